@@ -1,0 +1,108 @@
+"""What all our pictures share: the palette, safe text, and the SVG document."""
+
+import re
+from collections.abc import Sequence
+from math import dist
+from typing import Any
+
+import svgwrite
+
+Point = tuple[float, float]
+
+FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+INK = "#27313d"
+MUTED = "#6b7685"
+FAINT = "#d9dee5"
+# From Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
+BLUE = "#0072b2"
+ORANGE = "#d55e00"
+GREEN = "#009e73"
+YELLOW = "#e69f00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def plain(value: object) -> str:
+    """`value` as text that XML can hold. svgwrite escapes markup but not control characters."""
+    return _NOT_XML.sub("\ufffd", str(value))
+
+
+def pixels(value: float) -> float:
+    """A coordinate with no more digits than a screen can show."""
+    rounded = round(value, 2)
+    return int(rounded) if rounded == int(rounded) else rounded
+
+
+def path_data(points: Sequence[Point], radius: float = 0) -> str:
+    """The ``d`` of a polyline whose corners are rounded as far as its segments allow."""
+
+    def at(corner: Point, toward: Point | None = None, step: float = 0) -> str:
+        x, y = corner
+        if toward is not None:
+            share = step / dist(corner, toward)
+            x, y = x + (toward[0] - x) * share, y + (toward[1] - y) * share
+        return f"{pixels(x)},{pixels(y)}"
+
+    parts = ["M" + at(points[0])]
+    for before, corner, after in zip(points, points[1:], points[2:]):
+        step = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
+        if step:
+            parts.append(f"L{at(corner, before, step)} Q{at(corner)} {at(corner, after, step)}")
+        else:
+            parts.append("L" + at(corner))
+    return " ".join([*parts, "L" + at(points[-1])])
+
+
+class Canvas:
+    """An SVG document on a white ground.
+
+    Looks are set as presentation attributes, which any CSS rule overrides and which cannot leak
+    into a page that shows the picture inline. `css` is for what attributes cannot say, like hover.
+    """
+
+    def __init__(
+        self, width: float, height: float, kind: str, *, origin: Point = (0, 0), css: str = ""
+    ) -> None:
+        x, y, width, height = map(pixels, (*origin, width, height))
+        self.svg = svgwrite.Drawing(
+            size=(width, height),
+            viewBox=f"{x} {y} {width} {height}",
+            class_=f"layered-routing {kind}",
+            font_family=FONT,
+            debug=False,
+        )
+        if css:
+            self.svg.embed_stylesheet(css)
+        self.rect(self.svg, x, y, width, height, class_="background", fill="white")
+
+    def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any:
+        group = parent.add(self.svg.g(**attributes))
+        if tooltip is not None:
+            group.set_desc(title=plain(tooltip))
+        return group
+
+    def rect(
+        self, parent: Any, x: float, y: float, width: float, height: float, **attributes: object
+    ) -> None:
+        size = pixels(width), pixels(height)
+        parent.add(self.svg.rect((pixels(x), pixels(y)), size, **attributes))
+
+    def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None:
+        parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))
+
+    def line(
+        self, parent: Any, points: Sequence[Point], radius: float = 0, **attributes: object
+    ) -> None:
+        parent.add(self.svg.path(path_data(points, radius), fill="none", **attributes))
+
+    def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
+        parent.add(self.svg.polygon([(pixels(x), pixels(y)) for x, y in points], **attributes))
+
+    def text(self, parent: Any, text: object, at: Point, **attributes: object) -> None:
+        """One line of text with its baseline at `at`."""
+        parent.add(self.svg.text(plain(text), (pixels(at[0]), pixels(at[1])), **attributes))
+
+    def tostring(self) -> str:
+        return str(self.svg.tostring()) + "\n"
