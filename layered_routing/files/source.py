@@ -1,0 +1,59 @@
+"""An input file, read whole."""
+
+import os
+import sys
+from dataclasses import dataclass, field
+from io import BytesIO
+from typing import BinaryIO, Self
+
+from ..errors import LayeredRoutingError, located
+from ..limits import check_file_size
+from .decoding import decode
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    """What messages call the file."""
+    suffix: str
+    """The extension in lower case, with its dot; empty if there is none."""
+    data: bytes = field(repr=False)
+    text: str = field(repr=False)
+    """`data` decoded, with no byte-order mark and with ``\\n`` for every line ending."""
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str) -> Self:
+        with located(name):
+            return cls(name, os.path.splitext(name)[1].lower(), data, decode(data, name))
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    """Read the file at `path`, or standard input for ``"-"``."""
+    name = "standard input" if path == "-" else os.fspath(path)
+    with located(name):
+        try:
+            data = _read(path)
+        except OSError as error:
+            raise LayeredRoutingError(f"cannot be read: {error.strerror or error}") from None
+    return Source.from_bytes(data, name)
+
+
+def _read(path: str | os.PathLike[str]) -> bytes:
+    if path == "-":
+        if sys.stdin is None:
+            raise LayeredRoutingError("is closed")
+        return _drain(sys.stdin.buffer)
+    if "\0" in os.fspath(path):
+        raise LayeredRoutingError("is not a file name")
+    with open(path, "rb") as file:
+        check_file_size(os.fstat(file.fileno()).st_size)
+        return _drain(file)
+
+
+def _drain(stream: BinaryIO) -> bytes:
+    # In pieces, since a pipe does not say how long it is and may never end.
+    data = BytesIO()
+    while piece := stream.read(2**20):
+        data.write(piece)
+        check_file_size(data.tell())
+    return data.getvalue()

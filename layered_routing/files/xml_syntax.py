@@ -1,0 +1,75 @@
+"""XML as a tree with line numbers. Nothing is fetched, and no entity can grow."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NoReturn
+from xml.parsers import expat
+
+from ..errors import LayeredRoutingError
+from ..limits import MAX_DEPTH, TOO_DEEP
+from ..values import shown
+
+
+@dataclass(slots=True)
+class Element:
+    tag: str
+    """The name with no namespace prefix."""
+    attributes: dict[str, str]
+    line: int
+    text: str = ""
+    """The text directly inside, without that of the children."""
+    children: list["Element"] = field(default_factory=list)
+
+    def find_all(self, tag: str) -> list["Element"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def descendants(self) -> Iterator["Element"]:
+        for child in self.children:
+            yield child
+            yield from child.descendants()
+
+
+def parse_xml(text: str) -> Element:
+    """The root element of `text`."""
+    # The text is decoded already, so the encoding that it declares no longer applies.
+    parser = expat.ParserCreate("UTF-8")
+    parser.buffer_text = True
+    # A default from the DOCTYPE would be copied into every element.
+    parser.specified_attributes = True
+    # XML allows nothing before its declaration, but pasting leaves blank lines there.
+    body = text.lstrip()
+    if not body:
+        raise LayeredRoutingError("the file is empty")
+    skipped = text.count("\n", 0, len(text) - len(body))
+    document = Element("", {}, 0)
+    stack: list[tuple[Element, list[str]]] = [(document, [])]
+
+    def refuse(cause: str) -> NoReturn:
+        raise LayeredRoutingError(f"line {parser.CurrentLineNumber + skipped}: {cause}")
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        if len(stack) > MAX_DEPTH:
+            refuse(TOO_DEEP)
+        element = Element(name.rpartition(":")[2], attributes, parser.CurrentLineNumber + skipped)
+        stack[-1][0].children.append(element)
+        stack.append((element, []))
+
+    def end(name: str) -> None:
+        element, pieces = stack.pop()
+        element.text = "".join(pieces)
+
+    def entity(name: str, *details: object) -> None:
+        refuse(f"the entity {shown(name)} is not expanded; write its text in its place")
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = lambda piece: stack[-1][1].append(piece)
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = entity
+    try:
+        parser.Parse(body.encode("utf-8", "surrogatepass"), True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code).replace("no element found", "the file ends too early")
+        raise LayeredRoutingError(
+            f"line {error.lineno + skipped}, column {error.offset + 1}: not valid XML: {cause}"
+        ) from None
+    return document.children[0]
