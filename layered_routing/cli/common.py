@@ -1,0 +1,141 @@
+"""What the subcommands share: their options, their output, and their lines on standard error."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ..errors import LayeredRoutingError
+from ..files import as_number, check_writable, write_output
+from ..values import length
+
+Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+STRATEGIES = ("greedy", "compact", "exact")
+# Extensions that are not the name of their format.
+_FORMAT_OF = {"gv": "dot"}
+
+
+def add_command(
+    subparsers: Subparsers,
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    *,
+    summary: str,
+    examples: Collection[str],
+) -> argparse.ArgumentParser:
+    """A subcommand that calls `run`. Each example is what follows the subcommand's name."""
+    lines = [f"  layered-routing {name} {example}" for example in examples]
+    parser = subparsers.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog="\n".join(["examples:", *lines]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_output_options(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        default="-",
+        metavar="PATH",
+        help="the file to write, in the format of its extension (default: standard output)",
+    )
+    parser.add_argument(
+        "--to", type=str.lower, choices=formats, help="the format, whatever the extension"
+    )
+
+
+def add_routing_options(parser: argparse.ArgumentParser) -> None:
+    """--strategy, --clearance and --time-limit; the last two are None unless given."""
+    parser.add_argument(
+        "--strategy",
+        type=str.lower,
+        choices=STRATEGIES,
+        default="compact",
+        help="greedy is the fastest, exact proves the fewest tracks (default: compact)",
+    )
+    add_clearance_option(parser)
+    add_time_limit_option(parser)
+
+
+def add_clearance_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--clearance",
+        type=non_negative,
+        metavar="DISTANCE",
+        help="the least distance between segments on one track or side by side",
+    )
+
+
+def add_time_limit_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=positive,
+        metavar="SECONDS",
+        help="stop the exact search after this long and keep the best result so far",
+    )
+
+
+def non_negative(text: str) -> float:
+    """The `type` of an option that takes a distance."""
+    return _option_value(text, positive=False)
+
+
+def positive(text: str) -> float:
+    """The `type` of an option for which zero makes no sense."""
+    return _option_value(text, positive=True)
+
+
+def _option_value(text: str, *, positive: bool) -> float:
+    try:
+        return length(as_number(text, "the value"), "the value", positive=positive)
+    except LayeredRoutingError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where the result goes, and in which format."""
+
+    path: str
+    format: str
+
+    def write(self, writers: Mapping[str, Callable[[], str | bytes]]) -> None:
+        """Call the writer of the chosen format, and no other, and write what it returns."""
+        write_output(self.path, writers[self.format]())
+
+
+def choose_output(
+    args: argparse.Namespace, formats: Collection[str], default: str = "json"
+) -> Output:
+    """What -o and --to ask for. Call it before the work, so that a slip costs no waiting."""
+    check_writable(args.output)
+    extension = os.path.splitext(args.output)[1][1:].lower()
+    chosen = args.to or _FORMAT_OF.get(extension, extension) or default
+    if chosen not in formats:
+        raise LayeredRoutingError(
+            f"{args.output}: cannot be written as {chosen}; "
+            f"use the extension or --to to pick one of {', '.join(formats)}"
+        )
+    return Output(args.output, chosen)
+
+
+def report(message: str) -> None:
+    """One line on standard error. Control characters from a file never reach the terminal."""
+    line = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 track" or "1,200 edges"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

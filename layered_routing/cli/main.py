@@ -1,0 +1,75 @@
+"""The entry point: picks the subcommand, and turns whatever goes wrong into one line."""
+
+import argparse
+import warnings
+from collections.abc import Sequence
+from types import ModuleType
+from typing import NoReturn
+
+from .. import __version__
+from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from .common import report
+
+COMMANDS: tuple[ModuleType, ...] = ()
+
+REFUSED = 2
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+EXAMPLES = """\
+examples:
+  layered-routing route samples/channel.json -o channel.svg
+  layered-routing route --help
+
+exit status: 0 done, 1 a "no" from recognize, 2 bad input or usage"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise LayeredRoutingError(f"{message} (see '{self.prog} --help')")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status."""
+    try:
+        return _run(argv)
+    except SystemExit as stop:  # argparse's way to end --help and --version
+        return int(stop.code or 0)
+    except KeyboardInterrupt:
+        report("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        report("error: the pipe was closed before all the output was written")
+        return PIPE_CLOSED
+    except MemoryError:
+        cause = "not enough memory for this input"
+    except (LayeredRoutingError, OSError) as error:
+        cause = str(error)
+    report(f"error: {cause}")
+    return REFUSED
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    args = _parser().parse_args(argv)
+    # Warnings are about a result, so they wait until there is one.
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", LayeredRoutingWarning)
+        status: int = args.run(args)
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        report(f"warning: {message}")
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="layered-routing",
+        description="Orthogonal edge routing for layered graph drawings, on the fewest tracks.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in COMMANDS:
+        command.register(subparsers)
+    return parser
