@@ -1,9 +1,12 @@
 """Checks on single values that callers hand us."""
 
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
-from numbers import Real
+from itertools import islice
+from math import isfinite
+from numbers import Integral, Real
+from typing import Any
 
 from .errors import LayeredRoutingError
 
@@ -50,3 +53,31 @@ def choice(value: object, name: str, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
         raise LayeredRoutingError(f"{name} must be one of {', '.join(options)}, not {shown(value)}")
     return value
+
+
+def pair(value: Any, form: str) -> tuple[Any, Any]:
+    """The two parts of `value`, which a message would describe as `form`."""
+    if not isinstance(value, str | bytes | Mapping | Set):
+        try:
+            first, second = value
+            return first, second
+        except (TypeError, ValueError):
+            pass
+    raise LayeredRoutingError(f"expected {form}, not {shown(value)}")
+
+
+def items(value: Any, name: str, limit: int) -> list[Any]:
+    """The members of a list-like `value`, of which there may be at most `limit`."""
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise LayeredRoutingError(f"{name} must be a list, not {shown(value)}")
+    members = list(islice(value, limit + 1))
+    if len(members) > limit:
+        raise LayeredRoutingError(f"{name} has more than the limit of {limit:,} entries")
+    return members
+
+
+def jsonable(name: object) -> str | int | float:
+    """An id as JSON can hold it: itself if it is text or a finite number, else as text."""
+    if isinstance(name, Integral) and not isinstance(name, bool):
+        return int(name)
+    return name if isinstance(name, float) and isfinite(name) else str(name)

@@ -1,13 +1,13 @@
 """What all our pictures share: the palette, safe text, and the SVG document."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from math import dist
 from typing import Any
 
 import svgwrite
 
-Point = tuple[float, float]
+from ..geometry import Point
 
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 INK = "#27313d"
@@ -35,8 +35,8 @@ def pixels(value: float) -> float:
     return int(rounded) if rounded == int(rounded) else rounded
 
 
-def path_data(points: Sequence[Point], radius: float = 0) -> str:
-    """The ``d`` of a polyline whose corners are rounded as far as its segments allow."""
+def path_data(points: Sequence[Point], radius: float = 0, square: Container[Point] = ()) -> str:
+    """The ``d`` of a polyline whose corners, but for the `square` ones, are rounded."""
 
     def at(corner: Point, toward: Point | None = None, step: float = 0) -> str:
         x, y = corner
@@ -48,7 +48,7 @@ def path_data(points: Sequence[Point], radius: float = 0) -> str:
     parts = ["M" + at(points[0])]
     for before, corner, after in zip(points, points[1:], points[2:]):
         step = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
-        if step:
+        if step and corner not in square:
             parts.append(f"L{at(corner, before, step)} Q{at(corner)} {at(corner, after, step)}")
         else:
             parts.append("L" + at(corner))
@@ -93,9 +93,9 @@ class Canvas:
         parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))
 
     def line(
-        self, parent: Any, points: Sequence[Point], radius: float = 0, **attributes: object
+        self, parent: Any, points: Sequence[Point], radius: float = 0, square: Container[Point] = (), **attributes: object
     ) -> None:
-        parent.add(self.svg.path(path_data(points, radius), fill="none", **attributes))
+        parent.add(self.svg.path(path_data(points, radius, square), fill="none", **attributes))
 
     def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
         parent.add(self.svg.polygon([(pixels(x), pixels(y)) for x, y in points], **attributes))

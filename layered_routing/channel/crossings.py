@@ -1,0 +1,133 @@
+"""Ordering nets so that they cross little.
+
+Two plain edges get their order from the paper's arcs. For a pair with a net in it, one order
+usually has fewer crossings; as many of these wishes as fit together become precedences.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from itertools import islice
+
+from ..tracks.frontier import Frontier
+from ..tracks.spans import NEITHER, Spans, events
+from .edges import Channel
+from .nets import STRAIGHT
+from .trunks import Trunks
+
+# A trunk is compared with this many of its nearest rivals, which keeps wide channels linear.
+_RIVALS = 40
+_MAX_TRUNKS_TO_SIFT = 150
+
+# wishes[u][v] is how many crossings it saves to put u before v; negative if that adds some.
+Wishes = dict[int, dict[int, int]]
+
+
+def order_nets(channel: Channel, trunks: Trunks) -> Spans:
+    """The trunks' problem with further precedences that avoid crossings."""
+    spans = trunks.spans
+    wishes = _wishes(channel, trunks) if channel.shares_ports else {}
+    if not wishes:
+        return spans
+    order = _cheapest_first(spans, wishes)
+    if len(spans) <= _MAX_TRUNKS_TO_SIFT:
+        _sift(order, wishes, set(spans.orders()))
+    rank = {v: position for position, v in enumerate(order)}
+    granted = [(u, v) for u in wishes for v, gain in wishes[u].items() if gain > 0]
+    return replace(
+        spans, precedences=[*spans.precedences, *((u, v) for u, v in granted if rank[u] < rank[v])]
+    )
+
+
+def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
+    rising = _columns(trunks, channel.sources, trunks.first)
+    falling = _columns(trunks, channel.targets, trunks.last)
+    extent = [(min(up[:1] + down[:1]), max(up[-1:] + down[-1:])) for up, down in zip(rising, falling)]
+
+    def through(columns: list[float], trunk: int) -> int:
+        low, high = extent[trunk]
+        return max(bisect_left(columns, high) - bisect_right(columns, low), 0)
+
+    def crossings(upper: int, lower: int) -> int:
+        return through(falling[upper], lower) + through(rising[lower], upper)
+
+    wishes: Wishes = defaultdict(dict)
+    for u, v in _rivals(trunks.spans):
+        if gain := crossings(v, u) - crossings(u, v):
+            wishes[u][v], wishes[v][u] = gain, -gain
+    return wishes
+
+
+def _columns(trunks: Trunks, ports: Sequence[float], owner: Sequence[int]) -> list[list[float]]:
+    """For each trunk, the sorted columns where a line leaves it toward one of the two layers."""
+    columns: list[set[float]] = [set() for _ in range(len(trunks.spans))]
+    for x, trunk, first, last in zip(ports, owner, trunks.first, trunks.last):
+        if trunk != STRAIGHT:
+            columns[trunk].add(x)
+            if first != last:
+                columns[first + last - trunk].add(trunks.jogs[first])
+    return [sorted(xs) for xs in columns]
+
+
+def _rivals(spans: Spans) -> Iterator[tuple[int, int]]:
+    """Intersecting pairs that the arcs say nothing about."""
+    everyone: dict[int, None] = {}
+    nets: dict[int, None] = {}
+    for v in events(spans):
+        if v < 0:
+            del everyone[~v]
+            nets.pop(~v, None)
+            continue
+        is_net = spans.heading[v] == NEITHER
+        yield from ((u, v) for u in islice(reversed(everyone if is_net else nets), _RIVALS))
+        everyone[v] = None
+        if is_net:
+            nets[v] = None
+
+
+def _cheapest_first(spans: Spans, wishes: Wishes) -> list[int]:
+    """A topological order that always continues with the trunk that denies the fewest wishes."""
+    denied = [-sum(min(gain, 0) for gain in wishes[v].values()) for v in range(len(spans))]
+    frontier = Frontier(spans)
+    ready = set(frontier.first)
+    heap = [(denied[v], v) for v in frontier.first]
+    heapify(heap)
+    order = []
+    while heap:
+        u = heappop(heap)[1]
+        if u not in ready:
+            continue
+        ready.remove(u)
+        order.append(u)
+        for v, gain in wishes[u].items():
+            if gain > 0:
+                denied[v] -= gain
+                if v in ready:
+                    heappush(heap, (denied[v], v))
+        for v in frontier.place([u]):
+            ready.add(v)
+            heappush(heap, (denied[v], v))
+    return order
+
+
+def _sift(order: list[int], wishes: Wishes, required: set[tuple[int, int]]) -> None:
+    """Move single trunks to their best place until none gains by it."""
+    improved = True
+    while improved:
+        improved = False
+        for v in order.copy():
+            here = order.index(v)
+            best = 0, here
+            for step, stop in ((-1, -1), (1, len(order))):
+                gain = 0
+                for there in range(here + step, stop, step):
+                    if (order[there], v) in required or (v, order[there]) in required:
+                        break
+                    gain -= step * wishes[v].get(order[there], 0)
+                    if gain > best[0]:
+                        best = gain, there
+            if best[0]:
+                order.insert(best[1], order.pop(here))
+                improved = True

@@ -1,0 +1,45 @@
+"""Why a channel needs its tracks, in terms of its edges."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from ..tracks.witness import witness
+from ..values import jsonable
+from .edges import Channel
+from .nets import find_nets
+from .trunks import lay_trunks
+
+_REASONS = {
+    "overlap": "their spans all meet in one column",
+    "staircase": "they go the same way, and any two intersect or are ordered by overlaps",
+    "chains": "spans that meet in one column have chains of others before and after them",
+    "search": "an exhaustive search found no way to use fewer",
+}
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`edges` are the ids of edges that need `tracks` tracks by the argument called `kind`."""
+
+    tracks: int
+    edges: tuple[Hashable, ...]
+    kind: str
+
+    @property
+    def reason(self) -> str:
+        if self.tracks < 2:
+            return "an edge that is not straight needs a track" if self.tracks else "no edge bends"
+        return f"{len(self.edges)} edges need {self.tracks} tracks: {_REASONS[self.kind]}"
+
+    def to_dict(self) -> dict[str, Any]:
+        edges = [jsonable(edge) for edge in self.edges]
+        return {"tracks": self.tracks, "edges": edges, "kind": self.kind, "reason": self.reason}
+
+
+def explain(channel: Channel, lower_bound: int) -> Explanation:
+    nets = find_nets(channel)
+    found = witness(lay_trunks(channel, nets, {}).spans, lower_bound)
+    culprits = set(found.spans)
+    edges = tuple(name for name, net in zip(channel.ids, nets) if net in culprits)
+    return Explanation(found.tracks, edges, found.kind)

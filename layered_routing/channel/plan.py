@@ -1,0 +1,101 @@
+"""From edges to tracks: lay the trunks, run a strategy, and check the tracks of a caller's own."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from numbers import Integral
+
+from ..errors import LayeredRoutingError
+from ..tracks.bounds import overlap
+from ..tracks.compact import compact
+from ..tracks.exact import exact
+from ..tracks.frontier import Frontier
+from ..tracks.greedy import greedy
+from ..tracks.spans import Assignment, Spans, events
+from ..values import choice, items, length, shown
+from .crossings import order_nets
+from .doglegs import break_cycles
+from .edges import Channel
+from .nets import find_nets
+from .trunks import Trunks, lay_trunks
+
+Strategy = str | Callable[[Spans], Iterable[int]]
+STRATEGIES = ("greedy", "compact", "exact")
+
+
+def strategy_name(strategy: Strategy) -> str:
+    if callable(strategy):
+        return str(getattr(strategy, "__name__", type(strategy).__name__))
+    return choice(strategy, "strategy", STRATEGIES)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A channel's trunks on their tracks."""
+
+    trunks: Trunks
+    track: list[int]
+    lower_bound: int
+
+
+def plan_tracks(channel: Channel, strategy: Strategy, time_limit: float | None = None) -> Plan:
+    """Lay the trunks and let `strategy` put them on tracks."""
+    if time_limit is not None:
+        time_limit = length(time_limit, "time_limit")
+    whole = lay_trunks(channel, find_nets(channel), {})
+    trunks = break_cycles(channel, whole)
+    if callable(strategy):
+        track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
+        bound = compact(trunks.spans).lower_bound
+    else:
+        track, bound = _built_in(strategy, trunks.spans, order_nets(channel, trunks), time_limit)
+    if trunks is not whole:
+        # Other doglegs might do better, so only what holds for all of them counts.
+        bound = overlap(whole.spans).tracks
+    number = {t: n for n, t in enumerate(sorted(set(track)), 1)}
+    return Plan(trunks, [number[t] for t in track], bound)
+
+
+def _built_in(name: str, required: Spans, wished: Spans, time_limit: float | None) -> Assignment:
+    """Tracks that grant the wishes for few crossings, with a bound that does not rely on them."""
+    if name == "greedy":
+        return greedy(wished)
+    if wished is required:
+        return compact(required) if name == "compact" else exact(required, time_limit)
+    tidy = compact(wished)
+    fewest = compact(required) if name == "compact" else exact(required, time_limit)
+    if name == "exact" and fewest.height < tidy.height:
+        return fewest
+    return Assignment(tidy.track, fewest.lower_bound)
+
+
+def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str) -> list[int]:
+    spans = trunks.spans
+
+    def refusal(problem: str, *culprits: int) -> LayeredRoutingError:
+        owners = [(trunks.first if v in trunks.first else trunks.last).index(v) for v in culprits]
+        named = [f"span {v} (edge {shown(channel.ids[e])})" for v, e in zip(culprits, owners)]
+        return LayeredRoutingError(f"strategy {name}: " + problem.format(*named))
+
+    track = list(items(answer, f"the result of strategy {name}", len(spans)))
+    if len(track) != len(spans):
+        raise refusal(f"returned {len(track)} tracks for {len(spans)} spans")
+    for v, t in enumerate(track):
+        if isinstance(t, bool) or not isinstance(t, Integral) or int(t) < 1:
+            raise refusal("the track of {} is not a whole number from 1", v)
+
+    occupant: dict[int, int] = {}
+    for v in events(spans):
+        if v < 0:
+            del occupant[track[~v]]
+        elif occupant.setdefault(track[v], v) != v:
+            raise refusal(f"{{}} and {{}} intersect on track {track[v]}", occupant[track[v]], v)
+
+    # Ordered spans intersect, so by now their tracks differ and ties cannot hide a fault.
+    frontier = Frontier(spans)
+    ready = set(frontier.first)
+    for v in sorted(range(len(spans)), key=track.__getitem__):
+        if v not in ready:
+            u = next(u for u, w in spans.orders() if w == v and track[u] > track[v])
+            raise refusal("{} must lie on a lower track than {}", u, v)
+        ready.update(frontier.place([v]))
+    return track

@@ -1,0 +1,145 @@
+"""The result of routing one channel."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from ..geometry import Point, count_crossings, junctions
+from ..values import jsonable
+from .edges import Channel
+from .explain import Explanation, explain
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """One edge's way through the channel. `tracks` holds none, one, or two for a dogleg."""
+
+    id: Hashable
+    source: float
+    target: float
+    tracks: tuple[int, ...]
+    _levels: tuple[float, ...]
+    _jog: float | None
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return min(self.source, self.target), max(self.source, self.target)
+
+    @property
+    def direction(self) -> Literal["left", "right", "straight"]:
+        if self.source == self.target:
+            return "straight"
+        return "right" if self.source < self.target else "left"
+
+    @property
+    def track(self) -> int | None:
+        """The first track that the edge uses; None if it is straight."""
+        return self.tracks[0] if self.tracks else None
+
+    @property
+    def points(self) -> list[Point]:
+        """The corners from source to target, y growing downward."""
+        columns = [self.source, *([] if self._jog is None else [self._jog]), self.target]
+        points: list[Point] = [(self.source, 0)]
+        for track, start, end in zip(self.tracks, columns, columns[1:]):
+            points += (start, self._levels[track]), (end, self._levels[track])
+        return [*points, (self.target, self._levels[-1])]
+
+    def __repr__(self) -> str:
+        return f"Route(id={self.id!r}, tracks={self.tracks}, points={self.points})"
+
+
+@dataclass(frozen=True)
+class Routing:
+    """The routes of a channel, in the order of its edges.
+
+    No valid routing has fewer than `lower_bound` tracks. `levels` holds the y of the source
+    layer, of each track, and of the target layer.
+    """
+
+    strategy: str
+    clearance: float
+    lower_bound: int
+    levels: tuple[float, ...]
+    routes: tuple[Route, ...]
+
+    @property
+    def tracks(self) -> int:
+        return len(self.levels) - 2
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the number of tracks is proved to be the least."""
+        return self.tracks == self.lower_bound
+
+    @property
+    def height(self) -> float:
+        return self.levels[-1]
+
+    @property
+    def doglegs(self) -> int:
+        return sum(len(route.tracks) == 2 for route in self.routes)
+
+    @cached_property
+    def crossings(self) -> int:
+        """The number of points where edges cross that may not share ink."""
+        may_share = self._channel.may_share if self._channel.shares_ports else None
+        return count_crossings([route.points for route in self.routes], may_share)
+
+    @cached_property
+    def junctions(self) -> tuple[Point, ...]:
+        """The points where a net branches."""
+        if not self._channel.shares_ports:
+            return ()
+        return tuple(junctions([route.points for route in self.routes], self._channel.may_share))
+
+    def explain(self) -> Explanation:
+        """The edges that force `lower_bound` tracks, and how."""
+        return explain(self._channel, self.lower_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The routing as JSON data."""
+        return {
+            "format": "layered-routing/routing",
+            "version": 1,
+            "strategy": self.strategy,
+            "clearance": self.clearance,
+            "tracks": self.tracks,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+            "edges": [
+                {
+                    "id": jsonable(route.id),
+                    "source": route.source,
+                    "target": route.target,
+                    "direction": route.direction,
+                    "tracks": list(route.tracks),
+                    "points": [list(point) for point in route.points],
+                }
+                for route in self.routes
+            ],
+            "junctions": [list(point) for point in self.junctions],
+        }
+
+    def to_svg(self, *, guides: bool = False, explain: bool = False) -> str:
+        """A picture. `guides` draws the tracks; `explain` highlights the edges that force them."""
+        from ..render.channel import routing_svg
+
+        return routing_svg(self, guides, self.explain() if explain else None)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def __repr__(self) -> str:
+        return (
+            f"<Routing of {len(self.routes)} edges by {self.strategy}: "
+            f"tracks={self.tracks}, lower_bound={self.lower_bound}>"
+        )
+
+    @cached_property
+    def _channel(self) -> Channel:
+        ids, sources, targets = (
+            [getattr(route, field) for route in self.routes] for field in ("id", "source", "target")
+        )
+        return Channel(ids, sources, targets, self.clearance)

@@ -1,0 +1,148 @@
+"""Judging a routing by its coordinates alone."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from sortedcontainers import SortedList
+
+from ..errors import LayeredRoutingError, located
+from ..geometry import NOISE, Point, Run, corners, merge_noise, runs
+from ..limits import MAX_EDGES
+from ..tracks.cycles import cyclic_parts
+from ..values import items, length, number, pair, shown
+from .edges import Channel, read_edges
+from .nets import find_nets
+from .routing import Routing
+from .trunks import lay_trunks
+
+Found = Iterator[tuple[str, Sequence[int]]]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A broken rule, with the ids of the edges that break it."""
+
+    problem: str
+    edges: tuple[Hashable, ...]
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, [self.problem, ", ".join(map(shown, self.edges))]))
+
+
+def verify(routing: Routing | Mapping[str, Any]) -> list[Fault]:
+    """The faults of a routing, or of JSON data like that of `Routing.to_dict`. Empty if valid.
+
+    >>> verify({"edges": [
+    ...     {"source": 0, "target": 20, "points": [[0, 0], [0, 10], [20, 10], [20, 20]]},
+    ...     {"source": 10, "target": 30, "points": [[10, 0], [10, 10], [30, 10], [30, 20]]}]})
+    [Fault(problem='common ink shows a connection that the input lacks', edges=(0, 1))]
+    """
+    data = routing.to_dict() if isinstance(routing, Routing) else routing
+    channel, paths = _read(data)
+    found = list(_shapes(channel, paths))
+    if not found:
+        flat, upright = runs(paths)
+        found += _on_tracks(channel, flat)
+        found += _across(channel, upright)
+        found += _double_crossings(channel, paths)
+        found += _needless_doglegs(channel, paths)
+        used = len({run.at for run in flat})
+        if data.get("tracks", used) != used:
+            found.append((f"the routes use {used} tracks, not {shown(data['tracks'])}", ()))
+    faults = (Fault(problem, tuple(channel.ids[e] for e in edges)) for problem, edges in found)
+    return list(dict.fromkeys(faults))
+
+
+def _read(data: Any) -> tuple[Channel, list[list[Point]]]:
+    if not isinstance(data, Mapping) or "edges" not in data:
+        raise LayeredRoutingError(f"expected a routing with 'edges', not {shown(data)}")
+    edges = list(items(data["edges"], "edges", MAX_EDGES))
+    channel = read_edges(edges, length(data.get("clearance", 0), "clearance"))
+    paths = []
+    for e, edge in enumerate(edges):
+        with located(f"edge {e}"):
+            listed = edge.get("points") if isinstance(edge, Mapping) else None
+            points = [pair(point, "(x, y)") for point in items(listed, "points", MAX_EDGES)]
+            paths.append([(number(x, "x"), number(y, "y")) for x, y in points])
+    column = merge_noise([x for path in paths for x, _ in path])
+    level = merge_noise([y for path in paths for _, y in path])
+    return channel, [corners((column.get(x, x), level.get(y, y)) for x, y in p) for p in paths]
+
+
+def _shapes(channel: Channel, paths: list[list[Point]]) -> Found:
+    top = min((path[0][1] for path in paths if path), default=0)
+    bottom = max((path[-1][1] for path in paths if path), default=0)
+    for e, (source, target, path) in enumerate(zip(channel.sources, channel.targets, paths)):
+        ports = source, top, target, bottom
+        if len(path) < 2 or any(abs(a - b) > NOISE for a, b in zip(ports, path[0] + path[-1])):
+            yield "route does not join its ports", [e]
+        elif any(p[0] != q[0] and p[1] != q[1] for p, q in pairwise(path)):
+            yield "slanted segment", [e]
+        elif any(p[1] > q[1] for p, q in pairwise(path)):
+            yield "route turns back", [e]
+        elif any(not top < y < bottom for _, y in path[1:-1]):
+            yield "track on a layer", [e]
+        elif len(path) not in ((2,) if source == target else (4, 6)):
+            yield "needless bends", [e]
+
+
+def _on_tracks(channel: Channel, flat: list[Run]) -> Found:
+    for run in flat:
+        edges = sorted({piece.edge for piece in run.pieces})
+        sources, targets = {channel.sources[e] for e in edges}, {channel.targets[e] for e in edges}
+        if any((s, t) not in channel.connections for s in sources for t in targets):
+            yield "common ink shows a connection that the input lacks", edges
+    for a, b in pairwise(flat):
+        if a.at == b.at and b.low - a.high < channel.clearance - NOISE:
+            yield "closer than the clearance", sorted((a.pieces[-1].edge, b.pieces[0].edge))
+
+
+def _across(channel: Channel, upright: list[Run]) -> Found:
+    """Every bend ends a vertical piece, so any touch off the tracks shows between two of these."""
+    columns = [run.at for run in upright]
+    for i, run in enumerate(upright):
+        last = bisect_right(columns, run.at + channel.clearance - NOISE)
+        for other in [run, *upright[i + 1 : last]]:
+            edges = [piece.edge for piece in run.pieces + other.pieces]
+            if any(len({x[e] for e in edges}) == 1 for x in (channel.sources, channel.targets)):
+                continue
+            for a, b in ((a, b) for a in run.pieces for b in other.pieces):
+                common = min(a.high, b.high) - max(a.low, b.low)
+                if common < 0 or channel.may_share(a.edge, b.edge):
+                    continue
+                if other is run:
+                    yield "edges overlap or touch", sorted((a.edge, b.edge))
+                elif common > 0 and not channel.crowded(a.edge, b.edge):
+                    yield "closer than the clearance", sorted((a.edge, b.edge))
+
+
+def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
+    """Two plain edges cross twice when the one behind turns first. Each edge reports one rival."""
+    fan_out, fan_in = Counter(channel.sources), Counter(channel.targets)
+    ends = zip(channel.sources, channel.targets)
+    plain = [e for e, (s, t) in enumerate(ends) if fan_out[s] == fan_in[t] == 1]
+    for way in (1, -1):
+        going = sorted(
+            (way * paths[e][0][0], way * paths[e][-1][0], paths[e][1][1], e)
+            for e in plain
+            if len(paths[e]) == 4 and way * (paths[e][-1][0] - paths[e][0][0]) > 0
+        )
+        behind = SortedList()
+        for start, end, level, e in going:
+            for _, other_level, other in behind.irange((start + NOISE,), (end,)):
+                if other_level < level:
+                    yield "edges cross twice", sorted((other, e))
+                    break
+            behind.add((end, level, e))
+
+
+def _needless_doglegs(channel: Channel, paths: list[list[Point]]) -> Found:
+    doglegs = [e for e, path in enumerate(paths) if len(path) == 6]
+    if doglegs:
+        nets = find_nets(channel)
+        cyclic = {net for part in cyclic_parts(lay_trunks(channel, nets, {}).spans) for net in part}
+        yield from (("needless dogleg", [e]) for e in doglegs if nets[e] not in cyclic)

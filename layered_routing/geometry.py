@@ -1,0 +1,140 @@
+"""Plane geometry of right-angled paths, for channels and whole drawings alike."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sortedcontainers import SortedList
+
+Point = tuple[float, float]
+MayShare = Callable[[int, int], bool]
+
+# Coordinates this close are one coordinate.
+NOISE = 1e-6
+
+
+def merge_noise(values: Iterable[float]) -> dict[float, float]:
+    """For each value that is only noise above a smaller one, that smaller one."""
+    ordered = sorted(values)
+    merged: dict[float, float] = {}
+    for a, b in [(a, b) for a, b in pairwise(ordered) if 0 < b - a <= NOISE]:
+        anchor = merged.get(a, a)
+        # Input that is tiny throughout keeps its detail.
+        if b - anchor <= NOISE * min(1, max(-ordered[0], ordered[-1])):
+            merged[b] = anchor
+    return merged
+
+
+def corners(points: Iterable[Point]) -> list[Point]:
+    """`points` without repeats and without those in the middle of a straight stretch."""
+    kept: list[Point] = []
+    for point in points:
+        if kept and kept[-1] == point:
+            continue
+        if len(kept) > 1:
+            (ax, ay), (bx, by), (cx, cy) = kept[-2], kept[-1], point
+            if (ax == bx == cx and (ay < by) == (by < cy)) or (
+                ay == by == cy and (ax < bx) == (bx < cx)
+            ):
+                kept.pop()
+        kept.append(point)
+    return kept
+
+
+class Piece(NamedTuple):
+    """A segment of path number `edge`: from `low` to `high` along the line at `at`."""
+
+    at: float
+    low: float
+    high: float
+    edge: int
+
+
+class Run(NamedTuple):
+    """An unbroken stretch of ink along one line."""
+
+    at: float
+    low: float
+    high: float
+    pieces: list[Piece]
+
+
+def runs(paths: Sequence[Sequence[Point]]) -> tuple[list[Run], list[Run]]:
+    """The horizontal and the vertical runs, each sorted."""
+    flat, upright = [], []
+    for edge, path in enumerate(paths):
+        for (x0, y0), (x1, y1) in pairwise(path):
+            if y0 == y1:
+                flat.append(Piece(y0, min(x0, x1), max(x0, x1), edge))
+            else:
+                upright.append(Piece(x0, min(y0, y1), max(y0, y1), edge))
+    return _joined(flat), _joined(upright)
+
+
+def _joined(pieces: list[Piece]) -> list[Run]:
+    joined: list[Run] = []
+    for piece in sorted(pieces):
+        if joined and (run := joined[-1]).at == piece.at and piece.low <= run.high:
+            run.pieces.append(piece)
+            joined[-1] = Run(run.at, run.low, max(run.high, piece.high), run.pieces)
+        else:
+            joined.append(Run(piece.at, piece.low, piece.high, [piece]))
+    return joined
+
+
+def _crossed(flat: Run, upright: Run, may_share: MayShare) -> bool:
+    """Whether two edges that must stay apart both pass straight through where the runs meet."""
+    down = [p.edge for p in upright.pieces if p.low < flat.at < p.high]
+    across = (p.edge for p in flat.pieces if p.low < upright.at < p.high)
+    return bool(down) and any(e != f and not may_share(e, f) for e in across for f in down)
+
+
+def junctions(paths: Sequence[Sequence[Point]], may_share: MayShare) -> dict[Point, list[int]]:
+    """The points where common ink branches, each with the paths that turn there.
+
+    A point that is also a crossing is left out: a dot there would join edges that do not meet.
+    """
+    flat, upright = runs(paths)
+    flat_starts, upright_starts = ([run[:2] for run in family] for family in (flat, upright))
+    turning: dict[Point, list[int]] = {}
+    for edge, path in enumerate(paths):
+        for point in path[1:-1]:
+            turning.setdefault(point, []).append(edge)
+    found = {}
+    for (x, y), edges in turning.items():
+        row = flat[bisect_right(flat_starts, (y, x)) - 1]
+        column = upright[bisect_right(upright_starts, (x, y)) - 1]
+        through = (row.low < x < row.high) + (column.low < y < column.high)
+        if through == 1 or (through == 2 and not _crossed(row, column, may_share)):
+            found[x, y] = edges
+    return found
+
+
+def count_crossings(paths: Sequence[Sequence[Point]], may_share: MayShare | None) -> int:
+    """The points where paths cross that may not share ink; O(n log n) when none may."""
+    flat, upright = runs(paths)
+    total = 0
+    for column, rows in _sweep(flat, upright):
+        first, last = rows.bisect((column.low, len(flat))), rows.bisect((column.high, -1))
+        if may_share is None:
+            total += last - first
+        else:
+            total += sum(_crossed(flat[i], column, may_share) for _, i in rows.islice(first, last))
+    return total
+
+
+def _sweep(flat: list[Run], upright: list[Run]) -> Iterator[tuple[Run, SortedList]]:
+    """Each vertical run with the ``(y, index)`` of the horizontal runs that span its column."""
+    closing, asking, opening = range(3)
+    steps = [(run.at, asking, i) for i, run in enumerate(upright)]
+    steps += [(run.low, opening, i) for i, run in enumerate(flat)]
+    steps += [(run.high, closing, i) for i, run in enumerate(flat)]
+    rows = SortedList()
+    for _, kind, i in sorted(steps):
+        if kind == asking:
+            yield upright[i], rows
+        elif kind == opening:
+            rows.add((flat[i].at, i))
+        else:
+            rows.remove((flat[i].at, i))

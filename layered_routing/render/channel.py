@@ -1,0 +1,132 @@
+"""Pictures of channel routings, alone or side by side."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from ..geometry import Point
+from ..text import text_size
+from .canvas import BLUE, FAINT, INK, MUTED, ORANGE, Canvas
+
+if TYPE_CHECKING:
+    from ..channel.explain import Explanation
+    from ..channel.routing import Route, Routing
+
+_COLORS = {"left": ORANGE, "right": BLUE, "straight": MUTED}
+_CSS = ".layered-routing.channel .edge:hover path { stroke-width: 4 }"
+_MARGIN = 28
+_CAPTION_SIZE = 12
+# Columns are drawn about this far apart, within these widths, whatever the input's units.
+_COLUMN_PITCH = 30
+_LEAST_WIDTH, _MOST_WIDTH = 320, 2400
+
+
+def routing_svg(routing: "Routing", guides: bool, explanation: "Explanation | None") -> str:
+    panel = _Panel(routing)
+    caption = explanation.reason if explanation else _summary(routing)
+    canvas = Canvas(panel.full_width(caption), panel.full_height, "channel", css=_CSS)
+    panel.paint(canvas, canvas.svg, caption, guides, explanation)
+    return canvas.tostring()
+
+
+def routings_svg(rows: Sequence[Sequence[tuple[str, "Routing"]]]) -> str:
+    """A grid of titled routings."""
+    placed = []
+    top = width = 0.0
+    for row in rows:
+        panels = [(_Panel(routing), f"{title} · {_summary(routing)}") for title, routing in row]
+        left = 0.0
+        for panel, caption in panels:
+            placed.append((panel, caption, f"translate({left:.0f},{top:.0f})"))
+            left += panel.full_width(caption)
+        width = max(width, left)
+        top += max(panel.full_height for panel, _ in panels)
+    canvas = Canvas(width, top, "channel", css=_CSS)
+    for panel, caption, shift in placed:
+        panel.paint(canvas, canvas.group(canvas.svg, transform=shift), caption, True, None)
+    return canvas.tostring()
+
+
+def _summary(routing: "Routing") -> str:
+    proof = "optimal" if routing.optimal else f"lower bound {routing.lower_bound}"
+    return f"{routing.strategy}: {routing.tracks} track{'s' * (routing.tracks != 1)}, {proof}"
+
+
+class _Panel:
+    """One routing, scaled to pixels."""
+
+    def __init__(self, routing: "Routing") -> None:
+        self.routing = routing
+        self._junctions = set(routing.junctions)
+        self.columns = sorted({x for route in routing.routes for x, _ in route.points}) or [0]
+        gaps = sorted(b - a for a, b in pairwise(self.columns))
+        extent = self.columns[-1] - self.columns[0]
+        wanted = extent / gaps[len(gaps) // 3] * _COLUMN_PITCH if gaps else 0
+        self.width = min(max(wanted, _LEAST_WIDTH), _MOST_WIDTH)
+        self.scale = self.width / extent if extent else 0
+        self.pitch = min(22.0, max(3.0, 900 / (routing.tracks + 1)))
+        self.height = max(self.pitch * (routing.tracks + 1), 44)
+        self.full_height = self.height + 2 * _MARGIN + 2 * _CAPTION_SIZE
+        room = min(self.pitch, self.width / len(self.columns))
+        self.stroke = round(min(2.0, max(0.6, room / 4)), 1)
+
+    def full_width(self, caption: str) -> float:
+        return max(self.width, text_size(caption, _CAPTION_SIZE)[0]) + 2 * _MARGIN + 16
+
+    def at(self, point: Point) -> Point:
+        x = (point[0] - self.columns[0]) * self.scale if self.scale else self.width / 2
+        return _MARGIN + 8 + x, _MARGIN + point[1] / self.routing.height * self.height
+
+    def paint(
+        self, canvas: Canvas, parent: Any, caption: str, guides: bool, why: "Explanation | None"
+    ) -> None:
+        self._layers(canvas, parent, guides)
+        forcing = set(why.edges) if why else set()
+        for route in sorted(self.routing.routes, key=lambda route: route.id in forcing):
+            emphasis = "" if why is None else " forcing" if route.id in forcing else " dimmed"
+            self._edge(canvas, parent, route, emphasis)
+        for point in self.routing.junctions:
+            canvas.dot(parent, self.at(point), 1.7 * self.stroke, class_="junction", fill=INK)
+        self._ports(canvas, parent)
+        foot = _MARGIN + 8, self.full_height - _CAPTION_SIZE
+        canvas.text(parent, caption, foot, class_="caption", fill=INK, font_size=_CAPTION_SIZE)
+
+    def _layers(self, canvas: Canvas, parent: Any, guides: bool) -> None:
+        for number, level in enumerate(self.routing.levels):
+            y = self.at((0, level))[1]
+            line = [(_MARGIN - 4, y), (_MARGIN + self.width + 20, y)]
+            if number in (0, self.routing.tracks + 1):
+                canvas.line(parent, line, class_="layer", stroke=FAINT, stroke_width=3)
+            elif guides:
+                guide = canvas.group(parent, class_="guide", fill=MUTED, font_size=9)
+                canvas.line(guide, line, stroke=FAINT, stroke_dasharray="3 3")
+                if self.pitch >= 10:
+                    canvas.text(guide, number, (_MARGIN - 9, y + 3), text_anchor="end")
+
+    def _edge(self, canvas: Canvas, parent: Any, route: "Route", emphasis: str) -> None:
+        where = "track " + " and ".join(map(str, route.tracks)) if route.tracks else "straight"
+        group = canvas.group(
+            parent,
+            f"edge {route.id}: {route.source:g} → {route.target:g}, {where}",
+            class_=f"edge {route.direction}{emphasis}",
+            stroke=FAINT if emphasis == " dimmed" else _COLORS[route.direction],
+            stroke_width=self.stroke,
+        )
+        # Nets keep square corners where they meet in a dot; a curve would leave the dot aside.
+        dots = {self.at(point) for point in route.points if point in self._junctions}
+        canvas.line(group, [self.at(point) for point in route.points], 5, square=dots)
+
+    def _ports(self, canvas: Canvas, parent: Any) -> None:
+        routes, height = self.routing.routes, self.routing.height
+        for side, level, fill, label_offset in (("source", 0, INK, -9), ("target", height, "white", 17)):
+            layer = canvas.group(parent, class_=f"ports {side}", font_size=9, text_anchor="middle")
+            columns = sorted({getattr(route, side) for route in routes})
+            labels = [(f"{x:g}", *self.at((x, level))) for x in columns]
+            free_from = 0.0
+            for label, x, y in labels:
+                style = {"fill": fill, "stroke": INK, "stroke_width": self.stroke * 0.7}
+                canvas.dot(layer, (x, y), 1.6 * self.stroke, class_="port", **style)
+                half = text_size(label, 9)[0] / 2 + 2
+                if x - half >= free_from:
+                    canvas.text(layer, label, (x, y + label_offset), fill=MUTED)
+                    free_from = x + half

@@ -1,0 +1,168 @@
+"""Cycles of arcs and precedences, and few spans whose removal leaves none.
+
+That is a feedback vertex set, so the effort depends on the size of each strongly connected part:
+a depth-first search always, then putting back what it need not have taken, then branch and bound.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from ..bitsets import Budget, OutOfSteps, bits, mask_of
+from .frontier import ArcTree, rounds
+from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
+
+_MAX_SPANS_TO_PRUNE = 500
+_MAX_SPANS_TO_SEARCH = 80
+_SEARCH_STEPS_PER_SPAN = 1500
+
+
+def cyclic_parts(spans: Spans) -> list[list[int]]:
+    """The strongly connected components that hold a cycle, by Kosaraju's two searches."""
+    if not spans.precedences or sum(map(len, rounds(spans))) == len(spans):
+        return []
+    backward, forward = _Unvisited(spans), _Unvisited(upside_down(spans))
+    finished = [v for root in range(len(spans)) for v in backward.postorder(root)]
+    parts = (sorted(forward.postorder(root)) for root in reversed(finished))
+    return [part for part in parts if len(part) > 1]
+
+
+def feedback_set(spans: Spans) -> list[int]:
+    """Spans that meet every cycle: the fewest possible, if the parts are small."""
+    parts = cyclic_parts(spans)
+    return [
+        part[v] for part, problem in zip(parts, subproblems(spans, parts)) for v in _break(problem)
+    ]
+
+
+def _break(part: Spans) -> Iterable[int]:
+    taken = _close_no_cycle(part)
+    if len(taken) == 1 or len(part) > _MAX_SPANS_TO_PRUNE:
+        return taken
+    graph = _SmallGraph(part)
+    best = graph.pruned(taken)
+    if len(part) <= _MAX_SPANS_TO_SEARCH:
+        budget = Budget(_SEARCH_STEPS_PER_SPAN * len(part))
+        with suppress(OutOfSteps):
+            while fewer := graph.hit(graph.everything, 0, len(best) - 1, budget):
+                best = graph.pruned(fewer)
+    return best
+
+
+class _Unvisited:
+    """The spans that a depth-first search against the arcs has yet to deal with."""
+
+    def __init__(self, spans: Spans) -> None:
+        self.heading = spans.heading
+        self.trees = {heading: ArcTree(spans, heading) for heading in (LEFT, RIGHT)}
+        self.gone = [False] * len(spans)
+        self.before: dict[int, list[int]] = {}
+        for u, v in spans.precedences:
+            self.before.setdefault(v, []).append(u)
+
+    def predecessor(self, v: int) -> int | None:
+        listed = self.before.get(v)
+        while listed:
+            if not self.gone[listed[-1]]:
+                return listed[-1]
+            listed.pop()
+        return self.trees[self.heading[v]].predecessor(v) if self.heading[v] else None
+
+    def remove(self, v: int) -> None:
+        self.gone[v] = True
+        if self.heading[v]:
+            self.trees[self.heading[v]].remove(v)
+
+    def postorder(self, root: int) -> Iterator[int]:
+        path = [] if self.gone[root] else [root]
+        while path:
+            if not self.gone[path[-1]]:
+                self.remove(path[-1])
+            u = self.predecessor(path[-1])
+            if u is None:
+                yield path.pop()
+            else:
+                path.append(u)
+
+
+def _close_no_cycle(spans: Spans) -> list[int]:
+    """Search depth first, and take each span that would lead back onto the search path."""
+    remaining = _Unvisited(spans)
+    entered = [False] * len(spans)
+    taken = []
+    for root in sorted(range(len(spans)), key=spans.left.__getitem__):
+        path = [] if entered[root] else [root]
+        while path:
+            v = path[-1]
+            entered[v] = True
+            u = remaining.predecessor(v)
+            if u is not None and not entered[u]:
+                path.append(u)
+                continue
+            if u is not None:
+                taken.append(v)
+            remaining.remove(path.pop())
+    return taken
+
+
+class _SmallGraph:
+    """A part with its arcs listed as bit sets."""
+
+    def __init__(self, spans: Spans) -> None:
+        self.everything = (1 << len(spans)) - 1
+        self.after = [0] * len(spans)
+        for u, v in spans.orders():
+            self.after[u] |= 1 << v
+        # Arcs alone make no cycle, so each cycle passes through one of these.
+        self.turns = mask_of(u for u, _ in spans.precedences)
+
+    def cycle_through(self, v: int, alive: int, shorter_than: float = float("inf")) -> list[int]:
+        """A shortest cycle through v among the `alive` spans; empty if there is none."""
+        levels = [1 << v]
+        alive &= ~(1 << v)
+        while levels[-1] and len(levels) < shorter_than:
+            reached = 0
+            for u in bits(levels[-1]):
+                reached |= self.after[u]
+            if reached >> v & 1:
+                cycle = [v]
+                for level in reversed(levels[1:]):
+                    cycle.append(next(u for u in bits(level) if self.after[u] >> cycle[-1] & 1))
+                return cycle
+            levels.append(reached & alive)
+            alive &= ~reached
+        return []
+
+    def pruned(self, taken: list[int]) -> list[int]:
+        """`taken` without the spans that can return and close no cycle."""
+        alive = self.everything & ~mask_of(taken)
+        for v in taken:
+            if not self.cycle_through(v, alive):
+                alive |= 1 << v
+        return list(bits(self.everything & ~alive))
+
+    def hit(self, alive: int, spared: int, limit: int, budget: Budget) -> list[int] | None:
+        """At most `limit` spans, none of them `spared`, that meet all cycles; else None."""
+        cycles = self._disjoint_cycles(alive, spared, limit + 1, budget)
+        if not cycles:
+            return []
+        if len(cycles) > limit:
+            return None
+        for v in bits(min(cycles, key=int.bit_count)):
+            rest = self.hit(alive & ~(1 << v), spared, limit - 1, budget)
+            if rest is not None:
+                return [v, *rest]
+            spared |= 1 << v
+        return None
+
+    def _disjoint_cycles(self, alive: int, spared: int, most: int, budget: Budget) -> list[int]:
+        """Cycles, short ones first and less their spared spans, that each need a span taken."""
+        cycles: list[int] = []
+        for shorter_than in (3, 4, 5, 7, float("inf")):
+            for v in bits(alive & self.turns):
+                budget.spend(1)
+                if alive >> v & 1 and (cycle := self.cycle_through(v, alive, shorter_than)):
+                    cycles.append(mask_of(cycle) & ~spared)
+                    alive &= ~cycles[-1]
+                    if len(cycles) == most:
+                        return cycles
+        return cycles

@@ -1,0 +1,139 @@
+"""The track assignment problem.
+
+Spans that intersect need different tracks. Of two spans with the same heading that overlap, neither
+containing the other, the one further ahead takes the lower track number: that is an *arc* of the
+paper's bidirectional interval graph. *Precedences* order further pairs.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+LEFT, NEITHER, RIGHT = -1, 0, 1
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Spans 0 to n - 1, as a strategy receives them.
+
+    Span ``v`` runs from ``left[v]`` to ``right[v]``. These are ranks, the numbers 0 to 2n - 1,
+    with the clearance already added. ``heading[v]`` is -1 for left-going, 1 for right-going and 0
+    for a span that has no arcs (a net, or half of a dogleg).
+    """
+
+    left: Sequence[int]
+    right: Sequence[int]
+    heading: Sequence[int]
+    precedences: Sequence[tuple[int, int]] = ()
+
+    def __len__(self) -> int:
+        return len(self.left)
+
+    def orders(self) -> Iterator[tuple[int, int]]:
+        """Every pair ``(u, v)`` that needs ``track[u] < track[v]``. There can be O(n²) of them."""
+        yield from self.precedences
+        right, heading = self.right, self.heading
+        active: dict[int, dict[int, None]] = {LEFT: {}, RIGHT: {}}
+        for v in self._events:
+            if v < 0:
+                if heading[~v]:
+                    del active[heading[~v]][~v]
+            elif heading[v]:
+                end, forward = right[v], heading[v] == LEFT
+                for u in active[heading[v]]:
+                    if right[u] < end:
+                        yield (u, v) if forward else (v, u)
+                active[heading[v]][v] = None
+
+    @cached_property
+    def _events(self) -> list[int]:
+        events = [0] * (2 * len(self))
+        for v, (left, right) in enumerate(zip(self.left, self.right)):
+            events[left] = v
+            events[right] = ~v
+        return events
+
+
+class Assignment(NamedTuple):
+    """A track from 1 for each span, and a number of tracks that no assignment can beat."""
+
+    track: list[int]
+    lower_bound: int
+
+    @property
+    def height(self) -> int:
+        return max(self.track, default=0)
+
+
+def events(spans: Spans) -> list[int]:
+    """The ends from left to right: ``v`` where span v opens and ``~v`` where it closes."""
+    return spans._events
+
+
+def depths(spans: Spans) -> list[int]:
+    """How many spans are open after each event."""
+    return list(accumulate([1 if v >= 0 else -1 for v in events(spans)]))
+
+
+def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[list[int], list[int]]:
+    """Ranks for the ends of closed intervals. Where ends tie, the caller's order opens first."""
+    ends = [*left, *right]
+    rank = [0] * len(ends)
+    for position, end in enumerate(sorted(range(len(ends)), key=ends.__getitem__)):
+        rank[end] = position
+    return rank[: len(left)], rank[len(left) :]
+
+
+def upside_down(spans: Spans) -> Spans:
+    """The same problem with tracks counted from the target layer."""
+    return Spans(
+        spans.left,
+        spans.right,
+        [-heading for heading in spans.heading],
+        [(v, u) for u, v in spans.precedences],
+    )
+
+
+def flipped(track: Sequence[int]) -> list[int]:
+    """Tracks counted from the other layer."""
+    beyond = max(track, default=0) + 1
+    return [beyond - t for t in track]
+
+
+def subproblems(spans: Spans, groups: Sequence[Sequence[int]]) -> Iterator[Spans]:
+    """The problem on each of some disjoint groups of spans, numbered by position in the group."""
+    home = {v: (g, i) for g, group in enumerate(groups) for i, v in enumerate(group)}
+    precedences: list[list[tuple[int, int]]] = [[] for _ in groups]
+    for u, v in spans.precedences:
+        if u in home and v in home and home[u][0] == home[v][0]:
+            precedences[home[u][0]].append((home[u][1], home[v][1]))
+    for group, inside in zip(groups, precedences):
+        ends = ranked([spans.left[v] for v in group], [spans.right[v] for v in group])
+        yield Spans(*ends, [spans.heading[v] for v in group], inside)
+
+
+def blocks(spans: Spans) -> Iterator[list[int]]:
+    """The connected groups. Only intersecting spans are ordered, so these are independent."""
+    block: list[int] = []
+    for v, depth in zip(events(spans), depths(spans)):
+        if v >= 0:
+            block.append(v)
+        elif depth == 0:
+            yield block
+            block = []
+
+
+def cliques(spans: Spans) -> Iterator[Iterable[int]]:
+    """The maximal sets of spans over one column. Each is a view that the next step changes."""
+    active: dict[int, None] = {}
+    growing = False
+    for v in events(spans):
+        if v >= 0:
+            active[v] = None
+        else:
+            if growing:
+                yield active
+            del active[~v]
+        growing = v >= 0
