@@ -6,6 +6,8 @@ MAX_FILE_BYTES = 256 * 2**20
 # Well inside Python's recursion limit, so that any document we accept may be walked recursively.
 MAX_DEPTH = 100
 MAX_EDGES = 2_000_000
+# A default is copied to every node or edge, so many of them would multiply the memory.
+MAX_DEFAULTS = 100
 
 TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 

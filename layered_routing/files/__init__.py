@@ -11,6 +11,7 @@ from .json_syntax import json_text, parse_json
 from .numbers import as_length, as_number, is_number
 from .output import check_writable, csv_text, write_output
 from .source import Source, read_source
+from .stored import stored_kind
 from .table import Table, parse_table
 from .xml_syntax import Element, parse_xml
 
@@ -28,5 +29,6 @@ __all__ = [
     "parse_table",
     "parse_xml",
     "read_source",
+    "stored_kind",
     "write_output",
 ]

@@ -49,6 +49,10 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
 
+    @property
+    def width(self) -> int:
+        return max(_widths(self.rows), default=0)
+
     def index(self, name: str) -> int | None:
         """Which column the header calls `name`, if any."""
         if self.header is None or name not in self.header:
@@ -87,7 +91,7 @@ def parse_table(text: str) -> Table:
 def _delimiter(text: str) -> str:
     samples = {delimiter: _sample(text, delimiter) for delimiter in _DELIMITERS}
     for delimiter, rows in samples.items():
-        if any(_header(row.cells) for row in rows if not row.comment):
+        if any(as_header(row.cells) for row in rows):
             return delimiter
     shares = {delimiter: _share_split(rows) for delimiter, rows in samples.items()}
     best = max(shares, key=shares.__getitem__)
@@ -127,7 +131,7 @@ def _find_header(rows: Sequence[Row], delimiter: str) -> tuple[int, tuple[str, .
     commented = [content[0] - 1] if content and content[0] else []
     for position in content + commented:
         row, below = rows[position], rows[position + 1 : position + 2]
-        header = _header(row.cells)
+        header = as_header(row.cells)
         # A sentence has "from" and "to" in it as well, but not one word for each column.
         prose = (row.comment or delimiter == SPACES) and len(row.cells) > max(
             _widths(below), default=len(row.cells)
@@ -138,9 +142,9 @@ def _find_header(rows: Sequence[Row], delimiter: str) -> tuple[int, tuple[str, .
 
     start = next((position for position in content if len(rows[position].cells) > 1), 0)
     titles = [rows[position] for position in content if position < start]
-    if any(is_number(title.cells[0]) or _recurs(title, rows) for title in titles):
+    if any(is_number(title.cells[0]) or recurs(title, rows) for title in titles):
         return -1, None
-    if content and not _recurs(rows[start], rows):
+    if content and not recurs(rows[start], rows):
         names = _names(rows[start].cells)
         for pair in _OTHER_END_NAMES:
             if set(pair) <= set(names):
@@ -162,7 +166,7 @@ def _letters(name: str) -> str:
     return name.replace("_", "")
 
 
-def _header(cells: Sequence[str]) -> tuple[str, ...] | None:
+def as_header(cells: Sequence[str]) -> tuple[str, ...] | None:
     """`cells` as column names, if they name both ends."""
     names = _names(cells)
     for end, synonyms in zip(ENDS, _END_NAMES):
@@ -174,7 +178,7 @@ def _header(cells: Sequence[str]) -> tuple[str, ...] | None:
 def _check_titles(titles: Sequence[Row], header: Row, rows: Sequence[Row]) -> None:
     for title in titles:
         if len(title.cells) == len(header.cells) and (
-            all(map(is_number, title.cells)) or _recurs(title, rows)
+            all(map(is_number, title.cells)) or recurs(title, rows)
         ):
             raise LayeredRoutingError(
                 f"line {title.line} looks like an edge, but line {header.line} like the header; "
@@ -182,7 +186,7 @@ def _check_titles(titles: Sequence[Row], header: Row, rows: Sequence[Row]) -> No
             )
 
 
-def _recurs(row: Row, rows: Sequence[Row]) -> bool:
+def recurs(row: Row, rows: Sequence[Row]) -> bool:
     """Whether a cell of `row` comes again further down, as a node does and a heading does not."""
     cells = set(row.cells) - {""}
     return any(other.line > row.line and not cells.isdisjoint(other.cells) for other in rows)
