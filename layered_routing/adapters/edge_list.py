@@ -127,6 +127,7 @@ def _dictionary(text: str) -> Attributes:
     try:
         with warnings.catch_warnings(action="ignore"):
             found = ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", text))
+        repr(found)  # fails on an integer too long to be a label
         return {str(name): value for name, value in found.items()}
     except (SyntaxError, ValueError, TypeError, AttributeError, RecursionError, MemoryError):
         raise LayeredRoutingError(f"cannot read the attributes {shown(text)}") from None
@@ -140,13 +141,12 @@ def _unnamed_columns(table: Table, ends_only: bool, file_name: str) -> tuple[str
             "target; add a header, and put quotes around names with spaces"
         )
     first = table.rows[0]
+    doubts = [f"line {title.line} is passed over as a title" for title in table.titles]
     if len(table.rows) > 2 and not recurs(first, table.rows):
-        warnings.warn(
-            f"{file_name}: line {first.line} is read as an edge; if it is a header, name the "
-            "columns source and target",
-            LayeredRoutingWarning,
-            stacklevel=2,
-        )
+        doubts.append(f"line {first.line} is read as an edge, not as a header")
+    for doubt in doubts:
+        message = f"{file_name}: {doubt}; a header with source and target would settle it"
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
     return "source", "target", "label"
 
 

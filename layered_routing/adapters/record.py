@@ -77,9 +77,10 @@ def as_id(value: object, name: str = "id") -> Hashable:
 
 def edge_fields(edge: object) -> Attributes:
     """An edge in JSON, a pair or an object, as a dict with ``source`` and ``target``."""
+    if isinstance(edge, list) and len(edge) == 2:
+        return {"source": edge[0], "target": edge[1]}
     if not isinstance(edge, dict):
-        source, target = pair(edge, "[source, target] or an object with source and target")
-        return {"source": source, "target": target}
+        raise LayeredRoutingError(f"expected [source, target] or an object, not {shown(edge)}")
     if "source" in edge and "target" in edge:
         return dict(edge)
     names = as_header(list(edge))

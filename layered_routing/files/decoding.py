@@ -57,7 +57,10 @@ def decode(data: bytes, name: str) -> str:
         warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
         text = _windows_1252(data)
     # DOS programs end a file with Ctrl-Z.
-    return _unix_lines(text.lstrip("\ufeff").removesuffix("\x1a"))
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if text.startswith("```"):
+        raise LayeredRoutingError("line 1: a Markdown code fence; remove the lines of backticks")
+    return _unix_lines(text)
 
 
 def _unix_lines(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import cast
 
 from ..errors import LayeredRoutingError
 from ..values import MAX_COORDINATE, length, number, shown
@@ -13,7 +14,8 @@ def _notation(mark: str, groups: str) -> re.Pattern[str]:
 
 
 _NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
-_PLAIN = re.compile(r"-?\d{1,15}(\.\d++)?", re.A)
+# Nearly every number looks like this, and needs no second look.
+_PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d++)?", re.A)
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.I)
 
 
@@ -32,9 +34,13 @@ def as_number(value: object, name: str, mark: str | None = ".") -> float:
     ``1,250``; ``".,"`` says that commas are known to group thousands.
     """
     if not isinstance(value, str):
-        return number(value, name)
-    if mark in (".", ".,") and (plain := _PLAIN.fullmatch(value)):
-        return float(value) if plain[1] else int(value)
+        ordinary = (type(value) is int or type(value) is float) and abs(value) <= MAX_COORDINATE
+        return cast(float, value) if ordinary else number(value, name)
+    if plain := _PLAIN.fullmatch(value):
+        if not plain[1]:
+            return int(value)
+        if mark and plain[1] == mark[0]:
+            return float(value.replace(",", "."))
     text = value.strip()
     readings = _readings(text)
     if not readings and not _NOT_FINITE.fullmatch(text):
@@ -67,7 +73,7 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     marks: set[str] = set()
     undecided = set()
     for cell in cells:
-        if "." in cell or "," in cell:
+        if ("." in cell and "." not in marks) or ("," in cell and "," not in marks):
             readings = _readings(cell.strip())
             if len(readings) == 1:
                 marks.update(readings)

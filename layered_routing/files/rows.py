@@ -10,6 +10,7 @@ SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
 _QUOTED = r'"((?:[^"]|"")*+)"'
+_BLANK_LINES = re.compile(r"\n+")
 _WORD = re.compile(r"[^ \t]+")
 # Only with a space after it: "#1" and "#fff" are names.
 _COMMENT = re.compile(r"[ \t]*+#++(?:\s|$)")
@@ -32,6 +33,8 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         cell = re.compile(rf'{pad}(?:{_QUOTED}{pad}|(?!")([^\n{stop}]*+))([\n{stop}]|\Z)')
     start, line = 0, 1
     while start < len(text):
+        if text[start] == "\n" and (blank := _BLANK_LINES.match(text, start)):
+            start, line = blank.end(), line + len(blank[0])
         end = text.find("\n", start) + 1 or len(text)
         content = text[start:end]
         comment = "#" in content and _is_comment(content, delimiter)

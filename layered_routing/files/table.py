@@ -28,8 +28,9 @@ _END_NAMES = [
     {word + qualifier for word in words for qualifier in _QUALIFIERS}
     for words in (_SOURCES, _TARGETS)
 ]
-# These make a header only in pairs, and only where no node below has such a name.
+# These also occur as the names of nodes, so they make a header only where none of them recurs.
 _OTHER_END_NAMES = [
+    *zip(_SOURCES, _TARGETS),
     ("start", "end"),
     ("tail", "head"),
     ("parent", "child"),
@@ -45,6 +46,8 @@ class Table:
     header: tuple[str, ...] | None
     """The columns' names in lower case, with ``source`` and ``target`` for their synonyms."""
     rows: Sequence[Row]
+    titles: Sequence[Row] = ()
+    """The lines that were passed over at the top of a table with no header."""
 
     def column(self, index: int) -> list[str]:
         return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
@@ -64,6 +67,10 @@ class Table:
 
 def parse_table(text: str) -> Table:
     """The table in `text`, without its title, comments and empty rows."""
+    # With no quotes a line is a row, so far too many show before any is split.
+    if text.count("\n") > MAX_EDGES and '"' not in text:
+        filled = islice(re.finditer(r"\n[-\w]", text), _SAMPLE_ROWS + MAX_EDGES + 1)
+        check_edge_count(sum(1 for _ in filled) - _SAMPLE_ROWS)
     if declared := _SEP_LINE.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -76,7 +83,9 @@ def parse_table(text: str) -> Table:
     if header is None:
         if not body:
             raise LayeredRoutingError("the file is empty")
-        return Table(delimiter, None, body)
+        return Table(delimiter, None, body, [r for r in rows[: position + 1] if not r.comment])
+    if body and re.fullmatch("[-=:+]{3,}", "".join(body[0].cells)):
+        del body[0]  # a rule under the header
     for row in body:
         if len(row.cells) > len(header):
             raise LayeredRoutingError(
@@ -97,6 +106,8 @@ def _delimiter(text: str) -> str:
     best = max(shares, key=shares.__getitem__)
     if shares[best] < 1 / 2:
         return SPACES
+    if best == "\t" and _mixes_tabs_and_spaces(samples["\t"], _sample(text, SPACES)):
+        return SPACES
     if best == ";" and _widths(samples[";"]) == _widths(samples[","]):
         cells = [cell for row in samples[";"] for cell in row.cells if "," in cell]
         if not all(map(is_number, cells)):
@@ -104,6 +115,15 @@ def _delimiter(text: str) -> str:
                 "either commas or semicolons could separate the columns; add a header line"
             )
     return best
+
+
+def _mixes_tabs_and_spaces(by_tabs: Sequence[Row], by_spaces: Sequence[Row]) -> bool:
+    """Whether the lines with no tab are edges like the others, rather than a title."""
+    untabbed = {row.line for row in by_tabs if len(row.cells) == 1}
+    return len(set(_widths(by_spaces))) == 1 and any(
+        row.line in untabbed and (row is not by_spaces[0] or _is_data(row, by_spaces))
+        for row in by_spaces
+    )
 
 
 def _sample(text: str, delimiter: str) -> list[Row]:
@@ -142,20 +162,27 @@ def _find_header(rows: Sequence[Row], delimiter: str) -> tuple[int, tuple[str, .
 
     start = next((position for position in content if len(rows[position].cells) > 1), 0)
     titles = [rows[position] for position in content if position < start]
-    if any(is_number(title.cells[0]) or recurs(title, rows) for title in titles):
+    if any(_is_data(title, rows) for title in titles):
         return -1, None
-    if content and not recurs(rows[start], rows):
-        names = _names(rows[start].cells)
-        for pair in _OTHER_END_NAMES:
-            if set(pair) <= set(names):
-                return start, tuple(ENDS[pair.index(n)] if n in pair else n for n in names)
-        for known, missing in zip(_END_NAMES, reversed(ENDS)):
-            if any(_letters(name) in known for name in names):
-                raise LayeredRoutingError(
-                    f"line {rows[start].line}: the header has no {missing} column, "
-                    f"only {shown(', '.join(rows[start].cells))}"
-                )
+    if content and not recurs(rows[start], rows) and (header := _loose_header(rows[start])):
+        return start, header
     return start - 1, None
+
+
+def _loose_header(row: Row) -> tuple[str, ...] | None:
+    """`row` as a header like "parent, child" or "From city, To city", if it is one."""
+    names = _names(row.cells)
+    words = [name.partition("_")[0] for name in names]
+    for pair in _OTHER_END_NAMES:
+        if all(words.count(word) == 1 for word in pair):
+            return tuple(ENDS[pair.index(w)] if w in pair else n for w, n in zip(words, names))
+    for known, missing in zip(_END_NAMES, reversed(ENDS)):
+        if any(_letters(name) in known for name in names):
+            raise LayeredRoutingError(
+                f"line {row.line}: the header has no {missing} column, "
+                f"only {shown(', '.join(row.cells))}"
+            )
+    return None
 
 
 def _names(cells: Sequence[str]) -> list[str]:
@@ -177,13 +204,16 @@ def as_header(cells: Sequence[str]) -> tuple[str, ...] | None:
 
 def _check_titles(titles: Sequence[Row], header: Row, rows: Sequence[Row]) -> None:
     for title in titles:
-        if len(title.cells) == len(header.cells) and (
-            all(map(is_number, title.cells)) or recurs(title, rows)
-        ):
+        if len(title.cells) == len(header.cells) and _is_data(title, rows):
             raise LayeredRoutingError(
                 f"line {title.line} looks like an edge, but line {header.line} like the header; "
                 "put the header first"
             )
+
+
+def _is_data(row: Row, rows: Sequence[Row]) -> bool:
+    wordless = not any(map(str.isalpha, "".join(row.cells)))
+    return wordless or all(map(is_number, row.cells)) or recurs(row, rows)
 
 
 def recurs(row: Row, rows: Sequence[Row]) -> bool:

@@ -1,5 +1,6 @@
 """XML as a tree with line numbers. Nothing is fetched, and no entity can grow."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -8,6 +9,11 @@ from xml.parsers import expat
 from ..errors import LayeredRoutingError
 from ..limits import MAX_DEPTH, TOO_DEEP
 from ..values import shown
+
+# Comments and CDATA are matched too, so that an ampersand inside them is passed over.
+_ENTITY = re.compile(
+    r"&(?!(?:amp|lt|gt|quot|apos);)([\w.:-]++);|<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S
+)
 
 
 @dataclass(slots=True)
@@ -58,13 +64,10 @@ def parse_xml(text: str) -> Element:
         element, pieces = stack.pop()
         element.text = "".join(pieces)
 
-    def entity(name: str, *details: object) -> None:
-        refuse(f"the entity {shown(name)} is not expanded; write its text in its place")
-
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = lambda piece: stack[-1][1].append(piece)
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = entity
+    parser.EntityDeclHandler = lambda name, *_: refuse(_not_expanded(name))
     try:
         parser.Parse(body.encode("utf-8", "surrogatepass"), True)
     except expat.ExpatError as error:
@@ -72,4 +75,12 @@ def parse_xml(text: str) -> Element:
         raise LayeredRoutingError(
             f"line {error.lineno + skipped}, column {error.offset + 1}: not valid XML: {cause}"
         ) from None
+    # expat silently drops an entity that an external DTD might have defined.
+    if "&" in text and (entity := next((m for m in _ENTITY.finditer(text) if m[1]), None)):
+        line = text.count("\n", 0, entity.start()) + 1
+        raise LayeredRoutingError(f"line {line}: {_not_expanded(entity[1])}")
     return document.children[0]
+
+
+def _not_expanded(entity: str) -> str:
+    return f"the entity {shown(entity)} is not expanded; write its text in its place"

@@ -1,0 +1,61 @@
+import json
+
+import pytest
+
+from layered_routing import LayeredRoutingError
+from layered_routing.files import json_text, parse_json
+from layered_routing.limits import MAX_DEPTH
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (" \n", "the file is empty"),
+        ('["NaN",\n NaN]', "line 2, column 2: NaN is not a finite number"),
+        ("[-Infinity]", "line 1, column 2: -Infinity is not a finite number"),
+        ('{"a": {"a": 1},\n"\\u0061": 2}', "line 2, column 1: the key 'a' appears twice"),
+        ("[1,\n 2 3]", "line 2, column 4: not valid JSON: expecting ',' delimiter"),
+        ("[1, 2,]", "a comma after the last item"),
+        ("[1, [2", "the file ends too early"),
+        ("// note\n[]", "comments are not allowed"),
+        ("{'a': 1}", "double quotes"),
+        (f"[{'9' * 5000}]", "column 2: a number has too many digits"),
+        ("[" * 100_000, f"column {MAX_DEPTH + 1}: nested deeper than the limit"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_refusals(text, message):
+    with pytest.raises(LayeredRoutingError, match=message):
+        parse_json(text)
+
+
+def test_depth_counts_only_brackets_outside_strings():
+    document = ["\\", '"' + "[" * 500, ""]
+    for _ in range(MAX_DEPTH - 1):
+        document = {"]": document}
+    assert parse_json(json.dumps(document)) == document
+    with pytest.raises(LayeredRoutingError, match="nested deeper"):
+        parse_json(json.dumps([document]))
+
+
+def test_one_item_a_line():
+    document = {"tracks": 1, "edges": [{"points": [(0, 0), (0, 1.5)]}, {"id": "é"}], "none": []}
+    assert json_text(document).splitlines() == [
+        "{",
+        '  "tracks": 1,',
+        '  "edges": [',
+        '    {"points": [[0, 0], [0, 1.5]]},',
+        '    {"id": "é"}',
+        "  ],",
+        '  "none": []',
+        "}",
+    ]
+
+
+def test_lone_surrogates_and_number_keys_survive_utf8():
+    assert json.loads(json_text({1: ["\\\ud800"]}).encode()) == {"1": ["\\\ud800"]}
+
+
+def test_nan_is_never_written():
+    with pytest.raises(LayeredRoutingError, match="cannot be written as JSON"):
+        json_text({"x": float("nan")})

@@ -1,0 +1,85 @@
+import io
+import sys
+
+import pytest
+
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning, limits
+from layered_routing.files import Source, read_source
+
+
+def text_of(data):
+    return Source.from_bytes(data, "in").text
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("text", ["Zoë,東京\n一,😀\n", "[]", "0,1"])
+def test_every_form_of_unicode(text, encoding, mark):
+    assert text_of((mark + text).encode(encoding)) == text
+
+
+def test_line_endings():
+    assert text_of(b"a\r\nb\rc\nd\x1a") == "a\nb\nc\nd"
+
+
+def test_windows_1252_is_the_last_resort_and_says_so():
+    with pytest.warns(LayeredRoutingWarning, match="in: line 2 .* Windows-1252"):
+        assert text_of("a\nZoë €5".encode("cp1252")) == "a\nZoë €5"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ('<?xml version="1.0" encoding="Shift_JIS"?><a>東京</a>', "shift_jis"),
+        ("<?xml version='1.0' encoding='ISO-8859-1'?><a>Ã©</a>", "latin-1"),
+        ('<?xml version="1.0" encoding="UTF-16"?><a>é</a>', "utf-8"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>', "utf-16"),
+        ('/* c */ digraph { charset="latin1"; "Ã©" }', "latin-1"),
+        ("strict graph { graph [charset=big-5]; 東京 }", "big5"),
+        ('digraph { é [label="text/html; charset=latin1"] } // charset=latin1', "utf-8"),
+        ("é,charset=latin1", "utf-8"),
+    ],
+)
+def test_declared_encodings(text, encoding):
+    assert text_of(text.encode(encoding)) == text
+
+
+def test_a_stray_zero_byte_does_not_make_utf16():
+    assert text_of(b"a,b\0\n") == "a,b\0\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("Zoë\n東京".encode() + b"\xff", "line 2: not valid UTF-8"),
+        ("a,b".encode("utf-16")[:-1], "line 1: not valid UTF-16"),
+        (b"PK\x03\x04rest", "save the sheet as CSV"),
+        (b'<?xml version="1.0" encoding="klingon"?>\xe9', "unknown encoding 'klingon'"),
+        (b'<?xml version="1.0" encoding="zlib"?>\xe9', "unknown encoding 'zlib'"),
+        (b"```csv\n0,1\n```", "code fence"),
+    ],
+)
+def test_refusals(data, cause):
+    with pytest.raises(LayeredRoutingError, match=f"^in: .*{cause}"):
+        text_of(data)
+
+
+def test_a_file(tmp_path):
+    path = tmp_path / "EDGES.CSV"
+    path.write_bytes(b"0,1\r\n")
+    assert read_source(path) == Source(str(path), ".csv", b"0,1\r\n", "0,1\n")
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(LayeredRoutingError, match=r"none\.csv: cannot be read: No such file"):
+        read_source(tmp_path / "none.csv")
+
+
+def test_the_size_limit_holds_for_files_and_pipes(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**20)
+    data = b"x" * (2**20 + 1)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    (tmp_path / "big").write_bytes(data)
+    for path in ("-", tmp_path / "big"):
+        with pytest.raises(LayeredRoutingError, match="larger than the limit of 1 MiB"):
+            read_source(path)
