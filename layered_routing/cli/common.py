@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
 from ..files import as_number, check_writable, write_output
 from ..values import length
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-STRATEGIES = ("greedy", "compact", "exact")
 # Extensions that are not the name of their format.
 _FORMAT_OF = {"gv": "dot"}
 

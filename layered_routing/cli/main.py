@@ -8,9 +8,10 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from . import route
 from .common import report
 
-COMMANDS: tuple[ModuleType, ...] = ()
+COMMANDS: tuple[ModuleType, ...] = (route,)
 
 REFUSED = 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
