@@ -1,0 +1,99 @@
+"""What is known about the colours of a mixed graph before any search.
+
+The *head* of a vertex is the most arcs on a path into it, and its *tail* the most on a path out of
+it. With k colours, the vertex has a colour from head + 1 to k − tail, and the members of a clique
+must all differ within these windows.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import compress, count
+
+from ..bitsets import bits, mask_of
+from .recognition.cliques import NotChordal, maximal_cliques
+from .recognition.refinement import lex_bfs
+from .recognition.relations import IN, OUT, Matrix, related
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """A mixed graph as a solver wants it.
+
+    The `cliques` cover all adjacent pairs, `arcs` are those that no longer path implies, and
+    `chain` is a longest directed path.
+    """
+
+    cliques: Sequence[Sequence[int]]
+    arcs: Sequence[tuple[int, int]]
+    heads: Sequence[int]
+    tails: Sequence[int]
+    chain: Sequence[int]
+
+    @classmethod
+    def of(cls, matrix: Matrix) -> "Constraints":
+        """From a `matrix` whose vertices are in topological order."""
+        heads, tails = [0] * len(matrix), [0] * len(matrix)
+        for v, row in enumerate(matrix):
+            heads[v] = max((heads[u] + 1 for u in related(row, IN)), default=0)
+        arcs = []
+        reach = [0] * len(matrix)
+        for u in reversed(range(len(matrix))):
+            for v in related(matrix[u], OUT):
+                if not reach[u] >> v & 1:
+                    arcs.append((u, v))
+                    reach[u] |= reach[v] | 1 << v
+                    tails[u] = max(tails[u], tails[v] + 1)
+        chain = [tails.index(max(tails))]
+        while successors := related(matrix[chain[-1]], OUT):
+            chain.append(max(successors, key=tails.__getitem__))
+        return cls(_clique_cover(matrix), arcs, heads, tails, chain)
+
+    def lower_bound(self) -> int:
+        return max(map(self._colors_for, self.cliques))
+
+    def _colors_for(self, clique: Sequence[int]) -> int:
+        """Hand out the colours in turn, each to the member with the longest tail that is ready."""
+        waiting = sorted(clique, key=self.heads.__getitem__, reverse=True)
+        ready: list[int] = []
+        color = needed = 0
+        while waiting or ready:
+            if not ready:
+                color = max(color, self.heads[waiting[-1]])
+            while waiting and self.heads[waiting[-1]] <= color:
+                heappush(ready, -self.tails[waiting.pop()])
+            color += 1
+            needed = max(needed, color - heappop(ready))
+        return needed
+
+
+def first_fit(matrix: Matrix, tails: Sequence[int]) -> list[int]:
+    """A proper colouring: each vertex, longest tail first, takes the least colour that it can."""
+    colors = [0] * len(matrix)
+    # Ties go by Lex-BFS, which is the best order for a chordal graph without arcs.
+    for v in sorted(lex_bfs(matrix), key=lambda v: -tails[v]):
+        floor = max((colors[u] for u in related(matrix[v], IN)), default=0)
+        taken = set(compress(colors, matrix[v]))
+        colors[v] = next(color for color in count(floor + 1) if color not in taken)
+    return colors
+
+
+def _clique_cover(matrix: Matrix) -> list[list[int]]:
+    """Maximal cliques that hold every adjacent pair; in a chordal graph, all that there are."""
+    try:
+        return [clique.members for clique in maximal_cliques(matrix, lex_bfs(matrix))]
+    except NotChordal:
+        adjacent = [mask_of(compress(count(), row)) for row in matrix]
+    uncovered = adjacent.copy()
+    cliques = []
+    for start in sorted(range(len(matrix)), key=lambda v: -adjacent[v].bit_count()):
+        while uncovered[start]:
+            clique, candidates = [start], adjacent[start]
+            while candidates:
+                clique.append(next(bits(candidates & uncovered[start] or candidates)))
+                candidates &= adjacent[clique[-1]]
+            members = mask_of(clique)
+            for v in clique:
+                uncovered[v] &= ~members
+            cliques.append(clique)
+    return cliques

@@ -1,0 +1,90 @@
+"""``layered-routing color``: a proper colouring of a mixed graph with the fewest colours."""
+
+import argparse
+import warnings
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..errors import LayeredRoutingWarning, located
+from ..files import json_text, read_source
+from .common import (
+    Subparsers,
+    add_command,
+    add_output_options,
+    add_time_limit_option,
+    choose_output,
+    counted,
+    report,
+)
+
+if TYPE_CHECKING:
+    from ..analysis import MixedGraph, Reduction
+
+FORMATS = ("json", "svg")
+
+
+def register(subparsers: Subparsers) -> None:
+    parser = add_command(
+        subparsers,
+        "color",
+        run,
+        summary="colour a mixed graph with the fewest colours",
+        examples=[
+            "samples/analysis/directional.json -o staircase.svg",
+            "samples/analysis/not-directional.json --time-limit 10",
+        ],
+    )
+    parser.add_argument("file", metavar="FILE", help="a mixed graph in JSON; - is standard input")
+    add_time_limit_option(parser)
+    add_output_options(parser, FORMATS)
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..analysis.coloring import DEFAULT_TIME_LIMIT, TimeLimitExpired, color
+    from ..analysis.documents import coloring_document
+    from ..analysis.reading import graph_and_reduction_in
+
+    output = choose_output(args, FORMATS)
+    graph, reduction = graph_and_reduction_in(read_source(args.file))
+    # A graph that has no picture is refused before the search, not after it.
+    draw = _painter(graph, reduction) if output.format == "svg" else None
+
+    coloring: Mapping[Any, int]
+    try:
+        coloring = color(graph, time_limit=args.time_limit or DEFAULT_TIME_LIMIT)
+        lower_bound = max(coloring.values(), default=0)
+    except TimeLimitExpired as expired:
+        coloring, lower_bound = expired.coloring, expired.lower_bound
+        warnings.warn(f"{expired}; --time-limit allows more", LayeredRoutingWarning, stacklevel=1)
+    used = max(coloring.values(), default=0)
+
+    def text() -> str:
+        if draw:
+            return draw(coloring)
+        return json_text(coloring_document(graph.to_dict(), coloring, lower_bound))
+
+    output.write({output.format: text})
+    verdict = "the minimum" if used == lower_bound else "not proved minimum"
+    report(f"{counted(used, 'colour')}, {verdict}")
+    if reduction and used <= reduction.colors:
+        literals = (i if value else -i for i, value in reduction.assignment(coloring).items())
+        report(" ".join(["the formula is satisfiable:", *map(str, literals), "0"]))
+    elif reduction and lower_bound > reduction.colors:
+        report(f"the formula is unsatisfiable: {reduction.colors} colours do not suffice")
+    return 0
+
+
+def _painter(
+    graph: "MixedGraph[Any]", reduction: "Reduction | None"
+) -> Callable[[Mapping[Any, int]], str]:
+    """The most telling picture that there is for a colouring of `graph`."""
+    from ..analysis import intervals_svg, recognize
+    from ..analysis.recognition.answer import underlying_intervals
+
+    if reduction:
+        return reduction.to_svg
+    if answer := recognize(graph):
+        return lambda _: answer.to_svg(staircase=True)
+    with located("there are no intervals to draw"):
+        return partial(intervals_svg, underlying_intervals(graph))
