@@ -6,22 +6,36 @@ from .channel.route import route_channel
 from .channel.routing import Route, Routing
 from .channel.verify import Fault, verify
 from .errors import LayeredRoutingError, LayeredRoutingWarning
+from .graphs import draw
+from .pipeline.drawing import Drawing, EdgeRoute, Layer
+from .pipeline.model import Cluster, Edge, Label, Node, Port
+from .pipeline.stage import route_graph
 from .tracks import Spans, Staircase, color_intervals, staircase
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Cluster",
+    "Drawing",
+    "Edge",
+    "EdgeRoute",
     "Explanation",
     "Fault",
+    "Label",
+    "Layer",
     "LayeredRoutingError",
     "LayeredRoutingWarning",
+    "Node",
+    "Port",
     "Route",
     "Routing",
     "Spans",
     "Staircase",
     "color_intervals",
+    "draw",
     "edges_from_matching",
     "route_channel",
+    "route_graph",
     "staircase",
     "verify",
 ]

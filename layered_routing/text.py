@@ -1,5 +1,6 @@
 """How much room text takes, estimated without a font file."""
 
+from math import ceil
 from unicodedata import category, east_asian_width
 
 FONT_SIZE = 13
@@ -26,7 +27,9 @@ def lines(text: str) -> list[str]:
 def text_size(text: str, font_size: float) -> tuple[float, float]:
     """The width and height of `text`, which may have several lines."""
     rows = lines(text)
-    return font_size * max(sum(map(_advance, row)) for row in rows), font_size * LINE_HEIGHT * len(rows)
+    return font_size * max(sum(map(_advance, row)) for row in rows), font_size * LINE_HEIGHT * len(
+        rows
+    )
 
 
 def _advance(letter: str) -> float:
@@ -37,3 +40,8 @@ def _advance(letter: str) -> float:
     if east_asian_width(letter) in "WF":
         return 1.05
     return 0.75 if letter.isupper() else 0.58 if letter.isascii() else 0.68
+
+
+def edge_label_size(text: str) -> tuple[float, float]:
+    width, height = text_size(text, EDGE_FONT_SIZE)
+    return ceil(width), ceil(height)

@@ -6,16 +6,15 @@ usually has fewer crossings; as many of these wishes as fit together become prec
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from heapq import heapify, heappop, heappush
 from itertools import islice
 
 from ..tracks.frontier import Frontier
 from ..tracks.spans import NEITHER, Spans, events
-from .edges import Channel
-from .nets import STRAIGHT
-from .trunks import Trunks
+from .edges import BOTTOM, TOP, Channel
+from .trunks import Trunks, pins
 
 # A trunk is compared with this many of its nearest rivals, which keeps wide channels linear.
 _RIVALS = 40
@@ -28,7 +27,7 @@ Wishes = dict[int, dict[int, int]]
 def order_nets(channel: Channel, trunks: Trunks) -> Spans:
     """The trunks' problem with further precedences that avoid crossings."""
     spans = trunks.spans
-    wishes = _wishes(channel, trunks) if channel.shares_ports else {}
+    wishes = _wishes(channel, trunks) if channel.has_nets else {}
     if not wishes:
         return spans
     order = _cheapest_first(spans, wishes)
@@ -42,9 +41,10 @@ def order_nets(channel: Channel, trunks: Trunks) -> Spans:
 
 
 def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
-    rising = _columns(trunks, channel.sources, trunks.first)
-    falling = _columns(trunks, channel.targets, trunks.last)
-    extent = [(min(up[:1] + down[:1]), max(up[-1:] + down[-1:])) for up, down in zip(rising, falling)]
+    rising, falling = _columns(channel, trunks, TOP), _columns(channel, trunks, BOTTOM)
+    extent = [
+        (min(up[:1] + down[:1]), max(up[-1:] + down[-1:])) for up, down in zip(rising, falling)
+    ]
 
     def through(columns: list[float], trunk: int) -> int:
         low, high = extent[trunk]
@@ -60,14 +60,14 @@ def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
     return wishes
 
 
-def _columns(trunks: Trunks, ports: Sequence[float], owner: Sequence[int]) -> list[list[float]]:
-    """For each trunk, the sorted columns where a line leaves it toward one of the two layers."""
+def _columns(channel: Channel, trunks: Trunks, wall: int) -> list[list[float]]:
+    """For each trunk, the sorted columns where a line leaves it toward this wall."""
     columns: list[set[float]] = [set() for _ in range(len(trunks.spans))]
-    for x, trunk, first, last in zip(ports, owner, trunks.first, trunks.last):
-        if trunk != STRAIGHT:
-            columns[trunk].add(x)
-            if first != last:
-                columns[first + last - trunk].add(trunks.jogs[first])
+    for x, trunk, e in pins(channel, wall, trunks.first, trunks.last):
+        columns[trunk].add(x)
+        first, last = trunks.first[e], trunks.last[e]
+        if first != last:
+            columns[last if wall == TOP else first].add(trunks.jogs[first])
     return [sorted(xs) for xs in columns]
 
 

@@ -14,41 +14,49 @@ from sortedcontainers import SortedList
 from ..geometry import NOISE
 from ..tracks.cycles import cyclic_parts, feedback_set
 from .edges import Channel
-from .nets import numbered
+from .nets import find_nets, numbered
 from .trunks import Trunks, lay_trunks
+
+
+def fits_without_doglegs(channel: Channel) -> bool:
+    return not cyclic_parts(lay_trunks(channel, find_nets(channel), {}).spans)
 
 
 def break_cycles(channel: Channel, whole: Trunks) -> Trunks:
     """Trunks that can all be given tracks: `whole` itself if it needs no dogleg."""
-    ends = list(zip(channel.sources, channel.targets)) if whole.spans.precedences else []
-    single = _without_nets_on_cycles(channel, whole, ends) if channel.shares_ports else whole
+    if not whole.spans.precedences:
+        return whole
+    ends = list(zip(*channel.ports))
+    single = _without_nets_on_cycles(channel, whole, ends) if channel.has_nets else whole
     split = set(feedback_set(single.spans))
     if not split and single is whole:
         return whole
-    doglegs = {ends[e] for e, net in enumerate(single.first) if net in split}
-    columns = _jog_columns(channel, sorted(doglegs))
+    spans = {
+        ends[e]: (channel.sources[e], channel.targets[e])
+        for e, net in enumerate(single.first)
+        if net in split
+    }
+    columns = _jog_columns(channel, sorted(spans.values()))
 
     def laid(nets: Sequence[int]) -> Trunks:
-        jogs = {net: columns[end] for net, end in zip(nets, ends) if end in doglegs}
+        jogs = {net: columns[spans[end]] for net, end in zip(nets, ends) if end in spans}
         return lay_trunks(channel, nets, jogs)
 
     if single is not whole:
         # What is left of each net goes back on one trunk, if that closes no cycle.
-        names = (end if end in doglegs else net for net, end in zip(whole.first, ends))
+        names = (end if end in spans else net for net, end in zip(whole.first, ends))
         rejoined = laid(numbered(channel, names))
         if not cyclic_parts(rejoined.spans):
             return rejoined
     return laid(single.first)
 
 
-def _without_nets_on_cycles(
-    channel: Channel, trunks: Trunks, ends: Sequence[tuple[float, float]]
-) -> Trunks:
+def _without_nets_on_cycles(channel: Channel, trunks: Trunks, ends: Sequence[Hashable]) -> Trunks:
     """Take apart the nets that lie on cycles, so that a dogleg bends one edge and not a net."""
     cyclic = {net for part in cyclic_parts(trunks.spans) for net in part}
     if not cyclic:
         return trunks
-    names: list[Hashable] = [end if net in cyclic else net for net, end in zip(trunks.first, ends)]
+    names = [end if net in cyclic else net for net, end in zip(trunks.first, ends)]
     return lay_trunks(channel, numbered(channel, names), {})
 
 

@@ -1,7 +1,7 @@
 """A channel's edges, checked and snapped to columns."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -13,23 +13,41 @@ from ..values import MAX_COORDINATE, items, number, pair, shown
 
 EdgeLike = Sequence[float] | Mapping[str, Any]
 
+# The two walls of a channel: the source layer and the target layer.
+TOP, BOTTOM = 0, 1
+
 
 @dataclass(frozen=True)
 class Channel:
-    """Edge ``e`` runs from column ``sources[e]`` to column ``targets[e]``."""
+    """Edge ``e`` runs from column ``sources[e]`` to column ``targets[e]``.
+
+    In a whole drawing an edge may come back to the wall that it left; `u_turns` gives that wall.
+    """
 
     ids: Sequence[Hashable]
     sources: Sequence[float]
     targets: Sequence[float]
     clearance: float = 0
+    u_turns: Mapping[int, int] = field(default_factory=dict)
+
+    @cached_property
+    def ports(self) -> tuple[Sequence[Hashable], Sequence[Hashable]]:
+        """Names for the source and the target ports: their columns, unless on the other wall."""
+        if not self.u_turns:
+            return self.sources, self.targets
+        names: tuple[list[Hashable], list[Hashable]] = [*self.sources], [*self.targets]
+        for e, wall in self.u_turns.items():
+            names[1 - wall][e] = ("u-turn", names[1 - wall][e])
+        return names
 
     @cached_property
     def connections(self) -> frozenset[tuple[float, float]]:
         return frozenset(zip(self.sources, self.targets))
 
     @cached_property
-    def shares_ports(self) -> bool:
-        return any(len(set(ports)) < len(ports) for ports in (self.sources, self.targets))
+    def has_nets(self) -> bool:
+        """Whether any edge is more than a plain way across with two ports of its own."""
+        return bool(self.u_turns) or any(len(set(ports)) < len(ports) for ports in self.ports)
 
     @property
     def too_near(self) -> float:
@@ -40,6 +58,11 @@ class Channel:
         """Whether common ink would show only connections that exist; true at a shared port."""
         sources, targets, present = self.sources, self.targets, self.connections
         return (sources[e], targets[f]) in present and (sources[f], targets[e]) in present
+
+    def is_complete(self, edges: Sequence[int]) -> bool:
+        """Whether each source of these edges is connected to each of their targets."""
+        sources, targets = ({ends[e] for e in edges} for ends in (self.sources, self.targets))
+        return all((s, t) in self.connections for s in sources for t in targets)
 
     def crowded(self, e: int, f: int) -> bool:
         """Whether two ports on one layer are so near that no routing keeps the edges apart."""

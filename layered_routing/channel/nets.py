@@ -14,7 +14,7 @@ STRAIGHT = -1
 
 def find_nets(channel: Channel) -> list[int]:
     """For each edge the number of its net, or `STRAIGHT` if it needs no trunk."""
-    if not channel.shares_ports:
+    if not channel.has_nets:
         return numbered(channel, range(len(channel.ids)))
     names: list[Hashable] = [None] * len(channel.ids)
     for index, group in enumerate(_connected_groups(channel)):
@@ -33,7 +33,7 @@ def numbered(channel: Channel, names: Iterable[Hashable]) -> list[int]:
 
 
 def _connected_groups(channel: Channel) -> Iterator[list[int]]:
-    sides = [(ports, by_port(ports)) for ports in (channel.sources, channel.targets)]
+    sides = [(ports, _by_port(ports)) for ports in channel.ports]
     seen = [False] * len(channel.ids)
     for first in range(len(seen)):
         if seen[first]:
@@ -49,7 +49,7 @@ def _connected_groups(channel: Channel) -> Iterator[list[int]]:
         yield group
 
 
-def by_port(ports: Sequence[float]) -> dict[float, list[int]]:
+def _by_port(ports: Sequence[Hashable]) -> dict[Hashable, list[int]]:
     edges_at = defaultdict(list)
     for e, x in enumerate(ports):
         edges_at[x].append(e)
@@ -60,26 +60,32 @@ def _cover(channel: Channel, group: list[int]) -> Sequence[Hashable]:
     """A net name for each edge of a connected group: the best of three covers by complete nets."""
     if len(group) <= 2:
         return [0] * len(group)
-    ends = [(channel.sources[e], channel.targets[e]) for e in group]
+    sources, targets = channel.ports
+    ends = [(sources[e], targets[e]) for e in group]
     fan_out, fan_in = Counter(s for s, _ in ends), Counter(t for _, t in ends)
     stars = [("out", s) if fan_out[s] >= fan_in[t] else ("in", t) for s, t in ends]
 
-    def cost(names: Sequence[Hashable]) -> tuple[int, float]:
-        columns = defaultdict(list)
-        for name, (source, target) in zip(names, ends):
-            if source != target:
-                columns[name] += source, target
-        return len(columns), sum(max(xs) - min(xs) for xs in columns.values())
+    def cost(names: Sequence[Hashable]) -> tuple[bool, int, float]:
+        nets = defaultdict(list)
+        for name, e in zip(names, group):
+            nets[name].append(e)
+        widths = []
+        for net in nets.values():
+            spans = [(channel.sources[e], channel.targets[e]) for e in net]
+            if columns := [x for span in spans if span[0] != span[1] for x in span]:
+                widths.append(max(columns) - min(columns))
+        misleading = names is not stars and not all(map(channel.is_complete, nets.values()))
+        return misleading, len(widths), sum(widths)
 
     covers: list[Sequence[Hashable]] = [_twins(ends), _twins([(t, s) for s, t in ends]), stars]
     return min(covers, key=cost)
 
 
-def _twins(ends: list[tuple[float, float]]) -> list[int]:
+def _twins(ends: list[tuple[Hashable, Hashable]]) -> list[int]:
     """One name for all edges whose first ports lead to the same set of second ports."""
     reached = defaultdict(set)
     for near, far in ends:
         reached[near].add(far)
-    names: dict[frozenset[float], int] = {}
+    names: dict[frozenset[Hashable], int] = {}
     name = {near: names.setdefault(frozenset(far), len(names)) for near, far in reached.items()}
     return [name[near] for near, _ in ends]

@@ -36,6 +36,10 @@ class Plan:
     track: list[int]
     lower_bound: int
 
+    @property
+    def height(self) -> int:
+        return max(self.track, default=0)
+
 
 def plan_tracks(channel: Channel, strategy: Strategy, time_limit: float | None = None) -> Plan:
     """Lay the trunks and let `strategy` put them on tracks."""

@@ -44,7 +44,7 @@ def route_channel(
     channel = read_edges(edges, length(clearance, "clearance"))
     plan = plan_tracks(channel, strategy, time_limit)
 
-    count = max(plan.track, default=0)
+    count = plan.height
     if height is None:
         height = (count + 1) * spacing
     else:

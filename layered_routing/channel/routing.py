@@ -84,13 +84,13 @@ class Routing:
     @cached_property
     def crossings(self) -> int:
         """The number of points where edges cross that may not share ink."""
-        may_share = self._channel.may_share if self._channel.shares_ports else None
+        may_share = self._channel.may_share if self._channel.has_nets else None
         return count_crossings([route.points for route in self.routes], may_share)
 
     @cached_property
     def junctions(self) -> tuple[Point, ...]:
         """The points where a net branches."""
-        if not self._channel.shares_ports:
+        if not self._channel.has_nets:
             return ()
         return tuple(junctions([route.points for route in self.routes], self._channel.may_share))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import inf
 
 from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, ranked
-from .edges import Channel
+from .edges import BOTTOM, TOP, Channel
 from .nets import STRAIGHT
 
 
@@ -45,57 +45,57 @@ def lay_trunks(channel: Channel, nets: Sequence[int], jogs: Mapping[int, float])
         right = [x + reach for x in right]
 
     heading = [NEITHER] * count
-    for e in _plain_edges(channel):
+    for e in plain_edges(channel):
         if nets[e] != STRAIGHT and nets[e] not in jogs:
             heading[nets[e]] = RIGHT if channel.sources[e] < channel.targets[e] else LEFT
     precedences = dict.fromkeys([*second.items(), *_column_precedences(channel, nets, last)])
     return Trunks(nets, last, jogs, Spans(*ranked(left, right), heading, list(precedences)))
 
 
-def _plain_edges(channel: Channel) -> Sequence[int]:
+def plain_edges(channel: Channel) -> Sequence[int]:
     """The edges that share no port. They alone are bound to cross each other at most once."""
-    if not channel.shares_ports:
+    if not channel.has_nets:
         return range(len(channel.ids))
-    fan_out, fan_in = Counter(channel.sources), Counter(channel.targets)
-    ends = zip(channel.sources, channel.targets)
-    return [e for e, (source, target) in enumerate(ends) if fan_out[source] == fan_in[target] == 1]
+    fan_out, fan_in = map(Counter, channel.ports)
+    ends = enumerate(zip(*channel.ports))
+    return [e for e, (s, t) in ends if fan_out[s] == fan_in[t] == 1 and e not in channel.u_turns]
+
+
+def pins(
+    channel: Channel, wall: int, first: Sequence[int], last: Sequence[int]
+) -> Iterator[tuple[float, int, int]]:
+    """``(column, trunk, edge)`` wherever an edge joins a trunk to this wall."""
+    sides = (channel.sources, first), (channel.targets, last)
+    columns, trunks = sides[wall]
+    for e, (x, trunk) in enumerate(zip(columns, trunks)):
+        if trunk != STRAIGHT and channel.u_turns.get(e, wall) == wall:
+            yield x, trunk, e
+    columns, trunks = sides[1 - wall]
+    yield from ((columns[e], trunks[e], e) for e, own in channel.u_turns.items() if own == wall)
 
 
 def _column_precedences(
     channel: Channel, first: Sequence[int], last: Sequence[int]
 ) -> Iterator[tuple[int, int]]:
-    """Where a source port faces a target port, the source's trunk must come first."""
-    sources, targets, reach = channel.sources, channel.targets, channel.too_near
-    if reach:
-        columns = sorted(set(targets))
-        facing = {
-            x: near
-            for x in sources
-            if (near := columns[bisect_left(columns, x - reach) : bisect_right(columns, x + reach)])
-        }
-    else:
-        facing = {x: [x] for x in sorted(set(sources).intersection(targets))}
-    if not facing:
+    """Where two ports face each other, the trunk of the upper one must come first."""
+    reach = channel.too_near
+    if not (reach or channel.u_turns) and set(channel.sources).isdisjoint(channel.targets):
         return
-    leaving, arriving = _pins(sources, first), _pins(targets, last)
+    below = sorted(pins(channel, BOTTOM, first, last))
+    columns = [x for x, _, _ in below]
+    above: dict[tuple[float, int], list[int]] = defaultdict(list)
+    for x, trunk, e in pins(channel, TOP, first, last):
+        above[x, trunk].append(e)
 
-    def clash(e: int, f: int) -> bool:
-        if channel.shares_ports and channel.may_share(e, f):
+    def clash(e: int, f: int, aligned: bool) -> bool:
+        if e == f or (channel.has_nets and channel.may_share(e, f)):
             return False
-        return e != f and (sources[e] == targets[f] or not channel.crowded(e, f))
+        return aligned or not channel.crowded(e, f)
 
-    for x, near in facing.items():
-        for upper, outgoing in leaving.get(x, {}).items():
-            for column in near:
-                for lower, incoming in arriving.get(column, {}).items():
-                    if upper != lower and any(clash(e, f) for e in outgoing for f in incoming):
-                        yield upper, lower
-
-
-def _pins(ports: Sequence[float], trunks: Sequence[int]) -> dict[float, dict[int, list[int]]]:
-    """For each column, the trunks that have a port there, with the edges that use it."""
-    pins: dict[float, dict[int, list[int]]] = defaultdict(dict)
-    for e, (x, trunk) in enumerate(zip(ports, trunks)):
-        if trunk != STRAIGHT:
-            pins[x].setdefault(trunk, []).append(e)
-    return pins
+    for (x, upper), edges in above.items():
+        settled = {upper}
+        facing = below[bisect_left(columns, x - reach) : bisect_right(columns, x + reach)]
+        for column, lower, f in facing:
+            if lower not in settled and any(clash(e, f, x == column) for e in edges):
+                settled.add(lower)
+                yield upper, lower

@@ -1,7 +1,6 @@
 """Judging a routing by its coordinates alone."""
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -17,7 +16,7 @@ from ..values import items, length, number, pair, shown
 from .edges import Channel, read_edges
 from .nets import find_nets
 from .routing import Routing
-from .trunks import lay_trunks
+from .trunks import lay_trunks, plain_edges
 
 Found = Iterator[tuple[str, Sequence[int]]]
 
@@ -93,8 +92,7 @@ def _shapes(channel: Channel, paths: list[list[Point]]) -> Found:
 def _on_tracks(channel: Channel, flat: list[Run]) -> Found:
     for run in flat:
         edges = sorted({piece.edge for piece in run.pieces})
-        sources, targets = {channel.sources[e] for e in edges}, {channel.targets[e] for e in edges}
-        if any((s, t) not in channel.connections for s in sources for t in targets):
+        if not channel.is_complete(edges):
             yield "common ink shows a connection that the input lacks", edges
     for a, b in pairwise(flat):
         if a.at == b.at and b.low - a.high < channel.clearance - NOISE:
@@ -122,9 +120,7 @@ def _across(channel: Channel, upright: list[Run]) -> Found:
 
 def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
     """Two plain edges cross twice when the one behind turns first. Each edge reports one rival."""
-    fan_out, fan_in = Counter(channel.sources), Counter(channel.targets)
-    ends = zip(channel.sources, channel.targets)
-    plain = [e for e, (s, t) in enumerate(ends) if fan_out[s] == fan_in[t] == 1]
+    plain = plain_edges(channel)
     for way in (1, -1):
         going = sorted(
             (way * paths[e][0][0], way * paths[e][-1][0], paths[e][1][1], e)

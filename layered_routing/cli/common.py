@@ -1,7 +1,6 @@
 """What the subcommands share: their options, their output, and their lines on standard error."""
 
 import argparse
-import os
 import sys
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
@@ -11,12 +10,11 @@ from typing import TypeAlias
 from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
 from ..files import as_number, check_writable, write_output
+from ..files.output import format_of
+from ..pipeline.model import DIRECTIONS
 from ..values import length
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
-
-# Extensions that are not the name of their format.
-_FORMAT_OF = {"gv": "dot"}
 
 
 def add_command(
@@ -84,6 +82,38 @@ def add_time_limit_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_track_spacing_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--track-spacing",
+        type=positive,
+        default=10,
+        metavar="DISTANCE",
+        help="the distance between tracks (default: 10)",
+    )
+
+
+def add_graph_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--direction",
+        type=str.lower,
+        choices=DIRECTIONS,
+        help="the way the layers flow (default: the graph's own, else down)",
+    )
+    parser.add_argument(
+        "--node-size",
+        type=_size,
+        metavar="WxH",
+        help="the size of nodes that state none (default: to fit their labels)",
+    )
+
+
+def _size(text: str) -> tuple[float, float]:
+    width, times, height = text.lower().replace("×", "x").partition("x")
+    if not times:
+        raise argparse.ArgumentTypeError(f"expected a size such as 60x30, not {text!r}")
+    return positive(width), positive(height)
+
+
 def non_negative(text: str) -> float:
     """The `type` of an option that takes a distance."""
     return _option_value(text, positive=False)
@@ -118,8 +148,7 @@ def choose_output(
 ) -> Output:
     """What -o and --to ask for. Call it before the work, so that a slip costs no waiting."""
     check_writable(args.output)
-    extension = os.path.splitext(args.output)[1][1:].lower()
-    chosen = args.to or _FORMAT_OF.get(extension, extension) or default
+    chosen = args.to or format_of(args.output) or default
     if chosen not in formats:
         raise LayeredRoutingError(
             f"{args.output}: cannot be written as {chosen}; "

@@ -8,10 +8,10 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from . import color, recognize, reduce, route
+from . import color, draw, recognize, reduce, route
 from .common import report
 
-COMMANDS: tuple[ModuleType, ...] = (route, recognize, color, reduce)
+COMMANDS: tuple[ModuleType, ...] = (route, draw, recognize, color, reduce)
 
 REFUSED = 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.

@@ -12,6 +12,7 @@ from .common import (
     add_command,
     add_output_options,
     add_routing_options,
+    add_track_spacing_option,
     choose_output,
     counted,
     positive,
@@ -37,13 +38,7 @@ def register(subparsers: Subparsers) -> None:
     )
     add_output_options(parser, FORMATS)
     add_routing_options(parser)
-    parser.add_argument(
-        "--track-spacing",
-        type=positive,
-        default=10,
-        metavar="DISTANCE",
-        help="the distance between tracks (default: 10)",
-    )
+    add_track_spacing_option(parser)
     parser.add_argument(
         "--height",
         type=positive,

@@ -30,6 +30,12 @@ def write_output(path: str | os.PathLike[str], content: str | bytes) -> None:
             _replace(os.path.realpath(path), data)
 
 
+def format_of(path: str | os.PathLike[str]) -> str:
+    """The format that the extension of `path` names; empty if it has none."""
+    extension = os.path.splitext(path)[1][1:].lower()
+    return "dot" if extension == "gv" else extension
+
+
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Refuse a path that `write_output` would fail on, before the work rather than after it."""
     if path == "-":

@@ -93,7 +93,12 @@ class Canvas:
         parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))
 
     def line(
-        self, parent: Any, points: Sequence[Point], radius: float = 0, square: Container[Point] = (), **attributes: object
+        self,
+        parent: Any,
+        points: Sequence[Point],
+        radius: float = 0,
+        square: Container[Point] = (),
+        **attributes: object,
     ) -> None:
         parent.add(self.svg.path(path_data(points, radius, square), fill="none", **attributes))
 

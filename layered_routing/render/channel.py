@@ -118,7 +118,10 @@ class _Panel:
 
     def _ports(self, canvas: Canvas, parent: Any) -> None:
         routes, height = self.routing.routes, self.routing.height
-        for side, level, fill, label_offset in (("source", 0, INK, -9), ("target", height, "white", 17)):
+        for side, level, fill, label_offset in (
+            ("source", 0, INK, -9),
+            ("target", height, "white", 17),
+        ):
             layer = canvas.group(parent, class_=f"ports {side}", font_size=9, text_anchor="middle")
             columns = sorted({getattr(route, side) for route in routes})
             labels = [(f"{x:g}", *self.at((x, level))) for x in columns]

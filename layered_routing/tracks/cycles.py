@@ -1,19 +1,22 @@
 """Cycles of arcs and precedences, and few spans whose removal leaves none.
 
 That is a feedback vertex set, so the effort depends on the size of each strongly connected part:
-a depth-first search always, then putting back what it need not have taken, then branch and bound.
+a forced topological sort always, then putting back what it need not have taken, then branch and bound.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from heapq import heappop, heappush
 
 from ..bitsets import Budget, OutOfSteps, bits, mask_of
-from .frontier import ArcTree, rounds
+from .frontier import ArcTree, Frontier, rounds
 from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
 
 _MAX_SPANS_TO_PRUNE = 500
-_MAX_SPANS_TO_SEARCH = 80
-_SEARCH_STEPS_PER_SPAN = 1500
+_MAX_SPANS_TO_SEARCH = 60
+_SEARCH_STEPS_PER_SPAN = 600
 
 
 def cyclic_parts(spans: Spans) -> list[list[int]]:
@@ -35,11 +38,10 @@ def feedback_set(spans: Spans) -> list[int]:
 
 
 def _break(part: Spans) -> Iterable[int]:
-    taken = _close_no_cycle(part)
-    if len(taken) == 1 or len(part) > _MAX_SPANS_TO_PRUNE:
-        return taken
+    if len(part) > _MAX_SPANS_TO_PRUNE:
+        return _force_through(part, LEFT)
     graph = _SmallGraph(part)
-    best = graph.pruned(taken)
+    best = min((graph.pruned(_force_through(part, heading)) for heading in (LEFT, RIGHT)), key=len)
     if len(part) <= _MAX_SPANS_TO_SEARCH:
         budget = Budget(_SEARCH_STEPS_PER_SPAN * len(part))
         with suppress(OutOfSteps):
@@ -84,24 +86,40 @@ class _Unvisited:
                 path.append(u)
 
 
-def _close_no_cycle(spans: Spans) -> list[int]:
-    """Search depth first, and take each span that would lead back onto the search path."""
-    remaining = _Unvisited(spans)
-    entered = [False] * len(spans)
-    taken = []
-    for root in sorted(range(len(spans)), key=spans.left.__getitem__):
-        path = [] if entered[root] else [root]
-        while path:
-            v = path[-1]
-            entered[v] = True
-            u = remaining.predecessor(v)
-            if u is not None and not entered[u]:
-                path.append(u)
-                continue
-            if u is not None:
+def _force_through(spans: Spans, favoured: int) -> list[int]:
+    """Sort topologically, and whenever that sticks, take a span that only precedences hold up.
+
+    Taking spans of one heading lets that whole direction pass the other, as in the paper's stack.
+    """
+    arcs = Frontier(replace(spans, precedences=()))
+    after: dict[int, list[int]] = defaultdict(list)
+    pending = [1] * len(spans)  # the precedences into each span, and one for all its arcs
+    for u, v in spans.precedences:
+        after[u].append(v)
+        pending[v] += 1
+    held: list[tuple[bool, int]] = []
+    taken, ready, arc_free = [], [], arcs.first
+    while True:
+        for v in arc_free:
+            pending[v] -= 1
+            if pending[v]:
+                heappush(held, (spans.heading[v] != favoured, v))
+            else:
+                ready.append(v)
+        while not ready:
+            if not held:
+                return taken
+            v = heappop(held)[-1]
+            if pending[v] > 0:
+                pending[v] = 0
                 taken.append(v)
-            remaining.remove(path.pop())
-    return taken
+                ready.append(v)
+        u = ready.pop()
+        arc_free = arcs.place([u])
+        for v in after.pop(u, ()):
+            pending[v] -= 1
+            if not pending[v]:
+                ready.append(v)
 
 
 class _SmallGraph:

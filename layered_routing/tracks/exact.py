@@ -32,7 +32,9 @@ def exact(spans: Spans, time_limit: float | None = None) -> Assignment:
 def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
     sat = cp_model("the exact strategy")
     if sum(depths(spans)) > 2 * _MAX_PAIRS:
-        message = f"{len(spans):,} connected spans are too many for the solver; kept compact's tracks"
+        message = (
+            f"{len(spans):,} connected spans are too many for the solver; kept compact's tracks"
+        )
         warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
         return start
     model = sat.CpModel()

@@ -92,7 +92,9 @@ class Frontier:
 
     def __init__(self, spans: Spans) -> None:
         count = len(spans)
-        few = count <= _PAIRS_WORTH_LISTING or sum(depths(spans)) <= 2 * _PAIRS_WORTH_LISTING * count
+        few = (
+            count <= _PAIRS_WORTH_LISTING or sum(depths(spans)) <= 2 * _PAIRS_WORTH_LISTING * count
+        )
         self._heading = spans.heading
         self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFT, RIGHT)}
         self._after: dict[int, list[int]] = defaultdict(list)

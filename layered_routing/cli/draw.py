@@ -1,0 +1,77 @@
+"""``layered-routing draw``: a graph in, its drawing out."""
+
+import argparse
+from functools import partial
+
+from .. import draw
+from .common import (
+    Subparsers,
+    add_command,
+    add_graph_options,
+    add_output_options,
+    add_routing_options,
+    add_track_spacing_option,
+    choose_output,
+    counted,
+    non_negative,
+    report,
+)
+
+FORMATS = ("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+
+
+def register(subparsers: Subparsers) -> None:
+    parser = add_command(
+        subparsers,
+        "draw",
+        run,
+        summary="draw a graph with right-angled edges, placing it first if it has no positions",
+        examples=[
+            "samples/build.graphml -o build.svg",
+            "samples/team.csv --merge-ports --direction right -o team.svg",
+        ],
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="GraphML, DOT, an edge list, or node-link, ELK, dagre or Graphviz JSON; - for standard input",
+    )
+    add_output_options(parser, FORMATS)
+    add_routing_options(parser)
+    add_graph_options(parser)
+    add_track_spacing_option(parser)
+    parser.add_argument(
+        "--layer-spacing",
+        type=non_negative,
+        default=30,
+        metavar="DISTANCE",
+        help="the least gap between two layers (default: 30)",
+    )
+    parser.add_argument(
+        "--merge-ports", action="store_true", help="draw each node's edges as a bus"
+    )
+    parser.add_argument(
+        "--keep-nodes",
+        action=argparse.BooleanOptionalAction,
+        help="move no node, and spread the tracks over the gaps that exist (default: for ELK input)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    output = choose_output(args, FORMATS)
+    drawing = draw(
+        args.file,
+        args.direction,
+        args.strategy,
+        node_size=args.node_size,
+        clearance=args.clearance,
+        track_spacing=args.track_spacing,
+        layer_spacing=args.layer_spacing,
+        merge_ports=args.merge_ports,
+        keep_nodes=args.keep_nodes,
+        time_limit=args.time_limit,
+    )
+    output.write({output.format: partial(drawing.export, output.format)})
+    sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
+    report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")
+    return 0

@@ -1,0 +1,79 @@
+"""From a user's graph to its drawing: an adapter, then the routing stage."""
+
+import os
+from collections.abc import Hashable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+from .adapters.detect import load_graph
+from .adapters.placed import Request
+from .channel.plan import Strategy, strategy_name
+from .errors import located
+from .files import Source
+from .pipeline.drawing import Drawing
+from .pipeline.model import DIRECTIONS
+from .pipeline.stage import route_graph
+from .values import choice, length, pair
+
+
+def draw(
+    graph: Any,
+    direction: str | None = None,
+    strategy: Strategy = "compact",
+    *,
+    pos: Mapping[Hashable, Any] | None = None,
+    node_size: tuple[float, float] | None = None,
+    clearance: float | None = None,
+    track_spacing: float = 10,
+    layer_spacing: float = 30,
+    merge_ports: bool = False,
+    keep_nodes: bool | None = None,
+    time_limit: float | None = None,
+) -> Drawing:
+    """Draw a graph with right-angled edges. The graph is not changed.
+
+    `graph` is a networkx graph, the path of a graph file, or a host's graph or parsed JSON. One
+    with no positions, in `pos` or its own, is placed by Graphviz's dot. `direction` is by default
+    the graph's own, else "down". `node_size` is for nodes that state none; by default they fit
+    their labels. The other options are those of `route_graph`.
+
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])
+    >>> drawing = draw(graph, pos={"a": (0, 0), "b": (-1, 1), "c": (1, 1)})
+    >>> drawing.tracks, len(drawing.route("a", "b").points)
+    (1, 4)
+    """
+    strategy_name(strategy)
+    request = checked_request(direction, node_size, keep_nodes, merge_ports)
+    placed = load_graph(graph, request, pos)
+    name = graph.name if isinstance(graph, Source) else graph
+    with located(os.fspath(name)) if isinstance(name, str | os.PathLike) else nullcontext():
+        drawing = route_graph(
+            placed.nodes,
+            placed.edges,
+            clusters=placed.clusters,
+            direction=placed.direction,
+            strategy=strategy,
+            clearance=clearance,
+            track_spacing=track_spacing,
+            layer_spacing=layer_spacing,
+            merge_ports=merge_ports,
+            keep_nodes=placed.keep_nodes if keep_nodes is None else keep_nodes,
+            time_limit=time_limit,
+        )
+    return replace(drawing, _host_writers=placed.writers)
+
+
+def checked_request(
+    direction: str | None,
+    node_size: tuple[float, float] | None,
+    keep_nodes: bool | None = None,
+    merge_ports: bool = False,
+) -> Request:
+    if direction is not None:
+        choice(direction, "direction", DIRECTIONS)
+    if node_size is not None:
+        width, height = pair(node_size, "node_size as (width, height)")
+        node_size = length(width, "the node width"), length(height, "the node height")
+    return Request(direction, node_size, keep_nodes, merge_ports)

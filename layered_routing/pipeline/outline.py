@@ -1,0 +1,39 @@
+"""Meeting a node on its outline rather than on its box."""
+
+from math import sqrt
+
+from ..geometry import Point
+from .model import Node
+
+
+def polygon(node: Node) -> list[Point]:
+    """The absolute corners of a diamond or a polygon; empty for any other shape."""
+    w, h = node.width, node.height
+    corners = (
+        [(w / 2, 0), (w, h / 2), (w / 2, h), (0, h / 2)] if node.shape == "diamond" else node.shape
+    )
+    return [] if isinstance(corners, str) else [(node.x + x, node.y + y) for x, y in corners]
+
+
+def on_outline(node: Node, end: Point, before: Point) -> Point:
+    """`end`, carried on along the segment from `before` until it touches the node."""
+    if node.shape == "box" or not (node.width and node.height):
+        return end
+    moving = int(end[0] == before[0])
+    fixed = 1 - moving
+    if node.shape == "ellipse":
+        radii = node.width / 2, node.height / 2
+        center = node.x + radii[0], node.y + radii[1]
+        off = (end[fixed] - center[fixed]) / radii[fixed]
+        half = radii[moving] * sqrt(max(1 - off * off, 0))
+        hits = [center[moving] - half, center[moving] + half]
+    else:
+        corners = polygon(node)
+        hits = [
+            a[moving] + (b[moving] - a[moving]) * (end[fixed] - a[fixed]) / (b[fixed] - a[fixed])
+            for a, b in zip(corners, corners[1:] + corners[:1])
+            if a[fixed] != b[fixed]
+            and min(a[fixed], b[fixed]) <= end[fixed] <= max(a[fixed], b[fixed])
+        ]
+    hit = min(hits, key=lambda value: abs(value - end[moving]), default=end[moving])
+    return (end[0], hit) if moving else (hit, end[1])

@@ -1,0 +1,142 @@
+"""Edges that need no channel: straight lines between neighbours in a layer, and loops at a side.
+
+Where there is no room for that, the edge is left to make a U-turn in a channel like any other.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from math import inf
+
+from ..geometry import NOISE, Point
+from .frame import Box, Frame, hull
+from .layers import Site
+from .model import Edge, Label
+from .style import LABEL_GAP, LOOP_REACH
+
+_LOOP_HEIGHT = 16
+_LEAST_PITCH = 8
+_LEAST_LENGTH = 6
+
+
+@dataclass(frozen=True)
+class Sideways:
+    """A finished route that moves with its layer."""
+
+    layer: int
+    points: list[Point]
+    label: Box | None
+
+
+def route_sideways(
+    edges: Sequence[Edge], sites: Mapping[Hashable, Site], layers: list[list[Site]], frame: Frame
+) -> dict[int, Sideways]:
+    """Routes by edge number. The extents of their nodes grow to cover loops and labels."""
+    groups: dict[tuple[Site, Site], dict[int, Edge]] = defaultdict(dict)
+    busy: dict[tuple[Site, str], set[int]] = defaultdict(set)
+    for index, edge in enumerate(edges):
+        a, b = sites[edge.source], sites[edge.target]
+        sides = []
+        for site, port in ((a, edge.source_port), (b, edge.target_port)):
+            sides.append(site.anchors[port].side if port in site.anchors else port is not None)
+            if port in site.anchors:
+                busy[site, site.anchors[port].side].add(index)
+        if a.position > b.position:
+            a, b, sides = b, a, sides[::-1]
+        beside = a.layer == b.layer and b.position - a.position <= 1
+        if beside and (sides == [False, False] or (sides == ["right", "left"] and a is not b)):
+            groups[a, b][index] = edge
+
+    found: dict[int, Sideways] = {}
+    for (a, b), group in groups.items():
+        if a is not b and busy[a, "right"] | busy[b, "left"] <= group.keys():
+            lines = _lines(a, b, group, frame)
+            busy[a, "right"].update(lines)
+            busy[b, "left"].update(lines)
+            found |= lines
+    for (a, b), group in groups.items():
+        for side in ("right", "left") if a is b else ():
+            if not busy[a, side] and (loops := _loops(a, side, group, layers[a.layer], frame)):
+                found |= loops
+                break
+    return found
+
+
+def _shares(edges: Mapping[int, Edge], low: float, high: float) -> dict[int, tuple[float, float]]:
+    """An equal part of a side for each edge, as its middle and its height."""
+    pitch = (high - low) / len(edges)
+    return {index: (low + pitch * (k + 0.5), pitch) for k, index in enumerate(edges)}
+
+
+def _lines(a: Site, b: Site, edges: Mapping[int, Edge], frame: Frame) -> dict[int, Sideways]:
+    """Straight lines from `a` to its right neighbour `b`, for all of `edges` or for none."""
+    ranges = [site.usable(site.box.top, site.box.bottom) for site in (a, b)]
+    between = Box(a.box.right, max(r[0] for r in ranges), b.box.left, min(r[1] for r in ranges))
+    kinds = {edge.source_port is None for edge in edges.values()}
+    if len(kinds) > 1 or between.width < _LEAST_LENGTH:
+        return {}
+    found: dict[int, Sideways] = {}
+    taken = a.labels + b.labels
+    for index, (y, pitch) in _shares(edges, between.top, between.bottom).items():
+        edge, start, end = edges[index], between.left, between.right
+        forward = edge.source == a.node.id
+        if edge.source_port is not None:
+            ports = (edge.source_port, edge.target_port)[:: 1 if forward else -1]
+            near, far = a.anchors[ports[0]], b.anchors[ports[1]]
+            if abs(near.along - far.along) > near.play + far.play + NOISE:
+                return {}
+            y = min(max(far.along, near.along - near.play), near.along + near.play)
+            start, end = near.level, far.level
+        elif pitch < _LEAST_PITCH and (len(edges) > 1 or pitch <= 0):
+            return {}
+        parts, label = [Box(start, y - 0.5, end, y + 0.5)], None
+        if isinstance(edge.label, Label):
+            width, height = frame.size_inward(edge.label)
+            if width + 2 * LABEL_GAP > b.extent.left - a.extent.right:
+                return {}
+            x = (a.extent.right + b.extent.left - width) / 2
+            label = Box(x, y - 1 - height, x + width, y - 1)
+            if label.top < min(a.extent.top, b.extent.top) - 1:
+                return {}
+            parts.append(label)
+        if any(part.meets(other) for part in parts for other in taken):
+            return {}
+        taken = taken + parts
+        found[index] = Sideways(a.layer, [(start, y), (end, y)][:: 1 if forward else -1], label)
+    a.extent = hull([a.extent, *(line.label for line in found.values() if line.label)])
+    return found
+
+
+def _loops(
+    site: Site, side: str, edges: Mapping[int, Edge], layer: list[Site], frame: Frame
+) -> dict[int, Sideways]:
+    """Loops one below the other on one side, for all of `edges` or for none."""
+    out = 1 if side == "right" else -1
+    wall = getattr(site.box, side)
+    beyond = layer[site.position + out] if 0 <= site.position + out < len(layer) else None
+    room = (
+        out * ((beyond.extent.left if out > 0 else beyond.extent.right) - wall) if beyond else inf
+    )
+    reach = min(LOOP_REACH, room - _LEAST_LENGTH)
+    if reach < LOOP_REACH / 2 or getattr(site.extent, side) != wall:
+        return {}
+    x = wall + out * reach
+    found = {}
+    for index, (y, pitch) in _shares(edges, *site.usable(site.box.top, site.box.bottom)).items():
+        label, box = edges[index].label, None
+        if pitch < _LEAST_PITCH:
+            return {}
+        if isinstance(label, Label):
+            width, height = frame.size_inward(label)
+            if height > (pitch if len(edges) > 1 else site.box.height):
+                return {}
+            if reach + LABEL_GAP + width + _LEAST_LENGTH > room:
+                return {}
+            left = x + LABEL_GAP if out > 0 else x - LABEL_GAP - width
+            box = Box(left, y - height / 2, left + width, y + height / 2)
+        half = min(_LOOP_HEIGHT, 0.6 * pitch) / 2
+        points = [(wall, y + half), (x, y + half), (x, y - half), (wall, y - half)]
+        found[index] = Sideways(site.layer, points, box)
+    tip = Box(x, site.box.top, x, site.box.bottom)
+    site.extent = hull([site.extent, tip, *(loop.label for loop in found.values() if loop.label)])
+    return found

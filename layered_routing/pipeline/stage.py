@@ -1,0 +1,104 @@
+"""The routing stage: a placed, layered graph in, a drawing out."""
+
+from collections.abc import Iterable
+
+from ..channel.plan import Strategy, strategy_name
+from ..values import choice, length
+from .checks import checked_clusters, checked_edges, checked_nodes
+from .clusters import ClusterFit
+from .corridors import bundle, lay_lanes
+from .drawing import Drawing
+from .frame import Frame
+from .gaps import route_gaps
+from .grid import layer_row, link
+from .labels import add_label_rows, choose_sides
+from .layers import find_layers
+from .model import DIRECTIONS, Cluster, Edge, Node
+from .order import order_stops
+from .ports import Terminals, merged_ports
+from .sharing import Sharing
+from .sideways import route_sideways
+from .stack import stack_rows
+from .straighten import straighten
+from .style import PITCH
+from .trace import Tracer
+
+
+def route_graph(
+    nodes: Iterable[Node],
+    edges: Iterable[Edge],
+    *,
+    clusters: Iterable[Cluster] = (),
+    direction: str = "down",
+    strategy: Strategy = "compact",
+    clearance: float | None = None,
+    track_spacing: float = 10,
+    layer_spacing: float = 30,
+    merge_ports: bool = False,
+    keep_nodes: bool = False,
+    time_limit: float | None = None,
+) -> Drawing:
+    """Route all edges of a graph whose nodes are placed in layers.
+
+    Nodes never move across the flow. Along it, each gap becomes as high as its tracks and labels
+    need, and at least `layer_spacing`; with `keep_nodes` nothing moves, and a gap that is too
+    tight gets a warning. `merge_ports` draws each node's edges as a bus. `strategy`, `clearance`
+    and `time_limit` apply to every channel, as in `route_channel`; by default lines keep a few
+    units apart wherever that needs no dogleg.
+
+    >>> drawing = route_graph(
+    ...     [Node("a", 0, 0, 60, 30), Node("b", 100, 200, 60, 30)], [Edge("a", "b")]
+    ... )
+    >>> drawing.tracks, drawing.nodes["b"].y
+    (1, 60.0)
+    >>> drawing.route("a", "b").points
+    ((30.0, 30), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
+    """
+    frame = Frame(choice(direction, "direction", DIRECTIONS))
+    name = strategy_name(strategy)
+    clearance = None if clearance is None else length(clearance, "clearance")
+    track_spacing = length(track_spacing, "track_spacing", positive=True)
+    layer_spacing = length(layer_spacing, "layer_spacing")
+    by_id = checked_nodes(nodes)
+    edges = checked_edges(edges, by_id)
+    clusters = checked_clusters(clusters, by_id)
+
+    used = {(e.source, e.source_port) for e in edges} | {(e.target, e.target_port) for e in edges}
+    layers = find_layers(list(by_id.values()), used, frame, keep_nodes)
+    sites = {site.node.id: site for layer in layers for site in layer}
+    if merge_ports:
+        edges = merged_ports(sites, edges)
+    sideways = route_sideways(edges, sites, layers, frame)
+
+    layer_rows = [layer_row(index, layer) for index, layer in enumerate(layers)]
+    fits = [ClusterFit(cluster, sites, layer_rows, frame) for cluster in clusters]
+    for fit in fits:
+        fit.reserve()
+    terminals = Terminals(sites, layer_rows)
+    courses = [terminals.course(e, edge) for e, edge in enumerate(edges) if e not in sideways]
+    lay_lanes(courses, sites, layer_rows, frame)
+    rows = add_label_rows(courses, layer_rows, frame, keep_nodes)
+    sharing = Sharing(edges)
+    if sharing.any:
+        bundle(courses, rows)
+
+    link(courses)
+    order_stops(rows)
+    choose_sides(courses, rows, frame)
+    straighten(rows, max(PITCH, clearance or 0))
+    gaps = route_gaps(courses, rows, sharing, strategy, clearance, time_limit)
+    levels = stack_rows(rows, gaps, courses, track_spacing, layer_spacing, keep_nodes)
+
+    tracer = Tracer(frame, [sites[node] for node in by_id], rows, gaps, levels)
+    routes = tracer.routes(edges, courses, sideways)
+    return Drawing(
+        direction=direction,
+        strategy=name,
+        nodes=tracer.nodes(routes),
+        routes=routes,
+        layers=tracer.layers(),
+        clusters=tuple(fit.moved() for fit in fits),
+        tracks=sum(gap.tracks for gap in gaps),
+        lower_bound=sum(gap.lower_bound for gap in gaps),
+        doglegs=sum(gap.doglegs for gap in gaps),
+    )

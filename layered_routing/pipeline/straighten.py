@@ -1,0 +1,212 @@
+"""Columns for the stops, with as many wires running straight as we can manage.
+
+Stops are joined into blocks that share a column, one wire at a time. Each block knows the range
+that its slots and neighbours leave it. A wire can be made straight if the ranges of its two blocks
+meet and it crosses no wire that is straight already.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import inf
+from operator import attrgetter
+
+from sortedcontainers import SortedList
+
+from ..geometry import NOISE
+from .grid import DOWN, UP, Row, Slot, Stop
+from .style import CLEARANCE
+
+# The share of an even spacing that stops in a crowded slot keep; the rest is room to slide.
+_SQUEEZE = 0.7
+# Narrowing ranges can be quadratic in huge gaps, so it stops after this many steps a stop.
+_STEPS_PER_STOP = 60
+_PASSES = 2
+
+
+@dataclass(eq=False, slots=True)
+class _Block:
+    stops: list[Stop]
+    low: float
+    high: float
+    x: float = 0
+    wish: float = 0
+    lefts: list[tuple[Stop, float]] = field(default_factory=list)
+    rights: list[tuple[Stop, float]] = field(default_factory=list)
+    """The next stop in each slot, with the distance to keep from it."""
+
+
+Blocks = dict[Stop, _Block]
+
+
+def straighten(rows: Sequence[Row], pitch: float) -> None:
+    """Settle the x of every stop. Stops keep `pitch` apart wherever their slot allows."""
+    block: Blocks = {}
+    for row in rows:
+        for slot in row.gaps + row.sides:
+            block.update(_single_blocks(slot, pitch))
+    walls = {(row, way): row.wall(way) for row in rows for way in (UP, DOWN)}
+    _align([(walls[a, DOWN], walls[b, UP]) for a, b in pairwise(rows)], block)
+    ordered = _left_to_right(block)
+    _place(ordered, block)
+    facing = {(a, DOWN): walls[b, UP] for a, b in pairwise(rows)}
+    facing |= {(b, UP): walls[a, DOWN] for a, b in pairwise(rows)}
+    for _ in range(_PASSES):
+        for each in ordered:
+            _relax(each, block, facing)
+        ordered.reverse()
+
+
+def _single_blocks(slot: Slot, pitch: float) -> Iterator[tuple[Stop, _Block]]:
+    stops = slot.stops
+    if not stops:
+        return
+    step = min(pitch, _SQUEEZE * (slot.high - slot.low) / (len(stops) + 1))
+    margin = 0 if slot.fixed else step
+    blocks = [
+        _Block(
+            [stop], slot.low + margin + k * step, slot.high - margin - (len(stops) - 1 - k) * step
+        )
+        for k, stop in enumerate(stops)
+    ]
+    for (a, left), (b, right) in pairwise(zip(stops, blocks)):
+        distance = a.reach[1] + step + b.reach[0]
+        left.rights.append((b, distance))
+        right.lefts.append((a, distance))
+    yield from zip(stops, blocks)
+
+
+def _align(channels: list[tuple[list[Stop], list[Stop]]], block: Blocks) -> None:
+    candidates = []
+    for upper, lower in channels:
+        position = {stop: k for k, stop in enumerate(lower)}
+        wires = [
+            (i, j)
+            for i, a in enumerate(upper)
+            for j in sorted(position[b] for b in a.wired(DOWN) if b in position)
+        ]
+        straight: list[tuple[int, int]] = []
+        for (i, j), crossings in zip(wires, _crossings(wires)):
+            a, b = upper[i], lower[j]
+            if max(block[a].low, block[b].low) <= min(block[a].high, block[b].high) + NOISE:
+                candidates.append((PRIORITY(a, b, crossings), a, b, (i, j), straight))
+    candidates.sort(key=lambda candidate: candidate[0])
+
+    steps = _STEPS_PER_STOP * len(block) + 100_000
+    for _, a, b, (i, j), straight in candidates:
+        at = bisect_left(straight, (i, j))
+        if at and not (straight[at - 1][0] < i and straight[at - 1][1] < j):
+            continue
+        if at < len(straight) and not (i < straight[at][0] and j < straight[at][1]):
+            continue
+        if max(block[a].low, block[b].low) <= min(block[a].high, block[b].high) + NOISE:
+            straight.insert(at, (i, j))
+            steps -= _join(block[a], block[b], block)
+            if steps < 0:
+                return
+
+
+def PRIORITY(a, b, crossings):
+    return (-(a.slot.is_gap and b.slot.is_gap), crossings, abs(a.x - b.x))
+
+
+def _crossings(wires: list[tuple[int, int]]) -> list[int]:
+    """How many of the others each wire crosses. `wires` is sorted."""
+    ends = sorted(j for _, j in wires)
+    seen = SortedList()
+    counts = []
+    for earlier, (_, j) in enumerate(wires):
+        counts.append(earlier - seen.bisect_right(j) + bisect_left(ends, j) - seen.bisect_left(j))
+        seen.add(j)
+    return counts
+
+
+def _join(a: _Block, b: _Block, block: Blocks) -> int:
+    """Make two blocks one and narrow the ranges that depend on it. Returns the steps taken."""
+    if len(a.stops) < len(b.stops):
+        a, b = b, a
+    rightward = [a if a.low < b.low else b] if a.low != b.low else []
+    leftward = [a if a.high > b.high else b] if a.high != b.high else []
+    a.low = b.low = max(a.low, b.low)
+    a.high = b.high = min(a.high, b.high)
+    for each in rightward:
+        for stop, distance in each.rights:
+            if (other := block[stop]).low < each.low + distance - NOISE / 8:
+                other.low = each.low + distance
+                rightward.append(other)
+    for each in leftward:
+        for stop, distance in each.lefts:
+            if (other := block[stop]).high > each.high - distance + NOISE / 8:
+                other.high = each.high - distance
+                leftward.append(other)
+    block.update(dict.fromkeys(b.stops, a))
+    a.stops += b.stops
+    a.lefts += b.lefts
+    a.rights += b.rights
+    return len(rightward) + len(leftward)
+
+
+def _left_to_right(block: Blocks) -> list[_Block]:
+    """A topological order. There is one because straight wires never cross."""
+    pending = {each: len(each.lefts) for each in block.values()}
+    ordered = [each for each, count in pending.items() if not count]
+    for each in ordered:
+        for stop, _ in each.rights:
+            pending[block[stop]] -= 1
+            if not pending[block[stop]]:
+                ordered.append(block[stop])
+    return ordered
+
+
+def _place(ordered: list[_Block], block: Blocks) -> None:
+    """Push the wishes apart to the right, and again to the left, and take the mean of the two."""
+    pushed: dict[_Block, float] = {}
+    for each in ordered:
+        ports = [stop for stop in each.stops if not stop.slot.is_gap]
+        wishes = [stop.x for stop in ports or each.stops]
+        each.wish = min(max(sum(wishes) / len(wishes), each.low), each.high)
+        pushed[each] = max(
+            [each.wish, *(pushed[block[s]] + distance for s, distance in each.lefts)]
+        )
+    for each in reversed(ordered):
+        each.x = min([each.wish, *(block[s].x - distance for s, distance in each.rights)])
+    for each in ordered:
+        _move(each, (each.x + pushed[each]) / 2)
+
+
+def _move(each: _Block, x: float) -> None:
+    each.x = x
+    for stop in each.stops:
+        stop.x = x
+
+
+def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]]) -> None:
+    """Move a block toward its wish, but not nearly in line with anything across a channel."""
+    low = max([each.low, *(stop.x + distance for stop, distance in each.lefts)])
+    high = min([each.high, *(stop.x - distance for stop, distance in each.rights)])
+    if high - low < NOISE:
+        return
+    wish = min(max(each.wish, low), high)
+    low, high = max(low, wish - 3 * CLEARANCE), min(high, wish + 3 * CLEARANCE)
+    shun = []
+    for stop in each.stops:
+        shun += [x for x in stop.slot.row.borders if low - CLEARANCE < x < high + CLEARANCE]
+        for way in (UP, DOWN):
+            wired = stop.wired(way)
+            if wired and not (len(wired) == 1 and block[wired[0]] is each):
+                wall = facing.get((stop.slot.row, way), [])
+                start = bisect_left(wall, low - CLEARANCE, key=attrgetter("x"))
+                end = bisect_right(wall, high + CLEARANCE, key=attrgetter("x"))
+                shun += [other.x for other in wall[start:end] if block[other] is not each]
+
+    def badness(x: float) -> tuple[float, float]:
+        nearest = min((abs(x - other) for other in shun), default=inf)
+        return round(max(CLEARANCE - nearest, 0), 6), abs(x - wish)
+
+    if shun and badness(wish)[0]:
+        shun.sort()
+        options = [x + side * (CLEARANCE + 0.25) for x in shun for side in (-1, 1)]
+        options += [(a + b) / 2 for a, b in pairwise(shun)]
+        wish = min((min(max(x, low), high) for x in options), key=badness)
+    _move(each, wish)

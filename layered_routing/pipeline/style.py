@@ -1,0 +1,14 @@
+"""The distances that make a drawing look right, in the units of its coordinates."""
+
+# Between ports on a side and between lanes in a gap, where there is room: an arrowhead's width.
+PITCH = 8
+# Between a lane and its label.
+LABEL_GAP = 4
+# From a layer to the nearest track: room for a rounded corner, and for an arrowhead too.
+STUB, ARROW_STUB = 10, 16
+# From a band of labels to the nearest track.
+LABEL_STUB = 5
+# Lines that pass each other nearer than this seem to touch, and a shorter step seems a glitch.
+CLEARANCE = 4
+# How far a loop stands out from the side of its node.
+LOOP_REACH = 18
