@@ -1,0 +1,12 @@
+"""Graphviz as the host: dot places the graph, we route it, and Graphviz draws the result.
+
+`reading` turns each kind of input into a `layout`, which is dot's JSON. `placement` makes the
+stage's input of that, with the help of `shapes`, `fields`, `ports` and `labels`. `writing` puts
+the routes back into the author's graph as `splines`. Only `cgraph` calls Graphviz.
+"""
+
+from .layout import is_dot_json
+from .reading import read_agraph, read_dot, read_dot_json
+from .syntax import is_dot
+
+__all__ = ["is_dot", "is_dot_json", "read_agraph", "read_dot", "read_dot_json"]

@@ -1,0 +1,115 @@
+"""A graph inside Graphviz, reached through pygraphviz's binding of the C library.
+
+`AGraph` itself would read and write attributes in the declared charset, but our text is decoded.
+"""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ...errors import LayeredRoutingError, LayeredRoutingWarning
+from ...limits import check_edge_count
+from ..graphviz_library import graphviz_call, pygraphviz
+
+# Remarks on the machine's fonts, on waiting, and on dot's own splines, which we replace.
+_IRRELEVANT = re.compile(
+    r"Fontconfig|may take a long time|routesplines|Pshortestpath|triangulation|lost .* edge"
+    r"|Unable to reclaim|shortest\.c|Orthogonal edges|unsupported style rounded|not supported"
+)
+
+
+class Part:
+    """A graph, subgraph, node or edge. An attribute that is not set reads as empty."""
+
+    def __init__(self, binding: Any, handle: Any) -> None:
+        self._gv, self._handle = binding, handle
+
+    @property
+    def name(self) -> str:
+        return _text(self._gv._graphviz.agnameof(self._handle))
+
+    def __getitem__(self, attribute: str) -> str:
+        return _text(self._gv.agget(self._handle, attribute.encode()))
+
+    def __setitem__(self, attribute: str, value: str) -> None:
+        if value != self[attribute]:
+            self._gv.agsafeset(self._handle, attribute.encode(), value.encode(), b"")
+
+    def set_html(self, attribute: str, markup: str) -> None:
+        graph = self._gv.agroot(self._gv.agraphof(self._handle))
+        value = f"<{markup}>".encode()
+        self._gv.agsafeset_label(graph, self._handle, attribute.encode(), value, b"")
+
+
+class Graph(Part):
+    """Nodes are numbered in the order of their first mention, as in dot's JSON."""
+
+    def __init__(self, binding: Any, agraph: Any) -> None:
+        super().__init__(binding, agraph.handle)
+        self._agraph = agraph
+        gv, root = binding, agraph.handle
+        check_edge_count(gv.agnedges(root))
+        handles = list(_chain(gv.agfstnode(root), gv.agnxtnode, root))
+        self.nodes = [Part(gv, node) for node in handles]
+        number = {node.name: k for k, node in enumerate(self.nodes)}
+        self.edges: dict[tuple[int, int], list[Part]] = {}
+        """The edges from one node to another, in the order of their mention."""
+        for tail, node in enumerate(handles):
+            for edge in _chain(gv.agfstout(root, node), gv.agnxtout, root):
+                head = number[Part(gv, gv.aghead(edge)).name]
+                self.edges.setdefault((tail, head), []).append(Part(gv, edge))
+        self.subgraphs = [Part(gv, subgraph) for subgraph in self._below(root)]
+
+    def _below(self, graph: Any) -> Iterator[Any]:
+        for subgraph in _chain(self._gv.agfstsubg(graph), self._gv.agnxtsubg):
+            yield subgraph
+            yield from self._below(subgraph)
+
+    def render(self, format: str) -> bytes:
+        """Lay the graph out with the engine that its `layout` names, and draw it."""
+        return bytes(self._agraph.draw(format=format, prog=self["layout"]) or b"")
+
+    def text(self) -> str:
+        return str(self._agraph.to_string())
+
+
+class Graphviz:
+    """The dealings with Graphviz over one input. Each of its remarks is passed on once."""
+
+    def __init__(self, name: str | None) -> None:
+        self._prefix = f"{name}: " if name else ""
+        self._said: set[str] = set()
+
+    @contextmanager
+    def parsed(self, text: str, task: str) -> Iterator[Graph]:
+        """A fresh graph for each task, since laying one out changes it."""
+        library = pygraphviz("reading DOT, or drawing with Graphviz,")
+        gv = library.graphviz
+        with graphviz_call(task) as remarks:
+            # Names are the default labels only of graphs parsed after the first context is made.
+            gv.gvFreeContext(gv.gvContext())
+            agraph = library.AGraph()
+            try:
+                yield Graph(gv, agraph.from_string(text))
+            finally:
+                agraph.close()
+        for remark in re.split(r" (?=Warning:|Error:|Fontconfig)", " ".join(remarks)):
+            if not remark or remark in self._said or _IRRELEVANT.search(remark):
+                continue
+            if remark.startswith("Error:"):
+                raise LayeredRoutingError(f"Graphviz could not {task}: {remark}")
+            self._said.add(remark)
+            message = f"{self._prefix}Graphviz warns: {remark.removeprefix('Warning: ')}"
+            warnings.warn(message, LayeredRoutingWarning, stacklevel=3)
+
+
+def _chain(item: Any, following: Callable[..., Any], *context: Any) -> Iterator[Any]:
+    while item is not None:
+        yield item
+        item = following(*context, item)
+
+
+def _text(value: bytes | None) -> str:
+    return (value or b"").decode("utf-8", "replace")

@@ -1,0 +1,159 @@
+"""Handing a drawing back to Graphviz: the author's graph, with every position filled in."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from math import dist
+
+from ...geometry import Point
+from ...pipeline.drawing import Drawing, EdgeRoute, Writer
+from ...pipeline.frame import Box, box_of, hull, spanning
+from ...pipeline.free_space import FreeSpace
+from .cgraph import Graph, Part
+from .labels import KINDS, read_label
+from .layout import Item, Layout, subgraph_id
+from .pictures import finished
+from .placement import Link
+from .splines import spline_text, toward, up_to
+
+# Between a cluster's border and its label, and between that label and an edge.
+_LABEL_MARGIN = 4
+
+
+@dataclass(frozen=True)
+class Writers:
+    opener: Callable[[str], AbstractContextManager[Graph]]
+    layout: Layout
+    links: Sequence[Link]
+    keep_origin: bool
+
+    def by_format(self) -> dict[str, Writer]:
+        return {format: partial(self._write, format) for format in ("svg", "png", "pdf", "dot")}
+
+    def _write(self, format: str, drawing: Drawing) -> str | bytes:
+        with self.opener(f"write {format.upper()}") as graph:
+            # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
+            graph["layout"], graph["notranslate"], graph["splines"] = "nop2", "true", "ortho"
+            graph["ratio"] = graph["lp"] = ""
+            if drawing.nodes:
+                _Positions(self, drawing).fill(graph)
+            return graph.text() if format == "dot" else finished(graph.render(format), format)
+
+
+class _Positions:
+    """Where everything in a drawing lies, as Graphviz's attributes."""
+
+    def __init__(self, writers: Writers, drawing: Drawing) -> None:
+        self._layout, self._drawing = writers.layout, drawing
+        self._nodes = list(drawing.nodes.values())
+        self._clusters = {cluster.id: box_of(cluster) for cluster in drawing.clusters}
+        routes = iter(drawing.routes)
+        self._edges = [
+            (link, None if link.item.invisible else next(routes)) for link in writers.links
+        ]
+        boxes = [box_of(node) for node in self._nodes]
+        boxes += (box_of(label, node) for node in self._nodes for label in node.outside_labels)
+        boxes += (box_of(route.label) for route in drawing.routes if route.label)
+        self._obstacles = boxes
+        lines = (spanning(route.points) for route in drawing.routes)
+        self._whole = hull([*boxes, *self._clusters.values(), *lines])
+        top = self._layout.graph.top
+        kept = writers.keep_origin and top is not None
+        self._origin = (0, top or 0) if kept else (self._whole.left, self._whole.bottom)
+
+    def fill(self, graph: Graph) -> None:
+        graph["bb"] = self._box(self._whole)
+        for part, node in zip(graph.nodes, self._nodes):
+            part["pos"] = self._point(box_of(node).center)
+            part["xlp"] = part["rects"] = ""
+            for label in node.outside_labels:
+                part["xlp"] = self._point(box_of(label, node).center)
+        items = {subgraph_id(item.name): item for item in self._layout.clusters()}
+        for part in graph.subgraphs:
+            name = subgraph_id(part.name)
+            box = self._clusters.get(name)
+            part["bb"] = self._box(box) if box else ""
+            title = self._title(items[name], box) if box else None
+            part["lp"] = self._point(title.center) if title else ""
+            self._obstacles += [title] if title else []
+        space = FreeSpace(self._obstacles, (route.points for route in self._drawing.routes))
+        parts = {ends: iter(edges) for ends, edges in graph.edges.items()}
+        for link, route in self._edges:
+            self._fill_edge(next(parts[link.ends]), link, route, space)
+
+    def _fill_edge(self, part: Part, link: Link, route: EdgeRoute | None, space: FreeSpace) -> None:
+        if route is None:
+            # Graphviz routes an edge that has no position, and makes room for its labels.
+            line = [box_of(self._nodes[end]).center for end in link.ends]
+            part["pos"] = spline_text(line, (0, 0), self._point)
+            for kind in link.labels:
+                part[KINDS[kind][0]] = self._point(self._whole.center)
+            return
+        path = self._between_clusters(route.points, link.item)
+        share = _arrow_share(path, link.spline.arrows)
+        arrows = [share * length for length in link.spline.arrows]
+        if share < 1:
+            part["arrowsize"] = f"{share * link.item.number('arrowsize', 1):.3g}"
+        part["pos"] = spline_text(path, arrows, self._point)
+        for kind, label in link.labels.items():
+            if route.label and kind == link.main_label:
+                box = box_of(route.label)
+            else:
+                beside = {"taillabel": path[:2], "headlabel": path[:-3:-1]}.get(kind)
+                if beside:
+                    reach = min(dist(*beside), _LABEL_MARGIN + max(label.width, label.height) * 1.5)
+                    beside = [beside[0], toward(beside[0], beside[1], reach)]
+                box, _ = space.place(beside or path, label.width + _LABEL_MARGIN, label.height)
+            part[KINDS[kind][0]] = self._point(box.center)
+
+    def _between_clusters(self, points: Sequence[Point], edge: Item) -> list[Point]:
+        """The path, cut at the borders of its `ltail` and `lhead`."""
+        path = list(points)
+        for name in ("lhead", "ltail") if self._layout.graph.flag("compound") else ():
+            box = self._clusters.get(edge[name])
+            path = (up_to(path, box) if box else path)[::-1]
+        return path
+
+    def _title(self, cluster: Item, box: Box) -> Box | None:
+        """A cluster's label stays at its border, and slides along it out of the way of edges."""
+        label = read_label(cluster, "label", {"G": cluster.name}) if cluster["lp"] else None
+        if label is None:
+            return None
+        old, title = cluster.box(cluster["bb"], "bb"), box_of(label)
+        dy = box.top - old.top if title.center[1] < old.center[1] else box.bottom - old.bottom
+        dx = {"l": box.left - old.left, "r": box.right - old.right}.get(
+            cluster["labeljust"][:1], box.center[0] - old.center[0]
+        )
+        title = title.moved(dx, dy)
+        strip = title._replace(left=box.left, right=box.right)
+        lines = [line for line in _segments(self._drawing) if line.meets(strip)]
+        steps = [0, *(line.right + _LABEL_MARGIN - title.left for line in lines)]
+        steps += (line.left - _LABEL_MARGIN - title.right for line in lines)
+        for step in sorted(steps, key=abs):
+            moved = title.moved(step, 0)
+            inside = (
+                box.left + _LABEL_MARGIN <= moved.left and moved.right + _LABEL_MARGIN <= box.right
+            )
+            if inside and not any(map(moved.meets, lines)):
+                return moved
+        return title
+
+    def _point(self, point: Point) -> str:
+        x, y = point[0] - self._origin[0], self._origin[1] - point[1]
+        return ",".join(f"{round(value, 3) + 0:.12g}" for value in (x, y))
+
+    def _box(self, box: Box) -> str:
+        return f"{self._point((box.left, box.bottom))},{self._point((box.right, box.top))}"
+
+
+def _segments(drawing: Drawing) -> Iterator[Box]:
+    return (spanning(segment) for route in drawing.routes for segment in pairwise(route.points))
+
+
+def _arrow_share(path: Sequence[Point], arrows: tuple[float, float]) -> float:
+    """How much of their size arrowheads can keep, if none is to reach around a corner."""
+    needs = [sum(arrows)] * 2 if len(path) == 2 else arrows
+    rooms = dist(*path[:2]), dist(*path[-2:])
+    return min([1, *(0.95 * room / need for room, need in zip(rooms, needs) if need > room)])
