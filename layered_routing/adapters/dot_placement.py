@@ -15,7 +15,7 @@ from .graphviz_library import graphviz_call, pygraphviz
 from .placed import PlacedGraph
 
 _POINTS_PER_INCH = 72
-_NODE_GAP = 20
+_NODE_GAP = 16
 _RANK_GAP = 60
 # Graphviz keeps some lengths in 16 bits.
 _LARGEST_SIZE = 30_000
@@ -69,7 +69,7 @@ def _dot_text(
             )
         return f"{max(length, 1) / _POINTS_PER_INCH:.5f}"
 
-    effort = "nslimit=2; mclimit=0.5;" if len(edges) > _MANY_EDGES else EFFORT
+    effort = "nslimit=2; mclimit=0.5;" if len(edges) > _MANY_EDGES else "mclimit=4;"
     lines = [
         f"digraph {{ splines=polyline; nodesep={inches(_NODE_GAP)}; ranksep={inches(_RANK_GAP)};",
         f'{effort} node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
@@ -91,7 +91,6 @@ def _dot_text(
     return "\n".join([*lines, "}"])
 
 
-EFFORT = ""
 
 
 def _run(text: str) -> tuple[dict[int, Point], dict[tuple[int, int], list[list[Point]]]]:

@@ -7,6 +7,7 @@ only the target port, so nothing has to follow it. That takes the edge out of ev
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import pairwise
 from math import ulp
 
 from sortedcontainers import SortedList
@@ -72,11 +73,11 @@ def _jog_columns(
     pitch = (ports[-1] - ports[0]) / len(ports)
     margin = (len(doglegs) + 1) * max(apart, pitch / 2)
     walls = [ports[0] - margin, *ports, ports[-1] + margin]
-    room = [int((b - a) / apart) - 1 for a, b in zip(walls, walls[1:])]
+    room = [int((b - a) / apart) - 1 for a, b in pairwise(walls)]
     room[0] = room[-1] = len(doglegs)
     open_gaps = SortedList(gap for gap, count in enumerate(room) if count > 0)
 
-    guests = defaultdict(list)
+    guests: dict[int, list[tuple[float, float]]] = defaultdict(list)
     for source, target in doglegs:
         low, high = sorted((source, target))
         middle = open_gaps.bisect_left(bisect_left(walls, (low + high) / 2) - 1)
@@ -90,7 +91,7 @@ def _jog_columns(
         if len(guests[gap]) == room[gap]:
             open_gaps.remove(gap)
 
-    columns = {}
+    columns: dict[tuple[float, float], float] = {}
     for gap, inside in guests.items():
         start, step = walls[gap], (walls[gap + 1] - walls[gap]) / (len(inside) + 1)
         if gap == 0:

@@ -46,6 +46,9 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node]) -> list
                 if port is not None and not _known(port, ports[node]):
                     raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
             waypoints = _points(edge.waypoints, "waypoints")
+            if edge.arrows is not None:
+                tail, head = pair(edge.arrows, "arrows as two lengths")
+                edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
             if waypoints or edge.label is not None:
                 edge = replace(edge, waypoints=waypoints, label=_label(edge.label))
             found.append(edge)

@@ -52,7 +52,7 @@ def _hints(
     """The x at which the edge's waypoints cross each layer."""
     points = [frame.inward(point) for point in course.edge.waypoints]
     source, target = sites[course.edge.source], sites[course.edge.target]
-    if source.node.layer is not None and len(points) == len(passed):
+    if len(points) == len(passed) and _level(source, target):
         return [x for x, _ in points]
     ends = [(site.box.center[0], site.box.center[1] - site.offset) for site in (source, target)]
     segments = [*pairwise(points), (ends[0], points[0]), (points[-1], ends[1])]
@@ -68,6 +68,12 @@ def _hints(
             x = min(points, key=lambda point: abs(point[1] - y))[0]
         hints.append(x)
     return hints
+
+
+def _level(a: Site, b: Site) -> bool:
+    """Whether nodes of two stated layers were given side by side, so that y says nothing."""
+    boxes = [site.box.moved(0, -site.offset) for site in (a, b)]
+    return a.layer != b.layer and max(box.top for box in boxes) < min(box.bottom for box in boxes)
 
 
 def _crossing(a: Point, b: Point, y: float) -> float | None:

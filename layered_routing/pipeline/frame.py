@@ -47,7 +47,8 @@ def box_of(item: Node | Port | Label | Cluster, parent: Node | None = None) -> B
 def extent_of(node: Node) -> Box:
     """The box around a node, its placed ports and its outside labels."""
     ports = [port for port in node.ports if port.x is not None]
-    return hull([box_of(node), *(box_of(part, node) for part in (*ports, *node.outside_labels))])
+    labels = [box_of(label, node) for label in node.outside_labels]
+    return hull([box_of(node), *labels, *(box_of(port, node) for port in ports)])
 
 
 def spanning(points: Iterable[Point]) -> Box:

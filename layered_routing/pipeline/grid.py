@@ -58,6 +58,8 @@ class Stop:
     """The column that the stop would like, until `straighten` settles it."""
     level: float = 0
     """For a port, the y at which its edges end."""
+    arrow: float = 0
+    """For a port, the length of its longest arrowhead."""
     stub: float | None = None
     """For the lane beside a port on a node's left or right side, the x of that port."""
     nest: tuple[int, float] = (0, 0)
@@ -111,7 +113,7 @@ def layer_row(index: int, sites: list[Site]) -> Row:
     band = hull(site.extent for site in sites)
     row = Row(2 * index + 1, band.top, band.bottom, sites)
     lows = [-inf, *accumulate((site.extent.right for site in sites), max)]
-    highs = [*accumulate((site.extent.left for site in reversed(sites)), min)][::-1] + [inf]
+    highs = [inf, *accumulate((site.extent.left for site in reversed(sites)), min)][::-1]
     row.gaps = [Slot(row, low, high, is_gap=True) for low, high in zip(lows, highs)]
     for gap, (a, b) in zip(row.gaps[1:], pairwise(sites)):
         if gap.high - gap.low < _LEAST_GAP:

@@ -141,9 +141,10 @@ def _site(
         if port.side and (node.id, port.id) in used:
             side, area = ports[port.id]
             axis = side in ("left", "right")
-            anchor = Anchor(side, area.center[axis], getattr(area, side), port.play)
-            by_side[side].append((anchor, area.height if axis else area.width, port.id))
-    anchors = {}
+            breadth = area.height if axis else area.width
+            play = min(port.play, max(breadth / 2, _SAME_PLACE))
+            by_side[side].append((Anchor(side, area.center[axis], getattr(area, side), play), breadth, port.id))
+    anchors: dict[Hashable, Anchor] = {}
     for side, wanted in by_side.items():
         limits = (extent.top, extent.bottom) if side in ("left", "right") else extent[::2]
         anchors |= _apart(sorted(wanted, key=lambda entry: entry[0].along), *limits)

@@ -71,7 +71,8 @@ class Edge:
 
     `waypoints` sketch a way from source to target. They decide between which nodes the edge
     passes each layer; without them the stage finds a corridor. `style` may be "dashed",
-    "dotted" or "bold".
+    "dotted" or "bold". A host that draws its own arrowheads gives their lengths at the source
+    and at the target in `arrows`, and room is left for them.
     """
 
     source: Hashable
@@ -83,6 +84,7 @@ class Edge:
     waypoints: Sequence[Point] = ()
     label: str | Label | None = None
     directed: bool = True
+    arrows: tuple[float, float] | None = None
     color: str | None = None
     style: str | None = None
 

@@ -8,6 +8,7 @@ from ..values import shown
 from .grid import DOWN, UP, Course, Row, Slot, Stop, Visit
 from .layers import Site
 from .model import Edge, Port
+from .style import ARROW
 
 _WAY_OUT = {"top": UP, "bottom": DOWN}
 # A stretch of a side that is shorter than this takes no free port while another one is longer.
@@ -60,6 +61,8 @@ class Terminals:
         out, back = ways[0] or out, ways[1] or back
         first = self._stop(source, edge.source_port, out, target.box.center[0])
         last = self._stop(target, edge.target_port, back, source.box.center[0])
+        for stop, arrow in zip((first, last), edge.arrows or (0, ARROW * edge.directed)):
+            stop.arrow = max(stop.arrow, arrow)
         return Course(index, edge, [(first, out), (last, -back)])
 
     def _bound_way(self, site: Site, port: Hashable) -> int | None:
@@ -99,7 +102,7 @@ class Terminals:
                     f"node {shown(site.node.id)}: the next node leaves no room for the edges "
                     f"of port {shown(port)}"
                 )
-            stop = gap.add(anchor.level, anchor.along)
+            stop = gap.add(anchor.level + (2 if right else -2) * ARROW, anchor.along)
             depth = -way * anchor.along
             stop.stub, stop.nest = anchor.level, (-1, depth) if right else (1, -depth)
             self._stubs[site, port, way] = stop

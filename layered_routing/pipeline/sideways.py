@@ -38,13 +38,16 @@ def route_sideways(
         a, b = sites[edge.source], sites[edge.target]
         sides = []
         for site, port in ((a, edge.source_port), (b, edge.target_port)):
-            sides.append(site.anchors[port].side if port in site.anchors else port is not None)
+            sides.append(site.anchors[port].side if port in site.anchors else None)
             if port in site.anchors:
                 busy[site, site.anchors[port].side].add(index)
+            elif port is not None:
+                sides[-1] = "shared"
         if a.position > b.position:
             a, b, sides = b, a, sides[::-1]
-        beside = a.layer == b.layer and b.position - a.position <= 1
-        if beside and (sides == [False, False] or (sides == ["right", "left"] and a is not b)):
+        facing = sides[0] in (None, "right") and sides[1] in (None, "left")
+        beside = a.layer == b.layer and b.position - a.position == 1
+        if (beside and facing) or (a is b and sides == [None, None]):
             groups[a, b][index] = edge
 
     found: dict[int, Sideways] = {}
@@ -68,28 +71,34 @@ def _shares(edges: Mapping[int, Edge], low: float, high: float) -> dict[int, tup
     return {index: (low + pitch * (k + 0.5), pitch) for k, index in enumerate(edges)}
 
 
+def _side(site: Site, port: Hashable, wall: float) -> tuple[float, float, float]:
+    """The x at which an edge meets this port, or else the side at `wall`, and its range of y."""
+    if port is None:
+        return wall, *site.usable(site.box.top, site.box.bottom)
+    anchor = site.anchors[port]
+    return anchor.level, anchor.along - anchor.play, anchor.along + anchor.play
+
+
 def _lines(a: Site, b: Site, edges: Mapping[int, Edge], frame: Frame) -> dict[int, Sideways]:
     """Straight lines from `a` to its right neighbour `b`, for all of `edges` or for none."""
     ranges = [site.usable(site.box.top, site.box.bottom) for site in (a, b)]
-    between = Box(a.box.right, max(r[0] for r in ranges), b.box.left, min(r[1] for r in ranges))
-    kinds = {edge.source_port is None for edge in edges.values()}
-    if len(kinds) > 1 or between.width < _LEAST_LENGTH:
+    common = max(low for low, _ in ranges), min(high for _, high in ranges)
+    if b.box.left - a.box.right < _LEAST_LENGTH:
         return {}
     found: dict[int, Sideways] = {}
     taken = a.labels + b.labels
-    for index, (y, pitch) in _shares(edges, between.top, between.bottom).items():
-        edge, start, end = edges[index], between.left, between.right
+    for index, (y, pitch) in _shares(edges, *common).items():
+        edge = edges[index]
         forward = edge.source == a.node.id
-        if edge.source_port is not None:
-            ports = (edge.source_port, edge.target_port)[:: 1 if forward else -1]
-            near, far = a.anchors[ports[0]], b.anchors[ports[1]]
-            if abs(near.along - far.along) > near.play + far.play + NOISE:
-                return {}
-            y = min(max(far.along, near.along - near.play), near.along + near.play)
-            start, end = near.level, far.level
-        elif pitch < _LEAST_PITCH and (len(edges) > 1 or pitch <= 0):
+        ports = (edge.source_port, edge.target_port)[:: 1 if forward else -1]
+        if ports == (None, None) and pitch < (_LEAST_PITCH if len(edges) > 1 else NOISE):
             return {}
-        parts, label = [Box(start, y - 0.5, end, y + 0.5)], None
+        (start, *near), (end, *far) = _side(a, ports[0], a.box.right), _side(b, ports[1], b.box.left)
+        low, high = max(near[0], far[0]), min(near[1], far[1])
+        if low > high + NOISE:
+            return {}
+        y = y if ports == (None, None) else (low + high) / 2
+        parts, label = [Box(start, y - 0.75, end, y + 0.75)], None
         if isinstance(edge.label, Label):
             width, height = frame.size_inward(edge.label)
             if width + 2 * LABEL_GAP > b.extent.left - a.extent.right:

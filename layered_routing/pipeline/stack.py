@@ -7,32 +7,25 @@ from itertools import pairwise
 from ..errors import LayeredRoutingWarning
 from ..values import shown
 from .gaps import RoutedGap
-from .grid import DOWN, UP, Course, Row
-from .style import ARROW_STUB, LABEL_STUB, STUB
+from .grid import DOWN, UP, Row
+from .style import ARROW, LABEL_STUB, STUB
 
 
 def stack_rows(
     rows: Sequence[Row],
     gaps: Sequence[RoutedGap],
-    courses: Sequence[Course],
     track_spacing: float,
     layer_spacing: float,
     keep: bool,
 ) -> list[list[float]]:
     """Set each row's shift, and return for each gap the y of its tracks."""
-    arrows = {
-        (stop.slot.row, -way)
-        for course in courses
-        for stop, way in course.visits[-1:]
-        if course.edge.directed and stop.stub is None
-    }
-
     def stub(k: int, way: int) -> float:
         if not 0 <= k < len(rows):
             return 0
         if not rows[k].sites:
             return LABEL_STUB
-        return rows[k].margins[way == DOWN] + (ARROW_STUB if (rows[k], way) in arrows else STUB)
+        arrow = max((stop.arrow for stop in rows[k].wall(way) if stop.stub is None), default=0)
+        return rows[k].margins[way == DOWN] + max(STUB, arrow + ARROW)
 
     # For each gap, the distances from its upper wall over its tracks to its lower wall.
     steps = []

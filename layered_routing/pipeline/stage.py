@@ -87,7 +87,7 @@ def route_graph(
     choose_sides(courses, rows, frame)
     straighten(rows, max(PITCH, clearance or 0))
     gaps = route_gaps(courses, rows, sharing, strategy, clearance, time_limit)
-    levels = stack_rows(rows, gaps, courses, track_spacing, layer_spacing, keep_nodes)
+    levels = stack_rows(rows, gaps, track_spacing, layer_spacing, keep_nodes)
 
     tracer = Tracer(frame, [sites[node] for node in by_id], rows, gaps, levels)
     routes = tracer.routes(edges, courses, sideways)

@@ -12,16 +12,16 @@ from itertools import pairwise
 from math import inf
 from operator import attrgetter
 
-from sortedcontainers import SortedList
-
 from ..geometry import NOISE
 from .grid import DOWN, UP, Row, Slot, Stop
 from .style import CLEARANCE
 
 # The share of an even spacing that stops in a crowded slot keep; the rest is room to slide.
-_SQUEEZE = 0.7
+_SQUEEZE = 0.6
 # Narrowing ranges can be quadratic in huge gaps, so it stops after this many steps a stop.
 _STEPS_PER_STOP = 60
+# How near to the end of its side a port may slide.
+_CORNER_MARGIN = 5
 _PASSES = 2
 
 
@@ -63,13 +63,17 @@ def _single_blocks(slot: Slot, pitch: float) -> Iterator[tuple[Stop, _Block]]:
     if not stops:
         return
     step = min(pitch, _SQUEEZE * (slot.high - slot.low) / (len(stops) + 1))
-    margin = 0 if slot.fixed else step
-    blocks = [
-        _Block(
-            [stop], slot.low + margin + k * step, slot.high - margin - (len(stops) - 1 - k) * step
-        )
-        for k, stop in enumerate(stops)
-    ]
+    margin = 0 if slot.fixed else step if slot.is_gap else min(step, _CORNER_MARGIN)
+    low, high = slot.low + margin, slot.high - margin - (len(stops) - 1) * step
+    # The line from a side port to its lane has to hold an arrowhead, if the gap can spare that.
+    spare = (high - low) / 2
+    for stop in stops:
+        if stop.stub is not None and stop.nest[0] < 0:
+            low = max(low, min(stop.stub + stop.arrow + 2, slot.low + margin + spare))
+        elif stop.stub is not None:
+            limit = slot.high - margin - spare
+            high = min(high, max(stop.stub - stop.arrow - 2, limit) - (len(stops) - 1) * step)
+    blocks = [_Block([stop], low + k * step, high + k * step) for k, stop in enumerate(stops)]
     for (a, left), (b, right) in pairwise(zip(stops, blocks)):
         distance = a.reach[1] + step + b.reach[0]
         left.rights.append((b, distance))
@@ -78,19 +82,15 @@ def _single_blocks(slot: Slot, pitch: float) -> Iterator[tuple[Stop, _Block]]:
 
 
 def _align(channels: list[tuple[list[Stop], list[Stop]]], block: Blocks) -> None:
+    """Straighten wires, those that are nearest to straight first."""
     candidates = []
     for upper, lower in channels:
         position = {stop: k for k, stop in enumerate(lower)}
-        wires = [
-            (i, j)
-            for i, a in enumerate(upper)
-            for j in sorted(position[b] for b in a.wired(DOWN) if b in position)
-        ]
         straight: list[tuple[int, int]] = []
-        for (i, j), crossings in zip(wires, _crossings(wires)):
-            a, b = upper[i], lower[j]
-            if max(block[a].low, block[b].low) <= min(block[a].high, block[b].high) + NOISE:
-                candidates.append((PRIORITY(a, b, crossings), a, b, (i, j), straight))
+        for i, a in enumerate(upper):
+            for b in a.wired(DOWN):
+                if b in position and _meet(block[a], block[b]):
+                    candidates.append((abs(a.x - b.x), a, b, (i, position[b]), straight))
     candidates.sort(key=lambda candidate: candidate[0])
 
     steps = _STEPS_PER_STOP * len(block) + 100_000
@@ -100,26 +100,15 @@ def _align(channels: list[tuple[list[Stop], list[Stop]]], block: Blocks) -> None
             continue
         if at < len(straight) and not (i < straight[at][0] and j < straight[at][1]):
             continue
-        if max(block[a].low, block[b].low) <= min(block[a].high, block[b].high) + NOISE:
+        if _meet(block[a], block[b]):
             straight.insert(at, (i, j))
             steps -= _join(block[a], block[b], block)
             if steps < 0:
                 return
 
 
-def PRIORITY(a, b, crossings):
-    return (-(a.slot.is_gap and b.slot.is_gap), crossings, abs(a.x - b.x))
-
-
-def _crossings(wires: list[tuple[int, int]]) -> list[int]:
-    """How many of the others each wire crosses. `wires` is sorted."""
-    ends = sorted(j for _, j in wires)
-    seen = SortedList()
-    counts = []
-    for earlier, (_, j) in enumerate(wires):
-        counts.append(earlier - seen.bisect_right(j) + bisect_left(ends, j) - seen.bisect_left(j))
-        seen.add(j)
-    return counts
+def _meet(a: _Block, b: _Block) -> bool:
+    return max(a.low, b.low) <= min(a.high, b.high) + NOISE
 
 
 def _join(a: _Block, b: _Block, block: Blocks) -> int:

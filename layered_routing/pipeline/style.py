@@ -4,8 +4,10 @@
 PITCH = 8
 # Between a lane and its label.
 LABEL_GAP = 4
-# From a layer to the nearest track: room for a rounded corner, and for an arrowhead too.
-STUB, ARROW_STUB = 10, 16
+# The length of our arrowheads, and of the line that should show before one.
+ARROW = 8
+# From a layer to the nearest track: room for a rounded corner.
+STUB = 10
 # From a band of labels to the nearest track.
 LABEL_STUB = 5
 # Lines that pass each other nearer than this seem to touch, and a shorter step seems a glitch.

@@ -11,6 +11,7 @@ from ..geometry import Point
 from ..pipeline.frame import Box, box_of, extent_of, hull, spanning
 from ..pipeline.model import Node
 from ..pipeline.outline import polygon
+from ..pipeline.style import ARROW
 from ..text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
 from .canvas import INK, MUTED, ORANGE, Canvas, pixels
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 _MARGIN = 14
 _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
 _CORNER_RADIUS = 5
-_ARROW_LENGTH, _ARROW_WIDTH = 8.0, 6.4
+_ARROW_WIDTH = 6.4
 _STYLES: dict[str | None, dict[str, object]] = {
     "dashed": {"stroke_dasharray": "5 3"},
     "dotted": {"stroke_dasharray": "1.5 3"},
@@ -140,7 +141,7 @@ def _edge(
     *points, tip = route.points
     end = tip
     if route.directed and (reach := dist(points[-1], tip)):
-        length = min(_ARROW_LENGTH, reach * 0.9)
+        length = min(ARROW, reach * 0.9)
         dx, dy = (tip[0] - points[-1][0]) / reach, (tip[1] - points[-1][1]) / reach
         x, y, half = tip[0] - dx * length, tip[1] - dy * length, arrow_width / 2
         barbs = [(x - dy * half, y + dx * half), (x + dy * half, y - dx * half)]

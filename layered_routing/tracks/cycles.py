@@ -98,7 +98,9 @@ def _force_through(spans: Spans, favoured: int) -> list[int]:
         after[u].append(v)
         pending[v] += 1
     held: list[tuple[bool, int]] = []
-    taken, ready, arc_free = [], [], arcs.first
+    taken: list[int] = []
+    ready: list[int] = []
+    arc_free = arcs.first
     while True:
         for v in arc_free:
             pending[v] -= 1
