@@ -33,6 +33,12 @@ def members(parent: Data, key: str) -> list[Data]:
     return found or []
 
 
+def json_id(value: object, name: str = "id") -> Hashable:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
+    return value
+
+
 def has_position(element: Data) -> bool:
     return element.get("x") is not None or element.get("y") is not None
 
@@ -83,7 +89,8 @@ def fit_canvas(
 
     def fit(axis: int) -> tuple[float, float]:
         low, high = whole[axis], whole[axis + 2]
-        shift = margins[axis] - low if moved[axis] or (any(moved) and low < 0) else 0
+        astray = moved[axis] or low < 0 or not canvas[axis]
+        shift = margins[axis] - low if astray and any(moved) else 0
         still_fits = not moved[axis] and high + shift <= canvas[axis]
         return shift, canvas[axis] if still_fits else high + shift + margins[axis + 2]
 

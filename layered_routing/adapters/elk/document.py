@@ -8,9 +8,10 @@ from ...text import edge_label_size
 from ..host_json import Data, has_position, member, members, point_data, position, size
 
 _PREFIXES = ("org.eclipse.elk.", "eclipse.elk.", "elk.", "", "de.cau.cs.kieler.")
+_ENDS = {"TAIL": "source", "HEAD": "target"}
 
 
-def option_places(element: Data, name: str) -> Iterator[tuple[Data, str]]:
+def _option_places(element: Data, name: str) -> Iterator[tuple[Data, str]]:
     """Each set of options that holds the option `name`, with the key that it has there."""
     for options in (member(element, "layoutOptions"), member(element, "properties")):
         yield from ((options, prefix + name) for prefix in _PREFIXES if prefix + name in options)
@@ -18,8 +19,20 @@ def option_places(element: Data, name: str) -> Iterator[tuple[Data, str]]:
 
 def option(element: Data, name: str) -> str:
     """An option's value in capitals, or nothing."""
-    values = (options[key] for options, key in option_places(element, name))
+    values = (options[key] for options, key in _option_places(element, name))
     return str(next(values, "")).strip().upper()
+
+
+def set_option(element: Data, name: str, value: str) -> None:
+    places = list(_option_places(element, name))
+    if not places:
+        # ELK ignores `properties` once there are `layoutOptions`.
+        older = element.get("properties") and element.get("layoutOptions") is None
+        group = "properties" if older else "layoutOptions"
+        element[group] = member(element, group)
+        places = [(element[group], "elk." + name)]
+    for options, key in places:
+        options[key] = value
 
 
 def listed_edges(root: Data) -> list[tuple[Data, Point]]:
@@ -57,6 +70,22 @@ def text_of(label: Data) -> str:
     return "" if label.get("text") is None else str(label["text"])
 
 
+def edge_labels(edge: Data) -> dict[str, list[Data]]:
+    """The labels at an edge's "source", "middle" and "target". ELK ignores those with no text."""
+    found: dict[str, list[Data]] = {"source": [], "middle": [], "target": []}
+    for label in filter(text_of, members(edge, "labels")):
+        placement = option(label, "edgeLabels.placement") or option(edge, "edgeLabels.placement")
+        found[_ENDS.get(placement, "middle")].append(label)
+    return found
+
+
+def center_labels(edge: Data) -> None:
+    """Send the labels at the ends to the middle. Only ELK's layout makes room at the ends."""
+    labels = edge_labels(edge)
+    for label in labels["source"] + labels["target"]:
+        set_option(label, "edgeLabels.placement", "CENTER")
+
+
 def stacked(labels: list[Data]) -> tuple[Label, list[Point]]:
     """Labels one above the other as one label, and where each lies in it."""
     sizes = [
@@ -69,3 +98,9 @@ def stacked(labels: list[Data]) -> tuple[Label, list[Point]]:
         corners.append(((breadth - width) / 2, y))
         y += height
     return Label("\n".join(map(text_of, labels)), breadth, y), corners
+
+
+def put_labels(labels: list[Data], x: float, y: float) -> None:
+    """Stack the labels, with the corner of the stack at x and y."""
+    for label, corner in zip(labels, stacked(labels)[1]):
+        label.update(point_data(corner, (x, y)))

@@ -11,13 +11,21 @@ from ...errors import LayeredRoutingError, located
 from ...geometry import Point
 from ...limits import check_edge_count
 from ...pipeline.frame import Frame, box_of
-from ...pipeline.model import Edge, Node
+from ...pipeline.model import Edge, Node, Port
 from ...values import choice, shown
 from ..dot_placement import place_with_dot
-from ..host_json import Data, is_laid_out, member, members, position
+from ..host_json import Data, is_laid_out, json_id, member, members, position
 from ..placed import PlacedGraph, Request
-from .document import listed_edges, option, rebase_shapes, stacked, text_of
-from .shapes import arrange_node, read_node
+from .document import (
+    center_labels,
+    edge_labels,
+    listed_edges,
+    option,
+    rebase_shapes,
+    set_option,
+    stacked,
+)
+from .shapes import arrange_node, read_label, read_node
 from .writing import write_elk
 
 End = tuple[Hashable, Hashable]
@@ -43,30 +51,35 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
         with located(f"edge {shown(edge.get('id', index))}"):
             edges.append(_edge(edge, origin, ends))
 
-    direction = _stated_direction(root)
-    laid_out = is_laid_out(children)
-    if laid_out:
+    stated = _stated_direction(root)
+    nodes = _nodes(children)
+    # Editors save a graph that was never laid out with every node at the origin.
+    laid_out = is_laid_out(children) and (len(nodes) < 2 or any(n.x or n.y for n in nodes.values()))
+    own = _flow(nodes, edges, stated) if laid_out else stated or "right"
+    direction = request.direction or own
+    laid_out &= direction == own or bool(request.keep_nodes)
+    if not laid_out:
+        _arrange(children, edges, direction, request)
         nodes = _nodes(children)
-        # Editors save a graph that was never laid out with every node at the origin.
-        laid_out = len(nodes) < 2 or any(node.x or node.y for node in nodes)
+    for index, (edge, origin) in enumerate(listed):
+        with located(f"edge {shown(edge.get('id', index))}"):
+            if not (laid_out and edges[index].waypoints):
+                center_labels(edge)
+            edges[index] = _labelled(edges[index], index, edge_labels(edge), origin, nodes)
+
+    if direction != own:
+        set_option(root, "direction", direction.upper())
+    writers = {"elk": partial(write_elk, root, nodes)}
     if laid_out:
-        direction = _flow(nodes, edges, direction)
-    wanted = request.direction or direction or "right"
-    if laid_out and (wanted == direction or request.keep_nodes):
-        placed = PlacedGraph(nodes, edges, wanted, keep_nodes=True)
-    else:
-        _arrange(children, edges, wanted, request)
-        nodes = _nodes(children)
-        placed = place_with_dot(nodes, edges, wanted)
-    writer = partial(write_elk, root, nodes, wanted != (direction or "right"))
-    return replace(placed, writers={"elk": writer})
+        return PlacedGraph([*nodes.values()], edges, direction, keep_nodes=True, writers=writers)
+    return replace(place_with_dot([*nodes.values()], edges, direction), writers=writers)
 
 
 def _children(root: Data) -> dict[Hashable, Data]:
     found: dict[Hashable, Data] = {}
     for index, child in enumerate(members(root, "children")):
         with located(f"children[{index}]"):
-            name = _id(child.get("id"))
+            name = json_id(child.get("id"))
             if name in found:
                 raise LayeredRoutingError(f"duplicate node id {shown(name)}")
         with located(f"node {shown(name)}"):
@@ -75,24 +88,20 @@ def _children(root: Data) -> dict[Hashable, Data]:
                     "has children of its own, and nested graphs are not supported; "
                     "route each level as a graph of its own"
                 )
-            ports = Counter(_id(port.get("id"), "a port's id") for port in members(child, "ports"))
+            ports = Counter(
+                json_id(port.get("id"), "a port's id") for port in members(child, "ports")
+            )
             for port in (port for port, count in ports.items() if count > 1):
                 raise LayeredRoutingError(f"duplicate port id {shown(port)}")
         found[name] = child
     return found
 
 
-def _id(value: object, name: str = "id") -> Hashable:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
-    return value
-
-
-def _nodes(children: dict[Hashable, Data]) -> list[Node]:
-    nodes = []
+def _nodes(children: dict[Hashable, Data]) -> dict[Hashable, Node]:
+    nodes = {}
     for name, child in children.items():
         with located(f"node {shown(name)}"):
-            nodes.append(read_node(child))
+            nodes[name] = read_node(child)
     return nodes
 
 
@@ -135,7 +144,7 @@ class _Ends:
         return self._named(names[0], None, end)
 
     def _named(self, name: Any, port: Any, end: str) -> End:
-        node = self._nodes.get(_id(name, f"the {end}"), self._nodes.get(str(name)))
+        node = self._nodes.get(json_id(name, f"the {end}"), self._nodes.get(str(name)))
         if node is None:
             owners = self._ports.get(str(name), {}) if port is None else {}
             if len(owners) > 1:
@@ -150,7 +159,6 @@ class _Ends:
 
 def _edge(edge: Data, origin: Point, ends: _Ends) -> Edge:
     (source, source_port), (target, target_port) = ends.of(edge, "source"), ends.of(edge, "target")
-    labels = [label for label in members(edge, "labels") if text_of(label)]
     bends = [
         position(point)
         for part in members(edge, "sections") or [edge]
@@ -164,12 +172,34 @@ def _edge(edge: Data, origin: Point, ends: _Ends) -> Edge:
     return Edge(
         source,
         target,
-        key=None if edge.get("id") is None else _id(edge["id"]),
+        key=None if edge.get("id") is None else json_id(edge["id"]),
         source_port=source_port,
         target_port=target_port,
         waypoints=[(x + origin[0], y + origin[1]) for x, y in bends],
-        label=stacked(labels)[0] if labels else None,
     )
+
+
+def _labelled(
+    edge: Edge,
+    index: int,
+    labels: dict[str, list[Data]],
+    origin: Point,
+    nodes: dict[Hashable, Node],
+) -> Edge:
+    """The edge with its label. Labels at an end go to the node there, and pin that end."""
+    ports = {"source": edge.source_port, "target": edge.target_port}
+    for end, name, at in (("source", edge.source, 0), ("target", edge.target, -1)):
+        if not labels[end]:
+            continue
+        node = nodes[name]
+        own = [read_label(label, origin[0] - node.x, origin[1] - node.y) for label in labels[end]]
+        node = replace(node, outside_labels=[*node.outside_labels, *own])
+        if ports[end] is None:
+            ports[end], (x, y) = (end, index), edge.waypoints[at]
+            node = replace(node, ports=[*node.ports, Port(ports[end], x - node.x, y - node.y)])
+        nodes[name] = node
+    label = stacked(labels["middle"])[0] if labels["middle"] else None
+    return replace(edge, source_port=ports["source"], target_port=ports["target"], label=label)
 
 
 def _stated_direction(root: Data) -> str | None:
@@ -178,7 +208,7 @@ def _stated_direction(root: Data) -> str | None:
     return None if choice(stated, "direction", _DIRECTIONS) == "UNDEFINED" else stated.lower()
 
 
-def _flow(nodes: Sequence[Node], edges: Sequence[Edge], stated: str | None) -> str:
+def _flow(nodes: dict[Hashable, Node], edges: Sequence[Edge], stated: str | None) -> str:
     """The direction of a layout. One that was passed to `layout` leaves no trace in the options.
 
     Layers part the ends of the edges, which gives the axis. Then what is stated counts, and then
@@ -186,7 +216,7 @@ def _flow(nodes: Sequence[Node], edges: Sequence[Edge], stated: str | None) -> s
     """
 
     def evidence(direction: str) -> tuple[int, bool, int]:
-        boxes = {node.id: Frame(direction).box_inward(box_of(node)) for node in nodes}
+        boxes = {name: Frame(direction).box_inward(box_of(node)) for name, node in nodes.items()}
         forward = sum(boxes[edge.source].bottom < boxes[edge.target].top for edge in edges)
         backward = sum(boxes[edge.target].bottom < boxes[edge.source].top for edge in edges)
         return forward + backward, direction == stated, forward

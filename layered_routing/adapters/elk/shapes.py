@@ -11,9 +11,9 @@ from ...pipeline.checks import checked_nodes
 from ...pipeline.frame import Frame
 from ...pipeline.model import SIDES, Label, Node, Port
 from ...values import shown
-from ..host_json import Data, has_position, members, point_data, position, size
+from ..host_json import Data, has_position, members, position, size
 from ..plain_graph import fitting_size
-from .document import option, stacked, text_of
+from .document import option, put_labels, stacked, text_of
 
 _SIDES = {"NORTH": "top", "SOUTH": "bottom", "WEST": "left", "EAST": "right"}
 # ELK's own distances between a label and its node, and between a label and its port.
@@ -22,13 +22,14 @@ _NODE_LABEL_GAP, _PORT_LABEL_GAP = 5, 1
 
 def read_node(child: Data) -> Node:
     width, height = size(child)
-    ports, labels = [], [_label(label) for label in members(child, "labels")]
+    ports = []
+    labels = [read_label(label) for label in members(child, "labels")]
     inside = [label.text for label in labels if not _sticks_out(label, width, height)]
     for port in members(child, "ports"):
         with located(f"port {shown(port['id'])}"):
             x, y = position(port)
             ports.append(Port(port["id"], x, y, *size(port), side=_side(port, width, height)))
-            labels += (_label(label, x, y) for label in members(port, "labels"))
+            labels += (read_label(label, x, y) for label in members(port, "labels"))
     return Node(
         child["id"],
         *position(child),
@@ -40,7 +41,7 @@ def read_node(child: Data) -> Node:
     )
 
 
-def _label(label: Data, dx: float = 0, dy: float = 0) -> Label:
+def read_label(label: Data, dx: float = 0, dy: float = 0) -> Label:
     x, y = position(label)
     return Label(text_of(label), *size(label), x + dx, y + dy)
 
@@ -89,10 +90,8 @@ def arrange_node(
     )
 
     # ELK counts ports clockwise, the stage from the left and from the top.
-    pairs = list(zip(loose, sides))
-    pairs = [p for p in pairs if p[1] in ("top", "right")] + [
-        p for p in reversed(pairs) if p[1] in ("bottom", "left")
-    ]
+    pairs = [pair for pair in zip(loose, sides) if pair[1] in ("top", "right")]
+    pairs += reversed([pair for pair in zip(loose, sides) if pair[1] in ("bottom", "left")])
     ports = [Port(k, None, None, *size(port), side=side) for k, (port, side) in enumerate(pairs)]
     (node,) = checked_nodes([Node(child["id"], 0, 0, *size(child), ports=ports)]).values()
     for (port, side), spread in zip(pairs, node.ports):
@@ -105,7 +104,7 @@ def arrange_node(
                 if side == "top"
                 else spread.height + _PORT_LABEL_GAP
             )
-            _put(labelled, x, y)
+            put_labels(labelled, x, y)
 
     groups: dict[str, list[Data]] = {}
     for label in labels:
@@ -113,7 +112,7 @@ def arrange_node(
             groups.setdefault(_placement(label, child), []).append(label)
     for placement, group in groups.items():
         whole = _placed(stacked(group)[0], placement, node)
-        _put(group, whole.x, whole.y)
+        put_labels(group, whole.x, whole.y)
 
 
 def _placement(label: Data, child: Data) -> str:
@@ -131,8 +130,3 @@ def _placed(label: Label, placement: str, node: Node) -> Label:
     elif "OUTSIDE" in placement:
         x += across * (label.width + _NODE_LABEL_GAP)
     return replace(label, x=x, y=y)
-
-
-def _put(labels: list[Data], x: float, y: float) -> None:
-    for label, corner in zip(labels, stacked(labels)[1]):
-        label.update(point_data(corner, (x, y)))

@@ -2,23 +2,25 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 
 from ...files import json_text
 from ...geometry import Point
 from ...pipeline.drawing import Drawing, EdgeRoute
 from ...pipeline.model import Node
-from ..host_json import Data, fit_canvas, members, point_data, size
-from .document import listed_edges, option, option_places, rebase_shapes, stacked, text_of
+from ..host_json import Data, fit_canvas, members, point_data, position, size
+from .document import edge_labels, listed_edges, option, put_labels, rebase_shapes
 
 _PADDING = 12
 
 
-def write_elk(document: Data, before: Sequence[Node], turned: bool, drawing: Drawing) -> str:
-    """`before` are the document's nodes; `turned` says that the drawing flows another way."""
+def write_elk(document: Data, before: Mapping[Hashable, Node], drawing: Drawing) -> str:
+    """`before` holds the nodes where `document` has them."""
     root = deepcopy(document)
-    shift, (root["width"], root["height"]) = fit_canvas(drawing, before, size(root), _padding(root))
+    listed_before = listed_edges(root)
+    shift, canvas = fit_canvas(drawing, before.values(), size(root), _padding(root))
+    root["width"], root["height"] = canvas
     for child, node in zip(members(root, "children"), drawing.nodes.values()):
         child.update(point_data((node.x, node.y), shift))
     rebase_shapes(root, absolute=True)
@@ -27,19 +29,18 @@ def write_elk(document: Data, before: Sequence[Node], turned: bool, drawing: Dra
     # ELK lists a junction on just one of its edges.
     for point, (first, *_) in drawing.junctions.items():
         junctions[first].append(point)
-    for index, ((edge, (x, y)), route) in enumerate(zip(listed_edges(root), drawing.routes)):
-        _write_edge(edge, index, route, junctions[index], (shift[0] - x, shift[1] - y))
-
-    if turned:
-        places = list(option_places(root, "direction"))
-        if not places:
-            # ELK ignores `properties` once there are `layoutOptions`.
-            older = root.get("properties") and not root.get("layoutOptions")
-            group = "properties" if older else "layoutOptions"
-            root[group] = root.get(group) or {}
-            places = [(root[group], "elk.direction")]
-        for options, key in places:
-            options[key] = drawing.direction.upper()
+    for index, ((edge, origin), route) in enumerate(zip(listed_edges(root), drawing.routes)):
+        dx, dy = shift[0] - origin[0], shift[1] - origin[1]
+        _write_route(edge, index, route, junctions[index], (dx, dy))
+        labels = edge_labels(edge)
+        if route.label:
+            put_labels(labels["middle"], route.label.x + dx, route.label.y + dy)
+        x, y = listed_before[index][1]
+        for end, name in (("source", route.source), ("target", route.target)):
+            old, new = before[name], drawing.nodes[name]
+            move = new.x - old.x + x + dx, new.y - old.y + y + dy
+            for label in labels[end]:
+                label.update(point_data(position(label), move))
     return json_text(root)
 
 
@@ -48,7 +49,7 @@ def _padding(root: Data) -> list[float]:
     return [float(stated.get(side, _PADDING)) for side in ("LEFT", "TOP", "RIGHT", "BOTTOM")]
 
 
-def _write_edge(
+def _write_route(
     edge: Data, index: int, route: EdgeRoute, junctions: Sequence[Point], shift: Point
 ) -> None:
     start, *bends, end = (point_data(point, shift) for point in route.points)
@@ -65,11 +66,6 @@ def _write_edge(
     _set_list(edge, "junctionPoints", [point_data(point, shift) for point in junctions])
     if not edge.keys().isdisjoint(("sourcePoint", "bendPoints", "targetPoint")):
         edge.update(sourcePoint=start, bendPoints=bends, targetPoint=end)
-
-    if route.label:
-        labels = [label for label in members(edge, "labels") if text_of(label)]
-        for label, corner in zip(labels, stacked(labels)[1]):
-            label.update(point_data(corner, (route.label.x + shift[0], route.label.y + shift[1])))
 
 
 def _shape(edge: Data, end: str) -> object:
