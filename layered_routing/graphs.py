@@ -60,6 +60,7 @@ def draw(
             layer_spacing=layer_spacing,
             merge_ports=merge_ports,
             keep_nodes=placed.keep_nodes if keep_nodes is None else keep_nodes,
+            follow_waypoints=placed.follow_waypoints,
             time_limit=time_limit,
         )
     return replace(drawing, _host_writers=placed.writers)

@@ -8,8 +8,11 @@ from typing import Any
 from ..errors import LayeredRoutingError, located
 from ..files import Source, parse_json, read_source
 from ..values import shown
+from .dagre import is_dagre, read_dagre
 from .edge_list import read_edge_list
+from .elk import is_elk, read_elk
 from .graphml import read_graphml
+from .graphviz import is_dot, is_dot_json, read_agraph, read_dot, read_dot_json
 from .node_link import node_link_record
 from .placed import PlacedGraph, Request
 from .plain_graph import networkx_record, place_record
@@ -26,7 +29,13 @@ def load_graph(
     if pos is not None:
         raise LayeredRoutingError("pos goes with a networkx graph only")
     if isinstance(graph, PlacedGraph):
+        if request.direction not in (None, graph.direction) or request.node_size:
+            raise LayeredRoutingError(
+                "this graph is placed already: give direction and node_size to the call that made it"
+            )
         return graph
+    if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
+        return read_agraph(graph, request)
     if isinstance(graph, str | os.PathLike):
         graph = read_source(graph)
     if isinstance(graph, Source):
@@ -39,19 +48,31 @@ def load_graph(
 
 
 def _load_file(source: Source, request: Request) -> PlacedGraph:
-    start = source.text.lstrip()[:1]
-    if (
-        source.suffix == ".json"
-        or (start in ("{", "[") and source.suffix not in _TABLE_SUFFIXES)
-        or start == "{"
-    ):
+    if _is_json(source):
         with located(source.name):
             return _load_document(parse_json(source.text), request)
+    if source.suffix in (".gv", ".dot") or is_dot(source.text):
+        return read_dot(source, request)
     is_xml = source.suffix in (".graphml", ".xml") or _XML.match(source.text)
     record = read_graphml(source) if is_xml else read_edge_list(source)
     with located(source.name):
         return place_record(record, request)
 
 
+def _is_json(source: Source) -> bool:
+    """By content, except that a table may well begin with a bracket."""
+    start = source.text.lstrip()[:1]
+    if start == "[":
+        return source.suffix not in _TABLE_SUFFIXES
+    return start == "{" or (source.suffix == ".json" and not (start == "<" or is_dot(source.text)))
+
+
 def _load_document(document: Any, request: Request) -> PlacedGraph:
+    for recognise, read in (
+        (is_elk, read_elk),
+        (is_dagre, read_dagre),
+        (is_dot_json, read_dot_json),
+    ):
+        if recognise(document):
+            return read(document, request)
     return place_record(node_link_record(document), request)

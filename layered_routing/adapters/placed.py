@@ -28,5 +28,6 @@ class PlacedGraph:
     clusters: Sequence[Cluster] = ()
     keep_nodes: bool = False
     """What the host's users expect if they do not say."""
+    follow_waypoints: bool = True
     writers: Mapping[str, Writer] = field(default_factory=dict)
     """For each of the host's formats, how to write a drawing of this graph back."""

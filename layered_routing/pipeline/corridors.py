@@ -59,9 +59,12 @@ def _hints(
     hints, resume = [], 0
     for row in passed:
         y = (row.top + row.bottom) / 2 - row.sites[0].offset
+        # In its own layer an edge also crosses the middle line on its way out of the node.
+        own = [site.extent for site in (source, target) if site.layer == row.rank // 2]
         for step in range(len(segments)):
             at = (resume + step) % len(segments)
-            if (x := _crossing(*segments[at], y)) is not None:
+            x = _crossing(*segments[at], y)
+            if x is not None and not any(box.left < x < box.right for box in own):
                 resume = at if at < len(points) - 1 else 0
                 break
         else:
@@ -122,7 +125,7 @@ class _Corridors:
         return lanes
 
     def _fits(self, gap: Slot, pitch: float) -> bool:
-        return not gap.closed and gap.high - gap.low >= pitch * (self._load[gap] + 2)
+        return gap.fits(self._load[gap] + 1, pitch)
 
     def _near(self, row: Row, x: float) -> list[Slot]:
         """The gaps with room that come just before and just after x."""

@@ -11,6 +11,7 @@ from ..files.output import format_of
 from ..geometry import Point, count_crossings, junctions
 from ..values import choice
 from .document import drawing_document
+from .frame import Box, box_of, extent_of, hull, spanning
 from .model import Cluster, Label, Node
 from .sharing import Sharing
 
@@ -124,3 +125,12 @@ class Drawing:
             for key in (route.key, None):
                 found.setdefault((route.target, route.source, key), route)
         return found
+
+
+def bounds(drawing: Drawing) -> Box:
+    """The box around all that a drawing shows."""
+    boxes = [extent_of(node) for node in drawing.nodes.values()]
+    boxes += [spanning(route.points) for route in drawing.routes]
+    boxes += [box_of(route.label) for route in drawing.routes if route.label]
+    boxes += map(box_of, drawing.clusters)
+    return hull(boxes or [Box(0, 0, 0, 0)])

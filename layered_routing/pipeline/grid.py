@@ -35,6 +35,9 @@ class Slot:
     def clamp(self, x: float) -> float:
         return min(max(x, self.low), self.high)
 
+    def fits(self, lanes: int, pitch: float) -> bool:
+        return not self.closed and self.high - self.low >= pitch * (lanes + 1)
+
     def add(self, x: float, level: float = 0) -> "Stop":
         self.stops.append(Stop(self, self.clamp(x), level))
         return self.stops[-1]
@@ -102,10 +105,12 @@ class Row:
     """Columns that lanes should not run along."""
     shift: float = 0
 
+    def slots(self) -> list[Slot]:
+        return sorted(self.gaps + self.sides, key=lambda slot: (slot.low, slot.high))
+
     def wall(self, way: int) -> list[Stop]:
         """The stops that face the channel below (`DOWN`) or above (`UP`), from left to right."""
-        slots = sorted(self.gaps + self.sides, key=lambda slot: (slot.low, slot.high))
-        return [stop for slot in slots for stop in slot.stops if stop.wired(way)]
+        return [stop for slot in self.slots() for stop in slot.stops if stop.wired(way)]
 
 
 def layer_row(index: int, sites: list[Site]) -> Row:

@@ -21,6 +21,10 @@ _SAME_PLACE = 1
 _USABLE = {"box": 1.0, "ellipse": 0.7, "diamond": 0.6}
 
 
+class NoLayers(LayeredRoutingError):
+    """The nodes do not lie in layers."""
+
+
 class Anchor(NamedTuple):
     """Where edges meet a fixed port: `along` its side, on the line at `level`."""
 
@@ -73,7 +77,7 @@ def find_layers(
             site.layer, site.position = index, position
         for a, b in pairwise(layer):
             if a.box.right > b.box.left + NOISE:
-                raise LayeredRoutingError(_collision(a, b, stated))
+                raise NoLayers(_collision(a, b, stated))
     if stated and keep:
         for upper, lower in pairwise(layers):
             a, b = max(upper, key=lambda s: s.extent.bottom), min(lower, key=lambda s: s.extent.top)
@@ -143,7 +147,9 @@ def _site(
             axis = side in ("left", "right")
             breadth = area.height if axis else area.width
             play = min(port.play, max(breadth / 2, _SAME_PLACE))
-            by_side[side].append((Anchor(side, area.center[axis], getattr(area, side), play), breadth, port.id))
+            by_side[side].append(
+                (Anchor(side, area.center[axis], getattr(area, side), play), breadth, port.id)
+            )
     anchors: dict[Hashable, Anchor] = {}
     for side, wanted in by_side.items():
         limits = (extent.top, extent.bottom) if side in ("left", "right") else extent[::2]

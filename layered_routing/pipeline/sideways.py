@@ -93,7 +93,10 @@ def _lines(a: Site, b: Site, edges: Mapping[int, Edge], frame: Frame) -> dict[in
         ports = (edge.source_port, edge.target_port)[:: 1 if forward else -1]
         if ports == (None, None) and pitch < (_LEAST_PITCH if len(edges) > 1 else NOISE):
             return {}
-        (start, *near), (end, *far) = _side(a, ports[0], a.box.right), _side(b, ports[1], b.box.left)
+        (start, *near), (end, *far) = (
+            _side(a, ports[0], a.box.right),
+            _side(b, ports[1], b.box.left),
+        )
         low, high = max(near[0], far[0]), min(near[1], far[1])
         if low > high + NOISE:
             return {}

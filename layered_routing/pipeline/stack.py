@@ -17,8 +17,13 @@ def stack_rows(
     track_spacing: float,
     layer_spacing: float,
     keep: bool,
+    sketched: Sequence[float],
 ) -> list[list[float]]:
-    """Set each row's shift, and return for each gap the y of its tracks."""
+    """Set each row's shift, and return for each gap the y of its tracks.
+
+    Tracks outside the layers stay within the range of the `sketched` ys, if that is enough room.
+    """
+
     def stub(k: int, way: int) -> float:
         if not 0 <= k < len(rows):
             return 0
@@ -37,6 +42,12 @@ def stack_rows(
             steps.append([above + below])
         else:
             steps.append([max(above + below - LABEL_STUB - STUB / 2, LABEL_STUB)])
+
+    if sketched:
+        for k, room in ((0, rows[0].top - min(sketched)), (-1, max(sketched) - rows[-1].bottom)):
+            needed = sum(steps[k])
+            if rows[k].sites and needed / 2 <= room < needed:
+                steps[k] = [d * room / needed for d in steps[k]]
 
     layers = [k for k, row in enumerate(rows) if row.sites]
     for upper, lower in pairwise(layers):

@@ -1,6 +1,8 @@
 """The routing stage: a placed, layered graph in, a drawing out."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
 
 from ..channel.plan import Strategy, strategy_name
 from ..values import choice, length
@@ -11,8 +13,9 @@ from .drawing import Drawing
 from .frame import Frame
 from .gaps import route_gaps
 from .grid import layer_row, link
+from .islands import route_islands
 from .labels import add_label_rows, choose_sides
-from .layers import find_layers
+from .layers import NoLayers, find_layers
 from .model import DIRECTIONS, Cluster, Edge, Node
 from .order import order_stops
 from .ports import Terminals, merged_ports
@@ -22,6 +25,7 @@ from .stack import stack_rows
 from .straighten import straighten
 from .style import PITCH
 from .trace import Tracer
+from .untangle import untangle
 
 
 def route_graph(
@@ -36,13 +40,15 @@ def route_graph(
     layer_spacing: float = 30,
     merge_ports: bool = False,
     keep_nodes: bool = False,
+    follow_waypoints: bool = True,
     time_limit: float | None = None,
 ) -> Drawing:
     """Route all edges of a graph whose nodes are placed in layers.
 
     Nodes never move across the flow. Along it, each gap becomes as high as its tracks and labels
     need, and at least `layer_spacing`; with `keep_nodes` nothing moves, and a gap that is too
-    tight gets a warning. `merge_ports` draws each node's edges as a bus. `strategy`, `clearance`
+    tight gets a warning. `merge_ports` draws each node's edges as a bus. Without
+    `follow_waypoints`, an edge leaves its waypoints where that saves crossings. `strategy`, `clearance`
     and `time_limit` apply to every channel, as in `route_channel`; by default lines keep a few
     units apart wherever that needs no dogleg.
 
@@ -54,19 +60,48 @@ def route_graph(
     >>> drawing.route("a", "b").points
     ((30.0, 30), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
     """
-    frame = Frame(choice(direction, "direction", DIRECTIONS))
-    name = strategy_name(strategy)
-    clearance = None if clearance is None else length(clearance, "clearance")
-    track_spacing = length(track_spacing, "track_spacing", positive=True)
-    layer_spacing = length(layer_spacing, "layer_spacing")
+    options = _Options(
+        frame=Frame(choice(direction, "direction", DIRECTIONS)),
+        strategy=strategy,
+        clearance=None if clearance is None else length(clearance, "clearance"),
+        track_spacing=length(track_spacing, "track_spacing", positive=True),
+        layer_spacing=length(layer_spacing, "layer_spacing"),
+        merge_ports=merge_ports,
+        keep_nodes=keep_nodes,
+        follow_waypoints=follow_waypoints,
+        time_limit=time_limit,
+    )
     by_id = checked_nodes(nodes)
-    edges = checked_edges(edges, by_id)
-    clusters = checked_clusters(clusters, by_id)
+    graph = list(by_id.values()), checked_edges(edges, by_id), checked_clusters(clusters, by_id)
+    try:
+        return _route(options, *graph)
+    except NoLayers:
+        if all(node.layer is not None for node in by_id.values()):
+            raise
+    return route_islands(*graph, partial(_route, options))
 
+
+@dataclass(frozen=True)
+class _Options:
+    frame: Frame
+    strategy: Strategy
+    clearance: float | None
+    track_spacing: float
+    layer_spacing: float
+    merge_ports: bool
+    keep_nodes: bool
+    follow_waypoints: bool
+    time_limit: float | None
+
+
+def _route(
+    options: _Options, nodes: list[Node], edges: list[Edge], clusters: list[Cluster]
+) -> Drawing:
+    frame, keep, name = options.frame, options.keep_nodes, strategy_name(options.strategy)
     used = {(e.source, e.source_port) for e in edges} | {(e.target, e.target_port) for e in edges}
-    layers = find_layers(list(by_id.values()), used, frame, keep_nodes)
+    layers = find_layers(nodes, used, frame, keep)
     sites = {site.node.id: site for layer in layers for site in layer}
-    if merge_ports:
+    if options.merge_ports:
         edges = merged_ports(sites, edges)
     sideways = route_sideways(edges, sites, layers, frame)
 
@@ -77,22 +112,32 @@ def route_graph(
     terminals = Terminals(sites, layer_rows)
     courses = [terminals.course(e, edge) for e, edge in enumerate(edges) if e not in sideways]
     lay_lanes(courses, sites, layer_rows, frame)
-    rows = add_label_rows(courses, layer_rows, frame, keep_nodes)
+    rows = add_label_rows(courses, layer_rows, frame, keep)
     sharing = Sharing(edges)
     if sharing.any:
         bundle(courses, rows)
 
     link(courses)
     order_stops(rows)
+    movable = [
+        course for course in courses if not (options.follow_waypoints and course.edge.waypoints)
+    ]
+    if untangle(courses, rows, movable):
+        order_stops(rows)
     choose_sides(courses, rows, frame)
-    straighten(rows, max(PITCH, clearance or 0))
-    gaps = route_gaps(courses, rows, sharing, strategy, clearance, time_limit)
-    levels = stack_rows(rows, gaps, track_spacing, layer_spacing, keep_nodes)
+    straighten(rows, max(PITCH, options.clearance or 0))
+    gaps = route_gaps(
+        courses, rows, sharing, options.strategy, options.clearance, options.time_limit
+    )
+    sketched = (
+        [frame.inward(point)[1] for edge in edges for point in edge.waypoints] if keep else []
+    )
+    levels = stack_rows(rows, gaps, options.track_spacing, options.layer_spacing, keep, sketched)
 
-    tracer = Tracer(frame, [sites[node] for node in by_id], rows, gaps, levels)
+    tracer = Tracer(frame, [sites[node.id] for node in nodes], rows, gaps, levels)
     routes = tracer.routes(edges, courses, sideways)
     return Drawing(
-        direction=direction,
+        direction=frame.direction,
         strategy=name,
         nodes=tracer.nodes(routes),
         routes=routes,

@@ -5,18 +5,16 @@ from collections import defaultdict
 from collections.abc import Container, Hashable
 from itertools import pairwise
 from math import dist
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..geometry import Point
-from ..pipeline.frame import Box, box_of, extent_of, hull, spanning
+from ..pipeline.drawing import Drawing, EdgeRoute, bounds
+from ..pipeline.frame import Box, box_of
 from ..pipeline.model import Node
 from ..pipeline.outline import polygon
 from ..pipeline.style import ARROW
 from ..text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
 from .canvas import INK, MUTED, ORANGE, Canvas, pixels
-
-if TYPE_CHECKING:
-    from ..pipeline.drawing import Drawing, EdgeRoute
 
 _MARGIN = 14
 _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
@@ -36,13 +34,9 @@ _COLOR = re.compile(r"#[0-9a-f]{3,8}|[a-z]{3,24}|(rgb|hsl)a?\([0-9.,%/ ]{5,40}\)
 _DARK_NAMES = re.compile(r"black|navy|blue|indigo|maroon|purple|green|teal|brown|midnightblue")
 
 
-def drawing_svg(drawing: "Drawing") -> str:
+def drawing_svg(drawing: Drawing) -> str:
     routes = drawing.routes
-    boxes = [extent_of(node) for node in drawing.nodes.values()]
-    boxes += [spanning(route.points) for route in routes]
-    boxes += [box_of(route.label) for route in routes if route.label]
-    boxes += map(box_of, drawing.clusters)
-    whole = hull(boxes or [Box(0, 0, 0, 0)])
+    whole = bounds(drawing)
     origin = whole.left - _MARGIN, whole.top - _MARGIN
     size = whole.width + 2 * _MARGIN, whole.height + 2 * _MARGIN
     canvas = Canvas(*size, "drawing", origin=origin, css=_CSS)
@@ -122,7 +116,7 @@ def _text(canvas: Canvas, parent: Any, text: str, box: Box, size: float, **style
         canvas.text(parent, row, (x, baseline), **look, **style)
 
 
-def _arrow_widths(routes: "tuple[EdgeRoute, ...]") -> dict[Hashable, float]:
+def _arrow_widths(routes: tuple[EdgeRoute, ...]) -> dict[Hashable, float]:
     """Arrowheads narrow where they would otherwise run into each other."""
     tips = defaultdict(set)
     for route in routes:
@@ -134,7 +128,7 @@ def _arrow_widths(routes: "tuple[EdgeRoute, ...]") -> dict[Hashable, float]:
 
 
 def _edge(
-    canvas: Canvas, parent: Any, route: "EdgeRoute", arrow_width: float, dots: Container[Point]
+    canvas: Canvas, parent: Any, route: EdgeRoute, arrow_width: float, dots: Container[Point]
 ) -> None:
     tooltip = f"{route.source} {'→' if route.directed else '–'} {route.target}"
     group = canvas.group(parent, tooltip, class_="edge", **_color("color", route.color))
