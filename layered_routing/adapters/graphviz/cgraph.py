@@ -7,17 +7,21 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 from ...errors import LayeredRoutingError, LayeredRoutingWarning
 from ...limits import check_edge_count
 from ..graphviz_library import graphviz_call, pygraphviz
+from .labels import KINDS
 
-# Remarks on the machine's fonts, on waiting, and on dot's own splines, which we replace.
+# Remarks on the machine's fonts and on dot's own splines, which we replace.
 _IRRELEVANT = re.compile(
-    r"Fontconfig|may take a long time|routesplines|Pshortestpath|triangulation|lost .* edge"
-    r"|Unable to reclaim|shortest\.c|Orthogonal edges|unsupported style rounded|not supported"
+    r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge"
+    r"|Unable to reclaim|shortest\.c|unsupported style rounded"
 )
+_LONGEST_REMARK = 200
+_BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
 
 
 class Part:
@@ -51,25 +55,43 @@ class Graph(Part):
         self._agraph = agraph
         gv, root = binding, agraph.handle
         check_edge_count(gv.agnedges(root))
-        handles = list(_chain(gv.agfstnode(root), gv.agnxtnode, root))
+        handles = list(_walk(gv.agfstnode(root), gv.agnxtnode, root))
         self.nodes = [Part(gv, node) for node in handles]
         number = {node.name: k for k, node in enumerate(self.nodes)}
         self.edges: dict[tuple[int, int], list[Part]] = {}
         """The edges from one node to another, in the order of their mention."""
         for tail, node in enumerate(handles):
-            for edge in _chain(gv.agfstout(root, node), gv.agnxtout, root):
+            for edge in _walk(gv.agfstout(root, node), gv.agnxtout, root):
                 head = number[Part(gv, gv.aghead(edge)).name]
                 self.edges.setdefault((tail, head), []).append(Part(gv, edge))
         self.subgraphs = [Part(gv, subgraph) for subgraph in self._below(root)]
 
     def _below(self, graph: Any) -> Iterator[Any]:
-        for subgraph in _chain(self._gv.agfstsubg(graph), self._gv.agnxtsubg):
+        for subgraph in _walk(self._gv.agfstsubg(graph), self._gv.agnxtsubg):
             yield subgraph
             yield from self._below(subgraph)
 
     def render(self, format: str) -> bytes:
         """Lay the graph out with the engine that its `layout` names, and draw it."""
-        return bytes(self._agraph.draw(format=format, prog=self["layout"]) or b"")
+        gv, context = self._gv, self._gv.gvContextWithBuiltins()
+        try:
+            if gv.gvLayout(context, self._handle, self["layout"].encode()):
+                raise ValueError("the layout failed")
+            result = gv.gvRenderData(context, self._handle, format.encode())
+            # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
+            if not any(map(_BLANK_FIRST_LINE.search, self._texts())):
+                gv.gvFreeLayout(context, self._handle)
+        finally:
+            gv.gvFreeContext(context)
+        # The binding returns the status alone if nothing was drawn.
+        if isinstance(result, int) or result[0]:
+            raise ValueError("the renderer failed")
+        return bytes(result[1])
+
+    def _texts(self) -> Iterator[str]:
+        for part in chain([self], self.subgraphs, self.nodes, *self.edges.values()):
+            yield part.name
+            yield from (part[kind] for kind in KINDS)
 
     def text(self) -> str:
         return str(self._agraph.to_string())
@@ -87,25 +109,31 @@ class Graphviz:
         """A fresh graph for each task, since laying one out changes it."""
         library = pygraphviz("reading DOT, or drawing with Graphviz,")
         gv = library.graphviz
-        with graphviz_call(task) as remarks:
+        errors = []
+        with graphviz_call(task) as lines:
             # Names are the default labels only of graphs parsed after the first context is made.
             gv.gvFreeContext(gv.gvContext())
             agraph = library.AGraph()
             try:
                 yield Graph(gv, agraph.from_string(text))
+            except library.DotError as failure:
+                errors.append(str(failure))
             finally:
                 agraph.close()
-        for remark in re.split(r" (?=Warning:|Error:|Fontconfig)", " ".join(remarks)):
-            if not remark or remark in self._said or _IRRELEVANT.search(remark):
-                continue
-            if remark.startswith("Error:"):
-                raise LayeredRoutingError(f"Graphviz could not {task}: {remark}")
-            self._said.add(remark)
-            message = f"{self._prefix}Graphviz warns: {remark.removeprefix('Warning: ')}"
-            warnings.warn(message, LayeredRoutingWarning, stacklevel=3)
+        remarks = re.split(r" (?=Warning:|Error:|Fontconfig)", " ".join(lines))
+        remarks = [remark for remark in remarks if remark and not _IRRELEVANT.search(remark)]
+        # After some errors, such as a malformed label, Graphviz carries on and draws nonsense.
+        errors[:0] = (r.removeprefix("Error: ") for r in remarks if r.startswith("Error:"))
+        if errors:
+            raise LayeredRoutingError(f"Graphviz could not {task}: {errors[0][:_LONGEST_REMARK]}")
+        for remark in remarks:
+            if remark not in self._said:
+                self._said.add(remark)
+                words = remark.removeprefix("Warning: ")[:_LONGEST_REMARK]
+                warnings.warn(f"{self._prefix}Graphviz warns: {words}", LayeredRoutingWarning, 3)
 
 
-def _chain(item: Any, following: Callable[..., Any], *context: Any) -> Iterator[Any]:
+def _walk(item: Any, following: Callable[..., Any], *context: Any) -> Iterator[Any]:
     while item is not None:
         yield item
         item = following(*context, item)

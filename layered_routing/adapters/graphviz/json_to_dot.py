@@ -1,6 +1,6 @@
 """Graphviz's JSON as DOT again, since that is all that Graphviz reads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...errors import LayeredRoutingError
 from ...limits import MAX_DEPTH, TOO_DEEP
@@ -10,17 +10,18 @@ from .syntax import quoted
 
 _NOT_ATTRIBUTES = {
     *("name", "directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"),
-    *("xdotversion", "rects", "lwidth", "lheight"),
+    *("key", "xdotversion", "rects", "lwidth", "lheight"),
 }
 
 
-def dot_text(layout: Layout) -> str:
+def dot_text(layout: Layout, nodes: Sequence[Item]) -> str:
+    """`nodes` stand in for those of the layout."""
     graph = layout.graph
     kind, operator = ("digraph", "->") if graph.flag("directed") else ("graph", "--")
     name = "" if graph.name.startswith("%") else quoted(graph.name)
     names = [quoted(node.name) for node in layout.nodes]
     lines = [f"{kind} {name} {{", f"graph {_attributes(graph)}"]
-    lines += (f"{name} {_attributes(node)}" for name, node in zip(names, layout.nodes))
+    lines += (f"{name} {_attributes(node)}" for name, node in zip(names, nodes))
     unwritten = dict(enumerate(layout.subgraphs))
     # A subgraph comes before those within it.
     while unwritten:

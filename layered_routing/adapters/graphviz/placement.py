@@ -30,6 +30,15 @@ class Link(NamedTuple):
         """The kind of label that the stage finds room for."""
         return "label" if "label" in self.labels else "xlabel"
 
+    def end_room(self, frame: Frame) -> tuple[float, float]:
+        """How far the edge should run straight at each end, for the arrowhead and label there."""
+        labels = self.labels.get("taillabel"), self.labels.get("headlabel")
+        tail, head = (
+            max(arrow, frame.size_inward(label)[1] if label else 0)
+            for arrow, label in zip(self.spline.arrows, labels)
+        )
+        return tail, head
+
 
 def read_links(layout: Layout) -> list[Link]:
     links = []
@@ -99,6 +108,7 @@ def placed_graph(
                 waypoints=link.spline.points,
                 label=link.labels.get(link.main_label),
                 directed=layout.graph.flag("directed"),
+                arrows=link.end_room(frame),
             )
         )
         seen[link.ends] += 1

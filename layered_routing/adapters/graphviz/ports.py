@@ -1,7 +1,7 @@
 """From ``node:field:compass`` to a port of the routing stage."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -115,11 +115,21 @@ class Ports:
             wishes = [side for side in wishes if _COMPASS_OF[side] in compass]
         if not self._fields and box != self._box:
             return min(wishes, key=lambda side: abs(getattr(box, side) - getattr(self._box, side)))
-        others = [field.box for field in self._fields]
-        return min(wishes, key=lambda side: _hidden(box, side, others))
+        return min(wishes, key=lambda side: self._hidden(box, side))
+
+    def _hidden(self, box: Box, side: str) -> bool:
+        """Whether an edge that leaves `box` by this side would cross another field."""
+        axis, outward = side in ("top", "bottom"), 1 if side in ("bottom", "right") else -1
+        return any(
+            other[1 - axis] - _INSET / 2 <= box.center[1 - axis] <= other[3 - axis] + _INSET / 2
+            and outward * (other.center[axis] - getattr(box, side)) > 0
+            and not other.meets(box)
+            for _, other in self._fields
+        )
 
     def _on_field(self, field: Box, compass: str, side: str) -> Port:
-        if len(compass) == 2:
+        # Near a corner, an edge that must cross other fields has a chance to miss their text.
+        if len(compass) == 2 or self._hidden(field, side):
             return Port("", *_corner(field, compass, side, _INSET / 2), side=side)
         breadth = field.width if side in ("top", "bottom") else field.height
         play = max(breadth / 2 - _INSET, 0)
@@ -139,14 +149,3 @@ def _corner(box: Box, compass: str, side: str, inset: float) -> Point:
     if side in ("top", "bottom"):
         return box.left + inset if "w" in compass else box.right - inset, getattr(box, side)
     return getattr(box, side), box.top + inset if "n" in compass else box.bottom - inset
-
-
-def _hidden(box: Box, side: str, fields: Iterable[Box]) -> bool:
-    """Whether an edge that leaves `box` by this side would cross another field."""
-    axis, outward = side in ("top", "bottom"), 1 if side in ("bottom", "right") else -1
-    return any(
-        field[1 - axis] - 3 <= box.center[1 - axis] <= field[3 - axis] + 3
-        and outward * (field.center[axis] - getattr(box, side)) > 0
-        and not field.meets(Box(*box.center, *box.center))
-        for field in fields
-    )

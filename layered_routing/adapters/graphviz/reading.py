@@ -1,8 +1,8 @@
 """The three ways in: DOT text, a pygraphviz graph, and the JSON of a graph that dot laid out."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -17,13 +17,11 @@ from .cgraph import Graph, Graphviz
 from .fields import painted
 from .json_to_dot import dot_text
 from .labels import is_html
-from .layout import POINTS_PER_INCH, RANKDIRS, Layout
+from .layout import POINTS_PER_INCH, RANKDIRS, Item, Layout
 from .placement import placed_graph, read_links, read_nodes
 from .syntax import check_outline
 from .vetting import vet
-from .writing import Writers
-
-Opener = Callable[[str], AbstractContextManager[Graph]]
+from .writing import Opener, Writers
 
 # These would stretch, turn or repack what dot has placed, or merge its edges.
 _NOT_FOR_PLACING = (
@@ -112,8 +110,6 @@ def _lay_out(graph: Graph, given: bool) -> Layout:
         for edge in edges:
             edge["_key"] = "" if edge.name.startswith("%") else edge.name
     document = json.loads(graph.render("json").decode("utf-8", "replace"), strict=False)
-    if len(document.get("objects", ())) != document["_subgraph_cnt"] + len(graph.nodes):
-        raise LayeredRoutingError("Graphviz lost nodes while placing the graph")
     return Layout(document | {"concentrate": concentrate, "compound": compound})
 
 
@@ -123,10 +119,15 @@ def _original_text(layout: Layout, graphviz: Graphviz) -> str:
     The sizes there include the outer rings of shapes such as a double circle, which Graphviz
     would add again. So they are reduced by what a trial shows them to grow.
     """
-    with _opened(dot_text(layout), Request(), graphviz, "read the graph") as graph:
+    with _opened(dot_text(layout, layout.nodes), Request(), graphviz, "read the graph") as graph:
         trial = _lay_out(graph, given=True)
-    with graphviz.parsed(dot_text(layout), "read the graph") as graph:
-        for node, wanted, grown in zip(graph.nodes, layout.nodes, trial.nodes):
-            for name in ("width", "height"):
-                node[name] = f"{max(2 * wanted.number(name, 0) - grown.number(name, 0), 0):.5g}"
-        return graph.text()
+    if len(trial.nodes) != len(layout.nodes):
+        raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")
+    nodes = []
+    for wanted, grown in zip(layout.nodes, trial.nodes):
+        sizes = {
+            name: f"{max(2 * wanted.number(name, 0) - grown.number(name, 0), 0):.5g}"
+            for name in ("width", "height")
+        }
+        nodes.append(Item({**wanted.data, **sizes}))
+    return dot_text(layout, nodes)

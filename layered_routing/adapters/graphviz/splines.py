@@ -10,6 +10,8 @@ from .layout import Item
 
 # A plain arrowhead, with the line around it.
 _ARROW_LENGTH = 11.5
+# Control points this share of the radius away from a corner make a quarter circle.
+_HANDLE = 0.448
 
 
 class Spline(NamedTuple):
@@ -46,14 +48,19 @@ def flattened(chain: Sequence[Point]) -> list[Point]:
 
 
 def spline_text(
-    path: Sequence[Point], arrows: Sequence[float], written: Callable[[Point], str]
+    path: Sequence[Point], arrows: Sequence[float], radius: float, written: Callable[[Point], str]
 ) -> str:
     """The `pos` of straight lines along `path`, with the tips of the arrowheads at its ends."""
     line = [toward(path[0], path[1], arrows[0]), *path[1:-1], toward(path[-1], path[-2], arrows[1])]
     chain = line[:1]
-    for corner in line[1:]:
-        start, third = chain[-1], dist(chain[-1], corner) / 3
-        chain += toward(start, corner, third), toward(corner, start, third), corner
+    for before, corner, after in zip(line, line[1:], [*line[2:], line[-1]]):
+        bend = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
+        start, end = chain[-1], toward(corner, before, bend)
+        third = dist(start, end) / 3
+        chain += toward(start, end, third), toward(end, start, third), end
+        if bend:
+            chain += (toward(corner, side, bend * _HANDLE) for side in (before, after))
+            chain.append(toward(corner, after, bend))
     tips = zip("se", (path[0], path[-1]), arrows)
     words = [f"{end},{written(tip)}" for end, tip, length in tips if length]
     return " ".join([*words, *map(written, chain)])

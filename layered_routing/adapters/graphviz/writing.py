@@ -1,6 +1,6 @@
 """Handing a drawing back to Graphviz: the author's graph, with every position filled in."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
@@ -11,20 +11,26 @@ from ...geometry import Point
 from ...pipeline.drawing import Drawing, EdgeRoute, Writer
 from ...pipeline.frame import Box, box_of, hull, spanning
 from ...pipeline.free_space import FreeSpace
+from ...pipeline.model import Label
 from .cgraph import Graph, Part
 from .labels import KINDS, read_label
-from .layout import Item, Layout, subgraph_id
+from .layout import Item, Layout, centered, subgraph_id
 from .pictures import finished
 from .placement import Link
 from .splines import spline_text, toward, up_to
 
-# Between a cluster's border and its label, and between that label and an edge.
+Opener = Callable[[str], AbstractContextManager[Graph]]
+"""Gives a fresh copy of the author's graph for a task, which a refusal would name."""
+
+# Between a label that we place and an edge or a cluster's border.
 _LABEL_MARGIN = 4
+# Of the corners of an edge whose style is "rounded".
+_RADIUS = 8
 
 
 @dataclass(frozen=True)
 class Writers:
-    opener: Callable[[str], AbstractContextManager[Graph]]
+    opener: Opener
     layout: Layout
     links: Sequence[Link]
     keep_origin: bool
@@ -35,8 +41,10 @@ class Writers:
     def _write(self, format: str, drawing: Drawing) -> str | bytes:
         with self.opener(f"write {format.upper()}") as graph:
             # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
-            graph["layout"], graph["notranslate"], graph["splines"] = "nop2", "true", "ortho"
+            graph["layout"], graph["notranslate"] = "nop2", "true"
             graph["ratio"] = graph["lp"] = ""
+            # With "none" it would draw no edges, and with "ortho" round their corners badly.
+            graph["splines"] = "true"
             if drawing.nodes:
                 _Positions(self, drawing).fill(graph)
             return graph.text() if format == "dot" else finished(graph.render(format), format)
@@ -57,8 +65,8 @@ class _Positions:
         boxes += (box_of(label, node) for node in self._nodes for label in node.outside_labels)
         boxes += (box_of(route.label) for route in drawing.routes if route.label)
         self._obstacles = boxes
-        lines = (spanning(route.points) for route in drawing.routes)
-        self._whole = hull([*boxes, *self._clusters.values(), *lines])
+        self._lines = [spanning(s) for route in drawing.routes for s in pairwise(route.points)]
+        self._whole = hull([*boxes, *self._clusters.values(), *self._lines])
         top = self._layout.graph.top
         kept = writers.keep_origin and top is not None
         self._origin = (0, top or 0) if kept else (self._whole.left, self._whole.bottom)
@@ -87,7 +95,7 @@ class _Positions:
         if route is None:
             # Graphviz routes an edge that has no position, and makes room for its labels.
             line = [box_of(self._nodes[end]).center for end in link.ends]
-            part["pos"] = spline_text(line, (0, 0), self._point)
+            part["pos"] = spline_text(line, (0, 0), 0, self._point)
             for kind in link.labels:
                 part[KINDS[kind][0]] = self._point(self._whole.center)
             return
@@ -96,17 +104,32 @@ class _Positions:
         arrows = [share * length for length in link.spline.arrows]
         if share < 1:
             part["arrowsize"] = f"{share * link.item.number('arrowsize', 1):.3g}"
-        part["pos"] = spline_text(path, arrows, self._point)
+        radius = link.item.number("radius", _RADIUS if "rounded" in link.item["style"] else 0)
+        part["pos"] = spline_text(path, arrows, radius, self._point)
         for kind, label in link.labels.items():
             if route.label and kind == link.main_label:
                 box = box_of(route.label)
+            elif kind == "xlabel":
+                box, _ = space.place(path, label.width, label.height)
             else:
-                beside = {"taillabel": path[:2], "headlabel": path[:-3:-1]}.get(kind)
-                if beside:
-                    reach = min(dist(*beside), _LABEL_MARGIN + max(label.width, label.height) * 1.5)
-                    beside = [beside[0], toward(beside[0], beside[1], reach)]
-                box, _ = space.place(beside or path, label.width + _LABEL_MARGIN, label.height)
+                box = self._end_label(path if kind == "taillabel" else path[::-1], label)
             part[KINDS[kind][0]] = self._point(box.center)
+
+    def _end_label(self, path: Sequence[Point], label: Label) -> Box:
+        """A place at the start of `path`. Further off it would mislead, so it may cover a line."""
+        upright = path[0][0] == path[1][0]
+        across, along = (label.width, label.height)[:: 1 if upright else -1]
+        places = []
+        for step in range(3):
+            x, y = toward(path[0], path[1], along / 2 + 1 + step * _LABEL_MARGIN)
+            for side in (across / 2 + _LABEL_MARGIN, -across / 2 - _LABEL_MARGIN):
+                center = (x + side, y) if upright else (x, y - side)
+                places.append(centered(center, label.width, label.height))
+        near = hull(places)
+        boxes, lines = (list(filter(near.meets, among)) for among in (self._obstacles, self._lines))
+        best = min(places, key=lambda box: (sum(map(box.meets, boxes)), sum(map(box.meets, lines))))
+        self._obstacles.append(best)
+        return best
 
     def _between_clusters(self, points: Sequence[Point], edge: Item) -> list[Point]:
         """The path, cut at the borders of its `ltail` and `lhead`."""
@@ -128,7 +151,7 @@ class _Positions:
         )
         title = title.moved(dx, dy)
         strip = title._replace(left=box.left, right=box.right)
-        lines = [line for line in _segments(self._drawing) if line.meets(strip)]
+        lines = list(filter(strip.meets, self._lines))
         steps = [0, *(line.right + _LABEL_MARGIN - title.left for line in lines)]
         steps += (line.left - _LABEL_MARGIN - title.right for line in lines)
         for step in sorted(steps, key=abs):
@@ -146,10 +169,6 @@ class _Positions:
 
     def _box(self, box: Box) -> str:
         return f"{self._point((box.left, box.bottom))},{self._point((box.right, box.top))}"
-
-
-def _segments(drawing: Drawing) -> Iterator[Box]:
-    return (spanning(segment) for route in drawing.routes for segment in pairwise(route.points))
 
 
 def _arrow_share(path: Sequence[Point], arrows: tuple[float, float]) -> float:
