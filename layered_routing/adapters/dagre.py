@@ -162,8 +162,10 @@ def _edge(
 def _write(document: Data, before: Sequence[Node], drawing: Drawing) -> str:
     root = deepcopy(document)
     graph = root["value"]
-    margins = [as_length(graph.get(_key(graph, key)) or 0, key) for key in ("marginx", "marginy")]
-    shift, (graph["width"], graph["height"]) = fit_canvas(drawing, before, size(graph), margins * 2)
+    with located("the graph's value"):
+        margins = [as_length(graph.get(_key(graph, k)) or 0, k) for k in ("marginx", "marginy")]
+        shift, canvas = fit_canvas(drawing, before, size(graph), margins * 2)
+    graph["width"], graph["height"] = canvas
 
     boxes: dict[Hashable, Node | Cluster] = {cluster.id: cluster for cluster in drawing.clusters}
     boxes.update(drawing.nodes)

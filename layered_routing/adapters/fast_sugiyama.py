@@ -43,11 +43,12 @@ def from_fast_sugiyama(
     for index, ends in reversed(list(enumerate(pairs))):
         waiting[ends].append(index)
 
+    if not isinstance(layouts, list) or not all(
+        isinstance(part, tuple) and len(part) == 4 for part in layouts
+    ):
+        raise LayeredRoutingError(f"expected the result of from_edges, not {shown(layouts)}")
     components = []
-    for layout in items(layouts, "layouts", MAX_EDGES):
-        if not isinstance(layout, tuple | list) or len(layout) != 4:
-            raise LayeredRoutingError(f"expected the result of from_edges, not {shown(layouts)}")
-        positions, _, _, links = layout
+    for positions, _, _, links in layouts:
         real, dummies = _spots(positions, graph)
         part = Component(real)
         for ends, chain in _chains(links or (), dummies):

@@ -71,7 +71,15 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
         set_option(root, "direction", direction.upper())
     writers = {"elk": partial(write_elk, root, nodes)}
     if laid_out:
-        return PlacedGraph([*nodes.values()], edges, direction, keep_nodes=True, writers=writers)
+        # ELK's routes are only a start: the stage often finds ways with fewer crossings.
+        return PlacedGraph(
+            [*nodes.values()],
+            edges,
+            direction,
+            keep_nodes=True,
+            follow_waypoints=False,
+            writers=writers,
+        )
     return replace(place_with_dot([*nodes.values()], edges, direction), writers=writers)
 
 

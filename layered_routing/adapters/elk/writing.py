@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 
+from ...errors import located
 from ...files import json_text
 from ...geometry import Point
 from ...pipeline.drawing import Drawing, EdgeRoute
@@ -19,7 +20,8 @@ def write_elk(document: Data, before: Mapping[Hashable, Node], drawing: Drawing)
     """`before` holds the nodes where `document` has them."""
     root = deepcopy(document)
     listed_before = listed_edges(root)
-    shift, canvas = fit_canvas(drawing, before.values(), size(root), _padding(root))
+    with located("the root"):
+        shift, canvas = fit_canvas(drawing, before.values(), size(root), _padding(root))
     root["width"], root["height"] = canvas
     for child, node in zip(members(root, "children"), drawing.nodes.values()):
         child.update(point_data((node.x, node.y), shift))

@@ -1,0 +1,182 @@
+import json
+import random
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+
+from layered_routing import LayeredRoutingError, draw
+from layered_routing.files import Source
+from tests.damage import assert_survives_damage
+from tests.js.hosts import lay_out
+from tests.oracles import drawing_faults
+
+SAMPLE = Path(__file__).parents[2] / "samples" / "services.dagre.json"
+RANKDIRS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
+
+
+def sample():
+    return json.loads(SAMPLE.read_text())
+
+
+def rerouted(document, **options):
+    return json.loads(draw(document, **options).export("dagre"))
+
+
+def graph(nodes, edges=(), **value):
+    return {"options": {"multigraph": True}, "nodes": nodes, "edges": list(edges), "value": value}
+
+
+def node(name, parent=None, **value):
+    entry = {"v": name, "value": {"width": 40, "height": 30} | value}
+    return entry | ({"parent": parent} if parent else {})
+
+
+def box(value):
+    return value | {"x": value["x"] - value["width"] / 2, "y": value["y"] - value["height"] / 2}
+
+
+def holds(outer, inner):
+    return all(
+        outer[at] - 1e-6 <= inner[at] <= outer[at] + outer[size] - inner.get(size, 0) + 1e-6
+        for at, size in (("x", "width"), ("y", "height"))
+    )
+
+
+def assert_valid(document):
+    """Judge a written document as a renderer reads it."""
+    boxes = {entry["v"]: box(entry["value"]) for entry in document["nodes"]}
+    parents = {entry["v"]: entry["parent"] for entry in document["nodes"] if "parent" in entry}
+    nodes = [own | {"id": name} for name, own in boxes.items() if name not in parents.values()]
+    edges, parts = [], list(boxes.values())
+    for entry in document["edges"]:
+        value = entry["value"]
+        label = {"label": box(value)} if "width" in value else {}
+        points = [[point["x"], point["y"]] for point in value["points"]]
+        edges.append({"source": entry["v"], "target": entry["w"], "points": points} | label)
+        parts += [*value["points"], *label.values()]
+    assert drawing_faults({"nodes": nodes, "edges": edges}) == []
+    assert all(holds(boxes[parent], boxes[child]) for child, parent in parents.items())
+    assert all(holds(document["value"] | {"x": 0, "y": 0}, part) for part in parts)
+
+
+def test_the_sample_is_read_with_its_names_labels_and_cluster():
+    drawing = draw(SAMPLE)
+    assert drawing_faults(drawing.to_dict()) == []
+    assert drawing.nodes["db"].label == "Database"
+    assert drawing.route("orders", "billing", "refund").label.text == "refund"
+    (cluster,) = drawing.clusters
+    assert (cluster.id, cluster.label, set(cluster.members)) == (
+        "storage",
+        "Storage",
+        {"db", "cache"},
+    )
+
+
+def test_only_the_geometry_is_rewritten():
+    def rest(document):
+        owned = "x", "y", "points", "width", "height"
+        for part in (document, *document["nodes"], *document["edges"]):
+            part["value"] = {key: item for key, item in part["value"].items() if key not in owned}
+        return document
+
+    document = sample() | {"notes": [1, None]}
+    document["edges"][0]["value"]["class"] = "hot"
+    given = deepcopy(document)
+    written = rerouted(document, layer_spacing=120)
+    assert document == given
+    assert_valid(written)
+    assert_valid(rerouted(written))
+    assert written["value"]["height"] > given["value"]["height"]
+    assert min(box(entry["value"])["y"] for entry in written["nodes"]) == given["value"]["marginy"]
+    assert rest(written) == rest(given)
+
+
+def test_kept_nodes_are_written_as_they_came():
+    written = rerouted(sample(), keep_nodes=True)
+    assert written["nodes"] == sample()["nodes"]
+    assert_valid(written)
+
+
+@pytest.mark.parametrize(("rankdir", "direction"), RANKDIRS.items())
+def test_a_graph_with_no_positions_is_placed_first(rankdir, direction):
+    edges = [{"v": 1, "w": "b"}, {"v": "1", "w": "c"}, {"v": "b", "w": "c"}]
+    document = graph([{"v": 1}, node("b"), node("c")], edges, rankDir=rankdir.lower())
+    assert draw(document).direction == direction
+    written = rerouted(document)
+    written["nodes"][0]["v"] = written["edges"][0]["v"] = "1"
+    assert_valid(written)
+
+
+def test_another_direction_places_the_graph_anew_and_says_so():
+    document = graph([node("a", x=20, y=15), node("b", x=20, y=95)], [{"v": "a", "w": "b"}])
+    written = rerouted(document, direction="left")
+    a, b = (entry["value"] for entry in written["nodes"])
+    assert written["value"]["rankdir"] == "RL" and a["x"] > b["x"] and a["y"] == b["y"]
+
+
+def test_an_undirected_graph_has_no_arrows():
+    document = sample()
+    document["options"]["directed"] = False
+    assert not any(route.directed for route in draw(document).routes)
+
+
+def test_node_link_data_with_an_attribute_called_v_is_not_dagre():
+    assert "dagre" not in draw({"nodes": [{"id": "a", "v": 1}], "links": []}).formats
+
+
+@pytest.mark.parametrize(
+    ("document", "message"),
+    [
+        (graph([node("a"), node("a")]), r"nodes\[1\]: duplicate node id 'a'"),
+        (graph([node("a", height=-1)]), "node 'a': height must not be negative"),
+        (graph([node("a", x=5, y=5), node("b")]), "node 'b' has no position"),
+        (graph([node("a")], [{"v": "a", "w": "c"}]), "edge 0: the target is the unknown node 'c'"),
+        (graph([node("a", "g")]), "node 'a': lies in the unknown node 'g'"),
+        (graph([node("a", "g"), node("g", "a")]), "node 'a': .* lies inside itself"),
+        (graph([node("a", "g"), node("g")], [{"v": "g", "w": "a"}]), "edge 0: .*'g' is a cluster"),
+        (graph([node("a", "g"), node("g")]), "a graph with clusters needs dagre's layout"),
+        (graph([node("a")], rankdir="up"), "rankdir must be one of"),
+    ],
+)
+def test_refusals_name_the_place_and_the_cause(document, message):
+    with pytest.raises(LayeredRoutingError, match=f"^in.json: {message}"):
+        draw(Source.from_bytes(json.dumps(document).encode(), "in.json"))
+
+
+def test_damaged_files():
+    data = SAMPLE.read_bytes()
+    assert_survives_damage(lambda source: draw(source).export("dagre"), data, "in.json", count=200)
+
+
+def random_graph(seed, rankdir):
+    """Loops, cycles, parallel edges, labels, and clusters one inside the other."""
+    chance = random.Random(seed)
+    parents = {"a": "inner", "b": "inner", "c": "outer"} if seed % 3 == 0 else {}
+    nodes = [node(name, parents.get(name), height=chance.choice([20, 50])) for name in "abcdefgh"]
+    if parents:
+        nodes += [node("inner", "outer"), node("outer")]
+    values = [{}, {}, {"label": "ok", "width": 20, "height": 12}]
+    edges = [
+        dict(zip("vw", chance.choices("abcdefgh", k=2)), name=str(k), value=chance.choice(values))
+        for k in range(12)
+    ]
+    return graph(nodes, edges, rankdir=rankdir) | {
+        "options": {"multigraph": True, "compound": True}
+    }
+
+
+def test_layouts_by_dagre():
+    rankdirs = list(RANKDIRS) * 4
+    results = []
+    for rankdir, document in zip(
+        rankdirs, lay_out("dagre", [random_graph(*case) for case in enumerate(rankdirs)])
+    ):
+        drawing = draw(document)
+        assert drawing.direction == RANKDIRS[rankdir]
+        ranks = {entry["v"]: entry["value"].get("rank") for entry in document["nodes"]}
+        layers = [{ranks[name] for name in layer.nodes} for layer in drawing.layers]
+        assert layers == [{rank} for rank in sorted({ranks[name] for name in drawing.nodes})]
+        results.append(json.loads(drawing.export("dagre")))
+        assert_valid(results[-1])
+    assert len(lay_out("dagre", results)) == len(results), "dagre takes back what we wrote"
