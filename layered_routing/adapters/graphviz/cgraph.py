@@ -18,7 +18,7 @@ from .labels import KINDS
 # Remarks on the machine's fonts and on dot's own splines, which we replace.
 _IRRELEVANT = re.compile(
     r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge"
-    r"|Unable to reclaim|shortest\.c|unsupported style rounded"
+    r"|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
 )
 _LONGEST_REMARK = 200
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
