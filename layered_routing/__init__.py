@@ -5,6 +5,7 @@ from .channel.explain import Explanation
 from .channel.route import route_channel
 from .channel.routing import Route, Routing
 from .channel.verify import Fault, verify
+from .comparison import Comparison, Score, compare
 from .errors import LayeredRoutingError, LayeredRoutingWarning
 from .graphs import draw
 from .pipeline.drawing import Drawing, EdgeRoute, Layer
@@ -15,7 +16,7 @@ from .tracks import Spans, Staircase, color_intervals, staircase
 __version__ = "0.1.0"
 
 __all__ = [
-    "Cluster",
+    "Cluster", "Comparison", "Score", "compare",
     "Drawing",
     "Edge",
     "EdgeRoute",

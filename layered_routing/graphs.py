@@ -6,11 +6,10 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
-from .adapters.detect import load_graph
-from .adapters.placed import Request
+from .adapters.placed import PlacedGraph, Request
 from .channel.plan import Strategy, strategy_name
 from .errors import located
-from .files import Source
+from .files import Source, read_source
 from .pipeline.drawing import Drawing
 from .pipeline.model import DIRECTIONS
 from .pipeline.stage import route_graph
@@ -46,9 +45,10 @@ def draw(
     """
     strategy_name(strategy)
     request = checked_request(direction, node_size, keep_nodes, merge_ports)
-    placed = load_graph(graph, request, pos)
-    name = graph.name if isinstance(graph, Source) else graph
-    with located(os.fspath(name)) if isinstance(name, str | os.PathLike) else nullcontext():
+    if isinstance(graph, str | os.PathLike):
+        graph = read_source(graph)
+    placed = place(graph, request, pos)
+    with located(graph.name) if isinstance(graph, Source) else nullcontext():
         drawing = route_graph(
             placed.nodes,
             placed.edges,
@@ -64,6 +64,13 @@ def draw(
             time_limit=time_limit,
         )
     return replace(drawing, _host_writers=placed.writers)
+
+
+def place(graph: Any, request: Request, pos: Mapping[Hashable, Any] | None = None) -> PlacedGraph:
+    # Loaded on first use: a program that routes only channels should not pay for every adapter.
+    from .adapters.detect import load_graph
+
+    return load_graph(graph, request, pos)
 
 
 def checked_request(

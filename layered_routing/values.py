@@ -6,26 +6,29 @@ from decimal import Decimal
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 from .errors import LayeredRoutingError
 
 # Beyond this, floats are too coarse to place anything between two coordinates.
 MAX_COORDINATE = 1e15
 
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+
 
 def shown(value: object) -> str:
     """A short, one-line form of `value` for a message."""
-    short = reprlib.Repr()
-    short.maxstring = short.maxother = 60
     try:
-        return " ".join(short.repr(value).splitlines())
+        return " ".join(_SHORT.repr(value).splitlines())
     except ValueError:  # Python refuses to print integers of thousands of digits
         return "a huge number"
 
 
-def number(value: object, name: str) -> float:
+def number(value: Any, name: str) -> float:
     """`value` as a finite coordinate; integers stay integers."""
+    if type(value) in (int, float) and -MAX_COORDINATE <= value <= MAX_COORDINATE:
+        return cast(float, value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise LayeredRoutingError(f"{name} must be a number, not {shown(value)}")
     try:
@@ -81,3 +84,8 @@ def jsonable(name: object) -> str | int | float:
     if isinstance(name, Integral) and not isinstance(name, bool):
         return int(name)
     return name if isinstance(name, float) and isfinite(name) else str(name)
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelt out, so that a terminal does not act on them."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

@@ -1,12 +1,11 @@
 """Recognising a graph by its content, whether it is a file, parsed JSON or a host's object."""
 
-import os
 import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..files import Source, parse_json, read_source
+from ..files import Source, parse_json
 from ..values import shown
 from .dagre import is_dagre, read_dagre
 from .edge_list import read_edge_list
@@ -36,8 +35,6 @@ def load_graph(
         return graph
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
         return read_agraph(graph, request)
-    if isinstance(graph, str | os.PathLike):
-        graph = read_source(graph)
     if isinstance(graph, Source):
         return _load_file(graph, request)
     if isinstance(graph, dict):

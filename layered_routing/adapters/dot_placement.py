@@ -1,7 +1,7 @@
 """Placing a graph with Graphviz's dot, which is shown only anonymous boxes."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from math import ceil
 
@@ -33,7 +33,14 @@ def place_with_dot(nodes: Sequence[Node], edges: Sequence[Edge], direction: str)
     room = _room(by_id, edges, frame)
     number = {name: k for k, name in enumerate(by_id)}
     ends = [(number[edge.source], number[edge.target]) for edge in edges]
-    centers, paths = _run(_dot_text(room, ends, edges, frame))
+    labels = [frame.size_inward(e.label) if isinstance(e.label, Label) else None for e in edges]
+    centers, paths = _run(_dot_text(room, ends, [None] * len(edges), ()))
+    if any(labels):
+        # For labels dot puts a rank between every two, and would move some nodes onto those.
+        ranks = defaultdict(list)
+        for k, (_, y) in centers.items():
+            ranks[y].append(k)
+        centers, paths = _run(_dot_text(room, ends, labels, ranks.values()))
 
     placed = []
     for k, (node, box) in enumerate(zip(by_id.values(), room)):
@@ -60,7 +67,7 @@ def _room(nodes: dict[Hashable, Node], edges: Sequence[Edge], frame: Frame) -> l
 
 
 def _dot_text(
-    room: Sequence[Box], ends: Sequence[tuple[int, int]], edges: Sequence[Edge], frame: Frame
+    room: Sequence[Box], ends: Sequence[tuple[int, int]], labels: Sequence[Point | None], ranks: Iterable[list[int]]
 ) -> str:
     def inches(length: float) -> str:
         if length > _LARGEST_SIZE:
@@ -69,7 +76,7 @@ def _dot_text(
             )
         return f"{max(length, 1) / _POINTS_PER_INCH:.5f}"
 
-    effort = "nslimit=2; mclimit=0.5;" if len(edges) > _MANY_EDGES else "mclimit=4;"
+    effort = "nslimit=2; mclimit=0.5;" if len(ends) > _MANY_EDGES else "mclimit=4;"
     lines = [
         f"digraph {{ splines=polyline; nodesep={inches(_NODE_GAP)}; ranksep={inches(_RANK_GAP)};",
         f'{effort} node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
@@ -77,12 +84,13 @@ def _dot_text(
     lines += (
         f"{k} [width={inches(b.width)}, height={inches(b.height)}];" for k, b in enumerate(room)
     )
-    for (source, target), edge in zip(ends, edges):
+    lines += (f"{{ rank=same; {' '.join(map(str, rank))} }}" for rank in ranks)
+    for (source, target), sizes in zip(ends, labels):
         label = ""
-        if isinstance(edge.label, Label):
+        if sizes:
             width, height = (
                 min(ceil(size) + 2 * LABEL_GAP, _LARGEST_SIZE)
-                for size in frame.size_inward(edge.label)
+                for size in sizes
             )
             cell = f'<TR><TD WIDTH="{width}" HEIGHT="{height}"></TD></TR>'
             label = f'[label=<<TABLE BORDER="0" CELLSPACING="0">{cell}</TABLE>>]'

@@ -38,7 +38,7 @@ def networkx_record(graph: Any, pos: Mapping[Hashable, Any] | None) -> GraphReco
         data=True, **({"keys": True} if keyed else {})
     ):
         with located(f"edge {shown((source, target))}"):
-            own = {name: value for name, value in _named(attributes).items() if name != "id"}
+            own = {name: value for name, value in _named(attributes).items() if name not in ("id", "key")}
             record.add_edge(source, target, own)
             record.edges[-1][2]["key"] = key[0] if keyed else None
     return record

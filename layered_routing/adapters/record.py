@@ -47,7 +47,7 @@ class GraphRecord:
             if node not in self.nodes:
                 raise LayeredRoutingError(f"the {end} is the unknown node {shown(node)}")
         found = _normalised(attributes, _EDGE_NAMES, _EDGE_TEXTS)
-        for name in ("id", "source_port", "target_port"):
+        for name in ("id", "key", "source_port", "target_port"):
             if name in found:
                 found[name] = as_id(found[name], name)
         if "id" in found:
@@ -68,7 +68,7 @@ class GraphRecord:
 
 def as_id(value: object, name: str = "id") -> Hashable:
     """A JSON value as an id. JSON has no tuples, so a list stands for one."""
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return tuple(None if part is None else as_id(part, name) for part in value)
     if not isinstance(value, str | int | float):
         raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
@@ -96,7 +96,8 @@ def _normalised(raw: Mapping[str, Any], names: set[str], texts: tuple[str, ...])
         plain = name.strip().lower()
         if plain in names and plain not in raw:
             name = plain
-        if value is None or (value == "" and name in names and name != "label"):
+        blank = isinstance(value, str) and not value
+        if value is None or (blank and name in names and name != "label"):
             continue
         found[name] = str(value) if name in texts else value
     return found

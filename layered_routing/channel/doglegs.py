@@ -13,14 +13,10 @@ from math import ulp
 from sortedcontainers import SortedList
 
 from ..geometry import NOISE
-from ..tracks.cycles import cyclic_parts, feedback_set
+from ..tracks.cycles import cyclic_parts, feedback_set, is_acyclic
 from .edges import Channel
-from .nets import find_nets, numbered
+from .nets import numbered
 from .trunks import Trunks, lay_trunks
-
-
-def fits_without_doglegs(channel: Channel) -> bool:
-    return not cyclic_parts(lay_trunks(channel, find_nets(channel), {}).spans)
 
 
 def break_cycles(channel: Channel, whole: Trunks) -> Trunks:
@@ -47,7 +43,7 @@ def break_cycles(channel: Channel, whole: Trunks) -> Trunks:
         # What is left of each net goes back on one trunk, if that closes no cycle.
         names = (end if end in spans else net for net, end in zip(whole.first, ends))
         rejoined = laid(numbered(channel, names))
-        if not cyclic_parts(rejoined.spans):
+        if is_acyclic(rejoined.spans):
             return rejoined
     return laid(single.first)
 

@@ -7,8 +7,7 @@ from typing import Any
 from ..tracks.witness import witness
 from ..values import jsonable
 from .edges import Channel
-from .nets import find_nets
-from .trunks import lay_trunks
+from .trunks import whole_trunks
 
 _REASONS = {
     "overlap": "their spans all meet in one column",
@@ -38,8 +37,8 @@ class Explanation:
 
 
 def explain(channel: Channel, lower_bound: int) -> Explanation:
-    nets = find_nets(channel)
-    found = witness(lay_trunks(channel, nets, {}).spans, lower_bound)
+    trunks = whole_trunks(channel)
+    found = witness(trunks.spans, lower_bound)
     culprits = set(found.spans)
-    edges = tuple(name for name, net in zip(channel.ids, nets) if net in culprits)
+    edges = tuple(name for name, net in zip(channel.ids, trunks.first) if net in culprits)
     return Explanation(found.tracks, edges, found.kind)

@@ -1,12 +1,13 @@
 """From edges to tracks: lay the trunks, run a strategy, and check the tracks of a caller's own."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 
 from ..errors import LayeredRoutingError
 from ..tracks.bounds import overlap
 from ..tracks.compact import compact
+from ..tracks.cycles import is_acyclic
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
@@ -15,8 +16,7 @@ from ..values import choice, items, length, shown
 from .crossings import order_nets
 from .doglegs import break_cycles
 from .edges import Channel
-from .nets import find_nets
-from .trunks import Trunks, lay_trunks
+from .trunks import Trunks, whole_trunks
 
 Strategy = str | Callable[[Spans], Iterable[int]]
 STRATEGIES = ("greedy", "compact", "exact")
@@ -41,12 +41,23 @@ class Plan:
         return max(self.track, default=0)
 
 
-def plan_tracks(channel: Channel, strategy: Strategy, time_limit: float | None = None) -> Plan:
-    """Lay the trunks and let `strategy` put them on tracks."""
+def plan_tracks(
+    channel: Channel, strategy: Strategy, time_limit: float | None, lesser: Iterable[float] = ()
+) -> Plan:
+    """Lay the trunks and let `strategy` put them on tracks.
+
+    The `lesser` clearances are tried in turn before any dogleg is made.
+    """
     if time_limit is not None:
         time_limit = length(time_limit, "time_limit")
-    whole = lay_trunks(channel, find_nets(channel), {})
-    trunks = break_cycles(channel, whole)
+    trunks = whole = whole_trunks(channel)
+    for clearance in lesser:
+        if is_acyclic(whole.spans):
+            break
+        channel = replace(channel, clearance=clearance)
+        trunks = whole = whole_trunks(channel)
+    else:
+        trunks = break_cycles(channel, whole)
     if callable(strategy):
         track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
         bound = compact(trunks.spans).lower_bound

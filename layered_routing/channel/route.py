@@ -1,13 +1,14 @@
 """Routing one channel, end to end."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ..errors import LayeredRoutingError
 from ..geometry import NOISE
+from ..memory import collector_paused
 from ..values import length
-from .edges import EdgeLike, read_edges
+from .edges import Channel, EdgeLike, read_edges
 from .nets import STRAIGHT
-from .plan import Strategy, plan_tracks, strategy_name
+from .plan import Plan, Strategy, plan_tracks, strategy_name
 from .routing import Route, Routing
 
 # Tracks any closer would be told apart by float noise alone.
@@ -42,9 +43,14 @@ def route_channel(
     if height is not None:
         height = length(height, "height", positive=True)
     channel = read_edges(edges, length(clearance, "clearance"))
-    plan = plan_tracks(channel, strategy, time_limit)
+    with collector_paused(len(channel.ids)):
+        plan = plan_tracks(channel, strategy, time_limit)
+        levels = _levels(plan.height, spacing, height)
+        routes = tuple(_routes(channel, plan, levels))
+    return Routing(name, channel.clearance, plan.lower_bound, levels, routes)
 
-    count = plan.height
+
+def _levels(count: int, spacing: float, height: float | None) -> tuple[float, ...]:
     if height is None:
         height = (count + 1) * spacing
     else:
@@ -53,16 +59,16 @@ def route_channel(
         raise LayeredRoutingError(
             f"{count} tracks in a height of {height:g} would lie under {_LEAST_SPACING:g} apart"
         )
-    levels = (*(t * spacing for t in range(count + 1)), height)
+    return (*(t * spacing for t in range(count + 1)), height)
 
+
+def _routes(channel: Channel, plan: Plan, levels: tuple[float, ...]) -> Iterator[Route]:
     track, trunks = plan.track, plan.trunks
-    alone = [(t,) for t in range(count + 1)]
-    routes = []
+    alone = [(t,) for t in range(len(levels))]
     for edge, source, target, first, last in zip(
         channel.ids, channel.sources, channel.targets, trunks.first, trunks.last
     ):
         tracks: tuple[int, ...] = ()
         if first != STRAIGHT:
             tracks = alone[track[first]] if first == last else (track[first], track[last])
-        routes.append(Route(edge, source, target, tracks, levels, trunks.jogs.get(first)))
-    return Routing(name, channel.clearance, plan.lower_bound, levels, tuple(routes))
+        yield Route(edge, source, target, tracks, levels, trunks.jogs.get(first))

@@ -8,7 +8,7 @@ from math import inf
 
 from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, ranked
 from .edges import BOTTOM, TOP, Channel
-from .nets import STRAIGHT
+from .nets import STRAIGHT, find_nets
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class Trunks:
     last: Sequence[int]
     jogs: Mapping[int, float]
     spans: Spans
+
+
+def whole_trunks(channel: Channel) -> Trunks:
+    """One trunk for each net, before any dogleg."""
+    return lay_trunks(channel, find_nets(channel), {})
 
 
 def lay_trunks(channel: Channel, nets: Sequence[int], jogs: Mapping[int, float]) -> Trunks:

@@ -14,9 +14,8 @@ from ..limits import MAX_EDGES
 from ..tracks.cycles import cyclic_parts
 from ..values import items, length, number, pair, shown
 from .edges import Channel, read_edges
-from .nets import find_nets
 from .routing import Routing
-from .trunks import lay_trunks, plain_edges
+from .trunks import plain_edges, whole_trunks
 
 Found = Iterator[tuple[str, Sequence[int]]]
 
@@ -139,6 +138,6 @@ def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
 def _needless_doglegs(channel: Channel, paths: list[list[Point]]) -> Found:
     doglegs = [e for e, path in enumerate(paths) if len(path) == 6]
     if doglegs:
-        nets = find_nets(channel)
-        cyclic = {net for part in cyclic_parts(lay_trunks(channel, nets, {}).spans) for net in part}
-        yield from (("needless dogleg", [e]) for e in doglegs if nets[e] not in cyclic)
+        trunks = whole_trunks(channel)
+        cyclic = {net for part in cyclic_parts(trunks.spans) for net in part}
+        yield from (("needless dogleg", [e]) for e in doglegs if trunks.first[e] not in cyclic)

@@ -12,7 +12,7 @@ from ..errors import LayeredRoutingError
 from ..files import as_number, check_writable, write_output
 from ..files.output import format_of
 from ..pipeline.model import DIRECTIONS
-from ..values import length
+from ..values import length, printable
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -159,10 +159,9 @@ def choose_output(
 
 def report(message: str) -> None:
     """One line on standard error. Control characters from a file never reach the terminal."""
-    line = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
     if sys.stderr is not None:
         with suppress(OSError):
-            print(line, file=sys.stderr, flush=True)
+            print(printable(message), file=sys.stderr, flush=True)
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,10 +8,10 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from . import color, draw, recognize, reduce, route
+from . import compare, color, draw, recognize, reduce, route
 from .common import report
 
-COMMANDS: tuple[ModuleType, ...] = (route, draw, recognize, color, reduce)
+COMMANDS: tuple[ModuleType, ...] = (route, draw, compare, recognize, color, reduce)
 
 REFUSED = 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
@@ -20,8 +20,9 @@ PIPE_CLOSED = 141
 
 EXAMPLES = """\
 examples:
+  layered-routing draw samples/build.graphml -o build.svg
   layered-routing route samples/channel.json -o channel.svg
-  layered-routing route --help
+  layered-routing draw --help
 
 exit status: 0 done, 1 a "no" from recognize, 2 bad input or usage"""
 

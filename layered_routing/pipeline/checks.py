@@ -1,8 +1,8 @@
 """Vetting the stage's input, and filling in what follows from it."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import Point
@@ -45,6 +45,7 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node]) -> list
                     raise LayeredRoutingError(f"unknown node {shown(node)}")
                 if port is not None and not _known(port, ports[node]):
                     raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
+            _hashable(edge.key)
             waypoints = _points(edge.waypoints, "waypoints")
             if edge.arrows is not None:
                 tail, head = pair(edge.arrows, "arrows as two lengths")
@@ -79,12 +80,16 @@ def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
     return listed
 
 
-def _known(name: Any, among: Any) -> bool:
+def _hashable(name: Any) -> Hashable:
     try:
         hash(name)
     except TypeError:
-        raise LayeredRoutingError(f"id {shown(name)} is not hashable") from None
-    return name in among
+        raise LayeredRoutingError(f"{shown(name)} is not hashable, as an id must be") from None
+    return cast(Hashable, name)
+
+
+def _known(name: Any, among: Container[Hashable]) -> bool:
+    return _hashable(name) in among
 
 
 def _boxed(item: Boxed) -> Boxed:

@@ -44,7 +44,7 @@ class FreeSpace:
         return ((i, j) for i in range(left, right + 1) for j in range(top, bottom + 1))
 
     def _take(self, box: Box) -> Box:
-        padded = Box(box.left - 1, box.top - 1, box.right + 1, box.bottom + 1)
+        padded = box.grown(1)
         for cell in self._cells(padded):
             self._grid[cell].append(padded)
         return box

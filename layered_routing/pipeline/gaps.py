@@ -1,10 +1,9 @@
 """Routing the channel between each row and the next."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from ..channel.doglegs import fits_without_doglegs
 from ..channel.edges import BOTTOM, TOP, Channel
 from ..channel.plan import Strategy, plan_tracks
 from ..geometry import merge_noise
@@ -91,9 +90,8 @@ def _route(
         sources.append(b.x if backward else a.x)
         targets.append(a.x if backward else b.x)
     edges = [course.index for course, _, _ in crossing]
-    ids: Sequence[Hashable] = edges
     channel = _Gap(
-        ids,
+        edges,
         sources,
         targets,
         CLEARANCE if clearance is None else clearance,
@@ -102,13 +100,9 @@ def _route(
         edges=edges,
         strict=clearance is not None,
     )
-    if clearance is None:
-        # Our own clearance is only for looks, and doglegs look worse than near misses.
-        relaxed = (replace(channel, clearance=CLEARANCE / share) for share in (1, 2, 4))
-        channel = next(
-            filter(fits_without_doglegs, relaxed), replace(channel, clearance=CLEARANCE / 4)
-        )
-    plan = plan_tracks(channel, strategy, time_limit)
+    # Our own clearance is only for looks, and doglegs look worse than near misses.
+    lesser = (CLEARANCE / 2, CLEARANCE / 4) if clearance is None else ()
+    plan = plan_tracks(channel, strategy, time_limit, lesser)
 
     gap = RoutedGap(plan.height, plan.lower_bound)
     for e, (course, start, _) in enumerate(crossing):

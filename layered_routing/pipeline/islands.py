@@ -36,7 +36,7 @@ def route_islands(
         for cluster in clusters:
             islands[groups.find(cluster.members[0])][2].append(cluster)
         parts = {name: route(*island) for name, island in islands.items()}
-        if not groups.join_meeting([(name, _area(part)) for name, part in parts.items()]):
+        if not groups.join_meeting([(name, bounds(part).grown(0.25)) for name, part in parts.items()]):
             break
 
     drawings = list(parts.values())
@@ -52,11 +52,6 @@ def route_islands(
         lower_bound=sum(part.lower_bound for part in drawings),
         doglegs=sum(part.doglegs for part in drawings),
     )
-
-
-def _area(drawing: Drawing) -> Box:
-    left, top, right, bottom = bounds(drawing)
-    return Box(left - 0.25, top - 0.25, right + 0.25, bottom + 0.25)
 
 
 class _Groups:

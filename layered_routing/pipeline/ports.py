@@ -8,7 +8,7 @@ from ..values import shown
 from .grid import DOWN, UP, Course, Row, Slot, Stop, Visit
 from .layers import Site
 from .model import Edge, Port
-from .style import ARROW
+from .style import ARROW, CLEARANCE
 
 _WAY_OUT = {"top": UP, "bottom": DOWN}
 # A stretch of a side that is shorter than this takes no free port while another one is longer.
@@ -64,6 +64,17 @@ class Terminals:
         for stop, arrow in zip((first, last), edge.arrows or (0, ARROW * edge.directed)):
             stop.arrow = max(stop.arrow, arrow)
         return Course(index, edge, [(first, out), (last, -back)])
+
+    def centre_lone_ports(self) -> None:
+        """A bus belongs in the middle of its side, and so does the one edge at a diamond's tip."""
+        shared = {stop for stop, _ in self._named.values()}
+        for (site, _), (slot, *others) in self._free_slots.items():
+            lone = not others and len(slot.stops) == 1
+            if lone and (slot.stops[0] in shared or site.node.shape == "diamond"):
+                middle = slot.clamp(site.box.center[0])
+                play = min(CLEARANCE, (middle - slot.low) / 2, (slot.high - middle) / 2)
+                if play:
+                    slot.low, slot.high, slot.fixed = middle - play, middle + play, True
 
     def _bound_way(self, site: Site, port: Hashable) -> int | None:
         """The way out of a port that has no choice."""

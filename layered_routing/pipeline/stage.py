@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..channel.plan import Strategy, strategy_name
+from ..memory import collector_paused
 from ..values import choice, length
 from .checks import checked_clusters, checked_edges, checked_nodes
 from .clusters import ClusterFit
@@ -74,7 +75,8 @@ def route_graph(
     by_id = checked_nodes(nodes)
     graph = list(by_id.values()), checked_edges(edges, by_id), checked_clusters(clusters, by_id)
     try:
-        return _route(options, *graph)
+        with collector_paused(len(graph[1])):
+            return _route(options, *graph)
     except NoLayers:
         if all(node.layer is not None for node in by_id.values()):
             raise
@@ -111,6 +113,7 @@ def _route(
         fit.reserve()
     terminals = Terminals(sites, layer_rows)
     courses = [terminals.course(e, edge) for e, edge in enumerate(edges) if e not in sideways]
+    terminals.centre_lone_ports()
     lay_lanes(courses, sites, layer_rows, frame)
     rows = add_label_rows(courses, layer_rows, frame, keep)
     sharing = Sharing(edges)

@@ -5,11 +5,10 @@ that its slots and neighbours leave it. A wire can be made straight if the range
 meet and it crosses no wire that is straight already.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import inf
 from operator import attrgetter
 
 from ..geometry import NOISE
@@ -22,7 +21,8 @@ _SQUEEZE = 0.6
 _STEPS_PER_STOP = 60
 # How near to the end of its side a port may slide.
 _CORNER_MARGIN = 5
-_PASSES = 2
+# How far a block moves to get out of line with others, and how many it looks at on each side.
+_DODGE, _RIVALS = 3 * CLEARANCE, 3
 
 
 @dataclass(eq=False, slots=True)
@@ -38,6 +38,7 @@ class _Block:
 
 
 Blocks = dict[Stop, _Block]
+_X = attrgetter("x")
 
 
 def straighten(rows: Sequence[Row], pitch: float) -> None:
@@ -45,23 +46,21 @@ def straighten(rows: Sequence[Row], pitch: float) -> None:
     block: Blocks = {}
     for row in rows:
         for slot in row.gaps + row.sides:
-            block.update(_single_blocks(slot, pitch))
+            if slot.stops:
+                block.update(_single_blocks(slot, pitch))
     walls = {(row, way): row.wall(way) for row in rows for way in (UP, DOWN)}
     _align([(walls[a, DOWN], walls[b, UP]) for a, b in pairwise(rows)], block)
     ordered = _left_to_right(block)
     _place(ordered, block)
     facing = {(a, DOWN): walls[b, UP] for a, b in pairwise(rows)}
     facing |= {(b, UP): walls[a, DOWN] for a, b in pairwise(rows)}
-    for _ in range(_PASSES):
-        for each in ordered:
-            _relax(each, block, facing)
-        ordered.reverse()
+    # Those that could not have their wish try again once their neighbours have moved.
+    for each in reversed([each for each in ordered if not _relax(each, block, facing)]):
+        _relax(each, block, facing)
 
 
 def _single_blocks(slot: Slot, pitch: float) -> Iterator[tuple[Stop, _Block]]:
     stops = slot.stops
-    if not stops:
-        return
     step = min(pitch, _SQUEEZE * (slot.high - slot.low) / (len(stops) + 1))
     margin = 0 if slot.fixed else step if slot.is_gap else min(step, _CORNER_MARGIN)
     low, high = slot.low + margin, slot.high - margin - (len(stops) - 1) * step
@@ -170,32 +169,44 @@ def _move(each: _Block, x: float) -> None:
         stop.x = x
 
 
-def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]]) -> None:
-    """Move a block toward its wish, but not nearly in line with anything across a channel."""
-    low = max([each.low, *(stop.x + distance for stop, distance in each.lefts)])
-    high = min([each.high, *(stop.x - distance for stop, distance in each.rights)])
+def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]]) -> bool:
+    """Move a block toward its wish, but not nearly in line with anything across a channel.
+
+    Returns whether it has no reason to move again.
+    """
+    low, high = each.low, each.high
+    for stop, distance in each.lefts:
+        low = max(low, stop.x + distance)
+    for stop, distance in each.rights:
+        high = min(high, stop.x - distance)
     if high - low < NOISE:
-        return
+        return each.high - each.low < NOISE
     wish = min(max(each.wish, low), high)
-    low, high = max(low, wish - 3 * CLEARANCE), min(high, wish + 3 * CLEARANCE)
     shun = []
     for stop in each.stops:
-        shun += [x for x in stop.slot.row.borders if low - CLEARANCE < x < high + CLEARANCE]
-        for way in (UP, DOWN):
-            wired = stop.wired(way)
+        row = stop.slot.row
+        shun += row.borders
+        for way, wired in zip((UP, DOWN), stop.links):
             if wired and not (len(wired) == 1 and block[wired[0]] is each):
-                wall = facing.get((stop.slot.row, way), [])
-                start = bisect_left(wall, low - CLEARANCE, key=attrgetter("x"))
-                end = bisect_right(wall, high + CLEARANCE, key=attrgetter("x"))
-                shun += [other.x for other in wall[start:end] if block[other] is not each]
+                wall = facing.get((row, way), ())
+                at = bisect_left(wall, wish, key=_X)
+                nearby = wall[max(at - _RIVALS, 0) : at + _RIVALS]
+                shun += [other.x for other in nearby if block[other] is not each]
+    shun.sort()
 
-    def badness(x: float) -> tuple[float, float]:
-        nearest = min((abs(x - other) for other in shun), default=inf)
-        return round(max(CLEARANCE - nearest, 0), 6), abs(x - wish)
+    def crowding(x: float) -> float:
+        at = bisect_left(shun, x)
+        before = CLEARANCE - (x - shun[at - 1]) if at else 0
+        after = CLEARANCE - (shun[at] - x) if at < len(shun) else 0
+        return round(max(before, after, 0), 6)
 
-    if shun and badness(wish)[0]:
-        shun.sort()
-        options = [x + side * (CLEARANCE + 0.25) for x in shun for side in (-1, 1)]
-        options += [(a + b) / 2 for a, b in pairwise(shun)]
-        wish = min((min(max(x, low), high) for x in options), key=badness)
-    _move(each, wish)
+    if not crowding(wish):
+        _move(each, wish)
+        return wish == each.wish
+    low, high = max(low, wish - _DODGE), min(high, wish + _DODGE)
+    options = [x + side * (CLEARANCE + 0.25) for x in shun for side in (-1, 1)]
+    options += [(a + b) / 2 for a, b in pairwise(shun)]
+    scored = [(crowding(x), abs(x - wish), x) for x in (low, high, *options) if low <= x <= high]
+    least, _, x = min(scored)
+    _move(each, x)
+    return not least

@@ -17,8 +17,8 @@ from .style import PITCH
 _BEND_COST, _LENGTH_COST = 0.9, 0.001
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 16
-# A step looks at one stop or one pair of places. Huge drawings are left partly as they are.
-_STEPS = 3_000_000
+# A step looks at one stop or one pair of places. Larger drawings keep their corridors.
+_MOST_STEPS = 1_500_000
 
 
 class _Place(NamedTuple):
@@ -36,13 +36,12 @@ def untangle(courses: Sequence[Course], rows: Sequence[Row], movable: Collection
     chains = dict.fromkeys(chain for course in movable for chain in _chains(course))
     if not chains:
         return False
+    size = {row: sum(1 + len(slot.stops) for slot in row.gaps + row.sides) for row in rows}
+    steps = sum(size[stop.slot.row] + _PLACES_TRIED**2 for chain in chains for stop, _ in chain)
+    if steps > _MOST_STEPS:
+        return False
     untangler = _Untangler(courses, rows)
-    moved = False
-    for chain in chains:
-        moved |= untangler.reroute(chain)
-        if untangler.steps > _STEPS:
-            break
-    return moved
+    return sum(map(untangler.reroute, chains)) > 0
 
 
 def _chains(course: Course) -> Iterator[tuple[Visit, ...]]:
@@ -61,7 +60,6 @@ def _chains(course: Course) -> Iterator[tuple[Visit, ...]]:
 
 class _Untangler:
     def __init__(self, courses: Sequence[Course], rows: Sequence[Row]) -> None:
-        self.steps = 0
         self._bits: dict[Visit, int] = defaultdict(int)
         self._slots = {row: row.slots() for row in rows}
         position = {row: k for k, row in enumerate(rows)}
@@ -93,7 +91,6 @@ class _Untangler:
             return False
         best: list[tuple[float, tuple[_Place, ...]]] = [(0, (steps[0][0],))]
         for k, places in enumerate(steps[1:]):
-            self.steps += len(best) * len(places)
             reached = []
             for place in places:
                 totals = [total + cost(k, path[-1], place) for total, path in best]
@@ -122,7 +119,6 @@ class _Untangler:
         above = below = here = 0
         for slot in self._slots[row]:
             others = [other for other in slot.stops if other is not stop]
-            self.steps += 1 + len(others)
             roomy = (
                 slot.is_gap
                 and stop in lanes

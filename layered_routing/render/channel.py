@@ -1,19 +1,18 @@
-"""Pictures of channel routings, alone or side by side."""
+"""The picture of one channel."""
 
-from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..channel.explain import Explanation
+from ..channel.routing import Route, Routing
 from ..geometry import Point
+from ..pipeline.drawing import Drawing
+from ..pipeline.frame import Box
 from ..text import text_size
 from .canvas import BLUE, FAINT, INK, MUTED, ORANGE, Canvas
 
-if TYPE_CHECKING:
-    from ..channel.explain import Explanation
-    from ..channel.routing import Route, Routing
-
 _COLORS = {"left": ORANGE, "right": BLUE, "straight": MUTED}
-_CSS = ".layered-routing.channel .edge:hover path { stroke-width: 4 }"
+CSS = ".layered-routing .edge:hover .route { stroke-width: 4 }"
 _MARGIN = 28
 _CAPTION_SIZE = 12
 # Columns are drawn about this far apart, within these widths, whatever the input's units.
@@ -21,41 +20,27 @@ _COLUMN_PITCH = 30
 _LEAST_WIDTH, _MOST_WIDTH = 320, 2400
 
 
-def routing_svg(routing: "Routing", guides: bool, explanation: "Explanation | None") -> str:
-    panel = _Panel(routing)
-    caption = explanation.reason if explanation else _summary(routing)
-    canvas = Canvas(panel.full_width(caption), panel.full_height, "channel", css=_CSS)
-    panel.paint(canvas, canvas.svg, caption, guides, explanation)
+def routing_svg(routing: Routing, guides: bool, why: Explanation | None) -> str:
+    panel = ChannelPanel(routing, guides, why)
+    caption = why.reason if why else summary(routing)
+    width = max(panel.area.width, text_size(caption, _CAPTION_SIZE)[0] + 2 * _MARGIN + 16)
+    canvas = Canvas(width, panel.area.height + 2 * _CAPTION_SIZE, "channel", css=CSS)
+    panel.paint(canvas, canvas.svg)
+    foot = _MARGIN + 8, panel.area.height + _CAPTION_SIZE
+    canvas.text(canvas.svg, caption, foot, class_="caption", fill=INK, font_size=_CAPTION_SIZE)
     return canvas.tostring()
 
 
-def routings_svg(rows: Sequence[Sequence[tuple[str, "Routing"]]]) -> str:
-    """A grid of titled routings."""
-    placed = []
-    top = width = 0.0
-    for row in rows:
-        panels = [(_Panel(routing), f"{title} · {_summary(routing)}") for title, routing in row]
-        left = 0.0
-        for panel, caption in panels:
-            placed.append((panel, caption, f"translate({left:.0f},{top:.0f})"))
-            left += panel.full_width(caption)
-        width = max(width, left)
-        top += max(panel.full_height for panel, _ in panels)
-    canvas = Canvas(width, top, "channel", css=_CSS)
-    for panel, caption, shift in placed:
-        panel.paint(canvas, canvas.group(canvas.svg, transform=shift), caption, True, None)
-    return canvas.tostring()
+def summary(result: Routing | Drawing) -> str:
+    proof = "optimal" if result.optimal else f"lower bound {result.lower_bound}"
+    return f"{result.strategy}: {result.tracks} track{'s' * (result.tracks != 1)}, {proof}"
 
 
-def _summary(routing: "Routing") -> str:
-    proof = "optimal" if routing.optimal else f"lower bound {routing.lower_bound}"
-    return f"{routing.strategy}: {routing.tracks} track{'s' * (routing.tracks != 1)}, {proof}"
-
-
-class _Panel:
+class ChannelPanel:
     """One routing, scaled to pixels."""
 
-    def __init__(self, routing: "Routing") -> None:
+    def __init__(self, routing: Routing, guides: bool, why: Explanation | None = None) -> None:
+        self._guides, self._why = guides, why
         self.routing = routing
         self._junctions = set(routing.junctions)
         self.columns = sorted({x for route in routing.routes for x, _ in route.points}) or [0]
@@ -66,21 +51,17 @@ class _Panel:
         self.scale = self.width / extent if extent else 0
         self.pitch = min(22.0, max(3.0, 900 / (routing.tracks + 1)))
         self.height = max(self.pitch * (routing.tracks + 1), 44)
-        self.full_height = self.height + 2 * _MARGIN + 2 * _CAPTION_SIZE
+        self.area = Box(0, 0, self.width + 2 * _MARGIN + 16, self.height + 2 * _MARGIN)
         room = min(self.pitch, self.width / len(self.columns))
         self.stroke = round(min(2.0, max(0.6, room / 4)), 1)
-
-    def full_width(self, caption: str) -> float:
-        return max(self.width, text_size(caption, _CAPTION_SIZE)[0]) + 2 * _MARGIN + 16
 
     def at(self, point: Point) -> Point:
         x = (point[0] - self.columns[0]) * self.scale if self.scale else self.width / 2
         return _MARGIN + 8 + x, _MARGIN + point[1] / self.routing.height * self.height
 
-    def paint(
-        self, canvas: Canvas, parent: Any, caption: str, guides: bool, why: "Explanation | None"
-    ) -> None:
-        self._layers(canvas, parent, guides)
+    def paint(self, canvas: Canvas, parent: Any) -> None:
+        self._layers(canvas, parent)
+        why = self._why
         forcing = set(why.edges) if why else set()
         for route in sorted(self.routing.routes, key=lambda route: route.id in forcing):
             emphasis = "" if why is None else " forcing" if route.id in forcing else " dimmed"
@@ -88,22 +69,20 @@ class _Panel:
         for point in self.routing.junctions:
             canvas.dot(parent, self.at(point), 1.7 * self.stroke, class_="junction", fill=INK)
         self._ports(canvas, parent)
-        foot = _MARGIN + 8, self.full_height - _CAPTION_SIZE
-        canvas.text(parent, caption, foot, class_="caption", fill=INK, font_size=_CAPTION_SIZE)
 
-    def _layers(self, canvas: Canvas, parent: Any, guides: bool) -> None:
+    def _layers(self, canvas: Canvas, parent: Any) -> None:
         for number, level in enumerate(self.routing.levels):
             y = self.at((0, level))[1]
             line = [(_MARGIN - 4, y), (_MARGIN + self.width + 20, y)]
             if number in (0, self.routing.tracks + 1):
                 canvas.line(parent, line, class_="layer", stroke=FAINT, stroke_width=3)
-            elif guides:
+            elif self._guides:
                 guide = canvas.group(parent, class_="guide", fill=MUTED, font_size=9)
                 canvas.line(guide, line, stroke=FAINT, stroke_dasharray="3 3")
                 if self.pitch >= 10:
                     canvas.text(guide, number, (_MARGIN - 9, y + 3), text_anchor="end")
 
-    def _edge(self, canvas: Canvas, parent: Any, route: "Route", emphasis: str) -> None:
+    def _edge(self, canvas: Canvas, parent: Any, route: Route, emphasis: str) -> None:
         where = "track " + " and ".join(map(str, route.tracks)) if route.tracks else "straight"
         group = canvas.group(
             parent,
@@ -114,7 +93,7 @@ class _Panel:
         )
         # Nets keep square corners where they meet in a dot; a curve would leave the dot aside.
         dots = {self.at(point) for point in route.points if point in self._junctions}
-        canvas.line(group, [self.at(point) for point in route.points], 5, square=dots)
+        canvas.line(group, [self.at(point) for point in route.points], 5, dots, class_="route")
 
     def _ports(self, canvas: Canvas, parent: Any) -> None:
         routes, height = self.routing.routes, self.routing.height

@@ -10,7 +10,7 @@ from typing import Any
 from ..geometry import Point
 from ..pipeline.drawing import Drawing, EdgeRoute, bounds
 from ..pipeline.frame import Box, box_of
-from ..pipeline.model import Node
+from ..pipeline.model import Cluster, Node
 from ..pipeline.outline import polygon
 from ..pipeline.style import ARROW
 from ..text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
@@ -25,9 +25,9 @@ _STYLES: dict[str | None, dict[str, object]] = {
     "dotted": {"stroke_dasharray": "1.5 3"},
     "bold": {"stroke_width": 2.4},
 }
-_CSS = f"""
-.layered-routing .edge:hover {{ color: {ORANGE}; stroke-width: 2.4 }}
-.layered-routing .edge:hover text {{ fill: {ORANGE} }}
+CSS = f"""
+.layered-routing .edges .edge:hover {{ color: {ORANGE}; stroke-width: 2.4 }}
+.layered-routing .edges .edge:hover text {{ fill: {ORANGE} }}
 """
 # Anything else, such as url(...), is not passed on.
 _COLOR = re.compile(r"#[0-9a-f]{3,8}|[a-z]{3,24}|(rgb|hsl)a?\([0-9.,%/ ]{5,40}\)", re.IGNORECASE)
@@ -35,31 +35,41 @@ _DARK_NAMES = re.compile(r"black|navy|blue|indigo|maroon|purple|green|teal|brown
 
 
 def drawing_svg(drawing: Drawing) -> str:
-    routes = drawing.routes
-    whole = bounds(drawing)
-    origin = whole.left - _MARGIN, whole.top - _MARGIN
-    size = whole.width + 2 * _MARGIN, whole.height + 2 * _MARGIN
-    canvas = Canvas(*size, "drawing", origin=origin, css=_CSS)
-
-    for cluster in drawing.clusters:
-        group = canvas.group(canvas.svg, class_="cluster")
-        box = box_of(cluster)
-        canvas.rect(group, *box[:2], box.width, box.height, rx=6, fill="none", stroke=MUTED)
-        if cluster.label:
-            corner = box.left + 6, box.top + EDGE_FONT_SIZE + 2
-            canvas.text(group, cluster.label, corner, fill=MUTED, font_size=EDGE_FONT_SIZE)
-
-    layer = canvas.group(canvas.svg, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
-    for node in drawing.nodes.values():
-        _node(canvas, layer, node)
-    layer = canvas.group(canvas.svg, class_="edges", color=_EDGE_STROKE, stroke_width=1.25)
-    widths = _arrow_widths(routes)
-    for route in routes:
-        _edge(canvas, layer, route, widths[route.target], drawing.junctions)
-    for point, (first, *_) in drawing.junctions.items():
-        paint = _color("color", routes[first].color)
-        canvas.dot(layer, point, 2.6, class_="junction", fill="currentColor", **paint)
+    panel = DrawingPanel(drawing)
+    canvas = Canvas(panel.area.width, panel.area.height, "drawing", origin=panel.area[:2], css=CSS)
+    panel.paint(canvas, canvas.svg)
     return canvas.tostring()
+
+
+class DrawingPanel:
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self.area = bounds(drawing).grown(_MARGIN)
+
+    def paint(self, canvas: Canvas, parent: Any) -> None:
+        drawing = self._drawing
+        for cluster in drawing.clusters:
+            _cluster(canvas, parent, cluster)
+        layer = canvas.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
+        for node in drawing.nodes.values():
+            _node(canvas, layer, node)
+        layer = canvas.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=1.25)
+        widths = _arrow_widths(drawing.routes)
+        for route in drawing.routes:
+            if route.style != "invis":
+                _edge(canvas, layer, route, widths[route.target], drawing.junctions)
+        for point, (first, *_) in drawing.junctions.items():
+            paint = _color("color", drawing.routes[first].color)
+            canvas.dot(layer, point, 2.6, class_="junction", fill="currentColor", **paint)
+
+
+def _cluster(canvas: Canvas, parent: Any, cluster: Cluster) -> None:
+    group = canvas.group(parent, class_="cluster")
+    x, y = cluster.x, cluster.y
+    canvas.rect(group, x, y, cluster.width, cluster.height, rx=6, fill="none", stroke=MUTED)
+    if cluster.label:
+        corner = x + 6, y + EDGE_FONT_SIZE + 2
+        canvas.text(group, cluster.label, corner, fill=MUTED, font_size=EDGE_FONT_SIZE)
 
 
 def _color(attribute: str, color: object) -> dict[str, Any]:

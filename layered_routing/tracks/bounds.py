@@ -9,10 +9,6 @@ from .greedy import one_way
 from .intervals import climb
 from .spans import LEFT, RIGHT, Spans, cliques, depths, upside_down
 
-# Scheduling every column is quadratic on wide channels, so it stops after this many jobs a span.
-_JOBS_PER_SPAN = 4
-_JOBS_ALWAYS = 20_000
-
 
 class Witness(NamedTuple):
     """Spans that need `tracks` tracks by themselves. `kind` names the argument."""
@@ -41,17 +37,10 @@ def staircases(spans: Spans) -> Iterator[Witness]:
 def busiest_column(spans: Spans, head: Sequence[int], tail: Sequence[int]) -> Witness:
     """The spans over one column that, with the chains before and after them, take longest.
 
-    The witness lacks those chains; `with_chains` adds them.
+    Quadratic on wide channels. The witness lacks those chains; `with_chains` adds them.
     """
-    best = Witness(0, (), "chains")
-    jobs = _JOBS_ALWAYS + _JOBS_PER_SPAN * len(spans)
-    for clique in cliques(spans):
-        members = list(clique)
-        if (length := _schedule(members, head, tail)) > best.tracks:
-            best = Witness(length, members, "chains")
-        if (jobs := jobs - len(members)) < 0:
-            break
-    return best
+    members = max(map(list, cliques(spans)), key=lambda clique: _schedule(clique, head, tail))
+    return Witness(_schedule(members, head, tail), members, "chains")
 
 
 def _schedule(members: Iterable[int], head: Sequence[int], tail: Sequence[int]) -> int:

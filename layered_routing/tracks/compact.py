@@ -13,8 +13,9 @@ from .frontier import heads
 from .greedy import greedy
 from .spans import Assignment, Spans, blocks, depths, flipped, subproblems, upside_down
 
-# Beyond this many spans, further passes gain too little for the time they take.
+# Beyond this many spans, further passes and the column bound gain too little for the time they take.
 _MAX_SPANS_TO_REFILL = 3000
+MAX_SPANS_TO_SCHEDULE = 300
 SEARCH_STEPS = 12_000
 
 
@@ -33,7 +34,8 @@ def compact(spans: Spans) -> Assignment:
     track = min(track, stacked.track, key=max)
     if max(track) > bound and len(spans) <= _MAX_SPANS_TO_REFILL:
         head = heads(spans)
-        bound = max(bound, busiest_column(spans, head, tail).tracks)
+        if len(spans) <= MAX_SPANS_TO_SCHEDULE:
+            bound = max(bound, busiest_column(spans, head, tail).tracks)
         if max(track) > bound:
             backward = flipped(fill(mirror, _urgency(spans, head)))
             track = min(track, backward, fill(spans, backward), key=max)

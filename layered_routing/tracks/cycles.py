@@ -19,9 +19,13 @@ _MAX_SPANS_TO_SEARCH = 60
 _SEARCH_STEPS_PER_SPAN = 600
 
 
+def is_acyclic(spans: Spans) -> bool:
+    return not spans.precedences or sum(map(len, rounds(spans))) == len(spans)
+
+
 def cyclic_parts(spans: Spans) -> list[list[int]]:
     """The strongly connected components that hold a cycle, by Kosaraju's two searches."""
-    if not spans.precedences or sum(map(len, rounds(spans))) == len(spans):
+    if is_acyclic(spans):
         return []
     backward, forward = _Unvisited(spans), _Unvisited(upside_down(spans))
     finished = [v for root in range(len(spans)) for v in backward.postorder(root)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..bitsets import Budget, OutOfSteps
 from .bounds import Witness, busiest_column, overlap, staircases, with_chains
-from .compact import SEARCH_STEPS, compact, fit_either_way
+from .compact import MAX_SPANS_TO_SCHEDULE, SEARCH_STEPS, compact, fit_either_way
 from .frontier import heads
 from .spans import Spans, blocks, subproblems, upside_down
 
@@ -29,7 +29,8 @@ def _arguments(spans: Spans) -> Iterator[Witness]:
     head, tail = heads(spans), heads(upside_down(spans))
     deepest = max(range(len(spans)), key=tail.__getitem__)
     yield with_chains(spans, Witness(tail[deepest] + 1, [deepest], "chains"))
-    yield with_chains(spans, busiest_column(spans, head, tail))
+    if len(spans) <= MAX_SPANS_TO_SCHEDULE:
+        yield with_chains(spans, busiest_column(spans, head, tail))
 
 
 def _shrunk(spans: Spans, members: list[int], bound: int) -> list[int]:
