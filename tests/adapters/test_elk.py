@@ -61,7 +61,7 @@ def faults(document):
         ends[child["id"]] = child["id"], None
         ends |= {port["id"]: (child["id"], port["id"]) for port in ports}
         for label in child.get("labels", []):
-            if not 0 <= label["y"] < child["height"]:
+            if label["x"] < 0 or label["y"] < 0:
                 nodes.append(absolute(label, child) | {"id": f"label of {child['id']}"})
     for own in document["edges"]:
         source, source_port = ends[own["sources"][0]]
@@ -250,13 +250,14 @@ def random_graph(seed, direction):
             {"id": name + side, "width": 6, "height": 6, "layoutOptions": {"elk.port.side": side}}
             for side in sides
         ]
-        # ELK would put an outside label right in the way of a port on the top side.
-        placement = "H_CENTER V_CENTER INSIDE" if "NORTH" in sides else "H_LEFT V_TOP OUTSIDE"
+        # ELK would put an outside label right in the way of a port, or of the flow.
+        beside = "H_LEFT V_CENTER" if direction in ("down", "up") else "H_LEFT V_TOP"
+        placement = "H_CENTER V_CENTER INSIDE" if ports else f"{beside} OUTSIDE"
         options = {
             "elk.portConstraints": chance.choice(["FIXED_SIDE", "FREE"]) if ports else "FREE",
             "elk.nodeLabels.placement": placement,
         }
-        label = {"text": name, "width": 10 if "NORTH" in sides else 60, "height": 12}
+        label = {"text": name, "width": 10 if ports else 60, "height": 12}
         children.append(node(name, ports=ports, labels=[label], layoutOptions=options))
         ends += [port["id"] for port in ports] or [name]
     labels = [[], [], [{"text": "ok", "width": 20, "height": 12}]]
@@ -264,7 +265,8 @@ def random_graph(seed, direction):
         edge(*chance.choices(ends, k=2), id=k, labels=chance.choice(labels))
         for k in range(chance.choice([5, 12]))
     ]
-    return graph(children, edges, layoutOptions={"elk.direction": direction.upper()})
+    options = {"elk.direction": direction.upper(), "elk.separateConnectedComponents": False}
+    return graph(children, edges, layoutOptions=options)
 
 
 @pytest.mark.filterwarnings("ignore::layered_routing.LayeredRoutingWarning")
@@ -279,6 +281,15 @@ def test_layouts_by_elkjs():
         assert faults(written) == [] and written["children"] == document["children"]
         results.append(written)
     assert len(lay_out("elk", results)) == len(results), "ELK takes back what we wrote"
+
+
+def test_components_that_elkjs_packs_with_layers_of_their_own():
+    children = [node("a"), node("b"), node("c", width=120), node("d")]
+    (document,) = lay_out("elk", [graph(children, [edge("a", "b"), edge("c", "d")])])
+    _, b, c, _ = document["children"]
+    assert b["x"] < c["x"] + c["width"], "no gap runs across both components"
+    written = rerouted(document)
+    assert faults(written) == [] and written["children"] == document["children"]
 
 
 @pytest.fixture(scope="module")

@@ -97,10 +97,21 @@ def test_the_hosts_layers_order_and_corridors_are_kept(host, seed, direction):
     assert order_in_layers(drawing) == list(layers.values())
 
 
-@pytest.mark.parametrize("host", HOSTS)
-def test_components_lie_side_by_side(host):
-    edges = [(f"{part}{a}", f"{part}{b}") for part in "xyz" for a, b in TRIANGLE]
-    drawing = draw(host(edges)[0])
+@pytest.mark.parametrize(
+    "place",
+    [
+        lambda edges: from_grandalf(*grandalf_layouts(edges)),
+        lambda edges: from_igraph(igraph.Graph.TupleList(edges, directed=True)),
+        lambda edges: from_fast_sugiyama(edges, fast_sugiyama.from_edges(edges)),
+    ],
+    ids=["grandalf", "igraph", "fast-sugiyama"],
+)
+def test_components_lie_side_by_side(place):
+    placed = place([(part + a, part + b) for a, b in TRIANGLE for part in "xyz"])
+    assert {(edge.source, edge.target) for edge in placed.edges if edge.waypoints} == {
+        (part + "a", part + "c") for part in "xyz"
+    }
+    drawing = draw(placed)
     assert drawing_faults(drawing.to_dict()) == [] and drawing.crossings == 0
     assert [sorted(layer.nodes) for layer in drawing.layers] == [
         [part + name for part in "xyz"] for name in "abc"
@@ -136,6 +147,13 @@ def test_igraphs_labels_given_layers_and_undirected_edges():
         ("end", 70),
     ]
     assert drawing.route(2, 0, 1).label.text == "far"
+
+
+def test_bends_that_igraph_files_under_the_wrong_edge_are_ignored():
+    graph = igraph.Graph.TupleList(TRIANGLE, directed=True)
+    layout = graph.layout_sugiyama()
+    layout.edge_routing.reverse()
+    assert not any(edge.waypoints for edge in from_igraph(graph, layout).edges)
 
 
 def test_fast_sugiyamas_dummy_may_bear_the_id_of_another_components_node():
