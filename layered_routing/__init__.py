@@ -16,7 +16,10 @@ from .tracks import Spans, Staircase, color_intervals, staircase
 __version__ = "0.1.0"
 
 __all__ = [
-    "Cluster", "Comparison", "Score", "compare",
+    "Cluster",
+    "Comparison",
+    "Score",
+    "compare",
     "Drawing",
     "Edge",
     "EdgeRoute",

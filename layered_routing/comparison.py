@@ -56,7 +56,10 @@ class Comparison:
             strategy: Score(
                 "total",
                 strategy,
-                *(sum(getattr(r, name) for r in self.rows if r.strategy == strategy) for name in summed),
+                *(
+                    sum(getattr(r, name) for r in self.rows if r.strategy == strategy)
+                    for name in summed
+                ),
             )
             for strategy in self.strategies
         }
@@ -66,7 +69,9 @@ class Comparison:
             "format": "layered-routing/comparison",
             "version": 1,
             "rows": [dict(zip(_COLUMNS, _cells(row))) for row in self.rows],
-            "totals": {name: dict(zip(_FIGURES, _cells(row)[2:])) for name, row in self.totals.items()},
+            "totals": {
+                name: dict(zip(_FIGURES, _cells(row)[2:])) for name, row in self.totals.items()
+            },
         }
 
     def to_csv(self) -> str:
@@ -87,7 +92,10 @@ class Comparison:
             table.append([*(printable(str(cell)) for cell in cells), f"{seconds:.4f}"])
         widths = [max(map(len, column)) for column in zip(*table)]
         lines = [
-            "  ".join(cell.rjust(w) if k > 1 else cell.ljust(w) for k, (cell, w) in enumerate(zip(row, widths)))
+            "  ".join(
+                cell.rjust(w) if k > 1 else cell.ljust(w)
+                for k, (cell, w) in enumerate(zip(row, widths))
+            )
             for row in table
         ]
         lines.insert(len(self.rows) + 1, "-" * len(lines[0]))
@@ -119,7 +127,9 @@ def compare(
     >>> totals["greedy"].tracks, totals["compact"].tracks
     (2, 1)
     """
-    named = _by_name([strategies] if isinstance(strategies, str) or callable(strategies) else strategies)
+    named = _by_name(
+        [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
+    )
     request = checked_request(direction, node_size)
     listed = list(_named_inputs(inputs))
     rows = []
@@ -136,15 +146,22 @@ def compare(
         if edges is None:
             run = partial(draw, place(given, request), clearance=clearance)
         else:
-            run = partial(route_channel, edges, clearance=own or 0 if clearance is None else clearance)
+            run = partial(
+                route_channel, edges, clearance=own or 0 if clearance is None else clearance
+            )
         timed = {}
         for label, strategy in named.items():
             start = time.perf_counter()
             with located(name):
-                timed[label] = run(strategy=strategy, time_limit=time_limit), time.perf_counter() - start
+                timed[label] = (
+                    run(strategy=strategy, time_limit=time_limit),
+                    time.perf_counter() - start,
+                )
         bound = max(result.lower_bound for result, _ in timed.values())
         rows += [
-            Score(name, label, result.tracks, bound, result.crossings, result.doglegs, seconds, result)
+            Score(
+                name, label, result.tracks, bound, result.crossings, result.doglegs, seconds, result
+            )
             for label, (result, seconds) in timed.items()
         ]
     return Comparison(tuple(named), tuple(rows))
@@ -163,7 +180,9 @@ def _by_name(strategies: Iterable[Strategy]) -> dict[str, Strategy]:
 
 
 def _named_inputs(inputs: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(inputs, dict) and not any(isinstance(inputs.get(key), list) for key in _DOCUMENT_KEYS):
+    if isinstance(inputs, dict) and not any(
+        isinstance(inputs.get(key), list) for key in _DOCUMENT_KEYS
+    ):
         yield from ((str(name), given) for name, given in inputs.items())
         return
     many = isinstance(inputs, list | tuple | Iterator)

@@ -27,7 +27,9 @@ def fewest_colors(count, differ, before):
             extend([*colors, c], limit)
             for c in range(limit)
             if not any(
-                (differ(u, v) and own == c) or (before(u, v) and own >= c) or (before(v, u) and own <= c)
+                (differ(u, v) and own == c)
+                or (before(u, v) and own >= c)
+                or (before(v, u) and own <= c)
                 for u, own in enumerate(colors)
             )
         )
@@ -39,7 +41,10 @@ def must_turn_first(a, b, clearance=0):
     """Whether edge `a` needs a track nearer the sources than `b`, which shares no port with it."""
     (s, t), (u, v) = a, b
     crowded = abs(s - u) < clearance or abs(t - v) < clearance
-    ahead = any(k * u < k * s < k * v + clearance and k * s < k * t and k * u < k * v < k * t for k in (1, -1))
+    ahead = any(
+        k * u < k * s < k * v + clearance and k * s < k * t and k * u < k * v < k * t
+        for k in (1, -1)
+    )
     return s == v or (abs(s - v) < clearance and not crowded) or ahead
 
 
@@ -50,7 +55,9 @@ def fewest_tracks(edges, clearance=0):
         gap = max(min(edges[i]), min(edges[j])) - min(max(edges[i]), max(edges[j]))
         return gap <= 0 or gap < clearance
 
-    return fewest_colors(len(edges), differ, lambda i, j: must_turn_first(edges[i], edges[j], clearance))
+    return fewest_colors(
+        len(edges), differ, lambda i, j: must_turn_first(edges[i], edges[j], clearance)
+    )
 
 
 def fewest_doglegs(edges):
@@ -73,7 +80,8 @@ def fewest_doglegs(edges):
 
 def _segments(points):
     return [
-        (min(p[0], q[0]), min(p[1], q[1]), max(p[0], q[0]), max(p[1], q[1])) for p, q in pairwise(points)
+        (min(p[0], q[0]), min(p[1], q[1]), max(p[0], q[0]), max(p[1], q[1]))
+        for p, q in pairwise(points)
     ]
 
 
@@ -114,7 +122,9 @@ def _channel_ends(routing):
 def _drawing_ends(drawing):
     return [
         tuple(
-            (i, side) if edge.get(f"{side}_port") is None else (edge[side], edge[f"{side}_port"], "port")
+            (i, side)
+            if edge.get(f"{side}_port") is None
+            else (edge[side], edge[f"{side}_port"], "port")
             for side in ("source", "target")
         )
         for i, edge in enumerate(drawing["edges"])
@@ -169,7 +179,9 @@ def drawing_faults(drawing):
     faults, _ = _ink([edge["points"] for edge in edges], _drawing_ends(drawing))
     labels = {("label", i): _box(edge["label"]) for i, edge in enumerate(edges) if "label" in edge}
     solids = {("node", name): _box(node) for name, node in nodes.items()} | labels
-    faults += [("overlap", a, b) for a, b in combinations(solids, 2) if _enters(solids[a], solids[b])]
+    faults += [
+        ("overlap", a, b) for a, b in combinations(solids, 2) if _enters(solids[a], solids[b])
+    ]
     for i, edge in enumerate(edges):
         pieces = _segments(edge["points"])
         allowed = set()
@@ -197,4 +209,7 @@ def distance_to_path(box, points):
 
 
 def permutation_channels(size):
-    return ([(10 * i, 10 * j) for i, j in enumerate(order) if i != j] for order in permutations(range(size)))
+    return (
+        [(10 * i, 10 * j) for i, j in enumerate(order) if i != j]
+        for order in permutations(range(size))
+    )

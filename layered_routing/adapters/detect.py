@@ -15,6 +15,7 @@ from .graphviz import is_dot, is_dot_json, read_agraph, read_dot, read_dot_json
 from .node_link import node_link_record
 from .placed import PlacedGraph, Request
 from .plain_graph import networkx_record, place_record
+from .stored_drawing import is_stored_drawing, read_stored_drawing
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?graphml)")
@@ -66,6 +67,7 @@ def _is_json(source: Source) -> bool:
 
 def _load_document(document: Any, request: Request) -> PlacedGraph:
     for recognise, read in (
+        (is_stored_drawing, read_stored_drawing),
         (is_elk, read_elk),
         (is_dagre, read_dagre),
         (is_dot_json, read_dot_json),

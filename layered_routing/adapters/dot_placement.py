@@ -67,7 +67,10 @@ def _room(nodes: dict[Hashable, Node], edges: Sequence[Edge], frame: Frame) -> l
 
 
 def _dot_text(
-    room: Sequence[Box], ends: Sequence[tuple[int, int]], labels: Sequence[Point | None], ranks: Iterable[list[int]]
+    room: Sequence[Box],
+    ends: Sequence[tuple[int, int]],
+    labels: Sequence[Point | None],
+    ranks: Iterable[list[int]],
 ) -> str:
     def inches(length: float) -> str:
         if length > _LARGEST_SIZE:
@@ -88,17 +91,12 @@ def _dot_text(
     for (source, target), sizes in zip(ends, labels):
         label = ""
         if sizes:
-            width, height = (
-                min(ceil(size) + 2 * LABEL_GAP, _LARGEST_SIZE)
-                for size in sizes
-            )
+            width, height = (min(ceil(size) + 2 * LABEL_GAP, _LARGEST_SIZE) for size in sizes)
             cell = f'<TR><TD WIDTH="{width}" HEIGHT="{height}"></TD></TR>'
             label = f'[label=<<TABLE BORDER="0" CELLSPACING="0">{cell}</TABLE>>]'
         if source != target:
             lines.append(f"{source} -> {target} {label};")
     return "\n".join([*lines, "}"])
-
-
 
 
 def _run(text: str) -> tuple[dict[int, Point], dict[tuple[int, int], list[list[Point]]]]:

@@ -1,4 +1,4 @@
-"""What the JSON of ELK and of dagre have in common: lists of objects, points, and a canvas."""
+"""What JSON formats with a layout have in common: lists of objects, points, and a canvas."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 from ..errors import LayeredRoutingError
 from ..files import as_length, as_number
 from ..geometry import Point
-from ..pipeline.drawing import Drawing
-from ..pipeline.frame import Box, box_of, extent_of, hull, spanning
+from ..pipeline.drawing import Drawing, bounds
+from ..pipeline.frame import box_of
 from ..pipeline.model import Node
 from ..values import shown
 
@@ -80,10 +80,7 @@ def fit_canvas(
     `margins` are left, top, right and bottom. If the nodes are where they were `before`, nothing
     shifts, and the canvas grows only if the routes leave it.
     """
-    boxes = [*map(extent_of, drawing.nodes.values()), *map(box_of, drawing.clusters)]
-    boxes += (spanning(route.points) for route in drawing.routes)
-    boxes += (box_of(route.label) for route in drawing.routes if route.label)
-    whole = hull(boxes or [Box(0, 0, 0, 0)])
+    whole = bounds(drawing)
     moves = [(node.x, node.y, *box_of(drawing.nodes[node.id])[:2]) for node in before]
     moved = [any(move[axis] != move[axis + 2] for move in moves) for axis in (0, 1)]
 

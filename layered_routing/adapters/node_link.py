@@ -1,54 +1,37 @@
-"""Node-link JSON, as networkx and d3 write it, and our own drawings."""
+"""Node-link JSON, as networkx and d3 write it."""
 
 from collections.abc import Hashable
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..files import Source, as_length, as_number, parse_json, stored_kind
 from ..files.table import ENDS
 from ..limits import check_edge_count
-from ..values import choice, shown
+from ..values import shown
 from .record import Attributes, GraphRecord, as_id, edge_fields
-
-
-def read_node_link(source: Source) -> GraphRecord:
-    with located(source.name):
-        return node_link_record(parse_json(source.text))
 
 
 def node_link_record(document: Any) -> GraphRecord:
     """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes."""
-    drawing = stored_kind(document) == "drawing"
     if isinstance(document, list):
         document = {"edges": document}
     if not isinstance(document, dict) or document.keys().isdisjoint(("nodes", "edges", "links")):
         raise LayeredRoutingError('expected an object with "nodes", and "edges" or "links"')
     record = GraphRecord(directed=document.get("directed") not in (False, "false"))
-    if drawing and "direction" in document:
-        record.direction = choice(
-            document["direction"], "direction", ("down", "up", "right", "left")
-        )
 
     nodes, edges = _list(document, "nodes"), _edges(document)
     for index, node in enumerate(nodes):
         with located(f"node {index}"):
             attributes = dict(node) if isinstance(node, dict) else {"id": node}
             name = as_id(attributes.pop("id", index))
-            record.add_node(name, _drawn_node(attributes) if drawing else attributes)
+            record.add_node(name, attributes)
     if "nodes" not in document:
         record.nodes = {edge[end]: {} for edge in edges for end in ENDS}
 
     node_of = _references(record, [edge[end] for edge in edges for end in ENDS])
-    ports = {
-        node: {port["id"] for port in attributes.get("ports", ())}
-        for node, attributes in (record.nodes.items() if drawing else ())
-    }
     for index, edge in enumerate(edges):
         with located(f"edge {index}"):
             source, target = (node_of.get(name, name) for name in map(edge.pop, ENDS))
-            record.add_edge(source, target, _drawn_edge(edge) if drawing else edge)
-            if drawing:
-                record.check_last_ports(ports)
+            record.add_edge(source, target, edge)
     return record
 
 
@@ -94,36 +77,3 @@ def _references(record: GraphRecord, ends: list[Hashable]) -> dict[Hashable, Has
         return {}
     named = {attributes.get("label"): node for node, attributes in record.nodes.items()}
     return named if len(named) == len(record.nodes) else {}
-
-
-def _drawn_node(node: Attributes) -> Attributes:
-    """A drawing gives absolute top-left corners. Ports become relative to their node's corner."""
-    x, y = (as_number(node.pop(name, None), name) for name in "xy")
-    width, height = (as_length(node.get(name), name) for name in ("width", "height"))
-    node["pos"] = x + width / 2, y + height / 2
-    ports: dict[Hashable, Attributes] = {}
-    for index, port in enumerate(_list(node, "ports")):
-        with located(f"port {index}"):
-            if not isinstance(port, dict):
-                raise LayeredRoutingError(f"expected an object, not {shown(port)}")
-            name = as_id(port.get("id"))
-            if name in ports:
-                raise LayeredRoutingError(f"duplicate port id {shown(name)}")
-            ports[name] = port | {
-                "id": name,
-                "x": as_number(port.get("x"), "x") - x,
-                "y": as_number(port.get("y"), "y") - y,
-                "width": as_length(port.get("width", 0), "width"),
-                "height": as_length(port.get("height", 0), "height"),
-            }
-    node["ports"] = list(ports.values()) or None
-    return _with_label_text(node)
-
-
-def _drawn_edge(edge: Attributes) -> Attributes:
-    return _with_label_text({name: value for name, value in edge.items() if name != "points"})
-
-
-def _with_label_text(attributes: Attributes) -> Attributes:
-    label = attributes.get("label")
-    return attributes | {"label": label.get("text")} if isinstance(label, dict) else attributes

@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import LayeredRoutingError, located
 from ..limits import check_edge_count
 from ..pipeline.frame import Frame
-from ..pipeline.model import Edge, Label, Node, Port
+from ..pipeline.model import Edge, Node, Port
 from ..text import FONT_SIZE, text_size
-from ..values import items, shown
+from ..values import shown
 from .dot_placement import place_with_dot
 from .placed import PlacedGraph, Request
 from .positions import flow_direction, into_layers
@@ -22,7 +22,6 @@ _LEAST_SIZE = 44, 30
 _PORT_PITCH = 12
 # How much larger than its text a shape must be to hold it.
 _GROWTH = {"box": (1, 1), "ellipse": (1.3, 1.2), "diamond": (1.6, 1.7)}
-_MAX_PARTS = 100_000
 
 
 def networkx_record(graph: Any, pos: Mapping[Hashable, Any] | None) -> GraphRecord:
@@ -38,7 +37,11 @@ def networkx_record(graph: Any, pos: Mapping[Hashable, Any] | None) -> GraphReco
         data=True, **({"keys": True} if keyed else {})
     ):
         with located(f"edge {shown((source, target))}"):
-            own = {name: value for name, value in _named(attributes).items() if name not in ("id", "key")}
+            own = {
+                name: value
+                for name, value in _named(attributes).items()
+                if name not in ("id", "key")
+            }
             record.add_edge(source, target, own)
             record.edges[-1][2]["key"] = key[0] if keyed else None
     return record
@@ -58,7 +61,7 @@ def place_record(record: GraphRecord, request: Request) -> PlacedGraph:
             "has one; give positions to all nodes or to none"
         )
     if not centers:
-        direction = request.direction or record.direction or "down"
+        direction = request.direction or "down"
         return place_with_dot(_nodes(record, edges, request, direction), edges, direction)
 
     def placed(direction: str) -> list[Node]:
@@ -68,7 +71,7 @@ def place_record(record: GraphRecord, request: Request) -> PlacedGraph:
         ]
 
     keep = bool(request.keep_nodes)
-    own = record.direction or flow_direction(placed, edges, request.direction, keep)
+    own = flow_direction(placed, edges, request.direction, keep)
     direction = request.direction or own
     if keep:
         return PlacedGraph(placed(direction), edges, direction)
@@ -105,13 +108,6 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
         label, shape = own.get("label", str(name)), own.get("shape", "box")
         ports = max(ends[name, "out"], ends[name, "in"])
         width, height = request.node_size or fitting_size(label, shape, ports, direction)
-        with located(f"node {shown(name)}"):
-            stated = _parts(
-                own.get("ports"), Port, "ports", ("id", "x", "y", "width", "height", "side")
-            )
-            labels = _parts(
-                own.get("outside_labels"), Label, "labels", ("text", "width", "height", "x", "y")
-            )
         nodes.append(
             Node(
                 name,
@@ -121,8 +117,7 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
                 own.get("height", height),
                 label=label,
                 shape=shape,
-                ports=stated or [Port(port) for port in named[name]],
-                outside_labels=labels,
+                ports=_stated_ports(own) or [Port(port) for port in named[name]],
                 color=own.get("color"),
                 fillcolor=own.get("fillcolor"),
                 fontcolor=own.get("fontcolor"),
@@ -131,19 +126,10 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
     return nodes
 
 
-def _parts(given: Any, kind: type, name: str, fields: tuple[str, ...]) -> list[Any]:
-    """Ports or labels, given as objects or as dicts. Anything else is the user's own data."""
-    if not isinstance(given, list | tuple) or not all(isinstance(p, kind | dict) for p in given):
-        return []
-    try:
-        return [
-            kind(**{key: part[key] for key in fields if key in part})
-            if isinstance(part, dict)
-            else part
-            for part in items(given, name, _MAX_PARTS)
-        ]
-    except TypeError:
-        raise LayeredRoutingError(f"{name} need their {', '.join(fields)}") from None
+def _stated_ports(own: Attributes) -> list[Port]:
+    """The `Port` objects in a node's ``ports``. Anything else by that name is the user's own data."""
+    given = own.get("ports")
+    return [p for p in given if isinstance(p, Port)] if isinstance(given, list | tuple) else []
 
 
 def fitting_size(label: str, shape: str, ports: int, direction: str) -> tuple[float, float]:

@@ -14,7 +14,7 @@ Attributes = dict[str, Any]
 
 _NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
 _EDGE_TEXTS = ("label", "color", "style")
-_NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape", "layer"}
+_NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape"}
 _EDGE_NAMES = {*_EDGE_TEXTS, "id", "source_port", "target_port"}
 _SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
 
@@ -25,15 +25,13 @@ class GraphRecord:
 
     Where the file gives them, a node has ``label``, ``width``, ``height``, ``pos`` (its centre,
     y growing downward), ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline),
-    ``fillcolor``, ``fontcolor`` and ``layer``, and an edge has ``id``, ``label``, ``color``,
+    ``fillcolor`` and ``fontcolor``, and an edge has ``id``, ``label``, ``color``,
     ``style``, ``source_port`` and ``target_port``. Other attributes are kept as they are.
     """
 
     nodes: dict[Hashable, Attributes] = field(default_factory=dict)
     edges: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     directed: bool = True
-    direction: str | None = None
-    """The way the layers flow, if the file says."""
     _edge_ids: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
 
     def add_node(self, node: Hashable, attributes: Mapping[str, Any]) -> None:
@@ -115,8 +113,6 @@ def _node_attributes(raw: Mapping[str, Any]) -> Attributes:
         found["pos"] = _position([found.pop("x"), found.pop("y")])
     if "shape" in found:
         found["shape"] = _SHAPES.get(str(found["shape"]).strip().lower(), "box")
-    if is_number(found.get("layer")):
-        found["layer"] = as_number(found["layer"], "layer")
     # igraph and d3 number their nodes and keep the names here.
     if isinstance(found.get("name"), str):
         found.setdefault("label", found["name"])

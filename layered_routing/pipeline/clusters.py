@@ -23,12 +23,13 @@ class ClusterFit:
         self._rows = layers[first.layer : last.layer + 1]
 
     def reserve(self) -> None:
-        """Keep tracks out of the padding, and lanes off the borders."""
+        """Keep tracks out of the padding, and lanes on their side of the borders."""
         first, last = self._rows[0], self._rows[-1]
         first.margins[0] = max(first.margins[0], first.top - self._box.top)
         last.margins[1] = max(last.margins[1], self._box.bottom - last.bottom)
         for row in self._rows:
-            row.borders += self._box.left, self._box.right
+            row.divide(self._box.left)
+            row.divide(self._box.right)
 
     def moved(self) -> Cluster:
         left, top, right, bottom = self._box

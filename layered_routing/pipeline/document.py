@@ -70,7 +70,8 @@ def _node(node: Node, names: Names, ports: Names) -> Data:
         data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
     if node.ports:
         data["ports"] = [
-            {"id": ports[port.id], **_box(port, node), **_stated(port, "side")}
+            {"id": ports[port.id], **_box(port, node)}
+            | ({"side": port.side} if port.side else {"free": True})
             for port in node.ports
         ]
     if node.outside_labels:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from ..errors import LayeredRoutingError
 from ..files import json_text, write_output
 from ..files.output import format_of
 from ..geometry import Point, count_crossings, junctions
-from ..values import choice
+from ..values import shown
 from .document import drawing_document
 from .frame import Box, box_of, extent_of, hull, spanning
 from .model import Cluster, Label, Node
@@ -99,7 +100,13 @@ class Drawing:
 
     def export(self, format: str) -> bytes:
         """The content of a file in one of `formats`."""
-        if choice(format, "format", self.formats) in self._host_writers:
+        if format not in self.formats:
+            *most, last = self.formats
+            raise LayeredRoutingError(
+                f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}; "
+                "a host's format needs input from that host, and PNG and PDF need DOT"
+            )
+        if format in self._host_writers:
             content = self._host_writers[format](self)
         else:
             content = self.to_svg() if format == "svg" else json_text(self.to_dict())

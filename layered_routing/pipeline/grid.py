@@ -5,6 +5,7 @@ between two nodes, or part of a node's top or bottom side. A stop is a column in
 lane through a gap. An edge's course is a list of stops; between two it crosses a channel.
 """
 
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
@@ -101,9 +102,19 @@ class Row:
     sides: list[Slot] = field(default_factory=list)
     margins: list[float] = field(default_factory=lambda: [0, 0])
     """Room to leave free of tracks above and below."""
-    borders: list[float] = field(default_factory=list)
-    """Columns that lanes should not run along."""
     shift: float = 0
+
+    def gap_beside(self, site: Site, side: str) -> Slot:
+        at = bisect(self.gaps, site.box.center[0], key=lambda gap: gap.low)
+        return self.gaps[at - (side == "left")]
+
+    def divide(self, x: float) -> None:
+        """Split the gap at x, so that a lane stays on its side of that line."""
+        at = bisect(self.gaps, x, key=lambda gap: gap.low)
+        gap = self.gaps[at - 1]
+        if not gap.closed and gap.low + _LEAST_GAP < x < gap.high - _LEAST_GAP:
+            self.gaps.insert(at, Slot(self, x, gap.high, is_gap=True))
+            gap.high = x
 
     def slots(self) -> list[Slot]:
         return sorted(self.gaps + self.sides, key=lambda slot: (slot.low, slot.high))
@@ -114,7 +125,7 @@ class Row:
 
 
 def layer_row(index: int, sites: list[Site]) -> Row:
-    """A layer with its gaps: gap k lies to the left of node k."""
+    """A layer with a gap on either side of each node."""
     band = hull(site.extent for site in sites)
     row = Row(2 * index + 1, band.top, band.bottom, sites)
     lows = [-inf, *accumulate((site.extent.right for site in sites), max)]

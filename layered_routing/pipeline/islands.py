@@ -36,7 +36,9 @@ def route_islands(
         for cluster in clusters:
             islands[groups.find(cluster.members[0])][2].append(cluster)
         parts = {name: route(*island) for name, island in islands.items()}
-        if not groups.join_meeting([(name, bounds(part).grown(0.25)) for name, part in parts.items()]):
+        if not groups.join_meeting(
+            [(name, bounds(part).grown(0.25)) for name, part in parts.items()]
+        ):
             break
 
     drawings = list(parts.values())

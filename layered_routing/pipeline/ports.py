@@ -107,7 +107,7 @@ class Terminals:
         if (site, port, way) not in self._stubs:
             anchor = site.anchors[port]
             right = anchor.side == "right"
-            gap = self._rows[site.layer].gaps[site.position + right]
+            gap = self._rows[site.layer].gap_beside(site, anchor.side)
             if gap.high - gap.low < 0.5:
                 raise LayeredRoutingError(
                     f"node {shown(site.node.id)}: the next node leaves no room for the edges "

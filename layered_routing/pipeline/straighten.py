@@ -185,7 +185,6 @@ def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]
     shun = []
     for stop in each.stops:
         row = stop.slot.row
-        shun += row.borders
         for way, wired in zip((UP, DOWN), stop.links):
             if wired and not (len(wired) == 1 and block[wired[0]] is each):
                 wall = facing.get((row, way), ())

@@ -14,7 +14,7 @@ from .grid import DOWN, UP, Course, Row, Slot, Stop, Visit
 from .style import PITCH
 
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
-_BEND_COST, _LENGTH_COST = 0.9, 0.001
+_BEND_COST, _LENGTH_COST = 0.6, 0.001
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 16
 # A step looks at one stop or one pair of places. Larger drawings keep their corridors.

@@ -22,7 +22,11 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
     for row in rows:
         left = height = 0.0
         for name, result in row:
-            panel = ChannelPanel(result, guides=True) if isinstance(result, Routing) else DrawingPanel(result)
+            panel = (
+                ChannelPanel(result, guides=True)
+                if isinstance(result, Routing)
+                else DrawingPanel(result)
+            )
             title = f"{name} · {summary(result)}"
             placed.append((panel, title, left, top + _TITLE_HEIGHT))
             left += max(panel.area.width, text_size(title, _TITLE_SIZE)[0] + 2 * _INDENT)
@@ -30,7 +34,14 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
         width, top = max(width, left), top + height
     canvas = Canvas(width or 1, top or 1, "comparison", css=CHANNEL_CSS + DRAWING_CSS)
     for panel, title, x, y in placed:
-        canvas.text(canvas.svg, title, (x + _INDENT, y - 4), class_="caption", fill=INK, font_size=_TITLE_SIZE)
+        canvas.text(
+            canvas.svg,
+            title,
+            (x + _INDENT, y - 4),
+            class_="caption",
+            fill=INK,
+            font_size=_TITLE_SIZE,
+        )
         shift = f"translate({x - panel.area.left:.0f},{y - panel.area.top:.0f})"
         panel.paint(canvas, canvas.group(canvas.svg, transform=shift))
     return canvas.tostring()

@@ -42,7 +42,7 @@ def test_yed():
     record = read(YED)
     assert record.nodes == {
         "n0": {
-            "layer": 0,
+            "Layer": 0,
             "width": 80,
             "height": 30,
             "pos": (50, 10),
@@ -52,7 +52,7 @@ def test_yed():
             "fontcolor": "#333333",
             "shape": "ellipse",
         },
-        "n1": {"layer": 1, "shape": "diamond"},
+        "n1": {"Layer": 1, "shape": "diamond"},
     }
     looks = {"color": "#FF0000", "style": "dashed", "label": "yes"}
     assert record.edges == [("n0", "n1", {"id": "e0", "source_port": "out", **looks})]

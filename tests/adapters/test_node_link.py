@@ -4,30 +4,15 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.adapters.node_link import read_node_link
-from layered_routing.files import Source
+from layered_routing.adapters.node_link import node_link_record
+from layered_routing.errors import located
+from layered_routing.files import Source, parse_json
 from tests.damage import assert_survives_damage
 
-PORT = {"id": "out", "x": 36, "y": 35, "width": 8, "height": 8}
-DRAWING = {
-    "format": "layered-routing/drawing",
-    "version": 1,
-    "direction": "up",
-    "nodes": [
-        {"id": "a", "x": 10, "y": 5, "width": 60, "height": 30, "ports": [PORT]},
-        {"id": "b", "x": 0, "y": 90, "width": 60, "height": 30},
-    ],
-    "edges": [
-        {
-            "source": "a",
-            "source_port": "out",
-            "target": "b",
-            "target_port": None,
-            "points": [[40, 43], [40, 90]],
-            "label": {"text": "ok", "x": 44, "y": 55, "width": 16, "height": 14},
-        }
-    ],
-}
+
+def read_node_link(source):
+    with located(source.name):
+        return node_link_record(parse_json(source.text))
 
 
 def read(document):
@@ -68,7 +53,7 @@ def test_edges_alone():
     ("given", "expected"),
     [
         ({"x": "1.5", "y": 2, "Width": "40"}, {"pos": (1.5, 2), "width": 40}),
-        ({"pos": "1,2!", "layer": "3"}, {"pos": (1, 2), "layer": 3}),
+        ({"pos": "1,2!", "layer": "3"}, {"pos": (1, 2), "layer": "3"}),
         ({"pos": {"x": 1, "y": 2}, "height": None}, {"pos": (1, 2)}),
         ({"x": [0.1, 0.2], "y": 1}, {"x": [0.1, 0.2], "y": 1}),
         ({"name": "A", "shape": "star"}, {"name": "A", "label": "A", "shape": "box"}),
@@ -76,14 +61,6 @@ def test_edges_alone():
 )
 def test_node_attributes(given, expected):
     assert read({"nodes": [{"id": "a", **given}]}).nodes["a"] == expected
-
-
-def test_our_own_drawing():
-    record = read(DRAWING)
-    ports = [PORT | {"x": 26, "y": 30}]
-    assert record.nodes["a"] == {"width": 60, "height": 30, "pos": (40, 20), "ports": ports}
-    assert record.edges == [("a", "b", {"source_port": "out", "label": "ok"})]
-    assert record.direction == "up"
 
 
 @pytest.mark.parametrize(
@@ -100,11 +77,6 @@ def test_our_own_drawing():
         ({"nodes": [], "adjacency": []}, "this is networkx's adjacency format"),
         ({"nodes": {}}, '"nodes" must be a list'),
         ({"elements": []}, "expected an object with"),
-        (DRAWING | {"version": 2}, "version 2 is newer"),
-        (
-            DRAWING | {"edges": [{"source": "a", "target": "b", "target_port": "in"}]},
-            "edge 0: node 'b' has no port 'in'",
-        ),
     ],
 )
 def test_refusals(document, message):
@@ -112,9 +84,6 @@ def test_refusals(document, message):
         read(document)
 
 
-@pytest.mark.parametrize(
-    "document",
-    [DRAWING, {"nodes": [{"id": [1], "pos": [0, 1], "layer": 1}, {"id": "b"}], "links": [[0, 1]]}],
-)
-def test_damaged_files(document):
+def test_damaged_files():
+    document = {"nodes": [{"id": [1], "pos": [0, 1]}, {"id": "b"}], "links": [[0, 1]]}
     assert_survives_damage(read_node_link, json.dumps(document), "in.json", count=600)

@@ -1,0 +1,151 @@
+"""Track counts, speed and memory on single channels: python benchmarks/channels.py [CORPUS]
+
+CORPUS holds north-channels.jsonl and wide/*.json. Without it, the channels are generated.
+"""
+
+import argparse
+import json
+import random
+from functools import partial
+from pathlib import Path
+
+from measure import elk_paths, has_elkjs, peak_megabytes, report, run_elkjs, seconds
+
+from layered_routing import route_channel
+
+
+def _shuffled(targets, offset=0.5):
+    edges = [(20.0 * i, 20.0 * (j + offset)) for i, j in enumerate(targets)]
+    random.Random(0).shuffle(edges)
+    return edges
+
+
+def uniform(count, seed=1):
+    return _shuffled(random.Random(seed).sample(range(count), count))
+
+
+def local(count):
+    chance = random.Random(1)
+    return _shuffled(sorted(range(count), key=lambda j: j + chance.uniform(0, 20)))
+
+
+def shared_columns(count):
+    return _shuffled(random.Random(1).sample(range(count), count), offset=0)
+
+
+def route_generated(kind, count, strategy):
+    route_channel(kind(count), strategy)
+
+
+def elk_graph(edges):
+    """Two wide nodes with fixed ports, which ELK is told to leave where they are."""
+    left = min(map(min, edges)) - 10
+    width = max(map(max, edges)) + 10 - left
+
+    def node(name, end, side, y):
+        ports = [
+            {
+                "id": f"{name}{k}",
+                "x": edge[end] - left,
+                "y": y,
+                "layoutOptions": {"port.side": side},
+            }
+            for k, edge in enumerate(edges)
+        ]
+        fixed = {"portConstraints": "FIXED_POS"}
+        return {
+            "id": name,
+            "x": 0,
+            "width": width,
+            "height": 10,
+            "ports": ports,
+            "layoutOptions": fixed,
+        }
+
+    return {
+        "id": "root",
+        "layoutOptions": {
+            "elk.direction": "DOWN",
+            "elk.layered.nodePlacement.strategy": "INTERACTIVE",
+            "elk.layered.thoroughness": 1,
+        },
+        "children": [node("s", 0, "SOUTH", 10), node("t", 1, "NORTH", 0)],
+        "edges": [{"id": k, "sources": [f"s{k}"], "targets": [f"t{k}"]} for k in range(len(edges))],
+    }
+
+
+def beside_elk(name, channels, least):
+    results = run_elkjs([elk_graph(edges) for edges in channels], phases=True)
+    ours = seconds(lambda: [route_channel(edges) for edges in channels])
+    theirs = sum(result["routing"] for result in results)
+    tracks = sum(len({y for path in elk_paths(r) for _, y in path[1:-1]}) for r in results)
+    report(f"{name}: elkjs's tracks", tracks)
+    logged, clocked = (sum(result[key] for result in results) for key in ("logged", "seconds"))
+    report(f"{name}: elkjs's logged time / its wall-clock time", logged / clocked)
+    report(f"{name}: elkjs's routing, ms a channel", 1000 * theirs / len(channels))
+    report(f"{name}: elkjs's routing / compact", theirs / ours, least=least)
+
+
+def real_channels(lines):
+    solved = [line for line in lines if line["optimum"] is not None]
+    routings = [route_channel(line["edges"]) for line in solved]
+    for key in ("stacked", "elk", "optimum"):
+        report(f"{len(solved)} real channels: tracks, {key}", sum(line[key] for line in solved))
+    report("  compact", sum(routing.tracks for routing in routings))
+    hits = sum(routing.tracks == line["optimum"] for routing, line in zip(routings, solved))
+    report("  optimal, %", 100 * hits / len(solved), least=99.9)
+    report("  proved optimal, %", 100 * sum(r.optimal for r in routings) / len(solved), least=99.5)
+    exact = [route_channel(line["edges"], "exact") for line in solved]
+    missed = sum(not r.optimal or r.tracks != line["optimum"] for r, line in zip(exact, solved))
+    report("  not solved by exact", missed, most=0)
+    cyclic = [line for line in lines if line["optimum"] is None]
+    tracks = sum(route_channel(line["edges"]).tracks for line in cyclic)
+    report(f"{len(cyclic)} with doglegs: tracks", tracks, most=sum(line["elk"] for line in cyclic))
+
+
+def scaling():
+    edges = uniform(100_000)
+    ports = [x for edge in edges for x in edge]
+    ratio = seconds(partial(route_channel, edges, "greedy")) / seconds(partial(sorted, ports), 9)
+    report("greedy on 100,000 edges / sorted() on their ports", ratio, most=50)
+    for kind in (uniform, local, shared_columns):
+        small, large = (seconds(partial(route_channel, kind(n), "greedy")) for n in (10**4, 10**5))
+        report(f"greedy, {kind.__name__}: 100,000 edges / 10,000", large / small, most=18)
+    for kind in (uniform, local):
+        for count in (30_000, 300_000):
+            greedy, compact = (
+                seconds(partial(route_channel, kind(count), name), 2)
+                for name in ("greedy", "compact")
+            )
+            report(f"compact / greedy, {kind.__name__}, {count:,} edges", compact / greedy, most=8)
+    for count in (30_000, 300_000):
+        peak = peak_megabytes(partial(route_generated, uniform, count, "compact"))
+        report(f"compact, uniform, {count:,} edges: MB", peak)
+    peak = peak_megabytes(partial(route_generated, uniform, 10**6, "greedy"))
+    report("greedy, 1,000,000 edges: MB", peak, most=1000)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", nargs="?", type=Path)
+    corpus = parser.parse_args().corpus
+    if corpus:
+        lines = list(map(json.loads, (corpus / "north-channels.jsonl").read_text().splitlines()))
+        real_channels(lines)
+        small = [line["edges"] for line in lines]
+        files = sorted((corpus / "wide").glob("*.json"))
+        wide = {path.stem: json.loads(path.read_text())["edges"] for path in files}
+    else:
+        small = [uniform(2 + seed % 9, seed) for seed in range(2000)]
+        wide = {"local-1000": local(1000), "uniform-1000": uniform(1000)}
+    for name, edges in wide.items():
+        routing = route_channel(edges)
+        report(f"{name}: tracks (lower bound {routing.lower_bound})", routing.tracks)
+    if has_elkjs():
+        beside_elk("small channels", small, least=1)
+        beside_elk("uniform-1000", [wide["uniform-1000"]], least=20)
+    scaling()
+
+
+if __name__ == "__main__":
+    main()

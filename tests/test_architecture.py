@@ -1,0 +1,94 @@
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "layered_routing"
+
+# A part imports only from the lines above its own.
+ORDER = [
+    {"errors", "geometry", "text", "bitsets", "memory"},
+    {"values", "limits", "solver"},
+    {"files", "tracks"},
+    {"channel"},
+    {"pipeline"},
+    {"render"},
+    {"adapters"},
+    {"graphs", "hosts", "analysis"},
+    {"comparison"},
+    {"__init__"},
+    {"cli"},
+    {"__main__"},
+]
+LEVEL = {part: level for level, parts in enumerate(ORDER) for part in parts}
+# A result draws itself on request, and a picture needs the result's type.
+BY_METHOD = {("channel", "render"), ("pipeline", "render")}
+FOR_TYPES = {("render", "analysis")}
+
+
+def imports():
+    """(importing part, imported part or outside module, whether it runs on import)."""
+    for path in PACKAGE.rglob("*.py"):
+        here = path.relative_to(PACKAGE).with_suffix("").parts
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Import):
+                names = [alias.name.split(".")[0] for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                base = here[: -node.level] if node.level else ()
+                names = [(*base, *(node.module or "__init__").split("."))[0]]
+            else:
+                continue
+            yield from ((here[0], name, node in tree.body) for name in names if name != here[0])
+
+
+def test_imports_point_one_way():
+    upward = {
+        (part, name)
+        for part, name, eager in imports()
+        if name in LEVEL and LEVEL[name] >= LEVEL[part]
+        if eager or (part, name) not in BY_METHOD | FOR_TYPES
+    }
+    assert upward == set()
+
+
+def test_only_the_required_packages_are_imported_and_svgwrite_only_to_render():
+    outside = {
+        (p, name) for p, name, _ in imports() if name not in {*LEVEL, *sys.stdlib_module_names}
+    }
+    assert {name for _, name in outside} == {"networkx", "svgwrite", "sortedcontainers"}
+    assert {part for part, name in outside if name == "svgwrite"} == {"render"}
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "import layered_routing as lr; lr.route_channel([(0, 9), (9, 0), (9, 4)]).to_dict()",
+        "from layered_routing.cli import main; main(['route', 'samples/channel.csv'])",
+    ],
+)
+def test_routing_a_channel_loads_nothing_heavy(program):
+    command = [sys.executable, "-c", f"{program}; import sys; print(*sys.modules)"]
+    loaded = subprocess.check_output(command, cwd=PACKAGE.parent, text=True).split()
+    assert "layered_routing.channel" in loaded
+    assert {"networkx", "svgwrite", "ortools", "pygraphviz", "layered_routing.analysis"}.isdisjoint(
+        loaded
+    )
+
+
+def test_the_output_does_not_depend_on_the_hash_seed(monkeypatch):
+    outputs = set()
+    for seed in "123":
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        command = [
+            sys.executable,
+            "-m",
+            "layered_routing",
+            "draw",
+            "samples/build.graphml",
+            "--merge-ports",
+        ]
+        outputs.add(subprocess.check_output(command, cwd=PACKAGE.parent))
+    assert len(outputs) == 1
