@@ -2,16 +2,20 @@
 
     python benchmarks/recognition.py [VERTICES ...]
 
-Each figure is the least processor time of a few runs, without the time to build the graph. The
-vertices are shuffled, so that their order gives nothing away.
+Each figure is a median of processor time, without the time to build the graph. A round runs all
+the sizes in turn and ratios are taken within it, so that a change in the machine's load cancels
+out. The vertices are shuffled, so that their order gives nothing away.
 """
 
 import argparse
 import random
 import time
 from collections.abc import Callable
+from itertools import pairwise
+from operator import truediv
+from statistics import median
 
-from layered_routing.analysis import directional_graph, recognize
+from layered_routing.analysis import MixedGraph, directional_graph, recognize
 
 # For each family: interval i of n.
 FAMILIES: dict[str, Callable[[int, int, random.Random], tuple[float, float]]] = {
@@ -28,35 +32,37 @@ FAMILIES: dict[str, Callable[[int, int, random.Random], tuple[float, float]]] = 
 }
 
 
-def measure(family: str, count: int, runs: int) -> tuple[int, float]:
-    """The number of edges and arcs, and the seconds."""
+def instance(family: str, count: int) -> MixedGraph[int]:
     chance = random.Random(count)
     intervals = [FAMILIES[family](i, count, chance) for i in range(count)]
     chance.shuffle(intervals)
-    graph = directional_graph(intervals)
-    seconds = []
-    for _ in range(runs):
-        start = time.process_time()
-        answer = recognize(graph)
-        seconds.append(time.process_time() - start)
-        if not answer:
-            raise SystemExit(f"{family}, {count} vertices: {answer.reason}")
-    return len(graph.edges) + len(graph.arcs), min(seconds)
+    return directional_graph(intervals)
+
+
+def seconds(graph: MixedGraph[int]) -> float:
+    start = time.process_time()
+    answer = recognize(graph)
+    if not answer:
+        raise SystemExit(answer.reason)
+    return time.process_time() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time the recognition of directional graphs.")
     parser.add_argument("sizes", nargs="*", type=int, default=[500, 1000, 2000])
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
 
     columns = ["family", "edges and arcs", *(f"n = {n:,}" for n in args.sizes), "largest ratio"]
     print("|", " | ".join(columns), "|")
     print("| --- |" + " ---: |" * (len(columns) - 1))
     for family in FAMILIES:
-        sizes, seconds = zip(*(measure(family, count, args.runs) for count in args.sizes))
-        ratio = max((later / earlier for earlier, later in zip(seconds, seconds[1:])), default=1)
-        cells = [family, f"{sizes[-1]:,}", *(f"{s:.2f} s" for s in seconds), f"{ratio:.1f}"]
+        graphs = [instance(family, count) for count in args.sizes]
+        rounds = [[seconds(graph) for graph in graphs] for _ in range(args.rounds)]
+        times = list(zip(*rounds))
+        ratios = [median(map(truediv, later, earlier)) for earlier, later in pairwise(times)]
+        cells = [family, f"{len(graphs[-1].edges) + len(graphs[-1].arcs):,}"]
+        cells += [*(f"{median(column):.2f} s" for column in times), f"{max(ratios, default=1):.1f}"]
         print("|", " | ".join(cells), "|", flush=True)
 
 

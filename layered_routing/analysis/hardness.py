@@ -4,19 +4,18 @@ From a formula with n variables and m clauses comes a graph that has a proper co
 colours if and only if the formula is satisfiable: k = 6n, or k = 4n + 2nm in the proper variant.
 """
 
-from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
-from types import MappingProxyType
 from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..values import shown
 from . import documents
+from .frozen import FrozenDict
 from .gadgets import Construction, Role, literal_vertex
 from .graph import MixedGraph, listed
-from .intersection import intersecting
+from .intersection import count_intersections, intersecting
 
 _TOO_LARGE = "the graph of this formula would have"
 
@@ -76,7 +75,11 @@ class Reduction:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """The formula, the intervals with their roles, and the graph, as JSON data."""
+        """The formula, the intervals with their roles, and the graph, as JSON data. Linear.
+
+        >>> sat_reduction([[1]]).to_dict()["intervals"][0]
+        {'vertex': 'f1.1', 'left': 0, 'right': 8, 'role': 'frame'}
+        """
         records = documents.interval_records(self.intervals)
         return documents.about(
             self.graph.to_dict(),
@@ -89,9 +92,12 @@ class Reduction:
         )
 
     def to_svg(self, coloring: Mapping[str, int] | None = None) -> str:
-        """The gadgets in the layers of a proper `coloring`.
+        """The gadgets in the layers of a proper `coloring`. Linear in the graph.
 
         With none, every variable is true, and the clauses that this fails stick out on top.
+
+        >>> sat_reduction([[1, -2], [-1]]).to_svg()[:4]
+        '<svg'
         """
         from ..render.intervals import Bar, render_intervals
 
@@ -143,14 +149,14 @@ def sat_reduction(
     documents.check_relation_count(colors * (colors - 1) // 2, _TOO_LARGE)
     documents.check_relation_count(4 * variables**2 * len(construction.clauses), _TOO_LARGE)
     parts = construction.parts()
-    documents.check_relation_count(_count_intersections(parts.intervals), _TOO_LARGE)
+    documents.check_relation_count(count_intersections(parts.intervals.values()), _TOO_LARGE)
 
     directed = {*parts.arcs, *((v, u) for u, v in parts.arcs)}
     pairs = ((u, v) for u, later in intersecting(parts.intervals) for v in later)
     graph = MixedGraph(
         parts.intervals, (ends for ends in pairs if ends not in directed), parts.arcs
     )
-    intervals, roles = MappingProxyType(parts.intervals), MappingProxyType(parts.roles)
+    intervals, roles = FrozenDict(parts.intervals), FrozenDict(parts.roles)
     return Reduction(formula, variables, bool(proper), colors, graph, intervals, roles)
 
 
@@ -166,9 +172,3 @@ def _clause(literals: Iterable[int], number: int) -> tuple[int, ...]:
 
 def _is_integer(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
-
-
-def _count_intersections(intervals: Mapping[str, tuple[int, int]]) -> int:
-    spans = sorted(intervals.values())
-    lefts = [left for left, _ in spans]
-    return sum(bisect_right(lefts, right) - seen for seen, (_, right) in enumerate(spans, 1))

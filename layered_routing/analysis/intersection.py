@@ -78,6 +78,13 @@ def intersecting(intervals: Mapping[V, Interval]) -> Iterator[tuple[V, list[V]]]
         yield vertex, order[position + 1 : bisect_right(lefts, intervals[vertex][1])]
 
 
+def count_intersections(intervals: Iterable[Interval]) -> int:
+    """How many pairs intersect, in O(n log n)."""
+    spans = sorted(intervals)
+    lefts = [left for left, _ in spans]
+    return sum(bisect_right(lefts, right) - seen for seen, (_, right) in enumerate(spans, 1))
+
+
 def _mixed_graph(intervals: Mapping[V, Interval], right_going: set[V]) -> MixedGraph[V]:
     edges, arcs = [], []
     for u, later in intersecting(intervals):

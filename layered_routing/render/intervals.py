@@ -19,6 +19,7 @@ _LETTER = 6.4  # a generous width for one Latin letter
 _WIDTH, _STEPS = 800, (10, 48)
 # Bars reach this far past their endpoints, so that two that touch are seen to intersect.
 _OVERHANG = 2
+_PAST_LABEL = 44  # how far into its head an arrow points
 
 
 class Bar(NamedTuple):
@@ -89,7 +90,7 @@ def render_intervals(
 
     layer = canvas.group(canvas.svg, class_="arcs")
     for tail, head in arrows:
-        across = min(x[head.right], x[tail.right]) - 3
+        across = min(x[head.left] + _PAST_LABEL, x[head.right], x[tail.right]) - 3
         tip = y[head.color] + _BAR / 2 - 2
         canvas.dot(layer, (across, y[tail.color]), 2, fill=INK)
         canvas.line(layer, [(across, y[tail.color]), (across, tip + 5)], stroke=INK)
@@ -108,7 +109,7 @@ def _draw_legend(canvas: Canvas, legend: Sequence[_Style], x: float) -> None:
 
 
 def _legend_width(style: _Style) -> float:
-    return 30 + _LETTER * len(style.caption)
+    return 36 + _LETTER * len(style.caption)
 
 
 def _fitted(label: str, room: float) -> str:

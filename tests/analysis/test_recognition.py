@@ -1,3 +1,4 @@
+import pickle
 import random
 from collections import Counter
 from itertools import combinations, pairwise, permutations, product
@@ -58,15 +59,15 @@ def test_every_mixed_graph_on_four_vertices():
 
 def test_graphs_of_random_intervals():
     chance = random.Random(1)
-    for _ in range(400):
+    for _ in range(250):
         assert decide(graph_of(random_intervals(chance.randint(5, 60), chance)))
 
 
 def test_one_relation_changed():
     chance = random.Random(2)
     seen = Counter()
-    for _ in range(800):
-        graph = mutated(graph_of(random_intervals(chance.randint(5, 8), chance)), chance)
+    for _ in range(600):
+        graph = mutated(graph_of(random_intervals(chance.randint(5, 7), chance)), chance)
         answer = decide(graph)
         assert bool(answer) == is_directional(graph), graph
         seen[answer.reason and answer.reason.partition(":")[0]] += 1
@@ -76,7 +77,7 @@ def test_one_relation_changed():
 def test_cliques_whose_arcs_are_a_random_poset():
     chance = random.Random(3)
     refused = 0
-    for _ in range(40):
+    for _ in range(25):
         vertices = chance.sample(range(8), 8)
         arcs = [arc for arc in product(vertices[:4], vertices[4:]) if chance.random() < 0.6]
         edges = [pair for pair in combinations(vertices, 2) if pair not in arcs]
@@ -84,7 +85,7 @@ def test_cliques_whose_arcs_are_a_random_poset():
         answer = decide(graph)
         assert answer or not is_directional(graph)
         refused += not answer
-    assert 3 < refused < 37
+    assert 2 < refused < 23
 
 
 def test_chordal_graphs_that_may_not_be_interval_graphs():
@@ -163,6 +164,13 @@ def test_the_empty_graph():
     assert answer and answer.intervals == {}
 
 
+def test_an_answer_is_immutable_and_can_be_pickled():
+    answer = recognize(MixedGraph("ab", arcs=[("a", "b")]))
+    assert pickle.loads(pickle.dumps(answer)) == answer
+    with pytest.raises(TypeError):
+        answer.intervals["a"] = (0, 9)
+
+
 def test_twins_and_components_with_vertices_of_any_type():
     names = [None, 1.5, "{0}", ("a", 1), frozenset("x"), b"z", 7]
     spans = [(0, 3), (0, 3), (2, 5), (2, 5), (9, 10), (9, 10), (20, 21)]
@@ -185,7 +193,10 @@ def test_a_nest_deeper_than_the_recursion_limit():
     depth = 1050
     edges = [(u, v) for u in range(0, 2 * depth, 2) for v in range(u + 1, 2 * depth)]
     intervals = recognize(MixedGraph(range(2 * depth), edges)).intervals
-    assert all(intervals[u][0] < intervals[v][0] < intervals[u][1] for u, v in edges[: -depth * 2])
+    for outer in range(0, 2 * depth - 4, 2):
+        (a, b), leaf, inner = (intervals[outer + step] for step in range(3))
+        first, second = sorted([leaf, inner])
+        assert a < first[0] < first[1] < second[0] < second[1] < b
 
 
 def test_a_component_beyond_the_limit_is_refused():

@@ -6,12 +6,12 @@ edge means containment, an arc u → v means that u overlaps v from the left, an
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from types import MappingProxyType
 from typing import Any, Generic
 
 from ...errors import LayeredRoutingError
 from ...values import shown
 from .. import documents
+from ..frozen import FrozenDict
 from ..graph import (
     DirectedCycle,
     MixedGraph,
@@ -22,9 +22,10 @@ from ..graph import (
     neighbours_of,
     topological_order,
 )
+from ..intersection import count_intersections
 from ..picture import intervals_svg
 from .perturbation import perturb
-from .relations import EDGE, IN, NONE, OUT, Matrix, Obstruction
+from .relations import EDGE, IN, NONE, OUT, Matrix, Obstruction, related
 from .rotation import rotate
 from .underlying import clique_spans
 
@@ -48,7 +49,11 @@ class Recognition(Generic[V]):
         return self.intervals is not None
 
     def to_dict(self) -> dict[str, Any]:
-        """The answer and its graph as JSON data."""
+        """The answer and its graph as JSON data. O(n + m).
+
+        >>> recognize(MixedGraph("a")).to_dict()["intervals"]
+        [{'vertex': 'a', 'left': 0, 'right': 1}]
+        """
         if self.intervals is None:
             witnesses = [documents.encode(vertex) for vertex in self.witnesses]
             answer = {"reason": self.reason, "witnesses": witnesses}
@@ -59,7 +64,11 @@ class Recognition(Generic[V]):
         )
 
     def to_svg(self, *, staircase: bool = False) -> str:
-        """The intervals, one row for each of the fewest colours; see `intervals_svg`."""
+        """The intervals, one row for each of the fewest colours; see `intervals_svg`. O(n log n).
+
+        >>> recognize(MixedGraph("ab", arcs=[("a", "b")])).to_svg(staircase=True)[:4]
+        '<svg'
+        """
         if self.intervals is None:
             raise LayeredRoutingError(f"there are no intervals to draw: {self.reason}")
         return intervals_svg(self.intervals, staircase=staircase)
@@ -91,7 +100,7 @@ def recognize(graph: MixedGraph[V]) -> Recognition[V]:
         for vertex, (left, right) in zip(component, found):
             intervals[vertex] = offset + left, offset + right
     by_vertex = {vertex: intervals[position] for position, vertex in enumerate(graph.vertices)}
-    return Recognition(graph, MappingProxyType(by_vertex))
+    return Recognition(graph, FrozenDict(by_vertex))
 
 
 def underlying_intervals(graph: MixedGraph[V]) -> dict[V, tuple[int, int]]:
@@ -145,10 +154,13 @@ def _explained(obstruction: Obstruction, vertices: Sequence[V]) -> tuple[str, tu
 
 
 def _represents(intervals: Sequence[tuple[int, int]], matrix: Matrix) -> bool:
-    def row(a: int, b: int) -> bytes:
-        return bytes(
-            OUT if a < c < b < d else IN if c < a < d < b else EDGE if (a < c) != (b < d) else NONE
-            for c, d in intervals
-        )
-
-    return all(row(*interval) == expected for interval, expected in zip(intervals, matrix))
+    """Whether every edge and arc is right, and no other pair intersects."""
+    for (left, right), row in zip(intervals, matrix):
+        nested = (intervals[v] for v in related(row, EDGE))
+        ahead = (intervals[v] for v in related(row, OUT))
+        if not all((left < start) != (right < end) for start, end in nested):
+            return False
+        if not all(left < start < right < end for start, end in ahead):
+            return False
+    adjacent = sum(len(row) - row.count(NONE) for row in matrix) // 2
+    return count_intersections(intervals) == adjacent

@@ -71,7 +71,7 @@ def mpq_tree(spans: Sequence[Span]) -> Node:
 
 
 def _overlap_components(spans: Sequence[Span]) -> Iterator[list[int]]:
-    unseen = dict(enumerate(spans))
+    unseen = {vertex: (left, right) for vertex, (left, right) in enumerate(spans)}
     while unseen:
         group = [unseen.popitem()[0]]
         for vertex in group:

@@ -11,6 +11,8 @@ from .realizer import NoRealizer, realizer
 from .relations import EDGE, IN, NONE, OUT, Matrix, Obstruction, Span
 
 _NOT_TWO_DIMENSIONAL = "the auxiliary poset is not two-dimensional: "
+_ARCS_ONLY = bytes.maketrans(bytes([EDGE]), bytes([NONE]))
+_COMPLEMENT = bytes.maketrans(bytes([NONE, IN]), bytes([OUT, NONE]))
 
 
 def perturb(matrix: Matrix, spans: Sequence[Span]) -> list[tuple[int, int]]:
@@ -43,20 +45,23 @@ def auxiliary_poset(matrix: Matrix, spans: Sequence[Span]) -> Matrix:
     def within_chain(i: int) -> bytes:
         return bytes([IN]) * i + bytes([NONE]) + bytes([OUT]) * (length - i - 1)
 
+    lefts, rights = [span.left for span in spans], [span.right for span in spans]
+    ended_before = [bytes([IN if right < i else NONE for right in rights]) for i in range(length)]
+    starting_from = [bytes([OUT if left >= i else NONE for left in lefts]) for i in range(length)]
+    ending_from = [row.translate(_COMPLEMENT) for row in ended_before]
+
     poset = []
     for row, (left, right) in zip(matrix, spans):
-        vertices = bytes(
-            IN if end < left else OUT if right < start else NONE if relation == EDGE else relation
-            for relation, (start, end) in zip(row, spans)
-        )
+        vertices = _overlay(row.translate(_ARCS_ONLY), ended_before[left], starting_from[right + 1])
         poset.append(vertices + above(left + 1) + above(right + 1))
-    for i in range(length):
-        vertices = bytes(OUT if i <= left else NONE for left, _ in spans)
-        poset.append(vertices + within_chain(i) + unrelated)
-    for i in range(length):
-        vertices = bytes(OUT if i <= right else NONE for _, right in spans)
-        poset.append(vertices + unrelated + within_chain(i))
+    poset += [starting_from[i] + within_chain(i) + unrelated for i in range(length)]
+    poset += [ending_from[i] + unrelated + within_chain(i) for i in range(length)]
     return poset
+
+
+def _overlay(*rows: bytes) -> bytes:
+    """One row with the entries of all `rows`, no two of which have one in the same place."""
+    return sum(map(int.from_bytes, rows)).to_bytes(len(rows[0]))
 
 
 def _obstruction(matrix: Matrix, vertices: list[int]) -> Obstruction:
@@ -71,8 +76,6 @@ def _obstruction(matrix: Matrix, vertices: list[int]) -> Obstruction:
                     v,
                     w,
                 )
-    return Obstruction(
-        _NOT_TWO_DIMENSIONAL + "no order of the endpoints makes every edge a containment and "
-        "every arc an overlap; the conflict shows at {all}",
-        *sorted(vertices),
-    )
+    sentence = "no order of the endpoints makes every edge a containment and every arc an overlap"
+    place = "; the conflict shows at {all}" if vertices else ""
+    return Obstruction(_NOT_TWO_DIMENSIONAL + sentence + place, *sorted(vertices))

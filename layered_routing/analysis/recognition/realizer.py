@@ -24,10 +24,12 @@ def realizer(poset: Matrix) -> tuple[list[int], list[int]]:
 
     `poset` need not be transitive: if both orders come out linear, that proves that it was.
     """
+    # Transitivity leaves what is incomparable with a pivot on the side that is far from the pivot.
+    before = [(row, True) for row in poset]
+    after = [(row, False) for row in poset]
 
     def pivots_between(first: Cell, second: Cell) -> tuple[list[Pivot], list[Pivot]]:
-        # Transitivity leaves what is incomparable with a pivot on the side far from it.
-        return [(poset[v], False) for v in second], [(poset[v], True) for v in first]
+        return [after[v] for v in second], [before[v] for v in first]
 
     # What Lex-BFS visits last is a source of some transitive orientation, in every module too.
     orientation = refine(lex_bfs(poset)[::-1], pivots_between)

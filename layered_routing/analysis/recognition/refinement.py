@@ -7,7 +7,9 @@ twice, which is what keeps recognition quadratic.
 After Habib, McConnell, Paul and Viennot, "Lex-BFS and partition refinement" (2000).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import compress, islice
+from operator import itemgetter, not_
 
 from .relations import Matrix
 
@@ -18,19 +20,17 @@ Pivot = tuple[bytes, bool]  # a row, and whether the items that it marks go firs
 def lex_bfs(matrix: Matrix) -> list[int]:
     """The vertices in the order of a lexicographic breadth-first search. O(n²)."""
     order: list[int] = []
-    # Each cell comes with the number of visited vertices that it has met; the next cell is on top.
+    pivots: list[Pivot] = []  # the rows of the visited vertices
+    # Each cell comes with the number of pivots that it has met, and the next cell is on top.
     cells = [(list(range(len(matrix))), 0)] if matrix else []
     while cells:
         cell, met = cells.pop()
-        while len(cell) > 1 and met < len(order):
-            parts = _split(cell, (matrix[order[met]], True))
-            met += 1
-            if parts:
-                cell, later = parts
-                cells.append((later, met))
-        order.append(cell[0])
         if len(cell) > 1:
-            cells.append((cell[1:], met))
+            first, second, met = _split(cell, pivots, met)
+            cells += [(second, met), (first, met)]
+        else:
+            order.append(cell[0])
+            pivots.append((matrix[cell[0]], True))
     return order
 
 
@@ -49,24 +49,27 @@ def refine(
         if len(cell) == 1:
             order[start] = cell[0]
             continue
-        parts = None
-        while pivots and not parts:
-            parts = _split(cell, pivots.pop())
-        first, second = parts or (cell[:1], cell[1:])
+        first, second, met = _split(cell, pivots, 0)
         for_first, for_second = pivots_between(first, second)
         halves = [
-            (start, first, pivots + for_first),
-            (start + len(first), second, pivots + for_second),
+            (start, first, pivots[met:] + for_first),
+            (start + len(first), second, pivots[met:] + for_second),
         ]
         # With the smaller half on top, only O(log n) lists of pivots are alive at a time.
         cells += halves if len(first) > len(second) else reversed(halves)
     return order
 
 
-def _split(cell: Cell, pivot: Pivot) -> tuple[Cell, Cell] | None:
-    row, marked_first = pivot
-    marked = [item for item in cell if row[item]]
-    if not 0 < len(marked) < len(cell):
-        return None
-    rest = [item for item in cell if not row[item]]
-    return (marked, rest) if marked_first else (rest, marked)
+def _split(cell: Cell, pivots: Sequence[Pivot], met: int) -> tuple[Cell, Cell, int]:
+    """Halve `cell` by the next pivot that can, or else take off its first item.
+
+    Starts after the `met` pivots that the cell has met, and returns how many those are now.
+    """
+    marks_in, size = itemgetter(*cell), len(cell)
+    for row, marked_first in islice(pivots, met, None):
+        met += 1
+        marks = marks_in(row)
+        if 0 < marks.count(0) < size:
+            marked, rest = list(compress(cell, marks)), list(compress(cell, map(not_, marks)))
+            return (marked, rest, met) if marked_first else (rest, marked, met)
+    return cell[:1], cell[1:], met

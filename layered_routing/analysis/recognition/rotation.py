@@ -90,7 +90,7 @@ def _check_edges(matrix: Matrix, spans: Sequence[Span]) -> None:
             if spans[u].overlaps(spans[v]):
                 raise Obstruction(
                     _NO_ORDER + "{0} and {1} need an arc but have an edge; neither can contain "
-                    "the other, as only {0} meets {2} and only {1} meets {3}",
+                    "the other, as {2} meets {0} but not {1}, and {3} meets {1} but not {0}",
                     u,
                     v,
                     _ending_at(spans[v].left - 1, spans),
