@@ -31,7 +31,7 @@ def _run_and_weigh(job):
 
 
 def peak_megabytes(job):
-    """The peak resident memory of a fresh process that runs `job`, input and interpreter included."""
+    """The peak resident memory of a fresh process that runs `job`, its input included."""
     with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
         peak = pool.submit(_run_and_weigh, job).result()
     return peak / (2**20 if sys.platform == "darwin" else 2**10)

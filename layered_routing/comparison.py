@@ -51,18 +51,15 @@ class Comparison:
 
     @property
     def totals(self) -> dict[str, Score]:
-        summed = [name for name in _FIGURES if name != "gap"]
-        return {
-            strategy: Score(
-                "total",
-                strategy,
-                *(
-                    sum(getattr(r, name) for r in self.rows if r.strategy == strategy)
-                    for name in summed
-                ),
-            )
-            for strategy in self.strategies
-        }
+        def total(strategy: str) -> Score:
+            rows = [row for row in self.rows if row.strategy == strategy]
+            sums: dict[str, Any] = {
+                name: sum(getattr(row, name) for row in rows) for name in _FIGURES
+            }
+            del sums["gap"]
+            return Score("total", strategy, **sums)
+
+        return {strategy: total(strategy) for strategy in self.strategies}
 
     def to_dict(self) -> dict[str, Any]:
         return {

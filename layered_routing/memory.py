@@ -9,7 +9,7 @@ _LARGE = 2000
 
 @contextmanager
 def collector_paused(size: int) -> Iterator[None]:
-    """For a job of `size` edges. All that we build stays alive, so collecting would only rescan it."""
+    """For a job of `size` edges. What we build stays alive, so collecting only rescans it."""
     pause = size >= _LARGE and gc.isenabled()
     if pause:
         gc.disable()

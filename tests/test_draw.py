@@ -79,7 +79,8 @@ def test_an_undirected_edge_is_found_either_way_round():
 def test_an_undirected_file_flows_as_it_is_written(tmp_path):
     path = tmp_path / "graph.graphml"
     path.write_text(
-        '<graphml><graph><node id="a"/><node id="b"/><edge source="b" target="a"/></graph></graphml>'
+        '<graphml><graph><node id="a"/><node id="b"/>'
+        '<edge source="b" target="a"/></graph></graphml>'
     )
     assert flows(valid(path), "b", "a")
 

@@ -31,7 +31,7 @@ def load_graph(
     if isinstance(graph, PlacedGraph):
         if request.direction not in (None, graph.direction) or request.node_size:
             raise LayeredRoutingError(
-                "this graph is placed already: give direction and node_size to the call that made it"
+                "this graph is placed: give direction and node_size to the call that made it"
             )
         return graph
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):

@@ -127,7 +127,7 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
 
 
 def _stated_ports(own: Attributes) -> list[Port]:
-    """The `Port` objects in a node's ``ports``. Anything else by that name is the user's own data."""
+    """The `Port` objects in a node's ``ports``. Anything else there is the user's own data."""
     given = own.get("ports")
     return [p for p in given if isinstance(p, Port)] if isinstance(given, list | tuple) else []
 

@@ -52,7 +52,7 @@ def flow_direction(
 
 
 def into_layers(nodes: list[Node], own: str, direction: str) -> list[Node]:
-    """Nodes whose positions flow in direction `own`, turned to `direction` and clear of each other."""
+    """Nodes that flow in direction `own`, turned to `direction` and clear of each other."""
     boxes = _boxes(nodes, own)
     layering = _layering(boxes)
     if layering is None:

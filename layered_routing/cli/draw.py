@@ -34,7 +34,7 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="GraphML, DOT, an edge list, or node-link, ELK, dagre or Graphviz JSON; - for standard input",
+        help="GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre); - for standard input",
     )
     add_output_options(parser, FORMATS)
     add_routing_options(parser)
@@ -53,7 +53,7 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--keep-nodes",
         action=argparse.BooleanOptionalAction,
-        help="move no node, and spread the tracks over the gaps that exist (default: for ELK input)",
+        help="move no node, and spread the tracks over the gaps (the default for ELK input)",
     )
 
 

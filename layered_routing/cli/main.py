@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from . import compare, color, draw, recognize, reduce, route
+from . import color, compare, draw, recognize, reduce, route
 from .common import report
 
 COMMANDS: tuple[ModuleType, ...] = (route, draw, compare, recognize, color, reduce)

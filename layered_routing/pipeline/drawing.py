@@ -79,7 +79,7 @@ class Drawing:
 
     @property
     def formats(self) -> tuple[str, ...]:
-        """What `export` can write: JSON, SVG, and the formats of the host that the graph came from."""
+        """What `export` can write: JSON, SVG, and the formats of the graph's host."""
         return tuple(dict.fromkeys(["json", "svg", *self._host_writers]))
 
     def route(self, source: Hashable, target: Hashable, key: Hashable = None) -> EdgeRoute:
@@ -120,7 +120,8 @@ class Drawing:
         return self.to_svg()
 
     def __repr__(self) -> str:
-        return f"<Drawing of {len(self.nodes)} nodes and {len(self.routes)} edges: tracks={self.tracks}>"
+        size = f"{len(self.nodes)} nodes and {len(self.routes)} edges"
+        return f"<Drawing of {size}: tracks={self.tracks}>"
 
     @cached_property
     def _by_edge(self) -> dict[tuple[Hashable, Hashable, Hashable], EdgeRoute]:

@@ -14,7 +14,7 @@ from .style import CLEARANCE
 
 @dataclass(frozen=True)
 class _Gap(Channel):
-    """A channel whose ids are edges of the drawing. What may share ink depends on their far ends."""
+    """A channel crossed by `edges` of the drawing, whose far ends decide what may share ink."""
 
     sharing: Sharing = field(kw_only=True)
     edges: Sequence[int] = field(kw_only=True)
@@ -33,7 +33,7 @@ class _Gap(Channel):
 
 @dataclass
 class RoutedGap:
-    """`turns` has, for each wire that bends, its ``(column, track)`` corners in its own direction."""
+    """`turns` has, for each wire that bends, its corners in order as ``(column, track)``."""
 
     tracks: int = 0
     lower_bound: int = 0

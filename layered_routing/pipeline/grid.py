@@ -1,8 +1,8 @@
 """The working picture: rows, the slots in them, and the stops where edges pass.
 
 A row is a layer of nodes or a band of edge labels. A slot is a free stretch of a row: the gap
-between two nodes, or part of a node's top or bottom side. A stop is a column in a slot: a port, or a
-lane through a gap. An edge's course is a list of stops; between two it crosses a channel.
+between two nodes, or part of a node's top or bottom side. A stop is a column in a slot: a port, or
+a lane through a gap. An edge's course is a list of stops; from one to the next runs a wire.
 """
 
 from bisect import bisect

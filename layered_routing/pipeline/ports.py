@@ -120,7 +120,7 @@ class Terminals:
         return self._stubs[site, port, way]
 
     def _slots(self, site: Site, way: int) -> list[Slot]:
-        """The stretches of the top or bottom side that fixed ports and outside labels leave free."""
+        """The stretches of the top or bottom side that fixed ports and labels leave free."""
         if (site, way) not in self._free_slots:
             side, box = "bottom" if way == DOWN else "top", site.box
             ports = [(area.left, area.right) for own, area in site.ports.values() if own == side]

@@ -49,9 +49,9 @@ def route_graph(
     Nodes never move across the flow. Along it, each gap becomes as high as its tracks and labels
     need, and at least `layer_spacing`; with `keep_nodes` nothing moves, and a gap that is too
     tight gets a warning. `merge_ports` draws each node's edges as a bus. Without
-    `follow_waypoints`, an edge leaves its waypoints where that saves crossings. `strategy`, `clearance`
-    and `time_limit` apply to every channel, as in `route_channel`; by default lines keep a few
-    units apart wherever that needs no dogleg.
+    `follow_waypoints`, an edge leaves its waypoints where that saves crossings. `strategy`,
+    `clearance` and `time_limit` apply to every channel, as in `route_channel`; by default lines
+    keep a few units apart wherever that needs no dogleg.
 
     >>> drawing = route_graph(
     ...     [Node("a", 0, 0, 60, 30), Node("b", 100, 200, 60, 30)], [Edge("a", "b")]

@@ -113,7 +113,7 @@ class _Untangler:
         return found
 
     def _options(self, stop: Stop, lanes: Collection[Stop]) -> list[_Place]:
-        """Where the stop is now; then, for one of `lanes`, the nearest places that it could take."""
+        """Where the stop is now; then, for one of `lanes`, the nearest other places for it."""
         row = stop.slot.row
         places: list[_Place] = []
         above = below = here = 0

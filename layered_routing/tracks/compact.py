@@ -13,7 +13,7 @@ from .frontier import heads
 from .greedy import greedy
 from .spans import Assignment, Spans, blocks, depths, flipped, subproblems, upside_down
 
-# Beyond this many spans, further passes and the column bound gain too little for the time they take.
+# Beyond these sizes, further passes and the column bound gain too little for their time.
 _MAX_SPANS_TO_REFILL = 3000
 MAX_SPANS_TO_SCHEDULE = 300
 SEARCH_STEPS = 12_000

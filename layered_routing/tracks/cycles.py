@@ -1,7 +1,8 @@
 """Cycles of arcs and precedences, and few spans whose removal leaves none.
 
 That is a feedback vertex set, so the effort depends on the size of each strongly connected part:
-a forced topological sort always, then putting back what it need not have taken, then branch and bound.
+always a forced topological sort, then putting back what that need not have taken, then branch and
+bound.
 """
 
 from collections import defaultdict
