@@ -267,6 +267,13 @@ def test_a_cluster_title_makes_way_for_an_edge():
     assert abs(numbers(objects["cluster"]["lp"])[0] - tips(edge)[1][0]) > 6
 
 
+def test_a_cluster_stays_as_wide_as_its_title():
+    text = 'digraph { rankdir=LR; ranksep=2; subgraph cluster { label="%s"; a -> b } }'
+    cluster = rendered(drawn(text % ("long " * 10)))[0]["cluster"]
+    left, _, right, _ = numbers(cluster["bb"])
+    assert right - left > cluster["_ldraw_"][-1]["width"]
+
+
 @pytest.mark.parametrize(
     "statement",
     ["layout=circo", "splines=none", "splines=ortho", 'ratio=fill; size="9,2"', "rotate=90"],
@@ -384,6 +391,8 @@ def test_graphviz_warnings_are_passed_on_once(capfd):
     with pytest.warns(LayeredRoutingWarning, match="in.gv: Graphviz warns: .*nowhere") as caught:
         drawn("digraph { a:nowhere -> b }").to_svg()
     assert len(caught) == 1 and capfd.readouterr().err == ""
+    with pytest.warns(LayeredRoutingWarning, match="names that begin with %"):
+        drawn('digraph { "%eax" -> b }')
 
 
 @pytest.mark.parametrize(

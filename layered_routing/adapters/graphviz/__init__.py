@@ -2,7 +2,8 @@
 
 `reading` turns each kind of input into a `layout`, which is dot's JSON. `placement` makes the
 stage's input of that, with the help of `shapes`, `fields`, `ports` and `labels`. `writing` puts
-the routes back into the author's graph as `splines`. Only `cgraph` calls Graphviz.
+the routes back into the author's graph with `splines` and `lettering`. Graphviz itself is behind
+`cgraph`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
 """
 
 from .layout import is_dot_json

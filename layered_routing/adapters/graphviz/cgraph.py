@@ -17,7 +17,7 @@ from .labels import KINDS
 
 # Remarks on the machine's fonts and on dot's own splines, which we replace.
 _IRRELEVANT = re.compile(
-    r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge"
+    r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
     r"|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
 )
 _LONGEST_REMARK = 200
@@ -127,10 +127,12 @@ class Graphviz:
         if errors:
             raise LayeredRoutingError(f"Graphviz could not {task}: {errors[0][:_LONGEST_REMARK]}")
         for remark in remarks:
-            if remark not in self._said:
-                self._said.add(remark)
-                words = remark.removeprefix("Warning: ")[:_LONGEST_REMARK]
-                warnings.warn(f"{self._prefix}Graphviz warns: {words}", LayeredRoutingWarning, 3)
+            self.warn(f"Graphviz warns: {remark.removeprefix('Warning: ')[:_LONGEST_REMARK]}")
+
+    def warn(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            warnings.warn(self._prefix + message, LayeredRoutingWarning, stacklevel=2)
 
 
 def _walk(item: Any, following: Callable[..., Any], *context: Any) -> Iterator[Any]:

@@ -90,7 +90,7 @@ class Layout:
     """Nodes and subgraphs refer to each other by their places in the document's `objects`."""
 
     def __init__(self, document: Mapping[str, Any]) -> None:
-        corners = (Item(document)["bb"] or "0,0,0,0").split(",")
+        corners = (Item(document)["bb"] or "0,0,0,0").replace(" ", ",").split(",")
         low, high = (Item(document).point(c, "bb")[1] for c in (corners[:2], corners[2:]))
         self.graph = Item(document, high if low <= high else None)
         objects = self.graph.parts("objects")

@@ -28,6 +28,8 @@ _NOT_FOR_PLACING = (
     *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport"),
     *("concentrate", "compound", "pack", "packmode", "layers", "phase"),
 )
+# Less than any gap that we make, so that a cluster does not shrink below the width of its label.
+_RANKSEP = "0.3"
 # Beyond this many edges dot's searches are cut short, unless the author has set their limits.
 _MANY_EDGES = 1000
 
@@ -59,7 +61,11 @@ def _read_text(text: str, request: Request, graphviz: Graphviz) -> PlacedGraph:
     opener = partial(_opened, text, request, graphviz)
     with opener("read the graph") as graph:
         given = bool(request.keep_nodes) and all(node["pos"] for node in graph.nodes)
+        if not request.keep_nodes:
+            graph["ranksep"] = _RANKSEP
         layout = _lay_out(graph, given)
+    if any(node.name.startswith("%") for node in layout.nodes):
+        graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
     return _with_writers(layout, request, opener, given)
 
 
@@ -103,12 +109,14 @@ def _lay_out(graph: Graph, given: bool) -> Layout:
     graph["notranslate"] = "true"
     if sum(map(len, graph.edges.values())) > _MANY_EDGES:
         graph["nslimit"], graph["mclimit"] = graph["nslimit"] or "2", graph["mclimit"] or "0.5"
-    for node in graph.nodes:
-        if is_html(node["label"]) and "port" in node["label"].lower():
-            node.set_html("label", painted(node["label"]))
-    for edges in graph.edges.values():
+    with_ports = set()
+    for ends, edges in graph.edges.items():
         for edge in edges:
             edge["_key"] = "" if edge.name.startswith("%") else edge.name
+            with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
+    for node in (graph.nodes[place] for place in sorted(with_ports)):
+        if is_html(node["label"]):
+            node.set_html("label", painted(node["label"]))
     document = json.loads(graph.render("json").decode("utf-8", "replace"), strict=False)
     return Layout(document | {"concentrate": concentrate, "compound": compound})
 

@@ -4,26 +4,23 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 from math import dist
 
 from ...geometry import Point
 from ...pipeline.drawing import Drawing, EdgeRoute, Writer
 from ...pipeline.frame import Box, box_of, hull, spanning
 from ...pipeline.free_space import FreeSpace
-from ...pipeline.model import Label
 from .cgraph import Graph, Part
-from .labels import KINDS, read_label
-from .layout import Item, Layout, centered, subgraph_id
+from .labels import KINDS
+from .layout import Item, Layout, subgraph_id
+from .lettering import Lettering
 from .pictures import finished
 from .placement import Link
-from .splines import spline_text, toward, up_to
+from .splines import spline_text, up_to
 
 Opener = Callable[[str], AbstractContextManager[Graph]]
 """Gives a fresh copy of the author's graph for a task, which a refusal would name."""
 
-# Between a label that we place and an edge or a cluster's border.
-_LABEL_MARGIN = 4
 # Of the corners of an edge whose style is "rounded".
 _RADIUS = 8
 
@@ -64,9 +61,10 @@ class _Positions:
         boxes = [box_of(node) for node in self._nodes]
         boxes += (box_of(label, node) for node in self._nodes for label in node.outside_labels)
         boxes += (box_of(route.label) for route in drawing.routes if route.label)
-        self._obstacles = boxes
-        self._lines = [spanning(s) for route in drawing.routes for s in pairwise(route.points)]
-        self._whole = hull([*boxes, *self._clusters.values(), *self._lines])
+        paths = [route.points for route in drawing.routes]
+        self._whole = hull([*boxes, *self._clusters.values(), *map(spanning, paths)])
+        self._lettering = Lettering(self._whole, boxes, paths)
+        self._space = FreeSpace(boxes, paths)
         top = self._layout.graph.top
         kept = writers.keep_origin and top is not None
         self._origin = (0, top or 0) if kept else (self._whole.left, self._whole.bottom)
@@ -83,15 +81,13 @@ class _Positions:
             name = subgraph_id(part.name)
             box = self._clusters.get(name)
             part["bb"] = self._box(box) if box else ""
-            title = self._title(items[name], box) if box else None
+            title = self._lettering.title(items[name], box) if box else None
             part["lp"] = self._point(title.center) if title else ""
-            self._obstacles += [title] if title else []
-        space = FreeSpace(self._obstacles, (route.points for route in self._drawing.routes))
         parts = {ends: iter(edges) for ends, edges in graph.edges.items()}
         for link, route in self._edges:
-            self._fill_edge(next(parts[link.ends]), link, route, space)
+            self._fill_edge(next(parts[link.ends]), link, route)
 
-    def _fill_edge(self, part: Part, link: Link, route: EdgeRoute | None, space: FreeSpace) -> None:
+    def _fill_edge(self, part: Part, link: Link, route: EdgeRoute | None) -> None:
         if route is None:
             # Graphviz routes an edge that has no position, and makes room for its labels.
             line = [box_of(self._nodes[end]).center for end in link.ends]
@@ -110,26 +106,10 @@ class _Positions:
             if route.label and kind == link.main_label:
                 box = box_of(route.label)
             elif kind == "xlabel":
-                box, _ = space.place(path, label.width, label.height)
+                box, _ = self._space.place(path, label.width, label.height)
             else:
-                box = self._end_label(path if kind == "taillabel" else path[::-1], label)
+                box = self._lettering.at_start(path if kind == "taillabel" else path[::-1], label)
             part[KINDS[kind][0]] = self._point(box.center)
-
-    def _end_label(self, path: Sequence[Point], label: Label) -> Box:
-        """A place at the start of `path`. Further off it would mislead, so it may cover a line."""
-        upright = path[0][0] == path[1][0]
-        across, along = (label.width, label.height)[:: 1 if upright else -1]
-        places = []
-        for step in range(3):
-            x, y = toward(path[0], path[1], along / 2 + 1 + step * _LABEL_MARGIN)
-            for side in (across / 2 + _LABEL_MARGIN, -across / 2 - _LABEL_MARGIN):
-                center = (x + side, y) if upright else (x, y - side)
-                places.append(centered(center, label.width, label.height))
-        near = hull(places)
-        boxes, lines = (list(filter(near.meets, among)) for among in (self._obstacles, self._lines))
-        best = min(places, key=lambda box: (sum(map(box.meets, boxes)), sum(map(box.meets, lines))))
-        self._obstacles.append(best)
-        return best
 
     def _between_clusters(self, points: Sequence[Point], edge: Item) -> list[Point]:
         """The path, cut at the borders of its `ltail` and `lhead`."""
@@ -138,30 +118,6 @@ class _Positions:
             box = self._clusters.get(edge[name])
             path = (up_to(path, box) if box else path)[::-1]
         return path
-
-    def _title(self, cluster: Item, box: Box) -> Box | None:
-        """A cluster's label stays at its border, and slides along it out of the way of edges."""
-        label = read_label(cluster, "label", {"G": cluster.name}) if cluster["lp"] else None
-        if label is None:
-            return None
-        old, title = cluster.box(cluster["bb"], "bb"), box_of(label)
-        dy = box.top - old.top if title.center[1] < old.center[1] else box.bottom - old.bottom
-        dx = {"l": box.left - old.left, "r": box.right - old.right}.get(
-            cluster["labeljust"][:1], box.center[0] - old.center[0]
-        )
-        title = title.moved(dx, dy)
-        strip = title._replace(left=box.left, right=box.right)
-        lines = list(filter(strip.meets, self._lines))
-        steps = [0, *(line.right + _LABEL_MARGIN - title.left for line in lines)]
-        steps += (line.left - _LABEL_MARGIN - title.right for line in lines)
-        for step in sorted(steps, key=abs):
-            moved = title.moved(step, 0)
-            inside = (
-                box.left + _LABEL_MARGIN <= moved.left and moved.right + _LABEL_MARGIN <= box.right
-            )
-            if inside and not any(map(moved.meets, lines)):
-                return moved
-        return title
 
     def _point(self, point: Point) -> str:
         x, y = point[0] - self._origin[0], self._origin[1] - point[1]
