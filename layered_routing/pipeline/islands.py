@@ -5,12 +5,27 @@ ELK, for one, lays components out separately and packs them, so that no gap runs
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from .drawing import Drawing, bounds
-from .frame import Box, extent_of, hull
+from .frame import Box, Frame, extent_of, hull
+from .layers import bands
 from .model import Cluster, Edge, Node
 
+# The gap that ELK leaves between two layers of one component, at the least.
+_USUAL_GAP = 19.5
+
 Router = Callable[[list[Node], list[Edge], list[Cluster]], Drawing]
+
+
+def looks_packed(nodes: list[Node], edges: list[Edge], frame: Frame) -> bool:
+    """Whether layers taken across the whole drawing would run together, or nearly."""
+    boxes = [frame.box_inward(extent_of(node)) for node in nodes]
+    layers = bands(boxes)
+    layer = {nodes[k].id: index for index, members in enumerate(layers) for k in members}
+    areas = [hull(boxes[k] for k in members) for members in layers]
+    narrow = any(b.top - a.bottom < _USUAL_GAP for a, b in pairwise(areas))
+    return narrow or any(e.source != e.target and layer[e.source] == layer[e.target] for e in edges)
 
 
 def route_islands(

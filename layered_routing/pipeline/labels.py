@@ -11,16 +11,14 @@ from math import inf
 from .frame import Box, Frame
 from .grid import Course, Row, Slot, Visit
 from .model import Label
-from .style import LABEL_GAP
+from .style import LABEL_GAP, STUB
 
 
 def add_label_rows(
     courses: Sequence[Course], layers: list[Row], frame: Frame, keep: bool
 ) -> list[Row]:
     """All rows in order. If nodes must `keep` their places, a label may find no gap to fit in."""
-    room = {
-        a.rank + 1: b.top - a.bottom - 2 * LABEL_GAP for a, b in (pairwise(layers) if keep else ())
-    }
+    room = {a.rank + 1: b.top - a.bottom - 2 * STUB for a, b in (pairwise(layers) if keep else ())}
     bands: dict[int, Row] = {}
     chosen: dict[Course, int] = {}
     for course in sorted(courses, key=lambda course: len(course.visits)):

@@ -71,8 +71,8 @@ class Edge:
 
     `waypoints` sketch a way from source to target. They decide between which nodes the edge
     passes each layer; without them the stage finds a corridor. `style` may be "dashed",
-    "dotted" or "bold". A host that draws its own arrowheads gives their lengths at the source
-    and at the target in `arrows`, and room is left for them.
+    "dotted", "bold" or "invis". A host that draws its own arrowheads gives their lengths at the
+    source and at the target in `arrows`, and room is left for them.
     """
 
     source: Hashable

@@ -1,4 +1,4 @@
-"""Edges that need no channel: straight lines between neighbours in a layer, and loops at a side.
+"""Edges that need no channel: lines between neighbours in a layer, and loops at a side.
 
 Where there is no room for that, the edge is left to make a U-turn in a channel like any other.
 """
@@ -8,6 +8,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 
+from ..channel.route import route_channel
 from ..geometry import NOISE, Point
 from .frame import Box, Frame, hull
 from .layers import Site
@@ -53,7 +54,7 @@ def route_sideways(
     found: dict[int, Sideways] = {}
     for (a, b), group in groups.items():
         if a is not b and busy[a, "right"] | busy[b, "left"] <= group.keys():
-            lines = _lines(a, b, group, frame)
+            lines = _lines(a, b, group, frame) or _across(a, b, group)
             busy[a, "right"].update(lines)
             busy[b, "left"].update(lines)
             found |= lines
@@ -116,6 +117,34 @@ def _lines(a: Site, b: Site, edges: Mapping[int, Edge], frame: Frame) -> dict[in
         taken = taken + parts
         found[index] = Sideways(a.layer, [(start, y), (end, y)][:: 1 if forward else -1], label)
     a.extent = hull([a.extent, *(line.label for line in found.values() if line.label)])
+    return found
+
+
+def _across(a: Site, b: Site, edges: Mapping[int, Edge]) -> dict[int, Sideways]:
+    """Edges that all run one way between facing ports: the gap is a small channel of its own."""
+    if len({edge.source for edge in edges.values()}) > 1 or a.labels or b.labels:
+        return {}
+    source, target = (a, b) if next(iter(edges.values())).source == a.node.id else (b, a)
+    ends = []
+    for edge in edges.values():
+        if edge.label or edge.source_port is None or edge.target_port is None:
+            return {}
+        ends.append((source.anchors[edge.source_port], target.anchors[edge.target_port]))
+    routing = route_channel([(start.along, end.along) for start, end in ends])
+    band = hull([a.extent, b.extent])
+    inside = all(band.top <= y <= band.bottom for route in routing.routes for y, _ in route.points)
+    width = b.extent.left - a.extent.right
+    if not inside or width < _LEAST_LENGTH / 2 * (routing.tracks + 2):
+        return {}
+    # The last stretch is twice as long as the others, for the arrowheads.
+    wall, way = (a.extent.right, 1) if source is a else (b.extent.left, -1)
+    step = way * width / (routing.height + routing.levels[1])
+    found = {}
+    for index, (start, end), route in zip(edges, ends, routing.routes):
+        bends = [(wall + step * level, y) for y, level in route.points[1:-1]]
+        points = [(start.level, route.source), *bends, (end.level, route.target)]
+        found[index] = Sideways(a.layer, points, None)
+    a.extent = a.extent._replace(right=b.extent.left)
     return found
 
 

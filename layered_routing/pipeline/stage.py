@@ -1,6 +1,7 @@
 """The routing stage: a placed, layered graph in, a drawing out."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,7 +15,7 @@ from .drawing import Drawing
 from .frame import Frame
 from .gaps import route_gaps
 from .grid import layer_row, link
-from .islands import route_islands
+from .islands import looks_packed, route_islands
 from .labels import add_label_rows, choose_sides
 from .layers import NoLayers, find_layers
 from .model import DIRECTIONS, Cluster, Edge, Node
@@ -74,13 +75,14 @@ def route_graph(
     )
     by_id = checked_nodes(nodes)
     graph = list(by_id.values()), checked_edges(edges, by_id), checked_clusters(clusters, by_id)
-    try:
-        with collector_paused(len(graph[1])):
-            return _route(options, *graph)
-    except NoLayers:
+    route = partial(_route, options)
+    with collector_paused(len(graph[1])):
         if all(node.layer is not None for node in by_id.values()):
-            raise
-    return route_islands(*graph, partial(_route, options))
+            return route(*graph)
+        if not (keep_nodes and looks_packed(*graph[:2], options.frame)):
+            with suppress(NoLayers):
+                return route(*graph)
+        return route_islands(*graph, route)
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,8 @@ def _route(
     if untangle(courses, rows, movable):
         order_stops(rows)
     choose_sides(courses, rows, frame)
-    straighten(rows, max(PITCH, options.clearance or 0))
+    unseen = {stop for c in courses if c.edge.style == "invis" for stop, _ in c.visits}
+    straighten(rows, max(PITCH, options.clearance or 0), unseen)
     gaps = route_gaps(
         courses, rows, sharing, options.strategy, options.clearance, options.time_limit
     )

@@ -6,7 +6,7 @@ meet and it crosses no wire that is straight already.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
@@ -41,15 +41,15 @@ Blocks = dict[Stop, _Block]
 _X = attrgetter("x")
 
 
-def straighten(rows: Sequence[Row], pitch: float) -> None:
-    """Settle the x of every stop. Stops keep `pitch` apart wherever their slot allows."""
+def straighten(rows: Sequence[Row], pitch: float, unseen: Container[Stop]) -> None:
+    """Settle the x of every stop, `pitch` apart wherever slots allow. `unseen` stops come last."""
     block: Blocks = {}
     for row in rows:
         for slot in row.gaps + row.sides:
             if slot.stops:
                 block.update(_single_blocks(slot, pitch))
     walls = {(row, way): row.wall(way) for row in rows for way in (UP, DOWN)}
-    _align([(walls[a, DOWN], walls[b, UP]) for a, b in pairwise(rows)], block)
+    _align([(walls[a, DOWN], walls[b, UP]) for a, b in pairwise(rows)], block, unseen)
     ordered = _left_to_right(block)
     _place(ordered, block)
     facing = {(a, DOWN): walls[b, UP] for a, b in pairwise(rows)}
@@ -80,7 +80,9 @@ def _single_blocks(slot: Slot, pitch: float) -> Iterator[tuple[Stop, _Block]]:
     yield from zip(stops, blocks)
 
 
-def _align(channels: list[tuple[list[Stop], list[Stop]]], block: Blocks) -> None:
+def _align(
+    channels: list[tuple[list[Stop], list[Stop]]], block: Blocks, unseen: Container[Stop]
+) -> None:
     """Straighten wires, those that are nearest to straight first."""
     candidates = []
     for upper, lower in channels:
@@ -89,7 +91,8 @@ def _align(channels: list[tuple[list[Stop], list[Stop]]], block: Blocks) -> None
         for i, a in enumerate(upper):
             for b in a.wired(DOWN):
                 if b in position and _meet(block[a], block[b]):
-                    candidates.append((abs(a.x - b.x), a, b, (i, position[b]), straight))
+                    cost = a in unseen or b in unseen, abs(a.x - b.x)
+                    candidates.append((cost, a, b, (i, position[b]), straight))
     candidates.sort(key=lambda candidate: candidate[0])
 
     steps = _STEPS_PER_STOP * len(block) + 100_000

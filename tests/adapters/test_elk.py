@@ -265,7 +265,7 @@ def random_graph(seed, direction):
         edge(*chance.choices(ends, k=2), id=k, labels=chance.choice(labels))
         for k in range(chance.choice([5, 12]))
     ]
-    options = {"elk.direction": direction.upper(), "elk.separateConnectedComponents": False}
+    options = {"elk.direction": direction.upper()}
     return graph(children, edges, layoutOptions=options)
 
 

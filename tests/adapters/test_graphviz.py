@@ -213,10 +213,12 @@ def test_corners_are_round_only_on_request():
     assert [is_square(edge) for edge in edges] == [True, True, False]
 
 
-def test_invisible_edges_place_nodes_but_are_not_routed():
+def test_invisible_edges_are_routed_but_not_seen():
     drawing = drawn('digraph { a -> {b c d} [style=invis, label="unseen"]; c -> e }')
-    assert [(route.source, route.target) for route in drawing.routes] == [("c", "e")]
-    assert drawing.tracks == 0 and drawing.nodes["a"].y < drawing.nodes["b"].y
+    assert [(route.style, route.label) for route in drawing.routes] == [("invis", None)] * 3 + [
+        (None, None)
+    ]
+    assert "unseen" not in drawing.to_svg()
     _, edges = rendered(drawing)
     assert ["_draw_" in edge for edge in edges] == [False, False, False, True]
 

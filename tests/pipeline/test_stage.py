@@ -150,6 +150,15 @@ def test_neighbours_in_a_layer_are_joined_straight_and_others_around():
     assert bends(routed(row, ["ab", "ba", "ac", "cc"])) == [0, 0, 2, 2]
 
 
+def test_facing_ports_in_a_layer_are_wired_through_their_own_gap():
+    def record(name, x, side):
+        return Node(name, x, 0, 60, 90, ports=[Port(k, side=side) for k in range(3)])
+
+    edges = [Edge("a", "b", source_port=k, target_port=2 - k) for k in range(3)]
+    drawing = routed([record("a", 0, "right"), record("b", 120, "left")], edges)
+    assert all(60 <= x <= 120 and 0 < y < 90 for route in drawing.routes for x, y in route.points)
+
+
 def test_a_gap_is_as_high_as_its_tracks_need():
     def gap(count):
         nodes = [box("a", 0, 0), *(box(k, 100 * k + 100, 500) for k in range(count))]

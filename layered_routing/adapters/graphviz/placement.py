@@ -79,25 +79,23 @@ def read_nodes(layout: Layout) -> list[Node]:
 def placed_graph(
     layout: Layout, nodes: list[Node], links: list[Link], direction: str, keep: bool
 ) -> PlacedGraph:
-    """Invisible edges have done their work once the nodes are placed, and are left out."""
     frame = Frame(direction)
     # dot centres the nodes of a rank on one line. Gaps would not do: xlabels reach across them.
     ranks = [frame.inward(item.point(item["pos"], "pos"))[1] for item in layout.nodes]
     ports = [Ports(item, node, frame) for item, node in zip(layout.nodes, nodes)]
-    visible = [link for link in links if not link.item.invisible]
     merged = layout.graph.flag("concentrate")
     keys = [
         [
             ports[place].add(end)
             for place, end in zip(link.ends, _ends(link, nodes, ranks if merged else None))
         ]
-        for link in visible
+        for link in links
     ]
     named = [own.named() for own in ports]
 
-    parallel, seen = Counter(link.ends for link in visible), Counter[tuple[int, int]]()
+    parallel, seen = Counter(link.ends for link in links), Counter[tuple[int, int]]()
     edges = []
-    for link, own in zip(visible, keys):
+    for link, own in zip(links, keys):
         source, target = (named[end][key].id if key else None for end, key in zip(link.ends, own))
         edges.append(
             Edge(
@@ -106,7 +104,8 @@ def placed_graph(
                 source_port=source,
                 target_port=target,
                 waypoints=link.spline.points,
-                label=link.labels.get(link.main_label),
+                label=None if link.item.invisible else link.labels.get(link.main_label),
+                style="invis" if link.item.invisible else None,
                 directed=layout.graph.flag("directed"),
                 arrows=link.end_room(frame),
             )

@@ -54,10 +54,7 @@ class _Positions:
         self._layout, self._drawing = writers.layout, drawing
         self._nodes = list(drawing.nodes.values())
         self._clusters = {cluster.id: box_of(cluster) for cluster in drawing.clusters}
-        routes = iter(drawing.routes)
-        self._edges = [
-            (link, None if link.item.invisible else next(routes)) for link in writers.links
-        ]
+        self._edges = list(zip(writers.links, drawing.routes))
         boxes = [box_of(node) for node in self._nodes]
         boxes += (box_of(label, node) for node in self._nodes for label in node.outside_labels)
         boxes += (box_of(route.label) for route in drawing.routes if route.label)
@@ -87,14 +84,7 @@ class _Positions:
         for link, route in self._edges:
             self._fill_edge(next(parts[link.ends]), link, route)
 
-    def _fill_edge(self, part: Part, link: Link, route: EdgeRoute | None) -> None:
-        if route is None:
-            # Graphviz routes an edge that has no position, and makes room for its labels.
-            line = [box_of(self._nodes[end]).center for end in link.ends]
-            part["pos"] = spline_text(line, (0, 0), 0, self._point)
-            for kind in link.labels:
-                part[KINDS[kind][0]] = self._point(self._whole.center)
-            return
+    def _fill_edge(self, part: Part, link: Link, route: EdgeRoute) -> None:
         path = self._between_clusters(route.points, link.item)
         share = _arrow_share(path, link.spline.arrows)
         arrows = [share * length for length in link.spline.arrows]
@@ -105,6 +95,8 @@ class _Positions:
         for kind, label in link.labels.items():
             if route.label and kind == link.main_label:
                 box = box_of(route.label)
+            elif link.item.invisible:
+                box = self._whole  # with no position, Graphviz would make room for it
             elif kind == "xlabel":
                 box, _ = self._space.place(path, label.width, label.height)
             else:
