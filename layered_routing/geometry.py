@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from sortedcontainers import SortedList
@@ -14,10 +15,16 @@ MayShare = Callable[[int, int], bool]
 NOISE = 1e-6
 
 
+def clamp(x: float, low: float, high: float) -> float:
+    return low if x < low else high if x > high else x
+
+
 def merge_noise(values: Iterable[float]) -> dict[float, float]:
     """For each value that is only noise above a smaller one, that smaller one."""
     ordered = sorted(values)
     merged: dict[float, float] = {}
+    if min(filter(None, map(sub, ordered[1:], ordered)), default=1) > NOISE:
+        return merged
     for a, b in [(a, b) for a, b in pairwise(ordered) if 0 < b - a <= NOISE]:
         anchor = merged.get(a, a)
         # Input that is tiny throughout keeps its detail.

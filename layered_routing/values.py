@@ -71,7 +71,8 @@ def pair(value: Any, form: str) -> tuple[Any, Any]:
 
 def items(value: Any, name: str, limit: int) -> list[Any]:
     """The members of a list-like `value`, of which there may be at most `limit`."""
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+    listed = type(value) in (list, tuple)
+    if not listed and (isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable)):
         raise LayeredRoutingError(f"{name} must be a list, not {shown(value)}")
     members = list(islice(value, limit + 1))
     if len(members) > limit:

@@ -58,6 +58,12 @@ def test_the_flow_follows_the_direction(direction):
     assert all(flows(drawing, route.source, route.target) for route in drawing.routes)
 
 
+def test_a_large_graph_is_placed_in_a_process_of_its_own(capfd):
+    drawing = draw(nx.balanced_tree(2, 10, nx.DiGraph))
+    assert [len(layer.nodes) for layer in drawing.layers] == [2**k for k in range(11)]
+    assert (drawing.crossings, capfd.readouterr().err) == (0, "")
+
+
 def test_labels_add_no_layers():
     graph = nx.DiGraph([(0, 1), (1, 2), (2, 3), (0, 4), (4, 3), (0, 5), (5, 3)])
     graph.edges[0, 1]["label"] = "go"

@@ -11,7 +11,7 @@ from ..pipeline.checks import checked_edges, checked_nodes
 from ..pipeline.frame import Box, Frame, extent_of
 from ..pipeline.model import Edge, Label, Node
 from ..pipeline.style import LABEL_GAP, LOOP_REACH
-from .graphviz_library import graphviz_call, pygraphviz
+from .graphviz_library import plain_layout
 from .placed import PlacedGraph
 
 _POINTS_PER_INCH = 72
@@ -101,13 +101,7 @@ def _dot_text(
 
 def _run(text: str) -> tuple[dict[int, Point], dict[tuple[int, int], list[list[Point]]]]:
     """The centres of the nodes, and the corners of the edges between each pair of them."""
-    library = pygraphviz("placing a graph that has no positions")
-    with graphviz_call("place the graph"):
-        graph = library.AGraph(string=text)
-        try:
-            output = graph.draw(format="plain", prog="dot").decode()
-        finally:
-            graph.close()
+    output = plain_layout(text, apart=text.count("->") > _MANY_EDGES)
     head, *rows = (line.split() for line in output.splitlines())
     height = float(head[3])
 

@@ -6,6 +6,7 @@ fan-in, or a many-to-many group in which every source really reaches every targe
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import count
 
 from .edges import Channel
 
@@ -15,7 +16,10 @@ STRAIGHT = -1
 def find_nets(channel: Channel) -> list[int]:
     """For each edge the number of its net, or `STRAIGHT` if it needs no trunk."""
     if not channel.has_nets:
-        return numbered(channel, range(len(channel.ids)))
+        number = count()
+        return [
+            STRAIGHT if s == t else next(number) for s, t in zip(channel.sources, channel.targets)
+        ]
     names: list[Hashable] = [None] * len(channel.ids)
     for index, group in enumerate(_connected_groups(channel)):
         for e, name in zip(group, _cover(channel, group)):

@@ -11,7 +11,7 @@ from ..tracks.cycles import is_acyclic
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
-from ..tracks.spans import Assignment, Spans, events
+from ..tracks.spans import Assignment, Spans, events, gapless
 from ..values import choice, items, length, shown
 from .crossings import order_nets
 from .doglegs import break_cycles
@@ -60,14 +60,13 @@ def plan_tracks(
         trunks = break_cycles(channel, whole)
     if callable(strategy):
         track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
-        bound = compact(trunks.spans).lower_bound
+        track, bound = gapless(track), compact(trunks.spans).lower_bound
     else:
         track, bound = _built_in(strategy, trunks.spans, order_nets(channel, trunks), time_limit)
     if trunks is not whole:
         # Other doglegs might do better, so only what holds for all of them counts.
         bound = overlap(whole.spans).tracks
-    number = {t: n for n, t in enumerate(sorted(set(track)), 1)}
-    return Plan(trunks, [number[t] for t in track], bound)
+    return Plan(trunks, track, bound)
 
 
 def _built_in(name: str, required: Spans, wished: Spans, time_limit: float | None) -> Assignment:

@@ -1,6 +1,7 @@
 """Routing one channel, end to end."""
 
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from ..errors import LayeredRoutingError
 from ..geometry import NOISE
@@ -65,10 +66,13 @@ def _levels(count: int, spacing: float, height: float | None) -> tuple[float, ..
 def _routes(channel: Channel, plan: Plan, levels: tuple[float, ...]) -> Iterator[Route]:
     track, trunks = plan.track, plan.trunks
     alone = [(t,) for t in range(len(levels))]
-    for edge, source, target, first, last in zip(
-        channel.ids, channel.sources, channel.targets, trunks.first, trunks.last
-    ):
-        tracks: tuple[int, ...] = ()
-        if first != STRAIGHT:
-            tracks = alone[track[first]] if first == last else (track[first], track[last])
-        yield Route(edge, source, target, tracks, levels, trunks.jogs.get(first))
+    tracks = (
+        ()
+        if first == STRAIGHT
+        else alone[track[first]]
+        if first == last
+        else (track[first], track[last])
+        for first, last in zip(trunks.first, trunks.last)
+    )
+    jogs = map(trunks.jogs.get, trunks.first)
+    return map(Route, channel.ids, channel.sources, channel.targets, tracks, jogs, repeat(levels))

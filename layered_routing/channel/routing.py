@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ..geometry import Point, count_crossings, junctions
 from ..values import jsonable
@@ -11,16 +11,18 @@ from .edges import Channel
 from .explain import Explanation, explain
 
 
-@dataclass(frozen=True, slots=True)
-class Route:
-    """One edge's way through the channel. `tracks` holds none, one, or two for a dogleg."""
+class Route(NamedTuple):
+    """One edge's way through the channel. `levels` are those of its `Routing`.
+
+    `tracks` holds none or one; or two for a dogleg, which changes over in the column `jog`.
+    """
 
     id: Hashable
     source: float
     target: float
     tracks: tuple[int, ...]
-    _levels: tuple[float, ...]
-    _jog: float | None
+    jog: float | None
+    levels: tuple[float, ...]
 
     @property
     def span(self) -> tuple[float, float]:
@@ -40,11 +42,11 @@ class Route:
     @property
     def points(self) -> list[Point]:
         """The corners from source to target, y growing downward."""
-        columns = [self.source, *([] if self._jog is None else [self._jog]), self.target]
+        columns = [self.source, *([] if self.jog is None else [self.jog]), self.target]
         points: list[Point] = [(self.source, 0)]
         for track, start, end in zip(self.tracks, columns, columns[1:]):
-            points += (start, self._levels[track]), (end, self._levels[track])
-        return [*points, (self.target, self._levels[-1])]
+            points += (start, self.levels[track]), (end, self.levels[track])
+        return [*points, (self.target, self.levels[-1])]
 
     def __repr__(self) -> str:
         return f"Route(id={self.id!r}, tracks={self.tracks}, points={self.points})"

@@ -22,15 +22,20 @@ def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
         with located(f"node {shown(node.id)}"):
             if _known(node.id, found):
                 raise LayeredRoutingError("duplicate id")
-            node = _boxed(node)
-            found[node.id] = replace(
-                node,
-                layer=None if node.layer is None else number(node.layer, "layer"),
-                label=None if node.label is None else str(node.label),
-                shape=_shape(node.shape),
-                ports=_ports(node) if node.ports else (),
-                outside_labels=tuple(map(_boxed, _all_of(Label, node.outside_labels, "labels"))),
-            )
+            found[node.id] = node = _boxed(node)
+            if node.layer is not None:
+                number(node.layer, "layer")
+            bare = not (node.ports or node.outside_labels) and isinstance(node.label, str | None)
+            if not (bare and isinstance(node.shape, str) and node.shape in SHAPES):
+                found[node.id] = replace(
+                    node,
+                    label=None if node.label is None else str(node.label),
+                    shape=_shape(node.shape),
+                    ports=_ports(node),
+                    outside_labels=tuple(
+                        map(_boxed, _all_of(Label, node.outside_labels, "labels"))
+                    ),
+                )
     return found
 
 
@@ -93,13 +98,11 @@ def _known(name: Any, among: Container[Hashable]) -> bool:
 
 
 def _boxed(item: Boxed) -> Boxed:
-    return replace(
-        item,
-        x=number(item.x, "x"),
-        y=number(item.y, "y"),
-        width=length(item.width, "width"),
-        height=length(item.height, "height"),
-    )
+    x, y = number(item.x, "x"), number(item.y, "y")
+    width, height = length(item.width, "width"), length(item.height, "height")
+    if x is item.x and y is item.y and width is item.width and height is item.height:
+        return item
+    return replace(item, x=x, y=y, width=width, height=height)
 
 
 def _points(points: Iterable[Point], name: str) -> tuple[Point, ...]:

@@ -4,10 +4,9 @@ from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
+from operator import attrgetter
 
-from sortedcontainers import SortedList
-
-from ..geometry import Point
+from ..geometry import Point, clamp
 from .frame import Frame
 from .grid import DOWN, UP, Course, Row, Slot, Stop
 from .layers import Site
@@ -21,6 +20,7 @@ _TIGHTEST_PITCH = 2.5
 # The length of detour that is worth taking to save one pair of bends.
 _BEND_COST = 80
 _LOOKAHEAD = 24
+_LOW = attrgetter("low")
 
 
 def lay_lanes(
@@ -89,12 +89,8 @@ class _Corridors:
     """The gaps of all layers, and how full they are."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
-        self._lows = {row: [gap.low for gap in row.gaps] for row in rows}
         self._load = Counter({gap: len(gap.stops) for row in rows for gap in row.gaps})
-        self._roomy = {
-            row: SortedList(k for k, gap in enumerate(row.gaps) if self._fits(gap, PITCH))
-            for row in rows
-        }
+        self._roomy = {row: [gap for gap in row.gaps if self._fits(gap, PITCH)] for row in rows}
         self._used_by: dict[tuple[Stop, Row], Lane] = {}
 
     def lanes(self, first: Stop, last: Stop, rows: Sequence[Row], hints: list[float]) -> list[Lane]:
@@ -114,13 +110,13 @@ class _Corridors:
                 here = lane[1], lane[1]
             else:
                 gaps, here = self._stretch(rows[len(lanes) :], here, goal)
-                lanes += [(gap, _nearest(here, sum(goal) / 2)) for gap in gaps]
+                lanes += [(gap, clamp(sum(goal) / 2, *here)) for gap in gaps]
         for row, lane in zip(rows, lanes):
             gap = lane[0]
             if (beaten(row) or [None])[0] is not gap:
                 self._load[gap] += 1
-                if not self._fits(gap, PITCH):
-                    self._roomy[row].discard(bisect(self._lows[row], gap.low) - 1)
+                if not self._fits(gap, PITCH) and gap in self._near(row, gap.low):
+                    del self._roomy[row][bisect(self._roomy[row], gap.low, key=_LOW) - 1]
             self._used_by[first, row] = self._used_by[last, row] = lane
         return lanes
 
@@ -130,11 +126,11 @@ class _Corridors:
     def _near(self, row: Row, x: float) -> list[Slot]:
         """The gaps with room that come just before and just after x."""
         roomy = self._roomy[row]
-        at = roomy.bisect(bisect(self._lows[row], x) - 1)
-        return [row.gaps[k] for k in roomy[max(at - 1, 0) : at + 1]]
+        at = bisect(roomy, x, key=_LOW)
+        return roomy[at - 1 : at + 1]
 
     def _follow(self, row: Row, x: float, beaten: Lane | None) -> Lane:
-        at = bisect(self._lows[row], x)
+        at = bisect(row.gaps, x, key=_LOW)
         wanted = min(row.gaps[at - 1 : at + 1], key=lambda gap: abs(gap.clamp(x) - x))
         if not self._fits(wanted, _TIGHTEST_PITCH) and not (beaten and beaten[0] is wanted):
             wanted = min(self._near(row, x), key=lambda gap: abs(gap.clamp(x) - x))
@@ -145,20 +141,20 @@ class _Corridors:
     ) -> tuple[list[Slot], Window]:
         """The straight stretch through the next layers that costs least for each layer passed."""
         aim = sum(goal) / 2
-        start = _nearest(here, aim)
+        start = clamp(aim, *here)
 
         def options() -> Iterator[tuple[float, list[Slot], Window]]:
             for gap in dict.fromkeys(self._near(rows[0], start) + self._near(rows[0], aim)):
                 straight = _common(here, _inside(gap))
                 gaps, window = [gap], straight or _inside(gap)
                 for row in rows[1:_LOOKAHEAD]:
-                    near = self._near(row, _nearest(window, aim))
+                    near = self._near(row, clamp(aim, *window))
                     onward = [(g, w) for g in near if (w := _common(window, _inside(g)))]
                     if not onward:
                         break
-                    following, window = min(onward, key=lambda o: abs(_nearest(o[1], aim) - aim))
+                    following, window = min(onward, key=lambda o: abs(clamp(aim, *o[1]) - aim))
                     gaps.append(following)
-                x = _nearest(window, aim)
+                x = clamp(aim, *window)
                 bends = (not straight) + (len(gaps) < len(rows) or not _common(window, goal))
                 detour = abs(x - start) + abs(aim - x) - abs(aim - start)
                 yield (bends * _BEND_COST + detour) / len(gaps), gaps, window
@@ -177,10 +173,6 @@ def _inside(gap: Slot) -> Window:
 def _common(a: Window, b: Window) -> Window | None:
     low, high = max(a[0], b[0]), min(a[1], b[1])
     return (low, high) if low <= high else None
-
-
-def _nearest(window: Window, x: float) -> float:
-    return min(max(x, window[0]), window[1])
 
 
 def bundle(courses: Sequence[Course], rows: Sequence[Row]) -> None:

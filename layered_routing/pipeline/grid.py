@@ -10,7 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import inf, isfinite
+from operator import attrgetter
 
+from ..geometry import clamp
 from .frame import Box, hull
 from .layers import Site
 from .model import Edge
@@ -34,7 +36,7 @@ class Slot:
     stops: list["Stop"] = field(default_factory=list)
 
     def clamp(self, x: float) -> float:
-        return min(max(x, self.low), self.high)
+        return clamp(x, self.low, self.high)
 
     def fits(self, lanes: int, pitch: float) -> bool:
         return not self.closed and self.high - self.low >= pitch * (lanes + 1)
@@ -117,11 +119,12 @@ class Row:
             gap.high = x
 
     def slots(self) -> list[Slot]:
-        return sorted(self.gaps + self.sides, key=lambda slot: (slot.low, slot.high))
+        return sorted(self.gaps + self.sides, key=attrgetter("low", "high"))
 
-    def wall(self, way: int) -> list[Stop]:
-        """The stops that face the channel below (`DOWN`) or above (`UP`), from left to right."""
-        return [stop for slot in self.slots() for stop in slot.stops if stop.wired(way)]
+    def walls(self) -> tuple[list[Stop], list[Stop]]:
+        """The stops that face the channel above and the one below, from left to right."""
+        stops = [stop for slot in self.slots() for stop in slot.stops]
+        return [stop for stop in stops if stop.links[0]], [stop for stop in stops if stop.links[1]]
 
 
 def layer_row(index: int, sites: list[Site]) -> Row:

@@ -58,6 +58,6 @@ def order_stops(rows: Sequence[Row]) -> None:
                 arrange(slot, partial(pull, way))
 
     for slot in slots:
-        wishes = sorted(stop.x for stop in slot.stops)
+        wishes = sorted([stop.x for stop in slot.stops]) if slot.is_gap else slot.spread(PITCH)
         for stop, wish in zip(slot.stops, wishes):
-            stop.x = wish if slot.is_gap else place[stop]
+            stop.x = wish

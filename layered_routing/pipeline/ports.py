@@ -89,7 +89,9 @@ class Terminals:
         anchor = site.anchors.get(port)
         if anchor is None:
             slots = self._slots(site, way)
-            slot = min(slots, key=lambda slot: abs(slot.clamp(toward) - toward))
+            slot = slots[0]
+            if len(slots) > 1:
+                slot = min(slots, key=lambda slot: abs(slot.clamp(toward) - toward))
             stop = slot.add(toward, site.box.bottom if way == DOWN else site.box.top)
         elif anchor.side in _WAY_OUT:
             row.sides.append(
@@ -120,31 +122,33 @@ class Terminals:
         return self._stubs[site, port, way]
 
     def _slots(self, site: Site, way: int) -> list[Slot]:
-        """The stretches of the top or bottom side that fixed ports and labels leave free."""
         if (site, way) not in self._free_slots:
-            side, box = "bottom" if way == DOWN else "top", site.box
-            ports = [(area.left, area.right) for own, area in site.ports.values() if own == side]
-            lines = [
-                (a.along - a.play, a.along + a.play)
-                for a in site.anchors.values()
-                if a.side == side
-            ]
-            labels = [
-                (label.left, label.right)
-                for label in site.labels
-                if (label.bottom > box.bottom if way == DOWN else label.top < box.top)
-            ]
-            ends = site.usable(box.left, box.right)
-            free = (
-                _free(*ends, lines + ports + labels, _LEAST_SLOT)
-                or _free(*ends, lines + ports, _LEAST_SLOT)
-                or _free(*ends, lines, _LEAST_SLOT)
-                or _free(box.left, box.right, lines, 0)
-            )
+            box = site.box
+            bare = not (site.ports or site.labels)
+            free = [site.usable(box.left, box.right)] if bare else _free_stretches(site, way)
             row = self._rows[site.layer]
             self._free_slots[site, way] = [Slot(row, low, high) for low, high in free]
             row.sides += self._free_slots[site, way]
         return self._free_slots[site, way]
+
+
+def _free_stretches(site: Site, way: int) -> list[tuple[float, float]]:
+    """The parts of the top or bottom side that fixed ports and labels leave free."""
+    side, box = "bottom" if way == DOWN else "top", site.box
+    ports = [(area.left, area.right) for own, area in site.ports.values() if own == side]
+    lines = [(a.along - a.play, a.along + a.play) for a in site.anchors.values() if a.side == side]
+    labels = [
+        (label.left, label.right)
+        for label in site.labels
+        if (label.bottom > box.bottom if way == DOWN else label.top < box.top)
+    ]
+    ends = site.usable(box.left, box.right)
+    return (
+        _free(*ends, lines + ports + labels, _LEAST_SLOT)
+        or _free(*ends, lines + ports, _LEAST_SLOT)
+        or _free(*ends, lines, _LEAST_SLOT)
+        or _free(box.left, box.right, lines, 0)
+    )
 
 
 def _free(

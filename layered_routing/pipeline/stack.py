@@ -29,7 +29,8 @@ def stack_rows(
             return 0
         if not rows[k].sites:
             return LABEL_STUB
-        arrow = max((stop.arrow for stop in rows[k].wall(way) if stop.stub is None), default=0)
+        ports = (stop for side in rows[k].sides for stop in side.stops if stop.wired(way))
+        arrow = max((stop.arrow for stop in ports), default=0)
         return rows[k].margins[way == DOWN] + max(STUB, arrow + ARROW)
 
     # For each gap, the distances from its upper wall over its tracks to its lower wall.

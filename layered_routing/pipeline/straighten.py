@@ -9,10 +9,11 @@ from bisect import bisect_left
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import inf
 from operator import attrgetter
 
-from ..geometry import NOISE
-from .grid import DOWN, UP, Row, Slot, Stop
+from ..geometry import NOISE, clamp
+from .grid import DOWN, Row, Slot, Stop
 from .style import CLEARANCE
 
 # The share of an even spacing that stops in a crowded slot keep; the rest is room to slide.
@@ -22,7 +23,9 @@ _STEPS_PER_STOP = 60
 # How near to the end of its side a port may slide.
 _CORNER_MARGIN = 5
 # How far a block moves to get out of line with others, and how many it looks at on each side.
-_DODGE, _RIVALS = 3 * CLEARANCE, 3
+_DODGE, _RIVALS = 3 * CLEARANCE, 2
+# A little over the clearance, so that rounding cannot bring lines back within it.
+_BERTH = CLEARANCE + 0.25
 
 
 @dataclass(eq=False, slots=True)
@@ -48,12 +51,11 @@ def straighten(rows: Sequence[Row], pitch: float, unseen: Container[Stop]) -> No
         for slot in row.gaps + row.sides:
             if slot.stops:
                 block.update(_single_blocks(slot, pitch))
-    walls = {(row, way): row.wall(way) for row in rows for way in (UP, DOWN)}
-    _align([(walls[a, DOWN], walls[b, UP]) for a, b in pairwise(rows)], block, unseen)
+    tops, bottoms = zip(*(row.walls() for row in rows)) if rows else ((), ())
+    _align(list(zip(bottoms, tops[1:])), block, unseen)
     ordered = _left_to_right(block)
     _place(ordered, block)
-    facing = {(a, DOWN): walls[b, UP] for a, b in pairwise(rows)}
-    facing |= {(b, UP): walls[a, DOWN] for a, b in pairwise(rows)}
+    facing: dict[Row, Sequence[list[Stop]]] = dict(zip(rows, zip([[], *bottoms], [*tops[1:], []])))
     # Those that could not have their wish try again once their neighbours have moved.
     for each in reversed([each for each in ordered if not _relax(each, block, facing)]):
         _relax(each, block, facing)
@@ -154,14 +156,18 @@ def _place(ordered: list[_Block], block: Blocks) -> None:
     """Push the wishes apart to the right, and again to the left, and take the mean of the two."""
     pushed: dict[_Block, float] = {}
     for each in ordered:
-        ports = [stop for stop in each.stops if not stop.slot.is_gap]
-        wishes = [stop.x for stop in ports or each.stops]
-        each.wish = min(max(sum(wishes) / len(wishes), each.low), each.high)
-        pushed[each] = max(
-            [each.wish, *(pushed[block[s]] + distance for s, distance in each.lefts)]
-        )
+        wish = each.stops[0].x
+        if len(each.stops) > 1:
+            ports = [stop for stop in each.stops if not stop.slot.is_gap]
+            wish = sum(map(_X, ports or each.stops)) / len(ports or each.stops)
+        x = each.wish = clamp(wish, each.low, each.high)
+        for stop, distance in each.lefts:
+            x = max(x, pushed[block[stop]] + distance)
+        pushed[each] = x
     for each in reversed(ordered):
-        each.x = min([each.wish, *(block[s].x - distance for s, distance in each.rights)])
+        each.x = each.wish
+        for stop, distance in each.rights:
+            each.x = min(each.x, block[stop].x - distance)
     for each in ordered:
         _move(each, (each.x + pushed[each]) / 2)
 
@@ -172,7 +178,7 @@ def _move(each: _Block, x: float) -> None:
         stop.x = x
 
 
-def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]]) -> bool:
+def _relax(each: _Block, block: Blocks, facing: dict[Row, Sequence[list[Stop]]]) -> bool:
     """Move a block toward its wish, but not nearly in line with anything across a channel.
 
     Returns whether it has no reason to move again.
@@ -184,31 +190,25 @@ def _relax(each: _Block, block: Blocks, facing: dict[tuple[Row, int], list[Stop]
         high = min(high, stop.x - distance)
     if high - low < NOISE:
         return each.high - each.low < NOISE
-    wish = min(max(each.wish, low), high)
-    shun = []
+    wish = clamp(each.wish, low, high)
+    shun = [-inf, inf]
     for stop in each.stops:
-        row = stop.slot.row
-        for way, wired in zip((UP, DOWN), stop.links):
+        for wall, wired in zip(facing[stop.slot.row], stop.links):
             if wired and not (len(wired) == 1 and block[wired[0]] is each):
-                wall = facing.get((row, way), ())
                 at = bisect_left(wall, wish, key=_X)
-                nearby = wall[max(at - _RIVALS, 0) : at + _RIVALS]
+                nearby = wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]
                 shun += [other.x for other in nearby if block[other] is not each]
     shun.sort()
-
-    def crowding(x: float) -> float:
-        at = bisect_left(shun, x)
-        before = CLEARANCE - (x - shun[at - 1]) if at else 0
-        after = CLEARANCE - (shun[at] - x) if at < len(shun) else 0
-        return round(max(before, after, 0), 6)
-
-    if not crowding(wish):
+    at = bisect_left(shun, wish)
+    if shun[at - 1] + CLEARANCE <= wish <= shun[at] - CLEARANCE:
         _move(each, wish)
         return wish == each.wish
     low, high = max(low, wish - _DODGE), min(high, wish + _DODGE)
-    options = [x + side * (CLEARANCE + 0.25) for x in shun for side in (-1, 1)]
-    options += [(a + b) / 2 for a, b in pairwise(shun)]
-    scored = [(crowding(x), abs(x - wish), x) for x in (low, high, *options) if low <= x <= high]
-    least, _, x = min(scored)
-    _move(each, x)
-    return not least
+    best = inf, inf, wish
+    for a, b in pairwise(shun):
+        if a <= high and low <= b:
+            x = (a + b) / 2 if b - a < 2 * _BERTH else clamp(wish, a + _BERTH, b - _BERTH)
+            x = clamp(x, low, high)
+            best = min(best, (max(CLEARANCE - (x - a), CLEARANCE - (b - x), 0), abs(x - wish), x))
+    _move(each, best[2])
+    return not best[0]

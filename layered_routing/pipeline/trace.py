@@ -83,7 +83,7 @@ class Tracer:
         return corners(points + _end(course.visits[-1][0])[::-1])
 
     def _route(self, edge: Edge, traced: list[Point], box: Box | None) -> EdgeRoute:
-        points = [self._frame.outward(point) for point in traced]
+        points = traced if self._frame.direction == "down" else [*map(self._frame.outward, traced)]
         ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
         for end, before, node, port in ends:
             if port not in self._sites[node].ports:

@@ -33,6 +33,8 @@ class _Place(NamedTuple):
 
 def untangle(courses: Sequence[Course], rows: Sequence[Row], movable: Collection[Course]) -> bool:
     """Reroute the lanes of the `movable` courses, and say whether any moved."""
+    if sum(len(course.visits) - 2 for course in movable) * _PLACES_TRIED**2 > _MOST_STEPS:
+        return False
     chains = dict.fromkeys(chain for course in movable for chain in _chains(course))
     if not chains:
         return False

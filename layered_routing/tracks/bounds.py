@@ -5,9 +5,8 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .frontier import ArcTree, heads
-from .greedy import one_way
 from .intervals import climb
-from .spans import LEFT, RIGHT, Spans, cliques, depths, upside_down
+from .spans import LEFT, RIGHT, Spans, cliques, depths, one_way, upside_down
 
 
 class Witness(NamedTuple):

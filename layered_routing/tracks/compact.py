@@ -3,7 +3,7 @@
 Most channels meet a lower bound after one pass. The rest get further passes and a search.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..bitsets import Budget, OutOfSteps
 from . import search
@@ -48,13 +48,16 @@ def _urgency(spans: Spans, chain: Sequence[int]) -> list[int]:
     return [left - right - scale * c for left, right, c in zip(spans.left, spans.right, chain)]
 
 
-def tall_blocks(spans: Spans, start: Assignment) -> list[tuple[list[int], Spans]]:
+def tall_blocks(spans: Spans, start: Assignment) -> Iterator[tuple[list[int], Spans]]:
     """The blocks that exceed the lower bound, tallest first, each with its own problem."""
     if start.height == start.lower_bound:
-        return []
+        return
     heights = [(max(start.track[v] for v in block), block) for block in blocks(spans)]
     tall = [block for height, block in sorted(heights, reverse=True) if height > start.lower_bound]
-    return list(zip(tall, subproblems(spans, tall)))
+    if tall and len(tall[0]) == len(spans):
+        yield list(range(len(spans))), spans
+    else:
+        yield from zip(tall, subproblems(spans, tall))
 
 
 def _search_blocks(spans: Spans, start: Assignment) -> Assignment:

@@ -3,13 +3,12 @@
 import math
 import time
 import warnings
-from collections.abc import Sequence
 
 from ..errors import LayeredRoutingWarning
 from ..solver import cp_model, solve
 from .compact import compact, tall_blocks
 from .frontier import heads
-from .spans import Assignment, Spans, cliques, depths, upside_down
+from .spans import Assignment, Spans, cliques, depths, gapless, upside_down
 
 # The model grows with the pairs of intersecting spans; this many take about a gigabyte.
 _MAX_PAIRS = 2_000_000
@@ -60,5 +59,5 @@ def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
     status = solve(solver, model, deadline - time.monotonic() if deadline < math.inf else None)
     if status not in (sat.OPTIMAL, sat.FEASIBLE):
         return start
-    found: Sequence[int] = [solver.value(t) for t in track]
-    return Assignment(list(found), max(start.lower_bound, round(solver.best_objective_bound)))
+    found = gapless([solver.value(t) for t in track])
+    return Assignment(found, max(start.lower_bound, round(solver.best_objective_bound)))

@@ -1,18 +1,33 @@
 """List scheduling: fill one track after another with the most urgent spans that are ready."""
 
 from bisect import bisect, insort
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Sequence
+from itertools import count
+from typing import Any
 
 from sortedcontainers import SortedList
 
 from .frontier import Frontier
 from .spans import Spans
 
-# A track is closed after this many misses for each span on it, which keeps the work linear.
-_PATIENCE = 64
+# A track is closed after this many tries for each span on it, which keeps the work linear.
+_PATIENCE = 160
 # From here on, inserting into a plain list costs more than SortedList's overhead.
-_LONG_TRACK = 20_000
+_LONG = 20_000
+
+
+class _ShortList(list[int]):
+    """What we need of SortedList, without its overhead."""
+
+    def add(self, value: int) -> None:
+        insort(self, value)
+
+    def bisect(self, value: int) -> int:
+        return bisect(self, value)
+
+
+def _sorted_list(most: int) -> Any:
+    return _ShortList() if most < _LONG else SortedList()
 
 
 def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
@@ -21,40 +36,38 @@ def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
     rank = [0] * len(spans)
     for position, v in enumerate(order):
         rank[v] = position
+    left, right = [spans.left[v] for v in order], [spans.right[v] for v in order]
     frontier = Frontier(spans)
-    ready = SortedList([rank[v] for v in frontier.first])
+    ready, freed = _sorted_list(len(spans)), frontier.first
     track = [0] * len(spans)
-    current = 0
-    while ready:
-        current += 1
-        chosen = _pack(spans, map(order.__getitem__, ready), len(ready))
-        for v in chosen:
-            track[v] = current
-            ready.remove(rank[v])
-        for v in frontier.place(chosen):
+    for current in count(1):
+        for v in freed:
             ready.add(rank[v])
+        if not ready:
+            break
+        chosen = _pack(ready, left, right)
+        for position in chosen:
+            track[order[position]] = current
+            del ready[ready.bisect(position) - 1]
+        freed = frontier.place([order[position] for position in chosen])
     return track
 
 
-def _pack(spans: Spans, candidates: Iterator[int], count: int) -> list[int]:
+def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> list[int]:
     """Disjoint spans, first come first served."""
-    locate: Callable[[int], int]
-    if count < _LONG_TRACK:
-        ends: list[int] = []
-        locate, occupy = partial(bisect, ends), partial(insort, ends)
-    else:
-        long_ends = SortedList()
-        locate, occupy = long_ends.bisect, long_ends.add
-    left, right = spans.left, spans.right
-    chosen = []
-    patience = 0
+    candidates = iter(ready)
+    chosen = [next(candidates)]
+    start, end = left[chosen[0]], right[chosen[0]]
+    ends = _sorted_list(len(ready))
+    patience = _PATIENCE
     for v in candidates:
-        gap = locate(left[v])
-        if not gap & 1 and gap == locate(right[v]):
-            occupy(left[v])
-            occupy(right[v])
-            chosen.append(v)
-            patience += _PATIENCE
-        elif not (patience := patience - 1):
+        if right[v] < start or left[v] > end:
+            gap = ends.bisect(left[v])
+            if not gap & 1 and gap == ends.bisect(right[v]):
+                ends.add(left[v])
+                ends.add(right[v])
+                chosen.append(v)
+                patience += _PATIENCE
+        if not (patience := patience - 1):
             break
     return chosen

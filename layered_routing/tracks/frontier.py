@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 
-from .spans import LEFT, RIGHT, Spans, depths
+from .intervals import sweep
+from .spans import LEFT, RIGHT, Spans, depths, one_way
 
 # Up to this many intersecting pairs a span, a list of the arcs beats the tree.
 _PAIRS_WORTH_LISTING = 48
@@ -132,6 +133,11 @@ def rounds(spans: Spans) -> Iterator[list[int]]:
 
 def heads(spans: Spans) -> list[int]:
     """For each span, the length of the longest chain that must precede it."""
+    if len(spans) > _PAIRS_WORTH_LISTING and not spans.precedences:
+        lefts, rights = (
+            sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFT, RIGHT)
+        )
+        return [(a or b or 1) - 1 for a, b in zip(lefts, rights)]
     head = [0] * len(spans)
     for length, batch in enumerate(rounds(spans)):
         for v in batch:

@@ -1,8 +1,10 @@
 """The paper's 2-approximation: colour each direction optimally, then stack the two."""
 
+from collections.abc import Sequence
+
 from .fill import fill
 from .intervals import sweep
-from .spans import LEFT, NEITHER, RIGHT, Assignment, Spans, depths, events
+from .spans import LEFT, NEITHER, RIGHT, Assignment, Spans, depths, one_way
 
 
 def greedy(spans: Spans) -> Assignment:
@@ -21,13 +23,6 @@ def greedy(spans: Spans) -> Assignment:
     return Assignment(fill(spans, stacked), bound)
 
 
-def one_way(spans: Spans, heading: int) -> list[int]:
-    """The events of the spans with one heading, mirrored if need be so that arcs point forward."""
-    own = spans.heading
-    ends = [v for v in events(spans) if own[v if v >= 0 else ~v] == heading]
-    return ends if heading == LEFT else [~v for v in reversed(ends)]
-
-
-def _stack(near: list[int], far: list[int]) -> list[int]:
+def _stack(near: Sequence[int], far: Sequence[int]) -> list[int]:
     offset = max(near, default=0)
     return [a or offset + b for a, b in zip(near, far)]

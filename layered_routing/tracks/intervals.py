@@ -11,7 +11,11 @@ from sortedcontainers import SortedList
 
 from ..errors import LayeredRoutingError, located
 from ..values import number, pair
-from .spans import LEFT, Spans, events, ranked
+from .spans import LEFT, Spans, events, ranked, zeros
+
+# Children of a node in the maximum tree. A slice is cheap, so a wide tree beats a binary one.
+_FAN = 16
+_GLANCE = 24
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ def color_intervals(intervals: Iterable[tuple[float, float]]) -> list[int]:
     [1, 2, 3, 2]
     """
     spans = _directional(intervals)
-    return sweep(events(spans), len(spans))
+    return list(sweep(events(spans), len(spans)))
 
 
 def staircase(intervals: Iterable[tuple[float, float]]) -> Staircase:
@@ -49,48 +53,63 @@ def staircase(intervals: Iterable[tuple[float, float]]) -> Staircase:
     return climb(events(spans), len(spans))
 
 
-def sweep(ends: Sequence[int], count: int) -> list[int]:
+def sweep(ends: Sequence[int], count: int, *, arcs_only: bool = False) -> Sequence[int]:
     """Greedy colours by span number, below `count`; 0 for a span that `ends` does not mention.
 
     The intervals that overlap v from the left are the coloured ones that close while v is open.
     So the appendix's second search tree can be a maximum tree over the closing order, from which
-    nothing is ever deleted.
+    nothing is ever deleted. With `arcs_only`, a colour is the length of the longest chain.
     """
-    size = len(ends) // 2
-    leaf = [0] * count
-    for position, v in enumerate([~v for v in ends if v < 0], size):
+    leaf, color, holder = zeros(count), zeros(count), zeros(count + 1)
+    for position, v in enumerate([~v for v in ends if v < 0]):
         leaf[v] = position
-    highest = [0] * (2 * size)
-    color = [0] * count
-    free = SortedList()
-    used = 0
-    next_to_close = size
+    levels = [[0] * (len(ends) // 2)]
+    while len(levels[-1]) > _FAN:
+        levels.append([0] * (len(levels[-1]) // _FAN + 1))
+    free = None if arcs_only else SortedList()
+    used = closed = highest_free = 0
     for v in ends:
         if v < 0:
-            free.add(color[~v])
-            next_to_close += 1
+            closed += 1
+            if free is not None:
+                free.add(color[~v])
+                if color[~v] > highest_free:
+                    highest_free = color[~v]
             continue
-        floor, low, high = 0, next_to_close, leaf[v]
-        while low < high:
-            if low & 1:
-                if highest[low] > floor:
-                    floor = highest[low]
-                low += 1
-            if high & 1 and highest[high - 1] > floor:
-                floor = highest[high - 1]
-            low >>= 1
-            high >>= 1
-        chosen = next(free.irange(floor + 1), 0)
-        if chosen:
-            free.remove(chosen)
+        node = leaf[v]
+        # Among long intervals, one of the top few colours nearly always overlaps.
+        for floor in range(used, max(used - _GLANCE, 0), -1) if node - closed > _FAN else ():
+            if closed <= holder[floor] < node:
+                break
+        else:
+            floor = _range_maximum(levels, closed, node)
+        if free is None:
+            chosen = floor + 1
+        elif highest_free > floor:
+            chosen = free.pop(free.bisect(floor))
+            highest_free = free[-1] if free else 0
         else:
             chosen = used = used + 1
-        color[v] = chosen
-        node = leaf[v]
-        while node and highest[node] < chosen:
-            highest[node] = chosen
-            node >>= 1
+        color[v], holder[chosen] = chosen, node
+        for level in levels:
+            if level[node] < chosen:
+                level[node] = chosen
+            node //= _FAN
     return color
+
+
+def _range_maximum(levels: list[list[int]], low: int, high: int) -> int:
+    """The greatest of the leaves from `low` up to `high`, or 0."""
+    values = [0]
+    for level in levels:
+        if high - low <= 2 * _FAN:
+            values += level[low:high]
+            break
+        start, end = low // _FAN + 1, high // _FAN
+        values += level[low : start * _FAN]
+        values += level[end * _FAN : high]
+        low, high = start, end
+    return max(values)
 
 
 def climb(ends: Sequence[int], count: int) -> Staircase:

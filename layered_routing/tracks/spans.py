@@ -5,13 +5,15 @@ containing the other, the one further ahead takes the lower track number: that i
 paper's bidirectional interval graph. *Precedences* order further pairs.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, MutableSequence, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 LEFT, NEITHER, RIGHT = -1, 0, 1
+_PACKED_FROM = 50_000
 
 
 @dataclass(frozen=True)
@@ -48,12 +50,17 @@ class Spans:
                 active[heading[v]][v] = None
 
     @cached_property
-    def _events(self) -> list[int]:
-        events = [0] * (2 * len(self))
+    def _events(self) -> Sequence[int]:
+        events = zeros(2 * len(self))
         for v, (left, right) in enumerate(zip(self.left, self.right)):
             events[left] = v
             events[right] = ~v
         return events
+
+
+def zeros(count: int) -> MutableSequence[int]:
+    """A table of integers. Large ones are packed, so that jumping about in them stays in cache."""
+    return [0] * count if count < _PACKED_FROM else array("i", [0]) * count
 
 
 class Assignment(NamedTuple):
@@ -67,9 +74,16 @@ class Assignment(NamedTuple):
         return max(self.track, default=0)
 
 
-def events(spans: Spans) -> list[int]:
+def events(spans: Spans) -> Sequence[int]:
     """The ends from left to right: ``v`` where span v opens and ``~v`` where it closes."""
     return spans._events
+
+
+def one_way(spans: Spans, heading: int) -> list[int]:
+    """The events of the spans with one heading, mirrored if need be so that arcs point forward."""
+    own = spans.heading
+    ends = [v for v in events(spans) if own[v if v >= 0 else ~v] == heading]
+    return ends if heading == LEFT else [~v for v in reversed(ends)]
 
 
 def depths(spans: Spans) -> list[int]:
@@ -77,10 +91,10 @@ def depths(spans: Spans) -> list[int]:
     return list(accumulate([1 if v >= 0 else -1 for v in events(spans)]))
 
 
-def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[list[int], list[int]]:
+def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[Sequence[int], Sequence[int]]:
     """Ranks for the ends of closed intervals. Where ends tie, the caller's order opens first."""
     ends = [*left, *right]
-    rank = [0] * len(ends)
+    rank = zeros(len(ends))
     for position, end in enumerate(sorted(range(len(ends)), key=ends.__getitem__)):
         rank[end] = position
     return rank[: len(left)], rank[len(left) :]
@@ -88,18 +102,26 @@ def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[list[int], li
 
 def upside_down(spans: Spans) -> Spans:
     """The same problem with tracks counted from the target layer."""
-    return Spans(
+    mirror = Spans(
         spans.left,
         spans.right,
         [-heading for heading in spans.heading],
         [(v, u) for u, v in spans.precedences],
     )
+    vars(mirror)["_events"] = events(spans)  # the ends are the same, so spare sorting them again
+    return mirror
 
 
 def flipped(track: Sequence[int]) -> list[int]:
     """Tracks counted from the other layer."""
     beyond = max(track, default=0) + 1
     return [beyond - t for t in track]
+
+
+def gapless(track: Sequence[int]) -> list[int]:
+    """The same order of tracks, with none left empty."""
+    number = {t: n for n, t in enumerate(sorted(set(track)), 1)}
+    return [number[t] for t in track]
 
 
 def subproblems(spans: Spans, groups: Sequence[Sequence[int]]) -> Iterator[Spans]:
