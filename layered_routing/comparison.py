@@ -117,7 +117,7 @@ def compare(
     """Route each input with each strategy.
 
     `inputs` is a channel, a graph or a path; or a list of those; or a dict of them by name. A graph
-    is placed once, outside the timing. A file of edges between numbers counts as a channel, unless
+    is placed once, outside the timing. Edges mostly between numbers count as a channel, unless
     `as_graphs`. `progress` is told how many inputs are done, of how many, and which is next.
 
     >>> totals = compare([(0, 10), (30, 20)]).totals
@@ -198,4 +198,4 @@ def _edges(given: Any) -> Any:
     """The edges of a channel, or None for a graph."""
     if isinstance(given, dict):
         return given.get("edges") if is_channel_document(given) else None
-    return given if isinstance(given, list | tuple) else None
+    return given if isinstance(given, list | tuple) or hasattr(given, "__array__") else None

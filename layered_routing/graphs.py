@@ -35,7 +35,7 @@ def draw(
     `graph` is a networkx graph, the path of a graph file, or a host's graph or parsed JSON. One
     with no positions, in `pos` or its own, is placed by Graphviz's dot. `direction` is by default
     the graph's own, else "down". `node_size` is for nodes that state none; by default they fit
-    their labels. The other options are those of `route_graph`.
+    their labels. The other options mean what they do in `route_graph`.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])

@@ -38,7 +38,11 @@ def imports():
                 names = [alias.name.split(".")[0] for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
                 base = here[: -node.level] if node.level else ()
-                names = [(*base, *(node.module or "__init__").split("."))[0]]
+                parts = [a.name if a.name in LEVEL else "__init__" for a in node.names]
+                names = [
+                    (*base, *name.split("."))[0]
+                    for name in ([node.module] if node.module else parts)
+                ]
             else:
                 continue
             yield from ((here[0], name, node in tree.body) for name in names if name != here[0])

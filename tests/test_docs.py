@@ -3,16 +3,18 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from layered_routing import draw
-from layered_routing.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PROGRAM = shlex.join([sys.executable, "-m", "layered_routing"])
 COMMAND = re.compile(r"(?:^|\.venv/bin/)layered-routing (.*)", re.MULTILINE)
 
 
@@ -21,13 +23,15 @@ def test_the_examples_run_and_the_links_lead_somewhere(page, tmp_path, monkeypat
     text = page.read_text(encoding="utf-8")
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
     names = {}
     for language, code in BLOCK.findall(text):
         if language == "python":
             exec(compile(code, page.name, "exec"), names)
         for arguments in COMMAND.findall(code) if language == "sh" else ():
-            words = shlex.split(arguments, comments=True)
-            assert main(words) in ((0, 1) if words[0] == "recognize" else (0,)), arguments
+            line = f"layered-routing {arguments}".replace("layered-routing ", f"{PROGRAM} ")
+            status = subprocess.run(line, shell=True, check=False).returncode
+            assert status in ((0, 1) if arguments.startswith("recognize") else (0,)), arguments
     links = re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
 
@@ -37,4 +41,4 @@ def test_the_readme_shows_what_its_first_command_draws():
         return sorted(re.findall(r"<text[^>]*>([^<]*)", svg))
 
     shown = (ROOT / "docs" / "images" / "build.svg").read_text(encoding="utf-8")
-    assert texts(shown) == texts(draw(ROOT / "samples" / "build.graphml").to_svg())
+    assert texts(shown) == texts(draw(ROOT / "samples" / "build.graphml", "right").to_svg())

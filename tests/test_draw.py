@@ -131,8 +131,21 @@ def test_scattered_positions_are_refused():
     graph = nx.gnm_random_graph(20, 30, seed=1)
     with pytest.raises(LayeredRoutingError, match="the positions form no layers"):
         draw(graph, pos=nx.random_layout(graph, seed=1))
-    with pytest.raises(LayeredRoutingError, match="node 1 has no position"):
-        draw(graph, pos={0: (0, 0)})
+
+
+@pytest.mark.parametrize(
+    ("pos", "message"),
+    [
+        ({"0": (0, 0), "1": (0, 1)}, "node 1: pos has no position for it"),
+        ([(0, 0), (0, 1)], "pos must be a dict"),
+        (None, "node 1 has no position, but node 0 has one"),
+    ],
+)
+def test_positions_are_never_dropped_in_silence(pos, message):
+    graph = nx.DiGraph([(0, 1)])
+    graph.nodes[0]["pos"] = 0, 0
+    with pytest.raises(LayeredRoutingError, match=message):
+        draw(graph, pos=pos)
 
 
 def test_without_the_extra_the_message_gives_the_command(no_graphviz):

@@ -40,12 +40,12 @@ def read_channel(source: Source) -> ChannelFile:
 
 
 def is_channel(source: Source) -> bool:
-    """Whether `source` lists no nodes, and only edges whose ends are numbers."""
+    """Whether `source` lists no nodes, and edges whose ends are mostly numbers."""
     try:
         content = _parse(source)
         if isinstance(content, Table):
             ends = _columns(content)[:2]
-            return all(is_number(cell) for index in ends for cell in content.column(index))
+            return _mostly_numbers([cell for index in ends for cell in content.column(index)])
     except LayeredRoutingError:
         return False
     return is_channel_document(content)
@@ -60,11 +60,16 @@ def is_channel_document(document: object) -> bool:
             return True
         document = document.get("edges")
     try:
-        return isinstance(document, list) and all(
-            is_number(fields[end]) for fields in map(edge_fields, document) for end in ENDS
+        return isinstance(document, list) and _mostly_numbers(
+            [fields[end] for fields in map(edge_fields, document) for end in ENDS]
         )
     except LayeredRoutingError:
         return False
+
+
+def _mostly_numbers(ends: list[Any]) -> bool:
+    """A channel with a slip in it must be refused as one, not pass for a graph."""
+    return 2 * sum(map(is_number, ends)) >= len(ends)
 
 
 def _parse(source: Source) -> Any:

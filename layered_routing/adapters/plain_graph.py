@@ -27,10 +27,14 @@ _GROWTH = {"box": (1, 1), "ellipse": (1.3, 1.2), "diamond": (1.6, 1.7)}
 def networkx_record(graph: Any, pos: Mapping[Hashable, Any] | None) -> GraphRecord:
     """A copy of a networkx graph. An edge of a multigraph keeps its key."""
     check_edge_count(graph.number_of_edges())
+    if pos is not None and not isinstance(pos, Mapping):
+        raise LayeredRoutingError(f"pos must be a dict from node to (x, y), not {shown(pos)}")
     record = GraphRecord(directed=graph.is_directed())
     for node, attributes in graph.nodes(data=True):
         with located(f"node {shown(node)}"):
             placed = {"pos": pos[node]} if pos is not None and node in pos else {}
+            if pos is not None and not placed and "pos" not in attributes:
+                raise LayeredRoutingError("pos has no position for it")
             record.add_node(node, _named(attributes) | placed)
     keyed = graph.is_multigraph()
     for source, target, *key, attributes in graph.edges(

@@ -15,6 +15,13 @@ def polygon(node: Node) -> list[Point]:
     return [] if isinstance(corners, str) else [(node.x + x, node.y + y) for x, y in corners]
 
 
+def is_diamond(node: Node) -> bool:
+    """Whether the node comes to a point in the middle of its top and its bottom."""
+    corners = [] if node.shape == "box" else polygon(node)
+    middle = node.x + node.width / 2
+    return len(corners) == 4 and sum(abs(x - middle) < 1 for x, _ in corners) == 2
+
+
 def on_outline(node: Node, end: Point, before: Point) -> Point:
     """`end`, carried on along the segment from `before` until it touches the node."""
     if node.shape == "box" or not (node.width and node.height):

@@ -8,6 +8,7 @@ from ..values import shown
 from .grid import DOWN, UP, Course, Row, Slot, Stop, Visit
 from .layers import Site
 from .model import Edge, Port
+from .outline import is_diamond
 from .style import ARROW, CLEARANCE
 
 _WAY_OUT = {"top": UP, "bottom": DOWN}
@@ -70,10 +71,11 @@ class Terminals:
         shared = {stop for stop, _ in self._named.values()}
         for (site, _), (slot, *others) in self._free_slots.items():
             lone = not others and len(slot.stops) == 1
-            if lone and (slot.stops[0] in shared or site.node.shape == "diamond"):
+            if lone and (slot.stops[0] in shared or is_diamond(site.node)):
                 middle = slot.clamp(site.box.center[0])
-                play = min(CLEARANCE, (middle - slot.low) / 2, (slot.high - middle) / 2)
-                if play:
+                room = min(middle - slot.low, slot.high - middle) / 2
+                if room:
+                    play = 0 if is_diamond(site.node) else min(CLEARANCE, room)
                     slot.low, slot.high, slot.fixed = middle - play, middle + play, True
 
     def _bound_way(self, site: Site, port: Hashable) -> int | None:

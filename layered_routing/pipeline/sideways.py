@@ -13,7 +13,7 @@ from ..geometry import NOISE, Point
 from .frame import Box, Frame, hull
 from .layers import Site
 from .model import Edge, Label
-from .style import LABEL_GAP, LOOP_REACH
+from .style import ARROW, CLEARANCE, LABEL_GAP, LOOP_REACH
 
 _LOOP_HEIGHT = 16
 _LEAST_PITCH = 8
@@ -133,12 +133,12 @@ def _across(a: Site, b: Site, edges: Mapping[int, Edge]) -> dict[int, Sideways]:
     routing = route_channel([(start.along, end.along) for start, end in ends])
     band = hull([a.extent, b.extent])
     inside = all(band.top <= y <= band.bottom for route in routing.routes for y, _ in route.points)
-    width = b.extent.left - a.extent.right
-    if not inside or width < _LEAST_LENGTH / 2 * (routing.tracks + 2):
+    arrow = max((edge.arrows or (0, ARROW))[1] for edge in edges.values())
+    width = b.extent.left - a.extent.right - arrow
+    if not inside or width < CLEARANCE * (routing.tracks + 1):
         return {}
-    # The last stretch is twice as long as the others, for the arrowheads.
     wall, way = (a.extent.right, 1) if source is a else (b.extent.left, -1)
-    step = way * width / (routing.height + routing.levels[1])
+    step = way * width / routing.height
     found = {}
     for index, (start, end), route in zip(edges, ends, routing.routes):
         bends = [(wall + step * level, y) for y, level in route.points[1:-1]]

@@ -60,7 +60,7 @@ def route_graph(
     >>> drawing.tracks, drawing.nodes["b"].y
     (1, 60.0)
     >>> drawing.route("a", "b").points
-    ((30.0, 30), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
+    ((30.0, 30.0), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
     """
     options = _Options(
         frame=Frame(choice(direction, "direction", DIRECTIONS)),

@@ -54,7 +54,7 @@ def tall_blocks(spans: Spans, start: Assignment) -> Iterator[tuple[list[int], Sp
         return
     heights = [(max(start.track[v] for v in block), block) for block in blocks(spans)]
     tall = [block for height, block in sorted(heights, reverse=True) if height > start.lower_bound]
-    if tall and len(tall[0]) == len(spans):
+    if len(tall[0]) == len(spans) > search.MAX_SPANS:
         yield list(range(len(spans))), spans
     else:
         yield from zip(tall, subproblems(spans, tall))

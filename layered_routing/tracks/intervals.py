@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from sortedcontainers import SortedList
 
 from ..errors import LayeredRoutingError, located
-from ..values import number, pair
+from ..limits import MAX_EDGES
+from ..values import items, number, pair
 from .spans import LEFT, Spans, events, ranked, zeros
 
 # Children of a node in the maximum tree. A slice is cheap, so a wide tree beats a binary one.
@@ -134,7 +135,7 @@ def climb(ends: Sequence[int], count: int) -> Staircase:
 
 def _directional(intervals: Iterable[tuple[float, float]]) -> Spans:
     checked = []
-    for i, interval in enumerate(intervals):
+    for i, interval in enumerate(items(intervals, "intervals", MAX_EDGES)):
         with located(f"interval {i}"):
             first, second = pair(interval, "(left, right)")
             left, right = number(first, "left"), number(second, "right")

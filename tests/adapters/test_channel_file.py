@@ -83,7 +83,7 @@ def test_refusals(text, message):
 
 @pytest.mark.parametrize(
     "text",
-    ["from,to\n1,2\n2,b", "1 -> 2", '[["a", "b"]]', '{"nodes": [0, 1], "edges": [[0, 1]]}', "{"],
+    ["from,to\n1,a\na,b", "1 -> 2", '[["a", "b"]]', '{"nodes": [0, 1], "edges": [[0, 1]]}', "{"],
 )
 def test_what_is_no_channel(text):
     assert not is_channel(Source.from_bytes(text.encode(), "in"))

@@ -91,6 +91,19 @@ def test_only_the_edge_on_a_cycle_leaves_its_net(route):
     assert routing.doglegs == 1
 
 
+@pytest.mark.parametrize("count", [3, 2000])
+def test_the_doglegs_of_a_net_share_one_jog(count):
+    fan = [(0, 10 * i) for i in range(1, count + 1)]
+    routing = route_channel(fan + [(t, s) for s, t in fan])
+    assert (routing.tracks, routing.doglegs, routing.crossings) == (3, count, 1)
+
+
+def test_big_nets_that_all_face_each_other_take_two_tracks_each():
+    routing = route_channel([(i, j) for i in range(30) for j in range(30) if i != j])
+    assert verify(routing) == []
+    assert routing.tracks < 2 * 30
+
+
 def test_permutations_get_the_fewest_doglegs():
     rng = random.Random(0)
     larger = [[*enumerate(rng.sample(range(11), 11))] for _ in range(25)]

@@ -65,6 +65,13 @@ def test_numbers_can_be_node_names(tmp_path):
     assert compare(path, as_graphs=True).totals["compact"].tracks == 0
 
 
+def test_a_channel_with_a_slip_does_not_pass_for_a_graph(tmp_path, capsys):
+    path = tmp_path / "edges.csv"
+    path.write_text("source,target\n1,2\nn/a,3\n")
+    assert main(["compare", str(path)]) == 2
+    assert "line 3: source" in capsys.readouterr().err
+
+
 def test_progress_shows_on_a_terminal_and_ctrl_c_clears_it(monkeypatch, capsys):
     def interrupt(*arguments, **options):
         raise KeyboardInterrupt
