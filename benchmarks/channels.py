@@ -9,7 +9,7 @@ import random
 from functools import partial
 from pathlib import Path
 
-from measure import elk_paths, has_elkjs, peak_megabytes, report, run_elkjs, seconds
+from measure import elk_paths, has_elkjs, peak_megabytes, ratio, report, run_elkjs, seconds
 
 from layered_routing import route_channel
 
@@ -104,20 +104,23 @@ def real_channels(lines):
 
 
 def scaling():
+    def call(edges, strategy="greedy"):
+        return partial(route_channel, edges, strategy)
+
     edges = uniform(100_000)
-    ports = [x for edge in edges for x in edge]
-    ratio = seconds(partial(route_channel, edges, "greedy")) / seconds(partial(sorted, ports), 9)
-    report("greedy on 100,000 edges / sorted() on their ports", ratio, most=50)
+    sorting = partial(sorted, [x for edge in edges for x in edge])
+    report(
+        "greedy on 100,000 edges / sorted() on their ports",
+        ratio(call(edges), sorting, 20),
+        most=50,
+    )
     for kind in (uniform, local, shared_columns):
-        small, large = (seconds(partial(route_channel, kind(n), "greedy")) for n in (10**4, 10**5))
-        report(f"greedy, {kind.__name__}: 100,000 edges / 10,000", large / small, most=18)
+        growth = ratio(call(kind(100_000)), call(kind(10_000)), 10)
+        report(f"greedy, {kind.__name__}: 100,000 edges / 10,000", growth, most=18)
     for kind in (uniform, local):
         for count in (30_000, 300_000):
-            greedy, compact = (
-                seconds(partial(route_channel, kind(count), name), 2)
-                for name in ("greedy", "compact")
-            )
-            report(f"compact / greedy, {kind.__name__}, {count:,} edges", compact / greedy, most=8)
+            cost = ratio(call(kind(count), "compact"), call(kind(count)))
+            report(f"compact / greedy, {kind.__name__}, {count:,} edges", cost, most=8)
     for count in (30_000, 300_000):
         peak = peak_megabytes(partial(route_generated, uniform, count, "compact"))
         report(f"compact, uniform, {count:,} edges: MB", peak)

@@ -10,6 +10,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 
 HERE = Path(__file__).parent
 
@@ -23,6 +24,19 @@ def seconds(job, repeats=3):
         job()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def ratio(job, yardstick, times=1, rounds=3):
+    """The time of `job` over that of `yardstick`, as the median of some rounds.
+
+    A short yardstick runs several `times` a round, so that both meet the same noise.
+    """
+
+    def repeated():
+        for _ in range(times):
+            yardstick()
+
+    return median(times * seconds(job, 1) / seconds(repeated, 1) for _ in range(rounds))
 
 
 def _run_and_weigh(job):
