@@ -26,8 +26,8 @@ def seconds(job, repeats=3):
     return min(times)
 
 
-def ratio(job, yardstick, times=1, rounds=3):
-    """The time of `job` over that of `yardstick`, as the median of some rounds.
+def ratio(job, yardstick, times=1):
+    """The time of `job` over that of `yardstick`, as the median of three rounds.
 
     A short yardstick runs several `times` a round, so that both meet the same noise.
     """
@@ -36,7 +36,7 @@ def ratio(job, yardstick, times=1, rounds=3):
         for _ in range(times):
             yardstick()
 
-    return median(times * seconds(job, 1) / seconds(repeated, 1) for _ in range(rounds))
+    return median(times * seconds(job, 1) / seconds(repeated, 1) for _ in range(3))
 
 
 def _run_and_weigh(job):
