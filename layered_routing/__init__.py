@@ -8,9 +8,9 @@ from .channel.verify import Fault, verify
 from .comparison import Comparison, Score, compare
 from .errors import LayeredRoutingError, LayeredRoutingWarning
 from .graphs import draw
-from .pipeline.drawing import Drawing, EdgeRoute, Layer
-from .pipeline.model import Cluster, Edge, Label, Node, Port
-from .pipeline.stage import route_graph
+from .model.drawing import Drawing, EdgeRoute, Layer
+from .model.graph import Cluster, Edge, Label, Node, Port
+from .stage import route_graph
 from .tracks import Spans, Staircase, color_intervals, staircase
 
 __version__ = "0.1.0"

@@ -8,16 +8,16 @@ from functools import partial
 from numbers import Number
 from typing import Any
 
-from .adapters.channel_file import is_channel, is_channel_document, read_channel
 from .channel.plan import Strategy, strategy_name
 from .channel.route import route_channel
 from .channel.routing import Routing
 from .errors import LayeredRoutingError, located
 from .files import csv_text, read_source
+from .formats.channel_file import is_channel, is_channel_document, read_channel
 from .graphs import checked_request, draw, place
-from .limits import MAX_EDGES
-from .pipeline.drawing import Drawing
-from .values import items, printable
+from .model.drawing import Drawing
+from .support.limits import MAX_EDGES
+from .support.values import items, printable
 
 _FIGURES = ("tracks", "lower_bound", "gap", "crossings", "doglegs", "seconds")
 _COLUMNS = ("name", "strategy", *_FIGURES)

@@ -6,14 +6,14 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
-from .adapters.placed import PlacedGraph, Request
 from .channel.plan import Strategy, strategy_name
 from .errors import located
 from .files import Source, read_source
-from .pipeline.drawing import Drawing
-from .pipeline.model import DIRECTIONS
-from .pipeline.stage import route_graph
-from .values import choice, length, pair
+from .model.drawing import Drawing
+from .model.graph import DIRECTIONS
+from .placement.placed import PlacedGraph, Request
+from .stage import route_graph
+from .support.values import choice, length, pair
 
 
 def draw(
@@ -68,7 +68,7 @@ def draw(
 
 def place(graph: Any, request: Request, pos: Mapping[Hashable, Any] | None = None) -> PlacedGraph:
     # Loaded on first use: a program that routes only channels should not pay for every adapter.
-    from .adapters.detect import load_graph
+    from .loading import load_graph
 
     return load_graph(graph, request, pos)
 

@@ -9,8 +9,8 @@ import pytest
 
 from layered_routing import LayeredRoutingError, draw
 from tests.damage import assert_survives_damage
+from tests.generators import DIRECTIONS
 from tests.oracles import drawing_faults
-from tests.pipeline.generators import DIRECTIONS
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 FLOW = {"down": ("y", 1), "up": ("y", -1), "right": ("x", 1), "left": ("x", -1)}

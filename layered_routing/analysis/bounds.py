@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import compress, count
 
-from ..bitsets import bits, mask_of
+from ..support.bitsets import bits, mask_of
 from .recognition.cliques import NotChordal, maximal_cliques
 from .recognition.refinement import lex_bfs
 from .recognition.relations import IN, OUT, Matrix, related

@@ -10,8 +10,8 @@ from math import inf
 from typing import Any
 
 from ..errors import LayeredRoutingError
+from ..support.values import length
 from ..tracks import color_intervals
-from ..values import length
 from .graph import MixedGraph, V, components, neighbours_of, topological_order
 from .recognition.answer import relation_matrix, represent
 from .recognition.relations import Obstruction

@@ -8,7 +8,7 @@ import re
 from typing import NamedTuple
 
 from ..errors import LayeredRoutingError
-from ..values import shown
+from ..support.values import shown
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")

@@ -11,8 +11,8 @@ from numbers import Integral
 from typing import Any
 
 from ..errors import LayeredRoutingError
-from ..limits import MAX_DEPTH, TOO_DEEP
-from ..values import shown
+from ..support.limits import MAX_DEPTH, TOO_DEEP
+from ..support.values import shown
 
 # A complete graph on 4,000 vertices, and about the most that fits into the largest file we read.
 MAX_RELATIONS = 8_000_000

@@ -12,9 +12,9 @@ from graphlib import CycleError, TopologicalSorter
 from numbers import Integral
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from ..bitsets import bits
 from ..errors import LayeredRoutingError
-from ..values import pair, shown
+from ..support.bitsets import bits
+from ..support.values import pair, shown
 from . import documents
 
 V = TypeVar("V", bound=Hashable)

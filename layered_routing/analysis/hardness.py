@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import Any
 
 from ..errors import LayeredRoutingError
-from ..values import shown
+from ..support.values import shown
 from . import documents
 from .frozen import FrozenDict
 from .gadgets import Construction, Role, literal_vertex

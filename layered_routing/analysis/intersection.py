@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from ..channel.edges import EdgeLike, read_edges
 from ..errors import LayeredRoutingError, located
-from ..values import number, pair, shown
+from ..support.values import number, pair, shown
 from .graph import MixedGraph, V, listed
 
 Interval = tuple[float, float]

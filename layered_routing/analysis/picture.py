@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import tracks
 from ..errors import LayeredRoutingError
-from ..values import shown
+from ..support.values import shown
 from .graph import is_color
 from .intersection import Intervals, checked_intervals
 

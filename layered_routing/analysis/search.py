@@ -8,7 +8,7 @@ import time
 from math import inf
 from typing import Any, NamedTuple
 
-from ..solver import cp_model, solve
+from ..support.solver import cp_model, solve
 from .bounds import Constraints, first_fit
 from .recognition.relations import Matrix
 

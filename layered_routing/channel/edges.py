@@ -8,8 +8,8 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import NOISE, merge_noise
-from ..limits import MAX_EDGES
-from ..values import MAX_COORDINATE, items, number, pair, shown
+from ..support.limits import MAX_EDGES
+from ..support.values import MAX_COORDINATE, items, number, pair, shown
 
 EdgeLike = Sequence[float] | Mapping[str, Any]
 

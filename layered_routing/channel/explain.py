@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
+from ..support.values import jsonable
 from ..tracks.witness import witness
-from ..values import jsonable
 from .edges import Channel
 from .trunks import whole_trunks
 

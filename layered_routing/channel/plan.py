@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 
 from ..errors import LayeredRoutingError
+from ..support.values import choice, items, length, shown
 from ..tracks.bounds import overlap
 from ..tracks.compact import compact
 from ..tracks.cycles import is_acyclic
@@ -12,7 +13,6 @@ from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
 from ..tracks.spans import Assignment, Spans, events, gapless
-from ..values import choice, items, length, shown
 from .crossings import order_nets
 from .doglegs import break_cycles
 from .edges import Channel

@@ -5,8 +5,8 @@ from itertools import repeat
 
 from ..errors import LayeredRoutingError
 from ..geometry import NOISE
-from ..memory import collector_paused
-from ..values import length
+from ..support.memory import collector_paused
+from ..support.values import length
 from .edges import Channel, EdgeLike, read_edges
 from .nets import STRAIGHT
 from .plan import Plan, Strategy, plan_tracks, strategy_name

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..geometry import Point, count_crossings, junctions
-from ..values import jsonable
+from ..support.values import jsonable
 from .edges import Channel
 from .explain import Explanation, explain
 

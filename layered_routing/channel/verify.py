@@ -10,9 +10,9 @@ from sortedcontainers import SortedList
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import NOISE, Point, Run, corners, merge_noise, runs
-from ..limits import MAX_EDGES
+from ..support.limits import MAX_EDGES
+from ..support.values import items, length, number, pair, shown
 from ..tracks.cycles import cyclic_parts
-from ..values import items, length, number, pair, shown
 from .edges import Channel, read_edges
 from .routing import Routing
 from .trunks import plain_edges, whole_trunks

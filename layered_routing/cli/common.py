@@ -11,8 +11,8 @@ from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
 from ..files import as_number, check_writable, write_output
 from ..files.output import format_of
-from ..pipeline.model import DIRECTIONS
-from ..values import length, printable
+from ..model.graph import DIRECTIONS
+from ..support.values import length, printable
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from .. import compare
 from ..channel.plan import STRATEGIES
 from ..files import json_text
-from ..values import printable
+from ..support.values import printable
 from .common import (
     Subparsers,
     add_clearance_option,

@@ -4,9 +4,9 @@ import argparse
 from typing import Any
 
 from .. import route_channel
-from ..adapters.channel_file import read_channel
 from ..errors import located
 from ..files import json_text, read_source
+from ..formats.channel_file import read_channel
 from .common import (
     Subparsers,
     add_command,

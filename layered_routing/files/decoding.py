@@ -5,7 +5,7 @@ import re
 import warnings
 
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from ..values import shown
+from ..support.values import shown
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKED = ("UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE", "UTF-8")

@@ -8,8 +8,8 @@ from itertools import accumulate
 from typing import Any, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..limits import MAX_DEPTH, TOO_DEEP
-from ..values import shown
+from ..support.limits import MAX_DEPTH, TOO_DEEP
+from ..support.values import shown
 
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]|-?Infinity|NaN', re.S)
 _DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")

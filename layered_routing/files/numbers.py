@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from ..errors import LayeredRoutingError
-from ..values import MAX_COORDINATE, length, number, shown
+from ..support.values import MAX_COORDINATE, length, number, shown
 
 
 def _notation(mark: str, groups: str) -> re.Pattern[str]:

@@ -7,7 +7,7 @@ from io import BytesIO
 from typing import BinaryIO, Self
 
 from ..errors import LayeredRoutingError, located
-from ..limits import check_file_size
+from ..support.limits import check_file_size
 from .decoding import decode
 
 

@@ -1,7 +1,7 @@
 """Recognising the JSON that this package wrote itself."""
 
 from ..errors import LayeredRoutingError
-from ..values import shown
+from ..support.values import shown
 from .numbers import as_number
 
 _PREFIX = "layered-routing/"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ..errors import LayeredRoutingError
-from ..limits import MAX_EDGES, check_edge_count
-from ..values import shown
+from ..support.limits import MAX_EDGES, check_edge_count
+from ..support.values import shown
 from .numbers import is_number
 from .rows import SPACES, Row, split_rows
 

@@ -7,8 +7,8 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from ..errors import LayeredRoutingError
-from ..limits import MAX_DEPTH, TOO_DEEP
-from ..values import shown
+from ..support.limits import MAX_DEPTH, TOO_DEEP
+from ..support.values import shown
 
 # Comments and CDATA are matched too, so that an ampersand inside them is passed over.
 _ENTITY = re.compile(

@@ -5,10 +5,9 @@ from typing import Any
 
 from ..channel.explain import Explanation
 from ..channel.routing import Route, Routing
-from ..geometry import Point
-from ..pipeline.drawing import Drawing
-from ..pipeline.frame import Box
-from ..text import text_size
+from ..geometry import Box, Point
+from ..geometry.text import text_size
+from ..model.drawing import Drawing
 from .canvas import BLUE, FAINT, INK, MUTED, ORANGE, Canvas
 
 _COLORS = {"left": ORANGE, "right": BLUE, "straight": MUTED}

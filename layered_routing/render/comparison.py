@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..channel.routing import Routing
-from ..pipeline.drawing import Drawing
-from ..text import text_size
+from ..geometry.text import text_size
+from ..model.drawing import Drawing
 from .canvas import INK, Canvas
 from .channel import CSS as CHANNEL_CSS
 from .channel import ChannelPanel, summary

@@ -7,13 +7,12 @@ from itertools import pairwise
 from math import dist
 from typing import Any
 
-from ..geometry import Point
-from ..pipeline.drawing import Drawing, EdgeRoute, bounds
-from ..pipeline.frame import Box, box_of
-from ..pipeline.model import Cluster, Node
-from ..pipeline.outline import polygon
-from ..pipeline.style import ARROW
-from ..text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
+from ..geometry import Box, Point
+from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
+from ..model.drawing import Drawing, EdgeRoute, bounds
+from ..model.graph import Cluster, Node
+from ..model.outline import box_of, polygon
+from ..model.style import ARROW
 from .canvas import INK, MUTED, ORANGE, Canvas, pixels
 
 _MARGIN = 14

@@ -5,7 +5,7 @@ Most channels meet a lower bound after one pass. The rest get further passes and
 
 from collections.abc import Iterator, Sequence
 
-from ..bitsets import Budget, OutOfSteps
+from ..support.bitsets import Budget, OutOfSteps
 from . import search
 from .bounds import busiest_column
 from .fill import fill

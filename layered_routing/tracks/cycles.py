@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from heapq import heappop, heappush
 
-from ..bitsets import Budget, OutOfSteps, bits, mask_of
+from ..support.bitsets import Budget, OutOfSteps, bits, mask_of
 from .frontier import ArcTree, Frontier, rounds
 from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
 

@@ -5,7 +5,7 @@ import time
 import warnings
 
 from ..errors import LayeredRoutingWarning
-from ..solver import cp_model, solve
+from ..support.solver import cp_model, solve
 from .compact import compact, tall_blocks
 from .frontier import heads
 from .spans import Assignment, Spans, cliques, depths, gapless, upside_down

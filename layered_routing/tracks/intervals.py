@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from sortedcontainers import SortedList
 
 from ..errors import LayeredRoutingError, located
-from ..limits import MAX_EDGES
-from ..values import items, number, pair
+from ..support.limits import MAX_EDGES
+from ..support.values import items, number, pair
 from .spans import LEFT, Spans, events, ranked, zeros
 
 # Children of a node in the maximum tree. A slice is cheap, so a wide tree beats a binary one.

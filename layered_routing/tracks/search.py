@@ -6,7 +6,7 @@ earlier track never hurts. Sets of spans are the bits of integers.
 
 from collections.abc import Iterator
 
-from ..bitsets import Budget, bits, mask_of
+from ..support.bitsets import Budget, bits, mask_of
 from .frontier import rounds
 from .spans import Spans, cliques
 

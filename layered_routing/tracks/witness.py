@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..bitsets import Budget, OutOfSteps
+from ..support.bitsets import Budget, OutOfSteps
 from .bounds import Witness, busiest_column, overlap, staircases, with_chains
 from .compact import MAX_SPANS_TO_SCHEDULE, SEARCH_STEPS, compact, fit_either_way
 from .frontier import heads

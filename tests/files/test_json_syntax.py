@@ -4,7 +4,7 @@ import pytest
 
 from layered_routing import LayeredRoutingError
 from layered_routing.files import json_text, parse_json
-from layered_routing.limits import MAX_DEPTH
+from layered_routing.support.limits import MAX_DEPTH
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from ...errors import LayeredRoutingError
-from ...values import shown
+from ...support.values import shown
 from .. import documents
 from ..frozen import FrozenDict
 from ..graph import (

@@ -1,0 +1,68 @@
+"""A spatial hash: boxes by the square cells that they touch."""
+
+from collections.abc import Hashable, Iterable
+from typing import Generic, TypeVar
+
+from .boxes import Box, hull
+
+Item = TypeVar("Item", bound=Hashable)
+
+_LEAST_CELL = 40
+# A long segment lies in at most so many cells, however far apart the coordinates are.
+_MOST_CELLS_ACROSS = 256
+
+
+class SpatialIndex(Generic[Item]):
+    """Items with a box each. A call costs the cells of its box and the items in them.
+
+    The cells suit the boxes that it starts with. What is later added beyond those counts toward
+    the cells at the rim.
+
+    >>> index = SpatialIndex([("a", Box(0, 0, 10, 10)), ("b", Box(500, 0, 510, 10))])
+    >>> index.touching(Box(10, 5, 90, 5))
+    ['a']
+    """
+
+    def __init__(self, items: Iterable[tuple[Item, Box]] = (), area: Box | None = None) -> None:
+        listed = list(items)
+        self._area = area = area or hull([box for _, box in listed] or [Box(0, 0, 0, 0)])
+        even = (area.width * area.height / (len(listed) + 1)) ** 0.5 if listed else 0
+        self._cell = max(_LEAST_CELL, even, max(area.width, area.height) / _MOST_CELLS_ACROSS)
+        self._columns = int(area.width // self._cell) + 1
+        self._rows = int(area.height // self._cell) + 1
+        self._within: dict[int, dict[Item, Box]] = {}
+        self.boxes: dict[Item, Box] = {}
+        for item, box in listed:
+            self.add(item, box)
+
+    def add(self, item: Item, box: Box) -> None:
+        self.boxes[item] = box
+        for cell in self._cells(box):
+            self._within.setdefault(cell, {})[item] = box
+
+    def remove(self, item: Item) -> None:
+        for cell in self._cells(self.boxes.pop(item)):
+            del self._within[cell][item]
+
+    def touching(self, box: Box) -> list[Item]:
+        """The items that share a point with `box`, in an order that repeats."""
+        left, top, right, bottom = box
+        found = {}
+        for cell in self._cells(box):
+            if cell in self._within:
+                for item, (x0, y0, x1, y1) in self._within[cell].items():
+                    if x0 <= right and left <= x1 and y0 <= bottom and top <= y1:
+                        found[item] = True
+        return list(found)
+
+    def _cells(self, box: Box) -> Iterable[int]:
+        x, y, cell, columns = self._area[0], self._area[1], self._cell, self._columns
+        first = min(max(int((box[0] - x) // cell), 0), columns - 1)
+        last = min(max(int((box[2] - x) // cell), 0), columns - 1)
+        top = min(max(int((box[1] - y) // cell), 0), self._rows - 1) * columns
+        bottom = min(max(int((box[3] - y) // cell), 0), self._rows - 1) * columns
+        if top == bottom:
+            return range(top + first, top + last + 1)
+        if first == last:
+            return range(top + first, bottom + first + 1, columns)
+        return [r + c for r in range(top, bottom + 1, columns) for c in range(first, last + 1)]

@@ -1,0 +1,76 @@
+"""What a label says, and how much room Graphviz needs to draw it."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping
+
+from ...files import as_length
+from ...geometry import Point, spanning
+from ...geometry.text import text_size
+from ...model.graph import Label
+from .fields import is_record, record_fields
+from .layout import Item
+
+# For each kind of label, the attribute that holds its centre, and its drawing operations.
+KINDS = {
+    "label": ("lp", "_ldraw_"),
+    "xlabel": ("xlp", "_ldraw_"),
+    "taillabel": ("tail_lp", "_tldraw_"),
+    "headlabel": ("head_lp", "_hldraw_"),
+}
+_FONT_SIZE = 14
+# How far a line of text reaches above and below its baseline, in ems.
+_ASCENT, _DESCENT = 0.95, 0.28
+_HTML = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
+
+
+def is_html(label: str) -> bool:
+    """Graphviz's JSON does not say which strings were HTML, so this goes by their tags."""
+    return bool(_HTML.search(label))
+
+
+def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
+    r"""A label as plain text. `names` are what escapes such as ``\N`` stand for."""
+    text = item[kind]
+    if is_html(text):
+        rows = re.split(r"(?i)<br\b[^<>]*>|</tr\s*>", text)
+        lines = (re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td\s*>", " ", row)) for row in rows)
+        text = "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
+    elif kind == "label" and is_record(item):
+        text = " | ".join(field for _, field in record_fields(text))
+    escapes = {"n": "\n", "l": "\n", "r": "\n", **names}
+    text = re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text)
+    return html.unescape(text).removesuffix("\n")
+
+
+def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
+    """The label where dot put it. Its size is measured if the layout has drawing operations."""
+    if not item[kind].strip():
+        return None
+    text = label_text(item, kind, names)
+    place, steps = KINDS[kind]
+    x, y = item.point(item[place], place) if item[place] else (0, 0)
+    # A label and an xlabel come in one list of operations, with nothing to tell them apart.
+    mixed = steps == "_ldraw_" and item["label"] and item["xlabel"]
+    if item[place] and not mixed and (inked := list(_ink(item.parts(steps)))):
+        box = spanning(inked)
+        width, height = 2 * max(x - box.left, box.right - x), 2 * max(y - box.top, box.bottom - y)
+    else:
+        size = item.number("fontsize", _FONT_SIZE)
+        width, height = text_size(
+            text, size if steps == "_ldraw_" else item.number("labelfontsize", size)
+        )
+    width, height = round(width, 2), round(height, 2)
+    return Label(text, width, height, x - width / 2, y - height / 2)
+
+
+def _ink(steps: list[Item]) -> Iterator[Point]:
+    size: float = _FONT_SIZE
+    for step in steps:
+        yield from step.points()
+        if step["op"] == "F":
+            size = as_length(step["size"], "size")
+        elif step["op"] == "T":
+            (x, y), width = step.point(step.listed("pt"), "pt"), as_length(step["width"], "width")
+            left = x - width * {"l": 0, "r": 1}.get(step["align"], 0.5)
+            yield from ((left, y - _ASCENT * size), (left + width, y + _DESCENT * size))

@@ -1,0 +1,142 @@
+"""A laid-out graph as ``dot -Tjson`` or ``-Tjson0`` gives it.
+
+Graphviz measures positions in points and sizes in inches, places nodes and labels by their
+centres, and lets y grow upward. Whatever leaves this module is in points, with y growing downward.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import LayeredRoutingError, located
+from ...files import as_length, as_number
+from ...geometry import Box, Point, spanning
+from ...support.limits import MAX_EDGES
+from ...support.values import items, pair, shown
+
+POINTS_PER_INCH = 72
+RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
+
+
+def is_dot_json(document: object) -> bool:
+    """Whether parsed JSON is Graphviz's."""
+    return isinstance(document, dict) and "_subgraph_cnt" in document
+
+
+@dataclass(frozen=True)
+class Item:
+    """The graph, a subgraph, a node or an edge. An attribute that is not set reads as empty."""
+
+    data: Mapping[str, Any]
+    top: float | None = None
+    """The y that becomes 0; None if y grows downward already, as after ``dot -y``."""
+
+    def __getitem__(self, attribute: str) -> str:
+        value = self.data.get(attribute, "")
+        if not isinstance(value, str | int | float):
+            raise LayeredRoutingError(f"{attribute} must be text, not {shown(value)}")
+        return str(value)
+
+    @property
+    def name(self) -> str:
+        return self["name"]
+
+    @property
+    def invisible(self) -> bool:
+        return "invis" in self["style"]
+
+    def flag(self, attribute: str, default: bool = False) -> bool:
+        value = self[attribute].strip().lower()
+        return value not in ("false", "no", "0") if value else default
+
+    def number(self, attribute: str, default: float) -> float:
+        """Like Graphviz, this takes the default in place of a value that is no number."""
+        try:
+            return as_length(self[attribute], attribute)
+        except LayeredRoutingError:
+            return default
+
+    def point(self, value: Any, name: str) -> Point:
+        parts = value.rstrip("!").split(",")[:2] if isinstance(value, str) else value
+        x, y = (as_number(part, name) for part in pair(parts, f"x,y in {name}"))
+        return x, y if self.top is None else round(self.top - y, 3)
+
+    def box(self, value: str, name: str) -> Box:
+        parts = value.split(",")
+        return spanning(self.point(corner, name) for corner in (parts[:2], parts[2:]))
+
+    def node_box(self) -> Box:
+        if not self["pos"]:
+            raise LayeredRoutingError("has no position; write the JSON with dot -Tjson or -Tjson0")
+        size = (as_length(self[name], name) * POINTS_PER_INCH for name in ("width", "height"))
+        return centered(self.point(self["pos"], "pos"), *(round(side, 2) for side in size))
+
+    def listed(self, attribute: str) -> list[Any]:
+        return items(self.data.get(attribute, ()), attribute, MAX_EDGES)
+
+    def parts(self, attribute: str) -> list["Item"]:
+        """The objects in a list, such as the drawing operations that only ``-Tjson`` has."""
+        for part in (found := self.listed(attribute)):
+            if not isinstance(part, dict):
+                raise LayeredRoutingError(f"{attribute} must hold objects, not {shown(part)}")
+        return [Item(part, self.top) for part in found]
+
+    def points(self) -> list[Point]:
+        return [self.point(point, "points") for point in self.listed("points")]
+
+
+class Layout:
+    """Nodes and subgraphs refer to each other by their places in the document's `objects`."""
+
+    def __init__(self, document: Mapping[str, Any]) -> None:
+        corners = (Item(document)["bb"] or "0,0,0,0").replace(" ", ",").split(",")
+        low, high = (Item(document).point(c, "bb")[1] for c in (corners[:2], corners[2:]))
+        self.graph = Item(document, high if low <= high else None)
+        objects = self.graph.parts("objects")
+        first = _index(document["_subgraph_cnt"], range(len(objects) + 1), "_subgraph_cnt")
+        self.subgraphs, self.nodes = objects[:first], objects[first:]
+        self.edges = self.graph.parts("edges")
+        self.ends: list[tuple[int, int]] = []
+        """For each edge, the places of its tail and its head in `nodes`."""
+        for k, edge in enumerate(self.edges):
+            with located(f"edge {k}"):
+                self.ends.append(
+                    (self._node(edge.data.get("tail")), self._node(edge.data.get("head")))
+                )
+
+    def _node(self, reference: object) -> int:
+        first = len(self.subgraphs)
+        return _index(reference, range(first, first + len(self.nodes)), "node") - first
+
+    @property
+    def direction(self) -> str | None:
+        return next((way for way, name in RANKDIRS.items() if name == self.graph["rankdir"]), None)
+
+    def members(self, subgraph: Item) -> list[Item]:
+        return [self.nodes[self._node(reference)] for reference in subgraph.listed("nodes")]
+
+    def children(self, subgraph: Item) -> list[int]:
+        places = range(len(self.subgraphs))
+        return [_index(child, places, "subgraph") for child in subgraph.listed("subgraphs")]
+
+    def clusters(self) -> Iterator[Item]:
+        for subgraph in self.subgraphs:
+            named = subgraph.name.lower().startswith("cluster")
+            if (named or subgraph.flag("cluster")) and subgraph["bb"]:
+                yield subgraph
+
+
+def subgraph_id(name: str) -> str:
+    """Graphviz calls an anonymous subgraph "%3", but takes no such name from us."""
+    return name.replace("%", "_", 1) if name.startswith("%") else name
+
+
+def centered(center: Point, width: float, height: float) -> Box:
+    left, top = round(center[0] - width / 2, 3), round(center[1] - height / 2, 3)
+    return Box(left, top, left + width, top + height)
+
+
+def _index(value: object, places: range, kind: str) -> int:
+    if not isinstance(value, int) or value not in places:
+        raise LayeredRoutingError(f"unknown {kind} {shown(value)}")
+    return value

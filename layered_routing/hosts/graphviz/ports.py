@@ -1,0 +1,150 @@
+"""From ``node:field:compass`` to a port of the routing stage."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...geometry import Box, Frame, Point
+from ...model.graph import SIDES, Node, Port
+from ...model.outline import box_of, on_outline
+from .fields import Field, fields_of
+from .layout import Item
+
+_SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
+_COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
+_COMPASS = {*_SIDE_AT, "nw", "ne", "sw", "se", "c", "_"}
+# An edge keeps this far from the corners of a field or a box, so that it clearly belongs there.
+_INSET = 6
+# How far from the middle of a side the corner of a round shape lies, as a share of the side.
+_ROUND_CORNER = 0.35
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of an edge."""
+
+    written: str
+    """Its `tailport` or `headport`."""
+    group: str
+    """Ends of one group share a port, as with `samehead`."""
+    clipped: bool
+    other: Node
+    tip: Point | None
+    """Where dot's own spline ends."""
+
+
+class Ports:
+    """The ports of one node, made as its edges ask for them."""
+
+    def __init__(self, item: Item, node: Node, frame: Frame) -> None:
+        self._item, self._node, self._frame = item, node, frame
+        self._box = box_of(node)
+        self._made: dict[tuple[str, str], Port] = {}
+
+    def add(self, end: End) -> tuple[str, str] | None:
+        """A key for `named`, or None if the stage is free to choose where the edge ends."""
+        name, compass = self._split(end.written)
+        field = self._field(name, end.tip)
+        if field is None and compass in ("", "c", "_") and self._item["shape"] != "point":
+            if not end.group:
+                return None
+            self._made[end.group, "group"] = Port("")
+            return end.group, "group"
+        name, box = (name, field) if field else ("", self._box)
+        side = self._side(compass, box, self._wishes(end.other))
+        if field is None:
+            port = self._on_outline(compass, side)
+        elif end.clipped or compass in _SIDE_AT:
+            port = self._on_field(field, compass, side)
+        else:
+            port = Port("", *field.center, side=side)
+        key = name, compass if len(compass) == 2 else _COMPASS_OF[side]
+        self._made.setdefault(key, port)
+        return key
+
+    def named(self) -> dict[tuple[str, str], Port]:
+        """A port has its field's name, with the compass point if the field has several ports."""
+        uses = Counter(name or compass for name, compass in self._made)
+        ports = {}
+        for (name, compass), port in self._made.items():
+            if port.x is not None and port.y is not None:
+                port = replace(port, x=port.x - self._box.left, y=port.y - self._box.top)
+            full = f"{name}:{compass}" if name and uses[name] > 1 else name or compass
+            ports[name, compass] = replace(port, id=full)
+        return ports
+
+    @cached_property
+    def _fields(self) -> list[Field]:
+        return fields_of(self._item)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Box]:
+        return {port: box for port, box in reversed(self._fields) if port}
+
+    def _split(self, written: str) -> tuple[str, str]:
+        name, _, compass = written.rpartition(":")
+        if written in self._by_name or compass not in _COMPASS:
+            return written, ""
+        return name, compass
+
+    def _field(self, name: str, tip: Point | None) -> Box | None:
+        if not name:
+            return None
+        if self._fields:
+            # Only HTML ignores the case of names.
+            alike = (box for port, box in self._by_name.items() if port.lower() == name.lower())
+            return self._by_name.get(name) or (None if self._item["rects"] else next(alike, None))
+        # JSON from elsewhere tells no more of a cell than where dot's spline meets it.
+        stated = f'"{name}"' in self._item["label"] or f"'{name}'" in self._item["label"]
+        return Box(*tip, *tip) if tip and stated else None
+
+    def _wishes(self, other: Node) -> list[str]:
+        """The sides of the node, those first that suit an edge to `other`."""
+        (x, y), (to_x, to_y) = (self._frame.inward(box_of(n).center) for n in (self._node, other))
+        ahead, behind = ("bottom", "top") if to_y >= y else ("top", "bottom")
+        near, far = ("right", "left") if to_x >= x else ("left", "right")
+        order = [near, ahead, behind, far] if abs(to_y - y) < 1 else [ahead, near, far, behind]
+        return sorted(SIDES, key=lambda side: order.index(self._frame.side_inward(side)))
+
+    def _side(self, compass: str, box: Box, wishes: Sequence[str]) -> str:
+        if compass in _SIDE_AT:
+            return _SIDE_AT[compass]
+        if len(compass) == 2:
+            wishes = [side for side in wishes if _COMPASS_OF[side] in compass]
+        if not self._fields and box != self._box:
+            return min(wishes, key=lambda side: abs(getattr(box, side) - getattr(self._box, side)))
+        return min(wishes, key=lambda side: self._hidden(box, side))
+
+    def _hidden(self, box: Box, side: str) -> bool:
+        """Whether an edge that leaves `box` by this side would cross another field."""
+        axis, outward = side in ("top", "bottom"), 1 if side in ("bottom", "right") else -1
+        return any(
+            other[1 - axis] - _INSET / 2 <= box.center[1 - axis] <= other[3 - axis] + _INSET / 2
+            and outward * (other.center[axis] - getattr(box, side)) > 0
+            and not other.meets(box)
+            for _, other in self._fields
+        )
+
+    def _on_field(self, field: Box, compass: str, side: str) -> Port:
+        # Near a corner, an edge that must cross other fields has a chance to miss their text.
+        if len(compass) == 2 or self._hidden(field, side):
+            return Port("", *_corner(field, compass, side, _INSET / 2), side=side)
+        breadth = field.width if side in ("top", "bottom") else field.height
+        play = max(breadth / 2 - _INSET, 0)
+        return Port("", field.left, field.top, field.width, field.height, side=side, play=play)
+
+    def _on_outline(self, compass: str, side: str) -> Port:
+        box = self._box
+        breadth = box.width if side in ("top", "bottom") else box.height
+        inset = _INSET / 2 if self._node.shape == "box" else (0.5 - _ROUND_CORNER) * breadth
+        x, y = _corner(box, compass, side, inset if len(compass) == 2 else breadth / 2)
+        outside = (x, y + 1) if side in ("top", "bottom") else (x + 1, y)
+        return Port("", *on_outline(self._node, (x, y), outside), side=side)
+
+
+def _corner(box: Box, compass: str, side: str, inset: float) -> Point:
+    """The point on a side of `box` that lies `inset` from its end toward `compass`."""
+    if side in ("top", "bottom"):
+        return box.left + inset if "w" in compass else box.right - inset, getattr(box, side)
+    return getattr(box, side), box.top + inset if "n" in compass else box.bottom - inset

@@ -1,0 +1,6 @@
+"""What the routers take and give.
+
+`graph` has the input's types, `checks` vets them, and `hierarchy` says which cluster holds what.
+`outline` and `anchors` say where an edge meets a node, and `sharing` which edges may have common
+ink. `options` and `style` hold the wishes. The result is a `drawing`, and `document` is its JSON.
+"""

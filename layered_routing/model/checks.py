@@ -1,0 +1,154 @@
+"""Vetting the stage's input, and filling in what follows from it."""
+
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from ..errors import LayeredRoutingError, located
+from ..geometry import Point
+from ..geometry.text import edge_label_size
+from ..support.limits import MAX_EDGES
+from ..support.values import choice, items, length, number, pair, shown
+from .graph import SHAPES, SIDES, Cluster, Edge, Label, Node, Port
+
+Item = TypeVar("Item")
+Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
+
+
+def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
+    """The nodes by id. Each port then has a side and a position, or neither."""
+    found: dict[Hashable, Node] = {}
+    for node in _all_of(Node, nodes, "nodes"):
+        with located(f"node {shown(node.id)}"):
+            if _known(node.id, found):
+                raise LayeredRoutingError("duplicate id")
+            found[node.id] = node = _boxed(node)
+            if node.layer is not None:
+                number(node.layer, "layer")
+            bare = not (node.ports or node.outside_labels) and isinstance(node.label, str | None)
+            if not (bare and isinstance(node.shape, str) and node.shape in SHAPES):
+                found[node.id] = replace(
+                    node,
+                    label=None if node.label is None else str(node.label),
+                    shape=_shape(node.shape),
+                    ports=_ports(node),
+                    outside_labels=tuple(
+                        map(_boxed, _all_of(Label, node.outside_labels, "labels"))
+                    ),
+                )
+    return found
+
+
+def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node]) -> list[Edge]:
+    """The edges, each label now a `Label`."""
+    ports = {name: {port.id for port in node.ports} for name, node in nodes.items()}
+    found = []
+    for index, edge in enumerate(_all_of(Edge, edges, "edges")):
+        with located(f"edge {index}"):
+            for node, port in ((edge.source, edge.source_port), (edge.target, edge.target_port)):
+                if not _known(node, nodes):
+                    raise LayeredRoutingError(f"unknown node {shown(node)}")
+                if port is not None and not _known(port, ports[node]):
+                    raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
+            _hashable(edge.key)
+            waypoints = _points(edge.waypoints, "waypoints")
+            if edge.arrows is not None:
+                tail, head = pair(edge.arrows, "arrows as two lengths")
+                edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
+            if waypoints or edge.label is not None:
+                edge = replace(edge, waypoints=waypoints, label=_label(edge.label))
+            found.append(edge)
+    return found
+
+
+def checked_clusters(clusters: Iterable[Cluster], nodes: Mapping[Hashable, Node]) -> list[Cluster]:
+    """The clusters that have members."""
+    found = []
+    for cluster in _all_of(Cluster, clusters, "clusters"):
+        with located(f"cluster {shown(cluster.id)}"):
+            members = tuple(items(cluster.members, "members", MAX_EDGES))
+            for member in members:
+                if not _known(member, nodes):
+                    raise LayeredRoutingError(f"unknown node {shown(member)}")
+            if members:
+                found.append(replace(_boxed(cluster), members=members))
+    return found
+
+
+def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
+    listed = items(given, name, MAX_EDGES)
+    for index, item in enumerate(listed):
+        if not isinstance(item, kind):
+            raise LayeredRoutingError(
+                f"{name}[{index}]: expected {kind.__name__}, not {shown(item)}"
+            )
+    return listed
+
+
+def _hashable(name: Any) -> Hashable:
+    try:
+        hash(name)
+    except TypeError:
+        raise LayeredRoutingError(f"{shown(name)} is not hashable, as an id must be") from None
+    return cast(Hashable, name)
+
+
+def _known(name: Any, among: Container[Hashable]) -> bool:
+    return _hashable(name) in among
+
+
+def _boxed(item: Boxed) -> Boxed:
+    x, y = number(item.x, "x"), number(item.y, "y")
+    width, height = length(item.width, "width"), length(item.height, "height")
+    if x is item.x and y is item.y and width is item.width and height is item.height:
+        return item
+    return replace(item, x=x, y=y, width=width, height=height)
+
+
+def _points(points: Iterable[Point], name: str) -> tuple[Point, ...]:
+    pairs = (pair(point, f"(x, y) in {name}") for point in items(points, name, MAX_EDGES))
+    return tuple((number(x, "x"), number(y, "y")) for x, y in pairs)
+
+
+def _shape(shape: str | Sequence[Point]) -> str | Sequence[Point]:
+    return choice(shape, "shape", SHAPES) if isinstance(shape, str) else _points(shape, "shape")
+
+
+def _label(label: str | Label | None) -> Label | None:
+    if isinstance(label, Label):
+        return _boxed(label)
+    text = "" if label is None else str(label)
+    return Label(text, *edge_label_size(text)) if text.strip() else None
+
+
+def _ports(node: Node) -> tuple[Port, ...]:
+    found: dict[Hashable, Port] = {}
+    unplaced: dict[str, list[Port]] = {side: [] for side in SIDES}
+    for port in _all_of(Port, node.ports, "ports"):
+        with located(f"port {shown(port.id)}"):
+            if port.id is None or _known(port.id, found):
+                raise LayeredRoutingError("needs an id of its own")
+            side = None if port.side is None else choice(port.side, "side", SIDES)
+            port = replace(port, play=length(port.play, "play"))
+            if port.x is not None or port.y is not None:
+                port = _boxed(port)
+                port = replace(port, side=side or _nearest_side(node, port))
+            elif side:
+                unplaced[side].append(_boxed(replace(port, x=0, y=0)))
+            found[port.id] = port
+    for side, ports in unplaced.items():
+        for k, port in enumerate(ports, 1):
+            share = k / (len(ports) + 1)
+            x = {"left": -port.width, "right": node.width}.get(
+                side, share * node.width - port.width / 2
+            )
+            y = {"top": -port.height, "bottom": node.height}.get(
+                side, share * node.height - port.height / 2
+            )
+            found[port.id] = replace(port, x=x, y=y)
+    return tuple(found.values())
+
+
+def _nearest_side(node: Node, port: Port) -> str:
+    x, y = (port.x or 0) + port.width / 2, (port.y or 0) + port.height / 2
+    return min(zip((y, node.height - y, x, node.width - x), SIDES), key=lambda side: side[0])[1]

@@ -1,0 +1,144 @@
+"""The result of routing a whole graph."""
+
+import os
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ..errors import LayeredRoutingError
+from ..files import json_text, write_output
+from ..files.output import format_of
+from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
+from ..support.values import shown
+from .document import drawing_document
+from .graph import Cluster, Label, Node
+from .outline import box_of, extent_of
+from .sharing import Sharing
+
+Writer = Callable[["Drawing"], str | bytes]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EdgeRoute:
+    """An `Edge` with its corners from source to target, and its label at an absolute position."""
+
+    source: Hashable
+    target: Hashable
+    key: Hashable
+    source_port: Hashable
+    target_port: Hashable
+    points: tuple[Point, ...]
+    label: Label | None
+    directed: bool
+    color: str | None
+    style: str | None
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The nodes of a layer and the range they cover: of y if the flow is down or up, else of x."""
+
+    start: float
+    end: float
+    nodes: tuple[Hashable, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drawing:
+    """Nodes by id and routes in the order of the edges. The figures are sums over the channels."""
+
+    direction: str
+    strategy: str
+    nodes: Mapping[Hashable, Node]
+    routes: tuple[EdgeRoute, ...]
+    layers: tuple[Layer, ...]
+    clusters: tuple[Cluster, ...]
+    tracks: int
+    lower_bound: int
+    doglegs: int
+    _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether every channel, with its ports as they now lie, has the fewest tracks."""
+        return self.tracks == self.lower_bound
+
+    @cached_property
+    def crossings(self) -> int:
+        sharing = Sharing(self.routes)
+        paths = [route.points for route in self.routes]
+        return count_crossings(paths, sharing.may_share if sharing.any else None)
+
+    @cached_property
+    def junctions(self) -> Mapping[Point, list[int]]:
+        """The points where common ink branches, each with the routes that turn there."""
+        sharing = Sharing(self.routes)
+        paths = [route.points for route in self.routes]
+        return junctions(paths, sharing.may_share) if sharing.any else {}
+
+    @property
+    def formats(self) -> tuple[str, ...]:
+        """What `export` can write: JSON, SVG, and the formats of the graph's host."""
+        return tuple(dict.fromkeys(["json", "svg", *self._host_writers]))
+
+    def route(self, source: Hashable, target: Hashable, key: Hashable = None) -> EdgeRoute:
+        """The route of an edge, named as networkx names it. Raises KeyError if there is none."""
+        return self._by_edge[source, target, key]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The drawing as JSON data. Ids that JSON cannot hold become text."""
+        return drawing_document(self)
+
+    def to_svg(self) -> str:
+        """A picture: Graphviz's own rendering for a Graphviz graph, otherwise ours."""
+        if "svg" in self._host_writers:
+            return self.export("svg").decode()
+        from ..render.drawing import drawing_svg
+
+        return drawing_svg(self)
+
+    def export(self, format: str) -> bytes:
+        """The content of a file in one of `formats`."""
+        if format not in self.formats:
+            *most, last = self.formats
+            raise LayeredRoutingError(
+                f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}; "
+                "a host's format needs input from that host, and PNG and PDF need DOT"
+            )
+        if format in self._host_writers:
+            content = self._host_writers[format](self)
+        else:
+            content = self.to_svg() if format == "svg" else json_text(self.to_dict())
+        return content.encode() if isinstance(content, str) else content
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write a file, whole or not at all, by default in the format of its extension."""
+        write_output(path, self.export(format or format_of(path)))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def __repr__(self) -> str:
+        size = f"{len(self.nodes)} nodes and {len(self.routes)} edges"
+        return f"<Drawing of {size}: tracks={self.tracks}>"
+
+    @cached_property
+    def _by_edge(self) -> dict[tuple[Hashable, Hashable, Hashable], EdgeRoute]:
+        found: dict[tuple[Hashable, Hashable, Hashable], EdgeRoute] = {}
+        for route in self.routes:
+            for key in (route.key, None):
+                found.setdefault((route.source, route.target, key), route)
+        for route in (route for route in self.routes if not route.directed):
+            for key in (route.key, None):
+                found.setdefault((route.target, route.source, key), route)
+        return found
+
+
+def bounds(drawing: Drawing) -> Box:
+    """The box around all that a drawing shows."""
+    boxes = [extent_of(node) for node in drawing.nodes.values()]
+    boxes += [spanning(route.points) for route in drawing.routes]
+    boxes += [box_of(route.label) for route in drawing.routes if route.label]
+    boxes += map(box_of, drawing.clusters)
+    return hull(boxes or [Box(0, 0, 0, 0)])

@@ -1,0 +1,59 @@
+"""The room that the parts of a graph take, and where an edge meets a node's outline."""
+
+from math import sqrt
+
+from ..geometry import Box, Point, hull
+from .graph import Cluster, Label, Node, Port
+
+
+def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
+    x, y = item.x or 0, item.y or 0
+    box = Box(x, y, x + item.width, y + item.height)
+    return box.moved(parent.x, parent.y) if parent else box
+
+
+def extent_of(node: Node) -> Box:
+    """The box around a node, its placed ports and its outside labels."""
+    ports = [port for port in node.ports if port.x is not None]
+    labels = [box_of(label, node) for label in node.outside_labels]
+    return hull([box_of(node), *labels, *(box_of(port, node) for port in ports)])
+
+
+def polygon(node: Node) -> list[Point]:
+    """The absolute corners of a diamond or a polygon; empty for any other shape."""
+    w, h = node.width, node.height
+    corners = (
+        [(w / 2, 0), (w, h / 2), (w / 2, h), (0, h / 2)] if node.shape == "diamond" else node.shape
+    )
+    return [] if isinstance(corners, str) else [(node.x + x, node.y + y) for x, y in corners]
+
+
+def is_diamond(node: Node) -> bool:
+    """Whether the node comes to a point in the middle of its top and its bottom."""
+    corners = [] if node.shape == "box" else polygon(node)
+    middle = node.x + node.width / 2
+    return len(corners) == 4 and sum(abs(x - middle) < 1 for x, _ in corners) == 2
+
+
+def on_outline(node: Node, end: Point, before: Point) -> Point:
+    """`end`, carried on along the segment from `before` until it touches the node."""
+    if node.shape == "box" or not (node.width and node.height):
+        return end
+    moving = int(end[0] == before[0])
+    fixed = 1 - moving
+    if node.shape == "ellipse":
+        radii = node.width / 2, node.height / 2
+        center = node.x + radii[0], node.y + radii[1]
+        off = (end[fixed] - center[fixed]) / radii[fixed]
+        half = radii[moving] * sqrt(max(1 - off * off, 0))
+        hits = [center[moving] - half, center[moving] + half]
+    else:
+        corners = polygon(node)
+        hits = [
+            a[moving] + (b[moving] - a[moving]) * (end[fixed] - a[fixed]) / (b[fixed] - a[fixed])
+            for a, b in zip(corners, corners[1:] + corners[:1])
+            if a[fixed] != b[fixed]
+            and min(a[fixed], b[fixed]) <= end[fixed] <= max(a[fixed], b[fixed])
+        ]
+    hit = min(hits, key=lambda value: abs(value - end[moving]), default=end[moving])
+    return (end[0], hit) if moving else (hit, end[1])

@@ -1,0 +1,33 @@
+"""What an adapter hands to the routing stage."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..model.drawing import Writer
+from ..model.graph import Cluster, Edge, Node
+
+
+@dataclass(frozen=True)
+class Request:
+    """The caller's wishes that bear on reading and placing. None leaves it to the input."""
+
+    direction: str | None = None
+    node_size: tuple[float, float] | None = None
+    """For nodes that state no size."""
+    keep_nodes: bool | None = None
+    merge_ports: bool = False
+
+
+@dataclass(frozen=True)
+class PlacedGraph:
+    """A placed graph, ready for `draw`."""
+
+    nodes: Sequence[Node]
+    edges: Sequence[Edge]
+    direction: str = "down"
+    clusters: Sequence[Cluster] = ()
+    keep_nodes: bool = False
+    """What the host's users expect if they do not say."""
+    follow_waypoints: bool = True
+    writers: Mapping[str, Writer] = field(default_factory=dict)
+    """For each of the host's formats, how to write a drawing of this graph back."""
