@@ -9,10 +9,12 @@ from typing import Any
 from .channel.plan import Strategy, strategy_name
 from .errors import located
 from .files import Source, read_source
+from .model.checks import checked_graph
 from .model.drawing import Drawing
 from .model.graph import DIRECTIONS
+from .model.options import Options
 from .placement.placed import PlacedGraph, Request
-from .stage import route_graph
+from .stage import route
 from .support.values import choice, length, pair
 
 
@@ -24,11 +26,15 @@ def draw(
     pos: Mapping[Hashable, Any] | None = None,
     node_size: tuple[float, float] | None = None,
     clearance: float | None = None,
-    track_spacing: float = 10,
-    layer_spacing: float = 30,
-    merge_ports: bool = False,
+    track_spacing: float | None = None,
+    layer_spacing: float | None = None,
+    merge_ports: bool | None = None,
     keep_nodes: bool | None = None,
     time_limit: float | None = None,
+    sides: str | None = None,
+    align: bool | None = None,
+    separate_edges: bool = False,
+    previous: Drawing | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -44,24 +50,27 @@ def draw(
     (1, 4)
     """
     strategy_name(strategy)
-    request = checked_request(direction, node_size, keep_nodes, merge_ports)
+    request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
     if isinstance(graph, str | os.PathLike):
         graph = read_source(graph)
     placed = place(graph, request, pos)
+    stated = {
+        "clearance": clearance,
+        "track_spacing": track_spacing,
+        "layer_spacing": layer_spacing,
+        "merge_ports": merge_ports,
+        "keep_nodes": keep_nodes,
+        "time_limit": time_limit,
+        "sides": sides,
+        "align": align,
+        "separate_edges": separate_edges,
+    }
+    wishes: dict[str, Any] = {"sides": "all", **placed.defaults}
+    wishes |= {name: value for name, value in stated.items() if value is not None}
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
-        drawing = route_graph(
-            placed.nodes,
-            placed.edges,
-            clusters=placed.clusters,
-            direction=placed.direction,
-            strategy=strategy,
-            clearance=clearance,
-            track_spacing=track_spacing,
-            layer_spacing=layer_spacing,
-            merge_ports=merge_ports,
-            keep_nodes=placed.keep_nodes if keep_nodes is None else keep_nodes,
-            follow_waypoints=placed.follow_waypoints,
-            time_limit=time_limit,
+        options = Options(direction=placed.direction, strategy=strategy, **wishes)
+        drawing = route(
+            checked_graph(placed.nodes, placed.edges, placed.clusters), options, previous
         )
     return replace(drawing, _host_writers=placed.writers)
 

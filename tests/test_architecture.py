@@ -9,14 +9,20 @@ PACKAGE = Path(__file__).parents[1] / "layered_routing"
 
 # A part imports only from the lines above its own.
 ORDER = [
-    {"errors", "geometry", "text", "bitsets", "memory"},
-    {"values", "limits", "solver"},
+    {"errors", "geometry"},
+    {"support"},
     {"files", "tracks"},
     {"channel"},
-    {"pipeline"},
-    {"render"},
-    {"adapters"},
-    {"graphs", "hosts", "analysis"},
+    {"model"},
+    {"rules"},
+    {"free"},
+    {"layered"},
+    {"stage", "render"},
+    {"placement"},
+    {"formats"},
+    {"hosts"},
+    {"loading"},
+    {"graphs", "analysis"},
     {"comparison"},
     {"__init__"},
     {"cli"},
@@ -24,7 +30,7 @@ ORDER = [
 ]
 LEVEL = {part: level for level, parts in enumerate(ORDER) for part in parts}
 # A result draws itself on request, and a picture needs the result's type.
-BY_METHOD = {("channel", "render"), ("pipeline", "render")}
+BY_METHOD = {("channel", "render"), ("model", "render")}
 FOR_TYPES = {("render", "analysis")}
 
 

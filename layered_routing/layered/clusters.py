@@ -14,10 +14,15 @@ class ClusterFit:
     """A cluster's box, tied to the first and the last layer of its members."""
 
     def __init__(
-        self, cluster: Cluster, sites: Mapping[Hashable, Site], layers: Sequence[Row], frame: Frame
+        self,
+        cluster: Cluster,
+        held: Sequence[Hashable],
+        sites: Mapping[Hashable, Site],
+        layers: Sequence[Row],
+        frame: Frame,
     ) -> None:
         self._cluster, self._frame = cluster, frame
-        members = sorted((sites[name] for name in cluster.members), key=lambda site: site.layer)
+        members = sorted((sites[name] for name in held), key=lambda site: site.layer)
         first, last = members[0], members[-1]
         box = frame.box_inward(box_of(cluster))
         self._box = box._replace(top=box.top + first.offset, bottom=box.bottom + last.offset)

@@ -1,7 +1,7 @@
 """Vetting the stage's input, and filling in what follows from it."""
 
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
 from ..errors import LayeredRoutingError, located
@@ -9,10 +9,35 @@ from ..geometry import Point
 from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, length, number, pair, shown
-from .graph import SHAPES, SIDES, Cluster, Edge, Label, Node, Port
+from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
+from .hierarchy import ROOT, Hierarchy
+from .style import TITLE_INSET
 
 Item = TypeVar("Item")
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Input that has been vetted: what the routers take."""
+
+    nodes: Mapping[Hashable, Node]
+    edges: Sequence[Edge]
+    clusters: Sequence[Cluster]
+    hierarchy: Hierarchy
+
+    def end(self, name: Hashable) -> Node | Cluster:
+        """The node or the cluster that an edge's source or target names."""
+        return self.nodes[name] if name in self.nodes else self.clusters[self.hierarchy.index[name]]
+
+
+def checked_graph(
+    nodes: Iterable[Node], edges: Iterable[Edge], clusters: Iterable[Cluster] = ()
+) -> Graph:
+    by_id = checked_nodes(nodes)
+    filled, hierarchy = _checked_clusters(clusters, by_id)
+    ends = {name: filled[k] for name, k in hierarchy.index.items()} | by_id
+    return Graph(by_id, checked_edges(edges, ends), filled, hierarchy)
 
 
 def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
@@ -39,7 +64,7 @@ def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
     return found
 
 
-def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node]) -> list[Edge]:
+def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster]) -> list[Edge]:
     """The edges, each label now a `Label`."""
     ports = {name: {port.id for port in node.ports} for name, node in nodes.items()}
     found = []
@@ -55,24 +80,54 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node]) -> list
             if edge.arrows is not None:
                 tail, head = pair(edge.arrows, "arrows as two lengths")
                 edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
+            if edge.arrow_widths is not None:
+                tail, head = pair(edge.arrow_widths, "arrow_widths as two lengths")
+                widths = length(tail, "an arrow"), length(head, "an arrow")
+                edge = replace(edge, arrow_widths=widths)
+            if edge.label_side is not None:
+                choice(edge.label_side, "label_side", LABEL_SIDES)
+            if edge.source_label is not None or edge.target_label is not None:
+                first, last = _label(edge.source_label), _label(edge.target_label)
+                edge = replace(edge, source_label=first, target_label=last)
             if waypoints or edge.label is not None:
                 edge = replace(edge, waypoints=waypoints, label=_label(edge.label))
             found.append(edge)
     return found
 
 
-def checked_clusters(clusters: Iterable[Cluster], nodes: Mapping[Hashable, Node]) -> list[Cluster]:
-    """The clusters that have members."""
+def _checked_clusters(
+    clusters: Iterable[Cluster], nodes: Mapping[Hashable, Node]
+) -> tuple[list[Cluster], Hierarchy]:
+    """The clusters that hold a node, each with its `parent`, and with a `title` if labelled."""
     found = []
     for cluster in _all_of(Cluster, clusters, "clusters"):
         with located(f"cluster {shown(cluster.id)}"):
-            members = tuple(items(cluster.members, "members", MAX_EDGES))
-            for member in members:
-                if not _known(member, nodes):
-                    raise LayeredRoutingError(f"unknown node {shown(member)}")
-            if members:
-                found.append(replace(_boxed(cluster), members=members))
-    return found
+            members = tuple(map(_hashable, items(cluster.members, "members", MAX_EDGES)))
+            _hashable((cluster.id, cluster.parent))
+            if cluster.direction is not None:
+                choice(cluster.direction, "direction", DIRECTIONS)
+            cluster = _boxed(cluster)
+            found.append(
+                replace(cluster, members=members, ports=_ports(cluster), title=_title(cluster))
+            )
+    hierarchy = Hierarchy(found, nodes)
+    if not all(hierarchy.nodes):
+        empty = {name for name, k in hierarchy.index.items() if not hierarchy.nodes[k]}
+        found = [
+            replace(cluster, members=tuple(m for m in cluster.members if m not in empty))
+            for cluster, held in zip(found, hierarchy.nodes)
+            if held
+        ]
+        hierarchy = Hierarchy(found, nodes)
+    parents = [None if k == ROOT else found[k].id for k in hierarchy.parent]
+    return [replace(own, parent=parent) for own, parent in zip(found, parents)], hierarchy
+
+
+def _title(cluster: Cluster) -> Label | None:
+    if cluster.title is not None:
+        return _boxed(_all_of(Label, [cluster.title], "title")[0])
+    title = _label(cluster.label)
+    return title and replace(title, x=TITLE_INSET[0], y=TITLE_INSET[1])
 
 
 def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
@@ -121,7 +176,7 @@ def _label(label: str | Label | None) -> Label | None:
     return Label(text, *edge_label_size(text)) if text.strip() else None
 
 
-def _ports(node: Node) -> tuple[Port, ...]:
+def _ports(node: Node | Cluster) -> tuple[Port, ...]:
     found: dict[Hashable, Port] = {}
     unplaced: dict[str, list[Port]] = {side: [] for side in SIDES}
     for port in _all_of(Port, node.ports, "ports"):
@@ -130,6 +185,8 @@ def _ports(node: Node) -> tuple[Port, ...]:
                 raise LayeredRoutingError("needs an id of its own")
             side = None if port.side is None else choice(port.side, "side", SIDES)
             port = replace(port, play=length(port.play, "play"))
+            if port.anchor is not None:
+                port = replace(port, anchor=_points([port.anchor], "anchor")[0])
             if port.x is not None or port.y is not None:
                 port = _boxed(port)
                 port = replace(port, side=side or _nearest_side(node, port))
@@ -149,6 +206,6 @@ def _ports(node: Node) -> tuple[Port, ...]:
     return tuple(found.values())
 
 
-def _nearest_side(node: Node, port: Port) -> str:
+def _nearest_side(node: Node | Cluster, port: Port) -> str:
     x, y = (port.x or 0) + port.width / 2, (port.y or 0) + port.height / 2
     return min(zip((y, node.height - y, x, node.width - x), SIDES), key=lambda side: side[0])[1]

@@ -1,8 +1,8 @@
 """The result of routing a whole graph."""
 
 import os
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +11,13 @@ from ..files import json_text, write_output
 from ..files.output import format_of
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import shown
+from .anchors import Arrow, arrows_of
 from .document import drawing_document
-from .graph import Cluster, Label, Node
+from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
 
+LABEL_KINDS = ("label", "source_label", "target_label")
 Writer = Callable[["Drawing"], str | bytes]
 
 
@@ -33,6 +35,42 @@ class EdgeRoute:
     directed: bool
     color: str | None
     style: str | None
+    source_arrow: bool = False
+    source_label: Label | None = None
+    target_label: Label | None = None
+    arrowheads: tuple[Arrow, Arrow] = (Arrow(0, 0), Arrow(0, 0))
+    """The length and the width that were kept free at the source and at the target."""
+
+    @property
+    def labels(self) -> list[Label]:
+        """Those of its three labels that it has."""
+        return [label for label in (self.label, self.source_label, self.target_label) if label]
+
+
+def route_of(
+    edge: Edge, points: Iterable[Point], labels: Mapping[str, Box] | None = None
+) -> EdgeRoute:
+    """A vetted edge on its way. `labels` has the boxes by kind, as in `LABEL_KINDS`."""
+    placed = {
+        kind: replace(getattr(edge, kind), x=box.left, y=box.top)
+        for kind, box in (labels or {}).items()
+    }
+    return EdgeRoute(
+        source=edge.source,
+        target=edge.target,
+        key=edge.key,
+        source_port=edge.source_port,
+        target_port=edge.target_port,
+        points=tuple(points),
+        label=placed.get("label"),
+        directed=edge.directed,
+        color=edge.color,
+        style=edge.style,
+        source_arrow=edge.source_arrow,
+        source_label=placed.get("source_label"),
+        target_label=placed.get("target_label"),
+        arrowheads=arrows_of(edge),
+    )
 
 
 @dataclass(frozen=True)
@@ -69,6 +107,10 @@ class Drawing:
         sharing = Sharing(self.routes)
         paths = [route.points for route in self.routes]
         return count_crossings(paths, sharing.may_share if sharing.any else None)
+
+    @property
+    def bends(self) -> int:
+        return sum(max(len(route.points) - 2, 0) for route in self.routes)
 
     @cached_property
     def junctions(self) -> Mapping[Point, list[int]]:
@@ -139,6 +181,6 @@ def bounds(drawing: Drawing) -> Box:
     """The box around all that a drawing shows."""
     boxes = [extent_of(node) for node in drawing.nodes.values()]
     boxes += [spanning(route.points) for route in drawing.routes]
-    boxes += [box_of(route.label) for route in drawing.routes if route.label]
+    boxes += [box_of(label) for route in drawing.routes for label in route.labels]
     boxes += map(box_of, drawing.clusters)
     return hull(boxes or [Box(0, 0, 0, 0)])

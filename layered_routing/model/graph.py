@@ -8,6 +8,7 @@ from ..geometry import Point
 DIRECTIONS = ("down", "up", "right", "left")
 SIDES = ("top", "bottom", "left", "right")
 SHAPES = ("box", "ellipse", "diamond")
+LABEL_SIDES = ("left", "on", "right")
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,10 @@ class Port:
     """A place where edges meet a node. Edges that name the same port may share ink.
 
     With `x` and `y`, relative to the node's corner, the port is fixed. Edges meet the middle of
-    its outer side, or up to `play` off the middle if that straightens them. `side` is "top",
-    "bottom", "left" or "right", by default the nearest. Ports with only a `side` are spread along
-    it in order, and the stage places those with neither.
+    its outer side, or up to `play` off the middle if that straightens them; or exactly its
+    `anchor`, a point relative to the port's corner. `side` is "top", "bottom", "left" or "right",
+    by default the nearest. Ports with only a `side` are spread along it in order, and the stage
+    places those with neither.
     """
 
     id: Hashable
@@ -39,6 +41,7 @@ class Port:
     _: KW_ONLY
     side: str | None = None
     play: float = 0
+    anchor: Point | None = None
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,8 @@ class Node:
     """A placed node. Layers follow from the positions unless every node states its `layer`.
 
     `shape` is "box", "ellipse", "diamond", or the corners of a polygon relative to the node's
-    corner. Edges keep clear of `outside_labels`.
+    corner. Edges keep clear of `outside_labels`. With `align`, a node that `grows` is enlarged
+    until its edges fit.
     """
 
     id: Hashable
@@ -63,16 +67,21 @@ class Node:
     color: str | None = None
     fillcolor: str | None = None
     fontcolor: str | None = None
+    grows: bool = False
 
 
 @dataclass(frozen=True)
 class Edge:
-    """An edge between two nodes, given by their ids. `key` tells parallel edges apart.
+    """An edge between two nodes or clusters, given by their ids. `key` tells parallel edges apart.
 
     `waypoints` sketch a way from source to target. They decide between which nodes the edge
     passes each layer; without them the stage finds a corridor. `style` may be "dashed",
     "dotted", "bold" or "invis". A host that draws its own arrowheads gives their lengths at the
-    source and at the target in `arrows`, and room is left for them.
+    source and at the target in `arrows`, and their `arrow_widths`, and room is left for them.
+    Otherwise a `directed` edge has one at its target, and `source_arrow` puts one at its source.
+
+    `label_side` asks for the label "left" of the line (above it, where it runs horizontally),
+    "on" it or "right" of it. `source_label` and `target_label` go beside the two ends.
     """
 
     source: Hashable
@@ -87,11 +96,25 @@ class Edge:
     arrows: tuple[float, float] | None = None
     color: str | None = None
     style: str | None = None
+    arrow_widths: tuple[float, float] | None = None
+    source_arrow: bool = False
+    label_side: str | None = None
+    source_label: str | Label | None = None
+    target_label: str | Label | None = None
 
 
 @dataclass(frozen=True)
 class Cluster:
-    """A box around some nodes. It grows and shrinks with their layers and keeps its padding."""
+    """A box around some nodes and clusters. Where they move, it follows and keeps its padding.
+
+    `members` names its children, and may name what lies deeper too. A cluster whose nodes all
+    belong to another lies within that one. An id that a node has as well means the node.
+
+    `title` is the box of the `label`, relative to the cluster's corner like its `ports`; by
+    default it lies in the top left corner. Edges keep clear of it, and unless the nodes are kept
+    it may slide along the border. A cluster with a `direction` has layers of its own. In a
+    drawing, `parent` is the id of the cluster around this one.
+    """
 
     id: Hashable
     x: float
@@ -100,3 +123,8 @@ class Cluster:
     height: float
     members: Sequence[Hashable]
     label: str | None = None
+    _: KW_ONLY
+    title: Label | None = None
+    ports: Sequence[Port] = ()
+    direction: str | None = None
+    parent: Hashable = None

@@ -6,6 +6,9 @@ PITCH = 8
 LABEL_GAP = 4
 # The length of our arrowheads, and of the line that should show before one.
 ARROW = 8
+ARROW_WIDTH = 6.4
+# Lines nearer than this read as one: the floor of a legible drawing.
+NEAR = 3
 # From a layer to the nearest track: room for a rounded corner.
 STUB = 10
 # From a band of labels to the nearest track.
@@ -14,3 +17,7 @@ LABEL_STUB = 5
 CLEARANCE = 4
 # How far a loop stands out from the side of its node.
 LOOP_REACH = 18
+# From a cluster's corner to its title, across and down.
+TITLE_INSET = 8, 5
+# From a cluster's border to what it holds, where nobody has said.
+PADDING = 12

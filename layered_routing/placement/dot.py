@@ -8,7 +8,7 @@ from math import ceil
 from ..errors import LayeredRoutingError
 from ..geometry import Box, Frame, Point
 from ..model.checks import checked_edges, checked_nodes
-from ..model.graph import Edge, Label, Node
+from ..model.graph import Cluster, Edge, Label, Node
 from ..model.outline import extent_of
 from ..model.style import LABEL_GAP, LOOP_REACH
 from .graphviz_library import plain_layout
@@ -23,7 +23,9 @@ _LARGEST_SIZE = 30_000
 _MANY_EDGES = 1000
 
 
-def place_with_dot(nodes: Sequence[Node], edges: Sequence[Edge], direction: str) -> PlacedGraph:
+def place_with_dot(
+    nodes: Sequence[Node], edges: Sequence[Edge], direction: str, clusters: Sequence[Cluster] = ()
+) -> PlacedGraph:
     """The nodes with new positions, and the edges with waypoints."""
     by_id = checked_nodes(nodes)
     edges = checked_edges(edges, by_id)
@@ -50,7 +52,7 @@ def place_with_dot(nodes: Sequence[Node], edges: Sequence[Edge], direction: str)
         replace(edge, waypoints=[*map(frame.outward, paths[pair].pop())] if paths[pair] else ())
         for edge, pair in zip(edges, ends)
     ]
-    return PlacedGraph(placed, routed, direction)
+    return PlacedGraph(placed, routed, direction, defaults={"align": True})
 
 
 def _room(nodes: dict[Hashable, Node], edges: Sequence[Edge], frame: Frame) -> list[Box]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..model.drawing import Writer
 from ..model.graph import Cluster, Edge, Node
@@ -26,8 +27,7 @@ class PlacedGraph:
     edges: Sequence[Edge]
     direction: str = "down"
     clusters: Sequence[Cluster] = ()
-    keep_nodes: bool = False
-    """What the host's users expect if they do not say."""
-    follow_waypoints: bool = True
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    """Fields of `Options`: what the host's users expect, or its file states, if they do not say."""
     writers: Mapping[str, Writer] = field(default_factory=dict)
     """For each of the host's formats, how to write a drawing of this graph back."""

@@ -3,8 +3,9 @@ import sys
 
 import pytest
 
-from layered_routing import LayeredRoutingError, LayeredRoutingWarning, limits
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning
 from layered_routing.files import Source, read_source
+from layered_routing.support import limits
 
 
 def text_of(data):

@@ -4,8 +4,9 @@ import random
 
 import pytest
 
-from layered_routing import LayeredRoutingError, limits
+from layered_routing import LayeredRoutingError
 from layered_routing.files import parse_table
+from layered_routing.support import limits
 
 
 def ends(text):

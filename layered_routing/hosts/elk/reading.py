@@ -76,8 +76,7 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
             [*nodes.values()],
             edges,
             direction,
-            keep_nodes=True,
-            follow_waypoints=False,
+            defaults={"keep_nodes": True, "follow_waypoints": False, "sides": "flow"},
             writers=writers,
         )
     return replace(place_with_dot([*nodes.values()], edges, direction), writers=writers)

@@ -1,0 +1,113 @@
+"""Where edges meet a node: on its fixed ports, or anywhere on the free part of a side."""
+
+from collections import defaultdict
+from collections.abc import Container, Hashable
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..geometry import Box, hull
+from ..geometry.frame import OPPOSITE
+from .graph import Cluster, Edge, Node
+from .outline import box_of
+from .style import ARROW, ARROW_WIDTH
+
+# Fixed ports nearer than this would put their edges on one line.
+_SAME_PLACE = 1
+# The middle share of a side on which edges meet a shape squarely enough.
+_USABLE = {"box": 1.0, "ellipse": 0.7, "diamond": 0.6}
+
+
+class Anchor(NamedTuple):
+    """Where edges meet a fixed port: `along` its side, on the line at `level`.
+
+    `along` is an x for the top and the bottom side, else a y. They may be up to `play` off it.
+    """
+
+    side: str
+    along: float
+    level: float
+    play: float
+
+
+class Arrow(NamedTuple):
+    """The room of an arrowhead. An end without one has no length and no width."""
+
+    length: float
+    width: float
+
+
+def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
+    """The arrowheads at the source and at the target."""
+    lengths = edge.arrows or (ARROW * edge.source_arrow, ARROW * edge.directed)
+    widths = edge.arrow_widths or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
+    return Arrow(lengths[0], widths[0]), Arrow(lengths[1], widths[1])
+
+
+def usable(owner: Node | Cluster, low: float, high: float) -> tuple[float, float]:
+    """The part of the side from `low` to `high` that free ends may take."""
+    shape = owner.shape if isinstance(owner, Node) else "box"
+    inset = (high - low) * (1 - _USABLE[shape if isinstance(shape, str) else "ellipse"]) / 2
+    return low + inset, high - inset
+
+
+def anchors_of(
+    owner: Node | Cluster, used: Container[tuple[Hashable, Hashable]]
+) -> dict[Hashable, Anchor]:
+    """The absolute anchors of the fixed ports that are `used`, which holds (owner's id, port's id).
+
+    Edges within a cluster meet its port on the inner side, whose level `inner_level` gives.
+    """
+    by_side = defaultdict(list)
+    areas = [box_of(owner)]
+    for port in owner.ports:
+        if port.side and (owner.id, port.id) in used:
+            area = box_of(port, owner)
+            areas.append(area)
+            if port.anchor is not None:
+                x, y = area.left + port.anchor[0], area.top + port.anchor[1]
+                area = Box(x, y, x, y)
+            axis = port.side in ("left", "right")
+            breadth = area.height if axis else area.width
+            play = min(port.play, max(breadth / 2, _SAME_PLACE)) * (port.anchor is None)
+            anchor = Anchor(port.side, area.center[axis], getattr(area, port.side), play)
+            by_side[port.side].append((anchor, breadth, port.id))
+    anchors: dict[Hashable, Anchor] = {}
+    extent = hull(areas)
+    for side, wanted in by_side.items():
+        limits = extent[1::2] if side in ("left", "right") else extent[::2]
+        anchors |= _apart(sorted(wanted, key=lambda entry: entry[0].along), *limits)
+    return anchors
+
+
+def inner_level(cluster: Cluster, port_id: Hashable) -> float:
+    """The line on which an edge within a cluster meets one of its fixed ports."""
+    port = next(port for port in cluster.ports if port.id == port_id)
+    return float(getattr(box_of(port, cluster), OPPOSITE[str(port.side)]))
+
+
+def _apart(
+    ports: list[tuple[Anchor, float, Hashable]], low: float, high: float
+) -> dict[Hashable, Anchor]:
+    """Give each port of a side a line of its own. Ports that coincide share out their breadth."""
+    groups: list[list[tuple[Anchor, float, Hashable]]] = []
+    for port in ports:
+        if not groups or port[0].along - groups[-1][0][0].along >= _SAME_PLACE:
+            groups.append([])
+        groups[-1].append(port)
+    places = [group[0][0].along for group in groups]
+    fences = [low, *((a + b) / 2 for a, b in pairwise(places)), high]
+    anchors = {}
+    for group, place, start, end in zip(groups, places, fences, fences[1:]):
+        if len(group) == 1:
+            anchor, _, name = group[0]
+            anchors[name] = anchor._replace(
+                play=min(anchor.play, (place - start) / 2, (end - place) / 2)
+            )
+            continue
+        half = max(min(breadth for _, breadth, _ in group) / 2, _SAME_PLACE)
+        start, end = max(start, place - half), min(end, place + half)
+        for k, (anchor, _, name) in enumerate(group, 1):
+            anchors[name] = anchor._replace(
+                along=start + (end - start) * k / (len(group) + 1), play=0
+            )
+    return anchors

@@ -1,0 +1,44 @@
+"""The caller's wishes, as the routers take them. `route_graph` explains each."""
+
+from dataclasses import dataclass
+
+from ..channel.plan import Strategy, strategy_name
+from ..support.values import choice, length
+from .graph import DIRECTIONS
+from .style import LABEL_GAP, STUB
+
+SIDE_RULES = ("flow", "all")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    direction: str = "down"
+    strategy: Strategy = "compact"
+    clearance: float | None = None
+    track_spacing: float = 10
+    layer_spacing: float = 30
+    merge_ports: bool = False
+    keep_nodes: bool = False
+    follow_waypoints: bool = True
+    time_limit: float | None = None
+    sides: str = "flow"
+    align: bool = False
+    separate_edges: bool = False
+    # Only a host's file sets the rest.
+    lane_spacing: float | None = None
+    """Between lines that run along the flow; by default the track spacing."""
+    track_margin: float = STUB
+    """From a layer to the nearest track."""
+    lane_margin: float = STUB
+    """From a node to a line that passes it along the flow."""
+    label_gap: float = LABEL_GAP
+    """From a line to its label."""
+
+    def __post_init__(self) -> None:
+        choice(self.direction, "direction", DIRECTIONS)
+        choice(self.sides, "sides", SIDE_RULES)
+        strategy_name(self.strategy)
+        for name in ("clearance", "track_spacing", "layer_spacing", "time_limit"):
+            if (value := getattr(self, name)) is not None or name.endswith("spacing"):
+                checked = length(value, name, positive=name == "track_spacing")
+                object.__setattr__(self, name, checked)
