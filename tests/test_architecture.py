@@ -25,7 +25,7 @@ ORDER = [
     {"graphs", "analysis"},
     {"comparison"},
     {"__init__"},
-    {"cli"},
+    {"cli", "dot_command"},
     {"__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(ORDER) for part in parts}

@@ -1,6 +1,6 @@
 """What an adapter hands to the routing stage."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,3 +31,5 @@ class PlacedGraph:
     """Fields of `Options`: what the host's users expect, or its file states, if they do not say."""
     writers: Mapping[str, Writer] = field(default_factory=dict)
     """For each of the host's formats, how to write a drawing of this graph back."""
+    aliases: Mapping[tuple[Hashable, Hashable, Hashable], int] = field(default_factory=dict)
+    """Further names, as (source, target, key), by which the host's users know some edges."""
