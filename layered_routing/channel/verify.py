@@ -20,15 +20,32 @@ from .trunks import plain_edges, whole_trunks
 Found = Iterator[tuple[str, Sequence[int]]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Fault:
-    """A broken rule, with the ids of the edges that break it."""
+    """A broken rule, with the ids of the edges that break it.
+
+    A `blemish` leaves the drawing valid but harder to read. `nodes` are the ids of the nodes or
+    clusters concerned, and `at` is the place.
+    """
 
     problem: str
     edges: tuple[Hashable, ...]
+    blemish: bool = False
+    nodes: tuple[Hashable, ...] = ()
+    at: Point | None = None
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, [self.problem, ", ".join(map(shown, self.edges))]))
+        problem = self.problem
+        if self.at is not None:
+            problem += f" at ({self.at[0]:g}, {self.at[1]:g})"
+        if self.blemish:
+            problem += " (a blemish)"
+        edges, nodes = (", ".join(map(shown, ids)) for ids in (self.edges, self.nodes))
+        return ": ".join(filter(None, [problem, "; ".join(filter(None, [edges, nodes]))]))
+
+    def __repr__(self) -> str:
+        given = (item for item in vars(self).items() if item[1] or item[0] == "edges")
+        return f"Fault({', '.join(f'{name}={value!r}' for name, value in given)})"
 
 
 def verify(routing: Routing | Mapping[str, Any]) -> list[Fault]:
