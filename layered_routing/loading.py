@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from .errors import LayeredRoutingError, located
-from .files import Source, parse_json
+from .files import Source, check_nesting, parse_json
 from .formats.edge_list import read_edge_list
 from .formats.graphml import read_graphml
 from .formats.node_link import node_link_record
@@ -39,6 +39,7 @@ def load_graph(
     if isinstance(graph, Source):
         return _load_file(graph, request)
     if isinstance(graph, dict):
+        check_nesting(graph)
         return _load_document(graph, request)
     raise LayeredRoutingError(
         f"expected a networkx graph, a path, or a host's graph or JSON data, not {shown(graph)}"

@@ -7,7 +7,7 @@ of a fault; the reader that calls them adds the file's name::
         document = parse_json(source.text)
 """
 
-from .json_syntax import json_text, parse_json
+from .json_syntax import check_nesting, json_text, parse_json
 from .numbers import as_length, as_number, is_number
 from .output import check_writable, csv_text, write_output
 from .source import Source, read_source
@@ -21,6 +21,7 @@ __all__ = [
     "Table",
     "as_length",
     "as_number",
+    "check_nesting",
     "check_writable",
     "csv_text",
     "is_number",

@@ -4,11 +4,11 @@ import json
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..support.limits import MAX_DEPTH, TOO_DEEP
+from ..support.limits import MAX_NESTING, TOO_NESTED
 from ..support.values import shown
 
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]|-?Infinity|NaN', re.S)
@@ -22,8 +22,8 @@ def parse_json(text: str) -> Any:
     if not text or text.isspace():
         raise LayeredRoutingError("the file is empty")
     try:
-        if _depth(text) > MAX_DEPTH:
-            _refuse(TOO_DEEP)
+        if _depth(text) > MAX_NESTING:
+            _refuse(TOO_NESTED)
         return json.loads(text, object_pairs_hook=_object, parse_constant=_refuse)
     except json.JSONDecodeError as error:
         offset, cause = error.pos, f"not valid JSON: {_syntax_fault(error)}"
@@ -73,8 +73,8 @@ def _find_fault(text: str) -> tuple[int, str]:
     for match in _TOKEN.finditer(text):
         token = match[0]
         if token in ("[", "{"):
-            if len(open_keys) > MAX_DEPTH:
-                return match.start(), TOO_DEEP
+            if len(open_keys) > MAX_NESTING:
+                return match.start(), TOO_NESTED
             open_keys.append(set())
         elif token in ("]", "}"):
             if len(open_keys) > 1:
@@ -91,6 +91,18 @@ def _find_fault(text: str) -> tuple[int, str]:
             open_keys[-1].add(key)
     digits = re.search(r"(?<!\d)\d{640}", text)
     return (digits.start(), "a number has too many digits") if digits else (0, "not valid JSON")
+
+
+def check_nesting(document: object) -> None:
+    """Hold data that a program parsed or built to the limit for files. A cycle exceeds it."""
+    level = [document]
+    for _ in range(MAX_NESTING + 1):
+        nested = {id(item): item for item in level if isinstance(item, dict | list | tuple)}
+        if not nested:
+            return
+        parts = (item.values() if isinstance(item, dict) else item for item in nested.values())
+        level = list(chain.from_iterable(parts))
+    raise LayeredRoutingError(TOO_NESTED)
 
 
 def json_text(document: object) -> str:

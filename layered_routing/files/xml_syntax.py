@@ -7,7 +7,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from ..errors import LayeredRoutingError
-from ..support.limits import MAX_DEPTH, TOO_DEEP
+from ..support.limits import MAX_NESTING, TOO_NESTED
 from ..support.values import shown
 
 # Comments and CDATA are matched too, so that an ampersand inside them is passed over.
@@ -54,8 +54,8 @@ def parse_xml(text: str) -> Element:
         raise LayeredRoutingError(f"line {parser.CurrentLineNumber + skipped}: {cause}")
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        if len(stack) > MAX_DEPTH:
-            refuse(TOO_DEEP)
+        if len(stack) > MAX_NESTING:
+            refuse(TOO_NESTED)
         element = Element(name.rpartition(":")[2], attributes, parser.CurrentLineNumber + skipped)
         stack[-1][0].children.append(element)
         stack.append((element, []))

@@ -3,13 +3,17 @@
 from ..errors import LayeredRoutingError
 
 MAX_FILE_BYTES = 256 * 2**20
-# Well inside Python's recursion limit, so that any document we accept may be walked recursively.
-MAX_DEPTH = 100
+# Levels of a graph's hierarchy.
+MAX_DEPTH = 128
+# Levels of JSON or XML: two for each level of a hierarchy, and some for what its nodes hold. At two
+# calls a level, as in `deepcopy` or `pickle`, a walk stays inside Python's recursion limit.
+MAX_NESTING = 2 * MAX_DEPTH + 44
 MAX_EDGES = 2_000_000
 # A default is copied to every node or edge, so many of them would multiply the memory.
 MAX_DEFAULTS = 100
 
 TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
+TOO_NESTED = f"nested deeper than the limit of {MAX_NESTING} levels"
 
 
 def check_file_size(size: int) -> None:

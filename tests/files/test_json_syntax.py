@@ -1,10 +1,12 @@
+import copy
 import json
+import pickle
 
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.files import json_text, parse_json
-from layered_routing.support.limits import MAX_DEPTH
+from layered_routing.files import check_nesting, json_text, parse_json
+from layered_routing.support.limits import MAX_NESTING
 
 
 @pytest.mark.parametrize(
@@ -20,7 +22,7 @@ from layered_routing.support.limits import MAX_DEPTH
         ("// note\n[]", "comments are not allowed"),
         ("{'a': 1}", "double quotes"),
         (f"[{'9' * 5000}]", "column 2: a number has too many digits"),
-        ("[" * 100_000, f"column {MAX_DEPTH + 1}: nested deeper than the limit"),
+        ("[" * 100_000, f"column {MAX_NESTING + 1}: nested deeper than the limit"),
     ],
     ids=lambda text: text[:20],
 )
@@ -31,11 +33,24 @@ def test_refusals(text, message):
 
 def test_depth_counts_only_brackets_outside_strings():
     document = ["\\", '"' + "[" * 500, ""]
-    for _ in range(MAX_DEPTH - 1):
+    for _ in range(MAX_NESTING - 1):
         document = {"]": document}
     assert parse_json(json.dumps(document)) == document
     with pytest.raises(LayeredRoutingError, match="nested deeper"):
         parse_json(json.dumps([document]))
+
+
+def test_the_deepest_document_can_be_copied_pickled_and_written():
+    document = {}
+    for _ in range(MAX_NESTING - 1):
+        document = {"in": document}
+    check_nesting(document)
+    assert parse_json(json_text(pickle.loads(pickle.dumps(copy.deepcopy(document))))) == document
+    ring = []
+    ring += [ring, ring]
+    for deeper in ([document], ring):
+        with pytest.raises(LayeredRoutingError, match="nested deeper"):
+            check_nesting(deeper)
 
 
 def test_one_item_a_line():

@@ -25,7 +25,7 @@ def test_an_external_dtd_is_not_read(tmp_path):
         ('<!DOCTYPE a SYSTEM "a.dtd">\n<a id="Zo&euml;"/>', "line 2: the entity 'euml'"),
         ("\n<a>\n</b>", "line 3, column 3: not valid XML: mismatched tag"),
         ("<a><b/>", "the file ends too early"),
-        ("<a>" * 101, "line 1: nested deeper than the limit"),
+        ("<a>" * 301, "line 1: nested deeper than the limit"),
         ("", "the file is empty"),
     ],
 )
