@@ -1,9 +1,10 @@
 """The result of routing a whole graph."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from math import dist
 from typing import Any
 
 from ..errors import LayeredRoutingError
@@ -16,9 +17,11 @@ from .document import drawing_document
 from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
+from .style import ARROW, ARROW_WIDTH
 
 LABEL_KINDS = ("label", "source_label", "target_label")
 Writer = Callable[["Drawing"], str | bytes]
+EdgeName = tuple[Hashable, Hashable, Hashable]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,16 +99,21 @@ class Drawing:
     lower_bound: int
     doglegs: int
     _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
+    _aliases: Mapping[EdgeName, int] = field(default_factory=dict, compare=False)
+    """Further names under which `route` finds a route, each with its index in `routes`."""
 
     @property
     def optimal(self) -> bool:
-        """Whether every channel, with its ports as they now lie, has the fewest tracks."""
-        return self.tracks == self.lower_bound
+        """Whether every channel, with its ports as they now lie, is proved to need its tracks.
+
+        Without layers there are no channels, so only a drawing with no tracks at all is optimal.
+        """
+        return self.tracks == (self.lower_bound if self.layers else 0)
 
     @cached_property
     def crossings(self) -> int:
-        sharing = Sharing(self.routes)
-        paths = [route.points for route in self.routes]
+        """The number of points where visible edges cross that may not share ink."""
+        _, paths, sharing = self._ink()
         return count_crossings(paths, sharing.may_share if sharing.any else None)
 
     @property
@@ -115,9 +123,9 @@ class Drawing:
     @cached_property
     def junctions(self) -> Mapping[Point, list[int]]:
         """The points where common ink branches, each with the routes that turn there."""
-        sharing = Sharing(self.routes)
-        paths = [route.points for route in self.routes]
-        return junctions(paths, sharing.may_share) if sharing.any else {}
+        visible, paths, sharing = self._ink()
+        found = junctions(paths, sharing.may_share) if sharing.any else {}
+        return {point: [visible[k] for k in turning] for point, turning in found.items()}
 
     @property
     def formats(self) -> tuple[str, ...]:
@@ -165,22 +173,51 @@ class Drawing:
         size = f"{len(self.nodes)} nodes and {len(self.routes)} edges"
         return f"<Drawing of {size}: tracks={self.tracks}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields alone, with read-only views, which cannot be pickled, as plain dicts."""
+        state = {own.name: getattr(self, own.name) for own in fields(self)}
+        return {name: dict(v) if isinstance(v, Mapping) else v for name, v in state.items()}
+
+    def _ink(self) -> tuple[list[int], list[tuple[Point, ...]], Sharing]:
+        """The indices of the visible routes, their paths, and which of those may share ink."""
+        visible = [k for k, route in enumerate(self.routes) if route.style != "invis"]
+        routes = [self.routes[k] for k in visible]
+        return visible, [route.points for route in routes], Sharing(routes)
+
     @cached_property
-    def _by_edge(self) -> dict[tuple[Hashable, Hashable, Hashable], EdgeRoute]:
-        found: dict[tuple[Hashable, Hashable, Hashable], EdgeRoute] = {}
-        for route in self.routes:
-            for key in (route.key, None):
-                found.setdefault((route.source, route.target, key), route)
-        for route in (route for route in self.routes if not route.directed):
-            for key in (route.key, None):
-                found.setdefault((route.target, route.source, key), route)
+    def _by_edge(self) -> dict[EdgeName, EdgeRoute]:
+        named = [((route.source, route.target, route.key), route) for route in self.routes]
+        named += [(name, self.routes[k]) for name, k in self._aliases.items()]
+        named += [((t, s, key), route) for (s, t, key), route in named if not route.directed]
+        found: dict[EdgeName, EdgeRoute] = {}
+        for (source, target, key), route in named:
+            found.setdefault((source, target, key), route)
+            found.setdefault((source, target, None), route)
         return found
 
 
 def bounds(drawing: Drawing) -> Box:
     """The box around all that a drawing shows."""
     boxes = [extent_of(node) for node in drawing.nodes.values()]
-    boxes += [spanning(route.points) for route in drawing.routes]
-    boxes += [box_of(label) for route in drawing.routes for label in route.labels]
-    boxes += map(box_of, drawing.clusters)
+    for route in drawing.routes:
+        boxes += spanning(route.points), *map(box_of, route.labels)
+        boxes += [spanning(head) for head in arrowheads(route) if head]
+    for cluster in drawing.clusters:
+        parts = [part for part in (cluster.title, *cluster.ports) if part and part.x is not None]
+        boxes += box_of(cluster), *(box_of(part, cluster) for part in parts)
     return hull(boxes or [Box(0, 0, 0, 0)])
+
+
+def arrowheads(route: EdgeRoute) -> Iterator[list[Point]]:
+    """At the source and then at the target, the tip and the two barbs of an arrowhead, if any."""
+    ends = route.points[:2], route.points[:-3:-1]
+    for end, drawn, room in zip(ends, (route.source_arrow, route.directed), route.arrowheads):
+        reach = dist(end[0], end[-1])
+        if not (drawn and reach):
+            yield []
+            continue
+        (x, y), (far_x, far_y) = end
+        dx, dy = (far_x - x) / reach, (far_y - y) / reach
+        length, half = min(room.length or ARROW, 0.9 * reach), (room.width or ARROW_WIDTH) / 2
+        x, y = x + dx * length, y + dy * length
+        yield [end[0], (x - dy * half, y + dx * half), (x + dy * half, y - dx * half)]
