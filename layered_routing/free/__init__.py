@@ -1,0 +1,1 @@
+"""Routes around obstacles, with the nodes held still."""
