@@ -13,7 +13,7 @@ from .model.graph import Cluster, Edge, Label, Node, Port
 from .stage import route_graph
 from .tracks import Spans, Staircase, color_intervals, staircase
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Cluster",

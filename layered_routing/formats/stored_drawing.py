@@ -1,80 +1,101 @@
-"""The drawing JSON that we write, read back to be routed anew."""
+"""The drawing JSON that we write, read back as it is or to be routed anew."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from ..errors import located
-from ..files import stored_kind
-from ..model.graph import DIRECTIONS, Cluster, Edge, Label, Node, Port
+from ..files import parse_json, read_source, stored_kind
+from ..geometry import hull, spanning
+from ..model.document import drawing_from
+from ..model.drawing import Drawing, EdgeRoute
+from ..model.graph import Cluster, Edge, Label, Node, Port
+from ..model.nesting import Nesting
+from ..model.outline import box_of
+from ..model.writing import USUAL_HEADS
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
-from ..support.values import choice
-from .host_json import Data, json_id, members, position, size
 
-Part = TypeVar("Part")
+Owner = TypeVar("Owner", Node, Cluster)
 
 
 def is_stored_drawing(document: object) -> bool:
     return stored_kind(document) == "drawing"
 
 
-def read_stored_drawing(document: Data, request: Request) -> PlacedGraph:
-    direction = choice(document.get("direction", "down"), "direction", DIRECTIONS)
-    nodes, edges = _each(document, "nodes", _node), _each(document, "edges", _edge)
-    if request.direction not in (None, direction):
-        return place_with_dot(nodes, edges, request.direction or direction)
-    return PlacedGraph(nodes, edges, direction, _each(document, "clusters", _cluster))
+def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:
+    """The drawing in a JSON file, or in its parsed data, with its routes as they are."""
+    if not isinstance(stored, str | os.PathLike):
+        return drawing_from(stored)
+    source = read_source(stored)
+    with located(source.name):
+        return drawing_from(parse_json(source.text))
 
 
-def _each(parent: Data, key: str, read: Callable[[Data], Part]) -> list[Part]:
-    parts = []
-    for index, data in enumerate(members(parent, key)):
-        with located(f"{key}[{index}]"):
-            parts.append(read(data))
-    return parts
+def read_stored_drawing(document: Mapping[str, Any], request: Request) -> PlacedGraph:
+    drawing = drawing_from(document)
+    nodes = [_freed(node) for node in drawing.nodes.values()]
+    edges = [_edge(route) for route in drawing.routes]
+    tree = Nesting(drawing.clusters, drawing.nodes)
+    overlays = {
+        k: replace(drawing.clusters[k], members=tuple(tree.nodes[k])) for k in tree.overlapping
+    }
+    left_out = {name for name, k in tree.index.items() if k in overlays}
+    clusters = [
+        replace(_freed(own), members=[name for name in own.members if name not in left_out])
+        for k, own in enumerate(drawing.clusters)
+        if k not in overlays
+    ]
+    if request.direction in (None, drawing.direction):
+        return PlacedGraph(nodes, edges, drawing.direction, clusters)
+    return place_with_dot(nodes, edges, request.direction or drawing.direction, clusters)
 
 
-def _given(data: Data, *keys: str) -> dict[str, Any]:
-    """The fields that the stage checks for itself."""
-    return {key: data[key] for key in keys if data.get(key) is not None}
+def _freed(owner: Owner) -> Owner:
+    """With the ports that the stage placed left to the stage again."""
+    return replace(owner, ports=[port if port.side else Port(port.id) for port in owner.ports])
 
 
-def _node(data: Data) -> Node:
-    left, top = position(data)
-
-    def port(own: Data) -> Port:
-        if own.get("free"):
-            return Port(json_id(own.get("id")))
-        x, y = position(own)
-        return Port(json_id(own.get("id")), x - left, y - top, *size(own), side=own.get("side"))
-
-    def label(own: Data) -> Label:
-        x, y = position(own)
-        return Label(str(own.get("text", "")), *size(own), x - left, y - top)
-
-    return Node(
-        json_id(data.get("id")),
-        left,
-        top,
-        *size(data),
-        ports=_each(data, "ports", port),
-        outside_labels=_each(data, "outside_labels", label),
-        **_given(data, "label", "shape", "color", "fillcolor", "fontcolor"),
-    )
-
-
-def _edge(data: Data) -> Edge:
-    label = data.get("label")
+def _edge(route: EdgeRoute) -> Edge:
+    tail, head = route.arrowheads
+    usual = route.arrowheads == USUAL_HEADS[route.source_arrow, route.directed]
     return Edge(
-        json_id(data.get("source"), "source"),
-        json_id(data.get("target"), "target"),
-        waypoints=data.get("points", ()),
-        label=Label(str(label.get("text", "")), *size(label)) if isinstance(label, dict) else label,
-        directed=data.get("directed") is not False,
-        **_given(data, "key", "source_port", "target_port", "color", "style"),
+        route.source,
+        route.target,
+        key=route.key,
+        source_port=route.source_port,
+        target_port=route.target_port,
+        waypoints=route.points,
+        label=route.label,
+        label_side="on" if route.label and _lies_on(route.label, route) else None,
+        source_label=route.source_label,
+        target_label=route.target_label,
+        directed=route.directed,
+        source_arrow=route.source_arrow,
+        arrows=None if usual else (tail.length, head.length),
+        arrow_widths=None if usual else (tail.width, head.width),
+        color=route.color,
+        style=route.style,
     )
 
 
-def _cluster(data: Data) -> Cluster:
-    name = json_id(data.get("id"))
-    return Cluster(name, *position(data), *size(data), data.get("members", ()), data.get("label"))
+def _lies_on(label: Label, route: EdgeRoute) -> bool:
+    middle = spanning([box_of(label).center]).grown(1)
+    return any(middle.meets(spanning(segment)) for segment in pairwise(route.points))
+
+
+def _with_overlays(
+    overlays: Mapping[int, Cluster], before: Mapping[Hashable, Node], drawing: Drawing
+) -> Drawing:
+    """Put back the clusters that no hierarchy can hold, each with the padding that it had."""
+    clusters = list(drawing.clusters)
+    for k, own in sorted(overlays.items()):
+        old, new = (
+            hull(box_of(at[name]) for name in own.members) for at in (before, drawing.nodes)
+        )
+        x, y = own.x + (new.left - old.left), own.y + (new.top - old.top)
+        width, height = own.width + (new.width - old.width), own.height + (new.height - old.height)
+        clusters.insert(k, replace(own, x=x, y=y, width=max(width, 0), height=max(height, 0)))
+    return replace(drawing, clusters=tuple(clusters))

@@ -1,98 +1,247 @@
-"""A drawing as JSON data."""
+"""JSON data as a drawing: what `writing` made, or what another program says in the same terms.
 
-from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+Only `nodes` and `edges` are needed. What is read is not judged: a route may well be faulty.
+"""
 
-from ..support.values import jsonable
-from .graph import Cluster, Label, Node, Port
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
+from dataclasses import replace
+from math import dist
+from typing import Any, TypeVar
+
+from ..errors import LayeredRoutingError, located
+from ..files import as_length, as_number, stored_kind
+from ..geometry import Point, hull
+from ..geometry.text import edge_label_size
+from ..support.limits import MAX_EDGES
+from ..support.values import choice, items, pair, shown
+from .anchors import Arrow
+from .checks import checked_nodes
+from .graph import DIRECTIONS, Cluster, Label, Node, Port
+from .heads import heading
+from .hierarchy import ROOT
+from .nesting import Nesting
 from .outline import box_of
+from .writing import ENDS, USUAL_HEADS
+from .writing import drawing_document as drawing_document
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .drawing import Drawing, EdgeRoute
+    from .drawing import Drawing, EdgeRoute, Layer
 
-Data = dict[str, Any]
-Names = dict[Hashable, str | int | float]
-
-
-def drawing_document(drawing: "Drawing") -> Data:
-    names = _names(drawing.nodes)
-    ports = {name: _names(port.id for port in node.ports) for name, node in drawing.nodes.items()}
-    return {
-        "format": "layered-routing/drawing",
-        "version": 1,
-        "direction": drawing.direction,
-        "strategy": drawing.strategy,
-        "tracks": drawing.tracks,
-        "lower_bound": drawing.lower_bound,
-        "optimal": drawing.optimal,
-        "nodes": [_node(node, names, ports[name]) for name, node in drawing.nodes.items()],
-        "edges": [_edge(route, names, ports) for route in drawing.routes],
-        "layers": [
-            {"start": layer.start, "end": layer.end, "nodes": [names[node] for node in layer.nodes]}
-            for layer in drawing.layers
-        ],
-        "clusters": [
-            {"id": jsonable(cluster.id), **_box(cluster), **_stated(cluster, "label")}
-            | {"members": [names[member] for member in cluster.members]}
-            for cluster in drawing.clusters
-        ],
-        "junctions": [list(point) for point in drawing.junctions],
-    }
+Data = Mapping[str, Any]
+Part = TypeVar("Part")
 
 
-def _names(ids: Iterable[Hashable]) -> Names:
-    """A distinct JSON id for each id. Those that JSON can hold keep their own."""
-    wanted = {name: jsonable(name) for name in ids}
-    names: Names = {name: text for name, text in wanted.items() if text == name}
-    taken = set(names.values())
-    for name, text in wanted.items():
-        if name not in names:
-            while text in taken:
-                text = f"{text}'"
-            names[name] = text
-            taken.add(text)
-    return names
+def drawing_from(document: object) -> "Drawing":
+    """The drawing that JSON data like that of `Drawing.to_dict` describes.
+
+    >>> drawing_from({
+    ...     "nodes": [{"id": "a", "x": 0, "y": 0, "width": 60, "height": 30},
+    ...               {"id": "b", "x": 0, "y": 90, "width": 60, "height": 30}],
+    ...     "edges": [{"source": "a", "target": "b", "points": [[30, 30], [30, 90]]}]})
+    <Drawing of 2 nodes and 1 edges: tracks=0>
+    """
+    from .drawing import Drawing
+
+    kind = stored_kind(document)
+    if kind not in (None, "drawing"):
+        raise LayeredRoutingError(f"expected a drawing, not a stored {shown(kind)}")
+    if not isinstance(document, Mapping) or not (kind or {"nodes", "edges"} <= document.keys()):
+        raise LayeredRoutingError(
+            f"expected a drawing with 'nodes' and 'edges', not {shown(document)}"
+        )
+    nodes: dict[Hashable, Node] = {}
+    for node in _each(document, "nodes", _node):
+        if nodes.setdefault(node.id, node) is not node:
+            raise LayeredRoutingError(f"node {shown(node.id)}: duplicate id")
+    clusters = _each(document, "clusters", _cluster)
+    tree = Nesting(clusters, nodes)
+    ends = nodes.keys() | tree.index.keys()
+    return Drawing(
+        direction=choice(document.get("direction", "down"), "direction", DIRECTIONS),
+        strategy=str(document.get("strategy", "compact")),
+        nodes=nodes,
+        routes=tuple(_each(document, "edges", lambda data: _route(data, ends, bool(kind)))),
+        layers=tuple(_each(document, "layers", lambda data: _layer(data, nodes))),
+        clusters=tuple(
+            replace(cluster, parent=None if k == ROOT else clusters[k].id)
+            for cluster, k in zip(clusters, tree.parent)
+        ),
+        tracks=int(_length(document, "tracks")),
+        lower_bound=int(_length(document, "lower_bound")),
+        doglegs=int(_length(document, "doglegs")),
+    )
 
 
-def _box(item: Node | Port | Label | Cluster, parent: Node | None = None) -> Data:
-    left, top, _, _ = box_of(item, parent)
-    return {"x": left, "y": top, "width": item.width, "height": item.height}
+def _list(parent: Data, key: str) -> list[Any]:
+    return [] if parent.get(key) is None else items(parent[key], f'"{key}"', MAX_EDGES)
 
 
-def _stated(item: object, *fields: str) -> Data:
-    return {name: str(value) for name in fields if (value := getattr(item, name)) is not None}
+def _each(parent: Data, key: str, read: Callable[[Data], Part]) -> list[Part]:
+    parts = []
+    for index, data in enumerate(_list(parent, key)):
+        if not isinstance(data, Mapping):
+            raise LayeredRoutingError(f"{key}[{index}] must be an object, not {shown(data)}")
+        with located(f"{key}[{index}]"):
+            parts.append(read(data))
+    return parts
 
 
-def _node(node: Node, names: Names, ports: Names) -> Data:
-    data = {"id": names[node.id], **_box(node)}
-    data |= _stated(node, "label", "color", "fillcolor", "fontcolor")
-    if node.shape != "box":
-        data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
-    if node.ports:
-        data["ports"] = [
-            {"id": ports[port.id], **_box(port, node)}
-            | ({"side": port.side} if port.side else {"free": True})
-            for port in node.ports
-        ]
-    if node.outside_labels:
-        data["outside_labels"] = [
-            {"text": label.text, **_box(label, node)} for label in node.outside_labels
-        ]
-    return data
+def _id(value: object, name: str = "id") -> Hashable:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
+    return value
 
 
-def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Data:
-    data: Data = {
-        "source": names[route.source],
-        "source_port": ports[route.source].get(route.source_port),
-        "target": names[route.target],
-        "target_port": ports[route.target].get(route.target_port),
-        "points": [list(point) for point in route.points],
-    }
-    if route.key is not None:
-        data["key"] = jsonable(route.key)
-    if route.label:
-        data["label"] = {"text": route.label.text, **_box(route.label)}
-    if not route.directed:
-        data["directed"] = False
-    return data | _stated(route, "color", "style")
+def _optional_id(data: Data, key: str) -> Hashable:
+    return None if data.get(key) is None else _id(data[key], key)
+
+
+def _text(data: Data, key: str) -> str | None:
+    return None if data.get(key) is None else str(data[key])
+
+
+def _number(data: Data, key: str) -> float:
+    return 0 if data.get(key) is None else as_number(data[key], key)
+
+
+def _length(data: Data, key: str) -> float:
+    return 0 if data.get(key) is None else as_length(data[key], key)
+
+
+def _box(data: Data, origin: Point = (0, 0)) -> tuple[float, float, float, float]:
+    x, y = _number(data, "x") - origin[0], _number(data, "y") - origin[1]
+    return x, y, _length(data, "width"), _length(data, "height")
+
+
+def _point(value: object, name: str) -> Point:
+    x, y = pair(value, f"[x, y] in {name}")
+    return as_number(x, "x"), as_number(y, "y")
+
+
+def _label(data: Data, origin: Point = (0, 0)) -> Label:
+    x, y, width, height = _box(data, origin)
+    return Label(_text(data, "text") or "", width, height, x, y)
+
+
+def _optional_label(parent: Data, key: str, origin: Point = (0, 0)) -> Label | None:
+    """A box, or bare text, which gets its size and lies at the origin."""
+    if isinstance(parent.get(key), Mapping):
+        with located(key):
+            return _label(parent[key], origin)
+    text = _text(parent, key) or ""
+    return Label(text, *edge_label_size(text)) if text.strip() else None
+
+
+def _port(data: Data, origin: Point) -> Port:
+    port = Port(_id(data.get("id")), *_box(data, origin), side=data.get("side"))
+    if data.get("anchor") is not None:
+        x, y = _point(data["anchor"], "anchor")
+        port = replace(port, anchor=(x - _number(data, "x"), y - _number(data, "y")))
+    return replace(port, play=_length(data, "play"))
+
+
+def _node(data: Data) -> Node:
+    box = _box(data)
+    node = Node(
+        _id(data.get("id")),
+        *box,
+        label=_text(data, "label"),
+        shape="box" if data.get("shape") is None else data["shape"],
+        ports=tuple(_each(data, "ports", lambda port: _port(port, box[:2]))),
+        outside_labels=tuple(_each(data, "outside_labels", lambda own: _label(own, box[:2]))),
+        color=_text(data, "color"),
+        fillcolor=_text(data, "fillcolor"),
+        fontcolor=_text(data, "fontcolor"),
+    )
+    node = checked_nodes([node])[node.id]
+    if not node.ports:
+        return node
+    # The check gives every placed port a side, but one that the stage placed has none.
+    stated = zip(node.ports, _list(data, "ports"))
+    return replace(
+        node, ports=tuple(replace(p, side=None) if d.get("free") else p for p, d in stated)
+    )
+
+
+def _cluster(data: Data) -> Cluster:
+    frame = _node(data)
+    direction = data.get("direction")
+    return Cluster(
+        frame.id,
+        *_box(data),
+        tuple(_id(member, "a member") for member in _list(data, "members")),
+        frame.label,
+        title=_optional_label(data, "title", (frame.x, frame.y)),
+        ports=frame.ports,
+        direction=None if direction is None else choice(direction, "direction", DIRECTIONS),
+        parent=_optional_id(data, "parent"),
+    )
+
+
+def _layer(data: Data, nodes: Container[Hashable]) -> "Layer":
+    from .drawing import Layer
+
+    # Whoever takes a node out of a file should not have to know about the layers.
+    held = (node for node in _list(data, "nodes") if _id(node, "a node") in nodes)
+    return Layer(_number(data, "start"), _number(data, "end"), tuple(held))
+
+
+def _route(data: Data, known: Container[Hashable], ours: bool) -> "EdgeRoute":
+    from .drawing import EdgeRoute
+
+    source, target = (_id(data.get(end), end) for end in ENDS)
+    for name in source, target:
+        if name not in known:
+            raise LayeredRoutingError(f"unknown node {shown(name)}")
+    points = tuple(_point(point, "points") for point in _list(data, "points"))
+    directed, source_arrow = data.get("directed") is not False, data.get("source_arrow") is True
+    labels = _at_ends(data, "end_labels", points)
+    # Of another program's arrowheads we know only what it says.
+    heads = USUAL_HEADS[source_arrow and ours, directed and ours]
+    if data.get("arrowheads") is not None and points:
+        tail, head = _at_ends(data, "arrowheads", points)
+        heads = _arrow(tail, heading(points, 0)), _arrow(head, heading(points, 1))
+    return EdgeRoute(
+        source=source,
+        target=target,
+        key=_optional_id(data, "key"),
+        source_port=_optional_id(data, "source_port"),
+        target_port=_optional_id(data, "target_port"),
+        points=points,
+        label=_optional_label(data, "label"),
+        directed=directed,
+        color=_text(data, "color"),
+        style=_text(data, "style"),
+        source_arrow=source_arrow,
+        source_label=labels[0],
+        target_label=labels[1],
+        arrowheads=heads,
+    )
+
+
+def _at_ends(edge: Data, key: str, points: Sequence[Point]) -> list[Label | None]:
+    """The box at each end: the `end` that it states, else the nearer, or the one still vacant."""
+    found: list[Label | None] = [None, None]
+
+    def place(data: Data) -> None:
+        label = _label(data)
+        if data.get("end") is not None:
+            end = ENDS.index(choice(data["end"], "end", ENDS))
+        else:
+            center = box_of(label).center
+            end = int(bool(points) and dist(center, points[-1]) < dist(center, points[0]))
+            end ^= bool(found[end] and not found[1 - end])
+        if other := found[end]:
+            box = hull([box_of(other), box_of(label)])
+            label = Label(f"{other.text}\n{label.text}", box.width, box.height, *box[:2])
+        found[end] = label
+
+    _each(edge, key, place)
+    return found
+
+
+def _arrow(box: Label | None, way: Point) -> Arrow:
+    if box is None:
+        return Arrow(0, 0)
+    return Arrow(box.width, box.height) if way[0] else Arrow(box.height, box.width)

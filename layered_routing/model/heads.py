@@ -1,0 +1,31 @@
+"""Where the arrowheads of a route lie."""
+
+from collections.abc import Sequence
+
+from ..geometry import NOISE, Box, Point
+from .anchors import Arrow
+
+
+def heading(points: Sequence[Point], end: int) -> Point:
+    """The unit step from a route's source (`end` 0) or target (1) into the route."""
+    x, y = points[-end]
+    for u, v in reversed(points) if end else points:
+        if abs(u - x) > abs(v - y) + NOISE:
+            return (1 if u > x else -1), 0
+        if abs(v - y) > NOISE:
+            return 0, (1 if v > y else -1)
+    return 0, 1
+
+
+def head_box(points: Sequence[Point], end: int, arrow: Arrow) -> Box:
+    """The room of the arrowhead at one end, with its tip on the route's end.
+
+    >>> head_box([(0, 0), (0, 30)], 1, Arrow(8, 6))
+    Box(left=-3.0, top=22, right=3.0, bottom=30)
+    """
+    (x, y), (dx, dy), (length, width) = points[-end], heading(points, end), arrow
+    if dx:
+        left = x if dx > 0 else x - length
+        return Box(left, y - width / 2, left + length, y + width / 2)
+    top = y if dy > 0 else y - length
+    return Box(x - width / 2, top, x + width / 2, top + length)

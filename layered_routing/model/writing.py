@@ -1,0 +1,173 @@
+"""A drawing as JSON data. `document` reads it back."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..support.values import jsonable
+from .anchors import arrows_of
+from .graph import Cluster, Edge, Label, Node, Port
+from .heads import head_box, heading
+from .hierarchy import ROOT
+from .nesting import Nesting
+from .outline import box_of
+
+if TYPE_CHECKING:
+    from .drawing import Drawing, EdgeRoute
+
+Data = dict[str, Any]
+Name = str | int | float
+Names = dict[Hashable, Name]
+
+ENDS = ("source", "target")
+USUAL_HEADS = {
+    (tail, head): arrows_of(Edge(None, None, source_arrow=tail, directed=head))
+    for tail in (False, True)
+    for head in (False, True)
+}
+"""By `source_arrow` and `directed`, the arrowheads that go without saying."""
+
+
+def drawing_document(drawing: "Drawing") -> Data:
+    tree = Nesting(drawing.clusters, drawing.nodes)
+    # Nodes and clusters have one set of names, so that an end or a member means one thing.
+    listed = _names([*drawing.nodes, *(cluster.id for cluster in drawing.clusters)])
+    of_clusters = listed[len(drawing.nodes) :]
+    names = dict(zip(drawing.nodes, listed)) | {c: of_clusters[k] for c, k in tree.index.items()}
+    owners = _with_all_ports(drawing, tree)
+    ports = {name: _port_names(owner.ports) for name, owner in owners.items()}
+
+    def cluster(k: int, own: Cluster) -> Data:
+        data = {"id": of_clusters[k], **_box(own), **_stated(own, "label", "direction")}
+        data["members"] = [names[node] for node in tree.nodes[k]]
+        data["members"] += [of_clusters[inner] for inner in tree.below(k)]
+        if tree.parent[k] != ROOT:
+            data["parent"] = of_clusters[tree.parent[k]]
+        if own.title:
+            data["title"] = _label(own.title, own)
+        return data | _ports(owners[own.id] if tree.index.get(own.id) == k else own)
+
+    return {
+        "format": "layered-routing/drawing",
+        "version": 1,
+        "direction": drawing.direction,
+        "strategy": drawing.strategy,
+        "tracks": drawing.tracks,
+        "lower_bound": drawing.lower_bound,
+        "optimal": drawing.optimal,
+        "doglegs": drawing.doglegs,
+        "nodes": [
+            _node(node, names[name]) | _ports(owners[name]) for name, node in drawing.nodes.items()
+        ],
+        "edges": [_edge(route, names, ports) for route in drawing.routes],
+        "layers": [
+            {"start": layer.start, "end": layer.end, "nodes": [names[node] for node in layer.nodes]}
+            for layer in drawing.layers
+        ],
+        "clusters": [cluster(k, own) for k, own in enumerate(drawing.clusters)],
+        "junctions": [list(point) for point in drawing.junctions],
+    }
+
+
+def _names(ids: Sequence[Hashable]) -> list[Name]:
+    """A distinct JSON id for each id. The first of those that JSON can hold keeps its own."""
+    names = [jsonable(name) for name in ids]
+    keeper: dict[Name, int] = {}
+    for k, name in enumerate(names):
+        if name == ids[k]:
+            keeper.setdefault(name, k)
+    for k in range(len(names)):
+        while keeper.setdefault(names[k], k) != k:
+            names[k] = f"{names[k]}'"
+    return names
+
+
+def _port_names(ports: Iterable[Port]) -> Names:
+    ids = [port.id for port in ports]
+    return dict(zip(ids, _names(ids))) if ids else {}
+
+
+def _with_all_ports(drawing: "Drawing", tree: Nesting) -> dict[Hashable, Node | Cluster]:
+    """What edges may end on, with a free port wherever only a route names one."""
+    owners: dict[Hashable, Node | Cluster] = {c: drawing.clusters[k] for c, k in tree.index.items()}
+    owners |= drawing.nodes
+    known = {(name, port.id) for name, owner in owners.items() for port in owner.ports}
+    for route in drawing.routes:
+        for at, end in (
+            (0, (route.source, route.source_port)),
+            (-1, (route.target, route.target_port)),
+        ):
+            if end[1] is not None and end not in known:
+                known.add(end)
+                owner = owners[end[0]]
+                x, y = route.points[at] if route.points else (owner.x, owner.y)
+                port = Port(end[1], x - owner.x, y - owner.y)
+                owners[end[0]] = replace(owner, ports=(*owner.ports, port))
+    return owners
+
+
+def _box(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Data:
+    left, top, _, _ = box_of(item, parent)
+    return {"x": left, "y": top, "width": item.width, "height": item.height}
+
+
+def _label(label: Label, parent: Node | Cluster | None = None) -> Data:
+    return {"text": label.text, **_box(label, parent)}
+
+
+def _stated(item: object, *fields: str) -> Data:
+    return {name: str(value) for name in fields if (value := getattr(item, name)) is not None}
+
+
+def _node(node: Node, name: Name) -> Data:
+    data = {"id": name, **_box(node)} | _stated(node, "label", "color", "fillcolor", "fontcolor")
+    if node.shape != "box":
+        data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
+    if node.outside_labels:
+        data["outside_labels"] = [_label(label, node) for label in node.outside_labels]
+    return data
+
+
+def _ports(owner: Node | Cluster) -> Data:
+    listed = []
+    for port, name in zip(owner.ports, _port_names(owner.ports).values()):
+        data = {"id": name, **_box(port, owner)}
+        data |= {"side": port.side} if port.side else {"free": True}
+        if port.play:
+            data["play"] = port.play
+        if port.anchor is not None:
+            data["anchor"] = [data["x"] + port.anchor[0], data["y"] + port.anchor[1]]
+        listed.append(data)
+    return {"ports": listed} if listed else {}
+
+
+def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Data:
+    data: Data = {
+        "source": names[route.source],
+        "source_port": ports[route.source].get(route.source_port),
+        "target": names[route.target],
+        "target_port": ports[route.target].get(route.target_port),
+        "points": [list(point) for point in route.points],
+    }
+    if route.key is not None:
+        data["key"] = jsonable(route.key)
+    if route.label:
+        data["label"] = _label(route.label)
+    if route.source_label or route.target_label:
+        labels = zip(ENDS, (route.source_label, route.target_label))
+        data["end_labels"] = [{"end": end, **_label(label)} for end, label in labels if label]
+    if not route.directed:
+        data["directed"] = False
+    if route.source_arrow:
+        data["source_arrow"] = True
+    usual = USUAL_HEADS[bool(route.source_arrow), bool(route.directed)]
+    if route.points and route.arrowheads != usual:
+        data["arrowheads"] = [_head(route, end) for end in (0, 1) if any(route.arrowheads[end])]
+    return data | _stated(route, "color", "style")
+
+
+def _head(route: "EdgeRoute", end: int) -> Data:
+    arrow = route.arrowheads[end]
+    left, top, _, _ = head_box(route.points, end, arrow)
+    width, height = arrow if heading(route.points, end)[0] else arrow[::-1]
+    return {"end": ENDS[end], "x": left, "y": top, "width": width, "height": height}
