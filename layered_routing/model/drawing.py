@@ -7,7 +7,7 @@ from functools import cached_property
 from math import dist
 from typing import Any
 
-from ..errors import LayeredRoutingError
+from ..errors import LayeredRoutingError, import_extra
 from ..files import json_text, write_output
 from ..files.output import format_of
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
@@ -129,8 +129,8 @@ class Drawing:
 
     @property
     def formats(self) -> tuple[str, ...]:
-        """What `export` can write: JSON, SVG, and the formats of the graph's host."""
-        return tuple(dict.fromkeys(["json", "svg", *self._host_writers]))
+        """What `export` can write: JSON, SVG, the formats of the graph's host, PNG and PDF."""
+        return tuple(dict.fromkeys(["json", "svg", *self._host_writers, "png", "pdf"]))
 
     def route(self, source: Hashable, target: Hashable, key: Hashable = None) -> EdgeRoute:
         """The route of an edge, named as networkx names it. Raises KeyError if there is none."""
@@ -148,16 +148,34 @@ class Drawing:
 
         return drawing_svg(self)
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw on matplotlib Axes, or on new ones, and return them. Needs the `plot` extra.
+
+        Data coordinates are the drawing's, with y downward. Text and lines scale with them.
+        """
+        import_extra("matplotlib", "plot", "plotting")
+        from ..render.plot import plot
+
+        return plot(self, ax)
+
     def export(self, format: str) -> bytes:
-        """The content of a file in one of `formats`."""
+        """The content of a file in one of `formats`.
+
+        Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
+        """
         if format not in self.formats:
             *most, last = self.formats
             raise LayeredRoutingError(
                 f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}; "
-                "a host's format needs input from that host, and PNG and PDF need DOT"
+                "a host's format needs input from that host"
             )
         if format in self._host_writers:
             content = self._host_writers[format](self)
+        elif format in ("png", "pdf"):
+            import_extra("matplotlib", "plot", f"writing {format.upper()}")
+            from ..render.plot import exported
+
+            content = exported(self, format)
         else:
             content = self.to_svg() if format == "svg" else json_text(self.to_dict())
         return content.encode() if isinstance(content, str) else content
@@ -208,16 +226,18 @@ def bounds(drawing: Drawing) -> Box:
     return hull(boxes or [Box(0, 0, 0, 0)])
 
 
-def arrowheads(route: EdgeRoute) -> Iterator[list[Point]]:
-    """At the source and then at the target, the tip and the two barbs of an arrowhead, if any."""
+def arrowheads(
+    route: EdgeRoute, widths: Iterable[float] = (ARROW_WIDTH, ARROW_WIDTH)
+) -> Iterator[list[Point]]:
+    """At the source and then at the target, the tip and the two barbs of our arrowhead, if any."""
     ends = route.points[:2], route.points[:-3:-1]
-    for end, drawn, room in zip(ends, (route.source_arrow, route.directed), route.arrowheads):
-        reach = dist(end[0], end[-1])
-        if not (drawn and reach):
+    for end, drawn, width in zip(ends, (route.source_arrow, route.directed), widths):
+        if not (drawn and (reach := dist(end[0], end[-1]))):
             yield []
             continue
         (x, y), (far_x, far_y) = end
         dx, dy = (far_x - x) / reach, (far_y - y) / reach
-        length, half = min(room.length or ARROW, 0.9 * reach), (room.width or ARROW_WIDTH) / 2
+        share = 0.45 if len(route.points) == 2 and route.source_arrow and route.directed else 0.9
+        length, half = min(ARROW, share * reach), width / 2
         x, y = x + dx * length, y + dy * length
-        yield [end[0], (x - dy * half, y + dx * half), (x + dy * half, y - dx * half)]
+        yield [end[0], (x + dy * half, y - dx * half), (x - dy * half, y + dx * half)]

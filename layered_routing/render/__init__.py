@@ -1,1 +1,1 @@
-"""SVG pictures. The only package that imports svgwrite, so import it only to draw."""
+"""Pictures, as SVG or through matplotlib. No other package imports svgwrite or matplotlib."""

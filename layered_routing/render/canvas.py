@@ -1,13 +1,12 @@
-"""What all our pictures share: the palette, safe text, and the SVG document."""
+"""What all our pictures share: the palette, safe text, rounded lines, and the SVG document."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from math import dist
-from typing import Any
+from typing import Any, Protocol
 
-import svgwrite
-
-from ..geometry import Point
+from ..geometry import Box, Point
+from ..geometry.text import text_size
 
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 INK = "#27313d"
@@ -35,24 +34,68 @@ def pixels(value: float) -> float:
     return int(rounded) if rounded == int(rounded) else rounded
 
 
-def path_data(points: Sequence[Point], radius: float = 0, square: Container[Point] = ()) -> str:
-    """The ``d`` of a polyline whose corners, but for the `square` ones, are rounded."""
+def rounded(
+    points: Sequence[Point], radius: float, square: Container[Point]
+) -> Iterator[tuple[Point, ...]]:
+    """The steps of a polyline after its first point, with all corners but the `square` rounded.
 
-    def at(corner: Point, toward: Point | None = None, step: float = 0) -> str:
-        x, y = corner
-        if toward is not None:
-            share = step / dist(corner, toward)
-            x, y = x + (toward[0] - x) * share, y + (toward[1] - y) * share
-        return f"{pixels(x)},{pixels(y)}"
-
-    parts = ["M" + at(points[0])]
+    A line is given by its end, and a quadratic curve by its control point and its end.
+    """
     for before, corner, after in zip(points, points[1:], points[2:]):
         step = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
         if step and corner not in square:
-            parts.append(f"L{at(corner, before, step)} Q{at(corner)} {at(corner, after, step)}")
+            yield (toward(corner, before, step),)
+            yield corner, toward(corner, after, step)
         else:
-            parts.append("L" + at(corner))
-    return " ".join([*parts, "L" + at(points[-1])])
+            yield (corner,)
+    yield (points[-1],)
+
+
+def toward(start: Point, goal: Point, step: float) -> Point:
+    share = step / dist(start, goal)
+    return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
+
+
+def path_data(points: Sequence[Point], radius: float = 0, square: Container[Point] = ()) -> str:
+    """The ``d`` of a `rounded` polyline."""
+
+    def written(step: Sequence[Point]) -> str:
+        return " ".join(f"{pixels(x)},{pixels(y)}" for x, y in step)
+
+    steps = ("LQ"[len(step) - 1] + written(step) for step in rounded(points, radius, square))
+    return " ".join(["M" + written(points[:1]), *steps])
+
+
+class Surface(Protocol):
+    """What a drawing is painted on. Looks are SVG's presentation attributes, which groups pass on.
+
+    A `parent` is whatever `group` returned.
+    """
+
+    def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any: ...
+
+    def rect(
+        self, parent: Any, x: float, y: float, width: float, height: float, **attributes: object
+    ) -> None: ...
+
+    def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None: ...
+
+    def ellipse(self, parent: Any, box: Box, **attributes: object) -> None: ...
+
+    def line(
+        self,
+        parent: Any,
+        points: Sequence[Point],
+        radius: float = 0,
+        square: Container[Point] = (),
+        **attributes: object,
+    ) -> None: ...
+
+    def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None: ...
+
+    def text(self, parent: Any, text: object, at: Point, **attributes: object) -> None: ...
+
+    def text_width(self, text: str, size: float) -> float: ...
 
 
 class Canvas:
@@ -65,6 +108,8 @@ class Canvas:
     def __init__(
         self, width: float, height: float, kind: str, *, origin: Point = (0, 0), css: str = ""
     ) -> None:
+        import svgwrite
+
         x, y, width, height = map(pixels, (*origin, width, height))
         self.svg = svgwrite.Drawing(
             size=(width, height),
@@ -92,6 +137,10 @@ class Canvas:
     def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None:
         parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))
 
+    def ellipse(self, parent: Any, box: Box, **attributes: object) -> None:
+        radii = pixels(box.width / 2), pixels(box.height / 2)
+        parent.add(self.svg.ellipse(tuple(map(pixels, box.center)), radii, **attributes))
+
     def line(
         self,
         parent: Any,
@@ -108,6 +157,10 @@ class Canvas:
     def text(self, parent: Any, text: object, at: Point, **attributes: object) -> None:
         """One line of text with its baseline at `at`."""
         parent.add(self.svg.text(plain(text), (pixels(at[0]), pixels(at[1])), **attributes))
+
+    def text_width(self, text: str, size: float) -> float:
+        """An estimate, since the viewer picks the font."""
+        return text_size(text, size)[0]
 
     def tostring(self) -> str:
         return str(self.svg.tostring()) + "\n"

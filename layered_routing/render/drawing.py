@@ -1,25 +1,29 @@
-"""The picture of a whole drawing."""
+"""The picture of a whole drawing, described once for any `Surface`."""
 
-import re
 from collections import defaultdict
-from collections.abc import Container, Hashable
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from math import dist
 from typing import Any
 
-from ..geometry import Box, Point
-from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, lines, text_size
-from ..model.drawing import Drawing, EdgeRoute, bounds
-from ..model.graph import Cluster, Node
+from ..geometry import Box, Point, spanning
+from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, edge_label_size, lines
+from ..model.drawing import Drawing, EdgeRoute, arrowheads, bounds
+from ..model.graph import Cluster, Label, Node
 from ..model.outline import box_of, polygon
-from ..model.style import ARROW
-from .canvas import INK, MUTED, ORANGE, Canvas, pixels
+from ..model.style import ARROW_WIDTH, TITLE_INSET
+from .canvas import INK, ORANGE, Canvas, Surface, pixels
+from .colors import is_dark, paint
 
 _MARGIN = 14
 _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
+# Paler than the edges, so that a border is not taken for one.
+_BORDER, _TITLE = "#b3b8bd", "#56606d"
+# For the outermost clusters; deeper ones take the last two by turns.
+_TINTS = "#f9f9f7", "#f2f2ee", "#eaeae5"
 _CORNER_RADIUS = 5
-_ARROW_WIDTH = 6.4
-_STYLES: dict[str | None, dict[str, object]] = {
+_LEAST_ARROW_WIDTH = 2.5
+_STYLES: dict[str | None, dict[str, Any]] = {
     "dashed": {"stroke_dasharray": "5 3"},
     "dotted": {"stroke_dasharray": "1.5 3"},
     "bold": {"stroke_width": 2.4},
@@ -28,9 +32,6 @@ CSS = f"""
 .layered-routing .edges .edge:hover {{ color: {ORANGE}; stroke-width: 2.4 }}
 .layered-routing .edges .edge:hover text {{ fill: {ORANGE} }}
 """
-# Anything else, such as url(...), is not passed on.
-_COLOR = re.compile(r"#[0-9a-f]{3,8}|[a-z]{3,24}|(rgb|hsl)a?\([0-9.,%/ ]{5,40}\)", re.IGNORECASE)
-_DARK_NAMES = re.compile(r"black|navy|blue|indigo|maroon|purple|green|teal|brown|midnightblue")
 
 
 def drawing_svg(drawing: Drawing) -> str:
@@ -41,119 +42,151 @@ def drawing_svg(drawing: Drawing) -> str:
 
 
 class DrawingPanel:
+    """Paints clusters from the outside in, then nodes, then edges."""
+
     def __init__(self, drawing: Drawing) -> None:
-        self._drawing = drawing
         self.area = bounds(drawing).grown(_MARGIN)
+        self._drawing = drawing
+        self._clusters = _tinted(drawing.clusters)
+        self._routes = [route for route in drawing.routes if route.style != "invis"]
+        self._arrow_widths = _arrow_widths(self._routes)
 
-    def paint(self, canvas: Canvas, parent: Any) -> None:
+    def paint(self, surface: Surface, parent: Any) -> None:
         drawing = self._drawing
-        for cluster in drawing.clusters:
-            _cluster(canvas, parent, cluster)
-        layer = canvas.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
+        for cluster, tint in self._clusters:
+            _cluster(surface, parent, cluster, tint)
+        layer = surface.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
         for node in drawing.nodes.values():
-            _node(canvas, layer, node)
-        layer = canvas.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=1.25)
-        widths = _arrow_widths(drawing.routes)
-        for route in drawing.routes:
-            if route.style != "invis":
-                _edge(canvas, layer, route, widths[route.target], drawing.junctions)
+            _node(surface, layer, node)
+        layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=1.25)
+        # A label on common ink must cover the other edges of its net too.
+        for route in sorted(self._routes, key=lambda route: bool(_on_the_line(route))):
+            self._edge(surface, layer, route)
         for point, (first, *_) in drawing.junctions.items():
-            paint = _color("color", drawing.routes[first].color)
-            canvas.dot(layer, point, 2.6, class_="junction", fill="currentColor", **paint)
+            color = paint("color", drawing.routes[first].color)
+            surface.dot(layer, point, 2.6, class_="junction", fill="currentColor", **color)
+
+    def _edge(self, surface: Surface, parent: Any, route: EdgeRoute) -> None:
+        sign = "–→←↔"[bool(route.directed) + 2 * bool(route.source_arrow)]
+        tooltip = f"{route.source} {sign} {route.target}"
+        group = surface.group(parent, tooltip, class_="edge", **paint("color", route.color))
+        path = list(route.points)
+        widths = (self._arrow_widths.get(end, 0) for end in (route.source, route.target))
+        for end, head in zip((0, -1), arrowheads(route, widths)):
+            if head:
+                surface.polygon(group, head, class_="arrowhead", fill="currentColor")
+                # The line stops inside the head, so that it does not blunt the tip.
+                x, y = ((2 * tip + 3 * (one + other)) / 8 for tip, one, other in zip(*head))
+                path[end] = x, y
+        look = {"class_": "line", "stroke": "currentColor"} | _STYLES.get(str(route.style), {})
+        surface.line(group, path, _CORNER_RADIUS, self._drawing.junctions, **look)
+        surface.line(group, path, class_="hover-area", stroke_width=7, pointer_events="stroke")
+        for box in _on_the_line(route):
+            tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
+            _rect(surface, group, box.grown(1), class_="backing", fill=["white", *tints][-1])
+        kinds = "label", "label end-label", "label end-label"
+        for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
+            if label:
+                _text(surface, group, label.text, box_of(label), class_=kind, fill=INK)
 
 
-def _cluster(canvas: Canvas, parent: Any, cluster: Cluster) -> None:
-    group = canvas.group(parent, class_="cluster")
-    x, y = cluster.x, cluster.y
-    canvas.rect(group, x, y, cluster.width, cluster.height, rx=6, fill="none", stroke=MUTED)
-    if cluster.label:
-        corner = x + 6, y + EDGE_FONT_SIZE + 2
-        canvas.text(group, cluster.label, corner, fill=MUTED, font_size=EDGE_FONT_SIZE)
+def _tinted(clusters: Sequence[Cluster]) -> list[tuple[Cluster, str]]:
+    """The clusters, each before those that it holds, with the tint of its depth."""
+    parents = {cluster.id: cluster.parent for cluster in clusters}
+
+    def depth(cluster: Cluster) -> int:
+        count, name = 0, cluster.parent
+        while name is not None and count < len(clusters):
+            count, name = count + 1, parents.get(name)
+        return count
+
+    deep = [(depth(cluster), cluster) for cluster in clusters]
+    deep.sort(key=lambda entry: (entry[0], -entry[1].width * entry[1].height))
+    return [(cluster, _TINTS[level and 2 - level % 2]) for level, cluster in deep]
 
 
-def _color(attribute: str, color: object) -> dict[str, Any]:
-    return {attribute: color} if isinstance(color, str) and _COLOR.fullmatch(color) else {}
+def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None:
+    group = surface.group(parent, cluster.id, class_="cluster", color=_NODE_STROKE)
+    _rect(surface, group, box_of(cluster), class_="border", rx=6, fill=tint, stroke=_BORDER)
+    _ports(surface, group, cluster)
+    title = cluster.title
+    if title is None and cluster.label:
+        title = Label(cluster.label, *edge_label_size(cluster.label), *TITLE_INSET)
+    if title and (text := title.text or cluster.label):
+        _text(surface, group, text, box_of(title, cluster), class_="title", fill=_TITLE)
 
 
-def _is_dark(color: object) -> bool:
-    text = str(color).lower()
-    if re.fullmatch(r"#([0-9a-f]{3}){1,2}", text):
-        digits = text[1:] if len(text) == 7 else "".join(2 * digit for digit in text[1:])
-        red, green, blue = bytes.fromhex(digits)
-        return 0.3 * red + 0.59 * green + 0.11 * blue < 120
-    return bool(_DARK_NAMES.fullmatch(text.removeprefix("dark")))
-
-
-def _node(canvas: Canvas, parent: Any, node: Node) -> None:
-    paint = _color("color", node.color) | _color("fill", node.fillcolor)
-    group = canvas.group(parent, node.id, class_="node", **paint)
+def _node(surface: Surface, parent: Any, node: Node) -> None:
+    colors = paint("color", node.color) | paint("fill", node.fillcolor)
+    group = surface.group(parent, node.id, class_="node", **colors)
     box = box_of(node)
     outline: dict[str, Any] = {"class_": "shape", "stroke": "currentColor", "stroke_width": 1.2}
     if corners := polygon(node):
-        canvas.polygon(group, corners, stroke_linejoin="round", **outline)
+        surface.polygon(group, corners, stroke_linejoin="round", **outline)
     elif node.shape == "ellipse":
-        radii = pixels(node.width / 2), pixels(node.height / 2)
-        group.add(canvas.svg.ellipse(tuple(map(pixels, box.center)), radii, **outline))
+        surface.ellipse(group, box, **outline)
     else:
-        canvas.rect(group, node.x, node.y, node.width, node.height, rx=3, **outline)
-    for port in node.ports:
-        if port.width and port.height:
-            corner = box_of(port, node)[:2]
-            canvas.rect(group, *corner, port.width, port.height, class_="port", fill="currentColor")
+        _rect(surface, group, box, rx=3, **outline)
+    _ports(surface, group, node)
 
-    ink = {"fill": "white" if _is_dark(node.fillcolor) else INK} | _color("fill", node.fontcolor)
+    ink = {"fill": "white" if is_dark(node.fillcolor) else INK} | paint("fill", node.fontcolor)
     text = node.label
     if text is None and not node.outside_labels:
         text = str(node.id)
     if text:
         inner = Box(box.left + 3, box.top, box.right - 3, box.bottom)
-        _text(canvas, group, text, inner, FONT_SIZE, **ink)
+        _text(surface, group, text, inner, FONT_SIZE, class_="label", **ink)
     for label in node.outside_labels:
-        _text(canvas, group, label.text, box_of(label, node), EDGE_FONT_SIZE, fill=INK)
+        _text(surface, group, label.text, box_of(label, node), class_="label", fill=INK)
 
 
-def _text(canvas: Canvas, parent: Any, text: str, box: Box, size: float, **style: object) -> None:
+def _ports(surface: Surface, parent: Any, owner: Node | Cluster) -> None:
+    for port in owner.ports:
+        if port.width and port.height and port.x is not None:
+            _rect(surface, parent, box_of(port, owner), class_="port", fill="currentColor")
+
+
+def _rect(surface: Surface, parent: Any, box: Box, **look: object) -> None:
+    surface.rect(parent, box.left, box.top, box.width, box.height, **look)
+
+
+def _text(
+    surface: Surface, parent: Any, text: str, box: Box, size: float = EDGE_FONT_SIZE, **look: object
+) -> None:
     """Text centred in a box, made smaller if it would not fit."""
-    width, height = text_size(text, size)
-    size *= max(min(1, box.width / (width or 1), box.height / height), 0.25)
     rows = lines(text)
+    width, height = surface.text_width(text, size), size * LINE_HEIGHT * len(rows)
+    size *= max(min(1, box.width / (width or 1), box.height / height), 0.25)
     x, y = box.center
     for k, row in enumerate(rows):
         # Not every renderer honours dominant-baseline, so the baseline is placed here.
         baseline = y + size * (LINE_HEIGHT * (k - (len(rows) - 1) / 2) + 0.35)
-        look = {"class_": "label", "font_size": pixels(size), "text_anchor": "middle"}
-        canvas.text(parent, row, (x, baseline), **look, **style)
+        surface.text(
+            parent, row, (x, baseline), font_size=pixels(size), text_anchor="middle", **look
+        )
 
 
-def _arrow_widths(routes: tuple[EdgeRoute, ...]) -> dict[Hashable, float]:
-    """Arrowheads narrow where they would otherwise run into each other."""
-    tips = defaultdict(set)
+def _on_the_line(route: EdgeRoute) -> list[Box]:
+    """The boxes of the labels that their own line would strike through."""
+    boxes = [box_of(label) for label in route.labels if label.text.strip()]
+    return [
+        box
+        for box in boxes
+        if any(box.grown(-1).meets(spanning(segment)) for segment in pairwise(route.points))
+    ]
+
+
+def _arrow_widths(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
+    """At each node or cluster, arrowheads narrow if they would otherwise run into each other."""
+    tips: dict[Hashable, set[Point]] = defaultdict(set)
     for route in routes:
-        tips[route.target].add(route.points[-1])
-    return {
-        node: max(min([_ARROW_WIDTH, *(0.9 * dist(*pair) for pair in pairwise(sorted(own)))]), 2.5)
-        for node, own in tips.items()
-    }
-
-
-def _edge(
-    canvas: Canvas, parent: Any, route: EdgeRoute, arrow_width: float, dots: Container[Point]
-) -> None:
-    tooltip = f"{route.source} {'→' if route.directed else '–'} {route.target}"
-    group = canvas.group(parent, tooltip, class_="edge", **_color("color", route.color))
-    *points, tip = route.points
-    end = tip
-    if route.directed and (reach := dist(points[-1], tip)):
-        length = min(ARROW, reach * 0.9)
-        dx, dy = (tip[0] - points[-1][0]) / reach, (tip[1] - points[-1][1]) / reach
-        x, y, half = tip[0] - dx * length, tip[1] - dy * length, arrow_width / 2
-        barbs = [(x - dy * half, y + dx * half), (x + dy * half, y - dx * half)]
-        canvas.polygon(group, [tip, *barbs], class_="arrowhead", fill="currentColor")
-        # The line stops inside the head, so that it does not blunt the tip.
-        end = x + dx * length / 4, y + dy * length / 4
-    style = _STYLES.get(str(route.style), {})
-    path = [*points, end]
-    canvas.line(group, path, _CORNER_RADIUS, dots, class_="line", stroke="currentColor", **style)
-    canvas.line(group, path, class_="hover-area", stroke_width=7, pointer_events="stroke")
-    if route.label:
-        _text(canvas, group, route.label.text, box_of(route.label), EDGE_FONT_SIZE, fill=INK)
+        if route.source_arrow:
+            tips[route.source].add(route.points[0])
+        if route.directed:
+            tips[route.target].add(route.points[-1])
+    widths = {}
+    for end, own in tips.items():
+        neighbours = *pairwise(sorted(own)), *pairwise(sorted(own, key=lambda tip: tip[::-1]))
+        room = min([ARROW_WIDTH, *(0.9 * dist(*pair) for pair in neighbours)])
+        widths[end] = max(room, _LEAST_ARROW_WIDTH)
+    return widths

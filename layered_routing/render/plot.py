@@ -1,0 +1,182 @@
+"""A drawing on matplotlib Axes, and through them as PNG or PDF."""
+
+from collections.abc import Container, Sequence
+from io import BytesIO
+from math import ceil, sqrt
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import CSS4_COLORS
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+
+from ..errors import LayeredRoutingError
+from ..geometry import Box, Point, clamp
+from ..geometry.text import lines
+from ..model.drawing import Drawing
+from ..support.values import shown
+from .artists import Lettering, Shapes, text_width
+from .canvas import plain, rounded
+from .colors import Rgba, rgba
+from .drawing import DrawingPanel
+
+Look = dict[str, Any]
+
+_UNITS_PER_INCH = 72
+_WINDOW_INCHES = 3, 12
+# A PNG has two pixels to the unit, as long as that keeps it within these bounds.
+_PIXELS_PER_UNIT, _MOST_PIXELS, _LONGEST_SIDE = 2, 32_000_000, 16_000
+_CLEAR = 0, 0, 0, 0
+_ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _CLEAR, "stroke_width": 1}
+
+
+def plot(drawing: Drawing, ax: Axes | None) -> Axes:
+    panel = DrawingPanel(drawing)
+    if ax is None:
+        from matplotlib import pyplot
+
+        inches = [side / _UNITS_PER_INCH for side in (panel.area.width, panel.area.height)]
+        shrink = min(1, _WINDOW_INCHES[1] / max(inches))
+        width, height = (clamp(side * shrink, *_WINDOW_INCHES) for side in inches)
+        ax = pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
+        ax.margins(0)
+    elif not isinstance(ax, Axes):
+        raise LayeredRoutingError(f"ax must be matplotlib Axes, not {shown(ax)}")
+    _paint(panel, ax)
+    ax.update_datalim([panel.area[:2], panel.area[2:]])
+    ax.autoscale_view()
+    ax.yaxis.set_inverted(True)
+    ax.set_aspect("equal")
+    return ax
+
+
+def exported(drawing: Drawing, format: str) -> bytes:
+    """A PNG or a PDF. It goes past pyplot and `savefig`, and so past the caller's settings."""
+    panel = DrawingPanel(drawing)
+    area, scale = panel.area, 1.0
+    if format == "png":
+        by_area = sqrt(_MOST_PIXELS / (area.width * area.height))
+        scale = min(_PIXELS_PER_UNIT, by_area, _LONGEST_SIDE / max(area.width, area.height))
+    # A point of the page is a pixel of the PNG.
+    width, height = ceil(area.width * scale), ceil(area.height * scale)
+    inches = (width + 1e-6) / _UNITS_PER_INCH, (height + 1e-6) / _UNITS_PER_INCH
+    figure = Figure(inches, _UNITS_PER_INCH, facecolor="white", frameon=True, layout="none")
+    ax = figure.add_axes((0, 0, 1, 1))
+    _paint(panel, ax)
+    ax.set(xlim=(area.left, area.left + width / scale), ylim=(area.top + height / scale, area.top))
+    file = BytesIO()
+    canvas: Any
+    if format == "png":
+        canvas = FigureCanvasAgg(figure)
+        canvas.print_png(file, metadata={"Software": None})
+    else:
+        from matplotlib.backends.backend_pdf import FigureCanvasPdf
+
+        canvas = FigureCanvasPdf(figure)
+        canvas.print_pdf(file, metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"]))
+    return file.getvalue()
+
+
+def _paint(panel: DrawingPanel, ax: Axes) -> None:
+    surface = _Plot(ax)
+    panel.paint(surface, _ROOT_LOOK)
+    surface.finish()
+    ax.set_axis_off()
+
+
+class _Plot:
+    """A `Surface` on Axes. A group is its look. One collection of all shapes is quick to draw."""
+
+    def __init__(self, ax: Axes) -> None:
+        self._ax = ax
+        self._shapes: list[tuple[Path, Look]] = []
+
+    def group(self, parent: Look, tooltip: object = None, **attributes: Any) -> Look:
+        look = parent | attributes
+        for name in attributes.keys() & {"color", "fill", "stroke"}:
+            color = attributes[name].lower()
+            if color == "currentcolor":
+                look[name] = _rgba(attributes.get("color", "")) or parent["color"]
+            else:
+                look[name] = _rgba(color) or parent[name]
+        return look
+
+    def rect(
+        self, parent: Look, x: float, y: float, width: float, height: float, **attributes: Any
+    ) -> None:
+        right, bottom, start = x + width, y + height, (x + width / 2, y)
+        ring = [start, (right, y), (right, bottom), (x, bottom), (x, y), start]
+        self._add(parent, _path(ring, attributes.get("rx", 0), closed=True), attributes)
+
+    def dot(self, parent: Look, at: Point, radius: float, **attributes: Any) -> None:
+        self.ellipse(parent, Box(*at, *at).grown(radius), **attributes)
+
+    def ellipse(self, parent: Look, box: Box, **attributes: Any) -> None:
+        circle: Any = Path.unit_circle()
+        vertices = circle.vertices * (box.width / 2, box.height / 2) + box.center
+        self._add(parent, Path(vertices, circle.codes), attributes)
+
+    def line(
+        self,
+        parent: Look,
+        points: Sequence[Point],
+        radius: float = 0,
+        square: Container[Point] = (),
+        **attributes: Any,
+    ) -> None:
+        if "stroke" in attributes:
+            self._add(parent, _path(points, radius, square), attributes | {"fill": "none"})
+
+    def polygon(self, parent: Look, points: Sequence[Point], **attributes: Any) -> None:
+        self._add(parent, _path(points, closed=True), attributes)
+
+    def text(self, parent: Look, text: object, at: Point, **attributes: Any) -> None:
+        look = self.group(parent, **attributes)
+        if row := _printed(text):
+            self._ax.add_artist(Lettering(self._ax, row, at, look["font_size"], look["fill"]))
+
+    def text_width(self, text: str, size: float) -> float:
+        return max(text_width(_printed(row), size) for row in lines(text))
+
+    def finish(self) -> None:
+        if not self._shapes:
+            return
+        paths, looks = zip(*self._shapes)
+        shapes = Shapes(
+            list(paths),
+            [look["stroke_width"] for look in looks],
+            facecolors=[look["fill"] for look in looks],
+            edgecolors=[look["stroke"] for look in looks],
+            linestyles=[_dashes(look) for look in looks],
+        )
+        self._ax.add_collection(shapes, autolim=False)
+
+    def _add(self, parent: Look, path: Path, attributes: Look) -> None:
+        self._shapes.append((path, self.group(parent, **attributes)))
+
+
+def _path(
+    points: Sequence[Point], radius: float = 0, square: Container[Point] = (), closed: bool = False
+) -> Path:
+    vertices, codes = [points[0]], [Path.MOVETO]
+    for step in rounded(points, radius, square):
+        vertices += step
+        codes += [Path.LINETO] if len(step) == 1 else [Path.CURVE3] * 2
+    return Path(vertices + [points[0]] * closed, codes + [Path.CLOSEPOLY] * closed)
+
+
+def _dashes(look: Look) -> Any:
+    lengths = [float(n) / look["stroke_width"] for n in look.get("stroke_dasharray", "").split()]
+    return (0, tuple(lengths)) if lengths else "solid"
+
+
+def _rgba(color: str) -> Rgba | None:
+    """None for a colour that a browser would not know, and so would inherit."""
+    color = color.lower()
+    return _CLEAR if color in ("none", "transparent") else rgba(str(CSS4_COLORS.get(color, color)))
+
+
+def _printed(text: object) -> str:
+    """With its white space collapsed, as in SVG."""
+    return " ".join(plain(text).split())
