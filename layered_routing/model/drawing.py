@@ -13,11 +13,11 @@ from ..files.output import format_of
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import shown
 from .anchors import Arrow, arrows_of
-from .document import drawing_document
 from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
 from .style import ARROW, ARROW_WIDTH
+from .writing import drawing_document
 
 LABEL_KINDS = ("label", "source_label", "target_label")
 Writer = Callable[["Drawing"], str | bytes]

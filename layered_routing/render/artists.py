@@ -24,7 +24,7 @@ _SAMPLE = "The quick brown fox jumps over the lazy dog"
 _LARGEST_BITMAP = 100
 
 
-class Shapes(PathCollection):
+class Shapes(PathCollection):  # type: ignore[misc]
     """Paths in the order of painting. matplotlib scales their dashes with their widths."""
 
     def __init__(self, paths: list[Path], widths: list[float], **looks: Any) -> None:
@@ -37,7 +37,7 @@ class Shapes(PathCollection):
         super().draw(renderer)
 
 
-class Lettering(Text):
+class Lettering(Text):  # type: ignore[misc]
     """One line of text, taken literally, around the middle of its baseline."""
 
     def __init__(self, ax: Axes, text: str, at: Point, size: float, color: Any) -> None:
@@ -75,8 +75,7 @@ def _pixels_per_unit(transform: Transform) -> float:
 
 
 def _pixels_per_point(renderer: RendererBase) -> float:
-    pixels: Any = renderer.points_to_pixels(1)
-    return float(pixels)
+    return float(renderer.points_to_pixels(1))
 
 
 @cache
@@ -95,7 +94,7 @@ def _ems(row: str) -> float:
 def _font(row: str) -> FontProperties:
     """Our font, followed by those that have the letters which it lacks."""
     families = dict.fromkeys(filter(None, map(_family_with, "a" + row)))
-    plain: dict[str, Any] = dict.fromkeys(("style", "variant", "weight", "stretch"), "normal")
+    plain = dict.fromkeys(("style", "variant", "weight", "stretch"), "normal")
     return FontProperties(list(families), size=10, **plain)
 
 

@@ -10,6 +10,7 @@ from ..geometry import Box, Point, spanning
 from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, edge_label_size, lines
 from ..model.drawing import Drawing, EdgeRoute, arrowheads, bounds
 from ..model.graph import Cluster, Label, Node
+from ..model.nesting import Nesting
 from ..model.outline import box_of, polygon
 from ..model.style import ARROW_WIDTH, TITLE_INSET
 from .canvas import INK, ORANGE, Canvas, Surface, pixels
@@ -47,7 +48,7 @@ class DrawingPanel:
     def __init__(self, drawing: Drawing) -> None:
         self.area = bounds(drawing).grown(_MARGIN)
         self._drawing = drawing
-        self._clusters = _tinted(drawing.clusters)
+        self._clusters = _tinted(drawing)
         self._routes = [route for route in drawing.routes if route.style != "invis"]
         self._arrow_widths = _arrow_widths(self._routes)
 
@@ -83,26 +84,21 @@ class DrawingPanel:
         surface.line(group, path, class_="hover-area", stroke_width=7, pointer_events="stroke")
         for box in _on_the_line(route):
             tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
-            _rect(surface, group, box.grown(1), class_="backing", fill=["white", *tints][-1])
+            ground = next((tint for tint in tints[::-1] if tint != "none"), "white")
+            _rect(surface, group, box.grown(1), class_="backing", fill=ground)
         kinds = "label", "label end-label", "label end-label"
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
             if label:
                 _text(surface, group, label.text, box_of(label), class_=kind, fill=INK)
 
 
-def _tinted(clusters: Sequence[Cluster]) -> list[tuple[Cluster, str]]:
+def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
     """The clusters, each before those that it holds, with the tint of its depth."""
-    parents = {cluster.id: cluster.parent for cluster in clusters}
-
-    def depth(cluster: Cluster) -> int:
-        count, name = 0, cluster.parent
-        while name is not None and count < len(clusters):
-            count, name = count + 1, parents.get(name)
-        return count
-
-    deep = [(depth(cluster), cluster) for cluster in clusters]
-    deep.sort(key=lambda entry: (entry[0], -entry[1].width * entry[1].height))
-    return [(cluster, _TINTS[level and 2 - level % 2]) for level, cluster in deep]
+    tree = Nesting(drawing.clusters, drawing.nodes)
+    nested = sorted(set(tree.outside_in) - set(tree.overlapping), key=lambda k: (tree.depth[k], k))
+    tints = {k: _TINTS[0 if tree.depth[k] == 1 else 1 + tree.depth[k] % 2] for k in nested}
+    tints |= dict.fromkeys(tree.overlapping, "none")
+    return [(drawing.clusters[k], tint) for k, tint in tints.items()]
 
 
 def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None:

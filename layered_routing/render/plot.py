@@ -66,15 +66,13 @@ def exported(drawing: Drawing, format: str) -> bytes:
     _paint(panel, ax)
     ax.set(xlim=(area.left, area.left + width / scale), ylim=(area.top + height / scale, area.top))
     file = BytesIO()
-    canvas: Any
     if format == "png":
-        canvas = FigureCanvasAgg(figure)
-        canvas.print_png(file, metadata={"Software": None})
+        FigureCanvasAgg(figure).print_png(file, metadata={"Software": None})
     else:
         from matplotlib.backends.backend_pdf import FigureCanvasPdf
 
-        canvas = FigureCanvasPdf(figure)
-        canvas.print_pdf(file, metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"]))
+        unstamped = dict.fromkeys(["CreationDate", "Creator", "Producer"])
+        FigureCanvasPdf(figure).print_pdf(file, metadata=unstamped)
     return file.getvalue()
 
 
@@ -113,7 +111,7 @@ class _Plot:
         self.ellipse(parent, Box(*at, *at).grown(radius), **attributes)
 
     def ellipse(self, parent: Look, box: Box, **attributes: Any) -> None:
-        circle: Any = Path.unit_circle()
+        circle = Path.unit_circle()
         vertices = circle.vertices * (box.width / 2, box.height / 2) + box.center
         self._add(parent, Path(vertices, circle.codes), attributes)
 

@@ -24,7 +24,7 @@ def test_draw_passes_its_options_on(capsys):
     ("arguments", "cause"),
     [
         ([GRAPH, "--node-size", "60"], "a size such as 60x30"),
-        ([GRAPH, "--to", "png"], "this graph can be written as json or svg"),
+        ([GRAPH, "--to", "elk"], "this graph can be written as json, svg, png or pdf"),
         (["missing.graphml"], "missing.graphml"),
     ],
 )
