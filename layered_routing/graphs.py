@@ -33,8 +33,9 @@ def draw(
     time_limit: float | None = None,
     sides: str | None = None,
     align: bool | None = None,
-    separate_edges: bool = False,
+    separate_edges: bool | None = None,
     previous: Drawing | None = None,
+    encoding: str | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -52,7 +53,7 @@ def draw(
     strategy_name(strategy)
     request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
     if isinstance(graph, str | os.PathLike):
-        graph = read_source(graph)
+        graph = read_source(graph, encoding)
     placed = place(graph, request, pos)
     stated = {
         "clearance": clearance,

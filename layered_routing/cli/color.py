@@ -11,6 +11,7 @@ from ..files import json_text, read_source
 from .common import (
     Subparsers,
     add_command,
+    add_file_argument,
     add_output_options,
     add_time_limit_option,
     choose_output,
@@ -35,7 +36,7 @@ def register(subparsers: Subparsers) -> None:
             "samples/analysis/not-directional.json --time-limit 10",
         ],
     )
-    parser.add_argument("file", metavar="FILE", help="a mixed graph in JSON; - is standard input")
+    add_file_argument(parser, "a mixed graph in JSON")
     add_time_limit_option(parser)
     add_output_options(parser, FORMATS)
 
@@ -46,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     from ..analysis.reading import graph_and_reduction_in
 
     output = choose_output(args, FORMATS)
-    graph, reduction = graph_and_reduction_in(read_source(args.file))
+    graph, reduction = graph_and_reduction_in(read_source(args.file, args.encoding))
     # A graph that has no picture is refused before the search, not after it.
     draw = _painter(graph, reduction) if output.format == "svg" else None
 

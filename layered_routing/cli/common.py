@@ -10,6 +10,7 @@ from typing import TypeAlias
 from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
 from ..files import as_number, check_writable, write_output
+from ..files.decoding import checked_encoding
 from ..files.output import format_of
 from ..model.graph import DIRECTIONS
 from ..support.values import length, printable
@@ -51,6 +52,20 @@ def add_output_options(parser: argparse.ArgumentParser, formats: Collection[str]
     )
 
 
+def add_file_argument(parser: argparse.ArgumentParser, content: str) -> None:
+    parser.add_argument("file", metavar="FILE", help=f"{content}; - is standard input")
+    add_encoding_option(parser)
+
+
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding",
+        type=_encoding,
+        metavar="NAME",
+        help="the input's encoding, such as cp1251 (default: as it declares, else UTF-8)",
+    )
+
+
 def add_routing_options(parser: argparse.ArgumentParser) -> None:
     """--strategy, --clearance and --time-limit; the last two are None unless given."""
     parser.add_argument(
@@ -82,13 +97,12 @@ def add_time_limit_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_track_spacing_option(parser: argparse.ArgumentParser) -> None:
+def add_track_spacing_option(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument(
         "--track-spacing",
         type=positive,
-        default=10,
         metavar="DISTANCE",
-        help="the distance between tracks (default: 10)",
+        help=f"the distance between tracks (default: {default})",
     )
 
 
@@ -105,6 +119,13 @@ def add_graph_options(parser: argparse.ArgumentParser) -> None:
         metavar="WxH",
         help="the size of nodes that state none (default: to fit their labels)",
     )
+
+
+def _encoding(text: str) -> str:
+    try:
+        return checked_encoding(text)
+    except LayeredRoutingError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _size(text: str) -> tuple[float, float]:

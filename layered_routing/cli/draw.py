@@ -4,9 +4,11 @@ import argparse
 from functools import partial
 
 from .. import draw
+from ..model.options import SIDE_RULES
 from .common import (
     Subparsers,
     add_command,
+    add_file_argument,
     add_graph_options,
     add_output_options,
     add_routing_options,
@@ -18,6 +20,8 @@ from .common import (
 )
 
 FORMATS = ("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+# None unless given, which leaves the choice to the file.
+_SWITCH = argparse.BooleanOptionalAction
 
 
 def register(subparsers: Subparsers) -> None:
@@ -31,28 +35,35 @@ def register(subparsers: Subparsers) -> None:
             "samples/team.csv --merge-ports --direction right -o team.svg",
         ],
     )
-    parser.add_argument(
-        "file",
-        metavar="FILE",
-        help="GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre); - for standard input",
-    )
+    add_file_argument(parser, "GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre)")
     add_output_options(parser, FORMATS)
     add_routing_options(parser)
     add_graph_options(parser)
-    add_track_spacing_option(parser)
+    add_track_spacing_option(parser, "the file's own, else 10")
     parser.add_argument(
         "--layer-spacing",
         type=non_negative,
-        default=30,
         metavar="DISTANCE",
-        help="the least gap between two layers (default: 30)",
+        help="the least gap between two layers (default: the file's own, else 30)",
+    )
+    parser.add_argument("--merge-ports", action=_SWITCH, help="draw each node's edges as a bus")
+    parser.add_argument(
+        "--separate-edges", action=_SWITCH, help="give every edge its own line, even at one port"
     )
     parser.add_argument(
-        "--merge-ports", action="store_true", help="draw each node's edges as a bus"
+        "--sides",
+        type=str.lower,
+        choices=SIDE_RULES,
+        help="the sides of a node that edges may use (default: all, but flow for ELK's layouts)",
+    )
+    parser.add_argument(
+        "--align",
+        action=_SWITCH,
+        help="move nodes across the flow to line them up (the default where dot placed them)",
     )
     parser.add_argument(
         "--keep-nodes",
-        action=argparse.BooleanOptionalAction,
+        action=_SWITCH,
         help="move no node, and spread the tracks over the gaps (the default for ELK input)",
     )
 
@@ -70,6 +81,10 @@ def run(args: argparse.Namespace) -> int:
         merge_ports=args.merge_ports,
         keep_nodes=args.keep_nodes,
         time_limit=args.time_limit,
+        sides=args.sides,
+        align=args.align,
+        separate_edges=args.separate_edges,
+        encoding=args.encoding,
     )
     output.write({output.format: partial(drawing.export, output.format)})
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")

@@ -2,8 +2,16 @@
 
 import argparse
 
-from ..files import json_text
-from .common import Subparsers, add_command, add_output_options, choose_output, counted, report
+from ..files import json_text, read_source
+from .common import (
+    Subparsers,
+    add_command,
+    add_file_argument,
+    add_output_options,
+    choose_output,
+    counted,
+    report,
+)
 
 FORMATS = ("json", "svg")
 NO = 1
@@ -20,15 +28,17 @@ def register(subparsers: Subparsers) -> None:
             "samples/analysis/not-directional.json",
         ],
     )
-    parser.add_argument("file", metavar="FILE", help="a mixed graph in JSON; - is standard input")
+    add_file_argument(parser, "a mixed graph in JSON")
     add_output_options(parser, FORMATS)
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..analysis import read_mixed_graph, recognize
+    from ..analysis import recognize
+    from ..analysis.reading import graph_in
 
     output = choose_output(args, FORMATS)
-    answer = recognize(read_mixed_graph(args.file))
+    graph, _ = graph_in(read_source(args.file, args.encoding))
+    answer = recognize(graph)
     # A no has no intervals to draw, and is still an answer and not an error.
     if answer or output.format == "json":
         output.write({"json": lambda: json_text(answer.to_dict()), "svg": answer.to_svg})

@@ -2,8 +2,16 @@
 
 import argparse
 
-from ..files import json_text
-from .common import Subparsers, add_command, add_output_options, choose_output, counted, report
+from ..files import json_text, read_source
+from .common import (
+    Subparsers,
+    add_command,
+    add_file_argument,
+    add_output_options,
+    choose_output,
+    counted,
+    report,
+)
 
 FORMATS = ("json", "svg")
 
@@ -19,7 +27,7 @@ def register(subparsers: Subparsers) -> None:
             "samples/analysis/unsatisfiable.cnf --proper | layered-routing color -",
         ],
     )
-    parser.add_argument("file", metavar="FILE", help="a formula in DIMACS CNF; - is standard input")
+    add_file_argument(parser, "a formula in DIMACS CNF")
     parser.add_argument(
         "--proper", action="store_true", help="the variant in which no interval contains another"
     )
@@ -27,10 +35,11 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..analysis import read_dimacs, sat_reduction
+    from ..analysis import sat_reduction
+    from ..analysis.reading import formula_in
 
     output = choose_output(args, FORMATS)
-    formula = read_dimacs(args.file)
+    formula = formula_in(read_source(args.file, args.encoding))
     reduction = sat_reduction(formula.clauses, args.proper, variables=formula.variables)
     output.write({"json": lambda: json_text(reduction.to_dict()), "svg": reduction.to_svg})
     report(

@@ -10,6 +10,7 @@ from ..formats.channel_file import read_channel
 from .common import (
     Subparsers,
     add_command,
+    add_file_argument,
     add_output_options,
     add_routing_options,
     add_track_spacing_option,
@@ -33,12 +34,10 @@ def register(subparsers: Subparsers) -> None:
             "samples/channel.csv --strategy greedy --clearance 5",
         ],
     )
-    parser.add_argument(
-        "file", metavar="FILE", help="a channel as JSON or CSV, or - for standard input"
-    )
+    add_file_argument(parser, "a channel as JSON or CSV")
     add_output_options(parser, FORMATS)
     add_routing_options(parser)
-    add_track_spacing_option(parser)
+    add_track_spacing_option(parser, "10")
     parser.add_argument(
         "--height",
         type=positive,
@@ -53,14 +52,14 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     output = choose_output(args, FORMATS)
-    source = read_source(args.file)
+    source = read_source(args.file, args.encoding)
     channel = read_channel(source)
     with located(source.name):
         routing = route_channel(
             channel.edges,
             strategy=args.strategy,
             clearance=(channel.clearance or 0) if args.clearance is None else args.clearance,
-            track_spacing=args.track_spacing,
+            track_spacing=args.track_spacing or 10,
             height=args.height,
             time_limit=args.time_limit,
         )

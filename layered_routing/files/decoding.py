@@ -1,4 +1,4 @@
-"""Bytes to text: by byte-order mark, by declaration, as UTF-8, or else as Windows-1252."""
+"""Bytes to text: by byte-order mark, as stated or declared, as UTF-8, or else as Windows-1252."""
 
 import codecs
 import re
@@ -22,6 +22,7 @@ _WINDOWS_1252 = {
 }
 # Python has these among its encodings, but they are not character sets.
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
+_REMEDY = "name its encoding, as in --encoding cp1251 (in Python, encoding='cp1251')"
 
 _XML_DECLARATION = re.compile(rb"""\s*+<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]{1,40})""")
 _DOT_START = re.compile(
@@ -35,12 +36,13 @@ _DOT_CHARSET = re.compile(
 )
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(data: bytes, name: str, stated: str | None = None) -> str:
     """The text of the file `name`, with ``\\n`` for every line ending."""
     for signature, kind in _BINARY.items():
         if data.startswith(signature):
             raise LayeredRoutingError(f"not a text file: it is {kind}")
-    encoding = _marked_encoding(data) or _wide_encoding(data) or _declared_encoding(data)
+    stated = None if stated is None else checked_encoding(stated)
+    encoding = _marked_encoding(data) or stated or _wide_encoding(data) or _declared_encoding(data)
     try:
         # As in browsers, Latin-1 means its superset.
         text = _windows_1252(data) if encoding == "iso8859-1" else data.decode(encoding or "UTF-8")
@@ -49,11 +51,15 @@ def decode(data: bytes, name: str) -> str:
         line = _unix_lines(before).count("\n") + 1
         if encoding or _mostly_utf8(data):
             raise LayeredRoutingError(
-                f"line {line}: not valid {encoding or 'UTF-8'}; save the file again as UTF-8"
+                f"line {line}: not valid {encoding or 'UTF-8'}; "
+                f"save the file again as UTF-8, or {_REMEDY}"
             ) from None
         if b"\0" in data:
             raise LayeredRoutingError("not a text file") from None
-        message = f"{name}: line {line} is not UTF-8, so the file is read as Windows-1252"
+        message = (
+            f"{name}: line {line} is not UTF-8, so the file is read as Windows-1252; "
+            f"if its letters come out wrong, {_REMEDY}"
+        )
         warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
         text = _windows_1252(data)
     # DOS programs end a file with Ctrl-Z.
@@ -61,6 +67,26 @@ def decode(data: bytes, name: str) -> str:
     if text.startswith("```"):
         raise LayeredRoutingError("line 1: a Markdown code fence; remove the lines of backticks")
     return _unix_lines(text)
+
+
+def checked_encoding(name: object) -> str:
+    """Python's name for a character set."""
+    if encoding := _charset(name) if isinstance(name, str) else None:
+        return encoding
+    raise LayeredRoutingError(
+        f"unknown encoding {shown(name)}; expected a name such as utf-8, cp1251 or shift_jis"
+    )
+
+
+def _charset(name: str) -> str | None:
+    try:
+        encoding = codecs.lookup(name.lower().replace("big-5", "big5")).name
+        if encoding in _NOT_CHARSETS:
+            return None
+        b"a".decode(encoding, "ignore")
+    except (LookupError, ValueError):
+        return None
+    return encoding
 
 
 def _unix_lines(text: str) -> str:
@@ -98,16 +124,13 @@ def _declared_encoding(data: bytes) -> str | None:
         declared = next((match[1] for match in _DOT_CHARSET.finditer(data) if match[1]), None)
     if declared is None:
         return None
-    name = declared.decode().lower().replace("big-5", "big5")
-    try:
-        encoding = codecs.lookup(name).name
-        if encoding in _NOT_CHARSETS:
-            raise LookupError
-        b"a".decode(encoding, "ignore")
-    except LookupError:
+    encoding = _charset(declared.decode())
+    if encoding is None:
         if data.isascii():
             return None
-        raise LayeredRoutingError(f"declares the unknown encoding {shown(name)}") from None
+        raise LayeredRoutingError(
+            f"declares the unknown encoding {shown(declared.decode())}; {_REMEDY}"
+        )
     # Editors save a file in another encoding and leave these declarations as they were.
     return None if encoding.startswith(("utf", "ascii")) else encoding
 

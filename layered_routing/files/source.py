@@ -22,12 +22,12 @@ class Source:
     """`data` decoded, with no byte-order mark and with ``\\n`` for every line ending."""
 
     @classmethod
-    def from_bytes(cls, data: bytes, name: str) -> Self:
+    def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Self:
         with located(name):
-            return cls(name, os.path.splitext(name)[1].lower(), data, decode(data, name))
+            return cls(name, os.path.splitext(name)[1].lower(), data, decode(data, name, encoding))
 
 
-def read_source(path: str | os.PathLike[str]) -> Source:
+def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     """Read the file at `path`, or standard input for ``"-"``."""
     name = "standard input" if path == "-" else os.fspath(path)
     with located(name):
@@ -35,7 +35,7 @@ def read_source(path: str | os.PathLike[str]) -> Source:
             data = _read(path)
         except OSError as error:
             raise LayeredRoutingError(f"cannot be read: {error.strerror or error}") from None
-    return Source.from_bytes(data, name)
+    return Source.from_bytes(data, name, encoding)
 
 
 def _read(path: str | os.PathLike[str]) -> bytes:

@@ -24,7 +24,7 @@ def test_line_endings():
 
 
 def test_windows_1252_is_the_last_resort_and_says_so():
-    with pytest.warns(LayeredRoutingWarning, match="in: line 2 .* Windows-1252"):
+    with pytest.warns(LayeredRoutingWarning, match="in: line 2 .* Windows-1252.* --encoding"):
         assert text_of("a\nZoë €5".encode("cp1252")) == "a\nZoë €5"
 
 
@@ -43,6 +43,32 @@ def test_windows_1252_is_the_last_resort_and_says_so():
 )
 def test_declared_encodings(text, encoding):
     assert text_of(text.encode(encoding)) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Склад,Цех", "cp1251"),
+        ("東京,大阪", "Shift_JIS"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?><a>Łódź</a>', "windows-1250"),
+        ("Ã©", "latin-1"),
+    ],
+)
+def test_a_stated_encoding_yields_only_to_a_byte_order_mark(text, encoding):
+    for data in (text.encode(encoding), text.encode("utf-8-sig")):
+        assert Source.from_bytes(data, "in", encoding).text == text
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cause"),
+    [
+        ("utf-8", "line 2: not valid utf-8; .* --encoding"),
+        *((name, "unknown encoding") for name in ("klingon", "rot13", "idna", "", "a\0", 1251)),
+    ],
+)
+def test_a_wrong_encoding_is_refused(encoding, cause):
+    with pytest.raises(LayeredRoutingError, match=cause):
+        Source.from_bytes(b"a\n\xe9", "in", encoding)
 
 
 def test_a_stray_zero_byte_does_not_make_utf16():
