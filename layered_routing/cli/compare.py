@@ -28,7 +28,7 @@ def register(subparsers: Subparsers) -> None:
         subparsers,
         "compare",
         run,
-        summary="compare the strategies' track counts on channels or graphs",
+        summary="compare the strategies' tracks, crossings and bends on channels or graphs",
         examples=[
             "samples/channel.json samples/build.graphml",
             "samples/channel.json --strategy greedy,exact -o side-by-side.svg",

@@ -32,7 +32,8 @@ def routing_svg(routing: Routing, guides: bool, why: Explanation | None) -> str:
 
 def summary(result: Routing | Drawing) -> str:
     proof = "optimal" if result.optimal else f"lower bound {result.lower_bound}"
-    return f"{result.strategy}: {result.tracks} track{'s' * (result.tracks != 1)}, {proof}"
+    count = f"{result.strategy}: {result.tracks} track{'s' * (result.tracks != 1)}"
+    return f"{count}, {proof}" if result.optimal or result.lower_bound else count
 
 
 class ChannelPanel:

@@ -77,7 +77,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_clears_it(monkeypatch, capsys):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr(comparison, "draw", interrupt)
+    monkeypatch.setattr(comparison.run, "draw", interrupt)
     assert main(["compare", CHANNEL, GRAPH]) == 130
     out, err = capsys.readouterr()
     assert (out, "2/2" in err, err.endswith("\r\x1b[Kinterrupted\n")) == ("", True, True)

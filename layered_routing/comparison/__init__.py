@@ -1,0 +1,6 @@
+"""Several strategies on the same channels and graphs, beside the routes that those bring."""
+
+from .run import compare
+from .scores import Comparison, Score
+
+__all__ = ["Comparison", "Score", "compare"]

@@ -1,0 +1,156 @@
+"""Running several strategies on the same channels and graphs."""
+
+import os
+import re
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from numbers import Number
+from typing import Any
+
+from ..channel.plan import Strategy, strategy_name
+from ..channel.route import route_channel
+from ..channel.routing import Routing
+from ..errors import LayeredRoutingError, located
+from ..files import Source, parse_json, read_source, stored_kind
+from ..formats.channel_file import ChannelFile, is_channel, is_channel_document, read_channel
+from ..graphs import checked_request, draw, place
+from ..model.drawing import Drawing
+from ..placement.placed import PlacedGraph, Request
+from ..support.limits import MAX_EDGES
+from ..support.values import items
+from .own_routes import own_drawing, own_routing
+from .scores import OWN, Comparison, score_of
+
+_DOCUMENT_KEYS = ("edges", "nodes", "links", "children", "objects")
+# A node's `pos` has one point, and an edge's at least four.
+_DOT_ROUTE = re.compile(r'\bpos"?\s*=\s*"(?:[^",]*,){4}')
+
+
+def compare(
+    inputs: Any,
+    strategies: Sequence[Strategy] = ("greedy", "compact"),
+    *,
+    clearance: float | None = None,
+    time_limit: float | None = None,
+    direction: str | None = None,
+    node_size: tuple[float, float] | None = None,
+    as_graphs: bool = False,
+    progress: Callable[[int, int, str], None] | None = None,
+) -> Comparison:
+    """Route each input with each strategy.
+
+    `inputs` is a channel, a graph or a path; or a list of those; or a dict of them by name. A graph
+    is placed once, outside the timing. Edges mostly between numbers count as a channel, unless
+    `as_graphs`. `progress` is told how many inputs are done, of how many, and which is next.
+    An input that brings right-angled routes gets a further row for them, with the strategy "file".
+
+    >>> totals = compare([(0, 10), (30, 20)]).totals
+    >>> totals["greedy"].tracks, totals["compact"].tracks
+    (2, 1)
+    """
+    named = _by_name(
+        [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
+    )
+    request = checked_request(direction, node_size)
+    listed = list(_named_inputs(inputs))
+    rows = []
+    for done, (name, given) in enumerate(listed):
+        if progress:
+            progress(done, len(listed), name)
+        if isinstance(given, str | os.PathLike):
+            given = read_source(given)
+        run: Callable[..., Routing | Drawing]
+        if channel := _channel(given, as_graphs):
+            edges, stored = channel.edges, channel.clearance or 0
+            run = partial(
+                route_channel, edges, clearance=stored if clearance is None else clearance
+            )
+        else:
+            placed = place(given, request)
+            run = partial(draw, placed, clearance=clearance)
+        timed = {}
+        with located(name):
+            for label, strategy in named.items():
+                start = time.perf_counter()
+                result = run(strategy=strategy, time_limit=time_limit)
+                timed[label] = result, time.perf_counter() - start
+        bound = max(result.lower_bound for result, _ in timed.values())
+        rows += [score_of(name, label, own, bound, took) for label, (own, took) in timed.items()]
+        brought = (
+            own_routing(_listed_edges(given), result)
+            if isinstance(result, Routing)
+            else own_drawing(_as_laid_out(given, placed))
+        )
+        if brought:
+            rows.append(score_of(name, OWN, brought, 0, 0.0))
+    return Comparison(tuple(named), tuple(rows))
+
+
+def _by_name(strategies: Iterable[Strategy]) -> dict[str, Strategy]:
+    named: dict[str, Strategy] = {}
+    for strategy in items(strategies, "strategies", MAX_EDGES):
+        name = strategy_name(strategy)
+        while name == OWN or named.get(name, strategy) != strategy:
+            name += "'"
+        named[name] = strategy
+    if not named:
+        raise LayeredRoutingError("strategies must name at least one strategy")
+    return named
+
+
+def _named_inputs(inputs: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(inputs, dict) and not any(
+        isinstance(inputs.get(key), list) for key in _DOCUMENT_KEYS
+    ):
+        yield from ((str(name), given) for name, given in inputs.items())
+        return
+    many = isinstance(inputs, list | tuple | Iterator)
+    listed = list(inputs) if many else [inputs]
+    for index, given in enumerate([listed] if listed and _is_edge(listed[0]) else listed):
+        yield os.fspath(given) if isinstance(given, str | os.PathLike) else f"input {index}", given
+
+
+def _is_edge(item: Any) -> bool:
+    if isinstance(item, Mapping):
+        return "source" in item
+    return isinstance(item, list | tuple) and bool(item) and isinstance(item[0], Number | str)
+
+
+def _channel(given: Any, as_graphs: bool) -> ChannelFile | None:
+    """The channel that an input is, or None for a graph."""
+    if isinstance(given, Source):
+        return read_channel(given) if not as_graphs and is_channel(given) else None
+    if isinstance(given, dict):
+        if not ("edges" in given and is_channel_document(given)):
+            return None
+        stored = stored_kind(given) == "routing"
+        return ChannelFile(given["edges"], given.get("clearance") if stored else None)
+    if isinstance(given, list | tuple):
+        ends = [end for edge in given for end in _ends(edge)]
+        numbers = sum(isinstance(end, Number) for end in ends)
+        return None if as_graphs or 2 * numbers < len(ends) else ChannelFile(list(given))
+    return ChannelFile(given) if hasattr(given, "__array__") else None
+
+
+def _ends(edge: Any) -> Sequence[Any]:
+    if isinstance(edge, Mapping):
+        return edge.get("source"), edge.get("target")
+    return edge[:2] if isinstance(edge, list | tuple) else ()
+
+
+def _listed_edges(channel: Any) -> Sequence[Any]:
+    """The edges of a channel with all that they state, if that may include routes."""
+    if isinstance(channel, Source):
+        is_json = channel.text.lstrip().startswith(("{", "[")) and '"points"' in channel.text
+        channel = parse_json(channel.text) if is_json else ()
+    edges = channel.get("edges") if isinstance(channel, dict) else channel
+    return edges if isinstance(edges, list | tuple) else ()
+
+
+def _as_laid_out(given: Any, placed: PlacedGraph) -> PlacedGraph:
+    """The graph in the layout that it brings. DOT is otherwise placed anew, whatever it states."""
+    if "dot" not in placed.writers or isinstance(given, dict | PlacedGraph):
+        return placed
+    has_routes = _DOT_ROUTE.search(given.text if isinstance(given, Source) else str(given))
+    return place(given, Request(keep_nodes=True)) if has_routes else placed
