@@ -101,6 +101,8 @@ class Drawing:
     _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
     _aliases: Mapping[EdgeName, int] = field(default_factory=dict, compare=False)
     """Further names under which `route` finds a route, each with its index in `routes`."""
+    _given: tuple[Point, ...] = field(default=(), compare=False)
+    """The centres as the caller gave them, in the order of `nodes`, if they were moved to fit."""
 
     @property
     def optimal(self) -> bool:
