@@ -1,9 +1,10 @@
 """What JSON formats with a layout have in common: lists of objects, points, and a canvas."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..errors import LayeredRoutingError
+from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..files import as_length, as_number
 from ..geometry import Point
 from ..model.drawing import Drawing, bounds
@@ -12,6 +13,10 @@ from ..model.outline import box_of
 from ..support.values import shown
 
 Data = dict[str, Any]
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def member(parent: Data, key: str) -> Data:
@@ -73,16 +78,18 @@ def is_laid_out(nodes: Mapping[Hashable, Data]) -> bool:
 
 
 def fit_canvas(
-    drawing: Drawing, before: Iterable[Node], canvas: Point, margins: Sequence[float]
+    drawing: Drawing, before: Iterable[Node] | None, canvas: Point, margins: Sequence[float]
 ) -> tuple[Point, Point]:
     """The shift that puts a drawing on the host's canvas, which starts at 0, and the new size.
 
     `margins` are left, top, right and bottom. If the nodes are where they were `before`, nothing
-    shifts, and the canvas grows only if the routes leave it.
+    shifts, and the canvas grows only if the routes leave it. None means that we placed them.
     """
     whole = bounds(drawing)
-    moves = [(node.x, node.y, *box_of(drawing.nodes[node.id])[:2]) for node in before]
-    moved = [any(move[axis] != move[axis + 2] for move in moves) for axis in (0, 1)]
+    moves = [(node.x, node.y, *box_of(drawing.nodes[node.id])[:2]) for node in before or ()]
+    moved = [
+        before is None or any(move[axis] != move[axis + 2] for move in moves) for axis in (0, 1)
+    ]
 
     def fit(axis: int) -> tuple[float, float]:
         low, high = whole[axis], whole[axis + 2]

@@ -199,11 +199,9 @@ def test_labels_of_ports_are_obstacles():
 
 def test_several_labels_are_stacked():
     labels = [{"text": text, "width": 10 * len(text), "height": 12} for text in ("four", "to")]
-    labels[1]["layoutOptions"] = {"elk.edgeLabels.placement": "HEAD"}
     written = rerouted(graph([node("a"), node("b")], [edge("a", "b", labels=labels)]))
     upper, lower = written["edges"][0]["labels"]
     assert (lower["x"] - upper["x"], lower["y"] - upper["y"]) == (10, 12)
-    assert lower["layoutOptions"] == {"elk.edgeLabels.placement": "CENTER"}
 
 
 PAIR = [node("a", 0, 0, ports=[{"id": "p"}]), node("b", 90, 0)]
@@ -212,16 +210,13 @@ PAIR = [node("a", 0, 0, ports=[{"id": "p"}]), node("b", 90, 0)]
 @pytest.mark.parametrize(
     ("document", "message"),
     [
-        (graph([node("a", children=[node("b")])]), "node 'a': .* nested graphs are not supported"),
+        (graph([node("a", children=[node("a")])]), r"node 'a': children\[0\]: duplicate node id"),
         (graph([node("a"), node("a")]), r"children\[1\]: duplicate node id 'a'"),
         (graph([node("a", ports=[{"id": 1}] * 2)]), "node 'a': duplicate port id 1"),
         (graph([node("a", width=-1)]), "node 'a': width must not be negative"),
         (graph([node("a", 5, 5), node("b")]), "node 'b' has no position, but node 'a' has"),
         (graph(PAIR, [edge("a", "c")]), "edge 'a-c': the target is the unknown node or port 'c'"),
-        (
-            graph(PAIR, [edge("a", "b", targets=["a", "b"])]),
-            "edge 'a-b': has 2 targets.*hyperedges",
-        ),
+        (graph(PAIR, [edge("a", "b", targets=[])]), "edge 'a-b': \"targets\" must be a list"),
         (graph(PAIR, [{"source": "b", "sourcePort": "p"}]), "edge 0: node 'b' has no port 'p'"),
         (graph([PAIR[0], PAIR[0] | {"id": "b"}], [edge("p", "b")]), "'p' is a port of several"),
         (graph(PAIR, layoutOptions={"direction": "SOUTH"}), "direction must be one of"),

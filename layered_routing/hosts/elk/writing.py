@@ -1,85 +1,100 @@
 """From a drawing back into the ELK document that it came from."""
 
-import re
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
+from itertools import islice
 
-from ...errors import located
 from ...files import json_text
-from ...formats.host_json import Data, fit_canvas, members, point_data, position, size
-from ...geometry import Point
+from ...formats.host_json import Data, fit_canvas, point_data, position, size
+from ...geometry import NOISE, Point
 from ...model.drawing import Drawing, EdgeRoute
-from ...model.graph import Node
-from .document import edge_labels, listed_edges, option, put_labels, rebase_shapes
+from ...model.graph import Cluster, Node
+from .labels import edge_labels, put_labels
+from .options import padding
+from .sections import set_list, write_paths
+from .shapes import cluster_labels
+from .tree import Link, Shape, Tree, move, parts
 
-_PADDING = 12
 
-
-def write_elk(document: Data, before: Mapping[Hashable, Node], drawing: Drawing) -> str:
-    """`before` holds the nodes where `document` has them."""
-    root = deepcopy(document)
-    listed_before = listed_edges(root)
-    with located("the root"):
-        shift, canvas = fit_canvas(drawing, before.values(), size(root), _padding(root))
-    root["width"], root["height"] = canvas
-    for child, node in zip(members(root, "children"), drawing.nodes.values()):
-        child.update(point_data((node.x, node.y), shift))
-    rebase_shapes(root, absolute=True)
+def write_elk(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
+    """`document` has relative positions. `before` are its nodes, unless we placed them."""
+    tree = Tree(deepcopy(document))
+    tree.measure()
+    offsets = {link: _end_offsets(tree, link) for link in tree.links}
+    shift = _write_shapes(tree, before, drawing)
+    tree.unrelate()
 
     junctions = defaultdict(list)
     # ELK lists a junction on just one of its edges.
     for point, (first, *_) in drawing.junctions.items():
         junctions[first].append(point)
-    for index, ((edge, origin), route) in enumerate(zip(listed_edges(root), drawing.routes)):
-        dx, dy = shift[0] - origin[0], shift[1] - origin[1]
-        _write_route(edge, index, route, junctions[index], (dx, dy))
-        labels = edge_labels(edge)
-        if route.label:
-            put_labels(labels["middle"], route.label.x + dx, route.label.y + dy)
-        x, y = listed_before[index][1]
-        for end, name in (("source", route.source), ("target", route.target)):
-            old, new = before[name], drawing.nodes[name]
-            move = new.x - old.x + x + dx, new.y - old.y + y + dy
-            for label in labels[end]:
-                label.update(point_data(position(label), move))
-    return json_text(root)
+    routes = enumerate(drawing.routes)
+    for link in tree.links:
+        own = dict(islice(routes, len(link.pairs)))
+        x, y = tree.origin(link)
+        dx, dy = shift[0] - x, shift[1] - y
+        write_paths(link, [route.points for route in own.values()], (dx, dy))
+        points = [point_data(point, (dx, dy)) for k in own for point in junctions[k]]
+        set_list(link.data, "junctionPoints", points)
+        moves = {
+            kind: (old[0] - new[0], old[1] - new[1])
+            for (kind, old), new in zip(offsets[link].items(), _end_offsets(tree, link).values())
+        }
+        _write_labels(link, own[min(own)], (dx, dy), moves)
+        container = tree.container(link)
+        if link.holder.edge_coords == "CONTAINER" and container is not link.holder:
+            link.data["container"] = container.id
+    return json_text(tree.root.data)
 
 
-def _padding(root: Data) -> list[float]:
-    stated = dict(re.findall(r"([A-Z]+) *= *([0-9]{1,9}(?:\.[0-9]+)?)", option(root, "padding")))
-    return [float(stated.get(side, _PADDING)) for side in ("LEFT", "TOP", "RIGHT", "BOTTOM")]
-
-
-def _write_route(
-    edge: Data, index: int, route: EdgeRoute, junctions: Sequence[Point], shift: Point
-) -> None:
-    start, *bends, end = (point_data(point, shift) for point in route.points)
-    section = next(iter(members(edge, "sections")), {})
-    section.setdefault("id", f"{edge.get('id', index)}_s0")
-    section.update(startPoint=start, endPoint=end)
-    for stale in ("incomingSections", "outgoingSections"):
-        section.pop(stale, None)
-    if len(members(edge, "sections")) != 1:
-        section["incomingShape"] = _shape(edge, "source")
-        section["outgoingShape"] = _shape(edge, "target")
-    edge["sections"] = [section]
-    _set_list(section, "bendPoints", bends)
-    _set_list(edge, "junctionPoints", [point_data(point, shift) for point in junctions])
-    if not edge.keys().isdisjoint(("sourcePoint", "bendPoints", "targetPoint")):
-        edge.update(sourcePoint=start, bendPoints=bends, targetPoint=end)
-
-
-def _shape(edge: Data, end: str) -> object:
-    """The id of the node or port at one end of an edge."""
-    if end + "s" in edge:
-        return edge[end + "s"][0]
-    return edge[end] if edge.get(end + "Port") is None else edge[end + "Port"]
-
-
-def _set_list(element: Data, key: str, points: list[Data]) -> None:
-    """Like ELK, write no empty lists."""
-    if points:
-        element[key] = points
+def _write_shapes(tree: Tree, before: Sequence[Node] | None, drawing: Drawing) -> Point:
+    """Returns the shift from the drawing's coordinates to the root's."""
+    clusters = {cluster.id: cluster for cluster in drawing.clusters}
+    root = tree.root
+    if tree.framed:
+        shift = -clusters[root.id].x, -clusters[root.id].y
     else:
-        element.pop(key, None)
+        with root.located():
+            shift, canvas = fit_canvas(drawing, before, size(root.data), padding(root.data))
+        root.data["width"], root.data["height"] = canvas
+    corners: dict[Shape | None, Point] = {root: (-shift[0], -shift[1])}
+    for shape in tree.shapes:
+        item = clusters[shape.id] if shape.children else drawing.nodes[shape.id]
+        corners[shape] = item.x, item.y
+        move(shape.data, item.x - corners[shape.parent][0], item.y - corners[shape.parent][1])
+    for shape in tree.clusters:
+        _write_cluster(shape, clusters[shape.id], placed_anew=before is None)
+    return shift
+
+
+def _write_cluster(shape: Shape, cluster: Cluster, *, placed_anew: bool) -> None:
+    for key, old, new in zip(
+        ("width", "height"), size(shape.data), (cluster.width, cluster.height)
+    ):
+        if abs(old - new) > NOISE:
+            shape.data[key] = new
+    ports = {port.id: port for port in cluster.ports}
+    for data in parts(shape.data, "ports"):
+        move(data, ports[data["id"]].x or 0, ports[data["id"]].y or 0)
+    titles = cluster_labels(shape)
+    if cluster.title and titles and (placed_anew or all(size(titles[0]))):
+        move(titles[0], cluster.title.x, cluster.title.y)
+
+
+def _end_offsets(tree: Tree, link: Link) -> dict[str, Point]:
+    """The origin of an edge's coordinates, as seen from each of its ends."""
+    x, y = tree.origin(link)
+    ends = {"source_label": link.sources[0].shape, "target_label": link.targets[0].shape}
+    return {kind: (x - end.corner[0], y - end.corner[1]) for kind, end in ends.items()}
+
+
+def _write_labels(link: Link, route: EdgeRoute, shift: Point, moves: dict[str, Point]) -> None:
+    """An end label that the route does not have is fixed to its node, and `moves` with it."""
+    for kind, labels in edge_labels(link.data).items():
+        if placed := getattr(route, kind):
+            put_labels(labels, placed.x + shift[0], placed.y + shift[1])
+        elif kind in moves:
+            for label in labels:
+                x, y = position(label)
+                move(label, x + moves[kind][0], y + moves[kind][1])

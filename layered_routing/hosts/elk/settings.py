@@ -1,0 +1,135 @@
+"""The options that bear on a whole graph's routes: each is honoured, or named in a warning."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...errors import LayeredRoutingError
+from ...files import as_length
+from ...formats.host_json import Data, members, warn
+from ...support.values import shown
+from .options import flag, option
+from .tree import Shape, Tree
+
+# Each field of `Options`, with ELK's option and its default.
+_SPACINGS = {
+    "layer_spacing": ("layered.spacing.nodeNodeBetweenLayers", 20),
+    "track_spacing": ("layered.spacing.edgeEdgeBetweenLayers", 10),
+    "track_margin": ("layered.spacing.edgeNodeBetweenLayers", 10),
+    "lane_spacing": ("spacing.edgeEdge", 10),
+    "lane_margin": ("spacing.edgeNode", 10),
+    "label_gap": ("spacing.edgeLabel", 2),
+}
+# The base value at which the spacings have their defaults.
+_BASE_VALUE = 20
+
+# Options that we cannot follow, each with the values that ask for nothing special.
+_OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
+    "edgeRouting": ("UNDEFINED", "ORTHOGONAL"),
+    "edge.thickness": (0, 1),
+    "insideSelfLoops.yo": ("FALSE",),
+    "spacing.individual": (),
+    "spacing.labelLabel": (0,),
+    "spacing.labelNode": (5,),
+    "spacing.nodeSelfLoop": (10,),
+    "spacing.portPort": (10,),
+    "spacing.portsSurrounding": (),
+    "commentBox": ("FALSE",),
+    "scaleFactor": (1,),
+    "topdownLayout": ("FALSE",),
+    "layered.edgeLabels.centerLabelPlacementStrategy": ("MEDIAN_LAYER",),
+    "layered.edgeLabels.sideSelection": ("ALWAYS_UP", "ALWAYS_DOWN", "SMART_DOWN"),
+    "layered.edgeRouting.selfLoopDistribution": (),
+    "layered.edgeRouting.selfLoopOrdering": (),
+    "layered.feedbackEdges": ("FALSE",),
+    "layered.priority.straightness": (0,),
+    "layered.unnecessaryBendpoints": ("FALSE",),
+    "layered.wrapping.strategy": ("OFF",),
+    "layered.considerModelOrder.portModelOrder": ("FALSE",),
+    **{f"portAlignment.{side}": ("DISTRIBUTED",) for side in ("north", "east", "south", "west")},
+    "portAlignment.default": ("DISTRIBUTED",),
+}
+# The same, for what ELK has settled already in a graph that it laid out.
+_OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
+    "algorithm": ("LAYERED", "ELK.LAYERED", "ORG.ECLIPSE.ELK.LAYERED"),
+    "partitioning.activate": ("FALSE",),
+    "portLabels.placement": ("OUTSIDE", "[OUTSIDE]"),
+    "spacing.labelPortHorizontal": (1,),
+    "spacing.labelPortVertical": (1,),
+    "spacing.nodeNode": (20,),
+    "layered.allowNonFlowPortsToSwitchSides": ("FALSE",),
+    "layered.layering.layerConstraint": ("NONE",),
+    "layered.priority.direction": (0,),
+    "layered.priority.shortness": (0,),
+}
+
+
+def spacings(tree: Tree) -> dict[str, Any]:
+    """The fields of `Options` that the file states. Where levels differ, the largest counts."""
+    found: dict[str, Any] = {}
+    bases = [_length(level, "layered.spacing.baseValue") for level in tree.levels]
+    for field, (name, default) in _SPACINGS.items():
+        scaled = (None if base is None else default * base / _BASE_VALUE for base in bases)
+        values = ((_length(level, name), usual) for level, usual in zip(tree.levels, scaled))
+        stated = {usual if value is None else value for value, usual in values}
+        if lengths := sorted(value for value in stated if value is not None):
+            found[field] = lengths[-1]
+        if len(lengths) > 1:
+            warn(f"the ELK option {name} differs between levels; {lengths[-1]:g} is used for all")
+    if found.get("track_spacing") == 0:
+        del found["track_spacing"]
+        warn(f"the ELK option {_SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")
+    if "track_spacing" in found:
+        found.setdefault("lane_spacing", _SPACINGS["lane_spacing"][1])
+    return found
+
+
+def _length(level: Shape, name: str) -> float | None:
+    stated = option(level.data, name)
+    try:
+        return as_length(stated, name) if stated else None
+    except LayeredRoutingError:
+        warn(f"the ELK option {name} is ignored: {shown(stated)} is not a length")
+        return None
+
+
+def merging_shapes(tree: Tree) -> tuple[bool, set[Shape]]:
+    """Whether edges with no ports merge at all nodes; and if not, at which."""
+    levels = [level for level in tree.levels if flag(level.data, "layered.mergeEdges")]
+    if len(levels) == len(tree.levels):
+        return True, set()
+    hypernodes = {shape for shape in tree.shapes if flag(shape.data, "hypernode")}
+    return False, hypernodes.union(*(level.children for level in levels))
+
+
+def warn_of_ignored(tree: Tree, laid_out: bool) -> None:
+    elements = list(_elements(tree))
+    stating = [own for own in elements if own.get("layoutOptions") or own.get("properties")]
+    # Most elements repeat a few sets of keys, and one of each tells which options occur.
+    samples = {
+        (*(own.get("layoutOptions") or ()), *(own.get("properties") or ())) for own in stating
+    }
+    keys = {"layoutOptions": {key: "stated" for sample in samples for key in sample}}
+    ignored = [
+        name
+        for name, harmless in {**_OF_ROUTES, **({} if laid_out else _OF_PLACEMENT)}.items()
+        if option(keys, name) and any(_asks(option(own, name), harmless) for own in stating)
+    ]
+    if any(own.get("individualSpacings") for own in elements):
+        ignored.append("individualSpacings")
+    if ignored:
+        subject = "the ELK options {} are" if ignored[1:] else "the ELK option {} is"
+        warn(f"{subject.format(', '.join(ignored))} not followed")
+
+
+def _elements(tree: Tree) -> Iterator[Data]:
+    for own in [shape.data for shape in (tree.root, *tree.shapes)] + [e.data for e in tree.links]:
+        for element in (own, *members(own, "ports")):
+            yield element
+            yield from members(element, "labels")
+
+
+def _asks(value: str, harmless: tuple[str | float, ...]) -> bool:
+    try:
+        return float(value) not in harmless
+    except ValueError:
+        return value not in ("", *harmless)
