@@ -4,12 +4,13 @@ from .channel.edges import edges_from_matching
 from .channel.explain import Explanation
 from .channel.route import route_channel
 from .channel.routing import Route, Routing
-from .channel.verify import Fault, verify
+from .channel.verify import Fault
 from .comparison import Comparison, Score, compare
 from .errors import LayeredRoutingError, LayeredRoutingWarning
 from .graphs import draw
 from .model.drawing import Drawing, EdgeRoute, Layer
 from .model.graph import Cluster, Edge, Label, Node, Port
+from .rules import verify
 from .stage import route_graph
 from .tracks import Spans, Staircase, color_intervals, staircase
 

@@ -16,23 +16,19 @@ from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, pair, shown
 from .anchors import Arrow
 from .checks import checked_nodes
+from .drawing import Drawing, EdgeRoute, Layer
 from .graph import DIRECTIONS, Cluster, Label, Node, Port
 from .heads import heading
 from .hierarchy import ROOT
 from .nesting import Nesting
 from .outline import box_of
 from .writing import ENDS, USUAL_HEADS
-from .writing import drawing_document as drawing_document
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .drawing import Drawing, EdgeRoute, Layer
 
 Data = Mapping[str, Any]
 Part = TypeVar("Part")
 
 
-def drawing_from(document: object) -> "Drawing":
+def drawing_from(document: object) -> Drawing:
     """The drawing that JSON data like that of `Drawing.to_dict` describes.
 
     >>> drawing_from({
@@ -41,8 +37,6 @@ def drawing_from(document: object) -> "Drawing":
     ...     "edges": [{"source": "a", "target": "b", "points": [[30, 30], [30, 90]]}]})
     <Drawing of 2 nodes and 1 edges: tracks=0>
     """
-    from .drawing import Drawing
-
     kind = stored_kind(document)
     if kind not in (None, "drawing"):
         raise LayeredRoutingError(f"expected a drawing, not a stored {shown(kind)}")
@@ -179,17 +173,13 @@ def _cluster(data: Data) -> Cluster:
     )
 
 
-def _layer(data: Data, nodes: Container[Hashable]) -> "Layer":
-    from .drawing import Layer
-
+def _layer(data: Data, nodes: Container[Hashable]) -> Layer:
     # Whoever takes a node out of a file should not have to know about the layers.
     held = (node for node in _list(data, "nodes") if _id(node, "a node") in nodes)
     return Layer(_number(data, "start"), _number(data, "end"), tuple(held))
 
 
-def _route(data: Data, known: Container[Hashable], ours: bool) -> "EdgeRoute":
-    from .drawing import EdgeRoute
-
+def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
     source, target = (_id(data.get(end), end) for end in ENDS)
     for name in source, target:
         if name not in known:

@@ -1,0 +1,11 @@
+"""The rules of a valid and of a legible drawing, judged from its geometry alone.
+
+`problems` names what can be wrong. A `scene` is the drawing taken apart into lines and boxes, and
+`sweep` finds those that meet without ever listing a crossing. The rules are in `lines`, `nets`,
+`solids` and `clusters`; `judge` applies them all.
+"""
+
+from .judge import as_fault, findings, verify
+from .problems import Finding, Problem
+
+__all__ = ["Finding", "Problem", "as_fault", "findings", "verify"]

@@ -1,0 +1,94 @@
+"""The rules of clusters: what their boxes hold, and what crosses their borders and titles."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from ..geometry import Point
+from ..model.nesting import Nesting
+from ..model.style import NEAR
+from .problems import OVERHANG, SLACK, Finding, Problem
+from .scene import Scene, area_of
+from .sweep import between, holds, meetings, on_line, overlaps_between, pierces, point_at, skirts
+
+
+class Clusters:
+    """The work grows with the sum of the depths at which the nodes and the lines lie."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        clusters = scene.drawing.clusters
+        self._tree = Nesting(clusters, scene.nodes)
+        self._ids = [cluster.id for cluster in clusters]
+        self._boxes = [area_of(cluster) for cluster in clusters]
+        self._held = [set(nodes) for nodes in self._tree.nodes]
+        titled = [(own, own.title) for own in clusters if own.title]
+        self._titles = [area_of(title, own.x, own.y) for own, title in titled]
+        self._titled = [own.id for own, _ in titled]
+
+    def findings(self) -> Iterator[Finding]:
+        yield from self._members_outside()
+        yield from self._intruders()
+        yield from self._lines_at_borders()
+        yield from self._at_titles()
+
+    def _members_outside(self) -> Iterator[Finding]:
+        tree, nodes = self._tree, self._scene.nodes
+        for k, box in enumerate(self._boxes):
+            members = [(name, nodes[name]) for name in tree.nodes[k]]
+            members += [(self._ids[j], self._boxes[j]) for j in tree.children[k]]
+            for name, own in members:
+                if not holds(box, own, OVERHANG):
+                    yield Problem.MEMBER_OUTSIDE.found((), (name, self._ids[k]), between(own, own))
+
+    def _intruders(self) -> Iterator[Finding]:
+        """Nodes that reach into a cluster not theirs, and labels that lie across a border."""
+        names, tags = list(self._scene.nodes), self._scene.tags
+        boxes = [*self._scene.nodes.values(), *(tag.box for tag in tags)]
+        for j, k in overlaps_between(boxes, self._boxes):
+            name, at = self._ids[k], between(boxes[j], self._boxes[k])
+            if j < len(names):
+                if names[j] not in self._held[k]:
+                    yield Problem.FOREIGN_NODE.found((), (names[j], name), at)
+            elif not holds(self._boxes[k], boxes[j], OVERHANG):
+                yield Problem.LABEL_ON_BORDER.found((tags[j - len(names)].edge,), (name,), at)
+
+    def _lines_at_borders(self) -> Iterator[Finding]:
+        crossings: dict[tuple[int, int], list[Point]] = defaultdict(list)
+        for axis, lines in enumerate(self._scene.lines):
+            for k, met in meetings(lines, self._boxes, axis, NEAR):
+                box = self._boxes[k]
+                first, last = box[1 - axis], box[3 - axis]
+                start, end = box[axis] + NEAR, box[axis + 2] - NEAR
+                for line in met:
+                    at, low, high, e, _ = line
+                    if not start < at < end and skirts(line, box, axis):
+                        place = on_line(line, box, axis)
+                        yield Problem.ALONG_BORDER.found((e,), (self._ids[k],), place)
+                    if low <= first + SLACK and pierces(line, box, axis):
+                        crossings[e, k].append(point_at(at, first, axis))
+                    if high >= last - SLACK and pierces(line, box, axis):
+                        crossings[e, k].append(point_at(at, last, axis))
+        for (e, k), places in crossings.items():
+            ends = self._scene.routes[e].source, self._scene.routes[e].target
+            held = sum(self._holds(k, end) for end in ends)
+            on_it = sum(self._tree.index.get(end) == k for end in ends)
+            if len(places) > (on_it or held % 2):
+                problem = Problem.REENTERS if held or on_it else Problem.FOREIGN_CLUSTER
+                yield problem.found((e,), (self._ids[k],), places[0])
+
+    def _holds(self, cluster: int, end: Hashable) -> bool:
+        tree = self._tree
+        if end not in tree.index:
+            return end in self._held[cluster]
+        return cluster in tree.around(tree.holder(end))
+
+    def _at_titles(self) -> Iterator[Finding]:
+        titles, tags = self._titles, self._scene.tags
+        for axis, lines in enumerate(self._scene.lines if titles else ()):
+            for k, met in meetings(lines, titles, axis):
+                for line in (line for line in met if pierces(line, titles[k], axis)):
+                    at = on_line(line, titles[k], axis)
+                    yield Problem.THROUGH_TITLE.found((line[3],), (self._titled[k],), at)
+        for j, k in overlaps_between([tag.box for tag in tags], titles):
+            at = between(tags[j].box, titles[k])
+            yield Problem.LABEL_ON_TITLE.found((tags[j].edge,), (self._titled[k],), at)

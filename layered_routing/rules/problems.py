@@ -1,0 +1,86 @@
+"""What can be wrong with a drawing, and by how much."""
+
+from collections.abc import Hashable
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..geometry import Point
+
+# What reaches no further than this into a box only touches it: about half a stroke.
+SLACK = 0.5
+# How far a thing may stick out of the cluster that holds it, or one arrowhead into another.
+OVERHANG = 1
+# How far a route may end from its node or port. Hosts round, and stop short of the stroke.
+MISS = 1.5
+# Lines that are near each other read as one only if they keep together for longer than this.
+TOGETHER = 4
+# A label further than this from its edge belongs to none.
+ASTRAY = 20
+# In a heap everything meets everything, so each thing names only so many others.
+MOST_RIVALS = 8
+
+
+class Problem(StrEnum):
+    NO_ROUTE = "edge has no route"
+    SLANTED = "slanted segment"
+    MISSES_END = "edge misses its node or port"
+    TOUCH = "edges overlap or touch"
+    FALSE_PATH = "common ink shows a false path"
+    THROUGH_NODE = "edge through a node"
+    THROUGH_LABEL = "edge through a label"
+    NODES_OVERLAP = "nodes overlap"
+    LABEL_ON_NODE = "label on a node"
+    LABELS_OVERLAP = "labels overlap"
+    LABEL_ASTRAY = "label away from its edge"
+    MEMBER_OUTSIDE = "member outside its cluster"
+    FOREIGN_NODE = "node in a foreign cluster"
+
+    TOO_CLOSE = "edges run too close"
+    RING = "net forms a ring"
+    GRAZES = "edge grazes a node"
+    HEADS_OVERLAP = "arrowheads overlap"
+    END_LABEL_COVERED = "end label covered"
+    FOREIGN_CLUSTER = "edge through a foreign cluster"
+    REENTERS = "edge leaves and re-enters a cluster"
+    ALONG_BORDER = "edge runs along a border"
+    THROUGH_TITLE = "edge through a title"
+    LABEL_ON_BORDER = "label across a border"
+    LABEL_ON_TITLE = "label on a title"
+
+    def found(
+        self, edges: tuple[int, ...], nodes: tuple[Hashable, ...] = (), at: Point | None = None
+    ) -> "Finding":
+        return Finding(self.value, edges, nodes, at, self in BLEMISHES)
+
+
+BLEMISHES = frozenset(
+    {
+        Problem.TOO_CLOSE,
+        Problem.RING,
+        Problem.GRAZES,
+        Problem.HEADS_OVERLAP,
+        Problem.END_LABEL_COVERED,
+        Problem.FOREIGN_CLUSTER,
+        Problem.REENTERS,
+        Problem.ALONG_BORDER,
+        Problem.THROUGH_TITLE,
+        Problem.LABEL_ON_BORDER,
+        Problem.LABEL_ON_TITLE,
+    }
+)
+"""These make a drawing harder to read. The others make it invalid."""
+
+
+class Finding(NamedTuple):
+    """A broken rule. `problem` equals a `Problem`, and `edges` are indices into the routes.
+
+    Where a line meets a label, the line's edge comes first, except that a covered end label puts
+    its own first. A false path leads from the first edge's source to the second's target. `nodes`
+    may hold the id of a cluster, which then comes last.
+    """
+
+    problem: str
+    edges: tuple[int, ...]
+    nodes: tuple[Hashable, ...]
+    at: Point | None
+    blemish: bool

@@ -1,0 +1,94 @@
+"""A drawing taken apart into what the rules look at."""
+
+from collections.abc import Hashable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from ..geometry import Point, corners, merge_noise
+from ..model.drawing import Drawing
+from ..model.graph import Cluster, Label, Node, Port
+from .nets import Nets
+from .sweep import Area, Line
+
+
+class Tag(NamedTuple):
+    """A label of an edge: its own, or one at an end."""
+
+    box: Area
+    edge: int
+    at_end: bool
+
+
+class Scene:
+    """Routes go by their index. An invisible one has no path, no lines and no labels."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.routes = routes = drawing.routes
+        self.shown = [e for e, route in enumerate(routes) if route.style != "invis"]
+        self.paths = _noiseless(
+            [() if route.style == "invis" else route.points for route in routes]
+        )
+        self.nets = Nets(routes, self.paths)
+        self.nodes = {name: area_of(node) for name, node in drawing.nodes.items()}
+        self.clusters: dict[Hashable, Cluster] = {
+            own.id: own for own in reversed(drawing.clusters) if own.id not in self.nodes
+        }
+        """Those that an edge can name."""
+        self.tags = [
+            Tag(area_of(label), e, at_end)
+            for e in self.shown
+            if (route := routes[e]).label or route.source_label or route.target_label
+            for label, at_end in (
+                (route.label, False),
+                (route.source_label, True),
+                (route.target_label, True),
+            )
+            if label
+        ]
+        self.lines: tuple[list[Line], list[Line]] = [], []
+        """The vertical and the horizontal segments, sorted."""
+        self.tips: tuple[list[Line], list[Line]] = [], []
+        """Where a route ends or turns back, as a line of no length across its last one."""
+        self.slanted: list[tuple[int, Point]] = []
+        for e in self.shown:
+            self._trace(e)
+        for family in self.lines:
+            family.sort()
+
+    def _trace(self, e: int) -> None:
+        path = self.paths[e]
+        if len(path) > 2 or (len(path) == 2 and path[0] == path[1]):
+            self.paths[e] = path = corners(path)
+        if len(path) < 2:
+            return
+        (upright, flat), (x, y) = self.lines, path[0]
+        before = axis = -1
+        for k, (u, v) in enumerate(path[1:]):
+            if x == u:
+                axis = 0
+                upright.append((x, y, v, e, k) if y < v else (x, v, y, e, k))
+            elif y == v:
+                axis = 1
+                flat.append((y, x, u, e, k) if x < u else (y, u, x, e, k))
+            else:
+                self.slanted.append((e, (x, y)))
+            if axis == before or not k:
+                self.tips[1 - abs(axis)].append((x, y, y, e, k) if axis else (y, x, x, e, k))
+            x, y, before = u, v, axis
+        self.tips[1 - abs(axis)].append((x, y, y, e, k) if axis else (y, x, x, e, k))
+
+
+def area_of(item: Node | Cluster | Port | Label, x: float = 0, y: float = 0) -> Area:
+    """The box of something whose position is relative to (x, y)."""
+    x, y = x + (item.x or 0), y + (item.y or 0)
+    return x, y, x + item.width, y + item.height
+
+
+def _noiseless(paths: list[Sequence[Point]]) -> list[Sequence[Point]]:
+    """With coordinates that differ only by rounding made equal, so that the rest can be exact."""
+    points = list(chain.from_iterable(paths))
+    xs, ys = merge_noise({x for x, _ in points}), merge_noise({y for _, y in points})
+    if not (xs or ys):
+        return paths
+    return [[(xs.get(x, x), ys.get(y, y)) for x, y in path] for path in paths]

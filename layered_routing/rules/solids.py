@@ -1,0 +1,107 @@
+"""The rules of what takes room: nodes, labels and arrowheads."""
+
+from collections.abc import Hashable, Iterator
+from itertools import islice, pairwise
+
+from ..model.heads import head_box
+from ..model.style import NEAR
+from .problems import ASTRAY, MOST_RIVALS, OVERHANG, SLACK, Finding, Problem
+from .scene import Scene, Tag
+from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
+
+
+def lines_at_nodes(scene: Scene) -> Iterator[Finding]:
+    names, boxes = list(scene.nodes), list(scene.nodes.values())
+    routes, paths = scene.routes, scene.paths
+    for axis, lines in enumerate(scene.lines):
+        for k, met in meetings(lines, boxes, axis, NEAR):
+            name, box = names[k], boxes[k]
+            low, high = box[1 - axis] + SLACK, box[3 - axis] - SLACK
+            for line in met:
+                if line[1] >= high or line[2] <= low:
+                    continue
+                e = line[3]
+                route = routes[e]
+                if pierces(line, box, axis):
+                    first = line[4] == 0 and route.source == name
+                    last = line[4] == len(paths[e]) - 2 and route.target == name
+                    port = route.source_port if first else route.target_port
+                    # An end may lie within the box: on an inner port, or on a round outline.
+                    if not (first or last) or (port is None and _right_through(line, box, axis)):
+                        yield Problem.THROUGH_NODE.found((e,), (name,), on_line(line, box, axis))
+                elif name not in (route.source, route.target) and skirts(line, box, axis):
+                    yield Problem.GRAZES.found((e,), (name,), on_line(line, box, axis))
+
+
+def _right_through(line: Line, box: Area, axis: int) -> bool:
+    low, high = box[1 - axis], box[3 - axis]
+    return high - low > NEAR and line[1] <= low + SLACK and high - SLACK <= line[2]
+
+
+def lines_at_labels(scene: Scene) -> Iterator[Finding]:
+    """A label may lie on the ink of its own edge, but an end label on none."""
+    boxes = [tag.box for tag in scene.tags]
+    for axis, lines in enumerate(scene.lines if boxes else ()):
+        for k, met in meetings(lines, boxes, axis):
+            box, own, at_end = scene.tags[k]
+            for line in (line for line in met if pierces(line, box, axis)):
+                e, at = line[3], on_line(line, box, axis)
+                if at_end:
+                    yield Problem.END_LABEL_COVERED.found(_distinct(own, e), (), at)
+                elif not scene.nets.may_share(e, own):
+                    yield Problem.THROUGH_LABEL.found((e, own), (), at)
+
+
+def stray_labels(scene: Scene) -> Iterator[Finding]:
+    for box, e, at_end in scene.tags:
+        if not at_end and len(scene.paths[e]) > 1:
+            left, top, right, bottom = box
+            for (x, y), (u, v) in pairwise(scene.paths[e]):
+                across = max(left - max(x, u), min(x, u) - right, 0)
+                if across + max(top - max(y, v), min(y, v) - bottom, 0) <= ASTRAY:
+                    break
+            else:
+                yield Problem.LABEL_ASTRAY.found((e,), (), between(box, box))
+
+
+def overlapping(scene: Scene) -> Iterator[Finding]:
+    """Nodes and labels that lie on each other."""
+    names = list(scene.nodes)
+    boxes = [*scene.nodes.values(), *(tag.box for tag in scene.tags)]
+
+    def found(i: int, j: int) -> Finding:
+        at = between(boxes[i], boxes[j])
+        nodes = tuple(names[k] for k in (i, j) if k < len(names))
+        tags = [scene.tags[k - len(names)] for k in (i, j) if k >= len(names)]
+        tags.sort(key=lambda tag: not tag.at_end)
+        return _covering(tags).found(_distinct(*(tag.edge for tag in tags)), nodes, at)
+
+    for k, others in overlaps(boxes):
+        yield from (found(min(k, j), max(k, j)) for j in islice(others, MOST_RIVALS))
+
+
+def _covering(tags: list[Tag]) -> Problem:
+    if tags and tags[0].at_end:
+        return Problem.END_LABEL_COVERED
+    return (Problem.NODES_OVERLAP, Problem.LABEL_ON_NODE, Problem.LABELS_OVERLAP)[len(tags)]
+
+
+def crowded_heads(scene: Scene) -> Iterator[Finding]:
+    nets = scene.nets
+    heads: dict[tuple[Area, Hashable], int] = {}
+    for e in scene.shown:
+        if len(path := scene.paths[e]) > 1:
+            for end, arrow in enumerate(scene.routes[e].arrowheads):
+                if arrow[0]:
+                    # The edges of a port have one arrowhead between them.
+                    heads.setdefault((head_box(path, end, arrow), nets.ends[e][end]), e)
+    boxes, edges = [box for box, _ in heads], list(heads.values())
+    for k, others in overlaps(boxes, OVERHANG):
+        rivals = (j for j in others if not nets.may_share(edges[k], edges[j]))
+        for j in islice(rivals, MOST_RIVALS):
+            pair = tuple(sorted((edges[k], edges[j])))
+            yield Problem.HEADS_OVERLAP.found(pair, (), between(boxes[k], boxes[j]))
+
+
+def _distinct(*edges: int) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(edges))
