@@ -14,6 +14,7 @@ from .common import (
     Subparsers,
     add_clearance_option,
     add_command,
+    add_encoding_option,
     add_graph_options,
     add_output_options,
     add_time_limit_option,
@@ -35,6 +36,7 @@ def register(subparsers: Subparsers) -> None:
         ],
     )
     parser.add_argument("files", metavar="FILE", nargs="+", help="channels or graphs")
+    add_encoding_option(parser)
     add_output_options(parser, FORMATS)
     parser.add_argument("--json", action="store_const", const="json", dest="to", help="--to json")
     parser.add_argument(
@@ -66,6 +68,7 @@ def run(args: argparse.Namespace) -> int:
             node_size=args.node_size,
             as_graphs=args.as_graphs,
             progress=progress,
+            encoding=args.encoding,
         )
     output.write(
         {

@@ -33,7 +33,7 @@ def own_routing(edges: Sequence[Any], ours: Routing) -> Routing | None:
         paths = [corners((number(x, "x"), number(y, "y")) for x, y in own) for own in points]
     except (LayeredRoutingError, TypeError):
         return None
-    if not all(len(path) in (2, 4, 6) for path in paths):
+    if not all(len(path) in (2, 4, 6) and path[0][0] == path[1][0] for path in paths):
         return None
     heights = sorted({y for path in paths for _, y in path})
     levels, track = tuple(y - heights[0] for y in heights), {y: k for k, y in enumerate(heights)}

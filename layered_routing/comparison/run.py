@@ -24,7 +24,7 @@ from .scores import OWN, Comparison, score_of
 
 _DOCUMENT_KEYS = ("edges", "nodes", "links", "children", "objects")
 # A node's `pos` has one point, and an edge's at least four.
-_DOT_ROUTE = re.compile(r'\bpos"?\s*=\s*"(?:[^",]*,){4}')
+_DOT_ROUTE = re.compile(r'\bpos"?\s*[=:]\s*"(?:[^",]*,){4}')
 
 
 def compare(
@@ -37,6 +37,7 @@ def compare(
     node_size: tuple[float, float] | None = None,
     as_graphs: bool = False,
     progress: Callable[[int, int, str], None] | None = None,
+    encoding: str | None = None,
 ) -> Comparison:
     """Route each input with each strategy.
 
@@ -59,7 +60,7 @@ def compare(
         if progress:
             progress(done, len(listed), name)
         if isinstance(given, str | os.PathLike):
-            given = read_source(given)
+            given = read_source(given, encoding)
         run: Callable[..., Routing | Drawing]
         if channel := _channel(given, as_graphs):
             edges, stored = channel.edges, channel.clearance or 0
@@ -80,7 +81,7 @@ def compare(
         brought = (
             own_routing(_listed_edges(given), result)
             if isinstance(result, Routing)
-            else own_drawing(_as_laid_out(given, placed))
+            else _own_drawing(given, placed)
         )
         if brought:
             rows.append(score_of(name, OWN, brought, 0, 0.0))
@@ -148,9 +149,9 @@ def _listed_edges(channel: Any) -> Sequence[Any]:
     return edges if isinstance(edges, list | tuple) else ()
 
 
-def _as_laid_out(given: Any, placed: PlacedGraph) -> PlacedGraph:
-    """The graph in the layout that it brings. DOT is otherwise placed anew, whatever it states."""
+def _own_drawing(given: Any, placed: PlacedGraph) -> Drawing | None:
     if "dot" not in placed.writers or isinstance(given, dict | PlacedGraph):
-        return placed
+        return own_drawing(placed)
+    # DOT is placed anew whatever it states, so its own layout takes a second reading.
     has_routes = _DOT_ROUTE.search(given.text if isinstance(given, Source) else str(given))
-    return place(given, Request(keep_nodes=True)) if has_routes else placed
+    return own_drawing(place(given, Request(keep_nodes=True))) if has_routes else None

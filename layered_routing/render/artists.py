@@ -22,6 +22,8 @@ _FAMILIES = "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"
 _SAMPLE = "The quick brown fox jumps over the lazy dog"
 # Text of more pixels than this is drawn as outlines, so that zooming in needs no huge bitmaps.
 _LARGEST_BITMAP = 100
+# FreeType refuses sizes not far above this, at which no screen holds a letter.
+_LARGEST_TEXT = 20_000
 
 
 class Shapes(PathCollection):  # type: ignore[misc]
@@ -29,6 +31,8 @@ class Shapes(PathCollection):  # type: ignore[misc]
 
     def __init__(self, paths: list[Path], widths: list[float], **looks: Any) -> None:
         super().__init__(paths, linewidths=widths, joinstyle="round", capstyle="butt", **looks)
+        # Only paths with no curve would snap to pixels, and so part from their neighbours.
+        self.set_snap(False)
         self._widths = widths
 
     def draw(self, renderer: RendererBase) -> None:
@@ -56,8 +60,8 @@ class Lettering(Text):  # type: ignore[misc]
         points = pixels / _pixels_per_point(renderer)
         at = transform.transform(self.get_position())
         seen = view is None or view.padded(self._reach * unit).contains(*at)
-        # matplotlib has no smaller text, and would enlarge it.
-        if seen and min(pixels, points) >= 1:
+        # matplotlib would enlarge text of less than a point.
+        if seen and points >= 1 and 1 <= pixels <= _LARGEST_TEXT:
             self.set_fontsize(points)
             self.set_path_effects([patheffects.Normal()] if pixels > _LARGEST_BITMAP else [])
             super().draw(renderer)
@@ -95,7 +99,7 @@ def _font(row: str) -> FontProperties:
     """Our font, followed by those that have the letters which it lacks."""
     families = dict.fromkeys(filter(None, map(_family_with, "a" + row)))
     plain = dict.fromkeys(("style", "variant", "weight", "stretch"), "normal")
-    return FontProperties(list(families), size=10, **plain)
+    return FontProperties(family=list(families), size=10, **plain)
 
 
 @cache

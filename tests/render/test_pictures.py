@@ -1,10 +1,12 @@
 import re
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 
-from layered_routing import compare, draw, route_channel
+from layered_routing import Cluster, Node, compare, draw, route_channel
+from tests.render import by_hand
 
 NASTY = "<script>&\"'\\\x00\x1b]]>"
 
@@ -69,3 +71,51 @@ def test_text_stays_text():
         assert "script" not in tags(svg)
         assert "url(" not in svg
         assert "<script>&" in "".join(ElementTree.fromstring(svg).itertext())
+
+
+def box(rect):
+    x, y, width, height = (float(rect.get(name)) for name in ("x", "y", "width", "height"))
+    return x, y, x + width, y + height
+
+
+def test_clusters_are_drawn_from_the_outside_in_with_titles_and_ports():
+    svg = by_hand.nested().to_svg()
+    outer, inner = having(svg, "border")
+    assert (box(outer), box(inner)) == ((20, 55, 220, 320), (40, 90, 180, 190))
+    assert int(inner.get("fill")[1:], 16) < int(outer.get("fill")[1:], 16)
+    assert [box(port) for port in having(svg, "port")] == [(216, 146, 224, 154)]
+    usual, given = having(svg, "title")
+    assert (usual.text, given.text, given.get("x")) == ("Out", "In", "156")
+    assert float(usual.get("x")) < 50 and 95 < float(given.get("y")) < 109
+
+
+def test_at_any_depth_a_cluster_differs_from_its_parent_and_stays_pale():
+    clusters = [Cluster(k, -k, -k, 9 + 2 * k, 9 + 2 * k, [k - 1]) for k in range(1, 101)]
+    svg = by_hand.drawing([Node(0, 0, 0, 9, 9)], clusters=clusters).to_svg()
+    fills = [rect.get("fill") for rect in having(svg, "border")]
+    assert len(fills) == 100 and all(a != b for a, b in pairwise(fills))
+    assert min(fills) > "#e0"
+
+
+def test_clusters_that_overlap_do_not_hide_each_other():
+    nodes = [Node(name, 40 * k, 0, 20, 20) for k, name in enumerate("abc")]
+    clusters = [Cluster("ab", -5, -5, 70, 30, "ab"), Cluster("bc", 35, -9, 70, 30, "bc")]
+    svg = by_hand.drawing(nodes, clusters=clusters).to_svg()
+    assert [rect.get("fill") == "none" for rect in having(svg, "border")] == [False, True]
+
+
+def test_both_ends_have_their_arrowheads_and_labels():
+    svg = by_hand.nested().to_svg()
+    tips = [head.get("points").split()[0] for head in having(svg, "arrowhead")]
+    assert sorted(tips) == ["110,130", "110,260", "110,30", "260,150"]
+    assert [label.text for label in having(svg, "end-label")] == ["1", "n"]
+    assert having(svg, "edge")[0][0].text == "a ↔ b"
+
+
+def test_only_a_label_on_its_line_has_a_backing_in_the_tint_of_its_cluster():
+    svg = by_hand.nested().to_svg()
+    (backing,) = having(svg, "backing")
+    assert box(backing) == (89, 209, 131, 225)
+    assert backing.get("fill") == having(svg, "border")[0].get("fill")
+    # Painted after every line, which matters where edges have common ink.
+    assert [part.get("class") for part in having(svg, "edge")[-1]][-2:] == ["backing", "label"]
