@@ -1,67 +1,108 @@
-"""Calling Graphviz, which pygraphviz runs in this process and which talks on standard error."""
+"""The one way in which the library calls Graphviz: as a job for the `worker`."""
 
 import os
-import subprocess
+import re
 import sys
-import tempfile
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+import warnings
+from _thread import allocate_lock
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
 
-from ..errors import LayeredRoutingError, import_extra
+from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from .cgraph import Context, GraphvizFailure, package, take_remarks
 
-# Graphviz keeps its state in globals, and so does the redirection below.
-_ONE_AT_A_TIME = threading.RLock()
+Result = TypeVar("Result")
 
-_PLAIN_LAYOUT = """
-import sys, pygraphviz
-sys.stdout.buffer.write(pygraphviz.AGraph(string=sys.stdin.read()).draw(format="plain", prog="dot"))
-"""
+# Remarks on the machine's fonts and on dot's own splines, which we replace.
+IRRELEVANT = re.compile(
+    r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
+    r"|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
+)
+_LONGEST_REMARK = 200
 
-
-def pygraphviz(purpose: str) -> Any:
-    return import_extra("pygraphviz", "graphviz", purpose)
-
-
-@contextmanager
-def graphviz_call(task: str) -> Iterator[list[str]]:
-    """Catch what Graphviz says, and turn its failure at `task` into a refusal that quotes it.
-
-    The list that this yields holds its remarks once the block has ended.
-    """
-    remarks: list[str] = []
-    failure = None
-    with _ONE_AT_A_TIME, tempfile.TemporaryFile() as log:
-        sys.stderr.flush()
-        saved = os.dup(2)
-        os.dup2(log.fileno(), 2)
-        try:
-            yield remarks
-        except LayeredRoutingError:
-            raise
-        except (ValueError, OSError, subprocess.CalledProcessError) as error:
-            failure = error
-        finally:
-            sys.stderr.flush()
-            os.dup2(saved, 2)
-            os.close(saved)
-        log.seek(0)
-        lines = log.read().decode("utf-8", "replace").splitlines()
-    remarks += dict.fromkeys(filter(None, map(str.strip, lines)))
-    if failure is not None:
-        raise LayeredRoutingError(f"Graphviz could not {task}: {' '.join(remarks[:2]) or failure}")
+_workers: dict[str, Any] = {}
+_in_process = allocate_lock()
 
 
-def plain_layout(text: str, *, apart: bool) -> str:
-    """dot's layout in its plain format. Ctrl-C can stop dot only in a process `apart`."""
-    library = pygraphviz("placing a graph that has no positions")
-    with graphviz_call("place the graph"):
-        if apart:
-            command = [sys.executable, "-P", "-c", _PLAIN_LAYOUT]
-            return subprocess.check_output(command, input=text, text=True)
-        graph = library.AGraph(string=text)
-        try:
-            return str(graph.draw(format="plain", prog="dot").decode())
-        finally:
-            graph.close()
+class Graphviz:
+    """The dealings with Graphviz over one input. Each of its remarks is passed on once."""
+
+    def __init__(self, name: str | None = None, purpose: str = "drawing with Graphviz") -> None:
+        self._prefix, self._purpose = f"{name}: " if name else "", purpose
+        self._said: set[str] = set()
+
+    def run(self, task: str, job: Callable[..., Result], *arguments: Any) -> Result:
+        """The result of ``job(context, *arguments)``. A refusal names the `task`."""
+        folder = os.path.dirname(os.path.dirname(package(self._purpose).origin or ""))
+        result, remarks = _apart(folder, job, arguments)
+        remarks = [" ".join(line.split()) for line in remarks if not IRRELEVANT.search(line)]
+        # After some errors, such as a malformed label, Graphviz carries on and draws nonsense.
+        for error in (remark for remark in remarks if remark.startswith("Error: ")):
+            cause = error.removeprefix("Error: ")[:_LONGEST_REMARK]
+            raise LayeredRoutingError(f"Graphviz could not {task}: {cause}")
+        for remark in remarks:
+            self.warn(f"Graphviz warns: {remark.removeprefix('Warning: ')[:_LONGEST_REMARK]}")
+        return result  # type: ignore[no-any-return]
+
+    def warn(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            warnings.warn(self._prefix + message, LayeredRoutingWarning, stacklevel=2)
+
+
+def plain_layout(text: str, *, apart: bool = True) -> str:
+    """dot's layout in its plain format. The text must have no label that starts with a break."""
+    graphviz = _Unheard(purpose="placing a graph that has no positions")
+    return graphviz.run("place the graph", _plain_layout, text)
+
+
+class _Unheard(Graphviz):
+    """For DOT that we wrote ourselves, where a warning would mean nothing to the user."""
+
+    def warn(self, message: str) -> None:
+        pass
+
+
+def _plain_layout(context: Context, text: str) -> str:
+    return context.render(context.read(text), "plain").decode()
+
+
+def _apart(folder: str, job: Callable[..., Any], arguments: Any) -> tuple[Any, list[str]]:
+    """Do a job in the worker, which finds pygraphviz in `folder` at the latest."""
+    # Loaded here, since layered-dot needs no worker and counts its milliseconds.
+    from .worker import Worker, WorkerEnded
+
+    if (python := _interpreter()) is None:
+        with _in_process:
+            return _attempt(job, arguments)
+    if python not in _workers:
+        ours = os.path.abspath(os.path.join(__file__, *[os.pardir] * len(__name__.split("."))))
+        _workers.setdefault(python, Worker(python, [ours, folder]))
+    try:
+        (result, remarks), written = _workers[python].run(_attempt, job, arguments)
+    except WorkerEnded as end:
+        return None, [f"Error: it ended abruptly ({end})"]
+    return result, [*remarks, *filter(str.strip, written.splitlines())]
+
+
+def _attempt(job: Callable[..., Any], arguments: Any) -> tuple[Any, list[str]]:
+    take_remarks()
+    context = Context()
+    try:
+        return job(context, *arguments), take_remarks()
+    except GraphvizFailure as failure:
+        return None, [*take_remarks(), f"Error: {failure}"]
+    finally:
+        context.close()
+
+
+@cache
+def _interpreter() -> str | None:
+    """Python's own program. Where Python is embedded or frozen, `sys.executable` is the host."""
+    version = "python{}.{}".format(*sys.version_info)
+    beside = (os.path.join(sys.exec_prefix, *path) for path in (["bin", version], ["python.exe"]))
+    for path in () if getattr(sys, "frozen", False) else (sys.executable or "", *beside):
+        if os.path.basename(path).lower().startswith("python") and os.path.isfile(path):
+            return path
+    return None

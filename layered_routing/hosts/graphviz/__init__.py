@@ -1,13 +1,13 @@
 """Graphviz as the host: dot places the graph, we route it, and Graphviz draws the result.
 
 `reading` turns each kind of input into a `layout`, which is dot's JSON. `placement` makes the
-stage's input of that, with the help of `shapes`, `fields`, `ports` and `labels`. `writing` puts
-the routes back into the author's graph with `splines` and `lettering`. Graphviz itself is behind
-`cgraph`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
+stage's input of that, with the help of `clusters`, `shapes`, `fields`, `ports`, `sides`, `splines`
+and `labels`. `writing` puts the routes back into the author's graph. Graphviz's own part is in
+`jobs`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
 """
 
-from .layout import is_dot_json
+from .layout import is_dot_json, parse_dot_json
 from .reading import read_agraph, read_dot, read_dot_json
 from .syntax import is_dot
 
-__all__ = ["is_dot", "is_dot_json", "read_agraph", "read_dot", "read_dot_json"]
+__all__ = ["is_dot", "is_dot_json", "parse_dot_json", "read_agraph", "read_dot", "read_dot_json"]

@@ -4,7 +4,6 @@ Graphviz reports the boxes of fields but not those of cells. So in the copy that
 cell is painted in a colour that spells its number, and is then found among the painted boxes.
 """
 
-import html
 import re
 from itertools import count, pairwise
 from typing import NamedTuple
@@ -24,6 +23,15 @@ _MARK = "fd"
 class Field(NamedTuple):
     port: str | None
     box: Box
+
+
+def unescaped(text: str) -> str:
+    if "&" not in text:
+        return text
+    # Its table of entities is slow to load, and few graphs need it.
+    from html import unescape
+
+    return unescape(text)
 
 
 def is_record(node: Item) -> bool:
@@ -81,7 +89,7 @@ def _painted_cells(node: Item) -> list[Field]:
     found = []
     for tag, attributes in _CELL.findall(node["label"]) if boxes else ():
         stated = {name.lower(): value[1:-1] for name, value in _ATTRIBUTE.findall(attributes)}
-        port = html.unescape(stated["port"]) if "port" in stated else None
+        port = unescaped(stated["port"]) if "port" in stated else None
         if stated.get("bgcolor") in boxes and (port or tag.lower() == "td"):
             found.append(Field(port, boxes[stated["bgcolor"]]))
     return found

@@ -14,14 +14,14 @@ _NOT_ATTRIBUTES = {
 }
 
 
-def dot_text(layout: Layout, nodes: Sequence[Item]) -> str:
-    """`nodes` stand in for those of the layout."""
+def dot_text(layout: Layout, nodes: Sequence[Item] = ()) -> str:
+    """Any `nodes` stand in for those of the layout."""
     graph = layout.graph
     kind, operator = ("digraph", "->") if graph.flag("directed") else ("graph", "--")
     name = "" if graph.name.startswith("%") else quoted(graph.name)
     names = [quoted(node.name) for node in layout.nodes]
     lines = [f"{kind} {name} {{", f"graph {_attributes(graph)}"]
-    lines += (f"{name} {_attributes(node)}" for name, node in zip(names, nodes))
+    lines += (f"{name} {_attributes(node)}" for name, node in zip(names, nodes or layout.nodes))
     unwritten = dict(enumerate(layout.subgraphs))
     # A subgraph comes before those within it.
     while unwritten:
@@ -40,7 +40,7 @@ def _subgraph(
         # The JSON leaves out what is empty, which would otherwise be inherited.
         stated = Item(dict.fromkeys(parents[-1].data, "") | dict(subgraph.data))
         yield f"subgraph {quoted(subgraph_id(subgraph.name))} {{ graph {_attributes(stated)}"
-        yield from (quoted(member.name) for member in layout.members(subgraph))
+        yield from (quoted(layout.nodes[member].name) for member in layout.members(subgraph))
         for child in layout.children(subgraph):
             yield from _subgraph(layout, child, unwritten, [*parents, subgraph])
         yield "}"
@@ -48,11 +48,12 @@ def _subgraph(
 
 def _attributes(item: Item) -> str:
     names = (name for name in item.data if name not in _NOT_ATTRIBUTES and name[:1] != "_")
-    return "[" + ", ".join(f"{quoted(name)}={_value(name, item[name])}" for name in names) + "]"
+    return "[" + ", ".join(f"{quoted(name)}={_value(item, name)}" for name in names) + "]"
 
 
-def _value(name: str, text: str) -> str:
-    return f"<{text}>" if name in KINDS and is_html(text) and _nests(text) else quoted(text)
+def _value(item: Item, name: str) -> str:
+    text = item[name]
+    return f"<{text}>" if name in KINDS and is_html(item, name) and _nests(text) else quoted(text)
 
 
 def _nests(markup: str) -> bool:

@@ -1,6 +1,5 @@
 """What a label says, and how much room Graphviz needs to draw it."""
 
-import html
 import re
 from collections.abc import Iterator, Mapping
 
@@ -8,7 +7,7 @@ from ...files import as_length
 from ...geometry import Point, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label
-from .fields import is_record, record_fields
+from .fields import is_record, record_fields, unescaped
 from .layout import Item
 
 # For each kind of label, the attribute that holds its centre, and its drawing operations.
@@ -24,15 +23,18 @@ _ASCENT, _DESCENT = 0.95, 0.28
 _HTML = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
 
 
-def is_html(label: str) -> bool:
-    """Graphviz's JSON does not say which strings were HTML, so this goes by their tags."""
-    return bool(_HTML.search(label))
+def is_html(item: Item, kind: str) -> bool:
+    """JSON from elsewhere does not say. There it goes by tags that are not drawn as text."""
+    if item["_html"]:
+        return kind in item["_html"].split()
+    tag = _HTML.search(item[kind])
+    return bool(tag and not any(tag[0] in step["text"] for step in item.parts(KINDS[kind][1])))
 
 
 def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
     r"""A label as plain text. `names` are what escapes such as ``\N`` stand for."""
     text = item[kind]
-    if is_html(text):
+    if is_html(item, kind):
         rows = re.split(r"(?i)<br\b[^<>]*>|</tr\s*>", text)
         lines = (re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td\s*>", " ", row)) for row in rows)
         text = "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
@@ -40,7 +42,7 @@ def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
         text = " | ".join(field for _, field in record_fields(text))
     escapes = {"n": "\n", "l": "\n", "r": "\n", **names}
     text = re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text)
-    return html.unescape(text).removesuffix("\n")
+    return unescaped(text).removesuffix("\n")
 
 
 def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
@@ -60,6 +62,7 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
         width, height = text_size(
             text, size if steps == "_ldraw_" else item.number("labelfontsize", size)
         )
+        width = max((step.number("width", 0) for step in item.parts(steps)), default=0) or width
     width, height = round(width, 2), round(height, 2)
     return Label(text, width, height, x - width / 2, y - height / 2)
 

@@ -4,18 +4,20 @@ Graphviz measures positions in points and sizes in inches, places nodes and labe
 centres, and lets y grow upward. Whatever leaves this module is in points, with y growing downward.
 """
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import json
+from collections.abc import Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError, located
-from ...files import as_length, as_number
+from ...files import as_length, as_number, parse_json
 from ...geometry import Box, Point, spanning
 from ...support.limits import MAX_EDGES
 from ...support.values import items, pair, shown
 
 POINTS_PER_INCH = 72
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
+# Graphviz's own keys, but for "name". None of them holds text.
+_OWN = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
 
 
 def is_dot_json(document: object) -> bool:
@@ -23,13 +25,31 @@ def is_dot_json(document: object) -> bool:
     return isinstance(document, dict) and "_subgraph_cnt" in document
 
 
-@dataclass(frozen=True)
+def parse_dot_json(text: str) -> Any:
+    """Graphviz lists the author's attributes among its own keys, even under the same names."""
+
+    def own_first(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) == len(pairs) and _OWN.isdisjoint(found):
+            return found
+        return {k: v for k, v in reversed(pairs) if not (k in _OWN and isinstance(v, str))}
+
+    try:
+        return json.loads(text, object_pairs_hook=own_first, strict=False)
+    except (ValueError, RecursionError):
+        return parse_json(text)  # which says where the fault is
+
+
 class Item:
     """The graph, a subgraph, a node or an edge. An attribute that is not set reads as empty."""
 
-    data: Mapping[str, Any]
-    top: float | None = None
-    """The y that becomes 0; None if y grows downward already, as after ``dot -y``."""
+    def __init__(self, data: Mapping[str, Any], top: float | None = None) -> None:
+        self.data = data
+        self.top = top
+        """The y that becomes 0; None if y grows downward already, as after ``dot -y``."""
+
+    def has(self, attribute: str) -> bool:
+        return attribute in self.data
 
     def __getitem__(self, attribute: str) -> str:
         value = self.data.get(attribute, "")
@@ -52,7 +72,7 @@ class Item:
     def number(self, attribute: str, default: float) -> float:
         """Like Graphviz, this takes the default in place of a value that is no number."""
         try:
-            return as_length(self[attribute], attribute)
+            return as_length(self[attribute] or default, attribute)
         except LayeredRoutingError:
             return default
 
@@ -112,18 +132,12 @@ class Layout:
     def direction(self) -> str | None:
         return next((way for way, name in RANKDIRS.items() if name == self.graph["rankdir"]), None)
 
-    def members(self, subgraph: Item) -> list[Item]:
-        return [self.nodes[self._node(reference)] for reference in subgraph.listed("nodes")]
+    def members(self, subgraph: Item) -> list[int]:
+        return [self._node(reference) for reference in subgraph.listed("nodes")]
 
     def children(self, subgraph: Item) -> list[int]:
         places = range(len(self.subgraphs))
         return [_index(child, places, "subgraph") for child in subgraph.listed("subgraphs")]
-
-    def clusters(self) -> Iterator[Item]:
-        for subgraph in self.subgraphs:
-            named = subgraph.name.lower().startswith("cluster")
-            if (named or subgraph.flag("cluster")) and subgraph["bb"]:
-                yield subgraph
 
 
 def subgraph_id(name: str) -> str:

@@ -1,20 +1,23 @@
 """From dot's layout to the input of the routing stage."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import located
 from ...geometry import Frame
-from ...model.graph import Cluster, Edge, Label, Node
+from ...model.graph import Cluster, Edge, Label, Node, Port
+from ...model.outline import box_of
 from ...placement.placed import PlacedGraph
 from ...support.values import shown
+from .clusters import read_clusters
 from .labels import KINDS, label_text, read_label
-from .layout import Item, Layout, subgraph_id
+from .layout import Item, Layout
 from .ports import End, Ports
-from .shapes import shape_of
-from .splines import Spline, read_spline
+from .shapes import can_grow, shape_of
+from .sides import Neighbours
+from .splines import Spline, read_spline, up_to
 
 
 class Link(NamedTuple):
@@ -24,118 +27,190 @@ class Link(NamedTuple):
     ends: tuple[int, int]
     spline: Spline
     labels: dict[str, Label]
+    clusters: list[Cluster | None]
+    """Its `ltail` and its `lhead`, where they count."""
 
     @property
-    def main_label(self) -> str:
-        """The kind of label that the stage finds room for."""
-        return "label" if "label" in self.labels else "xlabel"
+    def middle_labels(self) -> dict[str, Label]:
+        """Its `label` and its `xlabel`, which go one above the other."""
+        return {kind: self.labels[kind] for kind in ("label", "xlabel") if kind in self.labels}
 
-    def end_room(self, frame: Frame) -> tuple[float, float]:
-        """How far the edge should run straight at each end, for the arrowhead and label there."""
-        labels = self.labels.get("taillabel"), self.labels.get("headlabel")
-        tail, head = (
-            max(arrow, frame.size_inward(label)[1] if label else 0)
-            for arrow, label in zip(self.spline.arrows, labels)
+
+class Placement:
+    """A layout, and in `graph` the stage's input for it.
+
+    The positions are `ours` if dot made them for us, and may be `anywhere` if it did not make them.
+    """
+
+    def __init__(self, layout: Layout, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
+        self.layout, self.keep = layout, keep
+        nodes = [*map(self._node, layout.nodes)]
+        self.clusters = read_clusters(layout, nodes)
+        self.links = list(self._links(nodes))
+        direction = layout.direction or "down"
+        if anywhere and nodes and not layout.direction:
+            from ...placement.positions import flow_direction
+
+            bare = [Edge(nodes[tail].id, nodes[head].id) for tail, head in layout.ends]
+            direction = flow_direction(lambda _: nodes, bare, None, keep=True)
+        frame = Frame(direction)
+        # dot centres the nodes of a rank on one line. Gaps would not do: xlabels reach across them.
+        ranks = [frame.inward(item.point(item["pos"], "pos"))[1] for item in layout.nodes]
+        ports, names = self._ports(nodes, ranks, frame)
+        edges, aliases = self._edges(nodes, names)
+        met = {
+            end
+            for link in self.links
+            for end, cluster in zip(link.ends, link.clusters)
+            if not (cluster or link.item.invisible)
+        }
+        for k, (item, own) in enumerate(zip(layout.nodes, ports)):
+            if item.invisible and k not in met and ours and not keep:
+                nodes[k] = _shrunk(nodes[k])
+            grows = all(port.side is None for port in own) and can_grow(item, frame)
+            nodes[k] = replace(nodes[k], layer=None if keep else ranks[k], ports=own, grows=grows)
+        self.graph = PlacedGraph(
+            nodes,
+            edges,
+            direction,
+            list(self.clusters.values()),
+            defaults={"align": True} if ours and not keep else {},
+            aliases=aliases,
         )
-        return tail, head
 
-
-def read_links(layout: Layout) -> list[Link]:
-    links = []
-    directed = layout.graph.flag("directed")
-    for index, (item, ends) in enumerate(zip(layout.edges, layout.ends)):
-        tail, head = (layout.nodes[end].name for end in ends)
-        whole = f"{tail}{'->' if directed else '--'}{head}"
-        names = {"G": layout.graph.name, "T": tail, "H": head, "E": whole}
-        with located(f"edge {index}"):
-            labels = {kind: label for kind in KINDS if (label := read_label(item, kind, names))}
-            links.append(Link(item, ends, read_spline(item, directed), labels))
-    return links
-
-
-def read_nodes(layout: Layout) -> list[Node]:
-    nodes = []
-    for item in layout.nodes:
+    def _node(self, item: Item) -> Node:
         with located(f"node {shown(item.name)}"):
-            box, names = item.node_box(), {"G": layout.graph.name, "N": item.name}
+            box, names = item.node_box(), {"G": self.layout.graph.name, "N": item.name}
             beside = read_label(item, "xlabel", names) if item["xlp"] else None
-            nodes.append(
-                Node(
-                    item.name,
-                    box.left,
-                    box.top,
-                    round(box.width, 2),
-                    round(box.height, 2),
-                    label=label_text(item, "label", names),
-                    shape=shape_of(item, box),
-                    outside_labels=[replace(beside, x=beside.x - box.left, y=beside.y - box.top)]
-                    if beside
-                    else (),
+            return Node(
+                item.name,
+                box.left,
+                box.top,
+                round(box.width, 2),
+                round(box.height, 2),
+                label=label_text(item, "label", names),
+                shape=shape_of(item, box),
+                outside_labels=[replace(beside, x=beside.x - box.left, y=beside.y - box.top)]
+                if beside
+                else (),
+            )
+
+    def _links(self, nodes: list[Node]) -> Iterator[Link]:
+        layout = self.layout
+        directed = layout.graph.flag("directed")
+        named: dict[str, tuple[Cluster, set[Hashable]]] = {}
+        for place, cluster in self.clusters.items() if layout.graph.flag("compound") else ():
+            named.setdefault(layout.subgraphs[place].name, (cluster, set(cluster.members)))
+
+        def cut(name: str, own: str, other: str) -> Cluster | None:
+            cluster, members = named.get(name, (None, set()))
+            return cluster if own in members and other not in members else None
+
+        for index, (item, ends) in enumerate(zip(layout.edges, layout.ends)):
+            tail, head = (layout.nodes[end].name for end in ends)
+            whole = f"{tail}{'->' if directed else '--'}{head}"
+            names = {"G": layout.graph.name, "T": tail, "H": head, "E": whole}
+            with located(f"edge {index}"):
+                labels = {kind: label for kind in KINDS if (label := read_label(item, kind, names))}
+                spline = read_spline(item, directed, *(box_of(nodes[end]) for end in ends))
+                clusters = [cut(item["ltail"], tail, head), cut(item["lhead"], head, tail)]
+            yield Link(item, ends, spline, labels, clusters)
+
+    def _ports(
+        self, nodes: list[Node], ranks: list[float], frame: Frame
+    ) -> tuple[list[list[Port]], list[list[Hashable]]]:
+        """The ports of each node, and the names of those at the two ends of each edge."""
+        ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
+        neighbours = Neighbours([frame.box_inward(box_of(node)) for node in nodes], ranks)
+        concentrate = self.layout.graph.flag("concentrate")
+        keys = []
+        for item, (tail, head), spline, _, clusters in self.links:
+            merged = concentrate and ranks[tail] < ranks[head]
+            tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
+            ends = [
+                End(
+                    which=which,
+                    written=item[f"{which}port"],
+                    group=item[f"same{which}"] or (bus if merged else ""),
+                    clipped=item.flag(f"{which}clip", True),
+                    tip=tip,
+                    wishes=neighbours.facing(*pair),
                 )
+                for which, bus, tip, pair in zip(
+                    ("tail", "head"), ("out", "in"), tips, ((tail, head), (head, tail))
+                )
+            ]
+            both = [*zip((ports[tail], ports[head]), ends)]
+            if not any(clusters) and all(own.is_either_hand(end) for own, end in both):
+                hands = neighbours.hands(tail, head)
+                ends = [end._replace(wishes=[side, *end.wishes]) for end, side in zip(ends, hands)]
+            keys.append(
+                [
+                    None if cluster or item.invisible else ports[place].add(end)
+                    for place, end, cluster in zip((tail, head), ends, clusters)
+                ]
             )
-    return nodes
-
-
-def placed_graph(
-    layout: Layout, nodes: list[Node], links: list[Link], direction: str, keep: bool
-) -> PlacedGraph:
-    frame = Frame(direction)
-    # dot centres the nodes of a rank on one line. Gaps would not do: xlabels reach across them.
-    ranks = [frame.inward(item.point(item["pos"], "pos"))[1] for item in layout.nodes]
-    ports = [Ports(item, node, frame) for item, node in zip(layout.nodes, nodes)]
-    merged = layout.graph.flag("concentrate")
-    keys = [
-        [
-            ports[place].add(end)
-            for place, end in zip(link.ends, _ends(link, nodes, ranks if merged else None))
+        named = [own.named() for own in ports]
+        names = [
+            [named[end][key].id if key else None for end, key in zip(link.ends, own)]
+            for link, own in zip(self.links, keys)
         ]
-        for link in links
-    ]
-    named = [own.named() for own in ports]
+        return [[*own.values()] for own in named], names
 
-    parallel, seen = Counter(link.ends for link in links), Counter[tuple[int, int]]()
-    edges = []
-    for link, own in zip(links, keys):
-        source, target = (named[end][key].id if key else None for end, key in zip(link.ends, own))
-        edges.append(
-            Edge(
-                *(nodes[end].id for end in link.ends),
-                key=link.item["_key"] or (seen[link.ends] if parallel[link.ends] > 1 else None),
-                source_port=source,
-                target_port=target,
-                waypoints=link.spline.points,
-                label=None if link.item.invisible else link.labels.get(link.main_label),
-                style="invis" if link.item.invisible else None,
-                directed=layout.graph.flag("directed"),
-                arrows=link.end_room(frame),
-            )
+    def _edges(
+        self, nodes: list[Node], ports: list[list[Hashable]]
+    ) -> tuple[list[Edge], dict[tuple[Hashable, Hashable, Hashable], int]]:
+        """The edges, and the names that the author gave to those which end on a cluster."""
+        written = [tuple(nodes[end].id for end in link.ends) for link in self.links]
+        true = [
+            tuple(cluster.id if cluster else name for name, cluster in zip(names, link.clusters))
+            for names, link in zip(written, self.links)
+        ]
+        edges, aliases = [], {}
+        for k, (link, key, alias) in enumerate(zip(self.links, *map(self._keys, (true, written)))):
+            aliases[written[k][0], written[k][1], alias] = k
+            edges.append(self._edge(link, true[k], ports[k], key))
+        return edges, aliases if true != written else {}
+
+    def _keys(self, pairs: list[tuple[Hashable, ...]]) -> Iterator[Hashable]:
+        parallel, seen = Counter(pairs), Counter[Hashable]()
+        for link, pair in zip(self.links, pairs):
+            yield link.item["_key"] or (seen[pair] if parallel[pair] > 1 else None)
+            seen[pair] += 1
+
+    def _edge(
+        self, link: Link, ends: tuple[Hashable, ...], ports: list[Hashable], key: Hashable
+    ) -> Edge:
+        way = link.spline.points
+        for cluster in link.clusters[::-1]:
+            way = (up_to(way, box_of(cluster)) if cluster else way)[::-1]
+        directed = self.layout.graph.flag("directed")
+        edge = Edge(*ends, key=key, waypoints=way, directed=directed, style="invis", arrows=(0, 0))
+        if link.item.invisible:
+            return edge
+        tail, head = link.spline.arrows
+        return replace(
+            edge,
+            source_port=ports[0],
+            target_port=ports[1],
+            style=None,
+            label=_stacked([*link.middle_labels.values()]),
+            source_label=link.labels.get("taillabel"),
+            target_label=link.labels.get("headlabel"),
+            arrows=(tail.length, head.length),
+            arrow_widths=(tail.width, head.width),
+            source_arrow=bool(tail.length),
         )
-        seen[link.ends] += 1
-    nodes = [
-        replace(node, layer=None if keep else rank, ports=[*own.values()])
-        for node, rank, own in zip(nodes, ranks, named)
-    ]
-    return PlacedGraph(nodes, edges, direction, list(_clusters(layout)))
 
 
-def _ends(link: Link, nodes: list[Node], ranks: list[float] | None) -> Iterator[End]:
-    """With `ranks`, edges that run with the flow are concentrated."""
-    item, (tail, head), points = link.item, link.ends, link.spline.points
-    merged = ranks is not None and ranks[tail] < ranks[head]
-    for end, group, other, at in (("tail", "out", head, 0), ("head", "in", tail, -1)):
-        yield End(
-            written=item[f"{end}port"],
-            group=item[f"same{end}"] or (group if merged else ""),
-            clipped=item.flag(f"{end}clip", True),
-            other=nodes[other],
-            tip=points[at] if points else None,
-        )
+def _stacked(labels: list[Label]) -> Label | None:
+    if len(labels) < 2:
+        return labels[0] if labels else None
+    first, second = labels
+    return replace(first, width=max(first.width, second.width), height=first.height + second.height)
 
 
-def _clusters(layout: Layout) -> Iterator[Cluster]:
-    for item in layout.clusters():
-        with located(f"subgraph {shown(item.name)}"):
-            box = item.box(item["bb"], "bb")
-            members = [member.name for member in layout.members(item)]
-            label = label_text(item, "label", {"G": item.name}) or None
-        yield Cluster(subgraph_id(item.name), *box[:2], box.width, box.height, members, label)
+def _shrunk(node: Node) -> Node:
+    """A node that nobody sees has done its work once dot has made room for it."""
+    x, y = box_of(node).center
+    return Node(node.id, x - 0.5, y - 0.5, 1, 1, label=node.label)

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ...geometry import Box, Frame, Point
 from ...model.graph import SIDES, Node, Port
@@ -20,18 +21,20 @@ _INSET = 6
 _ROUND_CORNER = 0.35
 
 
-@dataclass(frozen=True)
-class End:
+class End(NamedTuple):
     """One end of an edge."""
 
+    which: str
+    """Either "tail" or "head"."""
     written: str
     """Its `tailport` or `headport`."""
     group: str
     """Ends of one group share a port, as with `samehead`."""
     clipped: bool
-    other: Node
     tip: Point | None
     """Where dot's own spline ends."""
+    wishes: Sequence[str]
+    """The sides in the routing frame, those first that suit the edge."""
 
 
 class Ports:
@@ -49,10 +52,10 @@ class Ports:
         if field is None and compass in ("", "c", "_") and self._item["shape"] != "point":
             if not end.group:
                 return None
-            self._made[end.group, "group"] = Port("")
-            return end.group, "group"
+            self._made[end.group, end.which] = Port("")
+            return end.group, end.which
         name, box = (name, field) if field else ("", self._box)
-        side = self._side(compass, box, self._wishes(end.other))
+        side = self._side(compass, box, self._wishes(end))
         if field is None:
             port = self._on_outline(compass, side)
         elif end.clipped or compass in _SIDE_AT:
@@ -62,6 +65,16 @@ class Ports:
         key = name, compass if len(compass) == 2 else _COMPASS_OF[side]
         self._made.setdefault(key, port)
         return key
+
+    def is_either_hand(self, end: End) -> bool:
+        """Whether an end is on a field that it must leave across the flow, to either side."""
+        name, compass = self._split(end.written)
+        field = self._field(name, end.tip) if compass in ("", "c", "_") else None
+        if field is None or not self._fields:
+            return False
+        open_sides = [self._frame.side_inward(s) for s in SIDES if not self._hidden(field, s)]
+        best = min(open_sides, key=end.wishes.index, default=None)
+        return best in ("left", "right") and {"left", "right"} <= set(open_sides)
 
     def named(self) -> dict[tuple[str, str], Port]:
         """A port has its field's name, with the compass point if the field has several ports."""
@@ -99,13 +112,8 @@ class Ports:
         stated = f'"{name}"' in self._item["label"] or f"'{name}'" in self._item["label"]
         return Box(*tip, *tip) if tip and stated else None
 
-    def _wishes(self, other: Node) -> list[str]:
-        """The sides of the node, those first that suit an edge to `other`."""
-        (x, y), (to_x, to_y) = (self._frame.inward(box_of(n).center) for n in (self._node, other))
-        ahead, behind = ("bottom", "top") if to_y >= y else ("top", "bottom")
-        near, far = ("right", "left") if to_x >= x else ("left", "right")
-        order = [near, ahead, behind, far] if abs(to_y - y) < 1 else [ahead, near, far, behind]
-        return sorted(SIDES, key=lambda side: order.index(self._frame.side_inward(side)))
+    def _wishes(self, end: End) -> list[str]:
+        return sorted(SIDES, key=lambda side: end.wishes.index(self._frame.side_inward(side)))
 
     def _side(self, compass: str, box: Box, wishes: Sequence[str]) -> str:
         if compass in _SIDE_AT:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...geometry import Box, Point, corners, spanning
+from ...geometry import Box, Frame, Point, corners, spanning
 from .layout import Item
 from .splines import flattened
 
@@ -11,6 +11,12 @@ _BY_NAME = dict.fromkeys(
 ) | dict.fromkeys(["diamond", "Mdiamond"], "diamond")
 # An outline is drawn this near to the node's box at least; anything smaller is ornament.
 _LEAST_SHARE = 0.5
+# These keep their proportions, have rings outside their stated size, or are nothing but a label.
+_RIGID = {
+    *("circle", "doublecircle", "Mcircle", "point", "square", "Msquare", "star"),
+    *("doubleoctagon", "tripleoctagon", "plain", "plaintext", "none", "underline"),
+    *("epsf", "custom"),
+}
 
 
 def shape_of(node: Item, box: Box) -> str | Sequence[Point]:
@@ -27,6 +33,16 @@ def shape_of(node: Item, box: Box) -> str | Sequence[Point]:
     if all(x in bounds[::2] and y in bounds[1::2] for x, y in outline) and len(outline) > 3:
         return "box"
     return [(round(x - box.left, 2), round(y - box.top, 2)) for x, y in corners(outline)]
+
+
+def can_grow(node: Item, frame: Frame) -> bool:
+    """Whether nobody fixed the node's size across the flow, and Graphviz would draw it larger."""
+    across = "height" if frame.transposed else "width"
+    # A stated size that the label has outgrown was meant as a least size.
+    stated = node.number(f"_{across}", 0) > node.number(across, 0) - 0.01
+    rigid = node["shape"] in _RIGID or node.flag("regular") or node.number("peripheries", 1) != 1
+    pictured = node["image"] or node["shapefile"] or node.invisible
+    return not (stated or rigid or pictured or node.flag("fixedsize"))
 
 
 def _area(points: Sequence[Point]) -> float:

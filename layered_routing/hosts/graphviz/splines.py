@@ -4,37 +4,82 @@ from collections.abc import Callable, Sequence
 from math import dist
 from typing import NamedTuple
 
-from ...geometry import Box, Point
+from ...files import as_length
+from ...geometry import Box, Point, clamp
+from ...model.anchors import Arrow
 from .layout import Item
 
-# A plain arrowhead, with the line around it.
-_ARROW_LENGTH = 11.5
+# A plain arrowhead, without the line around it.
+_ARROW = Arrow(10, 7)
+# That line reaches this many of its widths beyond the arrowhead's point.
+_MITRE = 1.5
 # Control points this share of the radius away from a corner make a quarter circle.
 _HANDLE = 0.448
 
 
 class Spline(NamedTuple):
-    """The way from tail to head, if Graphviz gave one, and the arrowheads' lengths there."""
+    """The way from tail to head, if Graphviz gave one, and the arrowheads there."""
 
     points: list[Point]
-    arrows: tuple[float, float]
+    arrows: tuple[Arrow, Arrow]
 
 
-def read_spline(edge: Item, directed: bool) -> Spline:
+def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
+    points: list[Point] = []
+    measured: list[Arrow | None] = [None, None]
     # With `concentrate`, dot draws some edges in pieces and others not at all.
-    if not edge["pos"].strip() or ";" in edge["pos"]:
-        way = edge["dir"] or ("forward" if directed else "none")
-        length = _ARROW_LENGTH * edge.number("arrowsize", 1)
-        tail, head = (
-            length * (way in (alone, "both") and edge[shape] != "none")
-            for alone, shape in (("back", "arrowtail"), ("forward", "arrowhead"))
-        )
-        return Spline([], (tail, head))
-    words = edge["pos"].split()
-    tips = {word[0]: edge.point(word[2:], "pos") for word in words if word[0] in "se"}
-    chain = [edge.point(word, "pos") for word in words if word[0] not in "se"] or [*tips.values()]
-    start, end = tips.get("s", chain[0]), tips.get("e", chain[-1])
-    return Spline([start, *flattened(chain), end], (dist(start, chain[0]), dist(end, chain[-1])))
+    if (words := edge["pos"].split()) and ";" not in edge["pos"]:
+        tips = {word[0]: edge.point(word[2:], "pos") for word in words if word[0] in "se"}
+        chain = [edge.point(word, "pos") for word in words if word[0] not in "se"]
+        chain = chain or [*tips.values()]
+        points = [tips.get("s", chain[0]), *flattened(chain), tips.get("e", chain[-1])]
+        measured = [
+            _measured(edge, "_tdraw_", points[0], chain[0]),
+            _measured(edge, "_hdraw_", points[-1], chain[-1]),
+        ]
+        # Within a rank, dot writes some splines between ports from the head to the tail.
+        start, end = points[0], points[-1]
+        if _off(start, head) + _off(end, tail) < _off(start, tail) + _off(end, head):
+            points, measured = points[::-1], measured[::-1]
+    way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
+    way = way or ("forward" if directed else "none")
+    size, pen = edge.number("arrowsize", 1), _pen(edge)
+    usual = Arrow(_ARROW.length * size + _MITRE * pen, _ARROW.width * size + pen)
+    first, last = (
+        arrow or usual if way in (alone, "both") and edge[shape] != "none" and size else Arrow(0, 0)
+        for arrow, alone, shape in zip(measured, ("back", "forward"), ("arrowtail", "arrowhead"))
+    )
+    return Spline(points, (first, last))
+
+
+def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
+    """An arrowhead's size by its ink, since dot leaves too little room for it on a short edge."""
+    if not (length := dist(tip, base)):
+        return None
+    dx, dy = (base[0] - tip[0]) / length, (base[1] - tip[1]) / length
+    along, across = [length], []
+    for step in edge.parts(steps):
+        spots: list[tuple[Point, float]] = [(point, 0) for point in step.points()]
+        if rect := step.listed("rect"):
+            spots.append((step.point(rect[:2], "rect"), as_length(rect[-1], "rect")))
+        for (x, y), radius in spots:
+            along.append((x - tip[0]) * dx + (y - tip[1]) * dy + radius)
+            across.append(abs((x - tip[0]) * dy - (y - tip[1]) * dx) + radius)
+    half = max(across, default=_ARROW.width / 2 * edge.number("arrowsize", 1))
+    # Rounded, so that like arrowheads measure alike whatever their slant.
+    return Arrow(round(max(along), 1), round(2 * (2 * half + _pen(edge))) / 2)
+
+
+def _pen(edge: Item) -> float:
+    return edge.number("penwidth", 2 if "bold" in edge["style"] else 1)
+
+
+def _nearest(point: Point, box: Box) -> Point:
+    return clamp(point[0], box.left, box.right), clamp(point[1], box.top, box.bottom)
+
+
+def _off(point: Point, box: Box) -> float:
+    return dist(point, _nearest(point, box))
 
 
 def flattened(chain: Sequence[Point]) -> list[Point]:
@@ -70,13 +115,7 @@ def toward(start: Point, goal: Point, step: float) -> Point:
     return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
 
 
-def up_to(path: Sequence[Point], box: Box) -> list[Point]:
-    """A path that ends in `box`, cut where it last enters. One that starts there stays whole."""
-
-    def nearest(point: Point) -> Point:
-        return min(max(point[0], box.left), box.right), min(max(point[1], box.top), box.bottom)
-
-    if nearest(path[0]) == path[0] or nearest(path[-1]) != path[-1]:
-        return list(path)
-    last = max(k for k, point in enumerate(path) if nearest(point) != point)
-    return [*path[: last + 1], nearest(path[last])]
+def up_to(path: list[Point], box: Box) -> list[Point]:
+    """A path that ends in `box`, cut where it last enters."""
+    outside = [k for k, point in enumerate(path[:-1]) if _off(point, box)]
+    return [*path[: outside[-1] + 1], _nearest(path[outside[-1]], box)] if outside else path

@@ -1,21 +1,16 @@
-"""Attribute values that Graphviz must not be given."""
+"""Attribute values that Graphviz would take without a word, and make something wrong of."""
 
 import re
 from collections.abc import Iterator
 
 from ...errors import LayeredRoutingError
+from ...placement.cgraph import LABELS, Graph, Part
 from ...support.values import shown
-from .cgraph import Graph, Part
-from .labels import KINDS
 
-# Graphviz runs in our process. Far beyond these it overflows, or exits for want of memory.
-_LARGEST = {
-    **dict.fromkeys(["width", "height", "margin", "nodesep", "ranksep", "pad"], 400),
-    **dict.fromkeys(["fontsize", "labelfontsize", "penwidth", "arrowsize", "labeldistance"], 1000),
-    **dict.fromkeys(["peripheries", "sides", "minlen", "samplepoints", "skew", "distortion"], 1000),
-    **dict.fromkeys(["dpi", "resolution"], 10_000),
-}
-_NUMBER = re.compile(r"(?:^|,)\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan))", re.I)
+# Graphviz makes this many ranks, rings or corners. Millions would take all the machine's memory.
+_COUNTS = ("minlen", "peripheries", "sides", "samplepoints")
+_TOO_MANY = re.compile(r"\s*\+?0*+[1-9](?!000\b)\d{3}")
+_NEGATIVE = re.compile(r"\s*-[0.]*+[1-9]")
 # Graphviz copies these into SVG as they are.
 _UNESCAPED = ("fontname", "labelfontname", "stylesheet", "image", "shapefile")
 _MARKUP = re.compile(r'[<>"]|&(?!amp;)')
@@ -38,15 +33,15 @@ def _parts(graph: Graph) -> Iterator[tuple[str, Part]]:
 
 
 def _faults(part: Part) -> Iterator[str]:
-    for name, largest in _LARGEST.items():
-        for number in map(float, _NUMBER.findall(part[name])):
-            if not abs(number) <= largest:
-                yield f"{name} {shown(part[name])} is beyond the limit of {largest:,}"
-            if number < 0 and name in ("width", "height"):
-                yield f"{name} must not be negative, but is {shown(part[name])}"
+    for name in _COUNTS:
+        if _TOO_MANY.match(part[name]):
+            yield f"{name} {shown(part[name])} is beyond the limit of 1,000"
+    for name in ("width", "height"):
+        if _NEGATIVE.match(part[name]):
+            yield f"{name} must not be negative, but is {shown(part[name])}"
     for name in _UNESCAPED:
         if _MARKUP.search(part[name]):
             yield f'{name} {shown(part[name])} must not hold <, >, " or &'
-    for kind in KINDS:
+    for kind in filter(part.is_html, LABELS):
         if _MARKUP_IN_HTML.search(part[kind]):
             yield f'a font or image name in its {kind} must not hold <, >, " or &'

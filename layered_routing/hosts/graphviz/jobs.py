@@ -1,0 +1,114 @@
+"""What Graphviz does for us: lay the author's graph out, and draw it with our positions.
+
+These functions run in the worker, so all that goes in and out is plain data.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ...placement.cgraph import LABELS, Context, Graph
+from .fields import painted
+from .layout import POINTS_PER_INCH, RANKDIRS
+from .vetting import vet
+
+Attributes = Mapping[str, str]
+
+# These would stretch, turn or repack what dot has placed, or merge or cut its edges.
+_NOT_FOR_PLACING = (
+    *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport"),
+    *("concentrate", "compound", "pack", "packmode", "layers", "phase"),
+)
+# Less than any gap that we make, so that a cluster does not shrink below the width of its label.
+_RANKSEP = "0.3"
+# Beyond this many edges dot's searches are cut short, unless the author has set their limits.
+_MANY_EDGES = 1000
+
+
+class Original(NamedTuple):
+    """The author's graph, with the caller's wishes."""
+
+    text: str
+    direction: str | None = None
+    node_size: tuple[float, float] | None = None
+    verbatim: bool = False
+    """Whether to take the text as dot would: not decoded, and not vetted."""
+
+    def read(self, context: Context) -> Graph:
+        graph = context.read(self.text)
+        if graph["charset"] and not self.verbatim:
+            graph["charset"] = "UTF-8"
+        if self.direction:
+            graph["rankdir"] = RANKDIRS[self.direction]
+        for node in graph.nodes if self.node_size else ():
+            if not (node["width"] or node["height"] or node["shape"] == "point"):
+                for name, size in zip(("width", "height"), self.node_size or ()):
+                    node[name] = f"{size / POINTS_PER_INCH:.5f}"
+        return graph
+
+
+class Positions(NamedTuple):
+    """The attributes that make Graphviz show a drawing."""
+
+    graph: Attributes
+    subgraphs: Mapping[int, Attributes]
+    """For the clusters to draw, by their places among the subgraphs."""
+    nodes: Sequence[Attributes]
+    edges: Mapping[tuple[int, int], Sequence[Attributes]]
+
+    def apply(self, graph: Graph) -> None:
+        # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
+        # With other `splines` it would draw no edges, or round their corners badly.
+        graph.update({"layout": "nop2", "ratio": "", "splines": "true", "lp": "", **self.graph})
+        for place, subgraph in enumerate(graph.subgraphs if self.nodes else ()):
+            # Stated even if empty, or it would inherit its parent's box and be drawn there.
+            for name, value in {"bb": "", "lp": "", **self.subgraphs.get(place, {})}.items():
+                subgraph[name] = value
+        for node, attributes in zip(graph.nodes, self.nodes):
+            node.update(attributes)
+        for ends, listed in self.edges.items():
+            for edge, attributes in zip(graph.edges[ends], listed):
+                edge.update(attributes)
+
+
+def render(context: Context, original: Original, positions: Positions, format: str) -> bytes:
+    graph = original.read(context)
+    positions.apply(graph)
+    return context.render(graph, format)
+
+
+def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bool]:
+    """dot's JSON, and whether the author's positions were kept and only the sizes measured."""
+    graph = original.read(context)
+    if not original.verbatim:
+        vet(graph)
+    given = keep and all(node["pos"] for node in graph.nodes)
+    _annotate(graph)
+    graph.update(dict.fromkeys(_NOT_FOR_PLACING, ""))
+    graph["layout"], graph["splines"] = ("nop2", "line") if given else ("dot", "polyline")
+    graph["notranslate"] = "true"
+    if not keep:
+        graph["ranksep"] = _RANKSEP
+    for subgraph in () if given else graph.subgraphs:
+        subgraph.update({"bb": "", "lp": ""})
+    if sum(map(len, graph.edges.values())) > _MANY_EDGES:
+        graph["nslimit"], graph["mclimit"] = graph["nslimit"] or "2", graph["mclimit"] or "0.5"
+    return context.render(graph, "json"), given
+
+
+def _annotate(graph: Graph) -> None:
+    """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
+    graph.update({"_concentrate": graph["concentrate"], "_compound": graph["compound"]})
+    for part in graph.parts():
+        part["_html"] = " ".join(filter(part.is_html, LABELS)) or "none"
+    for place, subgraph in enumerate(graph.subgraphs):
+        subgraph["_place"] = str(place)
+    for node in graph.nodes:
+        node.update({"_width": node["width"], "_height": node["height"]})
+    with_ports = set()
+    for ends, edges in graph.edges.items():
+        for edge in edges:
+            edge.update({"_key": "" if edge.name.startswith("%") else edge.name})
+            with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
+    for node in (graph.nodes[place] for place in sorted(with_ports)):
+        if node.is_html("label"):
+            node.set_html("label", painted(node["label"]))

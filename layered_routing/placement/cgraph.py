@@ -1,0 +1,218 @@
+"""Graphviz's C library, as pygraphviz's wheel brings it, in this process.
+
+It is called through ctypes. pygraphviz's own binding cannot tell an HTML string from a quoted one,
+leaves messages on standard error, and holds the interpreter's lock for the whole of a layout.
+Graphviz keeps its state in globals and can crash, so the library uses this only in the `worker`.
+"""
+
+import ctypes
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from ctypes import c_char_p, c_int, c_void_p
+from functools import cache, cached_property
+from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec, module_from_spec
+from itertools import chain
+from types import SimpleNamespace
+from typing import Any
+
+from ..errors import import_extra
+
+LABELS = ("label", "xlabel", "taillabel", "headlabel")
+
+# The functions by their result and then their arguments: pointer, string, integer, or nothing.
+_SIGNATURES = {
+    "i": "agreseterrors",
+    "ip": "agclose aghtmlstr gvFreeContext",
+    "ipip": "gvParseArgs",
+    "ipp": "gvFreeLayout gvLayoutJobs gvRenderJobs",
+    "ipps": "gvLayout",
+    "ippspp": "gvRenderData",
+    "ippss": "gvRenderFilename",
+    "ipsps": "agsafeset",
+    "pp": "agfstnode agfstsubg agnxtsubg aghead agroot gvPluginsGraph",
+    "ppp": "agnxtnode agfstout agnxtout",
+    "pps": "agget agstrdup_html",
+    "ps": "agmemread",
+    "sp": "agnameof",
+    "-p": "agseterrf gvFinalize gvFreeRenderData",
+}
+_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
+_LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
+_BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
+
+_remarks: list[str] = []
+
+
+class GraphvizFailure(Exception):
+    """Graphviz gave up. Its remarks say why."""
+
+
+def package(purpose: str) -> ModuleSpec:
+    """Where pygraphviz is. Importing it would take a third as long as drawing a small graph."""
+    return find_spec("pygraphviz") or import_extra("pygraphviz", "graphviz", purpose).__spec__
+
+
+@cache
+def library() -> Any:
+    """The C functions, and pygraphviz's `new_context`, which knows the plugins of its wheel."""
+    folders = list(package("Graphviz").submodule_search_locations or ())
+    if sys.platform == "win32":
+        # Importing it tells Windows where its libraries are.
+        import_extra("pygraphviz", "graphviz", "Graphviz")
+    spec: Any = PathFinder.find_spec("pygraphviz._graphviz", folders)
+    if (binding := sys.modules.get(spec.name)) is None:
+        spec.loader.exec_module(binding := module_from_spec(spec))
+    files = [*map(ctypes.CDLL, _windows_files(folders[0]) if os.name == "nt" else [spec.origin])]
+    found = SimpleNamespace(new_context=binding.gvContextWithBuiltins, files=files)
+    for signature, names in _SIGNATURES.items():
+        for name in names.split():
+            function = next(getattr(file, name) for file in files if hasattr(file, name))
+            function.restype, *arguments = (_TYPES[letter] for letter in signature)
+            function.argtypes = arguments
+            setattr(found, name, function)
+    found.agseterrf(_listen)
+    return found
+
+
+def _windows_files(folder: str) -> list[str]:
+    """Elsewhere the symbols of a library include those of the libraries that it needs."""
+    bundle = f"{folder}.libs"
+    names = os.listdir(bundle) if os.path.isdir(bundle) else []
+    own = [os.path.join(bundle, name) for name in names if re.match(r"(gvc|cgraph)\b", name)]
+    return own or ["gvc.dll", "cgraph.dll"]
+
+
+@_LISTENER  # type: ignore[untyped-decorator]
+def _listen(piece: bytes) -> int:
+    if piece in (b"Warning", b"Error") or not _remarks:
+        _remarks.append("")
+    _remarks[-1] += piece.decode("utf-8", "replace")
+    return 0
+
+
+def take_remarks() -> list[str]:
+    """What Graphviz has said since the last call. Each begins with "Warning: " or "Error: "."""
+    taken, _remarks[:] = _remarks[:], []
+    return taken
+
+
+class Part:
+    """A graph, subgraph, node or edge. An attribute that is not set reads as empty."""
+
+    def __init__(self, handle: int) -> None:
+        self.handle = handle
+
+    @property
+    def name(self) -> str:
+        return _text(library().agnameof(self.handle))
+
+    def __getitem__(self, attribute: str) -> str:
+        value = library().agget(self.handle, _bytes(attribute))
+        return _text(c_char_p(value).value)
+
+    def __setitem__(self, attribute: str, value: str) -> None:
+        library().agsafeset(self.handle, _bytes(attribute), _bytes(value), b"")
+
+    def update(self, attributes: Mapping[str, str]) -> None:
+        """Set those that differ, so that a graph's text gains no empty ones."""
+        for attribute, value in attributes.items():
+            if value != self[attribute]:
+                self[attribute] = value
+
+    def is_html(self, attribute: str) -> bool:
+        value = library().agget(self.handle, _bytes(attribute))
+        return bool(value and library().aghtmlstr(value))
+
+    def set_html(self, attribute: str, markup: str) -> None:
+        value = library().agstrdup_html(library().agroot(self.handle), _bytes(markup))
+        library().agsafeset(self.handle, _bytes(attribute), value, b"")
+
+
+class Graph(Part):
+    """Nodes and subgraphs come in the order of their first mention, as in dot's JSON."""
+
+    @cached_property
+    def nodes(self) -> list[Part]:
+        c = library()
+        return [*map(Part, _walk(c.agfstnode(self.handle), c.agnxtnode, self.handle))]
+
+    @cached_property
+    def edges(self) -> dict[tuple[int, int], list[Part]]:
+        """The edges from one node to another, in the order of their mention."""
+        c, number = library(), {node.handle: k for k, node in enumerate(self.nodes)}
+        found: dict[tuple[int, int], list[Part]] = {}
+        for node, tail in number.items():
+            for edge in _walk(c.agfstout(self.handle, node), c.agnxtout, self.handle):
+                found.setdefault((tail, number[c.aghead(edge)]), []).append(Part(edge))
+        return found
+
+    @property
+    def subgraphs(self) -> list[Part]:
+        """Each before those within it. dot deletes some while it lays the graph out."""
+        c, found, waiting = library(), [], [self.handle]
+        while waiting:
+            found.append(Part(waiting.pop()))
+            waiting += reversed([*_walk(c.agfstsubg(found[-1].handle), c.agnxtsubg)])
+        return found[1:]
+
+    def parts(self) -> Iterator[Part]:
+        return chain([self], self.subgraphs, self.nodes, *self.edges.values())
+
+
+class Context:
+    """Graphviz with its plugins. It makes some remarks only once in a context's life."""
+
+    def __init__(self) -> None:
+        self.handle = int(library().new_context())
+
+    def close(self) -> None:
+        library().gvFreeContext(self.handle)
+
+    def read(self, text: str) -> Graph:
+        """The first graph in `text`."""
+        if handle := library().agmemread(_bytes(text)):
+            return Graph(handle)
+        raise GraphvizFailure("there is no graph")
+
+    def render(self, graph: Graph, format: str) -> bytes:
+        """Lay the graph out with the engine that its `layout` names, draw it, and discard it."""
+        c, data, size = library(), c_void_p(), ctypes.c_size_t()
+        # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
+        fragile = any(
+            _BLANK_FIRST_LINE.search(text)
+            for part in (graph.parts() if format != "plain" else ())
+            for text in (part.name, *map(part.__getitem__, LABELS))
+        )
+        try:
+            if c.gvLayout(self.handle, graph.handle, _bytes(graph["layout"] or "dot")):
+                raise GraphvizFailure("the layout failed")
+            into = ctypes.byref(data), ctypes.byref(size)
+            failed = c.gvRenderData(self.handle, graph.handle, _bytes(format), *into)
+            if not fragile:
+                c.gvFreeLayout(self.handle, graph.handle)
+            if failed or not size:
+                raise GraphvizFailure("the renderer failed")
+            return ctypes.string_at(data, size.value)
+        finally:
+            c.gvFreeRenderData(data)
+            c.agclose(graph.handle)
+
+
+def _walk(item: int | None, following: Callable[..., Any], *context: int) -> Iterator[int]:
+    while item:
+        yield item
+        item = following(*context, item)
+
+
+def _text(value: bytes | None) -> str:
+    return (value or b"").decode("utf-8", "surrogateescape")
+
+
+def _bytes(text: str) -> bytes:
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "replace")
