@@ -1,33 +1,73 @@
-"""Recognising a graph by its content, whether it is a file, parsed JSON or a host's object."""
+"""Recognising a graph by its content, whether it is a file, parsed JSON or a program's object.
 
+A reader is imported when its kind of input is seen, so that a command pays for only one.
+"""
+
+import os
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
 from typing import Any
 
 from .errors import LayeredRoutingError, located
-from .files import Source, check_nesting, parse_json
-from .formats.edge_list import read_edge_list
-from .formats.graphml import read_graphml
-from .formats.node_link import node_link_record
-from .formats.plain_graph import networkx_record, place_record
-from .formats.stored_drawing import is_stored_drawing, read_stored_drawing
-from .hosts.dagre import is_dagre, read_dagre
-from .hosts.elk import is_elk, read_elk
-from .hosts.graphviz import is_dot, is_dot_json, read_agraph, read_dot, read_dot_json
+from .files import Source, check_nesting, parse_json, read_source, stored_kind
+from .formats.additions import Additions, amended
+from .formats.record import GraphRecord
 from .placement.placed import PlacedGraph, Request
 from .support.values import shown
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
-_XML = re.compile(r"\s*<(\?xml|!|(\w+:)?graphml)")
+_XML = re.compile(r"\s*<(\?xml|!|(\w+:)?graphml|\w+\s+xmlns)")
+# Lines of these would pass for edges.
+_OTHER_FORMATS = {
+    "GML": r'(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[',
+    "a Pajek network": r"(?i:\*(?:vertices|network)\s)",
+    "a Mermaid diagram": r"(?:(?:graph|flowchart) +(?:T[BD]|BT|LR|RL)|\w+Diagram(?:-v2)?) *[;\n]",
+    "a PlantUML diagram": r"@start\w+",
+    "a Matrix Market file": r"%%MatrixMarket",
+    "a formula in DIMACS": r"(?:c\b.*\n\s*)*p cnf\s",
+    "YAML": r"(?:---\n|%YAML|\w+: *\n *(?:- |\w+:\s))",
+}
 
 
-def load_graph(
-    graph: Any, request: Request, pos: Mapping[Hashable, Any] | None = None
-) -> PlacedGraph:
-    if hasattr(graph, "is_multigraph"):
-        return place_record(networkx_record(graph, pos), request)
-    if pos is not None:
-        raise LayeredRoutingError("pos goes with a networkx graph only")
+def as_source(graph: Any, encoding: str | None = None) -> Any:
+    """The `Source` of a path, of DOT text, or of an object that writes DOT. Others are kept."""
+    if isinstance(graph, str) and "{" in graph and not os.path.exists(graph) and _is_dot(graph):
+        return _dot_source(graph, "the DOT text")
+    if isinstance(graph, str) and "\n" in graph and not os.path.exists(graph):
+        raise LayeredRoutingError(f"expected a path or a graph in DOT, not {shown(graph)}")
+    if isinstance(graph, str | os.PathLike):
+        return read_source(graph, encoding)
+    if hasattr(graph, "pipe") and hasattr(graph, "engine") and hasattr(graph, "source"):
+        return _dot_source(graph.source, "the graphviz graph")
+    if hasattr(graph, "obj_dict") and hasattr(graph, "get_edge_list"):
+        return _dot_source(graph.to_string(), "the pydot graph")
+    return graph
+
+
+def load_graph(graph: Any, request: Request, added: Additions = Additions()) -> PlacedGraph:
+    """The placed graph for anything that `as_source` returns."""
+    if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters is not None:
+        graph = _dot_source(graph.to_string(), "the pygraphviz graph")
+    if hasattr(graph, "get_edgelist") and isinstance(added.pos, Iterable):
+        added = replace(added, pos=_by_vertex(graph, added.pos))
+    if isinstance(graph, Source) and added.clusters is not None and _syntax(graph) == "dot":
+        from .hosts.dot_clusters import with_clusters
+
+        graph, added = with_clusters(graph, added.clusters), replace(added, clusters=None)
+    found = _read_file(graph, request) if isinstance(graph, Source) else _read(graph, request)
+    with located(graph.name) if isinstance(graph, Source) else nullcontext():
+        if isinstance(found, PlacedGraph):
+            return amended(found, request, added)
+        from .formats.plain_graph import place_record
+
+        if isinstance(graph, Source):
+            found.warn_of_lookalikes(graph.name)
+        return place_record(found, request, added)
+
+
+def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:
     if isinstance(graph, PlacedGraph):
         if request.direction not in (None, graph.direction) or request.node_size:
             raise LayeredRoutingError(
@@ -35,44 +75,106 @@ def load_graph(
             )
         return graph
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
+        from .hosts.graphviz import read_agraph
+
         return read_agraph(graph, request)
-    if isinstance(graph, Source):
-        return _load_file(graph, request)
     if isinstance(graph, dict):
         check_nesting(graph)
-        return _load_document(graph, request)
+        return _read_document(graph, request)
+    from .formats.programs import edges_record, igraph_record, networkx_record
+
+    if hasattr(graph, "is_multigraph"):
+        return networkx_record(graph)
+    if hasattr(graph, "get_edgelist"):
+        return igraph_record(graph, _vertex_names(graph))
+    # A table would give the names of its columns.
+    if isinstance(graph, Iterable) and not (isinstance(graph, bytes) or hasattr(graph, "columns")):
+        return edges_record(graph)
     raise LayeredRoutingError(
-        f"expected a networkx graph, a path, or a host's graph or JSON data, not {shown(graph)}"
+        "expected a graph of networkx, igraph or Graphviz, a list of edges, a path, DOT text or "
+        f"a host's JSON data, not {shown(graph)}"
     )
 
 
-def _load_file(source: Source, request: Request) -> PlacedGraph:
-    if _is_json(source):
-        with located(source.name):
-            return _load_document(parse_json(source.text), request)
-    if source.suffix in (".gv", ".dot") or is_dot(source.text):
-        return read_dot(source, request)
-    is_xml = source.suffix in (".graphml", ".xml") or _XML.match(source.text)
-    record = read_graphml(source) if is_xml else read_edge_list(source)
-    with located(source.name):
-        return place_record(record, request)
+def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
+    match _syntax(source):
+        case "json":
+            with located(source.name):
+                return _read_document(parse_json(source.text), request)
+        case "dot":
+            from .hosts.graphviz import read_dot
+
+            return read_dot(source, request)
+        case "xml":
+            from .formats.graphml import read_graphml
+
+            return read_graphml(source)
+    from .formats.edge_list import read_edge_list
+
+    head = source.text[:4096].lstrip()
+    for name, start in _OTHER_FORMATS.items():
+        if re.match(start, head) and source.suffix not in (".csv", ".tsv"):
+            raise LayeredRoutingError(
+                f"{source.name}: this is {name}, which is not read; "
+                "use GraphML, DOT, node-link JSON or an edge list"
+            )
+    return read_edge_list(source)
 
 
-def _is_json(source: Source) -> bool:
+def _read_document(document: Any, request: Request) -> PlacedGraph | GraphRecord:
+    if kind := stored_kind(document):
+        if kind != "drawing":
+            raise LayeredRoutingError(f"this is a stored {kind}, not a graph to draw")
+        from .formats.stored_drawing import read_stored_drawing
+
+        return read_stored_drawing(document, request)
+    from .hosts.elk import is_elk, read_elk
+
+    if is_elk(document):
+        return read_elk(document, request)
+    from .hosts.dagre import is_dagre, read_dagre
+
+    if is_dagre(document):
+        return read_dagre(document, request)
+    from .hosts.graphviz import is_dot_json, read_dot_json
+
+    if is_dot_json(document):
+        return read_dot_json(document, request)
+    from .formats.node_link import node_link_record
+
+    return node_link_record(document)
+
+
+def _syntax(source: Source) -> str:
     """By content, except that a table may well begin with a bracket."""
-    start = source.text.lstrip()[:1]
-    if start == "[":
-        return source.suffix not in _TABLE_SUFFIXES
-    return start == "{" or (source.suffix == ".json" and not (start == "<" or is_dot(source.text)))
+    text, suffix = source.text, source.suffix
+    start = text.lstrip()[:1]
+    if start == "{" or (start == "[" and suffix not in _TABLE_SUFFIXES):
+        return "json"
+    if suffix in (".gv", ".dot") or ("{" in text and start != "<" and _is_dot(text)):
+        return "dot"
+    if suffix == ".json" and start != "<":
+        return "json"
+    return "xml" if suffix in (".graphml", ".xml") or _XML.match(text) else "table"
 
 
-def _load_document(document: Any, request: Request) -> PlacedGraph:
-    for recognise, read in (
-        (is_stored_drawing, read_stored_drawing),
-        (is_elk, read_elk),
-        (is_dagre, read_dagre),
-        (is_dot_json, read_dot_json),
-    ):
-        if recognise(document):
-            return read(document, request)
-    return place_record(node_link_record(document), request)
+def _is_dot(text: str) -> bool:
+    from .hosts.graphviz import is_dot
+
+    return is_dot(text)
+
+
+def _dot_source(text: str, name: str) -> Source:
+    """Text needs no decoding, whatever ``charset`` it declares."""
+    return Source(name, ".gv", text.encode("utf-8", "replace"), text.replace("\r\n", "\n"))
+
+
+def _vertex_names(graph: Any) -> list[Any]:
+    from .hosts.host_layers import distinct_names
+
+    return distinct_names([vertex.attributes().get("name") for vertex in graph.vs])
+
+
+def _by_vertex(graph: Any, pos: Any) -> Any:
+    """igraph's layouts list the positions in the order of the vertices."""
+    return pos if isinstance(pos, Mapping) else dict(zip(_vertex_names(graph), pos))

@@ -5,13 +5,15 @@ import re
 import warnings
 from collections.abc import Iterator
 from itertools import islice
+from unicodedata import normalize
 
 from ..errors import LayeredRoutingError, LayeredRoutingWarning, located
 from ..files import Source, Table, is_number, parse_table
 from ..files.rows import SPACES, Row
 from ..files.table import as_header, recurs
 from ..support.values import shown
-from .record import Attributes, GraphRecord
+from .attributes import Attributes
+from .record import GraphRecord
 
 _CONTENT_LINE = re.compile(r"^[^\S\n]*+([^#\n].*)", re.M)
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
@@ -28,14 +30,15 @@ _LONGEST_DICTIONARY = 10_000
 def read_edge_list(source: Source) -> GraphRecord:
     """The graph of an edge list. Its nodes are strings, in the order of their first mention."""
     record = GraphRecord()
+    text = normalize("NFC", source.text)
     with located(source.name):
-        sample = [match[1] for match in islice(_CONTENT_LINE.finditer(source.text), 50)]
+        sample = [match[1] for match in islice(_CONTENT_LINE.finditer(text), 50)]
         if _has_arrows(sample, source.suffix):
-            for line, content in enumerate(source.text.split("\n"), 1):
+            for line, content in enumerate(text.split("\n"), 1):
                 with located(f"line {line}"):
                     _add_chain(record, content.strip())
             return record
-        text, dictionaries = source.text, dict[int, Attributes]()
+        dictionaries: dict[int, Attributes] = {}
         if sample and all(_DICTIONARY.search(line) and line.rstrip()[-1] == "}" for line in sample):
             text, dictionaries = _without_dictionaries(text)
         table = parse_table(_TUPLE_ENDS.sub(r'"\1"\2"\3"', text))
@@ -54,7 +57,8 @@ def _add_edge(record: GraphRecord, source: str, target: str, attributes: Attribu
     for end, node in (("source", source), ("target", target)):
         if not node:
             raise LayeredRoutingError(f"the {end} is missing")
-        record.nodes.setdefault(node, {})
+        if node not in record.nodes:
+            record.declare_node(node, {})
     record.add_edge(source, target, attributes)
 
 
@@ -99,9 +103,9 @@ def _add_chain(record: GraphRecord, content: str) -> None:
         label = _unquoted(last)
     for first, arrow, second in zip(names, arrows, names[1:]):
         both_ways, backward = arrow.groups()
-        record.directed = not both_ways or (record.directed and bool(record.edges))
+        arrows_at = {"<->": {"source_arrow": True}, "--": {"directed": False}}.get(both_ways, {})
         ends = (second, first) if backward else (first, second)
-        _add_edge(record, *ends, {"label": label})
+        _add_edge(record, *ends, {"label": label, **arrows_at})
 
 
 def _unquoted(text: str) -> str:

@@ -1,23 +1,21 @@
-"""GraphML, with the labels, geometry and colours that yEd adds."""
+"""GraphML, with its nested graphs and the graphics that `yed` adds."""
 
-from collections.abc import Hashable
+import warnings
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..errors import LayeredRoutingError, located
-from ..files import Element, Source, as_length, as_number, parse_xml
+from ..errors import LayeredRoutingError, LayeredRoutingWarning, located
+from ..files import Element, Source, parse_xml
 from ..files.table import ENDS
 from ..support.limits import MAX_DEFAULTS, check_edge_count
-from ..support.values import shown
-from .record import Attributes, GraphRecord
+from ..support.values import choice, shown
+from .attributes import Attributes, foreign_names, repeats
+from .record import GraphRecord
+from .yed import is_closed, yed_attributes
 
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
-_FLOWCHART_SHAPES = {
-    "com.yworks.flowchart.decision": "diamond",
-    "com.yworks.flowchart.start1": "ellipse",
-    "com.yworks.flowchart.start2": "ellipse",
-}
-_LINE_STYLES = {"dashed": "dashed", "dotted": "dotted", "dashed_dotted": "dashed"}
 
 
 @dataclass(frozen=True)
@@ -37,35 +35,56 @@ class _Key:
         return text.strip() if "\n" in text else text
 
 
+class _Part(NamedTuple):
+    element: Element
+    parent: str | None
+    """The id of the node in whose graph it stands."""
+    directed: bool
+    """That graph's default for its edges."""
+
+
 def read_graphml(source: Source) -> GraphRecord:
     with located(source.name):
         root = parse_xml(source.text)
         graph = _only_graph(root)
-        edges = graph.find_all("edge")
+        record = GraphRecord(directed=_is_directed(graph, True))
+        parts = list(_parts(graph, None, record.directed))
+        nodes = [part for part in parts if part.element.tag == "node"]
+        edges = [part for part in parts if part.element.tag == "edge"]
         check_edge_count(len(edges))
-        record = GraphRecord(directed=graph.attributes.get("edgedefault") != "undirected")
 
-        keys, defaults = _keys(root, "node")
+        by_networkx = source.text.startswith("<?xml version='1.0'")
+
+        stated = _attributes(root, "node", nodes)
+        foreign = foreign_names(stated) if by_networkx else set()
         ports: dict[Hashable, set[str]] = {}
-        for node in graph.find_all("node"):
+        folders: dict[Hashable, Hashable] = {}
+        closed = set()
+        for (node, parent, _), attributes in zip(nodes, stated):
             with located(f"line {node.line}"):
-                name = _required(node, "id")
-                record.add_node(name, defaults | _data(node, keys))
-                ports[name] = {
-                    _required(port, "name") for port in node.descendants() if port.tag == "port"
-                }
+                name = record.declare_node(_required(node, "id"), attributes, foreign)
+                ports[name] = {_required(port, "name") for port in _ports(node)}
+            holder = record.spelled(parent)
+            if holder in closed or holder in folders:
+                folders[name] = folders.get(holder, holder)
+            elif holder is not None:
+                record.groups.setdefault(holder, []).append(name)
+            if is_closed(node):
+                closed.add(name)
 
-        keys, defaults = _keys(root, "edge")
-        keep_ids = not _ids_are_multigraph_keys(edges, source.text)
-        for edge in edges:
+        stated = _attributes(root, "edge", edges)
+        if repeats(own.get("id") for own in stated):
+            stated = [{key: own[key] for key in own if key != "id"} for own in stated]
+        keep_ids = not _ids_are_multigraph_keys(edges, by_networkx)
+        for (edge, _, directed), data in zip(edges, stated):
             with located(f"line {edge.line}"):
-                own = {f"{end}_port": edge.attributes.get(f"{end}port") for end in ENDS}
-                own["id"] = edge.attributes.get("id") if keep_ids else None
-                attributes = own | defaults | _data(edge, keys)
-                record.add_edge(_required(edge, "source"), _required(edge, "target"), attributes)
+                own = _edge_attributes(edge, directed, record.directed, keep_ids)
+                record.add_edge(_required(edge, "source"), _required(edge, "target"), own | data)
                 if own["source_port"] or own["target_port"]:
                     record.check_last_ports(ports)
-        return record
+    if folders:
+        _fold(record, folders, source.name)
+    return record
 
 
 def _only_graph(root: Element) -> Element:
@@ -76,22 +95,75 @@ def _only_graph(root: Element) -> Element:
         raise LayeredRoutingError("has no <graph>")
     if len(graphs) > 1:
         raise LayeredRoutingError(f"line {graphs[1].line}: a second graph; keep one to a file")
-    for element in graphs[0].children:
+    return graphs[0]
+
+
+def _parts(graph: Element, parent: str | None, directed: bool) -> Iterator[_Part]:
+    """The nodes and the edges at any depth, in the order of the file."""
+    for element in graph.children:
+        nested = element.find_all("graph")
         if element.tag == "hyperedge":
             raise LayeredRoutingError(
                 f"line {element.line}: hyperedges are not supported; use one edge for each target"
             )
-        if nested := element.find_all("graph"):
-            raise LayeredRoutingError(
-                f"line {nested[0].line}: nested graphs are not supported; ungroup the nodes first"
-            )
-    return graphs[0]
+        if element.tag == "edge" and nested:
+            raise LayeredRoutingError(f"line {nested[0].line}: a graph in an edge is not supported")
+        if element.tag in ("node", "edge"):
+            yield _Part(element, parent, directed)
+            for inner in nested:
+                yield from _parts(inner, element.attributes.get("id"), _is_directed(inner, directed))
+
+
+def _is_directed(graph: Element, outer: bool) -> bool:
+    stated = graph.attributes.get("edgedefault", "").strip().lower()
+    return {"directed": True, "undirected": False}.get(stated, outer)
+
+
+def _ports(owner: Element) -> Iterator[Element]:
+    for port in owner.find_all("port"):
+        yield port
+        yield from _ports(port)
+
+
+def _edge_attributes(edge: Element, directed: bool, usual: bool, keep_id: bool) -> Attributes:
+    own: Attributes = {f"{end}_port": edge.attributes.get(f"{end}port") for end in ENDS}
+    own["id"] = edge.attributes.get("id") if keep_id else None
+    if (stated := edge.attributes.get("directed")) is not None:
+        directed = _BOOLEANS[choice(stated.strip().lower(), "directed", _BOOLEANS)]
+    return own | ({} if directed == usual else {"directed": directed})
+
+
+def _fold(record: GraphRecord, folders: Mapping[Hashable, Hashable], file_name: str) -> None:
+    """Hide the nodes that lie in `folders`. As in yEd, their edges then end on the folder."""
+    record.nodes = {name: own for name, own in record.nodes.items() if name not in folders}
+    edges, record.edges = record.edges, []
+    for *ends, own in edges:
+        source, target = (folders.get(end, end) for end in ends)
+        hidden = {f"{side}_port": None for side, end in zip(ENDS, ends) if end in folders}
+        if source != target or not hidden:
+            record.edges.append((source, target, own | hidden))
+    first = next(iter(folders.values()))
+    message = (
+        f"{file_name}: a closed group such as {shown(record.nodes[first].get('label') or first)} "
+        f"is drawn as one node, which leaves {len(folders):,} nodes out; open it in yEd to see them"
+    )
+    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def _required(element: Element, name: str) -> str:
     if name not in element.attributes:
         raise LayeredRoutingError(f"<{element.tag}> has no {name}")
     return element.attributes[name]
+
+
+def _attributes(root: Element, domain: str, parts: list[_Part]) -> list[Attributes]:
+    """The data of each node or edge, over the defaults."""
+    keys, defaults = _keys(root, domain)
+    found = []
+    for element, _, _ in parts:
+        with located(f"line {element.line}"):
+            found.append(defaults | _data(element, keys))
+    return found
 
 
 def _keys(root: Element, domain: str) -> tuple[dict[str, _Key], Attributes]:
@@ -117,49 +189,19 @@ def _keys(root: Element, domain: str) -> tuple[dict[str, _Key], Attributes]:
     return keys, defaults
 
 
-def _ids_are_multigraph_keys(edges: list[Element], text: str) -> bool:
+def _ids_are_multigraph_keys(edges: list[_Part], by_networkx: bool) -> bool:
     """networkx writes an edge's key as its id, which is then unique only between two nodes."""
-    ids = [edge.attributes["id"] for edge in edges if "id" in edge.attributes]
-    by_networkx = text.startswith("<?xml version='1.0'") or all(map(str.isdigit, ids))
-    return by_networkx and len(set(ids)) < len(ids)
+    ids = [edge.attributes["id"] for edge, _, _ in edges if "id" in edge.attributes]
+    return (by_networkx or all(map(str.isdigit, ids))) and len(set(ids)) < len(ids)
 
 
 def _data(element: Element, keys: dict[str, _Key]) -> Attributes:
     found: Attributes = {}
     for data in element.find_all("data"):
         if data.children:
-            found |= _yed_attributes(data)
+            found |= yed_attributes(data)
         else:
             key_id = _required(data, "key")
             key = keys.get(key_id) or _Key(key_id)
             found[key.name] = key.value(data.text)
     return found
-
-
-def _yed_attributes(data: Element) -> Attributes:
-    found: Attributes = {}
-    for part in data.descendants():
-        given = part.attributes
-        match part.tag:
-            case "Geometry":
-                width, height = (
-                    as_length(given.get(name, 30), name) for name in ("width", "height")
-                )
-                found |= {"width": width, "height": height}
-                if "x" in given and "y" in given:
-                    x, y = as_number(given["x"], "x"), as_number(given["y"], "y")
-                    found["pos"] = x + width / 2, y + height / 2
-            case "NodeLabel" | "EdgeLabel" if part.text.strip() and "label" not in found:
-                found |= {"label": part.text.strip(), "fontcolor": given.get("textColor")}
-            case "Shape":
-                found["shape"] = given.get("type")
-            case "GenericNode":
-                found["shape"] = _FLOWCHART_SHAPES.get(given.get("configuration", ""))
-            case "Fill" if given.get("transparent") != "true":
-                found["fillcolor"] = given.get("color")
-            case "BorderStyle":
-                found["color"] = given.get("color")
-            case "LineStyle":
-                found["color"] = given.get("color")
-                found["style"] = _LINE_STYLES.get(given.get("type", ""))
-    return {name: value for name, value in found.items() if value is not None}

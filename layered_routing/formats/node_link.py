@@ -7,32 +7,67 @@ from ..errors import LayeredRoutingError, located
 from ..files.table import ENDS
 from ..support.limits import check_edge_count
 from ..support.values import shown
-from .record import Attributes, GraphRecord, as_id, edge_fields
+from .attributes import Attributes
+from .programs import program_record
+from .record import GraphRecord, as_id, edge_fields
+
+_LISTS = ("nodes", "edges", "links")
 
 
 def node_link_record(document: Any) -> GraphRecord:
     """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes."""
     if isinstance(document, list):
         document = {"edges": document}
-    if not isinstance(document, dict) or document.keys().isdisjoint(("nodes", "edges", "links")):
-        raise LayeredRoutingError('expected an object with "nodes", and "edges" or "links"')
-    record = GraphRecord(directed=document.get("directed") not in (False, "false"))
-
+    _check_format(document)
+    directed = document.get("directed") not in (False, "false")
     nodes, edges = _list(document, "nodes"), _edges(document)
+    # networkx says what kind of graph it wrote. The attributes are then those of a program.
+    by_networkx = "multigraph" in document
+
+    record, stated = GraphRecord(directed=directed), {}
     for index, node in enumerate(nodes):
         with located(f"node {index}"):
             attributes = dict(node) if isinstance(node, dict) else {"id": node}
             name = as_id(attributes.pop("id", index))
-            record.add_node(name, attributes)
-    if "nodes" not in document:
-        record.nodes = {edge[end]: {} for edge in edges for end in ENDS}
+            stated[record.declare_node(name, {} if by_networkx else attributes)] = attributes
+    for edge in edges:
+        for end in ENDS:
+            edge[end] = record.spelled(edge[end])
+            if "nodes" not in document and edge[end] not in record.nodes:
+                stated[record.declare_node(edge[end], {})] = {}
 
     node_of = _references(record, [edge[end] for edge in edges for end in ENDS])
     for index, edge in enumerate(edges):
         with located(f"edge {index}"):
             source, target = (node_of.get(name, name) for name in map(edge.pop, ENDS))
-            record.add_edge(source, target, edge)
-    return record
+            record.add_edge(source, target, {} if by_networkx else edge)
+    if not by_networkx:
+        return record
+    links = [(source, target, own) for (source, target, _), own in zip(record.edges, edges)]
+    return program_record(stated, links, directed, document.get("graph"))
+
+
+def _check_format(document: Any) -> None:
+    """Refuse what is no node-link data, also where a part of it could be read as such."""
+    if not isinstance(document, dict) or document.keys().isdisjoint(_LISTS):
+        tree = isinstance(document, dict) and "children" in document
+        raise LayeredRoutingError(
+            "this is a tree of children with nothing that marks it as ELK's; give networkx's "
+            'tree_data to nx.tree_graph first, or add "edges": [] to an ELK graph'
+            if tree
+            else 'expected an object with "nodes", and "edges" or "links"; or ELK, dagre or '
+            "Graphviz JSON"
+        )
+    if "adjacency" in document:
+        raise LayeredRoutingError("this is networkx's adjacency format; save it as node-link data")
+    if "nodes" in document and ("edges" in document or "links" in document):
+        return
+    lacking = '"edges" or "links"' if "nodes" in document else '"nodes"'
+    for key, value in document.items():
+        if key not in _LISTS and isinstance(value, list) and value:
+            raise LayeredRoutingError(
+                f"has no {lacking}, but a list {shown(key)} that node-link data does not have"
+            )
 
 
 def _list(document: dict[str, Any], key: str) -> list[Any]:
@@ -43,8 +78,6 @@ def _list(document: dict[str, Any], key: str) -> list[Any]:
 
 
 def _edges(document: dict[str, Any]) -> list[Attributes]:
-    if "adjacency" in document:
-        raise LayeredRoutingError("this is networkx's adjacency format; save it as node-link data")
     edges, links = _list(document, "edges"), _list(document, "links")
     if edges and links and edges != links:
         raise LayeredRoutingError('has both "edges" and "links"; keep one of them')

@@ -1,21 +1,26 @@
-"""Graphs that are only nodes, edges and attributes: networkx's, and those read into a record."""
+"""Placing a graph that is only nodes, edges and attributes, once it is read into a record."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
+from functools import cache
 from math import ceil
-from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..geometry import Frame
+from ..geometry import Frame, Point
 from ..geometry.text import FONT_SIZE, text_size
-from ..model.graph import Edge, Node, Port
+from ..model.checks import checked_graph
+from ..model.graph import Cluster, Edge, Node, Port
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
-from ..placement.positions import flow_direction, into_layers
-from ..support.limits import check_edge_count
+from ..placement.positions import flow_direction, is_kept, place_at
+from ..placement.resuming import resumed
+from ..placement.spreading import centered
 from ..support.values import shown
-from .record import Attributes, GraphRecord
+from .additions import Additions
+from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
+from .attributes import Attributes, as_position
+from .record import GraphRecord
 
 _PADDING = 22, 13
 _LEAST_SIZE = 44, 30
@@ -24,65 +29,96 @@ _PORT_PITCH = 12
 _GROWTH = {"box": (1, 1), "ellipse": (1.3, 1.2), "diamond": (1.6, 1.7)}
 
 
-def networkx_record(graph: Any, pos: Mapping[Hashable, Any] | None) -> GraphRecord:
-    """A copy of a networkx graph. An edge of a multigraph keeps its key."""
-    check_edge_count(graph.number_of_edges())
+def place_record(record: GraphRecord, request: Request, added: Additions) -> PlacedGraph:
+    """Size the nodes, then use their positions, or have dot place them if there are none."""
+    clusters, standing = _clusters(record, added.clusters)
+    centers = _centers(record, added, standing)
+    edges = [_edge(*edge, record.directed) for edge in record.edges]
+
+    @cache
+    def sized(direction: str) -> PlacedGraph:
+        nodes = {node.id: node for node in _nodes(record, edges, request, direction)}
+        nodes |= {name: centered(nodes[name], at) for name, at in centers.items()}
+        boxed = [
+            _in_place_of(nodes.pop(own.id), own, own.id in centers and own.id in record.groups)
+            if own.id in standing
+            else own
+            for own in clusters
+        ]
+        graph = checked_graph(nodes.values(), edges, boxed)
+        return PlacedGraph([*graph.nodes.values()], graph.edges, direction, graph.clusters)
+
+    wanted = request.direction or record.direction
+    placed = {name: at for name, at in centers.items() if name not in standing}
+    if previous := added.previous:
+        graph = sized(wanted or previous.direction)
+        if found := resumed(graph, placed, previous, bool(request.keep_nodes)):
+            return found
+    if not placed:
+        graph = sized(wanted or (previous.direction if previous else "down"))
+        return place_with_dot(graph.nodes, graph.edges, graph.direction, graph.clusters)
+    for name in record.nodes:
+        if name not in placed and name not in standing:
+            raise LayeredRoutingError(
+                f"node {shown(name)} has no position, but node {shown(next(iter(placed)))} "
+                "has one; give positions to all nodes or to none"
+            )
+    keep = is_kept(sized("down").nodes, request.keep_nodes)
+    own = flow_direction(lambda direction: [*sized(direction).nodes], edges, wanted, keep)
+    return place_at(sized(request.direction or own), [*placed.values()], own, keep)
+
+
+def _clusters(record: GraphRecord, asked: Clusters | None) -> tuple[list[Cluster], set[Hashable]]:
+    """The clusters, and the nodes that stand for one."""
+    if asked is None or asked == {}:
+        return listed_clusters(record.groups), set(record.groups)
+    if record.groups:
+        raise LayeredRoutingError(HAS_CLUSTERS)
+    if isinstance(asked, str):
+        every = {name: own | record.data.get(name, {}) for name, own in record.nodes.items()}
+        return clusters_by(asked, {name: own.get(asked) for name, own in every.items()}), set()
+    clusters = [
+        replace(cluster, members=[*map(record.spelled, cluster.members)])
+        for cluster in listed_clusters(asked)
+    ]
+    return clusters, stand_ins(clusters, record.nodes)
+
+
+def _in_place_of(node: Node, cluster: Cluster, boxed: bool) -> Cluster:
+    if boxed:
+        cluster = replace(cluster, x=node.x, y=node.y, width=node.width, height=node.height)
+    return replace(cluster, label=node.label, ports=node.ports)
+
+
+def _centers(
+    record: GraphRecord, added: Additions, standing: Container[Hashable]
+) -> dict[Hashable, Point]:
+    """The positions that there are, in the order of the nodes and with y growing downward."""
+    pos = added.pos
     if pos is not None and not isinstance(pos, Mapping):
         raise LayeredRoutingError(f"pos must be a dict from node to (x, y), not {shown(pos)}")
-    record = GraphRecord(directed=graph.is_directed())
-    for node, attributes in graph.nodes(data=True):
-        with located(f"node {shown(node)}"):
-            placed = {"pos": pos[node]} if pos is not None and node in pos else {}
-            if pos is not None and not placed and "pos" not in attributes:
-                raise LayeredRoutingError("pos has no position for it")
-            record.add_node(node, _named(attributes) | placed)
-    keyed = graph.is_multigraph()
-    for source, target, *key, attributes in graph.edges(
-        data=True, **({"keys": True} if keyed else {})
-    ):
-        with located(f"edge {shown((source, target))}"):
-            own = {
-                name: value
-                for name, value in _named(attributes).items()
-                if name not in ("id", "key")
-            }
-            record.add_edge(source, target, own)
-            record.edges[-1][2]["key"] = key[0] if keyed else None
-    return record
+    centers = {}
+    for name, own in record.nodes.items():
+        if pos is not None and name in pos:
+            with located(f"node {shown(name)}"):
+                (x, y), up = as_position(pos[name]), added.y_up
+        elif "pos" in own:
+            (x, y), up = own["pos"], added.y_up or record.y_up
+        elif pos is not None and name not in standing and not (pos and added.previous):
+            raise LayeredRoutingError(f"node {shown(name)}: pos has no position for it")
+        else:
+            continue
+        centers[name] = x, (0 - y if up else y)
+    return centers
 
 
-def _named(attributes: Mapping[Any, Any]) -> Attributes:
-    return {name: value for name, value in attributes.items() if isinstance(name, str)}
-
-
-def place_record(record: GraphRecord, request: Request) -> PlacedGraph:
-    """Size the nodes, then use their positions, or have dot place them if there are none."""
-    edges = [_edge(*edge, record.directed) for edge in record.edges]
-    centers = {name: own["pos"] for name, own in record.nodes.items() if "pos" in own}
-    if centers and (unplaced := [name for name in record.nodes if name not in centers]):
-        raise LayeredRoutingError(
-            f"node {shown(unplaced[0])} has no position, but node {shown(next(iter(centers)))} "
-            "has one; give positions to all nodes or to none"
-        )
-    if not centers:
-        direction = request.direction or "down"
-        return place_with_dot(_nodes(record, edges, request, direction), edges, direction)
-
-    def placed(direction: str) -> list[Node]:
-        return [
-            replace(node, x=x - node.width / 2, y=y - node.height / 2)
-            for node, (x, y) in zip(_nodes(record, edges, request, direction), centers.values())
-        ]
-
-    keep = bool(request.keep_nodes)
-    own = flow_direction(placed, edges, request.direction, keep)
-    direction = request.direction or own
-    if keep:
-        return PlacedGraph(placed(direction), edges, direction)
-    return PlacedGraph(into_layers(placed(direction), own, direction), edges, direction)
-
-
-def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -> Edge:
+def _edge(
+    source: Hashable,
+    target: Hashable,
+    own: Attributes,
+    directed: bool
+) -> Edge:
+    stated = own.get("directed")
     return Edge(
         source,
         target,
@@ -90,7 +126,10 @@ def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -
         source_port=own.get("source_port"),
         target_port=own.get("target_port"),
         label=own.get("label"),
-        directed=directed and own.get("directed") is not False,
+        source_label=own.get("source_label"),
+        target_label=own.get("target_label"),
+        directed=stated if isinstance(stated, bool) else directed,
+        source_arrow=own.get("source_arrow") is True,
         color=own.get("color"),
         style=own.get("style"),
     )
@@ -125,6 +164,7 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
                 color=own.get("color"),
                 fillcolor=own.get("fillcolor"),
                 fontcolor=own.get("fontcolor"),
+                grows=not (request.node_size or "width" in own or "height" in own),
             )
         )
     return nodes

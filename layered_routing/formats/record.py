@@ -1,50 +1,74 @@
 """A graph as a file describes it, in one vocabulary whatever the file's format."""
 
-from collections.abc import Container, Hashable, Mapping
+import warnings
+from collections import defaultdict
+from collections.abc import Container, Hashable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
-from ..errors import LayeredRoutingError
-from ..files import as_length, as_number, is_number
+from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..files.table import as_header
 from ..support.limits import check_edge_count
-from ..support.values import pair, shown
+from ..support.values import shown
+from .attributes import EDGE_NAMES, EDGE_TEXTS, NODE_NAMES, Attributes, node_attributes, normalised
 
-Attributes = dict[str, Any]
-
-_NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
-_EDGE_TEXTS = ("label", "color", "style")
-_NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape"}
-_EDGE_NAMES = {*_EDGE_TEXTS, "id", "source_port", "target_port"}
-_SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
+_MOST_NAMED = 5
 
 
 @dataclass
 class GraphRecord:
     """Nodes and edges in the order of the file, each edge with its ends as written.
 
-    Where the file gives them, a node has ``label``, ``width``, ``height``, ``pos`` (its centre,
-    y growing downward), ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline),
-    ``fillcolor`` and ``fontcolor``, and an edge has ``id``, ``label``, ``color``,
-    ``style``, ``source_port`` and ``target_port``. Other attributes are kept as they are.
+    Where the file gives them, a node has ``label``, ``width``, ``height``, ``pos`` (its centre),
+    ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline), ``fillcolor`` and
+    ``fontcolor``. An edge has ``id``, ``color``, ``style``, ``directed``, ``source_arrow`` and the
+    labels and ports of an `Edge`. Other attributes are kept as they are.
     """
 
     nodes: dict[Hashable, Attributes] = field(default_factory=dict)
     edges: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     directed: bool = True
+    groups: dict[Hashable, list[Hashable]] = field(default_factory=dict)
+    """The nodes that hold others, with their children."""
+    direction: str | None = None
+    y_up: bool = False
+    data: dict[Hashable, Attributes] = field(default_factory=dict, compare=False)
+    """The attributes of a program's nodes that bear our names, but are not meant for us."""
     _edge_ids: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
+    _spellings: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    def add_node(self, node: Hashable, attributes: Mapping[str, Any]) -> None:
+    def declare_node(self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()) -> Hashable:
+        """Add a node of a file. It is the same as one whose id is in another normal form."""
+        first = self.spelled(node)
+        if first != node:
+            self.add_node(node, attributes, foreign)
+            self.nodes[first] = self.nodes.pop(node) | self.nodes[first]
+            return first
+        self.add_node(node, attributes, foreign)
+        if isinstance(node, str):
+            self._spellings[normalize("NFC", node)] = node
+        return node
+
+    def spelled(self, node: Hashable) -> Hashable:
+        """An id in the Unicode normal form in which it was declared."""
+        return self._spellings.get(normalize("NFC", node), node) if isinstance(node, str) else node
+
+    def add_node(self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()) -> None:
         if node in self.nodes:
             raise LayeredRoutingError(f"duplicate node id {shown(node)}")
-        self.nodes[node] = _node_attributes(attributes)
+        if foreign:
+            attributes = normalised(attributes, NODE_NAMES)
+            self.data[node] = {name: attributes.pop(name) for name in foreign if name in attributes}
+        self.nodes[node] = node_attributes(attributes)
 
     def add_edge(self, source: Hashable, target: Hashable, attributes: Mapping[str, Any]) -> None:
         check_edge_count(len(self.edges) + 1)
+        source, target = self.spelled(source), self.spelled(target)
         for end, node in (("source", source), ("target", target)):
             if node not in self.nodes:
                 raise LayeredRoutingError(f"the {end} is the unknown node {shown(node)}")
-        found = _normalised(attributes, _EDGE_NAMES, _EDGE_TEXTS)
+        found = normalised(attributes, EDGE_NAMES, EDGE_TEXTS)
         for name in ("id", "key", "source_port", "target_port"):
             if name in found:
                 found[name] = as_id(found[name], name)
@@ -63,6 +87,21 @@ class GraphRecord:
                     f"node {shown(node)} has no port {shown(attributes[name])}"
                 )
 
+    def warn_of_lookalikes(self, file_name: str) -> None:
+        """Ids that differ only in case or width are likely a slip, but that is not ours to say."""
+        alike = defaultdict(list)
+        for node in self.nodes:
+            if isinstance(node, str):
+                alike[normalize("NFKC", node).casefold()].append(shown(node))
+        sets = [" and ".join(ids[:_MOST_NAMED]) for ids in alike.values() if len(ids) > 1]
+        if sets:
+            more = f" (and {len(sets) - _MOST_NAMED:,} more)" if len(sets) > _MOST_NAMED else ""
+            message = (
+                f"{file_name}: ids that differ only in case or width are different nodes: "
+                f"{'; '.join(sets[:_MOST_NAMED])}{more}"
+            )
+            warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+
 
 def as_id(value: object, name: str = "id") -> Hashable:
     """A JSON value as an id. JSON has no tuples, so a list stands for one."""
@@ -75,55 +114,13 @@ def as_id(value: object, name: str = "id") -> Hashable:
 
 def edge_fields(edge: object) -> Attributes:
     """An edge in JSON, a pair or an object, as a dict with ``source`` and ``target``."""
-    if isinstance(edge, list) and len(edge) == 2:
+    if isinstance(edge, list | tuple) and len(edge) == 2:
         return {"source": edge[0], "target": edge[1]}
     if not isinstance(edge, dict):
         raise LayeredRoutingError(f"expected [source, target] or an object, not {shown(edge)}")
     if "source" in edge and "target" in edge:
         return dict(edge)
-    names = as_header(list(edge))
+    names = as_header([*map(str, edge)])
     if names is None or names.count("source") + names.count("target") > 2:
         raise LayeredRoutingError(f"needs one source and one target, but has {shown(list(edge))}")
     return dict(zip(names, edge.values()))
-
-
-def _normalised(raw: Mapping[str, Any], names: set[str], texts: tuple[str, ...]) -> Attributes:
-    """`raw` without nulls, with `names` in lower case and with `texts` as strings."""
-    found: Attributes = {}
-    for name, value in raw.items():
-        plain = name.strip().lower()
-        if plain in names and plain not in raw:
-            name = plain
-        blank = isinstance(value, str) and not value
-        if value is None or (blank and name in names and name != "label"):
-            continue
-        found[name] = str(value) if name in texts else value
-    return found
-
-
-def _node_attributes(raw: Mapping[str, Any]) -> Attributes:
-    found = _normalised(raw, _NODE_NAMES, _NODE_TEXTS)
-    for name in ("width", "height"):
-        if name in found:
-            found[name] = as_length(found[name], name)
-    if "pos" in found:
-        found["pos"] = _position(found["pos"])
-    # Data sets also have features called x and classes called y, which are no position.
-    elif is_number(found.get("x")) and is_number(found.get("y")):
-        found["pos"] = _position([found.pop("x"), found.pop("y")])
-    if "shape" in found:
-        found["shape"] = _SHAPES.get(str(found["shape"]).strip().lower(), "box")
-    # igraph and d3 number their nodes and keep the names here.
-    if isinstance(found.get("name"), str):
-        found.setdefault("label", found["name"])
-    return found
-
-
-def _position(value: object) -> tuple[float, float]:
-    if isinstance(value, str):
-        text = value.strip("()[]! \n\t")
-        value = text.split("," if "," in text else None)
-    elif isinstance(value, dict):
-        value = value.get("x"), value.get("y")
-    x, y = pair(value, "pos as x and y")
-    return as_number(x, "x"), as_number(y, "y")

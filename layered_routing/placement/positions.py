@@ -1,23 +1,42 @@
-"""Finding the layers in positions of any scale.
+"""Making a placement of positions of any scale.
 
-Positions at which the nodes fit are taken as they are. Others, such as those of networkx's
-``multipartite_layout``, only say who shares a layer and in what order, and are scaled up.
+Positions at which the nodes fit are taken as they are. Those on a few levels, such as networkx's
+``multipartite_layout``, only say who shares a layer and in what order. Any others, such as its
+``spring_layout``, are scaled as a picture, and the routes then go round the nodes.
 """
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..errors import LayeredRoutingError
-from ..geometry import NOISE, Box, Frame, bands
-from ..model.graph import Edge, Node
+from ..errors import LayeredRoutingWarning
+from ..geometry import NOISE, Box, Frame, Point, bands
+from ..model.graph import Cluster, Edge, Label, Node
+from ..model.hierarchy import Hierarchy
 from ..model.outline import box_of
+from ..model.style import LABEL_GAP, PITCH
 from ..support.values import shown
+from .enclosing import box_around, enclosed, unboxed
+from .placed import PlacedGraph
+from .spreading import centered, is_unit_scale, overlap, parted, scaled
 
-# Between neighbours once positions are scaled up: room for two lanes.
+# Between neighbours in a layer once positions are scaled up: room for two lanes.
 _NODE_GAP = 30
-# Levels count as scattered if nearly every node has its own and their spacing is this uneven.
-_SCATTERED_SHARE, _UNEVEN = 0.75, 0.25
+# Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
+_SCATTERED_GAP = 44
+# The steps between regular levels are whole multiples of the least, so few, and so exactly.
+_MOST_STEPS, _TOLERANCE = 8, 0.01
+
+
+@dataclass(frozen=True)
+class Positioned(PlacedGraph):
+    """A graph that is placed by the positions which its caller gave."""
+
+    given: tuple[Point, ...] = ()
+    """Those positions, in the order of the nodes."""
+    sketch: bool = False
+    """Whether they only gave layers, so that there is nothing for `keep_nodes` to keep."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +52,17 @@ def flow_direction(
     scores = {}
     for forward, backward in (("down", "up"), ("right", "left")):
         nodes = placed(forward)
-        layering = _layering(_boxes(nodes, forward))
+        layering = _layering(nodes, forward)
         if layering is None or (keep and not layering.fits):
             continue
         layer = {
             nodes[k].id: index for index, members in enumerate(layering.layers) for k in members
         }
-        steps = [layer[e.target] - layer[e.source] for e in edges if e.source != e.target]
+        steps = [
+            layer[e.target] - layer[e.source]
+            for e in edges
+            if e.source != e.target and e.source in layer and e.target in layer
+        ]
         for direction, sign in ((forward, 1), (backward, -1)):
             against = sum(sign * step <= 0 for step in steps)
             if direction == wanted and (against == 0 or layering.fits):
@@ -50,42 +73,102 @@ def flow_direction(
     return wanted if wanted in scores and wanted and scores[best][0] else best
 
 
-def into_layers(nodes: list[Node], own: str, direction: str) -> list[Node]:
-    """Nodes that flow in direction `own`, turned to `direction` and clear of each other."""
-    boxes = _boxes(nodes, own)
-    layering = _layering(boxes)
-    if layering is None:
-        raise LayeredRoutingError(
-            "the positions form no layers: the nodes neither line up in rows or columns nor leave "
-            "gaps that run across the drawing; drop the positions to have the graph placed"
-        )
-    if layering.fits and own == direction:
-        return nodes
+def place_at(graph: PlacedGraph, centers: Sequence[Point], own: str, keep: bool) -> Positioned:
+    """A vetted graph whose nodes lie at `centers` and flow in direction `own`, made to fit.
 
-    widths = [box.width for box in _boxes(nodes, direction)]
-    xs = [box.center[0] for box in boxes]
-    extent = max(xs) - min(xs)
-    scale = max(max(widths) / extent, 1) if extent > NOISE else 1
-    for layer in layering.layers:
-        for a, b in pairwise(sorted(layer, key=xs.__getitem__)):
-            if xs[b] - xs[a] <= extent * NOISE:
-                names = f"{shown(nodes[a].id)} and {shown(nodes[b].id)}"
-                raise LayeredRoutingError(f"the positions form no layers: nodes {names} coincide")
-            scale = max(scale, ((widths[a] + widths[b]) / 2 + _NODE_GAP) / (xs[b] - xs[a]))
-    turned, frame = list(nodes), Frame(direction)
+    With `keep` no node moves. Otherwise layers are turned to the graph's direction.
+    """
+    nodes, direction = list(graph.nodes), graph.direction
+    result = Positioned(**{**vars(graph), "given": tuple(centers)})
+    layering = _layering(nodes, own)
+    if layering is None:
+        result = replace(result, defaults={**graph.defaults, "keep_nodes": True})
+    fits = layering.fits and own == direction if layering else not overlap(nodes)
+    if fits and layering and not keep and not all(cluster.width for cluster in graph.clusters):
+        nodes = _stacked(nodes, layering, graph.clusters, own, direction)
+    if keep or fits:
+        clusters, clash = enclosed(nodes, graph.clusters)
+        if clash:
+            _warn_of(clash, keep)
+        if keep or not clash:
+            return replace(result, nodes=nodes, clusters=clusters)
+
+    clusters = [*map(unboxed, graph.clusters)]
+    if layering:
+        nodes = _stacked(list(graph.nodes), layering, clusters, own, direction)
+        gap = PITCH if fits else _NODE_GAP
+        nodes = parted(nodes, clusters, (gap, gap), [int(Frame(direction).transposed)])
+    else:
+        gaps = (PITCH, PITCH) if fits else _room_for(graph.edges)
+        nodes = parted(nodes if fits else scaled(nodes, centers, gaps), clusters, gaps)
+    return replace(
+        result,
+        nodes=nodes,
+        edges=[replace(edge, waypoints=()) for edge in graph.edges],
+        clusters=enclosed(nodes, clusters)[0],
+        sketch=layering is not None,
+    )
+
+
+def is_kept(nodes: Sequence[Node], keep_nodes: bool | None) -> bool:
+    """`keep_nodes` is about coordinates, which the unit positions of a layout function are not."""
+    return bool(keep_nodes) and not is_unit_scale(nodes)
+
+
+def _warn_of(clash: tuple[Hashable, Hashable], keep: bool) -> None:
+    cluster, other = map(shown, clash)
+    message = f"at these positions, the box of cluster {cluster} meets {other}, which is not in it"
+    outcome = "" if keep else ", so they are moved apart"
+    warnings.warn(message + outcome, LayeredRoutingWarning, stacklevel=2)
+
+
+def _room_for(edges: Sequence[Edge]) -> Point:
+    labels = [edge.label for edge in edges if isinstance(edge.label, Label)]
+    width = max((label.width + 2 * LABEL_GAP for label in labels), default=0)
+    height = max((label.height + 2 * LABEL_GAP for label in labels), default=0)
+    return _SCATTERED_GAP + width, _SCATTERED_GAP + height
+
+
+def _stacked(
+    nodes: list[Node], layering: _Layering, clusters: Sequence[Cluster], own: str, direction: str
+) -> list[Node]:
+    """The nodes in layers that lie well apart, turned, and scaled across the flow if need be."""
+    frame, boxes = Frame(direction), _boxes(nodes, direction)
+    xs = [box.center[0] for box in _boxes(nodes, own)]
+    scale = 1 if layering.fits and own == direction else _stretch(xs, boxes, layering)
+    # The stage sets the gaps. Here they must only hold the borders of the clusters.
+    depth = max(Hierarchy(clusters, {node.id for node in nodes}).depth.values())
+    rims = [frame.size_inward(box_around(Box(0, 0, 0, 0), cluster))[1] for cluster in clusters]
+    step = max(box.height for box in boxes) + 2 * _NODE_GAP + depth * max(rims, default=0)
+    stacked = list(nodes)
     for index, layer in enumerate(layering.layers):
         for k in layer:
-            node = nodes[k]
-            x, y = frame.outward((round(xs[k] * scale, 2), 0))
-            turned[k] = replace(node, x=x - node.width / 2, y=y - node.height / 2, layer=index)
-    return turned
+            center = frame.outward((xs[k] * scale, index * step))
+            stacked[k] = replace(centered(nodes[k], center), layer=index)
+    return stacked
+
+
+def _stretch(xs: list[float], boxes: list[Box], layering: _Layering) -> float:
+    """The factor that parts the neighbours in each layer, but no wider than all nodes in a row."""
+    extent = max(xs) - min(xs)
+    if extent <= NOISE:
+        return 1
+    needs = [
+        ((boxes[a].width + boxes[b].width) / 2 + _NODE_GAP) / (xs[b] - xs[a])
+        for layer in layering.layers
+        for a, b in pairwise(sorted(layer, key=xs.__getitem__))
+        if xs[a] < xs[b]
+    ]
+    in_a_row = sum(box.width + _NODE_GAP for box in boxes) / extent
+    return max(min(max(needs, default=0), in_a_row), max(box.width for box in boxes) / extent, 1)
 
 
 def _boxes(nodes: Sequence[Node], direction: str) -> list[Box]:
     return [Frame(direction).box_inward(box_of(node)) for node in nodes]
 
 
-def _layering(boxes: list[Box]) -> _Layering | None:
+def _layering(nodes: Sequence[Node], direction: str) -> _Layering | None:
+    boxes = _boxes(nodes, direction)
     ys = [box.center[1] for box in boxes]
     extent = max(ys) - min(ys)
     slack = max(extent * NOISE, 1e-12)
@@ -94,14 +177,22 @@ def _layering(boxes: list[Box]) -> _Layering | None:
     huddled = len(rows) == 1 < len(levels) and extent < min(box.height for box in boxes)
     if not huddled and all(_apart([boxes[k] for k in row]) for row in rows):
         return _Layering(rows, fits=True)
-    steps = [ys[b[0]] - ys[a[0]] for a, b in pairwise(levels)]
-    uneven = bool(steps) and min(steps) < _UNEVEN * extent / len(steps)
-    if not (uneven and len(levels) > _SCATTERED_SHARE * len(boxes)):
+    if len({box.center for box in boxes}) < len(boxes):
+        return None
+    # A circle has two nodes on a level, and uneven steps.
+    if 2 * len(levels) < len(boxes) or _regular([ys[level[0]] for level in levels]):
         return _Layering(levels, fits=False)
     in_line = all(
         max(boxes[k].top for k in row) < min(boxes[k].bottom for k in row) for row in rows
     )
-    return _Layering(rows, fits=False) if len(rows) > 1 and in_line else None
+    return _Layering(rows, fits=False) if 1 < len(rows) <= len(boxes) / 2 and in_line else None
+
+
+def _regular(levels: list[float]) -> bool:
+    steps = [b - a for a, b in pairwise(levels)]
+    least = min(steps, default=1)
+    multiples = (step / least for step in steps)
+    return all(abs(m - min(round(m), _MOST_STEPS)) < _TOLERANCE for m in multiples)
 
 
 def _apart(boxes: list[Box]) -> bool:

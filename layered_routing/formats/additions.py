@@ -1,0 +1,64 @@
+"""What the caller of `draw` adds to a graph, and how a graph that a host placed takes it."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..errors import LayeredRoutingError
+from ..model.checks import checked_graph
+from ..model.drawing import Drawing
+from ..model.outline import box_of
+from ..placement.dot import place_with_dot
+from ..placement.placed import PlacedGraph, Request
+from ..placement.positions import Positioned, place_at
+from ..placement.resuming import resumed
+from .grouping import HAS_CLUSTERS, Clusters, listed_clusters
+
+
+@dataclass(frozen=True)
+class Additions:
+    pos: Mapping[Hashable, Any] | None = None
+    y_up: bool = False
+    clusters: Clusters | None = None
+    previous: Drawing | None = None
+
+
+def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGraph:
+    """A host's graph with the caller's clusters, and lying as it did in the previous drawing."""
+    if added.pos is not None or added.y_up:
+        raise LayeredRoutingError(
+            "pos and y_up go with a networkx graph, an igraph graph, a list of edges or a file of "
+            "such a graph, and not with a host's"
+        )
+    by_dot = bool(graph.defaults.get("align"))
+    keep = bool(graph.defaults.get("keep_nodes") if request.keep_nodes is None else request.keep_nodes)
+    if added.clusters:
+        graph = _with_clusters(graph, added.clusters)
+    if added.clusters or added.previous:
+        vetted = checked_graph(graph.nodes, graph.edges, graph.clusters)
+        graph = replace(graph, nodes=[*vetted.nodes.values()], clusters=vetted.clusters)
+    if added.previous:
+        centers = {} if by_dot else {node.id: box_of(node).center for node in graph.nodes}
+        if found := resumed(graph, centers, added.previous, keep):
+            return found
+    if by_dot and added.clusters:
+        again = place_with_dot(graph.nodes, graph.edges, graph.direction, graph.clusters)
+        return replace(graph, nodes=again.nodes, edges=again.edges, clusters=again.clusters)
+    if by_dot or not graph.nodes:
+        return graph
+    given = tuple(box_of(node).center for node in graph.nodes)
+    if added.clusters:
+        return place_at(graph, given, graph.direction, keep)
+    return Positioned(**{**vars(graph), "given": given})
+
+
+def _with_clusters(graph: PlacedGraph, clusters: Clusters) -> PlacedGraph:
+    if graph.clusters:
+        raise LayeredRoutingError(HAS_CLUSTERS)
+    if isinstance(clusters, str):
+        raise LayeredRoutingError(
+            "this host's nodes have no attributes to cluster by; nest them in its own format"
+        )
+    # A picture that the host draws itself would lack the clusters.
+    writers = {} if "svg" in graph.writers else graph.writers
+    return replace(graph, clusters=listed_clusters(clusters), writers=writers)

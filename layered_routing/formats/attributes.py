@@ -1,0 +1,110 @@
+"""The attributes of nodes and edges that we understand, however they are spelt."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from contextlib import suppress
+from decimal import Decimal
+from itertools import islice
+from numbers import Real
+from typing import Any
+
+from ..errors import LayeredRoutingError
+from ..files import as_length, as_number, is_number
+from ..geometry import Point
+from ..support.values import shown
+
+Attributes = dict[str, Any]
+
+_NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
+EDGE_TEXTS = ("label", "source_label", "target_label", "color", "style")
+NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape"}
+EDGE_NAMES = {*EDGE_TEXTS, "id", "source_port", "target_port"}
+_SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
+
+
+def as_position(value: object) -> Point:
+    """The first two of two or three coordinates."""
+    parts = _coordinates(value)
+    if parts is None:
+        raise LayeredRoutingError(f"expected pos as x and y, not {shown(value)}")
+    return as_number(parts[0], "x"), as_number(parts[1], "y")
+
+
+def _coordinates(value: Any) -> list[Any] | None:
+    """The two or three parts of a position, not yet read as numbers."""
+    if isinstance(value, str):
+        text = value.strip('"()[]! \n\t')
+        value = text.split("," if "," in text else None)
+    elif isinstance(value, Mapping):
+        value = value.get("x"), value.get("y")
+    elif isinstance(value, bytes | set | frozenset):
+        return None
+    try:
+        parts = list(islice(value, 4))
+    except TypeError:
+        return None
+    return parts if len(parts) in (2, 3) else None
+
+
+def normalised(raw: Mapping[Any, Any], names: set[str], texts: tuple[str, ...] = ()) -> Attributes:
+    """`raw` without nulls, with `names` in lower case and with `texts` as strings."""
+    found: Attributes = {}
+    for name, value in raw.items():
+        if not isinstance(name, str):
+            continue
+        plain = name.strip().lower()
+        if plain in names and plain not in raw:
+            name = plain
+        blank = isinstance(value, str) and not value
+        if value is None or (blank and name in names and name != "label"):
+            continue
+        found[name] = str(value) if name in texts else value
+    return found
+
+
+def node_attributes(raw: Mapping[str, Any]) -> Attributes:
+    found = normalised(raw, NODE_NAMES, _NODE_TEXTS)
+    for name in ("width", "height"):
+        if name in found:
+            found[name] = as_length(found[name], name)
+    if "pos" in found:
+        found["pos"] = as_position(found["pos"])
+    # Data sets also have features called x and classes called y, which are no position.
+    elif all(is_number(found.get(name)) or _is_numeric(found.get(name)) for name in "xy"):
+        found["pos"] = as_position([found.pop("x"), found.pop("y")])
+    if "shape" in found:
+        found["shape"] = _SHAPES.get(str(found["shape"]).strip().lower(), "box")
+    # igraph and d3 number their nodes and keep the names here.
+    if isinstance(found.get("name"), str):
+        found.setdefault("label", found["name"])
+    return found
+
+
+def foreign_names(nodes: Iterable[Attributes]) -> Set[str]:
+    """Those of our names under which some node has what is no size or no position."""
+    found = set()
+    for own in (normalised(given, NODE_NAMES) for given in nodes):
+        found |= {name for name in ("width", "height") if not _is_numeric(own.get(name, 0))}
+        if "pos" in own and not all(map(_is_numeric, _coordinates(own["pos"]) or [None])):
+            found.add("pos")
+        if not all(_is_coordinate(own.get(name)) for name in "xy"):
+            found |= {"x", "y"}
+    return found
+
+
+def _is_numeric(value: object) -> bool:
+    if isinstance(value, str):
+        return _is_coordinate(value)
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+
+
+def _is_coordinate(value: object) -> bool:
+    with suppress(LayeredRoutingError):
+        as_number(value, "")
+        return True
+    return False
+
+
+def repeats(ids: Iterable[Hashable]) -> bool:
+    """Whether the ``id`` of edges is data of some other kind."""
+    stated = [name for name in ids if name is not None]
+    return len(set(stated)) < len(stated)

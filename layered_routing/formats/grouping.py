@@ -1,0 +1,63 @@
+"""The clusters that a caller asks for: by their members, or by an attribute of the nodes."""
+
+from collections.abc import Hashable, Mapping, Sequence, Set
+from typing import Any
+
+from ..errors import LayeredRoutingError, located
+from ..model.graph import Cluster
+from ..support.limits import MAX_EDGES
+from ..support.values import items, shown
+
+Clusters = Mapping[Hashable, Any] | str
+"""The members of each cluster by its name, or the name of an attribute."""
+HAS_CLUSTERS = "this graph has clusters of its own, so no others can be added"
+
+
+def listed_clusters(clusters: object) -> list[Cluster]:
+    """Clusters with no boxes yet, each titled by its name."""
+    if not isinstance(clusters, Mapping):
+        raise LayeredRoutingError(
+            "clusters must be a dict from a cluster's name to its members, or the name of an "
+            f"attribute, not {shown(clusters)}"
+        )
+    found = []
+    for name, given in clusters.items():
+        with located(f"cluster {shown(name)}"):
+            members = items(given, "members", MAX_EDGES)
+        # A set has no order of its own, and the same input must give the same drawing.
+        ordered = sorted(members, key=repr) if isinstance(given, Set) else members
+        found.append(Cluster(name, 0, 0, 0, 0, ordered, str(name)))
+    return found
+
+
+def clusters_by(attribute: str, values: Mapping[Hashable, Any]) -> list[Cluster]:
+    """A cluster for each of the nodes' `values`. A list is a path, from the outermost cluster."""
+    members: dict[tuple[Hashable, ...], list[Hashable]] = {}
+    for node, value in values.items():
+        steps = value if isinstance(value, list | tuple) else [value]
+        path = tuple(step if isinstance(step, Hashable) else str(step) for step in steps)
+        # NaN is what pandas has for a missing value.
+        path = tuple(step for step in path if step is not None and str(step) not in ("", "nan"))
+        for depth in range(1, len(path) + 1):
+            members.setdefault(path[:depth], []).append(node)
+    if values and not members:
+        raise LayeredRoutingError(f"no node has the attribute {shown(attribute)} to cluster by")
+    ids = {path: path[0] if len(path) == 1 else "/".join(map(str, path)) for path in members}
+    return [
+        Cluster(ids[path], 0, 0, 0, 0, held, str(path[-1]), parent=ids.get(path[:-1]))
+        for path, held in members.items()
+    ]
+
+
+def stand_ins(clusters: Sequence[Cluster], nodes: Mapping[Hashable, object]) -> set[Hashable]:
+    """The nodes that stand for a cluster, so that their edges end on it: those of its name.
+
+    Numbers do not count, since nodes and clusters may each be numbered from 0. Nor does a node
+    that the cluster of its name lists.
+    """
+    return {
+        cluster.id
+        for cluster in clusters
+        if isinstance(cluster.id, str) and cluster.id in nodes
+        if cluster.members and cluster.id not in cluster.members
+    }

@@ -1,0 +1,110 @@
+"""Graphs that programs hold: networkx's, igraph's, and plain lists of edges.
+
+Their attributes are the program's own data. One that bears a name of ours is taken only if its
+values are what we would mean by it, so that ``pos="NOUN"`` or a repeated ``id`` does no harm.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from ..errors import LayeredRoutingError, located
+from ..support.limits import MAX_EDGES, check_edge_count
+from ..support.values import items, shown
+from .dot_attributes import from_dot, is_from_dot
+from .attributes import EDGE_NAMES, NODE_NAMES, foreign_names, normalised, repeats
+from .record import GraphRecord, as_id, edge_fields
+
+Nodes = Mapping[Hashable, Mapping[Any, Any]]
+Edges = Iterable[tuple[Hashable, Hashable, Mapping[Any, Any]]]
+
+_EDGE_IDS = ("id", "key", "source_port", "target_port")
+
+
+def networkx_record(graph: Any) -> GraphRecord:
+    """A copy of a networkx graph. An edge of a multigraph keeps its key."""
+    check_edge_count(graph.number_of_edges())
+    keyed = graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {}))
+    edges = [(u, v, {**own, "id": None, "key": (*key, None)[0]}) for u, v, *key, own in keyed]
+    return program_record(dict(graph.nodes(data=True)), edges, graph.is_directed(), graph.graph)
+
+
+def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
+    """A copy of an igraph graph, whose vertices have `names`. An edge's key is its index."""
+    check_edge_count(graph.ecount())
+    nodes = {name: vertex.attributes() for name, vertex in zip(names, graph.vs)}
+    for own in nodes.values():
+        # These are igraph's names for the inside of a vertex, its outline and its text.
+        own.setdefault("fillcolor", own.get("color"))
+        own["color"] = own.get("frame_color")
+        own.setdefault("fontcolor", own.get("label_color"))
+    edges = [
+        (names[e.source], names[e.target], {**e.attributes(), "id": None, "key": e.index})
+        for e in graph.es
+    ]
+    return program_record(nodes, edges, graph.is_directed())
+
+
+def edges_record(given: Any) -> GraphRecord:
+    """Edges as networkx lists them: two ends, then perhaps a key, then perhaps attributes."""
+    # A set has no order of its own, and the same input must give the same drawing.
+    listed = sorted(given, key=repr) if isinstance(given, set | frozenset) else given
+    edges = []
+    for index, edge in enumerate(items(listed, "edges", MAX_EDGES)):
+        with located(f"edge {index}"):
+            edges.append(_listed_edge(edge.tolist() if hasattr(edge, "tolist") else edge))
+    return program_record({end: {} for edge in edges for end in edge[:2]}, edges, True)
+
+
+def _listed_edge(edge: Any) -> tuple[Hashable, Hashable, Mapping[Any, Any]]:
+    if isinstance(edge, dict):
+        own = edge_fields(edge)
+        ends = own.pop("source"), own.pop("target")
+    elif isinstance(edge, list | tuple) and len(edge) == 2:
+        ends, own = (edge[0], edge[1]), {}
+    elif isinstance(edge, list | tuple) and len(edge) == 3:
+        ends = edge[0], edge[1]
+        own = dict(edge[2]) if isinstance(edge[2], Mapping) else {"label": edge[2]}
+    elif isinstance(edge, list | tuple) and len(edge) == 4 and isinstance(edge[3], Mapping):
+        ends, own = (edge[0], edge[1]), {**edge[3], "key": edge[2]}
+    else:
+        raise LayeredRoutingError(
+            f"expected (source, target), perhaps with a label or attributes, not {shown(edge)}"
+        )
+    source, target = map(_hashable, ends)
+    if source is None or target is None:
+        raise LayeredRoutingError(f"{shown(ends[source is not None])} cannot be a node")
+    return source, target, own
+
+
+def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = None) -> GraphRecord:
+    """The record of a program's graph, with the attributes of the `graph` as a whole."""
+    record = GraphRecord(directed=directed)
+    own = {name: normalised(given, NODE_NAMES) for name, given in nodes.items()}
+    links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in edges]
+    whole = graph if isinstance(graph, Mapping) else {}
+    if is_from_dot(whole, own, links):
+        own, links = from_dot(whole, own, links, record)
+
+    foreign = foreign_names(own.values())
+    for name, attributes in own.items():
+        with located(f"node {shown(name)}"):
+            record.add_node(name, attributes, foreign)
+    named = not repeats(_hashable(attributes.get("id")) for _, _, attributes in links)
+    for source, target, attributes in links:
+        names = {key: _hashable(attributes.pop(key, None)) for key in _EDGE_IDS}
+        with located(f"edge {shown((source, target))}"):
+            record.add_edge(source, target, attributes)
+        if not named:
+            del names["id"]
+        record.edges[-1][2].update({key: name for key, name in names.items() if name is not None})
+    return record
+
+
+def _hashable(value: Any) -> Hashable:
+    """`value` as an id, or None if it can be none."""
+    with suppress(TypeError, LayeredRoutingError):
+        name: Hashable = as_id(value) if isinstance(value, list) else value
+        hash(name)
+        return name
+    return None

@@ -1,0 +1,83 @@
+"""The boxes of clusters, around nodes that are placed."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+
+from ..geometry import NOISE, Box, SpatialIndex, hull
+from ..model.graph import Cluster, Node
+from ..model.hierarchy import ROOT, Hierarchy
+from ..model.outline import box_of, extent_of
+from ..model.style import CLEARANCE, PADDING, TITLE_INSET
+
+# Where nodes lie too close for the usual padding, a tighter box beats one that takes in a stranger.
+_PADDINGS = PADDING, (PADDING + CLEARANCE) / 2, CLEARANCE
+
+
+def inside_out(
+    nodes: Sequence[Node], tree: Hierarchy
+) -> Iterator[tuple[int, list[Hashable], list[int]]]:
+    """Each cluster and lastly `ROOT`, with the nodes and the clusters directly in it."""
+    held: dict[int, list[Hashable]] = {k: [] for k in tree.children}
+    for node in nodes:
+        held[tree.holder(node.id)].append(node.id)
+    for k in (*reversed(tree.outside_in), ROOT):
+        yield k, held[k], tree.children[k]
+
+
+def box_around(content: Box, cluster: Cluster, padding: float = PADDING) -> Box:
+    """A cluster's box: its content with padding, under its title."""
+    box, title = content.grown(padding), cluster.title
+    if title is None:
+        return box
+    overhang = max(title.x + title.width + TITLE_INSET[0] - box.width, 0) / 2
+    top = box.top - title.y - title.height
+    return Box(box.left - overhang, top, box.right + overhang, box.bottom)
+
+
+def enclosed(
+    nodes: Sequence[Node], clusters: Sequence[Cluster]
+) -> tuple[list[Cluster], tuple[Hashable, Hashable] | None]:
+    """Vetted clusters with their boxes, and if a box meets what it does not hold, the two ids.
+
+    A cluster whose box holds its members already keeps it.
+    """
+    if not clusters:
+        return [], None
+    tree = Hierarchy(clusters, {node.id for node in nodes})
+    attempts = []
+    for padding in _PADDINGS:
+        attempts.append(_enclosed(nodes, clusters, tree, padding))
+        if attempts[-1][1] is None:
+            return attempts[-1]
+    return attempts[0][0], attempts[-1][1]
+
+
+def _enclosed(
+    nodes: Sequence[Node], clusters: Sequence[Cluster], tree: Hierarchy, padding: float
+) -> tuple[list[Cluster], tuple[Hashable, Hashable] | None]:
+    extents = {node.id: extent_of(node) for node in nodes}
+    boxed, clash = list(clusters), None
+    for k, names, children in inside_out(nodes, tree):
+        inner = [(boxed[child].id, box_of(boxed[child])) for child in children]
+        parts = inner + [(name, extents[name]) for name in names]
+        if inner and not clash:
+            index = SpatialIndex(enumerate(box for _, box in parts))
+            clashes = (
+                (name, parts[other][0])
+                for own, (name, box) in enumerate(inner)
+                for other in index.touching(box.grown(-NOISE))
+                if other != own
+            )
+            clash = next(clashes, None)
+        if k == ROOT:
+            break
+        content = hull(box for _, box in parts)
+        if not box_of(boxed[k]).grown(NOISE).holds(content):
+            box = box_around(content, boxed[k], padding)
+            boxed[k] = replace(boxed[k], x=box.left, y=box.top, width=box.width, height=box.height)
+    return boxed, clash
+
+
+def unboxed(cluster: Cluster) -> Cluster:
+    """A cluster that `enclosed` will give a new box."""
+    return replace(cluster, x=0, y=0, width=0, height=0)

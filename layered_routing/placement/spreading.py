@@ -1,0 +1,128 @@
+"""Moving boxes apart until they fit, and keeping the picture that their centres make.
+
+All centres are scaled by one factor. A few very close pairs would make that factor huge, so it is
+bounded, and a strip of room is then inserted between the two of each such pair. That keeps every
+order from left to right and from top to bottom (Misue, Eades, Lai and Sugiyama: "Layout Adjustment
+and the Mental Map", 1995).
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import inf, sqrt
+from statistics import median
+
+from ..geometry import NOISE, Box, Point, SpatialIndex, hull, spanning
+from ..model.graph import Cluster, Node
+from ..model.hierarchy import ROOT, Hierarchy
+from ..model.outline import box_of, extent_of
+from .enclosing import box_around, inside_out
+
+# The scale is at most so many times what a typical node needs.
+_MOST_STRETCH = 2.5
+# Unit positions leave the nodes less than this share of the area that they need.
+_HUDDLED = 0.1
+
+
+def centered(node: Node, center: Point) -> Node:
+    return replace(node, x=center[0] - node.width / 2, y=center[1] - node.height / 2)
+
+
+def is_unit_scale(nodes: Sequence[Node]) -> bool:
+    """Whether the nodes lie in a heap at the origin, as a networkx layout leaves them."""
+    area = spanning(box_of(node).center for node in nodes)
+    near_origin = max(map(abs, area)) <= len(nodes) + NOISE
+    needed = sum(node.width * node.height for node in nodes)
+    huddled = (area.width + 1) * (area.height + 1) < _HUDDLED * needed
+    return near_origin and huddled and area.width + area.height > 0
+
+
+def overlap(nodes: Sequence[Node]) -> bool:
+    return any(_close_pairs([*map(box_of, nodes)], (0, 0)))
+
+
+def scaled(nodes: Sequence[Node], centers: Sequence[Point], gap: Point) -> list[Node]:
+    """The nodes at their `centers` times a factor, 1 or more, that leaves most the `gap`."""
+    # No factor parts nodes that coincide.
+    sizes = {at: (node.width + gap[0], node.height + gap[1]) for node, at in zip(nodes, centers)}
+    scale = max(_scale(list(sizes), list(sizes.values())), 1) if len(sizes) > 1 else 1
+    return [centered(node, (x * scale, y * scale)) for node, (x, y) in zip(nodes, centers)]
+
+
+def _scale(centers: list[Point], sizes: list[Point]) -> float:
+    area = spanning(centers)
+    in_a_row = sum(map(max, sizes)) / max(area.width, area.height, 1e-100)
+    filled = sqrt(sum(w * h for w, h in sizes) / max(area.width * area.height, 1e-100))
+    # At this scale each box meets only a few others, which are the ones that matter.
+    least = min(in_a_row, filled) / 2
+    boxes = [
+        Box(-w / 2, -h / 2, w / 2, h / 2).moved(x * least, y * least)
+        for (x, y), (w, h) in zip(centers, sizes)
+    ]
+    needs = [least] * len(boxes)
+    for a, b in _close_pairs(boxes, (0, 0)):
+        need = min(
+            (sizes[a][axis] + sizes[b][axis]) / 2 / distance if distance else inf
+            for axis in (0, 1)
+            for distance in [abs(centers[a][axis] - centers[b][axis])]
+        )
+        needs[a], needs[b] = max(needs[a], need), max(needs[b], need)
+    return min(max(needs), _MOST_STRETCH * median(needs), in_a_row)
+
+
+def parted(
+    nodes: Sequence[Node], clusters: Sequence[Cluster], gap: Point, axes: Sequence[int] = (0, 1)
+) -> list[Node]:
+    """The nodes, moved along `axes` until those and the clusters in each cluster keep the `gap`.
+
+    A cluster moves as a whole. Nodes that coincide stay together.
+    """
+    extents = {node.id: extent_of(node) for node in nodes}
+    tree = Hierarchy(clusters, extents)
+    moves = dict.fromkeys(extents, (0.0, 0.0))
+    outlines: dict[int, Box] = {}
+    for k, names, children in inside_out(nodes, tree):
+        boxes = [extents[name] for name in names]
+        # Clusters with one centre must still part.
+        boxes += [outlines[c].moved(n * NOISE, n * NOISE) for n, c in enumerate(children, 1)]
+        shifts = _shifts(boxes, gap, axes)
+        groups = [[name] for name in names] + [tree.nodes[child] for child in children]
+        for group, (dx, dy) in zip(groups, shifts):
+            moves.update({name: (moves[name][0] + dx, moves[name][1] + dy) for name in group})
+        if k != ROOT:
+            content = hull(box.moved(*shift) for box, shift in zip(boxes, shifts))
+            outlines[k] = box_around(content, clusters[k])
+    return [
+        replace(node, x=round(node.x + dx, 2), y=round(node.y + dy, 2))
+        for node, (dx, dy) in zip(nodes, moves.values())
+    ]
+
+
+def _shifts(boxes: Sequence[Box], gap: Point, axes: Sequence[int]) -> list[Point]:
+    """How far each box moves. No distance shrinks, so one pass is enough."""
+    centers = [tuple(round(at, 9) for at in box.center) for box in boxes]
+    # By axis and centre: the lower centres to move away from, and how much further.
+    lacks: dict[tuple[int, float], list[Point]] = defaultdict(list)
+    for pair in _close_pairs(boxes, gap):
+        ways = []
+        for axis in axes:
+            (low, a), (high, b) = sorted((centers[k][axis], k) for k in pair)
+            if low < high:
+                ways.append((boxes[a][axis + 2] + gap[axis] - boxes[b][axis], axis, low, high))
+        if ways:
+            lack, axis, low, high = min(ways)
+            lacks[axis, high].append((low, lack))
+    shifts: list[dict[float, float]] = [{}, {}]
+    for axis, shift in enumerate(shifts):
+        reached = 0.0
+        for at in sorted({center[axis] for center in centers}):
+            needed = (shift[low] + lack for low, lack in lacks.get((axis, at), ()))
+            shift[at] = reached = max([reached, *needed])
+    return [(shifts[0][x], shifts[1][y]) for x, y in centers]
+
+
+def _close_pairs(boxes: Sequence[Box], gap: Point) -> Iterator[tuple[int, int]]:
+    dx, dy = gap[0] / 2 - NOISE, gap[1] / 2 - NOISE
+    grown = [Box(b.left - dx, b.top - dy, b.right + dx, b.bottom + dy) for b in boxes]
+    index = SpatialIndex(enumerate(grown))
+    return ((a, b) for b, box in enumerate(grown) for a in index.touching(box) if a < b)
