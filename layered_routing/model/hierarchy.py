@@ -100,7 +100,7 @@ class Hierarchy:
                     raise LayeredRoutingError(
                         f"cluster {shown(cluster.id)}: unknown node or cluster {shown(member)}"
                     )
-            if cluster.parent in self.index:
+            if cluster.parent is not None and cluster.parent in self.index:
                 stated[self.index[cluster.parent]].append(k)
         try:
             inside_out = list(TopologicalSorter(stated).static_order())

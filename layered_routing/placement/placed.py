@@ -1,10 +1,10 @@
 """What an adapter hands to the routing stage."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..model.drawing import Writer
+from ..model.drawing import Drawing, Writer
 from ..model.graph import Cluster, Edge, Node
 
 
@@ -33,3 +33,5 @@ class PlacedGraph:
     """For each of the host's formats, how to write a drawing of this graph back."""
     aliases: Mapping[tuple[Hashable, Hashable, Hashable], int] = field(default_factory=dict)
     """Further names, as (source, target, key), by which the host's users know some edges."""
+    finish: Callable[[Drawing], Drawing] | None = None
+    """What the reader does to the routed drawing."""
