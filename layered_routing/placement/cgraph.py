@@ -28,7 +28,6 @@ _SIGNATURES = {
     "ip": "agclose aghtmlstr gvFreeContext",
     "ipip": "gvParseArgs",
     "ipp": "gvFreeLayout gvLayoutJobs gvRenderJobs",
-    "ipps": "gvLayout",
     "ippspp": "gvRenderData",
     "ippss": "gvRenderFilename",
     "ipsps": "agsafeset",
@@ -40,7 +39,7 @@ _SIGNATURES = {
     "-p": "agseterrf gvFinalize gvFreeRenderData",
 }
 _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
-_LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
+LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
 
 _remarks: list[str] = []
@@ -73,7 +72,7 @@ def library() -> Any:
             function.restype, *arguments = (_TYPES[letter] for letter in signature)
             function.argtypes = arguments
             setattr(found, name, function)
-    found.agseterrf(_listen)
+    found.agseterrf(listen)
     return found
 
 
@@ -85,8 +84,9 @@ def _windows_files(folder: str) -> list[str]:
     return own or ["gvc.dll", "cgraph.dll"]
 
 
-@_LISTENER  # type: ignore[untyped-decorator]
-def _listen(piece: bytes) -> int:
+@LISTENER  # type: ignore[untyped-decorator]
+def listen(piece: bytes) -> int:
+    """Graphviz passes a remark in pieces: its level, a colon, its text, and maybe more text."""
     if piece in (b"Warning", b"Error") or not _remarks:
         _remarks.append("")
     _remarks[-1] += piece.decode("utf-8", "replace")
@@ -161,6 +161,9 @@ class Graph(Part):
     def parts(self) -> Iterator[Part]:
         return chain([self], self.subgraphs, self.nodes, *self.edges.values())
 
+    def close(self) -> None:
+        library().agclose(self.handle)
+
 
 class Context:
     """Graphviz with its plugins. It makes some remarks only once in a context's life."""
@@ -177,18 +180,27 @@ class Context:
             return Graph(handle)
         raise GraphvizFailure("there is no graph")
 
-    def render(self, graph: Graph, format: str) -> bytes:
-        """Lay the graph out with the engine that its `layout` names, draw it, and discard it."""
+    def lay_out(self, graph: Graph, engine: str = "dot") -> None:
+        """`engine` is for a graph whose `layout` names none."""
+        stated = graph["layout"]
+        # Named each time, or the context would keep the engine of the graph before.
+        graph["layout"] = stated or engine
+        failed = library().gvLayoutJobs(self.handle, graph.handle)
+        graph["layout"] = stated
+        if failed:
+            raise GraphvizFailure("the layout failed")
+
+    def render(self, graph: Graph, format: str, *, labelled: bool = True) -> bytes:
+        """Lay the graph out, draw it, and discard it."""
         c, data, size = library(), c_void_p(), ctypes.c_size_t()
         # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
-        fragile = any(
+        fragile = labelled and any(
             _BLANK_FIRST_LINE.search(text)
-            for part in (graph.parts() if format != "plain" else ())
+            for part in graph.parts()
             for text in (part.name, *map(part.__getitem__, LABELS))
         )
         try:
-            if c.gvLayout(self.handle, graph.handle, _bytes(graph["layout"] or "dot")):
-                raise GraphvizFailure("the layout failed")
+            self.lay_out(graph)
             into = ctypes.byref(data), ctypes.byref(size)
             failed = c.gvRenderData(self.handle, graph.handle, _bytes(format), *into)
             if not fragile:
@@ -198,7 +210,7 @@ class Context:
             return ctypes.string_at(data, size.value)
         finally:
             c.gvFreeRenderData(data)
-            c.agclose(graph.handle)
+            graph.close()
 
 
 def _walk(item: int | None, following: Callable[..., Any], *context: int) -> Iterator[int]:

@@ -52,7 +52,7 @@ class Graphviz:
 
 
 def plain_layout(text: str, *, apart: bool = True) -> str:
-    """dot's layout in its plain format. The text must have no label that starts with a break."""
+    """dot's layout in its plain format. The graph's labels must hold no text."""
     graphviz = _Unheard(purpose="placing a graph that has no positions")
     return graphviz.run("place the graph", _plain_layout, text)
 
@@ -65,7 +65,7 @@ class _Unheard(Graphviz):
 
 
 def _plain_layout(context: Context, text: str) -> str:
-    return context.render(context.read(text), "plain").decode()
+    return context.render(context.read(text), "plain", labelled=False).decode()
 
 
 def _apart(folder: str, job: Callable[..., Any], arguments: Any) -> tuple[Any, list[str]]:

@@ -7,7 +7,15 @@ and `labels`. `writing` puts the routes back into the author's graph. Graphviz's
 """
 
 from .layout import is_dot_json, parse_dot_json
-from .reading import read_agraph, read_dot, read_dot_json
+from .reading import dot_nodes, read_agraph, read_dot, read_dot_json
 from .syntax import is_dot
 
-__all__ = ["is_dot", "is_dot_json", "parse_dot_json", "read_agraph", "read_dot", "read_dot_json"]
+__all__ = [
+    "dot_nodes",
+    "is_dot",
+    "is_dot_json",
+    "parse_dot_json",
+    "read_agraph",
+    "read_dot",
+    "read_dot_json",
+]

@@ -59,10 +59,11 @@ class Positions(NamedTuple):
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "lp": "", **self.graph})
-        for place, subgraph in enumerate(graph.subgraphs if self.nodes else ()):
-            # Stated even if empty, or it would inherit its parent's box and be drawn there.
-            for name, value in {"bb": "", "lp": "", **self.subgraphs.get(place, {})}.items():
-                subgraph[name] = value
+        for place, subgraph in enumerate(graph.subgraphs):
+            if subgraph.name.lower().startswith("cluster") or subgraph["cluster"]:
+                # Stated even if empty, or it would inherit its parent's box and be drawn there.
+                for name, value in {"bb": "", "lp": "", **self.subgraphs.get(place, {})}.items():
+                    subgraph[name] = value
         for node, attributes in zip(graph.nodes, self.nodes):
             node.update(attributes)
         for ends, listed in self.edges.items():
@@ -74,6 +75,13 @@ def render(context: Context, original: Original, positions: Positions, format: s
     graph = original.read(context)
     positions.apply(graph)
     return context.render(graph, format)
+
+
+def node_values(context: Context, original: Original, attribute: str) -> dict[str, str]:
+    graph = original.read(context)
+    found = {node.name: node[attribute] for node in graph.nodes}
+    graph.close()
+    return found
 
 
 def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bool]:

@@ -101,6 +101,11 @@ class Item:
                 raise LayeredRoutingError(f"{attribute} must hold objects, not {shown(part)}")
         return [Item(part, self.top) for part in found]
 
+    def color(self, steps: str, operation: str) -> str | None:
+        """The first pen ("c") or fill ("C") of some drawing operations, unless it is black."""
+        first = next((step["color"] for step in self.parts(steps) if step["op"] == operation), "")
+        return first if first and (first, operation) != ("#000000", "c") else None
+
     def points(self) -> list[Point]:
         return [self.point(point, "points") for point in self.listed("points")]
 

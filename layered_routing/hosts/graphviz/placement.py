@@ -19,6 +19,8 @@ from .shapes import can_grow, shape_of
 from .sides import Neighbours
 from .splines import Spline, read_spline, up_to
 
+_STYLES = ("dashed", "dotted", "bold")
+
 
 class Link(NamedTuple):
     """An edge of the layout, with what the stage does not carry but Graphviz needs back."""
@@ -74,7 +76,7 @@ class Placement:
             edges,
             direction,
             list(self.clusters.values()),
-            defaults={"align": True} if ours and not keep else {},
+            defaults={"align": True} if ours else {},
             aliases=aliases,
         )
 
@@ -93,6 +95,9 @@ class Placement:
                 outside_labels=[replace(beside, x=beside.x - box.left, y=beside.y - box.top)]
                 if beside
                 else (),
+                color=item.color("_draw_", "c"),
+                fillcolor=item.color("_draw_", "C") if "filled" in item["style"] else None,
+                fontcolor=item.color("_ldraw_", "c") if item["fontcolor"] else None,
             )
 
     def _links(self, nodes: list[Node]) -> Iterator[Link]:
@@ -193,7 +198,8 @@ class Placement:
             edge,
             source_port=ports[0],
             target_port=ports[1],
-            style=None,
+            color=link.item.color("_draw_", "c"),
+            style=next((style for style in _STYLES if style in link.item["style"]), None),
             label=_stacked([*link.middle_labels.values()]),
             source_label=link.labels.get("taillabel"),
             target_label=link.labels.get("headlabel"),

@@ -9,7 +9,7 @@ from ...errors import LayeredRoutingError, located
 from ...files import Source
 from ...placement.graphviz_library import Graphviz
 from ...placement.placed import PlacedGraph, Request
-from .jobs import Original, lay_out
+from .jobs import Original, lay_out, node_values
 from .layout import Item, Layout, parse_dot_json
 from .placement import Placement
 from .syntax import check_outline
@@ -22,6 +22,14 @@ def read_dot(source: Source, request: Request) -> PlacedGraph:
     """Have dot place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
     with located(source.name):
         return _read_text(source.text, request, Graphviz(source.name, _PURPOSE))
+
+
+def dot_nodes(source: Source, attribute: str | None) -> dict[str, str]:
+    """The name of each node of a DOT file, with its value of an attribute, or else empty."""
+    with located(source.name):
+        check_outline(source.text)
+        arguments = Original(source.text), attribute or ""
+        return Graphviz(source.name, _PURPOSE).run("read the graph", node_values, *arguments)
 
 
 def read_agraph(agraph: Any, request: Request) -> PlacedGraph:

@@ -50,6 +50,18 @@ def check_outline(text: str) -> None:
         raise LayeredRoutingError("holds no graph")
 
 
+def graphs_in(text: str) -> Iterator[tuple[int, str]]:
+    """The text of each graph with the number of its first line, and then whatever is left."""
+    depth, start, line = 0, 0, 1
+    for token in _tokens(text):
+        depth += (token[0] == "{") - (token[0] == "}")
+        if token[0] == "}" and depth <= 0:
+            yield line, text[start : token.end()]
+            depth, start, line = 0, token.end(), line + text.count("\n", start, token.end())
+    if text[start:].strip():
+        yield line, text[start:]
+
+
 def _tokens(text: str) -> Iterator[re.Match[str]]:
     """Braces, edge operators, strings and comments. HTML strings, which nest, are passed over."""
     at = 0

@@ -1,0 +1,143 @@
+"""dot's main loop, with one more step between reading a graph and laying it out."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from ctypes import c_char_p
+from typing import NamedTuple, NoReturn
+
+from ..errors import LayeredRoutingError
+from ..hosts.graphviz.syntax import graphs_in
+from ..placement.cgraph import Context, Graph, GraphvizFailure, library, package
+from .arguments import Arguments, output_name
+from .messages import Messages, silence
+
+
+class Input(NamedTuple):
+    graph: Graph
+    text: str
+    file: str | None
+    number: int
+    """Its place in the file, from 0."""
+
+
+def main() -> NoReturn:
+    # As for any C program, and at once even while Graphviz is at work.
+    for name in ("SIGINT", "SIGPIPE"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_DFL)
+    # Builds call us hundreds of times. Collecting during the imports finds nothing to free.
+    gc.set_threshold(100_000)
+    try:
+        package("layered-dot")
+    except LayeredRoutingError as error:
+        sys.exit(f"Error: {error}")
+    command = Command(Arguments(sys.argv[0], sys.argv[1:]))
+    if (status := command.configure()) is not None:
+        sys.exit(status)
+    # Graphviz has flushed its files, and tidying Python's memory would only take time.
+    os._exit(command.run())
+
+
+class Command:
+    def __init__(self, arguments: Arguments) -> None:
+        self._arguments = arguments
+        # Both now, since making a context undoes -Nlabel. The first holds the jobs of -T and -o.
+        self._jobs, self._spare = Context(), Context()
+        self._status = 0
+        # dot counts the files that it cannot open, and one more unless it draws a graph after them.
+        self._unopened = self._unanswered = 0
+
+    def configure(self) -> int | None:
+        """Give Graphviz the flags. An exit status means that it has said all there is to say."""
+        words = [self._arguments.program, *self._arguments.flags]
+        # Graphviz keeps pointers into this.
+        self._argv = (c_char_p * (len(words) + 1))(*map(os.fsencode, words))
+        library().agseterrf(None)
+        outcome: int = library().gvParseArgs(self._jobs.handle, len(words), self._argv)
+        self._messages = Messages()
+        self._messages.quiet = bool(self._arguments.values("q"))
+        return outcome - 1 if outcome else None
+
+    def run(self) -> int:
+        self._load_fonts()
+        # All are routed before any is drawn: Graphviz cannot pause between the pages of a file.
+        for found, engine in [(found, self._route(found)) for found in self._inputs()]:
+            self._draw(found, engine)
+        library().gvFinalize(self._jobs.handle)
+        self._note_errors()
+        return max(self._status, self._unopened + self._unanswered)
+
+    def _load_fonts(self) -> None:
+        """Unheard, since the wheel's Fontconfig finds fault with the settings of newer systems."""
+        with silence(), self._messages.held_back():
+            self._spare.lay_out(self._spare.read("graph { a }"))
+
+    def _inputs(self) -> Iterator[Input]:
+        if self._arguments.values("P"):
+            yield Input(Graph(library().gvPluginsGraph(self._jobs.handle)), "", "<internal>", 0)
+            return
+        for file in self._arguments.files or (None,):
+            try:
+                with open(0 if file is None else file, "rb") as stream:
+                    text = stream.read().decode("utf-8", "surrogateescape")
+            except OSError as error:
+                cause = f"can't open {file or '<stdin>'}: {error.strerror}"
+                self._messages.say(f"Error: {self._arguments.program}: {cause}")
+                self._unopened, self._unanswered = self._unopened + 1, 1
+                continue
+            name = " ".join((file or "<stdin>").replace('"', "'").splitlines())
+            for number, (line, part) in enumerate(graphs_in(text)):
+                # A preprocessor's mark, by which Graphviz's messages name the file and the line.
+                part = f'# {line} "{name}"\n{part}'
+                try:
+                    graph = self._jobs.read(part)
+                except GraphvizFailure:
+                    break
+                finally:
+                    self._note_errors()
+                self._unanswered = 0
+                yield Input(graph, part, file, number)
+
+    def _route(self, found: Input) -> str:
+        """Fill in the positions if the graph is one for us. Returns the engine that draws it."""
+        graph, stated = found.graph, found.graph["layout"]
+        ours = (stated or self._arguments.engine) == "dot" and self._arguments.needs_layout
+        # With these the author asks for no edges, or for half a layout.
+        declined = graph["splines"].lower() == "none" or graph["phase"]
+        if ours and found.text and graph.nodes and not declined:
+            try:
+                from .routing import routed
+
+                routed(found.text, graph["ranksep"], self._spare, self._messages).apply(graph)
+            except Exception as error:  # whatever it is, the build must go on
+                known = isinstance(error, LayeredRoutingError | GraphvizFailure)
+                cause = str(error) if known else repr(error)
+                place = found.file or "<stdin>"
+                self._messages.warn(f"{place} is drawn with dot's own edges: {cause}")
+            else:
+                # Formats such as -Tdot would show an engine that the author never named.
+                engine, graph["layout"] = graph["layout"], ""
+                return engine
+        return self._arguments.engine
+
+    def _draw(self, found: Input, engine: str) -> None:
+        by_name = bool(self._arguments.values("O"))
+        context = self._spare if by_name else self._jobs
+        handles = context.handle, found.graph.handle
+        try:
+            context.lay_out(found.graph, engine)
+        except GraphvizFailure:
+            self._status = 1
+            return
+        if not by_name:
+            library().gvRenderJobs(*handles)
+        for format in self._arguments.formats if by_name else ():
+            name = output_name(found.file, found.number, format)
+            library().gvRenderFilename(*handles, os.fsencode(format), os.fsencode(name))
+
+    def _note_errors(self) -> None:
+        self._messages.flush()
+        self._status = max(self._status, library().agreseterrors())

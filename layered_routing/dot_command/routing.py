@@ -1,0 +1,49 @@
+"""Our part: the positions that make Graphviz draw a graph with right angles."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import LayeredRoutingWarning
+from ..hosts.graphviz.jobs import Original, Positions
+from ..hosts.graphviz.layout import POINTS_PER_INCH, Item
+from ..hosts.graphviz.reading import place
+from ..hosts.graphviz.writing import positions_of
+from ..model.checks import checked_graph
+from ..model.options import Options
+from ..placement.cgraph import Context, take_remarks
+from ..placement.graphviz_library import IRRELEVANT, Graphviz, Result
+from ..stage import route
+from .messages import Messages
+
+
+class _Here(Graphviz):
+    """Graphviz in this process. As in dot, what it complains of but can draw is drawn."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+
+    def run(self, task: str, job: Callable[..., Result], *arguments: Any) -> Result:
+        return job(self._context, *arguments)
+
+
+def routed(text: str, ranksep: str, context: Context, messages: Messages) -> Positions:
+    take_remarks()
+    with messages.held_back(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", LayeredRoutingWarning)
+        placement = place(Original(text, verbatim=True), False, _Here(context))
+        graph = placement.graph
+        wishes = {"sides": "all", **graph.defaults}
+        if inches := Item({"ranksep": ranksep.replace("equally", "").strip()}).number("ranksep", 0):
+            wishes["layer_spacing"] = inches * POINTS_PER_INCH
+        options = Options(direction=graph.direction, **wishes)
+        drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
+        positions = positions_of(drawing, placement)
+    for remark in take_remarks():
+        if not IRRELEVANT.search(remark):
+            messages.say(remark)
+    for warning in caught:
+        messages.warn(str(warning.message))
+    # Graphviz may shift the whole, so that it starts at the origin with the graph's own label.
+    return positions._replace(graph={})
