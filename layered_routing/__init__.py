@@ -1,18 +1,25 @@
-"""Orthogonal edge routing for layered graph drawings."""
+"""Orthogonal edge routing for layered graph drawings.
 
-from .channel.edges import edges_from_matching
-from .channel.explain import Explanation
-from .channel.route import route_channel
-from .channel.routing import Route, Routing
-from .channel.verify import Fault
-from .comparison import Comparison, Score, compare
-from .errors import LayeredRoutingError, LayeredRoutingWarning
-from .graphs import draw
-from .model.drawing import Drawing, EdgeRoute, Layer
-from .model.graph import Cluster, Edge, Label, Node, Port
-from .rules import verify
-from .stage import route_graph
-from .tracks import Spans, Staircase, color_intervals, staircase
+Each name is loaded when it is first used, so that a command pays only for what it runs.
+"""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .channel.edges import edges_from_matching
+    from .channel.explain import Explanation
+    from .channel.route import route_channel
+    from .channel.routing import Route, Routing
+    from .channel.verify import Fault
+    from .comparison import Comparison, Score, compare
+    from .errors import LayeredRoutingError, LayeredRoutingWarning
+    from .graphs import draw
+    from .model.drawing import Drawing, EdgeRoute, Layer
+    from .model.graph import Cluster, Edge, Label, Node, Port
+    from .rules import verify
+    from .stage import route_graph
+    from .tracks import Spans, Staircase, color_intervals, staircase
 
 __version__ = "0.2.0"
 
@@ -44,3 +51,38 @@ __all__ = [
     "staircase",
     "verify",
 ]
+
+_HOMES = {
+    "channel.edges": ("edges_from_matching",),
+    "channel.explain": ("Explanation",),
+    "channel.route": ("route_channel",),
+    "channel.routing": ("Route", "Routing"),
+    "channel.verify": ("Fault",),
+    "comparison": ("Comparison", "Score", "compare"),
+    "errors": ("LayeredRoutingError", "LayeredRoutingWarning"),
+    "graphs": ("draw",),
+    "model.drawing": ("Drawing", "EdgeRoute", "Layer"),
+    "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
+    "rules": ("verify",),
+    "stage": ("route_graph",),
+    "tracks": ("Spans", "Staircase", "color_intervals", "staircase"),
+}
+
+if not TYPE_CHECKING:  # which would take any misspelt name for one of these
+
+    def __getattr__(name: str) -> object:
+        if not name.isidentifier():
+            raise AttributeError(name)
+        home = next((module for module, names in _HOMES.items() if name in names), None)
+        path = f"{__name__}.{home or name}"
+        try:
+            __import__(path)
+        except ModuleNotFoundError as error:
+            if error.name != path:
+                raise
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}") from None
+        globals()[name] = getattr(sys.modules[path], name) if home else sys.modules[path]
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

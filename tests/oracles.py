@@ -236,6 +236,10 @@ def _holds(outer, inner, slack=1):
     return all(outer[k] - slack < inner[k] and inner[k + 2] < outer[k + 2] + slack for k in (0, 1))
 
 
+def _spans(piece, box):
+    return any(piece[k] <= box[k] < box[k + 2] <= piece[k + 2] for k in (0, 1))
+
+
 def _distance(a, b):
     return sum(max(0, -reach) for reach in _reach(a, b))
 
@@ -278,8 +282,8 @@ def drawing_faults(drawing):
             goal, tip = _box(ports.get(port, owner)), 2 * tuple(edge["points"][at])
             off_border = edge[side] not in nodes and port not in ports and _holds(goal, tip, -1.01)
             if min(_reach(goal, tip)) < -1.01 or off_border:
-                faults.append(("misses its end", i, side))
-            if pieces and (port is not None or "shape" in owner):
+                faults.append(("misses its end", i, ("end", edge[side])))
+            if pieces and (port is not None or ("shape" in owner and not _spans(pieces[at], goal))):
                 allowed.add((pieces[at], ("node", edge[side])))
         faults += [
             ("passes through", i, name)

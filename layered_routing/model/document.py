@@ -51,6 +51,7 @@ def drawing_from(document: object) -> Drawing:
     clusters = _each(document, "clusters", _cluster)
     tree = Nesting(clusters, nodes)
     ends = nodes.keys() | tree.index.keys()
+    given = tuple(_point(point, "given") for point in _list(document, "given"))
     return Drawing(
         direction=choice(document.get("direction", "down"), "direction", DIRECTIONS),
         strategy=str(document.get("strategy", "compact")),
@@ -64,6 +65,7 @@ def drawing_from(document: object) -> Drawing:
         tracks=int(_length(document, "tracks")),
         lower_bound=int(_length(document, "lower_bound")),
         doglegs=int(_length(document, "doglegs")),
+        _given=given if len(given) == len(nodes) else (),
     )
 
 

@@ -66,7 +66,7 @@ def drawing_document(drawing: "Drawing") -> Data:
         ],
         "clusters": [cluster(k, own) for k, own in enumerate(drawing.clusters)],
         "junctions": [list(point) for point in drawing.junctions],
-    }
+    } | ({"given": [list(point) for point in drawing._given]} if drawing._given else {})
 
 
 def _names(ids: Sequence[Hashable]) -> list[Name]:

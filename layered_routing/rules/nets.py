@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ..geometry import Point
 from ..model.drawing import EdgeRoute
@@ -77,37 +77,63 @@ class Nets(Sharing):
     def _misleading(self, edges: list[int], flow: int) -> Iterator[Finding]:
         paths = self._paths
         steps = list(_steps([paths[e] for e in edges], flow))
-        # A stretch across the flow leads everywhere within itself, so it counts as one place.
-        place: dict[Point, Point] = {}
+        # Points from which a reader gets to the same targets count as one place: those of a
+        # stretch across the flow, and those that have only one way on.
+        places = _Places()
         for a, b in steps:
             if a[flow] == b[flow]:
-                place[b] = place.get(a, a)
-        onward = defaultdict(list)
-        for a, b in steps:
-            if a[flow] != b[flow]:
-                onward[place.get(a, a)].append(place.get(b, b))
+                places.join(a, b)
+        ends = {places.root(paths[e][-1]) for e in edges}
+        for place, (following, *others) in places.onward(steps).items():
+            if not others and place not in ends:
+                places.join(place, following)
+        onward = places.onward(steps)
         starts = defaultdict(list)
         arriving: dict[Point, dict[Hashable, int]] = defaultdict(dict)
         for e in edges:
-            first, last = paths[e][0], paths[e][-1]
-            starts[self.ends[e][0], first].append(e)
-            arriving[place.get(last, last)].setdefault(self.ends[e][1], e)
-        for (source, first), leaving in starts.items():
-            reached = _reachable(place.get(first, first), onward)
-            targets = (item for at in reached if at in arriving for item in arriving[at].items())
-            wrong = next(
-                (f for target, f in targets if (source, target) not in self._present), None
+            starts[self.ends[e][0], places.root(paths[e][0])].append(e)
+            arriving[places.root(paths[e][-1])].setdefault(self.ends[e][1], e)
+        for (source, start), leaving in starts.items():
+            reached = (arriving[at] for at in _reachable(start, onward) if at in arriving)
+            wrong = (
+                f for own in reached for t, f in own.items() if (source, t) not in self._present
             )
-            if wrong is not None:
-                yield from (
-                    Problem.FALSE_PATH.found((e, wrong), (), paths[wrong][-1]) for e in leaving
-                )
+            for f in islice(wrong, 1):
+                yield from (Problem.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)
+
+
+class _Places:
+    """Sets of points, by union and find."""
+
+    def __init__(self) -> None:
+        self._above: dict[Point, Point] = {}
+
+    def root(self, point: Point) -> Point:
+        while (above := self._above.get(point)) is not None:
+            self._above[point] = above = self._above.get(above, above)
+            point = above
+        return point
+
+    def join(self, a: Point, b: Point) -> bool:
+        """Unite the sets of two points, and say whether they were apart."""
+        a, b = self.root(a), self.root(b)
+        if a != b:
+            self._above[a] = b
+        return a != b
+
+    def onward(self, steps: Iterable[tuple[Point, Point]]) -> dict[Point, list[Point]]:
+        """For each set, the others to which its steps lead."""
+        found = defaultdict(list)
+        for a, b in dict.fromkeys((self.root(a), self.root(b)) for a, b in steps):
+            if a != b:
+                found[a].append(b)
+        return found
 
 
 def _steps(paths: Sequence[Path], flow: int | None = None) -> Iterator[tuple[Point, Point]]:
     """The ink of some paths, in steps from each of their corners to the next on the same line.
 
-    Steps along the axis `flow` go with their arrows. The others go up, and in order on each line.
+    Steps along the axis `flow` go with their arrows. The others go toward greater coordinates.
     """
     stops: dict[tuple[int, float], list[float]] = defaultdict(list)
     stretches = defaultdict(list)
@@ -141,17 +167,6 @@ def _reachable(start: Point, onward: dict[Point, list[Point]]) -> Iterable[Point
 
 
 def _ring(paths: Sequence[Path]) -> Point | None:
-    """A point at which the ink closes a ring, by union and find."""
-    joined: dict[Point, Point] = {}
-
-    def root(point: Point) -> Point:
-        while (above := joined.get(point)) is not None:
-            joined[point] = point = joined.get(above, above)
-        return point
-
-    for a, b in _steps(paths):
-        first, second = root(a), root(b)
-        if first == second:
-            return b
-        joined[second] = first
-    return None
+    """A point at which the ink closes a ring."""
+    places = _Places()
+    return next((b for a, b in _steps(paths) if not places.join(b, a)), None)

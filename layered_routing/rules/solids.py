@@ -29,7 +29,7 @@ def lines_at_nodes(scene: Scene) -> Iterator[Finding]:
                     # An end may lie within the box: on an inner port, or on a round outline.
                     if not (first or last) or (port is None and _right_through(line, box, axis)):
                         yield Problem.THROUGH_NODE.found((e,), (name,), on_line(line, box, axis))
-                elif name not in (route.source, route.target) and skirts(line, box, axis):
+                if name not in (route.source, route.target) and skirts(line, box, axis):
                     yield Problem.GRAZES.found((e,), (name,), on_line(line, box, axis))
 
 
