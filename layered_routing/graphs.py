@@ -4,18 +4,26 @@ import os
 from collections.abc import Hashable, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
+from math import dist
 from typing import Any
 
 from .channel.plan import Strategy, strategy_name
-from .errors import located
-from .files import Source, read_source
+from .errors import LayeredRoutingError, located
+from .files import Source
+from .formats.additions import Additions
+from .formats.grouping import Clusters
+from .geometry import NOISE
+from .loading import as_source, load_graph
 from .model.checks import checked_graph
 from .model.drawing import Drawing
 from .model.graph import DIRECTIONS
 from .model.options import Options
+from .model.outline import box_of
 from .placement.placed import PlacedGraph, Request
+from .placement.positions import Positioned
+from .placement.resuming import matched
 from .stage import route
-from .support.values import choice, length, pair
+from .support.values import choice, length, pair, shown
 
 
 def draw(
@@ -24,7 +32,9 @@ def draw(
     strategy: Strategy = "compact",
     *,
     pos: Mapping[Hashable, Any] | None = None,
+    y_up: bool = False,
     node_size: tuple[float, float] | None = None,
+    clusters: Clusters | None = None,
     clearance: float | None = None,
     track_spacing: float | None = None,
     layer_spacing: float | None = None,
@@ -34,28 +44,31 @@ def draw(
     sides: str | None = None,
     align: bool | None = None,
     separate_edges: bool | None = None,
-    previous: Drawing | None = None,
+    previous: Drawing | Mapping[str, Any] | str | os.PathLike[str] | None = None,
     encoding: str | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
-    `graph` is a networkx graph, the path of a graph file, or a host's graph or parsed JSON. One
-    with no positions, in `pos` or its own, is placed by Graphviz's dot. `direction` is by default
+    `graph` is a graph of networkx, igraph, graphviz, pydot or pygraphviz, a list of edges, DOT
+    text, a host's parsed JSON, or the path of a file in some `encoding`. One with no positions, in
+    `pos` or its own, is placed by Graphviz's dot. Positions are centres, of any scale; `y_up` says
+    that their y grows upward, as in `graphviz_layout` and matplotlib. `direction` is by default
     the graph's own, else "down". `node_size` is for nodes that state none; by default they fit
-    their labels. The other options mean what they do in `route_graph`.
+    their labels.
+
+    `clusters` maps each cluster's name to its members, which are nodes or clusters; or it names
+    the attribute whose values group the nodes. `previous` is the drawing before an edit, or its
+    JSON as data or as a file. The other options mean what they do in `route_graph`, and those
+    left at None are the file's to say.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])
-    >>> drawing = draw(graph, pos={"a": (0, 0), "b": (-1, 1), "c": (1, 1)})
+    >>> drawing = draw(graph, pos={"a": (0, 0), "b": (-1, 1), "c": (1, 1)}, sides="flow")
     >>> drawing.tracks, len(drawing.route("a", "b").points)
     (1, 4)
     """
     strategy_name(strategy)
-    request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
-    if isinstance(graph, str | os.PathLike):
-        graph = read_source(graph, encoding)
-    placed = place(graph, request, pos)
-    stated = {
+    given = {
         "clearance": clearance,
         "track_spacing": track_spacing,
         "layer_spacing": layer_spacing,
@@ -66,21 +79,25 @@ def draw(
         "align": align,
         "separate_edges": separate_edges,
     }
-    wishes: dict[str, Any] = {"sides": "all", **placed.defaults}
-    wishes |= {name: value for name, value in stated.items() if value is not None}
+    stated: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
+    before = _drawing(previous)
+    graph = as_source(graph, encoding)
+    placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
+    wishes = {"sides": "all", **placed.defaults, **stated}
+    if isinstance(placed, Positioned) and placed.sketch:
+        wishes["keep_nodes"] = False
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
-        options = Options(direction=placed.direction, strategy=strategy, **wishes)
         drawing = route(
-            checked_graph(placed.nodes, placed.edges, placed.clusters), options, previous
+            checked_graph(placed.nodes, placed.edges, placed.clusters),
+            Options(direction=placed.direction, strategy=strategy, **wishes),
+            before and matched(before, placed),
         )
-    return replace(drawing, _host_writers=placed.writers)
+    return _finished(drawing, placed)
 
 
-def place(graph: Any, request: Request, pos: Mapping[Hashable, Any] | None = None) -> PlacedGraph:
-    # Loaded on first use: a program that routes only channels should not pay for every adapter.
-    from .loading import load_graph
-
-    return load_graph(graph, request, pos)
+def place(graph: Any, request: Request) -> PlacedGraph:
+    return load_graph(as_source(graph), request, Additions())
 
 
 def checked_request(
@@ -95,3 +112,27 @@ def checked_request(
         width, height = pair(node_size, "node_size as (width, height)")
         node_size = length(width, "the node width"), length(height, "the node height")
     return Request(direction, node_size, keep_nodes, merge_ports)
+
+
+def _drawing(previous: object) -> Drawing | None:
+    if previous is None or isinstance(previous, Drawing):
+        return previous
+    if not isinstance(previous, Mapping | str | os.PathLike):
+        raise LayeredRoutingError(
+            f"previous must be a Drawing, its JSON data or a path, not {shown(previous)}"
+        )
+    from .formats.stored_drawing import load_drawing
+
+    with located("previous"):
+        return load_drawing(previous)
+
+
+def _finished(drawing: Drawing, placed: PlacedGraph) -> Drawing:
+    """With what the stage need not know: the host's part, and the caller's own positions."""
+    if placed.finish:
+        drawing = placed.finish(drawing)
+    given = placed.given if isinstance(placed, Positioned) else ()
+    centers = (box_of(node).center for node in drawing.nodes.values())
+    if all(dist(*both) <= NOISE for both in zip(given, centers)):
+        given = ()
+    return replace(drawing, _host_writers=placed.writers, _aliases=placed.aliases, _given=given)

@@ -21,7 +21,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?graphml|\w+\s+xmlns)")
 # Lines of these would pass for edges.
 _OTHER_FORMATS = {
-    "GML": r'(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[',
+    "GML": r"(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[",
     "a Pajek network": r"(?i:\*(?:vertices|network)\s)",
     "a Mermaid diagram": r"(?:(?:graph|flowchart) +(?:T[BD]|BT|LR|RL)|\w+Diagram(?:-v2)?) *[;\n]",
     "a PlantUML diagram": r"@start\w+",
@@ -46,7 +46,7 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
     return graph
 
 
-def load_graph(graph: Any, request: Request, added: Additions = Additions()) -> PlacedGraph:
+def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
     """The placed graph for anything that `as_source` returns."""
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters is not None:
         graph = _dot_source(graph.to_string(), "the pygraphviz graph")
@@ -100,7 +100,7 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
     match _syntax(source):
         case "json":
             with located(source.name):
-                return _read_document(parse_json(source.text), request)
+                return _read_document(_parsed(source.text), request)
         case "dot":
             from .hosts.graphviz import read_dot
 
@@ -143,6 +143,15 @@ def _read_document(document: Any, request: Request) -> PlacedGraph | GraphRecord
     from .formats.node_link import node_link_record
 
     return node_link_record(document)
+
+
+def _parsed(text: str) -> Any:
+    if '"_subgraph_cnt"' not in text:
+        return parse_json(text)
+    # Graphviz repeats a key where the author has an attribute of that name.
+    from .hosts.graphviz import parse_dot_json
+
+    return parse_dot_json(text)
 
 
 def _syntax(source: Source) -> str:

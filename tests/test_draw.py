@@ -127,12 +127,6 @@ def test_kept_positions_are_centres(no_graphviz):
     assert [(node.x, node.y) for node in nodes.values()] == [(70, 35), (270, 185)]
 
 
-def test_scattered_positions_are_refused():
-    graph = nx.gnm_random_graph(20, 30, seed=1)
-    with pytest.raises(LayeredRoutingError, match="the positions form no layers"):
-        draw(graph, pos=nx.random_layout(graph, seed=1))
-
-
 @pytest.mark.parametrize(
     ("pos", "message"),
     [

@@ -30,8 +30,12 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
             "pos and y_up go with a networkx graph, an igraph graph, a list of edges or a file of "
             "such a graph, and not with a host's"
         )
+    if isinstance(graph, Positioned) and added == Additions():
+        return graph
     by_dot = bool(graph.defaults.get("align"))
-    keep = bool(graph.defaults.get("keep_nodes") if request.keep_nodes is None else request.keep_nodes)
+    keep = bool(
+        graph.defaults.get("keep_nodes") if request.keep_nodes is None else request.keep_nodes
+    )
     if added.clusters:
         graph = _with_clusters(graph, added.clusters)
     if added.clusters or added.previous:

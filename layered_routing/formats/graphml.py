@@ -111,7 +111,9 @@ def _parts(graph: Element, parent: str | None, directed: bool) -> Iterator[_Part
         if element.tag in ("node", "edge"):
             yield _Part(element, parent, directed)
             for inner in nested:
-                yield from _parts(inner, element.attributes.get("id"), _is_directed(inner, directed))
+                yield from _parts(
+                    inner, element.attributes.get("id"), _is_directed(inner, directed)
+                )
 
 
 def _is_directed(graph: Element, outer: bool) -> bool:

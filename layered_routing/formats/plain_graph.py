@@ -112,12 +112,7 @@ def _centers(
     return centers
 
 
-def _edge(
-    source: Hashable,
-    target: Hashable,
-    own: Attributes,
-    directed: bool
-) -> Edge:
+def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -> Edge:
     stated = own.get("directed")
     return Edge(
         source,

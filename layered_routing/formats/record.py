@@ -38,7 +38,9 @@ class GraphRecord:
     _edge_ids: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
     _spellings: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    def declare_node(self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()) -> Hashable:
+    def declare_node(
+        self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()
+    ) -> Hashable:
         """Add a node of a file. It is the same as one whose id is in another normal form."""
         first = self.spelled(node)
         if first != node:
@@ -54,7 +56,9 @@ class GraphRecord:
         """An id in the Unicode normal form in which it was declared."""
         return self._spellings.get(normalize("NFC", node), node) if isinstance(node, str) else node
 
-    def add_node(self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()) -> None:
+    def add_node(
+        self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()
+    ) -> None:
         if node in self.nodes:
             raise LayeredRoutingError(f"duplicate node id {shown(node)}")
         if foreign:

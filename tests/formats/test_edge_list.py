@@ -45,9 +45,13 @@ def test_chains_lone_nodes_and_marks_inside_names():
     assert ends(record) == [("New York", "std::list"), ("std::list", "x -> #y")]
 
 
-def test_undirected_lines_keep_their_order():
-    record = read("b -- a\nc <-> a")
-    assert (ends(record), record.directed) == ([("b", "a"), ("c", "a")], False)
+def test_each_line_has_its_own_arrowheads():
+    record = read("b -- a\nc <-> a\na -> d")
+    assert record.edges == [
+        ("b", "a", {"directed": False}),
+        ("c", "a", {"source_arrow": True}),
+        ("a", "d", {}),
+    ]
 
 
 @pytest.mark.parametrize(

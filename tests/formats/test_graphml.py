@@ -70,6 +70,7 @@ def test_the_barest_file_with_an_edge_before_its_nodes():
 def test_what_networkx_writes(key):
     graph = nx.MultiGraph()
     graph.add_node("a", x=1.5, y=2, width=40, label=7, root=True)
+    graph.add_nodes_from("bc", x=0, y=0)
     graph.add_edge("a", "b", key, weight=0.5)
     graph.add_edge("b", "c", key)
     file = io.BytesIO()
@@ -89,7 +90,7 @@ def test_what_networkx_writes(key):
         ('<node id="a"/><edge source="a" target="a" targetport="p"/>', "line 2: .* no port 'p'"),
         ('<node id="a"><data key="width">-1</data></node>', "line 2: width must not be negative"),
         ("<node/>", "line 2: <node> has no id"),
-        ('<node id="a">\n<graph/></node>', "line 3: nested graphs"),
+        ('<edge source="a" target="a">\n<graph/></edge>', "line 3: a graph in an edge"),
         ("<hyperedge/>", "line 2: hyperedges"),
         ("</graph><graph>", "line 2: a second graph"),
     ],
