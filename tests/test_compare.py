@@ -2,7 +2,10 @@ import json
 from itertools import pairwise
 from pathlib import Path
 
+import graphviz
+import igraph
 import networkx as nx
+import pydot
 import pygraphviz
 import pytest
 
@@ -162,3 +165,14 @@ def test_the_encoding_is_passed_on(tmp_path, capsys):
 def test_a_list_with_a_slip_is_refused_as_a_channel():
     with pytest.raises(LayeredRoutingError, match="input 0: edge 1"):
         compare([(1, 2), ("n/a", 3)])
+
+
+def test_every_kind_of_graph_is_taken_alone_or_in_a_list():
+    text, named = "graph { 1 -- 2 -- 3 }", [("a", "b"), ("b", "c")]
+    (by_pydot,), numbered = pydot.graph_from_dot_data(text), [(0, 1), (1, 2)]
+    graphs = [text, graphviz.Source(text), by_pydot, igraph.Graph(numbered), named]
+    rows = [*compare(graphs, "compact").rows, *(compare(g, "compact").rows[0] for g in graphs)]
+    assert [len(row.result.nodes) for row in rows] == [3] * 10
+    assert [row.name for row in rows[:5]] == [f"input {k}" for k in range(5)]
+    assert compare(numbered).totals["compact"].tracks == 2
+    assert compare(numbered, as_graphs=True).totals["compact"].tracks == 0

@@ -4,6 +4,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from numbers import Number
 from typing import Any
@@ -12,7 +13,7 @@ from ..channel.plan import Strategy, strategy_name
 from ..channel.route import route_channel
 from ..channel.routing import Routing
 from ..errors import LayeredRoutingError, located
-from ..files import Source, parse_json, read_source, stored_kind
+from ..files import Source, parse_json, stored_kind
 from ..formats.channel_file import ChannelFile, is_channel, is_channel_document, read_channel
 from ..graphs import checked_request, draw, place
 from ..model.drawing import Drawing
@@ -41,15 +42,18 @@ def compare(
 ) -> Comparison:
     """Route each input with each strategy.
 
-    `inputs` is a channel, a graph or a path; or a list of those; or a dict of them by name. A graph
-    is placed once, outside the timing. Edges mostly between numbers count as a channel, unless
-    `as_graphs`. `progress` is told how many inputs are done, of how many, and which is next.
-    An input that brings right-angled routes gets a further row for them, with the strategy "file".
+    `inputs` is a channel or whatever `draw` takes; or a list of those; or a dict of them by name.
+    A graph is placed once, outside the timing. Edges mostly between numbers count as a channel,
+    unless `as_graphs`. An input that brings right-angled routes gets a further row for them, with
+    the strategy "file". `progress` is told how many inputs are done, of how many, and the next.
 
     >>> totals = compare([(0, 10), (30, 20)]).totals
     >>> totals["greedy"].tracks, totals["compact"].tracks
     (2, 1)
     """
+    # Loaded on first use, as in `draw`.
+    from ..loading import as_source
+
     named = _by_name(
         [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
     )
@@ -59,8 +63,7 @@ def compare(
     for done, (name, given) in enumerate(listed):
         if progress:
             progress(done, len(listed), name)
-        if isinstance(given, str | os.PathLike):
-            given = read_source(given, encoding)
+        given = as_source(given, encoding)
         run: Callable[..., Routing | Drawing]
         if channel := _channel(given, as_graphs):
             edges, stored = channel.edges, channel.clearance or 0
@@ -109,7 +112,9 @@ def _named_inputs(inputs: Any) -> Iterator[tuple[str, Any]]:
     many = isinstance(inputs, list | tuple | Iterator)
     listed = list(inputs) if many else [inputs]
     for index, given in enumerate([listed] if listed and _is_edge(listed[0]) else listed):
-        yield os.fspath(given) if isinstance(given, str | os.PathLike) else f"input {index}", given
+        path = os.fspath(given) if isinstance(given, str | os.PathLike) else None
+        is_path = path and ("{" not in path or os.path.exists(path))
+        yield str(path) if is_path else f"input {index}", given
 
 
 def _is_edge(item: Any) -> bool:
@@ -153,5 +158,7 @@ def _own_drawing(given: Any, placed: PlacedGraph) -> Drawing | None:
     if "dot" not in placed.writers or isinstance(given, dict | PlacedGraph):
         return own_drawing(placed)
     # DOT is placed anew whatever it states, so its own layout takes a second reading.
-    has_routes = _DOT_ROUTE.search(given.text if isinstance(given, Source) else str(given))
-    return own_drawing(place(given, Request(keep_nodes=True))) if has_routes else None
+    if _DOT_ROUTE.search(given.text if isinstance(given, Source) else str(given)):
+        with suppress(LayeredRoutingError):
+            return own_drawing(place(given, Request(keep_nodes=True)))
+    return None
