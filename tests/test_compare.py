@@ -169,8 +169,14 @@ def test_a_list_with_a_slip_is_refused_as_a_channel():
 
 def test_every_kind_of_graph_is_taken_alone_or_in_a_list():
     text, named = "graph { 1 -- 2 -- 3 }", [("a", "b"), ("b", "c")]
-    (by_pydot,), numbered = pydot.graph_from_dot_data(text), [(0, 1), (1, 2)]
-    graphs = [text, graphviz.Source(text), by_pydot, igraph.Graph(numbered), named]
+    numbered = [(0, 1), (1, 2)]
+    graphs = [
+        text,
+        graphviz.Source(text),
+        pydot.graph_from_edges(named),
+        igraph.Graph(numbered),
+        named,
+    ]
     rows = [*compare(graphs, "compact").rows, *(compare(g, "compact").rows[0] for g in graphs)]
     assert [len(row.result.nodes) for row in rows] == [3] * 10
     assert [row.name for row in rows[:5]] == [f"input {k}" for k in range(5)]

@@ -16,6 +16,7 @@ from ..errors import LayeredRoutingError, located
 from ..files import Source, parse_json, stored_kind
 from ..formats.channel_file import ChannelFile, is_channel, is_channel_document, read_channel
 from ..graphs import checked_request, draw, place
+from ..loading import as_source
 from ..model.drawing import Drawing
 from ..placement.placed import PlacedGraph, Request
 from ..support.limits import MAX_EDGES
@@ -51,9 +52,6 @@ def compare(
     >>> totals["greedy"].tracks, totals["compact"].tracks
     (2, 1)
     """
-    # Loaded on first use, as in `draw`.
-    from ..loading import as_source
-
     named = _by_name(
         [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
     )
