@@ -3,8 +3,6 @@
 Each name is loaded when it is first used, so that a command pays only for what it runs.
 """
 
-import sys
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .channel.edges import edges_from_matching
@@ -71,17 +69,15 @@ _HOMES = {
 if not TYPE_CHECKING:  # which would take any misspelt name for one of these
 
     def __getattr__(name: str) -> object:
-        if not name.isidentifier():
-            raise AttributeError(name)
+        from importlib import import_module
+        from importlib.util import find_spec
+
         home = next((module for module, names in _HOMES.items() if name in names), None)
         path = f"{__name__}.{home or name}"
-        try:
-            __import__(path)
-        except ModuleNotFoundError as error:
-            if error.name != path:
-                raise
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}") from None
-        globals()[name] = getattr(sys.modules[path], name) if home else sys.modules[path]
+        if not (home or (name.isidentifier() and name[0] != "_" and find_spec(path))):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = import_module(path)
+        globals()[name] = getattr(module, name) if home else module
         return globals()[name]
 
     def __dir__() -> list[str]:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -48,9 +49,12 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
         for k, own in enumerate(drawing.clusters)
         if k not in overlays
     ]
-    if request.direction in (None, drawing.direction):
-        return PlacedGraph(nodes, edges, drawing.direction, clusters)
-    return place_with_dot(nodes, edges, request.direction or drawing.direction, clusters)
+    placed = PlacedGraph(nodes, edges, drawing.direction, clusters)
+    if request.direction and request.direction != drawing.direction:
+        placed = place_with_dot(nodes, edges, request.direction, clusters)
+    if overlays:
+        placed = replace(placed, finish=partial(_with_overlays, overlays, drawing.nodes))
+    return placed
 
 
 def _freed(owner: Owner) -> Owner:

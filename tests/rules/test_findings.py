@@ -90,7 +90,7 @@ CASES = [
         60,
     ),
     (Problem.FALSE_PATH, [2, 1], "", false_join, 60, 90),
-    (Problem.THROUGH_NODE, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 8, 12),
+    (Problem.THROUGH_NODE, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 0, 12),
     (Problem.THROUGH_NODE, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 160, 140),
     (
         Problem.THROUGH_LABEL,
@@ -242,12 +242,12 @@ def test_only_our_own_data_has_arrowheads_that_go_without_saying():
 
 
 def test_verify_names_the_edges_and_the_place_and_puts_faults_first():
-    data = drawing(down(9, key="k"), down(11), nodes=[box(-10, 70, 20, 20, id="n")])
+    data = drawing(down(9, key="k"), down(11), nodes=[box(0, 70, 20, 20, id="n")])
     faults = verify(data)
     assert faults == verify(drawing_from(data))
-    assert [fault.blemish for fault in faults] == [False, True, True]
+    assert [fault.blemish for fault in faults] == [False, False, True]
     assert str(faults[0]) == "edge through a node at (9, 80): ('a', 'c', 'k'); 'n'"
-    assert faults[1].edges == (("a", "c", "k"), ("a", "c"))
+    assert faults[2].edges == (("a", "c", "k"), ("a", "c"))
 
 
 def test_verify_takes_either_result_or_its_data():

@@ -1,0 +1,98 @@
+"""The files in `stored` were written by release 0.1.0, one or two of each kind. All open whole."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from layered_routing import draw, verify
+from layered_routing.analysis import read_mixed_graph
+from layered_routing.cli import main
+from layered_routing.formats.stored_drawing import load_drawing
+
+STORED = Path(__file__).with_name("stored")
+SAMPLES = Path(__file__).parents[2] / "samples"
+
+
+def stored(name):
+    return json.loads((STORED / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def lost(old, new, ignored=(), place=""):
+    """The places at which `new` no longer says what `old` does. It may say more."""
+    if isinstance(old, dict):
+        return [
+            at
+            for key in old.keys() - set(ignored)
+            for at in lost(old[key], new.get(key, "nothing"), ignored, f"{place}/{key}")
+        ]
+    if isinstance(old, list) and place.endswith("members"):
+        return [] if set(old) <= set(new) else [place]
+    if isinstance(old, list) and len(old) == len(new):
+        return [at for k, own in enumerate(old) for at in lost(own, new[k], ignored, f"{place}/{k}")]
+    return [] if old == pytest.approx(new) else [place]
+
+
+def run(tmp_path, command, path):
+    assert main([command, str(path), "-o", str(tmp_path / "out.json")]) == 0
+    return json.loads((tmp_path / "out.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [("route", "routing"), ("recognize", "recognition"), ("color", "coloring")],
+)
+def test_a_stored_answer_is_given_again(command, name, tmp_path):
+    assert lost(stored(name), run(tmp_path, command, STORED / f"{name}.json")) == []
+
+
+@pytest.mark.parametrize("name", ["mixed-graph", "recognition", "coloring", "reduction"])
+def test_the_graph_in_each_kind_of_analysis(name):
+    graph = read_mixed_graph(STORED / f"{name}.json").to_dict()
+    assert all(graph[part] == stored(name)[part] for part in ("vertices", "edges", "arcs"))
+
+
+def test_a_reduction_keeps_its_number_of_colors(tmp_path):
+    assert run(tmp_path, "color", STORED / "reduction.json")["colors"] == stored("reduction")["colors"]
+
+
+def test_a_comparison_is_still_written_with_all_its_fields(tmp_path):
+    today = run(tmp_path, "compare", SAMPLES / "channel.csv")
+    assert lost(stored("comparison"), today, ["name", "seconds"]) == []
+
+
+@pytest.mark.parametrize("name", ["routing", "drawing"])
+def test_a_stored_result_is_verified(name):
+    assert verify(stored(name)) == []
+
+
+def test_a_drawing_is_loaded_as_it_is():
+    assert lost(stored("drawing"), load_drawing(STORED / "drawing.json").to_dict()) == []
+
+
+ROUTED = ["points", "junctions", "tracks", "lower_bound", "optimal", "layers"]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("options", [{"keep_nodes": True}, {}, {"direction": "right"}])
+def test_a_drawing_is_routed_anew(options):
+    again = draw(STORED / "drawing.json", **options).to_dict()
+    ignored = [*ROUTED, "x", "y", "direction"]
+    assert lost(stored("drawing") | {"clusters": []}, again | {"clusters": []}, ignored) == []
+    assert lost(stored("drawing")["clusters"], again["clusters"], ["x", "y", "width", "height"]) == []
+    assert again["clusters"][1]["parent"] == "left"
+    assert [fault for fault in verify(again) if not fault.blemish] == []
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("options", [{"keep_nodes": True}, {}, {"direction": "right"}])
+def test_clusters_that_overlap_or_share_an_id_are_all_kept(options):
+    old = stored("overlapping-clusters")["clusters"]
+    drawing = draw(STORED / "overlapping-clusters.json", **options)
+    assert [(c.id, list(c.members)) for c in drawing.clusters] == [(c["id"], c["members"]) for c in old]
+    assert "member outside its cluster" not in {fault.problem for fault in verify(drawing)}
+    assert drawing.to_svg().count('class="cluster') == 3
+    again = drawing.to_dict()["clusters"]
+    assert [cluster["id"] for cluster in again] == ["g", "g'", "d'"]
+    if "keep_nodes" in options:
+        assert lost(old, again, ["id"]) == []
