@@ -40,15 +40,14 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
     nodes = [_freed(node) for node in drawing.nodes.values()]
     edges = [_edge(route) for route in drawing.routes]
     tree = Nesting(drawing.clusters, drawing.nodes)
-    overlays = {
-        k: replace(drawing.clusters[k], members=tuple(tree.nodes[k])) for k in tree.overlapping
-    }
-    left_out = {name for name, k in tree.index.items() if k in overlays}
-    clusters = [
-        replace(_freed(own), members=[name for name in own.members if name not in left_out])
-        for k, own in enumerate(drawing.clusters)
-        if k not in overlays
-    ]
+    names = {k: name for name, k in tree.index.items()}
+    clusters, overlays = [], {}
+    for k, own in enumerate(drawing.clusters):
+        members = (*tree.nodes[k], *(names[inner] for inner in tree.below(k) if inner in names))
+        if k in tree.overlapping:
+            overlays[k] = replace(own, members=members)
+        else:
+            clusters.append(replace(_freed(own), members=members, parent=None))
     placed = PlacedGraph(nodes, edges, drawing.direction, clusters)
     if request.direction and request.direction != drawing.direction:
         placed = place_with_dot(nodes, edges, request.direction, clusters)

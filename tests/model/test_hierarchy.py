@@ -106,4 +106,9 @@ def test_depth_needs_no_recursion(levels):
 
 def test_a_finished_drawing_may_have_clusters_that_do_not_nest():
     tree = Nesting([cluster("X", "ab"), cluster("Y", "bc"), cluster("I", "b")], set("abc"))
-    assert (tree.overlapping, tree.nodes[1], tree.below(0), tree.below(1)) == ([1], ["b", "c"], [2], [])
+    assert (tree.overlapping, tree.nodes[1], tree.below(0), tree.below(1)) == (
+        [1],
+        ["b", "c"],
+        [2],
+        [],
+    )

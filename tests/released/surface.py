@@ -26,7 +26,9 @@ def describe(name, thing):
     if not inspect.isclass(thing):
         yield name, {"call": parameters(thing)}
         return
-    entry = {"bases": [base.__name__ for base in thing.__mro__[1:-1] if base.__module__ == "builtins"]}
+    entry = {
+        "bases": [base.__name__ for base in thing.__mro__[1:-1] if base.__module__ == "builtins"]
+    }
     if not issubclass(thing, BaseException) or "__init__" in vars(thing):
         entry["call"] = parameters(thing)
     if issubclass(thing, tuple):

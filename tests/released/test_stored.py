@@ -29,7 +29,9 @@ def lost(old, new, ignored=(), place=""):
     if isinstance(old, list) and place.endswith("members"):
         return [] if set(old) <= set(new) else [place]
     if isinstance(old, list) and len(old) == len(new):
-        return [at for k, own in enumerate(old) for at in lost(own, new[k], ignored, f"{place}/{k}")]
+        return [
+            at for k, own in enumerate(old) for at in lost(own, new[k], ignored, f"{place}/{k}")
+        ]
     return [] if old == pytest.approx(new) else [place]
 
 
@@ -53,7 +55,9 @@ def test_the_graph_in_each_kind_of_analysis(name):
 
 
 def test_a_reduction_keeps_its_number_of_colors(tmp_path):
-    assert run(tmp_path, "color", STORED / "reduction.json")["colors"] == stored("reduction")["colors"]
+    assert (
+        run(tmp_path, "color", STORED / "reduction.json")["colors"] == stored("reduction")["colors"]
+    )
 
 
 def test_a_comparison_is_still_written_with_all_its_fields(tmp_path):
@@ -79,7 +83,9 @@ def test_a_drawing_is_routed_anew(options):
     again = draw(STORED / "drawing.json", **options).to_dict()
     ignored = [*ROUTED, "x", "y", "direction"]
     assert lost(stored("drawing") | {"clusters": []}, again | {"clusters": []}, ignored) == []
-    assert lost(stored("drawing")["clusters"], again["clusters"], ["x", "y", "width", "height"]) == []
+    assert (
+        lost(stored("drawing")["clusters"], again["clusters"], ["x", "y", "width", "height"]) == []
+    )
     assert again["clusters"][1]["parent"] == "left"
     assert [fault for fault in verify(again) if not fault.blemish] == []
 
@@ -89,7 +95,9 @@ def test_a_drawing_is_routed_anew(options):
 def test_clusters_that_overlap_or_share_an_id_are_all_kept(options):
     old = stored("overlapping-clusters")["clusters"]
     drawing = draw(STORED / "overlapping-clusters.json", **options)
-    assert [(c.id, list(c.members)) for c in drawing.clusters] == [(c["id"], c["members"]) for c in old]
+    assert [(c.id, list(c.members)) for c in drawing.clusters] == [
+        (c["id"], c["members"]) for c in old
+    ]
     assert "member outside its cluster" not in {fault.problem for fault in verify(drawing)}
     assert drawing.to_svg().count('class="cluster') == 3
     again = drawing.to_dict()["clusters"]

@@ -22,13 +22,22 @@ def by_position(parameters):
 
 
 def defaults(parameters):
-    return {name: value for name, _, value in (own.partition("=") for own in parameters if own != "*")}
+    return {
+        name: value for name, _, value in (own.partition("=") for own in parameters if own != "*")
+    }
 
 
 def breaks(name, old, new):
     """What a caller of `old` would stumble over in `new`."""
-    yield from (f"lacks {own}" for key in ("has", "bases", "choices") for own in old.get(key, ()) if own not in new[key])
-    yield from (f"{key} differs" for key in ("unpacks", "takes") if key in old and old[key] != new.get(key))
+    yield from (
+        f"lacks {own}"
+        for key in ("has", "bases", "choices")
+        for own in old.get(key, ())
+        if own not in new[key]
+    )
+    yield from (
+        f"{key} differs" for key in ("unpacks", "takes") if key in old and old[key] != new.get(key)
+    )
     if new.get("required", False) > old.get("required", False):
         yield "is now required"
     if "call" in old:
@@ -39,13 +48,19 @@ def breaks(name, old, new):
         before |= dict.fromkeys(LEFT_TO_THE_FILE.get(name, ()), "None")
         yield from (f"lacks {own}" for own in before.keys() - now.keys())
         yield from (f"now needs {own}" for own in now.keys() - before.keys() if not now[own])
-        yield from (f"the default of {own} differs" for own in now if before.get(own) not in (None, "", now[own]))
+        yield from (
+            f"the default of {own} differs"
+            for own in now
+            if before.get(own) not in (None, "", now[own])
+        )
 
 
 def test_every_name_argument_and_flag_is_still_accepted():
     today = dict([*names(), *flags()])
     assert RELEASED.keys() - today.keys() == set()
-    found = [(name, why) for name, old in RELEASED.items() for why in breaks(name, old, today[name])]
+    found = [
+        (name, why) for name, old in RELEASED.items() for why in breaks(name, old, today[name])
+    ]
     assert found == []
 
 
@@ -66,7 +81,9 @@ def test_a_break_would_be_noticed(call, count):
 def test_the_released_defaults_of_draw_still_apply():
     samples = Path(__file__).parents[2] / "samples"
     released = defaults(RELEASED["layered_routing.draw"]["call"])
-    stated = {name: literal_eval(released[name]) for name in LEFT_TO_THE_FILE["layered_routing.draw"]}
+    stated = {
+        name: literal_eval(released[name]) for name in LEFT_TO_THE_FILE["layered_routing.draw"]
+    }
     graph = samples / "team.csv"
     assert layered_routing.draw(graph) == layered_routing.draw(graph, **stated)
 

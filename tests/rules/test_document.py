@@ -5,7 +5,18 @@ from dataclasses import replace
 
 import pytest
 
-from layered_routing import Cluster, Drawing, Edge, Label, Layer, LayeredRoutingError, Node, Port, draw, verify
+from layered_routing import (
+    Cluster,
+    Drawing,
+    Edge,
+    Label,
+    Layer,
+    LayeredRoutingError,
+    Node,
+    Port,
+    draw,
+    verify,
+)
 from layered_routing.files import parse_json
 from layered_routing.formats.stored_drawing import load_drawing, read_stored_drawing
 from layered_routing.geometry import Box
@@ -23,7 +34,17 @@ CLUSTERS = [
     Cluster("out", 0, 0, 140, 110, ["a", "in"], "Outer", title=Label("Outer", 30, 12, 50, 4)),
 ]
 EDGES = [
-    Edge("a", "b", source_port="p", key=7, label="x", label_side="on", source_arrow=True, source_label="1", target_label="n"),
+    Edge(
+        "a",
+        "b",
+        source_port="p",
+        key=7,
+        label="x",
+        label_side="on",
+        source_arrow=True,
+        source_label="1",
+        target_label="n",
+    ),
     Edge("in", "b", source_port="q", arrows=(5, 12), arrow_widths=(4, 10), style="dotted"),
     Edge("out", "b", directed=False, color="red"),
 ]
@@ -64,10 +85,15 @@ def test_coordinates_are_absolute_and_members_are_those_at_any_depth():
     data = drawing_of(clusters=[CLUSTERS[0], replace(CLUSTERS[1], members=["in"])]).to_dict()
     inner, outer = data["clusters"]
     assert (inner["parent"], outer["members"], "parent" in outer) == ("out", ["a", "in"], False)
-    assert inner["ports"] == [{"id": "q", "x": 100, "y": 50, "width": 4, "height": 4, "side": "right"}]
+    assert inner["ports"] == [
+        {"id": "q", "x": 100, "y": 50, "width": 4, "height": 4, "side": "right"}
+    ]
     assert data["nodes"][0]["ports"][0]["anchor"] == [41, 74]
     first, second, third = data["edges"]
-    assert [(own["end"], own["text"]) for own in first["end_labels"]] == [("source", "1"), ("target", "n")]
+    assert [(own["end"], own["text"]) for own in first["end_labels"]] == [
+        ("source", "1"),
+        ("target", "n"),
+    ]
     assert second["arrowheads"] == [
         {"end": "source", "x": 104, "y": 50, "width": 5, "height": 4},
         {"end": "target", "x": 55, "y": 193, "width": 10, "height": 12},
@@ -77,11 +103,18 @@ def test_coordinates_are_absolute_and_members_are_those_at_any_depth():
 
 def test_what_is_to_be_routed_anew_is_what_was_given():
     placed = read_stored_drawing(drawing_of().to_dict(), Request())
-    given, again = checked_graph(NODES, EDGES, CLUSTERS), checked_graph(placed.nodes, placed.edges, placed.clusters)
+    given, again = (
+        checked_graph(NODES, EDGES, CLUSTERS),
+        checked_graph(placed.nodes, placed.edges, placed.clusters),
+    )
     assert (again.nodes, again.clusters) == (given.nodes, given.clusters)
     assert "align" not in placed.defaults
     for old, new, path in zip(given.edges, again.edges, PATHS, strict=True):
-        labels = {kind: replace(label, x=0, y=0) for kind, label in vars(new).items() if isinstance(label, Label)}
+        labels = {
+            kind: replace(label, x=0, y=0)
+            for kind, label in vars(new).items()
+            if isinstance(label, Label)
+        }
         assert replace(new, **labels) == replace(old, waypoints=tuple(path))
 
 
@@ -107,7 +140,9 @@ def test_a_port_that_only_routes_name_is_listed():
     drawing = drawing_of()
     routes = tuple(replace(route, target_port="bus") for route in drawing.routes)
     data = replace(drawing, routes=routes).to_dict()
-    assert data["nodes"][1]["ports"] == [{"id": "bus", "x": 41, "y": 204, "width": 0, "height": 0, "free": True}]
+    assert data["nodes"][1]["ports"] == [
+        {"id": "bus", "x": 41, "y": 204, "width": 0, "height": 0, "free": True}
+    ]
     assert {edge["target_port"] for edge in data["edges"]} == {"bus"}
 
 
@@ -148,3 +183,13 @@ def test_damaged_files_are_judged_and_written_or_refused():
         return verify(drawing), drawing.export("json")
 
     assert_survives_damage(read, drawing_of().export("json"), "drawing.json", count=1500)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_cluster_may_lie_in_another_of_its_name(order):
+    clusters = [Cluster("g", 10, 30, 90, 60, ["a"]), Cluster("g", 0, 0, 140, 250, ["a", "b"])]
+    data = drawing_of(clusters=clusters[::order], edges=[]).to_dict()
+    for cluster in data["clusters"]:  # as release 0.1.0 wrote them
+        cluster |= {"id": "g", "parent": None, "members": {*cluster["members"]} & {"a", "b"}}
+    inner, outer = draw(data, keep_nodes=True).to_dict()["clusters"][::order]
+    assert inner["parent"] == outer["id"] != inner["id"]
