@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ...placement.cgraph import LABELS, Context, Graph
 from .fields import painted
 from .layout import POINTS_PER_INCH, RANKDIRS
-from .vetting import vet
 
 Attributes = Mapping[str, str]
 
@@ -88,6 +87,8 @@ def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bo
     """dot's JSON, and whether the author's positions were kept and only the sizes measured."""
     graph = original.read(context)
     if not original.verbatim:
+        from .vetting import vet
+
         vet(graph)
     given = keep and all(node["pos"] for node in graph.nodes)
     _annotate(graph)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from ...files import as_length
+from ...files.numbers import as_length
 from ...geometry import Point, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label

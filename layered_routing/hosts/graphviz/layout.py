@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError, located
-from ...files import as_length, as_number, parse_json
+from ...files.numbers import as_length, as_number
 from ...geometry import Box, Point, spanning
 from ...support.limits import MAX_EDGES
 from ...support.values import items, pair, shown
@@ -37,6 +37,8 @@ def parse_dot_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=own_first, strict=False)
     except (ValueError, RecursionError):
+        from ...files import parse_json
+
         return parse_json(text)  # which says where the fault is
 
 

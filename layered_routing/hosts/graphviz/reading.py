@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...errors import LayeredRoutingError, located
-from ...files import Source
 from ...placement.graphviz_library import Graphviz
 from ...placement.placed import PlacedGraph, Request
 from .jobs import Original, lay_out, node_values
@@ -15,16 +14,19 @@ from .placement import Placement
 from .syntax import check_outline
 from .writing import writers
 
+if TYPE_CHECKING:
+    from ...files import Source
+
 _PURPOSE = "reading DOT, or drawing with Graphviz,"
 
 
-def read_dot(source: Source, request: Request) -> PlacedGraph:
+def read_dot(source: "Source", request: Request) -> PlacedGraph:
     """Have dot place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
     with located(source.name):
         return _read_text(source.text, request, Graphviz(source.name, _PURPOSE))
 
 
-def dot_nodes(source: Source, attribute: str | None) -> dict[str, str]:
+def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
     """The name of each node of a DOT file, with its value of an attribute, or else empty."""
     with located(source.name):
         check_outline(source.text)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import dist
 from typing import NamedTuple
 
-from ...files import as_length
+from ...files.numbers import as_length
 from ...geometry import Box, Point, clamp
 from ...model.anchors import Arrow
 from .layout import Item

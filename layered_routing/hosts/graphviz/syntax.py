@@ -9,20 +9,19 @@ from ...support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
 _COMMENT = r"/\*.*?\*/|(?://|#)[^\n]*"
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _BLANK = rf"(?:\s|{_COMMENT})*+"
-_HEADER = re.compile(
+_HEADER = (
     rf"{_BLANK}(?:strict\b{_BLANK})?(?:di)?graph\b{_BLANK}"
-    rf"(?:(?:[-\w.\x80-\U0010ffff]++|{_QUOTED}|<[^>]*+>){_BLANK}\+?{_BLANK})?(?:{_QUOTED}{_BLANK})?\{{",
-    re.I | re.S,
+    rf"(?:(?:(?:[-\w.]|[^\0-\x7f])++|{_QUOTED}|<[^>]*+>){_BLANK}\+?{_BLANK})?(?:{_QUOTED}{_BLANK})?\{{"
 )
 # A string or comment that is never closed runs to the end; Graphviz will say so.
 _TOKEN = re.compile(rf"{_COMMENT}|/\*.*|{_QUOTED}?|-[->]|[{{}}<]", re.S)
 _ANGLE = re.compile("[<>]")
-_TRAILER = re.compile(rf"(?:[\s;]|{_COMMENT})*+", re.S)
+_TRAILER = rf"(?:[\s;]|{_COMMENT})*+"
 
 
 def is_dot(text: str) -> bool:
     """Whether `text` opens a graph in the DOT language."""
-    return bool(_HEADER.match(text))
+    return bool(re.match(_HEADER, text, re.I | re.S))
 
 
 def check_outline(text: str) -> None:
@@ -35,6 +34,7 @@ def check_outline(text: str) -> None:
     if "\0" in text:
         raise refusal(text.index("\0"), "a zero byte, which DOT cannot hold")
     depth = edges = 0
+    blank = re.compile(_TRAILER, re.S)
     for token in _tokens(text):
         depth += (token[0] == "{") - (token[0] == "}")
         edges += token[0] in ("->", "--")
@@ -42,11 +42,11 @@ def check_outline(text: str) -> None:
         if depth > MAX_DEPTH:
             raise refusal(token.start(), TOO_DEEP)
         if token[0] == "}" and depth == 0:
-            trailer = _TRAILER.match(text, token.end())
+            trailer = blank.match(text, token.end())
             if trailer and trailer.end() < len(text):
                 raise refusal(trailer.end(), "text after the graph's end; a file holds one graph")
             return
-    if _TRAILER.fullmatch(text):
+    if blank.fullmatch(text):
         raise LayeredRoutingError("holds no graph")
 
 
