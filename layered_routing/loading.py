@@ -48,11 +48,11 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
 
 def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
     """The placed graph for anything that `as_source` returns."""
-    if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters is not None:
+    if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters:
         graph = _dot_source(graph.to_string(), "the pygraphviz graph")
     if hasattr(graph, "get_edgelist") and isinstance(added.pos, Iterable):
         added = replace(added, pos=_by_vertex(graph, added.pos))
-    if isinstance(graph, Source) and added.clusters is not None and _syntax(graph) == "dot":
+    if isinstance(graph, Source) and added.clusters and _syntax(graph) == "dot":
         from .hosts.dot_clusters import with_clusters
 
         graph, added = with_clusters(graph, added.clusters), replace(added, clusters=None)

@@ -41,6 +41,19 @@ def register(subparsers: Subparsers) -> None:
     add_graph_options(parser)
     add_track_spacing_option(parser, "the file's own, else 10")
     parser.add_argument(
+        "--y-up", action="store_true", help="y grows upward in the positions that the file gives"
+    )
+    parser.add_argument(
+        "--cluster-by",
+        metavar="ATTRIBUTE",
+        help="draw a box around the nodes that have the same value of this attribute",
+    )
+    parser.add_argument(
+        "--previous",
+        metavar="FILE",
+        help="the drawing's JSON from before an edit, whose routes change only where they must",
+    )
+    parser.add_argument(
         "--layer-spacing",
         type=non_negative,
         metavar="DISTANCE",
@@ -84,6 +97,9 @@ def run(args: argparse.Namespace) -> int:
         sides=args.sides,
         align=args.align,
         separate_edges=args.separate_edges,
+        y_up=args.y_up,
+        clusters=args.cluster_by,
+        previous=args.previous,
         encoding=args.encoding,
     )
     output.write({output.format: partial(drawing.export, output.format)})

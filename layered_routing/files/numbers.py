@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from typing import cast
 
 from ..errors import LayeredRoutingError
 from ..support.values import MAX_COORDINATE, length, number, shown
 
 
-def _notation(mark: str, groups: str) -> re.Pattern[str]:
+@cache
+def _notation(mark: str) -> re.Pattern[str]:
+    groups = "," if mark == "." else "."
     whole = rf"(?:\d++|[1-9]\d{{0,2}}(?:[{groups}'’ \xa0\u202f]\d{{3}})++)"
     return re.compile(rf"[-+−]?(?:{whole}(?:[{mark}]\d*+)?|[{mark}]\d++)(?:[eE][-+]?\d++)?", re.A)
 
 
-_NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
 # Nearly every number looks like this, and needs no second look.
 _PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d++)?", re.A)
-_NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.I)
 
 
 def is_number(value: object) -> bool:
@@ -43,7 +44,7 @@ def as_number(value: object, name: str, mark: str | None = ".") -> float:
             return float(value.replace(",", "."))
     text = value.strip()
     readings = _readings(text)
-    if not readings and not _NOT_FINITE.fullmatch(text):
+    if not readings and not re.fullmatch(r"(?i)[-+]?(?:nan|inf|infinity)", text):
         raise LayeredRoutingError(f"{name} must be a number, not {shown(value)}")
     if len(set(readings.values())) > 1:
         if mark is None or (mark == "." and "," in text):
@@ -90,6 +91,6 @@ def _readings(text: str) -> dict[str, str]:
     """For each decimal mark under which `text` is a number, that number as Python writes it."""
     return {
         mark: re.sub(rf"[^-+\deE{mark}]", "", text.replace("−", "-")).replace(mark, ".")
-        for mark, notation in _NOTATIONS.items()
-        if notation.fullmatch(text)
+        for mark in ".,"
+        if _notation(mark).fullmatch(text)
     }

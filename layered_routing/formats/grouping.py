@@ -30,7 +30,7 @@ def listed_clusters(clusters: object) -> list[Cluster]:
     return found
 
 
-def clusters_by(attribute: str, values: Mapping[Hashable, Any]) -> list[Cluster]:
+def clusters_by(attribute: str, values: Mapping[Any, Any]) -> list[Cluster]:
     """A cluster for each of the nodes' `values`. A list is a path, from the outermost cluster."""
     members: dict[tuple[Hashable, ...], list[Hashable]] = {}
     for node, value in values.items():

@@ -18,8 +18,8 @@ from ..placement.resuming import resumed
 from ..placement.spreading import centered
 from ..support.values import shown
 from .additions import Additions
-from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
 from .attributes import Attributes, as_position
+from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
 from .record import GraphRecord
 
 _PADDING = 22, 13

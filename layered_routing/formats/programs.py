@@ -11,8 +11,8 @@ from typing import Any
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import items, shown
-from .dot_attributes import from_dot, is_from_dot
 from .attributes import EDGE_NAMES, NODE_NAMES, foreign_names, normalised, repeats
+from .dot_attributes import from_dot, is_from_dot
 from .record import GraphRecord, as_id, edge_fields
 
 Nodes = Mapping[Hashable, Mapping[Any, Any]]

@@ -4,8 +4,22 @@ Each function keeps the library's layers, its order within them, and the way tha
 long edge. None of the libraries is imported.
 """
 
-from .fast_sugiyama import from_fast_sugiyama
-from .grandalf import from_grandalf
-from .igraph import from_igraph
+from typing import TYPE_CHECKING
+
+from ..support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from .fast_sugiyama import from_fast_sugiyama
+    from .grandalf import from_grandalf
+    from .igraph import from_igraph
+else:
+    __getattr__ = lazy_names(
+        __name__,
+        {
+            "fast_sugiyama": ["from_fast_sugiyama"],
+            "grandalf": ["from_grandalf"],
+            "igraph": ["from_igraph"],
+        },
+    )
 
 __all__ = ["from_fast_sugiyama", "from_grandalf", "from_igraph"]

@@ -13,7 +13,7 @@ from itertools import count, islice
 from math import dist
 from statistics import fmean
 
-from ..geometry import NOISE, Box, Frame, Point, SpatialIndex, hull
+from ..geometry import NOISE, Frame, Point, SpatialIndex, hull
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
@@ -34,12 +34,14 @@ def matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
     """`previous` with the graph's ids in place of the text that JSON made of them."""
     ids = [*(node.id for node in graph.nodes), *(cluster.id for cluster in graph.clusters)]
     own = set(ids)
-    names = {text: name for name in ids if (text := jsonable(name)) not in own}
+    names: dict[Hashable, Hashable] = {
+        text: name for name in ids if (text := jsonable(name)) not in own
+    }
     if names.keys().isdisjoint(previous.nodes):
         return previous
 
     def named(name: Hashable) -> Hashable:
-        return names.get(name, name)  # type: ignore[arg-type]
+        return names.get(name, name)
 
     return replace(
         previous,
@@ -136,7 +138,9 @@ def _mapping(pairs: Sequence[tuple[Point, Point]]) -> Callable[[Point], Point]:
         return abs(sum((u - a) * (v - b) for u, v in zip(given[source], drawn[target])))
 
     turned = int(link(0, 1) + link(1, 0) > link(0, 0) + link(1, 1))
-    knots = [sorted(dict(zip(given[axis ^ turned], drawn[axis])).items()) for axis in (0, 1)]
+    knots: list[list[Point]] = [
+        sorted(dict(zip(given[axis ^ turned], drawn[axis])).items()) for axis in (0, 1)
+    ]
     slopes = [
         (row[-1][1] - row[0][1]) / span if (span := row[-1][0] - row[0][0]) > NOISE else 0
         for row in knots
