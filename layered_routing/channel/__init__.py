@@ -1,6 +1,10 @@
 """One channel, from ports to routes.
 
-`edges` reads the input into columns. `nets` groups edges that share ports, `trunks` turns nets into
-spans and precedences, `doglegs` splits the spans that lie on cycles, and `crossings` orders nets.
-`route` runs those steps around a strategy and returns a `routing`; `verify` judges one afresh.
+`edges` reads the input into columns. `nets` says which edges share a trunk, and `trunks` turns that
+into spans and precedences. `reorder` looks for another way where those need a dogleg, `doglegs`
+splits what still lies on cycles, `jogs` finds them columns, and `crossings` orders nets. `plan`
+runs a strategy on the result.
+
+`route` does all that for a caller's channel and returns a `routing`; `wires` does it for a gap of a
+whole drawing. `verify` judges a routing afresh, with `false_paths`.
 """

@@ -63,11 +63,10 @@ def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
 def _columns(channel: Channel, trunks: Trunks, wall: int) -> list[list[float]]:
     """For each trunk, the sorted columns where a line leaves it toward this wall."""
     columns: list[set[float]] = [set() for _ in range(len(trunks.spans))]
-    for x, trunk, e in pins(channel, wall, trunks.first, trunks.last):
+    for x, trunk, _ in pins(channel, wall, trunks.first, trunks.last):
         columns[trunk].add(x)
-        first, last = trunks.first[e], trunks.last[e]
-        if first != last:
-            columns[last if wall == TOP else first].add(trunks.jogs[first])
+    for e, x in trunks.jogs.items():
+        columns[(trunks.last if wall == TOP else trunks.first)[e]].add(x)
     return [sorted(xs) for xs in columns]
 
 

@@ -1,8 +1,10 @@
 """A channel's edges, checked and snapped to columns."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain, product
 from numbers import Integral
 from typing import Any
 
@@ -16,12 +18,17 @@ EdgeLike = Sequence[float] | Mapping[str, Any]
 # The two walls of a channel: the source layer and the target layer.
 TOP, BOTTOM = 0, 1
 
+# A port's column and wall.
+Port = tuple[float, int]
+
 
 @dataclass(frozen=True)
 class Channel:
-    """Edge ``e`` runs from column ``sources[e]`` to column ``targets[e]``.
+    """Edge ``e`` runs from column ``sources[e]`` at the top to column ``targets[e]`` at the bottom.
 
-    In a whole drawing an edge may come back to the wall that it left; `u_turns` gives that wall.
+    The other fields arise in whole drawings. `u_turns` gives the wall of each edge that comes back
+    to it, the arrows of the `upward` edges point at their `sources`, and `fences` are the sorted
+    columns of cluster borders. Ports nearer than `crowding`, by default the clearance, are crowded.
     """
 
     ids: Sequence[Hashable]
@@ -29,44 +36,96 @@ class Channel:
     targets: Sequence[float]
     clearance: float = 0
     u_turns: Mapping[int, int] = field(default_factory=dict)
+    upward: Set[int] = frozenset()
+    fences: Sequence[float] = ()
+    crowding: float | None = None
+
+    def walls(self, e: int) -> tuple[int, int]:
+        return self.u_turns.get(e, TOP), self.u_turns.get(e, BOTTOM)
 
     @cached_property
-    def ports(self) -> tuple[Sequence[Hashable], Sequence[Hashable]]:
-        """Names for the source and the target ports: their columns, unless on the other wall."""
-        if not self.u_turns:
-            return self.sources, self.targets
-        names: tuple[list[Hashable], list[Hashable]] = [*self.sources], [*self.targets]
+    def ports(self) -> Sequence[tuple[Port, Port]]:
+        """Each edge's ports in the columns ``sources[e]`` and ``targets[e]``."""
+        ports = [((s, TOP), (t, BOTTOM)) for s, t in zip(self.sources, self.targets)]
         for e, wall in self.u_turns.items():
-            names[1 - wall][e] = ("u-turn", names[1 - wall][e])
-        return names
+            ports[e] = (self.sources[e], wall), (self.targets[e], wall)
+        return ports
 
     @cached_property
-    def connections(self) -> frozenset[tuple[float, float]]:
-        return frozenset(zip(self.sources, self.targets))
+    def arrows(self) -> Sequence[tuple[Port, Port]]:
+        """Each edge's ports in the order of its arrow."""
+        arrows = list(self.ports)
+        for e in self.upward:
+            arrows[e] = arrows[e][::-1]
+        return arrows
+
+    @cached_property
+    def connections(self) -> frozenset[tuple[Port, Port]]:
+        return frozenset(self.arrows)
 
     @cached_property
     def has_nets(self) -> bool:
         """Whether any edge is more than a plain way across with two ports of its own."""
-        return bool(self.u_turns) or any(len(set(ports)) < len(ports) for ports in self.ports)
+        return bool(self.u_turns) or any(len(set(x)) < len(x) for x in (self.sources, self.targets))
+
+    @cached_property
+    def plain(self) -> Sequence[int]:
+        """The edges that share no port. They alone are bound to cross each other at most once."""
+        if not self.has_nets:
+            return range(len(self.ids))
+        users = Counter(chain.from_iterable(self.ports))
+        return [
+            e for e, (a, b) in enumerate(self.ports) if users[a] == users[b] == 1 and a[1] != b[1]
+        ]
+
+    @cached_property
+    def straight(self) -> frozenset[float]:
+        """The columns in which an edge runs from wall to wall."""
+        return frozenset(s for s, t in zip(self.sources, self.targets) if s == t)
+
+    def line(self, port: Port) -> Port:
+        """A name for the ink in front of a port. A straight edge makes one line of two."""
+        return (port[0], TOP) if port[0] in self.straight else port
 
     @property
     def too_near(self) -> float:
-        """The greatest distance that still breaks the clearance, allowing for float noise."""
-        return max(self.clearance - NOISE / 2, self.clearance / 2)
+        """The greatest distance that still breaks the clearance."""
+        return _short_of(self.clearance)
 
     def may_share(self, e: int, f: int) -> bool:
-        """Whether common ink would show only connections that exist; true at a shared port."""
-        sources, targets, present = self.sources, self.targets, self.connections
-        return (sources[e], targets[f]) in present and (sources[f], targets[e]) in present
+        """Whether two edges share a port, or each one's source leads to the other's target."""
+        (s, t), (u, v), present = self.arrows[e], self.arrows[f], self.connections
+        return s == v or t == u or ((s, v) in present and (u, t) in present)
 
     def is_complete(self, edges: Sequence[int]) -> bool:
         """Whether each source of these edges is connected to each of their targets."""
-        sources, targets = ({ends[e] for e in edges} for ends in (self.sources, self.targets))
+        sources, targets = ({self.arrows[e][end] for e in edges} for end in (0, 1))
         return all((s, t) in self.connections for s in sources for t in targets)
 
     def crowded(self, e: int, f: int) -> bool:
-        """Whether two ports on one layer are so near that no routing keeps the edges apart."""
-        return any(abs(x[e] - x[f]) <= self.too_near for x in (self.sources, self.targets))
+        """Whether two ports on one wall are so near that no routing keeps the edges apart."""
+        near = _short_of(self.clearance if self.crowding is None else self.crowding)
+        if e in self.u_turns or f in self.u_turns:
+            pairs = product(self.ports[e], self.ports[f])
+            return any(a[1] == b[1] and abs(a[0] - b[0]) <= near for a, b in pairs)
+        sources, targets = self.sources, self.targets
+        return abs(sources[e] - sources[f]) <= near or abs(targets[e] - targets[f]) <= near
+
+    def part(self, edges: Sequence[int]) -> "Channel":
+        """The channel of these edges alone, whose ids are their numbers here."""
+        return replace(
+            self,
+            ids=edges,
+            sources=[self.sources[e] for e in edges],
+            targets=[self.targets[e] for e in edges],
+            u_turns={i: self.u_turns[e] for i, e in enumerate(edges) if e in self.u_turns},
+            upward={i for i, e in enumerate(edges) if e in self.upward},
+        )
+
+
+def _short_of(distance: float) -> float:
+    """Just less than `distance`, allowing for float noise."""
+    return max(distance - NOISE / 2, distance / 2)
 
 
 def read_edges(edges: Iterable[EdgeLike], clearance: float = 0) -> Channel:

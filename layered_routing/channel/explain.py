@@ -7,7 +7,8 @@ from typing import Any
 from ..support.values import jsonable
 from ..tracks.witness import witness
 from .edges import Channel
-from .trunks import whole_trunks
+from .reorder import whole_trunks
+from .trunks import group_trunks
 
 _REASONS = {
     "overlap": "their spans all meet in one column",
@@ -38,6 +39,8 @@ class Explanation:
 
 def explain(channel: Channel, lower_bound: int) -> Explanation:
     trunks = whole_trunks(channel)
+    if trunks.need_doglegs:
+        trunks = group_trunks(channel, trunks.nets)
     found = witness(trunks.spans, lower_bound)
     culprits = set(found.spans)
     edges = tuple(name for name, net in zip(channel.ids, trunks.first) if net in culprits)

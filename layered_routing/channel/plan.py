@@ -1,4 +1,4 @@
-"""From edges to tracks: lay the trunks, run a strategy, and check the tracks of a caller's own."""
+"""From edges to tracks: make the doglegs, run a strategy, and check a caller's own tracks."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -8,15 +8,15 @@ from ..errors import LayeredRoutingError
 from ..support.values import choice, items, length, shown
 from ..tracks.bounds import overlap
 from ..tracks.compact import compact
-from ..tracks.cycles import is_acyclic
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
 from ..tracks.spans import Assignment, Spans, events, gapless
 from .crossings import order_nets
-from .doglegs import break_cycles
+from .doglegs import with_doglegs
 from .edges import Channel
-from .trunks import Trunks, whole_trunks
+from .reorder import whole_trunks
+from .trunks import Trunks, group_trunks
 
 Strategy = str | Callable[[Spans], Iterable[int]]
 STRATEGIES = ("greedy", "compact", "exact")
@@ -41,23 +41,13 @@ class Plan:
         return max(self.track, default=0)
 
 
-def plan_tracks(
-    channel: Channel, strategy: Strategy, time_limit: float | None, lesser: Iterable[float] = ()
+def assign_tracks(
+    channel: Channel, whole: Trunks, strategy: Strategy, time_limit: float | None
 ) -> Plan:
-    """Lay the trunks and let `strategy` put them on tracks.
-
-    The `lesser` clearances are tried in turn before any dogleg is made.
-    """
+    """Make the doglegs that the `whole` trunks need, and let `strategy` put them on tracks."""
     if time_limit is not None:
         time_limit = length(time_limit, "time_limit")
-    trunks = whole = whole_trunks(channel)
-    for clearance in lesser:
-        if is_acyclic(whole.spans):
-            break
-        channel = replace(channel, clearance=clearance)
-        trunks = whole = whole_trunks(channel)
-    else:
-        trunks = break_cycles(channel, whole)
+    trunks = with_doglegs(channel, whole)
     if callable(strategy):
         track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
         track, bound = gapless(track), compact(trunks.spans).lower_bound
@@ -65,7 +55,7 @@ def plan_tracks(
         track, bound = _built_in(strategy, trunks.spans, order_nets(channel, trunks), time_limit)
     if trunks is not whole:
         # Other doglegs might do better, so only what holds for all of them counts.
-        bound = overlap(whole.spans).tracks
+        bound = overlap(group_trunks(channel, whole.nets).spans).tracks
     return Plan(trunks, track, bound)
 
 
@@ -113,3 +103,21 @@ def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str)
             raise refusal("{} must lie on a lower track than {}", u, v)
         ready.update(frontier.place([v]))
     return track
+
+
+def plan_tracks(
+    gap: Channel, strategy: Strategy, time_limit: float | None, lesser: Iterable[float]
+) -> Plan:
+    """For `layered.gaps`, until it calls `route_wires`: a plan with trunks for each edge."""
+    for clearance in (gap.clearance, *lesser):
+        crowding = 0 if lesser else None
+        channel = Channel(
+            gap.ids, gap.sources, gap.targets, clearance, gap.u_turns, crowding=crowding
+        )
+        if not (whole := whole_trunks(channel)).cycles:
+            break
+    plan = assign_tracks(channel, whole, strategy, time_limit)
+    trunks, count = plan.trunks, len(gap.ids)
+    track = [0 if v < 0 else plan.track[v] for v in (*trunks.first, *trunks.last)]
+    last = [e + count * (e in trunks.jogs) for e in range(count)]
+    return Plan(replace(trunks, first=range(count), last=last), track, plan.lower_bound)

@@ -8,9 +8,10 @@ from ..geometry import NOISE
 from ..support.memory import collector_paused
 from ..support.values import length
 from .edges import Channel, EdgeLike, read_edges
-from .nets import STRAIGHT
-from .plan import Plan, Strategy, plan_tracks, strategy_name
+from .plan import Plan, Strategy, assign_tracks, strategy_name
+from .reorder import whole_trunks
 from .routing import Route, Routing
+from .trunks import STRAIGHT
 
 # Tracks any closer would be told apart by float noise alone.
 _LEAST_SPACING = 1000 * NOISE
@@ -45,7 +46,7 @@ def route_channel(
         height = length(height, "height", positive=True)
     channel = read_edges(edges, length(clearance, "clearance"))
     with collector_paused(len(channel.ids)):
-        plan = plan_tracks(channel, strategy, time_limit)
+        plan = assign_tracks(channel, whole_trunks(channel), strategy, time_limit)
         levels = _levels(plan.height, spacing, height)
         routes = tuple(_routes(channel, plan, levels))
     return Routing(name, channel.clearance, plan.lower_bound, levels, routes)
@@ -74,5 +75,5 @@ def _routes(channel: Channel, plan: Plan, levels: tuple[float, ...]) -> Iterator
         else (track[first], track[last])
         for first, last in zip(trunks.first, trunks.last)
     )
-    jogs = map(trunks.jogs.get, trunks.first)
+    jogs = map(trunks.jogs.get, range(len(channel.ids)))
     return map(Route, channel.ids, channel.sources, channel.targets, tracks, jogs, repeat(levels))

@@ -12,12 +12,14 @@ from ..errors import LayeredRoutingError, located
 from ..geometry import NOISE, Point, Run, corners, merge_noise, runs
 from ..support.limits import MAX_EDGES
 from ..support.values import items, length, number, pair, shown
-from ..tracks.cycles import cyclic_parts
 from .edges import Channel, read_edges
+from .false_paths import false_paths
+from .reorder import whole_trunks
 from .routing import Routing
-from .trunks import plain_edges, whole_trunks
 
 Found = Iterator[tuple[str, Sequence[int]]]
+
+_TOO_CLOSE = "closer than the clearance"
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,6 +65,11 @@ def verify(routing: Routing | Mapping[str, Any]) -> list[Fault]:
         flat, upright = runs(paths)
         found += _on_tracks(channel, flat)
         found += _across(channel, upright)
+        if channel.has_nets and all(problem == _TOO_CLOSE for problem, _ in found):
+            found += (
+                ("common ink shows a false path", edges)
+                for edges in false_paths(channel, paths, flat, upright)
+            )
         found += _double_crossings(channel, paths)
         found += _needless_doglegs(channel, paths)
         used = len({run.at for run in flat})
@@ -111,8 +118,9 @@ def _on_tracks(channel: Channel, flat: list[Run]) -> Found:
         if not channel.is_complete(edges):
             yield "common ink shows a connection that the input lacks", edges
     for a, b in pairwise(flat):
-        if a.at == b.at and b.low - a.high < channel.clearance - NOISE:
-            yield "closer than the clearance", sorted((a.pieces[-1].edge, b.pieces[0].edge))
+        near = a.at == b.at and b.low - a.high < channel.clearance - NOISE
+        if near and not channel.is_complete([piece.edge for piece in a.pieces + b.pieces]):
+            yield _TOO_CLOSE, sorted((a.pieces[-1].edge, b.pieces[0].edge))
 
 
 def _across(channel: Channel, upright: list[Run]) -> Found:
@@ -131,16 +139,15 @@ def _across(channel: Channel, upright: list[Run]) -> Found:
                 if other is run:
                     yield "edges overlap or touch", sorted((a.edge, b.edge))
                 elif common > 0 and not channel.crowded(a.edge, b.edge):
-                    yield "closer than the clearance", sorted((a.edge, b.edge))
+                    yield _TOO_CLOSE, sorted((a.edge, b.edge))
 
 
 def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
     """Two plain edges cross twice when the one behind turns first. Each edge reports one rival."""
-    plain = plain_edges(channel)
     for way in (1, -1):
         going = sorted(
             (way * paths[e][0][0], way * paths[e][-1][0], paths[e][1][1], e)
-            for e in plain
+            for e in channel.plain
             if len(paths[e]) == 4 and way * (paths[e][-1][0] - paths[e][0][0]) > 0
         )
         behind = SortedList()
@@ -153,8 +160,10 @@ def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
 
 
 def _needless_doglegs(channel: Channel, paths: list[list[Point]]) -> Found:
+    """Doglegs in a group that can do without, whatever the other groups do."""
     doglegs = [e for e, path in enumerate(paths) if len(path) == 6]
     if doglegs:
         trunks = whole_trunks(channel)
-        cyclic = {net for part in cyclic_parts(trunks.spans) for net in part}
-        yield from (("needless dogleg", [e]) for e in doglegs if trunks.first[e] not in cyclic)
+        group, split = trunks.nets.group, trunks.nets.split
+        forced = {group[e] for e, t in enumerate(trunks.first) if e in split or t in trunks.cyclic}
+        yield from (("needless dogleg", [e]) for e in doglegs if group[e] not in forced)

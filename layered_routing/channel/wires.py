@@ -1,16 +1,19 @@
 """One gap of a whole drawing, where edges may also run upward or turn back."""
 
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 from ..geometry import merge_noise
 from .edges import BOTTOM, TOP, Channel
-from .plan import Strategy, plan_tracks
+from .plan import Strategy, assign_tracks
+from .reorder import whole_trunks
+from .trunks import STRAIGHT
 
 __all__ = ["BOTTOM", "TOP", "Pin", "RoutedWires", "route_wires"]
 
-_CLEARANCES = 4, 3
+# Lines keep the first distance for looks. Nearer than the second they read as one.
+_CLEARANCE, _LEAST_CLEARANCE = 4, 3
 
 
 class Pin(NamedTuple):
@@ -36,23 +39,56 @@ def route_wires(
     time_limit: float | None,
     fences: Sequence[float] = (),
 ) -> RoutedWires:
-    """Route each wire from its first pin to its second."""
-    users = Counter(pin for wire in wires for pin in wire)
-    backward = [(a.wall != TOP) ^ (a.wall == b.wall and users[b] > users[a]) for a, b in wires]
-    column = merge_noise(pin.x for pin in users)
-    sources = [column.get(w[back].x, w[back].x) for w, back in zip(wires, backward)]
-    targets = [column.get(w[1 - back].x, w[1 - back].x) for w, back in zip(wires, backward)]
-    u_turns = {e: a.wall for e, (a, b) in enumerate(wires) if a.wall == b.wall}
-    first, *lesser = _CLEARANCES if clearance is None else (clearance,)
-    channel = Channel(range(len(wires)), sources, targets, first, u_turns)
-    plan = plan_tracks(channel, strategy, time_limit, lesser)
-    turns = []
-    for e, (upper, lower) in enumerate(zip(plan.trunks.first, plan.trunks.last)):
-        corners = []
-        if sources[e] != targets[e]:
-            corners = [(sources[e], plan.track[upper]), (targets[e], plan.track[lower])]
-        if upper != lower:
-            jog = plan.trunks.jogs[upper]
-            corners[1:1] = (jog, plan.track[upper]), (jog, plan.track[lower])
-        turns.append(corners[::-1] if backward[e] else corners)
-    return RoutedWires(plan.height, plan.lower_bound, sum(len(t) > 2 for t in turns), turns)
+    """Route each wire from its first pin to its second, with no false path.
+
+    With no `clearance`, lines keep a few units apart, and a little less where that saves a dogleg.
+    `fences` are the columns of borders that run through the gap. A jog keeps clear of them, and of
+    the straight wires that are given, and crosses no fence that its wire need not cross.
+
+    >>> route_wires([(Pin(30, BOTTOM), Pin(0, TOP))], "compact", None, None)
+    RoutedWires(tracks=1, lower_bound=1, doglegs=0, turns=[((30, 1), (0, 1))])
+    """
+    turns: list[Sequence[tuple[float, int]]] = [()] * len(wires)
+    if all(a.x == b.x for a, b in wires):
+        return RoutedWires(0, 0, 0, turns)
+    channel = _channel(wires, _CLEARANCE if clearance is None else clearance, fences)
+    if clearance is None:
+        channel = replace(channel, crowding=_LEAST_CLEARANCE)
+    whole = whole_trunks(channel)
+    if clearance is None and whole.cycles:
+        channel = replace(channel, clearance=_LEAST_CLEARANCE)
+        whole = whole_trunks(channel)
+    plan = assign_tracks(channel, whole, strategy, time_limit)
+
+    track, trunks = plan.track, plan.trunks
+    numbers = cast(Sequence[int], channel.ids)
+    for e, first in enumerate(trunks.first):
+        if first == STRAIGHT:
+            continue
+        start, end = (channel.sources[e], track[first]), (channel.targets[e], track[trunks.last[e]])
+        jog = trunks.jogs.get(e)
+        corners = (start, end) if jog is None else (start, (jog, start[1]), (jog, end[1]), end)
+        turns[numbers[e]] = corners[::-1] if e in channel.upward else corners
+    return RoutedWires(plan.height, plan.lower_bound, len(trunks.jogs), turns)
+
+
+def _channel(
+    wires: Sequence[tuple[Pin, Pin]], clearance: float, fences: Sequence[float]
+) -> Channel:
+    """The wires as edges from the top, with their numbers as ids."""
+    sources, targets = [a.x for a, _ in wires], [b.x for _, b in wires]
+    if column := merge_noise(sources + targets):
+        sources, targets = ([column.get(x, x) for x in xs] for xs in (sources, targets))
+    u_turns, upward = {}, set()
+    for e, (a, b) in enumerate(wires):
+        if a.wall == b.wall:
+            u_turns[e] = a.wall
+        elif a.wall == BOTTOM:
+            upward.add(e)
+            sources[e], targets[e] = targets[e], sources[e]
+    channel = Channel(
+        range(len(wires)), sources, targets, clearance, u_turns, upward, sorted(fences)
+    )
+    if still := {e for e in u_turns if sources[e] == targets[e]}:
+        return channel.part([e for e in range(len(wires)) if e not in still])
+    return channel

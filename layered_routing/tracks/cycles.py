@@ -6,7 +6,7 @@ bound.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from heapq import heappop, heappush
@@ -34,9 +34,8 @@ def cyclic_parts(spans: Spans) -> list[list[int]]:
     return [part for part in parts if len(part) > 1]
 
 
-def feedback_set(spans: Spans) -> list[int]:
-    """Spans that meet every cycle: the fewest possible, if the parts are small."""
-    parts = cyclic_parts(spans)
+def feedback_set(spans: Spans, parts: Sequence[Sequence[int]]) -> list[int]:
+    """Spans that meet every cycle of the `cyclic_parts`: the fewest, if the parts are small."""
     return [
         part[v] for part, problem in zip(parts, subproblems(spans, parts)) for v in _break(problem)
     ]

@@ -40,5 +40,5 @@ def test_cycles_are_found_and_all_broken(count, seeds):
         spans, graph = random_problem(seed, count, count // 2)
         parts = [sorted(part) for part in nx.strongly_connected_components(graph) if len(part) > 1]
         assert sorted(cyclic_parts(spans)) == sorted(parts)
-        graph.remove_nodes_from(feedback_set(spans))
+        graph.remove_nodes_from(feedback_set(spans, cyclic_parts(spans)))
         assert nx.is_directed_acyclic_graph(graph)

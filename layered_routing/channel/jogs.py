@@ -1,0 +1,82 @@
+"""The columns in which doglegs change tracks."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from itertools import pairwise
+from math import ulp
+
+from sortedcontainers import SortedList
+
+from ..geometry import NOISE
+from .edges import Channel
+from .nets import Nets
+
+# A jog with no room between its fences takes the widest of this many gaps on either side.
+_GLANCE = 20
+
+
+def jog_columns(channel: Channel, nets: Nets) -> dict[int, float]:
+    """A column for each split edge. Those between the same two hubs share one."""
+    name = {
+        e: (nets.hubs[0][e], nets.hubs[1][e], channel.u_turns.get(e)) for e in sorted(nets.split)
+    }
+    common: dict[Hashable, tuple[float, float]] = {}
+    for e, jog in name.items():
+        low, high = sorted((channel.sources[e], channel.targets[e]))
+        known = common.get(jog, (low, high))
+        common[jog] = max(low, known[0]), min(high, known[1])
+    columns = _placed(channel, {jog: (min(ends), max(ends)) for jog, ends in common.items()})
+    return {e: columns[jog] for e, jog in name.items()}
+
+
+def _placed(
+    channel: Channel, spans: Mapping[Hashable, tuple[float, float]]
+) -> dict[Hashable, float]:
+    """For each jog a column of its own, as near the middle of its span as the clearance allows.
+
+    Gap i lies between ``walls[i]`` and the next. The two outer gaps have room for all.
+    """
+    fences = channel.fences
+    taken = sorted({*channel.sources, *channel.targets, *fences})
+    apart = max(channel.clearance, 4 * NOISE, 16 * ulp(max(-taken[0], taken[-1])))
+    pitch = (taken[-1] - taken[0]) / len(taken)
+    margin = (len(spans) + 1) * max(apart, pitch / 2)
+    walls = [taken[0] - margin, *taken, taken[-1] + margin]
+    room = [int((b - a) / apart) - 1 for a, b in pairwise(walls)]
+    room[0] = room[-1] = len(spans)
+    open_gaps = SortedList(gap for gap, count in enumerate(room) if count > 0)
+    guests: dict[int, list[Hashable]] = defaultdict(list)
+
+    def tightness(gap: int) -> float:
+        return (walls[gap] - walls[gap + 1]) / (len(guests[gap]) + 2)
+
+    def detour(gap: int, low: float, high: float) -> float:
+        a, b = walls[gap], walls[gap + 1]
+        return max(low - b, a - high) if b <= low or a >= high else -1
+
+    for jog, (low, high) in sorted(spans.items(), key=lambda item: item[1]):
+        before, after = bisect_left(fences, low), bisect_right(fences, high)
+        start = bisect_left(walls, fences[before - 1]) if before else 0
+        stop = bisect_left(walls, fences[after]) if after < len(fences) else len(room)
+        middle = bisect_left(walls, (low + high) / 2) - 1
+        at = open_gaps.bisect_left(middle)
+        if roomy := [gap for gap in open_gaps[max(at - 2, 0) : at + 3] if start <= gap < stop]:
+            gap = min((detour(gap, low, high), tightness(gap), gap) for gap in roomy)[2]
+        else:
+            gap = min(
+                range(max(start, middle - _GLANCE), min(stop, middle + _GLANCE)), key=tightness
+            )
+        guests[gap].append(jog)
+        if len(guests[gap]) == room[gap]:
+            open_gaps.remove(gap)
+
+    columns: dict[Hashable, float] = {}
+    for gap, inside in guests.items():
+        origin, step = walls[gap], (walls[gap + 1] - walls[gap]) / (len(inside) + 1)
+        if gap == 0:
+            origin, step = taken[0], -margin / (len(spans) + 1)
+        elif gap == len(taken):
+            step = margin / (len(spans) + 1)
+        columns |= {jog: origin + k * step for k, jog in enumerate(inside, 1)}
+    return columns
