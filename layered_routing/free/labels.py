@@ -4,17 +4,17 @@ A label slides along a strip on either side of each segment. What lies in the st
 interval of it, so one query gives all its free places.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 from math import inf
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Point, SpatialIndex, clamp, hull, spanning
-from ..model.anchors import Arrow
 from ..model.checks import Graph
 from ..model.drawing import LABEL_KINDS, EdgeRoute
 from ..model.graph import Label
+from ..model.heads import head_box
 from ..model.hierarchy import ROOT
 from ..model.options import Options
 from ..model.outline import box_of
@@ -42,15 +42,17 @@ class _Standard(NamedTuple):
     reach: float = _BY_THE_END
     ignored: int = BORDER + 1
     """The first kind of item that may be covered."""
+    yielding: Container[int] = ()
+    """The edges whose lines may be covered."""
 
 
 _GOOD = _Standard()
 _TIGHT = _Standard(0.5, False, reach=3 * _BY_THE_END)
-_LESSER = [
+_LEGIBLE = [
     _TIGHT._replace(reach=_BY_THE_END),
     *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 5, 10, 15)),
-    *(_TIGHT._replace(further=further, ignored=ARROWHEAD) for further in (0, None, 8, 15)),
 ]
+_VALID = [_TIGHT._replace(further=further, ignored=ARROWHEAD) for further in (0, None, 8, 15)]
 
 
 def place_labels(
@@ -60,13 +62,7 @@ def place_labels(
 
     With `force` those get the least bad place, and otherwise none.
     """
-    wanted = [
-        (e, kind)
-        for e, (edge, route) in enumerate(zip(graph.edges, routes))
-        if edge.label or edge.source_label or edge.target_label
-        for kind in LABEL_KINDS
-        if getattr(edge, kind) and not getattr(route, kind)
-    ]
+    wanted = missing_labels(graph, routes)
     if not wanted:
         return list(routes), []
     space = LabelSpace(graph, routes, options)
@@ -76,13 +72,18 @@ def place_labels(
     return space.routes, failed
 
 
-def arrowhead_box(end: Point, before: Point, arrow: Arrow) -> Box:
-    (x, y), half = end, arrow.width / 2
-    if x == before[0]:
-        back = y + arrow.length * (1 if before[1] > y else -1)
-        return Box(x - half, min(y, back), x + half, max(y, back))
-    back = x + arrow.length * (1 if before[0] > x else -1)
-    return Box(min(x, back), y - half, max(x, back), y + half)
+def missing_labels(
+    graph: Graph, routes: Sequence[EdgeRoute], among: Iterable[int] | None = None
+) -> list[tuple[int, str]]:
+    """Each (edge, kind) that the graph has and the routes lack."""
+    edges = enumerate(graph.edges) if among is None else ((e, graph.edges[e]) for e in among)
+    return [
+        (e, kind)
+        for e, edge in edges
+        if edge.label or edge.source_label or edge.target_label
+        for kind in LABEL_KINDS
+        if getattr(edge, kind) and not getattr(routes[e], kind)
+    ]
 
 
 class LabelSpace:
@@ -117,11 +118,26 @@ class LabelSpace:
                 failed.append((e, kind))
         return sorted(failed)
 
+    def squeeze(self, e: int, kind: str, standards: Iterable[_Standard] = _LEGIBLE) -> bool:
+        """Give a place that is legible, if not good. Returns whether there is one."""
+        for standard in standards:
+            possible = kind == "label" or standard.further is not None
+            if possible and (box := self._best(e, kind, standard)[0]):
+                self._put(e, kind, box)
+                return True
+        return False
+
     def force(self, e: int, kind: str) -> None:
         """Give the least bad place."""
-        standards = (s for s in _LESSER if kind == "label" or s.further is not None)
-        box = next(filter(None, (self._best(e, kind, s)[0] for s in standards)), None)
-        self._put(e, kind, box or self._nearest_free(e, kind))
+        if not self.squeeze(e, kind, _LEGIBLE + _VALID):
+            self._put(e, kind, self._nearest_free(e, kind))
+
+    def cover(self, e: int, kind: str, yielding: Container[int]) -> list[int]:
+        """Give a place as if the `yielding` edges were not there. Returns those that it covers."""
+        if not self.squeeze(e, kind, [_TIGHT._replace(yielding=yielding)]):
+            return []
+        found = self._index.touching(box_of(getattr(self.routes[e], kind)))
+        return sorted({owner for _, owner, _ in found if owner not in (e, -1)})
 
     def _items(self, e: int) -> Iterator[tuple[Item, Box]]:
         route = self.routes[e]
@@ -130,9 +146,9 @@ class LabelSpace:
             return
         for k, ((x0, y0), (x1, y1)) in enumerate(pairwise(points)):
             yield (LINE, e, k), Box(x0, y0, x1, y1) if x0 + y0 < x1 + y1 else Box(x1, y1, x0, y0)
-        for k, arrow in zip((0, -1), route.arrowheads):
+        for k, arrow in enumerate(route.arrowheads):
             if arrow.length:
-                yield (ARROWHEAD, e, k), arrowhead_box(points[k], points[3 * k + 1], arrow)
+                yield (ARROWHEAD, e, k), head_box(points, k, arrow)
         for k, kind in enumerate(LABEL_KINDS):
             if label := getattr(route, kind):
                 yield (SOLID, e, k), box_of(label)
@@ -211,7 +227,7 @@ class LabelSpace:
         for item in self._index.touching(whole.grown(max(foreign, margin))):
             kind, owner, _ = item
             box = self._index.boxes[item]
-            if kind >= standard.ignored:
+            if kind >= standard.ignored or (kind and owner != e and owner in standard.yielding):
                 continue
             keep = margin
             if kind == LINE and box[across] == box[across + 2] == strip.at:

@@ -1,0 +1,204 @@
+"""The ends of edges: where on its node or cluster each may lie, and which share a port."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..geometry import Box, Point
+from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level, usable
+from ..model.checks import Graph
+from ..model.graph import Cluster, Node
+from ..model.options import Options
+from ..model.outline import box_of, is_diamond, polygon
+from ..model.style import CLEARANCE, LOOP_REACH
+from .search import BEND, SIGN, Gate
+
+COURSES = {"right": 0, "left": 1, "bottom": 2, "top": 3}
+# A free end keeps this far from the corners of a box.
+_CORNER = 5
+# Ends on the flanks of a diamond could meet those of the next side, if further from its tips.
+_FLANK = 0.42
+# Prices: for each end that a side already has, for crowding it, and for missing a diamond's tip.
+_COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 30, 1500, 2.4 * BEND
+
+Port = tuple[Hashable, Hashable]
+
+
+@dataclass(frozen=True, slots=True)
+class End:
+    edge: int
+    last: bool
+    owner: Node | Cluster
+    box: Box
+    port: Port | None
+    anchor: Anchor | None
+    inside: bool
+    """Whether the edge meets a cluster from within."""
+    arrow: Arrow
+    loop: bool
+
+    @property
+    def tipped(self) -> bool:
+        return not self.anchor and isinstance(self.owner, Node) and is_diamond(self.owner)
+
+    def span(self, course: int) -> tuple[float, float]:
+        """Where the end may lie on the side that it leaves on this course."""
+        if self.anchor:
+            return self.anchor.along - self.anchor.play, self.anchor.along + self.anchor.play
+        low, high = self.box[::2] if course > 1 else self.box[1::2]
+        inset = min(_CORNER, (high - low) / 8)
+        if isinstance(self.owner, Node) and self.owner.shape != "box":
+            inset = max(inset, usable(self.owner, low, high)[0] - low)
+            if self.tipped or len(polygon(self.owner)) == 3:
+                inset = (high - low) * (1 - _FLANK) / 2
+        return low + inset, high - inset
+
+
+class Ends:
+    """The two ends of each edge, by its index. `paths` tells where the edges now lie."""
+
+    def __init__(self, graph: Graph, options: Options, paths: Sequence[Sequence[Point]]) -> None:
+        self._graph, self._options, self._paths = graph, options, paths
+        self._known: dict[int, tuple[End, End]] = {}
+        self._anchors: dict[Hashable, dict[Hashable, Anchor]] = {}
+        self.at_owner: dict[Hashable, list[tuple[int, bool]]] = defaultdict(list)
+        self.at_port: dict[Port, list[tuple[int, bool]]] = {}
+        for e, edge in enumerate(graph.edges):
+            self.at_owner[edge.source].append((e, False))
+            self.at_owner[edge.target].append((e, True))
+            if edge.source_port is not None:
+                self.at_port.setdefault((edge.source, edge.source_port), []).append((e, False))
+            if edge.target_port is not None:
+                self.at_port.setdefault((edge.target, edge.target_port), []).append((e, True))
+
+    def __getitem__(self, e: int) -> tuple[End, End]:
+        if e not in self._known:
+            self._known[e] = self._end(e, False), self._end(e, True)
+        return self._known[e]
+
+    def ports(self, e: int) -> tuple[Port, Port]:
+        edge = self._graph.edges[e]
+        return (edge.source, edge.source_port), (edge.target, edge.target_port)
+
+    def meet(self, e: int, f: int) -> bool:
+        """Whether two edges may have common ink."""
+        if e not in self.net or self.net[e] != self.net.get(f):
+            return False
+        common = set(self.ports(e)) & set(self.ports(f))
+        return self.net[e] in self.complete or any(port is not None for _, port in common)
+
+    @cached_property
+    def members(self) -> list[list[int]]:
+        """The edges of each net: those that shared ports connect."""
+        found = []
+        unseen = {port: ends for port, ends in self.at_port.items() if len(ends) > 1}
+        while unseen:
+            edges = [e for e, _ in unseen.popitem()[1]]
+            for e in edges:
+                edges += [f for port in self.ports(e) for f, _ in unseen.pop(port, ())]
+            found.append(sorted(set(edges)))
+        return found
+
+    @cached_property
+    def net(self) -> dict[int, int]:
+        return {e: net for net, edges in enumerate(self.members) for e in edges}
+
+    @cached_property
+    def complete(self) -> set[int]:
+        """The nets that connect each of their sources to each of their targets."""
+        found = set()
+        for net, edges in enumerate(self.members):
+            pairs = {tuple(end.port or (e, end.last, None) for end in self[e]) for e in edges}
+            sources, targets = map(set, zip(*pairs))
+            if len(pairs) == len(sources) * len(targets):
+                found.add(net)
+        return found
+
+    def is_in(self, end: End, cluster: int) -> bool:
+        """Whether an end lies in a cluster. A node that was dragged out of its own does not."""
+        box = box_of(self._graph.clusters[cluster])
+        if isinstance(end.owner, Node):
+            x, y = end.box.center
+            return box.left < x < box.right and box.top < y < box.bottom
+        tree = self._graph.hierarchy
+        own = tree.index[end.owner.id]
+        return end.inside if cluster == own else cluster in tree.around(own)
+
+    def outward(self, e: int, last: bool) -> Sequence[Point]:
+        """The path of an edge, starting from one of its ends."""
+        return self._paths[e][::-1] if last else self._paths[e]
+
+    def company(self, end: End) -> Iterator[tuple[End, int, float]]:
+        """The visible ends on the same owner, one a port, each with its course and its place."""
+        ports = set()
+        for e, last in self.at_owner[end.owner.id]:
+            path = self._paths[e]
+            if len(path) > 1 and self._graph.edges[e].style != "invis":
+                other = self[e][last]
+                if other.inside == end.inside and other.port not in ports:
+                    if other.port and not self._options.separate_edges:
+                        ports.add(other.port)
+                    point, onward = (path[-1], path[-2]) if last else path[:2]
+                    course = course_of(point, onward)
+                    yield other, course, point[course < 2]
+
+    def gates(self, end: End, margin: float, stub: float, only: int | None = None) -> list[Gate]:
+        """The gates of an end on its owner; of a free one on all sides, or `only` one course."""
+        stub = max(stub, LOOP_REACH * end.loop * margin / 8)
+
+        def gate(course: int, level: float | None, price: float) -> Gate:
+            sign, (low, high) = SIGN[course], end.span(course)
+            side = sign * end.box[(course >> 1) + 2 * ((sign > 0) != end.inside)]
+            level = side if level is None else sign * level
+            rim = max(level, side)
+            turn = max(level + stub, rim + margin)
+            return Gate(course, low, high, (low + high) / 2, level, rim, turn, price)
+
+        if end.anchor:
+            found = gate(COURSES[end.anchor.side] ^ end.inside, end.anchor.level, 0)
+            return [found._replace(pivot=end.anchor.along, fixed=True)]
+        counts, loads = [0] * 4, [max(end.arrow.width, CLEARANCE)] * 4
+        for other, course, _ in self.company(end):
+            counts[course] += 1
+            loads[course] += max(other.arrow.width, CLEARANCE)
+        gates = []
+        for course in range(4) if only is None else (only,):
+            found = gate(course, None, _COMPANY * counts[course] + end.loop * course / 4)
+            room = found.high - found.low
+            if counts[course] and loads[course] > room + CLEARANCE:
+                found = found._replace(price=found.price + _OVERFULL)
+            elif counts[course] * self._options.track_spacing * 0.8 > room:
+                found = found._replace(price=found.price + _CROWDED)
+            if end.tipped:
+                gates.append(found._replace(low=found.pivot, high=found.pivot))
+                found = found._replace(price=found.price + _OFF_TIP)
+            gates.append(found)
+        return gates
+
+    def _end(self, e: int, last: bool) -> End:
+        graph, edge = self._graph, self._graph.edges[e]
+        name, port = self.ports(e)[last]
+        owner, inside = graph.end(name), False
+        if isinstance(owner, Cluster):
+            region = graph.hierarchy.regions(edge.source, edge.target)[last]
+            inside = region == graph.hierarchy.index[name]
+        anchor = None
+        if port is not None:
+            if name not in self._anchors:
+                self._anchors[name] = anchors_of(owner, self.at_port)
+            anchor = self._anchors[name].get(port)
+        if anchor and inside and isinstance(owner, Cluster):
+            anchor = anchor._replace(level=inner_level(owner, port))
+        if anchor and self._options.separate_edges and len(self.at_port[name, port]) > 1:
+            area = box_of(next(own for own in owner.ports if own.id == port))
+            breadth = area.width if COURSES[anchor.side] > 1 else area.height
+            anchor = anchor._replace(play=max(breadth / 2, 1))
+        key = None if port is None else (name, port)
+        arrow, loop = arrows_of(edge)[last], edge.source == edge.target
+        return End(e, last, owner, box_of(owner), key, anchor, inside, arrow, loop)
+
+
+def course_of(start: Point, end: Point) -> int:
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    return int(dx < 0) if abs(dx) > abs(dy) else 2 + (dy < 0)

@@ -1,0 +1,146 @@
+"""What an edited graph has in common with its previous drawing.
+
+Ids are compared as JSON would hold them, since the drawing may come from a file.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain
+
+from ..geometry import NOISE, Box
+from ..model.checks import Graph
+from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, route_of
+from ..model.graph import Cluster, Edge, Node
+from ..model.outline import box_of, polygon
+from ..support.values import jsonable
+
+Owner = Node | Cluster
+
+
+def stored(name: Hashable) -> Hashable:
+    return name if name is None or type(name) in (str, int) else jsonable(name)
+
+
+class Matching:
+    def __init__(self, graph: Graph, previous: Drawing) -> None:
+        self._graph, self._previous = graph, previous
+        self._before = _by_id(previous.clusters, previous.nodes.values())
+        self._now = _by_id(graph.clusters, graph.nodes.values())
+        self.still = {
+            name
+            for name, owner in self._now.items()
+            if name in self._before and _same_outline(owner, self._before[name])
+        }
+        """The nodes and the clusters that have neither moved nor changed their size or shape."""
+
+    @cached_property
+    def vacated(self) -> list[Box]:
+        """Where those were that have."""
+        return [box_of(owner) for name, owner in self._before.items() if name not in self.still]
+
+    @property
+    def nodes_unchanged(self) -> bool:
+        return len(self.still) == len(self._now) == len(self._before)
+
+    def name(self, previous: Hashable) -> Hashable:
+        """The id that a node of the previous drawing has now."""
+        return self._now[stored(previous)].id
+
+    def routes(self) -> dict[int, EdgeRoute]:
+        """The previous route of each edge whose ends are as they were, with the labels that are."""
+        waiting: dict[Hashable, deque[EdgeRoute]] = defaultdict(deque)
+        for route in self._previous.routes:
+            waiting[self._identity(route)].append(route)
+        found = {}
+        for e, edge in enumerate(self._graph.edges):
+            source, target, key = self._identity(edge)
+            if not (source[0] in self.still and target[0] in self.still):
+                continue
+            if candidates := waiting.get((source, target, key)):
+                old = _likest(candidates, edge)
+            elif not edge.directed and (candidates := waiting.get((target, source, key))):
+                old = _reversed(_likest(candidates, edge))
+            else:
+                continue
+            revealed = old.style == "invis" != edge.style
+            if not revealed and self._port_stays(*source) and self._port_stays(*target):
+                found[e] = _renewed(edge, old)
+        return found
+
+    def _identity(
+        self, edge: Edge | EdgeRoute
+    ) -> tuple[tuple[Hashable, Hashable], tuple[Hashable, Hashable], Hashable]:
+        source = self._end(stored(edge.source), edge.source_port)
+        return source, self._end(stored(edge.target), edge.target_port), stored(edge.key)
+
+    def _end(self, name: Hashable, port: Hashable) -> tuple[Hashable, Hashable]:
+        """A port that a router added, to join edges, does not count."""
+        if port is not None and name in self._now:
+            port = stored(port)
+            if any(stored(own.id) == port for own in self._now[name].ports):
+                return name, port
+        return name, None
+
+    def _port_stays(self, name: Hashable, port: Hashable) -> bool:
+        if port is None:
+            return True
+        now, before = (
+            next((own for own in owners[name].ports if stored(own.id) == port), None)
+            for owners in (self._now, self._before)
+        )
+        if not (now and before) or not now.side:
+            return bool(now and before)
+        same = now.side == before.side and now.anchor == before.anchor
+        return same and _same_box(box_of(now), box_of(before))
+
+
+def _by_id(*groups: Iterable[Owner]) -> dict[Hashable, Owner]:
+    return {stored(owner.id): owner for owner in chain(*groups)}
+
+
+def _same_box(a: Box, b: Box) -> bool:
+    return a == b or all(abs(u - v) <= NOISE for u, v in zip(a, b))
+
+
+def _same_outline(now: Owner, before: Owner) -> bool:
+    if not _same_box(box_of(now), box_of(before)):
+        return False
+    if isinstance(now, Node) and isinstance(before, Node) and now.shape != before.shape:
+        return polygon(now) == polygon(before) != []
+    return isinstance(now, Node) == isinstance(before, Node)
+
+
+def _likest(candidates: deque[EdgeRoute], edge: Edge) -> EdgeRoute:
+    """Of parallel edges with no keys, take the first with the same label, or else the first."""
+    text = getattr(edge.label, "text", None)
+    route = next((r for r in candidates if getattr(r.label, "text", None) == text), candidates[0])
+    candidates.remove(route)
+    return route
+
+
+def _reversed(route: EdgeRoute) -> EdgeRoute:
+    return replace(
+        route,
+        points=route.points[::-1],
+        source_port=route.target_port,
+        target_port=route.source_port,
+        source_label=route.target_label,
+        target_label=route.source_label,
+    )
+
+
+def _renewed(edge: Edge, old: EdgeRoute) -> EdgeRoute:
+    route = route_of(edge, old.points, dict(_kept_labels(edge, old)))
+    for end in ("source_port", "target_port"):
+        if getattr(edge, end) is None and getattr(old, end) is not None:
+            route = replace(route, **{end: getattr(old, end)})
+    return route
+
+
+def _kept_labels(edge: Edge, old: EdgeRoute) -> Iterator[tuple[str, Box]]:
+    for kind in LABEL_KINDS if old.labels else ():
+        now, before = getattr(edge, kind), getattr(old, kind)
+        if now and before and (now.width, now.height) == (before.width, before.height):
+            yield kind, box_of(before)

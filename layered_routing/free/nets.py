@@ -1,0 +1,159 @@
+"""Common ink: a route may branch off the edges at its source port and join those at its target.
+
+So the ink at a port is a tree. Where a net does not connect all its sources to all its targets,
+each edge keeps a *bridge* between the two trees: a piece of its own along the flow, which a reader
+cannot follow backward. That rules out a false path.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ..geometry import NOISE, Point, corners
+from ..model.style import CLEARANCE
+from .ends import End, course_of
+from .scene import Scene
+from .search import BEND, SIGN, Gate
+
+# What common ink costs, as a share of the price of new ink.
+_SHARE = 0.6
+
+
+def siblings(scene: Scene, end: End) -> list[End]:
+    """The ends at the same port whose edges have a path that this one may use."""
+    if not end.port or scene.options.separate_edges:
+        return []
+    edges, ends = scene.graph.edges, scene.ends
+    unseen = edges[end.edge].style == "invis"
+    return [
+        ends[e][last]
+        for e, last in ends.at_port[end.port]
+        if e != end.edge and scene.paths[e] and (unseen or edges[e].style != "invis")
+        if ends[e][last].inside == end.inside
+    ]
+
+
+def bridge_axis(scene: Scene, e: int) -> int | None:
+    """The axis of the flow, if the edge needs a bridge."""
+    ends = scene.ends
+    if e not in ends.net or ends.net[e] in ends.complete or scene.options.separate_edges:
+        return None
+    if not all(len(ends.at_port.get(port, ())) > 1 for port in ends.ports(e)):
+        return None
+    return int(scene.options.direction in ("down", "up"))
+
+
+def along_ink(scene: Scene, e: int) -> list[Point] | None:
+    """A path on ink that is there: that of a twin, or through a complete net that has both ends."""
+    ends = scene.ends
+    near, far = (siblings(scene, end) for end in ends[e])
+    for end in near:
+        if ends[end.edge][not end.last] in far:
+            return list(ends.outward(end.edge, end.last))
+    if not (near and far and ends.net[e] in ends.complete):
+        return None
+    paths = [scene.paths[f] for f in ends.members[ends.net[e]] if f != e]
+    spots = {point for path in paths for point in path}
+    beside = defaultdict(list)
+    for p, q in (segment for path in paths for segment in pairwise(path)):
+        (x0, y0), (x1, y1) = sorted((p, q))
+        for a, b in pairwise(sorted(s for s in spots if x0 <= s[0] <= x1 and y0 <= s[1] <= y1)):
+            beside[a].append(b)
+            beside[b].append(a)
+    start, goal = (ends.outward(end.edge, end.last)[0] for end in (near[0], far[0]))
+    ways, reached = {start: [start]}, [start]
+    for spot in reached:
+        for onward in beside[spot]:
+            if onward not in ways:
+                ways[onward] = [*ways[spot], onward]
+                reached.append(onward)
+    return corners(ways[goal]) if goal in ways and goal != start else None
+
+
+def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
+    """The gates on the ink at an end's port, the first a `stub` from it."""
+    gates: dict[tuple[float, ...], Gate] = {}
+    for sibling in siblings(scene, end):
+        path = scene.ends.outward(sibling.edge, sibling.last)
+        first = max(stub, sibling.arrow.length + margin / 2)
+        for gate in _gates_on(path, first, _open_length(scene, sibling, margin), margin):
+            gates.setdefault(gate[:5], gate)
+    return list(gates.values())
+
+
+def ring(path: Sequence[Point], reach: float, margin: float) -> tuple[list[Gate], list[Gate]]:
+    """The gates of a loop from a port to itself, which goes out along `path` and rejoins it."""
+    course = course_of(*path[:2])
+    axis, sign, at = course >> 1, SIGN[course], path[0][course < 2]
+    level = sign * path[0][axis]
+    join = sign * (level + reach)
+    out = Gate(course, at, at, at, level, level + NOISE, level + reach + 1.5 * margin, fixed=True)
+    back = [
+        Gate(c, join, join, join, SIGN[c] * at, SIGN[c] * at, SIGN[c] * at + margin, 0, path[:1])
+        for c in ((0, 1) if axis else (2, 3))
+    ]
+    return [out], back
+
+
+def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -> Iterator[Gate]:
+    """The ways off a path, between two distances along it."""
+    passed = 0.0
+    for k, (p, q) in enumerate(pairwise(path)):
+        course = course_of(p, q)
+        axis, sign = course >> 1, SIGN[course]
+        length, lead = abs(q[axis] - p[axis]), path[: k + 1]
+        price = _SHARE * (passed + BEND * k)
+        turns = k + 2 < len(path)
+        start, end = max(first - passed, CLEARANCE), min(last - passed, length - CLEARANCE * turns)
+        spans = [(start, end)] * (start <= end)
+        if turns and passed + length <= last:
+            at, level = q[1 - axis], sign * q[axis]
+            yield Gate(course, at, at, at, level, level, level + margin, price + length, lead)
+            spans.append((length, length))
+        for start, end in spans:
+            a, b = (q[axis] if d == length else p[axis] + sign * d for d in (start, end))
+            for onward in (0, 1) if axis else (2, 3):
+                level = SIGN[onward] * p[1 - axis]
+                cost = price + BEND + start * (_SHARE if start == length else 1)
+                yield Gate(
+                    onward, min(a, b), max(a, b), a, level, level, level + margin, cost, lead
+                )
+        passed += length
+        if passed > last:
+            return
+
+
+def _open_length(scene: Scene, end: End, margin: float) -> float:
+    """How far from this end others may leave its edge: up to the bridge, or the far arrowhead."""
+    path = scene.ends.outward(end.edge, end.last)
+    lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path)]
+    other, axis = scene.ends[end.edge][not end.last], bridge_axis(scene, end.edge)
+    far = sum(lengths) - other.arrow.length - margin
+    if axis is None:
+        return far
+    first, last = _shared_length(scene, end), sum(lengths) - _shared_length(scene, other)
+    longest, middle, passed = 0.0, min(first, last - CLEARANCE), 0.0
+    for (p, q), length in zip(pairwise(path), lengths):
+        start, stop = max(passed, first), min(passed + length, last)
+        if p[axis] != q[axis] and stop - start > longest:
+            longest, middle = stop - start, max(start, (start + stop - CLEARANCE) / 2)
+        passed += length
+    return min(middle, far)
+
+
+def _shared_length(scene: Scene, end: End) -> float:
+    """How far from this end its edge has company, twins aside."""
+    ends, longest = scene.ends, 0.0
+    own = ends.outward(end.edge, end.last)
+    for sibling in siblings(scene, end):
+        if set(ends.ports(sibling.edge)) == set(ends.ports(end.edge)):
+            continue
+        common = 0.0
+        for (p, q), (r, s) in zip(
+            pairwise(own), pairwise(ends.outward(sibling.edge, sibling.last))
+        ):
+            if p != r or course_of(p, q) != course_of(r, s):
+                break
+            common += min(abs(p[0] - t[0]) + abs(p[1] - t[1]) for t in (q, s))
+        longest = max(longest, common)
+    return longest

@@ -1,0 +1,123 @@
+"""From paths to a drawing."""
+
+import warnings
+from collections.abc import Container, Hashable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import TypeVar
+
+from ..channel.plan import strategy_name
+from ..errors import LayeredRoutingWarning
+from ..geometry import Point, SpatialIndex, spanning
+from ..model.checks import Graph
+from ..model.drawing import Drawing, EdgeRoute, route_of
+from ..model.graph import Cluster, Node, Port
+from ..model.options import Options
+from ..model.outline import box_of, on_outline
+from ..rules.problems import SLACK
+from ..support.values import shown
+from .scene import Scene
+
+Owner = TypeVar("Owner", Node, Cluster)
+_MOST_NAMED = 5
+
+
+def traced(scene: Scene, e: int) -> EdgeRoute:
+    """An edge's route with no labels, its free ends carried on to the outlines."""
+    points = list(scene.paths[e])
+    for end, k, before in zip(scene.ends[e], (0, -1), (1, -2)):
+        if not end.anchor and isinstance(end.owner, Node):
+            points[k] = on_outline(end.owner, points[k], points[before])
+    return route_of(scene.graph.edges[e], points)
+
+
+def with_merged_ports(graph: Graph, skipped: Container[int]) -> Graph:
+    """The graph with a port on each node for the free ends that leave, and one for the rest."""
+
+    def port(name: Hashable, own: Hashable, word: str) -> Hashable:
+        while any(port.id == word for port in graph.end(name).ports):
+            word += "'"
+        return word if own is None and name in graph.nodes else own
+
+    ports = {
+        e: (port(edge.source, edge.source_port, "out"), port(edge.target, edge.target_port, "in"))
+        for e, edge in enumerate(graph.edges)
+        if e not in skipped and edge.source != edge.target
+    }
+    return _with_ports(graph, ports)
+
+
+def with_ports_of(graph: Graph, routes: Mapping[int, EdgeRoute]) -> Graph:
+    """The graph with the ports that a router added to these routes, to join edges."""
+    return _with_ports(graph, {e: (r.source_port, r.target_port) for e, r in routes.items()})
+
+
+def _with_ports(graph: Graph, ports: Mapping[int, tuple[Hashable, Hashable]]) -> Graph:
+    nodes, edges = dict(graph.nodes), list(graph.edges)
+    for e, (first, last) in ports.items():
+        edge = edges[e]
+        if (first, last) != (edge.source_port, edge.target_port):
+            edges[e] = replace(edge, source_port=first, target_port=last)
+            for name, port in ((edge.source, first), (edge.target, last)):
+                node = nodes.get(name)
+                if node and port is not None and all(own.id != port for own in node.ports):
+                    nodes[name] = replace(node, ports=(*node.ports, Port(port)))
+    return replace(graph, nodes=nodes, edges=edges)
+
+
+def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> Drawing:
+    """With no layers, a track is a line that carries an inner segment, and no bound is known."""
+    inner = (segment for r in routes if r.style != "invis" for segment in pairwise(r.points[1:-1]))
+    tracks = {(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in inner}
+    met = port_points(routes)
+    return Drawing(
+        direction=options.direction,
+        strategy=strategy_name(options.strategy),
+        nodes={name: with_ports_placed(node, met) for name, node in graph.nodes.items()},
+        routes=tuple(routes),
+        layers=(),
+        clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
+        tracks=len(tracks),
+        lower_bound=0,
+        doglegs=0,
+    )
+
+
+def port_points(routes: Sequence[EdgeRoute]) -> dict[tuple[Hashable, Hashable], list[Point]]:
+    """Where the routes meet each port."""
+    met: dict[tuple[Hashable, Hashable], list[Point]] = {}
+    for route in routes:
+        if route.source_port is not None:
+            met.setdefault((route.source, route.source_port), []).append(route.points[0])
+        if route.target_port is not None:
+            met.setdefault((route.target, route.target_port), []).append(route.points[-1])
+    return met
+
+
+def with_ports_placed(owner: Owner, met: Mapping[tuple[Hashable, Hashable], list[Point]]) -> Owner:
+    """A node or a cluster with each free port where its edges meet it."""
+    if all(port.side for port in owner.ports):
+        return owner
+    ports = list(owner.ports)
+    for k, port in enumerate(ports):
+        if not port.side:
+            box = spanning(met.get((owner.id, port.id), [box_of(owner).center]))
+            x, y = box.left - owner.x, box.top - owner.y
+            ports[k] = replace(port, x=x, y=y, width=box.width, height=box.height)
+    return replace(owner, ports=tuple(ports))
+
+
+def warn_of_overlaps(graph: Graph) -> None:
+    names = list(graph.nodes)
+    index = SpatialIndex(enumerate(map(box_of, graph.nodes.values())))
+    pairs: list[str] = []
+    for k, box in index.boxes.items():
+        box = box.grown(-SLACK)
+        later = (j for j in index.touching(box) if j > k and index.boxes[j].meets(box))
+        pairs += (f"{shown(names[k])} and {shown(names[j])}" for j in sorted(later))
+        if len(pairs) > _MOST_NAMED:
+            pairs[_MOST_NAMED:] = ["and more"]
+            break
+    if pairs:
+        message = f"nodes overlap, so edges may pass through them: {'; '.join(pairs)}"
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)

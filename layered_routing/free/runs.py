@@ -1,0 +1,211 @@
+"""Segments that may slide sideways, and what holds them: walls, and each other.
+
+Every distance is a `Need` in four grades. The lowest is never more than there is now, so the
+drawing as it stands always meets it.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from math import inf
+
+from ..geometry import Box
+from ..model.style import CLEARANCE, LOOP_REACH, NEAR
+from .ends import End, course_of
+from .scene import ARROWHEAD, BORDER, LINE, NODE, TRIM, Obstacle, Scene
+
+Need = tuple[float, float, float, float]
+"""A distance that is there, one that is legible, one that is decent and one that is comfortable."""
+LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
+
+FLOOR = NEAR + 0.2
+# Things this near the end of a segment are still beside it.
+OVERHANG = 6
+# A segment that nothing holds moves at most so many track spacings.
+_ROAM = 5
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    """A segment, or those of one net that form one line: `at` its place, from `low` to `high`."""
+
+    at: float
+    low: float
+    high: float
+    segments: list[tuple[int, int]]
+    """Each as an edge and an index in its path."""
+    legs: list[tuple[float, int]] = field(default_factory=list)
+    """Where other segments join it, and on which side they lie."""
+    ends: list[tuple[End, int]] = field(default_factory=list)
+    """The ends that lie on it, each with its course."""
+    heads: list[tuple[float, float, float]] = field(default_factory=list)
+    """From and to where its arrowheads reach, and half their width."""
+    least: list[float] = field(default_factory=lambda: [-inf] * 4)
+    most: list[float] = field(default_factory=lambda: [inf] * 4)
+    """For each grade, how far the walls let it go."""
+    beside: list["Run"] = field(default_factory=list)
+    wish: float | None = None
+
+    def keep_off(self, wall: float, side: int, floor: float, decent: float, ample: float) -> None:
+        """Add a wall on the low side, -1, or on the high side, 1."""
+        there = side * (wall - self.at)
+        gaps = min(there, floor), floor, max(floor, decent), max(floor, decent, ample)
+        if side < 0:
+            least = self.least
+            for grade, gap in enumerate(gaps):
+                if wall + gap > least[grade]:
+                    least[grade] = wall + gap
+        else:
+            most = self.most
+            for grade, gap in enumerate(gaps):
+                if wall - gap < most[grade]:
+                    most[grade] = wall - gap
+
+    @property
+    def range(self) -> tuple[float, float]:
+        """Where it is comfortable, or else least uncomfortable."""
+        for grade in (COMFORTABLE, DECENT, LEGIBLE):
+            low, high = self.least[grade], self.most[grade]
+            if low <= high:
+                break
+        return (low, high) if grade == COMFORTABLE else ((low + high) / 2,) * 2
+
+
+def need_between(u: Run, v: Run, spacing: float) -> Need:
+    floor, decent = FLOOR, max(FLOOR, spacing / 2)
+    for one, other in ((u, v), (v, u)):
+        for low, high, half in one.heads:
+            if low < other.high and other.low < high:
+                decent = max(decent, half + 1.5)
+                for start, end, more in other.heads:
+                    if low < end and start < high:
+                        floor, decent = (
+                            max(floor, half + more - 0.2),
+                            max(decent, half + more + 0.6),
+                        )
+    return min(abs(u.at - v.at), floor), floor, decent, max(spacing, decent)
+
+
+def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
+    """The runs along an axis that only these edges lie on, with their walls and neighbours."""
+    runs = [run for run in _merged(scene, edges, axis) if _hold(scene, run, edges, axis)]
+    sliding = {segment for run in runs for segment in run.segments}
+    for run in runs:
+        _add_walls(scene, run, axis, sliding)
+    spacing = scene.options.track_spacing
+    active: list[Run] = []
+    for run in sorted(runs, key=lambda run: run.least[0]):
+        reach, low, high = run.least[0] - spacing, run.low - OVERHANG, run.high + OVERHANG
+        active = [other for other in active if other.most[0] > reach]
+        for other in active:
+            if other.low < high and low < other.high:
+                run.beside.append(other)
+                other.beside.append(run)
+        active.append(run)
+    return runs
+
+
+def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
+    ends, shared = scene.ends, defaultdict(list)
+    nets = {} if scene.options.separate_edges else ends.net
+    kin = {f for net in {nets[e] for e in edges if e in nets} for f in ends.members[net]}
+    for e in sorted(kin.union(edges)):
+        for line in scene.lines(e):
+            if line.axis == axis:
+                box = line.box
+                run = Run(box[1 - axis], box[axis], box[axis + 2], [(e, line.place)])
+                if e in nets:
+                    shared[nets[e], run.at].append(run)
+                else:
+                    yield run
+    for line_up in shared.values():
+        run, *others = sorted(line_up, key=lambda run: run.low)
+        for other in others:
+            if other.low <= run.high:
+                run.high = max(run.high, other.high)
+                run.segments += other.segments
+            else:
+                yield run
+                run = other
+        yield run
+
+
+def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
+    """Note how a run's own edges limit it. Returns whether it may slide at all."""
+    spacing, margin = scene.options.track_spacing, scene.options.track_margin
+    for e, k in run.segments:
+        if e not in edges:
+            return False
+        path, ends = scene.paths[e], scene.ends[e]
+        for end, near, far, step in ((ends[0], k, k + 1, -1), (ends[1], k + 1, k, 1)):
+            point, beyond = path[near], near + step
+            if 0 <= beyond < len(path):
+                wall = path[beyond][1 - axis]
+                side = 1 if wall > run.at else -1
+                run.legs.append((point[axis], side))
+                if 0 < beyond < len(path) - 1:
+                    run.keep_off(wall, side, CLEARANCE, CLEARANCE + 2, spacing)
+                else:
+                    arrow = end.arrow.length
+                    ample = max(margin, arrow + 6, LOOP_REACH * end.loop)
+                    run.keep_off(wall, side, FLOOR, max(arrow + 2, margin / 2), ample)
+                continue
+            course = course_of(point, path[far])
+            low, high = end.span(course)
+            at_tip = end.tipped and run.at == (low + high) / 2
+            if at_tip or (end.anchor and not (scene.options.separate_edges and end.anchor.play)):
+                return False
+            run.ends.append((end, course))
+            run.keep_off(low, -1, 0, 0, 0)
+            run.keep_off(high, 1, 0, 0, 0)
+            if end.arrow.length:
+                back = point[axis] + end.arrow.length * (-1 if course & 1 else 1)
+                run.heads.append((*sorted((point[axis], back)), end.arrow.width / 2))  # type: ignore[arg-type]
+    if run.least[0] == -inf:
+        run.keep_off(run.at - _ROAM * spacing, -1, 0, 0, 0)
+    if run.most[0] == inf:
+        run.keep_off(run.at + _ROAM * spacing, 1, 0, 0, 0)
+    return True
+
+
+def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]]) -> None:
+    spacing, margin = scene.options.track_spacing, scene.options.lane_margin
+    courses = [course & 1 for _, course in run.ends]
+    low = run.low + (0.01 if 0 in courses else -OVERHANG)
+    high = run.high - (0.01 if 1 in courses else -OVERHANG)
+    reach = max(spacing, margin)
+    first, last = run.least[0] - reach, run.most[0] + reach
+    strip = Box(first, low, last, high) if axis else Box(low, first, high, last)
+    half = max((head[2] for head in run.heads), default=0)
+    for other in scene.index.touching(strip):
+        kind, start, end = other.kind, other.box[1 - axis], other.box[3 - axis]
+        if kind == ARROWHEAD and other.axis != axis:
+            _clear_of_arrowhead(scene, run, other, axis)
+            continue
+        if kind in (LINE, BORDER) and other.axis != axis:
+            continue
+        if (other.number, other.place) in sliding and kind in (LINE, ARROWHEAD):
+            continue
+        if start <= run.at <= end and (start == end or start < run.at < end):
+            continue
+        wall, side = (end, -1) if end <= run.at else (start, 1)
+        if kind in (NODE, BORDER):
+            run.keep_off(wall, side, FLOOR, margin / 2, margin)
+        elif kind == LINE:
+            run.keep_off(wall, side, FLOOR, spacing / 2, spacing)
+        elif kind == TRIM:
+            run.keep_off(wall, side, 1, max(half + 0.5, 3), margin * 0.7)
+        else:
+            run.keep_off(wall, side, half, half + 1, half + 2)
+
+
+def _clear_of_arrowhead(scene: Scene, run: Run, head: Obstacle, axis: int) -> None:
+    """A line across an edge's last segment should pass behind the arrowhead."""
+    path = scene.paths[head.number]
+    length = head.box[3 - axis] - head.box[1 - axis]
+    tips = (path[0][1 - axis], path[-1][1 - axis])
+    side = -1 if head.box[1 - axis] in tips else 1
+    tip = head.box[1 - axis] if side < 0 else head.box[3 - axis]
+    if side * (tip - run.at) > 0:
+        half = max((own[2] for own in run.heads), default=0)
+        run.keep_off(tip, side, 0, length + 1.5 + half, length + 5 + half)

@@ -1,0 +1,282 @@
+"""The cheapest right-angled way between two sets of gates: A* over beams, with no grid.
+
+A *beam* is a range of parallel rays. It sweeps forward, and each obstacle splits it into the parts
+that pass on either side and the part that pays to cross. A segment can always slide back until it
+touches something, at no cost, so only the ray of a beam that touches something need turn; its whole
+length then becomes two new beams. The work grows with the obstacles that the search comes by.
+
+The prices are those of Wybrow, Marriott and Stuckey, "Orthogonal Connector Routing": length, bends
+and crossings. An `axis` is 0 for x and 1 for y. A `course` is a direction of travel: 0 and 1 are
+along and against x, 2 and 3 along and against y. "Forward" coordinates grow along the course.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from heapq import heapify, heappop, heappush
+from itertools import count
+from math import inf
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from ..geometry import Box, Point, clamp, corners
+
+BEND = 50
+SIGN = 1, -1, 1, -1
+_HAIR = 1e-3
+_NOISE = 1e-7
+# After so many beams, and each time their number doubles, the search gets greedier.
+_PATIENCE = 400
+_MOST_BEAMS = 30_000
+
+
+class Gate(NamedTuple):
+    """Where a route may start or end: from `low` to `high` on a line, best at `pivot`.
+
+    `course` points away from the end. The route starts at `level`, minds obstacles from `rim`, and
+    may turn from `stub` on; these are forward coordinates. `lead` is common ink that comes before.
+    """
+
+    course: int
+    low: float
+    high: float
+    pivot: float
+    level: float
+    rim: float
+    stub: float
+    price: float = 0
+    lead: Sequence[Point] = ()
+    fixed: bool = False
+
+
+Barrier = tuple[float, float, float, float, float, float, float, Gate | None]
+"""An obstacle as one course meets it: where its zone begins, from and to where it reaches across,
+where the zone ends, the price of passing, where the thing itself begins and ends, and for a
+goal its gate."""
+
+
+class Leg(NamedTuple):
+    """A segment that may lie from `low` to `high`, and was found `at`."""
+
+    course: int
+    low: float
+    high: float
+    at: float
+    before: "Leg | Gate"
+
+
+class Search:
+    """One search within `window`. It takes over `barriers`, which has a list for each course.
+
+    `spacing` is the width of a U-turn. With `bridge`, the route must have a segment on that axis.
+    """
+
+    def __init__(
+        self,
+        barriers: list[list[Barrier]],
+        window: Box,
+        starts: Sequence[Gate],
+        goals: Sequence[Gate],
+        spacing: float,
+        bridge: int | None = None,
+    ) -> None:
+        self._starts, self._goals, self._spacing, self._bridge = starts, goals, spacing, bridge
+        self._ends = window.right, -window.left, window.bottom, -window.top
+        self._barriers = barriers
+        xs: list[float] = []
+        ys: list[float] = []
+        for gate in goals:
+            self._add_goal(gate)
+            across, along = (xs, ys) if gate.course > 1 else (ys, xs)
+            across += gate.low, gate.high
+            along.append(SIGN[gate.course] * gate.rim)
+        x0, y0, x1, y1 = min(xs), min(ys), max(xs), max(ys)
+        self._targets = (x0, x1, y0, y1), (-x1, -x0, y0, y1), (y0, y1, x0, x1), (-y1, -y0, x0, x1)
+        for listed in barriers:
+            listed.sort(key=itemgetter(0))
+        self.steps = 0
+
+    def _add_goal(self, gate: Gate) -> None:
+        low, high = gate.low - _NOISE, gate.high + _NOISE
+        goal = -gate.stub, low, high, -gate.rim, 0, -gate.rim, -gate.rim, gate
+        self._barriers[gate.course ^ 1].insert(0, goal)
+        # A route that comes round to the gate touches the end of its stub, if nothing else.
+        first, last = sorted((SIGN[gate.course] * gate.rim, SIGN[gate.course] * gate.stub))
+        course = 0 if gate.course > 1 else 2
+        self._barriers[course].append((low, first, last, high, _HAIR, low, high, None))
+        self._barriers[course + 1].append((-high, first, last, -low, _HAIR, -high, -low, None))
+
+    def run(self, bound: float = inf, steps: int = _MOST_BEAMS) -> list[Point] | None:
+        """The corners of a route that costs less than `bound`."""
+        if not any(map(self._is_open, self._goals)):
+            return None
+        barriers, ends, targets, spacing = self._barriers, self._ends, self._targets, self._spacing
+        heap: list[tuple[Any, ...]] = []
+        seen: dict[tuple[int, int, float, bool], tuple[float, float, float]] = {}
+        order, greed, patience, first = count(0, -1), 1.0, _PATIENCE, itemgetter(0)
+
+        def push(
+            course: int, index: int, low: float, high: float, front: float,
+            turn: float, firm: bool, touches: bool, paid: float,
+            origin: tuple[float, float, Leg | Gate],
+        ) -> None:  # fmt: skip
+            """A beam that has come to `front`, and meets the barriers from `index` on.
+
+            It may turn from `turn` on, which is `firm` if something lies there. Its ray `touches`
+            something. `origin` has the line it set out from, its cheapest place on that line and
+            what came before. A point on it costs `paid`, plus how far forward and aside it is.
+            """
+            pivot = origin[1]
+            at = low if pivot < low else high if pivot > high else pivot
+            cost = paid + abs(at - pivot) + front
+            near, far, left, right = targets[course]
+            rest = near - front if front < near else front - far if front > far else 0
+            rest += left - at if at < left else at - right if at > right else 0
+            rest += 2 * BEND if far < front else BEND if high < left or right < low else 0
+            if cost + rest >= bound:
+                return
+            key = course, index, at, touches
+            if old := seen.get(key):
+                excess = cost - front - old[0]
+                if excess >= 2 * BEND or (excess > -_NOISE and old[1] <= low and high <= old[2]):
+                    return
+            if not old or excess < 0:
+                seen[key] = cost - front, low, high
+            beam = course, index, low, high, at, turn, firm, touches, paid, origin
+            heappush(heap, (cost + greed * rest, next(order), cost, rest, beam))
+
+        origin: tuple[float, float, Leg | Gate]
+        for gate in self._starts:
+            paid, origin = gate.price - gate.rim, (gate.rim, gate.pivot, gate)
+            push(gate.course, 0, gate.low, gate.high, gate.rim, gate.stub, True, True, paid, origin)
+            seen.clear()
+        while heap and self.steps < steps:
+            _, _, _, rest, beam = heappop(heap)
+            if rest < 0:
+                return self._traced(*beam)
+            self.steps += 1
+            if self.steps == patience:
+                greed, patience = greed * 1.4, patience * 2
+                heap = [(entry[2] + greed * max(entry[3], 0), *entry[1:]) for entry in heap]
+                heapify(heap)
+            course, index, low, high, at, turn, firm, touches, paid, origin = beam
+            base, pivot, before = origin
+            listed, stop = barriers[course], ends[course]
+            for k in range(index, len(listed)):
+                barrier = listed[k]
+                if barrier[1] >= high or barrier[2] <= low:
+                    continue
+                near, left, right, far, price, _, back, goal = barrier
+                if back <= base or (far == turn and price < inf and not goal):
+                    continue  # it lies behind, or is common ink that has been paid for
+                if near > stop:
+                    break
+                if goal:
+                    if isinstance(before, Leg) or self._bridge in (None, course >> 1):
+                        for a, b, toll in self._approach(goal, k, low, high, base):
+                            end = clamp(goal.pivot, a, b)
+                            cost = paid + toll + abs(end - pivot) + abs(end - goal.pivot) + far
+                            if cost < bound:
+                                bound = cost
+                                found = Leg(course, a, b, end, before), goal
+                                heappush(heap, (cost, next(order), cost, -1, found))
+                    continue
+                front = near if near > base else base
+                later, held = (near, False) if near > turn else (turn, firm)
+                if low <= left < at:
+                    push(course, k + 1, low, left, front, later, held, True, paid, origin)
+                if at < right <= high:
+                    push(course, k + 1, right, high, front, later, held, True, paid, origin)
+                blocked = left < at < right
+                if price < inf:
+                    a, b = left if left > low else low, right if right < high else high
+                    later, held = far if far > turn else turn, touches and blocked
+                    push(course, k + 1, a, b, front, later, True, held, paid + price, origin)
+                if blocked:
+                    stop = near
+                    break
+                if at <= left:
+                    high = left
+                else:
+                    low = right
+            if not touches or turn > stop:
+                continue
+            leg, sign = Leg(course, low, high, at, before), SIGN[course]
+            paid += abs(at - pivot) + BEND
+            for onward in (0, 1) if course > 1 else (2, 3):
+                start, held = turn, firm
+                if start < base + spacing and isinstance(before, Leg):
+                    if before.course != onward:
+                        start, held = base + spacing, True
+                    elif self._bridge is not None and course >> 1 == self._bridge:
+                        start, held = min(base + spacing / 2, stop), True
+                if start <= stop:
+                    line = SIGN[onward] * at
+                    index = bisect_left(barriers[onward], line, key=first)
+                    a, b = (start, stop) if sign > 0 else (-stop, -start)
+                    origin = line, sign * start, leg
+                    cost = paid + start - line
+                    push(onward, index, a, b, line, line + _HAIR, False, held, cost, origin)
+        return None
+
+    def _is_open(self, goal: Gate) -> bool:
+        return bool(self._approach(goal, 0, goal.low, goal.high, -goal.stub))
+
+    def _approach(
+        self, goal: Gate, index: int, low: float, high: float, base: float
+    ) -> list[tuple[float, float, float]]:
+        """The parts of a beam that get along the goal's stub, each with what it pays there."""
+        low, high = clamp(goal.low, low, high), clamp(goal.high, low, high)
+        parts, rim = [(low, high, goal.price)], -goal.rim
+        for near, left, right, _, price, face, back, gate in self._barriers[goal.course ^ 1][
+            index:
+        ]:
+            if near >= rim or not parts:
+                break
+            if left < high and low < right and face < rim and back > base and not gate:
+                whole, parts = parts, []
+                for a, b, toll in whole:
+                    if a <= left:
+                        parts.append((a, min(b, left), toll))
+                    if right <= b:
+                        parts.append((max(a, right), b, toll))
+                    if price < inf and left < b and a < right:
+                        # To cross a line here is to cross it with the arrowhead.
+                        parts.append((max(a, left), min(b, right), toll + 1.5 * price))
+        return parts
+
+    def _traced(self, last: Leg, goal: Gate) -> list[Point]:
+        """The corners, with each segment well within its range so that others can pass it."""
+        legs = [last]
+        while isinstance(start := legs[-1].before, Leg):
+            legs.append(start)
+        course = legs[0].course
+        lines = [SIGN[goal.course] * goal.level]
+        for k, leg in enumerate(legs):
+            low, high = leg.low, leg.high
+            if k:
+                # The next segment must keep its direction, and the last one its stub.
+                reach = -goal.stub if k == 1 else SIGN[course] * lines[-2] - self._spacing
+                if SIGN[course] > 0:
+                    high = clamp(reach, leg.at, high)
+                else:
+                    low = clamp(-reach, low, leg.at)
+            inset = min(self._spacing, (high - low) / 2)
+            gates = [goal] * (k == 0) + [start] * (leg is legs[-1])
+            if gates:
+                gate = max(gates, key=lambda gate: gate.fixed)
+                inset *= not gate.fixed
+                low, high = low + inset * (low > gate.low), high - inset * (high < gate.high)
+                lines.append(clamp(gate.pivot, low, high))
+            elif legs[k + 1].course == course:
+                lines.append((low + high) / 2)
+            else:
+                lines.append(clamp(leg.at, low + inset, high - inset))
+            course = leg.course
+        lines.append(SIGN[start.course] * start.level)
+        lines.reverse()
+        upright = start.course >> 1
+        points = [
+            (lines[k + 1], lines[k]) if (k + upright) % 2 else (lines[k], lines[k + 1])
+            for k in range(len(lines) - 1)
+        ]
+        return corners([*start.lead, *points, *reversed(goal.lead)])

@@ -1,0 +1,88 @@
+"""Sliding segments apart: each as near its wish as the distances between all of them allow.
+
+Where there is too little room, only the runs on the chain that does not fit accept a lower grade.
+"""
+
+from collections.abc import Collection, Sequence
+
+from ..geometry import NOISE, Point, clamp
+from .corridors import lay_tracks
+from .runs import COMFORTABLE, LEGIBLE, Need, Run, need_between, sliding_runs
+from .scene import Scene
+
+_GRADES = COMFORTABLE, 2.75, 2.5, 2.25, 2, 1.5, LEGIBLE, 0.5, 0
+Before = list[list[tuple[int, Need]]]
+
+
+def spread(scene: Scene, edges: Collection[int]) -> None:
+    """Spread the segments of some edges."""
+    for axis in (0, 1):
+        runs = sliding_runs(scene, edges, axis)
+        lay_tracks(scene, runs)
+        runs.sort(key=lambda run: run.at)
+        rank, spacing = {run: k for k, run in enumerate(runs)}, scene.options.track_spacing
+        before = [
+            [(rank[u], need_between(u, run, spacing)) for u in run.beside if rank[u] < k]
+            for k, run in enumerate(runs)
+        ]
+        moved: dict[int, list[Point]] = {}
+        for run, place in zip(runs, _places(runs, before, _grades(runs, before))):
+            for e, k in run.segments:
+                if abs(place - scene.paths[e][k][1 - axis]) > NOISE:
+                    path = moved.setdefault(e, list(scene.paths[e]))
+                    for j in (k, k + 1):
+                        path[j] = (place, path[j][1]) if axis else (path[j][0], place)
+        for e, path in moved.items():
+            scene.put(e, path)
+
+
+def _at(need: Sequence[float], grade: float) -> float:
+    whole = int(grade)
+    if whole == grade:
+        return need[whole]
+    return need[whole] + (need[whole + 1] - need[whole]) * (grade - whole)
+
+
+def _grades(runs: Sequence[Run], before: Before) -> list[float]:
+    """For each run the highest grade at which every chain through it fits."""
+    grades, waiting = [0.0] * len(runs), list(range(len(runs)))
+    for grade in _GRADES[:-1]:
+        least = {k: _at(runs[k].least, grade) for k in waiting}
+        most = {k: _at(runs[k].most, grade) for k in waiting}
+        gaps = {k: [(j, _at(need, grade)) for j, need in before[k] if j in least] for k in waiting}
+        for k in waiting:
+            for j, gap in gaps[k]:
+                least[k] = max(least[k], least[j] + gap)
+        for k in reversed(waiting):
+            for j, gap in gaps[k]:
+                most[j] = min(most[j], most[k] - gap)
+            if least[k] <= most[k] + NOISE:
+                grades[k] = grade
+        waiting = [k for k in waiting if not grades[k]]
+    return grades
+
+
+def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> list[float]:
+    """The mean of two solutions, in which the lower and the higher runs have their way."""
+    gaps = [
+        [(j, _at(need, min(grades[j], grade))) for j, need in own]
+        for own, grade in zip(before, grades)
+    ]
+    least = [_at(run.least, grade) for run, grade in zip(runs, grades)]
+    most = [_at(run.most, grade) for run, grade in zip(runs, grades)]
+    for k, own in enumerate(gaps):
+        for j, gap in own:
+            least[k] = max(least[k], least[j] + gap)
+    for k in reversed(range(len(runs))):
+        for j, gap in gaps[k]:
+            most[j] = min(most[j], most[k] - gap)
+    wishes = (sum(run.range) / 2 if run.wish is None else run.wish for run in runs)
+    rising = list(map(clamp, wishes, least, most))
+    falling = list(rising)
+    for k, own in enumerate(gaps):
+        for j, gap in own:
+            rising[k] = max(rising[k], rising[j] + gap)
+    for k in reversed(range(len(runs))):
+        for j, gap in gaps[k]:
+            falling[j] = min(falling[j], falling[k] - gap)
+    return [(a + b) / 2 for a, b in zip(rising, falling)]

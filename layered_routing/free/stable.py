@@ -1,0 +1,130 @@
+"""Rerouting after an edit: an edge keeps its route unless the edit concerns it.
+
+The rules of a drawing decide what lies in an edge's way, and whose room a changed edge needs.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ..model.checks import Graph
+from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute
+from ..model.options import Options
+from ..model.outline import box_of
+from ..rules import Finding, Problem, findings
+from .ends import Ends
+from .matching import Matching, stored
+from .result import drawing_of, warn_of_overlaps, with_ports_of
+from .router import routed
+
+# These are mended by moving a label, and not its edge.
+_OF_LABELS = {
+    Problem.LABEL_ON_NODE,
+    Problem.LABELS_OVERLAP,
+    Problem.LABEL_ASTRAY,
+    Problem.END_LABEL_COVERED,
+    Problem.LABEL_ON_BORDER,
+    Problem.LABEL_ON_TITLE,
+}
+# A flaw this near to where a node was may have been that node's doing.
+_WAKE = 30
+_ROUNDS = 2
+
+
+def reroute(graph: Graph, options: Options, previous: Drawing) -> Drawing:
+    """Route a graph with its nodes held still, keeping as much of `previous` as may stay."""
+    warn_of_overlaps(graph)
+    matching = Matching(graph, previous)
+    kept = matching.routes()
+    whole = len(kept) == len(graph.edges) == len(previous.routes) and matching.nodes_unchanged
+    for flaw, edges in _new_flaws(graph, options, kept, previous, matching):
+        whole &= flaw.problem in _OF_LABELS
+        _release(kept, flaw, edges, graph, options)
+    drawing = routed(graph, options, kept)
+    if whole:
+        layers = (
+            replace(layer, nodes=tuple(map(matching.name, layer.nodes)))
+            for layer in previous.layers
+        )
+        counts = {name: getattr(previous, name) for name in ("tracks", "lower_bound", "doglegs")}
+        return replace(drawing, layers=tuple(layers), strategy=previous.strategy, **counts)
+    return _with_room_made(graph, options, drawing, kept)
+
+
+def _new_flaws(
+    graph: Graph,
+    options: Options,
+    kept: Mapping[int, EdgeRoute],
+    previous: Drawing,
+    matching: Matching,
+) -> list[tuple[Finding, list[int]]]:
+    """What the edit has done to the routes that might stay, with the edges concerned."""
+    indices, routes = list(kept), list(kept.values())
+    flaws = findings(drawing_of(with_ports_of(graph, kept), options, routes))
+    flaws = [flaw for flaw in flaws if flaw.edges]
+    old = {_signature(flaw, previous.routes) for flaw in findings(previous)} if flaws else set()
+    wakes = [box.grown(_WAKE) for box in matching.vacated]
+
+    def is_new(flaw: Finding) -> bool:
+        if _signature(flaw, routes) not in old or {*map(stored, flaw.nodes)} - matching.still:
+            return True
+        x, y = flaw.at or routes[flaw.edges[0]].points[0]
+        return any(left <= x <= right and top <= y <= bottom for left, top, right, bottom in wakes)
+
+    return [(flaw, [indices[k] for k in flaw.edges]) for flaw in flaws if is_new(flaw)]
+
+
+def _signature(flaw: Finding, routes: Sequence[EdgeRoute]) -> Hashable:
+    lines = frozenset(frozenset(routes[e].points) for e in flaw.edges)
+    return flaw.problem, lines, frozenset(map(stored, flaw.nodes))
+
+
+def _release(
+    kept: dict[int, EdgeRoute], flaw: Finding, edges: Sequence[int], graph: Graph, options: Options
+) -> None:
+    """Take out of `kept` what must change to mend a flaw."""
+    if flaw.problem in _OF_LABELS:
+        if edges[0] in kept:
+            kept[edges[0]] = replace(kept[edges[0]], **dict.fromkeys(LABEL_KINDS))  # type: ignore[arg-type]
+        return
+    if flaw.problem == Problem.FALSE_PATH:
+        ends = Ends(with_ports_of(graph, kept), options, [])
+        edges = [f for e in edges for f in (ends.members[ends.net[e]] if e in ends.net else [e])]
+    for e in edges:
+        kept.pop(e, None)
+
+
+def _with_room_made(
+    graph: Graph, options: Options, drawing: Drawing, kept: dict[int, EdgeRoute]
+) -> Drawing:
+    """Let routes go that keep a changed edge from a legible one, as long as that helps."""
+    flaws = findings(drawing)
+    for _ in range(_ROUNDS):
+        fewer = dict(kept)
+        for flaw in flaws:
+            changed = [e for e in flaw.edges if drawing.routes[e] != kept.get(e)]
+            if changed:
+                _release(fewer, flaw, flaw.edges, graph, options)
+                for e in _rivals(drawing, flaw, changed):
+                    fewer.pop(e, None)
+        if fewer == kept:
+            break
+        again = routed(graph, options, fewer)
+        left = findings(again)
+        if _weight(left) >= _weight(flaws):
+            break
+        drawing, flaws, kept = again, left, fewer
+    return drawing
+
+
+def _rivals(drawing: Drawing, flaw: Finding, changed: Sequence[int]) -> Iterator[int]:
+    """The edges whose room a changed one may need although the flaw does not name them."""
+    if flaw.problem in _OF_LABELS:
+        yield from changed
+        boxes = [box_of(label).grown(_WAKE) for e in changed for label in drawing.routes[e].labels]
+        for e, route in enumerate(drawing.routes):
+            if any(box.meets(box_of(label)) for label in route.labels for box in boxes):
+                yield e
+
+
+def _weight(flaws: Sequence[Finding]) -> tuple[int, int]:
+    return sum(not flaw.blemish for flaw in flaws), len(flaws)
