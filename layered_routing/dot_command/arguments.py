@@ -28,15 +28,17 @@ class Arguments:
     def needs_layout(self) -> bool:
         return any(format.partition(":")[0] not in _UNPLACED for format in self.formats)
 
+    def naming(self, file: str | None, index: int) -> list[str]:
+        """A command line that spells out ``-O`` for a file's graph, counted from 0.
 
-def output_name(file: str | None, index: int, format: str) -> str:
-    """The name that ``-O`` gives to the picture of a file's graph, counted from 0.
-
-    >>> output_name("a.gv", 0, "svg"), output_name(None, 1, "png:cairo")
-    ('a.gv.svg', 'noname.gv.2.cairo.png')
-    """
-    number = [str(index + 1)] if index else []
-    return ".".join([file or "noname.gv", *number, *reversed(format.split(":"))])
+        >>> Arguments("dot", ["-O", "-Tsvg", "-T", "png:cairo"]).naming("a.gv", 1)
+        ['dot', '-Tsvg', '-oa.gv.2.svg', '-Tpng:cairo', '-oa.gv.2.cairo.png']
+        """
+        stem = [file or "noname.gv", *([str(index + 1)] if index else [])]
+        words = [self.program, *(flag for flag in self.flags if flag[:2] in ("-l", "-v", "-K"))]
+        for format in self.formats:
+            words += f"-T{format}", "-o" + ".".join([*stem, *reversed(format.split(":"))])
+        return words
 
 
 def _joined(words: Sequence[str]) -> Iterator[str]:

@@ -5,13 +5,13 @@ import os
 import signal
 import sys
 from collections.abc import Iterator
-from ctypes import c_char_p
+from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..hosts.graphviz.syntax import graphs_in
 from ..placement.cgraph import Context, Graph, GraphvizFailure, library, package
-from .arguments import Arguments, output_name
+from .arguments import Arguments
 from .messages import Messages, silence
 
 
@@ -51,15 +51,10 @@ class Command:
         self._unopened = self._unanswered = 0
 
     def configure(self) -> int | None:
-        """Give Graphviz the flags. An exit status means that it has said all there is to say."""
-        words = [self._arguments.program, *self._arguments.flags]
-        # Graphviz keeps pointers into this.
-        self._argv = (c_char_p * (len(words) + 1))(*map(os.fsencode, words))
         library().agseterrf(None)
-        outcome: int = library().gvParseArgs(self._jobs.handle, len(words), self._argv)
-        self._messages = Messages()
-        self._messages.quiet = bool(self._arguments.values("q"))
-        return outcome - 1 if outcome else None
+        status = self._jobs.configure([self._arguments.program, *self._arguments.flags])
+        self._messages = Messages(quiet=bool(self._arguments.values("q")))
+        return status
 
     def run(self) -> int:
         self._load_fonts()
@@ -72,7 +67,7 @@ class Command:
 
     def _load_fonts(self) -> None:
         """Unheard, since the wheel's Fontconfig finds fault with the settings of newer systems."""
-        with silence(), self._messages.held_back():
+        with silence(), self._messages.held_back(), suppress(GraphvizFailure):
             self._spare.lay_out(self._spare.read("graph { a }"))
 
     def _inputs(self) -> Iterator[Input]:
@@ -82,7 +77,7 @@ class Command:
         for file in self._arguments.files or (None,):
             try:
                 with open(0 if file is None else file, "rb") as stream:
-                    text = stream.read().decode("utf-8", "surrogateescape")
+                    text = stream.read().decode("utf-8", "surrogateescape").removeprefix("\ufeff")
             except OSError as error:
                 cause = f"can't open {file or '<stdin>'}: {error.strerror}"
                 self._messages.say(f"Error: {self._arguments.program}: {cause}")
@@ -124,19 +119,19 @@ class Command:
         return self._arguments.engine
 
     def _draw(self, found: Input, engine: str) -> None:
-        by_name = bool(self._arguments.values("O"))
-        context = self._spare if by_name else self._jobs
-        handles = context.handle, found.graph.handle
+        context = self._jobs
+        if by_name := self._arguments.values("O"):
+            # Graphviz can name its outputs only after the files that it has opened itself.
+            context = Context()
+            context.configure(self._arguments.naming(found.file, found.number))
         try:
             context.lay_out(found.graph, engine)
+            library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
             self._status = 1
-            return
-        if not by_name:
-            library().gvRenderJobs(*handles)
-        for format in self._arguments.formats if by_name else ():
-            name = output_name(found.file, found.number, format)
-            library().gvRenderFilename(*handles, os.fsencode(format), os.fsencode(name))
+        if by_name:
+            library().gvFinalize(context.handle)
+            context.close()
 
     def _note_errors(self) -> None:
         self._messages.flush()

@@ -10,8 +10,8 @@ from ..placement.cgraph import LISTENER, library, listen
 class Messages:
     """A graph is read and drawn twice, so most remarks come twice. Each is printed once."""
 
-    def __init__(self) -> None:
-        self.quiet = False
+    def __init__(self, *, quiet: bool) -> None:
+        self._quiet = quiet
         self._said: set[str] = set()
         self._begun = b""
         self._listener = LISTENER(self._hear)
@@ -25,7 +25,7 @@ class Messages:
                     os.write(2, f"{line}\n".encode("utf-8", "replace"))
 
     def warn(self, message: str) -> None:
-        if not self.quiet:
+        if not self._quiet:
             self.say(f"Warning: layered-dot: {message}")
 
     def flush(self) -> None:

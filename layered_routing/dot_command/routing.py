@@ -45,5 +45,4 @@ def routed(text: str, ranksep: str, context: Context, messages: Messages) -> Pos
             messages.say(remark)
     for warning in caught:
         messages.warn(str(warning.message))
-    # Graphviz may shift the whole, so that it starts at the origin with the graph's own label.
-    return positions._replace(graph={})
+    return positions

@@ -9,7 +9,7 @@ import ctypes
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from ctypes import c_char_p, c_int, c_void_p
 from functools import cache, cached_property
 from importlib.machinery import ModuleSpec, PathFinder
@@ -29,7 +29,6 @@ _SIGNATURES = {
     "ipip": "gvParseArgs",
     "ipp": "gvFreeLayout gvLayoutJobs gvRenderJobs",
     "ippspp": "gvRenderData",
-    "ippss": "gvRenderFilename",
     "ipsps": "agsafeset",
     "pp": "agfstnode agfstsubg agnxtsubg aghead agroot gvPluginsGraph",
     "ppp": "agnxtnode agfstout agnxtout",
@@ -173,6 +172,13 @@ class Context:
 
     def close(self) -> None:
         library().gvFreeContext(self.handle)
+
+    def configure(self, words: Sequence[str]) -> int | None:
+        """Take dot's command line. An exit status means that Graphviz has no more to say or do."""
+        # Graphviz keeps pointers into this.
+        self._words = (c_char_p * (len(words) + 1))(*map(os.fsencode, words))
+        outcome: int = library().gvParseArgs(self.handle, len(words), self._words)
+        return outcome - 1 if outcome else None
 
     def read(self, text: str) -> Graph:
         """The first graph in `text`."""

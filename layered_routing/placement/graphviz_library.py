@@ -14,14 +14,16 @@ from .cgraph import Context, GraphvizFailure, package, take_remarks
 
 Result = TypeVar("Result")
 
-# Remarks on the machine's fonts and on dot's own splines, which we replace.
+# Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
 IRRELEVANT = re.compile(
     r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
     r"|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
+    r'|No loadimage plugin for "\w+:(json|dot)"'
 )
 _LONGEST_REMARK = 200
 
 _workers: dict[str, Any] = {}
+_has_seen_images = False
 _in_process = allocate_lock()
 
 
@@ -49,6 +51,14 @@ class Graphviz:
         if message not in self._said:
             self._said.add(message)
             warnings.warn(self._prefix + message, LayeredRoutingWarning, stacklevel=2)
+
+
+def expect_images() -> None:
+    """Graphviz remembers an image by its name for good, though the file or the folder changes."""
+    global _has_seen_images
+    for worker in list(_workers.values()) if _has_seen_images else ():
+        worker.renew()
+    _has_seen_images = True
 
 
 def plain_layout(text: str, *, apart: bool = True) -> str:

@@ -65,6 +65,11 @@ class Worker:
             raise error
         return result, said
 
+    def renew(self) -> None:
+        """Have the next job run in a fresh process."""
+        with self._turn:
+            self._stop()
+
     def _exchange(self, request: bytes) -> tuple[bytes, str]:
         if self._process and not self._hand_over(request):
             self._stop()  # it died while idle, so this request is not to blame

@@ -48,7 +48,7 @@ class Original(NamedTuple):
 class Positions(NamedTuple):
     """The attributes that make Graphviz show a drawing."""
 
-    graph: Attributes
+    whole: str
     subgraphs: Mapping[int, Attributes]
     """For the clusters to draw, by their places among the subgraphs."""
     nodes: Sequence[Attributes]
@@ -57,7 +57,8 @@ class Positions(NamedTuple):
     def apply(self, graph: Graph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
         # With other `splines` it would draw no edges, or round their corners badly.
-        graph.update({"layout": "nop2", "ratio": "", "splines": "true", "lp": "", **self.graph})
+        graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})
+        graph.update({"bb": self.whole, "lp": ""})
         for place, subgraph in enumerate(graph.subgraphs):
             if subgraph.name.lower().startswith("cluster") or subgraph["cluster"]:
                 # Stated even if empty, or it would inherit its parent's box and be drawn there.

@@ -1,12 +1,13 @@
 """The three ways in: DOT text, a pygraphviz graph, and the JSON of a graph that dot laid out."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LayeredRoutingError, located
-from ...placement.graphviz_library import Graphviz
+from ...placement.graphviz_library import Graphviz, expect_images
 from ...placement.placed import PlacedGraph, Request
 from .jobs import Original, lay_out, node_values
 from .layout import Item, Layout, parse_dot_json
@@ -61,6 +62,8 @@ def place(original: Original, keep: bool, graphviz: Graphviz) -> Placement:
 
 def _read_text(text: str, request: Request, graphviz: Graphviz) -> PlacedGraph:
     check_outline(text)
+    if re.search(r'\b(image|shapefile)"?\s*=|(?i:<img\b)', text):
+        expect_images()
     original = Original(text, request.direction, request.node_size)
     placement = place(original, bool(request.keep_nodes), graphviz)
     if any(node.name.startswith("%") for node in placement.layout.nodes):

@@ -54,7 +54,7 @@ def positions_of(drawing: Drawing, placement: Placement) -> Positions:
     groups = _unstated_groups(drawing, placement)
     for link, route, group in zip(placement.links, drawing.routes, groups):
         edges[link.ends].append(page.edge(link, route) | group)
-    return Positions({"bb": page.box(page.whole), "notranslate": "true"}, subgraphs, nodes, edges)
+    return Positions(page.box(page.whole), subgraphs, nodes, edges)
 
 
 class _Page:

@@ -1,0 +1,175 @@
+"""layered-dot as dot's manual describes dot. Statuses and messages are those of Graphviz's dot."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pygraphviz
+import pytest
+
+from tests.dot_command.pictures import edge_paths, is_routed
+
+ROOT = Path(__file__).parents[2]
+FAN = "digraph { a -> {b c d} }"
+
+
+def dot(*arguments, text=FAN, program="layered-dot", status=0):
+    data = text if isinstance(text, bytes) else text.encode()
+    done = subprocess.run([program, *arguments], input=data, capture_output=True, timeout=60)
+    assert done.returncode == status, done.stderr
+    return done.stdout.decode("utf-8", "replace"), done.stderr.decode()
+
+
+def graphviz(text, engine):
+    return pygraphviz.AGraph(string=text).draw(format="svg", prog=engine).decode()
+
+
+@pytest.mark.parametrize("program", ["layered-dot", "dot"])
+def test_it_draws_standard_input_with_our_routes(program):
+    svg, said = dot("-Tsvg", program=program)
+    assert is_routed(svg) and not is_routed(graphviz(FAN, "dot")) and said == ""
+
+
+def test_the_default_output_is_the_graph_with_positions():
+    graph = pygraphviz.AGraph(string=dot()[0])
+    assert "layout" not in graph.graph_attr and graph.graph_attr["bb"].startswith("0,0,")
+    assert is_routed(graph.draw(format="svg", prog="nop2").decode())
+    assert "pos" not in dot("-Tcanon")[0]
+
+
+def test_each_format_goes_to_its_own_file():
+    Path("in.gv").write_text(FAN)
+    dot("in.gv", "-Tsvg", "-oa", "-T", "png:cairo:gd", "-o", "b", "-o", "c", "-Tpdf")
+    assert is_routed(Path("a").read_text())
+    assert [Path(name).read_bytes()[:4] for name in "bc"] == [b"\x89PNG", b"%PDF"]
+
+
+def test_every_format_of_graphviz_is_written():
+    formats = dot("-T?", status=1)[1].partition("Use one of:")[2].split()
+    assert {"svg", "png", "pdf", "jpg", "ps", "cmapx", "json", "xdot", "plain"} <= set(formats)
+    dot("-O", *(f"-T{format}" for format in formats), text='digraph { a -> b; a [URL="x"] }')
+    assert all(Path(f"noname.gv.{format}").stat().st_size for format in formats)
+
+
+def test_several_files_and_several_graphs_in_a_file():
+    Path("one.gv").write_text(FAN)
+    Path("two.gv").write_text('graph { x [label="}"] } /* } */\ngraph { layout=circo; y } ' + FAN)
+    dot("-O", "-Tsvg", "one.gv", "two.gv")
+    names = ["one.gv.svg", "two.gv.svg", "two.gv.2.svg", "two.gv.3.svg"]
+    assert [is_routed(Path(name).read_text()) for name in names] == [True, False, False, True]
+    assert dot("-Tps", "one.gv", "two.gv")[0].count("%%Page:") == 4
+
+
+def test_default_attributes():
+    flags = "-Grankdir=LR", "-G", "ranksep=2", "-Nshape=box", "-Nlabel=same", "-E", "color=red"
+    graph = json.loads(dot("-Tjson0", *flags)[0])
+    nodes = graph["objects"][graph["_subgraph_cnt"] :]
+    assert {(node["shape"], node["label"]) for node in nodes} == {("box", "same")}
+    assert {edge["color"] for edge in graph["edges"]} == {"red"}
+    first, *others = (float(node["pos"].split(",")[0]) for node in nodes)
+    assert others == pytest.approx([first + 54 + 144] * 3, abs=0.1)
+
+
+def test_inverted_coordinates_do_not_change_the_picture():
+    text = (ROOT / "samples" / "records.gv").read_text()
+    assert edge_paths(dot("-Tsvg", "-y", text=text)[0]) == edge_paths(dot("-Tsvg", text=text)[0])
+
+
+def test_an_image_map_matches_its_picture():
+    from PIL import Image
+
+    text = r"""digraph { label=whole; node [shape=box, style=filled, label="", URL="\N"]
+        red [color=red]; blue [color=blue]; lime [color=lime]; red -> {blue lime} [label=far] }"""
+    areas = dot("-Tpng", "-oout.png", "-Tcmapx", text=text)[0]
+    found = re.findall(r'href="(\w+)"[^>]* coords="([\d,]+)"', areas)
+    colors = {"red": (255, 0, 0), "blue": (0, 0, 255), "lime": (0, 255, 0)}
+    assert len(found) == 3
+    with Image.open("out.png") as picture:
+        for name, coordinates in found:
+            left, top, right, bottom = map(int, coordinates.split(","))
+            inside = picture.convert("RGB").crop((left + 2, top + 2, right - 2, bottom - 2))
+            assert [color for _, color in inside.getcolors()] == [colors[name]]
+
+
+@pytest.mark.parametrize(
+    ("program", "flags", "statement"),
+    [
+        ("dot", ["-Kneato"], ""),
+        ("dot", ["-K", "dot"], "layout=neato;"),
+        ("dot", ["-Glayout=neato"], ""),
+        ("neato", [], ""),
+    ],
+)
+def test_other_engines_are_left_to_graphviz(program, flags, statement):
+    svg, said = dot("-Tsvg", *flags, text=FAN.replace("{", "{" + statement, 1), program=program)
+    assert edge_paths(svg) == edge_paths(graphviz(FAN, "neato")) and said == ""
+
+
+def test_a_graph_that_we_cannot_route_is_drawn_by_dot():
+    script = f"""import sys; sys.path.insert(0, {str(ROOT)!r})
+from layered_routing.dot_command import main, routing
+routing.route = lambda *_: 1 / 0
+main()"""
+    svg, said = dot("-c", script, "-Tsvg", program=sys.executable)
+    assert edge_paths(svg) == edge_paths(graphviz(FAN, "dot"))
+    assert re.fullmatch(r"Warning: layered-dot: <stdin> is drawn with dot's own edges: .*\n", said)
+
+
+def test_where_dot_complains_and_draws_so_do_we():
+    text = 'digraph { a [image="none.png"]; a -> {b c d} }'
+    svg, said = dot("-Tsvg", text=text)
+    assert is_routed(svg) and said.count('Warning: No or improper image="none.png"') == 1
+    assert dot("-Tsvg", "-q", text=text) == (svg, "")
+    svg, said = dot("-Tsvg", text="digraph { a [label=<<b>x</i>>]; a -> {b c d} }", status=1)
+    assert "</svg>" in svg and said.count("Error: mismatched tag") == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["-V"], 0, r"dot - graphviz version \d+\.\d+"),
+        (["-Tgrid"], 1, 'Format: "grid" not recognized. Use one of: canon'),
+        (["-Kgrid"], 1, 'There is no layout engine support for "grid"'),
+        (["-Z"], 1, "Error: dot: option -Z unrecognized\n+Usage: dot"),
+        (["-o"], 1, "Missing argument for -o flag"),
+        (["none.gv"], 2, "Error: dot: can't open none.gv"),
+        (["-onone/out"], 1, 'Error: Could not open "none/out" for writing'),
+        (["-Glayout=grid"], 1, 'Error: Layout type: "grid" not recognized'),
+    ],
+)
+def test_statuses_and_messages(arguments, status, message):
+    output, said = dot(*arguments, status=status)
+    assert re.match(message, said) and output == ""
+
+
+def test_a_syntax_error_names_its_line_and_spares_the_graphs_before():
+    Path("in.gv").write_text(f"{FAN}\n\ndigraph {{\n a -> -> b }}\n{FAN}")
+    svg, said = dot("-Tsvg", "in.gv", status=1)
+    assert said == "Error: in.gv: syntax error in line 4 near '->'\n" and svg.count("</svg>") == 1
+    assert dot(text="// nothing\n") == ("", "")
+
+
+def test_verbose_mode_leaves_the_output_alone():
+    svg, said = dot("-Tsvg", "-v")
+    assert svg == dot("-Tsvg")[0] and "graphviz version" in said
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        'digraph { charset=latin1; "Zoë" -> {b c d} }'.encode("latin-1"),
+        '\ufeffdigraph {\r\n"Zoë" -> {b c d}\r\n}\r\n'.encode(),
+    ],
+)
+def test_charsets(data):
+    svg, said = dot("-Tsvg", text=data)
+    assert is_routed(svg) and ">Zoë</text>" in svg and said == ""
+
+
+def test_it_loads_nothing_that_a_small_graph_does_not_need(programs):
+    said = dot("-Ximporttime", programs / "layered-dot", "-Tsvg", program=sys.executable)[1]
+    loaded = set(re.findall(r"\| +([\w.]+)$", said, re.M))
+    assert "layered_routing.stage" in loaded
+    assert loaded.isdisjoint({"networkx", "svgwrite", "pygraphviz", "subprocess", "logging"})
