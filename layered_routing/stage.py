@@ -1,14 +1,36 @@
-"""The routing stage: a placed graph in, a drawing out."""
+"""The routing stage: a placed graph in, a drawing out.
 
+What lies in layers goes to the `layered` router, and what is left to the `free` one. The result is
+judged by the `rules`, and the free router then mends blemishes and shortens detours.
+"""
+
+import warnings
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 
-from .channel.plan import Strategy
-from .layered.driver import route_layers
+from . import free
+from .channel.plan import Strategy, strategy_name
+from .errors import LayeredRoutingError, LayeredRoutingWarning
+from .free.labels import place_labels
+from .free.result import port_points, with_ports_placed
+from .geometry import Frame
+from .layered.components import route_components
+from .layered.levels import route_levels
+from .layered.phases.layering import NoLayers
+from .layered.routed import Routed
 from .model.checks import Graph, checked_graph
 from .model.drawing import Drawing
 from .model.graph import Cluster, Edge, Node
+from .model.nets import merged, separated, without_strands
 from .model.options import Options
+from .rules import Finding, as_fault, findings
 from .support.memory import collector_paused
+from .support.values import shown
+
+# Larger drawings are neither judged nor mended unless `verify` is called.
+_MOST_JUDGED = 5000
+_MOST_NAMED = 3
 
 
 def route_graph(
@@ -65,5 +87,97 @@ def route_graph(
 
 
 def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Drawing:
+    """`route_graph`, for input that has been vetted."""
+    if previous is not None and not isinstance(previous, Drawing):
+        raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
+    given = graph
+    if options.separate_edges:
+        graph = separated(graph, options.track_spacing)
+    elif options.merge_ports:
+        graph = merged(graph, Frame(options.direction))
     with collector_paused(len(graph.edges)):
-        return route_layers(graph, options)
+        if previous is None:
+            drawing, left = _afresh(graph, options)
+        else:
+            drawing, left = free.reroute(graph, options, previous), []
+    _warn(left, drawing)
+    return _rejoined(drawing, given) if options.separate_edges else drawing
+
+
+def _afresh(graph: Graph, options: Options) -> tuple[Drawing, list[Finding]]:
+    """The drawing, and what is still wrong with it."""
+    routed = _in_layers(graph, options)
+    drawing = _completed(routed, options)
+    if len(graph.edges) > _MOST_JUDGED:
+        return drawing, []
+    found = findings(drawing)
+    faulty = {e for finding in found for e in finding.edges}
+    if odd := sorted(faulty | set(_detours(drawing, options))):
+        drawing = free.improve(routed.graph, drawing, options, odd, faulty=faulty)
+        found = findings(drawing) if found else found
+    for note in routed.notes:
+        warnings.warn(note, LayeredRoutingWarning, stacklevel=4)
+    return drawing, found
+
+
+def _in_layers(graph: Graph, options: Options) -> Routed:
+    own_layers = any(cluster.direction for cluster in graph.clusters)
+    if not (options.keep_nodes or own_layers):
+        with suppress(NoLayers):
+            return route_components(graph, options)
+    held = replace(options, keep_nodes=True)
+    return route_levels(graph, held) if graph.clusters else route_components(graph, held)
+
+
+def _completed(routed: Routed, options: Options) -> Drawing:
+    """The drawing, with a route for every edge and a place for every label."""
+    graph = routed.graph
+    if len(routed.routes) < len(graph.edges):
+        drawing = free.route_free(graph, options, routed.routes)
+        if not routed.routes:
+            return drawing
+        routes = list(drawing.routes)
+    else:
+        routes = [routed.routes[e] for e in range(len(graph.edges))]
+        routes, _ = place_labels(graph, routes, options, force=True)
+    met = port_points(routes)
+    return Drawing(
+        direction=options.direction,
+        strategy=strategy_name(options.strategy),
+        nodes={name: with_ports_placed(node, met) for name, node in graph.nodes.items()},
+        routes=tuple(routes),
+        layers=tuple(routed.layers),
+        clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
+        tracks=routed.tracks,
+        lower_bound=routed.lower_bound,
+        doglegs=routed.doglegs,
+    )
+
+
+def _detours(drawing: Drawing, options: Options) -> Iterable[int]:
+    """The edges that may have a shorter way than the channels gave them."""
+    for e, route in enumerate(drawing.routes):
+        if len(route.points) > 4 and route.style != "invis":
+            yield e
+
+
+def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
+    """A drawing of the `separated` graph, with the ports that the caller knows."""
+    routes = tuple(
+        replace(route, source_port=edge.source_port, target_port=edge.target_port)
+        for route, edge in zip(drawing.routes, given.edges)
+    )
+    met = port_points(routes)
+    nodes = {
+        name: with_ports_placed(without_strands(node), met) for name, node in drawing.nodes.items()
+    }
+    clusters = tuple(with_ports_placed(without_strands(own), met) for own in drawing.clusters)
+    return replace(drawing, nodes=nodes, routes=routes, clusters=clusters)
+
+
+def _warn(found: list[Finding], drawing: Drawing) -> None:
+    if found:
+        places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
+        more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
+        message = f"there is too little room: {'; '.join(places)}{more}"
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=4)

@@ -68,8 +68,13 @@ def test_only_the_required_packages_are_imported_and_svgwrite_only_to_render():
     outside = {
         (p, name) for p, name, _ in imports() if name not in {*LEVEL, *sys.stdlib_module_names}
     }
-    assert {name for _, name in outside} == {"networkx", "svgwrite", "sortedcontainers"}
-    assert {part for part, name in outside if name == "svgwrite"} == {"render"}
+    assert {name for _, name in outside} == {
+        "networkx",
+        "svgwrite",
+        "sortedcontainers",
+        "matplotlib",
+    }
+    assert {part for part, name in outside if name in ("svgwrite", "matplotlib")} == {"render"}
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,6 @@
-"""The routing stage for a whole drawing. `stage` runs these steps in order:
+"""The layered router: for nodes that lie in layers, each gap is a channel with tracks.
 
-- `checks` vets the `model`, and `layers` turns it into one `frame` and finds the layers, if need be
-  for separate `islands`;
-- `sideways` draws what needs no channel;
-- `ports`, `corridors` and `labels` give each other edge its course of stops on the `grid`;
-- `order`, `untangle` and `straighten` place the stops;
-- `gaps` routes each channel, and `stack` sets the heights;
-- `trace` writes out the `drawing`.
+`driver` runs the `phases` on a `layout`, and `tracing` writes the result out. `components` and
+`levels` split a drawing whose parts have layers of their own. The phases share `constraints`, which
+holds the positions across the flow, `distances`, and `border_paths`.
 """

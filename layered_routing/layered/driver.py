@@ -1,101 +1,98 @@
-"""The routing stage: a placed, layered graph in, a drawing out."""
+"""Routing a graph whose nodes lie in one set of layers."""
 
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable
 
-from ..channel.plan import strategy_name
-from ..geometry import Frame
+from ..free.labels import place_labels
+from ..geometry import Box
 from ..model.checks import Graph
-from ..model.drawing import Drawing
-from ..model.graph import Cluster, Edge, Node
-from ..model.hierarchy import Hierarchy
+from ..model.drawing import LABEL_KINDS
 from ..model.options import Options
-from ..model.sharing import Sharing
-from ..model.style import PITCH
-from .clusters import ClusterFit
-from .corridors import bundle, lay_lanes
-from .gaps import route_gaps
-from .grid import layer_row, link
-from .islands import looks_packed, route_islands
-from .labels import add_label_rows, choose_sides
-from .layers import NoLayers, find_layers
-from .order import order_stops
-from .ports import Terminals, merged_ports
-from .sideways import route_sideways
-from .stack import stack_rows
-from .straighten import straighten
-from .trace import Tracer
-from .untangle import untangle
+from .layout import Layout, Room
+from .phases.alignment import align_nodes
+from .phases.borders import add_borders
+from .phases.bundling import bundle_nets
+from .phases.channels import route_channels
+from .phases.crossing_reduction import reduce_crossings
+from .phases.crowding import relieve_crowding
+from .phases.dummy_nodes import add_dummy_nodes
+from .phases.flanks import use_flanks
+from .phases.flat_edges import draw_flat_edges
+from .phases.heights import stack_rows
+from .phases.joining import join_like_edges
+from .phases.label_rows import add_label_rows
+from .phases.layering import find_layers
+from .phases.lettering import reserve_lettering
+from .phases.ordering import order_pins
+from .phases.ports import add_ports
+from .phases.self_loops import draw_self_loops
+from .phases.separation import separate_all
+from .phases.spacing import space_pins
+from .phases.straightening import straighten
+from .routed import Routed
+from .titles import slide_titles
+from .tracing import trace
+
+PHASES: list[Callable[[Layout], None]] = [
+    # Which rows there are, and which edges pass where.
+    find_layers,
+    add_borders,
+    draw_flat_edges,
+    draw_self_loops,
+    join_like_edges,
+    add_ports,
+    add_dummy_nodes,
+    add_label_rows,
+    bundle_nets,
+    # In what order.
+    order_pins,
+    reduce_crossings,
+    reserve_lettering,
+    relieve_crowding,
+    # Where across the flow.
+    separate_all,
+    align_nodes,
+    straighten,
+    use_flanks,
+    space_pins,
+    # Where along it.
+    route_channels,
+    stack_rows,
+]
+
+# After this many tries, all labels get room. Large graphs have only two.
+_TRIES, _LARGE = 4, 1000
 
 
-def route_layers(graph: Graph, options: Options) -> Drawing:
-    whole = list(graph.nodes.values()), list(graph.edges), list(graph.clusters)
-    route = partial(_route, options)
-    if all(node.layer is not None for node in whole[0]):
-        return route(*whole)
-    if not (options.keep_nodes and looks_packed(*whole[:2], Frame(options.direction))):
-        with suppress(NoLayers):
-            return route(*whole)
-    return route_islands(*whole, route)
+def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> Routed:
+    """Route within `limits`. Raises `NoLayers`.
 
-
-def _route(
-    options: Options, nodes: list[Node], edges: list[Edge], clusters: list[Cluster]
-) -> Drawing:
-    frame, keep, name = (
-        Frame(options.direction),
-        options.keep_nodes,
-        strategy_name(options.strategy),
+    Labels and titles first look for a place that the drawing has anyway. Those that find none get
+    room, and the phases run again.
+    """
+    labels = frozenset(
+        (e, kind)
+        for e, edge in enumerate(graph.edges)
+        if edge.label or edge.source_label or edge.target_label
+        for kind in LABEL_KINDS
+        if getattr(edge, kind)
     )
-    used = {(e.source, e.source_port) for e in edges} | {(e.target, e.target_port) for e in edges}
-    layers = find_layers(nodes, used, frame, keep)
-    sites = {site.node.id: site for layer in layers for site in layer}
-    if options.merge_ports:
-        edges = merged_ports(sites, edges)
-    sideways = route_sideways(edges, sites, layers, frame)
+    room, tries = Room(), 2 if len(graph.edges) > _LARGE else _TRIES
+    while True:
+        layout = Layout(graph, options, room, limits)
+        for phase in PHASES:
+            phase(layout)
+        routed = trace(layout)
+        titles = slide_titles(routed)
+        missed = _place_labels(routed, options) if labels else set()
+        wanted = Room(room.labels | missed, room.titles | titles)
+        tries -= 1
+        if wanted == room or not tries:
+            return routed
+        room = Room(labels, wanted.titles) if tries == 1 and missed - room.labels else wanted
 
-    layer_rows = [layer_row(index, layer) for index, layer in enumerate(layers)]
-    held = Hierarchy(clusters, sites).nodes
-    fits = [ClusterFit(c, own, sites, layer_rows, frame) for c, own in zip(clusters, held)]
-    for fit in fits:
-        fit.reserve()
-    terminals = Terminals(sites, layer_rows)
-    courses = [terminals.course(e, edge) for e, edge in enumerate(edges) if e not in sideways]
-    terminals.centre_lone_ports()
-    lay_lanes(courses, sites, layer_rows, frame)
-    rows = add_label_rows(courses, layer_rows, frame, keep)
-    sharing = Sharing(edges)
-    if sharing.any:
-        bundle(courses, rows)
 
-    link(courses)
-    order_stops(rows)
-    movable = [
-        course for course in courses if not (options.follow_waypoints and course.edge.waypoints)
-    ]
-    if untangle(courses, rows, movable):
-        order_stops(rows)
-    choose_sides(courses, rows, frame)
-    unseen = {stop for c in courses if c.edge.style == "invis" for stop, _ in c.visits}
-    straighten(rows, max(PITCH, options.clearance or 0), unseen)
-    gaps = route_gaps(
-        courses, rows, sharing, options.strategy, options.clearance, options.time_limit
-    )
-    sketched = (
-        [frame.inward(point)[1] for edge in edges for point in edge.waypoints] if keep else []
-    )
-    levels = stack_rows(rows, gaps, options.track_spacing, options.layer_spacing, keep, sketched)
-
-    tracer = Tracer(frame, [sites[node.id] for node in nodes], rows, gaps, levels)
-    routes = tracer.routes(edges, courses, sideways)
-    return Drawing(
-        direction=frame.direction,
-        strategy=name,
-        nodes=tracer.nodes(routes),
-        routes=routes,
-        layers=tracer.layers(),
-        clusters=tuple(fit.moved() for fit in fits),
-        tracks=sum(gap.tracks for gap in gaps),
-        lower_bound=sum(gap.lower_bound for gap in gaps),
-        doglegs=sum(gap.doglegs for gap in gaps),
-    )
+def _place_labels(routed: Routed, options: Options) -> set[tuple[int, str]]:
+    numbers = list(routed.routes)
+    routes, missed = place_labels(*routed.subgraph(), options, force=False)
+    routed.routes = dict(zip(numbers, routes))
+    return {(numbers[k], kind) for k, kind in missed}

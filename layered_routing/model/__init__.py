@@ -2,5 +2,6 @@
 
 `graph` has the input's types, `checks` vets them, and `hierarchy` says which cluster holds what.
 `outline` and `anchors` say where an edge meets a node, and `sharing` which edges may have common
-ink. `options` and `style` hold the wishes. The result is a `drawing`, and `document` is its JSON.
+ink; `nets` changes that. `options` and `style` hold the wishes. The result is a `drawing`, which
+`writing` turns into JSON and `document` reads back.
 """

@@ -106,7 +106,8 @@ def _checked_clusters(
             _hashable((cluster.id, cluster.parent))
             if cluster.direction is not None:
                 choice(cluster.direction, "direction", DIRECTIONS)
-            cluster = _boxed(cluster)
+            labels = tuple(map(_boxed, _all_of(Label, cluster.outside_labels, "labels")))
+            cluster = replace(_boxed(cluster), outside_labels=labels)
             found.append(
                 replace(cluster, members=members, ports=_ports(cluster), title=_title(cluster))
             )

@@ -112,8 +112,9 @@ class Cluster:
 
     `title` is the box of the `label`, relative to the cluster's corner like its `ports`; by
     default it lies in the top left corner. Edges keep clear of it, and unless the nodes are kept
-    it may slide along the border. A cluster with a `direction` has layers of its own. In a
-    drawing, `parent` is the id of the cluster around this one.
+    it may slide along the border. Further text that they avoid goes in `outside_labels`. A cluster
+    with a `direction` has layers of its own. In a drawing, `parent` is the id of the cluster around
+    this one.
     """
 
     id: Hashable
@@ -128,3 +129,4 @@ class Cluster:
     ports: Sequence[Port] = ()
     direction: str | None = None
     parent: Hashable = None
+    outside_labels: Sequence[Label] = ()

@@ -1,16 +1,20 @@
-"""Placing a graph with Graphviz's dot, which is shown only anonymous boxes."""
+"""Placing a graph with Graphviz's dot, which is shown only anonymous boxes.
+
+dot ranks and orders the nodes. It is told nothing of labels: the stage opens the room they need.
+"""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
-from math import ceil
 
 from ..errors import LayeredRoutingError
 from ..geometry import Box, Frame, Point
-from ..model.checks import checked_edges, checked_nodes
+from ..model.checks import Graph, checked_graph
 from ..model.graph import Cluster, Edge, Label, Node
+from ..model.hierarchy import ROOT
 from ..model.outline import extent_of
-from ..model.style import LABEL_GAP, LOOP_REACH
+from ..model.style import LABEL_GAP, LOOP_REACH, PADDING
+from .enclosing import enclosed, unboxed
 from .graphviz_library import plain_layout
 from .placed import PlacedGraph
 
@@ -21,89 +25,125 @@ _RANK_GAP = 60
 _LARGEST_SIZE = 30_000
 # Beyond this many edges dot's searches are cut short; they grow much faster than the graph.
 _MANY_EDGES = 1000
+# An edge that ends on a cluster is shown to dot as one to each of so many of its nodes.
+_STAND_INS = 3
 
 
 def place_with_dot(
-    nodes: Sequence[Node], edges: Sequence[Edge], direction: str, clusters: Sequence[Cluster] = ()
+    nodes: Sequence[Node],
+    edges: Sequence[Edge],
+    direction: str,
+    clusters: Sequence[Cluster] = (),
+    *,
+    first: Collection[Hashable] = (),
+    last: Collection[Hashable] = (),
 ) -> PlacedGraph:
-    """The nodes with new positions, and the edges with waypoints."""
-    by_id = checked_nodes(nodes)
-    edges = checked_edges(edges, by_id)
-    if not by_id:
+    """The nodes and clusters with new positions, and the edges with waypoints.
+
+    The nodes in `first` get the first layer to themselves, and those in `last` the last.
+    """
+    graph = checked_graph(nodes, edges, clusters)
+    if not graph.nodes:
         return PlacedGraph((), (), direction)
     frame = Frame(direction)
-    room = _room(by_id, edges, frame)
-    number = {name: k for k, name in enumerate(by_id)}
-    ends = [(number[edge.source], number[edge.target]) for edge in edges]
-    labels = [frame.size_inward(e.label) if isinstance(e.label, Label) else None for e in edges]
-    centers, paths = _run(_dot_text(room, ends, [None] * len(edges), ()))
-    if any(labels):
-        # For labels dot puts a rank between every two, and would move some nodes onto those.
-        ranks = defaultdict(list)
-        for k, (_, y) in centers.items():
-            ranks[y].append(k)
-        centers, paths = _run(_dot_text(room, ends, labels, ranks.values()))
+    room = _room(graph, frame)
+    number = {name: k for k, name in enumerate(graph.nodes)}
+    many = len(graph.edges) > _MANY_EDGES
+    lines = [
+        f"digraph {{ splines=polyline; nodesep={_inches(_NODE_GAP)}; ranksep={_inches(_RANK_GAP)};",
+        "nslimit=2; mclimit=0.5;" if many else "mclimit=4;",
+        'node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
+        *(
+            f"{k} [width={_inches(b.width)}, height={_inches(b.height)}];"
+            for k, b in enumerate(room)
+        ),
+        *_cluster_lines(graph, number),
+        *(
+            f"{{ rank={rank}; {' '.join(str(number[name]) for name in names)} }}"
+            for rank, names in (("source", first), ("sink", last))
+            if names
+        ),
+        *_edge_lines(graph, number),
+        "}",
+    ]
+    centers, paths = _run("\n".join(lines))
 
     placed = []
-    for k, (node, box) in enumerate(zip(by_id.values(), room)):
+    for k, (node, box) in enumerate(zip(graph.nodes.values(), room)):
         dx, dy = frame.outward((centers[k][0] - box.center[0], centers[k][1] - box.center[1]))
         placed.append(replace(node, x=node.x + dx, y=node.y + dy, layer=None))
-    routed = [
-        replace(edge, waypoints=[*map(frame.outward, paths[pair].pop())] if paths[pair] else ())
-        for edge, pair in zip(edges, ends)
-    ]
-    return PlacedGraph(placed, routed, direction, defaults={"align": True})
+    routed = []
+    for edge in graph.edges:
+        own = paths[number.get(edge.source, -1), number.get(edge.target, -1)]
+        routed.append(replace(edge, waypoints=[*map(frame.outward, own.pop())] if own else ()))
+    boxed, _ = enclosed(placed, [replace(unboxed(own), direction=None) for own in graph.clusters])
+    return PlacedGraph(placed, routed, direction, boxed, defaults={"align": True})
 
 
-def _room(nodes: dict[Hashable, Node], edges: Sequence[Edge], frame: Frame) -> list[Box]:
+def _room(graph: Graph, frame: Frame) -> list[Box]:
     """Each node's extent, widened for its loops on both sides so that it stays centred."""
     loops: dict[Hashable, float] = defaultdict(float)
-    for edge in edges:
+    for edge in graph.edges:
         if edge.source == edge.target:
             label = (
                 frame.size_inward(edge.label)[0] + LABEL_GAP if isinstance(edge.label, Label) else 0
             )
-            loops[edge.source] = max(loops[edge.source], LOOP_REACH / 2 + label)
-    boxes = [(frame.box_inward(extent_of(node)), loops[name]) for name, node in nodes.items()]
+            loops[edge.source] = max(loops[edge.source], (LOOP_REACH + label) / 2)
+    boxes = [(frame.box_inward(extent_of(node)), loops[name]) for name, node in graph.nodes.items()]
     return [box._replace(left=box.left - loop, right=box.right + loop) for box, loop in boxes]
 
 
-def _dot_text(
-    room: Sequence[Box],
-    ends: Sequence[tuple[int, int]],
-    labels: Sequence[Point | None],
-    ranks: Iterable[list[int]],
-) -> str:
-    def inches(length: float) -> str:
-        if length > _LARGEST_SIZE:
-            raise LayeredRoutingError(
-                f"dot cannot place a node or a label over {_LARGEST_SIZE:,} wide"
-            )
-        return f"{max(length, 1) / _POINTS_PER_INCH:.5f}"
+def _inches(length: float) -> str:
+    if length > _LARGEST_SIZE:
+        raise LayeredRoutingError(f"dot cannot place a node over {_LARGEST_SIZE:,} wide")
+    return f"{max(length, 1) / _POINTS_PER_INCH:.5f}"
 
-    effort = "nslimit=2; mclimit=0.5;" if len(ends) > _MANY_EDGES else "mclimit=4;"
-    lines = [
-        f"digraph {{ splines=polyline; nodesep={inches(_NODE_GAP)}; ranksep={inches(_RANK_GAP)};",
-        f'{effort} node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
-    ]
-    lines += (
-        f"{k} [width={inches(b.width)}, height={inches(b.height)}];" for k, b in enumerate(room)
-    )
-    lines += (f"{{ rank=same; {' '.join(map(str, rank))} }}" for rank in ranks)
-    for (source, target), sizes in zip(ends, labels):
-        label = ""
-        if sizes:
-            width, height = (min(ceil(size) + 2 * LABEL_GAP, _LARGEST_SIZE) for size in sizes)
-            cell = f'<TR><TD WIDTH="{width}" HEIGHT="{height}"></TD></TR>'
-            label = f'[label=<<TABLE BORDER="0" CELLSPACING="0">{cell}</TABLE>>]'
-        if source != target:
-            lines.append(f"{source} -> {target} {label};")
-    return "\n".join([*lines, "}"])
+
+def _cluster_lines(graph: Graph, number: dict[Hashable, int]) -> Iterator[str]:
+    held = defaultdict(list)
+    for name, k in number.items():
+        held[graph.hierarchy.holder(name)].append(str(k))
+    waiting: list[int | None] = [*reversed(graph.hierarchy.children[ROOT])]
+    while waiting:
+        if (at := waiting.pop()) is None:
+            yield "}"
+            continue
+        # Room for a title on any side, since the stage may turn the layout.
+        title = graph.clusters[at].title
+        margin = PADDING + (round(title.y + title.height) if title else 0)
+        yield f"subgraph cluster{at} {{ margin={margin}; {' '.join(held[at])}"
+        waiting += (None, *reversed(graph.hierarchy.children[at]))
+
+
+def _edge_lines(graph: Graph, number: dict[Hashable, int]) -> Iterator[str]:
+    """An edge between clusters goes from the last nodes of one to the first of the other."""
+    tree = graph.hierarchy
+    for edge in graph.edges:
+        if edge.source in number and edge.target in number:
+            if edge.source != edge.target:
+                yield f"{number[edge.source]} -> {number[edge.target]};"
+            continue
+        held = [
+            tree.nodes[tree.index[e]] if e in tree.index else [e]
+            for e in (edge.source, edge.target)
+        ]
+        if set(held[0]).isdisjoint(held[1]):
+            sources, targets = (_outermost(names, graph, way) for names, way in zip(held, (1, -1)))
+            for source in sources:
+                yield from (f"{number[source]} -> {number[t]} [style=invis];" for t in targets)
+
+
+def _outermost(names: list[Hashable], graph: Graph, way: int) -> list[Hashable]:
+    """Some nodes from which no edge leads on among `names`: forward for 1, backward for -1."""
+    inside = set(names)
+    ends = ((edge.source, edge.target)[::way] for edge in graph.edges)
+    leading_on = {a for a, b in ends if a != b and b in inside}
+    return ([name for name in names if name not in leading_on] or names[::-way])[:_STAND_INS]
 
 
 def _run(text: str) -> tuple[dict[int, Point], dict[tuple[int, int], list[list[Point]]]]:
     """The centres of the nodes, and the corners of the edges between each pair of them."""
-    output = plain_layout(text, apart=text.count("->") > _MANY_EDGES)
+    output = plain_layout(text)
     head, *rows = (line.split() for line in output.splitlines())
     height = float(head[3])
 
@@ -114,7 +154,7 @@ def _run(text: str) -> tuple[dict[int, Point], dict[tuple[int, int], list[list[P
     for kind, *fields in filter(None, rows):
         if kind == "node":
             centers[int(fields[0])] = point(*fields[1:3])
-        elif kind == "edge":
+        elif kind == "edge" and "invis" not in fields[-2:]:
             # A polyline comes as a Bézier chain, whose every third point is a corner.
             chain = fields[3 : 3 + 2 * int(fields[2])]
             paths[int(fields[0]), int(fields[1])].append([*map(point, chain[::6], chain[1::6])])

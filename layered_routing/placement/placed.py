@@ -17,6 +17,8 @@ class Request:
     """For nodes that state no size."""
     keep_nodes: bool | None = None
     merge_ports: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """The fields of `Options` that the caller stated."""
 
 
 @dataclass(frozen=True)

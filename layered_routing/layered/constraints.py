@@ -1,0 +1,152 @@
+"""Positions across the flow, as variables under separation constraints ``a.x + gap <= b.x``.
+
+The positions always satisfy the constraints. A new one is met by pushing its two variables apart,
+and with them whatever they run into; Dijkstra's search over the slacks finds those, so a change
+costs only what it moves. This is the incremental method for difference constraints of Ramalingam,
+Song, Joskowicz and Miller, "Solving Systems of Difference Constraints Incrementally" (1999).
+"""
+
+from collections.abc import Iterable
+from heapq import heappop, heappush
+from math import inf
+
+from ..geometry import NOISE, clamp
+
+LEFT, RIGHT = -1, 1
+_SLACK = NOISE / 64
+# A push that would move more variables than this is not worth its time.
+_MOST_MOVED = 200
+
+
+class Variable:
+    """A position `x` between `low` and `high`. It started at `origin` and is drawn to `wish`."""
+
+    __slots__ = ("high", "lefts", "low", "origin", "rights", "wish", "x")
+    weight = 1.0
+    """How much it minds being away from its wish."""
+
+    def __init__(self, x: float) -> None:
+        self.x = self.origin = self.wish = x
+        self.low, self.high = -inf, inf
+        self.lefts: list[tuple[Variable, float]] = []
+        self.rights: list[tuple[Variable, float]] = []
+
+    @property
+    def shift(self) -> float:
+        return self.x - self.origin
+
+    def hold(self) -> None:
+        self.low = self.high = self.x
+
+
+Constraint = tuple[Variable, Variable, float]
+
+
+def separate(a: Variable, b: Variable, gap: float) -> None:
+    """Add a constraint that the positions satisfy already."""
+    a.rights.append((b, gap))
+    b.lefts.append((a, gap))
+
+
+def release(a: Variable, b: Variable, gap: float) -> None:
+    a.rights.remove((b, gap))
+    b.lefts.remove((a, gap))
+
+
+def isolate(variable: Variable) -> None:
+    """Drop all the constraints on a variable."""
+    for other, gap in variable.rights[:]:
+        release(variable, other, gap)
+    for other, gap in variable.lefts[:]:
+        release(other, variable, gap)
+
+
+def in_line(a: Variable, b: Variable, offset: float = 0) -> list[Constraint]:
+    """The constraints for ``a.x + offset == b.x``."""
+    return [(a, b, offset), (b, a, -offset)]
+
+
+def require(constraints: Iterable[Constraint]) -> bool:
+    """Add all of the constraints if the variables can move to meet them; else change nothing."""
+    added: list[Constraint] = []
+    before: dict[Variable, float] = {}
+    for a, b, gap in constraints:
+        if a.x + gap - b.x > _SLACK:
+            moves = _moves(a, b, a.x + gap - b.x)
+            if moves is None:
+                for constraint in added:
+                    release(*constraint)
+                for variable, x in before.items():
+                    variable.x = x
+                return False
+            for variable, x in moves.items():
+                before.setdefault(variable, variable.x)
+                variable.x = x
+        separate(a, b, gap)
+        added.append((a, b, gap))
+    return True
+
+
+Pushed = list[tuple[Variable, float]]
+"""Variables, each with how far the push goes before it moves too."""
+
+
+def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | None:
+    """New positions with `a` and `b` further apart by `missing`, as near the wishes as can be."""
+    leftward, left_room = _push(a, LEFT, missing, b)
+    if left_room < 0:
+        return None
+    rightward, right_room = _push(b, RIGHT, missing, a)
+    if left_room + right_room < missing - _SLACK or right_room < 0:
+        return None
+    # The share that would be best if all of them moved from the start.
+    pull = total = 0.0
+    for variable, slack in leftward:
+        pull += variable.weight * (variable.x + slack - variable.wish)
+        total += variable.weight
+    for variable, slack in rightward:
+        pull += variable.weight * (variable.x + missing - slack - variable.wish)
+        total += variable.weight
+    share = clamp(pull / total, max(missing - right_room, 0), left_room)
+    rest = missing - share
+    moves = {each: each.x - share + slack for each, slack in leftward if slack < share}
+    for variable, slack in rightward:
+        if slack < rest:
+            # A search that a bound cut short may have missed that the two sets run into each other.
+            x = variable.x + rest - slack
+            if variable in moves or any(
+                x + gap > moves.get(other, inf) + _SLACK for other, gap in variable.rights
+            ):
+                return None
+    return moves | {each: each.x + rest - slack for each, slack in rightward if slack < rest}
+
+
+def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[Pushed, float]:
+    """What moves with `start`, and how much of `distance` it can go; -1 if `other` would move."""
+    pushed: Pushed = []
+    reached = {start: 0.0}
+    queue = [(0.0, 0, start)]
+    serial = 0
+    while queue:
+        slack, _, variable = heappop(queue)
+        if slack > reached[variable]:
+            continue
+        if pushed and slack >= distance - _SLACK:
+            break
+        if variable is other:
+            return pushed, -1
+        if len(pushed) == _MOST_MOVED:
+            return pushed, slack
+        pushed.append((variable, slack))
+        x = variable.x
+        room = slack + (variable.high - x if way == RIGHT else x - variable.low)
+        if room < distance:
+            distance = max(room, 0)
+        for neighbour, gap in variable.rights if way == RIGHT else variable.lefts:
+            free = way * (neighbour.x - x) - gap
+            total = slack + free if free > 0 else slack
+            if total < distance and total < reached.get(neighbour, inf):
+                reached[neighbour] = total
+                serial += 1
+                heappush(queue, (total, serial, neighbour))
+    return pushed, distance

@@ -1,0 +1,102 @@
+"""How far apart the pins of a stretch should be, and how near they may come."""
+
+from itertools import pairwise
+from math import inf
+
+from ..model.anchors import Arrow, usable
+from ..model.style import CLEARANCE
+from .constraints import LEFT, RIGHT
+from .layout import Body, Layout, Pin, Stretch, Vertex
+
+# Between ports, even without arrowheads.
+_LEAST_PITCH = 5
+# Between two arrowheads, or one and the next line.
+_ARROW_GAP = 1.5
+# How near to the end of its side a port may slide.
+_CORNER_MARGIN = 5
+# The line that shows between a corner and the arrowhead after it.
+_SHAFT = 6
+# A crowded stretch is not filled to the brim, so that its pins can still slide into line.
+_FULLEST = 0.8
+
+Distance = tuple[float, float]
+"""The least that is legible, and what looks right."""
+
+
+def breadth(arrow: Arrow) -> float:
+    """The share of a side that an edge's end needs."""
+    return max(arrow.width + _ARROW_GAP, _LEAST_PITCH)
+
+
+def flank_length(vertex: Vertex) -> float:
+    low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
+    return high - low
+
+
+def shaft(pin: Pin, layout: Layout) -> float:
+    """From a vertex to the corner of an edge that leaves by its left or right side."""
+    return max(pin.arrow.length + _SHAFT, layout.options.lane_margin)
+
+
+def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
+    """From the start of a stretch over its pins, of which it has some, to its end."""
+    pins, pitch = stretch.pins, layout.pitch
+    found = []
+    for a, b in pairwise(pins):
+        labels = a.reach[1] + b.reach[0]
+        least = (breadth(a.arrow) + breadth(b.arrow)) / 2 if a.level is not None else CLEARANCE
+        found.append((labels + least, labels + max(least, pitch)))
+    if stretch.fixed:
+        return [(0, 0), *found, (0, 0)]
+    if not stretch.is_corridor:
+        first, last = (breadth(pin.arrow) / 2 for pin in (pins[0], pins[-1]))
+        return [(first, max(first, _CORNER_MARGIN)), *found, (last, max(last, _CORNER_MARGIN))]
+    return [
+        _from_body(stretch.left, pins, pins[0].reach[0], RIGHT, layout),
+        *found,
+        _from_body(stretch.right, pins[::-1], pins[-1].reach[1], LEFT, layout),
+    ]
+
+
+def _from_body(
+    body: Body | None, pins: list[Pin], label: float, way: int, layout: Layout
+) -> Distance:
+    least: float = CLEARANCE
+    fair = layout.options.lane_margin
+    if label:
+        return label + least, label + least
+    for pin in pins:
+        if not pin.flank or pin.flank.vertex is not body:
+            break
+        # What already sticks out of the vertex counts toward the line to its port.
+        out = way * (body.reach(way) - body.side(way)) - pin.flank.beyond
+        least = max(least, pin.arrow.length + 2 - out)
+        fair = max(fair, shaft(pin, layout) - out)
+    return least, fair
+
+
+def fitted(wanted: list[Distance], room: float, *, slide: bool = True) -> list[float]:
+    """The distances that fit the `room`: the fair ones, else ever nearer the least."""
+    least, fair = map(sum, zip(*wanted))
+    aim = room * _FULLEST if slide else room
+    if fair <= aim or room == inf:
+        return [distance for _, distance in wanted]
+    if least >= room or fair == least:
+        return [distance * min(max(room, 0) / (least or 1), 1) for distance, _ in wanted]
+    share = max(aim - least, 0) / (fair - least)
+    return [low + share * (high - low) for low, high in wanted]
+
+
+def pushed_apart(wishes: list[float], gaps: list[float], low: float, high: float) -> list[float]:
+    """Positions that keep the `gaps`: the mean of pushing to the right and to the left."""
+    rightward, leftward, x, y = [], [], low, high
+    limits = [high - gaps[-1]]
+    for gap in gaps[-2:0:-1]:
+        limits.append(limits[-1] - gap)
+    floors = []
+    for wish, gap, limit in zip(wishes, gaps, reversed(limits)):
+        floors.append(low := low + gap)
+        rightward.append(x := min(max(wish, x + gap), limit))
+    for wish, gap, floor in zip(reversed(wishes), reversed(gaps), reversed(floors)):
+        leftward.append(y := max(min(wish, y - gap), floor))
+    return [(a + b) / 2 for a, b in zip(rightward, reversed(leftward))]

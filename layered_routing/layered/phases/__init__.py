@@ -1,0 +1,1 @@
+"""The phases of the layered router, one a module. `driver` lists them in their order."""

@@ -1,0 +1,101 @@
+"""Moves the nodes across the flow, so that edges run straight. Only where they may move.
+
+As in Brandes and Köpf (2001), segments are made vertical one at a time, the inner ones of long
+edges first. Unlike there, the nodes start from where they were placed and stay near it, and the
+drawing does not get much wider.
+
+Needs the constraints. Leaves the bodies in their places, and `block`s of pins in line.
+"""
+
+from enum import IntEnum
+
+from ..constraints import LEFT, RIGHT, in_line, release, require
+from ..layout import DOWN, UP, Layout, Pin, Vertex
+from .straightening import line_up
+
+# How far a node may move, and how much wider that may make the drawing on each side.
+_FURTHEST, _OVERHANG = 160, 16
+
+
+class _Rank(IntEnum):
+    INNER = 0
+    """Between two dummy nodes."""
+    CHAIN = 1
+    """Each end is the only one on its side, or fixed."""
+    MIDDLE = 2
+    """The middle edge of a fan."""
+    BRANCH = 3
+
+
+def align_nodes(layout: Layout) -> None:
+    if not layout.aligning or not layout.vertices:
+        return
+    _bound(layout)
+    # A lone edge meets the middle of its side, and the node moves with it.
+    ties = {}
+    for vertex in layout.vertices.values():
+        for sides in vertex.sides.values():
+            if len(sides) == 1 and len(sides[0].pins) == 1:
+                (pin,) = sides[0].pins
+                if require(tie := in_line(vertex, pin)):
+                    ties[pin] = tie
+    for edge in layout.edges:
+        u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
+        # An author puts nodes in line with an invisible edge.
+        if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < 2:
+            require(in_line(u, v))
+
+    offsets = {side: side.low - side.left.x for r in layout.rows for side in r.sides if side.left}
+    ranked = [(_rank(a, b), abs(a.x - b.x), a, b) for a, b in layout.segments()]
+    ranked.sort(key=lambda entry: entry[:2])
+    for rank, _, a, b in ranked:
+        if rank is _Rank.MIDDLE:
+            require(in_line(_vertex(a) or a, _vertex(b) or b))
+        line_up(a, b)
+
+    for pin, tie in ties.items():
+        if not pin.block:
+            for constraint in tie:
+                release(*constraint)
+    for row in layout.rows:
+        for body in row.bodies:
+            body.hold()
+        row.measure()
+        for side in row.sides:
+            moved = side.left.x + offsets[side] - side.low if side.left else 0
+            side.low, side.high = side.low + moved, side.high + moved
+            for pin in side.pins:
+                pin.wish += moved
+
+
+def _bound(layout: Layout) -> None:
+    vertices = layout.vertices.values()
+    pins = [pin.x for row in layout.rows for each in row.corridors for pin in each.pins]
+    left = min(*pins, *(vertex.reach(LEFT) for vertex in vertices), 1e300) - _OVERHANG
+    right = max(*pins, *(vertex.reach(RIGHT) for vertex in vertices), -1e300) + _OVERHANG
+    for vertex in vertices:
+        vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)
+        vertex.high = vertex.x + min(right - vertex.reach(RIGHT), _FURTHEST)
+
+
+def _vertex(pin: Pin) -> Vertex | None:
+    body = pin.stretch.left
+    return body if isinstance(body, Vertex) and not pin.stretch.is_corridor else None
+
+
+def _rank(a: Pin, b: Pin) -> _Rank:
+    if a.stretch.is_corridor and b.stretch.is_corridor:
+        return _Rank.INNER
+    fans = [(_fan(pin, way), other) for pin, other, way in ((a, b, DOWN), (b, a, UP))]
+    if all(len(fan) == 1 for fan, _ in fans):
+        return _Rank.CHAIN
+    if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
+        return _Rank.MIDDLE
+    return _Rank.BRANCH
+
+
+def _fan(pin: Pin, way: int) -> list[Pin]:
+    """Where the edges from the same side as this pin lead, from left to right."""
+    if pin.stretch.is_corridor or pin.stretch.fixed:
+        return sorted(pin.linked(way), key=lambda other: other.x)
+    return [each.linked(way)[0] for each in pin.stretch.pins]

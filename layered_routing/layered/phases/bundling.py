@@ -1,0 +1,50 @@
+"""Lets edges with a common port share their dummy nodes, and links the pins.
+
+Edges share dummy nodes from a common source until they first part, and on to a common target once
+they have joined. Joining and then parting would show a connection that is not there. This is the
+edge concentration of Gansner, Koutsofios, North and Vo (1993), held to what is true.
+
+Needs whole chains. Leaves the `links` of every pin, and no pin that is not on a chain.
+"""
+
+from collections import Counter, defaultdict
+from itertools import pairwise
+
+from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch
+
+
+def bundle_nets(layout: Layout) -> None:
+    chains = layout.chains
+    if any(e.source_port is not None or e.target_port is not None for e in layout.edges):
+        for end in (0, -1):
+            _bundle(chains, end)
+    for chain in chains:
+        for (a, leaving), (b, arriving) in pairwise(chain.visits):
+            onward, back = a.links[leaving == DOWN], b.links[arriving == UP]
+            # Edges that share both pins count once.
+            if (a not in back) if len(back) < len(onward) else (b not in onward):
+                onward.append(b)
+                back.append(a)
+    for stretch in layout.filled():
+        stretch.pins = [pin for pin in stretch.pins if pin.links[0] or pin.links[1]]
+
+
+def _bundle(chains: list[Chain], end: int) -> None:
+    sharing = defaultdict(list)
+    for chain in chains:
+        if len(chain.visits) > 2:
+            sharing[chain.visits[end]].append(chain)
+    users = Counter(pin for chain in chains for pin, _ in chain.visits[1:-1])
+    for group in (group for group in sharing.values() if len(group) > 1):
+        within = Counter(pin for chain in group for pin, _ in chain.visits[1:-1])
+        dummy_after: dict[tuple[Pin, Stretch, int], Pin] = {}
+        for chain in group:
+            visits = chain.visits
+            inner = range(1, len(visits) - 1)
+            previous = visits[end][0]
+            for k in reversed(inner) if end else inner:
+                pin, way = visits[k]
+                if pin is chain.labelled or users[pin] > within[pin]:
+                    break
+                previous = dummy_after.setdefault((previous, pin.stretch, way), pin)
+                visits[k] = previous, way

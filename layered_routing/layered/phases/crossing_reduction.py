@@ -1,0 +1,157 @@
+"""Moves dummy nodes to other corridors where that saves crossings.
+
+One run of dummy nodes at a time is taken out and put back along a shortest path: the edge insertion
+of Batini, Talamo and Tamassia, "Computer Aided Layout of Entity Relationship Diagrams" (1984). Each
+segment in a channel is a bit, and each place on a wall has the set of segments with an odd number
+of ends to its left. A segment between two places crosses just those in one set but not the other.
+
+Needs ordered pins, and leaves them ordered. Edges that must follow their waypoints stay.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+from ...model.style import PITCH
+from ..border_paths import BorderPaths
+from ..constraints import RIGHT
+from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch, Visit
+from .ordering import order_pins
+
+# In crossings: the cost of a pair of bends, and of a unit of sideways travel.
+_BEND_COST, _LENGTH_COST = 0.6, 0.001
+_LEAST_GAIN = 0.3
+_PLACES_TRIED = 16
+# A step looks at one pin or one pair of places. Larger drawings keep their corridors.
+_MOST_STEPS = 1_500_000
+
+
+class _Place(NamedTuple):
+    stretch: Stretch
+    position: int
+    above: int
+    below: int
+
+    def segments(self, way: int) -> int:
+        return self.below if way == DOWN else self.above
+
+
+def reduce_crossings(layout: Layout) -> None:
+    bound = layout.options.follow_waypoints
+    movable = [chain for chain in layout.chains if not (bound and chain.edge.waypoints)]
+    if sum(len(chain.visits) - 2 for chain in movable) * _PLACES_TRIED**2 > _MOST_STEPS:
+        return
+    runs = {run: chain for chain in movable for run in _runs(chain)}
+    size = {
+        row: sum(1 + len(each.pins) for each in row.corridors + row.sides) for row in layout.rows
+    }
+    steps = sum(size[pin.stretch.row] + _PLACES_TRIED**2 for run in runs for pin, _ in run)
+    if runs and steps <= _MOST_STEPS:
+        inserter = _Inserter(layout)
+        if sum(inserter.reinsert(run, chain) for run, chain in runs.items()):
+            order_pins(layout)
+
+
+def _runs(chain: Chain) -> Iterator[tuple[Visit, ...]]:
+    """Runs of dummy nodes at which nothing branches, with the pin before and the one after."""
+    visits = chain.visits
+    fixed = [
+        k
+        for k, (pin, _) in enumerate(visits)
+        if k in (0, len(visits) - 1) or len(pin.links[0]) + len(pin.links[1]) > 2
+    ]
+    for start, end in pairwise(fixed):
+        rows = {pin.stretch.row for pin, _ in visits[start + 1 : end]}
+        if rows and len(rows) == end - start - 1:
+            yield tuple(visits[start : end + 1])
+
+
+class _Inserter:
+    def __init__(self, layout: Layout) -> None:
+        self._bits: dict[Visit, int] = defaultdict(int)
+        self._stretches = {row: row.stretches() for row in layout.rows}
+        self._paths = BorderPaths(layout) if layout.compounds else None
+        self._opens = layout.aligning
+        count: Counter[int] = Counter()
+        segments = dict.fromkeys(each for chain in layout.chains for each in pairwise(chain.visits))
+        for (a, leaving), (b, arriving) in segments:
+            channel = a.stretch.row.index + (leaving == DOWN)
+            self._bits[a, leaving] ^= 1 << count[channel]
+            self._bits[b, -arriving] ^= 1 << count[channel]
+            count[channel] += 1
+
+    def reinsert(self, run: Sequence[Visit], chain: Chain) -> bool:
+        (first, leaving), *dummies, (last, arriving) = run
+        own = {pin for pin, _ in dummies}
+        # Edges from the same port or the same side cross these only if the ports are out of order.
+        ignored = [0] * (len(dummies) + 1)
+        ignored[0] |= self._siblings(first, leaving)
+        ignored[-1] |= self._siblings(last, -arriving)
+        options = [self._options(pin, own) for pin, _ in run]
+        ways = [way for _, way in run]
+        paths = self._paths
+        steps = paths.steps(chain) if paths else {}
+
+        def cost(k: int, a: _Place, b: _Place) -> float:
+            here, there = a.stretch, b.stretch
+            if paths and not paths.is_true(steps, (here, ways[k]), (there, ways[k + 1])):
+                return inf
+            crossed = (a.segments(ways[k]) ^ b.segments(-ways[k + 1])) & ~ignored[k]
+            apart = max(here.low, there.low) + PITCH - min(here.high, there.high)
+            return crossed.bit_count() + (_BEND_COST + apart * _LENGTH_COST if apart > 0 else 0)
+
+        present = sum(cost(k, a[0], b[0]) for k, (a, b) in enumerate(pairwise(options)))
+        if present < _LEAST_GAIN:
+            return False
+        best: list[tuple[float, tuple[_Place, ...]]] = [(0, (options[0][0],))]
+        for k, places in enumerate(options[1:]):
+            reached = []
+            for place in places:
+                totals = [total + cost(k, path[-1], place) for total, path in best]
+                if (least := min(totals)) <= present - _LEAST_GAIN:
+                    reached.append((least, (*best[totals.index(least)][1], place)))
+            if not (best := reached):
+                return False
+        x = first.wish
+        for (pin, _), place in zip(dummies, best[0][1][1:]):
+            pin.stretch.pins.remove(pin)
+            place.stretch.pins.insert(place.position, pin)
+            pin.stretch, pin.wish = place.stretch, (x := place.stretch.clamp(x))
+        return True
+
+    def _siblings(self, pin: Pin, way: int) -> int:
+        found = 0
+        for sibling in [pin] if pin.stretch.is_corridor else pin.stretch.pins:
+            found |= self._bits[sibling, way]
+        return found
+
+    def _options(self, pin: Pin, dummies: Collection[Pin]) -> list[_Place]:
+        """Where the pin is now; then, for one of `dummies`, the nearest other places for it."""
+        places: list[_Place] = []
+        above = below = here = 0
+        for stretch in self._stretches[pin.stretch.row]:
+            others = [other for other in stretch.pins if other is not pin]
+            home = stretch is pin.stretch
+            roomy = stretch.is_corridor and pin in dummies
+            roomy = roomy and (home or self._opens or stretch.fits(len(others) + 1, PITCH))
+            before = None
+            for position, other in enumerate([*others, None]):
+                if home and stretch.pins[position] is pin:
+                    here = len(places)
+                    places.append(_Place(stretch, position, above, below))
+                elif roomy and not _parts_flank(before, other):
+                    places.append(_Place(stretch, position, above, below))
+                if before := other:
+                    above ^= self._bits[other, UP]
+                    below ^= self._bits[other, DOWN]
+        nearest = sorted(range(len(places)), key=lambda k: abs(k - here))
+        return [places[k] for k in nearest[:_PLACES_TRIED]]
+
+
+def _parts_flank(left: Pin | None, right: Pin | None) -> bool:
+    """Whether a pin between these two would come between a vertex and the pin of its port."""
+    if right and right.flank and right.flank.way == RIGHT:
+        return True
+    return bool(left and left.flank and left.flank.way != RIGHT)

@@ -1,0 +1,203 @@
+"""Stacks the rows and the tracks along the flow, and closes the clusters around them.
+
+A channel is as high as its tracks need. Where nodes are kept, its tracks share the room there is.
+
+Needs the routed channels. Leaves each row's `shift`, the `levels` of the tracks, and the clusters'
+`boxes`.
+"""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from ...geometry import Box
+from ...model.hierarchy import ROOT
+from ...model.style import LABEL_STUB, STUB
+from ...support.values import shown
+from ..constraints import LEFT, RIGHT
+from ..layout import DOWN, UP, Compound, Layout, Row, RowKind
+
+_SIDE = {UP: "top", DOWN: "bottom"}
+_CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
+
+
+def stack_rows(layout: Layout) -> None:
+    rows = layout.rows
+    for row in rows:
+        for compound in row.capped:
+            row.bottom = max(row.bottom, _cap_height(compound, row, layout))
+    # For each channel, the distances from its upper wall over its tracks to its lower wall.
+    steps = [_steps(k, layout) for k in range(len(rows) + 1)]
+    layers = [row for row in rows if row.vertices]
+    if not layers:
+        layout.levels = [[]]
+        return
+    if layout.options.keep_nodes:
+        _fit_outer_channels(steps, layout)
+    for upper, lower in pairwise(layers):
+        _fit_between(upper, lower, steps, layout)
+
+    # The first layer stays where it is, and all else follows from it.
+    first = layers[0]
+    y = first.top - sum(map(sum, steps[: first.index + 1]))
+    y -= sum(row.bottom - row.top for row in rows[: first.index])
+    for k, distances in enumerate(steps):
+        passed = [y := y + distance for distance in distances]
+        layout.levels.append(passed[:-1])
+        if k < len(rows):
+            row = rows[k]
+            for compound in row.capped if row.kind is RowKind.CLOSING else ():
+                y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
+            stays = row is first or (row.vertices and layout.options.keep_nodes)
+            row.shift = 0 if stays else y - row.top
+            y = row.bottom + row.shift
+    _close_clusters(layout)
+
+
+def _length(compound: Compound) -> float:
+    """What a title along the flow needs."""
+    return compound.title_length if compound.title_side in ("left", "right") else 0
+
+
+def _cap_height(compound: Compound, cap: Row, layout: Layout) -> float:
+    way = UP if cap.kind is RowKind.OPENING else DOWN
+    reserved = way == UP and compound.index in layout.room.titles
+    return compound.band(_SIDE[way]) or _length(compound) * reserved
+
+
+def _stub(k: int, way: int, layout: Layout) -> float:
+    """From row k to the nearest track on one side of it."""
+    if not 0 <= k < len(layout.rows):
+        return 0
+    row = layout.rows[k]
+    if row.kind is RowKind.LABELS:
+        return LABEL_STUB
+    stretches = row.sides if row.vertices else row.corridors
+    stubs = [pin.stub for each in stretches for pin in each.pins if pin.links[way == DOWN]]
+    return max([layout.options.track_margin, *stubs])
+
+
+def _steps(k: int, layout: Layout) -> list[float]:
+    rows, tracks = layout.rows, layout.channels[k].routed.tracks
+    above, below = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
+    if tracks:
+        return [above, *[layout.options.track_spacing] * (tracks - 1), below]
+    if not 0 < k < len(rows):
+        return [0]
+    if rows[k - 1].vertices and rows[k].vertices:
+        return [above + below]
+    padding = [
+        compound.padding[_SIDE[way]] - cap.bottom
+        for way, cap in ((UP, rows[k - 1]), (DOWN, rows[k]))
+        if cap.kind is _CAP[way]
+        for compound in cap.capped
+    ]
+    if padding:
+        # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
+        arrow = max(above, below) - STUB
+        return [max(*padding, arrow, LABEL_STUB)]
+    return [max(above + below - LABEL_STUB - STUB / 2, LABEL_STUB)]
+
+
+def _fit_outer_channels(steps: list[list[float]], layout: Layout) -> None:
+    """Tracks outside the layers stay within the limits, or where the waypoints had theirs."""
+    rows, limits = layout.rows, layout.limits
+    ys = [layout.frame.inward(point)[1] for edge in layout.edges for point in edge.waypoints]
+    ys = [limits.top + STUB / 2, limits.bottom - STUB / 2] if limits else ys
+    for k, room in ((0, rows[0].top - min(ys)), (-1, max(ys) - rows[-1].bottom)) if ys else ():
+        needed = sum(steps[k])
+        if rows[k].vertices and (0 if limits else needed / 2) < room < needed:
+            steps[k] = [distance * room / needed for distance in steps[k]]
+
+
+def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layout) -> None:
+    """Stretch or squeeze the channels between two layers."""
+    options, rows = layout.options, layout.rows
+    channels = range(upper.index + 1, lower.index + 1)
+    filled = sum(row.bottom - row.top for row in rows[upper.index + 1 : lower.index])
+    needed = sum(sum(steps[k]) for k in channels)
+    room = max(needed, options.layer_spacing - filled)
+    if options.keep_nodes:
+        room = lower.top - upper.bottom - filled
+        tracks = sum(layout.channels[k].routed.tracks for k in channels)
+        if tracks and room / (tracks + 1) < options.track_spacing / 2:
+            layout.notes.append(_too_tight(upper, lower, tracks, room, layout))
+    # The padding of clusters stays as it is.
+    outside = [
+        k
+        for k in channels
+        if rows[k - 1].kind is not RowKind.OPENING and rows[k].kind is not RowKind.CLOSING
+    ]
+    extra = (room - needed) / sum(len(steps[k]) for k in outside)
+    for k in outside:
+        steps[k] = [d + extra if extra >= 0 else d * room / needed for d in steps[k]]
+
+
+def _too_tight(upper: Row, lower: Row, tracks: int, room: float, layout: Layout) -> str:
+    number = sum(bool(row.vertices) for row in layout.rows[: upper.index])
+    names = " and ".join(shown(row.vertices[0].node.id) for row in (upper, lower))
+    return (
+        f"the gap between layers {number} and {number + 1} (those of nodes {names}) "
+        f"is too tight: its tracks, {tracks} of them, lie {room / (tracks + 1):.2g} apart"
+    )
+
+
+def _close_clusters(layout: Layout) -> None:
+    """A cluster shares the rows of its borders with others, but is no higher than it must be."""
+    if not layout.compounds:
+        return
+    margin = layout.options.track_margin
+    padded: dict[int, list[float]] = defaultdict(list)
+    lines = _lines_within(layout)
+    for vertex in layout.vertices.values():
+        padded[vertex.owner] += (y + vertex.row.shift for y in vertex.extent[1::2])
+    boxes = {}
+    for index in reversed(layout.graph.hierarchy.outside_in):
+        compound = layout.compounds[index]
+        ends = []
+        for way in (UP, DOWN):
+            cap, side = compound.caps[way], _SIDE[way]
+            limit = way * ((cap.top if way == UP else cap.bottom) + cap.shift)
+            end = max(way * y for y in padded[index]) + compound.padding[side]
+            for y in lines[index]:
+                end = max(end, way * y + margin + compound.band(side))
+            ends.append(way * (limit if compound.index in layout.room.titles else min(end, limit)))
+        if (missing := _length(compound) - (ends[1] - ends[0])) > 0:
+            ends[0] = max(ends[0] - missing / 2, compound.caps[UP].shift)
+            ends[1] = min(ends[0] + _length(compound), _end(compound.caps[DOWN]))
+            ends[0] = ends[1] - _length(compound)
+        boxes[index] = Box(compound.borders[LEFT].x, ends[0], compound.borders[RIGHT].x, ends[1])
+        padded[compound.parent] += ends
+        lines[compound.parent] += lines[index] and (min(lines[index]), max(lines[index]))
+    layout.boxes = [boxes[index] for index in range(len(boxes))]
+
+
+def _end(row: Row) -> float:
+    return row.bottom + row.shift
+
+
+def _lines_within(layout: Layout) -> dict[int, list[float]]:
+    """For each cluster, the y's that its tracks, labels, loops and arrowheads reach."""
+    found: dict[int, list[float]] = defaultdict(list)
+    for k, ((starts, routed), levels) in enumerate(zip(layout.channels, layout.levels)):
+        for (chain, at), turns in zip(starts, routed.turns):
+            for pin, _ in chain.visits[at : at + 2]:
+                owner = pin.stretch.owner
+                # A track beyond a cluster's top or bottom border lies in its parent.
+                if owner != ROOT and (compound := layout.compounds[owner]):
+                    inside = compound.caps[UP].index < k <= compound.caps[DOWN].index
+                    owner = owner if inside else compound.parent
+                found[owner] += (levels[track - 1] for _, track in turns)
+    for chain in layout.chains:
+        if chain.labelled:
+            corridor = chain.labelled.stretch
+            found[corridor.owner] += corridor.row.shift, _end(corridor.row)
+        for end, other in ((0, 1), (-1, -2)):
+            (pin, _), (beside, _) = chain.visits[end], chain.visits[other]
+            if pin.stretch.row.capped and pin.stretch.owner == beside.stretch.owner:
+                found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)
+    for e, line in layout.lines.items():
+        if line.label and (size := layout.label_size(layout.edges[e])):
+            place, y = line.label[0], line.label[1] + line.row.shift
+            owner = place.vertex.owner if isinstance(place, tuple) else place.stretch.owner
+            found[owner] += y - size[1] / 2, y + size[1] / 2
+    return found

@@ -1,0 +1,206 @@
+"""Gives each edge its first and its last pin. Edges at one port get the same pin.
+
+A port on a node's left or right side gets a dummy node in the corridor beside it, as the north and
+south ports do in Schulze, Spönemann and von Hanxleden, "Drawing Layered Graphs with Port
+Constraints" (2014).
+
+Needs the corridors. Leaves a chain of two pins for each pending edge, and the stretches of the
+vertices' sides. An edge that must meet a cluster at its flank or at a port gets no chain.
+"""
+
+from collections.abc import Hashable
+
+from ...model.anchors import Arrow, arrows_of, usable
+from ...model.graph import Edge
+from ...model.outline import is_diamond
+from ...model.style import ARROW, CLEARANCE
+from ..constraints import LEFT
+from ..layout import DOWN, FLANKS, UP, Chain, Compound, Flank, Layout, Pin, Stretch, Vertex, Visit
+
+_WAY_OUT = {"top": UP, "bottom": DOWN}
+# A stretch of a side that is shorter than this takes no free port while another one is longer.
+_LEAST_STRETCH = 6
+# Not even a line fits a corridor narrower than this.
+_SHUT = 0.5
+
+End = Vertex | Compound
+
+
+def add_ports(layout: Layout) -> None:
+    ports = _Ports(layout)
+    for e, edge in layout.pending.items():
+        if visits := ports.ends(edge):
+            for (pin, _), arrow in zip(visits, arrows_of(edge)):
+                if arrow != pin.arrow:
+                    pin.arrow = Arrow(*map(max, pin.arrow, arrow))
+                    pin.stub = max(pin.stub, arrow.length + ARROW)
+            layout.chains.append(Chain(e, edge, visits))
+    layout.pending = {}
+    ports.centre_buses()
+
+
+class _Ports:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._flank_pins: dict[tuple[Vertex, Hashable, int], Pin] = {}
+        self._named: dict[tuple[Vertex, Hashable], Visit] = {}
+
+    def ends(self, edge: Edge) -> list[Visit] | None:
+        source, target = self._end(edge.source), self._end(edge.target)
+        if isinstance(source, Vertex) and isinstance(target, Vertex):
+            out, back = self._ways(source, edge.source_port), self._ways(target, edge.target_port)
+            if source.row is not target.row:
+                ahead = DOWN if source.row.index < target.row.index else UP
+                out, back = out or ahead, back or -ahead
+            else:
+                # Nothing else uses the room above the first layer.
+                usual = out or back or (UP if source.row.index == 0 else DOWN)
+                out, back = out or usual, back or usual
+            if self._is_shut(source, edge.source_port) or self._is_shut(target, edge.target_port):
+                return None
+            first = self._pin(source, edge.source_port, out, target.x)
+            return [(first, out), (self._pin(target, edge.target_port, back, source.x), -back)]
+        return self._cluster_ends(edge, source, target)
+
+    def centre_buses(self) -> None:
+        """A bus belongs in the middle of its side, and so does the one edge at a diamond's tip."""
+        shared = {pin for pin, _ in self._named.values()}
+        for vertex in self._layout.vertices.values():
+            for side, *others in vertex.sides.values():
+                if not others and len(side.pins) == 1:
+                    if is_diamond(vertex.node):
+                        fix_in_middle(side, vertex, 0)
+                    elif side.pins[0] in shared:
+                        fix_in_middle(side, vertex, CLEARANCE)
+
+    def _end(self, name: Hashable) -> End:
+        layout = self._layout
+        return layout.vertices.get(name) or layout.compounds[layout.graph.hierarchy.index[name]]
+
+    def _cluster_ends(self, edge: Edge, source: End, target: End) -> list[Visit] | None:
+        """An edge meets a cluster's top or bottom border, from the outside or from the inside."""
+        (top, bottom), (next_top, next_bottom) = _span(source), _span(target)
+        regions = self._layout.graph.hierarchy.regions(edge.source, edge.target)
+        ends = (source, edge.source_port, regions[0]), (target, edge.target_port, regions[1])
+        inside = [isinstance(end, Compound) and end.index == region for end, _, region in ends]
+        if any(isinstance(end, Compound) and port is not None for end, port, _ in ends):
+            return None
+        if any(inside) or bottom < next_top:
+            ahead = DOWN
+        elif next_bottom < top:
+            ahead = UP
+        else:
+            return None
+        if any(isinstance(end, Vertex) and self._is_shut(end, port) for end, port, _ in ends):
+            return None
+        visits = []
+        for (end, port, _), other, within, way in zip(ends, (target, source), inside, (1, -1)):
+            toward, out = _centre(other), way * ahead
+            if isinstance(end, Vertex):
+                out = self._ways(end, port) or out
+                pin = self._pin(end, port, out, toward)
+            else:
+                cap = end.caps[-out if within else out]
+                pin = cap.corridors[cap.bodies.index(end.borders[LEFT]) + 1].add(toward, 0)
+            visits.append((pin, way * out))
+        return visits
+
+    def _ways(self, vertex: Vertex, port: Hashable) -> int | None:
+        """The way out of a port that has no choice."""
+        if port is None:
+            return None
+        if port in vertex.anchors:
+            return _WAY_OUT.get(vertex.anchors[port].side)
+        return self._named[vertex, port][1] if (vertex, port) in self._named else None
+
+    def _is_shut(self, vertex: Vertex, port: Hashable) -> bool:
+        """Whether the next node leaves no room for the edges of a port."""
+        if port not in vertex.anchors or vertex.anchors[port].side not in FLANKS:
+            return False
+        corridor = vertex.corridors[FLANKS[vertex.anchors[port].side]]
+        return corridor.high - corridor.low < _SHUT and not self._layout.aligning
+
+    def _pin(self, vertex: Vertex, port: Hashable, way: int, toward: float) -> Pin:
+        if port is not None and (vertex, port) in self._named:
+            return self._named[vertex, port][0]
+        anchor = vertex.anchors.get(port)
+        if anchor is None:
+            side, *others = vertex.sides.get(way) or _add_sides(vertex, way)
+            if others:
+                side = min(side, *others, key=lambda side: abs(side.clamp(toward) - toward))
+            pin = side.add(toward, vertex.box[2 + way])
+        elif anchor.side in _WAY_OUT:
+            side = _add_side(vertex, anchor.along - anchor.play, anchor.along + anchor.play)
+            side.fixed = True
+            pin = side.add(anchor.along, anchor.level)
+        else:
+            return self._flank_pin(vertex, port, way)
+        if port is not None:
+            self._named[vertex, port] = pin, way
+        return pin
+
+    def _flank_pin(self, vertex: Vertex, port: Hashable, way: int) -> Pin:
+        if (vertex, port, way) not in self._flank_pins:
+            side, along, level, _ = vertex.anchors[port]
+            out = FLANKS[side]
+            pin = vertex.corridors[out].add(level + 2 * ARROW * out, along)
+            pin.flank = Flank(vertex, out, out * (level - vertex.side(out)), -way * along)
+            self._flank_pins[vertex, port, way] = pin
+        return self._flank_pins[vertex, port, way]
+
+
+def fix_in_middle(side: Stretch, vertex: Vertex, play: float) -> None:
+    middle = side.clamp(vertex.x)
+    if room := min(middle - side.low, side.high - middle) / 2:
+        play = min(play, room)
+        side.low, side.high, side.fixed = middle - play, middle + play, True
+
+
+def _span(end: End) -> tuple[int, int]:
+    if isinstance(end, Vertex):
+        return end.row.index, end.row.index
+    return end.caps[UP].index, end.caps[DOWN].index
+
+
+def _centre(end: End) -> float:
+    return end.x if isinstance(end, Vertex) else sum(b.x for b in end.borders.values()) / 2
+
+
+def _add_side(vertex: Vertex, low: float, high: float) -> Stretch:
+    vertex.row.sides.append(Stretch(vertex.row, vertex, vertex, vertex.owner, low, high))
+    return vertex.row.sides[-1]
+
+
+def _add_sides(vertex: Vertex, way: int) -> list[Stretch]:
+    """The parts of the top or bottom side that fixed ports and labels leave free."""
+    side, box = "bottom" if way == DOWN else "top", vertex.box
+    free = [ends := usable(vertex.node, box.left, box.right)]
+    if vertex.ports or vertex.labels:
+        anchors = vertex.anchors.values()
+        ports = [(area.left, area.right) for own, area in vertex.ports.values() if own == side]
+        lines = [(a.along - a.play, a.along + a.play) for a in anchors if a.side == side]
+        labels = [
+            (label.left, label.right)
+            for label in vertex.labels
+            if (label.bottom > box.bottom if way == DOWN else label.top < box.top)
+        ]
+        free = (
+            _free(*ends, lines + ports + labels, _LEAST_STRETCH)
+            or _free(*ends, lines + ports, _LEAST_STRETCH)
+            or _free(*ends, lines, _LEAST_STRETCH)
+            or _free(box.left, box.right, lines, 0)
+        )
+    vertex.sides[way] = [_add_side(vertex, low, high) for low, high in free]
+    return vertex.sides[way]
+
+
+def _free(
+    low: float, high: float, taken: list[tuple[float, float]], least: float
+) -> list[tuple[float, float]]:
+    """The stretches between `low` and `high`, longer than `least`, that nothing has taken."""
+    free = []
+    for start, end in [*sorted(taken), (high, high)]:
+        if min(start, high) - low > least:
+            free.append((low, min(start, high)))
+        low = max(low, end)
+    return free

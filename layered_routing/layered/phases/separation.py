@@ -1,0 +1,129 @@
+"""Opens the corridors that are too narrow, and states the constraints on all positions.
+
+Bodies are pushed apart to the right and to the left, and take the mean of the two, as the balancing
+step does in Brandes and Köpf, "Fast and Simple Horizontal Coordinate Assignment" (2001). Where the
+nodes are held across the flow, only the clusters' borders give way, as far as there is room.
+
+Needs every pin in its place in the order. Leaves positions that satisfy all constraints.
+"""
+
+from collections import defaultdict
+from graphlib import TopologicalSorter
+from itertools import pairwise
+from math import inf
+
+from ...geometry import clamp
+from ...model.style import PADDING
+from ..constraints import LEFT, RIGHT, separate
+from ..distances import distances, fitted, pushed_apart
+from ..layout import Body, Border, Layout, Stretch, Vertex
+
+# Between neighbours in a layer that were not given less, and the range of what we take for it.
+_LEAST_NODE_GAP, _MOST_NODE_GAP = 12, 72
+
+Gaps = dict[Body, dict[Body, float]]
+"""For each body, how far its variable must lie from those of the bodies on one side."""
+
+
+def separate_all(layout: Layout) -> None:
+    if layout.aligning or layout.compounds:
+        _move_bodies(layout)
+    for stretch in layout.filled():
+        _place_pins(stretch, layout)
+
+
+def _move_bodies(layout: Layout) -> None:
+    node_gap = _node_gap(layout)
+    gaps: dict[int, Gaps] = {LEFT: defaultdict(dict), RIGHT: defaultdict(dict)}
+    for row in layout.rows:
+        for corridor in row.corridors:
+            if (a := corridor.left) and (b := corridor.right):
+                gap = _width(corridor, a, b, node_gap, layout)
+                gap += (a.reach(RIGHT) - a.x) + (b.x - b.reach(LEFT))
+                gaps[RIGHT][a][b] = gaps[LEFT][b][a] = max(gap, gaps[RIGHT][a].get(b, 0))
+    bodies = list(TopologicalSorter(gaps[LEFT]).static_order())
+    if layout.aligning:
+        rightward, leftward = _pushed(bodies, gaps, RIGHT), _pushed(bodies[::-1], gaps, LEFT)
+        for body in bodies:
+            body.x = body.wish = (rightward[body] + leftward[body]) / 2
+        for a, neighbours in gaps[RIGHT].items():
+            for b, gap in neighbours.items():
+                separate(a, b, gap)
+    else:
+        _widen_clusters(bodies, gaps, LEFT)
+        _widen_clusters(bodies[::-1], gaps, RIGHT)
+    for row in layout.rows:
+        row.measure()
+        for side in row.sides if layout.aligning else ():
+            if side.left and (shift := side.left.shift):
+                side.low, side.high = side.low + shift, side.high + shift
+                for pin in side.pins:
+                    pin.wish += shift
+
+
+def _node_gap(layout: Layout) -> float:
+    """The distance that whoever placed the nodes left between them."""
+    pairs = (pair for row in layout.rows for pair in pairwise(row.vertices))
+    least = min((b.box.left - a.box.right for a, b in pairs), default=0)
+    return clamp(least, _LEAST_NODE_GAP, _MOST_NODE_GAP)
+
+
+def _width(corridor: Stretch, a: Body, b: Body, node_gap: float, layout: Layout) -> float:
+    """How wide a corridor should be."""
+    if isinstance(a, Vertex) and isinstance(b, Vertex):
+        # Labels and loops that stick out keep the nodes apart by themselves.
+        out = a.reach(RIGHT) - a.side(RIGHT) + b.side(LEFT) - b.reach(LEFT)
+        empty = max(node_gap - out, _LEAST_NODE_GAP / 2)
+    elif isinstance(a, Border) and isinstance(b, Border) and a.compound is b.compound:
+        empty = a.compound.title_length if a.compound.title_side in ("top", "bottom") else 0
+    elif isinstance(a, Border) and a.way == LEFT:
+        empty = a.compound.padding["left"] - a.thickness
+    elif isinstance(b, Border) and b.way == RIGHT:
+        empty = b.compound.padding["right"] - b.thickness
+    else:
+        empty = PADDING
+    filled = sum(fair for _, fair in distances(corridor, layout)) if corridor.pins else 0
+    return max(empty, filled, corridor.least)
+
+
+def _pushed(bodies: list[Body], gaps: dict[int, Gaps], way: int) -> dict[Body, float]:
+    found: dict[Body, float] = {}
+    for body in bodies:
+        behind = (way * found[other] + gap for other, gap in gaps[-way][body].items())
+        found[body] = way * max(way * body.x, max(behind, default=-inf))
+    return found
+
+
+def _widen_clusters(bodies: list[Body], gaps: dict[int, Gaps], way: int) -> None:
+    """Move the borders on one side outward. `bodies` go from that side inward."""
+    borders = [body for body in bodies if isinstance(body, Border) and body.way == way]
+    wanted: dict[Body, float] = {}
+    for border in reversed(borders):
+        inside = (wanted.get(b, way * b.x) + gap for b, gap in gaps[-way][border].items())
+        wanted[border] = max(way * border.x, *inside)
+    for border in borders:
+        outside = (way * body.x - gap for body, gap in gaps[way][border].items())
+        border.x = way * max(way * border.x, min(wanted[border], min(outside, default=inf)))
+
+
+def _place_pins(stretch: Stretch, layout: Layout) -> None:
+    pins, low, high = stretch.pins, stretch.low, stretch.high
+    opened = layout.aligning and stretch.is_corridor
+    gaps = fitted(distances(stretch, layout), inf if opened else high - low)
+    if len(pins) == 1:
+        pins[0].x = clamp(pins[0].wish, low + gaps[0], high - gaps[1])
+    else:
+        for pin, x in zip(pins, pushed_apart([pin.wish for pin in pins], gaps, low, high)):
+            pin.x = x
+        for a, b, gap in zip(pins, pins[1:], gaps[1:]):
+            separate(a, b, gap)
+    if not layout.aligning:
+        for pin, gap in zip(pins, gaps):
+            pin.low = low = low + gap
+        for pin, gap in zip(reversed(pins), reversed(gaps)):
+            pin.high = high = high - gap
+        return
+    if stretch.left:
+        separate(stretch.left, pins[0], low - stretch.left.x + gaps[0])
+    if stretch.right:
+        separate(pins[-1], stretch.right, stretch.right.x - high + gaps[-1])

@@ -1,0 +1,114 @@
+"""Lets each block of pins go to where it looks best, and fits the clusters to what they hold.
+
+A block moves toward its wish, but not nearly in line with anything across a channel: that would
+take a tiny step, or force an order on the tracks and with it perhaps a dogleg.
+
+Needs the blocks. Leaves the final x of every pin and border.
+"""
+
+from bisect import bisect_left
+from itertools import pairwise
+from math import inf
+from operator import attrgetter
+
+from ...geometry import NOISE, clamp, merge_noise
+from ...model.style import CLEARANCE
+from ..constraints import LEFT, RIGHT
+from ..layout import Compound, Layout, Pin
+
+# How far a block moves to get out of line with others, and how many it looks at on each side.
+_DODGE, _RIVALS = 3 * CLEARANCE, 2
+# A little over the clearance, so that rounding cannot bring lines back within it.
+_BERTH = CLEARANCE + 0.25
+_X = attrgetter("x")
+
+Walls = list[tuple[list[Pin], list[Pin]]]
+"""For each row, the pins that face it from above and from below, from left to right."""
+
+
+def space_pins(layout: Layout) -> None:
+    rows = [[pin for each in row.stretches() for pin in each.pins] for row in layout.rows]
+    tops = [[pin for pin in pins if pin.links[0]] for pins in rows]
+    bottoms = [[pin for pin in pins if pin.links[1]] for pins in rows]
+    facing: Walls = list(zip([[], *bottoms], [*tops[1:], []]))
+    pins = [pin for row in rows for pin in row]
+    blocks = [pin.block or [pin] for pin in pins if not pin.block or pin.block[0] is pin]
+    blocks.sort(key=lambda block: block[0].x)
+    # Those that could not have their wish try again once their neighbours have moved.
+    for _ in range(4 if layout.aligning else 2):
+        blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
+    if column := merge_noise(map(_X, pins)):
+        for pin in pins:
+            pin.x = column.get(pin.x, pin.x)
+    for index in reversed(layout.graph.hierarchy.outside_in) if layout.aligning else ():
+        _shrink(layout.compounds[index])
+
+
+def _wish(block: list[Pin], taut: bool) -> float:
+    """Ports decide, a lone one most. A `taut` line goes no further out than its ends."""
+    if not block[0].stretch.is_corridor and len(block) == 1:
+        return block[0].wish
+    ports = [pin for pin in block if not pin.stretch.is_corridor]
+    ports = [pin for pin in ports if len(pin.stretch.pins) == 1] or ports
+    wish = sum([pin.wish for pin in ports or block]) / len(ports or block)
+    if taut and not ports:
+        ends = [o.x for pin in block for side in pin.links for o in side if o not in block]
+        ends += [pin.flank.vertex.x for pin in block if pin.flank]
+        return clamp(wish, min(ends), max(ends)) if ends else _middle(block[0])
+    return wish
+
+
+def _middle(spacer: Pin) -> float:
+    return (spacer.stretch.low + spacer.stretch.high) / 2
+
+
+def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
+    """Move a block, and say whether it has no reason to move again."""
+    low, high = -inf, inf
+    for pin in block:
+        low, high = max(low, pin.low), min(high, pin.high)
+    if high - low < NOISE:
+        return True
+    for pin in block:
+        for other, gap in pin.lefts:
+            if other.x + gap > low and other not in block:
+                low = other.x + gap
+        for other, gap in pin.rights:
+            if other.x - gap < high and other not in block:
+                high = other.x - gap
+    if high - low < NOISE:
+        return False
+    wish = _wish(block, taut)
+    x = clamp(wish, low, high)
+    shun = [-inf, inf]
+    for pin in block:
+        for wall, linked in zip(facing[pin.stretch.row.index], pin.links):
+            if linked and not (len(linked) == 1 and linked[0] in block):
+                at = bisect_left(wall, x, key=_X)
+                nearby = wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]
+                shun += [other.x for other in nearby if other not in block]
+    shun.sort()
+    at = bisect_left(shun, x)
+    content = x == wish
+    if not shun[at - 1] + CLEARANCE <= x <= shun[at] - CLEARANCE:
+        low, high = max(low, x - _DODGE), min(high, x + _DODGE)
+        best = inf, inf, x
+        for a, b in pairwise(shun):
+            if a <= high and low <= b:
+                y = (a + b) / 2 if b - a < 2 * _BERTH else clamp(x, a + _BERTH, b - _BERTH)
+                y = clamp(y, low, high)
+                best = min(best, (max(CLEARANCE - (y - a), CLEARANCE - (b - y), 0), abs(y - x), y))
+        content, x = not best[0], best[2]
+    for pin in block:
+        pin.x = x
+    return content and not taut
+
+
+def _shrink(compound: Compound) -> None:
+    """Draw the borders in, and where the title needs more, keep the content in the middle."""
+    left, right = compound.borders[LEFT], compound.borders[RIGHT]
+    low = min(other.x - gap for other, gap in left.rights if other is not right)
+    high = max(other.x + gap for other, gap in right.lefts if other is not left)
+    width = max([high - low, *(gap for other, gap in left.rights if other is right)])
+    left.x = clamp((low + high - width) / 2, left.x, right.x - width)
+    right.x = left.x + width

@@ -1,0 +1,50 @@
+"""Slides ports and dummy nodes so that as many segments as we can manage are vertical.
+
+This is a greedy form of the priority method of Sugiyama, Tagawa and Toda (1981): those that are
+nearest to straight go first. Segments that cross exclude each other through the constraints.
+
+Needs the constraints, and the bodies in their places. Leaves `block`s of pins in line.
+"""
+
+from ...geometry import NOISE
+from ..constraints import in_line, require
+from ..layout import Layout, Pin
+
+
+def straighten(layout: Layout) -> None:
+    # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
+    inner_first = layout.options.sides == "all"
+    candidates = [
+        (
+            inner_first and not (a.stretch.is_corridor and b.stretch.is_corridor),
+            abs(a.x - b.x),
+            a,
+            b,
+        )
+        for a, b in layout.segments()
+        if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
+    ]
+    candidates.sort(key=lambda candidate: candidate[:2])
+    for _, _, a, b in candidates:
+        line_up(a, b)
+
+
+def line_up(a: Pin, b: Pin) -> bool:
+    """Make the segment between two pins vertical, if it can be."""
+    if a.block and a.block is b.block:
+        return True
+    if a.low > b.high + NOISE or b.low > a.high + NOISE or not require(in_line(a, b)):
+        return False
+    join(a, b)
+    return True
+
+
+def join(a: Pin, b: Pin) -> None:
+    """Note that two pins are in line."""
+    larger, smaller = a.block or [a], b.block or [b]
+    if len(larger) < len(smaller):
+        larger, smaller = smaller, larger
+    larger += smaller
+    a.block = b.block = larger
+    for pin in smaller:
+        pin.block = larger

@@ -1,0 +1,37 @@
+"""What the layers make of a graph."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..model.checks import Graph
+from ..model.drawing import EdgeRoute, Layer
+
+
+@dataclass
+class Routed:
+    """The graph with its nodes where they end up, and the routes of the edges that have one.
+
+    The figures are sums over the channels, and `notes` are warnings for the caller.
+    """
+
+    graph: Graph
+    routes: dict[int, EdgeRoute] = field(default_factory=dict)
+    layers: list[Layer] = field(default_factory=list)
+    tracks: int = 0
+    lower_bound: int = 0
+    doglegs: int = 0
+    notes: list[str] = field(default_factory=list)
+
+    def count_in(self, parts: Iterable["Routed"]) -> None:
+        for part in parts:
+            self.layers += part.layers
+            self.tracks += part.tracks
+            self.lower_bound += part.lower_bound
+            self.doglegs += part.doglegs
+            self.notes += part.notes
+
+    def subgraph(self) -> tuple[Graph, Sequence[EdgeRoute]]:
+        """The graph with only the edges that have a route, and those routes, in one order."""
+        graph = self.graph
+        edges = [graph.edges[e] for e in self.routes]
+        return Graph(graph.nodes, edges, graph.clusters, graph.hierarchy), [*self.routes.values()]

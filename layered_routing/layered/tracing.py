@@ -1,0 +1,141 @@
+"""Writing a finished layout out: from pins and tracks to coordinates in the caller's frame."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+from ..geometry import Box, Point, corners
+from ..model.checks import Graph
+from ..model.drawing import EdgeRoute, Layer, route_of
+from ..model.graph import Cluster, Node, Port
+from ..model.outline import on_outline
+from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, Vertex
+from .routed import Routed
+
+
+def trace(layout: Layout) -> Routed:
+    nodes = {name: _node(vertex, layout) for name, vertex in layout.vertices.items()}
+    clusters = [_cluster(*each, layout) for each in zip(layout.graph.clusters, layout.boxes)]
+    turns: dict[tuple[Chain, int], list[Point]] = {}
+    for (starts, routed), levels in zip(layout.channels, layout.levels):
+        for start, own in zip(starts, routed.turns):
+            turns[start] = [(x, levels[track - 1]) for x, track in own]
+    routes = {}
+    for chain in layout.chains:
+        points = _end(chain.visits[0][0], layout)
+        for k in range(len(chain.visits) - 1):
+            points += turns.get((chain, k), ())
+        points = corners(points + _end(chain.visits[-1][0], layout)[::-1])
+        routes[chain.index] = _route(chain.index, points, _label(chain, layout), nodes, layout)
+    for e, line in layout.lines.items():
+        points = [(offset.x, y + line.row.shift) for offset, y in line.points]
+        routes[e] = _route(e, points, _line_label(e, line, layout), nodes, layout)
+
+    layers = []
+    for row in (row for row in layout.rows if row.vertices):
+        low, high = sorted(layout.frame.sign * (y + row.shift) for y in (row.top, row.bottom))
+        layers.append(Layer(low, high, tuple(vertex.node.id for vertex in row.vertices)))
+    channels = [channel.routed for channel in layout.channels]
+    return Routed(
+        Graph(nodes, layout.edges, clusters, layout.graph.hierarchy),
+        routes,
+        layers,
+        sum(channel.tracks for channel in channels),
+        sum(channel.lower_bound for channel in channels),
+        sum(channel.doglegs for channel in channels),
+        layout.notes,
+    )
+
+
+def _node(vertex: Vertex, layout: Layout) -> Node:
+    node, frame = vertex.node, layout.frame
+    growth = vertex.box.width - frame.size_inward(node)[0]
+    if growth > 1:
+        size = frame.outward((vertex.box.width, frame.sign * frame.size_inward(node)[1]))
+        shape = node.shape
+        if not isinstance(shape, str):
+            shape = [(x * size[0] / node.width, y * size[1] / node.height) for x, y in shape]
+        x, y = node.x - (size[0] - node.width) / 2, node.y - (size[1] - node.height) / 2
+        node = replace(node, x=x, y=y, width=size[0], height=size[1], shape=shape)
+    dx, dy = frame.outward((vertex.shift, vertex.offset + vertex.row.shift))
+    return replace(node, x=node.x + dx if dx else node.x, y=node.y + dy) if dx or dy else node
+
+
+def _cluster(cluster: Cluster, box: Box, layout: Layout) -> Cluster:
+    """The title and the ports keep to the side or the middle that they were nearest."""
+    box = layout.frame.box_outward(box)
+
+    def follow(start: float, size: float, old: float, new: float) -> float:
+        before, after = start, old - start - size
+        if after < 0 < before and size > old - 2 * before:
+            return start if start < old / 2 else start + new - old
+        return start + (new - old) * (0.5 if abs(before - after) < 2 else before > after)
+
+    def moved(port: Port) -> Port:
+        if port.x is None or port.y is None:
+            return port
+        x, y = (
+            port.x * box.width / (cluster.width or 1),
+            port.y * box.height / (cluster.height or 1),
+        )
+        if port.side in ("left", "right"):
+            return replace(
+                port, x=port.x + (box.width - cluster.width) * (port.side == "right"), y=y
+            )
+        return replace(
+            port, x=x, y=port.y + (box.height - cluster.height) * (port.side == "bottom")
+        )
+
+    if title := cluster.title:
+        x = follow(title.x, title.width, cluster.width, box.width)
+        lower = 0 <= cluster.height - title.y - title.height < title.y
+        title = replace(title, x=x, y=title.y + (box.height - cluster.height) * lower)
+    return replace(
+        cluster,
+        x=box.left,
+        y=box.top,
+        width=box.width,
+        height=box.height,
+        title=title,
+        ports=tuple(map(moved, cluster.ports)),
+    )
+
+
+def _end(pin: Pin, layout: Layout) -> list[Point]:
+    """The first points of an edge that starts at this pin."""
+    row = pin.stretch.row
+    if row.capped:
+        way = UP if layout.compounds[pin.stretch.owner].caps[UP] is row else DOWN
+        return [(pin.x, layout.boxes[pin.stretch.owner][2 + way])]
+    y = (pin.level or 0) + row.shift
+    return [(Offset(*pin.flank[:3]).x, y), (pin.x, y)] if pin.flank else [(pin.x, y)]
+
+
+def _label(chain: Chain, layout: Layout) -> Box | None:
+    pin = chain.labelled
+    if pin is None or not (size := layout.label_size(chain.edge)):
+        return None
+    row = pin.stretch.row
+    left = pin.x - pin.reach[0] if pin.reach[0] else pin.x + pin.reach[1] - size[0]
+    top = row.shift + (row.bottom - size[1]) / 2
+    return Box(left, top, left + size[0], top + size[1])
+
+
+def _line_label(e: int, line: Line, layout: Layout) -> Box | None:
+    if not line.label or not (size := layout.label_size(layout.edges[e])):
+        return None
+    left, top = line.label[0].x - size[0] / 2, line.label[1] + line.row.shift - size[1] / 2
+    return Box(left, top, left + size[0], top + size[1])
+
+
+def _route(
+    e: int, points: list[Point], label: Box | None, nodes: dict[Hashable, Node], layout: Layout
+) -> EdgeRoute:
+    edge, frame = layout.edges[e], layout.frame
+    if frame.direction != "down":
+        points = [*map(frame.outward, points)]
+    ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
+    for end, before, name, port in ends:
+        node = nodes.get(name)
+        if node and node.shape != "box" and port not in layout.vertices[name].ports:
+            points[end] = on_outline(node, points[end], points[before])
+    return route_of(edge, points, label and {"label": frame.box_outward(label)})
