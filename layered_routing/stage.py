@@ -24,7 +24,7 @@ from .model.drawing import Drawing
 from .model.graph import Cluster, Edge, Node
 from .model.nets import merged, separated, without_strands
 from .model.options import Options
-from .rules import Finding, as_fault, findings
+from .rules import Finding, Problem, as_fault, findings
 from .support.memory import collector_paused
 from .support.values import shown
 
@@ -95,21 +95,21 @@ def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Dr
         graph = separated(graph, options.track_spacing)
     elif options.merge_ports:
         graph = merged(graph, Frame(options.direction))
+    options, rejoin = replace(options, merge_ports=False), options.separate_edges
     with collector_paused(len(graph.edges)):
         if previous is None:
-            drawing, left = _afresh(graph, options)
+            drawing = _afresh(graph, options)
         else:
-            drawing, left = free.reroute(graph, options, previous), []
-    _warn(left, drawing)
-    return _rejoined(drawing, given) if options.separate_edges else drawing
+            placed = graph if options.keep_nodes else _in_layers(graph, options).graph
+            drawing = free.reroute(placed, options, previous)
+    return _rejoined(drawing, given) if rejoin else drawing
 
 
-def _afresh(graph: Graph, options: Options) -> tuple[Drawing, list[Finding]]:
-    """The drawing, and what is still wrong with it."""
+def _afresh(graph: Graph, options: Options) -> Drawing:
     routed = _in_layers(graph, options)
     drawing = _completed(routed, options)
     if len(graph.edges) > _MOST_JUDGED:
-        return drawing, []
+        return drawing
     found = findings(drawing)
     faulty = {e for finding in found for e in finding.edges}
     if odd := sorted(faulty | set(_detours(drawing, options))):
@@ -117,7 +117,8 @@ def _afresh(graph: Graph, options: Options) -> tuple[Drawing, list[Finding]]:
         found = findings(drawing) if found else found
     for note in routed.notes:
         warnings.warn(note, LayeredRoutingWarning, stacklevel=4)
-    return drawing, found
+    _warn(found, drawing)
+    return drawing
 
 
 def _in_layers(graph: Graph, options: Options) -> Routed:
@@ -176,8 +177,9 @@ def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
 
 
 def _warn(found: list[Finding], drawing: Drawing) -> None:
-    if found:
+    # The free router has named the nodes that overlap, and all else may follow from that.
+    if found and all(finding.problem != Problem.NODES_OVERLAP for finding in found):
         places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
         more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
         message = f"there is too little room: {'; '.join(places)}{more}"
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=4)
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=5)

@@ -1,5 +1,6 @@
 """Which cluster holds what. Clusters go by their index here, since a node may share their id."""
 
+from collections import Counter
 from collections.abc import Container, Hashable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
@@ -92,6 +93,7 @@ class Hierarchy:
     ) -> tuple[list[list[Hashable]], list[int]]:
         """Each cluster's nodes, and how many levels of clusters it is said to hold."""
         stated: dict[int, list[int]] = {k: [] for k in range(len(clusters))}
+        uses = Counter(self._ids)
         for k, cluster in enumerate(clusters):
             for member in cluster.members:
                 if member in self.index:
@@ -100,7 +102,11 @@ class Hierarchy:
                     raise LayeredRoutingError(
                         f"cluster {shown(cluster.id)}: unknown node or cluster {shown(member)}"
                     )
-            if cluster.parent is not None and cluster.parent in self.index:
+            if (
+                cluster.parent is not None
+                and cluster.parent in self.index
+                and uses[cluster.parent] == 1
+            ):
                 stated[self.index[cluster.parent]].append(k)
         try:
             inside_out = list(TopologicalSorter(stated).static_order())
