@@ -4,7 +4,7 @@ Nodes, clusters and edge labels are given by their centres. All coordinates are 
 grows downward.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
@@ -23,17 +23,23 @@ from ..formats.host_json import (
     point_data,
     position,
     size,
+    warn,
 )
 from ..formats.plain_graph import fitting_size
+from ..geometry import hull
 from ..model.drawing import Drawing
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
+from ..model.style import PADDING
 from ..placement.dot import place_with_dot
+from ..placement.nested import place_nested
 from ..placement.placed import PlacedGraph, Request
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
 from ..support.values import choice, shown
 
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left", "TD": "down"}
+_LABEL_SIDES = {"l": "left", "c": "on", "r": "right"}
+_OF_PLACEMENT = ("nodesep", "align", "rankalign", "ranker", "acyclicer")
 
 
 def is_dagre(document: Any) -> bool:
@@ -45,42 +51,48 @@ def is_dagre(document: Any) -> bool:
 
 
 def read_dagre(document: Data, request: Request) -> PlacedGraph:
-    """The graph as dagre laid it out. Without positions, or in another direction, dot places it."""
+    """The graph as dagre laid it out. Without positions, or in another direction, we place it."""
     root = deepcopy(document)
-    values, groups = _nodes_and_groups(root)
+    values, parents, groups = _hierarchy(root)
     leaves = {name: value for name, value in values.items() if name not in groups}
     directed = member(root, "options").get("directed") is not False
     check_edge_count(len(members(root, "edges")))
     edges = []
     for index, entry in enumerate(members(root, "edges")):
         with located(f"edge {index}"):
-            edges.append(_edge(entry, values, groups, directed))
+            edges.append(_edge(entry, values, directed))
 
     graph = root["value"] = member(root, "value")
-    rankdir = _key(graph, "rankdir")
-    own = _DIRECTIONS[choice(str(graph.get(rankdir) or "TB").upper(), "rankdir", _DIRECTIONS)]
+    own = _direction(graph) or "down"
     direction = request.direction or own
     if direction != own:
-        graph[rankdir] = next(key for key, value in _DIRECTIONS.items() if value == direction)
+        graph[_key(graph, "rankdir")] = next(k for k, v in _DIRECTIONS.items() if v == direction)
     has_layout = is_laid_out(leaves)
 
-    nodes, clusters = [], []
+    nodes, clusters = {}, []
+    for name, value in leaves.items():
+        with located(f"node {shown(name)}"):
+            nodes[name] = _node(name, value, request, direction, has_layout)
     for name, value in values.items():
         with located(f"node {shown(name)}"):
-            if name in leaves:
-                nodes.append(_node(name, value, request, direction, has_layout))
-            elif has_position(value):
-                inside = [node for node in groups[name] if node in leaves]
-                clusters.append(Cluster(name, *_box(value, (0, 0)), inside, _text(value)))
-    writers = {"dagre": partial(_write, root, nodes)}
+            if name in groups:
+                inside = [nodes[own] for own in groups[name] if own in nodes]
+                clusters.append(_cluster(name, value, inside, parents.get(name)))
+
+    settings = _spacings(root)
     if has_layout and (direction == own or request.keep_nodes):
-        return PlacedGraph(nodes, edges, direction, clusters, writers=writers)
-    if groups:
-        raise LayeredRoutingError(
-            f"a graph with clusters needs dagre's layout; run dagre.layout with rankdir "
-            f"{graph.get(rankdir) or 'TB'} first"
-        )
-    return replace(place_with_dot(nodes, edges, direction), writers=writers)
+        placed = PlacedGraph([*nodes.values()], edges, direction, clusters)
+        writer = partial(_write, root, placed.nodes)
+    else:
+        _warn_of_ignored(root)
+        if any(cluster.direction not in (None, direction) for cluster in clusters):
+            wishes = {**settings, **request.options}
+            placed = place_nested([*nodes.values()], edges, direction, clusters, {}, wishes)
+        else:
+            clusters = [replace(cluster, direction=None) for cluster in clusters]
+            placed = place_with_dot([*nodes.values()], edges, direction, clusters)
+        writer = partial(_write, root, None)
+    return replace(placed, defaults={**settings, **placed.defaults}, writers={"dagre": writer})
 
 
 def _name(entry: Data, key: str) -> str:
@@ -89,12 +101,47 @@ def _name(entry: Data, key: str) -> str:
 
 
 def _key(graph: Data, name: str) -> str:
-    """dagre takes the graph's attributes in any case."""
+    """dagre takes attributes in any case."""
     return next((key for key in graph if str(key).lower() == name), name)
 
 
-def _nodes_and_groups(root: Data) -> tuple[dict[Hashable, Data], dict[Hashable, list[Hashable]]]:
-    """Each node's attributes, and for each parent all nodes below it."""
+def _stated(value: Data, name: str) -> Any:
+    return value.get(_key(value, name))
+
+
+def _direction(value: Data) -> str | None:
+    stated = _stated(value, "rankdir")
+    return _DIRECTIONS[choice(str(stated).upper(), "rankdir", _DIRECTIONS)] if stated else None
+
+
+def _spacings(root: Data) -> dict[str, float]:
+    """The fields of `Options` that the file states."""
+    found = {}
+    for field, name in (("layer_spacing", "ranksep"), ("lane_spacing", "edgesep")):
+        if (stated := _stated(root["value"], name)) is not None:
+            found[field] = as_length(stated, name)
+    stated = (_stated(member(entry, "value"), "labeloffset") for entry in members(root, "edges"))
+    if offsets := sorted({as_length(own, "labeloffset") for own in stated if own is not None}):
+        found["label_gap"] = offsets[-1]
+    if len(offsets) > 1:
+        warn(f"labeloffset differs between edges; {offsets[-1]:g} is used for all")
+    return found
+
+
+def _warn_of_ignored(root: Data) -> None:
+    """Of what only dagre's own layout follows."""
+    names = [name for name in _OF_PLACEMENT if _stated(root["value"], name) is not None]
+    values = [member(entry, "value") for entry in members(root, "edges")]
+    for name in ("minlen", "weight"):
+        names += [name] * any(_stated(value, name) not in (None, 1) for value in values)
+    if names:
+        warn(f"dot places this graph, and does not follow dagre's {', '.join(names)}")
+
+
+def _hierarchy(
+    root: Data,
+) -> tuple[dict[Hashable, Data], dict[Hashable, Hashable], dict[Hashable, list[Hashable]]]:
+    """Each node's attributes, its parent, and for each parent all nodes below it."""
     values: dict[Hashable, Data] = {}
     parents: dict[Hashable, Hashable] = {}
     for index, entry in enumerate(members(root, "nodes")):
@@ -118,7 +165,7 @@ def _nodes_and_groups(root: Data) -> tuple[dict[Hashable, Data], dict[Hashable, 
                     raise LayeredRoutingError(TOO_DEEP)
                 above.append(parent)
                 groups.setdefault(parent, []).append(child)
-    return values, groups
+    return values, parents, groups
 
 
 def _text(value: Data) -> str | None:
@@ -136,18 +183,25 @@ def _node(name: Hashable, value: Data, request: Request, direction: str, placed:
     text = _text(value)
     # dagre lays out a node of no size as a point, and leaves no more room than that.
     usual = (0, 0) if placed else fitting_size(text or str(name), shape, 0, direction)
-    return Node(name, *_box(value, request.node_size or usual), label=text, shape=shape)
+    grows = not (placed or request.node_size or any(size(value)))
+    return Node(
+        name, *_box(value, request.node_size or usual), label=text, shape=shape, grows=grows
+    )
 
 
-def _edge(
-    entry: Data, nodes: dict[Hashable, Data], groups: dict[Hashable, Any], directed: bool
-) -> Edge:
+def _cluster(name: Hashable, value: Data, inside: Sequence[Node], parent: Hashable) -> Cluster:
+    """A cluster with no position of its own is drawn around its nodes."""
+    around = hull(map(box_of, inside)).grown(PADDING)
+    box = _box(value, (0, 0)) if has_position(value) else (*around[:2], around.width, around.height)
+    held = [node.id for node in inside]
+    return Cluster(name, *box, held, _text(value), direction=_direction(value), parent=parent)
+
+
+def _edge(entry: Data, nodes: Container[Hashable], directed: bool) -> Edge:
     source, target = _name(entry, "v"), _name(entry, "w")
     for end, name in (("source", source), ("target", target)):
         if name not in nodes:
             raise LayeredRoutingError(f"the {end} is the unknown node {shown(name)}")
-        if name in groups:
-            raise LayeredRoutingError(f"the {end} {shown(name)} is a cluster; name a node in it")
     value = member(entry, "value")
     return Edge(
         source,
@@ -156,14 +210,15 @@ def _edge(
         waypoints=[position(point) for point in members(value, "points")],
         label=Label(_text(value) or "", *size(value)) if all(size(value)) else _text(value),
         directed=directed,
+        label_side=_LABEL_SIDES.get(str(_stated(value, "labelpos")).lower()),
     )
 
 
-def _write(document: Data, before: Sequence[Node], drawing: Drawing) -> str:
+def _write(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
     root = deepcopy(document)
     graph = root["value"]
     with located("the graph's value"):
-        margins = [as_length(graph.get(_key(graph, k)) or 0, k) for k in ("marginx", "marginy")]
+        margins = [as_length(_stated(graph, k) or 0, k) for k in ("marginx", "marginy")]
         shift, canvas = fit_canvas(drawing, before, size(graph), margins * 2)
     graph["width"], graph["height"] = canvas
 

@@ -3,13 +3,14 @@ import random
 from copy import deepcopy
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
-from layered_routing import LayeredRoutingError, draw
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.files import Source
 from tests.damage import assert_survives_damage
 from tests.js.hosts import lay_out
-from tests.oracles import drawing_faults
+from tests.oracles import drawing_blemishes, drawing_faults
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "services.dagre.json"
 RANKDIRS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
@@ -55,7 +56,15 @@ def assert_valid(document):
         points = [[point["x"], point["y"]] for point in value["points"]]
         edges.append({"source": entry["v"], "target": entry["w"], "points": points} | label)
         parts += [*value["points"], *label.values()]
-    assert drawing_faults({"nodes": nodes, "edges": edges}) == []
+    tree = nx.DiGraph([(parent, child) for child, parent in parents.items()])
+    clusters = [
+        boxes[name] | {"id": name, "members": nx.descendants(tree, name)}
+        for name in set(parents.values())
+    ]
+    direction = RANKDIRS[document["value"].get("rankdir", "TB")]
+    drawing = {"nodes": nodes, "edges": edges, "clusters": clusters, "direction": direction}
+    assert drawing_faults(drawing) == []
+    assert [b for b in drawing_blemishes(drawing) if "trespass" in b[0] or "again" in b[0]] == []
     assert all(holds(boxes[parent], boxes[child]) for child, parent in parents.items())
     assert all(holds(document["value"] | {"x": 0, "y": 0}, part) for part in parts)
 
@@ -134,8 +143,8 @@ def test_node_link_data_with_an_attribute_called_v_is_not_dagre():
         (graph([node("a")], [{"v": "a", "w": "c"}]), "edge 0: the target is the unknown node 'c'"),
         (graph([node("a", "g")]), "node 'a': lies in the unknown node 'g'"),
         (graph([node("a", "g"), node("g", "a")]), "node 'a': .* lies inside itself"),
-        (graph([node("a", "g"), node("g")], [{"v": "g", "w": "a"}]), "edge 0: .*'g' is a cluster"),
-        (graph([node("a", "g"), node("g")]), "a graph with clusters needs dagre's layout"),
+        (graph([node("a", "g"), node("g", rankdir="up")]), "node 'g': rankdir must be one of"),
+        (graph([node("a")], ranksep=-1), "ranksep must not be negative"),
         (graph([node("a")], rankdir="up"), "rankdir must be one of"),
     ],
 )
@@ -180,3 +189,75 @@ def test_layouts_by_dagre():
         results.append(json.loads(drawing.export("dagre")))
         assert_valid(results[-1])
     assert len(lay_out("dagre", results)) == len(results), "dagre takes back what we wrote"
+
+
+def link(source, target, **value):
+    return {"v": source, "w": target, "value": value}
+
+
+def values(document):
+    return {entry["v"]: entry["value"] for entry in document["nodes"]}
+
+
+def compound(nodes, edges, **value):
+    return graph(nodes, edges, **value) | {"options": {"multigraph": True, "compound": True}}
+
+
+@pytest.mark.parametrize("rankdir", RANKDIRS)
+def test_nested_clusters_with_no_layout_and_edges_that_end_on_them(rankdir):
+    nodes = [node("a"), node("b", "in"), node("c", "in"), node("d", "out"), node("e")]
+    nodes += [{"v": "in", "parent": "out"}, {"v": "out", "value": {"label": "Outer"}}]
+    edges = [link("a", "in"), link("b", "c"), link("c", "d"), link("out", "e"), link("a", "e")]
+    written = rerouted(compound(nodes, edges, rankdir=rankdir))
+    assert_valid(written)
+    assert_valid(rerouted(written))
+
+
+def side_by_side():
+    nodes = [node("x"), node("y"), node("g", rankdir="TB"), *(node(name, "g") for name in "abc")]
+    edges = [link("x", "a"), link("a", "b"), link("a", "c"), link("x", "y")]
+    return compound(nodes, edges, rankdir="LR")
+
+
+@pytest.mark.parametrize("by_dagre", [False, True])
+def test_a_cluster_flows_in_its_own_direction(by_dagre):
+    document = lay_out("dagre", [side_by_side()])[0] if by_dagre else side_by_side()
+    written = rerouted(document)
+    assert_valid(written)
+    at = values(written)
+    assert at["x"]["x"] < at["y"]["x"] and at["a"]["y"] < at["b"]["y"] == at["c"]["y"]
+
+
+def test_a_hundred_levels():
+    nodes = [{"v": f"g{k}", "parent": f"g{k + 1}"} for k in range(99)] + [{"v": "g99"}]
+    written = rerouted(compound([*nodes, node("a", "g0"), node("b")], [link("a", "b")]))
+    assert_valid(written)
+
+
+def test_labels_lie_on_the_side_where_dagre_puts_them():
+    def sides(document):
+        axis = "x" if document["value"]["rankdir"] in ("TB", "BT") else "y"
+        labels = [entry["value"] for entry in document["edges"]]
+        return [round(label[axis] - label["points"][0][axis]) for label in labels]
+
+    label = {"label": "ok", "width": 20, "height": 12, "labeloffset": 7}
+    edges = [link(v, w, labelpos=side, **label) for v, w, side in zip("abc", "bcd", "lcr")]
+    graphs = [graph([*map(node, "abcd")], edges, rankdir=rankdir) for rankdir in RANKDIRS]
+    for document in lay_out("dagre", graphs):
+        before, after = sides(document), sides(rerouted(document))
+        assert before[0] < before[1] == 0 < before[2]
+        assert after[0] < after[1] == 0 < after[2]
+        half = 10 if document["value"]["rankdir"] in ("TB", "BT") else 6
+        assert after[2] == half + 7
+
+
+def test_ranksep_is_the_default_distance_between_layers():
+    document = graph([node("a", x=20, y=15), node("b", x=20, y=95)], [link("a", "b")], ranksep=77)
+    assert [n.y for n in draw(document).nodes.values()] == [0, 30 + 77]
+    assert [n.y for n in draw(document, layer_spacing=40).nodes.values()] == [0, 30 + 40]
+
+
+def test_what_only_dagre_can_follow_is_named():
+    document = graph([node("a"), node("b")], [link("a", "b", minlen=2, weight=1)], nodesep=9)
+    with pytest.warns(LayeredRoutingWarning, match="does not follow dagre's nodesep, minlen$"):
+        draw(document)

@@ -1,13 +1,27 @@
 import json
 import random
 from copy import deepcopy
+from itertools import product
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, draw
 from layered_routing.files import Source
+from layered_routing.hosts.elk import read_elk
+from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
+from tests.hosts.elk_documents import (
+    edge,
+    faults,
+    graph,
+    node,
+    on_canvas,
+    points,
+    rerouted,
+    without,
+)
 from tests.js.hosts import lay_out
 from tests.oracles import drawing_faults
 
@@ -17,69 +31,6 @@ DIRECTIONS = ["down", "up", "right", "left"]
 
 def sample():
     return json.loads(SAMPLE.read_text())
-
-
-def rerouted(document, **options):
-    return json.loads(draw(document, **options).export("elk"))
-
-
-def node(name, x=None, y=None, **fields):
-    place = {} if x is None else {"x": x, "y": y}
-    return {"id": name, "width": 40, "height": 30} | place | fields
-
-
-def edge(source, target, **fields):
-    return {"id": f"{source}-{target}", "sources": [source], "targets": [target]} | fields
-
-
-def graph(children, edges=(), **fields):
-    return {"id": "root", "children": children, "edges": list(edges)} | fields
-
-
-def without(value, *keys):
-    if isinstance(value, dict):
-        return {key: without(item, *keys) for key, item in value.items() if key not in keys}
-    return [without(item, *keys) for item in value] if isinstance(value, list) else value
-
-
-def points(edge):
-    (section,) = edge["sections"]
-    corners = [section["startPoint"], *section.get("bendPoints", []), section["endPoint"]]
-    return [[corner["x"], corner["y"]] for corner in corners]
-
-
-def faults(document):
-    """Judge a written document as a renderer reads it. Outside labels count as nodes."""
-
-    def absolute(part, parent):
-        return part | {"x": parent["x"] + part["x"], "y": parent["y"] + part["y"]}
-
-    nodes, ends, edges = [], {}, []
-    for child in document["children"]:
-        ports = [absolute(port, child) for port in child.get("ports", [])]
-        nodes.append(child | {"ports": ports})
-        ends[child["id"]] = child["id"], None
-        ends |= {port["id"]: (child["id"], port["id"]) for port in ports}
-        for label in child.get("labels", []):
-            if label["x"] < 0 or label["y"] < 0:
-                nodes.append(absolute(label, child) | {"id": f"label of {child['id']}"})
-    for own in document["edges"]:
-        source, source_port = ends[own["sources"][0]]
-        target, target_port = ends[own["targets"][0]]
-        edges.append(
-            {"source": source, "source_port": source_port, "points": points(own)}
-            | {"target": target, "target_port": target_port}
-            | ({"label": own["labels"][0]} if own.get("labels") else {})
-        )
-    return drawing_faults({"nodes": nodes, "edges": edges})
-
-
-def on_canvas(document):
-    corners = [point for own in document["edges"] for point in points(own)]
-    for child in document["children"]:
-        x, y = child["x"], child["y"]
-        corners += [(x, y), (x + child["width"], y + child["height"])]
-    return all(0 <= x <= document["width"] and 0 <= y <= document["height"] for x, y in corners)
 
 
 def test_the_sample_is_rerouted_and_nothing_else_changes():
@@ -332,3 +283,86 @@ def test_a_head_label_stays_by_the_head(by_elkjs, system):
     written = rerouted(by_elkjs[system], keep_nodes=False, layer_spacing=100)
     assert written["width"] > by_elkjs[system]["width"]
     assert offset(written) == pytest.approx(offset(by_elkjs[system]))
+
+
+@pytest.mark.parametrize("attributes", [{}, {"label": "x", "weight": 2}, {"width": 9, "height": 9}])
+@pytest.mark.parametrize("edges", [[], [(0, 1), (0, 2)], [(0, 1), (1, 2)]])
+def test_a_tree_from_networkx_is_not_taken_for_elk(edges, attributes):
+    tree = nx.DiGraph(edges)
+    tree.add_nodes_from([0, *tree], **attributes)
+    with pytest.raises(LayeredRoutingError, match="tree"):
+        draw(nx.tree_data(tree, 0))
+
+
+def test_nodes_with_no_edges_are_still_elk():
+    assert list(draw({"id": "g", "children": [node("a"), node("b")]}).nodes) == ["a", "b"]
+    assert draw({"id": "root", "children": []}).nodes == {}
+
+
+def hyperedge(sources, targets, *, ports):
+    def own(name, side):
+        port = {"id": name + ".p", "width": 6, "height": 6, "layoutOptions": {"side": side}}
+        return node(name, ports=[port] * ports)
+
+    children = [own(name, "EAST") for name in sources] + [own(name, "WEST") for name in targets]
+    ends = [[name + ".p" * ports for name in names] for names in (sources, targets)]
+    label = {"text": "bus", "width": 20, "height": 12}
+    return graph(children, [{"id": "h", "sources": ends[0], "targets": ends[1], "labels": [label]}])
+
+
+@pytest.mark.parametrize("ports", [True, False])
+@pytest.mark.parametrize(("sources", "targets"), [("a", "xyz"), ("abc", "x"), ("ab", "xy")])
+def test_a_hyperedge_is_one_net_whose_sections_form_a_tree(sources, targets, ports):
+    document = hyperedge(sources, targets, ports=ports)
+    drawing = draw(document)
+    assert [(r.source, r.target) for r in drawing.routes] == list(product(sources, targets))
+    assert drawing_faults(drawing.to_dict()) == []
+    assert sum(route.label is not None for route in drawing.routes) == 1
+
+    written = json.loads(drawing.export("elk"))
+    (own,) = written["edges"]
+    sections = {section["id"]: section for section in own["sections"]}
+    ink = nx.MultiDiGraph()
+    for section in sections.values():
+        start, *_, end = map(tuple, points({"sections": [section]}))
+        ink.add_edge(section.get("incomingShape", start), section.get("outgoingShape", end))
+        assert ("outgoingShape" in section) != ("outgoingSections" in section)
+        for after in section.get("outgoingSections", []):
+            assert sections[after]["startPoint"] == section["endPoint"]
+            assert section["id"] in sections[after]["incomingSections"]
+    assert nx.is_tree(ink)
+    assert {end for end, degree in ink.degree if degree == 1} == {*own["sources"], *own["targets"]}
+    assert all(ink.degree[end] > 2 for end in ink if isinstance(end, tuple))
+
+    read_back = read_elk(written, Request())
+    dx, dy = (written["children"][0][key] - getattr(drawing.nodes["a"], key) for key in "xy")
+    for again, route in zip(read_back.edges, drawing.routes, strict=True):
+        assert [v for x, y in again.waypoints for v in (x - dx, y - dy)] == pytest.approx(
+            [v for point in route.points for v in point]
+        )
+
+
+def test_ports_that_nearly_line_up_are_joined_by_a_straight_line():
+    def ports(name, x, pitch):
+        return [
+            {"id": f"{name}{k}", "x": x, "y": 2 + k * pitch, "width": 6, "height": 6}
+            for k in range(3)
+        ]
+
+    children = [
+        node("a", 0, 0, ports=ports("a", 40, 10)),
+        node("b", 99, 0, ports=ports("b", -6, 9)),
+    ]
+    written = rerouted(graph(children, [edge(f"a{k}", f"b{k}") for k in range(3)]))
+    assert [len(points(own)) for own in written["edges"]] == [2, 2, 2]
+    assert faults(written) == []
+
+
+def test_the_route_of_a_node_that_was_dragged_away_is_forgotten(by_elkjs):
+    document = deepcopy(by_elkjs["right"])
+    document["children"][2]["y"] += 200
+    kept = {e.key: bool(e.waypoints) for e in read_elk(document, Request()).edges}
+    assert kept == {"p-b": True, "p-c": False, "b-c": False}
+    (own,) = rerouted(document)["children"][1]["edges"]
+    (label,), (x, y) = own["labels"], points(own)[-1]
+    assert abs(label["x"] - x) < 30 and abs(label["y"] - y) < 30 and y > 200

@@ -3,24 +3,30 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from ...formats.host_json import Data, has_position, size
+from ...formats.host_json import Data, has_position, members, position, size, warn
 from ...formats.plain_graph import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
 from ...model.checks import checked_nodes
-from ...model.graph import SIDES, Label, Node, Port
+from ...model.graph import SIDES, Cluster, Node, Port
+from ...model.style import STUB, TITLE_INSET
+from ...placement.border import Fitting
 from ...placement.dot import place_with_dot
+from ...placement.nested import place_nested
 from ...placement.placed import PlacedGraph, Request
+from ...support.values import shown
 from .edges import EdgeReader
 from .labels import put_labels, stacked, text_of
-from .options import amount, option, vector
-from .shapes import fixes, read_cluster, read_node, stated_side
+from .options import amount, option, padding, vector
+from .shapes import cluster_labels, fixes, read_cluster, read_node, stated_side
 from .tree import Shape, Tree, parts
 
 # ELK's own distances between a label and its node, and between a label and its port.
 _NODE_LABEL_GAP, _PORT_LABEL_GAP = 5, 1
+_TITLE_PLACEMENT = "INSIDE V_TOP H_LEFT"
 
 
 def place_tree(
@@ -30,6 +36,7 @@ def place_tree(
     request: Request,
     settings: Mapping[str, Any],
 ) -> PlacedGraph:
+    reader.set_label_sides(directions)
     merged = request.merge_ports or settings.get("merge_ports")
     free_ends: dict[Hashable, Counter[str]] = defaultdict(Counter)
     outputs = defaultdict(set)
@@ -42,8 +49,91 @@ def place_tree(
         with leaf.located():
             _arrange_node(leaf.data, free_ends[leaf.id], outputs[leaf.id], direction, request)
     nodes = [reader.completed(read_node(leaf)) for leaf in tree.leaves]
-    clusters = [reader.completed(read_cluster(shape, None)) for shape in tree.clusters]
-    return place_with_dot(nodes, reader.edges, directions[tree.root], clusters)
+    direction = directions[tree.root]
+    clusters = [reader.completed(_loose_cluster(shape)) for shape in tree.clusters]
+    plain = all(directions[shape] == direction and _is_plain(shape) for shape in tree.clusters)
+    measured = [shape for shape in tree.clusters if _has_measures(shape)]
+    # Only dot sees all levels at once, which it takes to order the edges that cross borders.
+    if plain and not tree.framed and (tree.crossed or not measured):
+        if measured:
+            warn(f"node {shown(measured[0].id)}: padding and nodeSize.minimum are not followed")
+        return place_with_dot(nodes, reader.edges, direction, clusters)
+    clusters = [replace(own, direction=directions[s]) for s, own in zip(tree.clusters, clusters)]
+    fittings = {shape.id: _fitting(shape) for shape in tree.clusters}
+    wishes = {**settings, **request.options}
+    return place_nested(nodes, reader.edges, direction, clusters, fittings, wishes)
+
+
+def _loose_cluster(shape: Shape) -> Cluster:
+    """A cluster whose title has a size, and whose ports have only the places that are fixed."""
+    cluster, titles = read_cluster(shape, None), cluster_labels(shape)
+    with shape.located():
+        loose = {port["id"]: stated_side(port) for port in _loose_ports(shape.data)}
+        stated = {port["id"]: stated_side(port) for port in members(shape.data, "ports")}
+    ports = [
+        replace(port, x=None, y=None, side=loose[port.id])
+        if port.id in loose
+        else replace(port, side=stated[port.id] or port.side)
+        for port in cluster.ports
+    ]
+    title = replace(stacked(titles[:1])[0], x=TITLE_INSET[0], y=TITLE_INSET[1]) if titles else None
+    return replace(cluster, ports=ports, title=title, outside_labels=())
+
+
+def _is_plain(shape: Shape) -> bool:
+    """Whether a cluster has no ports, and at most a title inside its top."""
+    placements = [_placement(label, shape.data) for label in cluster_labels(shape)]
+    elsewhere = any(word in own for own in placements for word in ("OUTSIDE", "BOTTOM", "V_CENTER"))
+    return not (members(shape.data, "ports") or placements[1:] or elsewhere)
+
+
+def _has_measures(shape: Shape) -> bool:
+    return bool(option(shape.data, "padding") or any(_least_size(shape.data)))
+
+
+def _fitting(shape: Shape) -> Fitting:
+    node = shape.data
+    with shape.located():
+        room, least = padding(node), _least_size(node)
+        for placement, labels in _label_groups(node, _TITLE_PLACEMENT).items():
+            whole = stacked(labels)[0]
+            least = max(least[0], whole.width + 2 * _NODE_LABEL_GAP), least[1]
+            if "OUTSIDE" in placement:
+                continue
+            across, down = _alignment(placement)
+            side, breadth = (2 + down, whole.height) if down else (1 + across, whole.width)
+            if across or down:
+                # Hosts that know of the title have made room for it in the padding already.
+                room[side] = max(room[side], breadth + 2 * _NODE_LABEL_GAP + STUB / 2)
+        loose = _loose_ports(node)
+        sides = {port["id"]: stated_side(port) for port in loose}
+        ordered = _in_reading_order(loose, sides) if fixes(node, "FIXED_ORDER") else []
+        labelled = {port["id"]: parts(port, "labels") for port in loose}
+        return Fitting(
+            room,
+            least,
+            {port["id"]: rank for rank, port in enumerate(ordered)},
+            {name: stacked(labels)[0] for name, labels in labelled.items() if labels},
+            partial(_finish, shape),
+        )
+
+
+def _finish(shape: Shape, cluster: Cluster) -> Cluster:
+    """Put a cluster's size into the document, and its ports and labels where they belong."""
+    node = shape.data
+    node.update(width=cluster.width, height=cluster.height)
+    with shape.located():
+        _put_ports(parts(node, "ports"), {port.id: port for port in cluster.ports})
+        _put_node_labels(node, _TITLE_PLACEMENT, _NODE_LABEL_GAP)
+    read, titles = read_cluster(shape, None), cluster_labels(shape)
+    ports = {port.id: port for port in read.ports}
+    x, y = position(titles[0]) if titles else (0, 0)
+    return replace(
+        cluster,
+        ports=[replace(ports.get(port.id, port), side=port.side) for port in cluster.ports],
+        title=cluster.title and replace(cluster.title, x=x, y=y),
+        outside_labels=read.outside_labels,
+    )
 
 
 def _arrange_node(
@@ -106,28 +196,35 @@ def _put_ports(ports: list[Data], placed: Mapping[Hashable, Port]) -> None:
             put_labels(labels, x, y)
 
 
-def _put_node_labels(node: Data) -> None:
+def _label_groups(node: Data, usual: str) -> dict[str, list[Data]]:
+    """The labels that are ours to place, by their placement."""
     groups: dict[str, list[Data]] = {}
     for label in parts(node, "labels"):
-        if _placement(label, node) or not has_position(label):
-            groups.setdefault(_placement(label, node), []).append(label)
-    for placement, group in groups.items():
-        whole = _placed(stacked(group)[0], placement, *size(node))
-        put_labels(group, whole.x, whole.y)
+        placement = _placement(label, node) or usual
+        if placement or not has_position(label):
+            groups.setdefault(placement, []).append(label)
+    return groups
+
+
+def _put_node_labels(node: Data, usual: str = "", inset: float = 0) -> None:
+    width, height = size(node)
+    for placement, group in _label_groups(node, usual).items():
+        whole, (across, down) = stacked(group)[0], _alignment(placement)
+        x, y = (width - whole.width) * (across + 1) / 2, (height - whole.height) * (down + 1) / 2
+        if "OUTSIDE" not in placement:
+            x, y = x - across * inset, y - down * inset
+        elif down:
+            y += down * (whole.height + _NODE_LABEL_GAP)
+        else:
+            x += across * (whole.width + _NODE_LABEL_GAP)
+        put_labels(group, x, y)
 
 
 def _placement(label: Data, node: Data) -> str:
     return option(label, "nodeLabels.placement") or option(node, "nodeLabels.placement")
 
 
-def _placed(label: Label, placement: str, width: float, height: float) -> Label:
-    """A label where a placement such as ``[H_LEFT, V_TOP, OUTSIDE]`` wants it."""
+def _alignment(placement: str) -> tuple[int, int]:
+    """A placement such as ``[H_LEFT, V_TOP, OUTSIDE]`` as -1, 0 or 1, across and down."""
     across = ("H_RIGHT" in placement) - ("H_LEFT" in placement)
-    down = ("V_BOTTOM" in placement) - ("V_TOP" in placement)
-    x = (width - label.width) * (across + 1) / 2
-    y = (height - label.height) * (down + 1) / 2
-    if "OUTSIDE" in placement and down:
-        y += down * (label.height + _NODE_LABEL_GAP)
-    elif "OUTSIDE" in placement:
-        x += across * (label.width + _NODE_LABEL_GAP)
-    return replace(label, x=x, y=y)
+    return across, ("V_BOTTOM" in placement) - ("V_TOP" in placement)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from ...formats.host_json import Data, json_id
-from ...geometry import Point, spanning
+from ...geometry import Frame, Point, spanning
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
 from .labels import edge_labels, read_label, stacked
@@ -17,7 +17,8 @@ from .tree import End, Link, Shape, Tree
 
 Owner = TypeVar("Owner", Node, Cluster)
 
-_LABEL_SIDES = {"ALWAYS_UP": "left", "ALWAYS_DOWN": "right"}
+# Where the flow is vertical and where it is horizontal. ELK turns "up" to the right.
+_LABEL_SIDES = {"ALWAYS_UP": ("right", "left"), "ALWAYS_DOWN": ("left", "right")}
 # An end further than this from its node or port was left behind when the node was dragged.
 _STALE = 1
 
@@ -37,6 +38,7 @@ class EdgeReader:
         self._ports: dict[Hashable, dict[Hashable, Port]] = defaultdict(dict)
         self._labels: dict[Hashable, list[Label]] = defaultdict(list)
         self.edges: list[Edge] = []
+        self.levels = [link.level for link in tree.links for _ in link.pairs]
         for link in tree.links:
             with link.located():
                 self._read(link, tree.origin(link))
@@ -45,10 +47,15 @@ class EdgeReader:
         if owner.id not in self._ports and owner.id not in self._labels:
             return owner
         ports = [*owner.ports, *self._ports[owner.id].values()]
-        if isinstance(owner, Cluster):
-            return replace(owner, ports=ports)
         labels = [*owner.outside_labels, *self._labels[owner.id]]
         return replace(owner, ports=ports, outside_labels=labels)
+
+    def set_label_sides(self, directions: Mapping[Shape, str]) -> None:
+        for k, (edge, level) in enumerate(zip(self.edges, self.levels)):
+            stated = option(level.data, "layered.edgeLabels.sideSelection") if edge.label else ""
+            if stated in _LABEL_SIDES and not edge.label_side:
+                side = _LABEL_SIDES[stated][Frame(directions[level]).transposed]
+                self.edges[k] = replace(edge, label_side=side)
 
     def _read(self, link: Link, origin: Point) -> None:
         key = None if link.data.get("id") is None else json_id(link.data["id"])
@@ -65,8 +72,8 @@ class EdgeReader:
                     self._fix_labels(end, labels[role + "_label"], origin)
                     port = self._pin(end, (role, link.index), tip[0]) if port is None else port
                 fields[role + "_port"] = port
-            if "label" in labels:
-                fields["label_side"] = _label_side(link, labels["label"][0], origin, path)
+            if "label" in labels and _is_inline(labels["label"][0], origin, path):
+                fields["label_side"] = "on"
             self.edges.append(
                 Edge(source.shape.id, target.shape.id, key=key, waypoints=path, **fields)
             )
@@ -102,11 +109,9 @@ class EdgeReader:
         self._labels[end.shape.id] += [read_label(label, dx, dy) for label in labels]
 
 
-def _label_side(link: Link, label: Data, origin: Point, path: Sequence[Point]) -> str | None:
+def _is_inline(label: Data, origin: Point, path: Sequence[Point]) -> bool:
     """An option that was passed to `layout` leaves no trace, but a label on its line shows."""
     box = box_of(read_label(label, *origin))
     core = box.grown(-min(box.width, box.height) / 4)
-    crossed = box.width and any(core.meets(spanning(segment)) for segment in pairwise(path))
-    if crossed or flag(label, "edgeLabels.inline"):
-        return "on"
-    return _LABEL_SIDES.get(option(link.level.data, "layered.edgeLabels.sideSelection"))
+    crossed = box.width > 0 and any(core.meets(spanning(segment)) for segment in pairwise(path))
+    return crossed or flag(label, "edgeLabels.inline")

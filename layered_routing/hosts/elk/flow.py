@@ -23,12 +23,7 @@ def stated_direction(level: Shape) -> str | None:
 def included_levels(tree: Tree) -> set[Shape]:
     """The clusters that ELK lays out together with the level around them, in its direction."""
     # ELK lays out an edge across a border only with INCLUDE_CHILDREN, so that goes without saying.
-    crossing = any(
-        link.level not in (end.shape, end.shape.parent)
-        for link in tree.links
-        for end in link.sources + link.targets
-    )
-    includes: dict[Shape | None, bool] = {None: crossing}
+    includes: dict[Shape | None, bool] = {None: tree.crossed}
     for level in tree.levels:
         stated = keyword(level.data, "hierarchyHandling", _HANDLINGS)
         inherited = stated not in _HANDLINGS[1:]
@@ -46,14 +41,13 @@ def wanted_directions(tree: Tree, turned: str | None) -> dict[Shape, str]:
     return found
 
 
-def seen_directions(tree: Tree, edges: Sequence[Edge]) -> dict[Shape, str]:
+def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) -> dict[Shape, str]:
     """For a laid-out graph. A direction that was passed to `layout` leaves no trace in the options.
 
     Layers part the ends of the edges, which gives the axis. Then what is stated counts, and then
     the way that most edges run.
     """
     shapes = {shape.id: shape for shape in (tree.root, *tree.shapes)}
-    levels = (link.level for link in tree.links for _ in link.pairs)
     within: dict[Shape, list[Edge]] = defaultdict(list)
     for edge, level in zip(edges, levels):
         within[level].append(edge)

@@ -12,7 +12,7 @@ from .edges import EdgeReader
 from .flow import seen_directions, wanted_directions
 from .options import set_option
 from .settings import merging_shapes, spacings, warn_of_ignored
-from .shapes import read_cluster, read_node
+from .shapes import fill_in_size, read_cluster, read_node
 from .tree import Shape, Tree
 from .writing import write_elk
 
@@ -78,10 +78,13 @@ def _has_layout(tree: Tree) -> bool:
 
 
 def _as_laid_out(tree: Tree, merging: set[Shape]) -> PlacedGraph:
+    for shape in reversed(tree.clusters):
+        fill_in_size(shape)
     nodes = [read_node(shape) for shape in tree.leaves]
     clusters = [read_cluster(shape, None) for shape in tree.clusters]
     reader = EdgeReader(tree, {c.id: c for c in clusters} | {n.id: n for n in nodes}, merging)
-    directions = seen_directions(tree, reader.edges)
+    directions = seen_directions(tree, reader.edges, reader.levels)
+    reader.set_label_sides(directions)
     return PlacedGraph(
         [reader.completed(node) for node in nodes],
         reader.edges,

@@ -26,7 +26,6 @@ _BASE_VALUE = 20
 _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
     "edgeRouting": ("UNDEFINED", "ORTHOGONAL"),
     "edge.thickness": (0, 1),
-    "insideSelfLoops.yo": ("FALSE",),
     "spacing.individual": (),
     "spacing.labelLabel": (0,),
     "spacing.labelNode": (5,),
@@ -114,6 +113,10 @@ def warn_of_ignored(tree: Tree, laid_out: bool) -> None:
         for name, harmless in {**_OF_ROUTES, **({} if laid_out else _OF_PLACEMENT)}.items()
         if option(keys, name) and any(_asks(option(own, name), harmless) for own in stating)
     ]
+    # In a cluster, such a loop follows its sections.
+    loops = (link for link in tree.links if not (laid_out and link.sources[0].shape.children))
+    if any(flag(link.data, "insideSelfLoops.yo") for link in loops):
+        ignored.append("insideSelfLoops.yo")
     if any(own.get("individualSpacings") for own in elements):
         ignored.append("individualSpacings")
     if ignored:

@@ -9,7 +9,7 @@ from ...model.graph import SIDES, Cluster, Label, Node, Port
 from ...model.style import CLEARANCE
 from ...support.values import shown
 from .labels import read_label, text_of
-from .options import amount, keyword, vector
+from .options import amount, keyword, padding, vector
 from .tree import Shape, parts
 
 _SIDES = {"UNDEFINED": None, "NORTH": "top", "EAST": "right", "SOUTH": "bottom", "WEST": "left"}
@@ -37,7 +37,7 @@ def read_cluster(shape: Shape, direction: str | None) -> Cluster:
     with shape.located():
         labels = [read_label(label) for label in cluster_labels(shape)]
         title = labels[0] if labels and _has_area(labels[0]) else None
-        ports, _ = _ports(shape.data)
+        ports, port_labels = _ports(shape.data)
         return Cluster(
             shape.id,
             *shape.corner,
@@ -47,7 +47,17 @@ def read_cluster(shape: Shape, direction: str | None) -> Cluster:
             title=title,
             ports=ports,
             direction=direction,
+            outside_labels=[label for label in labels[1:] + port_labels if _has_area(label)],
         )
+
+
+def fill_in_size(cluster: Shape) -> None:
+    """A cluster that was placed by hand may leave its size to its children."""
+    with cluster.located():
+        for axis, key in enumerate(("width", "height")):
+            if not size(cluster.data)[axis]:
+                ends = (position(own.data)[axis] + size(own.data)[axis] for own in cluster.children)
+                cluster.data[key] = max(ends) + padding(cluster.data)[axis + 2]
 
 
 def cluster_labels(shape: Shape) -> list[Data]:

@@ -101,8 +101,10 @@ class Tree:
         links = (self._link(edge, index, holder) for index, (edge, holder) in enumerate(listed))
         self.links = [link for link in links if link]
         check_edge_count(sum(len(link.sources) * len(link.targets) for link in self.links))
-        ends = (end for link in self.links for end in link.sources + link.targets)
-        self.framed = any(end.shape is self.root for end in ends)
+        ends = [(end.shape, own.level) for own in self.links for end in own.sources + own.targets]
+        self.crossed = any(level not in (shape, shape.parent) for shape, level in ends)
+        """Whether edges cross borders."""
+        self.framed = any(shape is self.root for shape, _ in ends)
         """Whether edges end on the root, which then counts as a cluster."""
         if self.framed and not self.shapes:
             raise LayeredRoutingError("an edge ends on the root, which has no children")

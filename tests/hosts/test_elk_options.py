@@ -1,0 +1,215 @@
+"""Each option that bears on routes is followed as elkjs follows it, or is named in a warning."""
+
+import warnings
+
+import pytest
+
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
+from layered_routing.hosts.elk import read_elk
+from layered_routing.placement.placed import Request
+from tests.hosts.elk_documents import as_drawing, edge, faults, graph, node, points, rerouted
+from tests.js.hosts import lay_out
+
+DIRECTIONS = ["DOWN", "UP", "RIGHT", "LEFT"]
+FIXED = {"portConstraints": "FIXED_SIDE"}
+MERGED = {"mergeEdges": True}
+
+
+def label(**options):
+    return {"text": "ok", "width": 20, "height": 12, "layoutOptions": options}
+
+
+def pair(port_options, other_options, node_options=FIXED):
+    def own(name, options):
+        port = {"id": name + ".p", "width": 30, "height": 14, "layoutOptions": options}
+        return node(name, width=90, ports=[port], layoutOptions=node_options)
+
+    return graph([own("a", port_options), own("b", other_options)], [edge("a.p", "b.p")])
+
+
+def labelled(own, on_edge=(), **options):
+    edges = [edge("a", "b", labels=[own], layoutOptions=dict(on_edge))]
+    return graph([node("a"), node("b")], edges, layoutOptions=options)
+
+
+def fan_in(prefix="", **fields):
+    names = [prefix + name for name in "abc"]
+    return graph([*map(node, names)], [edge(name, names[2]) for name in names[:2]], **fields)
+
+
+GRAPHS = {
+    "anchor": pair({"side": "EAST", "anchor": "(30,3)"}, {"side": "WEST", "port.anchor": "0; 11"}),
+    "inside": pair({"side": "EAST", "borderOffset": -30}, {"side": "WEST", "borderOffset": -30}),
+    "inside, free": pair({"borderOffset": -30}, {"borderOffset": -30}, {}),
+    "off the border": pair({"side": "2", "borderOffset": 9}, {"side": "4", "borderOffset": 9}),
+    "south": pair({"side": "SOUTH"}, {"side": "NORTH"}),
+    "inline": labelled(label(inline=True)),
+    "head on the edge": labelled(label(), {"edgeLabels.placement": "HEAD"}),
+    "merged": fan_in(layoutOptions=MERGED),
+    "merged in one level": graph([fan_in("1", id="g", layoutOptions=MERGED), fan_in("2", id="h")]),
+    "hypernode": fan_in(),
+    **{
+        (direction, side): labelled(label(), **{"elk.direction": direction, "sideSelection": side})
+        for direction in DIRECTIONS
+        for side in ("ALWAYS_UP", "ALWAYS_DOWN")
+    },
+}
+GRAPHS["hypernode"]["children"][2]["layoutOptions"] = {"hypernode": "true"}
+
+
+@pytest.fixture(scope="module")
+def by_elkjs():
+    return dict(zip(GRAPHS, lay_out("elk", list(GRAPHS.values()))))
+
+
+@pytest.fixture(params=["laid out", "not laid out"])
+def documents(request):
+    return request.getfixturevalue("by_elkjs") if request.param == "laid out" else GRAPHS
+
+
+@pytest.mark.parametrize("name", ["anchor", "inside", "inside, free", "off the border", "south"])
+def test_edges_meet_ports_where_elk_has_them_meet(by_elkjs, documents, name):
+    def tips(document):
+        path, (a, b) = points(document["edges"][0]), document["children"]
+        return [
+            path[0][0] - a["x"],
+            path[0][1] - a["y"],
+            path[-1][0] - b["x"],
+            path[-1][1] - b["y"],
+        ]
+
+    written = rerouted(documents[name])
+    assert tips(written) == pytest.approx(tips(by_elkjs[name]))
+    assert len(points(written["edges"][0])) <= len(points(by_elkjs[name]["edges"][0]))
+
+
+def label_offset(document):
+    """From the line to the middle of its label, across the flow."""
+    (own,) = document["edges"]
+    (text,), ((x, y), (other_x, _)) = own["labels"], points(own)
+    return round(text["x"] + 10 - x if x == other_x else text["y"] + 6 - y)
+
+
+@pytest.mark.parametrize("name", [name for name in GRAPHS if isinstance(name, tuple)])
+def test_the_side_of_the_labels(by_elkjs, documents, name):
+    assert label_offset(rerouted(documents[name])) * label_offset(by_elkjs[name]) > 0
+
+
+def test_an_inline_label_lies_on_its_line(documents):
+    assert label_offset(rerouted(documents["inline"])) == 0
+
+
+def test_an_inline_label_is_known_without_its_option(by_elkjs):
+    (own,) = by_elkjs["inline"]["edges"]
+    silent = own | {"labels": [own["labels"][0] | {"layoutOptions": {}}]}
+    assert label_offset(rerouted(by_elkjs["inline"] | {"edges": [silent]})) == 0
+
+
+def test_a_placement_on_the_edge_is_not_its_labels(documents):
+    (route,) = draw(documents["head on the edge"]).routes
+    assert route.label.text == "ok" and route.target_label is None
+
+
+def test_end_labels_get_room_at_their_ends_when_we_place_the_graph():
+    head, tail = (label(**{"edgeLabels.placement": end}) for end in ("HEAD", "TAIL"))
+    document = graph([node("a"), node("b")], [edge("a", "b", labels=[head, tail])])
+    (own,) = rerouted(document, layer_spacing=120)["edges"]
+    (start, _), (end, _) = points(own)
+    assert 0 <= own["labels"][1]["x"] - start < 20 and 0 <= end - own["labels"][0]["x"] - 20 < 20
+    assert own["labels"][0]["layoutOptions"] == head["layoutOptions"]
+
+
+@pytest.mark.parametrize(
+    ("name", "arrowheads"), [("merged", 1), ("hypernode", 1), ("merged in one level", 3)]
+)
+def test_edges_merge_where_elk_merges_them(by_elkjs, documents, name, arrowheads):
+    for document in (by_elkjs[name], rerouted(documents[name])):
+        assert (
+            len({tuple(own["points"][-1]) for own in as_drawing(document)["edges"]}) == arrowheads
+        )
+
+
+def test_the_caller_may_part_merged_edges(by_elkjs):
+    assert len({r.points[-1] for r in draw(by_elkjs["merged"], merge_ports=False).routes}) == 2
+
+
+def test_what_is_not_to_be_laid_out_is_left_alone():
+    off = {"layoutOptions": {"elk.noLayout": True}}
+    section = {"id": "s", "startPoint": {"x": 1, "y": 1}, "endPoint": {"x": 9, "y": 7}}
+    note, caption = node("note", 3, 4) | off, label() | off | {"x": 1, "y": 2}
+    aside = [edge("b", "a", sections=[section]) | off, edge("note", "a")]
+    document = graph([node("a"), note, node("b")], [edge("a", "b", labels=[caption]), *aside])
+    for written in (rerouted(document), rerouted(rerouted(document))):
+        assert written["children"][1] == note and written["edges"][1:] == aside
+        assert written["edges"][0]["labels"] == [caption] and len(points(written["edges"][0])) == 2
+
+
+def defaults(**options):
+    return read_elk(graph([node("a", 5, 5)], layoutOptions=options), Request()).defaults
+
+
+def test_spacings_become_defaults_and_the_base_value_scales_them():
+    assert "track_spacing" not in defaults(**{"elk.spacing.edgeEdgeBetweenLayers": 7}), "no such id"
+    scaled = defaults(baseValue=40, **{"elk.spacing.edgeNode": "7"})
+    stated = {"layer_spacing": 40, "track_spacing": 20, "track_margin": 20}
+    assert (
+        scaled.items() >= (stated | {"lane_spacing": 20, "lane_margin": 7, "label_gap": 4}).items()
+    )
+
+
+def test_tracks_keep_the_files_spacing_unless_the_caller_says_otherwise():
+    def ports(name, x, top):
+        return [
+            {"id": f"{name}{k}", "x": x, "y": top + 20 * k, "width": 0, "height": 0}
+            for k in range(2)
+        ]
+
+    children = [
+        node("a", 0, 0, ports=ports("a", 40, 5)),
+        node("b", 200, 90, ports=ports("b", 0, 5)),
+    ]
+    options = {"edgeEdgeBetweenLayers": 25}
+    document = graph(children, [edge("a0", "b0"), edge("a1", "b1")], layoutOptions=options)
+    for spacing, wishes in ((25, {}), (12, {"track_spacing": 12})):
+        written = rerouted(document, keep_nodes=False, **wishes)
+        first, second = (points(own)[1][0] for own in written["edges"])
+        assert first - second == spacing and faults(written) == []
+
+
+def warnings_of(document):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", LayeredRoutingWarning)
+        read_elk(document, Request())
+    return [str(warning.message) for warning in caught]
+
+
+def test_options_that_are_not_followed_are_named_once():
+    options = {"elk.edgeRouting": "SPLINES", "portPort": "10.0", "spacing.nodeNode": 50}
+    edges = [
+        edge("a", "b", layoutOptions={"thickness": 6}),
+        edge("b", "a", properties={"yo": False}),
+    ]
+    document = graph([node("a", 0, 0), node("b", 90, 0)], edges, layoutOptions=options)
+    assert warnings_of(document) == ["the ELK options edgeRouting, edge.thickness are not followed"]
+    unplaced = graph([node("a")], layoutOptions={"spacing.nodeNode": 50, "algorithm": "layered"})
+    assert warnings_of(unplaced) == ["the ELK option spacing.nodeNode is not followed"]
+
+
+@pytest.mark.parametrize(
+    ("inner", "outer", "message"),
+    [
+        (5, 15, "edgeEdgeBetweenLayers differs between levels; 15 is used for all"),
+        ("wide", 15, "edgeEdgeBetweenLayers is ignored: 'WIDE' is not a length"),
+        (0, 0, "edgeEdgeBetweenLayers is ignored: 0 would merge lines"),
+    ],
+)
+def test_spacings_that_cannot_be_followed(inner, outer, message):
+    cluster = graph([node("a", 9, 9)], layoutOptions={"edgeEdgeBetweenLayers": inner})
+    cluster |= node("g", 9, 9, width=60, height=50)
+    (warning,) = warnings_of(graph([cluster], layoutOptions={"edgeEdgeBetweenLayers": outer}))
+    assert warning.endswith(message)
+
+
+def test_a_bad_anchor_is_refused():
+    with pytest.raises(LayeredRoutingError, match=r"node 'a': port 'a.p': port.anchor must be two"):
+        draw(pair({"anchor": "(3)"}, {}))

@@ -1,0 +1,86 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from layered_routing import Cluster, Edge, Label, Node, Port, draw
+from layered_routing.placement.border import Fitting
+from layered_routing.placement.nested import place_nested
+from tests.generators import random_nested_graph
+from tests.oracles import drawing_blemishes, drawing_faults
+
+DIRECTIONS = ["down", "up", "right", "left"]
+
+
+def box(name):
+    return Node(name, 0, 0, 40, 30)
+
+
+def cluster(name, members, **fields):
+    return Cluster(name, 0, 0, 0, 0, members, **fields)
+
+
+def drawn(nodes, edges, direction, clusters, fittings=None, **settings):
+    drawing = draw(place_nested(nodes, edges, direction, clusters, fittings or {}, settings))
+    data = drawing.to_dict()
+    assert drawing_faults(data) == [] and drawing_blemishes(data) == []
+    return drawing
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_random_hierarchies_are_legible(seed):
+    direction = DIRECTIONS[seed % 4]
+    nodes, edges, clusters = random_nested_graph(random.Random(seed), direction)
+    loose = [
+        replace(own, ports=[replace(port, x=None, y=None) for port in own.ports])
+        for own in clusters
+    ]
+    drawn(nodes, edges, direction, loose)
+
+
+@pytest.mark.parametrize("inner", DIRECTIONS)
+@pytest.mark.parametrize("outer", DIRECTIONS)
+def test_each_level_flows_in_its_own_direction(outer, inner):
+    def flow(first, second):
+        dx, dy = second.x - first.x, second.y - first.y
+        return ("right" if dx > 0 else "left") if abs(dx) > abs(dy) else "down" if dy > 0 else "up"
+
+    edges = [Edge("x", "a"), Edge("a", "b"), Edge("b", "y")]
+    drawing = drawn([*map(box, "xaby")], edges, outer, [cluster("g", ["a", "b"], direction=inner)])
+    nodes = drawing.nodes
+    assert (flow(nodes["x"], nodes["y"]), flow(nodes["a"], nodes["b"])) == (outer, inner)
+    if {outer, inner} not in ({"up", "down"}, {"left", "right"}):
+        assert drawing.bends == 0
+
+
+def test_a_title_makes_way_for_the_lines_through_its_side():
+    edges = [Edge("x", name) for name in "abc"]
+    titled = cluster("g", ["a", "b", "c"], label="A long title", title=Label("", 90, 14, 8, 5))
+    (placed,) = drawn([*map(box, "xabc")], edges, "down", [titled]).clusters
+    assert 8 < placed.title.x <= placed.width - 90
+
+
+def test_edges_of_one_port_cross_a_border_at_one_point():
+    source = replace(box("x"), ports=[Port("out", side="bottom")])
+    edges = [Edge("x", name, source_port="out") for name in "ab"]
+    placed = place_nested(
+        [source, box("a"), box("b")], edges, "down", [cluster("g", ["a", "b"])], {}, {}
+    )
+    top = placed.clusters[0].y
+    crossing = [max(p for p in edge.waypoints if p[1] < top) for edge in placed.edges]
+    assert crossing[0] == crossing[1]
+
+
+def test_a_port_with_a_place_keeps_it():
+    ports = [Port("p", -6, 90, 6, 6, side="left"), Port("q", side="left")]
+    edges = [Edge("g", "a", source_port="p"), Edge("g", "b", source_port="q")]
+    (placed,) = drawn(
+        [box("a"), box("b")], edges, "right", [cluster("g", ["a", "b"], ports=ports)]
+    ).clusters
+    assert (placed.ports[0].x, placed.ports[0].y) == (-6, 90) and placed.height >= 96
+
+
+def test_the_settings_and_the_padding_decide_the_size():
+    graph = [box("a"), box("b")], [Edge("a", "b")], "down", [cluster("g", ["a", "b"])]
+    (placed,) = drawn(*graph, {"g": Fitting((11, 12, 13, 14))}, layer_spacing=70).clusters
+    assert (placed.width, placed.height) == (11 + 40 + 13, 12 + 30 + 70 + 30 + 14)
