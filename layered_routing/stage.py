@@ -5,7 +5,7 @@ judged by the `rules`, and the free router then mends blemishes and shortens det
 """
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ from .layered.levels import route_levels
 from .layered.phases.layering import NoLayers
 from .layered.routed import Routed
 from .model.checks import Graph, checked_graph
-from .model.drawing import Drawing
+from .model.drawing import Drawing, EdgeRoute
 from .model.graph import Cluster, Edge, Node
 from .model.nets import merged, separated, without_strands
 from .model.options import Options
@@ -112,7 +112,7 @@ def _afresh(graph: Graph, options: Options) -> Drawing:
         return drawing
     found = findings(drawing)
     faulty = {e for finding in found for e in finding.edges}
-    if odd := sorted(faulty | set(_detours(drawing, options))):
+    if odd := sorted(faulty | set(_detours(routed.graph, drawing, options))):
         drawing = free.improve(routed.graph, drawing, options, odd, faulty=faulty)
         found = findings(drawing) if found else found
     for note in routed.notes:
@@ -155,11 +155,20 @@ def _completed(routed: Routed, options: Options) -> Drawing:
     )
 
 
-def _detours(drawing: Drawing, options: Options) -> Iterable[int]:
+def _detours(graph: Graph, drawing: Drawing, options: Options) -> Iterator[int]:
     """The edges that may have a shorter way than the channels gave them."""
-    for e, route in enumerate(drawing.routes):
-        if len(route.points) > 4 and route.style != "invis":
-            yield e
+    layer = {name: k for k, own in enumerate(drawing.layers) for name in own.nodes}
+    bound = options.follow_waypoints and not options.align
+    for e, (edge, route) in enumerate(zip(graph.edges, drawing.routes)):
+        if edge.style != "invis" and edge.source in layer and edge.target in layer:
+            if layer[edge.source] == layer[edge.target]:
+                yield from [e] * (len(route.points) > 2 and not _is_plain_loop(route))
+            elif not (bound and edge.waypoints) and len(route.points) > 4:
+                yield e
+
+
+def _is_plain_loop(route: EdgeRoute) -> bool:
+    return route.source == route.target and len(route.points) == 4
 
 
 def _rejoined(drawing: Drawing, given: Graph) -> Drawing:

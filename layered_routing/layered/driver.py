@@ -1,11 +1,14 @@
 """Routing a graph whose nodes lie in one set of layers."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..free.labels import place_labels
 from ..geometry import Box
 from ..model.checks import Graph
 from ..model.drawing import LABEL_KINDS
+from ..model.graph import Cluster
+from ..model.hierarchy import Hierarchy
 from ..model.options import Options
 from .layout import Layout, Room
 from .phases.alignment import align_nodes
@@ -83,7 +86,7 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
             phase(layout)
         routed = trace(layout)
         titles = slide_titles(routed)
-        missed = _place_labels(routed, options) if labels else set()
+        missed = _place_labels(routed, options, limits) if labels else set()
         wanted = Room(room.labels | missed, room.titles | titles)
         tries -= 1
         if wanted == room or not tries:
@@ -91,8 +94,13 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
         room = Room(labels, wanted.titles) if tries == 1 and missed - room.labels else wanted
 
 
-def _place_labels(routed: Routed, options: Options) -> set[tuple[int, str]]:
-    numbers = list(routed.routes)
-    routes, missed = place_labels(*routed.subgraph(), options, force=False)
+def _place_labels(routed: Routed, options: Options, limits: Box | None) -> set[tuple[int, str]]:
+    """Returns those that found no good place."""
+    graph, numbers = routed.graph, list(routed.routes)
+    graph = replace(graph, edges=[graph.edges[e] for e in numbers])
+    if limits:
+        wall = Cluster(object(), *limits[:2], limits.width, limits.height, tuple(graph.nodes))
+        graph = replace(graph, clusters=[wall], hierarchy=Hierarchy([wall], graph.nodes))
+    routes, missed = place_labels(graph, [*routed.routes.values()], options, force=False)
     routed.routes = dict(zip(numbers, routes))
     return {(numbers[k], kind) for k, kind in missed}

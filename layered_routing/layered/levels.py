@@ -91,13 +91,22 @@ def route_levels(graph: Graph, options: Options) -> Routed:
             parts = [levels[level].routes[index] for level, index in places]
             labels = {
                 kind: box_of(label)
-                for part in parts
+                for part, (level, _) in zip(parts, places)
                 for kind in LABEL_KINDS
-                if (label := getattr(part, kind))
+                if (label := getattr(part, kind)) and _is_clear(box_of(label), level, graph)
             }
             points = corners(point for part in parts for point in part.points)
             whole.routes[e] = route_of(graph.edges[e], points, labels)
     return whole
+
+
+def _is_clear(label: Box, level: int, graph: Graph) -> bool:
+    """A level knows nothing of its own cluster's text."""
+    if level == ROOT:
+        return True
+    cluster = graph.clusters[level]
+    texts = [box_of(text, cluster) for text in (cluster.title, *cluster.outside_labels) if text]
+    return box_of(cluster).holds(label) and not any(map(label.meets, texts))
 
 
 def _direction(level: int, graph: Graph, options: Options) -> str:
@@ -115,7 +124,7 @@ def _solid(index: int, cluster: Cluster, gates: dict[Hashable, Port]) -> Node:
         _Solid(index),
         *(cluster.x, cluster.y, cluster.width, cluster.height),
         ports=tuple(ports.values()),
-        outside_labels=cluster.outside_labels,
+        outside_labels=[text for text in (cluster.title, *cluster.outside_labels) if text],
     )
 
 

@@ -1,6 +1,6 @@
 """What the layers make of a graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..model.checks import Graph
@@ -29,9 +29,3 @@ class Routed:
             self.lower_bound += part.lower_bound
             self.doglegs += part.doglegs
             self.notes += part.notes
-
-    def subgraph(self) -> tuple[Graph, Sequence[EdgeRoute]]:
-        """The graph with only the edges that have a route, and those routes, in one order."""
-        graph = self.graph
-        edges = [graph.edges[e] for e in self.routes]
-        return Graph(graph.nodes, edges, graph.clusters, graph.hierarchy), [*self.routes.values()]

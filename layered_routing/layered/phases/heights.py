@@ -48,7 +48,7 @@ def stack_rows(layout: Layout) -> None:
             for compound in row.capped if row.kind is RowKind.CLOSING else ():
                 y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
             stays = row is first or (row.vertices and layout.options.keep_nodes)
-            row.shift = 0 if stays else y - row.top
+            row.shift = 0.0 if stays else y - row.top
             y = row.bottom + row.shift
     _close_clusters(layout)
 
