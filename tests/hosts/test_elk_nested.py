@@ -286,3 +286,8 @@ def test_damaged_files(laid_out):
     document = graph([node("a"), deepcopy(inner)], [edge("a", "p"), edge("b", "a")])
     text = json.dumps(rerouted(document) if laid_out else document)
     assert_survives_damage(lambda source: draw(source).export("elk"), text, "in.json", count=100)
+
+
+def test_the_callers_spacing_holds_within_the_levels_that_we_place():
+    at = boxes(rerouted(sample(), layer_spacing=77))
+    assert at["despike"]["y"] - at["calibrate"]["y"] == 34 + 77

@@ -80,7 +80,7 @@ def test_edges_meet_ports_where_elk_has_them_meet(by_elkjs, documents, name):
 
     written = rerouted(documents[name])
     assert tips(written) == pytest.approx(tips(by_elkjs[name]))
-    assert len(points(written["edges"][0])) <= len(points(by_elkjs[name]["edges"][0]))
+    assert (len(points(written["edges"][0])) == 2) == (name != "south")
 
 
 def label_offset(document):

@@ -56,6 +56,9 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
     turned = request.direction if request.direction != own else None
     if placed and (not turned or request.keep_nodes):
         laid_out, placed = True, replace(placed, direction=turned or own)
+        if request.keep_nodes is False and all(c.direction == own for c in placed.clusters):
+            # Nodes can move only in layers that all levels share.
+            placed = replace(placed, clusters=[replace(c, direction=None) for c in placed.clusters])
     else:
         laid_out, directions = False, wanted_directions(tree, request.direction)
         placed = place_tree(tree, directions, EdgeReader(tree, {}, merging), request, settings)
