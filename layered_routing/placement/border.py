@@ -75,7 +75,7 @@ def _box(cluster: Cluster, level: Level, fitting: Fitting) -> Box:
     # A port that has its place already may lie anywhere, so its edges need tracks to reach it.
     fixed = [port for port in cluster.ports if port.x is not None]
     box = hull(content + [padded(own, STUB) for own in level.ink]).grown(STUB * len(fixed))
-    reach = hull([spanning([least]), *(box_of(port) for port in fixed)])
+    reach = hull([spanning([least]), *(box_of(port).grown(STUB) for port in fixed)])
     dx, dy = max(reach.right - box.width, 0) / 2, max(reach.bottom - box.height, 0) / 2
     return Box(box.left - dx, box.top - dy, box.right + dx, box.bottom + dy)
 

@@ -77,7 +77,7 @@ def test_a_port_with_a_place_keeps_it():
     (placed,) = drawn(
         [box("a"), box("b")], edges, "right", [cluster("g", ["a", "b"], ports=ports)]
     ).clusters
-    assert (placed.ports[0].x, placed.ports[0].y) == (-6, 90) and placed.height >= 96
+    assert (placed.ports[0].x, placed.ports[0].y) == (-6, 90) and placed.height > 100
 
 
 def test_the_settings_and_the_padding_decide_the_size():
