@@ -261,6 +261,8 @@ class Chain:
     edge: Edge
     visits: list[Visit]
     labelled: Pin | None = None
+    net: frozenset[Pin] | None = None
+    """If several sources lead to just the targets that its own does: those targets."""
 
 
 class Offset(NamedTuple):

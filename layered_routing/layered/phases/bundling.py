@@ -16,6 +16,7 @@ from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch
 def bundle_nets(layout: Layout) -> None:
     chains = layout.chains
     if any(e.source_port is not None or e.target_port is not None for e in layout.edges):
+        _bundle_complete_nets(chains)
         for end in (0, -1):
             _bundle(chains, end)
     for chain in chains:
@@ -27,6 +28,15 @@ def bundle_nets(layout: Layout) -> None:
                 back.append(a)
     for stretch in layout.filled():
         stretch.pins = [pin for pin in stretch.pins if pin.links[0] or pin.links[1]]
+
+
+def _bundle_complete_nets(chains: list[Chain]) -> None:
+    """Where every source leads to every target, no joining and parting can mislead."""
+    trunk: dict[tuple[frozenset[Pin], Stretch, int], Pin] = {}
+    for chain in chains:
+        for k, (pin, way) in enumerate(chain.visits[1:-1], 1) if chain.net else ():
+            if chain.net and pin is not chain.labelled:
+                chain.visits[k] = trunk.setdefault((chain.net, pin.stretch, way), pin), way
 
 
 def _bundle(chains: list[Chain], end: int) -> None:

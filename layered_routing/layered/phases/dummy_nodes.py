@@ -9,7 +9,7 @@ Needs chains of two pins. Leaves them whole, less those for which the borders le
 
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
@@ -45,13 +45,13 @@ def add_dummy_nodes(layout: Layout) -> None:
         passed = layout.rows[start:end] if way == DOWN else layout.rows[end:start][::-1]
         layers = [row for row in passed if row.vertices] if paths else passed
         hints = _hints(chain, layers, layout) if chain.edge.waypoints else []
-        lanes = corridors.lanes(first, last, layers, hints)
+        lanes = corridors.lanes(chain, layers, hints)
         if paths:
             lanes = _through_caps(lanes, passed, way, first, last)
         found: list[tuple[Place, float]] | None = [((each, way), x) for each, x in lanes]
         if first is last:
             # A loop from a port to itself cannot turn on the spot, so it circles beside the node.
-            ((corridor, x),) = corridors.lanes(first, last, [first.stretch.row], [])
+            ((corridor, x),) = corridors.lanes(chain, [first.stretch.row], [])
             found = [((corridor, arriving), x), ((corridor, leaving), x)]
         if paths and found is not None:
             ends = (first.stretch, leaving), (last.stretch, arriving)
@@ -60,7 +60,7 @@ def add_dummy_nodes(layout: Layout) -> None:
         if found is None:
             lost.add(chain)
             continue
-        corridors.take(first, last, [(corridor, x) for (corridor, _), x in found])
+        corridors.take(chain, [(corridor, x) for (corridor, _), x in found])
         chain.visits[1:1] = [(corridor.add(x), passing) for (corridor, passing), x in found]
     if lost:
         layout.chains = [chain for chain in layout.chains if chain not in lost]
@@ -137,21 +137,21 @@ class _Corridors:
             row: [each for each in row.corridors if self._fits(each, PITCH)] for row in rows
         }
         self._used_by: dict[tuple[Pin, Row], Lane] = {}
-        self._twins: dict[tuple[Pin, Pin], list[Lane]] = {}
+        self._trunks: dict[tuple[Hashable, Row], Lane] = {}
 
-    def lanes(self, first: Pin, last: Pin, rows: Sequence[Row], hints: list[float]) -> list[Lane]:
+    def lanes(self, chain: Chain, rows: Sequence[Row], hints: list[float]) -> list[Lane]:
         """A lane in each of `rows`. Edges with a common port keep together where they can."""
-        if (first, last) in self._twins and first is not last:
-            # On two ways they would make a ring.
-            twin = {corridor.row: (corridor, x) for corridor, x in self._twins[first, last]}
-            if all(row in twin for row in rows):
-                return [twin[row] for row in rows]
+        first, last = chain.visits[0][0], chain.visits[-1][0]
         lanes: list[Lane] = []
         here, goal = _window(first), _window(last)
         while len(lanes) < len(rows):
             row = rows[len(lanes)]
             beaten = self._beaten(first, last, row)
-            if hints:
+            # On two ways, parallel edges and those of a many-to-many net would make a ring.
+            if trunk := self._trunks.get((chain.net or (first, last), row)):
+                lanes.append(trunk)
+                here = trunk[1], trunk[1]
+            elif hints:
                 lanes.append(self._follow(row, hints[len(lanes)], beaten))
             elif beaten:
                 lanes.append(beaten)
@@ -162,8 +162,8 @@ class _Corridors:
                 lanes += [(corridor, x) for corridor in straight]
         return lanes
 
-    def take(self, first: Pin, last: Pin, lanes: list[Lane]) -> None:
-        self._twins[first, last] = lanes
+    def take(self, chain: Chain, lanes: list[Lane]) -> None:
+        first, last = chain.visits[0][0], chain.visits[-1][0]
         for lane in lanes:
             corridor, row = lane[0], lane[0].row
             beaten = self._beaten(first, last, row)
@@ -175,6 +175,7 @@ class _Corridors:
                     if roomy and roomy[at] is corridor:
                         del roomy[at]
             self._used_by[first, row] = self._used_by[last, row] = lane
+            self._trunks[chain.net or (first, last), row] = lane
 
     def has_room(self, corridor: Stretch) -> bool:
         return self._opens or self._fits(corridor, _TIGHTEST_PITCH)

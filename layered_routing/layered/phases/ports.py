@@ -8,6 +8,7 @@ Needs the corridors. Leaves a chain of two pins for each pending edge, and the s
 vertices' sides. An edge that must meet a cluster at its flank or at a port gets no chain.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 
 from ...model.anchors import Arrow, arrows_of, usable
@@ -37,6 +38,20 @@ def add_ports(layout: Layout) -> None:
             layout.chains.append(Chain(e, edge, visits))
     layout.pending = {}
     ports.centre_buses()
+    if ports.any_named:
+        _find_complete_nets(layout.chains)
+
+
+def _find_complete_nets(chains: list[Chain]) -> None:
+    """Many-to-many nets must keep to one trunk, or they would form rings."""
+    reached: dict[Pin, set[Pin]] = defaultdict(set)
+    for chain in chains:
+        reached[chain.visits[0][0]].add(chain.visits[-1][0])
+    targets = {source: frozenset(own) for source, own in reached.items() if len(own) > 1}
+    sources = Counter(targets.values())
+    for chain in chains:
+        if (net := targets.get(chain.visits[0][0])) and sources[net] > 1:
+            chain.net = net
 
 
 class _Ports:
@@ -44,6 +59,10 @@ class _Ports:
         self._layout = layout
         self._flank_pins: dict[tuple[Vertex, Hashable, int], Pin] = {}
         self._named: dict[tuple[Vertex, Hashable], Visit] = {}
+
+    @property
+    def any_named(self) -> bool:
+        return bool(self._named or self._flank_pins)
 
     def ends(self, edge: Edge) -> list[Visit] | None:
         source, target = self._end(edge.source), self._end(edge.target)
