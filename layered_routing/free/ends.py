@@ -1,9 +1,10 @@
 """The ends of edges: where on its node or cluster each may lie, and which share a port."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 
 from ..geometry import Box, Point
 from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level, usable
@@ -137,7 +138,7 @@ class Ends:
             if len(path) > 1 and self._graph.edges[e].style != "invis":
                 other = self[e][last]
                 if other.inside == end.inside and other.port not in ports:
-                    if other.port and not self._options.separate_edges:
+                    if other.port:
                         ports.add(other.port)
                     point, onward = (path[-1], path[-2]) if last else path[:2]
                     course = course_of(point, onward)
@@ -174,7 +175,23 @@ class Ends:
                 gates.append(found._replace(low=found.pivot, high=found.pivot))
                 found = found._replace(price=found.price + _OFF_TIP)
             gates.append(found)
+        if end.owner.ports or isinstance(end.owner, Cluster):
+            clear = min(margin, CLEARANCE)
+            return [
+                part for gate in gates for part in _without(gate, self._taken(end, gate), clear)
+            ]
         return gates
+
+    def _taken(self, end: End, gate: Gate) -> Iterator[tuple[float, float]]:
+        """The parts of a side that have a fixed port, or an edge from across a cluster's border."""
+        across, facing = int(gate.course < 2), gate.course ^ end.inside
+        for port in end.owner.ports:
+            if port.side and COURSES[port.side] == facing:
+                box = box_of(port, end.owner)
+                yield box[across], box[across + 2]
+        if isinstance(end.owner, Cluster):
+            beyond = self.company(replace(end, inside=not end.inside))
+            yield from ((at, at) for _, course, at in beyond if course == gate.course ^ 1)
 
     def _end(self, e: int, last: bool) -> End:
         graph, edge = self._graph, self._graph.edges[e]
@@ -190,13 +207,17 @@ class Ends:
             anchor = self._anchors[name].get(port)
         if anchor and inside and isinstance(owner, Cluster):
             anchor = anchor._replace(level=inner_level(owner, port))
-        if anchor and self._options.separate_edges and len(self.at_port[name, port]) > 1:
-            area = box_of(next(own for own in owner.ports if own.id == port))
-            breadth = area.width if COURSES[anchor.side] > 1 else area.height
-            anchor = anchor._replace(play=max(breadth / 2, 1))
         key = None if port is None else (name, port)
         arrow, loop = arrows_of(edge)[last], edge.source == edge.target
         return End(e, last, owner, box_of(owner), key, anchor, inside, arrow, loop)
+
+
+def _without(gate: Gate, taken: Iterable[tuple[float, float]], clear: float) -> Iterator[Gate]:
+    low = gate.low
+    for start, stop in [*sorted(taken), (inf, inf)]:
+        if low <= (high := min(start - clear, gate.high)):
+            yield gate._replace(low=low, high=high)
+        low = max(low, stop + clear)
 
 
 def course_of(start: Point, end: Point) -> int:

@@ -1,12 +1,14 @@
 """A path for one edge: searches to ever lower standards, until one finds a way."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf
+from operator import attrgetter
 
 from ..geometry import Box, Point, clamp, corners, hull
-from ..model.style import NEAR
 from . import nets
-from .ends import End
+from .ends import End, course_of
+from .runs import FLOOR
 from .scene import CROSSING, Scene, Standard
 from .search import SIGN, Gate, Search
 
@@ -21,9 +23,9 @@ _FAR = 600
 WORTH = 10
 """What a new path must save, or the old one stays."""
 
-_TIGHT = Standard(NEAR + 0.25, NEAR + 0.25)
-_VALID = Standard(1, 1, trespass=4 * CROSSING)
-_ANY = _VALID._replace(collision=20 * CROSSING)
+TIGHT = Standard(FLOOR, FLOOR)
+VALID = Standard(0.6, 0.2, trespass=4 * CROSSING)
+_ANY = VALID._replace(collision=20 * CROSSING)
 
 
 class Finder:
@@ -40,20 +42,20 @@ class Finder:
 
     def standard(self, *, squeeze: bool) -> Standard:
         """As much distance as the room at the edge's ends suggests."""
-        spacing = clamp(self._scene.options.track_spacing * 0.65, _TIGHT.spacing, _MARGIN)
-        margin = clamp(self._gap / 3, _TIGHT.margin, _MARGIN)
+        spacing = clamp(self._scene.options.track_spacing * 0.65, TIGHT.spacing, _MARGIN)
+        margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
         return Standard(margin, min(spacing, margin), _SQUEEZE if squeeze else None)
 
     def legible(self, first: Standard) -> list[Point] | None:
         """A legible path, to the `first` standard if there is one."""
-        tight = _TIGHT._replace(squeeze=first.squeeze)
+        tight = TIGHT._replace(squeeze=first.squeeze)
         tries = ((s, far) for far in (False, True) for s in dict.fromkeys((first, tight)))
         return next(filter(None, (self.search(s, far=far) for s, far in tries)), None)
 
     def any(self) -> list[Point]:
         """The best path that there is."""
         first = self.standard(squeeze=True)
-        path = self.legible(first) or self.search(_VALID, far=True) or self.search(_ANY)
+        path = self.legible(first) or self.search(VALID, far=True) or self.search(_ANY)
         return path or self.search(_ANY, far=True) or self._direct()
 
     def search(
@@ -64,12 +66,18 @@ class Finder:
         within: Box | None = None,
         bound: float = inf,
         steps: int = 20_000,
+        start: Gate | None = None,
+        goal: Gate | None = None,
     ) -> list[Point] | None:
-        """The cheapest path to a standard, if it costs less than `bound`."""
+        """The cheapest path to a standard, if it costs less than `bound`.
+
+        With a `start` or a `goal`, that takes the place of the edge's own end.
+        """
         scene, e = self._scene, self._edge
-        if path := nets.along_ink(scene, e):
+        if not (start or goal) and (path := nets.along_ink(scene, e)):
             return path
         starts, goals = self._gates(standard)
+        starts, goals = [start] if start else starts, [goal] if goal else goals
         if not (starts and goals):
             return None
         window = self._window([*starts, *goals], far)
@@ -87,13 +95,10 @@ class Finder:
         margin = max(standard.margin, standard.spacing)
         source, target = self._ends
         starts, goals = (self._gates_of(end, margin) for end in self._ends)
-        if source.port and source.port == target.port and not self._scene.options.separate_edges:
-            ends = self._scene.ends
-            shared = [
-                ends.outward(end.edge, end.last) for end in nets.siblings(self._scene, source)
-            ]
-            path = shared[0] if shared else list(_line(min(starts, key=lambda gate: gate.price)))
-            return nets.ring(path, target.arrow.length + margin, margin)
+        if source.port and source.port == target.port:
+            free = starts and not nets.siblings(self._scene, source)
+            gate = min(starts, key=attrgetter("price")) if free else self._any_gate(source)
+            return nets.ring(gate, target.arrow.length * (margin > FLOOR) + margin, margin)
         return starts, goals
 
     def _gates_of(self, end: End, margin: float) -> list[Gate]:
@@ -101,7 +106,7 @@ class Finder:
         stub = end.arrow.length + margin / 2
         if margin < _MARGIN:
             stub = min(stub, scene.gap_around(end.owner, 4 * _MARGIN) - margin)
-        if margin <= _VALID.margin:
+        if margin <= VALID.margin:
             stub = min(stub, 2 * margin)
         if nets.siblings(scene, end):
             return nets.branches(scene, end, max(stub, margin), margin)
@@ -118,11 +123,18 @@ class Finder:
 
     def _direct(self) -> list[Point]:
         """A path that minds nothing."""
-        first, last = (
-            list(_line((self._gates_of(end, 1) or self._scene.ends.gates(end, 1, 1))[0]))
-            for end in self._ends
-        )
+        first, last = (list(_line(self._any_gate(end))) for end in self._ends)
         return corners([*first, (first[-1][0], last[-1][1]), *last[::-1]])
+
+    def _any_gate(self, end: End) -> Gate:
+        bare = replace(end, owner=replace(end.owner, ports=()))
+        gate = self._scene.ends.gates(bare, 0, 1)[0]
+        for sibling in nets.siblings(self._scene, end)[:1]:
+            point, onward = self._scene.ends.outward(sibling.edge, sibling.last)[:2]
+            course = course_of(point, onward)
+            at, level = point[course < 2], SIGN[course] * point[course >> 1]
+            return Gate(course, at, at, at, level, level, level + 1)
+        return gate
 
 
 def _line(gate: Gate) -> Iterator[Point]:

@@ -42,6 +42,8 @@ class _Standard(NamedTuple):
     reach: float = _BY_THE_END
     ignored: int = BORDER + 1
     """The first kind of item that may be covered."""
+    at_home: bool = True
+    """Whether it must lie in the cluster that holds the edge."""
     yielding: Container[int] = ()
     """The edges whose lines may be covered."""
 
@@ -52,7 +54,11 @@ _LEGIBLE = [
     _TIGHT._replace(reach=_BY_THE_END),
     *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 5, 10, 15)),
 ]
-_VALID = [_TIGHT._replace(further=further, ignored=ARROWHEAD) for further in (0, None, 8, 15)]
+_VALID = [
+    _TIGHT._replace(further=further, ignored=ignored, at_home=False)
+    for ignored in (BORDER + 1, ARROWHEAD)
+    for further in (0, None, 8, 15)
+]
 
 
 def place_labels(
@@ -127,10 +133,11 @@ class LabelSpace:
                 return True
         return False
 
-    def force(self, e: int, kind: str) -> None:
-        """Give the least bad place."""
-        if not self.squeeze(e, kind, _LEGIBLE + _VALID):
-            self._put(e, kind, self._nearest_free(e, kind))
+    def force(self, e: int, kind: str) -> bool:
+        """Give the least bad place. Returns whether that is still by the edge."""
+        if not (near := self.squeeze(e, kind, _LEGIBLE + _VALID)):
+            self._put(e, kind, self.nearest_free(e, kind, 0.5))
+        return near
 
     def cover(self, e: int, kind: str, yielding: Container[int]) -> list[int]:
         """Give a place as if the `yielding` edges were not there. Returns those that it covers."""
@@ -179,7 +186,7 @@ class LabelSpace:
             gap, sides = max(gap + standard.further, 1), [1, -1]
         asked = {"left": -1, "right": 1}.get(wish or "")
         sides = [asked] if asked and standard is _GOOD else sides
-        home = self._home(e) if standard.ignored > BORDER else None
+        home = self._home(e) if standard.at_home else None
 
         best, least, room, passed = None, inf, 0.0, 0.0
         for (p, q), length in zip(pairwise(points), lengths):
@@ -258,7 +265,7 @@ class LabelSpace:
         home = tree.parent[left[-1]] if left else start
         return None if home == ROOT else box_of(self._graph.clusters[home])
 
-    def _nearest_free(self, e: int, kind: str) -> Box:
+    def nearest_free(self, e: int, kind: str, margin: float) -> Box:
         """A box that covers nothing, ever further from its edge, in eight directions."""
         points = self.routes[e].points
         middle = spanning(points[(len(points) - 1) // 2 :][:2]).center
@@ -267,7 +274,7 @@ class LabelSpace:
         steps = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)
         reaches = (3 * (ring + 1.2**ring) for ring in count())
         boxes = (box.moved(dx * reach, dy * reach) for reach in reaches for dx, dy in steps)
-        return next(box for box in boxes if not self._index.touching(box.grown(0.5)))
+        return next(box for box in boxes if not self._index.touching(box.grown(margin)))
 
 
 class _Strip(NamedTuple):
@@ -297,6 +304,7 @@ def _scenery(graph: Graph) -> Iterator[tuple[int, Box]]:
         yield from ((BORDER, Box(x, top, x, bottom)) for x in (left, right))
         yield from ((BORDER, Box(left, y, right, y)) for y in (top, bottom))
         yield from ((SOLID, box_of(port, cluster)) for port in cluster.ports if port.side)
+        yield from ((SOLID, box_of(label, cluster)) for label in cluster.outside_labels)
         if cluster.title:
             yield BORDER, box_of(cluster.title, cluster)
 

@@ -1,18 +1,24 @@
 """Room for the labels that find none: other edges give way, or their own edge goes round."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import product
 
-from ..geometry import Point
+from ..geometry import Point, corners
 from ..model.drawing import EdgeRoute
-from .finder import Finder
+from ..model.graph import Label
+from ..model.style import CLEARANCE
+from .finder import TIGHT, VALID, Finder
 from .labels import LabelSpace, missing_labels
+from .nets import siblings
 from .result import traced
-from .scene import Scene
+from .scene import Scene, Standard
+from .search import SIGN, Gate
 from .spread import spread
 
 # Labels that cover more lines than this are not worth the detours.
 _MOST_EVICTED = 3
+_STEPS = 400
 
 
 def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRoute]:
@@ -28,10 +34,8 @@ def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRo
         for e in {e for e, _ in wanted}:
             scene.put(e, scene.paths[e], space.routes[e].labels)
         for e, kind in failed:
-            if not (getattr(space.routes[e], kind) or _evict(scene, space, e, kind)):
-                _go_round(scene, space, e)
-        for e, kind in missing_labels(graph, space.routes):
-            space.force(e, kind)
+            if not getattr(space.routes[e], kind):
+                _make_room(scene, space, e, kind)
     return space.routes
 
 
@@ -39,6 +43,11 @@ def try_path(scene: Scene, space: LabelSpace, e: int, path: list[Point]) -> bool
     """Lay an edge on a path. Returns whether all its labels found a legible place there."""
     scene.put(e, path)
     spread(scene, {e})
+    return _lay(scene, space, e, list(scene.paths[e]))
+
+
+def _lay(scene: Scene, space: LabelSpace, e: int, path: list[Point]) -> bool:
+    scene.put(e, path)
     space.replace(e, traced(scene, e))
     failed = space.place(missing_labels(scene.graph, space.routes, [e]))
     placed = all(space.squeeze(*label) for label in failed)
@@ -68,18 +77,65 @@ def _evict(scene: Scene, space: LabelSpace, e: int, kind: str) -> bool:
     return False
 
 
-def _go_round(scene: Scene, space: LabelSpace, e: int) -> None:
-    """Take the cheapest way by other sides on which the edge's labels fit, if there is one."""
-    old, route = scene.paths[e], space.routes[e]
-    if e not in scene.movable:
+def _make_room(scene: Scene, space: LabelSpace, e: int, kind: str) -> None:
+    if _evict(scene, space, e, kind):
         return
-    scene.put(e, ())
-    paths = []
-    for sides in product(*([None] if end.anchor else range(4) for end in scene.ends[e])):
-        finder = Finder(scene, e, sides)
-        if path := finder.search(finder.standard(squeeze=False)):
-            paths.append(path)
-    paths.sort(key=lambda path: scene.price(e, path))
-    if not any(try_path(scene, space, e, path) for path in paths):
-        scene.put(e, old, route.labels)
+    movable = e in scene.movable
+    if movable and _take_first(scene, space, e, _by_other_sides(scene, e), try_path):
+        return
+    movable &= kind == "label"
+    if movable and _take_first(scene, space, e, _past_room(scene, space, e, TIGHT), _lay):
+        return
+    route = space.routes[e]
+    if not space.force(e, kind) and movable:
         space.replace(e, route)
+        if not _take_first(scene, space, e, _past_room(scene, space, e, VALID), _lay):
+            space.force(e, kind)
+    scene.put(e, scene.paths[e], space.routes[e].labels)
+
+
+def _take_first(
+    scene: Scene,
+    space: LabelSpace,
+    e: int,
+    paths: Iterable[list[Point]],
+    lay: Callable[[Scene, LabelSpace, int, list[Point]], bool],
+) -> bool:
+    """Take the cheapest of the paths on which the edge's labels fit."""
+    old, route = scene.paths[e], space.routes[e]
+    scene.put(e, ())
+    found = list(paths)
+    scene.put(e, ())
+    if any(lay(scene, space, e, path) for path in sorted(found, key=partial(scene.price, e))):
+        return True
+    scene.put(e, old, route.labels)
+    space.replace(e, route)
+    return False
+
+
+def _by_other_sides(scene: Scene, e: int) -> Iterator[list[Point]]:
+    choices = ([None] if end.anchor or siblings(scene, end) else range(4) for end in scene.ends[e])
+    for sides in product(*choices):
+        finder = Finder(scene, e, sides)
+        if path := finder.search(finder.standard(squeeze=False), steps=_STEPS):
+            yield path
+
+
+def _past_room(scene: Scene, space: LabelSpace, e: int, least: Standard) -> Iterator[list[Point]]:
+    """Paths along each side of the nearest free place for the edge's label."""
+    gap = scene.options.label_gap
+    box = space.nearest_free(e, "label", gap + 2 * CLEARANCE)
+    label = [Label("", box.width, box.height, box.left, box.top)]
+    finder = Finder(scene, e)
+    for course, side in product(range(4), (-1, 1)):
+        axis = course >> 1
+        at, middle = box[2 - axis + side] + side * gap, SIGN[course] * box.center[axis]
+        onward = Gate(course, at, at, at, middle, middle, middle + 2 * CLEARANCE, fixed=True)
+        back = Gate(course ^ 1, at, at, at, -middle, -middle, 2 * CLEARANCE - middle, fixed=True)
+        for standard in (finder.standard(squeeze=False), least):
+            scene.put(e, (), label)
+            first = finder.search(standard, goal=back, steps=_STEPS)
+            scene.put(e, first or (), label)
+            if first and (last := finder.search(standard, start=onward, steps=_STEPS)):
+                yield corners(first + last)
+                break

@@ -24,8 +24,9 @@ def stored(name: Hashable) -> Hashable:
 
 
 class Matching:
-    def __init__(self, graph: Graph, previous: Drawing) -> None:
-        self._graph, self._previous = graph, previous
+    def __init__(self, graph: Graph, previous: Drawing, *, by_ports: bool) -> None:
+        """Without `by_ports`, the graph's ports are not those that the drawing names."""
+        self._graph, self._previous, self._by_ports = graph, previous, by_ports
         self._before = _by_id(previous.clusters, previous.nodes.values())
         self._now = _by_id(graph.clusters, graph.nodes.values())
         self.still = {
@@ -66,7 +67,8 @@ class Matching:
                 continue
             revealed = old.style == "invis" != edge.style
             if not revealed and self._port_stays(*source) and self._port_stays(*target):
-                found[e] = _renewed(edge, old)
+                route = route_of(edge, old.points, dict(_kept_labels(edge, old)))
+                found[e] = _with_added_ports(route, old) if self._by_ports else route
         return found
 
     def _identity(
@@ -77,7 +79,7 @@ class Matching:
 
     def _end(self, name: Hashable, port: Hashable) -> tuple[Hashable, Hashable]:
         """A port that a router added, to join edges, does not count."""
-        if port is not None and name in self._now:
+        if port is not None and self._by_ports and name in self._now:
             port = stored(port)
             if any(stored(own.id) == port for own in self._now[name].ports):
                 return name, port
@@ -131,10 +133,9 @@ def _reversed(route: EdgeRoute) -> EdgeRoute:
     )
 
 
-def _renewed(edge: Edge, old: EdgeRoute) -> EdgeRoute:
-    route = route_of(edge, old.points, dict(_kept_labels(edge, old)))
+def _with_added_ports(route: EdgeRoute, old: EdgeRoute) -> EdgeRoute:
     for end in ("source_port", "target_port"):
-        if getattr(edge, end) is None and getattr(old, end) is not None:
+        if getattr(route, end) is None and getattr(old, end) is not None:
             route = replace(route, **{end: getattr(old, end)})
     return route
 

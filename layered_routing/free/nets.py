@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..geometry import NOISE, Point, corners
+from ..geometry import Point, clamp, corners
 from ..model.style import CLEARANCE
 from .ends import End, course_of
 from .scene import Scene
@@ -21,7 +21,7 @@ _SHARE = 0.6
 
 def siblings(scene: Scene, end: End) -> list[End]:
     """The ends at the same port whose edges have a path that this one may use."""
-    if not end.port or scene.options.separate_edges:
+    if not end.port:
         return []
     edges, ends = scene.graph.edges, scene.ends
     unseen = edges[end.edge].style == "invis"
@@ -36,7 +36,7 @@ def siblings(scene: Scene, end: End) -> list[End]:
 def bridge_axis(scene: Scene, e: int) -> int | None:
     """The axis of the flow, if the edge needs a bridge."""
     ends = scene.ends
-    if e not in ends.net or ends.net[e] in ends.complete or scene.options.separate_edges:
+    if e not in ends.net or ends.net[e] in ends.complete:
         return None
     if not all(len(ends.at_port.get(port, ())) > 1 for port in ends.ports(e)):
         return None
@@ -75,21 +75,20 @@ def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
     gates: dict[tuple[float, ...], Gate] = {}
     for sibling in siblings(scene, end):
         path = scene.ends.outward(sibling.edge, sibling.last)
-        first = max(stub, sibling.arrow.length + margin / 2)
+        first = max(stub, sibling.arrow.length + margin / 2) if margin > CLEARANCE else stub
         for gate in _gates_on(path, first, _open_length(scene, sibling, margin), margin):
             gates.setdefault(gate[:5], gate)
     return list(gates.values())
 
 
-def ring(path: Sequence[Point], reach: float, margin: float) -> tuple[list[Gate], list[Gate]]:
-    """The gates of a loop from a port to itself, which goes out along `path` and rejoins it."""
-    course = course_of(*path[:2])
-    axis, sign, at = course >> 1, SIGN[course], path[0][course < 2]
-    level = sign * path[0][axis]
-    join = sign * (level + reach)
-    out = Gate(course, at, at, at, level, level + NOISE, level + reach + 1.5 * margin, fixed=True)
+def ring(port: Gate, reach: float, margin: float) -> tuple[list[Gate], list[Gate]]:
+    """The gates of a loop from a port to itself, which rejoins its own line at `reach`."""
+    axis, sign, at = port.course >> 1, SIGN[port.course], clamp(port.pivot, port.low, port.high)
+    join, lead = sign * (port.level + reach), sign * port.level
+    out = port._replace(low=at, high=at, stub=port.level + reach + 1.5 * margin, fixed=True)
+    end = [(at, lead) if axis else (lead, at)]
     back = [
-        Gate(c, join, join, join, SIGN[c] * at, SIGN[c] * at, SIGN[c] * at + margin, 0, path[:1])
+        Gate(c, join, join, join, SIGN[c] * at, SIGN[c] * at, SIGN[c] * at + margin, 0, end)
         for c in ((0, 1) if axis else (2, 3))
     ]
     return [out], back
@@ -104,7 +103,8 @@ def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -
         length, lead = abs(q[axis] - p[axis]), path[: k + 1]
         price = _SHARE * (passed + BEND * k)
         turns = k + 2 < len(path)
-        start, end = max(first - passed, CLEARANCE), min(last - passed, length - CLEARANCE * turns)
+        apart = min(margin, CLEARANCE)
+        start, end = max(first - passed, apart), min(last - passed, length - apart * turns)
         spans = [(start, end)] * (start <= end)
         if turns and passed + length <= last:
             at, level = q[1 - axis], sign * q[axis]
@@ -129,6 +129,8 @@ def _open_length(scene: Scene, end: End, margin: float) -> float:
     lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path)]
     other, axis = scene.ends[end.edge][not end.last], bridge_axis(scene, end.edge)
     far = sum(lengths) - other.arrow.length - margin
+    if margin <= CLEARANCE:
+        far = max(far, sum(lengths) * 0.6)
     if axis is None:
         return far
     first, last = _shared_length(scene, end), sum(lengths) - _shared_length(scene, other)

@@ -1,7 +1,7 @@
 """From paths to a drawing."""
 
 import warnings
-from collections.abc import Container, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
@@ -31,31 +31,11 @@ def traced(scene: Scene, e: int) -> EdgeRoute:
     return route_of(scene.graph.edges[e], points)
 
 
-def with_merged_ports(graph: Graph, skipped: Container[int]) -> Graph:
-    """The graph with a port on each node for the free ends that leave, and one for the rest."""
-
-    def port(name: Hashable, own: Hashable, word: str) -> Hashable:
-        while any(port.id == word for port in graph.end(name).ports):
-            word += "'"
-        return word if own is None and name in graph.nodes else own
-
-    ports = {
-        e: (port(edge.source, edge.source_port, "out"), port(edge.target, edge.target_port, "in"))
-        for e, edge in enumerate(graph.edges)
-        if e not in skipped and edge.source != edge.target
-    }
-    return _with_ports(graph, ports)
-
-
 def with_ports_of(graph: Graph, routes: Mapping[int, EdgeRoute]) -> Graph:
     """The graph with the ports that a router added to these routes, to join edges."""
-    return _with_ports(graph, {e: (r.source_port, r.target_port) for e, r in routes.items()})
-
-
-def _with_ports(graph: Graph, ports: Mapping[int, tuple[Hashable, Hashable]]) -> Graph:
     nodes, edges = dict(graph.nodes), list(graph.edges)
-    for e, (first, last) in ports.items():
-        edge = edges[e]
+    for e, route in routes.items():
+        edge, first, last = edges[e], route.source_port, route.target_port
         if (first, last) != (edge.source_port, edge.target_port):
             edges[e] = replace(edge, source_port=first, target_port=last)
             for name, port in ((edge.source, first), (edge.target, last)):

@@ -7,7 +7,7 @@ from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
 from .finder import WORTH, Finder
 from .lettering import lettered_routes
-from .result import drawing_of, warn_of_overlaps, with_merged_ports, with_ports_of
+from .result import drawing_of, warn_of_overlaps, with_ports_of
 from .scene import Scene
 from .search import BEND
 from .spread import spread
@@ -26,8 +26,6 @@ def route_free(
 def routed(graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> Drawing:
     if not graph.edges:
         return drawing_of(graph, options, [])
-    if options.merge_ports:
-        graph = with_merged_ports(graph, given)
     graph = with_ports_of(graph, given)
     scene = Scene(graph, options, given)
     _lay_edges(scene)
@@ -36,7 +34,7 @@ def routed(graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> Dr
 
 def _lay_edges(scene: Scene) -> None:
     """Give each movable edge a path."""
-    edges = sorted(scene.movable, key=lambda e: (_span(scene, e), e))
+    edges = sorted(scene.movable, key=lambda e: (*_urgency(scene, e), e))
     unseen = [e for e in edges if scene.graph.edges[e].style == "invis"]
     edges = [e for e in edges if scene.graph.edges[e].style != "invis"]
     for e in edges:
@@ -52,9 +50,11 @@ def _lay_edges(scene: Scene) -> None:
         scene.put(e, Finder(scene, e).any())
 
 
-def _span(scene: Scene, e: int) -> float:
-    (x0, y0), (x1, y1) = (end.box.center for end in scene.ends[e])
-    return abs(x0 - x1) + abs(y0 - y1)
+def _urgency(scene: Scene, e: int) -> tuple[int, float]:
+    """Edges on fixed ports have the least choice, and short ones go inside long ones."""
+    source, target = scene.ends[e]
+    (x0, y0), (x1, y1) = source.box.center, target.box.center
+    return not (source.anchor or target.anchor), abs(x0 - x1) + abs(y0 - y1)
 
 
 def _shorten(scene: Scene, edges: Sequence[int]) -> list[int]:

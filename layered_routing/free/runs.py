@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from ..geometry import Box
+from ..model.graph import Node
 from ..model.style import CLEARANCE, LOOP_REACH, NEAR
 from .ends import End, course_of
 from .scene import ARROWHEAD, BORDER, LINE, NODE, TRIM, Obstacle, Scene
@@ -18,7 +19,7 @@ Need = tuple[float, float, float, float]
 """A distance that is there, one that is legible, one that is decent and one that is comfortable."""
 LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
 
-FLOOR = NEAR + 0.2
+FLOOR = NEAR + 0.05
 # Things this near the end of a segment are still beside it.
 OVERHANG = 6
 # A segment that nothing holds moves at most so many track spacings.
@@ -107,7 +108,7 @@ def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
 
 def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
     ends, shared = scene.ends, defaultdict(list)
-    nets = {} if scene.options.separate_edges else ends.net
+    nets = ends.net
     kin = {f for net in {nets[e] for e in edges if e in nets} for f in ends.members[net]}
     for e in sorted(kin.union(edges)):
         for line in scene.lines(e):
@@ -148,12 +149,12 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
                 else:
                     arrow = end.arrow.length
                     ample = max(margin, arrow + 6, LOOP_REACH * end.loop)
-                    run.keep_off(wall, side, FLOOR, max(arrow + 2, margin / 2), ample)
+                    run.keep_off(wall, side, FLOOR / 2, max(arrow + 2, margin / 2), ample)
                 continue
             course = course_of(point, path[far])
             low, high = end.span(course)
             at_tip = end.tipped and run.at == (low + high) / 2
-            if at_tip or (end.anchor and not (scene.options.separate_edges and end.anchor.play)):
+            if at_tip or end.anchor:
                 return False
             run.ends.append((end, course))
             run.keep_off(low, -1, 0, 0, 0)
@@ -170,7 +171,7 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
 
 def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]]) -> None:
     spacing, margin = scene.options.track_spacing, scene.options.lane_margin
-    courses = [course & 1 for _, course in run.ends]
+    courses = [course & 1 for end, course in run.ends if isinstance(end.owner, Node)]
     low = run.low + (0.01 if 0 in courses else -OVERHANG)
     high = run.high - (0.01 if 1 in courses else -OVERHANG)
     reach = max(spacing, margin)

@@ -73,12 +73,12 @@ class Scene:
         for obstacle in self._placed.pop(e, ()):
             self.index.remove(obstacle)
         self.paths[e], edge = path, self.graph.edges[e]
-        if len(path) < 2 or edge.style == "invis":
+        if edge.style == "invis":
             return
         placed = [
             Obstacle(LINE, box, None, e, axis, k) for k, (axis, box) in enumerate(segments(path))
         ]
-        for k, line, arrow in zip((0, 1), (placed[0], placed[-1]), arrows_of(edge)):
+        for k, line, arrow in zip((0, 1), placed[:1] + placed[-1:], arrows_of(edge)):
             if arrow.length:
                 box = head_box(path, k, arrow)
                 placed.append(Obstacle(ARROWHEAD, box, None, e, line.axis, line.place))
@@ -89,7 +89,7 @@ class Scene:
 
     def lines(self, e: int) -> list[Obstacle]:
         """The visible segments of an edge."""
-        return self._placed.get(e, [])[: len(self.paths[e]) - 1]
+        return self._placed.get(e, [])[: max(len(self.paths[e]) - 1, 0)]
 
     def barriers(self, e: int, window: Box, standard: Standard) -> list[list[Barrier]]:
         """What lies in the window, as an edge meets it on each course."""
@@ -114,7 +114,7 @@ class Scene:
                 pad, x, y = margin, collision, collision
             elif kind == TRIM:
                 # Where there is room, a label stays nearer its own line than any other.
-                roomy = obstacle.number >= 0 and spacing > 2 * NEAR
+                roomy = obstacle.number not in (e, -1) and spacing > 2 * NEAR
                 pad, x, y = (
                     min(margin, spacing) if roomy else min(margin / 3, 2),
                     trespass,
@@ -211,5 +211,7 @@ def _trim_and_borders(graph: Graph) -> Iterator[Obstacle]:
         for port in cluster.ports:
             if port.side:
                 yield Obstacle(TRIM, box_of(port, cluster), cluster.id)
+        for label in cluster.outside_labels:
+            yield Obstacle(TRIM, box_of(label, cluster))
         if cluster.title:
             yield Obstacle(TRIM, box_of(cluster.title, cluster))

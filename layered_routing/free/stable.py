@@ -33,7 +33,7 @@ _ROUNDS = 2
 def reroute(graph: Graph, options: Options, previous: Drawing) -> Drawing:
     """Route a graph with its nodes held still, keeping as much of `previous` as may stay."""
     warn_of_overlaps(graph)
-    matching = Matching(graph, previous)
+    matching = Matching(graph, previous, by_ports=not options.separate_edges)
     kept = matching.routes()
     whole = len(kept) == len(graph.edges) == len(previous.routes) and matching.nodes_unchanged
     for flaw, edges in _new_flaws(graph, options, kept, previous, matching):
