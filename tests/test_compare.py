@@ -1,4 +1,5 @@
 import json
+import re
 from itertools import pairwise
 from pathlib import Path
 
@@ -182,3 +183,12 @@ def test_every_kind_of_graph_is_taken_alone_or_in_a_list():
     assert [row.name for row in rows[:5]] == [f"input {k}" for k in range(5)]
     assert compare(numbered).totals["compact"].tracks == 2
     assert compare(numbered, as_graphs=True).totals["compact"].tracks == 0
+
+
+def test_clusters_that_are_laid_out_apart_share_no_track():
+    def part(name, x):
+        text = re.sub(r'"([abcd]|[es]0)"', rf'"{name}\1"', json.dumps(elk(AD)))
+        return json.loads(text) | {"id": name, "x": x, "y": 0, "width": 160, "height": 130}
+
+    whole = elk() | {"children": [part("left", 0), part("right", 200)]}
+    assert own(whole) == [(2, 0, 4, 0)]

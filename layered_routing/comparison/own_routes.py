@@ -1,8 +1,10 @@
 """The right-angled routes that an input brings, as results that are measured like ours."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 from ..channel.routing import Route, Routing
@@ -11,6 +13,7 @@ from ..geometry import Box, Frame, Point, corners
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing, EdgeRoute, route_of
 from ..model.graph import Edge, Node
+from ..model.hierarchy import ROOT
 from ..model.outline import box_of, extent_of
 from ..model.style import ARROW
 from ..placement.placed import PlacedGraph
@@ -97,12 +100,14 @@ def _count_tracks(graph: Graph, routes: Sequence[EdgeRoute], direction: str) -> 
     """The tracks and the doglegs, told from the geometry alone.
 
     As in our own count, a track is a line across the flow, and loops, edges within a layer and the
-    stubs at the sides of nodes take none. A dogleg takes two with no layer between them.
+    stubs at the sides of nodes take none. A dogleg takes two with no layer between them. A cluster
+    whose border no edge crosses has channels of its own.
     """
-    frame = Frame(direction)
+    frame, tree = Frame(direction), graph.hierarchy
+    crossed = {k for r in routes for side in tree.borders(r.source, r.target) for k in side}
     boxes = {name: frame.box_inward(box_of(node)) for name, node in graph.nodes.items()}
     layers = sorted(box.center[1] for box in boxes.values())
-    levels, doglegs = [], 0
+    levels, doglegs = defaultdict[int, list[float]](list), 0
     for route in routes:
         source, target = boxes.get(route.source), boxes.get(route.target)
         flat = source and target and source.top <= target.bottom and target.top <= source.bottom
@@ -112,5 +117,7 @@ def _count_tracks(graph: Graph, routes: Sequence[EdgeRoute], direction: str) -> 
             doglegs += sum(
                 bisect_left(layers, a) == bisect_left(layers, b) for a, b in pairwise(own)
             )
-            levels += own
-    return bool(levels) + sum(b - a > _ROUNDING for a, b in pairwise(sorted(levels))), doglegs
+            around = tree.around(tree.regions(route.source, route.target)[0])
+            levels[next((k for k in around if k not in crossed), ROOT)] += own
+    steps = (b - a for own in levels.values() for a, b in pairwise([-inf, *sorted(own)]))
+    return sum(step > _ROUNDING for step in steps), doglegs

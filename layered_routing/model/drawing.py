@@ -8,8 +8,6 @@ from math import dist
 from typing import Any
 
 from ..errors import LayeredRoutingError, import_extra
-from ..files import json_text, write_output
-from ..files.output import format_of
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import shown
 from .anchors import Arrow, arrows_of
@@ -17,11 +15,11 @@ from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
 from .style import ARROW, ARROW_WIDTH
-from .writing import drawing_document
 
 LABEL_KINDS = ("label", "source_label", "target_label")
 Writer = Callable[["Drawing"], str | bytes]
 EdgeName = tuple[Hashable, Hashable, Hashable]
+_UNSTATED = Arrow(0, 0), Arrow(0, 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,8 +39,13 @@ class EdgeRoute:
     source_arrow: bool = False
     source_label: Label | None = None
     target_label: Label | None = None
-    arrowheads: tuple[Arrow, Arrow] = (Arrow(0, 0), Arrow(0, 0))
+    arrowheads: tuple[Arrow, Arrow] = _UNSTATED
     """The length and the width that were kept free at the source and at the target."""
+
+    def __post_init__(self) -> None:
+        if self.arrowheads is _UNSTATED:
+            plain = Edge(None, None, directed=self.directed, source_arrow=self.source_arrow)
+            object.__setattr__(self, "arrowheads", arrows_of(plain))
 
     @property
     def labels(self) -> list[Label]:
@@ -140,6 +143,8 @@ class Drawing:
 
     def to_dict(self) -> dict[str, Any]:
         """The drawing as JSON data. Ids that JSON cannot hold become text."""
+        from .writing import drawing_document
+
         return drawing_document(self)
 
     def to_svg(self) -> str:
@@ -165,6 +170,8 @@ class Drawing:
 
         Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
         """
+        from ..files import json_text
+
         if format not in self.formats:
             *most, last = self.formats
             raise LayeredRoutingError(
@@ -184,6 +191,8 @@ class Drawing:
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write a file, whole or not at all, by default in the format of its extension."""
+        from ..files.output import format_of, write_output
+
         write_output(path, self.export(format or format_of(path)))
 
     def _repr_svg_(self) -> str:
@@ -223,7 +232,8 @@ def bounds(drawing: Drawing) -> Box:
         boxes += spanning(route.points), *map(box_of, route.labels)
         boxes += [spanning(head) for head in arrowheads(route) if head]
     for cluster in drawing.clusters:
-        parts = [part for part in (cluster.title, *cluster.ports) if part and part.x is not None]
+        stated = cluster.title, *cluster.ports, *cluster.outside_labels
+        parts = [part for part in stated if part and part.x is not None]
         boxes += box_of(cluster), *(box_of(part, cluster) for part in parts)
     return hull(boxes or [Box(0, 0, 0, 0)])
 
@@ -233,13 +243,14 @@ def arrowheads(
 ) -> Iterator[list[Point]]:
     """At the source and then at the target, the tip and the two barbs of our arrowhead, if any."""
     ends = route.points[:2], route.points[:-3:-1]
-    for end, drawn, width in zip(ends, (route.source_arrow, route.directed), widths):
+    present = [bool(room.length) for room in route.arrowheads]
+    for end, drawn, width in zip(ends, present, widths):
         if not (drawn and (reach := dist(end[0], end[-1]))):
             yield []
             continue
         (x, y), (far_x, far_y) = end
         dx, dy = (far_x - x) / reach, (far_y - y) / reach
-        share = 0.45 if len(route.points) == 2 and route.source_arrow and route.directed else 0.9
+        share = 0.45 if len(route.points) == 2 and all(present) else 0.9
         length, half = min(ARROW, share * reach), width / 2
         x, y = x + dx * length, y + dy * length
         yield [end[0], (x + dy * half, y - dx * half), (x - dy * half, y + dx * half)]

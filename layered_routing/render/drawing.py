@@ -24,6 +24,8 @@ _BORDER, _TITLE = "#b3b8bd", "#56606d"
 _TINTS = "#f9f9f7", "#f2f2ee", "#eaeae5"
 _CORNER_RADIUS = 5
 _LEAST_ARROW_WIDTH = 2.5
+# A larger port within a node is a field of a record or a table. A mark there would hide the text.
+_LARGEST_PORT = 16
 _STYLES: dict[str | None, dict[str, Any]] = {
     "dashed": {"stroke_dasharray": "5 3"},
     "dotted": {"stroke_dasharray": "1.5 3"},
@@ -68,7 +70,8 @@ class DrawingPanel:
             surface.dot(layer, point, 2.6, class_="junction", fill="currentColor", **color)
 
     def _edge(self, surface: Surface, parent: Any, route: EdgeRoute) -> None:
-        sign = "–→←↔"[bool(route.directed) + 2 * bool(route.source_arrow)]
+        back, forth = (bool(room.length) for room in route.arrowheads)
+        sign = "–→←↔"[forth + 2 * back]
         tooltip = f"{route.source} {sign} {route.target}"
         group = surface.group(parent, tooltip, class_="edge", **paint("color", route.color))
         path = list(route.points)
@@ -104,7 +107,7 @@ def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
 def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None:
     group = surface.group(parent, cluster.id, class_="cluster", color=_NODE_STROKE)
     _rect(surface, group, box_of(cluster), class_="border", rx=6, fill=tint, stroke=_BORDER)
-    _ports(surface, group, cluster)
+    _ports_and_labels(surface, group, cluster)
     title = cluster.title
     if title is None and cluster.label:
         title = Label(cluster.label, *edge_label_size(cluster.label), *TITLE_INSET)
@@ -123,8 +126,6 @@ def _node(surface: Surface, parent: Any, node: Node) -> None:
         surface.ellipse(group, box, **outline)
     else:
         _rect(surface, group, box, rx=3, **outline)
-    _ports(surface, group, node)
-
     ink = {"fill": "white" if is_dark(node.fillcolor) else INK} | paint("fill", node.fontcolor)
     text = node.label
     if text is None and not node.outside_labels:
@@ -132,14 +133,17 @@ def _node(surface: Surface, parent: Any, node: Node) -> None:
     if text:
         inner = Box(box.left + 3, box.top, box.right - 3, box.bottom)
         _text(surface, group, text, inner, FONT_SIZE, class_="label", **ink)
-    for label in node.outside_labels:
-        _text(surface, group, label.text, box_of(label, node), class_="label", fill=INK)
+    _ports_and_labels(surface, group, node)
 
 
-def _ports(surface: Surface, parent: Any, owner: Node | Cluster) -> None:
+def _ports_and_labels(surface: Surface, parent: Any, owner: Node | Cluster) -> None:
     for port in owner.ports:
-        if port.width and port.height and port.x is not None:
-            _rect(surface, parent, box_of(port, owner), class_="port", fill="currentColor")
+        box = box_of(port, owner)
+        is_field = max(box.width, box.height) > _LARGEST_PORT and box_of(owner).grown(1).holds(box)
+        if port.width and port.height and port.x is not None and not is_field:
+            _rect(surface, parent, box, class_="port", fill="currentColor")
+    for label in owner.outside_labels:
+        _text(surface, parent, label.text, box_of(label, owner), class_="label", fill=INK)
 
 
 def _rect(surface: Surface, parent: Any, box: Box, **look: object) -> None:
@@ -176,9 +180,9 @@ def _arrow_widths(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
     """At each node or cluster, arrowheads narrow if they would otherwise run into each other."""
     tips: dict[Hashable, set[Point]] = defaultdict(set)
     for route in routes:
-        if route.source_arrow:
+        if route.arrowheads[0].length:
             tips[route.source].add(route.points[0])
-        if route.directed:
+        if route.arrowheads[1].length:
             tips[route.target].add(route.points[-1])
     widths = {}
     for end, own in tips.items():

@@ -45,6 +45,8 @@ def test_the_bounds_cover_titles_ports_and_arrowheads():
     cluster = Cluster("c", 0, 0, 50, 50, ["a"], **parts)
     routes = [route("a", "a", (-20, 9), (-20, 40))]
     assert bounds(drawing([Node("a", 9, 9, 9, 9)], routes, [cluster])) == (-23.2, -12, 56, 50)
+    cluster = replace(cluster, outside_labels=[Label("note", 30, 9, 0, 52)])
+    assert bounds(drawing([Node("a", 9, 9, 9, 9)], routes, [cluster])).bottom == 61
 
 
 @pytest.mark.parametrize("copied", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])

@@ -5,7 +5,8 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from layered_routing import Cluster, Node, compare, draw, route_channel
+from layered_routing import Cluster, Node, Port, compare, draw, route_channel
+from layered_routing.render.drawing import drawing_svg
 from tests.render import by_hand
 
 NASTY = "<script>&\"'\\\x00\x1b]]>"
@@ -119,3 +120,18 @@ def test_only_a_label_on_its_line_has_a_backing_in_the_tint_of_its_cluster():
     assert backing.get("fill") == having(svg, "border")[0].get("fill")
     # Painted after every line, which matters where edges have common ink.
     assert [part.get("class") for part in having(svg, "edge")[-1]][-2:] == ["backing", "label"]
+
+
+@pytest.mark.parametrize(("way", "tips"), [("none", ""), ("back", "a"), ("both", "ab")])
+def test_arrowheads_are_where_the_host_has_them(way, tips):
+    drawing = draw(f"digraph {{ a -> b [dir={way}] }}")
+    ends = dict(zip("ab", (drawing.routes[0].points[k][1] for k in (0, -1))))
+    heads = having(drawing_svg(drawing), "arrowhead")
+    found = [float(re.split("[ ,]", head.get("points"))[1]) for head in heads]
+    assert found == pytest.approx([ends[tip] for tip in tips], abs=0.01)
+
+
+def test_the_fields_of_a_record_are_not_painted_over():
+    ports = [Port("field", 0, 0, 60, 20, side="left"), Port("pin", 52, 26, 8, 8, side="right")]
+    svg = by_hand.drawing([Node("a", 0, 0, 60, 40, ports=ports)]).to_svg()
+    assert [box(port) for port in having(svg, "port")] == [(52, 26, 60, 34)]
