@@ -154,7 +154,7 @@ class Stretch:
 
     __slots__ = (
         *("closed", "fixed", "high", "is_corridor", "least", "left", "low", "owner", "pins"),
-        *("right", "row"),
+        *("right", "row", "shift"),
     )
 
     def __init__(
@@ -167,6 +167,8 @@ class Stretch:
         self.least: float = 0
         """The width that flat edges need."""
         self.pins: list[Pin] = []
+        self.shift: float = 0
+        """For a side, how far it has followed its vertex."""
 
     def clamp(self, x: float) -> float:
         return clamp(x, self.low, self.high)
@@ -220,7 +222,12 @@ class Row:
         self.measure()
 
     def measure(self) -> None:
-        """Bring the corridors up to date with the bodies."""
+        """Bring the stretches up to date with the bodies."""
+        for side in self.sides:
+            if side.left and (moved := side.left.shift - side.shift):
+                side.low, side.high, side.shift = side.low + moved, side.high + moved, side.left.shift
+                for pin in side.pins:
+                    pin.wish += moved
         lows = accumulate((body.reach(RIGHT) for body in self.bodies), max)
         highs = accumulate((body.reach(LEFT) for body in reversed(self.bodies)), min)
         for corridor, low in zip(self.corridors[1:], lows):

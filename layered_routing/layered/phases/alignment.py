@@ -14,7 +14,9 @@ from ..layout import DOWN, UP, Layout, Pin, Vertex
 from .straightening import line_up
 
 # How far a node may move, and how much wider that may make the drawing on each side.
-_FURTHEST, _OVERHANG = 160, 16
+_FURTHEST, _OVERHANG = 400, 40
+# How far the later phases may still move it, to save a bend.
+_NUDGE = 60
 
 
 class _Rank(IntEnum):
@@ -45,7 +47,6 @@ def align_nodes(layout: Layout) -> None:
         if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < 2:
             require(in_line(u, v))
 
-    offsets = {side: side.low - side.left.x for r in layout.rows for side in r.sides if side.left}
     ranked = [(_rank(a, b), abs(a.x - b.x), a, b) for a, b in layout.segments()]
     ranked.sort(key=lambda entry: entry[:2])
     for rank, _, a, b in ranked:
@@ -57,15 +58,11 @@ def align_nodes(layout: Layout) -> None:
         if not pin.block:
             for constraint in tie:
                 release(*constraint)
+    for vertex in layout.vertices.values():
+        vertex.wish = vertex.x
+        vertex.low, vertex.high = max(vertex.low, vertex.x - _NUDGE), min(vertex.high, vertex.x + _NUDGE)
     for row in layout.rows:
-        for body in row.bodies:
-            body.hold()
         row.measure()
-        for side in row.sides:
-            moved = side.left.x + offsets[side] - side.low if side.left else 0
-            side.low, side.high = side.low + moved, side.high + moved
-            for pin in side.pins:
-                pin.wish += moved
 
 
 def _bound(layout: Layout) -> None:

@@ -7,13 +7,14 @@ Needs the blocks. Leaves those ports as pins beside their vertex, and a `level` 
 """
 
 from itertools import pairwise
+from math import inf
 
 from ...model.anchors import usable
 from ...model.outline import is_diamond
 from ...model.style import CLEARANCE
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
 from ..distances import breadth, distances, fitted, shaft
-from ..layout import DOWN, UP, Flank, Layout, Stretch, Vertex
+from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
 from .crowding import flank_has_room, flank_pins, is_movable
 from .straightening import join
 
@@ -36,7 +37,7 @@ def use_flanks(layout: Layout) -> None:
             while side.pins and _move(vertex, side, way, out, layout):
                 moved = True
             if moved and side.pins:
-                _respread(side, layout)
+                _respread(side, vertex, layout)
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
@@ -51,10 +52,7 @@ def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> 
         return False
     (other,) = port.linked(way)
     corridor = vertex.corridors[out]
-    nearest = vertex.side(out) + out * shaft(port, layout)
-    farthest = corridor.high if out == RIGHT else corridor.low
-    farthest -= out * layout.options.lane_margin
-    if out * (other.x - vertex.x) <= 0 or out * (farthest - nearest) < 0 or corridor.closed:
+    if out * (other.x - vertex.x) <= 0 or corridor.closed:
         return False
 
     # Outward from the vertex, it must pass the pins whose segments it crossed, and no others.
@@ -80,25 +78,17 @@ def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> 
         key=lambda k: sum((out * (p.x - other.x) < 0) != (i < k) for i, p in enumerate(outward))
     )
 
-    corner = Variable(other.x)
-    corner.low, corner.high = sorted((nearest, farthest))
     for place in places:
-        corner.x = min(max(other.x, corner.low), corner.high)
-        inner, outer = outward[place - 1 : place] if place else [], outward[place : place + 1]
-        wanted: list[Constraint] = in_line(corner, other)
-        for near, far in [*((pin, corner) for pin in inner), *((corner, pin) for pin in outer)]:
-            wanted.append((near, far, layout.pitch) if out == RIGHT else (far, near, layout.pitch))
+        wanted = _room_beside(vertex, port, other, out, outward[:place], outward[place:], layout)
         if require(wanted):
             break
     else:
         return False
 
-    # The port takes the place of the stand-in.
-    isolate(corner)
     isolate(port)
-    port.x, port.wish, port.low, port.high = corner.x, other.wish, corner.low, corner.high
-    for a, b, gap in wanted:
-        separate(port if a is corner else a, port if b is corner else b, gap)
+    port.x, port.wish, port.low, port.high = other.x, other.wish, -inf, inf
+    # The constraints were tried on the pin that it lines up with, and stay true there.
+    require(in_line(port, other))
     side.pins.remove(port)
     corridor.pins.insert(place if out == RIGHT else len(outward) - place, port)
     port.stretch, port.level, port.flank = corridor, None, Flank(vertex, out, 0, 0)
@@ -106,12 +96,34 @@ def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> 
     return True
 
 
-def _respread(side: Stretch, layout: Layout) -> None:
+def _room_beside(
+    vertex: Vertex, port: Pin, other: Pin, out: int, inner: list[Pin], outer: list[Pin], layout: Layout
+) -> list[Constraint]:
+    """What it takes for `other` to lie in line with a place between the pins beside a vertex."""
+    corridor, margin = vertex.corridors[out], layout.options.lane_margin
+    outward: list[Constraint] = [(vertex, other, vertex.box.width / 2 + shaft(port, layout))]
+    if inner:
+        outward.append((inner[-1], other, layout.pitch))
+    if outer:
+        outward.append((other, outer[0], layout.pitch))
+    elif body := corridor.right if out == RIGHT else corridor.left:
+        outward.append((other, body, margin + out * (body.x - body.reach(-out))))
+    elif layout.limits:
+        (wall := Variable(layout.limits[1 + out])).hold()
+        outward.append((other, wall, margin))
+    return outward if out == RIGHT else [(b, a, gap) for a, b, gap in outward]
+
+
+def _respread(side: Stretch, vertex: Vertex, layout: Layout) -> None:
     """The ports that stay have the side to themselves."""
     gaps = fitted(distances(side, layout), side.high - side.low)
+    centre = vertex.origin + side.shift
+    low, high = side.low + gaps[0] - centre, side.high - gaps[-1] - centre
     for pin, wish in zip(side.pins, side.spread(0)):
-        pin.wish = wish
-        pin.low, pin.high = min(side.low + gaps[0], pin.x), max(side.high - gaps[-1], pin.x)
+        pin.wish, pin.low, pin.high = wish, -inf, inf
+    first, last = side.pins[0], side.pins[-1]
+    separate(vertex, first, min(low, first.x - vertex.x))
+    separate(last, vertex, min(-high, vertex.x - last.x))
 
 
 def _set_levels(vertex: Vertex, out: int) -> None:

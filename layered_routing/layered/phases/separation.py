@@ -28,6 +28,9 @@ Gaps = dict[Body, dict[Body, float]]
 def separate_all(layout: Layout) -> None:
     if layout.aligning or layout.compounds:
         _move_bodies(layout)
+    for row in () if layout.aligning else layout.rows:
+        for body in row.bodies:
+            body.hold()
     for stretch in layout.filled():
         _place_pins(stretch, layout)
 
@@ -54,11 +57,6 @@ def _move_bodies(layout: Layout) -> None:
         _widen_clusters(bodies[::-1], gaps, RIGHT)
     for row in layout.rows:
         row.measure()
-        for side in row.sides if layout.aligning else ():
-            if side.left and (shift := side.left.shift):
-                side.low, side.high = side.low + shift, side.high + shift
-                for pin in side.pins:
-                    pin.wish += shift
 
 
 def _node_gap(layout: Layout) -> float:

@@ -27,6 +27,8 @@ Walls = list[tuple[list[Pin], list[Pin]]]
 
 
 def space_pins(layout: Layout) -> None:
+    for row in layout.rows if layout.aligning else ():
+        row.measure()
     rows = [[pin for each in row.stretches() for pin in each.pins] for row in layout.rows]
     tops = [[pin for pin in pins if pin.links[0]] for pins in rows]
     bottoms = [[pin for pin in pins if pin.links[1]] for pins in rows]
