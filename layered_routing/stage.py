@@ -5,7 +5,7 @@ judged by the `rules`, and the free router then mends blemishes and shortens det
 """
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -31,6 +31,8 @@ from .support.values import shown
 # Larger drawings are neither judged nor mended unless `verify` is called.
 _MOST_JUDGED = 5000
 _MOST_NAMED = 3
+# A search costs about as much as the drawing has edges, and gains less the more there are.
+_SHORTENING = 20_000
 
 
 def route_graph(
@@ -112,7 +114,8 @@ def _afresh(graph: Graph, options: Options) -> Drawing:
         return drawing
     found = findings(drawing)
     faulty = {e for finding in found for e in finding.edges}
-    if odd := sorted(faulty | set(_detours(routed.graph, drawing, options))):
+    detours = _detours(routed.graph, drawing, options) if routed.routes else []
+    if odd := [*dict.fromkeys([*sorted(faulty), *detours])]:
         drawing = free.improve(routed.graph, drawing, options, odd, faulty=faulty)
         found = findings(drawing) if found else found
     for note in routed.notes:
@@ -155,16 +158,21 @@ def _completed(routed: Routed, options: Options) -> Drawing:
     )
 
 
-def _detours(graph: Graph, drawing: Drawing, options: Options) -> Iterator[int]:
-    """The edges that may have a shorter way than the channels gave them."""
+def _detours(graph: Graph, drawing: Drawing, options: Options) -> list[int]:
+    """The edges that channels serve badly, and in a small drawing those with the most bends."""
     layer = {name: k for k, own in enumerate(drawing.layers) for name in own.nodes}
     bound = options.follow_waypoints and not options.align
+    odd, winding = [], []
     for e, (edge, route) in enumerate(zip(graph.edges, drawing.routes)):
-        if edge.style != "invis" and edge.source in layer and edge.target in layer:
-            if layer[edge.source] == layer[edge.target]:
-                yield from [e] * (len(route.points) > 2 and not _is_plain_loop(route))
-            elif not (bound and edge.waypoints) and len(route.points) > 4:
-                yield e
+        if len(route.points) == 2 or _is_plain_loop(route):
+            continue
+        ends = layer.get(edge.source), layer.get(edge.target)
+        if ends[0] == ends[1] or None in ends:
+            odd.append(e)
+        elif len(route.points) > 4 and not (bound and edge.waypoints):
+            winding.append(e)
+    winding.sort(key=lambda e: -len(drawing.routes[e].points))
+    return odd + winding[: _SHORTENING // (len(graph.edges) + 1) ** 2]
 
 
 def _is_plain_loop(route: EdgeRoute) -> bool:

@@ -9,6 +9,7 @@ Song, Joskowicz and Miller, "Solving Systems of Difference Constraints Increment
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import inf
+from operator import itemgetter
 
 from ..geometry import NOISE, clamp
 
@@ -93,6 +94,15 @@ Pushed = list[tuple[Variable, float]]
 
 def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | None:
     """New positions with `a` and `b` further apart by `missing`, as near the wishes as can be."""
+    # Most often a pin can make the whole way alone.
+    alone = [
+        (abs(x - each.wish) - abs(each.x - each.wish), x, each)
+        for each, x in ((a, a.x - missing), (b, b.x + missing))
+        if each.weight == 1 and _is_free(each, x)
+    ]
+    if alone:
+        _, x, each = min(alone, key=itemgetter(0))
+        return {each: x}
     leftward, left_room = _push(a, LEFT, missing, b)
     if left_room < 0:
         return None
@@ -119,6 +129,15 @@ def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | 
             ):
                 return None
     return moves | {each: each.x + rest - slack for each, slack in rightward if slack < rest}
+
+
+def _is_free(variable: Variable, x: float) -> bool:
+    """Whether a variable can go to x without pushing any other."""
+    if not variable.low <= x <= variable.high:
+        return False
+    if x > variable.x:
+        return all(x + gap <= other.x for other, gap in variable.rights)
+    return all(other.x + gap <= x for other, gap in variable.lefts)
 
 
 def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[Pushed, float]:

@@ -225,7 +225,11 @@ class Row:
         """Bring the stretches up to date with the bodies."""
         for side in self.sides:
             if side.left and (moved := side.left.shift - side.shift):
-                side.low, side.high, side.shift = side.low + moved, side.high + moved, side.left.shift
+                side.low, side.high, side.shift = (
+                    side.low + moved,
+                    side.high + moved,
+                    side.left.shift,
+                )
                 for pin in side.pins:
                     pin.wish += moved
         lows = accumulate((body.reach(RIGHT) for body in self.bodies), max)

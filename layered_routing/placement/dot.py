@@ -51,7 +51,7 @@ def place_with_dot(
     many = len(graph.edges) > _MANY_EDGES
     lines = [
         f"digraph {{ splines=polyline; nodesep={_inches(_NODE_GAP)}; ranksep={_inches(_RANK_GAP)};",
-        "nslimit=2; mclimit=0.5;" if many else "mclimit=4;",
+        "nslimit=2; mclimit=0.5;" if many else "nslimit=2;",
         'node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
         *(
             f"{k} [width={_inches(b.width)}, height={_inches(b.height)}];"

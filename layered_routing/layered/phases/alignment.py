@@ -7,11 +7,12 @@ drawing does not get much wider.
 Needs the constraints. Leaves the bodies in their places, and `block`s of pins in line.
 """
 
+from bisect import bisect
 from enum import IntEnum
 
 from ..constraints import LEFT, RIGHT, in_line, release, require
-from ..layout import DOWN, UP, Layout, Pin, Vertex
-from .straightening import line_up
+from ..layout import DOWN, UP, Layout, Pin, Row, Vertex
+from .straightening import is_inner, line_up
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 400, 40
@@ -27,6 +28,8 @@ class _Rank(IntEnum):
     MIDDLE = 2
     """The middle edge of a fan."""
     BRANCH = 3
+    OUTER = 4
+    """The outermost of a fan, which has a flank to fall back on."""
 
 
 def align_nodes(layout: Layout) -> None:
@@ -49,10 +52,18 @@ def align_nodes(layout: Layout) -> None:
 
     ranked = [(_rank(a, b), abs(a.x - b.x), a, b) for a, b in layout.segments()]
     ranked.sort(key=lambda entry: entry[:2])
+    straight: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
+    place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
     for rank, _, a, b in ranked:
+        # Segments that cross cannot both be vertical; this finds that out much sooner.
+        others, ends = straight[a.stretch.row], (place[a], place[b])
+        at = bisect(others, ends)
+        if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
+            continue
         if rank is _Rank.MIDDLE:
             require(in_line(_vertex(a) or a, _vertex(b) or b))
-        line_up(a, b)
+        if line_up(a, b):
+            others.insert(at, ends)
 
     for pin, tie in ties.items():
         if not pin.block:
@@ -60,7 +71,10 @@ def align_nodes(layout: Layout) -> None:
                 release(*constraint)
     for vertex in layout.vertices.values():
         vertex.wish = vertex.x
-        vertex.low, vertex.high = max(vertex.low, vertex.x - _NUDGE), min(vertex.high, vertex.x + _NUDGE)
+        vertex.low, vertex.high = (
+            max(vertex.low, vertex.x - _NUDGE),
+            min(vertex.high, vertex.x + _NUDGE),
+        )
     for row in layout.rows:
         row.measure()
 
@@ -81,14 +95,15 @@ def _vertex(pin: Pin) -> Vertex | None:
 
 
 def _rank(a: Pin, b: Pin) -> _Rank:
-    if a.stretch.is_corridor and b.stretch.is_corridor:
+    if is_inner(a, b):
         return _Rank.INNER
     fans = [(_fan(pin, way), other) for pin, other, way in ((a, b, DOWN), (b, a, UP))]
     if all(len(fan) == 1 for fan, _ in fans):
         return _Rank.CHAIN
     if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
         return _Rank.MIDDLE
-    return _Rank.BRANCH
+    outer = any(len(fan) > 1 and other in (fan[0], fan[-1]) for fan, other in fans)
+    return _Rank.OUTER if outer else _Rank.BRANCH
 
 
 def _fan(pin: Pin, way: int) -> list[Pin]:

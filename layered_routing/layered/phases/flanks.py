@@ -16,7 +16,10 @@ from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, r
 from ..distances import breadth, distances, fitted, shaft
 from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
 from .crowding import flank_has_room, flank_pins, is_movable
-from .straightening import join
+from .straightening import join, line_up
+
+# An edge that leads this far beyond the corridor is not worth trying.
+_OUT_OF_REACH = 120
 
 
 def use_flanks(layout: Layout) -> None:
@@ -38,6 +41,8 @@ def use_flanks(layout: Layout) -> None:
                 moved = True
             if moved and side.pins:
                 _respread(side, vertex, layout)
+                for pin in (pin for pin in side.pins if is_movable(pin)):
+                    line_up(*(pin, pin.linked(way)[0])[::way])
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
@@ -53,6 +58,10 @@ def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> 
     (other,) = port.linked(way)
     corridor = vertex.corridors[out]
     if out * (other.x - vertex.x) <= 0 or corridor.closed:
+        return False
+
+    beyond = out * (other.x - (corridor.high if out == RIGHT else corridor.low))
+    if beyond > _OUT_OF_REACH:
         return False
 
     # Outward from the vertex, it must pass the pins whose segments it crossed, and no others.
@@ -97,7 +106,13 @@ def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> 
 
 
 def _room_beside(
-    vertex: Vertex, port: Pin, other: Pin, out: int, inner: list[Pin], outer: list[Pin], layout: Layout
+    vertex: Vertex,
+    port: Pin,
+    other: Pin,
+    out: int,
+    inner: list[Pin],
+    outer: list[Pin],
+    layout: Layout,
 ) -> list[Constraint]:
     """What it takes for `other` to lie in line with a place between the pins beside a vertex."""
     corridor, margin = vertex.corridors[out], layout.options.lane_margin

@@ -15,18 +15,23 @@ def straighten(layout: Layout) -> None:
     # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
     inner_first = layout.options.sides == "all"
     candidates = [
-        (
-            inner_first and not (a.stretch.is_corridor and b.stretch.is_corridor),
-            abs(a.x - b.x),
-            a,
-            b,
-        )
+        (inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
         for a, b in layout.segments()
         if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
+        # Aligning has tried them all, but with the lone ports held to the middle.
+        if not layout.aligning or _is_lone(a) or _is_lone(b)
     ]
     candidates.sort(key=lambda candidate: candidate[:2])
     for _, _, a, b in candidates:
         line_up(a, b)
+
+
+def _is_lone(pin: Pin) -> bool:
+    return len(pin.stretch.pins) == 1 and not pin.stretch.is_corridor
+
+
+def is_inner(a: Pin, b: Pin) -> bool:
+    return a.stretch.is_corridor and b.stretch.is_corridor
 
 
 def line_up(a: Pin, b: Pin) -> bool:
