@@ -88,7 +88,7 @@ def require(constraints: Iterable[Constraint]) -> bool:
     return True
 
 
-Pushed = list[tuple[Variable, float]]
+Pushed = dict[Variable, float]
 """Variables, each with how far the push goes before it moves too."""
 
 
@@ -111,24 +111,25 @@ def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | 
         return None
     # The share that would be best if all of them moved from the start.
     pull = total = 0.0
-    for variable, slack in leftward:
+    for variable, slack in leftward.items():
         pull += variable.weight * (variable.x + slack - variable.wish)
         total += variable.weight
-    for variable, slack in rightward:
+    for variable, slack in rightward.items():
         pull += variable.weight * (variable.x + missing - slack - variable.wish)
         total += variable.weight
     share = clamp(pull / total, max(missing - right_room, 0), left_room)
     rest = missing - share
-    moves = {each: each.x - share + slack for each, slack in leftward if slack < share}
-    for variable, slack in rightward:
+    moves = {each: each.x - share + slack for each, slack in leftward.items() if slack < share}
+    for variable, slack in rightward.items():
         if slack < rest:
-            # A search that a bound cut short may have missed that the two sets run into each other.
-            x = variable.x + rest - slack
-            if variable in moves or any(
-                x + gap > moves.get(other, inf) + _SLACK for other, gap in variable.rights
-            ):
+            if variable in moves:
                 return None
-    return moves | {each: each.x + rest - slack for each, slack in rightward if slack < rest}
+            moves[variable] = x = variable.x + rest - slack
+            # A search that a bound cut short may have missed that the two sets run into each other.
+            for other, gap in variable.rights:
+                if other in leftward and x + gap > moves.get(other, inf) + _SLACK:
+                    return None
+    return moves
 
 
 def _is_free(variable: Variable, x: float) -> bool:
@@ -142,30 +143,32 @@ def _is_free(variable: Variable, x: float) -> bool:
 
 def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[Pushed, float]:
     """What moves with `start`, and how much of `distance` it can go; -1 if `other` would move."""
-    pushed: Pushed = []
-    reached = {start: 0.0}
+    pushed: Pushed = {}
     queue = [(0.0, 0, start)]
-    serial = 0
-    while queue:
-        slack, _, variable = heappop(queue)
-        if slack > reached[variable]:
+    serial, rightward = 0, way == RIGHT
+    while queue and len(pushed) < _MOST_MOVED:
+        slack, _, first = heappop(queue)
+        if first in pushed:
             continue
         if pushed and slack >= distance - _SLACK:
-            break
-        if variable is other:
-            return pushed, -1
-        if len(pushed) == _MOST_MOVED:
-            return pushed, slack
-        pushed.append((variable, slack))
-        x = variable.x
-        room = slack + (variable.high - x if way == RIGHT else x - variable.low)
-        if room < distance:
-            distance = max(room, 0)
-        for neighbour, gap in variable.rights if way == RIGHT else variable.lefts:
-            free = way * (neighbour.x - x) - gap
-            total = slack + free if free > 0 else slack
-            if total < distance and total < reached.get(neighbour, inf):
-                reached[neighbour] = total
-                serial += 1
-                heappush(queue, (total, serial, neighbour))
-    return pushed, distance
+            return pushed, distance
+        # Whatever touches moves at once, and needs no place in the queue.
+        pushed[first], touching = slack, [first]
+        for variable in touching:
+            x = variable.x
+            room = slack + (variable.high - x if rightward else x - variable.low)
+            if room < distance:
+                distance = max(room, 0)
+                if room <= slack:
+                    return pushed, distance
+            for neighbour, gap in variable.rights if rightward else variable.lefts:
+                if neighbour not in pushed:
+                    free = (neighbour.x - x if rightward else x - neighbour.x) - gap
+                    if free <= _SLACK:
+                        pushed[neighbour] = slack
+                        touching.append(neighbour)
+                    elif slack + free < distance:
+                        heappush(queue, (slack + free, serial := serial + 1, neighbour))
+            if other in pushed:
+                return pushed, -1
+    return pushed, min(distance, queue[0][0]) if queue else distance

@@ -118,6 +118,8 @@ class Flank(NamedTuple):
     """How far the port lies outside that side."""
     nesting: float
     """Of two pins beside one vertex, the one with less lies nearer."""
+    bus: Hashable = None
+    """The port, if other pins beside the vertex share it."""
 
 
 class Pin(Variable):
@@ -329,6 +331,8 @@ class Layout:
         self.compounds: list[Compound] = []
         self.pending: dict[int, Edge] = {}
         """The edges that the layers can take, and that have no line or chain yet."""
+        self.joined: set[tuple[Hashable, Hashable]] = set()
+        """The nodes and ports where like edges were joined for lack of room."""
         self.lines: dict[int, Line] = {}
         self.spacers: list[Pin] = []
         """Pins that keep room for a label, and wait for their place among the others."""

@@ -30,6 +30,11 @@ def with_port(node: Node, name: str) -> tuple[Node, str]:
     return replace(node, ports=(*node.ports, Port(name))), name
 
 
+def at_port(edge: Edge, role: str, port: Hashable) -> Edge:
+    """The edge with another port at its "source" or its "target"."""
+    return replace(edge, source_port=port) if role == "source" else replace(edge, target_port=port)
+
+
 def merged(graph: Graph, frame: Frame) -> Graph:
     """Give the unnamed ends of the edges that run with the flow one port on each side of a node."""
     nodes, edges = dict(graph.nodes), []
@@ -69,9 +74,7 @@ def separated(graph: Graph, spacing: float) -> Graph:
         owner = graph.end(name)
         strands = _strands(owner, port, ends, spacing, graph)
         for e, role in ends:
-            strand = strands[e, role].id if strands else None
-            first = replace(edges[e], source_port=strand) if role == "source" else None
-            edges[e] = first or replace(edges[e], target_port=strand)
+            edges[e] = at_port(edges[e], role, strands[e, role].id if strands else None)
         if name in nodes:
             nodes[name] = replace(nodes[name], ports=(*nodes[name].ports, *strands.values()))
         else:

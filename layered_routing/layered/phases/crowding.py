@@ -58,7 +58,11 @@ def flank_pins(vertex: Vertex, way: int) -> Iterator[Pin]:
 
 
 def flank_has_room(vertex: Vertex, way: int, pin: Pin, *, one: bool) -> bool:
-    present = list(flank_pins(vertex, way))
+    present = [
+        *{
+            (each.flank and each.flank.bus) or each: each for each in flank_pins(vertex, way)
+        }.values()
+    ]
     need = sum(breadth(each.arrow) for each in (pin, *present))
     return not present or (not one and need <= flank_length(vertex))
 

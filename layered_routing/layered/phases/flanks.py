@@ -6,15 +6,17 @@ straight on from there and crosses nothing that it did not cross before.
 Needs the blocks. Leaves those ports as pins beside their vertex, and a `level` in every such pin.
 """
 
+from collections import defaultdict
+from collections.abc import Hashable
 from itertools import pairwise
 from math import inf
 
 from ...model.anchors import usable
+from ...model.nets import at_port, with_port
 from ...model.outline import is_diamond
-from ...model.style import CLEARANCE
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
 from ..distances import breadth, distances, fitted, shaft
-from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
+from ..layout import DOWN, UP, Chain, Flank, Layout, Pin, Stretch, Vertex
 from .crowding import flank_has_room, flank_pins, is_movable
 from .straightening import join, line_up
 
@@ -25,6 +27,15 @@ _OUT_OF_REACH = 120
 def use_flanks(layout: Layout) -> None:
     if layout.options.sides != "all":
         return
+    buses: dict[Pin, list[Chain]] = defaultdict(list)
+    for chain in layout.chains if layout.joined else ():
+        edge = chain.edge
+        for at, end in (
+            (0, (edge.source, edge.source_port)),
+            (-1, (edge.target, edge.target_port)),
+        ):
+            if end in layout.joined:
+                buses[chain.visits[at][0]].append(chain)
     sides = [
         (vertex, way, own)
         for vertex in layout.vertices.values()
@@ -32,77 +43,110 @@ def use_flanks(layout: Layout) -> None:
         if any(side.pins for side in own)
     ]
     # An edge saves one bend at either end, so it goes to the end that is more crowded.
-    sides.sort(key=lambda s: (not is_diamond(s[0].node), -sum(len(x.pins) for x in s[2]), -s[1]))
+    sides.sort(key=lambda s: (not is_diamond(s[0].node), -_load(s[2], s[1]), -s[1]))
     for vertex, way, own in sides:
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
-            side = own[0 if out == LEFT else -1]
-            moved = False
-            while side.pins and _move(vertex, side, way, out, layout):
-                moved = True
-            if moved and side.pins:
+            side, outermost = own[0 if out == LEFT else -1], 0 if out == LEFT else -1
+            count = len(side.pins)
+            while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout):
+                pass
+            if side.pins and (port := side.pins[outermost]) in buses:
+                _branch_bus(vertex, port, buses[port], way, out, layout)
+            if 0 < len(side.pins) < count:
                 _respread(side, vertex, layout)
-                for pin in (pin for pin in side.pins if is_movable(pin)):
+                for pin in filter(is_movable, side.pins):
                     line_up(*(pin, pin.linked(way)[0])[::way])
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
 
 
-def _move(vertex: Vertex, side: Stretch, way: int, out: int, layout: Layout) -> bool:
-    """Move the outermost port of a side to the flank, in line with the pin that it leads to."""
-    port = side.pins[0 if out == LEFT else -1]
-    if port.block or not is_movable(port) or (side.fixed and not is_diamond(vertex.node)):
+def _load(sides: list[Stretch], way: int) -> int:
+    return sum(len(pin.linked(way)) for side in sides for pin in side.pins)
+
+
+def _move_port(vertex: Vertex, port: Pin, way: int, out: int, layout: Layout) -> bool:
+    side, diamond = port.stretch, is_diamond(vertex.node)
+    if port.block or not is_movable(port) or (side.fixed and not diamond):
         return False
+    if not flank_has_room(vertex, out, port, one=diamond):
+        return False
+    if not _put_beside(vertex, port, port.linked(way)[0], way, out, layout):
+        return False
+    side.pins.remove(port)
+    return True
+
+
+def _branch_bus(
+    vertex: Vertex, port: Pin, chains: list[Chain], way: int, out: int, layout: Layout
+) -> None:
+    """Let the outer edges of a bus leave by the flank, on one line from a new port."""
     if not flank_has_room(vertex, out, port, one=is_diamond(vertex.node)):
-        return False
-    (other,) = port.linked(way)
-    corridor = vertex.corridors[out]
-    if out * (other.x - vertex.x) <= 0 or corridor.closed:
-        return False
-
-    beyond = out * (other.x - (corridor.high if out == RIGHT else corridor.low))
-    if beyond > _OUT_OF_REACH:
-        return False
-
-    # Outward from the vertex, it must pass the pins whose segments it crossed, and no others.
-    outward = corridor.pins[::out]
-    passed = 0
-    for k, pin in enumerate(outward):
-        onward = [out * (each.x - other.x) for each in pin.linked(way)]
-        if onward and max(onward) < 0 and not pin.flank:
-            passed = k + 1
-    if any(pin.flank and pin.flank.vertex is not vertex for pin in outward[:passed]):
-        return False
-    for pin in outward[:passed]:
-        if any(out * (each.x - other.x) >= 0 for each in pin.linked(way)):
-            return False
-    # It can lie on either side of the pins that leave this flank the other way.
-    places = [passed]
-    while places[-1] < len(outward) and not outward[places[-1]].linked(way):
-        flank = outward[places[-1]].flank
-        if not flank or flank.vertex is not vertex:
+        return
+    at, role = (0, "source") if chains[0].visits[0][0] is port else (-1, "target")
+    node, name = with_port(vertex.node, "out" if role == "source" else "in")
+    through = defaultdict(list)
+    for chain in chains:
+        through[chain.visits[1 if at == 0 else -2][0]].append(chain)
+    links = port.linked(way)
+    for other in sorted(links, key=lambda pin: -out * pin.x)[:-1]:
+        pin = Pin(port.stretch, other.x)
+        pin.arrow, pin.stub = port.arrow, port.stub
+        if (port.block and other.block is port.block) or not _put_beside(
+            vertex, pin, other, way, out, layout, name
+        ):
             break
-        places.append(places[-1] + 1)
-    places.sort(
-        key=lambda k: sum((out * (p.x - other.x) < 0) != (i < k) for i, p in enumerate(outward))
-    )
+        vertex.node = node
+        links.remove(other)
+        pin.linked(way).append(other)
+        back = other.linked(-way)
+        back[back.index(port)] = pin
+        for chain in through[other]:
+            chain.visits[at] = pin, chain.visits[at][1]
+            chain.edge = layout.edges[chain.index] = at_port(chain.edge, role, name)
 
-    for place in places:
-        wanted = _room_beside(vertex, port, other, out, outward[:place], outward[place:], layout)
-        if require(wanted):
+
+def _put_beside(
+    vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout: Layout, bus: Hashable = None
+) -> bool:
+    """Put a pin into the corridor beside its vertex, in line with the `other` that it leads to."""
+    corridor = vertex.corridors[out]
+    beyond = out * (other.x - (corridor.high if out == RIGHT else corridor.low))
+    if out * (other.x - vertex.x) <= 0 or corridor.closed or beyond > _OUT_OF_REACH:
+        return False
+    outward = corridor.pins[::out]
+    for place in _places(vertex, outward, other, way, out):
+        if require(_room_beside(vertex, pin, other, out, outward[:place], outward[place:], layout)):
             break
     else:
         return False
-
-    isolate(port)
-    port.x, port.wish, port.low, port.high = other.x, other.wish, -inf, inf
-    # The constraints were tried on the pin that it lines up with, and stay true there.
-    require(in_line(port, other))
-    side.pins.remove(port)
-    corridor.pins.insert(place if out == RIGHT else len(outward) - place, port)
-    port.stretch, port.level, port.flank = corridor, None, Flank(vertex, out, 0, 0)
-    join(port, other)
+    isolate(pin)
+    pin.x, pin.wish, pin.low, pin.high = other.x, other.wish, -inf, inf
+    require(in_line(pin, other))
+    join(pin, other)
+    corridor.pins.insert(place if out == RIGHT else len(outward) - place, pin)
+    pin.stretch, pin.level, pin.flank = corridor, None, Flank(vertex, out, 0, 0, bus)
     return True
+
+
+def _places(vertex: Vertex, outward: list[Pin], other: Pin, way: int, out: int) -> list[int]:
+    """Where among the pins beside a vertex an edge to `other` adds no crossing; the best first."""
+
+    def is_own(pin: Pin) -> bool:
+        return bool(pin.flank and pin.flank.vertex is vertex)
+
+    # It must pass the pins whose segments it crossed, and no others.
+    inside = [[out * (each.x - other.x) < 0 for each in pin.linked(way)] for pin in outward]
+    crossed = (k for k, pin in enumerate(outward) if inside[k] and all(inside[k]) and not pin.flank)
+    passed = max(crossed, default=-1) + 1
+    if not all(all(own) and (is_own(p) or not p.flank) for p, own in zip(outward[:passed], inside)):
+        return []
+    # It can lie on either side of the pins that leave this flank the other way.
+    places = [passed]
+    while places[-1] < len(outward) and not inside[places[-1]] and is_own(outward[places[-1]]):
+        places.append(places[-1] + 1)
+    natural = sum(out * (pin.x - other.x) < 0 for pin in outward)
+    return sorted(places, key=lambda place: abs(place - natural))[:2]
 
 
 def _room_beside(
@@ -148,11 +192,14 @@ def _set_levels(vertex: Vertex, out: int) -> None:
         return
     pins = [pin for pin in outward if pin.linked(UP)]
     pins += [pin for pin in reversed(outward) if pin.linked(DOWN)]
+    lines: dict[Hashable, list[Pin]] = defaultdict(list)
+    for pin in pins:
+        lines[(pin.flank and pin.flank.bus) or pin].append(pin)
+    widths = [breadth(line[0].arrow) for line in lines.values()]
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
-    pitch = (high - low) / (len(pins) + 1)
-    gaps = [
-        max((breadth(a.arrow) + breadth(b.arrow)) / 2, pitch, CLEARANCE) for a, b in pairwise(pins)
-    ]
+    gaps = [max((a + b) / 2, (high - low) / (len(lines) + 1)) for a, b in pairwise(widths)]
     y = (low + high - sum(gaps)) / 2
-    for pin, gap in zip(pins, [0, *gaps]):
-        pin.level = y = y + gap
+    for line, gap in zip(lines.values(), [0, *gaps]):
+        y += gap
+        for pin in line:
+            pin.level = y

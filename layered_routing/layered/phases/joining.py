@@ -6,11 +6,10 @@ free port, which their node has gained.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.anchors import Arrow, arrows_of, usable
-from ...model.nets import with_port
+from ...model.nets import at_port, with_port
 from ..constraints import LEFT, RIGHT
 from ..distances import breadth, flank_length
 from ..layout import DOWN, UP, Layout, Vertex
@@ -69,7 +68,6 @@ def _join(vertex: Vertex, ends: list[_End], layout: Layout) -> None:
             kinds[look, twins[look, edge.source, edge.target]].append(end)
     for like in (like for like in kinds.values() if len(like) > 1):
         vertex.node, port = with_port(vertex.node, "out" if like[0].role == "source" else "in")
+        layout.joined.add((vertex.node.id, port))
         for e, role, _ in like:
-            edge = layout.edges[e]
-            joined = replace(edge, source_port=port) if role == "source" else None
-            layout.edges[e] = layout.pending[e] = joined or replace(edge, target_port=port)
+            layout.edges[e] = layout.pending[e] = at_port(layout.edges[e], role, port)
