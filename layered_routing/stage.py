@@ -88,8 +88,10 @@ def route_graph(
     return route(checked_graph(nodes, edges, clusters), options, previous)
 
 
-def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Drawing:
-    """`route_graph`, for input that has been vetted."""
+def route(
+    graph: Graph, options: Options, previous: Drawing | None = None, *, quiet: bool = False
+) -> Drawing:
+    """`route_graph`, for input that has been vetted. If `quiet`, it does not warn of blemishes."""
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
     given = graph
@@ -100,28 +102,28 @@ def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Dr
     options, rejoin = replace(options, merge_ports=False), options.separate_edges
     with collector_paused(len(graph.edges)):
         if previous is None:
-            drawing = _afresh(graph, options)
+            drawing, notes = _afresh(graph, options)
         else:
             placed = graph if options.keep_nodes else _in_layers(graph, options).graph
-            drawing = free.reroute(placed, options, previous)
+            drawing, notes = free.reroute(placed, options, previous), []
+    for note in () if quiet else notes:
+        warnings.warn(note, LayeredRoutingWarning, stacklevel=3)
     return _rejoined(drawing, given) if rejoin else drawing
 
 
-def _afresh(graph: Graph, options: Options) -> Drawing:
+def _afresh(graph: Graph, options: Options) -> tuple[Drawing, list[str]]:
+    """The drawing, and what the caller should be warned of."""
     routed = _in_layers(graph, options)
     drawing = _completed(routed, options)
     if len(graph.edges) > _MOST_JUDGED:
-        return drawing
+        return drawing, routed.notes
     found = findings(drawing)
     faulty = {e for finding in found for e in finding.edges}
     detours = _detours(routed.graph, drawing, options) if routed.routes else []
     if odd := [*dict.fromkeys([*sorted(faulty), *detours])]:
         drawing = free.improve(routed.graph, drawing, options, odd, faulty=faulty)
         found = findings(drawing) if found else found
-    for note in routed.notes:
-        warnings.warn(note, LayeredRoutingWarning, stacklevel=4)
-    _warn(found, drawing)
-    return drawing
+    return drawing, routed.notes + _complaints(found, drawing)
 
 
 def _in_layers(graph: Graph, options: Options) -> Routed:
@@ -193,10 +195,10 @@ def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
     return replace(drawing, nodes=nodes, routes=routes, clusters=clusters)
 
 
-def _warn(found: list[Finding], drawing: Drawing) -> None:
+def _complaints(found: list[Finding], drawing: Drawing) -> list[str]:
     # The free router has named the nodes that overlap, and all else may follow from that.
-    if found and all(finding.problem != Problem.NODES_OVERLAP for finding in found):
-        places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
-        more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
-        message = f"there is too little room: {'; '.join(places)}{more}"
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=5)
+    if not found or any(finding.problem == Problem.NODES_OVERLAP for finding in found):
+        return []
+    places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
+    more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
+    return [f"there is too little room: {'; '.join(places)}{more}"]

@@ -36,14 +36,13 @@ def align_nodes(layout: Layout) -> None:
     if not layout.aligning or not layout.vertices:
         return
     _bound(layout)
-    # A lone edge meets the middle of its side, and the node moves with it.
+    # A lone edge meets the middle of its side or port, and the node moves with it.
     ties = {}
-    for vertex in layout.vertices.values():
-        for sides in vertex.sides.values():
-            if len(sides) == 1 and len(sides[0].pins) == 1:
-                (pin,) = sides[0].pins
-                if require(tie := in_line(vertex, pin)):
-                    ties[pin] = tie
+    for side in (side for row in layout.rows for side in row.sides if len(side.pins) == 1):
+        if vertex := side.left:
+            middle = (side.low + side.high) / 2
+            if require(tie := in_line(vertex, side.pins[0], middle - vertex.x)):
+                ties[side.pins[0]] = tie
     for edge in layout.edges:
         u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
         # An author puts nodes in line with an invisible edge.

@@ -5,7 +5,7 @@ south ports do in Schulze, Spönemann and von Hanxleden, "Drawing Layered Graphs
 Constraints" (2014).
 
 Needs the corridors. Leaves a chain of two pins for each pending edge, and the stretches of the
-vertices' sides. An edge that must meet a cluster at its flank or at a port gets no chain.
+vertices' sides. An edge that must meet a cluster at a port gets no chain.
 """
 
 from collections import Counter, defaultdict
@@ -105,23 +105,24 @@ class _Ports:
         if any(isinstance(end, Compound) and port is not None for end, port, _ in ends):
             return None
         if any(inside) or bottom < next_top:
-            ahead = DOWN
+            ways = DOWN, UP
         elif next_bottom < top:
-            ahead = UP
+            ways = UP, DOWN
         else:
-            return None
+            # Side by side: over the top or under the bottom, whichever is nearer.
+            ways = (UP, UP) if abs(top - next_top) <= abs(bottom - next_bottom) else (DOWN, DOWN)
         if any(isinstance(end, Vertex) and self._is_shut(end, port) for end, port, _ in ends):
             return None
-        visits = []
-        for (end, port, _), other, within, way in zip(ends, (target, source), inside, (1, -1)):
-            toward, out = _centre(other), way * ahead
+        visits: list[Visit] = []
+        for (end, port, _), other, within, out in zip(ends, (target, source), inside, ways):
+            toward = _centre(other)
             if isinstance(end, Vertex):
                 out = self._ways(end, port) or out
                 pin = self._pin(end, port, out, toward)
             else:
                 cap = end.caps[-out if within else out]
                 pin = cap.corridors[cap.bodies.index(end.borders[LEFT]) + 1].add(toward, 0)
-            visits.append((pin, way * out))
+            visits.append((pin, -out if visits else out))
         return visits
 
     def _ways(self, vertex: Vertex, port: Hashable) -> int | None:

@@ -1,14 +1,20 @@
 """Draws loops with free ends at the left or right side of their node, with their labels.
 
+Where a node has more labelled loops than its flanks hold, like ones share a line, as people draw
+the transitions of a state machine.
+
 Needs the corridors, and the flat edges, which have the first claim on a side. Leaves `lines` for
 the loops, and widens the extent of their vertices. A loop that finds no room stays pending.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 from math import inf
+from typing import NamedTuple
 
 from ...model.anchors import arrows_of, usable
-from ...model.graph import Edge
+from ...model.nets import with_port
 from ...model.style import LOOP_REACH
 from ..constraints import LEFT, RIGHT
 from ..distances import breadth
@@ -16,28 +22,62 @@ from ..layout import Border, Layout, Line, Offset, Vertex
 
 _LOOP_HEIGHT = 16
 _LEAST_GAP = 6
+# How far a stack of labels may reach past the loop that they belong to.
+_OVERHANG = 14
+_MOST_ON_A_SIDE = 32
+
+
+class _Loop(NamedTuple):
+    """A loop from `top` to `bottom` that stands out by `reach`, and its label's centre and size."""
+
+    edge: int
+    top: float
+    bottom: float
+    reach: float
+    label: tuple[float, float] | None
+    size: tuple[float, float]
+
+
+Plan = Callable[[Vertex, list[int], float, Layout], list[_Loop]]
 
 
 def draw_self_loops(layout: Layout) -> None:
-    loops: dict[Vertex, list[tuple[int, Edge]]] = defaultdict(list)
+    loops: dict[Vertex, list[int]] = defaultdict(list)
     for e, edge in layout.pending.items():
         free = edge.source_port is None and edge.target_port is None
         if free and edge.source == edge.target and edge.source in layout.vertices:
-            loops[layout.vertices[edge.source]].append((e, edge))
-    # Above a node reads better than below it.
-    ways = (LEFT, RIGHT) if layout.frame.transposed else (RIGHT, LEFT)
+            loops[layout.vertices[edge.source]].append(e)
+    may_join = layout.options.sides == "all" and not layout.options.separate_edges
     for vertex, waiting in loops.items():
-        for way in (way for way in ways if way not in vertex.busy):
-            for count in range(min(len(waiting), int(vertex.box.height)), 0, -1):
-                if _draw(vertex, way, dict(waiting[:count]), layout):
-                    del waiting[:count]
-                    break
+        # Above a node reads better than below it.
+        ways = [LEFT, RIGHT] if layout.frame.transposed else [RIGHT, LEFT]
+        ways = [way for way in ways if way not in vertex.busy]
+        for k, way in enumerate(ways):
+            drawn = _most(_stacked, vertex, way, waiting, layout)
+            if may_join and len(drawn) * len(ways[k:]) < len(waiting):
+                joined = _most(_joined, vertex, way, _like(waiting, layout), layout)
+                if len(joined) > max(len(drawn), 1):
+                    drawn = joined
+                    _share_ports(vertex, [loop.edge for loop in joined], layout)
+            if drawn:
+                _add(vertex, way, drawn, layout)
+                waiting = [e for e in waiting if e in layout.pending]
     for row in dict.fromkeys(vertex.row for vertex in loops):
         row.measure()
 
 
+def _like(edges: list[int], layout: Layout) -> list[int]:
+    """The largest group of loops that only their labels tell apart."""
+    groups = defaultdict(list)
+    for e in edges:
+        edge = layout.edges[e]
+        if edge.label and not (edge.source_label or edge.target_label):
+            groups[edge.color, edge.style, arrows_of(edge)].append(e)
+    return max(groups.values(), key=len, default=[])
+
+
 def _room(vertex: Vertex, way: int, layout: Layout) -> float:
-    """A cluster's border gives way as far as the first vertex beyond it."""
+    """A cluster's border gives way, up to half way to the first vertex beyond it."""
     if layout.aligning:
         return inf
     corridor = vertex.corridors[way]
@@ -51,44 +91,92 @@ def _room(vertex: Vertex, way: int, layout: Layout) -> float:
     return inf
 
 
-def _draw(vertex: Vertex, way: int, edges: dict[int, Edge], layout: Layout) -> bool:
-    """Loops one below the other on one side, for all of `edges` or for none."""
-    gap, row, room = layout.options.label_gap, vertex.row, _room(vertex, way, layout)
-    arrows = [arrow for edge in edges.values() for arrow in arrows_of(edge)]
-    fair = max(LOOP_REACH, *(arrow.length + _LEAST_GAP for arrow in arrows))
-    reach = min(fair, room - _LEAST_GAP)
+def _most(plan: Plan, vertex: Vertex, way: int, edges: list[int], layout: Layout) -> list[_Loop]:
+    """As many of the first `edges` as fit a side by this plan."""
+    room, row = _room(vertex, way, layout) - _LEAST_GAP, vertex.row
+    for count in range(min(len(edges), _MOST_ON_A_SIDE), 0, -1):
+        arrows = [arrow for e in edges[:count] for arrow in arrows_of(layout.edges[e])]
+        fair = max(LOOP_REACH, *(arrow.length + _LEAST_GAP for arrow in arrows))
+        if room >= fair / 2 and (loops := plan(vertex, edges[:count], min(fair, room), layout)):
+            width, top, bottom = _extent(loops)
+            within = not layout.options.keep_nodes or (row.top <= top and bottom <= row.bottom)
+            if width <= room and within:
+                return loops
+    return []
+
+
+def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
+    """Loops one below the other, each with its label at its tip."""
+    gap, alone = layout.options.label_gap, len(edges) == 1
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
-    share, least = (high - low) / len(edges), max(map(breadth, arrows))
-    if reach < fair / 2 or share < (2 * least if len(edges) > 1 else 0.8 * least):
-        return False
-    half = min(_LOOP_HEIGHT, max(share / 2, min(least, share))) / 2 if len(edges) > 1 else 0
-    half = half or min(_LOOP_HEIGHT, max(0.6 * share, min(least, share))) / 2
-
-    lines, widest, top, bottom = {}, 0.0, row.top, row.bottom
-    for k, (e, edge) in enumerate(edges.items()):
-        y, label = low + share * (k + 0.5), None
-        if size := layout.label_size(edge):
+    share = (high - low) / len(edges)
+    least = max(breadth(arrow) for e in edges for arrow in arrows_of(layout.edges[e]))
+    if share < (0.8 if alone else 2) * least:
+        return []
+    half = min(_LOOP_HEIGHT, max((0.6 if alone else 0.5) * share, min(least, share))) / 2
+    loops = []
+    for k, e in enumerate(edges):
+        y, size, label = low + share * (k + 0.5), layout.label_size(layout.edges[e]), None
+        tip = reach
+        if size:
             # A label that is higher than its share sticks out at the nearer end of the side.
-            excess = max(size[1] + gap - share, 0) / 2 if len(edges) > 1 else 0
+            excess = 0 if alone else max(size[1] + gap - share, 0) / 2
             if excess and 0 < k < len(edges) - 1:
-                return False
-            middle = y + (excess if k else -excess)
-            top, bottom = min(top, middle - size[1] / 2), max(bottom, middle + size[1] / 2)
-            widest = max(widest, gap + size[0])
-            label = Offset(vertex, way, reach + gap + size[0] / 2), middle
-        side, tip = Offset(vertex, way), Offset(vertex, way, reach)
-        points = [(side, y + half), (tip, y + half), (tip, y - half), (side, y - half)]
-        lines[e] = Line(row, points, label)
-    higher = top < row.top or bottom > row.bottom
-    if reach + widest + _LEAST_GAP > room or (higher and layout.options.keep_nodes):
-        return False
+                return []
+            label = reach + gap + size[0] / 2, y + (excess if k else -excess)
+            tip = label[0] if layout.edges[e].label_side == "on" else reach
+        loops.append(_Loop(e, y - half, y + half, tip, label, size or (0, 0)))
+    return loops
 
-    for e, line in lines.items():
-        layout.lines[e] = line
+
+def _joined(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
+    """One loop for all, with the labels as lines of a list: at its tip, or else along a leg."""
+    gap, y = layout.options.label_gap, vertex.box.center[1]
+    low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
+    half = min(0.4 * (high - low), _LOOP_HEIGHT)
+    sizes = [layout.label_size(layout.edges[e]) or (0, 0) for e in edges]
+    along = not layout.frame.transposed
+    length = sum(size[along] for size in sizes)
+    if along and length / 2 - min(sizes[0][1], sizes[-1][1]) > half + _OVERHANG - gap:
+        return []
+    at, loops = y - length / 2 if along else gap, []
+    for e, (width, height) in zip(edges, sizes):
+        if along:
+            label = reach + gap + width / 2, at + height / 2
+        else:
+            label, reach = (at + width / 2, y + half + gap + height / 2), max(reach, length + gap)
+        loops.append(_Loop(e, y - half, y + half, reach, label, (width, height)))
+        at += height if along else width
+    return loops
+
+
+def _extent(loops: list[_Loop]) -> tuple[float, float, float]:
+    """How far the loops and their labels stand out, and their top and bottom."""
+    labels = [(loop.label, loop.size) for loop in loops if loop.label]
+    return (
+        max([*(loop.reach for loop in loops), *(x + size[0] / 2 for (x, _), size in labels)]),
+        min([loops[0].top, *(y - size[1] / 2 for (_, y), size in labels)]),
+        max([loops[-1].bottom, *(y + size[1] / 2 for (_, y), size in labels)]),
+    )
+
+
+def _share_ports(vertex: Vertex, edges: list[int], layout: Layout) -> None:
+    vertex.node, out = with_port(vertex.node, "out")
+    vertex.node, into = with_port(vertex.node, "in")
+    for e in edges:
+        layout.edges[e] = replace(layout.edges[e], source_port=out, target_port=into)
+
+
+def _add(vertex: Vertex, way: int, loops: list[_Loop], layout: Layout) -> None:
+    row, side = vertex.row, Offset(vertex, way)
+    for e, top, bottom, reach, label, _ in loops:
+        tip = Offset(vertex, way, reach)
+        points = [(side, bottom), (tip, bottom), (tip, top), (side, top)]
+        layout.lines[e] = Line(row, points, label and (Offset(vertex, way, label[0]), label[1]))
         del layout.pending[e]
-    row.top, row.bottom = top, bottom
-    end = vertex.side(way) + way * (reach + widest)
+    width, top, bottom = _extent(loops)
+    row.top, row.bottom = min(row.top, top), max(row.bottom, bottom)
+    end = vertex.side(way) + way * width
     vertex.extent = vertex.extent._replace(**{"right" if way == RIGHT else "left": end})
     vertex.solid = vertex.solid._replace(left=vertex.extent.left, right=vertex.extent.right)
     vertex.busy.add(way)
-    return True
