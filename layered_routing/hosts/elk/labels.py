@@ -1,5 +1,6 @@
 """ELK's labels. An element may have several, which lie one above the other."""
 
+from ...errors import located
 from ...formats.host_json import Data, point_data, position, size
 from ...geometry import Point
 from ...geometry.text import edge_label_size
@@ -15,8 +16,9 @@ def text_of(label: Data) -> str:
 
 
 def read_label(label: Data, dx: float = 0, dy: float = 0) -> Label:
-    x, y = position(label)
-    return Label(text_of(label), *size(label), x + dx, y + dy)
+    with located("a label"):
+        x, y = position(label)
+        return Label(text_of(label), *size(label), x + dx, y + dy)
 
 
 def edge_labels(edge: Data) -> dict[str, list[Data]]:
