@@ -4,3 +4,10 @@
 `levels` split a drawing whose parts have layers of their own. The phases share `constraints`, which
 holds the positions across the flow, `distances`, and `border_paths`.
 """
+
+from .components import route_components
+from .levels import route_levels
+from .phases.layering import NoLayers
+from .routed import Routed
+
+__all__ = ["NoLayers", "Routed", "route_components", "route_levels"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import itemgetter
 
 from ..free.labels import place_labels
 from ..geometry import Box
@@ -79,19 +80,20 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
         for kind in LABEL_KINDS
         if getattr(edge, kind)
     )
-    room, tries = Room(), 2 if len(graph.edges) > _LARGE else _TRIES
-    while True:
+    room, tried = Room(), []
+    for tries_left in reversed(range(2 if len(graph.edges) > _LARGE else _TRIES)):
         layout = Layout(graph, options, room, limits)
         for phase in PHASES:
             phase(layout)
         routed = trace(layout)
         titles = slide_titles(routed)
         missed = _place_labels(routed, options, limits) if labels else set()
+        tried.append((len(missed) + len(titles), routed))
         wanted = Room(room.labels | missed, room.titles | titles)
-        tries -= 1
-        if wanted == room or not tries:
-            return routed
-        room = Room(labels, wanted.titles) if tries == 1 and missed - room.labels else wanted
+        if wanted == room:
+            break
+        room = Room(labels, wanted.titles) if tries_left == 1 and missed - room.labels else wanted
+    return min(tried, key=itemgetter(0))[1]
 
 
 def _place_labels(routed: Routed, options: Options, limits: Box | None) -> set[tuple[int, str]]:

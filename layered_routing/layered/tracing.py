@@ -114,7 +114,12 @@ def _label(chain: Chain, layout: Layout) -> Box | None:
     pin = chain.labelled
     if pin is None or not (size := layout.label_size(chain.edge)):
         return None
-    row = pin.stretch.row
+    row, pins = pin.stretch.row, pin.stretch.pins
+    at = pins.index(pin)
+    low = pins[at - 1].x + pins[at - 1].reach[1] if at else pin.stretch.low
+    high = pins[at + 1].x - pins[at + 1].reach[0] if pin is not pins[-1] else pin.stretch.high
+    if pin.x - pin.reach[0] < low or pin.x + pin.reach[1] > high:
+        return None  # borders that could not give way have squeezed it
     left = pin.x - pin.reach[0] if pin.reach[0] else pin.x + pin.reach[1] - size[0]
     top = row.shift + (row.bottom - size[1]) / 2
     return Box(left, top, left + size[0], top + size[1])

@@ -4,7 +4,7 @@ Needs the graph. Leaves the `vertices`, a row for each layer, and the `pending` 
 invisible ones, which are in nobody's way.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Hashable
 from itertools import pairwise
 
@@ -19,6 +19,8 @@ from ..layout import FLANKS, Layout, Row, RowKind, Vertex
 
 # Even a point needs a side for its edges to meet.
 _LEAST_SIZE = 1
+# The share of the nodes that line up in layers that somebody meant.
+_IN_LINE = 0.95
 
 
 class NoLayers(Exception):
@@ -48,7 +50,20 @@ def find_layers(layout: Layout) -> None:
     layout.set_rows([_row(layer, stated and not keep, layout) for layer in layers])
     if keep and any(upper.bottom >= lower.top for upper, lower in pairwise(layout.rows)):
         raise NoLayers
+    # Channels serve ragged layers worse than the free router, unless a host made room for them.
+    hosted = stated or any(edge.waypoints for edge in layout.edges)
+    if keep and layout.options.sides == "all" and not hosted and _is_ragged(layers):
+        raise NoLayers
     layout.pending = {e: edge for e, edge in enumerate(layout.edges) if edge.style != "invis"}
+
+
+def _is_ragged(layers: list[list[Vertex]]) -> bool:
+    """Whether many nodes line up with their layer neither by an end nor by the middle."""
+    in_line = 0
+    for layer in layers:
+        lines = zip(*((v.box.top, v.box.center[1], v.box.bottom) for v in layer))
+        in_line += max(max(Counter(map(round, ys)).values()) for ys in lines)
+    return in_line < _IN_LINE * sum(map(len, layers))
 
 
 def _row(layer: list[Vertex], stated: bool, layout: Layout) -> Row:

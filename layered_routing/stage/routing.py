@@ -1,38 +1,25 @@
-"""The routing stage: a placed graph in, a drawing out.
-
-What lies in layers goes to the `layered` router, and what is left to the `free` one. The result is
-judged by the `rules`, and the free router then mends blemishes and shortens detours.
-"""
+"""Choosing the router for each edge, and putting the drawing together."""
 
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from . import free
-from .channel.plan import Strategy, strategy_name
-from .errors import LayeredRoutingError, LayeredRoutingWarning
-from .free.labels import place_labels
-from .free.result import port_points, with_ports_placed
-from .geometry import Frame
-from .layered.components import route_components
-from .layered.levels import route_levels
-from .layered.phases.layering import NoLayers
-from .layered.routed import Routed
-from .model.checks import Graph, checked_graph
-from .model.drawing import Drawing, EdgeRoute
-from .model.graph import Cluster, Edge, Node
-from .model.nets import merged, separated, without_strands
-from .model.options import Options
-from .rules import Finding, Problem, as_fault, findings
-from .support.memory import collector_paused
-from .support.values import shown
-
-# Larger drawings are neither judged nor mended unless `verify` is called.
-_MOST_JUDGED = 5000
-_MOST_NAMED = 3
-# A search costs about as much as the drawing has edges, and gains less the more there are.
-_SHORTENING = 20_000
+from .. import free
+from ..channel.plan import Strategy, strategy_name
+from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..free.labels import place_labels
+from ..free.result import drawing_of, port_points, with_ports_placed
+from ..geometry import Frame
+from ..layered import NoLayers, Routed, route_components, route_levels
+from ..model.checks import Graph, checked_graph
+from ..model.drawing import Drawing
+from ..model.graph import Cluster, Edge, Node
+from ..model.nets import merged, separated, without_strands
+from ..model.options import Options
+from ..support.memory import collector_paused
+from ..support.values import shown
+from .mending import complaints, mended
 
 
 def route_graph(
@@ -54,22 +41,28 @@ def route_graph(
     separate_edges: bool = False,
     previous: Drawing | None = None,
 ) -> Drawing:
-    """Route all edges of a graph whose nodes are placed in layers.
+    """Route all edges of a placed graph with right angles.
 
-    Nodes never move across the flow. Along it, each gap becomes as high as its tracks and labels
-    need, and at least `layer_spacing`; with `keep_nodes` nothing moves, and a gap that is too
-    tight gets a warning. `merge_ports` draws each node's edges as a bus. Without
+    Where the nodes lie in layers, each gap becomes as high as its tracks and labels need, and at
+    least `layer_spacing`. With `align`, nodes also move across the flow, keeping their order, so
+    that edges run straight. With `keep_nodes`, or where there are no layers, nothing moves, and a
+    blemish that cannot be avoided gets a warning. Given the `previous` drawing, only the routes
+    that an edit concerns change.
+
+    `sides` is "flow", or "all" to let free ends use the left and right sides too. `merge_ports`
+    draws each node's edges as a bus, and `separate_edges` gives each a line of its own. Without
     `follow_waypoints`, an edge leaves its waypoints where that saves crossings. `strategy`,
     `clearance` and `time_limit` apply to every channel, as in `route_channel`; by default lines
-    keep a few units apart wherever that needs no dogleg.
+    keep a few units apart.
 
-    >>> drawing = route_graph(
-    ...     [Node("a", 0, 0, 60, 30), Node("b", 100, 200, 60, 30)], [Edge("a", "b")]
-    ... )
+    >>> nodes = [Node("a", 0, 0, 60, 30), Node("b", 100, 200, 60, 30)]
+    >>> drawing = route_graph(nodes, [Edge("a", "b")])
     >>> drawing.tracks, drawing.nodes["b"].y
     (1, 60.0)
     >>> drawing.route("a", "b").points
     ((30.0, 30.0), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
+    >>> route_graph(nodes, [Edge("a", "b")], sides="all").route("a", "b").points
+    ((60.0, 15.0), (130.0, 15.0), (130.0, 60.0))
     """
     options = Options(
         direction=direction,
@@ -94,36 +87,22 @@ def route(
     """`route_graph`, for input that has been vetted. If `quiet`, it does not warn of blemishes."""
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
-    given = graph
+    given, notes = graph, []
     if options.separate_edges:
         graph = separated(graph, options.track_spacing)
     elif options.merge_ports:
         graph = merged(graph, Frame(options.direction))
-    options, rejoin = replace(options, merge_ports=False), options.separate_edges
     with collector_paused(len(graph.edges)):
         if previous is None:
-            drawing, notes = _afresh(graph, options)
+            routed = _in_layers(graph, options)
+            drawing, found = mended(routed.graph, _completed(routed, options), options)
+            notes = (routed.notes if drawing.layers else []) + complaints(found, drawing)
         else:
             placed = graph if options.keep_nodes else _in_layers(graph, options).graph
-            drawing, notes = free.reroute(placed, options, previous), []
+            drawing = free.reroute(placed, options, previous)
     for note in () if quiet else notes:
         warnings.warn(note, LayeredRoutingWarning, stacklevel=3)
-    return _rejoined(drawing, given) if rejoin else drawing
-
-
-def _afresh(graph: Graph, options: Options) -> tuple[Drawing, list[str]]:
-    """The drawing, and what the caller should be warned of."""
-    routed = _in_layers(graph, options)
-    drawing = _completed(routed, options)
-    if len(graph.edges) > _MOST_JUDGED:
-        return drawing, routed.notes
-    found = findings(drawing)
-    faulty = {e for finding in found for e in finding.edges}
-    detours = _detours(routed.graph, drawing, options) if routed.routes else []
-    if odd := [*dict.fromkeys([*sorted(faulty), *detours])]:
-        drawing = free.improve(routed.graph, drawing, options, odd, faulty=faulty)
-        found = findings(drawing) if found else found
-    return drawing, routed.notes + _complaints(found, drawing)
+    return _rejoined(drawing, given) if options.separate_edges else drawing
 
 
 def _in_layers(graph: Graph, options: Options) -> Routed:
@@ -146,6 +125,7 @@ def _completed(routed: Routed, options: Options) -> Drawing:
     else:
         routes = [routed.routes[e] for e in range(len(graph.edges))]
         routes, _ = place_labels(graph, routes, options, force=True)
+    around = [route for e, route in enumerate(routes) if e not in routed.routes]
     met = port_points(routes)
     return Drawing(
         direction=options.direction,
@@ -154,31 +134,13 @@ def _completed(routed: Routed, options: Options) -> Drawing:
         routes=tuple(routes),
         layers=tuple(routed.layers),
         clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
-        tracks=routed.tracks,
+        # No bound covers the edges that took no channel.
+        tracks=routed.tracks + drawing_of(graph, options, around).tracks
+        if around
+        else routed.tracks,
         lower_bound=routed.lower_bound,
         doglegs=routed.doglegs,
     )
-
-
-def _detours(graph: Graph, drawing: Drawing, options: Options) -> list[int]:
-    """The edges that channels serve badly, and in a small drawing those with the most bends."""
-    layer = {name: k for k, own in enumerate(drawing.layers) for name in own.nodes}
-    bound = options.follow_waypoints and not options.align
-    odd, winding = [], []
-    for e, (edge, route) in enumerate(zip(graph.edges, drawing.routes)):
-        if len(route.points) == 2 or _is_plain_loop(route):
-            continue
-        ends = layer.get(edge.source), layer.get(edge.target)
-        if ends[0] == ends[1] or None in ends:
-            odd.append(e)
-        elif len(route.points) > 4 and not (bound and edge.waypoints):
-            winding.append(e)
-    winding.sort(key=lambda e: -len(drawing.routes[e].points))
-    return odd + winding[: _SHORTENING // (len(graph.edges) + 1) ** 2]
-
-
-def _is_plain_loop(route: EdgeRoute) -> bool:
-    return route.source == route.target and len(route.points) == 4
 
 
 def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
@@ -193,12 +155,3 @@ def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
     }
     clusters = tuple(with_ports_placed(without_strands(own), met) for own in drawing.clusters)
     return replace(drawing, nodes=nodes, routes=routes, clusters=clusters)
-
-
-def _complaints(found: list[Finding], drawing: Drawing) -> list[str]:
-    # The free router has named the nodes that overlap, and all else may follow from that.
-    if not found or any(finding.problem == Problem.NODES_OVERLAP for finding in found):
-        return []
-    places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
-    more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
-    return [f"there is too little room: {'; '.join(places)}{more}"]
