@@ -123,17 +123,14 @@ def _intersect(u: Run, v: Run) -> bool:
 
 
 def _heading(run: Run) -> int:
-    if len(run.segments) > 1 or len(run.legs) != 2 or run.legs[0][1] == run.legs[1][1]:
+    if run.net is not None or len(run.legs) != 2 or run.legs[0][1] == run.legs[1][1]:
         return NEITHER
     return RIGHT if min(run.legs)[1] < 0 else LEFT
 
 
 def _preference(first: Run, second: Run) -> int:
-    """How many crossings two runs save by keeping their order. Common ink never changes its own."""
-    if (
-        len(first.segments) + len(second.segments) > 2
-        or first.segments[0][0] == second.segments[0][0]
-    ):
+    """How many crossings two runs save by keeping their order. Those of one net must keep it."""
+    if first.segments[0][0] == second.segments[0][0] or first.net == second.net is not None:
         return 1
     if first.ends and second.ends and len(first.ends) + len(second.ends) > 2:
         return 1

@@ -47,13 +47,17 @@ class End:
         """Where the end may lie on the side that it leaves on this course."""
         if self.anchor:
             return self.anchor.along - self.anchor.play, self.anchor.along + self.anchor.play
-        low, high = self.box[::2] if course > 1 else self.box[1::2]
-        inset = min(_CORNER, (high - low) / 8)
-        if isinstance(self.owner, Node) and self.owner.shape != "box":
-            inset = max(inset, usable(self.owner, low, high)[0] - low)
-            if self.tipped or len(polygon(self.owner)) == 3:
-                inset = (high - low) * (1 - _FLANK) / 2
-        return low + inset, high - inset
+        return free_span(self.owner, course)
+
+
+def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
+    """The part of a side that free ends may take."""
+    low, size = (owner.x, owner.width) if course > 1 else (owner.y, owner.height)
+    inset = min(_CORNER, size / 8)
+    if isinstance(owner, Node) and owner.shape != "box":
+        pointed = is_diamond(owner) or len(polygon(owner)) == 3
+        inset = size * (1 - _FLANK) / 2 if pointed else max(inset, usable(owner, 0, size)[0])
+    return low + inset, low + size - inset
 
 
 class Ends:

@@ -39,24 +39,37 @@ class Finder:
         self._ends = scene.ends[e]
         self._gap = min(scene.gap_around(end.owner, 4 * _MARGIN) for end in self._ends)
         self.steps = 0
+        # A search does better from the end that is hemmed in, and pays its crossings early.
+        first, last = (len(scene.ends.at_owner[end.owner.id]) for end in self._ends)
+        self._backward = last > first
+        self._cut_short = False
 
     def standard(self, *, squeeze: bool) -> Standard:
         """As much distance as the room at the edge's ends suggests."""
-        spacing = clamp(self._scene.options.track_spacing * 0.65, TIGHT.spacing, _MARGIN)
+        # A little under half the track spacing, so that the edge can pass between two others.
+        spacing = clamp(self._scene.options.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
         margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
         return Standard(margin, min(spacing, margin), _SQUEEZE if squeeze else None)
 
     def legible(self, first: Standard) -> list[Point] | None:
         """A legible path, to the `first` standard if there is one."""
-        tight = TIGHT._replace(squeeze=first.squeeze)
-        tries = ((s, far) for far in (False, True) for s in dict.fromkeys((first, tight)))
-        return next(filter(None, (self.search(s, far=far) for s, far in tries)), None)
+        return self._first_of([first, TIGHT._replace(squeeze=first.squeeze)])
 
     def any(self) -> list[Point]:
         """The best path that there is."""
         first = self.standard(squeeze=True)
-        path = self.legible(first) or self.search(VALID, far=True) or self.search(_ANY)
-        return path or self.search(_ANY, far=True) or self._direct()
+        lesser = [s._replace(trespass=VALID.trespass) for s in (first, TIGHT)] + [VALID]
+        path = self.legible(first) or self._first_of(lesser) or self._first_of([_ANY])
+        return path or self._direct()
+
+    def _first_of(self, standards: Sequence[Standard]) -> list[Point] | None:
+        """Each standard is tried nearby before any is tried further afield."""
+        hopeful = []
+        for standard in dict.fromkeys(standards):
+            if path := self.search(standard):
+                return path
+            hopeful += [standard] * self._cut_short
+        return next(filter(None, (self.search(s, far=True) for s in hopeful)), None)
 
     def search(
         self,
@@ -85,11 +98,14 @@ class Finder:
             window = Box(*map(max, window[:2], within[:2]), *map(min, window[2:], within[2:]))
         reach = hull([window, *map(_box, [*starts, *goals])]) if within else window
         width = max(standard.spacing, standard.margin * 1.5)
-        barriers = scene.barriers(e, reach, standard)
+        barriers = scene.barriers(e, reach, standard, self._backward)
+        if self._backward:
+            starts, goals = goals, starts
         search = Search(barriers, window, starts, goals, width, nets.bridge_axis(scene, e))
         path = search.run(bound, steps)
         self.steps += search.steps
-        return path
+        self._cut_short = search.met_window
+        return path[::-1] if path and self._backward else path
 
     def _gates(self, standard: Standard) -> tuple[list[Gate], list[Gate]]:
         margin = max(standard.margin, standard.spacing)

@@ -14,9 +14,10 @@ from ..model.style import CLEARANCE
 from ..rules import findings
 from .ends import course_of
 from .finder import WORTH, Finder
+from .joining import with_ports_of
 from .labels import LabelSpace
 from .lettering import try_path
-from .result import port_points, traced, with_ports_of, with_ports_placed
+from .result import port_points, traced, with_ports_placed
 from .scene import Scene, Standard
 from .search import BEND
 from .spread import spread
@@ -70,15 +71,15 @@ class _Improvement:
 
     def reroute(self, e: int, faulty: bool) -> bool:
         scene, old = self._scene, self._routes[e]
-        price, crossings = scene.price(e, old.points)
+        price, crossings = scene.price(e, old.points), len(scene.crossings(e, old.points))
         scene.put(e, ())
         path = self._search(e, None if faulty else price + BEND / 2)
         if path and not faulty:
-            path = path if scene.crossings(e, path) <= crossings else None
+            path = path if len(scene.crossings(e, path)) <= crossings else None
         new = path and self._laid(e, path)
         if new and not faulty:
             jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(new.points))
-            new = None if jogs or scene.price(e, new.points)[0] > price - WORTH else new
+            new = None if jogs or scene.price(e, new.points) > price - WORTH else new
         # The search knows which ink a net of its own may share, but not a net that it did not lay.
         if new and new != old and (e not in scene.ends.net or self._no_worse(e, new)):
             self._keep(e, new)
@@ -105,7 +106,7 @@ class _Improvement:
         return path
 
     def _saves(self, e: int, path: list[Point], other: list[Point]) -> bool:
-        return self._scene.price(e, other)[0] < self._scene.price(e, path)[0] - 2 * BEND
+        return self._scene.price(e, other) < self._scene.price(e, path) - 2 * BEND
 
     def _laid(self, e: int, path: list[Point]) -> EdgeRoute | None:
         """The edge on this path, if its labels fit."""

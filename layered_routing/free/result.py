@@ -11,7 +11,7 @@ from ..errors import LayeredRoutingWarning
 from ..geometry import Point, SpatialIndex, spanning
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, route_of
-from ..model.graph import Cluster, Node, Port
+from ..model.graph import Cluster, Node
 from ..model.options import Options
 from ..model.outline import box_of, on_outline
 from ..rules.problems import SLACK
@@ -29,20 +29,6 @@ def traced(scene: Scene, e: int) -> EdgeRoute:
         if not end.anchor and isinstance(end.owner, Node):
             points[k] = on_outline(end.owner, points[k], points[before])
     return route_of(scene.graph.edges[e], points)
-
-
-def with_ports_of(graph: Graph, routes: Mapping[int, EdgeRoute]) -> Graph:
-    """The graph with the ports that a router added to these routes, to join edges."""
-    nodes, edges = dict(graph.nodes), list(graph.edges)
-    for e, route in routes.items():
-        edge, first, last = edges[e], route.source_port, route.target_port
-        if (first, last) != (edge.source_port, edge.target_port):
-            edges[e] = replace(edge, source_port=first, target_port=last)
-            for name, port in ((edge.source, first), (edge.target, last)):
-                node = nodes.get(name)
-                if node and port is not None and all(own.id != port for own in node.ports):
-                    nodes[name] = replace(node, ports=(*node.ports, Port(port)))
-    return replace(graph, nodes=nodes, edges=edges)
 
 
 def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> Drawing:

@@ -1,18 +1,21 @@
 """Routing a placement that has no layers: a flat list of phases."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
 from .finder import WORTH, Finder
+from .joining import joined, with_ports_of
 from .lettering import lettered_routes
-from .result import drawing_of, warn_of_overlaps, with_ports_of
+from .result import drawing_of, warn_of_overlaps
 from .scene import Scene
 from .search import BEND
 from .spread import spread
 
-_ROUNDS = 2
+# Searching again stops after so many rounds, or so many beams: in all, for each edge, and at once.
+_ROUNDS = 4
+_STEPS, _STEPS_AN_EDGE, _MOST_STEPS = 30_000, 300, 1200
 
 
 def route_free(
@@ -27,6 +30,8 @@ def routed(graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> Dr
     if not graph.edges:
         return drawing_of(graph, options, [])
     graph = with_ports_of(graph, given)
+    if not options.separate_edges:
+        graph = joined(graph, given)
     scene = Scene(graph, options, given)
     _lay_edges(scene)
     return drawing_of(graph, options, lettered_routes(scene, given))
@@ -40,10 +45,8 @@ def _lay_edges(scene: Scene) -> None:
     for e in edges:
         scene.put(e, Finder(scene, e).any())
     spread(scene, scene.movable)
-    for _ in range(_ROUNDS):
-        if not _shorten(scene, edges):
-            break
-        spread(scene, scene.movable)
+    _shorten(scene, edges)
+    spread(scene, scene.movable)
     if _mend(scene, edges):
         spread(scene, scene.movable)
     for e in unseen:
@@ -57,33 +60,60 @@ def _urgency(scene: Scene, e: int) -> tuple[int, float]:
     return not (source.anchor or target.anchor), abs(x0 - x1) + abs(y0 - y1)
 
 
-def _shorten(scene: Scene, edges: Sequence[int]) -> list[int]:
-    """Search again for each edge with a crossing or a detour, now that all others are there."""
-    changed = []
-    for e in edges:
-        old = scene.paths[e]
-        price, crossings = scene.price(e, old)
-        if not crossings and len(old) <= 3:
+def _shorten(scene: Scene, edges: Sequence[int]) -> None:
+    """Search again for each edge with a crossing or a detour, now that all others are there.
+
+    Where one changes, those that it crossed or crosses and those beside it get another turn.
+    """
+    waiting, steps = set(edges), _STEPS + _STEPS_AN_EDGE * len(edges)
+    for e in [*edges] * _ROUNDS:
+        if e not in waiting or steps < 0:
             continue
+        waiting.remove(e)
+        old = scene.paths[e]
+        if len(old) <= 3 and not scene.crossings(e, old):
+            continue
+        price = scene.price(e, old)
         scene.put(e, ())
         finder = Finder(scene, e)
-        new = finder.search(finder.standard(squeeze=True), bound=price + BEND / 2)
-        if new and scene.price(e, new)[0] < price - WORTH:
-            changed.append(e)
+        new = finder.search(
+            finder.standard(squeeze=True), bound=price + BEND / 2, steps=_MOST_STEPS
+        )
+        steps -= finder.steps
+        if new and scene.price(e, new) < price - WORTH:
+            waiting.update(*(scene.crossings(e, path).values() for path in (old, new)))
+            waiting.update(f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
+            waiting.discard(e)
             old = new
         scene.put(e, old)
+
+
+def _mend(scene: Scene, edges: Sequence[int]) -> bool:
+    """Find another way for each edge that spreading could not make room for, the longest first.
+
+    Edges on the same ink go with it. If that fails, those too close to it give way.
+    """
+    changed, tried = False, set()
+    for e in reversed(edges):
+        if e not in tried and (rivals := scene.too_close(e)):
+            kin = scene.ends.members[scene.ends.net[e]] if e in scene.ends.net else [e]
+            group = [f for f in kin if f in scene.movable and scene.too_close(f) & rivals]
+            others = sorted(rivals.intersection(scene.movable).difference(group))
+            tried.update(group)
+            changed |= _relay(scene, group) or bool(others and _relay(scene, group + others))
     return changed
 
 
-def _mend(scene: Scene, edges: Iterable[int]) -> list[int]:
-    """Find another way for each edge that spreading could not make room for, the longest first."""
-    changed = []
-    for e in reversed(list(edges)):
-        if scene.is_crowded(e):
-            old = scene.paths[e]
-            scene.put(e, ())
-            finder = Finder(scene, e)
-            new = finder.legible(finder.standard(squeeze=False))
-            scene.put(e, new or old)
-            changed += [e] * bool(new)
-    return changed
+def _relay(scene: Scene, edges: Sequence[int]) -> bool:
+    """Take some edges out and give them legible paths in turn, or else leave them as they were."""
+    before = [scene.paths[e] for e in edges]
+    for e in edges:
+        scene.put(e, ())
+    for e in edges:
+        finder = Finder(scene, e)
+        if not (path := finder.legible(finder.standard(squeeze=False))):
+            for f, old in zip(edges, before):
+                scene.put(f, old)
+            return False
+        scene.put(e, path)
+    return True

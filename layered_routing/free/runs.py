@@ -35,6 +35,7 @@ class Run:
     high: float
     segments: list[tuple[int, int]]
     """Each as an edge and an index in its path."""
+    net: int | None = None
     legs: list[tuple[float, int]] = field(default_factory=list)
     """Where other segments join it, and on which side they lie."""
     ends: list[tuple[End, int]] = field(default_factory=list)
@@ -116,6 +117,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
                 box = line.box
                 run = Run(box[1 - axis], box[axis], box[axis + 2], [(e, line.place)])
                 if e in nets:
+                    run.net = nets[e]
                     shared[nets[e], run.at].append(run)
                 else:
                     yield run

@@ -18,7 +18,7 @@ from ..model.style import NEAR
 from .ends import Ends
 from .search import BEND, Barrier
 
-CROSSING = 200
+CROSSING = 250
 NODE, TRIM, BORDER, LINE, ARROWHEAD = range(5)
 """The kinds of obstacle. Trim is what a line may pass closely: ports, labels and titles."""
 
@@ -91,8 +91,10 @@ class Scene:
         """The visible segments of an edge."""
         return self._placed.get(e, [])[: max(len(self.paths[e]) - 1, 0)]
 
-    def barriers(self, e: int, window: Box, standard: Standard) -> list[list[Barrier]]:
-        """What lies in the window, as an edge meets it on each course."""
+    def barriers(
+        self, e: int, window: Box, standard: Standard, backward: bool
+    ) -> list[list[Barrier]]:
+        """What lies in the window, as an edge meets it on each course, or its reverse does."""
         margin, spacing, squeeze, trespass, collision = standard
         east: list[Barrier] = []
         west: list[Barrier] = []
@@ -100,8 +102,9 @@ class Scene:
         north: list[Barrier] = []
         movable = self.movable if squeeze else ()
         nets, net = self.ends.net, self.ends.net.get(e)
+        roomy = margin > 2 * NEAR
         arrow = max(end.arrow.width for end in self.ends[e]) / 2
-        beside_arrow = max(arrow + (1 if spacing > 2 * NEAR else 0), 1.5)
+        beside_arrow = max(arrow + (0.5 if roomy else -0.2), 1.5)
         for obstacle in self.index.touching(window.grown(max(margin, spacing, beside_arrow))):
             x0, y0, x1, y1 = obstacle.box
             kind = obstacle.kind
@@ -114,12 +117,8 @@ class Scene:
                 pad, x, y = margin, collision, collision
             elif kind == TRIM:
                 # Where there is room, a label stays nearer its own line than any other.
-                roomy = obstacle.number not in (e, -1) and spacing > 2 * NEAR
-                pad, x, y = (
-                    min(margin, spacing) if roomy else min(margin / 3, 2),
-                    trespass,
-                    trespass,
-                )
+                pad = min(margin, 7) if roomy and obstacle.number not in (e, -1) else margin / 4
+                x = y = trespass
             elif kind == ARROWHEAD:
                 if obstacle.number in movable:
                     continue
@@ -128,6 +127,7 @@ class Scene:
                 pad, x, y = max(margin * 0.75, min(margin, NEAR)), trespass, trespass
             back_x, back_y = x, y
             if kind == BORDER and (way := self._way_through(e, obstacle)):
+                way = -way if backward else way
                 if obstacle.axis:
                     x, back_x = (0, x) if way > 0 else (x, 0)
                 else:
@@ -160,35 +160,31 @@ class Scene:
             self._gaps[owner.id] = min(gap for gap in gaps if gap > 0)
         return self._gaps[owner.id]
 
-    def crossings(self, e: int, path: Sequence[Point]) -> int:
-        """How often the other edges would cross this path."""
-        points = set()
+    def crossings(self, e: int, path: Sequence[Point]) -> dict[Point, int]:
+        """Where other edges would cross this path, and for each point one of them."""
+        found = {}
         for axis, box in segments(path):
             for other in self.index.touching(box):
                 if other.kind == LINE and other.axis != axis and other.number != e:
                     across, at = other.box[axis], box[1 - axis]
                     through = other.box[1 - axis] < at < other.box[3 - axis]
                     if through and box[axis] < across < box[axis + 2]:
-                        points.add((axis, across, at))
-        return len(points)
+                        found[(at, across) if axis else (across, at)] = other.number
+        return found
 
-    def price(self, e: int, path: Sequence[Point]) -> tuple[float, int]:
-        """The price of a path for an edge, and the crossings among it."""
-        crossings = self.crossings(e, path)
+    def price(self, e: int, path: Sequence[Point]) -> float:
         length = sum(abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path))
-        return length + BEND * (len(path) - 2) + CROSSING * crossings, crossings
+        return length + BEND * (len(path) - 2) + CROSSING * len(self.crossings(e, path))
 
-    def is_crowded(self, e: int) -> bool:
-        """Whether an edge runs too close to another, or its arrowhead lies on another."""
+    def too_close(self, e: int) -> set[int]:
+        """The edges that run too close to this one, or whose arrowheads lie on its own."""
+        found = set()
         for own in self._placed.get(e, ()):
             reach = own.box.grown(NEAR - NOISE if own.kind == LINE else -0.25)
-            for other in self.index.touching(reach):
-                if other.kind != own.kind or other.number == e or own.kind == TRIM:
-                    continue
-                close = own.kind == ARROWHEAD or other.axis == own.axis
-                if close and not self.ends.meet(e, other.number):
-                    return True
-        return False
+            for other in self.index.touching(reach) if own.kind != TRIM else ():
+                if other.kind == own.kind and (own.kind == ARROWHEAD or other.axis == own.axis):
+                    found.add(other.number)
+        return {f for f in found if f != e and not self.ends.meet(e, f)}
 
 
 def segments(path: Sequence[Point]) -> Iterator[tuple[int, Box]]:

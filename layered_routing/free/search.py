@@ -24,6 +24,8 @@ BEND = 50
 SIGN = 1, -1, 1, -1
 _HAIR = 1e-3
 _NOISE = 1e-7
+# The weight of the estimate, which trades the last few units of length for speed.
+_GREED = 1.15
 # After so many beams, and each time their number doubles, the search gets greedier.
 _PATIENCE = 400
 _MOST_BEAMS = 30_000
@@ -94,6 +96,8 @@ class Search:
         for listed in barriers:
             listed.sort(key=itemgetter(0))
         self.steps = 0
+        self.met_window = False
+        """Whether a larger window might have let it go further."""
 
     def _add_goal(self, gate: Gate) -> None:
         low, high = gate.low - _NOISE, gate.high + _NOISE
@@ -112,7 +116,8 @@ class Search:
         barriers, ends, targets, spacing = self._barriers, self._ends, self._targets, self._spacing
         heap: list[tuple[Any, ...]] = []
         seen: dict[tuple[int, int, float, bool], tuple[float, float, float]] = {}
-        order, greed, patience, first = count(0, -1), 1.0, _PATIENCE, itemgetter(0)
+        arrived: list[dict[int, list[tuple[float, ...]]]] = [{}, {}, {}, {}]
+        order, greed, patience, first = count(0, -1), _GREED, _PATIENCE, itemgetter(0)
 
         def push(
             course: int, index: int, low: float, high: float, front: float,
@@ -168,7 +173,7 @@ class Search:
                 near, left, right, far, price, _, back, goal = barrier
                 if back <= base or (far == turn and price < inf and not goal):
                     continue  # it lies behind, or is common ink that has been paid for
-                if near > stop:
+                if near >= stop:
                     break
                 if goal:
                     if isinstance(before, Leg) or self._bridge in (None, course >> 1):
@@ -180,6 +185,14 @@ class Search:
                                 found = Leg(course, a, b, end, before), goal
                                 heappush(heap, (cost, next(order), cost, -1, found))
                     continue
+                # Where a beam as wide has come by for less, that one does the rest.
+                here, rivals = paid + abs(at - pivot), arrived[course].setdefault(k, [])
+                for a, b, best, there in rivals:
+                    if a <= low and high <= b and there + abs(at - best) < here + _NOISE:
+                        stop = near
+                if stop == near:
+                    break
+                rivals.append((low, high, at, here))
                 front = near if near > base else base
                 later, held = (near, False) if near > turn else (turn, firm)
                 if low <= left < at:
@@ -198,6 +211,8 @@ class Search:
                     high = left
                 else:
                     low = right
+            if stop == ends[course]:
+                self.met_window = True
             if not touches or turn > stop:
                 continue
             leg, sign = Leg(course, low, high, at, before), SIGN[course]

@@ -12,8 +12,9 @@ from ..model.options import Options
 from ..model.outline import box_of
 from ..rules import Finding, Problem, findings
 from .ends import Ends
+from .joining import with_ports_of
 from .matching import Matching, stored
-from .result import drawing_of, warn_of_overlaps, with_ports_of
+from .result import drawing_of, warn_of_overlaps
 from .router import routed
 
 # These are mended by moving a label, and not its edge.
