@@ -110,8 +110,8 @@ class _Improvement:
 
     def _laid(self, e: int, path: list[Point]) -> EdgeRoute | None:
         """The edge on this path, if its labels fit."""
-        scene, edge = self._scene, self._scene.graph.edges[e]
-        if not (edge.label or edge.source_label or edge.target_label):
+        scene = self._scene
+        if not scene.labelled(e):
             scene.put(e, path)
             spread(scene, {e})
             return traced(scene, e)

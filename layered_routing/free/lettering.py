@@ -24,7 +24,7 @@ _STEPS = 400
 def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRoute]:
     """The routes of all edges, each with its labels."""
     graph = scene.graph
-    routes = [given[e] if e in given else traced(scene, e) for e in range(len(graph.edges))]
+    routes = [traced(scene, e) if e in scene.movable else given[e] for e in range(len(graph.edges))]
     if not (wanted := missing_labels(graph, routes)):
         return routes
     space = LabelSpace(graph, routes, scene.options)

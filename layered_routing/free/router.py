@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
+from ..model.style import CLEARANCE
 from .finder import WORTH, Finder
 from .joining import joined, with_ports_of
 from .lettering import lettered_routes
@@ -16,6 +17,7 @@ from .spread import spread
 # Searching again stops after so many rounds, or so many beams: in all, for each edge, and at once.
 _ROUNDS = 4
 _STEPS, _STEPS_AN_EDGE, _MOST_STEPS = 30_000, 300, 1200
+_WORTH_A_PUSH = 1.5 * BEND
 
 
 def route_free(
@@ -26,7 +28,10 @@ def route_free(
     return routed(graph, options, given or {})
 
 
-def routed(graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> Drawing:
+def routed(
+    graph: Graph, options: Options, given: Mapping[int, EdgeRoute], *, push: bool = False
+) -> Drawing:
+    """With `push`, a given route slides aside where that spares a new one a crossing or a detour."""
     if not graph.edges:
         return drawing_of(graph, options, [])
     graph = with_ports_of(graph, given)
@@ -34,6 +39,9 @@ def routed(graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> Dr
         graph = joined(graph, given)
     scene = Scene(graph, options, given)
     _lay_edges(scene)
+    if push:
+        for e in sorted(scene.movable):
+            _push_through(scene, e)
     return drawing_of(graph, options, lettered_routes(scene, given))
 
 
@@ -86,6 +94,31 @@ def _shorten(scene: Scene, edges: Sequence[int]) -> None:
             waiting.discard(e)
             old = new
         scene.put(e, old)
+
+
+def _push_through(scene: Scene, e: int) -> None:
+    """Squeeze an edge between the others, which become movable, if that pays and all then fit."""
+    old = scene.paths[e]
+    bound = scene.price(e, old) - _WORTH_A_PUSH
+    if not scene.lines(e) or (len(old) <= 3 and not scene.crossings(e, old)):
+        return
+    scene.put(e, ())
+    finder, scene.yielding = Finder(scene, e), range(len(scene.paths))
+    new = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=_MOST_STEPS)
+    scene.yielding = scene.movable
+    if new and scene.price(e, new) < bound:
+        scene.put(e, new)
+        before = {f: scene.paths[f] for f in scene.too_close(e, CLEARANCE)}
+        group = {e, *before}
+        # Labels and common ink would have to follow.
+        if not any(scene.labelled(f) or f in scene.ends.net for f in before):
+            spread(scene, group)
+            if not any(map(scene.too_close, group)):
+                scene.movable.update(f for f in before if scene.paths[f] != before[f])
+                return
+            for f, path in before.items():
+                scene.put(f, path)
+    scene.put(e, old)
 
 
 def _mend(scene: Scene, edges: Sequence[int]) -> bool:

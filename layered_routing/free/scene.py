@@ -1,6 +1,6 @@
 """All that a route must mind: nodes, labels, clusters, and the other routes as they now lie."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
@@ -51,13 +51,15 @@ class Standard(NamedTuple):
 
 
 class Scene:
-    """The `paths` of the edges, empty where there is none yet. `given` routes never move."""
+    """The `paths` of the edges, empty where there is none yet. `given` routes are not movable."""
 
     def __init__(self, graph: Graph, options: Options, given: Mapping[int, EdgeRoute]) -> None:
         self.graph, self.options = graph, options
         self.paths: list[Sequence[Point]] = [()] * len(graph.edges)
         self.ends = Ends(graph, options, self.paths)
         self.movable = {e for e in range(len(graph.edges)) if e not in given}
+        self.yielding: Container[int] = self.movable
+        """The edges that a search may squeeze past, since they will slide aside."""
         self._placed: dict[int, list[Obstacle]] = {}
         self._gaps: dict[Hashable, float] = {}
         nodes = [Obstacle(NODE, box_of(node), name) for name, node in graph.nodes.items()]
@@ -91,6 +93,10 @@ class Scene:
         """The visible segments of an edge."""
         return self._placed.get(e, [])[: max(len(self.paths[e]) - 1, 0)]
 
+    def labelled(self, e: int) -> bool:
+        edge = self.graph.edges[e]
+        return bool(edge.label or edge.source_label or edge.target_label)
+
     def barriers(
         self, e: int, window: Box, standard: Standard, backward: bool
     ) -> list[list[Barrier]]:
@@ -100,7 +106,7 @@ class Scene:
         west: list[Barrier] = []
         south: list[Barrier] = []
         north: list[Barrier] = []
-        movable = self.movable if squeeze else ()
+        movable = self.yielding if squeeze else ()
         nets, net = self.ends.net, self.ends.net.get(e)
         roomy = margin > 2 * NEAR
         arrow = max(end.arrow.width for end in self.ends[e]) / 2
@@ -176,11 +182,11 @@ class Scene:
         length = sum(abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path))
         return length + BEND * (len(path) - 2) + CROSSING * len(self.crossings(e, path))
 
-    def too_close(self, e: int) -> set[int]:
+    def too_close(self, e: int, near: float = NEAR) -> set[int]:
         """The edges that run too close to this one, or whose arrowheads lie on its own."""
         found = set()
         for own in self._placed.get(e, ()):
-            reach = own.box.grown(NEAR - NOISE if own.kind == LINE else -0.25)
+            reach = own.box.grown(near - NOISE if own.kind == LINE else -0.25)
             for other in self.index.touching(reach) if own.kind != TRIM else ():
                 if other.kind == own.kind and (own.kind == ARROWHEAD or other.axis == own.axis):
                     found.add(other.number)

@@ -40,7 +40,7 @@ def reroute(graph: Graph, options: Options, previous: Drawing) -> Drawing:
     for flaw, edges in _new_flaws(graph, options, kept, previous, matching):
         whole &= flaw.problem in _OF_LABELS
         _release(kept, flaw, edges, graph, options)
-    drawing = routed(graph, options, kept)
+    drawing = routed(graph, options, kept, push=True)
     if whole:
         layers = (
             replace(layer, nodes=tuple(map(matching.name, layer.nodes)))
