@@ -16,8 +16,8 @@ from .search import SIGN, Gate, Search
 _MARGIN = 8
 # Between lines that will be spread afterwards: only their order counts.
 _SQUEEZE = 0.6
-# How far a search strays from its ends: at first about half the price of a crossing, and at most.
-_NEARBY, _FAR = 110, 600
+# How far a search strays from its ends: at first, and at most.
+_NEARBY, _FAR = 180, 600
 
 WORTH = 10
 """What a new path must save, or the old one stays."""

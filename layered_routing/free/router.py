@@ -16,7 +16,7 @@ from .spread import spread
 
 # Searching again stops after so many rounds, or so many beams: in all, for each edge, and at once.
 _ROUNDS = 4
-_STEPS, _STEPS_AN_EDGE, _MOST_STEPS = 30_000, 300, 1200
+_STEPS, _STEPS_AN_EDGE, _MOST_STEPS = 30_000, 200, 600
 _WORTH_A_PUSH = 1.5 * BEND
 
 

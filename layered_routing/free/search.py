@@ -27,7 +27,7 @@ _NOISE = 1e-7
 # The weight of the estimate, which trades the last few units of length for speed.
 _GREED = 1.15
 # After so many beams, and each time their number doubles, the search gets greedier.
-_PATIENCE = 400
+_PATIENCE = 200
 _MOST_BEAMS = 30_000
 
 
