@@ -10,7 +10,7 @@ Needs the constraints. Leaves the bodies in their places, and `block`s of pins i
 from bisect import bisect
 from enum import IntEnum
 
-from ..constraints import LEFT, RIGHT, in_line, release, require
+from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..layout import DOWN, UP, Layout, Pin, Row, Vertex
 from .straightening import is_inner, line_up
 
@@ -30,6 +30,8 @@ class _Rank(IntEnum):
     BRANCH = 3
     OUTER = 4
     """The outermost of a fan, which has a flank to fall back on."""
+    RETURN = 5
+    """An end of a long back edge, which should go round by the flanks."""
 
 
 def align_nodes(layout: Layout) -> None:
@@ -46,10 +48,11 @@ def align_nodes(layout: Layout) -> None:
     for edge in layout.edges:
         u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
         # An author puts nodes in line with an invisible edge.
-        if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < 2:
+        if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < _NUDGE / 2:
             require(in_line(u, v))
 
-    ranked = [(_rank(a, b), abs(a.x - b.x), a, b) for a, b in layout.segments()]
+    returning = _returning(layout) if layout.options.sides == "all" else set()
+    ranked = [(_rank(a, b, returning), abs(a.x - b.x), a, b) for a, b in layout.segments()]
     ranked.sort(key=lambda entry: entry[:2])
     straight: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
     place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
@@ -59,9 +62,9 @@ def align_nodes(layout: Layout) -> None:
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             continue
-        if rank is _Rank.MIDDLE:
-            require(in_line(_vertex(a) or a, _vertex(b) or b))
-        if line_up(a, b):
+        if rank in (_Rank.CHAIN, _Rank.MIDDLE) and (_is_free(a) or _is_free(b)):
+            require(in_line(_centre(a), _centre(b)))
+        if rank is not _Rank.RETURN and line_up(a, b):
             others.insert(at, ends)
 
     for pin, tie in ties.items():
@@ -93,10 +96,34 @@ def _vertex(pin: Pin) -> Vertex | None:
     return body if isinstance(body, Vertex) and not pin.stretch.is_corridor else None
 
 
-def _rank(a: Pin, b: Pin) -> _Rank:
+def _is_free(pin: Pin) -> bool:
+    """Whether lining this pin up should line up the centre of its vertex."""
+    return not pin.stretch.fixed and _vertex(pin) is not None
+
+
+def _centre(pin: Pin) -> Variable:
+    return (_is_free(pin) and _vertex(pin)) or pin
+
+
+def _returning(layout: Layout) -> set[Pin]:
+    """The free ports of the edges that run back past a layer."""
+    return {
+        pin
+        for chain in layout.chains
+        if chain.visits[0][1] == chain.visits[-1][1] == UP
+        if any(pin.stretch.row.vertices for pin, _ in chain.visits[1:-1])
+        for pin, _ in (chain.visits[0], chain.visits[-1])
+        if _is_free(pin) and pin in (pin.stretch.pins[0], pin.stretch.pins[-1])
+        if len(pin.stretch.pins) > 1
+    }
+
+
+def _rank(a: Pin, b: Pin, returning: set[Pin]) -> _Rank:
     if is_inner(a, b):
         return _Rank.INNER
-    fans = [(_fan(pin, way), other) for pin, other, way in ((a, b, DOWN), (b, a, UP))]
+    if a in returning or b in returning:
+        return _Rank.RETURN
+    fans = [(_fan(a, DOWN, returning), b), (_fan(b, UP, returning), a)]
     if all(len(fan) == 1 for fan, _ in fans):
         return _Rank.CHAIN
     if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
@@ -105,8 +132,8 @@ def _rank(a: Pin, b: Pin) -> _Rank:
     return _Rank.OUTER if outer else _Rank.BRANCH
 
 
-def _fan(pin: Pin, way: int) -> list[Pin]:
+def _fan(pin: Pin, way: int, returning: set[Pin]) -> list[Pin]:
     """Where the edges from the same side as this pin lead, from left to right."""
-    if pin.stretch.is_corridor or pin.stretch.fixed:
+    if not _is_free(pin):
         return sorted(pin.linked(way), key=lambda other: other.x)
-    return [each.linked(way)[0] for each in pin.stretch.pins]
+    return [each.linked(way)[0] for each in pin.stretch.pins if each not in returning]

@@ -59,6 +59,10 @@ def use_flanks(layout: Layout) -> None:
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
+    # An edge that now has a side to itself meets its middle, if the nodes can give way.
+    for vertex, _, (side, *others) in sides if layout.aligning else ():
+        if not others and len(side.pins) == 1 and side.pins[0].block and not side.fixed:
+            require(in_line(vertex, side.pins[0]))
 
 
 def _load(sides: list[Stretch], way: int) -> int:

@@ -18,6 +18,7 @@ from ..layout import DOWN, UP, Compound, Layout, Row, RowKind
 
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
+_BETWEEN_CLUSTERS = 18
 
 
 def stack_rows(layout: Layout) -> None:
@@ -95,7 +96,8 @@ def _steps(k: int, layout: Layout) -> list[float]:
         # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
         arrow = max(above, below) - STUB
         return [max(*padding, arrow, LABEL_STUB)]
-    return [max(above + below - LABEL_STUB - STUB / 2, LABEL_STUB)]
+    least = _BETWEEN_CLUSTERS if rows[k - 1].capped and rows[k].capped else LABEL_STUB
+    return [max(above + below - LABEL_STUB - STUB / 2, least)]
 
 
 def _fit_outer_channels(steps: list[list[float]], layout: Layout) -> None:

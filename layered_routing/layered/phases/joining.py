@@ -15,6 +15,9 @@ from ..distances import breadth, flank_length
 from ..layout import DOWN, UP, Layout, Vertex
 from .crowding import can_grow, flank_is_open
 
+# A node that would have to grow by more than this, and to over twice its size, has a bus instead.
+_MOST_GROWTH = 80
+
 
 class _End(NamedTuple):
     edge: int
@@ -36,9 +39,11 @@ def join_like_edges(layout: Layout) -> None:
             if edge.target_port is None:
                 ends[b][-way].append(_End(e, "target", head))
     for vertex, sides in ends.items():
-        if len(sides[UP]) + len(sides[DOWN]) < 2 or can_grow(vertex, layout):
+        if len(sides[UP]) + len(sides[DOWN]) < 2:
             continue
         low, high = usable(vertex.node, vertex.box.left, vertex.box.right)
+        if can_grow(vertex, layout):
+            high += max(high - low, _MOST_GROWTH)
         flanks = sum(flank_is_open(vertex, way, layout) for way in (LEFT, RIGHT))
         widest = max(breadth(end.arrow) for own in sides.values() for end in own)
         spare = flanks * (flank_length(vertex) // widest)
