@@ -4,7 +4,7 @@ As in Brandes and Köpf (2001), segments are made vertical one at a time, the in
 edges first. Unlike there, the nodes start from where they were placed and stay near it, and the
 drawing does not get much wider.
 
-Needs the constraints. Leaves the bodies in their places, and `block`s of pins in line.
+Needs the constraints. Leaves the vertices within a nudge of their places, and `block`s of pins.
 """
 
 from bisect import bisect
@@ -15,7 +15,7 @@ from ..layout import DOWN, UP, Layout, Pin, Row, Vertex
 from .straightening import is_inner, line_up
 
 # How far a node may move, and how much wider that may make the drawing on each side.
-_FURTHEST, _OVERHANG = 400, 40
+_FURTHEST, _OVERHANG = 400, 60
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
 
@@ -68,7 +68,7 @@ def align_nodes(layout: Layout) -> None:
             others.insert(at, ends)
 
     for pin, tie in ties.items():
-        if not pin.block:
+        if not pin.block or pin.stretch.fixed:
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
@@ -84,8 +84,8 @@ def align_nodes(layout: Layout) -> None:
 def _bound(layout: Layout) -> None:
     vertices = layout.vertices.values()
     pins = [pin.x for row in layout.rows for each in row.corridors for pin in each.pins]
-    left = min(*pins, *(vertex.reach(LEFT) for vertex in vertices), 1e300) - _OVERHANG
-    right = max(*pins, *(vertex.reach(RIGHT) for vertex in vertices), -1e300) + _OVERHANG
+    left = min([*pins, *(vertex.reach(LEFT) for vertex in vertices)]) - _OVERHANG
+    right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)]) + _OVERHANG
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)
         vertex.high = vertex.x + min(right - vertex.reach(RIGHT), _FURTHEST)

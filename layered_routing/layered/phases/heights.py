@@ -19,6 +19,8 @@ from ..layout import DOWN, UP, Compound, Layout, Row, RowKind
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
 _BETWEEN_CLUSTERS = 18
+# A longer stub holds an end label.
+_LONGEST_ARROW = 24
 
 
 def stack_rows(layout: Layout) -> None:
@@ -94,8 +96,8 @@ def _steps(k: int, layout: Layout) -> list[float]:
     ]
     if padding:
         # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
-        arrow = max(above, below) - STUB
-        return [max(*padding, arrow, LABEL_STUB)]
+        stub = max(above, below)
+        return [max(*padding, stub if stub > _LONGEST_ARROW else stub - STUB, LABEL_STUB)]
     least = _BETWEEN_CLUSTERS if rows[k - 1].capped and rows[k].capped else LABEL_STUB
     return [max(above + below - LABEL_STUB - STUB / 2, least)]
 
@@ -195,6 +197,14 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
             found[corridor.owner] += corridor.row.shift, _end(corridor.row)
         for end, other in ((0, 1), (-1, -2)):
             (pin, _), (beside, _) = chain.visits[end], chain.visits[other]
+            if pin.reach != (0, 0) and pin.level is not None:
+                way = DOWN if pin.links[1] else UP
+                edge = (
+                    _end(pin.stretch.row)
+                    if way == DOWN
+                    else pin.stretch.row.top + pin.stretch.row.shift
+                )
+                found[pin.stretch.owner].append(edge + way * (pin.stub - STUB))
             if pin.stretch.row.capped and pin.stretch.owner == beside.stretch.owner:
                 found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)
     for e, line in layout.lines.items():

@@ -5,10 +5,11 @@ Needs ordered pins. Leaves the `reach` of labelled pins, longer stubs at labelle
 """
 
 from bisect import bisect
+from math import inf
 
 from ...model.outline import box_of
-from ..constraints import LEFT
-from ..layout import DOWN, UP, Layout, Pin, RowKind
+from ..constraints import LEFT, RIGHT
+from ..layout import DOWN, UP, Border, Layout, Pin, RowKind, Vertex
 
 
 def reserve_lettering(layout: Layout) -> None:
@@ -63,6 +64,30 @@ def _end_labels(layout: Layout) -> None:
             size = layout.label_size(chain.edge, kind)
             if size and (chain.index, kind) in layout.room.labels:
                 width = size[0] + gap + pin.arrow.width / 2
-                pins = pin.stretch.pins
-                pin.reach = (width, 0) if pin is pins[0] and len(pins) > 1 else (0, width)
+                pin.reach = (width, 0) if _roomier_side(pin) == LEFT else (0, width)
                 pin.stub = max(pin.stub, size[1] + 3 * gap)
+                if isinstance(vertex := pin.stretch.left, Vertex) and not pin.stretch.is_corridor:
+                    _widen(vertex, pin, layout)
+
+
+def _roomier_side(port: Pin) -> int:
+    """Away from the other ports of its side, or else from the nearer node."""
+    pins, vertices = port.stretch.pins, port.stretch.row.vertices
+    if len(pins) > 1 or not isinstance(vertex := port.stretch.left, Vertex):
+        return LEFT if port is pins[0] else RIGHT
+    at = vertices.index(vertex)
+    left = vertex.x - vertices[at - 1].side(RIGHT) if at else inf
+    right = vertices[at + 1].side(LEFT) - vertex.x if vertex is not vertices[-1] else inf
+    return LEFT if left > right else RIGHT
+
+
+def _widen(vertex: Vertex, port: Pin, layout: Layout) -> None:
+    """Keep other lines and borders off a label that reaches past the side of its vertex."""
+    if layout.aligning or isinstance(vertex.corridors[RIGHT].right, Border):
+        left, _, right, _ = vertex.extent
+        left, right = min(left, port.wish - port.reach[0]), max(right, port.wish + port.reach[1])
+        vertex.busy |= {
+            way for way, x in ((LEFT, left), (RIGHT, right)) if x != vertex.extent[1 + way]
+        }
+        vertex.extent = vertex.extent._replace(left=left, right=right)
+        vertex.row.measure()
