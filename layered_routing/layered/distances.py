@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 from math import inf
+from operator import le, sub
 
 from ..model.anchors import Arrow, usable
 from ..model.style import CLEARANCE
@@ -89,6 +90,8 @@ def fitted(wanted: list[Distance], room: float, *, slide: bool = True) -> list[f
 
 def pushed_apart(wishes: list[float], gaps: list[float], low: float, high: float) -> list[float]:
     """Positions that keep the `gaps`: the mean of pushing to the right and to the left."""
+    if all(map(le, gaps, map(sub, [*wishes, high], [low, *wishes]))):
+        return wishes
     rightward, leftward, x, y = [], [], low, high
     limits = [high - gaps[-1]]
     for gap in gaps[-2:0:-1]:

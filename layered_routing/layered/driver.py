@@ -86,6 +86,7 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
         for phase in PHASES:
             phase(layout)
         routed = trace(layout)
+        layout.dismantle()
         titles = slide_titles(routed)
         missed = _place_labels(routed, options, limits) if labels else set()
         tried.append((len(missed) + len(titles), routed))

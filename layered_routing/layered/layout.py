@@ -350,6 +350,17 @@ class Layout:
         for index, row in enumerate(rows):
             row.index = index
 
+    def dismantle(self) -> None:
+        """Cut the cycles between the parts, so that they are freed without the cycle collector."""
+        for row in self.rows:
+            for stretch in row.corridors + row.sides:
+                for pin in stretch.pins:
+                    del pin.links, pin.lefts, pin.rights, pin.block
+                del stretch.pins, stretch.left, stretch.right, stretch.row
+            for body in row.bodies:
+                body.lefts = body.rights = []
+            row.vertices, row.bodies, row.capped = [], [], []
+
     def label_size(self, edge: Edge, kind: str = "label") -> tuple[float, float] | None:
         label = getattr(edge, kind)
         return self.frame.size_inward(label) if isinstance(label, Label) else None

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
-from ..geometry import Box, Point, corners
+from ..geometry import Box, Point
 from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Cluster, Node, Port
@@ -15,16 +15,18 @@ from .routed import Routed
 def trace(layout: Layout) -> Routed:
     nodes = {name: _node(vertex, layout) for name, vertex in layout.vertices.items()}
     clusters = [_cluster(*each, layout) for each in zip(layout.graph.clusters, layout.boxes)]
-    turns: dict[tuple[Chain, int], list[Point]] = {}
+    # The channels come from the top down, and a chain may pass them in any order.
+    turns: dict[Chain, list[tuple[int, list[Point]]]] = {chain: [] for chain in layout.chains}
     for (starts, routed), levels in zip(layout.channels, layout.levels):
-        for start, own in zip(starts, routed.turns):
-            turns[start] = [(x, levels[track - 1]) for x, track in own]
+        for (chain, at), own in zip(starts, routed.turns):
+            if own:
+                turns[chain].append((at, [(x, levels[track - 1]) for x, track in own]))
     routes = {}
-    for chain in layout.chains:
+    for chain, bends in turns.items():
         points = _end(chain.visits[0][0], layout)
-        for k in range(len(chain.visits) - 1):
-            points += turns.get((chain, k), ())
-        points = corners(points + _end(chain.visits[-1][0], layout)[::-1])
+        for _, own_points in sorted(bends):
+            points += own_points
+        points += _end(chain.visits[-1][0], layout)[::-1]
         routes[chain.index] = _route(chain.index, points, _label(chain, layout), nodes, layout)
     for e, line in layout.lines.items():
         points = [(offset.x, y + line.row.shift) for offset, y in line.points]

@@ -108,13 +108,10 @@ def _place_pins(stretch: Stretch, layout: Layout) -> None:
     pins, low, high = stretch.pins, stretch.low, stretch.high
     opened = layout.aligning and stretch.is_corridor
     gaps = fitted(distances(stretch, layout), inf if opened else high - low)
-    if len(pins) == 1:
-        pins[0].x = clamp(pins[0].wish, low + gaps[0], high - gaps[1])
-    else:
-        for pin, x in zip(pins, pushed_apart([pin.wish for pin in pins], gaps, low, high)):
-            pin.x = x
-        for a, b, gap in zip(pins, pins[1:], gaps[1:]):
-            separate(a, b, gap)
+    for pin, x in zip(pins, pushed_apart([pin.wish for pin in pins], gaps, low, high)):
+        pin.x = x
+    for a, b, gap in zip(pins, pins[1:], gaps[1:]):
+        separate(a, b, gap)
     if not layout.aligning:
         for pin, gap in zip(pins, gaps):
             pin.low = low = low + gap

@@ -66,8 +66,8 @@ def _middle(spacer: Pin) -> float:
 
 def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
     """Move a block, and say whether it has no reason to move again."""
-    low, high = -inf, inf
-    for pin in block:
+    low, high = block[0].low, block[0].high
+    for pin in block[1:]:
         low, high = max(low, pin.low), min(high, pin.high)
     if high - low < NOISE:
         return True
@@ -87,8 +87,9 @@ def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
         for wall, linked in zip(facing[pin.stretch.row.index], pin.links):
             if linked and not (len(linked) == 1 and linked[0] in block):
                 at = bisect_left(wall, x, key=_X)
-                nearby = wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]
-                shun += [other.x for other in nearby if other not in block]
+                for other in wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]:
+                    if other not in block:
+                        shun.append(other.x)
     shun.sort()
     at = bisect_left(shun, x)
     content = x == wish
