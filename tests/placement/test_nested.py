@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from layered_routing import Cluster, Edge, Label, Node, Port, draw
+from layered_routing import Cluster, Edge, Label, LayeredRoutingWarning, Node, Port, draw
 from layered_routing.placement.border import Fitting
 from layered_routing.placement.nested import place_nested
 from tests.generators import random_nested_graph
@@ -84,3 +84,12 @@ def test_the_settings_and_the_padding_decide_the_size():
     graph = [box("a"), box("b")], [Edge("a", "b")], "down", [cluster("g", ["a", "b"])]
     (placed,) = drawn(*graph, {"g": Fitting((11, 12, 13, 14))}, layer_spacing=70).clusters
     assert (placed.width, placed.height) == (11 + 40 + 13, 12 + 30 + 70 + 30 + 14)
+
+
+@pytest.mark.filterwarnings("error")
+def test_only_the_final_drawing_warns():
+    crowded = replace(box("b"), ports=[Port(k, 10 + 2 * k, 0) for k in range(2)])
+    edges = [Edge("a", "b", target_port=k) for k in range(2)]
+    placed = place_nested([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])], {}, {})
+    with pytest.warns(LayeredRoutingWarning, match="too little room"):
+        draw(placed)
