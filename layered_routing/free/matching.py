@@ -94,7 +94,8 @@ class Matching:
         )
         if not (now and before) or not now.side:
             return bool(now and before)
-        same = now.side == before.side and now.anchor == before.anchor
+        # A port that was free comes back fixed if the caller passes on the drawing's own nodes.
+        same = before.side in (None, now.side) and now.anchor == before.anchor
         return same and _same_box(box_of(now), box_of(before))
 
 

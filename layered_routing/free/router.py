@@ -31,7 +31,7 @@ def route_free(
 def routed(
     graph: Graph, options: Options, given: Mapping[int, EdgeRoute], *, push: bool = False
 ) -> Drawing:
-    """With `push`, a given route slides aside where that spares a new one a crossing or a detour."""
+    """With `push`, given routes slide aside where that spares a new one a crossing or a detour."""
     if not graph.edges:
         return drawing_of(graph, options, [])
     graph = with_ports_of(graph, given)

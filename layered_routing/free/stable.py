@@ -62,7 +62,7 @@ def _new_flaws(
     indices, routes = list(kept), list(kept.values())
     flaws = findings(drawing_of(with_ports_of(graph, kept), options, routes))
     flaws = [flaw for flaw in flaws if flaw.edges]
-    old = {_signature(flaw, previous.routes) for flaw in findings(previous)} if flaws else set()
+    old = _signatures(previous, options) if flaws else set()
     wakes = [box.grown(_WAKE) for box in matching.vacated]
 
     def is_new(flaw: Finding) -> bool:
@@ -72,6 +72,15 @@ def _new_flaws(
         return any(left <= x <= right and top <= y <= bottom for left, top, right, bottom in wakes)
 
     return [(flaw, [indices[k] for k in flaw.edges]) for flaw in flaws if is_new(flaw)]
+
+
+def _signatures(drawing: Drawing, options: Options) -> set[Hashable]:
+    """The flaws that a drawing has. With `separate_edges`, a common port excuses no closeness."""
+    found = findings(drawing)
+    if options.separate_edges:
+        bare = tuple(replace(r, source_port=None, target_port=None) for r in drawing.routes)
+        found += (flaw for flaw in findings(replace(drawing, routes=bare)) if flaw.blemish)
+    return {_signature(flaw, drawing.routes) for flaw in found}
 
 
 def _signature(flaw: Finding, routes: Sequence[EdgeRoute]) -> Hashable:
