@@ -21,7 +21,7 @@ _CORNER = 5
 # Ends on the flanks of a diamond could meet those of the next side, if further from its tips.
 _FLANK = 0.42
 # Prices: for each end that a side already has, for crowding it, and for missing a diamond's tip.
-_COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 30, 1500, 2.4 * BEND
+_COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 55, 1500, 2.4 * BEND
 
 Port = tuple[Hashable, Hashable]
 
@@ -173,8 +173,8 @@ class Ends:
             room = found.high - found.low
             if counts[course] and loads[course] > room + CLEARANCE:
                 found = found._replace(price=found.price + _OVERFULL)
-            elif counts[course] * self._options.track_spacing * 0.8 > room:
-                found = found._replace(price=found.price + _CROWDED)
+            elif (excess := counts[course] - room // (0.8 * self._options.track_spacing)) > 0:
+                found = found._replace(price=found.price + _CROWDED * excess)
             if end.tipped:
                 gates.append(found._replace(low=found.pivot, high=found.pivot))
                 found = found._replace(price=found.price + _OFF_TIP)

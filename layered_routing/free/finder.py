@@ -101,7 +101,9 @@ class Finder:
         if self._backward:
             starts, goals = goals, starts
         search = Search(barriers, window, starts, goals, width, nets.bridge_axis(scene, e))
-        path = search.run(bound, steps)
+        path = search.run(bound, steps, scene.greed)
+        if path:
+            scene.greed = search.greed
         self.steps += search.steps
         self._cut_short = search.met_window
         return path[::-1] if path and self._backward else path

@@ -188,6 +188,8 @@ class LabelSpace:
         sides = [asked] if asked and standard is _GOOD else sides
         home = self._home(e) if standard.at_home else None
 
+        growth = _GROWTH * (edge.source != edge.target)  # a loop has only one fitting place
+
         best, least, room, passed = None, inf, 0.0, 0.0
         for (p, q), length in zip(pairwise(points), lengths):
             along = int(p[0] == q[0])
@@ -212,7 +214,7 @@ class LabelSpace:
                         box = strip.box(at)
                         overhang = max(first - at + size / 2, 0) + max(at + size / 2 - last, 0)
                         cost = abs(at - aim) + _OVERHANG * overhang + _LEFT * (side < 0)
-                        cost += _GROWTH * _beyond(box, self._bounds)
+                        cost += growth * _beyond(box, self._bounds)
                         cost += _SHARED_INK * any(a <= at <= b for a, b in shared)
                         cost += _OTHER_SIDE * (asked not in (None, side))
                         if cost < least and (not home or home.holds(box)):

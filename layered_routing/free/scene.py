@@ -60,6 +60,8 @@ class Scene:
         self.movable = {e for e in range(len(graph.edges)) if e not in given}
         self.yielding: Container[int] = self.movable
         """The edges that a search may squeeze past, since they will slide aside."""
+        self.greed = 1.0
+        """That of the last search which found a way."""
         self._placed: dict[int, list[Obstacle]] = {}
         self._gaps: dict[Hashable, float] = {}
         nodes = [Obstacle(NODE, box_of(node), name) for name, node in graph.nodes.items()]

@@ -24,11 +24,12 @@ BEND = 50
 SIGN = 1, -1, 1, -1
 _HAIR = 1e-3
 _NOISE = 1e-7
-# The weight of the estimate, which trades the last few units of length for speed.
-_GREED = 1.15
-# After so many beams, and each time their number doubles, the search gets greedier.
+# The weight of the estimate, which trades the last few units of length for speed: at first,
+# and at most when a search sets out.
+_GREED, _TANGLED = 1.15, 1.6
+# After so many beams, and each time their number has grown by half, the search gets greedier.
 _PATIENCE = 200
-_MOST_BEAMS = 30_000
+_GREEDIER = 1.3
 
 
 class Gate(NamedTuple):
@@ -95,7 +96,7 @@ class Search:
         self._targets = (x0, x1, y0, y1), (-x1, -x0, y0, y1), (y0, y1, x0, x1), (-y1, -y0, x0, x1)
         for listed in barriers:
             listed.sort(key=itemgetter(0))
-        self.steps = 0
+        self.steps, self.greed = 0, _GREED
         self.met_window = False
         """Whether a larger window might have let it go further."""
 
@@ -109,15 +110,19 @@ class Search:
         self._barriers[course].append((low, first, last, high, _HAIR, low, high, None))
         self._barriers[course + 1].append((-high, first, last, -low, _HAIR, -high, -low, None))
 
-    def run(self, bound: float = inf, steps: int = _MOST_BEAMS) -> list[Point] | None:
-        """The corners of a route that costs less than `bound`."""
+    def run(self, bound: float, steps: int, greed: float) -> list[Point] | None:
+        """The corners of a route that costs less than `bound`, if so many beams find one.
+
+        `greed` is that which the last search came to: in a tangle, this one will need as much.
+        """
+        self.greed = greed = clamp(greed / _GREEDIER**2, _GREED, _TANGLED)
         if not any(map(self._is_open, self._goals)):
             return None
         barriers, ends, targets, spacing = self._barriers, self._ends, self._targets, self._spacing
         heap: list[tuple[Any, ...]] = []
         seen: dict[tuple[int, int, float, bool], tuple[float, float, float]] = {}
         arrived: list[dict[int, list[tuple[float, ...]]]] = [{}, {}, {}, {}]
-        order, greed, patience, first = count(0, -1), _GREED, _PATIENCE, itemgetter(0)
+        order, patience, first = count(0, -1), _PATIENCE, itemgetter(0)
 
         def push(
             course: int, index: int, low: float, high: float, front: float,
@@ -160,7 +165,8 @@ class Search:
                 return self._traced(*beam)
             self.steps += 1
             if self.steps == patience:
-                greed, patience = greed * 1.4, patience * 2
+                self.greed = greed = greed * _GREEDIER
+                patience += patience // 2
                 heap = [(entry[2] + greed * max(entry[3], 0), *entry[1:]) for entry in heap]
                 heapify(heap)
             course, index, low, high, at, turn, firm, touches, paid, origin = beam
