@@ -170,6 +170,7 @@ def _cluster(data: Data) -> Cluster:
         frame.label,
         title=_optional_label(data, "title", (frame.x, frame.y)),
         ports=frame.ports,
+        outside_labels=frame.outside_labels,
         direction=None if direction is None else choice(direction, "direction", DIRECTIONS),
         parent=_optional_id(data, "parent"),
     )

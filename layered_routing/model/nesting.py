@@ -4,9 +4,7 @@ The routers refuse a node in two unrelated clusters, but a stored drawing may ha
 one that another program made.
 """
 
-from collections import Counter
 from collections.abc import Container, Hashable, Sequence
-from dataclasses import replace
 
 from ..errors import LayeredRoutingError
 from .graph import Cluster
@@ -25,11 +23,7 @@ class Nesting(Hierarchy):
     def __init__(self, clusters: Sequence[Cluster], nodes: Container[Hashable]) -> None:
         self.overlapping: list[int] = []
         """The clusters that share only some of their nodes with one that is no smaller."""
-        # A parent's id that several clusters have says nothing; their nodes will.
-        uses = Counter(cluster.id for cluster in clusters)
-        super().__init__(
-            [replace(c, parent=None) if uses[c.parent] > 1 else c for c in clusters], nodes
-        )
+        super().__init__(clusters, nodes)
 
     def below(self, cluster: int) -> list[int]:
         """The clusters at any depth within one."""

@@ -45,6 +45,7 @@ def drawing_document(drawing: "Drawing") -> Data:
             data["parent"] = of_clusters[tree.parent[k]]
         if own.title:
             data["title"] = _label(own.title, own)
+        data |= _outside_labels(own)
         return data | _ports(owners[own.id] if tree.index.get(own.id) == k else own)
 
     return {
@@ -123,9 +124,12 @@ def _node(node: Node, name: Name) -> Data:
     data = {"id": name, **_box(node)} | _stated(node, "label", "color", "fillcolor", "fontcolor")
     if node.shape != "box":
         data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
-    if node.outside_labels:
-        data["outside_labels"] = [_label(label, node) for label in node.outside_labels]
-    return data
+    return data | _outside_labels(node)
+
+
+def _outside_labels(owner: Node | Cluster) -> Data:
+    listed = [_label(label, owner) for label in owner.outside_labels]
+    return {"outside_labels": listed} if listed else {}
 
 
 def _ports(owner: Node | Cluster) -> Data:

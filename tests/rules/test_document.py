@@ -30,7 +30,17 @@ NODES = [
     Node("b", 20, 200, 60, 30, shape="diamond", outside_labels=[Label("n", 9, 9, 60, 0)]),
 ]
 CLUSTERS = [
-    Cluster("in", 10, 30, 90, 60, ["a"], ports=[Port("q", 90, 20, 4, 4)], direction="right"),
+    Cluster(
+        "in",
+        10,
+        30,
+        90,
+        60,
+        ["a"],
+        ports=[Port("q", 90, 20, 4, 4)],
+        direction="right",
+        outside_labels=(Label("q", 6, 9, 96, 8),),
+    ),
     Cluster("out", 0, 0, 140, 110, ["a", "in"], "Outer", title=Label("Outer", 30, 12, 50, 4)),
 ]
 EDGES = [
