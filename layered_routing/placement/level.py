@@ -73,9 +73,7 @@ def place_level(
     aside = {_Terminal(name) for name in flanks}
     inner = [leg for leg in redirected if aside.isdisjoint((leg.source, leg.target))]
 
-    # Nodes can still move, so they line up by the middles of their ports.
-    strict = [replace(own, ports=[replace(port, play=0) for port in own.ports]) for own in nodes]
-    drawing = route(checked_graph(*_place(strict, inner, facing, frame)), options, quiet=True)
+    drawing = route(checked_graph(*_place(nodes, inner, facing, frame)), options, quiet=True)
     placed = {}
     for node in nodes:
         own = drawing.nodes[node.id]

@@ -176,6 +176,19 @@ def test_tracks_keep_the_files_spacing_unless_the_caller_says_otherwise():
         assert first - second == spacing and faults(written) == []
 
 
+def test_segments_nearer_than_the_files_spacing_do_not_share_a_track():
+    def tracks(**options):
+        a = [{"id": f"a{y}", "x": 40, "y": y} for y in (0, 30)]
+        b = [{"id": f"b{y}", "x": 0, "y": y} for y in (0, 30)]
+        children = [node("a", 0, 0, ports=a), node("b", 120, 25, ports=b)]
+        for own in a + b:
+            own["layoutOptions"] = {"side": "EAST" if own in a else "WEST"}
+        edges = [edge("a0", "b0"), edge("a30", "b30")]
+        return draw(graph(children, edges, layoutOptions=options)).tracks
+
+    assert (tracks(), tracks(edgeEdge=15)) == (1, 2)
+
+
 def warnings_of(document):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
