@@ -39,14 +39,19 @@ def shaft(pin: Pin, layout: Layout) -> float:
     return max(pin.arrow.length + _SHAFT, layout.options.lane_margin)
 
 
+def between(a: Pin, b: Pin) -> float:
+    """The least distance from a pin to the next on its right."""
+    lines = CLEARANCE if a.stretch.is_corridor and not a.stretch.row.capped else 0
+    return a.reach[1] + b.reach[0] + (lines or (breadth(a.arrow) + breadth(b.arrow)) / 2)
+
+
 def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
     """From the start of a stretch over its pins, of which it has some, to its end."""
     pins, pitch = stretch.pins, layout.pitch
     found = []
     for a, b in pairwise(pins):
-        labels = a.reach[1] + b.reach[0]
-        least = (breadth(a.arrow) + breadth(b.arrow)) / 2 if a.level is not None else CLEARANCE
-        found.append((labels + least, labels + max(least, pitch)))
+        least = between(a, b)
+        found.append((least, max(least, a.reach[1] + b.reach[0] + pitch)))
     if stretch.fixed:
         return [(0, 0), *found, (0, 0)]
     if not stretch.is_corridor:

@@ -279,15 +279,20 @@ class Chain:
 
 
 class Offset(NamedTuple):
-    """An x that lies `distance` beyond the `LEFT` or `RIGHT` side of a vertex."""
+    """An x that lies `distance` to the `LEFT` or `RIGHT` of a vertex's side, or of a pin."""
 
-    vertex: Vertex
-    way: int
+    base: Vertex | Pin
+    way: int = RIGHT
     distance: float = 0
 
     @property
     def x(self) -> float:
-        return self.vertex.side(self.way) + self.way * self.distance
+        start = self.base.side(self.way) if isinstance(self.base, Vertex) else self.base.x
+        return start + self.way * self.distance
+
+    @property
+    def owner(self) -> int:
+        return self.base.owner if isinstance(self.base, Vertex) else self.base.stretch.owner
 
 
 class Line(NamedTuple):
@@ -295,7 +300,7 @@ class Line(NamedTuple):
 
     row: Row
     points: list[tuple[Offset, float]]
-    label: tuple[Offset | Pin, float] | None = None
+    label: tuple[Offset, float] | None = None
 
 
 @dataclass(frozen=True)

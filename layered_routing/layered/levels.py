@@ -77,8 +77,9 @@ def route_levels(graph: Graph, options: Options) -> Routed:
         children[graph.hierarchy.parent[k]].append(_solid(k, cluster, gates[k]))
         children[k] += (_terminal(_Gate(k, port), cluster) for port in gates[k].values())
     levels = {}
-    for k in (ROOT, *graph.hierarchy.outside_in):
+    for k in range(ROOT, len(graph.clusters)):
         nodes = {node.id: node for node in children[k]}
+        # Ports that a level added to join edges would be unknown to the others.
         own = replace(options, direction=_direction(k, graph, options), separate_edges=True)
         limits = None if k == ROOT else box_of(graph.clusters[k])
         levels[k] = route_components(Graph(nodes, edges[k], (), Hierarchy((), nodes)), own, limits)

@@ -10,7 +10,7 @@ from .anchors import anchors_of
 from .checks import Graph
 from .graph import Cluster, Edge, Node, Port
 from .outline import box_of
-from .style import CLEARANCE
+from .style import CLEARANCE, PITCH
 
 Owner = TypeVar("Owner", Node, Cluster)
 _ROLES = ("source", "target")
@@ -99,7 +99,8 @@ def _strands(
     port = next(port for port in owner.ports if port.id == name)
     axis = anchor.side in ("left", "right")
     size, count = (port.width, port.height)[axis], len(ends)
-    pitch = min(max(size / count, CLEARANCE), spacing)
+    # An arrowhead apart if the port is that wide, and at least the clearance.
+    pitch = min(max(size / count, min(size / (count - 1), PITCH), CLEARANCE), spacing)
 
     def toward(end: tuple[int, str]) -> tuple[float, int]:
         return _far_end(graph.edges[end[0]], end[1], graph).center[axis], end[0]

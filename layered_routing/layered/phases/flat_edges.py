@@ -1,4 +1,5 @@
-"""Draws straight lines between neighbours in a layer, with their labels.
+"""Draws the edges between neighbours in a layer: straight lines with their labels, or between fixed
+ports that are not in line, a small channel of their own.
 
 Needs the corridors. Leaves `lines` for those edges, `spacers` for their labels, and the least width
 of their corridors. A flat edge that finds no room stays pending, and makes a U-turn in a channel.
@@ -7,11 +8,13 @@ of their corridors. A flat edge that finds no room stays pending, and makes a U-
 from collections import defaultdict
 from collections.abc import Hashable
 from itertools import pairwise
+from math import inf
 
+from ...channel import wires
 from ...geometry import NOISE, Box
 from ...model.anchors import arrows_of, usable
 from ...model.graph import Edge
-from ...model.style import ARROW
+from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT, RIGHT
 from ..distances import breadth
 from ..layout import FLANKS, Layout, Line, Offset, Pin, Stretch, Vertex
@@ -37,11 +40,13 @@ def draw_flat_edges(layout: Layout) -> None:
         facing = {e: edge for e, edge in edges.items() if _faces(edge, a, b)}
         corridor = _between(a, b, layout)
         if corridor and facing and at_flank[a, RIGHT] | at_flank[b, LEFT] <= facing.keys():
+            if at_flank[a, RIGHT] or at_flank[b, LEFT]:
+                if not _draw(a, b, facing, corridor, layout):
+                    _wire(a, b, facing, corridor, layout)
+                continue
             # With too many to fit, those that came last go round.
             for count in range(min(len(facing), int(a.box.height)), 0, -1):
                 if _draw(a, b, dict([*facing.items()][:count]), corridor, layout):
-                    break
-                if at_flank[a, RIGHT] or at_flank[b, LEFT]:
                     break
 
 
@@ -110,7 +115,7 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
         if size:
             below = edge.label_side == "right" or 0 < k == count - 1
             off = 0 if edge.label_side == "on" else (gap / 2 + size[1] / 2) * (1 if below else -1)
-            label = spacer, y + off
+            label = Offset(spacer), y + off
             parts.append(Box(start.x, y + off - size[1] / 2, end.x, y + off + size[1] / 2))
         outside = any(part.top < a.row.top or part.bottom > a.row.bottom for part in parts[1:])
         clash = any(part.meets(other) for part in parts for other in taken)
@@ -120,17 +125,52 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
         points = [(start, y), (end, y)][:: 1 if edge.source == a.node.id else -1]
         lines[e] = Line(a.row, points, label)
 
-    for e, line in lines.items():
-        layout.lines[e] = line
-        del layout.pending[e]
+    _add(a, b, lines, layout)
     a.row.top = min(a.row.top, *(part.top for part in taken))
     a.row.bottom = max(a.row.bottom, *(part.bottom for part in taken))
-    a.busy.add(RIGHT)
-    b.busy.add(LEFT)
     corridor.least = max(ends + ARROW, widest + ends + 2 * gap if widest else 0)
     if widest:
         layout.spacers.append(spacer)
     return True
+
+
+def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layout: Layout) -> None:
+    """Route the corridor as a channel on its side, if all `edges` have fixed ports and fit."""
+    ports = [_ports(edge, a) for edge in edges.values()]
+    unplaced = any((e, "label") in layout.room.labels for e in edges)
+    if unplaced or a.labels or b.labels or any(None in pair for pair in ports):
+        return
+    ways = [1 if edge.source == a.node.id else -1 for edge in edges.values()]
+    pins = [
+        (wires.Pin(a.anchors[p].along, wires.TOP), wires.Pin(b.anchors[q].along, wires.BOTTOM))
+        for p, q in ports
+    ]
+    directed = [(own[0], own[1]) if way > 0 else (own[1], own[0]) for own, way in zip(pins, ways)]
+    routed = wires.route_wires(directed, "compact", None, None, (a.row.top, a.row.bottom))
+    ends = max(_end_room(edge, layout) for edge in edges.values())
+    room = inf if layout.aligning else corridor.high - corridor.low - ends
+    pitch = min(layout.options.track_spacing, room / (routed.tracks + 1))
+    ys = [y for turns in routed.turns for y, _ in turns]
+    if pitch < CLEARANCE or not all(a.row.top <= y <= a.row.bottom for y in ys):
+        return
+    spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
+    half = pitch * (routed.tracks - 1) / 2
+    spacer.reach = (half + ends / 2, half + ends / 2)
+    lines = {}
+    for e, (p, q), way, (start, end), turns in zip(edges, ports, ways, pins, routed.turns):
+        bends = [(Offset(spacer, RIGHT, pitch * (track - 1) - half), y) for y, track in turns]
+        points = [(_end(a, RIGHT, p)[0], start.x), *bends[::way], (_end(b, LEFT, q)[0], end.x)]
+        lines[e] = Line(a.row, points[::way])
+    _add(a, b, lines, layout)
+    layout.spacers.append(spacer)
+
+
+def _add(a: Vertex, b: Vertex, lines: dict[int, Line], layout: Layout) -> None:
+    layout.lines |= lines
+    for e in lines:
+        del layout.pending[e]
+    a.busy.add(RIGHT)
+    b.busy.add(LEFT)
 
 
 def _end_room(edge: Edge, layout: Layout) -> float:

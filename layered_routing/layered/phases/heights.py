@@ -209,7 +209,6 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
                 found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)
     for e, line in layout.lines.items():
         if line.label and (size := layout.label_size(layout.edges[e])):
-            place, y = line.label[0], line.label[1] + line.row.shift
-            owner = place.vertex.owner if isinstance(place, tuple) else place.stretch.owner
-            found[owner] += y - size[1] / 2, y + size[1] / 2
+            y = line.label[1] + line.row.shift
+            found[line.label[0].owner] += y - size[1] / 2, y + size[1] / 2
     return found

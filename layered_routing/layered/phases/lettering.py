@@ -7,7 +7,6 @@ Needs ordered pins. Leaves the `reach` of labelled pins, longer stubs at labelle
 from bisect import bisect
 from math import inf
 
-from ...model.outline import box_of
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, UP, Border, Layout, Pin, RowKind, Vertex
 
@@ -21,9 +20,8 @@ def reserve_lettering(layout: Layout) -> None:
         if compound.title_side in ("top", "bottom") and (title := compound.cluster.title):
             cap = compound.caps[UP if compound.title_side == "top" else DOWN]
             corridor = cap.corridors[cap.bodies.index(compound.borders[LEFT]) + 1]
-            # Where the border can give way, a title in the corner is in nobody's way.
-            x = corridor.low if layout.aligning else box_of(title, compound.cluster).center[0]
-            layout.spacers.append(spacer := Pin(corridor, x))
+            # In the corner it is in nobody's way, since the border can give way.
+            layout.spacers.append(spacer := Pin(corridor, corridor.low))
             spacer.reach = (title.width / 2 + 2, title.width / 2 + 2)
     for spacer in layout.spacers:
         pins = spacer.stretch.pins

@@ -25,6 +25,8 @@ _LEAST_GAP = 6
 # How far a stack of labels may reach past the loop that they belong to.
 _OVERHANG = 14
 _MOST_ON_A_SIDE = 32
+# A corridor this wide holds a loop and some lines that pass it.
+_AMPLE = 50
 
 
 class _Loop(NamedTuple):
@@ -52,6 +54,7 @@ def draw_self_loops(layout: Layout) -> None:
         # Above a node reads better than below it.
         ways = [LEFT, RIGHT] if layout.frame.transposed else [RIGHT, LEFT]
         ways = [way for way in ways if way not in vertex.busy]
+        ways.sort(key=lambda way: -min(_room(vertex, way, layout), _AMPLE))
         for k, way in enumerate(ways):
             drawn = _most(_stacked, vertex, way, waiting, layout)
             if may_join and len(drawn) * len(ways[k:]) < len(waiting):

@@ -26,11 +26,10 @@ Gaps = dict[Body, dict[Body, float]]
 
 
 def separate_all(layout: Layout) -> None:
+    for vertex in () if layout.aligning else layout.vertices.values():
+        vertex.hold()
     if layout.aligning or layout.compounds:
         _move_bodies(layout)
-    for row in () if layout.aligning else layout.rows:
-        for body in row.bodies:
-            body.hold()
     for stretch in layout.filled():
         _place_pins(stretch, layout)
 
@@ -49,12 +48,16 @@ def _move_bodies(layout: Layout) -> None:
         rightward, leftward = _pushed(bodies, gaps, RIGHT), _pushed(bodies[::-1], gaps, LEFT)
         for body in bodies:
             body.x = body.wish = (rightward[body] + leftward[body]) / 2
-        for a, neighbours in gaps[RIGHT].items():
-            for b, gap in neighbours.items():
-                separate(a, b, gap)
     else:
         _widen_clusters(bodies, gaps, LEFT)
         _widen_clusters(bodies[::-1], gaps, RIGHT)
+        # A border gives way further only to let a line run straight past a label or a title.
+        spare = max((sum(pin.reach) for each in layout.filled() for pin in each.pins), default=0)
+        for border in (body for body in bodies if isinstance(body, Border)):
+            border.low, border.high = sorted((border.x, border.x + border.way * spare))
+    for a, neighbours in gaps[RIGHT].items():
+        for b, gap in neighbours.items():
+            separate(a, b, min(gap, b.x - a.x))
     for row in layout.rows:
         row.measure()
 
@@ -112,13 +115,15 @@ def _place_pins(stretch: Stretch, layout: Layout) -> None:
         pin.x = x
     for a, b, gap in zip(pins, pins[1:], gaps[1:]):
         separate(a, b, gap)
-    if not layout.aligning:
+    # A body that cannot move is as good as a bound, and a bound is quicker.
+    left, right = stretch.left, stretch.right
+    if left and left.low < left.high:
+        separate(left, pins[0], low - left.x + gaps[0])
+    else:
         for pin, gap in zip(pins, gaps):
             pin.low = low = low + gap
+    if right and right.low < right.high:
+        separate(pins[-1], right, right.x - high + gaps[-1])
+    else:
         for pin, gap in zip(reversed(pins), reversed(gaps)):
             pin.high = high = high - gap
-        return
-    if stretch.left:
-        separate(stretch.left, pins[0], low - stretch.left.x + gaps[0])
-    if stretch.right:
-        separate(pins[-1], stretch.right, stretch.right.x - high + gaps[-1])

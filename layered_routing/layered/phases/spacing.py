@@ -27,7 +27,7 @@ Walls = list[tuple[list[Pin], list[Pin]]]
 
 
 def space_pins(layout: Layout) -> None:
-    for row in layout.rows if layout.aligning else ():
+    for row in layout.rows if layout.aligning or layout.compounds else ():
         row.measure()
     rows = [[pin for each in row.stretches() for pin in each.pins] for row in layout.rows]
     tops = [[pin for pin in pins if pin.links[0]] for pins in rows]

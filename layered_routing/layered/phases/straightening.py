@@ -6,8 +6,11 @@ nearest to straight go first. Segments that cross exclude each other through the
 Needs the constraints, and the bodies in their places. Leaves `block`s of pins in line.
 """
 
+from itertools import pairwise
+
 from ...geometry import NOISE
-from ..constraints import in_line, require
+from ..constraints import in_line, release, require, separate
+from ..distances import between
 from ..layout import Layout, Pin
 
 
@@ -23,7 +26,28 @@ def straighten(layout: Layout) -> None:
     ]
     candidates.sort(key=lambda candidate: candidate[:2])
     for _, _, a, b in candidates:
-        line_up(a, b)
+        if not line_up(a, b) and abs(a.x - b.x) < layout.pitch:
+            _line_up_closer(a, b)
+
+
+def _line_up_closer(a: Pin, b: Pin) -> None:
+    """Ports that are only an arrowhead apart look better than a tiny step."""
+    changes = [
+        ((left, right, gap), (left, right, least))
+        for port in (a, b)
+        if not port.stretch.is_corridor
+        for left, right in pairwise(port.stretch.pins)
+        if port in (left, right)
+        for other, gap in left.rights
+        if other is right and (least := between(left, right)) < gap
+    ]
+    for wide, close in changes:
+        release(*wide)
+        separate(*close)
+    if changes and not line_up(a, b):
+        for wide, close in changes:
+            release(*close)
+            separate(*wide)
 
 
 def _is_lone(pin: Pin) -> bool:

@@ -1,0 +1,27 @@
+import pytest
+
+from layered_routing import (
+    Edge,
+    Label,
+)
+from layered_routing.layered.layout import Room, RowKind
+from layered_routing.layered.phases.label_rows import add_label_rows
+from tests.graphs import COLUMN, after, bends, group, routed
+
+
+def test_a_label_that_fits_beside_its_edge_takes_no_room():
+    plain, labelled = (routed(COLUMN[:2], [Edge("a", "b", label=text)]) for text in (None, "yes"))
+    assert labelled.nodes == plain.nodes and labelled.routes[0].points == plain.routes[0].points
+
+
+def test_labels_that_need_room_share_a_row():
+    room = Room(frozenset({(0, "label"), (1, "label")}))
+    edges = [Edge("a", "d", label="long"), Edge("c", "d", label="short")]
+    layout = after(add_label_rows, COLUMN[:4], edges, room=room)
+    assert [row.kind is RowKind.LABELS for row in layout.rows] == [False] * 3 + [True, False]
+
+
+@pytest.mark.parametrize("clusters", [[], [group("k", COLUMN[:2])]])
+def test_a_tall_label_opens_its_gap_and_bends_nothing(clusters):
+    drawing = routed(COLUMN[:2], [Edge("a", "b", label=Label("tall", 90, 80))], clusters=clusters)
+    assert bends(drawing) == [0] and drawing.nodes["b"].y > 30 + 80
