@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..geometry import Box, Frame
+from ..geometry import Box, Frame, hull
 from .anchors import anchors_of
 from .checks import Graph
 from .graph import Cluster, Edge, Node, Port
 from .outline import box_of
-from .style import CLEARANCE, PITCH
+from .style import PITCH
 
 Owner = TypeVar("Owner", Node, Cluster)
+# How much wider than their port its edges may lie: a stroke on each side.
+_OVERHANG = 2
 _ROLES = ("source", "target")
 
 
@@ -84,9 +87,20 @@ def separated(graph: Graph, spacing: float) -> Graph:
 
 
 def without_strands(owner: Owner) -> Owner:
-    """A node or a cluster as it was before `separated`."""
-    ports = tuple(port for port in owner.ports if not isinstance(port.id, _Strand))
-    return replace(owner, ports=ports) if len(ports) < len(owner.ports) else owner
+    """A node or a cluster as it was before `separated`, its point-sized ports widened."""
+    strands = defaultdict(list)
+    for port in owner.ports:
+        if isinstance(port.id, _Strand):
+            strands[port.id.port].append(box_of(port))
+    ports = []
+    for port in (port for port in owner.ports if not isinstance(port.id, _Strand)):
+        if port.id in strands and not (
+            port.height if port.side in ("left", "right") else port.width
+        ):
+            box = hull(strands[port.id])
+            port = replace(port, x=box.left, y=box.top, width=box.width, height=box.height)
+        ports.append(port)
+    return replace(owner, ports=tuple(ports)) if strands else owner
 
 
 def _strands(
@@ -99,8 +113,10 @@ def _strands(
     port = next(port for port in owner.ports if port.id == name)
     axis = anchor.side in ("left", "right")
     size, count = (port.width, port.height)[axis], len(ends)
-    # An arrowhead apart if the port is that wide, and at least the clearance.
-    pitch = min(max(size / count, min(size / (count - 1), PITCH), CLEARANCE), spacing)
+    # An arrowhead apart, but on the port. One that is a mere point is widened for them.
+    pitch = min(
+        max(size / count, PITCH), spacing, (size + _OVERHANG) / (count - 1) if size else inf
+    )
 
     def toward(end: tuple[int, str]) -> tuple[float, int]:
         return _far_end(graph.edges[end[0]], end[1], graph).center[axis], end[0]

@@ -75,6 +75,8 @@ def _detours(graph: Graph, drawing: Drawing, options: Options) -> list[int]:
         return []
     layer = {name: k for k, own in enumerate(drawing.layers) for name in own.nodes}
     bound = options.follow_waypoints and not options.align
+    # The layers let no edge leave by a flank and across a border.
+    plain = 3 if graph.clusters and options.sides == "all" else 4
     odd, winding = [], []
     for e, (edge, route) in enumerate(zip(graph.edges, drawing.routes)):
         if len(route.points) == 2 or _is_plain_loop(route):
@@ -82,7 +84,7 @@ def _detours(graph: Graph, drawing: Drawing, options: Options) -> list[int]:
         ends = layer.get(edge.source), layer.get(edge.target)
         if ends[0] == ends[1] or None in ends:
             odd.append(e)
-        elif len(route.points) > 4 and not (bound and edge.waypoints):
+        elif len(route.points) > plain and not (bound and edge.waypoints):
             winding.append(e)
     winding.sort(key=lambda e: -len(drawing.routes[e].points))
     return odd + winding[: _SHORTENING // (len(graph.edges) + 1) ** 2]

@@ -91,6 +91,14 @@ def test_separate_edges_have_no_common_ink_and_keep_their_ports():
     assert [[port.id for port in node.ports] for node in drawing.nodes.values()] == [["p"], ["q"]]
 
 
+@pytest.mark.parametrize("size", [0, 8])
+def test_separate_edges_all_start_on_their_port(size):
+    nodes = [box("a", 200, 0, ports=[Port("p", 26, 30, size, size)])]
+    nodes += [box(k, 100 * k, 100) for k in range(4)]
+    drawing = routed(nodes, [Edge("a", k, source_port="p") for k in range(4)], separate_edges=True)
+    assert len({route.points[0] for route in drawing.routes}) == 4 and not drawing.junctions
+
+
 def test_a_blemish_that_cannot_be_avoided_is_named():
     nodes = [Node("a", 0, 0, 8, 8), Node("b", 0, 100, 8, 8)]
     with pytest.warns(LayeredRoutingWarning, match=r"too little room: .* at \(.*'a', 'b'"):

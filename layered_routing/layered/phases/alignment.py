@@ -31,7 +31,7 @@ class _Rank(IntEnum):
     OUTER = 4
     """The outermost of a fan, which has a flank to fall back on."""
     RETURN = 5
-    """An end of a long back edge, which should go round by the flanks."""
+    """An end of a long back edge, which should rather go round than bend a chain."""
 
 
 def align_nodes(layout: Layout) -> None:
@@ -64,7 +64,7 @@ def align_nodes(layout: Layout) -> None:
             continue
         if rank in (_Rank.CHAIN, _Rank.MIDDLE) and (_is_free(a) or _is_free(b)):
             require(in_line(_centre(a), _centre(b)))
-        if rank is not _Rank.RETURN and line_up(a, b):
+        if line_up(a, b):
             others.insert(at, ends)
 
     for pin, tie in ties.items():

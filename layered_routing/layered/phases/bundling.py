@@ -33,10 +33,11 @@ def bundle_nets(layout: Layout) -> None:
 def _bundle_complete_nets(chains: list[Chain]) -> None:
     """Where every source leads to every target, no joining and parting can mislead."""
     trunk: dict[tuple[frozenset[Pin], Stretch, int], Pin] = {}
-    for chain in chains:
-        for k, (pin, way) in enumerate(chain.visits[1:-1], 1) if chain.net else ():
-            if chain.net and pin is not chain.labelled:
-                chain.visits[k] = trunk.setdefault((chain.net, pin.stretch, way), pin), way
+    # A label's dummy node cannot be dropped, so it becomes the trunk.
+    for chain in sorted(chains, key=lambda chain: not chain.labelled):
+        for k, (pin, way) in enumerate(chain.visits[1:-1], 1):
+            shared = trunk.setdefault((chain.net, pin.stretch, way), pin) if chain.net else pin
+            chain.visits[k] = pin if pin is chain.labelled else shared, way
 
 
 def _bundle(chains: list[Chain], end: int) -> None:

@@ -98,7 +98,7 @@ def _steps(k: int, layout: Layout) -> list[float]:
         # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
         stub = max(above, below)
         return [max(*padding, stub if stub > _LONGEST_ARROW else stub - STUB, LABEL_STUB)]
-    least = _BETWEEN_CLUSTERS if rows[k - 1].capped and rows[k].capped else LABEL_STUB
+    least = _BETWEEN_CLUSTERS if rows[k - 1].capped or rows[k].capped else LABEL_STUB
     return [max(above + below - LABEL_STUB - STUB / 2, least)]
 
 
