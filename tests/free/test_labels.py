@@ -1,0 +1,84 @@
+import pytest
+
+from layered_routing import Cluster, Edge, Label, Node, Port
+from layered_routing.free.labels import place_labels
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.drawing import route_of
+from layered_routing.model.options import Options
+from tests.free.placements import flaws, routed
+
+NODES = [Node("a", 0, 0, 200, 30), Node("b", 0, 230, 200, 30)]
+LABEL = Label("x", 40, 10)
+
+
+def placed(edges, xs, nodes=NODES, clusters=(), force=False):
+    graph = checked_graph(nodes, edges, clusters)
+    routes = [route_of(edge, [(x, 30), (x, 230)]) for edge, x in zip(graph.edges, xs)]
+    return place_labels(graph, routes, Options(), force=force)
+
+
+@pytest.mark.parametrize(("side", "x"), [(None, 104), ("right", 104), ("left", 56), ("on", 80)])
+def test_a_label_lies_at_the_middle_on_the_side_asked_for(side, x):
+    (route,), failed = placed([Edge("a", "b", label=LABEL, label_side=side)], [100])
+    assert (route.label.x, route.label.y, failed) == (x, 125, [])
+
+
+def test_a_label_is_clearly_nearer_its_own_line():
+    (route, _), _ = placed([Edge("a", "b", label=LABEL), Edge("a", "b")], [100, 148])
+    assert route.label.x == 56
+
+
+def test_end_labels_lie_by_their_ends_and_beside_a_wide_arrowhead():
+    edge = Edge("a", "b", source_label=LABEL, target_label=LABEL, arrow_widths=(0, 20))
+    (route,), _ = placed([edge], [100])
+    assert (route.source_label.y, route.target_label.y) == (32, 218)
+    assert route.target_label.x > 110
+
+
+def test_a_label_slides_past_a_node_and_a_border():
+    nodes = [*NODES, Node("c", 40, 100, 50, 60), Node("d", 110, 100, 50, 70)]
+    cluster = Cluster("k", -20, -20, 240, 115, ["a"])
+    (route,), _ = placed([Edge("a", "b", label=LABEL)], [100], nodes, [cluster])
+    assert (route.label.x, route.label.y) == (56, 162)
+
+
+def test_the_label_with_the_least_choice_goes_first():
+    nodes = [*NODES, Node("c", 0, 32, 45, 196), Node("d", 105, 32, 95, 196)]
+    edges = [Edge("a", "b", label=Label("x", 30, 10)), Edge("a", "b", label=Label("y", 30, 170))]
+    assert placed(edges, [50, 100], nodes)[1] == []
+
+
+def test_a_label_with_no_good_place_is_reported_and_only_forced_on_request():
+    edges = [Edge("a", "b"), Edge("a", "b", label=LABEL), Edge("a", "b")]
+    routes, failed = placed(edges, [75, 100, 125])
+    assert (routes[1].label, failed) == (None, [(1, "label")])
+    routes, failed = placed(edges, [75, 100, 125], force=True)
+    assert (routes[1].label.x, failed) == (80, [(1, "label")])
+
+
+def test_a_label_prefers_ink_of_its_own():
+    nodes = [Node("a", 0, 0, 60, 30, ports=[Port("p", side="bottom")])]
+    nodes += [Node("b", 0, 400, 60, 30), Node("c", 100, 300, 60, 30)]
+    edges = [Edge("a", "b", source_port="p", label=LABEL), Edge("a", "c", source_port="p")]
+    assert routed(nodes, edges).routes[0].label.y >= 315
+
+
+def test_other_edges_give_way_to_a_label():
+    ports = [Port(k, x, 30) for k, x in enumerate([90, 100, 110])]
+    opposite = [Port(k, x, 0) for k, x in enumerate([90, 100, 110])]
+    nodes = [Node("a", 0, 0, 200, 30, ports=ports), Node("b", 0, 230, 200, 30, ports=opposite)]
+    edges = [
+        Edge("a", "b", source_port=k, target_port=k, label=LABEL if k == 1 else None)
+        for k in range(3)
+    ]
+    drawing = routed(nodes, edges)
+    assert (flaws(drawing), drawing.crossings, len(drawing.routes[1].points)) == ([], 0, 2)
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+def test_an_edge_goes_round_for_a_label_that_fits_nowhere_else(fixed):
+    a = Node("a", 0, 0, 60, 120, ports=[Port("p", side="right")] * fixed)
+    b = Node("b", 90, 0, 60, 120, ports=[Port("p", side="left")] * fixed)
+    port = "p" if fixed else None
+    edge = Edge("a", "b", source_port=port, target_port=port, label=Label("long", 90, 14))
+    assert flaws(routed([a, b], [edge])) == []

@@ -1,0 +1,175 @@
+import json
+import random
+import warnings
+from dataclasses import replace
+from itertools import pairwise
+from math import dist
+
+import pytest
+
+from layered_routing import Edge, LayeredRoutingWarning, Node, Port, route_graph
+from layered_routing.formats.stored_drawing import load_drawing
+from tests.free.placements import (
+    around,
+    extent_for,
+    flaws,
+    scattered,
+    some_edge,
+    some_node,
+    somewhere,
+)
+
+ROW = [Node(name, 0, 150 * k, 60, 30) for k, name in enumerate("abc")]
+COLUMN = [Edge("a", "b", label="one"), Edge("b", "c")]
+
+
+def held(nodes, edges, previous=None, **options):
+    return route_graph(nodes, edges, keep_nodes=True, sides="all", previous=previous, **options)
+
+
+def through_json(drawing):
+    return load_drawing(json.loads(json.dumps(drawing.to_dict())))
+
+
+def edited(rng, nodes, edges, extent, plain=False):
+    """The nodes and the edges after one random edit."""
+    nodes, edges, k = list(nodes), list(edges), rng.randrange(len(nodes))
+    edit = rng.choice(["move", "move", "resize", "add", "remove", "connect", "cut"])
+    if edit == "move" or (edit == "remove" and len(nodes) < 5):
+        nodes[k] = somewhere(rng, nodes[k], nodes, extent)
+    elif edit == "resize":
+        nodes[k] = replace(nodes[k], width=max(nodes[k].width - 10, 50))
+    elif edit == "add":
+        nodes.append(somewhere(rng, some_node(rng, nodes[-1].id + 1, plain), nodes, extent))
+        edges.append(Edge(nodes[-1].id, nodes[k].id, key=rng.random()))
+    elif edit == "remove":
+        gone = nodes.pop(k).id
+        edges = [edge for edge in edges if gone not in (edge.source, edge.target)]
+    elif edit == "connect" or not edges:
+        edges.append(replace(some_edge(rng, nodes, plain), key=rng.random()))
+    else:
+        del edges[rng.randrange(len(edges))]
+    return nodes, edges
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("options", [{}, {"merge_ports": True}, {"separate_edges": True}])
+def test_no_edit_changes_nothing(seed, options):
+    nodes, edges = scattered(random.Random(seed), 8)
+    with warnings.catch_warnings(action="ignore"):
+        first = held(nodes, edges, **options)
+    assert held(nodes, edges, first, **options) == first
+    assert held(nodes, edges, through_json(first), **options).routes == first.routes
+
+
+def test_no_edit_keeps_the_layers_and_the_counts_even_of_ids_that_json_cannot_hold():
+    nodes = [Node((0, 0), 0, 0, 60, 30), Node((1, 0), 100, 100, 60, 30)]
+    edges = [Edge((0, 0), (1, 0), key=("k",))]
+    first = route_graph(nodes, edges, keep_nodes=True)
+    again = route_graph(nodes, edges, keep_nodes=True, previous=through_json(first))
+    assert (again.routes, again.layers, again.tracks) == (first.routes, first.layers, 1)
+    assert len(again.layers) == 2
+    assert again.optimal
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_edits_leave_a_legible_drawing_and_move_few_other_edges(seed):
+    rng = random.Random(seed)
+    nodes, edges = scattered(rng, 10)
+    edges = [replace(edge, key=k) for k, edge in enumerate(edges)]
+    drawing, others = held(nodes, edges), 0
+    for _ in range(15):
+        before, old = set(map(repr, nodes)), {route.key: route for route in drawing.routes}
+        nodes, edges = edited(rng, nodes, edges, extent_for(12))
+        drawing = held(nodes, edges, drawing)
+        assert flaws(drawing) == []
+        still = {node.id for node in nodes if repr(node) in before}
+        others += sum(
+            route.points != old[route.key].points
+            for route in drawing.routes
+            if route.key in old and {route.source, route.target} <= still
+        )
+    assert others <= 15
+
+
+def test_two_hundred_drags_leave_a_drawing_about_as_good_as_a_fresh_one():
+    def price(drawing):
+        length = sum(dist(p, q) for route in drawing.routes for p, q in pairwise(route.points))
+        return length + 50 * drawing.bends + 200 * drawing.crossings
+
+    rng = random.Random(0)
+    nodes, edges = scattered(rng, 16, plain=True)
+    drawing = held(nodes, edges)
+    for _ in range(200):
+        k = rng.randrange(len(nodes))
+        nodes[k] = somewhere(rng, nodes[k], nodes, extent_for(16))
+        drawing = held(nodes, edges, drawing)
+    assert flaws(drawing) == []
+    assert price(drawing) <= 1.15 * price(held(nodes, edges))
+
+
+def test_a_node_in_the_way_moves_that_edge_alone():
+    first = held(ROW, COLUMN)
+    after = held([*ROW, Node("new", 0, 220, 60, 30)], COLUMN, first)
+    assert (flaws(after), after.routes[0]) == ([], first.routes[0])
+    assert after.routes[1] != first.routes[1]
+
+
+def test_a_node_on_a_label_moves_only_the_label():
+    first = held(ROW, COLUMN)
+    label = first.routes[0].label
+    after = held([*ROW, Node("new", label.x + 5, label.y, 30, 14)], COLUMN, first)
+    assert (flaws(after), after.routes[0].points) == ([], first.routes[0].points)
+
+
+def test_a_new_label_or_colour_keeps_the_route():
+    first = held(ROW, COLUMN)
+    after = held(ROW, [replace(edge, label="another", color="red") for edge in COLUMN], first)
+    assert [route.points for route in after.routes] == [route.points for route in first.routes]
+    assert {(route.label.text, route.color) for route in after.routes} == {("another", "red")}
+
+
+def test_a_moved_port_takes_its_edge_along():
+    edges = [Edge("a", "b", source_port="p")]
+    first = held([replace(ROW[0], ports=[Port("p", 20, 30)]), ROW[1]], edges)
+    after = held([replace(ROW[0], ports=[Port("p", 21, 30)]), ROW[1]], edges, first)
+    assert after.routes[0].points[0] == (21, 30)
+
+
+def test_a_new_cluster_sends_a_foreign_edge_round():
+    nodes = [*ROW[::2], Node("m", 45, 150, 60, 30)]
+    first = held(nodes, [Edge("a", "c")])
+    assert flaws(held(nodes, [Edge("a", "c")], first, clusters=[around("k", nodes[2:])])) == []
+
+
+def test_edges_are_matched_by_key_and_not_by_their_order():
+    edges = [Edge("a", "b", key=key) for key in "xyz"]
+    first = held(ROW, edges)
+    assert held(ROW, edges[:0:-1], first).routes == first.routes[:0:-1]
+
+
+def test_an_undirected_edge_may_come_back_reversed():
+    first = held(ROW, [Edge("a", "c", directed=False)])
+    after = held(ROW, [Edge("c", "a", directed=False)], first)
+    assert after.routes[0].points == first.routes[0].points[::-1]
+
+
+def test_cutting_an_edge_from_a_complete_net_leaves_no_false_path():
+    out, into = [Port("p", side="right")], [Port("p", side="left")]
+    nodes = [Node(k, 0, 90 * k, 60, 30, ports=out) for k in (0, 1)]
+    nodes += [Node(k, 200, 90 * k - 160, 60, 30, ports=into) for k in (2, 3)]
+    edges = [Edge(s, t, source_port="p", target_port="p") for s in (0, 1) for t in (2, 3)]
+    first = held(nodes, edges, direction="right")
+    for k in range(4):
+        assert flaws(held(nodes, edges[:k] + edges[k + 1 :], first, direction="right")) == []
+
+
+def test_a_drag_across_other_nodes_warns_on_the_way_and_leaves_no_trace():
+    nodes = [*ROW, Node("d", 200, 140, 100, 60)]
+    edges = [*COLUMN, Edge("d", "c")]
+    drawing = held(nodes, edges)
+    with pytest.warns(LayeredRoutingWarning, match="'b' and 'd'"):
+        for x in range(200, -241, -20):
+            nodes[3] = replace(nodes[3], x=x)
+            drawing = held(nodes, edges, drawing)
+    assert flaws(drawing) == []
