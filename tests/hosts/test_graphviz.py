@@ -405,7 +405,7 @@ def test_graphviz_warnings_are_passed_on_once(capfd):
         ("digraph { a [label=<<b>x</i>>] }", "mismatched tag .* node a"),
         ("digraph { a }\ndigraph { b }", "line 2: text after the graph's end"),
         ("digraph { a [width=-1] }", "node 'a': width must not be negative"),
-        ("digraph { a -> b [minlen=99999999] }", "from 'a' to 'b': minlen .* limit"),
+        ("digraph { a -> b [minlen=1001] }", "from 'a' to 'b': minlen .* limit"),
         ('digraph { a [fontname="\\"><script/>"] }', "node 'a': fontname"),
         ('digraph { a [label=<<font face="&quot;&gt;">x</font>>] }', "node 'a': a font"),
         ("digraph " + "{" * 200 + "}" * 200, "line 1: nested deeper"),

@@ -10,9 +10,10 @@ from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
 from ...placement.graphviz_library import Graphviz
+from .fields import is_record
 from .jobs import Original, Positions, render
 from .labels import KINDS
-from .layout import POINTS_PER_INCH
+from .layout import POINTS_PER_INCH, Item
 from .placement import Link, Placement
 from .splines import spline_text
 
@@ -49,7 +50,10 @@ def positions_of(drawing: Drawing, placement: Placement) -> Positions:
         int(placement.layout.subgraphs[place]["_place"] or place): page.cluster(clusters[own.id])
         for place, own in placement.clusters.items()
     }
-    nodes = [page.node(drawing.nodes[given.id], given) for given in placement.graph.nodes]
+    nodes = [
+        page.node(drawing.nodes[given.id], given, item)
+        for given, item in zip(placement.graph.nodes, placement.layout.nodes)
+    ]
     edges = defaultdict(list)
     groups = _unstated_groups(drawing, placement)
     for link, route, group in zip(placement.links, drawing.routes, groups):
@@ -66,13 +70,14 @@ class _Page:
         kept = placement.keep and top is not None
         self._origin = (0, top or 0) if kept else (self.whole.left, self.whole.bottom)
 
-    def node(self, node: Node, given: Node) -> dict[str, str]:
+    def node(self, node: Node, given: Node, item: Item) -> dict[str, str]:
         found = {"pos": self.point(box_of(node).center), "xlp": "", "rects": ""}
         for label in node.outside_labels:
             found["xlp"] = self.point(box_of(label, node).center)
         if node.width > given.width + 0.01 or node.height > given.height + 0.01:
             found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
-            found["height"] = f"{node.height / POINTS_PER_INCH:.5f}"
+            # Graphviz makes a record one point higher than it is told to.
+            found["height"] = f"{(node.height - is_record(item)) / POINTS_PER_INCH:.5f}"
         return found
 
     def cluster(self, cluster: Cluster) -> dict[str, str]:

@@ -1,0 +1,199 @@
+"""What the author wrote reaches the stage as dot understands it, and comes back unchanged."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import pygraphviz
+import pytest
+
+from layered_routing import LayeredRoutingWarning, draw
+from layered_routing.files import Source
+from layered_routing.hosts.graphviz import dot_nodes, read_dot
+from layered_routing.placement.placed import Request
+from tests.hosts.test_graphviz import bounds, drawn, figures, graphviz_json, rendered, tips
+
+RANKED_AWAY = "digraph { subgraph cluster { label=gone; a } { rank=same; a; b } a -> c }"
+ROWS = "<<table><tr><td>name</td></tr><tr><td port='p'>row</td></tr><tr><td>end</td></tr></table>>"
+
+
+def placed(text, **wishes):
+    return read_dot(Source.from_bytes(text.encode(), "in.gv"), Request(**wishes))
+
+
+def svg_of(text, engine):
+    return pygraphviz.AGraph(string=text).draw(format="svg", prog=engine).decode()
+
+
+@pytest.mark.parametrize("key", ["name", "head", "tail", "nodes", "edges", "objects", "directed"])
+def test_an_attribute_may_have_the_name_of_a_key_of_the_json(key, tmp_path):
+    text = f"""digraph {{ {key}=x; node [{key}=x]; edge [{key}=x]
+        subgraph cluster_in {{ a -> b }} b -> c }}"""
+    pygraphviz.AGraph(string=text).draw(tmp_path / "in.json", prog="dot")
+    for drawing in (drawn(text), draw(tmp_path / "in.json")):
+        assert [(r.source, r.target, r.directed) for r in drawing.routes] == [
+            ("a", "b", True),
+            ("b", "c", True),
+        ]
+        assert [(c.id, list(c.members)) for c in drawing.clusters] == [("cluster_in", ["a", "b"])]
+
+
+def test_only_a_string_in_angle_brackets_is_html():
+    text = 'digraph { node [shape=box]; a [label="<b>x</b>"]; b [label=<<b>x</b>>]; a:e -> b:e }'
+    widths = [72 * float(node["width"]) for node in graphviz_json(text)["objects"]]
+    for drawing in (drawn(text), draw(graphviz_json(text))):
+        assert [node.label for node in drawing.nodes.values()] == ["<b>x</b>", "x"]
+        assert [node.width for node in drawing.nodes.values()] == pytest.approx(widths, abs=0.01)
+        assert "&lt;b&gt;x" in drawing.to_svg()
+
+
+@pytest.mark.filterwarnings("ignore::layered_routing.LayeredRoutingWarning")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(
+    "text",
+    [
+        RANKED_AWAY,
+        "digraph { subgraph cluster_a { label=out; x; subgraph cluster_b { label=empty } } }",
+        "digraph { subgraph cluster { a } label=late; bgcolor=gold; fontcolor=red; a -> b }",
+        'digraph { label=early; subgraph cluster { label=""; a } subgraph cluster2 { b } }',
+        "digraph { a -> b; node [shape=box]; edge [color=red]; c -> d; {node [color=blue] a e} }",
+        "digraph { { edge [label=in]; { cluster=true; label=anonymous; a -> b } } b -> c }",
+        "digraph { subgraph cluster_a { subgraph cluster { a } } subgraph cluster { cluster } }",
+        'digraph { subgraph cluster { a [pos="5,5"]; bb="0,0,9,9" } bb="0,0,1,1"; a -> b }',
+    ],
+    ids=range(8),
+)
+def test_our_dot_shows_what_our_svg_shows_and_that_what_dot_would(text):
+    def ink(svg):
+        return Counter(re.findall(r"<(?:svg|path|polygon|ellipse|text) .*", svg))
+
+    def content(svg):
+        paints = re.findall(r'<(\w+) (fill="\w+" stroke="\w+")', svg)
+        return Counter([*paints, *re.findall(r'(fill="\w+")?>([^<]+)</text>', svg)])
+
+    drawing = drawn(text)
+    assert ink(svg_of(drawing.export("dot").decode(), "nop2")) == ink(drawing.to_svg())
+    assert content(drawing.to_svg()) == content(svg_of(text, "dot"))
+
+
+def test_clusters_are_those_that_dot_placed():
+    with pytest.warns(LayeredRoutingWarning, match="already in a rankset"):
+        assert placed(RANKED_AWAY).clusters == []
+    text = """digraph { subgraph cluster_a { a; both; { subgraph cluster_b { label=B; b } } }
+        subgraph cluster_c { both; c } }"""
+    clusters = placed(text).clusters
+    assert [(c.id, c.parent, c.members, bool(c.title)) for c in clusters] == [
+        ("cluster_a", None, ["a", "both", "b"], False),
+        ("cluster_b", "cluster_a", ["b"], True),
+        ("cluster_c", None, ["c"], False),
+    ]
+
+
+def test_a_hundred_levels_of_clusters():
+    levels = "".join(f"subgraph cluster{k} {{" for k in range(100))
+    drawing = drawn(f"digraph {{ {levels} a {'}' * 100} b -> a }}")
+    assert drawing.to_svg().count('class="cluster"') == 100
+
+
+def test_an_edge_ends_on_the_cluster_that_it_names():
+    text = """digraph { compound=%s; subgraph cluster { a; b }
+        x -> {a b} [lhead=cluster]; a -> b [lhead=cluster]; b -> y [ltail=cluster] }"""
+    drawing = drawn(text % "true")
+    ends = [(route.source, route.target) for route in drawing.routes]
+    assert ends == [("x", "cluster"), ("x", "cluster"), ("a", "b"), ("cluster", "y")]
+    assert drawing.route("x", "b") is drawing.route("x", "cluster", 1) is drawing.routes[1]
+    assert drawn(text % "false").routes[0].target == "a"
+
+
+@pytest.mark.parametrize("shape", ["normal", "dot", "crowodot", "teetee", "curve", "ldiamond"])
+@pytest.mark.parametrize("size", ["arrowsize=1", "arrowsize=2.5", "penwidth=3"])
+def test_arrowheads_are_as_large_as_graphviz_draws_them(shape, size):
+    edge = f"a -> b [arrowhead={shape}, {size}]"
+    (long,) = graphviz_json(f"digraph {{ ranksep=3; {edge} }}")["edges"]
+    spots = [point for points in figures(long, "_hdraw_") for point in points]
+    for x, y, radius, _ in (step["rect"] for step in long["_hdraw_"] if "rect" in step):
+        spots += (x - radius, y), (x + radius, y + radius)
+    (x, y), (left, _, right, top) = tips(long)[1], bounds(spots)
+    ours = placed(f"digraph {{ {edge} }}").edges[0]
+    ink = 2 * max(x - left, right - x) + float(long.get("penwidth", 1))
+    assert ours.arrow_widths == pytest.approx((0, ink), abs=0.3)
+    assert ours.arrows == pytest.approx((0, max(top, figures(long)[0][-1][1]) - y), abs=0.3)
+
+
+def test_an_arrowhead_is_at_the_head_when_dot_writes_the_spline_backwards():
+    text = f"""digraph {{ rankdir=LR; node [shape=plain, label={ROWS}]
+        {{ rank=same; a; b }} a:p -> b:p; b:p -> a:p }}"""
+    _, edges = rendered(drawn(text))
+    assert [("_tdraw_" in edge, "_hdraw_" in edge) for edge in edges] == [(False, True)] * 2
+
+
+@pytest.mark.parametrize(
+    ("attributes", "grows"),
+    [
+        ("shape=box", True),
+        ("shape=diamond, height=2", True),
+        ('width=0.1, label="longer than that"', True),
+        ("width=2", False),
+        ("fixedsize=shape", False),
+        ("shape=circle", False),
+        ("shape=plaintext", False),
+        ("peripheries=2", False),
+        ('shape=record, label="<p>x|y"', False),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*port p unrecognized")
+def test_which_nodes_may_grow(attributes, grows):
+    assert placed(f"digraph {{ a [{attributes}]; a:p -> b }}").nodes[0].grows is grows
+
+
+@pytest.mark.parametrize("shape", ["box", "ellipse", "diamond", "hexagon", "Mrecord"])
+def test_a_node_that_has_grown_is_drawn_so(shape):
+    drawing = drawn(f"digraph {{ a [shape={shape}] }}")
+    wide = replace(drawing, nodes={"a": replace(drawing.nodes["a"], width=150)})
+    node = rendered(wide)[0]["a"]
+    size = [72 * float(node[name]) for name in ("width", "height")]
+    assert size == pytest.approx([150, drawing.nodes["a"].height], abs=0.1)
+
+
+def test_a_port_that_the_stage_has_added_is_stated():
+    drawing = drawn("digraph { {a b c} -> d }")
+    joined = [replace(route, target_port=("any", 1)) for route in drawing.routes[:2]]
+    _, edges = rendered(replace(drawing, routes=(*joined, drawing.routes[2])))
+    first, second, third = (edge.get("samehead") for edge in edges)
+    assert first and first == second and not third
+
+
+def test_a_label_and_an_xlabel_lie_one_above_the_other():
+    _, (edge,) = rendered(drawn("digraph { a -> b [label=one, xlabel=another] }"))
+    first, second = (step["pt"] for step in edge["_ldraw_"] if step["op"] == "T")
+    assert first[0] == second[0] and 14 < first[1] - second[1] < 20
+
+
+def test_rows_are_joined_by_the_outer_sides_unless_a_line_fits_between_them():
+    def sides(statement):
+        body = f"node [shape=plain, label={ROWS}]; a:p -> b:p; a:p -> c:p"
+        graph = placed(f"digraph {{ {statement}; {body} }}")
+        side = {(node.id, port.id): port.side for node in graph.nodes for port in node.ports}
+        return [(side["a", e.source_port], side[e.target, e.target_port]) for e in graph.edges]
+
+    assert sides("nodesep=0.2") == [("left", "left"), ("right", "right")]
+    assert sides("nodesep=3") == [("left", "right"), ("right", "left")]
+
+
+def test_only_nodes_that_dot_placed_for_us_are_lined_up():
+    text = 'digraph { a [pos="0,90"]; b [pos="30,0"]; a -> b }'
+    assert placed(text).defaults == {"align": True}
+    assert placed(text, keep_nodes=True).defaults == {}
+    document = graphviz_json("digraph { a -> b }")
+    document["objects"][1]["pos"] = "57,18"
+    assert [node.x for node in draw(document).nodes.values()] == [0, 30]
+
+
+def test_an_invisible_node_is_in_the_way_only_if_an_edge_is_seen_to_end_on_it():
+    text = "digraph { node [style=invis]; a -> b [style=invis]; b -> c }"
+    assert [node.width for node in placed(text).nodes] == [1, 54, 54]
+
+
+def test_the_values_of_an_attribute_are_read_without_a_layout():
+    source = Source.from_bytes(b"digraph { b -> a; node [team=x]; c; a [team=y] }", "in.gv")
+    assert list(dot_nodes(source, "team").items()) == [("b", ""), ("a", "y"), ("c", "x")]
