@@ -50,7 +50,7 @@ def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
     """The placed graph for anything that `as_source` returns."""
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters:
         graph = _dot_source(graph.to_string(), "the pygraphviz graph")
-    if hasattr(graph, "get_edgelist") and isinstance(added.pos, Iterable):
+    if hasattr(graph, "get_edgelist") and hasattr(added.pos, "__len__"):
         added = replace(added, pos=_by_vertex(graph, added.pos))
     if isinstance(graph, Source) and added.clusters and _syntax(graph) == "dot":
         from .hosts.dot_clusters import with_clusters

@@ -13,7 +13,7 @@ from ..support.limits import MAX_DEFAULTS, check_edge_count
 from ..support.values import choice, shown
 from .attributes import Attributes, foreign_names, repeats
 from .record import GraphRecord
-from .yed import is_closed, yed_attributes
+from .yed import is_closed, settle_positions, yed_attributes
 
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
@@ -56,6 +56,7 @@ def read_graphml(source: Source) -> GraphRecord:
         by_networkx = source.text.startswith("<?xml version='1.0'")
 
         stated = _attributes(root, "node", nodes)
+        settle_positions(stated)
         foreign = foreign_names(stated) if by_networkx else set()
         ports: dict[Hashable, set[str]] = {}
         folders: dict[Hashable, Hashable] = {}

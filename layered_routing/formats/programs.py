@@ -92,11 +92,12 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
             record.add_node(name, attributes, foreign)
     named = not repeats(_hashable(attributes.get("id")) for _, _, attributes in links)
     for source, target, attributes in links:
-        names = {key: _hashable(attributes.pop(key, None)) for key in _EDGE_IDS}
+        names = {key: _hashable(attributes.get(key)) for key in _EDGE_IDS}
         with located(f"edge {shown((source, target))}"):
-            record.add_edge(source, target, attributes)
+            record.add_edge(source, target, attributes | dict.fromkeys(_EDGE_IDS))
         if not named:
             del names["id"]
+        # Unlike a file's, these may be anything hashable.
         record.edges[-1][2].update({key: name for key, name in names.items() if name is not None})
     return record
 

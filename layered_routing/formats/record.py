@@ -63,7 +63,8 @@ class GraphRecord:
             raise LayeredRoutingError(f"duplicate node id {shown(node)}")
         if foreign:
             attributes = normalised(attributes, NODE_NAMES)
-            self.data[node] = {name: attributes.pop(name) for name in foreign if name in attributes}
+            self.data[node] = {name: attributes[name] for name in foreign if name in attributes}
+            attributes |= dict.fromkeys(foreign)
         self.nodes[node] = node_attributes(attributes)
 
     def add_edge(self, source: Hashable, target: Hashable, attributes: Mapping[str, Any]) -> None:

@@ -1,6 +1,6 @@
 """The graphics that yEd keeps in GraphML's data: labels, geometry, shapes, colours and arrows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..files import Element, as_length, as_number
 from .attributes import Attributes
@@ -25,7 +25,7 @@ def yed_attributes(data: Element) -> Attributes:
                 found |= {"width": width, "height": height}
                 if "x" in given and "y" in given:
                     x, y = as_number(given["x"], "x"), as_number(given["y"], "y")
-                    found["pos"] = x + width / 2, y + height / 2
+                    found |= {"corner": (x, y), "pos": (x + width / 2, y + height / 2)}
             case "NodeLabel" | "EdgeLabel" if part.text.strip() and not found.get("label"):
                 if given.get("visible") != "false":
                     found |= {"label": part.text.strip(), "fontcolor": given.get("textColor")}
@@ -46,6 +46,14 @@ def yed_attributes(data: Element) -> Attributes:
                 found["source_arrow"] = given.get("source", "none") != "none"
                 found["directed"] = given.get("target", "none") != "none"
     return {name: value for name, value in found.items() if value is not None}
+
+
+def settle_positions(nodes: Sequence[Attributes]) -> None:
+    """Drop the positions if all nodes have one corner, as generators leave them for yEd."""
+    placed = [own for own in nodes if isinstance(own.get("corner"), tuple)]
+    corners = {own.pop("corner") for own in placed}
+    for own in placed if len(corners) == 1 < len(placed) else ():
+        del own["pos"]
 
 
 def is_closed(node: Element) -> bool:
