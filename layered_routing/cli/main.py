@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..files.decoding import GuessedEncoding
 from . import color, compare, draw, recognize, reduce, route
 from .common import report
 
@@ -57,7 +58,11 @@ def _run(argv: Sequence[str] | None) -> int:
     # Warnings are about a result, so they wait until there is one.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
-        status: int = args.run(args)
+        try:
+            status: int = args.run(args)
+        except LayeredRoutingError as error:
+            guesses = [str(w.message) for w in caught if w.category is GuessedEncoding]
+            raise LayeredRoutingError(f"{error} ({guesses[-1]})" if guesses else error) from None
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         report(f"warning: {message}")
     return status

@@ -36,6 +36,10 @@ _DOT_CHARSET = re.compile(
 )
 
 
+class GuessedEncoding(LayeredRoutingWarning):
+    """The likely cause, too, if the file is then refused."""
+
+
 def decode(data: bytes, name: str, stated: str | None = None) -> str:
     """The text of the file `name`, with ``\\n`` for every line ending."""
     for signature, kind in _BINARY.items():
@@ -60,7 +64,7 @@ def decode(data: bytes, name: str, stated: str | None = None) -> str:
             f"{name}: line {line} is not UTF-8, so the file is read as Windows-1252; "
             f"if its letters come out wrong, {_REMEDY}"
         )
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+        warnings.warn(message, GuessedEncoding, stacklevel=2)
         text = _windows_1252(data)
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").removesuffix("\x1a")

@@ -25,6 +25,7 @@ _POINTS_PER_INCH = 72
 _MOST_INCHES = 10
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
 _SHAPES = {"mdiamond": "diamond"} | dict.fromkeys(("doublecircle", "mcircle", "point"), "ellipse")
+_WAYS = ("forward", "back", "both", "none")
 _STYLES = ("invis", "dashed", "dotted", "bold")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.S)
 # pygraphviz takes the outer brackets off an HTML label, so its tags must give it away.
@@ -44,7 +45,9 @@ def is_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
         return True
     # pydot quotes whatever is more than one word.
     wordy = [value for value in values if not re.fullmatch(r"[-\w.]*|<.*>", value, re.S)]
-    return all(map(_QUOTED.fullmatch, wordy)) and (bool(wordy) or any("dir" in o for o in every))
+    return all(map(_QUOTED.fullmatch, wordy)) and (
+        bool(wordy) or any(own.get("dir") in _WAYS for own in every)
+    )
 
 
 def from_dot(
@@ -112,7 +115,9 @@ def _edge(given: Attributes, names: Mapping[str, str], directed: bool) -> Attrib
     ):
         if given.get(theirs) not in (None, ""):
             own[ours] = _text(given[theirs], names)
-    way = str(own.get("dir") or ("forward" if directed else "none"))
+    way = str(own.get("dir"))
+    if way not in _WAYS:
+        way = "forward" if directed else "none"
     own["directed"] = way in ("forward", "both") and str(own.get("arrowhead")) != "none"
     own["source_arrow"] = way in ("back", "both") and str(own.get("arrowtail")) != "none"
     own["style"] = next((style for style in _STYLES if style in str(own.get("style"))), None)

@@ -17,6 +17,7 @@ from ..geometry import NOISE, Frame, Point, SpatialIndex, hull
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
+from ..model.nesting import Nesting
 from ..model.outline import box_of, extent_of
 from ..support.values import jsonable
 from .enclosing import enclosed, unboxed
@@ -163,7 +164,7 @@ def _as_before(
 ) -> list[Cluster]:
     """Each cluster with the box that it states, or that it had if nothing in it has changed."""
     old = {cluster.id: cluster for cluster in previous.clusters}
-    before = Hierarchy(previous.clusters, previous.nodes)
+    before = Nesting(previous.clusters, previous.nodes)
     held = {cluster.id: names for cluster, names in zip(previous.clusters, before.nodes)}
     found = []
     tree = Hierarchy(graph.clusters, {node.id for node in graph.nodes})
