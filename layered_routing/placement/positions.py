@@ -19,7 +19,7 @@ from ..model.style import LABEL_GAP, PITCH
 from ..support.values import shown
 from .enclosing import box_around, enclosed, unboxed
 from .placed import PlacedGraph
-from .spreading import centered, is_unit_scale, overlap, parted, scaled
+from .spreading import bounded_scale, centered, is_unit_scale, overlap, parted, scaled
 
 # Between neighbours in a layer once positions are scaled up: room for two lanes.
 _NODE_GAP = 30
@@ -149,7 +149,7 @@ def _stacked(
 
 
 def _stretch(xs: list[float], boxes: list[Box], layering: _Layering) -> float:
-    """The factor that parts the neighbours in each layer, but no wider than all nodes in a row."""
+    """The factor that parts the neighbours in each layer, but for a few very close ones."""
     extent = max(xs) - min(xs)
     if extent <= NOISE:
         return 1
@@ -160,7 +160,7 @@ def _stretch(xs: list[float], boxes: list[Box], layering: _Layering) -> float:
         if xs[a] < xs[b]
     ]
     in_a_row = sum(box.width + _NODE_GAP for box in boxes) / extent
-    return max(min(max(needs, default=0), in_a_row), max(box.width for box in boxes) / extent, 1)
+    return max(bounded_scale(needs, in_a_row), max(box.width for box in boxes) / extent, 1)
 
 
 def _boxes(nodes: Sequence[Node], direction: str) -> list[Box]:

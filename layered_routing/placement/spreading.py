@@ -67,7 +67,12 @@ def _scale(centers: list[Point], sizes: list[Point]) -> float:
             for distance in [abs(centers[a][axis] - centers[b][axis])]
         )
         needs[a], needs[b] = max(needs[a], need), max(needs[b], need)
-    return min(max(needs), _MOST_STRETCH * median(needs), in_a_row)
+    return bounded_scale(needs, in_a_row)
+
+
+def bounded_scale(needs: Sequence[float], in_a_row: float) -> float:
+    """The scale that meets all `needs` but outliers, and at most spans all nodes `in_a_row`."""
+    return min(max(needs), _MOST_STRETCH * median(needs), in_a_row) if needs else 0
 
 
 def parted(

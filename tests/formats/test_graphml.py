@@ -140,7 +140,7 @@ def geometry(x, y, width=60, height=30):
 
 def yed_groups(closed):
     def node(name, x, y):
-        return f'<node id="{name}"><data key="n"><y:ShapeNode>{geometry(x, y)}</y:ShapeNode></data></node>'
+        return f'<node id="{name}"><data key="n"><y:Node>{geometry(x, y)}</y:Node></data></node>'
 
     return graphml(f"""{node("out", 20, 0)}
         <node id="g" yfiles.foldertype="{"folder" if closed else "group"}"><data key="n">

@@ -51,7 +51,9 @@ def built_with_pydot():
         ),
         lambda: [("a", "b", "go on"), ("a", "c d")],
         lambda: [{"from": "a", "to": "b", "label": "go on"}, ["a", "c d"]],
-        lambda: nx.MultiDiGraph([("a", "b", {"label": "go on"}), ENDS[1]]).edges(data=True, keys=True),
+        lambda: nx.MultiDiGraph([("a", "b", {"label": "go on"}), ENDS[1]]).edges(
+            data=True, keys=True
+        ),
         lambda: {("a", "c d"), ("a", "b", "go on")},
         lambda: iter([("a", "b", {"label": "go on"}), ("a", "c d", {})]),
     ],
@@ -124,7 +126,13 @@ def as_graphml(graph, tmp_path):
 @pytest.mark.parametrize("handed", [as_it_is, as_node_link, as_graphml])
 @pytest.mark.parametrize(
     "own",
-    [{"pos": "NOUN"}, {"pos": 3}, {"POS": "A B"}, {"width": "wide", "height": True}, {"x": 1, "y": 2}],
+    [
+        {"pos": "NOUN"},
+        {"pos": 3},
+        {"POS": "A B"},
+        {"width": "wide", "height": True},
+        {"x": 1, "y": 2},
+    ],
 )
 def test_a_programs_own_attributes_change_nothing(handed, own, tmp_path):
     plain, graph = nx.DiGraph(ENDS), nx.DiGraph(ENDS)
@@ -175,7 +183,12 @@ def test_attributes_from_dot(read):
     assert [a.label, b.label, c.label] == ['a\nsaid "hi"', "x & y\nz", "one\ntwo\n3"]
     assert (c.width > 30, drawing.direction) == (True, "right")
     both, none = drawing.routes
-    assert (label(both), both.color, both.directed, both.source_arrow) == ("a to b", "red", True, True)
+    assert (label(both), both.color, both.directed, both.source_arrow) == (
+        "a to b",
+        "red",
+        True,
+        True,
+    )
     assert both.target_label.text == "1"
     assert (none.target, none.directed, none.style) == ("c", False, "dashed")
 
@@ -198,7 +211,9 @@ def test_a_laid_out_graph_lies_as_graphviz_shows_it(read, rankdir, direction):
     for node in agraph:
         x, y = map(float, node.attr["pos"].split(","))
         drawn = drawing.nodes[node]
-        assert (drawn.x + 27, drawn.y + 18, drawn.width, drawn.height) == pytest.approx((x, -y, 54, 36))
+        assert (drawn.x + 27, drawn.y + 18, drawn.width, drawn.height) == pytest.approx(
+            (x, -y, 54, 36)
+        )
 
 
 def test_positions_that_pydot_loses_in_a_subgraph():

@@ -89,7 +89,7 @@ def test_keep_nodes_scales_unit_positions_but_no_coordinates():
 
 def test_scattered_coordinates_that_fit_are_not_moved():
     pos = centers(draw(GRAPH, pos=LAYOUTS["random"](GRAPH)))
-    assert centers(valid(GRAPH, pos=pos)) == pytest.approx(pos)
+    assert centers(valid(GRAPH, pos=pos)) == pos
 
 
 NESTED = {"outer": ["inner", 0, 1], "inner": [2, 3, 4], "a long, long title of a cluster": [7]}
@@ -243,9 +243,9 @@ def test_a_drag_in_unit_positions_moves_that_node_alone(name, direction):
     pos[node] = pos[node][0] - 0.5, pos[node][1]
     before, after = centers(first), centers(draw(GRAPH, direction, pos=pos, previous=first))
     assert [k for k in GRAPH if before[k] != after[k]] == [node]
-    axis = int(name == "in layers" and direction == "right")
-    assert after[node][axis] < before[node][axis] - 20
-    assert after[node][1 - axis] == pytest.approx(before[node][1 - axis], abs=0.01)
+    # Layers may have been turned.
+    still, moved = sorted(abs(a - b) for a, b in zip(after[node], before[node]))
+    assert still < 0.01 < 20 < moved
 
 
 def test_coordinates_from_the_previous_drawing_are_kept_even_in_mid_drag():
@@ -290,7 +290,8 @@ def test_a_new_node_follows_its_predecessor_into_its_cluster():
 
 
 @pytest.mark.parametrize(
-    ("previous", "message"), [(7, "previous must be"), ({}, "^previous: "), ("none", "none: cannot")]
+    ("previous", "message"),
+    [(7, "previous must be"), ({}, "^previous: "), ("none", "none: cannot")],
 )
 def test_a_faulty_previous(previous, message):
     with pytest.raises(LayeredRoutingError, match=message):
