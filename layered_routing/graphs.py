@@ -21,7 +21,6 @@ from .model.options import Options
 from .model.outline import box_of
 from .placement.placed import PlacedGraph, Request
 from .placement.positions import Positioned
-from .placement.resuming import matched
 from .stage import route
 from .support.values import choice, length, pair, shown
 
@@ -81,6 +80,7 @@ def draw(
     }
     stated: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
+    request = replace(request, options=stated)
     before = _drawing(previous)
     graph = as_source(graph, encoding)
     placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
@@ -91,7 +91,7 @@ def draw(
         drawing = route(
             checked_graph(placed.nodes, placed.edges, placed.clusters),
             Options(direction=placed.direction, strategy=strategy, **wishes),
-            before and matched(before, placed),
+            before,
         )
     return _finished(drawing, placed)
 

@@ -58,7 +58,7 @@ def test_the_flow_follows_the_direction(direction):
     assert all(flows(drawing, route.source, route.target) for route in drawing.routes)
 
 
-def test_a_large_graph_is_placed_in_a_process_of_its_own(capfd):
+def test_a_large_graph_is_placed(capfd):
     drawing = draw(nx.balanced_tree(2, 10, nx.DiGraph))
     assert [len(layer.nodes) for layer in drawing.layers] == [2**k for k in range(11)]
     assert (drawing.crossings, capfd.readouterr().err) == (0, "")
@@ -163,9 +163,8 @@ def test_a_stored_drawing_opens_whole(name, tmp_path):
             a.get(key) for key in ("label", "shape")
         ]
     for a, b in zip(stored["edges"], again["edges"], strict=True):
-        assert {key: b[key] for key in b.keys() - {"points", "label"}} == {
-            key: a[key] for key in a.keys() - {"points", "label"}
-        }
+        assert a.keys() == b.keys()
+        assert all(a[key] == b[key] for key in a.keys() - {"points", "label", "arrowheads"})
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from ..geometry import NOISE, Box, Frame, Point, bands
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import Hierarchy
 from ..model.outline import box_of
-from ..model.style import LABEL_GAP, PITCH
+from ..model.style import ARROW, LABEL_GAP, PITCH
 from ..support.values import shown
 from .enclosing import box_around, enclosed, unboxed
 from .placed import PlacedGraph
@@ -24,7 +24,9 @@ from .spreading import bounded_scale, centered, is_unit_scale, overlap, parted, 
 # Between neighbours in a layer once positions are scaled up: room for two lanes.
 _NODE_GAP = 30
 # Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
-_SCATTERED_GAP = 44
+_SCATTERED_GAP = 40
+# Irregular levels are layers if they have more nodes than this on average. A circle's have two.
+_LAYER_SIZE = 2.25
 # The steps between regular levels are whole multiples of the least, so few, and so exactly.
 _MOST_STEPS, _TOLERANCE = 8, 0.01
 
@@ -126,7 +128,7 @@ def _room_for(edges: Sequence[Edge]) -> Point:
     labels = [edge.label for edge in edges if isinstance(edge.label, Label)]
     width = max((label.width + 2 * LABEL_GAP for label in labels), default=0)
     height = max((label.height + 2 * LABEL_GAP for label in labels), default=0)
-    return _SCATTERED_GAP + width, _SCATTERED_GAP + height
+    return max(_SCATTERED_GAP, width + 2 * ARROW), _SCATTERED_GAP + height
 
 
 def _stacked(
@@ -177,10 +179,9 @@ def _layering(nodes: Sequence[Node], direction: str) -> _Layering | None:
     huddled = len(rows) == 1 < len(levels) and extent < min(box.height for box in boxes)
     if not huddled and all(_apart([boxes[k] for k in row]) for row in rows):
         return _Layering(rows, fits=True)
-    if len({box.center for box in boxes}) < len(boxes):
+    if len({box.center for box in boxes}) < len(boxes) or not overlap(nodes):
         return None
-    # A circle has two nodes on a level, and uneven steps.
-    if 2 * len(levels) < len(boxes) or _regular([ys[level[0]] for level in levels]):
+    if len(boxes) > _LAYER_SIZE * len(levels) or _regular([ys[level[0]] for level in levels]):
         return _Layering(levels, fits=False)
     in_line = all(
         max(boxes[k].top for k in row) < min(boxes[k].bottom for k in row) for row in rows

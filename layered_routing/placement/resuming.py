@@ -31,38 +31,11 @@ _GAP = 30
 _TRIES = 60
 
 
-def matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
-    """`previous` with the graph's ids in place of the text that JSON made of them."""
-    ids = [*(node.id for node in graph.nodes), *(cluster.id for cluster in graph.clusters)]
-    own = set(ids)
-    names: dict[Hashable, Hashable] = {
-        text: name for name in ids if (text := jsonable(name)) not in own
-    }
-    if names.keys().isdisjoint(previous.nodes):
-        return previous
-
-    def named(name: Hashable) -> Hashable:
-        return names.get(name, name)
-
-    return replace(
-        previous,
-        nodes={named(n): replace(node, id=named(n)) for n, node in previous.nodes.items()},
-        routes=tuple(
-            replace(r, source=named(r.source), target=named(r.target)) for r in previous.routes
-        ),
-        layers=tuple(replace(row, nodes=(*map(named, row.nodes),)) for row in previous.layers),
-        clusters=tuple(
-            replace(c, id=named(c.id), parent=named(c.parent), members=[*map(named, c.members)])
-            for c in previous.clusters
-        ),
-    )
-
-
 def resumed(
     graph: PlacedGraph, centers: Mapping[Hashable, Point], previous: Drawing, keep: bool
 ) -> Positioned | None:
     """A vetted graph, some of whose nodes lie at their `centers`; None if it must start anew."""
-    previous = matched(previous, graph)
+    previous = _matched(previous, graph)
     old = previous.nodes
     if graph.direction != previous.direction or not any(node.id in old for node in graph.nodes):
         return None
@@ -97,6 +70,29 @@ def resumed(
         "given": tuple(centers[name] for name in nodes) if len(centers) == len(nodes) else (),
     }
     return Positioned(**{**vars(graph), **changes})
+
+
+def _matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
+    """The previous nodes and clusters under the graph's ids, of which JSON may have made text."""
+    ids = [*(node.id for node in graph.nodes), *(cluster.id for cluster in graph.clusters)]
+    own = set(ids)
+    names: dict[Hashable, Hashable] = {
+        text: name for name in ids if (text := jsonable(name)) not in own
+    }
+    if names.keys().isdisjoint(previous.nodes):
+        return previous
+
+    def named(name: Hashable) -> Hashable:
+        return names.get(name, name)
+
+    return replace(
+        previous,
+        nodes={named(n): replace(node, id=named(n)) for n, node in previous.nodes.items()},
+        clusters=tuple(
+            replace(c, id=named(c.id), parent=named(c.parent), members=[*map(named, c.members)])
+            for c in previous.clusters
+        ),
+    )
 
 
 def _as_large(node: Node, was: Node | None) -> Node:

@@ -19,7 +19,7 @@ from ..model.outline import box_of, extent_of
 from .enclosing import box_around, inside_out
 
 # The scale is at most so many times what a typical node needs.
-_MOST_STRETCH = 2.5
+_MOST_STRETCH = 1.5
 # Unit positions leave the nodes less than this share of the area that they need.
 _HUDDLED = 0.1
 

@@ -54,7 +54,7 @@ def test_a_layout_is_scaled_until_it_fits_and_keeps_its_order(layout):
         assert all((pos[a][k] - pos[b][k]) * (at[a][k] - at[b][k]) > -1e-3 for k in (0, 1))
 
 
-@pytest.mark.parametrize("count", [5, 8, 12, 40])
+@pytest.mark.parametrize("count", [5, 8, 12, 40, 3000])
 def test_a_circle_stays_round(count):
     graph = nx.empty_graph(count)
     drawing = draw(graph, pos=nx.circular_layout(graph))
@@ -88,8 +88,12 @@ def test_keep_nodes_scales_unit_positions_but_no_coordinates():
 
 
 def test_scattered_coordinates_that_fit_are_not_moved():
-    pos = centers(draw(GRAPH, pos=LAYOUTS["random"](GRAPH)))
-    assert centers(valid(GRAPH, pos=pos)) == pos
+    # A pinwheel: no gap runs across it either way.
+    pos = {0: (100, 40), 1: (260, 100), 2: (200, 260), 3: (40, 200)}
+    graph = nx.cycle_graph(4)
+    for node, (width, height) in enumerate([(200, 60), (60, 200)] * 2):
+        graph.add_node(node, width=width, height=height)
+    assert centers(valid(graph, pos=pos)) == pos
 
 
 NESTED = {"outer": ["inner", 0, 1], "inner": [2, 3, 4], "a long, long title of a cluster": [7]}
