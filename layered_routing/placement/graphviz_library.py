@@ -17,7 +17,7 @@ Result = TypeVar("Result")
 # Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
 IRRELEVANT = re.compile(
     r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
-    r"|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
+    r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
     r'|No loadimage plugin for "\w+:(json|dot)"'
 )
 _LONGEST_REMARK = 200
@@ -61,7 +61,7 @@ def expect_images() -> None:
     _has_seen_images = True
 
 
-def plain_layout(text: str, *, apart: bool = True) -> str:
+def plain_layout(text: str) -> str:
     """dot's layout in its plain format. The graph's labels must hold no text."""
     graphviz = _Unheard(purpose="placing a graph that has no positions")
     return graphviz.run("place the graph", _plain_layout, text)
