@@ -6,7 +6,6 @@ half at the top, and nothing has to follow one at the bottom. So it lies on no c
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
 
 from ..tracks.cycles import feedback_set
 from .edges import Channel
@@ -31,7 +30,7 @@ def with_doglegs(channel: Channel, whole: Trunks) -> Trunks:
         steps = [_halves_apart, _edges_apart] if few else [_halves_apart]
     loose = _loosened(channel, whole, steps)
     hit = set(feedback_set(loose.spans, loose.cycles))
-    nets = replace(nets, split={*nets.split, *(e for e, t in enumerate(loose.first) if t in hit)})
+    nets = nets._replace(split={*nets.split, *(e for e, t in enumerate(loose.first) if t in hit)})
     jogs = jog_columns(channel, nets)
     # Each net goes back on its trunk, as far as that closes no cycle.
     return _loosened(channel, lay_trunks(channel, nets, jogs), steps)
@@ -58,7 +57,7 @@ def _halves_apart(channel: Channel, trunks: Trunks) -> Nets:
         for names, half, wall in zip(hubs, (trunks.first, trunks.last), channel.walls(e)):
             if half[e] in trunks.cyclic:
                 names[e] = "halves", names[e], wall
-    return replace(trunks.nets, hubs=hubs)
+    return trunks.nets._replace(hubs=hubs)
 
 
 def _edges_apart(channel: Channel, trunks: Trunks) -> Nets:
@@ -75,4 +74,4 @@ def _edges_apart(channel: Channel, trunks: Trunks) -> Nets:
         many = all(len({channel.arrows[e][end] for e in edges}) > 1 for end in (0, 1))
         for e in edges:
             names[e] = names[e], hubs if many else channel.ports[e]
-    return replace(trunks.nets, trunk=names)
+    return trunks.nets._replace(trunk=names)

@@ -14,8 +14,9 @@ whose jog nobody can follow backward.
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
+from types import MappingProxyType
+from typing import NamedTuple
 
 from .edges import Channel, Port
 
@@ -26,8 +27,7 @@ _ROOTS = 6
 Link = tuple[int, int]
 
 
-@dataclass(frozen=True)
-class Nets:
+class Nets(NamedTuple):
     """Names for the trunks: edge ``e`` runs along ``trunk[e]``, or if it is `split` along both of
     ``hubs[0][e]`` and ``hubs[1][e]``.
 
@@ -39,7 +39,7 @@ class Nets:
     trunk: Sequence[Hashable]
     hubs: tuple[Sequence[Hashable], Sequence[Hashable]]
     split: Set[int] = frozenset()
-    levels: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    levels: Mapping[int, tuple[int, int]] = MappingProxyType({})
 
 
 def find_nets(channel: Channel) -> Nets:

@@ -1,8 +1,9 @@
 """From edges to tracks: make the doglegs, run a strategy, and check a caller's own tracks."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Integral
+from typing import NamedTuple
 
 from ..errors import LayeredRoutingError
 from ..support.values import choice, items, length, shown
@@ -11,7 +12,7 @@ from ..tracks.compact import compact
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
-from ..tracks.spans import Assignment, Spans, events, gapless
+from ..tracks.spans import Assignment, Spans, depths, events, gapless
 from .crossings import order_nets
 from .doglegs import with_doglegs
 from .edges import Channel
@@ -28,8 +29,7 @@ def strategy_name(strategy: Strategy) -> str:
     return choice(strategy, "strategy", STRATEGIES)
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     """A channel's trunks on their tracks."""
 
     trunks: Trunks
@@ -66,6 +66,8 @@ def _built_in(name: str, required: Spans, wished: Spans, time_limit: float | Non
     if wished is required:
         return compact(required) if name == "compact" else exact(required, time_limit)
     tidy = compact(wished)
+    if tidy.height == max(depths(required)):
+        return tidy
     fewest = compact(required) if name == "compact" else exact(required, time_limit)
     if name == "exact" and fewest.height < tidy.height:
         return fewest

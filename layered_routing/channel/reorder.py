@@ -9,7 +9,6 @@ the top, keeping for each line the sources whose readers are on it.
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import combinations
 
 from ..support.bitsets import Budget, OutOfSteps, bits
@@ -37,7 +36,7 @@ def whole_trunks(channel: Channel) -> Trunks:
                 if e in levels:
                     names[e], levels[e] = ("row", row[0]), (level, level)
                     split.discard(e)
-    return lay_trunks(channel, replace(nets, trunk=names, levels=levels, split=split))
+    return lay_trunks(channel, nets._replace(trunk=names, levels=levels, split=split))
 
 
 def _tangles(channel: Channel, trunks: Trunks) -> Iterator[list[int]]:

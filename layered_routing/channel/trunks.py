@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise, product
 from math import inf
 
-from ..tracks.cycles import cyclic_parts
+from ..tracks.cycles import cyclic_parts, is_acyclic
 from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, ranked
 from .edges import BOTTOM, TOP, Channel, Port
 from .nets import Nets
@@ -41,7 +41,7 @@ class Trunks:
 
     @property
     def need_doglegs(self) -> bool:
-        return bool(self.nets.split or self.cycles)
+        return bool(self.nets.split) or not is_acyclic(self.spans)
 
 
 def lay_trunks(channel: Channel, nets: Nets, jogs: Mapping[int, float] | None = None) -> Trunks:
@@ -135,8 +135,10 @@ def _at_facing_ports(
     below = sorted(pins(channel, BOTTOM, first, last))
     columns = [x for x, _, _ in below]
     above: dict[tuple[float, int], list[int]] = defaultdict(list)
+    columns.append(inf)
     for x, trunk, e in pins(channel, TOP, first, last):
-        above[x, trunk].append(e)
+        if columns[bisect_left(columns, x - reach)] <= x + reach:
+            above[x, trunk].append(e)
     # Edges at one port that run along one trunk come in a row, which is looked at as one.
     row_end = list(range(1, len(below) + 1))
     for i in range(len(below) - 2, -1, -1) if channel.has_nets else ():

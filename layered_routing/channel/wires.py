@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from ..geometry import merge_noise
+from ..tracks.cycles import is_acyclic
 from .edges import BOTTOM, TOP, Channel
 from .plan import Strategy, assign_tracks
 from .reorder import whole_trunks
@@ -55,7 +56,7 @@ def route_wires(
     if clearance is None:
         channel = replace(channel, crowding=_LEAST_CLEARANCE)
     whole = whole_trunks(channel)
-    if clearance is None and whole.cycles:
+    if clearance is None and not is_acyclic(whole.spans):
         channel = replace(channel, clearance=_LEAST_CLEARANCE)
         whole = whole_trunks(channel)
     plan = assign_tracks(channel, whole, strategy, time_limit)

@@ -12,7 +12,7 @@ from dataclasses import replace
 from heapq import heappop, heappush
 
 from ..support.bitsets import Budget, OutOfSteps, bits, mask_of
-from .frontier import ArcTree, Frontier, rounds
+from .frontier import ArcTree, Frontier, heads
 from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
 
 _MAX_SPANS_TO_PRUNE = 500
@@ -21,17 +21,20 @@ _SEARCH_STEPS_PER_SPAN = 600
 
 
 def is_acyclic(spans: Spans) -> bool:
-    return not spans.precedences or sum(map(len, rounds(spans))) == len(spans)
+    # Measured from the far side, as `compact` will need the chains.
+    return not spans.precedences or -1 not in heads(upside_down(spans))
 
 
 def cyclic_parts(spans: Spans) -> list[list[int]]:
     """The strongly connected components that hold a cycle, by Kosaraju's two searches."""
     if is_acyclic(spans):
         return []
-    backward, forward = _Unvisited(spans), _Unvisited(upside_down(spans))
-    finished = [v for root in range(len(spans)) for v in backward.postorder(root)]
+    stuck = [v for v, tail in enumerate(heads(upside_down(spans))) if tail < 0]
+    (core,) = subproblems(spans, [stuck])
+    backward, forward = _Unvisited(core), _Unvisited(upside_down(core))
+    finished = [v for root in range(len(core)) for v in backward.postorder(root)]
     parts = (sorted(forward.postorder(root)) for root in reversed(finished))
-    return [part for part in parts if len(part) > 1]
+    return [[stuck[v] for v in part] for part in parts if len(part) > 1]
 
 
 def feedback_set(spans: Spans, parts: Sequence[Sequence[int]]) -> list[int]:

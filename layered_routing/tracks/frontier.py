@@ -2,11 +2,11 @@
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from .intervals import sweep
-from .spans import LEFT, RIGHT, Spans, depths, one_way
+from .spans import LEFT, RIGHT, Spans, depths, one_way, remembered
 
 # Up to this many intersecting pairs a span, a list of the arcs beats the tree.
 _PAIRS_WORTH_LISTING = 48
@@ -88,33 +88,39 @@ class ArcTree:
         return found
 
 
+@remembered
+def _listed(spans: Spans) -> tuple[bool, Mapping[int, Sequence[int]], Sequence[int]]:
+    """Whether the arcs are listed too; what follows each span; and how many precede it."""
+    count = len(spans)
+    few = count <= _PAIRS_WORTH_LISTING or sum(depths(spans)) <= 2 * _PAIRS_WORTH_LISTING * count
+    after = defaultdict(list)
+    pending = [0] * count
+    for u, v in spans.orders() if few else spans.precedences:
+        after[u].append(v)
+        pending[v] += 1
+    return few, after, pending
+
+
 class Frontier:
     """Hands out each span once all that must precede it are placed. O(n log² n) in all."""
 
     def __init__(self, spans: Spans) -> None:
-        count = len(spans)
-        few = (
-            count <= _PAIRS_WORTH_LISTING or sum(depths(spans)) <= 2 * _PAIRS_WORTH_LISTING * count
-        )
+        few, self._after, pending = _listed(spans)
         self._heading = spans.heading
         self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFT, RIGHT)}
-        self._after: dict[int, list[int]] = defaultdict(list)
-        self._pending = pending = [0] * count
-        for u, v in spans.orders() if few else spans.precedences:
-            self._after[u].append(v)
-            pending[v] += 1
+        self._pending = pending = list(pending)
         for tree in self._trees.values():
             for v in tree.members:
                 pending[v] += tree.wait(v)
-        self.first = [v for v in range(count) if not pending[v]]
+        self.first = [v for v, count in enumerate(pending) if not count]
 
     def place(self, batch: Iterable[int]) -> list[int]:
         """Mark spans as placed, and return those that are ready because of it."""
-        pending, ready = self._pending, []
+        pending, after, trees, ready = self._pending, self._after, self._trees, []
         for u in batch:
-            freed = self._after.pop(u, [])
-            if self._trees and self._heading[u]:
-                freed += self._trees[self._heading[u]].remove(u)
+            freed = after.get(u, ())
+            if trees and self._heading[u]:
+                freed = [*freed, *trees[self._heading[u]].remove(u)]
             for v in freed:
                 pending[v] -= 1
                 if not pending[v]:
@@ -131,14 +137,15 @@ def rounds(spans: Spans) -> Iterator[list[int]]:
         ready = frontier.place(ready)
 
 
-def heads(spans: Spans) -> list[int]:
-    """For each span, the length of the longest chain that must precede it."""
+@remembered
+def heads(spans: Spans) -> Sequence[int]:
+    """For each span, the length of the longest chain that must precede it; -1 behind a cycle."""
     if len(spans) > _PAIRS_WORTH_LISTING and not spans.precedences:
         lefts, rights = (
             sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFT, RIGHT)
         )
         return [(a or b or 1) - 1 for a, b in zip(lefts, rights)]
-    head = [0] * len(spans)
+    head = [-1] * len(spans)
     for length, batch in enumerate(rounds(spans)):
         for v in batch:
             head[v] = length

@@ -6,14 +6,16 @@ paper's bidirectional interval graph. *Precedences* order further pairs.
 """
 
 from array import array
-from collections.abc import Iterable, Iterator, MutableSequence, Sequence
+from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import wraps
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 LEFT, NEITHER, RIGHT = -1, 0, 1
 _PACKED_FROM = 50_000
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Spans:
         yield from self.precedences
         right, heading = self.right, self.heading
         active: dict[int, dict[int, None]] = {LEFT: {}, RIGHT: {}}
-        for v in self._events:
+        for v in events(self):
             if v < 0:
                 if heading[~v]:
                     del active[heading[~v]][~v]
@@ -48,14 +50,6 @@ class Spans:
                     if right[u] < end:
                         yield (u, v) if forward else (v, u)
                 active[heading[v]][v] = None
-
-    @cached_property
-    def _events(self) -> Sequence[int]:
-        events = zeros(2 * len(self))
-        for v, (left, right) in enumerate(zip(self.left, self.right)):
-            events[left] = v
-            events[right] = ~v
-        return events
 
 
 def zeros(count: int) -> MutableSequence[int]:
@@ -74,9 +68,28 @@ class Assignment(NamedTuple):
         return max(self.track, default=0)
 
 
+def remembered(derive: Callable[[Spans], T]) -> Callable[[Spans], T]:
+    """Keep the result with the spans, which never change. Nobody may change it either."""
+    key = f"_{derive.__name__}"
+
+    @wraps(derive)
+    def recall(spans: Spans) -> T:
+        known = vars(spans)
+        if key not in known:
+            known[key] = derive(spans)
+        return cast(T, known[key])
+
+    return recall
+
+
+@remembered
 def events(spans: Spans) -> Sequence[int]:
     """The ends from left to right: ``v`` where span v opens and ``~v`` where it closes."""
-    return spans._events
+    ends = zeros(2 * len(spans))
+    for v, (left, right) in enumerate(zip(spans.left, spans.right)):
+        ends[left] = v
+        ends[right] = ~v
+    return ends
 
 
 def one_way(spans: Spans, heading: int) -> list[int]:
@@ -100,6 +113,7 @@ def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[Sequence[int]
     return rank[: len(left)], rank[len(left) :]
 
 
+@remembered
 def upside_down(spans: Spans) -> Spans:
     """The same problem with tracks counted from the target layer."""
     mirror = Spans(
