@@ -1,7 +1,6 @@
 """From edges to tracks: make the doglegs, run a strategy, and check a caller's own tracks."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from numbers import Integral
 from typing import NamedTuple
 
@@ -16,7 +15,6 @@ from ..tracks.spans import Assignment, Spans, depths, events, gapless
 from .crossings import order_nets
 from .doglegs import with_doglegs
 from .edges import Channel
-from .reorder import whole_trunks
 from .trunks import Trunks, group_trunks
 
 Strategy = str | Callable[[Spans], Iterable[int]]
@@ -42,33 +40,43 @@ class Plan(NamedTuple):
 
 
 def assign_tracks(
-    channel: Channel, whole: Trunks, strategy: Strategy, time_limit: float | None
+    channel: Channel,
+    whole: Trunks,
+    strategy: Strategy,
+    time_limit: float | None,
+    hasty: bool = False,
 ) -> Plan:
-    """Make the doglegs that the `whole` trunks need, and let `strategy` put them on tracks."""
+    """Make the doglegs that the `whole` trunks need, and let `strategy` put them on tracks.
+
+    `hasty` is passed on to `compact`.
+    """
     if time_limit is not None:
         time_limit = length(time_limit, "time_limit")
     trunks = with_doglegs(channel, whole)
     if callable(strategy):
         track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
-        track, bound = gapless(track), compact(trunks.spans).lower_bound
+        track, bound = gapless(track), compact(trunks.spans, hasty).lower_bound
     else:
-        track, bound = _built_in(strategy, trunks.spans, order_nets(channel, trunks), time_limit)
+        wished = order_nets(channel, trunks)
+        track, bound = _built_in(strategy, trunks.spans, wished, time_limit, hasty)
     if trunks is not whole:
         # Other doglegs might do better, so only what holds for all of them counts.
         bound = overlap(group_trunks(channel, whole.nets).spans).tracks
     return Plan(trunks, track, bound)
 
 
-def _built_in(name: str, required: Spans, wished: Spans, time_limit: float | None) -> Assignment:
+def _built_in(
+    name: str, required: Spans, wished: Spans, time_limit: float | None, hasty: bool
+) -> Assignment:
     """Tracks that grant the wishes for few crossings, with a bound that does not rely on them."""
     if name == "greedy":
         return greedy(wished)
     if wished is required:
-        return compact(required) if name == "compact" else exact(required, time_limit)
-    tidy = compact(wished)
+        return compact(required, hasty) if name == "compact" else exact(required, time_limit)
+    tidy = compact(wished, hasty)
     if tidy.height == max(depths(required)):
-        return tidy
-    fewest = compact(required) if name == "compact" else exact(required, time_limit)
+        return Assignment(tidy.track, tidy.height)
+    fewest = compact(required, hasty) if name == "compact" else exact(required, time_limit)
     if name == "exact" and fewest.height < tidy.height:
         return fewest
     return Assignment(tidy.track, fewest.lower_bound)
@@ -105,21 +113,3 @@ def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str)
             raise refusal("{} must lie on a lower track than {}", u, v)
         ready.update(frontier.place([v]))
     return track
-
-
-def plan_tracks(
-    gap: Channel, strategy: Strategy, time_limit: float | None, lesser: Iterable[float]
-) -> Plan:
-    """For `layered.gaps`, until it calls `route_wires`: a plan with trunks for each edge."""
-    for clearance in (gap.clearance, *lesser):
-        crowding = 0 if lesser else None
-        channel = Channel(
-            gap.ids, gap.sources, gap.targets, clearance, gap.u_turns, crowding=crowding
-        )
-        if not (whole := whole_trunks(channel)).cycles:
-            break
-    plan = assign_tracks(channel, whole, strategy, time_limit)
-    trunks, count = plan.trunks, len(gap.ids)
-    track = [0 if v < 0 else plan.track[v] for v in (*trunks.first, *trunks.last)]
-    last = [e + count * (e in trunks.jogs) for e in range(count)]
-    return Plan(replace(trunks, first=range(count), last=last), track, plan.lower_bound)

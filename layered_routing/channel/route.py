@@ -5,7 +5,6 @@ from itertools import repeat
 
 from ..errors import LayeredRoutingError
 from ..geometry import NOISE
-from ..support.memory import collector_paused
 from ..support.values import length
 from .edges import Channel, EdgeLike, read_edges
 from .plan import Plan, Strategy, assign_tracks, strategy_name
@@ -45,10 +44,9 @@ def route_channel(
     if height is not None:
         height = length(height, "height", positive=True)
     channel = read_edges(edges, length(clearance, "clearance"))
-    with collector_paused(len(channel.ids)):
-        plan = assign_tracks(channel, whole_trunks(channel), strategy, time_limit)
-        levels = _levels(plan.height, spacing, height)
-        routes = tuple(_routes(channel, plan, levels))
+    plan = assign_tracks(channel, whole_trunks(channel), strategy, time_limit)
+    levels = _levels(plan.height, spacing, height)
+    routes = tuple(_routes(channel, plan, levels))
     return Routing(name, channel.clearance, plan.lower_bound, levels, routes)
 
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from ..geometry import merge_noise
+from ..geometry import clamp, merge_noise
 from ..tracks.cycles import is_acyclic
 from .edges import BOTTOM, TOP, Channel
 from .plan import Strategy, assign_tracks
 from .reorder import whole_trunks
-from .trunks import STRAIGHT
+from .trunks import STRAIGHT, Trunks
 
 __all__ = ["BOTTOM", "TOP", "Pin", "RoutedWires", "route_wires"]
 
@@ -39,10 +39,12 @@ def route_wires(
     clearance: float | None,
     time_limit: float | None,
     fences: Sequence[float] = (),
+    *,
+    wish: float = _CLEARANCE,
 ) -> RoutedWires:
     """Route each wire from its first pin to its second, with no false path.
 
-    With no `clearance`, lines keep a few units apart, and a little less where that saves a dogleg.
+    With no `clearance`, lines keep `wish` apart, or else 4 or 3 units if that saves a dogleg.
     `fences` are the columns of borders that run through the gap. A jog keeps clear of them, and of
     the straight wires that are given, and crosses no fence that its wire need not cross.
 
@@ -52,14 +54,13 @@ def route_wires(
     turns: list[Sequence[tuple[float, int]]] = [()] * len(wires)
     if all(a.x == b.x for a, b in wires):
         return RoutedWires(0, 0, 0, turns)
-    channel = _channel(wires, _CLEARANCE if clearance is None else clearance, fences)
+    channel = _channel(wires, fences)
     if clearance is None:
-        channel = replace(channel, crowding=_LEAST_CLEARANCE)
-    whole = whole_trunks(channel)
-    if clearance is None and not is_acyclic(whole.spans):
-        channel = replace(channel, clearance=_LEAST_CLEARANCE)
+        channel, whole = _roomiest(channel, wish)
+    else:
+        channel = replace(channel, clearance=clearance)
         whole = whole_trunks(channel)
-    plan = assign_tracks(channel, whole, strategy, time_limit)
+    plan = assign_tracks(channel, whole, strategy, time_limit, hasty=True)
 
     track, trunks = plan.track, plan.trunks
     numbers = cast(Sequence[int], channel.ids)
@@ -73,9 +74,19 @@ def route_wires(
     return RoutedWires(plan.height, plan.lower_bound, len(trunks.jogs), turns)
 
 
-def _channel(
-    wires: Sequence[tuple[Pin, Pin]], clearance: float, fences: Sequence[float]
-) -> Channel:
+def _roomiest(channel: Channel, wish: float) -> tuple[Channel, Trunks]:
+    """The channel with the greatest clearance that closes no cycle, and its whole trunks."""
+    wishes = {max(wish, _LEAST_CLEARANCE), clamp(wish, _LEAST_CLEARANCE, _CLEARANCE)}
+    for clearance in sorted({*wishes, _LEAST_CLEARANCE}, reverse=True):
+        channel = replace(channel, clearance=clearance, crowding=_LEAST_CLEARANCE)
+        whole = whole_trunks(channel)
+        # A jog would go far out of its way to find a wide clearance.
+        if is_acyclic(whole.spans) and not (whole.nets.split and clearance > _CLEARANCE):
+            break
+    return channel, whole
+
+
+def _channel(wires: Sequence[tuple[Pin, Pin]], fences: Sequence[float]) -> Channel:
     """The wires as edges from the top, with their numbers as ids."""
     sources, targets = [a.x for a, _ in wires], [b.x for _, b in wires]
     if column := merge_noise(sources + targets):
@@ -87,9 +98,7 @@ def _channel(
         elif a.wall == BOTTOM:
             upward.add(e)
             sources[e], targets[e] = targets[e], sources[e]
-    channel = Channel(
-        range(len(wires)), sources, targets, clearance, u_turns, upward, sorted(fences)
-    )
+    channel = Channel(range(len(wires)), sources, targets, 0, u_turns, upward, sorted(fences))
     if still := {e for e in u_turns if sources[e] == targets[e]}:
         return channel.part([e for e in range(len(wires)) if e not in still])
     return channel
