@@ -7,7 +7,7 @@ from functools import cached_property
 from math import inf
 
 from ..geometry import Box, Point
-from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level, usable
+from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level
 from ..model.checks import Graph
 from ..model.graph import Cluster, Node
 from ..model.options import Options
@@ -18,8 +18,8 @@ from .search import BEND, SIGN, Gate
 COURSES = {"right": 0, "left": 1, "bottom": 2, "top": 3}
 # A free end keeps this far from the corners of a box.
 _CORNER = 5
-# Ends on the flanks of a diamond could meet those of the next side, if further from its tips.
-_FLANK = 0.42
+# The middle share of a side on which ends cannot meet those of the next, by the kind of outline.
+_POINTED, _ROUND = 0.42, 0.56
 # Prices: for each end that a side already has, for crowding it, and for missing a diamond's tip.
 _COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 55, 1500, 2.4 * BEND
 
@@ -56,7 +56,7 @@ def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
     inset = min(_CORNER, size / 8)
     if isinstance(owner, Node) and owner.shape != "box":
         pointed = is_diamond(owner) or len(polygon(owner)) == 3
-        inset = size * (1 - _FLANK) / 2 if pointed else max(inset, usable(owner, 0, size)[0])
+        inset = size * (1 - (_POINTED if pointed else _ROUND)) / 2
     return low + inset, low + size - inset
 
 

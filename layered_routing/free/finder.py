@@ -19,6 +19,9 @@ _SQUEEZE = 0.6
 # How far a search strays from its ends: at first, and at most.
 _NEARBY, _FAR = 180, 600
 
+# What a search costs before its first beam, in beams.
+_SETTING_OUT = 20
+
 WORTH = 10
 """What a new path must save, or the old one stays."""
 
@@ -37,7 +40,6 @@ class Finder:
         self._scene, self._edge, self._sides = scene, e, sides
         self._ends = scene.ends[e]
         self._gap = min(scene.gap_around(end.owner, 4 * _MARGIN) for end in self._ends)
-        self.steps = 0
         # A search does better from the end that is hemmed in, and pays its crossings early.
         first, last = (len(scene.ends.at_owner[end.owner.id]) for end in self._ends)
         self._backward = last > first
@@ -77,7 +79,7 @@ class Finder:
         far: bool = False,
         within: Box | None = None,
         bound: float = inf,
-        steps: int = 20_000,
+        steps: int = 10_000,
         start: Gate | None = None,
         goal: Gate | None = None,
     ) -> list[Point] | None:
@@ -104,7 +106,7 @@ class Finder:
         path = search.run(bound, steps, scene.greed)
         if path:
             scene.greed = search.greed
-        self.steps += search.steps
+        scene.steps -= search.steps + len(barriers[0]) // 2 + _SETTING_OUT
         self._cut_short = search.met_window
         return path[::-1] if path and self._backward else path
 

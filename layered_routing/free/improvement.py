@@ -22,8 +22,8 @@ from .scene import Scene, Standard
 from .search import BEND
 from .spread import spread
 
-# The beams that all searches may take: so many, and so many more for each edge of the drawing.
-_STEPS, _STEPS_AN_EDGE = 20_000, 100
+# The budget for each edge of the drawing, in beams.
+_STEPS = 300
 # The beams for an edge that has no fault.
 _STEPS_TO_SHORTEN = 500
 
@@ -45,7 +45,7 @@ def improve(
     if not wanted:
         return drawing
     work = _Improvement(with_ports_of(graph, dict(enumerate(drawing.routes))), drawing, options)
-    changed = [e for e in wanted if work.steps > 0 and work.reroute(e, e in faulty)]
+    changed = [e for e in wanted if work.reroute(e, e in faulty)]
     return work.drawing() if changed else drawing
 
 
@@ -54,7 +54,7 @@ class _Improvement:
         self._original, self._routes = drawing, list(drawing.routes)
         self._scene = Scene(graph, options, dict(enumerate(drawing.routes)))
         self._space: LabelSpace | None = None
-        self.steps = _STEPS + _STEPS_AN_EDGE * len(graph.edges)
+        self._scene.allow(_STEPS)
 
     @cached_property
     def _bounds(self) -> Box:
@@ -71,12 +71,14 @@ class _Improvement:
 
     def reroute(self, e: int, faulty: bool) -> bool:
         scene, old = self._scene, self._routes[e]
+        if scene.steps < 0:
+            return False
         price, crossings = scene.price(e, old.points), len(scene.crossings(e, old.points))
         scene.put(e, ())
         path = self._search(e, None if faulty else price + BEND / 2)
         if path and not faulty:
             path = path if len(scene.crossings(e, path)) <= crossings else None
-        new = path and self._laid(e, path)
+        new = path and self._laid(e, path, faulty)
         if new and not faulty:
             jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(new.points))
             new = None if jogs or scene.price(e, new.points) > price - WORTH else new
@@ -102,21 +104,21 @@ class _Improvement:
         else:
             within = self._bounds.grown(1.5 * options.lane_margin)
             path = finder.search(roomy, within=within, bound=bound, steps=_STEPS_TO_SHORTEN)
-        self.steps -= finder.steps
         return path
 
     def _saves(self, e: int, path: list[Point], other: list[Point]) -> bool:
         return self._scene.price(e, other) < self._scene.price(e, path) - 2 * BEND
 
-    def _laid(self, e: int, path: list[Point]) -> EdgeRoute | None:
-        """The edge on this path, if its labels fit."""
+    def _laid(self, e: int, path: list[Point], faulty: bool) -> EdgeRoute | None:
+        """The edge on this path, if its labels fit: in good places, unless it was faulty."""
         scene = self._scene
         if not scene.labelled(e):
             scene.put(e, path)
             spread(scene, {e})
             return traced(scene, e)
         self._space = self._space or LabelSpace(scene.graph, self._routes, scene.options)
-        return self._space.routes[e] if try_path(scene, self._space, e, path) else None
+        fits = try_path(scene, self._space, e, path, tightly=faulty)
+        return self._space.routes[e] if fits else None
 
     def _no_worse(self, e: int, new: EdgeRoute) -> bool:
         def flaws(route: EdgeRoute) -> tuple[int, int]:
@@ -124,7 +126,7 @@ class _Improvement:
             found = findings(self.drawing())
             return sum(not finding.blemish for finding in found), len(found)
 
-        self.steps -= 4 * len(self._routes)
+        self._scene.steps -= 4 * len(self._routes)
         old = self._routes[e]
         after = flaws(new)
         return after == (0, 0) or all(a <= b for a, b in zip(after, flaws(old)))

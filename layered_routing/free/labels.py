@@ -26,6 +26,8 @@ Item = tuple[int, int, int]
 
 # A label is nearer its own line than any other by this much.
 _CLEARLY = 3
+# Labels side by side keep this much further apart, or they read as one.
+_WORD_GAP = 8
 # An end label starts at most this far along its edge, beyond the arrowhead.
 _BY_THE_END = 16
 # Prices, in units of distance from the ideal place.
@@ -52,12 +54,12 @@ _GOOD = _Standard()
 _TIGHT = _Standard(0.5, False, reach=3 * _BY_THE_END)
 _LEGIBLE = [
     _TIGHT._replace(reach=_BY_THE_END),
-    *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 5, 10, 15)),
+    *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 4, 8)),
 ]
 _VALID = [
     _TIGHT._replace(further=further, ignored=ignored, at_home=False)
     for ignored in (BORDER + 1, ARROWHEAD)
-    for further in (0, None, 8, 15)
+    for further in (0, None, 8, 14)
 ]
 
 
@@ -116,7 +118,9 @@ class LabelSpace:
         added: set[Item] = set()
         failed = []
         for (e, kind), (box, _) in sorted(found.items(), key=lambda entry: entry[1][1]):
-            if box and not added.isdisjoint(self._index.touching(box.grown(_GOOD.margin))):
+            if box and not added.isdisjoint(
+                self._index.touching(box.grown(_GOOD.margin + _WORD_GAP))
+            ):
                 box, _ = self._best(e, kind, _GOOD)
             if box:
                 added.add(self._put(e, kind, box))
@@ -233,12 +237,12 @@ class LabelSpace:
         foreign = strip.gap + _CLEARLY if standard.unambiguous else margin
         whole = Box(first.left, first.top, last.right, last.bottom)
         blocked, shared = [], []
-        for item in self._index.touching(whole.grown(max(foreign, margin))):
+        for item in self._index.touching(whole.grown(max(foreign, strip.gap, margin + _WORD_GAP))):
             kind, owner, _ = item
             box = self._index.boxes[item]
             if kind >= standard.ignored or (kind and owner != e and owner in standard.yielding):
                 continue
-            keep = margin
+            keep, start, end = margin, near, far
             if kind == LINE and box[across] == box[across + 2] == strip.at:
                 if owner != e:
                     shared.append((box[along], box[along + 2]))
@@ -246,9 +250,13 @@ class LabelSpace:
                     continue
             elif kind == LINE:
                 keep = min(margin, strip.gap or margin) if owner == e else foreign
+                if owner != e and standard.ignored > BORDER and box[across] == box[across + 2]:
+                    start, end = min(near, strip.at), max(far, strip.at)  # no line comes between
             elif kind == ARROWHEAD:
                 keep = 0.5
-            if box[across] - keep < far - NOISE and near + NOISE < box[across + 2] + keep:
+            elif kind == SOLID and owner >= 0 and standard.unambiguous:
+                box = Box(box.left - _WORD_GAP, box.top, box.right + _WORD_GAP, box.bottom)
+            if box[across] - keep < end - NOISE and start + NOISE < box[across + 2] + keep:
                 blocked.append((box[along] - keep - half, box[along + 2] + keep + half))
         free = []
         for start, end in sorted(blocked):

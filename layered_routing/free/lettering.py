@@ -18,7 +18,8 @@ from .spread import spread
 
 # Labels that cover more lines than this are not worth the detours.
 _MOST_EVICTED = 3
-_STEPS = 400
+# The budgets, in beams: for one search, and for each edge of the drawing.
+_STEPS, _STEPS_AN_EDGE = 400, 600
 
 
 def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRoute]:
@@ -31,6 +32,7 @@ def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRo
     failed = space.place(wanted)
     failed = [(e, kind) for e, kind in failed if not space.squeeze(e, kind)]
     if failed:
+        scene.allow(_STEPS_AN_EDGE)
         for e in {e for e, _ in wanted}:
             scene.put(e, scene.paths[e], space.routes[e].labels)
         for e, kind in failed:
@@ -39,18 +41,20 @@ def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRo
     return space.routes
 
 
-def try_path(scene: Scene, space: LabelSpace, e: int, path: list[Point]) -> bool:
-    """Lay an edge on a path. Returns whether all its labels found a legible place there."""
+def try_path(
+    scene: Scene, space: LabelSpace, e: int, path: list[Point], tightly: bool = True
+) -> bool:
+    """Lay an edge on a path. Returns whether all its labels fit there, if only `tightly`."""
     scene.put(e, path)
     spread(scene, {e})
-    return _lay(scene, space, e, list(scene.paths[e]))
+    return _lay(scene, space, e, list(scene.paths[e]), tightly)
 
 
-def _lay(scene: Scene, space: LabelSpace, e: int, path: list[Point]) -> bool:
+def _lay(scene: Scene, space: LabelSpace, e: int, path: list[Point], tightly: bool = True) -> bool:
     scene.put(e, path)
     space.replace(e, traced(scene, e))
     failed = space.place(missing_labels(scene.graph, space.routes, [e]))
-    placed = all(space.squeeze(*label) for label in failed)
+    placed = all(tightly and space.squeeze(*label) for label in failed)
     scene.put(e, scene.paths[e], space.routes[e].labels)
     return placed
 
@@ -78,9 +82,9 @@ def _evict(scene: Scene, space: LabelSpace, e: int, kind: str) -> bool:
 
 
 def _make_room(scene: Scene, space: LabelSpace, e: int, kind: str) -> None:
-    if _evict(scene, space, e, kind):
+    if scene.steps > 0 and _evict(scene, space, e, kind):
         return
-    movable = e in scene.movable
+    movable = e in scene.movable and scene.steps > 0
     if movable and _take_first(scene, space, e, _by_other_sides(scene, e), try_path):
         return
     movable &= kind == "label"

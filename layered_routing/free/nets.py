@@ -8,6 +8,7 @@ cannot follow backward. That rules out a false path.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 
 from ..geometry import Point, clamp, corners
 from ..model.style import CLEARANCE
@@ -76,7 +77,9 @@ def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
     for sibling in siblings(scene, end):
         path = scene.ends.outward(sibling.edge, sibling.last)
         first = max(stub, sibling.arrow.length + margin / 2) if margin > CLEARANCE else stub
-        for gate in _gates_on(path, first, _open_length(scene, sibling, margin), margin):
+        last = _open_length(scene, sibling, margin)
+        # A route that was given may have no bridge to mind. Then any way on is better than none.
+        for gate in _gates_on(path, first, last if last > first or margin > 1 else inf, margin):
             gates.setdefault(gate[:5], gate)
     return list(gates.values())
 

@@ -14,9 +14,9 @@ from .scene import Scene
 from .search import BEND
 from .spread import spread
 
-# Searching again stops after so many rounds, or so many beams: in all, for each edge, and at once.
+# The budgets for each edge, in beams, and the most for one search that is only to shorten.
+_STEPS_TO_SHORTEN, _STEPS_TO_MEND, _MOST_STEPS = 400, 800, 600
 _ROUNDS = 4
-_STEPS, _STEPS_AN_EDGE, _MOST_STEPS = 30_000, 200, 600
 _WORTH_A_PUSH = 1.5 * BEND
 
 
@@ -73,9 +73,10 @@ def _shorten(scene: Scene, edges: Sequence[int]) -> None:
 
     Where one changes, those that it crossed or crosses and those beside it get another turn.
     """
-    waiting, steps = set(edges), _STEPS + _STEPS_AN_EDGE * len(edges)
+    waiting = set(edges)
+    scene.allow(_STEPS_TO_SHORTEN)
     for e in [*edges] * _ROUNDS:
-        if e not in waiting or steps < 0:
+        if e not in waiting or scene.steps < 0:
             continue
         waiting.remove(e)
         old = scene.paths[e]
@@ -87,7 +88,6 @@ def _shorten(scene: Scene, edges: Sequence[int]) -> None:
         new = finder.search(
             finder.standard(squeeze=True), bound=price + BEND / 2, steps=_MOST_STEPS
         )
-        steps -= finder.steps
         if new and scene.price(e, new) < price - WORTH:
             waiting.update(*(scene.crossings(e, path).values() for path in (old, new)))
             waiting.update(f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
@@ -127,13 +127,16 @@ def _mend(scene: Scene, edges: Sequence[int]) -> bool:
     Edges on the same ink go with it. If that fails, those too close to it give way.
     """
     changed, tried = False, set()
+    scene.allow(_STEPS_TO_MEND)
     for e in reversed(edges):
-        if e not in tried and (rivals := scene.too_close(e)):
+        if e not in tried and scene.steps > 0 and (rivals := scene.too_close(e)):
             kin = scene.ends.members[scene.ends.net[e]] if e in scene.ends.net else [e]
             group = [f for f in kin if f in scene.movable and scene.too_close(f) & rivals]
             others = sorted(rivals.intersection(scene.movable).difference(group))
             tried.update(group)
-            changed |= _relay(scene, group) or bool(others and _relay(scene, group + others))
+            steps = scene.steps
+            if _relay(scene, group) or (others and _relay(scene, group + others)):
+                changed, scene.steps = True, steps  # only what is in vain counts
     return changed
 
 

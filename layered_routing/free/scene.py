@@ -19,6 +19,8 @@ from .ends import Ends
 from .search import BEND, Barrier
 
 CROSSING = 250
+# A budget counts so many more edges than there are, to be generous where it costs little.
+_SMALL = 60
 NODE, TRIM, BORDER, LINE, ARROWHEAD = range(5)
 """The kinds of obstacle. Trim is what a line may pass closely: ports, labels and titles."""
 
@@ -62,6 +64,8 @@ class Scene:
         """The edges that a search may squeeze past, since they will slide aside."""
         self.greed = 1.0
         """That of the last search which found a way."""
+        self.steps = 0
+        """The beams that searches may still take, where they are free to give up."""
         self._placed: dict[int, list[Obstacle]] = {}
         self._gaps: dict[Hashable, float] = {}
         nodes = [Obstacle(NODE, box_of(node), name) for name, node in graph.nodes.items()]
@@ -71,6 +75,10 @@ class Scene:
             self.index.add(obstacle, obstacle.box)
         for e, route in given.items():
             self.put(e, route.points, route.labels)
+
+    def allow(self, steps: int) -> None:
+        """Renew the budget, with so many steps for each edge."""
+        self.steps = steps * (len(self.paths) + _SMALL)
 
     def put(self, e: int, path: Sequence[Point], labels: Sequence[Label] = ()) -> None:
         """Lay an edge on a path, or with an empty one take it out."""

@@ -3,13 +3,12 @@
 The rules of a drawing decide what lies in an edge's way, and whose room a changed edge needs.
 """
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ..model.checks import Graph
-from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute
+from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
-from ..model.outline import box_of
 from ..rules import Finding, Problem, findings
 from .ends import Ends
 from .joining import with_ports_of
@@ -38,8 +37,14 @@ def reroute(graph: Graph, options: Options, previous: Drawing) -> Drawing:
     kept = matching.routes()
     whole = len(kept) == len(graph.edges) == len(previous.routes) and matching.nodes_unchanged
     for flaw, edges in _new_flaws(graph, options, kept, previous, matching):
-        whole &= flaw.problem in _OF_LABELS
-        _release(kept, flaw, edges, graph, options)
+        if flaw.problem in _OF_LABELS:
+            if route := kept.get(edges[0]):
+                kept[edges[0]] = replace(route, label=None, source_label=None, target_label=None)
+            continue
+        false = flaw.problem == Problem.FALSE_PATH
+        for e in _whole_nets(edges, with_ports_of(graph, kept), options) if false else edges:
+            kept.pop(e, None)
+        whole = False
     drawing = routed(graph, options, kept, push=True)
     if whole:
         layers = (
@@ -88,19 +93,9 @@ def _signature(flaw: Finding, routes: Sequence[EdgeRoute]) -> Hashable:
     return flaw.problem, lines, frozenset(map(stored, flaw.nodes))
 
 
-def _release(
-    kept: dict[int, EdgeRoute], flaw: Finding, edges: Sequence[int], graph: Graph, options: Options
-) -> None:
-    """Take out of `kept` what must change to mend a flaw."""
-    if flaw.problem in _OF_LABELS:
-        if edges[0] in kept:
-            kept[edges[0]] = replace(kept[edges[0]], **dict.fromkeys(LABEL_KINDS))  # type: ignore[arg-type]
-        return
-    if flaw.problem == Problem.FALSE_PATH:
-        ends = Ends(with_ports_of(graph, kept), options, [])
-        edges = [f for e in edges for f in (ends.members[ends.net[e]] if e in ends.net else [e])]
-    for e in edges:
-        kept.pop(e, None)
+def _whole_nets(edges: Iterable[int], graph: Graph, options: Options) -> set[int]:
+    ends = Ends(graph, options, [])
+    return {f for e in edges for f in (ends.members[ends.net[e]] if e in ends.net else [e])}
 
 
 def _with_room_made(
@@ -109,13 +104,14 @@ def _with_room_made(
     """Let routes go that keep a changed edge from a legible one, as long as that helps."""
     flaws = findings(drawing)
     for _ in range(_ROUNDS):
-        fewer = dict(kept)
-        for flaw in flaws:
-            changed = [e for e in flaw.edges if drawing.routes[e] != kept.get(e)]
-            if changed:
-                _release(fewer, flaw, flaw.edges, graph, options)
-                for e in _rivals(drawing, flaw, changed):
-                    fewer.pop(e, None)
+        changed = {e for e, route in enumerate(drawing.routes) if route != kept.get(e)}
+        ours = [flaw for flaw in flaws if not changed.isdisjoint(flaw.edges)]
+        # What comes of overlapping nodes is no other edge's fault.
+        heaped = {name for f in flaws if f.problem == Problem.NODES_OVERLAP for name in f.nodes}
+        ours = [flaw for flaw in ours if heaped.isdisjoint(flaw.nodes)]
+        named = {e for flaw in ours for e in flaw.edges}
+        named |= _whole_nets(named & changed, with_ports_of(graph, kept), options)
+        fewer = {e: route for e, route in kept.items() if e not in named}
         if fewer == kept:
             break
         again = routed(graph, options, fewer)
@@ -124,16 +120,6 @@ def _with_room_made(
             break
         drawing, flaws, kept = again, left, fewer
     return drawing
-
-
-def _rivals(drawing: Drawing, flaw: Finding, changed: Sequence[int]) -> Iterator[int]:
-    """The edges whose room a changed one may need although the flaw does not name them."""
-    if flaw.problem in _OF_LABELS:
-        yield from changed
-        boxes = [box_of(label).grown(_WAKE) for e in changed for label in drawing.routes[e].labels]
-        for e, route in enumerate(drawing.routes):
-            if any(box.meets(box_of(label)) for label in route.labels for box in boxes):
-                yield e
 
 
 def _weight(flaws: Sequence[Finding]) -> tuple[int, int]:

@@ -82,3 +82,9 @@ def test_an_edge_goes_round_for_a_label_that_fits_nowhere_else(fixed):
     port = "p" if fixed else None
     edge = Edge("a", "b", source_port=port, target_port=port, label=Label("long", 90, 14))
     assert flaws(routed([a, b], [edge])) == []
+
+
+def test_labels_side_by_side_do_not_read_as_one():
+    edges = [Edge("a", "b", label=LABEL, label_side=side) for side in ("right", "left")]
+    (first, second), _ = placed(edges, [50, 141])
+    assert abs(first.label.y - second.label.y) >= 12

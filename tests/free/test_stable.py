@@ -173,3 +173,19 @@ def test_a_drag_across_other_nodes_warns_on_the_way_and_leaves_no_trace():
             nodes[3] = replace(nodes[3], x=x)
             drawing = held(nodes, edges, drawing)
     assert flaws(drawing) == []
+
+
+def test_a_new_edge_that_joins_two_nets_gets_the_room_it_needs():
+    out, into = [Port("p", side="right")], [Port("p", side="left")]
+    nodes = [Node(k, 0, 90 * k, 60, 30, ports=out) for k in (0, 1)]
+    nodes += [Node(k, 200, 90 * k - 270, 60, 30, ports=into) for k in (2, 3)]
+    edges = [Edge(*pair, source_port="p", target_port="p") for pair in [(0, 3), (0, 2), (1, 3)]]
+    assert flaws(held(nodes, edges, held(nodes, edges[:2]))) == []
+
+
+def test_a_kept_route_slides_aside_to_spare_a_changed_one_a_detour():
+    nodes = [Node("a", 0, 0, 24, 30), Node("b", 0, 200, 24, 30)]
+    after = held(
+        nodes, [Edge("a", "b", key=k) for k in (0, 1)], held(nodes, [Edge("a", "b", key=0)])
+    )
+    assert (after.bends, flaws(after)) == (0, [])
