@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import pairwise
 from math import dist, hypot
 from pathlib import Path
@@ -145,6 +146,12 @@ def test_a_field_is_left_by_a_side_that_no_other_field_hides():
     assert sides["r"] == "bottom" and sides["up"] in ("left", "right")
 
 
+def test_a_compass_point_behind_other_fields_is_reached_round_its_corner():
+    objects, (edge,) = rendered(drawn('digraph { a [shape=record, label="<p>x|y"]; a:p:e -> b }'))
+    _, bottom, right, _ = numbers(objects["a"]["rects"].split()[0])
+    assert tips(edge)[0] == pytest.approx([right - 4, bottom], abs=0.6)
+
+
 @pytest.mark.parametrize("rankdir", ["TB", "BT", "LR", "RL"])
 def test_compass_points_are_those_of_the_page(rankdir):
     points = {"n": (0, -1), "s": (0, 1), "w": (-1, 0), "e": (1, 0), "ne": (1, -1), "sw": (-1, 1)}
@@ -193,9 +200,12 @@ def test_arrowheads_keep_their_size_and_touch_the_outline(shape, arrows):
 
 
 def test_an_arrowhead_shrinks_where_it_would_reach_around_a_corner():
-    text = 'digraph { a [pos="0,50"]; b [pos="90,0"]; a -> b [arrowsize=3] }'
-    _, (edge,) = rendered(drawn(text, keep_nodes=True, track_spacing=2))
-    assert float(edge["arrowsize"]) < 3 and is_square(edge)
+    drawing = drawn("digraph { a -> b [arrowsize=3] }")
+    (x, start), (_, end) = drawing.routes[0].points
+    points = (x, start), (x, end - 20), (x + 9, end - 20), (x + 9, end)
+    _, (edge,) = rendered(replace(drawing, routes=(replace(drawing.routes[0], points=points),)))
+    _, low, _, high = bounds(figures(edge, "_hdraw_")[0])
+    assert 15 < high - low < 20 and is_square(edge)
 
 
 def test_round_nodes_and_points_are_met_on_their_rim():
@@ -290,7 +300,8 @@ def test_no_graph_attribute_undoes_the_routes(statement):
 
 def test_size_scales_the_picture():
     svg = ElementTree.fromstring(drawn(DECISION.replace("{", '{ size="1,1";')).to_svg())
-    assert float(svg.get("height").removesuffix("pt")) == pytest.approx(72, abs=1)
+    longest = max(float(svg.get(side).removesuffix("pt")) for side in ("width", "height"))
+    assert longest == pytest.approx(72, abs=1)
 
 
 def test_node_size_is_for_nodes_that_state_none():

@@ -169,6 +169,16 @@ def test_a_label_and_an_xlabel_lie_one_above_the_other():
     assert first[0] == second[0] and 14 < first[1] - second[1] < 20
 
 
+def test_blank_lines_do_not_push_a_label_away_from_its_edge():
+    def letters(label):
+        _, (edge,) = rendered(drawn(f'digraph {{ rankdir=LR; a -> b [label="{label}"] }}'))
+        (text,) = (step for step in edge["_ldraw_"] if step.get("text") == "go")
+        return text["pt"][1] - tips(edge)[0][1]
+
+    assert letters(r"go\n \n ") == pytest.approx(letters("go"), abs=0.1)
+    assert letters(r" \n \ngo") == pytest.approx(letters("go"), abs=0.1)
+
+
 def test_rows_are_joined_by_the_outer_sides_unless_a_line_fits_between_them():
     def sides(statement):
         body = f"node [shape=plain, label={ROWS}]; a:p -> b:p; a:p -> c:p"

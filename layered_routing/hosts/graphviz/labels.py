@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from ...files.numbers import as_length
-from ...geometry import Point, spanning
+from ...geometry import Box, Point, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label
 from .fields import is_record, record_fields, unescaped
@@ -46,7 +46,7 @@ def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
 
 
 def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
-    """The label where dot put it. Its size is measured if the layout has drawing operations."""
+    """The label where dot put it: the box of its ink, if the layout has drawing operations."""
     if not item[kind].strip():
         return None
     text = label_text(item, kind, names)
@@ -56,7 +56,7 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
     mixed = steps == "_ldraw_" and item["label"] and item["xlabel"]
     if item[place] and not mixed and (inked := list(_ink(item.parts(steps)))):
         box = spanning(inked)
-        width, height = 2 * max(x - box.left, box.right - x), 2 * max(y - box.top, box.bottom - y)
+        (x, y), width, height = box.center, box.width, box.height
     else:
         size = item.number("fontsize", _FONT_SIZE)
         width, height = text_size(
@@ -67,13 +67,20 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
     return Label(text, width, height, x - width / 2, y - height / 2)
 
 
+def anchor(item: Item, kind: str, read: Box, now: Box) -> Point:
+    """The position that moves a label's ink, which blank lines put off centre, to a new box."""
+    place = KINDS[kind][0]
+    x, y = item.point(item[place], place) if item[place] else read.center
+    return x + now.center[0] - read.center[0], y + now.center[1] - read.center[1]
+
+
 def _ink(steps: list[Item]) -> Iterator[Point]:
     size: float = _FONT_SIZE
     for step in steps:
         yield from step.points()
         if step["op"] == "F":
             size = as_length(step["size"], "size")
-        elif step["op"] == "T":
+        elif step["op"] == "T" and step["text"].strip():
             (x, y), width = step.point(step.listed("pt"), "pt"), as_length(step["width"], "width")
             left = x - width * {"l": 0, "r": 1}.get(step["align"], 0.5)
             yield from ((left, y - _ASCENT * size), (left + width, y + _DESCENT * size))

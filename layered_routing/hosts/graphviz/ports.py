@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...geometry import Box, Frame, Point
+from ...geometry.frame import OPPOSITE
 from ...model.graph import SIDES, Node, Port
 from ...model.outline import box_of, on_outline
+from ...model.style import PITCH
 from .fields import Field, fields_of
 from .layout import Item
 
@@ -56,6 +58,12 @@ class Ports:
             return end.group, end.which
         name, box = (name, field) if field else ("", self._box)
         side = self._side(compass, box, self._wishes(end))
+        if field and compass in _SIDE_AT and self._hidden(field, side):
+            # Round the corner, if that is open, rather than through the fields next to it.
+            turns = [s for s in self._wishes(end) if s not in (side, OPPOSITE[side])]
+            if turn := next((s for s in turns if not self._hidden(field, s)), None):
+                letters = sorted([compass, _COMPASS_OF[turn]], key="nsew".index)
+                side, compass = turn, "".join(letters)
         if field is None:
             port = self._on_outline(compass, side)
         elif end.clipped or compass in _SIDE_AT:
@@ -137,7 +145,7 @@ class Ports:
     def _on_field(self, field: Box, compass: str, side: str) -> Port:
         # Near a corner, an edge that must cross other fields has a chance to miss their text.
         if len(compass) == 2 or self._hidden(field, side):
-            return Port("", *_corner(field, compass, side, _INSET / 2), side=side)
+            return Port("", *_corner(field, compass, side, PITCH / 2), side=side)
         breadth = field.width if side in ("top", "bottom") else field.height
         play = max(breadth / 2 - _INSET, 0)
         return Port("", field.left, field.top, field.width, field.height, side=side, play=play)

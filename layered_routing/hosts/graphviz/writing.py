@@ -12,7 +12,7 @@ from ...model.outline import box_of
 from ...placement.graphviz_library import Graphviz
 from .fields import is_record
 from .jobs import Original, Positions, render
-from .labels import KINDS
+from .labels import KINDS, anchor
 from .layout import POINTS_PER_INCH, Item
 from .placement import Link, Placement
 from .splines import spline_text
@@ -46,10 +46,10 @@ def positions_of(drawing: Drawing, placement: Placement) -> Positions:
     """Where everything in a drawing lies, as Graphviz's attributes."""
     page = _Page(drawing, placement)
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
-    subgraphs = {
-        int(placement.layout.subgraphs[place]["_place"] or place): page.cluster(clusters[own.id])
-        for place, own in placement.clusters.items()
-    }
+    subgraphs = {}
+    for place, given in placement.clusters.items():
+        item = placement.layout.subgraphs[place]
+        subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], given, item)
     nodes = [
         page.node(drawing.nodes[given.id], given, item)
         for given, item in zip(placement.graph.nodes, placement.layout.nodes)
@@ -72,17 +72,21 @@ class _Page:
 
     def node(self, node: Node, given: Node, item: Item) -> dict[str, str]:
         found = {"pos": self.point(box_of(node).center), "xlp": "", "rects": ""}
-        for label in node.outside_labels:
-            found["xlp"] = self.point(box_of(label, node).center)
+        for label, read in zip(node.outside_labels, given.outside_labels):
+            at = anchor(item, "xlabel", box_of(read, given), box_of(label, node))
+            found["xlp"] = self.point(at)
         if node.width > given.width + 0.01 or node.height > given.height + 0.01:
             found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
             # Graphviz makes a record one point higher than it is told to.
             found["height"] = f"{(node.height - is_record(item)) / POINTS_PER_INCH:.5f}"
         return found
 
-    def cluster(self, cluster: Cluster) -> dict[str, str]:
-        title = self.point(box_of(cluster.title, cluster).center) if cluster.title else ""
-        return {"bb": self.box(box_of(cluster)), "lp": title}
+    def cluster(self, cluster: Cluster, given: Cluster, item: Item) -> dict[str, str]:
+        found = {"bb": self.box(box_of(cluster))}
+        if cluster.title and given.title:
+            boxes = box_of(given.title, given), box_of(cluster.title, cluster)
+            found["lp"] = self.point(anchor(item, "label", *boxes))
+        return found
 
     def edge(self, link: Link, route: EdgeRoute) -> dict[str, str]:
         found = {}
@@ -94,15 +98,18 @@ class _Page:
         radius = link.item.number("radius", _RADIUS if "rounded" in link.item["style"] else 0)
         found["pos"] = spline_text(route.points, arrows, radius, self.point)
         # An invisible label needs a position too, or Graphviz would make room for it.
-        centers = dict.fromkeys(link.labels, self.whole.center)
+        boxes = dict.fromkeys(link.labels, self.whole)
         for kind, label in (("taillabel", route.source_label), ("headlabel", route.target_label)):
             if label:
-                centers[kind] = box_of(label).center
+                boxes[kind] = box_of(label)
         if route.label:
-            x, y = box_of(route.label).center[0], route.label.y
+            left, top, right, _ = box_of(route.label)
             for kind, label in link.middle_labels.items():
-                centers[kind], y = (x, y + label.height / 2), y + label.height
-        return found | {KINDS[kind][0]: self.point(center) for kind, center in centers.items()}
+                boxes[kind], top = Box(left, top, right, top + label.height), top + label.height
+        for kind, box in boxes.items():
+            at = anchor(link.item, kind, box_of(link.labels[kind]), box)
+            found[KINDS[kind][0]] = self.point(at)
+        return found
 
     def point(self, point: Point) -> str:
         x, y = point[0] - self._origin[0], self._origin[1] - point[1]
