@@ -1,34 +1,46 @@
-"""Quality, speed and memory on whole graphs: python benchmarks/graphs.py [CORPUS]
+"""Quality, speed and memory on whole graphs: python benchmarks/graphs.py [CORPUS] [--against REV]
 
-CORPUS holds north/*.graphml, ptolemy/*.json and elk-figures.json. Without it, graphs are generated.
+docs/benchmarks.md says what CORPUS holds. Without it, graphs are generated. With REV, the stage is
+also timed as that commit had it.
 """
 
 import argparse
 import json
+import os
 import random
+import subprocess
+import sys
+import tempfile
 import warnings
 from collections import Counter
 from functools import partial
 from itertools import pairwise
 from math import dist
 from pathlib import Path
+from statistics import geometric_mean, median
 
 import networkx as nx
-from measure import has_elkjs, peak_megabytes, report, run_elkjs, seconds
+from measure import HERE, has_elkjs, peak_megabytes, ratio, report, run_elkjs, seconds
 
-from layered_routing import Edge, Node, draw, route_graph
+from layered_routing import Cluster, Edge, Node, draw, route_graph, verify
 
 NODE_SIZE = 60, 30
 JOG = 4
+KEYS = "crossings", "bends", "length", "area"
+ORTHO = """
+import sys, pygraphviz
+graph = pygraphviz.AGraph(sys.argv[1])
+graph.graph_attr["splines"] = "ortho"
+sys.stdout.buffer.write(graph.draw(format="json0", prog="dot"))
+"""
+TIMED = "import graphs, sys; print(graphs.stage_seconds(int(sys.argv[1])))"
 
 
 def figures(drawing):
-    """Counted from the coordinates, in the way of the corpus's figures for ELK."""
-    paths = [route.points for route in drawing.routes]
+    """Counted from the coordinates. Tracks are the distinct lines across the flow."""
+    paths = [route.points for route in drawing.routes if route.style != "invis"]
     along = drawing.direction in ("down", "up")
-    levels = {
-        round(p[along], 2) for path in paths for p, q in pairwise(path) if p[along] == q[along]
-    }
+    segments = [segment for path in paths for segment in pairwise(path)]
     corners = [
         (n.x + k * n.width, n.y + k * n.height) for n in drawing.nodes.values() for k in (0, 1)
     ]
@@ -36,24 +48,81 @@ def figures(drawing):
         max(axis) - min(axis) for axis in zip(*corners, *(p for path in paths for p in path))
     )
     return {
-        "tracks": len(levels),
+        "tracks": len({round(p[along], 2) for p, q in segments if p[along] == q[along]}),
         "crossings": drawing.crossings,
         "bends": sum(len(path) - 2 for path in paths),
         "jogs": sum(dist(p, q) < JOG for path in paths for p, q in pairwise(path[1:-1])),
+        "length": sum(dist(*segment) for segment in segments),
         "area": width * height,
     }
 
 
-def quality(name, files, elk, targets):
+def verdict(drawing):
+    faults = verify(drawing)
+    return {"valid": all(fault.blemish for fault in faults), "legible": not faults}
+
+
+def drawn(name, files, **options):
+    """Our drawing of each file, after a report of their verdicts."""
+    drawings = [draw(path, **options) for path in files]
+    verdicts = [verdict(drawing) for drawing in drawings]
+    for key in ("valid", "legible"):
+        report(f"{name}: {key}, of {len(files)}", sum(each[key] for each in verdicts))
+    return drawings
+
+
+def as_given(graph):
+    """The drawing that a laid-out graph brings, if all its routes have right angles."""
+    from layered_routing.comparison.own_routes import own_drawing
+    from layered_routing.graphs import place
+    from layered_routing.placement.placed import Request
+
+    return own_drawing(place(graph, Request(keep_nodes=True)))
+
+
+def report_totals(pairs, keys):
     ours, theirs = Counter(), Counter()
-    sound = [path for path in files if not elk[path.stem]["faults"]]
-    for path in sound:
-        with warnings.catch_warnings(action="ignore"):
-            ours.update(figures(draw(path, node_size=NODE_SIZE)))
-        theirs.update({key: elk[path.stem][key] for key in ours})
-    for key in ours:
-        what = f"{len(sound)} {name} graphs: {key}, {ours[key]:,.0f} / ELK's {theirs[key]:,}"
-        report(what, ours[key] / theirs[key], most=targets.get(key))
+    for own, other in pairs:
+        ours.update(own)
+        theirs.update({key: other[key] for key in keys})
+    for key in keys:
+        what = f"  {key} on {len(pairs)}, {ours[key]:,.0f} / ELK's {theirs[key]:,.0f}"
+        report(what, ours[key] / theirs[key])
+
+
+def north(corpus):
+    elk = json.loads((corpus / "elk-figures.json").read_text())["north"]
+    files = sorted((corpus / "north").glob("*.graphml"))
+    drawings = drawn("north", files, node_size=NODE_SIZE)
+    pairs = [(figures(own), elk[path.stem]) for own, path in zip(drawings, files)]
+    report_totals(pairs, ("tracks", "crossings", "bends", "jogs", "area"))
+    return files
+
+
+def laid_out_by_elk(folder):
+    """ELK saves bends where it merges what it should not, so only its valid drawings count."""
+    files = sorted(folder.glob("*.json"))
+    drawings = drawn(folder.name, files)
+    given = [as_given(json.loads(path.read_text(encoding="utf-8"))) for path in files]
+    sound = [
+        (own, other) for own, other in zip(drawings, given) if other and verdict(other)["valid"]
+    ]
+    report("  ELK's own routes: valid", len(sound))
+    report_totals([(figures(own), figures(other)) for own, other in sound], KEYS[:3])
+
+
+def diagrams(folder):
+    files = sorted(folder.glob("*.gv"))
+    pairs = []
+    for own, path in zip(drawn(folder.name, files), files):
+        done = subprocess.run([sys.executable, "-c", ORTHO, path], capture_output=True, check=False)
+        other = not done.returncode and as_given(json.loads(done.stdout, strict=False))
+        if other:
+            pairs.append((figures(own), figures(other)))
+    for key in KEYS:
+        each = [(own[key] + 1) / (other[key] + 1) for own, other in pairs]
+        report(f"  {key} on {len(pairs)} / Graphviz's ortho, geometric mean", geometric_mean(each))
+    report("  the worst area", max(each))
 
 
 def elk_graph(drawing):
@@ -73,10 +142,15 @@ def beside_elk(graphs):
     def draw_all():
         return [draw(graph, node_size=NODE_SIZE) for graph in graphs]
 
-    results = run_elkjs(list(map(elk_graph, draw_all())), phases=False)
-    theirs = sum(result["seconds"] for result in results)
-    report(f"placing and routing {len(graphs)} graphs: elkjs, seconds", theirs)
-    report("  ours / elkjs", seconds(draw_all, 1) / theirs, most=1)
+    theirs = list(map(elk_graph, draw_all()))
+    rounds = [
+        (seconds(draw_all, 1), sum(each["seconds"] for each in run_elkjs(theirs, phases=False)))
+        for _ in range(3)
+    ]
+    report(
+        f"placing and routing {len(graphs)} graphs: elkjs, seconds", median(b for _, b in rounds)
+    )
+    report("  ours / elkjs", median(a / b for a, b in rounds))
 
 
 def layered_graph(width, reach):
@@ -96,33 +170,77 @@ def route_layered(width, reach):
     route_graph(*layered_graph(width, reach))
 
 
+def stage_seconds(reach):
+    return seconds(partial(route_graph, *layered_graph(200, reach)), 1)
+
+
 def scaling():
     for name, reach in (("local", 4), ("uniform", 1000)):
         small, large = (
             seconds(partial(route_graph, *layered_graph(w, reach)), 2) for w in (200, 800)
         )
-        report(f"stage, {name}, 10,000 nodes and 20,000 edges: seconds", small, most=10)
-        report("  MB", peak_megabytes(partial(route_layered, 200, reach)), most=1000)
+        report(f"stage, {name}, 10,000 nodes and 20,000 edges: seconds", small)
+        report("  MB", peak_megabytes(partial(route_layered, 200, reach)))
         report("  time for four times as many / that", large / small)
+
+
+def against(revision):
+    """Each in a fresh process, in turns."""
+
+    def timed(package, reach):
+        command, path = [sys.executable, "-c", TIMED, str(reach)], {"PYTHONPATH": str(package)}
+        return float(subprocess.check_output(command, cwd=HERE, env=os.environ | path))
+
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.check_output(["git", "archive", revision], cwd=HERE.parent)
+        subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
+        for name, reach in (("local", 4), ("uniform", 1000)):
+            rounds = (timed(HERE.parent, reach) / timed(old, reach) for _ in range(3))
+            report(f"stage, {name}, 10,000 nodes: time / that of {revision}", median(rounds))
+
+
+def clustered_graph(count):
+    """Ten rows of clusters with four nodes each, whose edges lead into the next row or past it."""
+    chance, columns = random.Random(0), count // 10
+    nodes, edges, clusters = [], [], []
+    for row, column in ((row, column) for row in range(10) for column in range(columns)):
+        x, y, names = 260 * column, 260 * row, [(row, column, k) for k in range(4)]
+        nodes += [Node(n, x + 90 * (n[2] % 2), y + 90 * (n[2] // 2), *NODE_SIZE) for n in names]
+        clusters.append(Cluster((row, column), x - 20, y - 30, 190, 170, names, "group"))
+        edges += [Edge(names[0], names[2]), Edge(names[1], names[2]), Edge(names[1], names[3])]
+        for source in names[2:]:
+            far = row + chance.choice([1, 1, 2]), column + chance.randint(-2, 2)
+            if far[0] < 10 and 0 <= far[1] < columns:
+                edges.append(Edge(source, (*far, chance.randrange(2))))
+    return partial(route_graph, nodes, edges, clusters=clusters)
+
+
+def cluster_scaling():
+    for count in (50, 300):
+        growth = ratio(clustered_graph(10 * count), clustered_graph(count), times=3)
+        report(f"stage, time for {10 * count:,} clusters / that for {count}", growth)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", nargs="?", type=Path)
-    corpus = parser.parse_args().corpus
-    if corpus:
-        elk = json.loads((corpus / "elk-figures.json").read_text())
-        graphs = sorted((corpus / "north").glob("*.graphml"))
-        targets = {"tracks": 0.8, "crossings": 0.85, "bends": 1, "jogs": 1, "area": 1}
-        quality("North", graphs, elk["north"], targets)
-        models = sorted((corpus / "ptolemy").glob("*.json"))
-        quality("Ptolemy", models, elk["ptolemy"], {"tracks": 1, "crossings": 1})
+    parser.add_argument("--against", metavar="REV")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    if corpus := arguments.corpus:
+        graphs = north(corpus)
+        for name in ("ptolemy", "nested", "groups"):
+            laid_out_by_elk(corpus / name)
+        diagrams(corpus / "diagrams")
     else:
         randoms = (nx.gnm_random_graph(n, 3 * n // 2, seed=n) for n in range(10, 70))
         graphs = [nx.DiGraph(list(graph.edges)) for graph in randoms]
     if has_elkjs():
         beside_elk(graphs)
     scaling()
+    cluster_scaling()
+    if arguments.against:
+        against(arguments.against)
 
 
 if __name__ == "__main__":
