@@ -29,6 +29,7 @@ JOG = 4
 KEYS = "crossings", "bends", "length", "area"
 ORTHO = """
 import sys, pygraphviz
+pygraphviz.graphviz.gvContext()  # until there is one, nodes have no default label
 graph = pygraphviz.AGraph(sys.argv[1])
 graph.graph_attr["splines"] = "ortho"
 sys.stdout.buffer.write(graph.draw(format="json0", prog="dot"))

@@ -9,15 +9,15 @@ Needs ordered pins, and leaves them ordered. Edges that must follow their waypoi
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
 
 from ...model.style import PITCH
 from ..border_paths import BorderPaths
 from ..constraints import RIGHT
-from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch, Visit
+from ..layout import DOWN, UP, Chain, Layout, Pin, Row, Stretch, Visit
 from .ordering import order_pins
 
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
@@ -71,7 +71,7 @@ def _runs(chain: Chain) -> Iterator[tuple[Visit, ...]]:
 class _Inserter:
     def __init__(self, layout: Layout) -> None:
         self._bits: dict[Visit, int] = defaultdict(int)
-        self._stretches = {row: row.stretches() for row in layout.rows}
+        self._walls: dict[Row, tuple[list[_Place], dict[Pin, int]]] = {}
         self._paths = BorderPaths(layout) if layout.compounds else None
         self._opens = layout.aligning
         count: Counter[int] = Counter()
@@ -84,12 +84,11 @@ class _Inserter:
 
     def reinsert(self, run: Sequence[Visit], chain: Chain) -> bool:
         (first, leaving), *dummies, (last, arriving) = run
-        own = {pin for pin, _ in dummies}
         # Edges from the same port or the same side cross these only if the ports are out of order.
         ignored = [0] * (len(dummies) + 1)
         ignored[0] |= self._siblings(first, leaving)
         ignored[-1] |= self._siblings(last, -arriving)
-        options = [self._options(pin, own) for pin, _ in run]
+        now = [self._here(pin) for pin, _ in run]
         ways = [way for _, way in run]
         paths = self._paths
         steps = paths.steps(chain) if paths else {}
@@ -102,11 +101,11 @@ class _Inserter:
             apart = max(here.low, there.low) + PITCH - min(here.high, there.high)
             return crossed.bit_count() + (_BEND_COST + apart * _LENGTH_COST if apart > 0 else 0)
 
-        present = sum(cost(k, a[0], b[0]) for k, (a, b) in enumerate(pairwise(options)))
+        present = sum(cost(k, a, b) for k, (a, b) in enumerate(pairwise(now)))
         if present < _LEAST_GAIN:
             return False
-        best: list[tuple[float, tuple[_Place, ...]]] = [(0, (options[0][0],))]
-        for k, places in enumerate(options[1:]):
+        best: list[tuple[float, tuple[_Place, ...]]] = [(0, (now[0],))]
+        for k, places in enumerate([*(self._options(pin) for pin, _ in dummies), now[-1:]]):
             reached = []
             for place in places:
                 totals = [total + cost(k, path[-1], place) for total, path in best]
@@ -116,6 +115,7 @@ class _Inserter:
                 return False
         x = first.wish
         for (pin, _), place in zip(dummies, best[0][1][1:]):
+            self._walls.pop(pin.stretch.row)
             pin.stretch.pins.remove(pin)
             place.stretch.pins.insert(place.position, pin)
             pin.stretch, pin.wish = place.stretch, (x := place.stretch.clamp(x))
@@ -127,27 +127,48 @@ class _Inserter:
             found |= self._bits[sibling, way]
         return found
 
-    def _options(self, pin: Pin, dummies: Collection[Pin]) -> list[_Place]:
-        """Where the pin is now; then, for one of `dummies`, the nearest other places for it."""
-        places: list[_Place] = []
-        above = below = here = 0
-        for stretch in self._stretches[pin.stretch.row]:
-            others = [other for other in stretch.pins if other is not pin]
-            home = stretch is pin.stretch
-            roomy = stretch.is_corridor and pin in dummies
-            roomy = roomy and (home or self._opens or stretch.fits(len(others) + 1, PITCH))
-            before = None
-            for position, other in enumerate([*others, None]):
-                if home and stretch.pins[position] is pin:
-                    here = len(places)
+    def _wall(self, row: Row) -> tuple[list[_Place], dict[Pin, int]]:
+        """The places of a row from left to right, and for each pin the one just before it."""
+        if row not in self._walls:
+            places: list[_Place] = []
+            before, above, below = {}, 0, 0
+            for stretch in row.stretches():
+                for position, pin in enumerate(stretch.pins):
+                    before[pin] = len(places)
                     places.append(_Place(stretch, position, above, below))
-                elif roomy and not _parts_flank(before, other):
-                    places.append(_Place(stretch, position, above, below))
-                if before := other:
-                    above ^= self._bits[other, UP]
-                    below ^= self._bits[other, DOWN]
-        nearest = sorted(range(len(places)), key=lambda k: abs(k - here))
-        return [places[k] for k in nearest[:_PLACES_TRIED]]
+                    above ^= self._bits[pin, UP]
+                    below ^= self._bits[pin, DOWN]
+                places.append(_Place(stretch, len(stretch.pins), above, below))
+            self._walls[row] = places, before
+        return self._walls[row]
+
+    def _here(self, pin: Pin) -> _Place:
+        places, before = self._wall(pin.stretch.row)
+        return places[before[pin]]
+
+    def _options(self, pin: Pin) -> list[_Place]:
+        """Where a dummy node is now, then the nearest other places, as they are without it."""
+        places, before = self._wall(pin.stretch.row)
+        at, above, below = before[pin], self._bits[pin, UP], self._bits[pin, DOWN]
+        rightward = (
+            _Place(each, position - (each is pin.stretch), up ^ above, down ^ below)
+            for each, position, up, down in map(places.__getitem__, range(at + 2, len(places)))
+        )
+        leftward = map(places.__getitem__, range(at - 1, -1, -1))
+        found = [places[at]]
+        for side in (leftward, rightward):
+            found += islice(
+                (place for place in side if self._takes(place, pin)), _PLACES_TRIED // 2
+            )
+        return found
+
+    def _takes(self, place: _Place, pin: Pin) -> bool:
+        stretch, at = place.stretch, place.position
+        if not stretch.is_corridor:
+            return False
+        others = [other for other in stretch.pins if other is not pin]
+        roomy = stretch is pin.stretch or self._opens or stretch.fits(len(others) + 1, PITCH)
+        return roomy and not _parts_flank(others[at - 1] if at else None, [*others, None][at])
 
 
 def _parts_flank(left: Pin | None, right: Pin | None) -> bool:
