@@ -151,6 +151,13 @@ def test_a_syntax_error_names_its_line_and_spares_the_graphs_before():
     assert dot(text="// nothing\n") == ("", "")
 
 
+def test_the_examples_of_the_manual_run():
+    Path("samples").symlink_to(ROOT / "samples")
+    page = (ROOT / "docs" / "layered-dot.md").read_text(encoding="utf-8")
+    subprocess.run(["sh", "-ec", re.search(r"```sh\n(.*?)```", page, re.S)[1]], check=True)
+    assert is_routed(Path("decision.svg").read_text()) and "<map" in Path("records.map").read_text()
+
+
 def test_verbose_mode_leaves_the_output_alone():
     svg, said = dot("-Tsvg", "-v")
     assert svg == dot("-Tsvg")[0] and "graphviz version" in said

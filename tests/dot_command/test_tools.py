@@ -40,9 +40,11 @@ def test_the_graphviz_package():
         graphviz.Source("digraph { -> }").pipe(format="svg", quiet=True)
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_pydot():
     (graph,) = pydot.graph_from_dot_data(FAN)
-    assert is_routed(graph.create(prog="layered-dot", format="svg").decode())
+    graph.write("out.svg", format="svg", prog="layered-dot")
+    assert is_routed(Path("out.svg").read_text())
 
 
 def test_diagrams():
