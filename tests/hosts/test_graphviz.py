@@ -420,9 +420,10 @@ def test_graphviz_warnings_are_passed_on_once(capfd):
         ('digraph { a [fontname="\\"><script/>"] }', "node 'a': fontname"),
         ('digraph { a [label=<<font face="&quot;&gt;">x</font>>] }', "node 'a': a font"),
         ("digraph " + "{" * 200 + "}" * 200, "line 1: nested deeper"),
+        ("digraph { a [height=inf]; a -> b }", "a size is not finite"),
         ("// nothing", "holds no graph"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals_name_the_file_and_the_place(text, message, capfd):
     with pytest.raises(LayeredRoutingError, match=f"^in.gv: .*{message}"):

@@ -55,7 +55,10 @@ def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
 
 def place(original: Original, keep: bool, graphviz: Graphviz) -> Placement:
     text, given = graphviz.run("read the graph", lay_out, original, keep)
-    document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
+    try:
+        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
+    except LayeredRoutingError:
+        raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
     document |= {name: document.get(f"_{name}", "") for name in ("concentrate", "compound")}
     return Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
 
