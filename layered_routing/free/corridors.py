@@ -156,7 +156,9 @@ def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) 
     ]
     if len(group) == 1 and not entries:
         (run,), (least, most), middle = group, group[0].range, (low + high) / 2
-        if least <= middle <= most or len(run.ends) == 1:
+        # A straight edge takes the middle of one side only if that is well within the other.
+        inset = min(scene.options.track_spacing / 2, (most - least) / 4)
+        if least + inset <= middle <= most - inset or len(run.ends) == 1:
             run.wish = clamp(middle, least, most)
         return
     roomy = (len(group) + len(entries) + 1) * 1.5 * scene.options.track_spacing < high - low

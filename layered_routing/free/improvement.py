@@ -22,8 +22,8 @@ from .scene import Scene, Standard
 from .search import BEND
 from .spread import spread
 
-# The budget for each edge of the drawing, in beams.
-_STEPS = 300
+# In beams: at first, and for each edge of the drawing.
+_BUDGET = 18_000, 300
 # The beams for an edge that has no fault.
 _STEPS_TO_SHORTEN = 500
 
@@ -54,7 +54,7 @@ class _Improvement:
         self._original, self._routes = drawing, list(drawing.routes)
         self._scene = Scene(graph, options, dict(enumerate(drawing.routes)))
         self._space: LabelSpace | None = None
-        self._scene.allow(_STEPS)
+        self._scene.allow(*_BUDGET)
 
     @cached_property
     def _bounds(self) -> Box:

@@ -18,8 +18,8 @@ from .spread import spread
 
 # Labels that cover more lines than this are not worth the detours.
 _MOST_EVICTED = 3
-# The budgets, in beams: for one search, and for each edge of the drawing.
-_STEPS, _STEPS_AN_EDGE = 400, 600
+# In beams: for one search; and for all, at first and for each edge of the drawing.
+_STEPS, _BUDGET = 400, (36_000, 600)
 
 
 def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRoute]:
@@ -32,7 +32,7 @@ def lettered_routes(scene: Scene, given: Mapping[int, EdgeRoute]) -> list[EdgeRo
     failed = space.place(wanted)
     failed = [(e, kind) for e, kind in failed if not space.squeeze(e, kind)]
     if failed:
-        scene.allow(_STEPS_AN_EDGE)
+        scene.allow(*_BUDGET)
         for e in {e for e, _ in wanted}:
             scene.put(e, scene.paths[e], space.routes[e].labels)
         for e, kind in failed:

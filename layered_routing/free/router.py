@@ -14,8 +14,8 @@ from .scene import Scene
 from .search import BEND
 from .spread import spread
 
-# The budgets for each edge, in beams, and the most for one search that is only to shorten.
-_STEPS_TO_SHORTEN, _STEPS_TO_MEND, _MOST_STEPS = 400, 800, 600
+# Budgets in beams, at first and for each edge; and the most for one search that is only to shorten.
+_TO_SHORTEN, _TO_MEND, _MOST_STEPS = (60_000, 150), (50_000, 800), 600
 _ROUNDS = 4
 _WORTH_A_PUSH = 1.5 * BEND
 
@@ -74,7 +74,7 @@ def _shorten(scene: Scene, edges: Sequence[int]) -> None:
     Where one changes, those that it crossed or crosses and those beside it get another turn.
     """
     waiting = set(edges)
-    scene.allow(_STEPS_TO_SHORTEN)
+    scene.allow(*_TO_SHORTEN)
     for e in [*edges] * _ROUNDS:
         if e not in waiting or scene.steps < 0:
             continue
@@ -127,7 +127,7 @@ def _mend(scene: Scene, edges: Sequence[int]) -> bool:
     Edges on the same ink go with it. If that fails, those too close to it give way.
     """
     changed, tried = False, set()
-    scene.allow(_STEPS_TO_MEND)
+    scene.allow(*_TO_MEND)
     for e in reversed(edges):
         if e not in tried and scene.steps > 0 and (rivals := scene.too_close(e)):
             kin = scene.ends.members[scene.ends.net[e]] if e in scene.ends.net else [e]

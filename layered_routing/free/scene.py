@@ -19,8 +19,6 @@ from .ends import Ends
 from .search import BEND, Barrier
 
 CROSSING = 250
-# A budget counts so many more edges than there are, to be generous where it costs little.
-_SMALL = 60
 NODE, TRIM, BORDER, LINE, ARROWHEAD = range(5)
 """The kinds of obstacle. Trim is what a line may pass closely: ports, labels and titles."""
 
@@ -76,9 +74,9 @@ class Scene:
         for e, route in given.items():
             self.put(e, route.points, route.labels)
 
-    def allow(self, steps: int) -> None:
-        """Renew the budget, with so many steps for each edge."""
-        self.steps = steps * (len(self.paths) + _SMALL)
+    def allow(self, steps: int, for_each_edge: int) -> None:
+        """Renew the budget."""
+        self.steps = steps + for_each_edge * len(self.paths)
 
     def put(self, e: int, path: Sequence[Point], labels: Sequence[Label] = ()) -> None:
         """Lay an edge on a path, or with an empty one take it out."""
