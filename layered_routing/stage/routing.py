@@ -111,7 +111,9 @@ def _in_layers(graph: Graph, options: Options) -> Routed:
         with suppress(NoLayers):
             return route_components(graph, options)
     held = replace(options, keep_nodes=True)
-    return route_levels(graph, held) if graph.clusters else route_components(graph, held)
+    routed = route_levels(graph, held) if graph.clusters else route_components(graph, held)
+    # With all sides to use, there may be room around a gap that is too tight.
+    return Routed(graph) if routed.notes and options.sides == "all" else routed
 
 
 def _completed(routed: Routed, options: Options) -> Drawing:

@@ -6,7 +6,6 @@ from typing import Any
 from ...errors import LayeredRoutingError
 from ...files import as_length
 from ...formats.host_json import Data, members, warn
-from ...model.style import CLEARANCE
 from ...support.values import shown
 from .options import flag, option
 from .tree import Shape, Tree
@@ -78,8 +77,6 @@ def spacings(tree: Tree) -> dict[str, Any]:
     if found.get("track_spacing") == 0:
         del found["track_spacing"]
         warn(f"the ELK option {_SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")
-    if found.get("lane_spacing", 0) > CLEARANCE:
-        found["clearance"] = found["lane_spacing"]
     if "track_spacing" in found:
         found.setdefault("lane_spacing", _SPACINGS["lane_spacing"][1])
     return found

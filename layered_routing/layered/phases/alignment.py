@@ -10,6 +10,7 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 from bisect import bisect
 from enum import IntEnum
 
+from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..layout import DOWN, UP, Layout, Pin, Row, Vertex
 from .straightening import is_inner, line_up
@@ -54,18 +55,14 @@ def align_nodes(layout: Layout) -> None:
     returning = _returning(layout) if layout.options.sides == "all" else set()
     ranked = [(_rank(a, b, returning), abs(a.x - b.x), a, b) for a, b in layout.segments()]
     ranked.sort(key=lambda entry: entry[:2])
-    straight: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
-    place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
+    walls = _Walls(layout)
     for rank, _, a, b in ranked:
-        # Segments that cross cannot both be vertical; this finds that out much sooner.
-        others, ends = straight[a.stretch.row], (place[a], place[b])
-        at = bisect(others, ends)
-        if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
-            continue
-        if rank in (_Rank.CHAIN, _Rank.MIDDLE) and (_is_free(a) or _is_free(b)):
-            require(in_line(_centre(a), _centre(b)))
-        if line_up(a, b):
-            others.insert(at, ends)
+        if rank <= _Rank.MIDDLE:
+            walls.line_up(a, b, centred=rank > _Rank.INNER)
+    _centre_parents(layout)
+    for rank, _, a, b in ranked:
+        if rank > _Rank.MIDDLE:
+            walls.line_up(a, b, centred=False)
 
     for pin, tie in ties.items():
         if not pin.block or pin.stretch.fixed:
@@ -79,6 +76,26 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+class _Walls:
+    """The vertical segments of each channel. One that crosses them cannot be vertical too, which
+    the constraints would also find out, but much later.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self._place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
+        self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
+
+    def line_up(self, a: Pin, b: Pin, *, centred: bool) -> None:
+        others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
+        at = bisect(others, ends)
+        if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
+            return
+        if centred and (_is_free(a) or _is_free(b)):
+            require(in_line(_centre(a), _centre(b)))
+        if line_up(a, b):
+            others.insert(at, ends)
 
 
 def _bound(layout: Layout) -> None:
@@ -123,7 +140,7 @@ def _rank(a: Pin, b: Pin, returning: set[Pin]) -> _Rank:
         return _Rank.INNER
     if a in returning or b in returning:
         return _Rank.RETURN
-    fans = [(_fan(a, DOWN, returning), b), (_fan(b, UP, returning), a)]
+    fans = [(_fan(a, DOWN, returning), _centre(b)), (_fan(b, UP, returning), _centre(a))]
     if all(len(fan) == 1 for fan, _ in fans):
         return _Rank.CHAIN
     if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
@@ -132,8 +149,25 @@ def _rank(a: Pin, b: Pin, returning: set[Pin]) -> _Rank:
     return _Rank.OUTER if outer else _Rank.BRANCH
 
 
-def _fan(pin: Pin, way: int, returning: set[Pin]) -> list[Pin]:
-    """Where the edges from the same side as this pin lead, from left to right."""
+def _fan(pin: Pin, way: int, returning: set[Pin]) -> list[Variable]:
+    """Where the edges from the same side as this pin lead, from left to right. Parallel edges
+    count once.
+    """
     if not _is_free(pin):
-        return sorted(pin.linked(way), key=lambda other: other.x)
-    return [each.linked(way)[0] for each in pin.stretch.pins if each not in returning]
+        return sorted(map(_centre, pin.linked(way)), key=lambda other: other.x)
+    ends = (each.linked(way)[0] for each in pin.stretch.pins if each not in returning)
+    return list(dict.fromkeys(map(_centre, ends)))
+
+
+def _centre_parents(layout: Layout) -> None:
+    """Put each parent of an even number of children, who have no other, between the middle two."""
+    for vertex in (vertex for row in reversed(layout.rows) for vertex in row.vertices):
+        ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
+        ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
+        only = all(
+            _is_free(end) and len(end.stretch.pins) == len(end.linked(UP)) == 1 for end in ends
+        )
+        if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
+            left, right = map(_centre, ends[len(ends) // 2 - 1 :][:2])
+            half = (right.x - left.x) / 2
+            require(in_line(left, vertex, half) + in_line(vertex, right, half))

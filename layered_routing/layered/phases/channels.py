@@ -9,6 +9,7 @@ Needs the final x of every pin. Leaves the `channels`.
 from itertools import pairwise
 
 from ...channel import wires
+from ...model.style import CLEARANCE
 from ..layout import DOWN, UP, Chain, Layout, Turns
 
 _EMPTY = wires.RoutedWires(0, 0, 0, ())
@@ -26,6 +27,7 @@ def route_channels(layout: Layout) -> None:
             end = wires.Pin(b.x, wires.TOP if arriving == UP else wires.BOTTOM)
             starts[channel].append((chain, k))
             segments[channel].append((start, end))
+    wish = max(options.lane_spacing or 0, CLEARANCE)
     for k, own in enumerate(segments):
         routed = _EMPTY
         if own:
@@ -35,6 +37,6 @@ def route_channels(layout: Layout) -> None:
             fences += layout.limits[::2] if layout.limits else ()
             fences.sort()
             routed = wires.route_wires(
-                own, options.strategy, options.clearance, options.time_limit, fences
+                own, options.strategy, options.clearance, options.time_limit, fences, wish=wish
             )
         layout.channels.append(Turns(starts[k], routed))

@@ -23,9 +23,9 @@ from .ordering import order_pins
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
 _BEND_COST, _LENGTH_COST = 0.6, 0.001
 _LEAST_GAIN = 0.3
-_PLACES_TRIED = 16
+_PLACES_TRIED = 20
 # A step looks at one pin or one pair of places. Larger drawings keep their corridors.
-_MOST_STEPS = 1_500_000
+_MOST_STEPS = 2_000_000
 
 
 class _Place(NamedTuple):

@@ -21,6 +21,17 @@ def test_a_parent_sits_over_its_children_who_keep_their_order():
     assert x.x < y.x < z.x and a.x == pytest.approx(y.x)
 
 
+def test_a_parent_of_two_sits_between_them():
+    nodes = [box("a", 20, 0), box("x", 0, 100), box("y", 200, 100)]
+    a, x, y = routed(nodes, ["ax", "ay"], align=True, sides="all").nodes.values()
+    assert a.x == pytest.approx((x.x + y.x) / 2)
+
+
+def test_a_pair_of_edges_lines_up_the_centres():
+    a, b = routed([box("a", 0, 0), box("b", 13, 100)], ["ab", "ba"], align=True).nodes.values()
+    assert a.x == pytest.approx(b.x)
+
+
 def test_fixed_ports_line_up():
     nodes = [box("a", 0, 0, ports=[Port("p", 50, 30)]), box("b", 0, 100, ports=[Port("q", 10, 0)])]
     drawing = routed(nodes, [Edge("a", "b", source_port="p", target_port="q")], align=True)
