@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 from ..geometry import Box, Point
 from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level
@@ -26,8 +26,7 @@ _COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 55, 1500, 2.4 * BEND
 Port = tuple[Hashable, Hashable]
 
 
-@dataclass(frozen=True, slots=True)
-class End:
+class End(NamedTuple):
     edge: int
     last: bool
     owner: Node | Cluster
@@ -194,7 +193,7 @@ class Ends:
                 box = box_of(port, end.owner)
                 yield box[across], box[across + 2]
         if isinstance(end.owner, Cluster):
-            beyond = self.company(replace(end, inside=not end.inside))
+            beyond = self.company(end._replace(inside=not end.inside))
             yield from ((at, at) for _, course, at in beyond if course == gate.course ^ 1)
 
     def _end(self, e: int, last: bool) -> End:

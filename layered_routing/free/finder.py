@@ -146,7 +146,7 @@ class Finder:
         return corners([*first, (first[-1][0], last[-1][1]), *last[::-1]])
 
     def _any_gate(self, end: End) -> Gate:
-        bare = replace(end, owner=replace(end.owner, ports=()))
+        bare = end._replace(owner=replace(end.owner, ports=()))
         gate = self._scene.ends.gates(bare, 0, 1)[0]
         for sibling in nets.siblings(self._scene, end)[:1]:
             point, onward = self._scene.ends.outward(sibling.edge, sibling.last)[:2]

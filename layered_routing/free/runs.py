@@ -6,7 +6,6 @@ drawing as it stands always meets it.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
 from math import inf
 
 from ..geometry import Box
@@ -26,27 +25,24 @@ OVERHANG = 6
 _ROAM = 5
 
 
-@dataclass(slots=True, eq=False)
 class Run:
     """A segment, or those of one net that form one line: `at` its place, from `low` to `high`."""
 
-    at: float
-    low: float
-    high: float
-    segments: list[tuple[int, int]]
-    """Each as an edge and an index in its path."""
-    net: int | None = None
-    legs: list[tuple[float, int]] = field(default_factory=list)
-    """Where other segments join it, and on which side they lie."""
-    ends: list[tuple[End, int]] = field(default_factory=list)
-    """The ends that lie on it, each with its course."""
-    heads: list[tuple[float, float, float]] = field(default_factory=list)
-    """From and to where its arrowheads reach, and half their width."""
-    least: list[float] = field(default_factory=lambda: [-inf] * 4)
-    most: list[float] = field(default_factory=lambda: [inf] * 4)
-    """For each grade, how far the walls let it go."""
-    beside: list["Run"] = field(default_factory=list)
-    wish: float | None = None
+    def __init__(self, at: float, low: float, high: float, segment: tuple[int, int]) -> None:
+        self.at, self.low, self.high = at, low, high
+        self.segments = [segment]
+        """Each as an edge and an index in its path."""
+        self.net: int | None = None
+        self.legs: list[tuple[float, int]] = []
+        """Where other segments join it, and on which side they lie."""
+        self.ends: list[tuple[End, int]] = []
+        """The ends that lie on it, each with its course."""
+        self.heads: list[tuple[float, float, float]] = []
+        """From and to where its arrowheads reach, and half their width."""
+        self.least, self.most = [-inf] * 4, [inf] * 4
+        """For each grade, how far the walls let it go."""
+        self.beside: list[Run] = []
+        self.wish: float | None = None
 
     def keep_off(self, wall: float, side: int, floor: float, decent: float, ample: float) -> None:
         """Add a wall on the low side, -1, or on the high side, 1."""
@@ -115,7 +111,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
         for line in scene.lines(e):
             if line.axis == axis:
                 box = line.box
-                run = Run(box[1 - axis], box[axis], box[axis + 2], [(e, line.place)])
+                run = Run(box[1 - axis], box[axis], box[axis + 2], (e, line.place))
                 if e in nets:
                     run.net = nets[e]
                     shared[nets[e], run.at].append(run)

@@ -1,7 +1,6 @@
 """All that a route must mind: nodes, labels, clusters, and the other routes as they now lie."""
 
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
@@ -23,18 +22,27 @@ NODE, TRIM, BORDER, LINE, ARROWHEAD = range(5)
 """The kinds of obstacle. Trim is what a line may pass closely: ports, labels and titles."""
 
 
-@dataclass(slots=True, eq=False)
 class Obstacle:
-    kind: int
-    box: Box
-    owner: Hashable = None
-    """The id of a node or a cluster, if it is or has this."""
-    number: int = -1
-    """The index of the edge or of the cluster that it belongs to."""
-    axis: int = 0
-    """The axis along which a line, an arrowhead or a border runs."""
-    place: int = -1
-    """The index in its path of the segment that a line is, or that an arrowhead lies on."""
+    __slots__ = "axis", "box", "kind", "number", "owner", "place"
+
+    def __init__(
+        self,
+        kind: int,
+        box: Box,
+        owner: Hashable = None,
+        number: int = -1,
+        axis: int = 0,
+        place: int = -1,
+    ) -> None:
+        self.kind, self.box = kind, box
+        self.owner = owner
+        """The id of a node or a cluster, if it is or has this."""
+        self.number = number
+        """The index of the edge or of the cluster that it belongs to."""
+        self.axis = axis
+        """The axis along which a line, an arrowhead or a border runs."""
+        self.place = place
+        """The index in its path of the segment that a line is, or that an arrowhead lies on."""
 
 
 class Standard(NamedTuple):

@@ -70,19 +70,21 @@ def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> lis
     ]
     least = [_at(run.least, grade) for run, grade in zip(runs, grades)]
     most = [_at(run.most, grade) for run, grade in zip(runs, grades)]
-    for k, own in enumerate(gaps):
-        for j, gap in own:
-            least[k] = max(least[k], least[j] + gap)
-    for k in reversed(range(len(runs))):
-        for j, gap in gaps[k]:
-            most[j] = min(most[j], most[k] - gap)
+    _push_apart(least, most, gaps)
     wishes = (sum(run.range) / 2 if run.wish is None else run.wish for run in runs)
     rising = list(map(clamp, wishes, least, most))
     falling = list(rising)
+    _push_apart(rising, falling, gaps)
+    return [(a + b) / 2 for a, b in zip(rising, falling)]
+
+
+def _push_apart(
+    rising: list[float], falling: list[float], gaps: Sequence[Sequence[tuple[int, float]]]
+) -> None:
+    """Open the gaps: in one list of places by raising them, and in the other by lowering them."""
     for k, own in enumerate(gaps):
         for j, gap in own:
             rising[k] = max(rising[k], rising[j] + gap)
-    for k in reversed(range(len(runs))):
+    for k in reversed(range(len(gaps))):
         for j, gap in gaps[k]:
             falling[j] = min(falling[j], falling[k] - gap)
-    return [(a + b) / 2 for a, b in zip(rising, falling)]
