@@ -1,7 +1,6 @@
 """The one frame that we route in: layers are horizontal and the flow goes down."""
 
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from .boxes import Box, spanning
 from .paths import Point
@@ -18,8 +17,7 @@ class Sized(Protocol):
     def height(self) -> float: ...
 
 
-@dataclass(frozen=True)
-class Frame:
+class Frame(NamedTuple):
     """Turns a drawing that flows in `direction` into the routing frame, and back."""
 
     direction: str

@@ -90,7 +90,7 @@ class Border(Variable):
 Body = Vertex | Border
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Compound:
     """Cluster number `index`. Its title lies at `title_side`, within `title_band` of the border."""
 
@@ -194,7 +194,7 @@ class Stretch:
         return [start + pitch * k for k in range(1, count + 1)]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Row:
     kind: RowKind
     top: float = 0
@@ -266,7 +266,7 @@ Visit = tuple[Pin, int]
 """A pin, and the way in which an edge passes it: `DOWN` or `UP`."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Chain:
     """The pins of edge number `index`, from source to target. Two ways that differ are a U-turn."""
 
@@ -303,8 +303,7 @@ class Line(NamedTuple):
     label: tuple[Offset, float] | None = None
 
 
-@dataclass(frozen=True)
-class Room:
+class Room(NamedTuple):
     """What found no place in an earlier try, and so gets room of its own."""
 
     labels: frozenset[tuple[int, str]] = frozenset()

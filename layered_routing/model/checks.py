@@ -75,7 +75,7 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster
                     raise LayeredRoutingError(f"unknown node {shown(node)}")
                 if port is not None and not _known(port, ports[node]):
                     raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
-            _hashable(edge.key)
+            _hashable((edge.key, edge.marks) if edge.marks else edge.key)
             waypoints = _points(edge.waypoints, "waypoints")
             if edge.arrows is not None:
                 tail, head = pair(edge.arrows, "arrows as two lengths")

@@ -81,7 +81,8 @@ class Edge:
     Otherwise a `directed` edge has one at its target, and `source_arrow` puts one at its source.
 
     `label_side` asks for the label "left" of the line (above it, where it runs horizontally),
-    "on" it or "right" of it. `source_label` and `target_label` go beside the two ends.
+    "on" it or "right" of it. `source_label` and `target_label` go beside the two ends. Where a
+    node has no room, edges that look alike may be joined; different `marks` keep them apart.
     """
 
     source: Hashable
@@ -101,6 +102,7 @@ class Edge:
     label_side: str | None = None
     source_label: str | Label | None = None
     target_label: str | Label | None = None
+    marks: Hashable = None
 
 
 @dataclass(frozen=True)

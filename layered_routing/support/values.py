@@ -2,7 +2,6 @@
 
 import reprlib
 from collections.abc import Collection, Iterable, Mapping, Set
-from decimal import Decimal
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
@@ -29,6 +28,8 @@ def number(value: Any, name: str) -> float:
     """`value` as a finite coordinate; integers stay integers."""
     if type(value) in (int, float) and -MAX_COORDINATE <= value <= MAX_COORDINATE:
         return cast(float, value)
+    from decimal import Decimal  # slow to load, and seldom needed
+
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise LayeredRoutingError(f"{name} must be a number, not {shown(value)}")
     try:

@@ -99,6 +99,8 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     least = max([least, *(size[1] + 2 * gap for size in sizes[1:-1] if size)])
     spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
     spacer.reach = (widest / 2, widest / 2)
+    # A line of text has some air above and below it, but none at its ends.
+    aside = gap if layout.frame.transposed else gap / 2
     lines: dict[int, Line] = {}
     taken = a.labels + b.labels
     for k, ((e, edge), size) in enumerate(zip(edges.items(), sizes)):
@@ -114,7 +116,7 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
         parts, label = [Box(start.x, y - 1.5, end.x, y + 1.5)], None
         if size:
             below = edge.label_side == "right" or 0 < k == count - 1
-            off = 0 if edge.label_side == "on" else (gap / 2 + size[1] / 2) * (1 if below else -1)
+            off = 0 if edge.label_side == "on" else (aside + size[1] / 2) * (1 if below else -1)
             label = Offset(spacer), y + off
             parts.append(Box(start.x, y + off - size[1] / 2, end.x, y + off + size[1] / 2))
         outside = any(part.top < a.row.top or part.bottom > a.row.bottom for part in parts[1:])

@@ -67,7 +67,7 @@ def _join(vertex: Vertex, ends: list[_End], layout: Layout) -> None:
     for end in ends:
         edge = layout.edges[end.edge]
         if getattr(edge, end.role + "_label") is None:
-            look = end.role, edge.color, edge.style, end.arrow
+            look = end.role, edge.color, edge.style, edge.marks, end.arrow
             # Parallel edges on one line would pass for a single edge.
             twins[look, edge.source, edge.target] += 1
             kinds[look, twins[look, edge.source, edge.target]].append(end)

@@ -75,7 +75,7 @@ def _like(edges: list[int], layout: Layout) -> list[int]:
     for e in edges:
         edge = layout.edges[e]
         if edge.label and not (edge.source_label or edge.target_label):
-            groups[edge.color, edge.style, arrows_of(edge)].append(e)
+            groups[edge.color, edge.style, edge.marks, arrows_of(edge)].append(e)
     return max(groups.values(), key=len, default=[])
 
 
