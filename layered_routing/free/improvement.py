@@ -26,6 +26,8 @@ from .spread import spread
 _BUDGET = 18_000, 300
 # The beams for an edge that has no fault.
 _STEPS_TO_SHORTEN = 500
+# However many crossings it saves, a sound edge gets no longer than this, and a bend's worth.
+_LONGEST = 1.25
 
 
 def improve(
@@ -47,6 +49,10 @@ def improve(
     work = _Improvement(with_ports_of(graph, dict(enumerate(drawing.routes))), drawing, options)
     changed = [e for e in wanted if work.reroute(e, e in faulty)]
     return work.drawing() if changed else drawing
+
+
+def _length(route: EdgeRoute) -> float:
+    return sum(dist(p, q) for p, q in pairwise(route.points))
 
 
 class _Improvement:
@@ -81,7 +87,8 @@ class _Improvement:
         new = path and self._laid(e, path, faulty)
         if new and not faulty:
             jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(new.points))
-            new = None if jogs or scene.price(e, new.points) > price - WORTH else new
+            roundabout = _length(new) > _LONGEST * _length(old) + BEND
+            new = None if jogs or roundabout or scene.price(e, new.points) > price - WORTH else new
         # The search knows which ink a net of its own may share, but not a net that it did not lay.
         if new and new != old and (e not in scene.ends.net or self._no_worse(e, new)):
             self._keep(e, new)

@@ -50,7 +50,9 @@ def joined(graph: Graph, skipped: Container[int]) -> Graph:
             if edge.source != edge.target and e not in skipped and not _is_marked(edge, last):
                 other = box_of(graph.end(edge.source if last else edge.target))
                 course = course_of(box_of(node).center, other.center) * (room >= _ROOM_FOR_SIDES)
-                groups[last, course, edge.style, edge.color, arrows_of(edge)[last]].append(e)
+                groups[
+                    last, course, edge.style, edge.color, edge.marks, arrows_of(edge)[last]
+                ].append(e)
         taken = {port.id for port in node.ports}
         for (last, course, *_), edges in groups.items():
             port = f"{'in' if last else 'out'} {_SIDES[course]}"

@@ -30,8 +30,8 @@ _CLEARLY = 3
 _WORD_GAP = 8
 # An end label starts at most this far along its edge, beyond the arrowhead.
 _BY_THE_END = 16
-# Prices, in units of distance from the ideal place.
-_OVERHANG, _GROWTH, _SHARED_INK, _OTHER_SIDE, _LEFT = 3, 2, 300, 1000, 0.5
+# Prices, in units of distance from the ideal place. Right of a line or above it is usual.
+_OVERHANG, _GROWTH, _SHARED_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
 
 
 class _Standard(NamedTuple):
@@ -217,7 +217,11 @@ class LabelSpace:
                     for at in {clamp(at, start, end) for at in (within, *past)}:
                         box = strip.box(at)
                         overhang = max(first - at + size / 2, 0) + max(at + size / 2 - last, 0)
-                        cost = abs(at - aim) + _OVERHANG * overhang + _LEFT * (side < 0)
+                        cost = (
+                            abs(at - aim)
+                            + _OVERHANG * overhang
+                            + _LESS_USUAL * (side == (-1 if along else 1))
+                        )
                         cost += growth * _beyond(box, self._bounds)
                         cost += _SHARED_INK * any(a <= at <= b for a, b in shared)
                         cost += _OTHER_SIDE * (asked not in (None, side))

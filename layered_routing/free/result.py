@@ -1,7 +1,7 @@
 """From paths to a drawing."""
 
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
@@ -31,10 +31,14 @@ def traced(scene: Scene, e: int) -> EdgeRoute:
     return route_of(scene.graph.edges[e], points)
 
 
-def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> Drawing:
-    """With no layers, a track is a line that carries an inner segment, and no bound is known."""
+def inner_lines(routes: Iterable[EdgeRoute]) -> set[tuple[bool, float]]:
+    """The lines that carry a segment other than an edge's first or last: if upright, and where."""
     inner = (segment for r in routes if r.style != "invis" for segment in pairwise(r.points[1:-1]))
-    tracks = {(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in inner}
+    return {(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in inner}
+
+
+def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> Drawing:
+    """With no layers, the tracks are the `inner_lines`, and no bound is known."""
     met = port_points(routes)
     return Drawing(
         direction=options.direction,
@@ -43,7 +47,7 @@ def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> D
         routes=tuple(routes),
         layers=(),
         clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
-        tracks=len(tracks),
+        tracks=len(inner_lines(routes)),
         lower_bound=0,
         doglegs=0,
     )

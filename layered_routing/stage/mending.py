@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from .. import free
+from ..free.result import inner_lines
 from ..free.router import routed
-from ..geometry import NOISE, corners
+from ..geometry import NOISE, Frame, corners
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, route_of
 from ..model.options import Options
@@ -31,7 +32,7 @@ def mended(graph: Graph, drawing: Drawing, options: Options) -> Judged:
             best = min(best, _improved(graph, other, options, []), key=_flaws)
             if not best[1]:
                 break
-    return best
+    return _recounted(drawing, best[0]), best[1]
 
 
 def _improved(graph: Graph, drawing: Drawing, options: Options, detours: list[int]) -> Judged:
@@ -43,6 +44,17 @@ def _improved(graph: Graph, drawing: Drawing, options: Options, detours: list[in
     if better is drawing:
         return drawing, found
     return min((better, findings(better)), (drawing, found), key=_flaws)
+
+
+def _recounted(before: Drawing, after: Drawing) -> Drawing:
+    """A line that mending opened across the flow is a further track, which no bound covers."""
+    if after is before or not after.layers:
+        return after
+    layer = {name: k for k, own in enumerate(after.layers) for name in own.nodes}
+    passing = (r for r in after.routes if layer.get(r.source) != layer.get(r.target))
+    upright = Frame(after.direction).transposed
+    opened = inner_lines(passing) - inner_lines(before.routes)
+    return replace(after, tracks=after.tracks + sum(line[0] == upright for line in opened))
 
 
 def _flaws(judged: Judged) -> tuple[int, int]:

@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from .. import free
-from ..channel.plan import Strategy, strategy_name
+from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..free.labels import place_labels
-from ..free.result import drawing_of, port_points, with_ports_placed
+from ..free.result import drawing_of, inner_lines, port_points, with_ports_placed
 from ..geometry import Frame
 from ..layered import NoLayers, Routed, route_components, route_levels
 from ..model.checks import Graph, checked_graph
@@ -127,19 +127,12 @@ def _completed(routed: Routed, options: Options) -> Drawing:
     else:
         routes = [routed.routes[e] for e in range(len(graph.edges))]
         routes, _ = place_labels(graph, routes, options, force=True)
-    around = [route for e, route in enumerate(routes) if e not in routed.routes]
-    met = port_points(routes)
-    return Drawing(
-        direction=options.direction,
-        strategy=strategy_name(options.strategy),
-        nodes={name: with_ports_placed(node, met) for name, node in graph.nodes.items()},
-        routes=tuple(routes),
+    # No bound covers the edges that took no channel.
+    around = inner_lines(route for e, route in enumerate(routes) if e not in routed.routes)
+    return replace(
+        drawing_of(graph, options, routes),
         layers=tuple(routed.layers),
-        clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
-        # No bound covers the edges that took no channel.
-        tracks=routed.tracks + drawing_of(graph, options, around).tracks
-        if around
-        else routed.tracks,
+        tracks=routed.tracks + len(around),
         lower_bound=routed.lower_bound,
         doglegs=routed.doglegs,
     )
