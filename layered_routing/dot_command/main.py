@@ -106,7 +106,7 @@ class Command:
             try:
                 from .routing import routed
 
-                routed(found.text, graph["ranksep"], self._spare, self._messages).apply(graph)
+                routed(found.text, self._spare, self._messages).apply(graph)
             except Exception as error:  # whatever it is, the build must go on
                 known = isinstance(error, LayeredRoutingError | GraphvizFailure)
                 cause = str(error) if known else repr(error)

@@ -6,7 +6,6 @@ from typing import Any
 
 from ..errors import LayeredRoutingWarning
 from ..hosts.graphviz.jobs import Original, Positions
-from ..hosts.graphviz.layout import POINTS_PER_INCH, Item
 from ..hosts.graphviz.reading import place
 from ..hosts.graphviz.writing import positions_of
 from ..model.checks import checked_graph
@@ -28,16 +27,13 @@ class _Here(Graphviz):
         return job(self._context, *arguments)
 
 
-def routed(text: str, ranksep: str, context: Context, messages: Messages) -> Positions:
+def routed(text: str, context: Context, messages: Messages) -> Positions:
     take_remarks()
     with messages.held_back(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
         placement = place(Original(text, verbatim=True), False, _Here(context))
         graph = placement.graph
-        wishes = {"sides": "all", **graph.defaults}
-        if inches := Item({"ranksep": ranksep.replace("equally", "").strip()}).number("ranksep", 0):
-            wishes["layer_spacing"] = inches * POINTS_PER_INCH
-        options = Options(direction=graph.direction, **wishes)
+        options = Options(direction=graph.direction, sides="all", **graph.defaults)
         drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
         positions = positions_of(drawing, placement)
     for remark in take_remarks():

@@ -17,8 +17,8 @@ Result = TypeVar("Result")
 # Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
 IRRELEVANT = re.compile(
     r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
-    r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between|unsupported style rounded"
-    r'|No loadimage plugin for "\w+:(json|dot)"'
+    r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between"
+    r'|unsupported style rounded|No loadimage plugin for "\w+:(json|dot)"'
 )
 _LONGEST_REMARK = 200
 

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+import warnings
 from dataclasses import replace
 from itertools import pairwise
 from math import dist, hypot
@@ -448,8 +449,9 @@ def test_damaged_files(text):
 
 
 @pytest.mark.skipif(not EXAMPLES, reason="Debian's graphviz-doc is not installed")
-@pytest.mark.filterwarnings("ignore::layered_routing.LayeredRoutingWarning")
 def test_the_examples_of_graphviz(tmp_path):
+    # As a mark, this would lose to the module's.
+    warnings.simplefilter("ignore", LayeredRoutingWarning)
     for path in EXAMPLES:
         data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
         (tmp_path / "in.gv").write_bytes(data)

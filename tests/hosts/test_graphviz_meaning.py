@@ -1,7 +1,7 @@
 """What the author wrote reaches the stage as dot understands it, and comes back unchanged."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 import pygraphviz
@@ -207,3 +207,27 @@ def test_an_invisible_node_is_in_the_way_only_if_an_edge_is_seen_to_end_on_it():
 def test_the_values_of_an_attribute_are_read_without_a_layout():
     source = Source.from_bytes(b"digraph { b -> a; node [team=x]; c; a [team=y] }", "in.gv")
     assert list(dot_nodes(source, "team").items()) == [("b", ""), ("a", "y"), ("c", "x")]
+
+
+@pytest.mark.parametrize(("stated", "gap"), [("1.5", 108), ("1 equally", 72), ("wide", 30)])
+def test_ranksep_is_the_default_gap_between_layers(stated, gap):
+    def found(graph, **options):
+        a, b = draw(graph, **options).nodes.values()
+        return b.y - a.y - a.height
+
+    text = f'digraph {{ ranksep="{stated}"; a -> b }}'
+    assert found(text) == found(graphviz_json(text)) == pytest.approx(gap)
+    assert found(text, layer_spacing=50) == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    "looks", [("arrowhead=normal", "arrowhead=empty"), ("fillcolor=red", "fillcolor=blue")]
+)
+def test_only_edges_that_look_alike_are_joined_into_one_arrowhead(looks):
+    edges = "".join(f"n{k} -> hub [{looks[k % 2]}];" for k in range(14))
+    drawing = drawn(f"digraph {{ hub [shape=box, fixedsize=true, width=.4, height=.2]; {edges} }}")
+    at = defaultdict(set)
+    for k, route in enumerate(drawing.routes):
+        at[route.points[-1]].add(looks[k % 2])
+    assert len(at) < 14
+    assert all(len(own) == 1 for own in at.values())

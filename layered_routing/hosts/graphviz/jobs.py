@@ -17,6 +17,8 @@ _NOT_FOR_PLACING = (
     *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport"),
     *("concentrate", "compound", "pack", "packmode", "layers", "phase"),
 )
+# Withheld from dot or changed for it, but they bear on our routes.
+NOTED = ("concentrate", "compound", "ranksep")
 # Less than any gap that we make, so that a cluster does not shrink below the width of its label.
 _RANKSEP = "0.3"
 # Beyond this many edges dot's searches are cut short, unless the author has set their limits.
@@ -107,7 +109,7 @@ def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bo
 
 def _annotate(graph: Graph) -> None:
     """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
-    graph.update({"_concentrate": graph["concentrate"], "_compound": graph["compound"]})
+    graph.update({f"_{name}": graph[name] for name in NOTED})
     for part in graph.parts():
         part["_html"] = " ".join(filter(part.is_html, LABELS)) or "none"
     for place, subgraph in enumerate(graph.subgraphs):

@@ -5,6 +5,7 @@ centres, and lets y grow upward. Whatever leaves this module is in points, with 
 """
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -138,6 +139,12 @@ class Layout:
     @property
     def direction(self) -> str | None:
         return next((way for way, name in RANKDIRS.items() if name == self.graph["rankdir"]), None)
+
+    @property
+    def ranksep(self) -> float | None:
+        """In points, if the author stated it. A word such as "equally" may follow the number."""
+        inches = re.match(r"\s*\+?(\d+\.?\d*|\.\d+)", self.graph["ranksep"])
+        return float(inches[1]) * POINTS_PER_INCH if inches else None
 
     def members(self, subgraph: Item) -> list[int]:
         return [self._node(reference) for reference in subgraph.listed("nodes")]

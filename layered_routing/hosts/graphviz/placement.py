@@ -20,6 +20,8 @@ from .sides import Neighbours
 from .splines import Spline, read_spline, up_to
 
 _STYLES = ("dashed", "dotted", "bold")
+# Edges that differ in one of these must not hide each other in a common line.
+_LOOKS = ("arrowhead", "arrowtail", "penwidth", "color", "fillcolor", "style")
 
 
 class Link(NamedTuple):
@@ -71,14 +73,11 @@ class Placement:
                 nodes[k] = _shrunk(nodes[k])
             grows = all(port.side is None for port in own) and can_grow(item, frame)
             nodes[k] = replace(nodes[k], layer=None if keep else ranks[k], ports=own, grows=grows)
-        self.graph = PlacedGraph(
-            nodes,
-            edges,
-            direction,
-            list(self.clusters.values()),
-            defaults={"align": True} if ours else {},
-            aliases=aliases,
-        )
+        defaults: dict[str, object] = {"align": True} if ours else {}
+        if layout.ranksep is not None and not keep:
+            defaults["layer_spacing"] = layout.ranksep
+        clusters = list(self.clusters.values())
+        self.graph = PlacedGraph(nodes, edges, direction, clusters, defaults, aliases=aliases)
 
     def _node(self, item: Item) -> Node:
         with located(f"node {shown(item.name)}"):
@@ -206,6 +205,7 @@ class Placement:
             arrows=(tail.length, head.length),
             arrow_widths=(tail.width, head.width),
             source_arrow=bool(tail.length),
+            marks=tuple(link.item[name] for name in _LOOKS),
         )
 
 

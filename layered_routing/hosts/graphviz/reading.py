@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ...errors import LayeredRoutingError, located
 from ...placement.graphviz_library import Graphviz, expect_images
 from ...placement.placed import PlacedGraph, Request
-from .jobs import Original, lay_out, node_values
+from .jobs import NOTED, Original, lay_out, node_values
 from .layout import Item, Layout, parse_dot_json
 from .placement import Placement
 from .syntax import check_outline
@@ -59,7 +59,7 @@ def place(original: Original, keep: bool, graphviz: Graphviz) -> Placement:
         document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
     except LayeredRoutingError:
         raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
-    document |= {name: document.get(f"_{name}", "") for name in ("concentrate", "compound")}
+    document |= {name: document.get(f"_{name}", "") for name in NOTED}
     return Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
 
 
