@@ -1,6 +1,10 @@
 """The clusters that a caller asks for: by their members, or by an attribute of the nodes."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence, Set
+from contextlib import suppress
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
@@ -27,7 +31,35 @@ def listed_clusters(clusters: object) -> list[Cluster]:
         # A set has no order of its own, and the same input must give the same drawing.
         ordered = sorted(members, key=repr) if isinstance(given, Set) else members
         found.append(Cluster(name, 0, 0, 0, 0, ordered, str(name)))
+    _check_related(found)
     return found
+
+
+def _check_related(clusters: Sequence[Cluster]) -> None:
+    """Of two clusters with a common member, one must list the other. The stage would guess."""
+    holders: dict[Hashable, dict[Hashable, None]] = defaultdict(dict)
+    for cluster in clusters:
+        for member in cluster.members:
+            with suppress(TypeError):  # no id, which the stage will say
+                holders[member][cluster.id] = None
+
+    @cache
+    def around(name: Hashable) -> set[Hashable]:
+        found, rim = {name}, {name}
+        while rim := {outer for inner in rim for outer in holders.get(inner, ())} - found:
+            found |= rim
+        return found
+
+    names = {cluster.id for cluster in clusters}
+    for member, own in holders.items():
+        chain = sorted(own, key=lambda name: len(around(name))) if len(own) > 1 else []
+        for outer, inner in pairwise(chain):
+            if outer not in around(inner):
+                raise LayeredRoutingError(
+                    f"{'cluster' if member in names else 'node'} {shown(member)} is in the "
+                    f"clusters {shown(outer)} and {shown(inner)}, neither of which holds the "
+                    "other; to nest them, list one among the other's members"
+                )
 
 
 def clusters_by(attribute: str, values: Mapping[Any, Any]) -> list[Cluster]:

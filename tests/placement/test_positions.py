@@ -153,6 +153,11 @@ def test_a_numbered_cluster_or_one_that_lists_its_namesake_takes_no_node_away(ed
     assert [set(own.members) for own in drawing.clusters] == [*map(set, clusters.values())]
 
 
+def test_a_cluster_may_also_list_what_lies_deeper():
+    drawing = draw([("a", "b")], clusters={"C": ["a"], "A": ["a", "b", "B"], "B": ["C"]})
+    assert {own.id: own.parent for own in drawing.clusters} == {"A": None, "B": "A", "C": "B"}
+
+
 def test_clusters_by_a_path_in_an_attribute():
     graph = nx.path_graph("abcde", nx.DiGraph)
     places = {"a": ["EU", "Bonn"], "b": ("EU", "Bonn"), "c": "EU", "d": float("nan")}
@@ -205,6 +210,9 @@ def test_a_hundred_levels(pos):
     [
         ([("a", "b")], {"A": ["B"], "B": ["A", "a"]}, "in a cycle"),
         ([("a", "b"), ("b", "c")], {"A": ["a", "b"], "B": ["b", "c"]}, "node 'b' is in the"),
+        ([("a", "b")], {"A": ["a"], "B": ["a"]}, "node 'a' is in the clusters 'A' and 'B'"),
+        ([("a", "b")], {"A": ["a", "b"], "B": ["b"]}, "node 'b' is in the clusters 'A' and 'B'"),
+        ([("a", "b")], {"A": ["C"], "B": ["C"], "C": ["a"]}, "cluster 'C' is in the clusters"),
         ([("a", "b")], {"A": ["z"]}, "cluster 'A': unknown node or cluster 'z'"),
         ([("a", "b")], {"A": "ab"}, "cluster 'A': members must be a list"),
         ([("a", "b")], [["a"]], "clusters must be a dict"),
