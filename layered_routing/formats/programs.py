@@ -4,7 +4,7 @@ Their attributes are the program's own data. One that bears a name of ours is ta
 values are what we would mean by it, so that ``pos="NOUN"`` or a repeated ``id`` does no harm.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
@@ -49,6 +49,8 @@ def edges_record(given: Any) -> GraphRecord:
     """Edges as networkx lists them: two ends, then perhaps a key, then perhaps attributes."""
     # A set has no order of its own, and the same input must give the same drawing.
     listed = sorted(given, key=repr) if isinstance(given, set | frozenset) else given
+    if isinstance(given, Mapping) and isinstance(given, Set):
+        listed = [(u, v, *key, own) for (u, v, *key), own in given.items()]  # networkx's `G.edges`
     edges = []
     for index, edge in enumerate(items(listed, "edges", MAX_EDGES)):
         with located(f"edge {index}"):

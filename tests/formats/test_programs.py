@@ -238,3 +238,9 @@ def test_y_up_keeps_graphviz_layout_upright():
     graph = nx.DiGraph(ENDS)
     pos = nx.nx_agraph.graphviz_layout(graph, prog="dot")
     assert [draw(graph, pos=pos, y_up=up).direction for up in (True, False)] == ["down", "up"]
+
+
+@pytest.mark.parametrize(("kind", "key"), [(nx.DiGraph, None), (nx.MultiDiGraph, 0)])
+def test_the_edge_view_of_a_networkx_graph_is_a_list_of_edges(kind, key):
+    (route,) = draw(kind([("a", "b", {"label": "go"})]).edges).routes
+    assert (route.source, route.target, route.key, route.label.text) == ("a", "b", key, "go")
