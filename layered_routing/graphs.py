@@ -85,8 +85,8 @@ def draw(
     graph = as_source(graph, encoding)
     placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
     wishes = {"sides": "all", **placed.defaults, **stated}
-    if isinstance(placed, Positioned) and placed.sketch:
-        wishes["keep_nodes"] = False
+    if isinstance(placed, Positioned) and placed.keep_nodes is not None:
+        wishes["keep_nodes"] = placed.keep_nodes
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
         drawing = route(
             checked_graph(placed.nodes, placed.edges, placed.clusters),

@@ -37,8 +37,8 @@ class Positioned(PlacedGraph):
 
     given: tuple[Point, ...] = ()
     """Those positions, in the order of the nodes."""
-    sketch: bool = False
-    """Whether they only gave layers, so that there is nothing for `keep_nodes` to keep."""
+    keep_nodes: bool | None = None
+    """Overrules the caller: False if they only gave layers, True if a previous drawing holds."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def place_at(graph: PlacedGraph, centers: Sequence[Point], own: str, keep: bool)
         nodes=nodes,
         edges=[replace(edge, waypoints=()) for edge in graph.edges],
         clusters=enclosed(nodes, clusters)[0],
-        sketch=layering is not None,
+        keep_nodes=False if layering else None,
     )
 
 

@@ -66,7 +66,8 @@ def resumed(
         "nodes": ordered,
         "edges": edges,
         "clusters": clusters,
-        "defaults": {**graph.defaults, "keep_nodes": True, "align": False},
+        "defaults": {**graph.defaults, "align": False},
+        "keep_nodes": True,
         "given": tuple(centers[name] for name in nodes) if len(centers) == len(nodes) else (),
     }
     return Positioned(**{**vars(graph), **changes})

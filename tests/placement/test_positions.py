@@ -260,6 +260,12 @@ def test_a_drag_in_unit_positions_moves_that_node_alone(name, direction):
     assert still < 0.01 < 20 < moved
 
 
+def test_the_previous_drawing_holds_also_where_nodes_are_free_to_move():
+    first = draw(GRAPH, clusters=NESTED, keep_nodes=False, layer_spacing=80)
+    again = draw(GRAPH, clusters=NESTED, keep_nodes=False, previous=first)
+    assert (centers(again), routes(again)) == (centers(first), routes(first))
+
+
 def test_coordinates_from_the_previous_drawing_are_kept_even_in_mid_drag():
     first = draw(GRAPH, pos=PLACINGS["in layers"])
     pos = centers(first)
