@@ -1,5 +1,6 @@
 """Each option that bears on routes is followed as elkjs follows it, or is named in a warning."""
 
+import re
 import warnings
 
 import pytest
@@ -187,6 +188,31 @@ def test_segments_nearer_than_the_files_spacing_do_not_share_a_track():
         return draw(graph(children, edges, layoutOptions=options)).tracks
 
     assert (tracks(), tracks(edgeEdge=15)) == (1, 2)
+
+
+@pytest.mark.parametrize("direction", ["RIGHT", "DOWN"])
+@pytest.mark.parametrize(("gap", "count"), [(60, 0), (45, 1)])
+def test_a_spacing_for_which_the_nodes_leave_no_room_is_named(direction, gap, count):
+    def turned(item):
+        swap = {"x": "y", "y": "x", "width": "height", "height": "width"}
+        return {swap.get(k, k): v for k, v in item.items()} if direction == "DOWN" else item
+
+    def box(name, x, y, port_x):
+        ports = [turned({"id": f"{name}{k}", "x": port_x, "y": 5 + 20 * k}) for k in range(2)]
+        return turned(node(name, x, y, width=40, height=30, ports=ports))
+
+    document = graph(
+        [box("a", 0, 0, 40), box("b", 40 + gap, 90, 0)],
+        [edge("a0", "b0"), edge("a1", "b1")],
+        layoutOptions={"edgeEdgeBetweenLayers": 30, "direction": direction},
+    )
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        first, second = (r.points[1][direction == "DOWN"] for r in draw(document).routes)
+        draw(document, track_spacing=10)
+        draw(document, keep_nodes=False)
+    assert (abs(first - second) < 30) == bool(count)
+    said = f"edgeEdgeBetweenLayers asks for 30, .* has {abs(first - second):.1f}$"
+    assert [bool(re.search(said, str(own.message))) for own in caught] == [True] * count
 
 
 def warnings_of(document):

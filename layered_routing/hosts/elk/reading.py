@@ -11,13 +11,14 @@ from .arranging import place_tree
 from .edges import EdgeReader
 from .flow import seen_directions, wanted_directions
 from .options import set_option
-from .settings import merging_shapes, spacings, warn_of_ignored
+from .settings import SPACINGS, merging_shapes, spacings, warn_of_ignored
 from .shapes import fill_in_size, read_cluster, read_node
+from .spacing import DISTANCES, warn_of_narrowed
 from .tree import Shape, Tree
 from .writing import write_elk
 
 # ELK's routes are only a start: the stage often finds ways with fewer crossings.
-_REROUTING = {"keep_nodes": True, "follow_waypoints": False, "sides": "flow"}
+_REROUTING = {"keep_nodes": True, "sides": "flow"}
 _OWN_KEYS = {
     "edges": list,
     "ports": list,
@@ -50,8 +51,11 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
     tree = Tree(root)
     merge_ports, merging = merging_shapes(tree)
     settings = spacings(tree) | ({"merge_ports": True} if merge_ports else {})
+    wanted = {f: settings[f] for f in DISTANCES if f in settings and f not in request.options}
+    if "track_spacing" in settings:
+        settings.setdefault("lane_spacing", SPACINGS["lane_spacing"][1])
 
-    placed = _as_laid_out(tree, merging) if _has_layout(tree) else None
+    placed = _as_laid_out(tree, merging, wanted) if _has_layout(tree) else None
     own = placed.direction if placed else wanted_directions(tree, None)[tree.root]
     turned = request.direction if request.direction != own else None
     if placed and (not turned or request.keep_nodes):
@@ -80,7 +84,7 @@ def _has_layout(tree: Tree) -> bool:
     return len(tree.shapes) < 2 or any(any(shape.corner) for shape in tree.shapes)
 
 
-def _as_laid_out(tree: Tree, merging: set[Shape]) -> PlacedGraph:
+def _as_laid_out(tree: Tree, merging: set[Shape], wanted: dict[str, float]) -> PlacedGraph:
     for shape in reversed(tree.clusters):
         fill_in_size(shape)
     nodes = [read_node(shape) for shape in tree.leaves]
@@ -88,7 +92,7 @@ def _as_laid_out(tree: Tree, merging: set[Shape]) -> PlacedGraph:
     reader = EdgeReader(tree, {c.id: c for c in clusters} | {n.id: n for n in nodes}, merging)
     directions = seen_directions(tree, reader.edges, reader.levels)
     reader.set_label_sides(directions)
-    return PlacedGraph(
+    placed = PlacedGraph(
         [reader.completed(node) for node in nodes],
         reader.edges,
         directions[tree.root],
@@ -96,5 +100,9 @@ def _as_laid_out(tree: Tree, merging: set[Shape]) -> PlacedGraph:
             replace(reader.completed(cluster), direction=directions[shape])
             for shape, cluster in zip(tree.clusters, clusters)
         ],
-        defaults=_REROUTING,
+        # The gaps that ELK left at stated spacings fit its own ways between the nodes.
+        defaults=_REROUTING | {"follow_waypoints": bool(wanted)},
     )
+    flows = [directions[level] for level in reader.levels]
+    finish = partial(warn_of_narrowed, wanted, placed, flows)
+    return replace(placed, finish=finish) if wanted else placed

@@ -11,7 +11,7 @@ from .options import flag, option
 from .tree import Shape, Tree
 
 # Each field of `Options`, with ELK's option and its default.
-_SPACINGS = {
+SPACINGS = {
     "layer_spacing": ("layered.spacing.nodeNodeBetweenLayers", 20),
     "track_spacing": ("layered.spacing.edgeEdgeBetweenLayers", 10),
     "track_margin": ("layered.spacing.edgeNodeBetweenLayers", 10),
@@ -66,7 +66,7 @@ def spacings(tree: Tree) -> dict[str, Any]:
     """The fields of `Options` that the file states. Where levels differ, the largest counts."""
     found: dict[str, Any] = {}
     bases = [_length(level, "layered.spacing.baseValue") for level in tree.levels]
-    for field, (name, default) in _SPACINGS.items():
+    for field, (name, default) in SPACINGS.items():
         scaled = (None if base is None else default * base / _BASE_VALUE for base in bases)
         values = ((_length(level, name), usual) for level, usual in zip(tree.levels, scaled))
         stated = {usual if value is None else value for value, usual in values}
@@ -76,9 +76,7 @@ def spacings(tree: Tree) -> dict[str, Any]:
             warn(f"the ELK option {name} differs between levels; {lengths[-1]:g} is used for all")
     if found.get("track_spacing") == 0:
         del found["track_spacing"]
-        warn(f"the ELK option {_SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")
-    if "track_spacing" in found:
-        found.setdefault("lane_spacing", _SPACINGS["lane_spacing"][1])
+        warn(f"the ELK option {SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")
     return found
 
 
