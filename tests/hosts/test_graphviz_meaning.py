@@ -98,11 +98,22 @@ def test_a_hundred_levels_of_clusters():
 def test_an_edge_ends_on_the_cluster_that_it_names():
     text = """digraph { compound=%s; subgraph cluster { a; b }
         x -> {a b} [lhead=cluster]; a -> b [lhead=cluster]; b -> y [ltail=cluster] }"""
-    drawing = drawn(text % "true")
+    with pytest.warns(LayeredRoutingWarning, match="'cluster', which holds both ends"):
+        drawing = drawn(text % "true")
     ends = [(route.source, route.target) for route in drawing.routes]
     assert ends == [("x", "cluster"), ("x", "cluster"), ("a", "b"), ("cluster", "y")]
     assert drawing.route("x", "b") is drawing.route("x", "cluster", 1) is drawing.routes[1]
     assert drawn(text % "false").routes[0].target == "a"
+
+
+@pytest.mark.parametrize(
+    ("stated", "cause"),
+    [("lhead=clutser", "is no cluster"), ("ltail=cluster", "does not hold 'x'")],
+)
+def test_as_in_dot_a_cluster_that_cannot_be_an_end_gets_a_warning(stated, cause):
+    with pytest.warns(LayeredRoutingWarning, match=cause):
+        drawing = drawn(f"digraph {{ compound=true; subgraph cluster {{ a }} x -> a [{stated}] }}")
+    assert (drawing.routes[0].source, drawing.routes[0].target) == ("x", "a")
 
 
 @pytest.mark.parametrize("shape", ["normal", "dot", "crowodot", "teetee", "curve", "ldiamond"])

@@ -48,6 +48,8 @@ class Placement:
 
     def __init__(self, layout: Layout, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
         self.layout, self.keep = layout, keep
+        self.notes: list[str] = []
+        """What dot would have warned of, had it routed the edges."""
         nodes = [*map(self._node, layout.nodes)]
         self.clusters = read_clusters(layout, nodes)
         self.links = list(self._links(nodes))
@@ -108,7 +110,15 @@ class Placement:
 
         def cut(name: str, own: str, other: str) -> Cluster | None:
             cluster, members = named.get(name, (None, set()))
-            return cluster if own in members and other not in members else None
+            if own in members and other not in members:
+                return cluster
+            if name and layout.graph.flag("compound"):
+                cause = "holds both ends" if own in members else f"does not hold {shown(own)}"
+                self.notes.append(
+                    f"the edge between {shown(own)} and {shown(other)} cannot end on "
+                    f"{shown(name)}, which {cause if cluster else 'is no cluster'}"
+                )
+            return None
 
         for index, (item, ends) in enumerate(zip(layout.edges, layout.ends)):
             tail, head = (layout.nodes[end].name for end in ends)

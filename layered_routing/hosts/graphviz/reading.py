@@ -60,7 +60,10 @@ def place(original: Original, keep: bool, graphviz: Graphviz) -> Placement:
     except LayeredRoutingError:
         raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
     document |= {name: document.get(f"_{name}", "") for name in NOTED}
-    return Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
+    placement = Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
+    for note in placement.notes:
+        graphviz.warn(note)
+    return placement
 
 
 def _read_text(text: str, request: Request, graphviz: Graphviz) -> PlacedGraph:
