@@ -1,8 +1,6 @@
 """How the package refuses and warns."""
 
 import importlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 
@@ -14,13 +12,18 @@ class LayeredRoutingWarning(UserWarning):
     """The result is usable but not all that was asked for."""
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` in front of any refusal raised inside."""
-    try:
-        yield
-    except LayeredRoutingError as error:
-        raise LayeredRoutingError(f"{place}: {error}") from None
+class located:
+    """Put `place` in front of any refusal raised inside. It is entered for every node and edge."""
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, LayeredRoutingError):
+            raise LayeredRoutingError(f"{self._place}: {error}") from None
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

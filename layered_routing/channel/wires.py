@@ -17,11 +17,10 @@ __all__ = ["BOTTOM", "TOP", "Pin", "RoutedWires", "route_wires"]
 _CLEARANCE, _LEAST_CLEARANCE = 4, 3
 
 
-class Pin(NamedTuple):
-    """Where a wire meets the `TOP` or the `BOTTOM` wall. Equal pins are one port."""
-
-    x: float
-    wall: int
+Pin = tuple[float, int]
+"""The x at which a wire meets a wall, and whether that is the `TOP` or the `BOTTOM`. Equal pins
+are one port.
+"""
 
 
 class RoutedWires(NamedTuple):
@@ -48,11 +47,11 @@ def route_wires(
     `fences` are the columns of borders that run through the gap. A jog keeps clear of them, and of
     the straight wires that are given, and crosses no fence that its wire need not cross.
 
-    >>> route_wires([(Pin(30, BOTTOM), Pin(0, TOP))], "compact", None, None)
+    >>> route_wires([((30, BOTTOM), (0, TOP))], "compact", None, None)
     RoutedWires(tracks=1, lower_bound=1, doglegs=0, turns=[((30, 1), (0, 1))])
     """
     turns: list[Sequence[tuple[float, int]]] = [()] * len(wires)
-    if all(a.x == b.x for a, b in wires):
+    if all(x == y for (x, _), (y, _) in wires):
         return RoutedWires(0, 0, 0, turns)
     channel = _channel(wires, fences)
     if clearance is None:
@@ -88,14 +87,14 @@ def _roomiest(channel: Channel, wish: float) -> tuple[Channel, Trunks]:
 
 def _channel(wires: Sequence[tuple[Pin, Pin]], fences: Sequence[float]) -> Channel:
     """The wires as edges from the top, with their numbers as ids."""
-    sources, targets = [a.x for a, _ in wires], [b.x for _, b in wires]
+    sources, targets = [x for (x, _), _ in wires], [x for _, (x, _) in wires]
     if column := merge_noise(sources + targets):
         sources, targets = ([column.get(x, x) for x in xs] for xs in (sources, targets))
     u_turns, upward = {}, set()
-    for e, (a, b) in enumerate(wires):
-        if a.wall == b.wall:
-            u_turns[e] = a.wall
-        elif a.wall == BOTTOM:
+    for e, ((_, start), (_, end)) in enumerate(wires):
+        if start == end:
+            u_turns[e] = start
+        elif start == BOTTOM:
             upward.add(e)
             sources[e], targets[e] = targets[e], sources[e]
     channel = Channel(range(len(wires)), sources, targets, 0, u_turns, upward, sorted(fences))

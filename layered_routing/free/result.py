@@ -37,8 +37,10 @@ def inner_lines(routes: Iterable[EdgeRoute]) -> set[tuple[bool, float]]:
     return {(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in inner}
 
 
-def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> Drawing:
-    """With no layers, the tracks are the `inner_lines`, and no bound is known."""
+def drawing_of(
+    graph: Graph, options: Options, routes: Sequence[EdgeRoute], tracks: int | None = None
+) -> Drawing:
+    """With no layers, the `tracks` are the `inner_lines`, and no bound is known."""
     met = port_points(routes)
     return Drawing(
         direction=options.direction,
@@ -47,7 +49,7 @@ def drawing_of(graph: Graph, options: Options, routes: Sequence[EdgeRoute]) -> D
         routes=tuple(routes),
         layers=(),
         clusters=tuple(with_ports_placed(cluster, met) for cluster in graph.clusters),
-        tracks=len(inner_lines(routes)),
+        tracks=len(inner_lines(routes)) if tracks is None else tracks,
         lower_bound=0,
         doglegs=0,
     )

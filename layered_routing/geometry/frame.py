@@ -31,18 +31,22 @@ class Frame(NamedTuple):
         return 1 if self.direction in ("down", "right") else -1
 
     def inward(self, point: Point) -> Point:
+        if self.direction == "down":
+            return point
         across, along = point[::-1] if self.transposed else point
         return across, self.sign * along
 
     def outward(self, point: Point) -> Point:
+        if self.direction == "down":
+            return point
         across, along = point[0], self.sign * point[1] + 0  # adding 0 turns -0.0 into 0.0
         return (along, across) if self.transposed else (across, along)
 
     def box_inward(self, box: Box) -> Box:
-        return spanning(map(self.inward, (box[:2], box[2:])))
+        return box if self.direction == "down" else spanning(map(self.inward, (box[:2], box[2:])))
 
     def box_outward(self, box: Box) -> Box:
-        return spanning(map(self.outward, (box[:2], box[2:])))
+        return box if self.direction == "down" else spanning(map(self.outward, (box[:2], box[2:])))
 
     def side_inward(self, side: str) -> str:
         return _SIDE_FACING[self.inward(NORMALS[side])]

@@ -9,14 +9,13 @@ Song, Joskowicz and Miller, "Solving Systems of Difference Constraints Increment
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import inf
-from operator import itemgetter
 
 from ..geometry import NOISE, clamp
 
 LEFT, RIGHT = -1, 1
 _SLACK = NOISE / 64
 # A push that would move more variables than this is not worth its time.
-_MOST_MOVED = 200
+_MOST_MOVED = 120
 
 
 class Variable:
@@ -95,14 +94,12 @@ Pushed = dict[Variable, float]
 def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | None:
     """New positions with `a` and `b` further apart by `missing`, as near the wishes as can be."""
     # Most often a pin can make the whole way alone.
-    alone = [
-        (abs(x - each.wish) - abs(each.x - each.wish), x, each)
-        for each, x in ((a, a.x - missing), (b, b.x + missing))
-        if each.weight == 1 and _is_free(each, x)
-    ]
-    if alone:
-        _, x, each = min(alone, key=itemgetter(0))
-        return {each: x}
+    x, y = a.x - missing, b.x + missing
+    left, right = a.weight == 1 and _is_free(a, x), b.weight == 1 and _is_free(b, y)
+    if left and right:
+        left = abs(x - a.wish) - abs(a.x - a.wish) <= abs(y - b.wish) - abs(b.x - b.wish)
+    if left or right:
+        return {a: x} if left else {b: y}
     leftward, left_room = _push(a, LEFT, missing, b)
     if left_room < 0:
         return None
@@ -146,7 +143,7 @@ def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[
     pushed: Pushed = {}
     queue = [(0.0, 0, start)]
     serial, rightward = 0, way == RIGHT
-    while queue and len(pushed) < _MOST_MOVED:
+    while queue:
         slack, _, first = heappop(queue)
         if first in pushed:
             continue
@@ -171,4 +168,6 @@ def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[
                         heappush(queue, (slack + free, serial := serial + 1, neighbour))
             if other in pushed:
                 return pushed, -1
-    return pushed, min(distance, queue[0][0]) if queue else distance
+            if len(pushed) > _MOST_MOVED:
+                return pushed, slack
+    return pushed, distance

@@ -26,7 +26,8 @@ Distance = tuple[float, float]
 
 def breadth(arrow: Arrow) -> float:
     """The share of a side that an edge's end needs."""
-    return max(arrow.width + _ARROW_GAP, _LEAST_PITCH)
+    width = arrow.width + _ARROW_GAP
+    return width if width > _LEAST_PITCH else _LEAST_PITCH
 
 
 def flank_length(vertex: Vertex) -> float:
@@ -55,7 +56,7 @@ def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
     if stretch.fixed:
         return [(0, 0), *found, (0, 0)]
     if not stretch.is_corridor:
-        first, last = (breadth(pin.arrow) / 2 for pin in (pins[0], pins[-1]))
+        first, last = breadth(pins[0].arrow) / 2, breadth(pins[-1].arrow) / 2
         return [(first, max(first, _CORNER_MARGIN)), *found, (last, max(last, _CORNER_MARGIN))]
     return [
         _from_body(stretch.left, pins, pins[0].reach[0], RIGHT, layout),
@@ -83,10 +84,11 @@ def _from_body(
 
 def fitted(wanted: list[Distance], room: float, *, slide: bool = True) -> list[float]:
     """The distances that fit the `room`: the fair ones, else ever nearer the least."""
-    least, fair = map(sum, zip(*wanted))
-    aim = room * _FULLEST if slide else room
+    distances = [distance for _, distance in wanted]
+    fair, aim = sum(distances), room * _FULLEST if slide else room
     if fair <= aim or room == inf:
-        return [distance for _, distance in wanted]
+        return distances
+    least = sum(distance for distance, _ in wanted)
     if least >= room or fair == least:
         return [distance * min(max(room, 0) / (least or 1), 1) for distance, _ in wanted]
     share = max(aim - least, 0) / (fair - least)

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Container, Hashable
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..geometry import Box, hull
+from ..geometry import Box, Point, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
 from .outline import box_of
@@ -39,7 +40,12 @@ class Arrow(NamedTuple):
 def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
     """The arrowheads at the source and at the target."""
     lengths = edge.arrows or (ARROW * edge.source_arrow, ARROW * edge.directed)
-    widths = edge.arrow_widths or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
+    return _arrows(lengths, edge.arrow_widths)
+
+
+@lru_cache(maxsize=64)
+def _arrows(lengths: Point, stated: Point | None) -> tuple[Arrow, Arrow]:
+    widths = stated or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
     return Arrow(lengths[0], widths[0]), Arrow(lengths[1], widths[1])
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import Point
@@ -76,7 +76,8 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster
                 if port is not None and not _known(port, ports[node]):
                     raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
             _hashable((edge.key, edge.marks) if edge.marks else edge.key)
-            waypoints = _points(edge.waypoints, "waypoints")
+            if not _is_vetted(edge.waypoints):
+                edge = replace(edge, waypoints=_points(edge.waypoints, "waypoints"))
             if edge.arrows is not None:
                 tail, head = pair(edge.arrows, "arrows as two lengths")
                 edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
@@ -89,8 +90,8 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster
             if edge.source_label is not None or edge.target_label is not None:
                 first, last = _label(edge.source_label), _label(edge.target_label)
                 edge = replace(edge, source_label=first, target_label=last)
-            if waypoints or edge.label is not None:
-                edge = replace(edge, waypoints=waypoints, label=_label(edge.label))
+            if edge.label is not None and (label := _label(edge.label)) is not edge.label:
+                edge = replace(edge, label=label)
             found.append(edge)
     return found
 
@@ -141,12 +142,12 @@ def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
     return listed
 
 
-def _hashable(name: Any) -> Hashable:
+def _hashable(name: Hashable) -> Hashable:
     try:
         hash(name)
     except TypeError:
         raise LayeredRoutingError(f"{shown(name)} is not hashable, as an id must be") from None
-    return cast(Hashable, name)
+    return name
 
 
 def _known(name: Any, among: Container[Hashable]) -> bool:
@@ -159,6 +160,14 @@ def _boxed(item: Boxed) -> Boxed:
     if x is item.x and y is item.y and width is item.width and height is item.height:
         return item
     return replace(item, x=x, y=y, width=width, height=height)
+
+
+def _is_vetted(points: object) -> bool:
+    """Whether `_points` would return just this, as it does when a graph is vetted again."""
+    return type(points) is tuple and all(
+        type(p) is tuple and len(p) == 2 and number(p[0], "x") is p[0] and number(p[1], "y") is p[1]
+        for p in points
+    )
 
 
 def _points(points: Iterable[Point], name: str) -> tuple[Point, ...]:

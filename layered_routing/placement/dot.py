@@ -75,7 +75,7 @@ def place_with_dot(
     routed = []
     for edge in graph.edges:
         own = paths[number.get(edge.source, -1), number.get(edge.target, -1)]
-        routed.append(replace(edge, waypoints=[*map(frame.outward, own.pop())] if own else ()))
+        routed.append(replace(edge, waypoints=tuple(map(frame.outward, own.pop() if own else ()))))
     boxed, _ = enclosed(placed, [replace(unboxed(own), direction=None) for own in graph.clusters])
     return PlacedGraph(placed, routed, direction, boxed, defaults={"align": True})
 

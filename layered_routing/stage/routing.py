@@ -130,9 +130,8 @@ def _completed(routed: Routed, options: Options) -> Drawing:
     # No bound covers the edges that took no channel.
     around = inner_lines(route for e, route in enumerate(routes) if e not in routed.routes)
     return replace(
-        drawing_of(graph, options, routes),
+        drawing_of(graph, options, routes, routed.tracks + len(around)),
         layers=tuple(routed.layers),
-        tracks=routed.tracks + len(around),
         lower_bound=routed.lower_bound,
         doglegs=routed.doglegs,
     )

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Set
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
-from typing import Any, cast
+from typing import Any
 
 from ..errors import LayeredRoutingError
 
@@ -18,6 +18,8 @@ _SHORT.maxstring = _SHORT.maxother = 60
 
 def shown(value: object) -> str:
     """A short, one-line form of `value` for a message."""
+    if type(value) is str and len(text := repr(value)) <= _SHORT.maxstring:
+        return text
     try:
         return " ".join(_SHORT.repr(value).splitlines())
     except ValueError:  # Python refuses to print integers of thousands of digits
@@ -27,7 +29,7 @@ def shown(value: object) -> str:
 def number(value: Any, name: str) -> float:
     """`value` as a finite coordinate; integers stay integers."""
     if type(value) in (int, float) and -MAX_COORDINATE <= value <= MAX_COORDINATE:
-        return cast(float, value)
+        return value  # type: ignore[no-any-return]
     from decimal import Decimal  # slow to load, and seldom needed
 
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
@@ -61,7 +63,7 @@ def choice(value: object, name: str, options: Collection[str]) -> str:
 
 def pair(value: Any, form: str) -> tuple[Any, Any]:
     """The two parts of `value`, which a message would describe as `form`."""
-    if not isinstance(value, str | bytes | Mapping | Set):
+    if type(value) is tuple or not isinstance(value, str | bytes | Mapping | Set):
         try:
             first, second = value
             return first, second

@@ -3,12 +3,12 @@ from itertools import product
 
 import pytest
 
-from layered_routing.channel.wires import BOTTOM, TOP, Pin, route_wires
+from layered_routing.channel.wires import BOTTOM, TOP, route_wires
 from tests.channel.ink import false_paths, least_distance, paths_of, strangers
 
 
 def down(*edges):
-    return [(Pin(s, TOP), Pin(t, BOTTOM)) for s, t in edges]
+    return [((s, TOP), (t, BOTTOM)) for s, t in edges]
 
 
 def routed(wires, clearance=None, fences=(), **options):
@@ -16,7 +16,7 @@ def routed(wires, clearance=None, fences=(), **options):
 
 
 def test_turns_follow_each_wire_and_straight_ones_have_none():
-    wires = [*down((0, 0)), (Pin(30, BOTTOM), Pin(10, TOP)), (Pin(60, TOP), Pin(50, TOP))]
+    wires = [*down((0, 0)), ((30, BOTTOM), (10, TOP)), ((60, TOP), (50, TOP))]
     assert list(map(list, routed(wires).turns)) == [[], [(30, 1), (10, 1)], [(60, 1), (50, 1)]]
 
 
@@ -59,7 +59,7 @@ def test_wires_of_every_direction_keep_apart_and_show_no_false_path(two_way):
     for seed in range(300):
         rng = random.Random(seed)
         places = product(range(rng.choice([2, 3, 5, 9])), (TOP, BOTTOM))
-        pins = [Pin(10 * x + rng.choice([0, 0, 2]), wall) for x, wall in places]
+        pins = [(10 * x + rng.choice([0, 0, 2]), wall) for x, wall in places]
         rng.shuffle(pins)
         wires = [
             tuple(rng.sample(pins, 2))

@@ -23,8 +23,8 @@ def route_channels(layout: Layout) -> None:
         for k, ((a, leaving), (b, arriving)) in enumerate(pairwise(chain.visits)):
             down = leaving == DOWN
             channel = a.stretch.row.index + down
-            start = wires.Pin(a.x, wires.TOP if down else wires.BOTTOM)
-            end = wires.Pin(b.x, wires.TOP if arriving == UP else wires.BOTTOM)
+            start = a.x, wires.TOP if down else wires.BOTTOM
+            end = b.x, wires.TOP if arriving == UP else wires.BOTTOM
             starts[channel].append((chain, k))
             segments[channel].append((start, end))
     wish = max(options.lane_spacing or 0, CLEARANCE)

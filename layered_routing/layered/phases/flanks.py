@@ -87,7 +87,8 @@ def _branch_bus(
     """Let the outer edges of a bus leave by the flank, on one line from a new port."""
     if not flank_has_room(vertex, out, port, one=is_diamond(vertex.node)):
         return
-    at, role = (0, "source") if chains[0].visits[0][0] is port else (-1, "target")
+    leaves = any(chain.visits[0][0] is port for chain in chains)
+    at, role = (0, "source") if leaves else (-1, "target")
     node, name = with_port(vertex.node, "out" if role == "source" else "in")
     through = defaultdict(list)
     for chain in chains:

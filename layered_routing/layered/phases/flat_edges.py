@@ -143,10 +143,7 @@ def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     if unplaced or a.labels or b.labels or any(None in pair for pair in ports):
         return
     ways = [1 if edge.source == a.node.id else -1 for edge in edges.values()]
-    pins = [
-        (wires.Pin(a.anchors[p].along, wires.TOP), wires.Pin(b.anchors[q].along, wires.BOTTOM))
-        for p, q in ports
-    ]
+    pins = [((a.anchors[p].along, wires.TOP), (b.anchors[q].along, wires.BOTTOM)) for p, q in ports]
     directed = [(own[0], own[1]) if way > 0 else (own[1], own[0]) for own, way in zip(pins, ways)]
     routed = wires.route_wires(directed, "compact", None, None, (a.row.top, a.row.bottom))
     ends = max(_end_room(edge, layout) for edge in edges.values())
@@ -159,9 +156,11 @@ def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     half = pitch * (routed.tracks - 1) / 2
     spacer.reach = (half + ends / 2, half + ends / 2)
     lines = {}
-    for e, (p, q), way, (start, end), turns in zip(edges, ports, ways, pins, routed.turns):
+    for e, (p, q), way, ((start, _), (end, _)), turns in zip(
+        edges, ports, ways, pins, routed.turns
+    ):
         bends = [(Offset(spacer, RIGHT, pitch * (track - 1) - half), y) for y, track in turns]
-        points = [(_end(a, RIGHT, p)[0], start.x), *bends[::way], (_end(b, LEFT, q)[0], end.x)]
+        points = [(_end(a, RIGHT, p)[0], start), *bends[::way], (_end(b, LEFT, q)[0], end)]
         lines[e] = Line(a.row, points[::way])
     _add(a, b, lines, layout)
     layout.spacers.append(spacer)

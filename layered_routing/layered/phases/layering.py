@@ -21,6 +21,8 @@ from ..layout import FLANKS, Layout, Row, RowKind, Vertex
 _LEAST_SIZE = 1
 # The share of the nodes that line up in layers that somebody meant.
 _IN_LINE = 0.95
+# From here on, a layout outgrows the processor's cache.
+_MANY_EDGES = 2000
 
 
 class NoLayers(Exception):
@@ -54,7 +56,12 @@ def find_layers(layout: Layout) -> None:
     hosted = stated or any(edge.waypoints for edge in layout.edges)
     if keep and layout.options.sides == "all" and not hosted and _is_ragged(layers):
         raise NoLayers
-    layout.pending = {e: edge for e, edge in enumerate(layout.edges) if edge.style != "invis"}
+    seen = [(e, edge) for e, edge in enumerate(layout.edges) if edge.style != "invis"]
+    if len(seen) > _MANY_EDGES:
+        # Pins that are made together lie together in memory, and the phases go row by row.
+        rank = {name: vertex.row.index for name, vertex in layout.vertices.items()}
+        seen.sort(key=lambda entry: rank.get(entry[1].source, 0))
+    layout.pending = dict(seen)
 
 
 def _is_ragged(layers: list[list[Vertex]]) -> bool:

@@ -9,6 +9,7 @@ Needs linked pins. Leaves each stretch sorted, and in each pin a `wish` that agr
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain, count
 from operator import attrgetter
 
 from ...model.style import PITCH
@@ -17,11 +18,12 @@ from ..layout import DOWN, UP, Layout, Pin, RowKind, Stretch
 # Keys for the pins that belong at an end of their stretch.
 _LEFTMOST, _AMONG, _RIGHTMOST = -1, 0, 1
 Key = tuple[int, float, int]
+_WISH = attrgetter("wish")
 
 
 def order_pins(layout: Layout) -> None:
     stretches = layout.filled()
-    serial = {pin: k for k, pin in enumerate(pin for each in stretches for pin in each.pins)}
+    serial = dict(zip(chain.from_iterable(each.pins for each in stretches), count()))
     place: dict[Pin, float] = {}
 
     def arrange(stretch: Stretch, key: Callable[[Pin], Key | float]) -> None:
@@ -52,19 +54,22 @@ def order_pins(layout: Layout) -> None:
         return _LEFTMOST, -place[other], -first
 
     shared = [each for each in stretches if each.is_corridor and len(each.pins) > 1]
+    sides: dict[int, list[Stretch]] = {DOWN: [], UP: []}
     for stretch in stretches:
         if stretch.is_corridor:
-            arrange(stretch, attrgetter("wish"))
-        else:
-            # Until they are sorted, a side's ports must not sway the dummy nodes.
-            place.update(dict.fromkeys(stretch.pins, (stretch.low + stretch.high) / 2))
+            arrange(stretch, _WISH)
+            continue
+        # Until they are sorted, a side's ports must not sway the dummy nodes.
+        for pin in stretch.pins:
+            place[pin] = (stretch.low + stretch.high) / 2
+        if len(stretch.pins) > 1:
+            sides[DOWN if stretch.pins[0].linked(DOWN) else UP].append(stretch)
     for way in (UP, DOWN):
         for corridor in shared if way == UP else reversed(shared):
             arrange(corridor, partial(pull, way))
     for way in (DOWN, UP):
-        for side in stretches:
-            if not side.is_corridor and side.pins[0].linked(way):
-                arrange(side, partial(pull, way))
+        for side in sides[way]:
+            arrange(side, partial(pull, way))
     # Edges run straight through a cluster's border, and cross outside it.
     for way, kind in ((UP, RowKind.CLOSING), (DOWN, RowKind.OPENING)):
         for corridor in shared if way == UP else reversed(shared):
@@ -73,8 +78,8 @@ def order_pins(layout: Layout) -> None:
 
     for stretch in stretches:
         pins = stretch.pins
-        wishes = sorted([pin.wish for pin in pins]) if stretch.is_corridor else None
-        for pin, wish in zip(pins, wishes or [place[pin] for pin in pins]):
+        wishes = sorted(map(_WISH, pins)) if stretch.is_corridor else map(place.__getitem__, pins)
+        for pin, wish in zip(pins, wishes):
             pin.wish = wish
 
 

@@ -16,7 +16,20 @@ from ...model.graph import Edge
 from ...model.outline import is_diamond
 from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT
-from ..layout import DOWN, FLANKS, UP, Chain, Compound, Flank, Layout, Pin, Stretch, Vertex, Visit
+from ..layout import (
+    DOWN,
+    FLANKS,
+    NO_ARROW,
+    UP,
+    Chain,
+    Compound,
+    Flank,
+    Layout,
+    Pin,
+    Stretch,
+    Vertex,
+    Visit,
+)
 
 _WAY_OUT = {"top": UP, "bottom": DOWN}
 # A stretch of a side that is shorter than this takes no free port while another one is longer.
@@ -33,7 +46,9 @@ def add_ports(layout: Layout) -> None:
         if visits := ports.ends(edge):
             for (pin, _), arrow in zip(visits, arrows_of(edge)):
                 if arrow != pin.arrow:
-                    pin.arrow = Arrow(*map(max, pin.arrow, arrow))
+                    pin.arrow = (
+                        arrow if pin.arrow is NO_ARROW else Arrow(*map(max, pin.arrow, arrow))
+                    )
                     pin.stub = max(pin.stub, arrow.length + ARROW)
             layout.chains.append(Chain(e, edge, visits))
     layout.pending = {}
@@ -85,9 +100,10 @@ class _Ports:
         """A bus belongs in the middle of its side, and so does the one edge at a diamond's tip."""
         shared = {pin for pin, _ in self._named.values()}
         for vertex in self._layout.vertices.values():
-            for side, *others in vertex.sides.values():
+            diamond = is_diamond(vertex.node)
+            for side, *others in vertex.sides.values() if diamond or shared else ():
                 if not others and len(side.pins) == 1:
-                    if is_diamond(vertex.node):
+                    if diamond:
                         fix_in_middle(side, vertex, 0)
                     elif side.pins[0] in shared:
                         fix_in_middle(side, vertex, CLEARANCE)
@@ -145,9 +161,7 @@ class _Ports:
             return self._named[vertex, port][0]
         anchor = vertex.anchors.get(port)
         if anchor is None:
-            side, *others = vertex.sides.get(way) or _add_sides(vertex, way)
-            if others:
-                side = min(side, *others, key=lambda side: abs(side.clamp(toward) - toward))
+            side = _nearest(vertex.sides.get(way) or _add_sides(vertex, way), toward)
             pin = side.add(toward, vertex.box[2 + way])
         elif anchor.side in _WAY_OUT:
             side = _add_side(vertex, anchor.along - anchor.play, anchor.along + anchor.play)
@@ -174,6 +188,10 @@ def fix_in_middle(side: Stretch, vertex: Vertex, play: float) -> None:
     if room := min(middle - side.low, side.high - middle) / 2:
         play = min(play, room)
         side.low, side.high, side.fixed = middle - play, middle + play, True
+
+
+def _nearest(sides: list[Stretch], x: float) -> Stretch:
+    return min(sides, key=lambda side: abs(side.clamp(x) - x)) if len(sides) > 1 else sides[0]
 
 
 def _span(end: End) -> tuple[int, int]:

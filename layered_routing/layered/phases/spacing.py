@@ -35,7 +35,6 @@ def space_pins(layout: Layout) -> None:
     facing: Walls = list(zip([[], *bottoms], [*tops[1:], []]))
     pins = [pin for row in rows for pin in row]
     blocks = [pin.block or [pin] for pin in pins if not pin.block or pin.block[0] is pin]
-    blocks.sort(key=lambda block: block[0].x)
     # Those that could not have their wish try again once their neighbours have moved.
     for _ in range(4 if layout.aligning else 2):
         blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
@@ -48,7 +47,7 @@ def space_pins(layout: Layout) -> None:
 
 def _wish(block: list[Pin], taut: bool) -> float:
     """Ports decide, a lone one most. A `taut` line goes no further out than its ends."""
-    if not block[0].stretch.is_corridor and len(block) == 1:
+    if len(block) == 1 and not (taut and block[0].stretch.is_corridor):
         return block[0].wish
     ports = [pin for pin in block if not pin.stretch.is_corridor]
     ports = [pin for pin in ports if len(pin.stretch.pins) == 1] or ports
@@ -66,45 +65,48 @@ def _middle(spacer: Pin) -> float:
 
 def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
     """Move a block, and say whether it has no reason to move again."""
-    low, high = block[0].low, block[0].high
-    for pin in block[1:]:
-        low, high = max(low, pin.low), min(high, pin.high)
+    low, high = -inf, inf
+    for pin in block:
+        low, high = pin.low if pin.low > low else low, pin.high if pin.high < high else high
     if high - low < NOISE:
         return True
+    own = block[0].block
     for pin in block:
         for other, gap in pin.lefts:
-            if other.x + gap > low and other not in block:
+            if other.x + gap > low and not (own and other in own):
                 low = other.x + gap
         for other, gap in pin.rights:
-            if other.x - gap < high and other not in block:
+            if other.x - gap < high and not (own and other in own):
                 high = other.x - gap
     if high - low < NOISE:
         return False
     wish = _wish(block, taut)
     x = clamp(wish, low, high)
-    shun = [-inf, inf]
+    content, crowded, rivals = x == wish, False, []
     for pin in block:
         for wall, linked in zip(facing[pin.stretch.row.index], pin.links):
-            if linked and not (len(linked) == 1 and linked[0] in block):
+            if linked and not (own and len(linked) == 1 and linked[0].block is own):
                 at = bisect_left(wall, x, key=_X)
                 for other in wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]:
-                    if other not in block:
-                        shun.append(other.x)
-    shun.sort()
-    at = bisect_left(shun, x)
-    content = x == wish
-    if not shun[at - 1] + CLEARANCE <= x <= shun[at] - CLEARANCE:
-        low, high = max(low, x - _DODGE), min(high, x + _DODGE)
-        best = inf, inf, x
-        for a, b in pairwise(shun):
-            if a <= high and low <= b:
-                y = (a + b) / 2 if b - a < 2 * _BERTH else clamp(x, a + _BERTH, b - _BERTH)
-                y = clamp(y, low, high)
-                best = min(best, (max(CLEARANCE - (y - a), CLEARANCE - (b - y), 0), abs(y - x), y))
-        content, x = not best[0], best[2]
+                    if not own or other.block is not own:
+                        rivals.append(other.x)
+                        crowded = crowded or x - CLEARANCE < other.x < x + CLEARANCE
+    if crowded:
+        x, content = _dodged(x, max(low, x - _DODGE), min(high, x + _DODGE), rivals)
     for pin in block:
         pin.x = x
     return content and not taut
+
+
+def _dodged(x: float, low: float, high: float, rivals: list[float]) -> tuple[float, bool]:
+    """The place from `low` to `high` that is clearest of the rivals, and whether it is clear."""
+    best = inf, inf, x
+    for a, b in pairwise([-inf, *sorted(rivals), inf]):
+        if a <= high and low <= b:
+            y = (a + b) / 2 if b - a < 2 * _BERTH else clamp(x, a + _BERTH, b - _BERTH)
+            y = clamp(y, low, high)
+            best = min(best, (max(CLEARANCE - (y - a), CLEARANCE - (b - y), 0), abs(y - x), y))
+    return best[2], not best[0]
 
 
 def _shrink(compound: Compound) -> None:
