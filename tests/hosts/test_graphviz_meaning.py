@@ -242,3 +242,9 @@ def test_only_edges_that_look_alike_are_joined_into_one_arrowhead(looks):
         at[route.points[-1]].add(looks[k % 2])
     assert len(at) < 14
     assert all(len(own) == 1 for own in at.values())
+
+
+@pytest.mark.parametrize(("rankdir", "text"), [("TB", "a | b\nc"), ("LR", "a\nb | c")])
+def test_a_records_label_has_a_line_for_each_row_of_fields(rankdir, text):
+    graph = placed(f'digraph {{ rankdir={rankdir}; r [shape=record, label="a|{{b|c}}"] }}')
+    assert graph.nodes[0].label == text

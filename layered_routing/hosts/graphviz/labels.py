@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import chain, repeat
 
 from ...files.numbers import as_length
 from ...geometry import Box, Point, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label
-from .fields import is_record, record_fields, unescaped
+from .fields import fields_of, is_record, record_fields, unescaped
 from .layout import Item
 
 # For each kind of label, the attribute that holds its centre, and its drawing operations.
@@ -39,7 +40,11 @@ def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
         lines = (re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td\s*>", " ", row)) for row in rows)
         text = "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
     elif kind == "label" and is_record(item):
-        text = " | ".join(field for _, field in record_fields(text))
+        levels: dict[float, list[str]] = {}
+        tops = chain((box.top for _, box in fields_of(item)), repeat(0))
+        for (_, field), top in zip(record_fields(text), tops):
+            levels.setdefault(top, []).append(field.removesuffix(r"\l"))
+        text = "\n".join(" | ".join(levels[top]) for top in sorted(levels))
     escapes = {"n": "\n", "l": "\n", "r": "\n", **names}
     text = re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text)
     return unescaped(text).removesuffix("\n")
