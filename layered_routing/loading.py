@@ -9,11 +9,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
+from unicodedata import is_normalized, normalize
 
 from .errors import LayeredRoutingError, located
 from .files import Source, check_nesting, parse_json, read_source, stored_kind
 from .formats.additions import Additions, amended
-from .formats.record import GraphRecord
+from .formats.record import GraphRecord, warn_of_lookalikes
 from .placement.placed import PlacedGraph, Request
 from .support.values import shown
 
@@ -63,7 +64,7 @@ def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
         from .formats.plain_graph import place_record
 
         if isinstance(graph, Source):
-            found.warn_of_lookalikes(graph.name)
+            warn_of_lookalikes(found.nodes, graph.name)
         return place_record(found, request, added)
 
 
@@ -102,9 +103,7 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
             with located(source.name):
                 return _read_document(_parsed(source.text), request)
         case "dot":
-            from .hosts.graphviz import read_dot
-
-            return read_dot(source, request)
+            return _read_dot(source, request)
         case "xml":
             from .formats.graphml import read_graphml
 
@@ -119,6 +118,20 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
                 "use GraphML, DOT, node-link JSON or an edge list"
             )
     return read_edge_list(source)
+
+
+def _read_dot(source: Source, request: Request) -> PlacedGraph:
+    """A file's ids are compared like those of any typed file, and not byte by byte as in dot."""
+    from .hosts.graphviz import dot_nodes, read_dot
+
+    if source.is_file and not is_normalized("NFC", source.text):
+        names = dot_nodes(source, None)
+        if len({normalize("NFC", name) for name in names}) < len(names):
+            source = replace(source, text=normalize("NFC", source.text))
+    graph = read_dot(source, request)
+    if source.is_file:
+        warn_of_lookalikes((node.id for node in graph.nodes), source.name)
+    return graph
 
 
 def _read_document(document: Any, request: Request) -> PlacedGraph | GraphRecord:
@@ -175,7 +188,8 @@ def _is_dot(text: str) -> bool:
 
 def _dot_source(text: str, name: str) -> Source:
     """Text needs no decoding, whatever ``charset`` it declares."""
-    return Source(name, ".gv", text.encode("utf-8", "replace"), text.replace("\r\n", "\n"))
+    data = text.encode("utf-8", "replace")
+    return Source(name, ".gv", data, text.replace("\r\n", "\n"), is_file=False)
 
 
 def _vertex_names(graph: Any) -> list[Any]:

@@ -20,6 +20,8 @@ class Source:
     data: bytes = field(repr=False)
     text: str = field(repr=False)
     """`data` decoded, with no byte-order mark and with ``\\n`` for every line ending."""
+    is_file: bool = True
+    """False for text that a program handed over, whose ids are its own."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Self:

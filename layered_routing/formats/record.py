@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Container, Hashable, Mapping, Set
+from collections.abc import Container, Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 from unicodedata import normalize
@@ -92,20 +92,21 @@ class GraphRecord:
                     f"node {shown(node)} has no port {shown(attributes[name])}"
                 )
 
-    def warn_of_lookalikes(self, file_name: str) -> None:
-        """Ids that differ only in case or width are likely a slip, but that is not ours to say."""
-        alike = defaultdict(list)
-        for node in self.nodes:
-            if isinstance(node, str):
-                alike[normalize("NFKC", node).casefold()].append(shown(node))
-        sets = [" and ".join(ids[:_MOST_NAMED]) for ids in alike.values() if len(ids) > 1]
-        if sets:
-            more = f" (and {len(sets) - _MOST_NAMED:,} more)" if len(sets) > _MOST_NAMED else ""
-            message = (
-                f"{file_name}: ids that differ only in case or width are different nodes: "
-                f"{'; '.join(sets[:_MOST_NAMED])}{more}"
-            )
-            warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+
+def warn_of_lookalikes(nodes: Iterable[Hashable], file_name: str) -> None:
+    """Ids that differ only in case or width are likely a slip, but that is not ours to say."""
+    alike = defaultdict(list)
+    for node in nodes:
+        if isinstance(node, str):
+            alike[normalize("NFKC", node).casefold()].append(shown(node))
+    sets = [" and ".join(ids[:_MOST_NAMED]) for ids in alike.values() if len(ids) > 1]
+    if sets:
+        more = f" (and {len(sets) - _MOST_NAMED:,} more)" if len(sets) > _MOST_NAMED else ""
+        message = (
+            f"{file_name}: ids that differ only in case or width are different nodes: "
+            f"{'; '.join(sets[:_MOST_NAMED])}{more}"
+        )
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def as_id(value: object, name: str = "id") -> Hashable:

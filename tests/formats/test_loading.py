@@ -47,6 +47,7 @@ def test_other_formats_are_refused(text, message):
     [
         f"source,target\n{NFC},a\n{NFD},b",
         f"{NFD} -> a\n{NFC} -> b",
+        f"digraph {{ {NFC} -> a; {NFD} -> b }}",
         json.dumps([[NFC, "a"], [NFD, "b"]]),
         json.dumps({"nodes": [NFC, "a", "b"], "links": [[NFC, "a"], [NFD, "b"]]}),
         json.dumps({"nodes": [NFC, NFD, "a", "b"], "links": [[NFC, "a"], [NFD, "b"]]}),
@@ -61,12 +62,15 @@ def test_normal_forms_are_one_node(text):
 
 
 @pytest.mark.parametrize(("first", "second"), [("Café", "café"), ("ＡＢ", "AB"), ("ｶﾅ", "カナ")])
-def test_case_and_width_stay_apart_with_a_warning(first, second):
+@pytest.mark.parametrize("form", ["%s,x\n%s,x", "digraph { %s -> x; %s -> x }"])
+def test_case_and_width_stay_apart_with_a_warning(form, first, second):
     with pytest.warns(LayeredRoutingWarning, match=f"^in: .*'{first}' and '{second}'$"):
-        assert list(drawn(f"{first},x\n{second},x").nodes) == [first, "x", second]
+        assert list(drawn(form % (first, second)).nodes) == [first, "x", second]
 
 
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
 def test_a_programs_ids_are_its_own():
+    assert len(draw(f"digraph {{ {NFC} -> {NFD}; a -> A }}").nodes) == 4
     assert len(draw([(NFC, NFD), ("a", "A")]).nodes) == 4
 
 
