@@ -1,5 +1,6 @@
 """Better routes for single edges of a finished drawing, with all else fixed."""
 
+from collections import Counter
 from collections.abc import Container, Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -37,16 +38,19 @@ def improve(
     edges: Iterable[int],
     *,
     faulty: Container[int] = (),
+    uncross: bool = False,
 ) -> Drawing:
     """Reroute each of `edges` that is `faulty` and can be mended, or has a cheaper legible route.
 
+    To `uncross`, the most crossed of the other edges get their turn too, while the budget lasts.
     `graph` has the drawing's nodes and clusters. If no route changes, this returns `drawing`.
     Its layers and its counts of tracks are left as they are.
     """
     wanted = [e for e in edges if drawing.routes[e].style != "invis"]
-    if not wanted:
+    if not (wanted or (uncross and drawing.crossings)):
         return drawing
     work = _Improvement(with_ports_of(graph, dict(enumerate(drawing.routes))), drawing, options)
+    wanted += [e for e in work.crossed() if e not in wanted] if uncross else ()
     changed = [e for e in wanted if work.reroute(e, e in faulty)]
     return work.drawing() if changed else drawing
 
@@ -74,6 +78,11 @@ class _Improvement:
             nodes={name: with_ports_placed(node, met) for name, node in drawing.nodes.items()},
             clusters=tuple(with_ports_placed(cluster, met) for cluster in drawing.clusters),
         )
+
+    def crossed(self) -> list[int]:
+        seen = ((e, route) for e, route in enumerate(self._routes) if route.style != "invis")
+        counts = Counter({e: len(self._scene.crossings(e, route.points)) for e, route in seen})
+        return [e for e, count in counts.most_common() if count]
 
     def reroute(self, e: int, faulty: bool) -> bool:
         scene, old = self._scene, self._routes[e]

@@ -38,9 +38,9 @@ def mended(graph: Graph, drawing: Drawing, options: Options) -> Judged:
 def _improved(graph: Graph, drawing: Drawing, options: Options, detours: list[int]) -> Judged:
     found = findings(drawing)
     faulty = {e for finding in found for e in finding.edges}
-    better = free.improve(
-        graph, drawing, options, dict.fromkeys([*sorted(faulty), *detours]), faulty=faulty
-    )
+    edges = dict.fromkeys([*sorted(faulty), *detours])
+    uncross = bool(drawing.layers) and not options.follow_waypoints
+    better = free.improve(graph, drawing, options, edges, faulty=faulty, uncross=uncross)
     if better is drawing:
         return drawing, found
     return min((better, findings(better)), (drawing, found), key=_flaws)

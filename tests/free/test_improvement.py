@@ -52,3 +52,13 @@ def test_it_adds_no_flaw_and_no_crossing(seed):
     assert flaws(better) == flaws(drawing)
     assert crossing_count(better.to_dict()) <= crossing_count(drawing.to_dict())
     assert better.routes[1::2] == routes[1::2]
+
+
+def test_crossed_edges_get_their_turn_if_asked():
+    places = {"a": (0, 0), "b": (300, 200), "c": (150, 0), "d": (150, 100)}
+    nodes = [Node(name, x, y, 60, 30) for name, (x, y) in places.items()]
+    paths = [[(30, 30), (30, 60), (330, 60), (330, 200)], [(180, 30), (180, 100)]]
+    graph, drawing = drawn(nodes, [Edge("a", "b"), Edge("c", "d")], paths)
+    assert improve(graph, drawing, Options(), []).crossings == 1
+    better = improve(graph, drawing, Options(), [], uncross=True)
+    assert (better.crossings, better.bends, flaws(better)) == (0, 2, [])
