@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .graphs import draw
     from .model.drawing import Drawing, EdgeRoute, Layer
     from .model.graph import Cluster, Edge, Label, Node, Port
-    from .rules import verify
+    from .rules.faults import verify
     from .stage import route_graph
     from .tracks import Spans, Staircase, color_intervals, staircase
 
@@ -61,7 +61,7 @@ _HOMES = {
     "graphs": ("draw",),
     "model.drawing": ("Drawing", "EdgeRoute", "Layer"),
     "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
-    "rules": ("verify",),
+    "rules.faults": ("verify",),
     "stage": ("route_graph",),
     "tracks": ("Spans", "Staircase", "color_intervals", "staircase"),
 }

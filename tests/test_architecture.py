@@ -9,8 +9,9 @@ PACKAGE = Path(__file__).parents[1] / "layered_routing"
 
 # A part imports only from the lines above its own.
 ORDER = [
-    {"errors", "geometry"},
+    {"errors"},
     {"support"},
+    {"geometry"},
     {"files", "tracks"},
     {"channel"},
     {"model"},

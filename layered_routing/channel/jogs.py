@@ -6,9 +6,8 @@ from collections.abc import Hashable, Mapping
 from itertools import pairwise
 from math import ulp
 
-from sortedcontainers import SortedList
-
 from ..geometry import NOISE
+from ..support.ordered import sorted_list
 from .edges import Channel
 from .nets import Nets
 
@@ -45,7 +44,7 @@ def _placed(
     walls = [taken[0] - margin, *taken, taken[-1] + margin]
     room = [int((b - a) / apart) - 1 for a, b in pairwise(walls)]
     room[0] = room[-1] = len(spans)
-    open_gaps = SortedList(gap for gap, count in enumerate(room) if count > 0)
+    open_gaps = sorted_list(gap for gap, count in enumerate(room) if count > 0)
     guests: dict[int, list[Hashable]] = defaultdict(list)
 
     def tightness(gap: int) -> float:

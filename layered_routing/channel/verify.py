@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from sortedcontainers import SortedList
-
 from ..errors import LayeredRoutingError, located
 from ..geometry import NOISE, Point, Run, corners, merge_noise, runs
 from ..support.limits import MAX_EDGES
+from ..support.ordered import sorted_list
 from ..support.values import items, length, number, pair, shown
 from .edges import Channel, read_edges
 from .false_paths import false_paths
@@ -150,7 +149,7 @@ def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
             for e in channel.plain
             if len(paths[e]) == 4 and way * (paths[e][-1][0] - paths[e][0][0]) > 0
         )
-        behind = SortedList()
+        behind = sorted_list()
         for start, end, level, e in going:
             for _, other_level, other in behind.irange((start + NOISE,), (end,)):
                 if other_level < level:

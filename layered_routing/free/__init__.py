@@ -8,8 +8,18 @@ Last come the `labels`, for which `lettering` makes room.
 `improvement` reroutes single edges of any drawing, and `stable` those that an edit concerns.
 """
 
-from .improvement import improve
-from .router import route_free
-from .stable import reroute
+from typing import TYPE_CHECKING
 
-__all__ = ["improve", "reroute", "route_free"]
+from ..support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from .improvement import improve
+    from .router import route_free, routed
+    from .stable import reroute
+else:
+    __getattr__ = lazy_names(
+        __name__,
+        {"improvement": ["improve"], "router": ["route_free", "routed"], "stable": ["reroute"]},
+    )
+
+__all__ = ["improve", "reroute", "route_free", "routed"]

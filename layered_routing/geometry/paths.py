@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import sub
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sortedcontainers import SortedList
+from ..support.ordered import sorted_list
 
 Point = tuple[float, float]
 MayShare = Callable[[int, int], bool]
@@ -131,13 +131,13 @@ def count_crossings(paths: Sequence[Sequence[Point]], may_share: MayShare | None
     return total
 
 
-def _sweep(flat: list[Run], upright: list[Run]) -> Iterator[tuple[Run, SortedList]]:
+def _sweep(flat: list[Run], upright: list[Run]) -> Iterator[tuple[Run, Any]]:
     """Each vertical run with the ``(y, index)`` of the horizontal runs that span its column."""
     closing, asking, opening = range(3)
     steps = [(run.at, asking, i) for i, run in enumerate(upright)]
     steps += [(run.low, opening, i) for i, run in enumerate(flat)]
     steps += [(run.high, closing, i) for i, run in enumerate(flat)]
-    rows = SortedList()
+    rows = sorted_list()
     for _, kind, i in sorted(steps):
         if kind == asking:
             yield upright[i], rows

@@ -1,7 +1,7 @@
 """How much room text takes, estimated without a font file."""
 
 from math import ceil
-from unicodedata import category, east_asian_width
+from unicodedata import category, east_asian_width, normalize
 
 FONT_SIZE = 13
 EDGE_FONT_SIZE = 11
@@ -25,11 +25,14 @@ def lines(text: str) -> list[str]:
 
 
 def text_size(text: str, font_size: float) -> tuple[float, float]:
-    """The width and height of `text`, which may have several lines."""
-    rows = lines(text)
-    return font_size * max(sum(map(_advance, row)) for row in rows), font_size * LINE_HEIGHT * len(
-        rows
-    )
+    """The width and height of `text`, which may have several lines.
+
+    >>> text_size("caf\\u00e9", 10) == text_size("cafe\\u0301", 10)
+    True
+    """
+    rows = lines(normalize("NFC", text))
+    width = max(sum(map(_advance, row)) for row in rows)
+    return font_size * width, font_size * LINE_HEIGHT * len(rows)
 
 
 def _advance(letter: str) -> float:

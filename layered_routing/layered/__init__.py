@@ -6,8 +6,7 @@ holds the positions across the flow, `distances`, and `border_paths`.
 """
 
 from .components import route_components
-from .levels import route_levels
 from .phases.layering import NoLayers
 from .routed import Routed
 
-__all__ = ["NoLayers", "Routed", "route_components", "route_levels"]
+__all__ = ["NoLayers", "Routed", "route_components"]

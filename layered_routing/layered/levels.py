@@ -31,15 +31,20 @@ class _Gate(NamedTuple):
 
     cluster: int
     port: Port
+    name: Hashable
 
     def __repr__(self) -> str:
-        return f"port {self.port.id!r}"
+        return f"the border of {self.name!r}"
 
 
 class _Solid(NamedTuple):
     """The id of a cluster, where it stands as a node among its siblings."""
 
     cluster: int
+    name: Hashable
+
+    def __repr__(self) -> str:
+        return repr(self.name)
 
 
 End = tuple[Hashable, Hashable]
@@ -75,7 +80,7 @@ def route_levels(graph: Graph, options: Options) -> Routed:
         children[graph.hierarchy.holder(node.id)].append(node)
     for k, cluster in enumerate(graph.clusters):
         children[graph.hierarchy.parent[k]].append(_solid(k, cluster, gates[k]))
-        children[k] += (_terminal(_Gate(k, port), cluster) for port in gates[k].values())
+        children[k] += (_terminal(k, cluster, port) for port in gates[k].values())
     levels = {}
     for k in range(ROOT, len(graph.clusters)):
         nodes = {node.id: node for node in children[k]}
@@ -122,17 +127,16 @@ def _named(layer: Layer, graph: Graph) -> Layer:
 def _solid(index: int, cluster: Cluster, gates: dict[Hashable, Port]) -> Node:
     ports = {port.id: port for port in cluster.ports} | gates
     return Node(
-        _Solid(index),
+        _Solid(index, cluster.id),
         *(cluster.x, cluster.y, cluster.width, cluster.height),
         ports=tuple(ports.values()),
         outside_labels=[text for text in (cluster.title, *cluster.outside_labels) if text],
     )
 
 
-def _terminal(gate: _Gate, cluster: Cluster) -> Node:
+def _terminal(index: int, cluster: Cluster, port: Port) -> Node:
     """A port as a node, which edges meet from within the cluster."""
-    port = gate.port
-    box = box_of(port, cluster)
+    gate, box = _Gate(index, port, cluster.id), box_of(port, cluster)
     inward = replace(port, id=0, x=0, y=0, side=OPPOSITE[str(port.side)], anchor=None)
     return Node(gate, box.left, box.top, port.width, port.height, ports=(inward,))
 
@@ -160,7 +164,7 @@ def _cut(edge: Edge, graph: Graph, options: Options) -> list[_Piece] | None:
             return None
         at, point, side = crossings[0]
         gate = _gate(k, graph.clusters[k], point, side)
-        inner_end, outer_end = (gate, 0), (_Solid(k), gate.port.id)
+        inner_end, outer_end = (gate, 0), (_Solid(k, gate.name), gate.port.id)
         here, there = (inner_end, outer_end) if level == k else (outer_end, inner_end)
         pieces.append(_Piece(level, source, here, [*rest[: at + 1], point]))
         source, rest = there, [point, *rest[at + 1 :]]
@@ -184,9 +188,9 @@ def _end(
         return name, port
     k = graph.hierarchy.index[name]
     if level != k:
-        return _Solid(k), port
+        return _Solid(k, name), port
     fixed = [own for own in graph.clusters[k].ports if own.id == port and own.side]
-    return (_Gate(k, fixed[0]), 0) if fixed else None
+    return (_Gate(k, fixed[0], name), 0) if fixed else None
 
 
 def _crossings(points: Sequence[Point], box: Box) -> Iterator[tuple[int, Point, str]]:
@@ -206,7 +210,7 @@ def _crossings(points: Sequence[Point], box: Box) -> Iterator[tuple[int, Point, 
 def _gate(index: int, cluster: Cluster, point: Point, side: str) -> _Gate:
     x, y = round(point[0] - cluster.x, 6), round(point[1] - cluster.y, 6)
     x, y = {"right": cluster.width}.get(side, x), {"bottom": cluster.height}.get(side, y)
-    return _Gate(index, Port((side, x, y), x, y, side=side))
+    return _Gate(index, Port((side, x, y), x, y, side=side), cluster.id)
 
 
 def _without_false_joins(pieces: dict[int, list[_Piece]], graph: Graph) -> dict[int, list[_Piece]]:

@@ -139,6 +139,9 @@ def _port(data: Data, origin: Point) -> Port:
 
 def _node(data: Data) -> Node:
     box = _box(data)
+    for key in ("x", "y"):
+        if data.get(key) is None:
+            raise LayeredRoutingError(f"{key} is missing")
     node = Node(
         _id(data.get("id")),
         *box,

@@ -2,10 +2,10 @@
 
 `problems` names what can be wrong. A `scene` is the drawing taken apart into lines and boxes, and
 `sweep` finds those that meet without ever listing a crossing. The rules are in `lines`, `nets`,
-`solids` and `clusters`; `judge` applies them all.
+`solids` and `clusters`; `judge` applies them all, and `faults` words its findings for users.
 """
 
-from .judge import as_fault, findings, verify
+from .judge import findings
 from .problems import Finding, Problem
 
-__all__ = ["Finding", "Problem", "as_fault", "findings", "verify"]
+__all__ = ["Finding", "Problem", "findings"]

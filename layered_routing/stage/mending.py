@@ -6,12 +6,11 @@ from itertools import pairwise
 
 from .. import free
 from ..free.result import inner_lines
-from ..free.router import routed
 from ..geometry import NOISE, Frame, corners
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, route_of
 from ..model.options import Options
-from ..rules import Finding, Problem, as_fault, findings
+from ..rules import Finding, Problem, findings
 
 # Larger drawings are not judged until `verify` is called, or not redone as a whole.
 _MOST_JUDGED, _MOST_REDONE = 5000, 300
@@ -40,6 +39,8 @@ def _improved(graph: Graph, drawing: Drawing, options: Options, detours: list[in
     faulty = {e for finding in found for e in finding.edges}
     edges = dict.fromkeys([*sorted(faulty), *detours])
     uncross = bool(drawing.layers) and not options.follow_waypoints
+    if not (edges or uncross):
+        return drawing, found
     better = free.improve(graph, drawing, options, edges, faulty=faulty, uncross=uncross)
     if better is drawing:
         return drawing, found
@@ -68,12 +69,12 @@ def _alternatives(
     if not (faulty := {e for finding in found for e in finding.edges}):
         return
     sound = {e: route for e, route in enumerate(drawing.routes) if e not in faulty}
-    others = routed(graph, options, sound)
+    others = free.routed(graph, options, sound)
     yield replace(drawing, nodes=others.nodes, clusters=others.clusters, routes=others.routes)
     # Rerouting must not undo what a host had right.
     own = {e: route_of(edge, corners(edge.waypoints)) for e, edge in enumerate(graph.edges)}
     if options.keep_nodes and all(map(_is_right_angled, own.values())):
-        yield routed(graph, options, own)
+        yield free.routed(graph, options, own)
 
 
 def _is_right_angled(route: EdgeRoute) -> bool:
@@ -111,6 +112,8 @@ def complaints(found: list[Finding], drawing: Drawing) -> list[str]:
     # The free router has named the nodes that overlap, and all else may follow from that.
     if not found or any(finding.problem == Problem.NODES_OVERLAP for finding in found):
         return []
+    from ..rules.faults import as_fault
+
     places = [str(as_fault(finding, drawing)) for finding in found[:_MOST_NAMED]]
     more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
     return [f"there is too little room: {'; '.join(places)}{more}"]

@@ -11,7 +11,7 @@ from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..free.labels import place_labels
 from ..free.result import drawing_of, inner_lines, port_points, with_ports_placed
 from ..geometry import Frame
-from ..layered import NoLayers, Routed, route_components, route_levels
+from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
@@ -110,6 +110,8 @@ def _in_layers(graph: Graph, options: Options) -> Routed:
     if not (options.keep_nodes or own_layers):
         with suppress(NoLayers):
             return route_components(graph, options)
+    from ..layered.levels import route_levels  # most drawings never get here
+
     held = replace(options, keep_nodes=True)
     routed = route_levels(graph, held) if graph.clusters else route_components(graph, held)
     # With all sides to use, there may be room around a gap that is too tight.

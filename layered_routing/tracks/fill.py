@@ -5,8 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import count
 from typing import Any
 
-from sortedcontainers import SortedList
-
+from ..support.ordered import sorted_list
 from .frontier import Frontier
 from .spans import Spans
 
@@ -26,8 +25,8 @@ class _ShortList(list[int]):
         return bisect(self, value)
 
 
-def _sorted_list(most: int) -> Any:
-    return _ShortList() if most < _LONG else SortedList()
+def _list_for(most: int) -> Any:
+    return _ShortList() if most < _LONG else sorted_list()
 
 
 def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
@@ -38,7 +37,7 @@ def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
         rank[v] = position
     left, right = [spans.left[v] for v in order], [spans.right[v] for v in order]
     frontier = Frontier(spans)
-    ready, freed = _sorted_list(len(spans)), frontier.first
+    ready, freed = _list_for(len(spans)), frontier.first
     track = [0] * len(spans)
     for current in count(1):
         for v in freed:
@@ -58,7 +57,7 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
     candidates = iter(ready)
     chosen = [next(candidates)]
     start, end = left[chosen[0]], right[chosen[0]]
-    ends = _sorted_list(len(ready))
+    ends = _list_for(len(ready))
     patience = _PATIENCE
     for v in candidates:
         if right[v] < start or left[v] > end:

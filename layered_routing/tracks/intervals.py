@@ -7,10 +7,9 @@ and that is above the colours of all the intervals that overlap it from the left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sortedcontainers import SortedList
-
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES
+from ..support.ordered import sorted_list
 from ..support.values import items, number, pair
 from .spans import LEFT, Spans, events, ranked, zeros
 
@@ -67,7 +66,7 @@ def sweep(ends: Sequence[int], count: int, *, arcs_only: bool = False) -> Sequen
     levels = [[0] * (len(ends) // 2)]
     while len(levels[-1]) > _FAN:
         levels.append([0] * (len(levels[-1]) // _FAN + 1))
-    free = None if arcs_only else SortedList()
+    free = None if arcs_only else sorted_list()
     used = closed = highest_free = 0
     for v in ends:
         if v < 0:

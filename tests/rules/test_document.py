@@ -170,6 +170,7 @@ def test_boxes_that_name_no_end_go_to_the_nearer():
         (None, {"format": "layered-routing/routing"}, "expected a drawing, not a stored 'routing'"),
         (None, {"version": 2}, "version 2 is newer"),
         (None, {"edges": [3]}, r"edges\[0\] must be an object"),
+        ("nodes", {"y": None}, r"nodes\[0\]: y is missing"),
         ("nodes", {"id": "b"}, "node 'b': duplicate id"),
         ("nodes", {"ports": [{"id": "p", "x": "left"}]}, r"nodes\[0\]: ports\[0\]: x must be a"),
         ("edges", {"target": "z"}, r"edges\[0\]: unknown node 'z'"),

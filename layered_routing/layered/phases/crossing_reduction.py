@@ -9,7 +9,7 @@ Needs ordered pins, and leaves them ordered. Edges that must follow their waypoi
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
@@ -72,6 +72,7 @@ class _Inserter:
     def __init__(self, layout: Layout) -> None:
         self._bits: dict[Visit, int] = defaultdict(int)
         self._walls: dict[Row, tuple[list[_Place], dict[Pin, int]]] = {}
+        self._starts: dict[Stretch, int] = {}
         self._paths = BorderPaths(layout) if layout.compounds else None
         self._opens = layout.aligning
         count: Counter[int] = Counter()
@@ -115,10 +116,13 @@ class _Inserter:
                 return False
         x = first.wish
         for (pin, _), place in zip(dummies, best[0][1][1:]):
-            self._walls.pop(pin.stretch.row)
+            places, before = self._walls[pin.stretch.row]
+            start, end = sorted((self._starts[pin.stretch], self._starts[place.stretch]))
+            passed = dict.fromkeys(each.stretch for each in places[start : end + 1])
             pin.stretch.pins.remove(pin)
             place.stretch.pins.insert(place.position, pin)
             pin.stretch, pin.wish = place.stretch, (x := place.stretch.clamp(x))
+            self._survey(passed, start, places, before)
         return True
 
     def _siblings(self, pin: Pin, way: int) -> int:
@@ -130,17 +134,25 @@ class _Inserter:
     def _wall(self, row: Row) -> tuple[list[_Place], dict[Pin, int]]:
         """The places of a row from left to right, and for each pin the one just before it."""
         if row not in self._walls:
-            places: list[_Place] = []
-            before, above, below = {}, 0, 0
-            for stretch in row.stretches():
-                for position, pin in enumerate(stretch.pins):
-                    before[pin] = len(places)
-                    places.append(_Place(stretch, position, above, below))
-                    above ^= self._bits[pin, UP]
-                    below ^= self._bits[pin, DOWN]
-                places.append(_Place(stretch, len(stretch.pins), above, below))
-            self._walls[row] = places, before
+            self._walls[row] = [], {}
+            self._survey(row.stretches(), 0, *self._walls[row])
         return self._walls[row]
+
+    def _survey(
+        self, stretches: Iterable[Stretch], start: int, places: list[_Place], before: dict[Pin, int]
+    ) -> None:
+        """Write the places of some neighbouring stretches into their wall, from `start` on."""
+        found: list[_Place] = []
+        above, below = places[start][2:] if places else (0, 0)
+        for stretch in stretches:
+            self._starts[stretch] = start + len(found)
+            for position, pin in enumerate(stretch.pins):
+                before[pin] = start + len(found)
+                found.append(_Place(stretch, position, above, below))
+                above ^= self._bits[pin, UP]
+                below ^= self._bits[pin, DOWN]
+            found.append(_Place(stretch, len(stretch.pins), above, below))
+        places[start : start + len(found)] = found
 
     def _here(self, pin: Pin) -> _Place:
         places, before = self._wall(pin.stretch.row)

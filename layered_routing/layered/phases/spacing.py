@@ -55,12 +55,14 @@ def _wish(block: list[Pin], taut: bool) -> float:
     if taut and not ports:
         ends = [o.x for pin in block for side in pin.links for o in side if o not in block]
         ends += [pin.flank.vertex.x for pin in block if pin.flank]
-        return clamp(wish, min(ends), max(ends)) if ends else _middle(block[0])
+        return clamp(wish, min(ends), max(ends)) if ends else _middle(block)
     return wish
 
 
-def _middle(spacer: Pin) -> float:
-    return (spacer.stretch.low + spacer.stretch.high) / 2
+def _middle(block: list[Pin]) -> float:
+    """Of the narrowest corridor: for a spacer, or a straight edge between two clusters."""
+    corridor = min((pin.stretch for pin in block), key=lambda each: each.high - each.low)
+    return (corridor.low + corridor.high) / 2 if corridor.high - corridor.low < inf else block[0].x
 
 
 def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:

@@ -1,8 +1,12 @@
+import pytest
+
 from layered_routing import (
     Cluster,
     Edge,
 )
-from tests.graphs import COLUMN, bends, box, routed
+from layered_routing.layered.layout import Room
+from layered_routing.layered.phases.spacing import space_pins
+from tests.graphs import COLUMN, after, bends, box, group, routed
 
 
 def test_ports_that_face_each_other_move_out_of_line():
@@ -26,3 +30,14 @@ def test_two_edges_that_swap_sides_need_no_dogleg():
     nodes = [box("a", 0, 0), box("b", 100, 0), box("c", 0, 100), box("d", 100, 100)]
     drawing = routed(nodes, ["ac", "ad", "bc", "bd"])
     assert (bends(drawing), drawing.crossings) == ([0, 2, 2, 0], 1)
+
+
+@pytest.mark.parametrize("offset", [-10, 0, 10])
+@pytest.mark.parametrize("ends", ["kl", "lk"])
+def test_an_edge_between_two_clusters_runs_straight_through_the_middle_of_one(ends, offset):
+    nodes = [box("a", 0, 0), box("b", offset, 200)]
+    clusters = [group("k", nodes[:1]), group("l", nodes[1:])]
+    room = Room(labels=frozenset({(0, "label")}))
+    layout = after(space_pins, nodes, [Edge(*ends, label="x")], clusters, room, align=True)
+    (x,) = {pin.x for pin, _ in layout.chains[0].visits}
+    assert x in [vertex.x for vertex in layout.vertices.values()]
