@@ -217,7 +217,7 @@ def clustered_graph(count):
 
 
 def cluster_scaling():
-    for count in (50, 300):
+    for count in (30, 100, 300):
         growth = ratio(clustered_graph(10 * count), clustered_graph(count), times=3)
         report(f"stage, time for {10 * count:,} clusters / that for {count}", growth)
 
