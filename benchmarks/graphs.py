@@ -196,7 +196,7 @@ def against(revision):
         archive = subprocess.check_output(["git", "archive", revision], cwd=HERE.parent)
         subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
         for name, reach in (("local", 4), ("uniform", 1000)):
-            rounds = (timed(HERE.parent, reach) / timed(old, reach) for _ in range(3))
+            rounds = (timed(HERE.parent, reach) / timed(old, reach) for _ in range(5))
             report(f"stage, {name}, 10,000 nodes: time / that of {revision}", median(rounds))
 
 
@@ -210,8 +210,8 @@ def clustered_graph(count):
         clusters.append(Cluster((row, column), x - 20, y - 30, 190, 170, names, "group"))
         edges += [Edge(names[0], names[2]), Edge(names[1], names[2]), Edge(names[1], names[3])]
         for source in names[2:]:
-            far = row + chance.choice([1, 1, 2]), column + chance.randint(-2, 2)
-            if far[0] < 10 and 0 <= far[1] < columns:
+            near = range(max(column - 2, 0), min(column + 3, columns))
+            if (far := (row + chance.choice([1, 1, 2]), chance.choice(near)))[0] < 10:
                 edges.append(Edge(source, (*far, chance.randrange(2))))
     return partial(route_graph, nodes, edges, clusters=clusters)
 

@@ -21,16 +21,17 @@ def trace(layout: Layout) -> Routed:
         for (chain, at), own in zip(starts, routed.turns):
             if own:
                 turns[chain].append((at, [(x, levels[track - 1]) for x, track in own]))
+    shaped = {name: node for name, node in nodes.items() if node.shape != "box"}
     routes = {}
     for chain, bends in turns.items():
         points = _end(chain.visits[0][0], layout)
         for _, own_points in sorted(bends):
             points += own_points
         points += _end(chain.visits[-1][0], layout)[::-1]
-        routes[chain.index] = _route(chain.index, points, _label(chain, layout), nodes, layout)
+        routes[chain.index] = _route(chain.index, points, _label(chain, layout), shaped, layout)
     for e, line in layout.lines.items():
         points = [(offset.x, y + line.row.shift) for offset, y in line.points]
-        routes[e] = _route(e, points, _line_label(e, line, layout), nodes, layout)
+        routes[e] = _route(e, points, _line_label(e, line, layout), shaped, layout)
 
     layers = []
     for row in (row for row in layout.rows if row.vertices):
@@ -135,14 +136,13 @@ def _line_label(e: int, line: Line, layout: Layout) -> Box | None:
 
 
 def _route(
-    e: int, points: list[Point], label: Box | None, nodes: dict[Hashable, Node], layout: Layout
+    e: int, points: list[Point], label: Box | None, shaped: dict[Hashable, Node], layout: Layout
 ) -> EdgeRoute:
     edge, frame = layout.edges[e], layout.frame
     if frame.direction != "down":
         points = [*map(frame.outward, points)]
     ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
-    for end, before, name, port in ends:
-        node = nodes.get(name)
-        if node and node.shape != "box" and port not in layout.vertices[name].ports:
+    for end, before, name, port in ends if shaped else ():
+        if (node := shaped.get(name)) and port not in layout.vertices[name].ports:
             points[end] = on_outline(node, points[end], points[before])
     return route_of(edge, points, label and {"label": frame.box_outward(label)})

@@ -44,24 +44,31 @@ def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
     """The nodes by id. Each port then has a side and a position, or neither."""
     found: dict[Hashable, Node] = {}
     for node in _all_of(Node, nodes, "nodes"):
-        with located(f"node {shown(node.id)}"):
+        try:
             if _known(node.id, found):
                 raise LayeredRoutingError("duplicate id")
-            found[node.id] = node = _boxed(node)
-            if node.layer is not None:
-                number(node.layer, "layer")
-            bare = not (node.ports or node.outside_labels) and isinstance(node.label, str | None)
-            if not (bare and isinstance(node.shape, str) and node.shape in SHAPES):
-                found[node.id] = replace(
-                    node,
-                    label=None if node.label is None else str(node.label),
-                    shape=_shape(node.shape),
-                    ports=_ports(node),
-                    outside_labels=tuple(
-                        map(_boxed, _all_of(Label, node.outside_labels, "labels"))
-                    ),
-                )
+            found[node.id] = _checked_node(node)
+        except LayeredRoutingError:
+            # Only now, since spelling an id out takes longer than all the checks.
+            with located(f"node {shown(node.id)}"):
+                raise
     return found
+
+
+def _checked_node(node: Node) -> Node:
+    node = _boxed(node)
+    if node.layer is not None:
+        number(node.layer, "layer")
+    bare = not (node.ports or node.outside_labels) and isinstance(node.label, str | None)
+    if bare and isinstance(node.shape, str) and node.shape in SHAPES:
+        return node
+    return replace(
+        node,
+        label=None if node.label is None else str(node.label),
+        shape=_shape(node.shape),
+        ports=_ports(node),
+        outside_labels=tuple(map(_boxed, _all_of(Label, node.outside_labels, "labels"))),
+    )
 
 
 def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster]) -> list[Edge]:

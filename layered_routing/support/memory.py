@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_LARGE = 2000
+_LARGE = 100
 
 
 @contextmanager

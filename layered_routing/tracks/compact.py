@@ -22,7 +22,7 @@ SEARCH_STEPS = 12_000
 def compact(spans: Spans, hasty: bool = False) -> Assignment:
     """Never more tracks than `greedy`, in O(n log² n) time and O(n) memory.
 
-    `hasty` spares wide channels the further passes: a third of the time, for 1% more tracks.
+    `hasty` spares wide channels the further passes and the search, for 1% more tracks.
     """
     mirror = upside_down(spans)
     tail = heads(mirror)
@@ -43,7 +43,8 @@ def compact(spans: Spans, hasty: bool = False) -> Assignment:
         if max(track) > bound:
             backward = flipped(fill(mirror, _urgency(spans, head)))
             track = min(track, backward, fill(spans, backward), key=max)
-    return _search_blocks(spans, Assignment(track, bound))
+    found = Assignment(track, bound)
+    return found if hasty and len(spans) > widest else _search_blocks(spans, found)
 
 
 def _urgency(spans: Spans, chain: Sequence[int]) -> list[int]:

@@ -1,7 +1,7 @@
 """List scheduling: fill one track after another with the most urgent spans that are ready."""
 
 from bisect import bisect, insort
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import count
 from typing import Any
 
@@ -15,18 +15,12 @@ _PATIENCE = 160
 _LONG = 20_000
 
 
-class _ShortList(list[int]):
-    """What we need of SortedList, without its overhead."""
-
-    def add(self, value: int) -> None:
-        insort(self, value)
-
-    def bisect(self, value: int) -> int:
-        return bisect(self, value)
-
-
-def _list_for(most: int) -> Any:
-    return _ShortList() if most < _LONG else sorted_list()
+def _list_for(most: int) -> tuple[Any, Callable[[Any, int], None], Callable[[Any, int], int]]:
+    """An empty sorted list for so many values, with the functions that add to it and search it."""
+    if most < _LONG:
+        return [], insort, bisect
+    values = sorted_list()
+    return values, type(values).add, type(values).bisect
 
 
 def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
@@ -37,17 +31,17 @@ def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
         rank[v] = position
     left, right = [spans.left[v] for v in order], [spans.right[v] for v in order]
     frontier = Frontier(spans)
-    ready, freed = _list_for(len(spans)), frontier.first
+    (ready, add, find), freed = _list_for(len(spans)), frontier.first
     track = [0] * len(spans)
     for current in count(1):
         for v in freed:
-            ready.add(rank[v])
+            add(ready, rank[v])
         if not ready:
             break
         chosen = _pack(ready, left, right)
         for position in chosen:
             track[order[position]] = current
-            del ready[ready.bisect(position) - 1]
+            del ready[find(ready, position) - 1]
         freed = frontier.place([order[position] for position in chosen])
     return track
 
@@ -57,14 +51,14 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
     candidates = iter(ready)
     chosen = [next(candidates)]
     start, end = left[chosen[0]], right[chosen[0]]
-    ends = _list_for(len(ready))
+    ends, add, find = _list_for(len(ready))
     patience = _PATIENCE
     for v in candidates:
         if right[v] < start or left[v] > end:
-            gap = ends.bisect(left[v])
-            if not gap & 1 and gap == ends.bisect(right[v]):
-                ends.add(left[v])
-                ends.add(right[v])
+            gap = find(ends, left[v])
+            if not gap & 1 and gap == find(ends, right[v]):
+                add(ends, left[v])
+                add(ends, right[v])
                 chosen.append(v)
                 patience += _PATIENCE
         if not (patience := patience - 1):

@@ -15,7 +15,8 @@ from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch
 
 def bundle_nets(layout: Layout) -> None:
     chains = layout.chains
-    if any(e.source_port is not None or e.target_port is not None for e in layout.edges):
+    shared = any(e.source_port is not None or e.target_port is not None for e in layout.edges)
+    if shared:
         _bundle_complete_nets(chains)
         for end in (0, -1):
             _bundle(chains, end)
@@ -26,7 +27,8 @@ def bundle_nets(layout: Layout) -> None:
             if (a not in back) if len(back) < len(onward) else (b not in onward):
                 onward.append(b)
                 back.append(a)
-    for stretch in layout.filled():
+    # Bundling leaves pins behind, and so does an edge for which the borders left no way.
+    for stretch in layout.filled() if shared or layout.compounds else ():
         stretch.pins = [pin for pin in stretch.pins if pin.links[0] or pin.links[1]]
 
 
