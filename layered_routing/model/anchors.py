@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..geometry import Box, Point, hull
+from ..geometry import Box, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
 from .outline import box_of
@@ -40,13 +40,12 @@ class Arrow(NamedTuple):
 def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
     """The arrowheads at the source and at the target."""
     lengths = edge.arrows or (ARROW * edge.source_arrow, ARROW * edge.directed)
-    return _arrows(lengths, edge.arrow_widths)
+    widths = edge.arrow_widths or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
+    return _arrow(lengths[0], widths[0]), _arrow(lengths[1], widths[1])
 
 
-@lru_cache(maxsize=64)
-def _arrows(lengths: Point, stated: Point | None) -> tuple[Arrow, Arrow]:
-    widths = stated or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
-    return Arrow(lengths[0], widths[0]), Arrow(lengths[1], widths[1])
+# Typed, or an earlier graph's 8.0 would stand in for this one's 8.
+_arrow = lru_cache(maxsize=64, typed=True)(Arrow)
 
 
 def usable(owner: Node | Cluster, low: float, high: float) -> tuple[float, float]:

@@ -133,3 +133,9 @@ def test_no_edit_changes_nothing(keep):
 def test_bad_input_is_named(nodes, edges, message):
     with pytest.raises(LayeredRoutingError, match=message):
         route_graph(nodes, edges)
+
+
+def test_a_drawing_does_not_depend_on_those_before_it():
+    for length in (9.0, 9):
+        (route,) = route_graph(COLUMN[:2], [Edge("a", "b", arrows=(0, length))]).routes
+        assert repr(route.arrowheads[1].length) == repr(length)
