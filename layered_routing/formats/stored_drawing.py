@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from ..errors import located
-from ..files import parse_json, read_source, stored_kind
+from ..files import parse_json, read_source
 from ..geometry import hull, spanning
 from ..model.document import drawing_from
 from ..model.drawing import Drawing, EdgeRoute
@@ -20,10 +20,6 @@ from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
 
 Owner = TypeVar("Owner", Node, Cluster)
-
-
-def is_stored_drawing(document: object) -> bool:
-    return stored_kind(document) == "drawing"
 
 
 def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from math import dist
 
-from ..geometry import Box, Point
+from ..geometry import Box, Point, path_length
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, bounds
 from ..model.options import Options
@@ -50,13 +50,9 @@ def improve(
     if not (wanted or (uncross and drawing.crossings)):
         return drawing
     work = _Improvement(with_ports_of(graph, dict(enumerate(drawing.routes))), drawing, options)
-    wanted += [e for e in work.crossed() if e not in wanted] if uncross else ()
-    changed = [e for e in wanted if work.reroute(e, e in faulty)]
+    wanted += work.crossed() if uncross else ()
+    changed = [e for e in dict.fromkeys(wanted) if work.reroute(e, e in faulty)]
     return work.drawing() if changed else drawing
-
-
-def _length(route: EdgeRoute) -> float:
-    return sum(dist(p, q) for p, q in pairwise(route.points))
 
 
 class _Improvement:
@@ -96,7 +92,7 @@ class _Improvement:
         new = path and self._laid(e, path, faulty)
         if new and not faulty:
             jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(new.points))
-            roundabout = _length(new) > _LONGEST * _length(old) + BEND
+            roundabout = path_length(new.points) > _LONGEST * path_length(old.points) + BEND
             new = None if jogs or roundabout or scene.price(e, new.points) > price - WORTH else new
         # The search knows which ink a net of its own may share, but not a net that it did not lay.
         if new and new != old and (e not in scene.ends.net or self._no_worse(e, new)):

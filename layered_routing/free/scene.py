@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from ..geometry import NOISE, Box, Point, SpatialIndex, hull
+from ..geometry import NOISE, Box, Point, SpatialIndex, hull, path_length
 from ..model.anchors import arrows_of
 from ..model.checks import Graph
 from ..model.drawing import EdgeRoute
@@ -195,8 +195,7 @@ class Scene:
         return found
 
     def price(self, e: int, path: Sequence[Point]) -> float:
-        length = sum(abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path))
-        return length + BEND * (len(path) - 2) + CROSSING * len(self.crossings(e, path))
+        return path_length(path) + BEND * (len(path) - 2) + CROSSING * len(self.crossings(e, path))
 
     def too_close(self, e: int, near: float = NEAR) -> set[int]:
         """The edges that run too close to this one, or whose arrowheads lie on its own."""

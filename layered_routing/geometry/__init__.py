@@ -5,7 +5,18 @@ of `text`, and one spatial `index`.
 from .boxes import Box, bands, hull, spanning
 from .frame import Frame
 from .index import SpatialIndex
-from .paths import NOISE, Point, Run, clamp, corners, count_crossings, junctions, merge_noise, runs
+from .paths import (
+    NOISE,
+    Point,
+    Run,
+    clamp,
+    corners,
+    count_crossings,
+    junctions,
+    merge_noise,
+    path_length,
+    runs,
+)
 
 __all__ = [
     "NOISE",
@@ -21,6 +32,7 @@ __all__ = [
     "hull",
     "junctions",
     "merge_noise",
+    "path_length",
     "runs",
     "spanning",
 ]

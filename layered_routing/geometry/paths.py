@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
+from math import dist
 from operator import sub
 from typing import Any, NamedTuple
 
@@ -17,6 +18,10 @@ NOISE = 1e-6
 
 def clamp(x: float, low: float, high: float) -> float:
     return low if x < low else high if x > high else x
+
+
+def path_length(points: Iterable[Point]) -> float:
+    return sum(starmap(dist, pairwise(points)))
 
 
 def merge_noise(values: Iterable[float]) -> dict[float, float]:

@@ -10,10 +10,9 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import dist
 from typing import NamedTuple
 
-from ..geometry import Box, Frame, Point, corners
+from ..geometry import Box, Frame, Point, corners, path_length
 from ..geometry.frame import OPPOSITE
 from ..model.anchors import arrows_of
 from ..model.checks import Graph
@@ -235,7 +234,7 @@ def _without_false_joins(pieces: dict[int, list[_Piece]], graph: Graph) -> dict[
 
 def _edges(edge: Edge, pieces: list[_Piece]) -> Iterator[Edge]:
     """An edge for each piece. The label goes with the longest."""
-    longest = max(pieces, key=lambda piece: sum(dist(*ends) for ends in pairwise(piece.waypoints)))
+    longest = max(pieces, key=lambda piece: path_length(piece.waypoints))
     tail, head = arrows_of(edge)
     for piece in pieces:
         first, last = piece is pieces[0], piece is pieces[-1]

@@ -39,7 +39,7 @@ def _improved(graph: Graph, drawing: Drawing, options: Options, detours: list[in
     faulty = {e for finding in found for e in finding.edges}
     edges = dict.fromkeys([*sorted(faulty), *detours])
     uncross = bool(drawing.layers) and not options.follow_waypoints
-    if not (edges or uncross):
+    if not (edges or uncross):  # then the free router need not even be loaded
         return drawing, found
     better = free.improve(graph, drawing, options, edges, faulty=faulty, uncross=uncross)
     if better is drawing:
