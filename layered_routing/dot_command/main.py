@@ -10,7 +10,7 @@ from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..hosts.graphviz.syntax import graphs_in
-from ..placement.cgraph import Context, Graph, GraphvizFailure, library, package
+from ..runtime.cgraph import Context, Graph, GraphvizFailure, library, package
 from .arguments import Arguments
 from .messages import Messages, silence
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ..placement.cgraph import LISTENER, library, listen
+from ..runtime.cgraph import LISTENER, library, listen
 
 
 class Messages:

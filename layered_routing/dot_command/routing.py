@@ -10,8 +10,8 @@ from ..hosts.graphviz.reading import place
 from ..hosts.graphviz.writing import positions_of
 from ..model.checks import checked_graph
 from ..model.options import Options
-from ..placement.cgraph import Context, take_remarks
-from ..placement.graphviz_library import IRRELEVANT, Graphviz, Result
+from ..runtime.cgraph import Context, take_remarks
+from ..runtime.library import IRRELEVANT, Graphviz, Result
 from ..stage import route
 from .messages import Messages
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from math import dist
 
 from ..geometry import Box, Point, path_length
+from ..labels import LabelSpace
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, bounds
 from ..model.options import Options
@@ -16,7 +17,6 @@ from ..rules import findings
 from .ends import course_of
 from .finder import WORTH, Finder
 from .joining import with_ports_of
-from .labels import LabelSpace
 from .lettering import try_path
 from .result import port_points, traced, with_ports_placed
 from .scene import Scene, Standard

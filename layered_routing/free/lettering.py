@@ -5,11 +5,11 @@ from functools import partial
 from itertools import product
 
 from ..geometry import Point, corners
+from ..labels import LabelSpace, missing_labels
 from ..model.drawing import EdgeRoute
 from ..model.graph import Label
 from ..model.style import CLEARANCE
 from .finder import TIGHT, VALID, Finder
-from .labels import LabelSpace, missing_labels
 from .nets import siblings
 from .result import traced
 from .scene import Scene, Standard

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from operator import itemgetter
 
-from ..free.labels import place_labels
 from ..geometry import Box
+from ..labels import place_labels, slide_titles
 from ..model.checks import Graph
 from ..model.drawing import LABEL_KINDS
 from ..model.graph import Cluster
@@ -33,7 +33,6 @@ from .phases.separation import separate_all
 from .phases.spacing import space_pins
 from .phases.straightening import straighten
 from .routed import Routed
-from .titles import slide_titles
 from .tracing import trace
 
 PHASES: list[Callable[[Layout], None]] = [
@@ -87,7 +86,8 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
             phase(layout)
         routed = trace(layout)
         layout.dismantle()
-        titles = slide_titles(routed)
+        clusters, titles = slide_titles(routed.graph.clusters, routed.routes.values())
+        routed.graph = replace(routed.graph, clusters=clusters)
         missed = _place_labels(routed, options, limits) if labels else set()
         tried.append((len(missed) + len(titles), routed))
         wanted = Room(room.labels | missed, room.titles | titles)

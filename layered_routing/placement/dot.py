@@ -14,8 +14,8 @@ from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT
 from ..model.outline import extent_of
 from ..model.style import LABEL_GAP, LOOP_REACH, PADDING
+from ..runtime.library import plain_layout
 from .enclosing import enclosed, unboxed
-from .graphviz_library import plain_layout
 from .placed import PlacedGraph
 
 _POINTS_PER_INCH = 72

@@ -8,9 +8,9 @@ from dataclasses import replace
 from .. import free
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from ..free.labels import place_labels
 from ..free.result import drawing_of, inner_lines, port_points, with_ports_placed
 from ..geometry import Frame
+from ..labels import place_labels
 from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing

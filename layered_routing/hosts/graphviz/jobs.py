@@ -6,7 +6,7 @@ These functions run in the worker, so all that goes in and out is plain data.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...placement.cgraph import LABELS, Context, Graph
+from ...runtime.cgraph import LABELS, Context, Graph
 from .fields import painted
 from .layout import POINTS_PER_INCH, RANKDIRS
 

@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LayeredRoutingError, located
-from ...placement.graphviz_library import Graphviz, expect_images
 from ...placement.placed import PlacedGraph, Request
+from ...runtime.library import Graphviz, expect_images
 from .jobs import NOTED, Original, lay_out, node_values
 from .layout import Item, Layout, parse_dot_json
 from .placement import Placement

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...errors import LayeredRoutingError
-from ...placement.cgraph import LABELS, Graph, Part
+from ...runtime.cgraph import LABELS, Graph, Part
 from ...support.values import shown
 
 # Graphviz makes this many ranks, rings or corners. Millions would take all the machine's memory.

@@ -9,7 +9,7 @@ from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
-from ...placement.graphviz_library import Graphviz
+from ...runtime.library import Graphviz
 from .fields import is_record
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor

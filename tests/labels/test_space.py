@@ -1,7 +1,7 @@
 import pytest
 
 from layered_routing import Cluster, Edge, Label, Node, Port
-from layered_routing.free.labels import place_labels
+from layered_routing.labels import place_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
 from layered_routing.model.options import Options

@@ -16,8 +16,8 @@ import pygraphviz
 import pytest
 
 from layered_routing import LayeredRoutingError, draw
-from layered_routing.placement import graphviz_library
-from layered_routing.placement.worker import Worker, WorkerEnded
+from layered_routing.runtime import library
+from layered_routing.runtime.worker import Worker, WorkerEnded
 
 ROOT = Path(__file__).parents[2]
 SMALL = "digraph { a -> {b c} }"
@@ -30,7 +30,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="uses signals or fork")
 
 def worker_id():
     draw(SMALL)
-    (worker,) = graphviz_library._workers.values()
+    (worker,) = library._workers.values()
     return worker.run(os.getpid)[0]
 
 
@@ -121,7 +121,7 @@ def test_a_busy_worker_ends_with_its_parent(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     pipe = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
     text = f"""import os
-from layered_routing.placement.graphviz_library import _workers
+from layered_routing.runtime.library import _workers
 draw({SMALL!r})
 [*_workers.values()][0].run(os.open, {str(tmp_path / "pipe")!r}, os.O_WRONLY)
 print(flush=True)

@@ -1,24 +1,28 @@
 """Sliding the titles of clusters along their border, out of the way of edges and labels."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from ..geometry import Box, SpatialIndex, spanning
+from ..model.drawing import EdgeRoute
+from ..model.graph import Cluster
 from ..model.outline import box_of
 from ..model.style import CLEARANCE
-from .routed import Routed
 
 # From a title to a line, which may have an arrowhead there.
 _MARGIN = 6
 
 
-def slide_titles(routed: Routed) -> set[int]:
-    """Returns the clusters whose titles found no free place."""
-    clusters = list(routed.graph.clusters)
+def slide_titles(
+    clusters: Sequence[Cluster], routes: Collection[EdgeRoute]
+) -> tuple[list[Cluster], set[int]]:
+    """The clusters with their titles moved, and those whose titles found no free place."""
+    clusters = list(clusters)
     if not any(cluster.title for cluster in clusters):
-        return set()
-    ink = [spanning(ends) for route in routed.routes.values() for ends in pairwise(route.points)]
-    ink += [box_of(label) for route in routed.routes.values() for label in route.labels]
+        return clusters, set()
+    ink = [spanning(ends) for route in routes for ends in pairwise(route.points)]
+    ink += [box_of(label) for route in routes for label in route.labels]
     index = SpatialIndex(enumerate(ink))
     blocked = set()
     for k, cluster in enumerate(clusters):
@@ -42,5 +46,4 @@ def slide_titles(routed: Routed) -> set[int]:
                 break
         else:
             blocked.add(k)
-    routed.graph = replace(routed.graph, clusters=clusters)
-    return blocked
+    return clusters, blocked
