@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import LayeredRoutingWarning
+from ..hosts.graphviz.arranging import place
 from ..hosts.graphviz.jobs import Original, Positions
-from ..hosts.graphviz.reading import place
 from ..hosts.graphviz.writing import positions_of
 from ..model.checks import checked_graph
 from ..model.options import Options

@@ -41,6 +41,7 @@ class EdgeRoute:
     target_label: Label | None = None
     arrowheads: tuple[Arrow, Arrow] = _UNSTATED
     """The length and the width that were kept free at the source and at the target."""
+    width: float = 1
 
     def __post_init__(self) -> None:
         if self.arrowheads is _UNSTATED:
@@ -76,6 +77,7 @@ def route_of(
         source_label=placed.get("source_label"),
         target_label=placed.get("target_label"),
         arrowheads=arrows_of(edge),
+        width=edge.width,
     )
 
 

@@ -50,7 +50,7 @@ class Node:
 
     `shape` is "box", "ellipse", "diamond", or the corners of a polygon relative to the node's
     corner. Edges keep clear of `outside_labels`. With `align`, a node that `grows` is enlarged
-    until its edges fit.
+    until its edges fit, and the nodes of a `group` are put in one column.
     """
 
     id: Hashable
@@ -68,6 +68,7 @@ class Node:
     fillcolor: str | None = None
     fontcolor: str | None = None
     grows: bool = False
+    group: Hashable = None
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,9 @@ class Edge:
     `label_side` asks for the label "left" of the line (above it, where it runs horizontally),
     "on" it or "right" of it. `source_label` and `target_label` go beside the two ends. Where a
     node has no room, edges that look alike may be joined; different `marks` keep them apart.
+
+    The route passes the points of `via`, in order. Edges with more `weight` are straightened
+    first. `width` is that of the whole stroke, with all its stripes.
     """
 
     source: Hashable
@@ -103,6 +107,9 @@ class Edge:
     source_label: str | Label | None = None
     target_label: str | Label | None = None
     marks: Hashable = None
+    via: Sequence[Point] = ()
+    weight: float = 1
+    width: float = 1
 
 
 @dataclass(frozen=True)

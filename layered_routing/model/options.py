@@ -24,6 +24,7 @@ class Options:
     sides: str = "flow"
     align: bool = False
     separate_edges: bool = False
+    buses: bool = False
     # Only a host's file sets the rest.
     lane_spacing: float | None = None
     """Between lines that run along the flow; by default the track spacing."""

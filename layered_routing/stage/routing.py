@@ -9,16 +9,16 @@ from .. import free
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..free.result import drawing_of, inner_lines, port_points, with_ports_placed
-from ..geometry import Frame
 from ..labels import place_labels
 from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
-from ..model.nets import merged, separated, without_strands
+from ..model.nets import separated, without_strands
 from ..model.options import Options
 from ..support.memory import collector_paused
 from ..support.values import shown
+from .buses import choose_buses
 from .mending import complaints, mended
 
 
@@ -40,6 +40,7 @@ def route_graph(
     align: bool = False,
     separate_edges: bool = False,
     previous: Drawing | None = None,
+    buses: bool = False,
 ) -> Drawing:
     """Route all edges of a placed graph with right angles.
 
@@ -77,6 +78,7 @@ def route_graph(
         sides=sides,
         align=align,
         separate_edges=separate_edges,
+        buses=buses,
     )
     return route(checked_graph(nodes, edges, clusters), options, previous)
 
@@ -90,8 +92,8 @@ def route(
     given, notes = graph, []
     if options.separate_edges:
         graph = separated(graph, options.track_spacing)
-    elif options.merge_ports:
-        graph = merged(graph, Frame(options.direction))
+    else:
+        graph = choose_buses(graph, options, previous)
     with collector_paused(len(graph.edges)):
         if previous is None:
             routed = _in_layers(graph, options)

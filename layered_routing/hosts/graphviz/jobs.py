@@ -86,8 +86,8 @@ def node_values(context: Context, original: Original, attribute: str) -> dict[st
     return found
 
 
-def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bool]:
-    """dot's JSON, and whether the author's positions were kept and only the sizes measured."""
+def prepared(context: Context, original: Original, keep: bool) -> tuple[Graph, bool]:
+    """The graph as dot is to see it, and whether the author's positions are kept."""
     graph = original.read(context)
     if not original.verbatim:
         from .vetting import vet
@@ -104,7 +104,7 @@ def lay_out(context: Context, original: Original, keep: bool) -> tuple[bytes, bo
         subgraph.update({"bb": "", "lp": ""})
     if sum(map(len, graph.edges.values())) > _MANY_EDGES:
         graph["nslimit"], graph["mclimit"] = graph["nslimit"] or "2", graph["mclimit"] or "0.5"
-    return context.render(graph, "json"), given
+    return graph, given
 
 
 def _annotate(graph: Graph) -> None:

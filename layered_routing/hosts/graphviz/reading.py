@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from ...errors import LayeredRoutingError, located
 from ...placement.placed import PlacedGraph, Request
 from ...runtime.library import Graphviz, expect_images
-from .jobs import NOTED, Original, lay_out, node_values
+from .arranging import lay_out, place
+from .jobs import Original, node_values
 from .layout import Item, Layout, parse_dot_json
 from .placement import Placement
 from .syntax import check_outline
@@ -51,19 +52,6 @@ def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
         return _read_text(_rewritten(layout, graphviz).text, Request(request.direction), graphviz)
     placement = Placement(layout, keep=bool(request.keep_nodes), ours=False)
     return _with_writers(placement, graphviz, partial(_rewritten, layout, graphviz))
-
-
-def place(original: Original, keep: bool, graphviz: Graphviz) -> Placement:
-    text, given = graphviz.run("read the graph", lay_out, original, keep)
-    try:
-        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
-    except LayeredRoutingError:
-        raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
-    document |= {name: document.get(f"_{name}", "") for name in NOTED}
-    placement = Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
-    for note in placement.notes:
-        graphviz.warn(note)
-    return placement
 
 
 def _read_text(text: str, request: Request, graphviz: Graphviz) -> PlacedGraph:
