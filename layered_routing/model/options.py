@@ -34,6 +34,10 @@ class Options:
     """From a node to a line that passes it along the flow."""
     label_gap: float = LABEL_GAP
     """From a line to its label."""
+    empty_layers: bool = False
+    """Whether a number that no node states as its `layer` still takes a layer spacing."""
+    equal_layers: bool = False
+    """Whether the middles of the layers lie equally far apart."""
 
     def __post_init__(self) -> None:
         choice(self.direction, "direction", DIRECTIONS)

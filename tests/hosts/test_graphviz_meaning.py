@@ -203,8 +203,8 @@ def test_rows_are_joined_by_the_outer_sides_unless_a_line_fits_between_them():
 
 def test_only_nodes_that_dot_placed_for_us_are_lined_up():
     text = 'digraph { a [pos="0,90"]; b [pos="30,0"]; a -> b }'
-    assert placed(text).defaults == {"align": True}
-    assert placed(text, keep_nodes=True).defaults == {}
+    assert placed(text).defaults["align"]
+    assert "align" not in placed(text, keep_nodes=True).defaults
     document = graphviz_json("digraph { a -> b }")
     document["objects"][1]["pos"] = "57,18"
     assert [node.x for node in draw(document).nodes.values()] == [0, 30]
@@ -248,3 +248,54 @@ def test_only_edges_that_look_alike_are_joined_into_one_arrowhead(looks):
 def test_a_records_label_has_a_line_for_each_row_of_fields(rankdir, text):
     graph = placed(f'digraph {{ rankdir={rankdir}; r [shape=record, label="a|{{b|c}}"] }}')
     assert graph.nodes[0].label == text
+
+
+def rank_lines(drawing):
+    return [node.y + node.height / 2 for node in drawing.nodes.values()]
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        "a -> b [minlen=4]; b -> c",
+        "a -> b; b -> c [minlen=3]; c -> d",
+        "a -> b; a -> d [minlen=6]; c -> d",
+        "a -> b -> c; c -> a [minlen=2]; a -> c [minlen=9, constraint=false]",
+        "edge [minlen=2]; a -> b -> c; a -> c",
+    ],
+)
+def test_ranks_that_minlen_leaves_empty_keep_their_room(edges):
+    text = f"digraph {{ ranksep=1; a; b; c; {edges} }}"
+    theirs = [-float(node["pos"].split(",")[1]) for node in graphviz_json(text)["objects"]]
+    for drawing in (drawn(text), draw(graphviz_json(text))):
+        ours = rank_lines(drawing)
+        # In dot an empty rank is one point high.
+        assert [y - ours[0] for y in ours] == pytest.approx([y - theirs[0] for y in theirs], abs=4)
+
+
+@pytest.mark.parametrize("ranksep", ["equally", "0.7 equally"])
+def test_ranks_lie_equally_far_apart(ranksep):
+    text = f"""digraph {{ ranksep="{ranksep}"; a [height=2]; a -> b; b -> c [label=long];
+        subgraph cluster {{ label=title; c -> d }} d -> e [minlen=2] }}"""
+    a, b, c, d, e = rank_lines(drawn(text))
+    assert [c - b, d - c, (e - d) / 2] == pytest.approx([b - a] * 3)
+    assert b - a >= 72 + 18 + (50 if "7" in ranksep else 30)
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+@pytest.mark.parametrize(
+    "edges",
+    [
+        "p -> p",
+        "p -> a -> p; p -> b; p -> p",
+        "a; a -> p -> a; p -> b -> p; p -> p",
+        "a -> p -> b -> c -> p; p -> p [label=again]",
+        "{ rank=same; a -> p -> b; p -> a }",
+    ],
+)
+def test_edges_into_a_point_and_out_of_it_use_different_sides(edges, rankdir):
+    routes = drawn(f"digraph {{ rankdir={rankdir}; p [shape=point]; {edges} }}").routes
+    out = {route.points[0] for route in routes if route.source == "p"}
+    assert out.isdisjoint(route.points[-1] for route in routes if route.target == "p")
+    assert all(len(route.points) <= 6 for route in routes if route.source == route.target)

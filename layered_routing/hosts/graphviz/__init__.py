@@ -1,9 +1,9 @@
 """Graphviz as the host: dot places the graph, we route it, and Graphviz draws the result.
 
 `reading` turns each kind of input into a `layout`, which is dot's JSON. `placement` makes the
-stage's input of that, with the help of `clusters`, `shapes`, `fields`, `ports`, `sides`, `splines`
-and `labels`. `writing` puts the routes back into the author's graph. Graphviz's own part is in
-`jobs`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
+stage's input of that, with the help of `clusters`, `shapes`, `fields`, `ports`, `sides`, `ranks`,
+`splines` and `labels`. `writing` puts the routes back into the author's graph. Graphviz's own part
+is in `jobs`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
 """
 
 from .layout import is_dot_json, parse_dot_json

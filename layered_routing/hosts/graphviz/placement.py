@@ -15,6 +15,7 @@ from .clusters import read_clusters
 from .labels import KINDS, label_text, read_label
 from .layout import Item, Layout
 from .ports import End, Ports
+from .ranks import read_ranks
 from .shapes import can_grow, shape_of
 from .sides import Neighbours
 from .splines import Spline, read_spline, up_to
@@ -60,9 +61,9 @@ class Placement:
             bare = [Edge(nodes[tail].id, nodes[head].id) for tail, head in layout.ends]
             direction = flow_direction(lambda _: nodes, bare, None, keep=True)
         frame = Frame(direction)
-        # dot centres the nodes of a rank on one line. Gaps would not do: xlabels reach across them.
-        ranks = [frame.inward(item.point(item["pos"], "pos"))[1] for item in layout.nodes]
-        ports, names = self._ports(nodes, ranks, frame)
+        boxes = [frame.box_inward(box_of(node)) for node in nodes]
+        ranks = read_ranks(layout, boxes, frame)
+        ports, names = self._ports(nodes, ranks, Neighbours(boxes), frame)
         edges, aliases = self._edges(nodes, names)
         met = {
             end
@@ -76,6 +77,7 @@ class Placement:
             grows = all(port.side is None for port in own) and can_grow(item, frame)
             nodes[k] = replace(nodes[k], layer=None if keep else ranks[k], ports=own, grows=grows)
         defaults: dict[str, object] = {"align": True} if ours else {}
+        defaults |= {"empty_layers": True, "equal_layers": "equally" in layout.graph["ranksep"]}
         if layout.ranksep is not None and not keep:
             defaults["layer_spacing"] = layout.ranksep
         clusters = list(self.clusters.values())
@@ -131,14 +133,13 @@ class Placement:
             yield Link(item, ends, spline, labels, clusters)
 
     def _ports(
-        self, nodes: list[Node], ranks: list[float], frame: Frame
+        self, nodes: list[Node], ranks: list[int], neighbours: Neighbours, frame: Frame
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge."""
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
-        neighbours = Neighbours([frame.box_inward(box_of(node)) for node in nodes], ranks)
         concentrate = self.layout.graph.flag("concentrate")
-        keys = []
-        for item, (tail, head), spline, _, clusters in self.links:
+        asked: list[dict[tuple[int, int], End]] = [{} for _ in nodes]
+        for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
             merged = concentrate and ranks[tail] < ranks[head]
             tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
             ends = [
@@ -149,6 +150,7 @@ class Placement:
                     clipped=item.flag(f"{which}clip", True),
                     tip=tip,
                     wishes=neighbours.facing(*pair),
+                    loop=tail == head,
                 )
                 for which, bus, tip, pair in zip(
                     ("tail", "head"), ("out", "in"), tips, ((tail, head), (head, tail))
@@ -158,18 +160,17 @@ class Placement:
             if not any(clusters) and all(own.is_either_hand(end) for own, end in both):
                 hands = neighbours.hands(tail, head)
                 ends = [end._replace(wishes=[side, *end.wishes]) for end, side in zip(ends, hands)]
-            keys.append(
-                [
-                    None if cluster or item.invisible else ports[place].add(end)
-                    for place, end, cluster in zip((tail, head), ends, clusters)
-                ]
-            )
-        named = [own.named() for own in ports]
-        names = [
-            [named[end][key].id if key else None for end, key in zip(link.ends, own)]
-            for link, own in zip(self.links, keys)
-        ]
-        return [[*own.values()] for own in named], names
+            for at, (place, end, cluster) in enumerate(zip((tail, head), ends, clusters)):
+                if not (cluster or item.invisible):
+                    asked[place][k, at] = end
+        made = []
+        names: list[list[Hashable]] = [[None, None] for _ in self.links]
+        for own, wanted in zip(ports, asked):
+            met = own.meet([*wanted.values()])
+            made.append([*{port.id: port for port in met if port}.values()])
+            for (k, at), port in zip(wanted, met):
+                names[k][at] = port and port.id
+        return made, names
 
     def _edges(
         self, nodes: list[Node], ports: list[list[Hashable]]

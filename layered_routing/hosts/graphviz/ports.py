@@ -37,6 +37,7 @@ class End(NamedTuple):
     """Where dot's own spline ends."""
     wishes: Sequence[str]
     """The sides in the routing frame, those first that suit the edge."""
+    loop: bool
 
 
 class Ports:
@@ -47,8 +48,41 @@ class Ports:
         self._box = box_of(node)
         self._made: dict[tuple[str, str], Port] = {}
 
-    def add(self, end: End) -> tuple[str, str] | None:
-        """A key for `named`, or None if the stage is free to choose where the edge ends."""
+    def meet(self, ends: Sequence[End]) -> list[Port | None]:
+        """The port of each end, or None if the stage is free to choose where it lies."""
+        keys = [*map(self._add, self._parted(ends) if self._item["shape"] == "point" else ends)]
+        named = self._named()
+        return [named[key] if key else None for key in keys]
+
+    def _parted(self, ends: Sequence[End]) -> list[End]:
+        """A side of a point holds one line, so it serves either tails or heads."""
+        serves: dict[str, str] = {}
+        parted, loop_head = list(ends), ""
+
+        def turns_back(end: End) -> bool:
+            return end.loop or end.wishes[0] == ("top" if end.which == "tail" else "bottom")
+
+        def claim(k: int) -> tuple[bool, bool, bool, str]:
+            return not ends[k].written, ends[k].loop, turns_back(ends[k]), ends[k].which
+
+        both = len({end.which for end in ends}) > 1
+        for k in sorted(range(len(ends)), key=claim):
+            end = ends[k]
+            own = [side for side in end.wishes if serves.get(side) == end.which]
+            free = [s for s in end.wishes if s not in serves and not (both and len(own) == 3)]
+            if end.which == "head" and turns_back(end) and own:
+                # Arrowheads on neighbouring sides would touch.
+                free = [side for side in free if OPPOSITE[side] in own]
+            best = free + own if end.loop else [s for s in end.wishes if s in free + own]
+            if end.loop and end.which == "tail":
+                best.sort(key=lambda side: OPPOSITE[side] == loop_head)
+            parted[k] = end._replace(wishes=[*best, *end.wishes])
+            side = self._side(self._split(end.written)[1], self._box, self._wishes(parted[k]))
+            serves.setdefault(side := self._frame.side_inward(side), end.which)
+            loop_head = side if end.loop and end.which == "head" else loop_head
+        return parted
+
+    def _add(self, end: End) -> tuple[str, str] | None:
         name, compass = self._split(end.written)
         field = self._field(name, end.tip)
         if field is None and compass in ("", "c", "_") and self._item["shape"] != "point":
@@ -84,7 +118,7 @@ class Ports:
         best = min(open_sides, key=end.wishes.index, default=None)
         return best in ("left", "right") and {"left", "right"} <= set(open_sides)
 
-    def named(self) -> dict[tuple[str, str], Port]:
+    def _named(self) -> dict[tuple[str, str], Port]:
         """A port has its field's name, with the compass point if the field has several ports."""
         uses = Counter(name or compass for name, compass in self._made)
         ports = {}

@@ -14,7 +14,8 @@ _PASSAGE = 2 * STUB + ARROW
 class Neighbours:
     """The boxes of the nodes, and how far the way is clear beside each within its rank."""
 
-    def __init__(self, boxes: Sequence[Box], ranks: Sequence[float]) -> None:
+    def __init__(self, boxes: Sequence[Box]) -> None:
+        ranks = [round(box.center[1], 1) for box in boxes]
         self._boxes, self._ranks = boxes, ranks
         self._clear = [[-inf, inf] for _ in boxes]
         for a, b in pairwise(sorted(range(len(boxes)), key=lambda k: (ranks[k], boxes[k].left))):

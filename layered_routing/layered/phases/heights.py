@@ -38,9 +38,19 @@ def stack_rows(layout: Layout) -> None:
         _fit_outer_channels(steps, layout)
     for upper, lower in pairwise(layers):
         _fit_between(upper, lower, steps, layout)
+    _stack(layers[0], steps, layout)
+    if layout.options.equal_layers and not layout.options.keep_nodes:
+        gaps = [(a, b, _middle(b) - _middle(a), _span(a, b, layout)) for a, b in pairwise(layers)]
+        pitch = max((distance / span for _, _, distance, span in gaps), default=0)
+        for upper, lower, distance, span in gaps:
+            _stretch(upper, lower, span * pitch - distance, steps, layout)
+        _stack(layers[0], steps, layout)
+    _close_clusters(layout)
 
-    # The first layer stays where it is, and all else follows from it.
-    first = layers[0]
+
+def _stack(first: Row, steps: list[list[float]], layout: Layout) -> None:
+    """The first layer stays where it is, and all else follows from it."""
+    rows, layout.levels = layout.rows, []
     y = first.top - sum(map(sum, steps[: first.index + 1]))
     y -= sum(row.bottom - row.top for row in rows[: first.index])
     for k, distances in enumerate(steps):
@@ -50,10 +60,20 @@ def stack_rows(layout: Layout) -> None:
             row = rows[k]
             for compound in row.capped if row.kind is RowKind.CLOSING else ():
                 y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
+            distances[-1] += y - passed[-1]
             stays = row is first or (row.vertices and layout.options.keep_nodes)
             row.shift = 0.0 if stays else y - row.top
             y = row.bottom + row.shift
-    _close_clusters(layout)
+
+
+def _middle(layer: Row) -> float:
+    return layer.vertices[0].box.center[1] + layer.shift
+
+
+def _span(upper: Row, lower: Row, layout: Layout) -> float:
+    """One more than the empty layers between two others."""
+    first, last = (row.vertices[0].node.layer or 0 for row in (upper, lower))
+    return max(last - first, 1) if layout.options.empty_layers else 1
 
 
 def _length(compound: Compound) -> float:
@@ -119,21 +139,27 @@ def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layou
     channels = range(upper.index + 1, lower.index + 1)
     filled = sum(row.bottom - row.top for row in rows[upper.index + 1 : lower.index])
     needed = sum(sum(steps[k]) for k in channels)
-    room = max(needed, options.layer_spacing - filled)
+    room = max(needed, options.layer_spacing * _span(upper, lower, layout) - filled)
     if options.keep_nodes:
         room = lower.top - upper.bottom - filled
         tracks = sum(layout.channels[k].routed.tracks for k in channels)
         if tracks and room / (tracks + 1) < options.track_spacing / 2:
             layout.notes.append(_too_tight(upper, lower, tracks, room, layout))
-    # The padding of clusters stays as it is.
+    _stretch(upper, lower, room - needed, steps, layout)
+
+
+def _stretch(upper: Row, lower: Row, more: float, steps: list[list[float]], layout: Layout) -> None:
+    """Share out `more` room, or less, between two layers. The padding of clusters stays."""
+    rows, channels = layout.rows, range(upper.index + 1, lower.index + 1)
+    needed = sum(sum(steps[k]) for k in channels)
     outside = [
         k
         for k in channels
         if rows[k - 1].kind is not RowKind.OPENING and rows[k].kind is not RowKind.CLOSING
     ]
-    extra = (room - needed) / sum(len(steps[k]) for k in outside)
+    extra = more / sum(len(steps[k]) for k in outside)
     for k in outside:
-        steps[k] = [d + extra if extra >= 0 else d * room / needed for d in steps[k]]
+        steps[k] = [d + extra if extra >= 0 else d * (needed + more) / needed for d in steps[k]]
 
 
 def _too_tight(upper: Row, lower: Row, tracks: int, room: float, layout: Layout) -> str:
