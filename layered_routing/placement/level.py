@@ -107,7 +107,11 @@ def _place(
     first = [_Terminal(name) for name, slot in slots.items() if slot.side == "top"]
     last = [_Terminal(name) for name, slot in slots.items() if slot.side == "bottom"]
     terminals = [_terminal(name, slot, frame) for name, slot in slots.items()]
-    graph = place_with_dot([*nodes, *terminals], legs, frame.direction, first=first, last=last)
+    ranks = {_Terminal(name): slot.rank for name, slot in slots.items() if slot.rank is not None}
+    rows = [sorted(filter(ranks.__contains__, row), key=ranks.__getitem__) for row in (first, last)]
+    graph = place_with_dot(
+        [*nodes, *terminals], legs, frame.direction, first=first, last=last, in_order=rows
+    )
     placed = {node.id: node for node in graph.nodes}
     wanted = {
         name: frame.box_inward(box_of(placed[_Terminal(name)])).left + slot.before

@@ -290,4 +290,4 @@ def test_damaged_files(laid_out):
 
 def test_the_callers_spacing_holds_within_the_levels_that_we_place():
     at = boxes(rerouted(sample(), layer_spacing=77))
-    assert at["despike"]["y"] - at["calibrate"]["y"] == 34 + 77
+    assert at["despike"]["y"] - at["calibrate"]["y"] == pytest.approx(34 + 77)

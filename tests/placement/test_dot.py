@@ -1,0 +1,56 @@
+import random
+from itertools import permutations
+
+import pytest
+
+from layered_routing import Edge, Node, Port
+from layered_routing.geometry import Frame
+from layered_routing.placement.dot import place_with_dot
+
+
+def box(name, ports=()):
+    return Node(name, 0, 0, 60, 60, ports=ports)
+
+
+def across(placed, names):
+    """The names in the order in which their nodes lie across the flow."""
+    at = {node.id: Frame(placed.direction).inward((node.x, node.y))[0] for node in placed.nodes}
+    return tuple(sorted(names, key=at.__getitem__))
+
+
+@pytest.mark.parametrize("order", list(permutations("abc")))
+@pytest.mark.parametrize(
+    ("direction", "side", "leaving"),
+    [("down", "bottom", True), ("down", "top", False), ("left", "left", True)],
+)
+def test_neighbours_lie_in_the_order_of_the_ports(order, direction, side, leaving):
+    hub = box("hub", [Port(name, side=side) for name in order])
+    edges = [
+        Edge("hub", name, source_port=name) if leaving else Edge(name, "hub", target_port=name)
+        for name in "abc"
+    ]
+    assert across(place_with_dot([hub, *map(box, "abc")], edges, direction), "abc") == order
+
+
+@pytest.mark.parametrize("names", ["ab", "ba"])
+def test_edges_that_leave_by_a_flank_nest(names):
+    hub = box("hub", [Port("a", side="left"), Port("b", side="left")])
+    edges = [Edge("hub", name, source_port=name) for name in names]
+    assert across(place_with_dot([hub, *map(box, names)], edges, "down"), names) == ("a", "b")
+
+
+def test_parallel_edges_get_the_waypoints_of_their_own_ports():
+    nodes = [box("a", [Port(k, side="bottom") for k in range(3)]), box("b")]
+    placed = place_with_dot(nodes, [Edge("a", "b", source_port=k) for k in (1, 2, 0)], "down")
+    middle, right, left = (edge.waypoints[0][0] for edge in placed.edges)
+    assert left < middle < right
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_row_keeps_its_order_and_its_neighbours_follow(seed):
+    row = random.Random(seed).sample("abcd", 4)
+    nodes = [*map(box, "abcdABCD")]
+    edges = [Edge(name, name.upper()) for name in "abcd"]
+    placed = place_with_dot(nodes, edges, "down", first=[*"abcd"], in_order=[row])
+    assert across(placed, "abcd") == tuple(row)
+    assert across(placed, "ABCD") == tuple(name.upper() for name in row)
