@@ -8,6 +8,8 @@ _WITH_VALUE = ("-T", "-K", "-o", "-l", "-G", "-N", "-E", "-A")
 _ENGINES = ("dot", "neato", "fdp", "sfdp", "circo", "twopi", "osage", "patchwork")
 # These formats show the graph with no layout.
 _UNPLACED = ("canon", "dot_json")
+# These give each edge's route as data, for programs to read.
+_DATA = ("dot", "gv", "xdot", "json", "plain")
 
 
 class Arguments:
@@ -27,6 +29,10 @@ class Arguments:
     @property
     def needs_layout(self) -> bool:
         return any(format.partition(":")[0] not in _UNPLACED for format in self.formats)
+
+    @property
+    def only_pictures(self) -> bool:
+        return not any(format.startswith(_DATA + _UNPLACED) for format in self.formats)
 
     def naming(self, file: str | None, index: int) -> list[str]:
         """A command line that spells out ``-O`` for a file's graph, counted from 0.

@@ -106,7 +106,8 @@ class Command:
             try:
                 from .routing import routed
 
-                routed(found.text, self._spare, self._messages).apply(graph)
+                picture = self._arguments.only_pictures
+                routed(found.text, self._spare, self._messages, picture).apply(graph)
             except Exception as error:  # whatever it is, the build must go on
                 known = isinstance(error, LayeredRoutingError | GraphvizFailure)
                 cause = str(error) if known else repr(error)

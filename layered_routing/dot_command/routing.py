@@ -27,7 +27,7 @@ class _Here(Graphviz):
         return job(self._context, *arguments)
 
 
-def routed(text: str, context: Context, messages: Messages) -> Positions:
+def routed(text: str, context: Context, messages: Messages, picture: bool = False) -> Positions:
     take_remarks()
     with messages.held_back(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
@@ -35,7 +35,7 @@ def routed(text: str, context: Context, messages: Messages) -> Positions:
         graph = placement.graph
         options = Options(direction=graph.direction, sides="all", **graph.defaults)
         drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
-        positions = positions_of(drawing, placement)
+        positions = positions_of(drawing, placement, picture=picture)
     for remark in take_remarks():
         if not IRRELEVANT.search(remark):
             messages.say(remark)

@@ -125,15 +125,21 @@ def junctions(paths: Sequence[Sequence[Point]], may_share: MayShare) -> dict[Poi
 
 def count_crossings(paths: Sequence[Sequence[Point]], may_share: MayShare | None) -> int:
     """The points where paths cross that may not share ink; O(n log n) when none may."""
+    if may_share:
+        return sum(_crossed(row, column, may_share) for row, column in crossing_runs(paths))
     flat, upright = runs(paths)
-    total = 0
+    return sum(
+        rows.bisect((column.high, -1)) - rows.bisect((column.low, len(flat)))
+        for column, rows in _sweep(flat, upright)
+    )
+
+
+def crossing_runs(paths: Sequence[Sequence[Point]]) -> Iterator[tuple[Run, Run]]:
+    """The horizontal and the vertical run at each point where both go on to either side."""
+    flat, upright = runs(paths)
     for column, rows in _sweep(flat, upright):
-        first, last = rows.bisect((column.low, len(flat))), rows.bisect((column.high, -1))
-        if may_share is None:
-            total += last - first
-        else:
-            total += sum(_crossed(flat[i], column, may_share) for _, i in rows.islice(first, last))
-    return total
+        for _, i in rows.irange((column.low, len(flat)), (column.high, -1)):
+            yield flat[i], column
 
 
 def _sweep(flat: list[Run], upright: list[Run]) -> Iterator[tuple[Run, Any]]:

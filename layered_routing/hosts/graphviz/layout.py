@@ -11,6 +11,7 @@ from typing import Any
 
 from ...errors import LayeredRoutingError, located
 from ...files.numbers import as_length, as_number
+from ...formats.dot_colors import unveiled
 from ...geometry import Box, Point, spanning
 from ...support.limits import MAX_EDGES
 from ...support.values import items, pair, shown
@@ -123,7 +124,7 @@ class Layout:
         objects = self.graph.parts("objects")
         first = _index(document["_subgraph_cnt"], range(len(objects) + 1), "_subgraph_cnt")
         self.subgraphs, self.nodes = objects[:first], objects[first:]
-        self.edges = self.graph.parts("edges")
+        self.edges = [*map(_as_authored, self.graph.parts("edges"))]
         self.ends: list[tuple[int, int]] = []
         """For each edge, the places of its tail and its head in `nodes`."""
         for k, edge in enumerate(self.edges):
@@ -152,6 +153,14 @@ class Layout:
     def children(self, subgraph: Item) -> list[int]:
         places = range(len(self.subgraphs))
         return [_index(child, places, "subgraph") for child in subgraph.listed("subgraphs")]
+
+
+def _as_authored(edge: Item) -> Item:
+    """An edge without the veil that we may have put over its common ink."""
+    if (color := unveiled(edge["color"])) == edge["color"]:
+        return edge
+    shown = [step.data for step in edge.parts("_draw_") if step["color"][7:] != "00"]
+    return Item({**edge.data, "color": color, "_draw_": shown}, edge.top)
 
 
 def subgraph_id(name: str) -> str:

@@ -1,6 +1,6 @@
 """An edge's `pos`: a chain of cubic Bézier curves that stops short of its arrowheads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import dist
 from typing import NamedTuple
 
@@ -13,8 +13,6 @@ from .layout import Item
 _ARROW = Arrow(10, 7)
 # That line reaches this many of its widths beyond the arrowhead's point.
 _MITRE = 1.5
-# Control points this share of the radius away from a corner make a quarter circle.
-_HANDLE = 0.448
 
 
 class Spline(NamedTuple):
@@ -27,8 +25,8 @@ class Spline(NamedTuple):
 def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
     points: list[Point] = []
     measured: list[Arrow | None] = [None, None]
-    # With `concentrate`, dot draws some edges in pieces and others not at all.
-    if (words := edge["pos"].split()) and ";" not in edge["pos"]:
+    first_spline, *further = edge["pos"].split(";")
+    if words := first_spline.split():
         tips = {word[0]: edge.point(word[2:], "pos") for word in words if word[0] in "se"}
         chain = [edge.point(word, "pos") for word in words if word[0] not in "se"]
         chain = chain or [*tips.values()]
@@ -41,9 +39,12 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
         start, end = points[0], points[-1]
         if _off(start, head) + _off(end, tail) < _off(start, tail) + _off(end, head):
             points, measured = points[::-1], measured[::-1]
+        # Our further splines are dots. With `concentrate`, dot's are pieces of the way.
+        if further and max(_off(points[0], tail), _off(points[-1], head)) > _ARROW.length:
+            points, measured = [], [None, None]
     way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
     way = way or ("forward" if directed else "none")
-    size, pen = edge.number("arrowsize", 1), _pen(edge)
+    size, pen = edge.number("arrowsize", 1), pen_width(edge)
     usual = Arrow(_ARROW.length * size + _MITRE * pen, _ARROW.width * size + pen)
     first, last = (
         arrow or usual if way in (alone, "both") and edge[shape] != "none" and size else Arrow(0, 0)
@@ -67,10 +68,10 @@ def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
             across.append(abs((x - tip[0]) * dy - (y - tip[1]) * dx) + radius)
     half = max(across, default=_ARROW.width / 2 * edge.number("arrowsize", 1))
     # Rounded, so that like arrowheads measure alike whatever their slant.
-    return Arrow(round(max(along), 1), round(2 * (2 * half + _pen(edge))) / 2)
+    return Arrow(round(max(along), 1), round(2 * (2 * half + pen_width(edge))) / 2)
 
 
-def _pen(edge: Item) -> float:
+def pen_width(edge: Item) -> float:
     return edge.number("penwidth", 2 if "bold" in edge["style"] else 1)
 
 
@@ -89,30 +90,6 @@ def flattened(chain: Sequence[Point]) -> list[Point]:
         x, y = (round((a + 3 * b + 3 * c + d) / 8, 3) for a, b, c, d in zip(*curve))
         points += (x, y), curve[3]
     return points
-
-
-def spline_text(
-    path: Sequence[Point], arrows: Sequence[float], radius: float, written: Callable[[Point], str]
-) -> str:
-    """The `pos` of straight lines along `path`, with the tips of the arrowheads at its ends."""
-    line = [toward(path[0], path[1], arrows[0]), *path[1:-1], toward(path[-1], path[-2], arrows[1])]
-    chain = line[:1]
-    for before, corner, after in zip(line, line[1:], [*line[2:], line[-1]]):
-        bend = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
-        start, end = chain[-1], toward(corner, before, bend)
-        third = dist(start, end) / 3
-        chain += toward(start, end, third), toward(end, start, third), end
-        if bend:
-            chain += (toward(corner, side, bend * _HANDLE) for side in (before, after))
-            chain.append(toward(corner, after, bend))
-    tips = zip("se", (path[0], path[-1]), arrows)
-    words = [f"{end},{written(tip)}" for end, tip, length in tips if length]
-    return " ".join([*words, *map(written, chain)])
-
-
-def toward(start: Point, goal: Point, step: float) -> Point:
-    share = step / (dist(start, goal) or 1)
-    return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
 
 
 def up_to(path: list[Point], box: Box) -> list[Point]:

@@ -1,9 +1,8 @@
 """Handing a drawing back to Graphviz: the author's graph, with every position filled in."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from functools import partial
-from math import dist
 
 from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
@@ -15,10 +14,7 @@ from .jobs import Original, Positions, render
 from .labels import KINDS, anchor
 from .layout import POINTS_PER_INCH, Item
 from .placement import Link, Placement
-from .splines import spline_text
-
-# Of the corners of an edge whose style is "rounded".
-_RADIUS = 8
+from .strokes import Strokes
 
 
 def writers(
@@ -34,16 +30,25 @@ def _write(
     original: Callable[[], Original],
     format: str,
     drawing: Drawing,
+    jumps: bool | None = None,
 ) -> bytes:
     from .pictures import finished
 
+    positions = positions_of(drawing, placement, picture=format != "dot", jumps=jumps)
     # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
-    wanted = original(), positions_of(drawing, placement), "canon" if format == "dot" else format
+    wanted = original(), positions, "canon" if format == "dot" else format
     return finished(graphviz.run(f"write {format.upper()}", render, *wanted), format)
 
 
-def positions_of(drawing: Drawing, placement: Placement) -> Positions:
-    """Where everything in a drawing lies, as Graphviz's attributes."""
+def positions_of(
+    drawing: Drawing, placement: Placement, *, picture: bool = False, jumps: bool | None = None
+) -> Positions:
+    """Where everything in a drawing lies, as Graphviz's attributes.
+
+    If they serve only a `picture`, edges leave out the common ink that others paint.
+    """
+    jumps = placement.layout.graph.flag("jumps") if jumps is None else jumps
+    strokes = Strokes(drawing, placement.links, jumps=jumps, picture=picture)
     page = _Page(drawing, placement)
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
     subgraphs = {}
@@ -56,8 +61,9 @@ def positions_of(drawing: Drawing, placement: Placement) -> Positions:
     ]
     edges = defaultdict(list)
     groups = _unstated_groups(drawing, placement)
-    for link, route, group in zip(placement.links, drawing.routes, groups):
-        edges[link.ends].append(page.edge(link, route) | group)
+    for k, (link, route) in enumerate(zip(placement.links, drawing.routes)):
+        line = strokes.attributes(k, page.point)
+        edges[link.ends].append(line | page.labels(link, route) | groups[k])
     return Positions(page.box(page.whole), subgraphs, nodes, edges)
 
 
@@ -88,15 +94,8 @@ class _Page:
             found["lp"] = self.point(anchor(item, "label", *boxes))
         return found
 
-    def edge(self, link: Link, route: EdgeRoute) -> dict[str, str]:
+    def labels(self, link: Link, route: EdgeRoute) -> dict[str, str]:
         found = {}
-        lengths = [arrow.length for arrow in link.spline.arrows]
-        share = 1 if link.item.invisible else _arrow_share(route.points, lengths)
-        if share < 1:
-            found["arrowsize"] = f"{share * link.item.number('arrowsize', 1):.3g}"
-        arrows = [0 if link.item.invisible else share * length for length in lengths]
-        radius = link.item.number("radius", _RADIUS if "rounded" in link.item["style"] else 0)
-        found["pos"] = spline_text(route.points, arrows, radius, self.point)
         # An invisible label needs a position too, or Graphviz would make room for it.
         boxes = dict.fromkeys(link.labels, self.whole)
         for kind, label in (("taillabel", route.source_label), ("headlabel", route.target_label)):
@@ -133,10 +132,3 @@ def _unstated_groups(drawing: Drawing, placement: Placement) -> list[dict[str, s
             for k, end in ends:
                 found[k][f"same{end}"] = f"joined{number}"
     return found
-
-
-def _arrow_share(path: Sequence[Point], arrows: Sequence[float]) -> float:
-    """How much of their size arrowheads can keep, if none is to reach around a corner."""
-    needs = [sum(arrows)] * 2 if len(path) == 2 else arrows
-    rooms = dist(*path[:2]), dist(*path[-2:])
-    return min([1, *(0.95 * room / need for room, need in zip(rooms, needs) if need > room)])
