@@ -45,6 +45,7 @@ def draw(
     separate_edges: bool | None = None,
     previous: Drawing | Mapping[str, Any] | str | os.PathLike[str] | None = None,
     encoding: str | None = None,
+    buses: bool | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -58,7 +59,8 @@ def draw(
     `clusters` maps each cluster's name to its members, which are nodes or clusters; or it names
     the attribute whose values group the nodes. `previous` is the drawing before an edit, or its
     JSON as data or as a file. The other options mean what they do in `route_graph`, and those
-    left at None are the file's to say.
+    left at None are the file's to say. `buses` are on where the nodes lie in layers, except for
+    ELK's graphs and stored drawings.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])
@@ -77,6 +79,7 @@ def draw(
         "sides": sides,
         "align": align,
         "separate_edges": separate_edges,
+        "buses": buses,
     }
     stated: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
@@ -84,7 +87,7 @@ def draw(
     before = _drawing(previous)
     graph = as_source(graph, encoding)
     placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
-    wishes = {"sides": "all", **placed.defaults, **stated}
+    wishes = {"sides": "all", "buses": None, **placed.defaults, **stated}
     if isinstance(placed, Positioned) and placed.keep_nodes is not None:
         wishes["keep_nodes"] = placed.keep_nodes
     with located(graph.name) if isinstance(graph, Source) else nullcontext():

@@ -15,7 +15,7 @@ ORDER = [
     {"files", "runtime", "tracks"},
     {"channel"},
     {"model"},
-    {"rules", "labels"},
+    {"rules", "labels", "buses"},
     {"free", "layered"},
     {"stage", "render"},
     {"placement"},

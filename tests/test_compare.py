@@ -56,7 +56,8 @@ def test_bends_come_last_in_every_form():
     assert row.endswith(",6") and str(result).endswith(" 6")
     assert Score("x", "y", 3, 2, 0, 0, 0.1, None).gap == 1
     graph = SAMPLES / "build.graphml"
-    assert compare(graph).totals["compact"].bends == draw(graph).bends > 0
+    assert compare(graph).totals["compact"].bends == draw(graph, buses=False).bends > 0
+    assert compare(graph, buses=True).totals["compact"].bends == draw(graph).bends
 
 
 def test_the_routes_of_an_elk_file_are_measured():

@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from numbers import Number
 from typing import Any
@@ -40,6 +41,7 @@ def compare(
     as_graphs: bool = False,
     progress: Callable[[int, int, str], None] | None = None,
     encoding: str | None = None,
+    buses: bool = False,
 ) -> Comparison:
     """Route each input with each strategy.
 
@@ -47,6 +49,7 @@ def compare(
     A graph is placed once, outside the timing. Edges mostly between numbers count as a channel,
     unless `as_graphs`. An input that brings right-angled routes gets a further row for them, with
     the strategy "file". `progress` is told how many inputs are done, of how many, and the next.
+    Graphs are drawn with `buses` only on request.
 
     >>> totals = compare([(0, 10), (30, 20)]).totals
     >>> totals["greedy"].tracks, totals["compact"].tracks
@@ -55,7 +58,7 @@ def compare(
     named = _by_name(
         [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
     )
-    request = checked_request(direction, node_size)
+    request = replace(checked_request(direction, node_size), options={"buses": buses})
     listed = list(_named_inputs(inputs))
     rows = []
     for done, (name, given) in enumerate(listed):
@@ -70,7 +73,7 @@ def compare(
             )
         else:
             placed = place(given, request)
-            run = partial(draw, placed, clearance=clearance)
+            run = partial(draw, placed, clearance=clearance, buses=buses)
         timed = {}
         with located(name):
             for label, strategy in named.items():

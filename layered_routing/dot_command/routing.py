@@ -33,7 +33,9 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
         warnings.simplefilter("always", LayeredRoutingWarning)
         placement = place(Original(text, verbatim=True), False, _Here(context))
         graph = placement.graph
-        options = Options(direction=graph.direction, sides="all", **graph.defaults)
+        options = Options(
+            direction=graph.direction, **{"sides": "all", "buses": None, **graph.defaults}
+        )
         drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
         positions = positions_of(drawing, placement, picture=picture)
     for remark in take_remarks():

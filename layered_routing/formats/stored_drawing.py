@@ -49,7 +49,7 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
         placed = place_with_dot(nodes, edges, request.direction, clusters)
     if overlays:
         placed = replace(placed, finish=partial(_with_overlays, overlays, drawing.nodes))
-    return placed
+    return replace(placed, defaults={**placed.defaults, "buses": False})
 
 
 def _freed(owner: Owner) -> Owner:

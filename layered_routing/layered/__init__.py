@@ -6,7 +6,7 @@ holds the positions across the flow, `distances`, and `border_paths`.
 """
 
 from .components import route_components
-from .phases.layering import NoLayers
+from .phases.layering import NoLayers, layers_of
 from .routed import Routed
 
-__all__ = ["NoLayers", "Routed", "route_components"]
+__all__ = ["NoLayers", "Routed", "layers_of", "route_components"]

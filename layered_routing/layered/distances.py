@@ -4,15 +4,11 @@ from itertools import pairwise
 from math import inf
 from operator import le, sub
 
-from ..model.anchors import Arrow, usable
+from ..model.anchors import breadth, usable
 from ..model.style import CLEARANCE
 from .constraints import LEFT, RIGHT
 from .layout import Body, Layout, Pin, Stretch, Vertex
 
-# Between ports, even without arrowheads.
-_LEAST_PITCH = 5
-# Between two arrowheads, or one and the next line.
-_ARROW_GAP = 1.5
 # How near to the end of its side a port may slide.
 _CORNER_MARGIN = 5
 # The line that shows between a corner and the arrowhead after it.
@@ -24,10 +20,9 @@ Distance = tuple[float, float]
 """The least that is legible, and what looks right."""
 
 
-def breadth(arrow: Arrow) -> float:
-    """The share of a side that an edge's end needs."""
-    width = arrow.width + _ARROW_GAP
-    return width if width > _LEAST_PITCH else _LEAST_PITCH
+def share(pin: Pin) -> float:
+    """How much of a side a port needs."""
+    return breadth(pin.arrow, pin.stroke)
 
 
 def flank_length(vertex: Vertex) -> float:
@@ -42,8 +37,14 @@ def shaft(pin: Pin, layout: Layout) -> float:
 
 def between(a: Pin, b: Pin) -> float:
     """The least distance from a pin to the next on its right."""
-    lines = CLEARANCE if a.stretch.is_corridor and not a.stretch.row.capped else 0
-    return a.reach[1] + b.reach[0] + (lines or (breadth(a.arrow) + breadth(b.arrow)) / 2)
+    if a.stretch.is_corridor and not a.stretch.row.capped:
+        return a.reach[1] + b.reach[0] + CLEARANCE + thickening(a, b)
+    return a.reach[1] + b.reach[0] + (share(a) + share(b)) / 2
+
+
+def thickening(*pins: Pin) -> float:
+    """How much further these pins must be from a neighbour than those of thin lines."""
+    return sum([pin.stroke - 1 for pin in pins]) / 2
 
 
 def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
@@ -52,11 +53,11 @@ def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
     found = []
     for a, b in pairwise(pins):
         least = between(a, b)
-        found.append((least, max(least, a.reach[1] + b.reach[0] + pitch)))
+        found.append((least, max(least, a.reach[1] + b.reach[0] + pitch + thickening(a, b))))
     if stretch.fixed:
         return [(0, 0), *found, (0, 0)]
     if not stretch.is_corridor:
-        first, last = breadth(pins[0].arrow) / 2, breadth(pins[-1].arrow) / 2
+        first, last = share(pins[0]) / 2, share(pins[-1]) / 2
         return [(first, max(first, _CORNER_MARGIN)), *found, (last, max(last, _CORNER_MARGIN))]
     return [
         _from_body(stretch.left, pins, pins[0].reach[0], RIGHT, layout),
@@ -68,8 +69,8 @@ def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
 def _from_body(
     body: Body | None, pins: list[Pin], label: float, way: int, layout: Layout
 ) -> Distance:
-    least: float = CLEARANCE
-    fair = layout.options.lane_margin
+    extra = thickening(pins[0])
+    least, fair = CLEARANCE + extra, layout.options.lane_margin + extra
     if label:
         return label + least, label + least
     for pin in pins:
@@ -91,8 +92,8 @@ def fitted(wanted: list[Distance], room: float, *, slide: bool = True) -> list[f
     least = sum(distance for distance, _ in wanted)
     if least >= room or fair == least:
         return [distance * min(max(room, 0) / (least or 1), 1) for distance, _ in wanted]
-    share = max(aim - least, 0) / (fair - least)
-    return [low + share * (high - low) for low, high in wanted]
+    part = max(aim - least, 0) / (fair - least)
+    return [low + part * (high - low) for low, high in wanted]
 
 
 def pushed_apart(wishes: list[float], gaps: list[float], low: float, high: float) -> list[float]:

@@ -22,7 +22,6 @@ from .phases.dummy_nodes import add_dummy_nodes
 from .phases.flanks import use_flanks
 from .phases.flat_edges import draw_flat_edges
 from .phases.heights import stack_rows
-from .phases.joining import join_like_edges
 from .phases.label_rows import add_label_rows
 from .phases.layering import find_layers
 from .phases.lettering import reserve_lettering
@@ -41,7 +40,6 @@ PHASES: list[Callable[[Layout], None]] = [
     add_borders,
     draw_flat_edges,
     draw_self_loops,
-    join_like_edges,
     add_ports,
     add_dummy_nodes,
     add_label_rows,

@@ -118,14 +118,12 @@ class Flank(NamedTuple):
     """How far the port lies outside that side."""
     nesting: float
     """Of two pins beside one vertex, the one with less lies nearer."""
-    bus: Hashable = None
-    """The port, if other pins beside the vertex share it."""
 
 
 class Pin(Variable):
     """Where edges pass a row or end in it. One without `links` only keeps room for a label."""
 
-    __slots__ = ("arrow", "block", "flank", "level", "links", "reach", "stretch", "stub")
+    __slots__ = ("arrow", "block", "flank", "level", "links", "reach", "stretch", "stroke", "stub")
 
     def __init__(self, stretch: "Stretch", x: float, level: float | None = None) -> None:
         Variable.__init__(self, x)
@@ -134,6 +132,8 @@ class Pin(Variable):
         """The y at which its edges end; None for a dummy node."""
         self.flank: Flank | None = None
         self.arrow = NO_ARROW
+        self.stroke: float = 1
+        """The width of its widest line."""
         self.stub: float = 0
         """How far its edges must run straight from a port, for arrowheads and end labels."""
         self.reach: tuple[float, float] = (0, 0)
@@ -335,8 +335,6 @@ class Layout:
         self.compounds: list[Compound] = []
         self.pending: dict[int, Edge] = {}
         """The edges that the layers can take, and that have no line or chain yet."""
-        self.joined: set[tuple[Hashable, Hashable]] = set()
-        """The nodes and ports where like edges were joined for lack of room."""
         self.lines: dict[int, Line] = {}
         self.spacers: list[Pin] = []
         """Pins that keep room for a label, and wait for their place among the others."""

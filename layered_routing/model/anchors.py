@@ -10,10 +10,12 @@ from ..geometry import Box, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
 from .outline import box_of
-from .style import ARROW, ARROW_WIDTH
+from .style import ARROW, ARROW_WIDTH, CLEARANCE
 
 # Fixed ports nearer than this would put their edges on one line.
 _SAME_PLACE = 1
+# Between two arrowheads, or one and the next line.
+_ARROW_GAP = 1.5
 # The middle share of a side on which edges meet a shape squarely enough.
 _USABLE = {"box": 1.0, "ellipse": 0.7, "diamond": 0.6}
 
@@ -46,6 +48,11 @@ def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
 
 # Typed, or an earlier graph's 8.0 would stand in for this one's 8.
 _arrow = lru_cache(maxsize=64, typed=True)(Arrow)
+
+
+def breadth(arrow: Arrow, stroke: float = 1) -> float:
+    """The share of a side that an edge's end needs."""
+    return max(arrow.width + _ARROW_GAP, stroke + CLEARANCE)
 
 
 def usable(owner: Node | Cluster, low: float, high: float) -> tuple[float, float]:

@@ -24,7 +24,8 @@ class Options:
     sides: str = "flow"
     align: bool = False
     separate_edges: bool = False
-    buses: bool = False
+    buses: bool | None = False
+    """None makes them only where the nodes lie in layers."""
     # Only a host's file sets the rest.
     lane_spacing: float | None = None
     """Between lines that run along the flow; by default the track spacing."""

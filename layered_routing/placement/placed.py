@@ -20,6 +20,10 @@ class Request:
     options: Mapping[str, Any] = field(default_factory=dict)
     """The fields of `Options` that the caller stated."""
 
+    @property
+    def buses(self) -> bool | None:
+        return False if self.options.get("separate_edges") else self.options.get("buses")
+
 
 @dataclass(frozen=True)
 class PlacedGraph:

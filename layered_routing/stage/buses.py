@@ -1,12 +1,55 @@
-"""Choosing the edges that share a trunk."""
+"""The first step and the last: choosing the edges that share ink, and restoring the given ports."""
 
-from ..geometry import Frame
+from collections import defaultdict, deque
+from collections.abc import Hashable
+from contextlib import suppress
+
+from ..buses import Bus, Layers, rejoined, with_buses, with_ports
+from ..buses.ends import fans, look, node_at, port_at
+from ..layered import NoLayers, layers_of
 from ..model.checks import Graph
-from ..model.drawing import Drawing
-from ..model.nets import merged
+from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
+from ..support.values import jsonable
+
+as_given = rejoined
 
 
 def choose_buses(graph: Graph, options: Options, previous: Drawing | None) -> Graph:
-    """The graph with a free port for each bus."""
-    return merged(graph, Frame(options.direction)) if options.merge_ports else graph
+    """The graph with a free port for each bus. Those of the `previous` drawing stay."""
+    layers = None
+    with suppress(NoLayers):
+        layers = {node.id: k for k, own in enumerate(layers_of(graph, options)) for node in own}
+    if previous is None or options.separate_edges:
+        return with_buses(graph, options, layers)
+    old = _previous_routes(graph, previous)
+    graph = with_ports(graph, _kept_buses(graph, layers, old))
+    return with_buses(graph, options, layers, (e for e in range(len(graph.edges)) if e not in old))
+
+
+def _previous_routes(graph: Graph, previous: Drawing) -> dict[int, EdgeRoute]:
+    waiting: dict[Hashable, deque[EdgeRoute]] = defaultdict(deque)
+    for route in previous.routes:
+        waiting[(*map(jsonable, (route.source, route.target, route.key)),)].append(route)
+    names = ((*map(jsonable, (edge.source, edge.target, edge.key)),) for edge in graph.edges)
+    return {e: waiting[name].popleft() for e, name in enumerate(names) if waiting.get(name)}
+
+
+def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) -> list[Bus]:
+    """The ports that were added to the `old` routes. A new edge joins a like bus."""
+    kept: dict[tuple[int, Hashable, Hashable, Hashable], list[int]] = defaultdict(list)
+    bus_of = {}
+    for e, route in old.items():
+        edge = graph.edges[e]
+        for role, port in enumerate((route.source_port, route.target_port)):
+            node = graph.nodes.get(node_at(edge, role))
+            added = node and port is not None and port_at(edge, role) is None
+            if node and added and all(jsonable(own.id) != jsonable(port) for own in node.ports):
+                bus_of[e, role] = role, port, node.id, look(edge, role)
+                kept[bus_of[e, role]].append(e)
+    joined = set(old)
+    for fan, own in fans(graph, layers, range(len(graph.edges))).items() if kept else ():
+        if bus := next((bus_of[e, fan.role] for e in own if (e, fan.role) in bus_of), None):
+            kept[bus] += (e for e in own if e not in joined)
+            joined.update(own)
+    return [Bus(role, own, port) for (role, port, *_), own in kept.items()]

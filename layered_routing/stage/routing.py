@@ -8,17 +8,16 @@ from dataclasses import replace
 from .. import free
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from ..free.result import drawing_of, inner_lines, port_points, with_ports_placed
+from ..free.result import drawing_of, inner_lines
 from ..labels import place_labels
 from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
-from ..model.nets import separated, without_strands
 from ..model.options import Options
 from ..support.memory import collector_paused
 from ..support.values import shown
-from .buses import choose_buses
+from .buses import as_given, choose_buses
 from .mending import complaints, mended
 
 
@@ -90,10 +89,7 @@ def route(
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
     given, notes = graph, []
-    if options.separate_edges:
-        graph = separated(graph, options.track_spacing)
-    else:
-        graph = choose_buses(graph, options, previous)
+    graph = choose_buses(graph, options, previous)
     with collector_paused(len(graph.edges)):
         if previous is None:
             routed = _in_layers(graph, options)
@@ -104,7 +100,7 @@ def route(
             drawing = free.reroute(placed, options, previous)
     for note in () if quiet else notes:
         warnings.warn(note, LayeredRoutingWarning, stacklevel=3)
-    return _rejoined(drawing, given) if options.separate_edges else drawing
+    return as_given(drawing, given)
 
 
 def _in_layers(graph: Graph, options: Options) -> Routed:
@@ -139,17 +135,3 @@ def _completed(routed: Routed, options: Options) -> Drawing:
         lower_bound=routed.lower_bound,
         doglegs=routed.doglegs,
     )
-
-
-def _rejoined(drawing: Drawing, given: Graph) -> Drawing:
-    """A drawing of the `separated` graph, with the ports that the caller knows."""
-    routes = tuple(
-        replace(route, source_port=edge.source_port, target_port=edge.target_port)
-        for route, edge in zip(drawing.routes, given.edges)
-    )
-    met = port_points(routes)
-    nodes = {
-        name: with_ports_placed(without_strands(node), met) for name, node in drawing.nodes.items()
-    }
-    clusters = tuple(with_ports_placed(without_strands(own), met) for own in drawing.clusters)
-    return replace(drawing, nodes=nodes, routes=routes, clusters=clusters)

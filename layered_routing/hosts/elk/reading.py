@@ -73,7 +73,9 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
         set_option(root, "direction", turned.upper())
     warn_of_ignored(tree, laid_out)
     writer = partial(write_elk, root, placed.nodes if laid_out else None)
-    return replace(placed, defaults={**settings, **placed.defaults}, writers={"elk": writer})
+    return replace(
+        placed, defaults={"buses": False, **settings, **placed.defaults}, writers={"elk": writer}
+    )
 
 
 def _has_layout(tree: Tree) -> bool:

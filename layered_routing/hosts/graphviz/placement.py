@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...buses import Marks
 from ...errors import located
 from ...geometry import Frame
 from ...model.graph import Cluster, Edge, Label, Node, Port
@@ -21,8 +22,6 @@ from .sides import Neighbours
 from .splines import Spline, read_spline, up_to
 
 _STYLES = ("dashed", "dotted", "bold")
-# Edges that differ in one of these must not hide each other in a common line.
-_LOOKS = ("arrowhead", "arrowtail", "penwidth", "color", "fillcolor", "style")
 
 
 class Link(NamedTuple):
@@ -63,7 +62,7 @@ class Placement:
         frame = Frame(direction)
         boxes = [frame.box_inward(box_of(node)) for node in nodes]
         ranks = read_ranks(layout, boxes, frame)
-        ports, names = self._ports(nodes, ranks, Neighbours(boxes), frame)
+        ports, names = self._ports(nodes, Neighbours(boxes), frame)
         edges, aliases = self._edges(nodes, names)
         met = {
             end
@@ -78,6 +77,8 @@ class Placement:
             nodes[k] = replace(nodes[k], layer=None if keep else ranks[k], ports=own, grows=grows)
         defaults: dict[str, object] = {"align": True} if ours else {}
         defaults |= {"empty_layers": True, "equal_layers": "equally" in layout.graph["ranksep"]}
+        if not layout.graph.flag("buses", True):
+            defaults["buses"] = False
         if layout.ranksep is not None and not keep:
             defaults["layer_spacing"] = layout.ranksep
         clusters = list(self.clusters.values())
@@ -100,6 +101,7 @@ class Placement:
                 else (),
                 color=item.color("_draw_", "c"),
                 fillcolor=item.color("_draw_", "C") if "filled" in item["style"] else None,
+                group=item["group"] or None,
                 fontcolor=item.color("_ldraw_", "c") if item["fontcolor"] else None,
             )
 
@@ -133,28 +135,24 @@ class Placement:
             yield Link(item, ends, spline, labels, clusters)
 
     def _ports(
-        self, nodes: list[Node], ranks: list[int], neighbours: Neighbours, frame: Frame
+        self, nodes: list[Node], neighbours: Neighbours, frame: Frame
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge."""
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
-        concentrate = self.layout.graph.flag("concentrate")
         asked: list[dict[tuple[int, int], End]] = [{} for _ in nodes]
         for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
-            merged = concentrate and ranks[tail] < ranks[head]
             tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
             ends = [
                 End(
                     which=which,
                     written=item[f"{which}port"],
-                    group=item[f"same{which}"] or (bus if merged else ""),
+                    group=item[f"same{which}"],
                     clipped=item.flag(f"{which}clip", True),
                     tip=tip,
                     wishes=neighbours.facing(*pair),
                     loop=tail == head,
                 )
-                for which, bus, tip, pair in zip(
-                    ("tail", "head"), ("out", "in"), tips, ((tail, head), (head, tail))
-                )
+                for which, tip, pair in zip(("tail", "head"), tips, ((tail, head), (head, tail)))
             ]
             both = [*zip((ports[tail], ports[head]), ends)]
             if not any(clusters) and all(own.is_either_hand(end) for own, end in both):
@@ -216,8 +214,29 @@ class Placement:
             arrows=(tail.length, head.length),
             arrow_widths=(tail.width, head.width),
             source_arrow=bool(tail.length),
-            marks=tuple(link.item[name] for name in _LOOKS),
+            marks=_marks(link),
+            weight=link.item.number("weight", 1) or 1,
+            width=_stroke_width(link.item),
         )
+
+
+def _stroke_width(item: Item) -> float:
+    """A list of colours with no fractions makes stripes, whose middles lie 2 apart."""
+    stripes = 0 if ";" in item["color"] else item["color"].count(":")
+    return item.number("penwidth", 2 if "bold" in item["style"] else 1) + 2 * stripes
+
+
+def _marks(link: Link) -> Marks:
+    """What tells edges apart, beyond their first colour, their plain style and their width."""
+    item = link.item
+    styles = {word.strip() for word in item["style"].split(",")} - {"", "solid"}
+    tail, head = (
+        (item[shape] or "normal", item.number("arrowsize", 1), item["fillcolor"])
+        if arrow.length
+        else None
+        for shape, arrow in zip(("arrowtail", "arrowhead"), link.spline.arrows)
+    )
+    return Marks((item["color"] * (":" in item["color"]), frozenset(styles)), (tail, head))
 
 
 def _stacked(labels: list[Label]) -> Label | None:

@@ -21,6 +21,8 @@ def bundle_nets(layout: Layout) -> None:
         for end in (0, -1):
             _bundle(chains, end)
     for chain in chains:
+        for pin, _ in chain.visits if chain.edge.width > 1 else ():
+            pin.stroke = max(pin.stroke, chain.edge.width)
         for (a, leaving), (b, arriving) in pairwise(chain.visits):
             onward, back = a.links[leaving == DOWN], b.links[arriving == UP]
             # Edges that share both pins count once.

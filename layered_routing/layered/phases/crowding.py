@@ -11,7 +11,7 @@ from ...model.anchors import usable
 from ...model.outline import is_diamond
 from ...model.style import CLEARANCE
 from ..constraints import LEFT, RIGHT
-from ..distances import breadth, distances, flank_length
+from ..distances import distances, flank_length, share
 from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
 from .ports import fix_in_middle
 
@@ -32,7 +32,7 @@ def relieve_crowding(layout: Layout) -> None:
                     break
             if diamond and len(side.pins) == 1 and not side.fixed:
                 fix_in_middle(side, vertex, 0)
-        if any(_missing(side, layout, 0) > 0 for _, side in sides) and can_grow(vertex, layout):
+        if any(_missing(side, layout, 0) > 0 for _, side in sides) and _can_grow(vertex, layout):
             _grow(vertex, max(_missing(side, layout, 1) for _, side in sides))
             grown.add(vertex.row)
         for _, side in sides:
@@ -42,7 +42,7 @@ def relieve_crowding(layout: Layout) -> None:
         row.measure()
 
 
-def can_grow(vertex: Vertex, layout: Layout) -> bool:
+def _can_grow(vertex: Vertex, layout: Layout) -> bool:
     return vertex.node.grows and layout.aligning and not (vertex.ports or vertex.labels)
 
 
@@ -58,13 +58,8 @@ def flank_pins(vertex: Vertex, way: int) -> Iterator[Pin]:
 
 
 def flank_has_room(vertex: Vertex, way: int, pin: Pin, *, one: bool) -> bool:
-    present = [
-        *{
-            (each.flank and each.flank.bus) or each: each for each in flank_pins(vertex, way)
-        }.values()
-    ]
-    need = sum(breadth(each.arrow) for each in (pin, *present))
-    return not present or (not one and need <= flank_length(vertex))
+    present = [*flank_pins(vertex, way)]
+    return not present or (not one and sum(map(share, (pin, *present))) <= flank_length(vertex))
 
 
 def is_movable(pin: Pin) -> bool:

@@ -6,17 +6,14 @@ straight on from there and crosses nothing that it did not cross before.
 Needs the blocks. Leaves those ports as pins beside their vertex, and a `level` in every such pin.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import inf
 
 from ...model.anchors import usable
-from ...model.nets import at_port, with_port
 from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
-from ..distances import breadth, distances, fitted, shaft
-from ..layout import DOWN, UP, Chain, Flank, Layout, Pin, Stretch, Vertex
+from ..distances import distances, fitted, shaft, share, thickening
+from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
 from .crowding import flank_has_room, flank_pins, is_movable
 from .straightening import join, line_up
 
@@ -27,15 +24,6 @@ _OUT_OF_REACH = 120
 def use_flanks(layout: Layout) -> None:
     if layout.options.sides != "all":
         return
-    buses: dict[Pin, list[Chain]] = defaultdict(list)
-    for chain in layout.chains if layout.joined else ():
-        edge = chain.edge
-        for at, end in (
-            (0, (edge.source, edge.source_port)),
-            (-1, (edge.target, edge.target_port)),
-        ):
-            if end in layout.joined:
-                buses[chain.visits[at][0]].append(chain)
     sides = [
         (vertex, way, own)
         for vertex in layout.vertices.values()
@@ -50,8 +38,6 @@ def use_flanks(layout: Layout) -> None:
             count = len(side.pins)
             while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout):
                 pass
-            if side.pins and (port := side.pins[outermost]) in buses:
-                _branch_bus(vertex, port, buses[port], way, out, layout)
             if 0 < len(side.pins) < count:
                 _respread(side, vertex, layout)
                 for pin in filter(is_movable, side.pins):
@@ -81,39 +67,7 @@ def _move_port(vertex: Vertex, port: Pin, way: int, out: int, layout: Layout) ->
     return True
 
 
-def _branch_bus(
-    vertex: Vertex, port: Pin, chains: list[Chain], way: int, out: int, layout: Layout
-) -> None:
-    """Let the outer edges of a bus leave by the flank, on one line from a new port."""
-    if not flank_has_room(vertex, out, port, one=is_diamond(vertex.node)):
-        return
-    leaves = any(chain.visits[0][0] is port for chain in chains)
-    at, role = (0, "source") if leaves else (-1, "target")
-    node, name = with_port(vertex.node, "out" if role == "source" else "in")
-    through = defaultdict(list)
-    for chain in chains:
-        through[chain.visits[1 if at == 0 else -2][0]].append(chain)
-    links = port.linked(way)
-    for other in sorted(links, key=lambda pin: -out * pin.x)[:-1]:
-        pin = Pin(port.stretch, other.x)
-        pin.arrow, pin.stub = port.arrow, port.stub
-        if (port.block and other.block is port.block) or not _put_beside(
-            vertex, pin, other, way, out, layout, name
-        ):
-            break
-        vertex.node = node
-        links.remove(other)
-        pin.linked(way).append(other)
-        back = other.linked(-way)
-        back[back.index(port)] = pin
-        for chain in through[other]:
-            chain.visits[at] = pin, chain.visits[at][1]
-            chain.edge = layout.edges[chain.index] = at_port(chain.edge, role, name)
-
-
-def _put_beside(
-    vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout: Layout, bus: Hashable = None
-) -> bool:
+def _put_beside(vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout: Layout) -> bool:
     """Put a pin into the corridor beside its vertex, in line with the `other` that it leads to."""
     corridor = vertex.corridors[out]
     beyond = out * (other.x - (corridor.high if out == RIGHT else corridor.low))
@@ -130,7 +84,7 @@ def _put_beside(
     require(in_line(pin, other))
     join(pin, other)
     corridor.pins.insert(place if out == RIGHT else len(outward) - place, pin)
-    pin.stretch, pin.level, pin.flank = corridor, None, Flank(vertex, out, 0, 0, bus)
+    pin.stretch, pin.level, pin.flank = corridor, None, Flank(vertex, out, 0, 0)
     return True
 
 
@@ -167,9 +121,9 @@ def _room_beside(
     corridor, margin = vertex.corridors[out], layout.options.lane_margin
     outward: list[Constraint] = [(vertex, other, vertex.box.width / 2 + shaft(port, layout))]
     if inner:
-        outward.append((inner[-1], other, layout.pitch))
+        outward.append((inner[-1], other, layout.pitch + thickening(inner[-1], other)))
     if outer:
-        outward.append((other, outer[0], layout.pitch))
+        outward.append((other, outer[0], layout.pitch + thickening(other, outer[0])))
     elif body := corridor.right if out == RIGHT else corridor.left:
         outward.append((other, body, margin + out * (body.x - body.reach(-out))))
     elif layout.limits:
@@ -197,14 +151,8 @@ def _set_levels(vertex: Vertex, out: int) -> None:
         return
     pins = [pin for pin in outward if pin.linked(UP)]
     pins += [pin for pin in reversed(outward) if pin.linked(DOWN)]
-    lines: dict[Hashable, list[Pin]] = defaultdict(list)
-    for pin in pins:
-        lines[(pin.flank and pin.flank.bus) or pin].append(pin)
-    widths = [breadth(line[0].arrow) for line in lines.values()]
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
-    gaps = [max((a + b) / 2, (high - low) / (len(lines) + 1)) for a, b in pairwise(widths)]
-    y = (low + high - sum(gaps)) / 2
-    for line, gap in zip(lines.values(), [0, *gaps]):
-        y += gap
-        for pin in line:
-            pin.level = y
+    even = (high - low) / (len(pins) + 1)
+    gaps = [max((share(a) + share(b)) / 2, even) for a, b in pairwise(pins)]
+    for pin, y in zip(pins, accumulate(gaps, initial=(low + high - sum(gaps)) / 2)):
+        pin.level = y

@@ -12,11 +12,10 @@ from math import inf
 
 from ...channel import wires
 from ...geometry import NOISE, Box
-from ...model.anchors import arrows_of, usable
+from ...model.anchors import arrows_of, breadth, usable
 from ...model.graph import Edge
 from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT, RIGHT
-from ..distances import breadth
 from ..layout import FLANKS, Layout, Line, Offset, Pin, Stretch, Vertex
 
 _LEAST_LENGTH = 6
@@ -95,7 +94,7 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
         return False
 
     # The first label lies above its line and the last below; those between need a height.
-    least = max(breadth(arrow) for edge in edges.values() for arrow in arrows_of(edge))
+    least = max(breadth(arrow, edge.width) for edge in edges.values() for arrow in arrows_of(edge))
     least = max([least, *(size[1] + 2 * gap for size in sizes[1:-1] if size)])
     spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
     spacer.reach = (widest / 2, widest / 2)

@@ -9,10 +9,12 @@ from collections.abc import Container, Hashable
 from itertools import pairwise
 
 from ...errors import LayeredRoutingError
-from ...geometry import NOISE, Box, bands, hull
+from ...geometry import NOISE, Box, Frame, bands, hull
 from ...model.anchors import Anchor, anchors_of
+from ...model.checks import Graph
 from ...model.graph import Node
-from ...model.outline import box_of
+from ...model.options import Options
+from ...model.outline import box_of, extent_of
 from ...support.values import shown
 from ..constraints import LEFT, RIGHT
 from ..layout import FLANKS, Layout, Row, RowKind, Vertex
@@ -21,8 +23,6 @@ from ..layout import FLANKS, Layout, Row, RowKind, Vertex
 _LEAST_SIZE = 1
 # The share of the nodes that line up in layers that somebody meant.
 _IN_LINE = 0.95
-# From here on, a layout outgrows the processor's cache.
-_MANY_EDGES = 2000
 
 
 class NoLayers(Exception):
@@ -30,62 +30,71 @@ class NoLayers(Exception):
 
 
 def find_layers(layout: Layout) -> None:
-    nodes, keep = list(layout.graph.nodes.values()), layout.options.keep_nodes
-    stated = bool(nodes) and all(node.layer is not None for node in nodes)
-    offsets = [0.0] * len(nodes)
-    if stated and not keep:
-        lines = [layout.frame.box_inward(box_of(node)).center[1] for node in nodes]
-        first = min(range(len(nodes)), key=lambda k: nodes[k].layer or 0)
-        offsets = [lines[first] - line for line in lines]
+    layers, frame = layers_of(layout.graph, layout.options), layout.frame
     used = {(e.source, e.source_port) for e in layout.edges if e.source_port is not None}
     used |= {(e.target, e.target_port) for e in layout.edges if e.target_port is not None}
-    vertices = [_vertex(node, used, offset, layout) for node, offset in zip(nodes, offsets)]
-    if stated:
+    centred = _are_stated(layout.graph) and not layout.options.keep_nodes
+    rows, vertices, line = [], {}, None
+    for layer in layers:
+        own = []
+        for node in layer:
+            y = frame.inward(box_of(node).center)[1] if centred else 0
+            line = y if line is None else line
+            own.append(_vertex(node, used, line - y, layout))
+        band = hull(vertex.extent for vertex in own)
+        rows.append(row := Row(RowKind.LAYER, band.top, band.bottom, own, bodies=list(own)))
+        for vertex in own:
+            vertex.row, vertices[vertex.node.id] = row, vertex
+    layout.vertices = {name: vertices[name] for name in layout.graph.nodes}
+    layout.set_rows(rows)
+    layout.pending = {e: edge for e, edge in enumerate(layout.edges) if edge.style != "invis"}
+
+
+def layers_of(graph: Graph, options: Options) -> list[list[Node]]:
+    """The nodes of each layer, from left to right. Raises `NoLayers`."""
+    nodes, frame, keep = list(graph.nodes.values()), Frame(options.direction), options.keep_nodes
+    boxes = [frame.box_inward(box_of(node)) for node in nodes]
+    extents = [
+        frame.box_inward(extent_of(node)) if node.ports or node.outside_labels else box
+        for node, box in zip(nodes, boxes)
+    ]
+    if stated := _are_stated(graph):
         by_layer = defaultdict(list)
-        for vertex in vertices:
-            by_layer[vertex.node.layer or 0].append(vertex)
+        for k, node in enumerate(nodes):
+            by_layer[node.layer or 0].append(k)
         layers = [by_layer[layer] for layer in sorted(by_layer)]
     else:
-        layers = [[vertices[k] for k in band] for band in bands([v.extent for v in vertices])]
+        layers = bands(extents)
+    for layer in layers:
+        layer.sort(key=lambda k: boxes[k].left)
+        for a, b in pairwise(layer):
+            if boxes[a].right > boxes[b].left + NOISE:
+                if keep or not stated:
+                    raise NoLayers
+                if not options.align:
+                    names = f"nodes {shown(nodes[a].id)} and {shown(nodes[b].id)}"
+                    raise LayeredRoutingError(f"{names} overlap in layer {nodes[a].layer}")
+    if keep:
+        areas = [hull(extents[k] for k in layer) for layer in layers]
+        # Channels serve ragged layers worse than the free router, unless a host made room for them.
+        hosted = stated or options.sides != "all" or any(edge.waypoints for edge in graph.edges)
+        ragged = not hosted and _is_ragged([[boxes[k] for k in layer] for layer in layers])
+        if ragged or any(upper.bottom >= lower.top for upper, lower in pairwise(areas)):
+            raise NoLayers
+    return [[nodes[k] for k in layer] for layer in layers]
 
-    layout.vertices = {vertex.node.id: vertex for vertex in vertices}
-    layout.set_rows([_row(layer, stated and not keep, layout) for layer in layers])
-    if keep and any(upper.bottom >= lower.top for upper, lower in pairwise(layout.rows)):
-        raise NoLayers
-    # Channels serve ragged layers worse than the free router, unless a host made room for them.
-    hosted = stated or any(edge.waypoints for edge in layout.edges)
-    if keep and layout.options.sides == "all" and not hosted and _is_ragged(layers):
-        raise NoLayers
-    seen = [(e, edge) for e, edge in enumerate(layout.edges) if edge.style != "invis"]
-    if len(seen) > _MANY_EDGES:
-        # Pins that are made together lie together in memory, and the phases go row by row.
-        rank = {name: vertex.row.index for name, vertex in layout.vertices.items()}
-        seen.sort(key=lambda entry: rank.get(entry[1].source, 0))
-    layout.pending = dict(seen)
+
+def _are_stated(graph: Graph) -> bool:
+    return all(node.layer is not None for node in graph.nodes.values())
 
 
-def _is_ragged(layers: list[list[Vertex]]) -> bool:
+def _is_ragged(layers: list[list[Box]]) -> bool:
     """Whether many nodes line up with their layer neither by an end nor by the middle."""
     in_line = 0
     for layer in layers:
-        lines = zip(*((v.box.top, v.box.center[1], v.box.bottom) for v in layer))
+        lines = zip(*((box.top, box.center[1], box.bottom) for box in layer))
         in_line += max(max(Counter(map(round, ys)).values()) for ys in lines)
     return in_line < _IN_LINE * sum(map(len, layers))
-
-
-def _row(layer: list[Vertex], stated: bool, layout: Layout) -> Row:
-    layer.sort(key=lambda vertex: vertex.box.left)
-    for a, b in pairwise(layer):
-        if a.box.right > b.box.left + NOISE and not (stated and layout.aligning):
-            if stated:
-                names = f"nodes {shown(a.node.id)} and {shown(b.node.id)}"
-                raise LayeredRoutingError(f"{names} overlap in layer {a.node.layer}")
-            raise NoLayers
-    band = hull(vertex.extent for vertex in layer)
-    row = Row(RowKind.LAYER, band.top, band.bottom, layer, bodies=list(layer))
-    for vertex in layer:
-        vertex.row = row
-    return row
 
 
 def _vertex(

@@ -13,11 +13,10 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from ...model.anchors import arrows_of, usable
-from ...model.nets import with_port
+from ...buses.ends import SOURCE, TARGET, look, with_port
+from ...model.anchors import arrows_of, breadth, usable
 from ...model.style import LOOP_REACH
 from ..constraints import LEFT, RIGHT
-from ..distances import breadth
 from ..layout import Border, Layout, Line, Offset, Vertex
 
 _LOOP_HEIGHT = 16
@@ -75,7 +74,7 @@ def _like(edges: list[int], layout: Layout) -> list[int]:
     for e in edges:
         edge = layout.edges[e]
         if edge.label and not (edge.source_label or edge.target_label):
-            groups[edge.color, edge.style, edge.marks, arrows_of(edge)].append(e)
+            groups[look(edge, SOURCE), look(edge, TARGET)].append(e)
     return max(groups.values(), key=len, default=[])
 
 
@@ -113,7 +112,9 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
     gap, alone = layout.options.label_gap, len(edges) == 1
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
     share = (high - low) / len(edges)
-    least = max(breadth(arrow) for e in edges for arrow in arrows_of(layout.edges[e]))
+    least = max(
+        breadth(arrow, layout.edges[e].width) for e in edges for arrow in arrows_of(layout.edges[e])
+    )
     if share < (0.8 if alone else 2) * least:
         return []
     half = min(_LOOP_HEIGHT, max((0.6 if alone else 0.5) * share, min(least, share))) / 2

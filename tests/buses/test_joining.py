@@ -6,8 +6,7 @@ from layered_routing import (
     Edge,
     route_graph,
 )
-from layered_routing.layered.phases.joining import join_like_edges
-from tests.graphs import after, box, routed
+from tests.graphs import box, routed
 
 
 def fan(count, **hub):
@@ -16,7 +15,7 @@ def fan(count, **hub):
 
 
 def test_edges_that_fit_the_sides_keep_their_own_ends():
-    assert after(join_like_edges, *fan(12), sides="all").joined == set()
+    assert {route.target_port for route in routed(*fan(12), sides="all").routes} == {None}
 
 
 def test_like_edges_share_an_arrowhead_and_unlike_ones_do_not():

@@ -1,0 +1,110 @@
+"""The ends of edges: which look alike, which head the same way, and giving some a common port."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..model.anchors import arrows_of
+from ..model.checks import Graph
+from ..model.graph import Edge, Node, Port
+from ..model.outline import box_of
+
+SOURCE, TARGET = 0, 1
+Layers = Mapping[Hashable, int]
+"""The number of each node's layer."""
+
+
+class Marks(NamedTuple):
+    """An edge's `marks`, from a host that tells those of the line from those of each end."""
+
+    line: Hashable
+    ends: tuple[Hashable, Hashable]
+
+
+class Bus(NamedTuple):
+    """Edges that share a port at their `SOURCE` or their `TARGET`, and a wish for its id."""
+
+    role: int
+    edges: Sequence[int]
+    name: Hashable = "bus"
+
+
+class Fan(NamedTuple):
+    """What the ends of one bus have in common. Their edges lead to one `side` of the node."""
+
+    node: Hashable
+    side: str
+    role: int
+    look: Hashable
+
+
+def node_at(edge: Edge, role: int) -> Hashable:
+    return edge.target if role else edge.source
+
+
+def port_at(edge: Edge, role: int) -> Hashable:
+    return edge.target_port if role else edge.source_port
+
+
+def label_at(edge: Edge, role: int) -> object:
+    return edge.target_label if role else edge.source_label
+
+
+def at_port(edge: Edge, role: int, port: Hashable) -> Edge:
+    return replace(edge, target_port=port) if role else replace(edge, source_port=port)
+
+
+def look(edge: Edge, role: int) -> tuple[Hashable, Hashable]:
+    """How the line looks, and how the mark at one end does. Common ink shows only one of each."""
+    marks = edge.marks
+    if isinstance(marks, Marks):
+        return (edge.color, edge.style, edge.width, marks.line), marks.ends[role]
+    return (edge.color, edge.style, edge.width, marks), arrows_of(edge)[role]
+
+
+def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hashable) -> str | None:
+    """Where an edge heads from a node. In layers that is "ahead", "back", or None within one."""
+    if layers:
+        rise = layers[other] - layers[node] if other in layers else 0
+        return "ahead" if rise > 0 else "back" if rise else None
+    (x, y), (u, v) = box_of(graph.end(node)).center, box_of(graph.end(other)).center
+    if abs(u - x) > abs(v - y):
+        return "right" if u > x else "left"
+    return "bottom" if v > y else "top"
+
+
+def fans(graph: Graph, layers: Layers | None, among: Iterable[int]) -> dict[Fan, list[int]]:
+    """The edges of each fan, by those of their ends that nobody fixed or labelled."""
+    found = defaultdict(list)
+    for e in among:
+        edge = graph.edges[e]
+        if edge.style == "invis" or edge.source == edge.target or edge.via:
+            continue
+        for role, (node, other) in enumerate(
+            ((edge.source, edge.target), (edge.target, edge.source))
+        ):
+            free = port_at(edge, role) is None and not label_at(edge, role) and node in graph.nodes
+            if free and (side := side_toward(graph, layers, node, other)):
+                found[Fan(node, side, role, look(edge, role))].append(e)
+    return found
+
+
+def with_port(node: Node, name: Hashable) -> tuple[Node, Hashable]:
+    """The node with a new free port, and that port's id."""
+    while any(port.id == name for port in node.ports):
+        name = f"{name}'"
+    return replace(node, ports=(*node.ports, Port(name))), name
+
+
+def with_ports(graph: Graph, buses: Iterable[Bus]) -> Graph:
+    """The graph with a new free port for each bus."""
+    if not (buses := list(buses)):
+        return graph
+    nodes, edges = dict(graph.nodes), list(graph.edges)
+    for role, members, name in buses:
+        node, name = with_port(nodes[node_at(edges[members[0]], role)], name)
+        nodes[node.id] = node
+        for e in members:
+            edges[e] = at_port(edges[e], role, name)
+    return replace(graph, nodes=nodes, edges=edges)

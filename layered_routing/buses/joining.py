@@ -1,0 +1,114 @@
+"""Buses that are not ours to choose: those of `merge_ports`, and the last resort at a full node."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+
+from ..geometry import Frame
+from ..model.anchors import arrows_of, breadth, usable
+from ..model.checks import Graph
+from ..model.graph import Node
+from ..model.options import Options
+from ..model.outline import box_of
+from .ends import Bus, Layers, fans, look, node_at, port_at, side_toward
+
+# With buses off, a node that would have to grow by more than this, and to over twice its size,
+# has one all the same.
+_MOST_GROWTH = 80
+# With room for fewer ends than this around it, a node's edges are joined wherever they come from.
+_ROOM_FOR_SIDES = 12
+
+
+def forward_ends(graph: Graph, options: Options, layers: Layers | None) -> Iterator[Bus]:
+    """For `merge_ports`: the like free ends of all edges that run with the flow."""
+    frame, found = Frame(options.direction), defaultdict(list)
+
+    def is_forward(a: Node, b: Node) -> bool:
+        if layers:
+            return layers[a.id] < layers[b.id]
+        return frame.box_inward(box_of(a)).bottom < frame.box_inward(box_of(b)).top
+
+    for e, edge in enumerate(graph.edges):
+        a, b = graph.nodes.get(edge.source), graph.nodes.get(edge.target)
+        for role in (0, 1) if a and b and edge.style != "invis" and is_forward(a, b) else ():
+            if port_at(edge, role) is None:
+                found[role, node_at(edge, role), look(edge, role)].append(e)
+    return (Bus(role, own, ("out", "in")[role]) for (role, _, _), own in found.items())
+
+
+def at_full_nodes(
+    graph: Graph, options: Options, layers: Layers | None, among: Sequence[int]
+) -> Iterator[Bus]:
+    """The like ends on each side that has no room for them all."""
+    if not (full := full_sides(graph, options, layers)):
+        return
+    crowded = {node for node, _ in full}
+    near = [
+        e for e in among if not crowded.isdisjoint((graph.edges[e].source, graph.edges[e].target))
+    ]
+    joined = defaultdict(list)
+    for fan, own in fans(graph, layers, near).items():
+        if (fan.node, fan.side) in full:
+            if not layers and full[fan.node, fan.side] < _ROOM_FOR_SIDES:
+                fan = fan._replace(side="")
+            # Parallel edges on one line could pass for a single one.
+            twins: Counter[Hashable] = Counter()
+            for e in own:
+                twins[other := node_at(graph.edges[e], 1 - fan.role)] += 1
+                joined[fan, twins[other] if layers else 1].append(e)
+    yield from (Bus(fan.role, own) for (fan, _), own in joined.items() if len(own) > 1)
+
+
+def full_sides(
+    graph: Graph, options: Options, layers: Layers | None
+) -> dict[tuple[Hashable, str], int]:
+    """The nodes and sides whose free ends do not fit, each with how many fit around the node."""
+    if layers and options.sides != "all" and options.buses is False:
+        return {}
+    at_node = defaultdict(list)
+    for edge in graph.edges:
+        for role in (0, 1) if edge.style != "invis" else ():
+            at_node[node_at(edge, role)].append((edge, role))
+    frame = Frame(options.direction)
+    full: dict[tuple[Hashable, str], int] = {}
+    for name, ends in at_node.items():
+        if len(ends) < 3 or not (node := graph.nodes.get(name)):
+            continue
+        free = {port.id for port in node.ports if not port.side}
+        sides: dict[str | None, dict[Hashable, float]] = defaultdict(dict)
+        for k, (edge, role) in enumerate(ends):
+            if (port := port_at(edge, role)) is None or port in free:
+                side = side_toward(graph, layers, name, node_at(edge, 1 - role))
+                sides[side][k if port is None else (port,)] = breadth(arrows_of(edge)[role])
+        widths = [width for own in sides.values() for width in own.values()]
+        across, along = (_usable(node, size) for size in frame.size_inward(node))
+        if sum(widths) <= across:
+            continue
+        if not layers:
+            room = 2 * sum(int(side / min(widths)) + 1 for side in (across, along))
+            full |= {(name, side): room for side in sides if side and len(widths) > room}
+            continue
+        if node.grows and options.align and not (options.keep_nodes or node.outside_labels):
+            if options.buses is not False:
+                continue
+            across += max(across, _MOST_GROWTH)
+        # What does not fit a side goes to the flanks, unless loops or flat edges have those.
+        flanks = max(2 - len(sides.pop(None, ())), 0) * (options.sides == "all")
+        spare = flanks * (along // max(widths))
+        for excess, side in sorted(
+            (_excess([*own.values()], across), s) for s, own in sides.items()
+        ):
+            if side and excess > spare:
+                full[name, side] = 0
+            else:
+                spare -= excess
+    return full
+
+
+def _usable(node: Node, size: float) -> float:
+    low, high = usable(node, 0, size)
+    return high - low
+
+
+def _excess(widths: list[float], room: float) -> int:
+    """How many ends, the widest first, do not fit a side. One always does."""
+    return sum((room := room - width) < 0 for width in sorted(widths)) if len(widths) > 1 else 0
