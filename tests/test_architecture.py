@@ -26,7 +26,7 @@ ORDER = [
     {"comparison"},
     {"__init__"},
     {"cli", "dot_command"},
-    {"__main__"},
+    {"__main__", "run"},
 ]
 LEVEL = {part: level for level, parts in enumerate(ORDER) for part in parts}
 # A result draws itself on request, and a picture needs the result's type.
