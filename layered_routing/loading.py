@@ -41,9 +41,10 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
     if isinstance(graph, str | os.PathLike):
         return read_source(graph, encoding)
     if hasattr(graph, "pipe") and hasattr(graph, "engine") and hasattr(graph, "source"):
-        return _dot_source(graph.source, "the graphviz graph")
+        # That package renders in the folder of its file, and pydot beside its shape files.
+        return _dot_source(graph.source, "the graphviz graph", [getattr(graph, "filepath", "")])
     if hasattr(graph, "obj_dict") and hasattr(graph, "get_edge_list"):
-        return _dot_source(graph.to_string(), "the pydot graph")
+        return _dot_source(graph.to_string(), "the pydot graph", getattr(graph, "shape_files", ()))
     return graph
 
 
@@ -186,10 +187,11 @@ def _is_dot(text: str) -> bool:
     return is_dot(text)
 
 
-def _dot_source(text: str, name: str) -> Source:
+def _dot_source(text: str, name: str, beside: Iterable[str] = ()) -> Source:
     """Text needs no decoding, whatever ``charset`` it declares."""
     data = text.encode("utf-8", "replace")
-    return Source(name, ".gv", data, text.replace("\r\n", "\n"), is_file=False)
+    folders = tuple(os.path.abspath(folder) for folder in map(os.path.dirname, beside) if folder)
+    return Source(name, ".gv", data, text.replace("\r\n", "\n"), is_file=False, folders=folders)
 
 
 def _vertex_names(graph: Any) -> list[Any]:

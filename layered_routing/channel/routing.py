@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..geometry import Point, count_crossings, junctions
-from ..support.values import jsonable
+from ..support.values import jsonable, with_plain_zeros
 from .edges import Channel
 from .explain import Explanation, explain
 
@@ -102,7 +102,7 @@ class Routing:
 
     def to_dict(self) -> dict[str, Any]:
         """The routing as JSON data."""
-        return {
+        document = {
             "format": "layered-routing/routing",
             "version": 1,
             "strategy": self.strategy,
@@ -123,6 +123,7 @@ class Routing:
             ],
             "junctions": [list(point) for point in self.junctions],
         }
+        return with_plain_zeros(document)
 
     def to_svg(self, *, guides: bool = False, explain: bool = False) -> str:
         """A picture. `guides` draws the tracks; `explain` highlights the edges that force them."""

@@ -10,7 +10,7 @@ from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..hosts.graphviz.syntax import graphs_in
-from ..runtime.cgraph import Context, Graph, GraphvizFailure, library, package
+from ..runtime.cgraph import Context, Graph, GraphvizFailure, library
 from .arguments import Arguments
 from .messages import Messages, silence
 
@@ -31,7 +31,7 @@ def main() -> NoReturn:
     # Builds call us hundreds of times. Collecting during the imports finds nothing to free.
     gc.set_threshold(100_000)
     try:
-        package("layered-dot")
+        library()
     except LayeredRoutingError as error:
         sys.exit(f"Error: {error}")
     command = Command(Arguments(sys.argv[0], sys.argv[1:]))

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..support.limits import MAX_NESTING, TOO_NESTED
-from ..support.values import shown
+from ..support.values import shown, with_plain_zeros
 
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]|-?Infinity|NaN', re.S)
 _DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
@@ -109,6 +109,8 @@ def json_text(document: object) -> str:
     """`document` as JSON that UTF-8 can hold, with each item of its main lists on one line."""
     try:
         text = "".join(_pieces(document, "")) + "\n"
+        if "-0.0" in text:
+            text = "".join(_pieces(with_plain_zeros(document), "")) + "\n"
     except (TypeError, ValueError) as error:
         raise LayeredRoutingError(f"the result cannot be written as JSON: {error}") from None
     # A lone surrogate comes out as \udXXX, which is also JSON's way to write it.

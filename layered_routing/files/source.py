@@ -22,6 +22,8 @@ class Source:
     """`data` decoded, with no byte-order mark and with ``\\n`` for every line ending."""
     is_file: bool = True
     """False for text that a program handed over, whose ids are its own."""
+    folders: tuple[str, ...] = ()
+    """Where that program looks for the images that the text names."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Self:

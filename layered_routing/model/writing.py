@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..support.values import jsonable
+from ..support.values import jsonable, with_plain_zeros
 from .anchors import arrows_of
 from .graph import Cluster, Edge, Label, Node, Port
 from .heads import head_box, heading
@@ -48,7 +48,7 @@ def drawing_document(drawing: "Drawing") -> Data:
         data |= _outside_labels(own)
         return data | _ports(owners[own.id] if tree.index.get(own.id) == k else own)
 
-    return {
+    document = {
         "format": "layered-routing/drawing",
         "version": 1,
         "direction": drawing.direction,
@@ -68,6 +68,7 @@ def drawing_document(drawing: "Drawing") -> Data:
         "clusters": [cluster(k, own) for k, own in enumerate(drawing.clusters)],
         "junctions": [list(point) for point in drawing.junctions],
     } | ({"given": [list(point) for point in drawing._given]} if drawing._given else {})
+    return with_plain_zeros(document)
 
 
 def _names(ids: Sequence[Hashable]) -> list[Name]:

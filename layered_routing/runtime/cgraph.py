@@ -10,15 +10,16 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from ctypes import c_char_p, c_int, c_void_p
 from functools import cache, cached_property
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
-from ..errors import import_extra
+from ..errors import LayeredRoutingError, import_extra
 
 LABELS = ("label", "xlabel", "taillabel", "headlabel")
 
@@ -48,30 +49,60 @@ class GraphvizFailure(Exception):
     """Graphviz gave up. Its remarks say why."""
 
 
-def package(purpose: str) -> ModuleSpec:
-    """Where pygraphviz is. Importing it would take a third as long as drawing a small graph."""
-    return find_spec("pygraphviz") or import_extra("pygraphviz", "graphviz", purpose).__spec__
+def package(purpose: str) -> str:
+    """pygraphviz's folder. Importing it would take a third as long as drawing a small graph."""
+    spec = find_spec("pygraphviz") or import_extra("pygraphviz", "graphviz", purpose).__spec__
+    if (version := _version(spec.origin or "")).startswith(("0.", "1.")):
+        raise LayeredRoutingError(
+            f"{purpose} needs pygraphviz 2 or later, not {version}: "
+            "pip install --upgrade 'pygraphviz>=2'"
+        )
+    return os.path.dirname(spec.origin or "")
+
+
+def _version(module: str) -> str:
+    with suppress(OSError), open(module, encoding="utf-8", errors="replace") as file:
+        if found := re.search(r"""__version__ = ["']([^"']+)""", file.read()):
+            return found[1]
+    return "of an unknown version"
 
 
 @cache
 def library() -> Any:
     """The C functions, and pygraphviz's `new_context`, which knows the plugins of its wheel."""
-    folders = list(package("Graphviz").submodule_search_locations or ())
+    folder = package("drawing with Graphviz")
+    try:
+        return _bound(folder)
+    except (ImportError, OSError, AttributeError, ValueError) as error:
+        version = _version(os.path.join(folder, "__init__.py"))
+        raise LayeredRoutingError(
+            f"pygraphviz {version} does not hold Graphviz's library as expected ({error}); "
+            "pip install --force-reinstall 'pygraphviz==2.0.*' brings one that does"
+        ) from None
+
+
+def _bound(folder: str) -> SimpleNamespace:
     if sys.platform == "win32":
         # Importing it tells Windows where its libraries are.
         import_extra("pygraphviz", "graphviz", "Graphviz")
-    spec: Any = PathFinder.find_spec("pygraphviz._graphviz", folders)
+    spec: Any = PathFinder.find_spec("pygraphviz._graphviz", [folder])
+    if spec is None:
+        raise ImportError("it has no module _graphviz")
     if (binding := sys.modules.get(spec.name)) is None:
         spec.loader.exec_module(binding := module_from_spec(spec))
-    files = [*map(ctypes.CDLL, _windows_files(folders[0]) if os.name == "nt" else [spec.origin])]
-    found = SimpleNamespace(new_context=binding.gvContextWithBuiltins, files=files)
+    files = [*map(ctypes.CDLL, _windows_files(folder) if os.name == "nt" else [spec.origin])]
+
+    def holder(name: str) -> ctypes.CDLL:
+        return next((file for file in files if hasattr(file, name)), files[0])
+
+    found = SimpleNamespace(new_context=binding.gvContextWithBuiltins)
+    found.server_name = c_char_p.in_dll(holder("HTTPServerEnVar"), "HTTPServerEnVar")
     for signature, names in _SIGNATURES.items():
         for name in names.split():
-            function = next(getattr(file, name) for file in files if hasattr(file, name))
+            function = getattr(holder(name), name)
             function.restype, *arguments = (_TYPES[letter] for letter in signature)
             function.argtypes = arguments
             setattr(found, name, function)
-    found.agseterrf(listen)
     return found
 
 

@@ -6,11 +6,12 @@ import sys
 import warnings
 from _thread import allocate_lock
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any, TypeVar
 
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from .cgraph import Context, GraphvizFailure, package, take_remarks
+from .cgraph import Context, GraphvizFailure, library, listen, package, take_remarks
 
 Result = TypeVar("Result")
 
@@ -20,10 +21,10 @@ IRRELEVANT = re.compile(
     r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between"
     r'|unsupported style rounded|No loadimage plugin for "\w+:(json|dot)"'
 )
+_IMAGE = re.compile(r'\b(image|shapefile)"?\s*=|(?i:<img\b)')
 _LONGEST_REMARK = 200
 
 _workers: dict[str, Any] = {}
-_has_seen_images = False
 _in_process = allocate_lock()
 
 
@@ -33,11 +34,21 @@ class Graphviz:
     def __init__(self, name: str | None = None, purpose: str = "drawing with Graphviz") -> None:
         self._prefix, self._purpose = f"{name}: " if name else "", purpose
         self._said: set[str] = set()
+        self._folder: str | None = None
+        with suppress(OSError):
+            self._folder = os.getcwd()
+        self._images: bytes | None = None
+
+    def expect(self, text: str) -> bool:
+        """Whether DOT names images. If so, its jobs are kept apart from those of other inputs."""
+        if _IMAGE.search(text):
+            self._images = self._images or os.urandom(16)
+        return bool(self._images)
 
     def run(self, task: str, job: Callable[..., Result], *arguments: Any) -> Result:
         """The result of ``job(context, *arguments)``. A refusal names the `task`."""
-        folder = os.path.dirname(os.path.dirname(package(self._purpose).origin or ""))
-        result, remarks = _apart(folder, job, arguments)
+        package(self._purpose)
+        result, remarks = _apart(job, arguments, self._folder, self._images)
         remarks = [" ".join(line.split()) for line in remarks if not IRRELEVANT.search(line)]
         # After some errors, such as a malformed label, Graphviz carries on and draws nonsense.
         for error in (remark for remark in remarks if remark.startswith("Error: ")):
@@ -51,14 +62,6 @@ class Graphviz:
         if message not in self._said:
             self._said.add(message)
             warnings.warn(self._prefix + message, LayeredRoutingWarning, stacklevel=2)
-
-
-def expect_images() -> None:
-    """Graphviz remembers an image by its name for good, though the file or the folder changes."""
-    global _has_seen_images
-    for worker in list(_workers.values()) if _has_seen_images else ():
-        worker.renew()
-    _has_seen_images = True
 
 
 def plain_layout(text: str) -> str:
@@ -78,25 +81,32 @@ def _plain_layout(context: Context, text: str) -> str:
     return context.render(context.read(text), "plain", labelled=False).decode()
 
 
-def _apart(folder: str, job: Callable[..., Any], arguments: Any) -> tuple[Any, list[str]]:
-    """Do a job in the worker, which finds pygraphviz in `folder` at the latest."""
+def _apart(
+    job: Callable[..., Any], arguments: Any, folder: str | None, images: bytes | None
+) -> tuple[Any, list[str]]:
     # Loaded here, since layered-dot needs no worker and counts its milliseconds.
     from .worker import Worker, WorkerEnded
 
+    server = os.environ.get("SERVER_NAME")
     if (python := _interpreter()) is None:
         with _in_process:
-            return _attempt(job, arguments)
+            return _attempt(job, arguments, server)
     if python not in _workers:
-        ours = os.path.abspath(os.path.join(__file__, *[os.pardir] * len(__name__.split("."))))
-        _workers.setdefault(python, Worker(python, [ours, folder]))
+        _workers.setdefault(python, Worker(python, [os.path.dirname(package("Graphviz"))]))
     try:
-        (result, remarks), written = _workers[python].run(_attempt, job, arguments)
+        # Graphviz remembers an image by its name for good, though the file or the folder changes.
+        (result, remarks), written = _workers[python].run(
+            _attempt, job, arguments, server, folder=folder, tenant=images and (images, server)
+        )
     except WorkerEnded as end:
         return None, [f"Error: it ended abruptly ({end})"]
     return result, [*remarks, *filter(str.strip, written.splitlines())]
 
 
-def _attempt(job: Callable[..., Any], arguments: Any) -> tuple[Any, list[str]]:
+def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> tuple[Any, list[str]]:
+    # With this set Graphviz reads no files. Only its commands take it from the environment.
+    library().server_name.value = None if server is None else os.fsencode(server)
+    library().agseterrf(listen)
     take_remarks()
     context = Context()
     try:

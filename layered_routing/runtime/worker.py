@@ -20,7 +20,14 @@ from typing import IO, Any, TypeVar
 Result = TypeVar("Result")
 
 # The caller may have found its packages through changes to sys.path.
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_PROGRAM = "import sys; sys.path[:] = {!a}; from {} import {} as main; main()"
+_FLAGS = {
+    "isolated": "-I",
+    "ignore_environment": "-E",
+    "no_user_site": "-s",
+    "no_site": "-S",
+    "dont_write_bytecode": "-B",
+}
 # Sent for each request, and unlike anything that a customised Python prints as it starts.
 _RECEIPT = b"\0got it\0"
 _LENGTH_BYTES = 8
@@ -30,6 +37,14 @@ class WorkerEnded(Exception):
     """The process died. The message says how."""
 
 
+def python_command(python: str, main: Callable[[], object], folders: list[str]) -> list[str]:
+    """Calls `main` in a Python as isolated as ours, which searches `folders` after our path."""
+    ours = os.path.join(__file__, *[os.pardir] * len(__name__.split(".")))
+    path = [os.path.abspath(e) for e in (*sys.path, ours, *folders) if isinstance(e, str) and e]
+    flags = [flag for name, flag in _FLAGS.items() if getattr(sys.flags, name)]
+    return [python, *flags, "-c", _PROGRAM.format(path, main.__module__, main.__name__)]
+
+
 class Worker:
     """Any thread may call `run`, one at a time. A forked child gets a process of its own."""
 
@@ -37,6 +52,7 @@ class Worker:
         """`folders` are searched for modules after those of `sys.path`."""
         self._python, self._folders = python, folders
         self._process: subprocess.Popen[bytes] | None = None
+        self._tenant: object = None
         self._turn, self._starting = threading.Lock(), threading.RLock()
         atexit.register(self._stop)
         if hasattr(os, "register_at_fork"):
@@ -47,13 +63,24 @@ class Worker:
                 after_in_child=self._disown,
             )
 
-    def run(self, job: Callable[..., Result], *arguments: Any) -> tuple[Result, str]:
-        """The result of `job`, run in our working directory, and what it wrote meanwhile."""
-        folder = None
+    def run(
+        self,
+        job: Callable[..., Result],
+        *arguments: Any,
+        folder: str | None = None,
+        tenant: object = None,
+    ) -> tuple[Result, str]:
+        """The result of `job`, run in `folder` or else in ours, and what it wrote meanwhile.
+
+        Jobs that name different tenants never run in one process.
+        """
         with suppress(OSError):
-            folder = os.getcwd()
+            folder = folder or os.getcwd()
         request = pickle.dumps((folder, job, arguments))
         with self._turn:
+            if tenant and self._tenant and tenant != self._tenant:
+                self._stop()
+            self._tenant = tenant or self._tenant
             try:
                 answer, said = self._exchange(request)
             except BaseException:
@@ -64,11 +91,6 @@ class Worker:
         if error:
             raise error
         return result, said
-
-    def renew(self) -> None:
-        """Have the next job run in a fresh process."""
-        with self._turn:
-            self._stop()
 
     def _exchange(self, request: bytes) -> tuple[bytes, str]:
         if self._process and not self._hand_over(request):
@@ -101,12 +123,11 @@ class Worker:
         return self._log.read().decode("utf-8", "replace").strip()
 
     def _start(self) -> None:
-        path = [os.path.abspath(entry) for entry in sys.path if isinstance(entry, str) and entry]
         with self._starting:
             try:
                 self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
                 self._process = subprocess.Popen(
-                    [self._python, "-c", _PROGRAM, *path, *self._folders],
+                    python_command(self._python, serve, self._folders),
                     bufsize=0,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,

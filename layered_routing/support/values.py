@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterable, Mapping, Set
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from ..errors import LayeredRoutingError
+
+Data = TypeVar("Data")
 
 # Beyond this, floats are too coarse to place anything between two coordinates.
 MAX_COORDINATE = 1e15
@@ -88,6 +90,19 @@ def jsonable(name: object) -> str | int | float:
     if isinstance(name, Integral) and not isinstance(name, bool):
         return int(name)
     return name if isinstance(name, float) and isfinite(name) else str(name)
+
+
+def with_plain_zeros(data: Data) -> Data:
+    """JSON data with 0.0 for -0.0, which mirroring or rounding a coordinate leaves behind."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, float):
+            return value + 0
+        if isinstance(value, dict):
+            return {key: plain(item) for key, item in value.items()}
+        return [*map(plain, value)] if isinstance(value, list | tuple) else value
+
+    return cast(Data, plain(data))
 
 
 def printable(text: str) -> str:

@@ -1,10 +1,11 @@
 import copy
 import json
 import pickle
+import re
 
 import pytest
 
-from layered_routing import LayeredRoutingError
+from layered_routing import Edge, LayeredRoutingError, Node, route_channel, route_graph
 from layered_routing.files import check_nesting, json_text, parse_json
 from layered_routing.support.limits import MAX_NESTING
 
@@ -74,3 +75,11 @@ def test_lone_surrogates_and_number_keys_survive_utf8():
 def test_nan_is_never_written():
     with pytest.raises(LayeredRoutingError, match="cannot be written as JSON"):
         json_text({"x": float("nan")})
+
+
+def test_no_json_holds_a_negative_zero():
+    nodes = [Node("a", -0.0, -0.0, 20, 20), Node("b", -10.0, -60.0, 20, 20)]
+    drawing = route_graph(nodes, [Edge("a", "b")], direction="up", keep_nodes=True)
+    for result in (drawing, route_channel([(-0.0, 5.0)])):
+        assert "0.0" in (text := json.dumps(result.to_dict())) and not re.search(r"-0\.0\b", text)
+    assert json_text({"at": [(-0.0, -0.05)], "name": "-0.0"}).count("-0.0") == 2

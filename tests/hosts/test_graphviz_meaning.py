@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pygraphviz
 import pytest
@@ -299,3 +300,16 @@ def test_edges_into_a_point_and_out_of_it_use_different_sides(edges, rankdir):
     out = {route.points[0] for route in routes if route.source == "p"}
     assert out.isdisjoint(route.points[-1] for route in routes if route.target == "p")
     assert all(len(route.points) <= 6 for route in routes if route.source == route.target)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("&#38;&#x26;&#X41;&#128512;&amp;", "&&A\U0001f600&"),
+        ("?a=1&b=2&copy;", "?a=1&b=2&copy;"),
+        ("&#0;&#xD800;&#9999999;", "&#0;&#xD800;&#9999999;"),
+    ],
+)
+def test_a_link_is_escaped_once(written, meant):
+    picture = ElementTree.fromstring(drawn(f'digraph {{ a [URL="{written}"] }}').to_svg())
+    assert picture.find(".//{*}a").get("{http://www.w3.org/1999/xlink}href") == meant

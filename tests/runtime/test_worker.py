@@ -1,5 +1,6 @@
 """Graphviz runs beside the caller's process, and leaves that as it was."""
 
+import io
 import json
 import os
 import pickle
@@ -12,10 +13,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import graphviz
+import pydot
 import pygraphviz
 import pytest
+from PIL import Image
 
-from layered_routing import LayeredRoutingError, draw
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.runtime import library
 from layered_routing.runtime.worker import Worker, WorkerEnded
 
@@ -151,17 +155,92 @@ print(len(draw({SMALL!r}).routes))"""
     assert subprocess.run(program(text), capture_output=True, text=True).stdout == "2\n"
 
 
-def test_images_are_looked_for_in_the_present_folder(tmp_path, monkeypatch):
-    def width():
-        return draw('digraph { a [shape=box, label="", image="x.png"] }').nodes["a"].width
+PICTURED = 'digraph { a [shape=box, label="", image="x.png"] }'
 
-    widths = []
-    for name, inches in (("narrow", 2), ("wide", 4)):
+
+@pytest.fixture
+def folders(tmp_path):
+    """Each with an x.png in the colour of its name, and a graph that shows it."""
+    for name, side in (("red", 100), ("blue", 200)):
         (tmp_path / name).mkdir()
-        monkeypatch.chdir(tmp_path / name)
-        draw(f"digraph {{ a [width={inches}] }}").save("x.png")
-        widths.append(width())
-    assert widths[1] - widths[0] == pytest.approx(144, abs=2)
+        Image.new("RGB", (side, side), name).save(tmp_path / name / "x.png")
+        (tmp_path / name / "in.gv").write_text(PICTURED)
+    return tmp_path / "red", tmp_path / "blue"
+
+
+def middle(drawing):
+    picture = Image.open(io.BytesIO(drawing.export("png"))).convert("RGB")
+    return picture.getpixel((picture.width // 2, picture.height // 2))
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+def test_each_drawing_keeps_the_images_of_its_own_folder(folders, monkeypatch):
+    drawings = []
+    for folder in folders:
+        monkeypatch.chdir(folder)
+        drawings.append(draw("in.gv"))
+    monkeypatch.chdir(folder.parent)
+    red, blue = drawings
+    assert blue.nodes["a"].width - red.nodes["a"].width == pytest.approx(100, abs=26)
+    assert [*map(middle, (red, blue, red))] == [(255, 0, 0), (0, 0, 255), (255, 0, 0)]
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+def test_images_are_found_where_the_package_that_holds_the_graph_finds_them(folders, monkeypatch):
+    red, blue = folders
+    (graph,) = pydot.graph_from_dot_data(PICTURED)
+    graph.set_shape_files([str(blue / "x.png")])
+    assert middle(draw(graph)) == (0, 0, 255)
+    monkeypatch.chdir(blue)
+    assert middle(draw(graphviz.Source.from_file(red / "in.gv"))) == (255, 0, 0)
+    # As in that package's `pipe`, the present folder serves too.
+    assert middle(draw(graphviz.Source(PICTURED, directory="elsewhere"))) == (0, 0, 255)
+
+
+def test_a_web_server_reads_no_images(folders, monkeypatch):
+    monkeypatch.chdir(folders[0])
+    assert middle(draw(PICTURED)) == (255, 0, 0)
+    monkeypatch.setenv("SERVER_NAME", "test")
+    with pytest.warns(LayeredRoutingWarning) as caught:
+        assert middle(draw(PICTURED)) == (255, 255, 255)
+    assert "file loading is disabled" in str(caught[0].message)
+    monkeypatch.delenv("SERVER_NAME")
+    assert middle(draw(PICTURED)) == (255, 0, 0)
+
+
+@pytest.mark.parametrize(("flags", "starts"), [([], 2), (["-I"], 0), (["-E"], 0)])
+def test_the_worker_is_as_isolated_as_its_caller(flags, starts, tmp_path, monkeypatch):
+    (log := tmp_path / "log").touch()
+    (tmp_path / "sitecustomize.py").write_text(f"open({str(log)!r}, 'a').write('x')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    subprocess.run(program(f"draw({SMALL!r})", "-B", *flags), check=True)
+    assert log.read_text() == "x" * starts
+
+
+@pytest.mark.parametrize(
+    ("version", "binding", "message"),
+    [
+        ("1.14", None, "needs pygraphviz 2 or later, not 1.14"),
+        ("3.0", None, "pygraphviz 3.0 does not hold Graphviz's library as expected"),
+        ("3.0", "", "pygraphviz 3.0 does not hold Graphviz's library as expected"),
+    ],
+)
+@pytest.mark.parametrize(
+    "command",
+    [["layered_routing", "draw"], ["layered_routing.dot_command"], ["layered_routing.run"]],
+)
+def test_a_pygraphviz_that_we_cannot_use_gets_one_line(
+    version, binding, message, command, tmp_path, monkeypatch
+):
+    (folder := tmp_path / "pygraphviz").mkdir()
+    (folder / "__init__.py").write_text(f'__version__ = "{version}"')
+    if binding is not None:
+        (folder / "_graphviz.py").write_text(binding)
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT)]))
+    words = [sys.executable, "-m", *command, ROOT / "samples" / "records.gv"]
+    done = subprocess.run(words, capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode and message in line
 
 
 def test_the_last_words_of_a_worker_are_quoted():

@@ -3,6 +3,7 @@
 These functions run in the worker, so all that goes in and out is plain data.
 """
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -33,11 +34,17 @@ class Original(NamedTuple):
     node_size: tuple[float, float] | None = None
     verbatim: bool = False
     """Whether to take the text as dot would: not decoded, and not vetted."""
+    folders: tuple[str, ...] = ()
+    """Where images are looked for before the present folder."""
 
     def read(self, context: Context) -> Graph:
         graph = context.read(self.text)
         if graph["charset"] and not self.verbatim:
             graph["charset"] = "UTF-8"
+        if self.folders:
+            stated = graph["imagepath"].split(os.pathsep)
+            paths = (os.path.join(start, path) for start in (*self.folders, ".") for path in stated)
+            graph["imagepath"] = os.pathsep.join(paths)
         if self.direction:
             graph["rankdir"] = RANKDIRS[self.direction]
         for node in graph.nodes if self.node_size else ():

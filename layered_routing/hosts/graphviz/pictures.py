@@ -1,6 +1,7 @@
 """Graphviz's pictures, made well-formed and the same each time."""
 
 import re
+import sys
 
 from ...render.canvas import plain
 
@@ -10,7 +11,7 @@ _COUNTED = re.compile(
     r'|(?<=<g id=")(a_[^"]*_)(\d+)(?=">)'
 )
 # Graphviz lets through whatever looks like an entity in a name or a link.
-_NO_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#(?:9|1[03]|3[2-9]|[4-9]\d|[1-9]\d\d\d?));)")
+_AMPERSAND = re.compile(r"&(?:(amp|lt|gt|quot|apos);|#(\d{1,9});|#([xX][\da-fA-F]{1,8});)?")
 _PDF_DATE = re.compile(rb"/CreationDate \(D:[^)]*\)")
 
 
@@ -26,4 +27,11 @@ def finished(picture: bytes, format: str) -> bytes:
         return f"{name[1] or name[3]}{numbers.setdefault(name[0], len(numbers))}"
 
     text = plain(picture.decode("utf-8", "replace"))
-    return _NO_ENTITY.sub("&amp;", _COUNTED.sub(renumbered, text)).encode()
+    return _AMPERSAND.sub(_well_formed, _COUNTED.sub(renumbered, text)).encode()
+
+
+def _well_formed(found: re.Match[str]) -> str:
+    """An entity that XML knows, or else the same text with its ampersand escaped."""
+    code = int(found[2]) if found[2] else int(found[3][1:], 16) if found[3] else 0
+    known = found[1] or (code <= sys.maxunicode and plain(chr(code)) == chr(code))
+    return found[0].replace("#X", "#x") if known else f"&amp;{found[0][1:]}"

@@ -1,6 +1,5 @@
 """The three ways in: DOT text, a pygraphviz graph, and the JSON of a graph that dot laid out."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import LayeredRoutingError, located
 from ...placement.placed import PlacedGraph, Request
-from ...runtime.library import Graphviz, expect_images
+from ...runtime.library import Graphviz
 from .arranging import lay_out, place
 from .jobs import Original, node_values
 from .layout import Item, Layout, parse_dot_json
@@ -25,7 +24,7 @@ _PURPOSE = "reading DOT, or drawing with Graphviz,"
 def read_dot(source: "Source", request: Request) -> PlacedGraph:
     """Have dot place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
     with located(source.name):
-        return _read_text(source.text, request, Graphviz(source.name, _PURPOSE))
+        return _read_text(source.text, request, Graphviz(source.name, _PURPOSE), source.folders)
 
 
 def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
@@ -54,11 +53,12 @@ def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
     return _with_writers(placement, graphviz, partial(_rewritten, layout, graphviz))
 
 
-def _read_text(text: str, request: Request, graphviz: Graphviz) -> PlacedGraph:
+def _read_text(
+    text: str, request: Request, graphviz: Graphviz, folders: tuple[str, ...] = ()
+) -> PlacedGraph:
     check_outline(text)
-    if re.search(r'\b(image|shapefile)"?\s*=|(?i:<img\b)', text):
-        expect_images()
-    original = Original(text, request.direction, request.node_size)
+    folders = folders if graphviz.expect(text) else ()
+    original = Original(text, request.direction, request.node_size, folders=folders)
     placement = place(original, bool(request.keep_nodes), graphviz)
     if any(node.name.startswith("%") for node in placement.layout.nodes):
         graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
@@ -79,7 +79,8 @@ def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:
     """
     from .json_to_dot import dot_text
 
-    text, _ = graphviz.run("read the graph", lay_out, Original(dot_text(layout)), True)
+    graphviz.expect(stated := dot_text(layout))
+    text, _ = graphviz.run("read the graph", lay_out, Original(stated), True)
     trial = Layout(parse_dot_json(text.decode("utf-8", "replace")))
     if len(trial.nodes) != len(layout.nodes):
         raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")
