@@ -106,7 +106,7 @@ def add_track_spacing_option(parser: argparse.ArgumentParser, default: str) -> N
     )
 
 
-def add_graph_options(parser: argparse.ArgumentParser) -> None:
+def add_graph_options(parser: argparse.ArgumentParser, buses: str) -> None:
     parser.add_argument(
         "--direction",
         type=str.lower,
@@ -118,6 +118,11 @@ def add_graph_options(parser: argparse.ArgumentParser) -> None:
         type=_size,
         metavar="WxH",
         help="the size of nodes that state none (default: to fit their labels)",
+    )
+    parser.add_argument(
+        "--buses",
+        action=argparse.BooleanOptionalAction,
+        help=f"let like edges at a node share a trunk (default: {buses})",
     )
 
 

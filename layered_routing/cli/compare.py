@@ -48,7 +48,7 @@ def register(subparsers: Subparsers) -> None:
     )
     add_clearance_option(parser)
     add_time_limit_option(parser)
-    add_graph_options(parser)
+    add_graph_options(parser, buses="no")
     parser.add_argument(
         "--as-graphs",
         action="store_true",
@@ -67,6 +67,7 @@ def run(args: argparse.Namespace) -> int:
             direction=args.direction,
             node_size=args.node_size,
             as_graphs=args.as_graphs,
+            buses=bool(args.buses),
             progress=progress,
             encoding=args.encoding,
         )

@@ -38,7 +38,7 @@ def register(subparsers: Subparsers) -> None:
     add_file_argument(parser, "GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre)")
     add_output_options(parser, FORMATS)
     add_routing_options(parser)
-    add_graph_options(parser)
+    add_graph_options(parser, buses="where the nodes lie in layers, but not for ELK's")
     add_track_spacing_option(parser, "the file's own, else 10")
     parser.add_argument(
         "--y-up", action="store_true", help="y grows upward in the positions that the file gives"
@@ -59,7 +59,12 @@ def register(subparsers: Subparsers) -> None:
         metavar="DISTANCE",
         help="the least gap between two layers (default: the file's own, else 30)",
     )
-    parser.add_argument("--merge-ports", action=_SWITCH, help="draw each node's edges as a bus")
+    parser.add_argument("--jumps", action=_SWITCH, help="draw a small hop at each crossing")
+    parser.add_argument(
+        "--merge-ports",
+        action=_SWITCH,
+        help="give each node one port for its edges in, and one for those out",
+    )
     parser.add_argument(
         "--separate-edges", action=_SWITCH, help="give every edge its own line, even at one port"
     )
@@ -97,12 +102,13 @@ def run(args: argparse.Namespace) -> int:
         sides=args.sides,
         align=args.align,
         separate_edges=args.separate_edges,
+        buses=args.buses,
         y_up=args.y_up,
         clusters=args.cluster_by,
         previous=args.previous,
         encoding=args.encoding,
     )
-    output.write({output.format: partial(drawing.export, output.format)})
+    output.write({output.format: partial(drawing.export, output.format, jumps=args.jumps)})
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")
     return 0

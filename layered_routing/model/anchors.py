@@ -10,7 +10,7 @@ from ..geometry import Box, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
 from .outline import box_of
-from .style import ARROW, ARROW_WIDTH, CLEARANCE
+from .style import ARROW, ARROW_GROWTH, ARROW_WIDTH, CLEARANCE
 
 # Fixed ports nearer than this would put their edges on one line.
 _SAME_PLACE = 1
@@ -39,10 +39,17 @@ class Arrow(NamedTuple):
     width: float
 
 
+def arrow_for(stroke: float) -> Arrow:
+    """Our arrowhead on a line of this width."""
+    extra = ARROW_GROWTH * (stroke - 1) if stroke > 1 else 0
+    return _arrow(ARROW + extra, ARROW_WIDTH + extra)
+
+
 def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
     """The arrowheads at the source and at the target."""
-    lengths = edge.arrows or (ARROW * edge.source_arrow, ARROW * edge.directed)
-    widths = edge.arrow_widths or (ARROW_WIDTH * bool(lengths[0]), ARROW_WIDTH * bool(lengths[1]))
+    length, width = arrow_for(edge.width)
+    lengths = edge.arrows or (length * edge.source_arrow, length * edge.directed)
+    widths = edge.arrow_widths or (width * bool(lengths[0]), width * bool(lengths[1]))
     return _arrow(lengths[0], widths[0]), _arrow(lengths[1], widths[1])
 
 

@@ -10,14 +10,15 @@ from typing import Any
 from ..errors import LayeredRoutingError, import_extra
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import shown
-from .anchors import Arrow, arrows_of
+from .anchors import Arrow, arrow_for, arrows_of
 from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
-from .style import ARROW, ARROW_WIDTH
 
 LABEL_KINDS = ("label", "source_label", "target_label")
-Writer = Callable[["Drawing"], str | bytes]
+# It takes the drawing, and for one of `_PAINTED` perhaps `jumps`.
+Writer = Callable[..., str | bytes]
+_PAINTED = ("svg", "png", "pdf", "dot")
 EdgeName = tuple[Hashable, Hashable, Hashable]
 _UNSTATED = Arrow(0, 0), Arrow(0, 0)
 
@@ -149,15 +150,14 @@ class Drawing:
 
         return drawing_document(self)
 
-    def to_svg(self) -> str:
-        """A picture: Graphviz's own rendering for a Graphviz graph, otherwise ours."""
-        if "svg" in self._host_writers:
-            return self.export("svg").decode()
-        from ..render.drawing import drawing_svg
+    def to_svg(self, *, jumps: bool | None = None) -> str:
+        """A picture: Graphviz's own rendering for a Graphviz graph, otherwise ours.
 
-        return drawing_svg(self)
+        With `jumps`, a line hops at each crossing. By default only DOT that says so has them.
+        """
+        return self.export("svg", jumps=jumps).decode()
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, *, jumps: bool = False) -> Any:
         """Draw on matplotlib Axes, or on new ones, and return them. Needs the `plot` extra.
 
         Data coordinates are the drawing's, with y downward. Text and lines scale with them.
@@ -165,10 +165,10 @@ class Drawing:
         import_extra("matplotlib", "plot", "plotting")
         from ..render.plot import plot
 
-        return plot(self, ax)
+        return plot(self, ax, jumps)
 
-    def export(self, format: str) -> bytes:
-        """The content of a file in one of `formats`.
+    def export(self, format: str, *, jumps: bool | None = None) -> bytes:
+        """The content of a file in one of `formats`. `jumps` applies to pictures and to DOT.
 
         Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
         """
@@ -181,21 +181,28 @@ class Drawing:
                 "a host's format needs input from that host"
             )
         if format in self._host_writers:
-            content = self._host_writers[format](self)
-        elif format in ("png", "pdf"):
+            wishes = {"jumps": jumps} if format in _PAINTED and jumps is not None else {}
+            content = self._host_writers[format](self, **wishes)
+        elif format == "json":
+            content = json_text(self.to_dict())
+        elif format == "svg":
+            from ..render.drawing import drawing_svg
+
+            content = drawing_svg(self, bool(jumps))
+        else:
             import_extra("matplotlib", "plot", f"writing {format.upper()}")
             from ..render.plot import exported
 
-            content = exported(self, format)
-        else:
-            content = self.to_svg() if format == "svg" else json_text(self.to_dict())
+            content = exported(self, format, bool(jumps))
         return content.encode() if isinstance(content, str) else content
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+    def save(
+        self, path: str | os.PathLike[str], format: str | None = None, *, jumps: bool | None = None
+    ) -> None:
         """Write a file, whole or not at all, by default in the format of its extension."""
         from ..files.output import format_of, write_output
 
-        write_output(path, self.export(format or format_of(path)))
+        write_output(path, self.export(format or format_of(path), jumps=jumps))
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -231,7 +238,10 @@ def bounds(drawing: Drawing) -> Box:
     """The box around all that a drawing shows."""
     boxes = [extent_of(node) for node in drawing.nodes.values()]
     for route in drawing.routes:
-        boxes += spanning(route.points), *map(box_of, route.labels)
+        boxes += (
+            spanning(route.points).grown(max(route.width - 1, 0) / 2),
+            *map(box_of, route.labels),
+        )
         boxes += [spanning(head) for head in arrowheads(route) if head]
     for cluster in drawing.clusters:
         stated = cluster.title, *cluster.ports, *cluster.outside_labels
@@ -240,19 +250,18 @@ def bounds(drawing: Drawing) -> Box:
     return hull(boxes or [Box(0, 0, 0, 0)])
 
 
-def arrowheads(
-    route: EdgeRoute, widths: Iterable[float] = (ARROW_WIDTH, ARROW_WIDTH)
-) -> Iterator[list[Point]]:
+def arrowheads(route: EdgeRoute, narrowing: Iterable[float] = (0, 0)) -> Iterator[list[Point]]:
     """At the source and then at the target, the tip and the two barbs of our arrowhead, if any."""
+    size = arrow_for(route.width)
     ends = route.points[:2], route.points[:-3:-1]
     present = [bool(room.length) for room in route.arrowheads]
-    for end, drawn, width in zip(ends, present, widths):
+    for end, drawn, narrowed in zip(ends, present, narrowing):
         if not (drawn and (reach := dist(end[0], end[-1]))):
             yield []
             continue
         (x, y), (far_x, far_y) = end
         dx, dy = (far_x - x) / reach, (far_y - y) / reach
         share = 0.45 if len(route.points) == 2 and all(present) else 0.9
-        length, half = min(ARROW, share * reach), width / 2
+        length, half = min(size.length, share * reach), (size.width - narrowed) / 2
         x, y = x + dx * length, y + dy * length
         yield [end[0], (x + dy * half, y - dx * half), (x - dy * half, y + dx * half)]

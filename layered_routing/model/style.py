@@ -7,6 +7,8 @@ LABEL_GAP = 4
 # The length of our arrowheads, and of the line that should show before one.
 ARROW = 8
 ARROW_WIDTH = 6.4
+# How much longer and wider they get for each further unit of their line's width.
+ARROW_GROWTH = 1.5
 # Lines nearer than this read as one: the floor of a legible drawing.
 NEAR = 3
 # From a layer to the nearest track: room for a rounded corner.

@@ -7,12 +7,13 @@ from typing import Any
 from matplotlib import font_manager, patheffects
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Transform
+from matplotlib.transforms import Affine2D, Transform
 
 from ..geometry import Point
 from ..geometry.text import text_size
@@ -60,12 +61,27 @@ class Lettering(Text):  # type: ignore[misc]
         points = pixels / _pixels_per_point(renderer)
         at = transform.transform(self.get_position())
         seen = view is None or view.padded(self._reach * unit).contains(*at)
-        # matplotlib would enlarge text of less than a point.
-        if seen and points >= 1 and 1 <= pixels <= _LARGEST_TEXT:
-            self.set_fontsize(points)
-            self.set_path_effects([patheffects.Normal()] if pixels > _LARGEST_BITMAP else [])
-            super().draw(renderer)
+        # A page can be enlarged, but no pixel shows less than a letter.
+        least = 1 if isinstance(renderer, RendererAgg) else 0
+        if seen and self.get_visible() and least < pixels <= _LARGEST_TEXT:
+            if points < 1:
+                self._draw_outlines(renderer, at, pixels)
+            else:
+                self.set_fontsize(points)
+                self.set_path_effects([patheffects.Normal()] if pixels > _LARGEST_BITMAP else [])
+                super().draw(renderer)
         self.stale = False
+
+    def _draw_outlines(self, renderer: RendererBase, at: Point, pixels: float) -> None:
+        """matplotlib sets no text smaller than a point."""
+        row = self.get_text()
+        letters = Path(*text_to_path.get_text_path(_font(row), row))
+        placing = Affine2D().scale(1 / text_to_path.FONT_SCALE).translate(-_ems(row) / 2, 0)
+        pen = renderer.new_gc()
+        pen.set_linewidth(0)
+        pen.set_clip_rectangle(self.get_clip_box())
+        renderer.draw_path(pen, letters, placing.scale(pixels).translate(*at), self.get_color())
+        pen.restore()
 
 
 def text_width(row: str, size: float) -> float:

@@ -1,11 +1,11 @@
-"""What all our pictures share: the palette, safe text, rounded lines, and the SVG document."""
+"""What all our pictures share: the palette, safe text and the SVG document."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
-from math import dist
+from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
 from ..geometry import Box, Point
+from ..geometry.curves import Curve
 from ..geometry.text import text_size
 
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
@@ -34,36 +34,13 @@ def pixels(value: float) -> float:
     return int(rounded) if rounded == int(rounded) else rounded
 
 
-def rounded(
-    points: Sequence[Point], radius: float, square: Container[Point]
-) -> Iterator[tuple[Point, ...]]:
-    """The steps of a polyline after its first point, with all corners but the `square` rounded.
-
-    A line is given by its end, and a quadratic curve by its control point and its end.
-    """
-    for before, corner, after in zip(points, points[1:], points[2:]):
-        step = min(radius, dist(before, corner) / 2, dist(corner, after) / 2)
-        if step and corner not in square:
-            yield (toward(corner, before, step),)
-            yield corner, toward(corner, after, step)
-        else:
-            yield (corner,)
-    yield (points[-1],)
-
-
-def toward(start: Point, goal: Point, step: float) -> Point:
-    share = step / dist(start, goal)
-    return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
-
-
-def path_data(points: Sequence[Point], radius: float = 0, square: Container[Point] = ()) -> str:
-    """The ``d`` of a `rounded` polyline."""
-
-    def written(step: Sequence[Point]) -> str:
-        return " ".join(f"{pixels(x)},{pixels(y)}" for x, y in step)
-
-    steps = ("LQ"[len(step) - 1] + written(step) for step in rounded(points, radius, square))
-    return " ".join(["M" + written(points[:1]), *steps])
+def path_data(curves: Iterable[Curve]) -> str:
+    return " ".join(
+        ("M" if not k else "C" if step[1:] else "L")
+        + " ".join(f"{pixels(x)},{pixels(y)}" for x, y in step)
+        for curve in curves
+        for k, step in enumerate(curve)
+    )
 
 
 class Surface(Protocol):
@@ -82,14 +59,7 @@ class Surface(Protocol):
 
     def ellipse(self, parent: Any, box: Box, **attributes: object) -> None: ...
 
-    def line(
-        self,
-        parent: Any,
-        points: Sequence[Point],
-        radius: float = 0,
-        square: Container[Point] = (),
-        **attributes: object,
-    ) -> None: ...
+    def path(self, parent: Any, curves: Iterable[Curve], **attributes: object) -> None: ...
 
     def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None: ...
 
@@ -141,15 +111,12 @@ class Canvas:
         radii = pixels(box.width / 2), pixels(box.height / 2)
         parent.add(self.svg.ellipse(tuple(map(pixels, box.center)), radii, **attributes))
 
-    def line(
-        self,
-        parent: Any,
-        points: Sequence[Point],
-        radius: float = 0,
-        square: Container[Point] = (),
-        **attributes: object,
-    ) -> None:
-        parent.add(self.svg.path(path_data(points, radius, square), fill="none", **attributes))
+    def path(self, parent: Any, curves: Iterable[Curve], **attributes: object) -> None:
+        if data := path_data(curves):
+            parent.add(self.svg.path(data, fill="none", **attributes))
+
+    def line(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
+        self.path(parent, [[(point,) for point in points]], **attributes)
 
     def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
         parent.add(self.svg.polygon([(pixels(x), pixels(y)) for x, y in points], **attributes))

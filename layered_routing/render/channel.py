@@ -6,6 +6,7 @@ from typing import Any
 from ..channel.explain import Explanation
 from ..channel.routing import Route, Routing
 from ..geometry import Box, Point
+from ..geometry.curves import rounded
 from ..geometry.text import text_size
 from ..model.drawing import Drawing
 from .canvas import BLUE, FAINT, INK, MUTED, ORANGE, Canvas
@@ -92,8 +93,8 @@ class ChannelPanel:
             stroke_width=self.stroke,
         )
         # Nets keep square corners where they meet in a dot; a curve would leave the dot aside.
-        dots = {self.at(point) for point in route.points if point in self._junctions}
-        canvas.line(group, [self.at(point) for point in route.points], 5, dots, class_="route")
+        radii = (0 if point in self._junctions else 5 for point in route.points[1:])
+        canvas.path(group, [rounded([*map(self.at, route.points)], radii)], class_="route")
 
     def _ports(self, canvas: Canvas, parent: Any) -> None:
         routes, height = self.routing.routes, self.routing.height

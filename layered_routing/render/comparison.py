@@ -8,8 +8,7 @@ from ..model.drawing import Drawing
 from .canvas import INK, Canvas
 from .channel import CSS as CHANNEL_CSS
 from .channel import ChannelPanel, summary
-from .drawing import CSS as DRAWING_CSS
-from .drawing import DrawingPanel
+from .drawing import DrawingPanel, hover_css
 
 _TITLE_SIZE = 13
 _TITLE_HEIGHT = 26
@@ -32,7 +31,9 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
             left += max(panel.area.width, text_size(title, _TITLE_SIZE)[0] + 2 * _INDENT)
             height = max(height, panel.area.height + _TITLE_HEIGHT)
         width, top = max(width, left), top + height
-    canvas = Canvas(width or 1, top or 1, "comparison", css=CHANNEL_CSS + DRAWING_CSS)
+    sizes = [len(own.nodes) for row in rows for _, own in row if isinstance(own, Drawing)]
+    css = CHANNEL_CSS + hover_css(max(sizes, default=0))
+    canvas = Canvas(width or 1, top or 1, "comparison", css=css)
     for panel, title, x, y in placed:
         canvas.text(
             canvas.svg,

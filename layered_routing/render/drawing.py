@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import dist
 from typing import Any
 
 from ..geometry import Box, Point, spanning
+from ..geometry.curves import Curve
 from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, edge_label_size, lines
 from ..model.drawing import Drawing, EdgeRoute, arrowheads, bounds
 from ..model.graph import Cluster, Label, Node
@@ -15,6 +16,7 @@ from ..model.outline import box_of, polygon
 from ..model.style import ARROW_WIDTH, TITLE_INSET
 from .canvas import INK, ORANGE, Canvas, Surface, pixels
 from .colors import is_dark, paint
+from .ink import Ink, Pen, Stretch
 
 _MARGIN = 14
 _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
@@ -26,20 +28,27 @@ _CORNER_RADIUS = 5
 _LEAST_ARROW_WIDTH = 2.5
 # A larger port within a node is a field of a record or a table. A mark there would hide the text.
 _LARGEST_PORT = 16
-_STYLES: dict[str | None, dict[str, Any]] = {
-    "dashed": {"stroke_dasharray": "5 3"},
-    "dotted": {"stroke_dasharray": "1.5 3"},
-    "bold": {"stroke_width": 2.4},
-}
-CSS = f"""
-.layered-routing .edges .edge:hover {{ color: {ORANGE}; stroke-width: 2.4 }}
+_LINE_WIDTH, _BOLD_WIDTH, _OUTLINE_WIDTH = 1.25, 2.4, 1.2
+_DASHES: dict[str | None, tuple[float, float]] = {"dashed": (5, 3), "dotted": (1.5, 3)}
+_HIGHLIGHT = f"color: {ORANGE}; stroke-width: {_BOLD_WIDTH}; --trace: visible"
+
+
+def hover_css(node_count: int) -> str:
+    """Nodes go by their places and not by ids, so the rules mean the same in every picture."""
+    at_nodes = ",\n".join(
+        f'.layered-routing .nodes:has(>:nth-child({n}):hover)+*>[data-ends~="{n}"]'
+        for n in range(1, node_count + 1)
+    )
+    return f"""
+.layered-routing .edges .edge:hover {{ {_HIGHLIGHT} }}
 .layered-routing .edges .edge:hover text {{ fill: {ORANGE} }}
-"""
+.layered-routing .edges .trace {{ visibility: var(--trace, hidden) }}
+""" + (at_nodes and f"{at_nodes} {{ {_HIGHLIGHT} }}\n")
 
 
-def drawing_svg(drawing: Drawing) -> str:
-    panel = DrawingPanel(drawing)
-    canvas = Canvas(panel.area.width, panel.area.height, "drawing", origin=panel.area[:2], css=CSS)
+def drawing_svg(drawing: Drawing, jumps: bool = False) -> str:
+    panel, css = DrawingPanel(drawing, jumps), hover_css(len(drawing.nodes))
+    canvas = Canvas(panel.area.width, panel.area.height, "drawing", origin=panel.area[:2], css=css)
     panel.paint(canvas, canvas.svg)
     return canvas.tostring()
 
@@ -47,12 +56,20 @@ def drawing_svg(drawing: Drawing) -> str:
 class DrawingPanel:
     """Paints clusters from the outside in, then nodes, then edges."""
 
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: Drawing, jumps: bool = False) -> None:
         self.area = bounds(drawing).grown(_MARGIN)
-        self._drawing = drawing
+        self._drawing, routes = drawing, drawing.routes
         self._clusters = _tinted(drawing)
-        self._routes = [route for route in drawing.routes if route.style != "invis"]
-        self._arrow_widths = _arrow_widths(self._routes)
+        self._numbers = {name: str(n) for n, name in enumerate(drawing.nodes, 1)}
+        narrowing = _narrowing([route for route in routes if route.style != "invis"])
+        self._heads = [
+            [*arrowheads(route, (narrowing.get(end, 0) for end in (route.source, route.target)))]
+            for route in routes
+        ]
+        # A label on common ink must cover the other edges of its net too.
+        labelled = (k for k, route in enumerate(routes) if _on_the_line(route))
+        self._ink = Ink(drawing, [*map(_pen, routes, self._heads)], jumps, last=labelled)
+        self._alone = self._ink.alone()
 
     def paint(self, surface: Surface, parent: Any) -> None:
         drawing = self._drawing
@@ -61,30 +78,21 @@ class DrawingPanel:
         layer = surface.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
         for node in drawing.nodes.values():
             _node(surface, layer, node)
-        layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=1.25)
-        # A label on common ink must cover the other edges of its net too.
-        for route in sorted(self._routes, key=lambda route: bool(_on_the_line(route))):
-            self._edge(surface, layer, route)
-        for point, (first, *_) in drawing.junctions.items():
-            color = paint("color", drawing.routes[first].color)
-            surface.dot(layer, point, 2.6, class_="junction", fill="currentColor", **color)
+        layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=_LINE_WIDTH)
+        for k in self._ink.order:
+            self._edge(surface, layer, k)
+        for point, (k, *_) in drawing.junctions.items():
+            color, radius = paint("color", drawing.routes[k].color), self._ink.pens[k].dot_radius
+            surface.dot(layer, point, radius, class_="junction", fill="currentColor", **color)
 
-    def _edge(self, surface: Surface, parent: Any, route: EdgeRoute) -> None:
+    def _edge(self, surface: Surface, parent: Any, k: int) -> None:
+        route = self._drawing.routes[k]
         back, forth = (bool(room.length) for room in route.arrowheads)
-        sign = "–→←↔"[forth + 2 * back]
-        tooltip = f"{route.source} {sign} {route.target}"
-        group = surface.group(parent, tooltip, class_="edge", **paint("color", route.color))
-        path = list(route.points)
-        widths = (self._arrow_widths.get(end, 0) for end in (route.source, route.target))
-        for end, head in zip((0, -1), arrowheads(route, widths)):
-            if head:
-                surface.polygon(group, head, class_="arrowhead", fill="currentColor")
-                # The line stops inside the head, so that it does not blunt the tip.
-                x, y = ((2 * tip + 3 * (one + other)) / 8 for tip, one, other in zip(*head))
-                path[end] = x, y
-        look = {"class_": "line", "stroke": "currentColor"} | _STYLES.get(str(route.style), {})
-        surface.line(group, path, _CORNER_RADIUS, self._drawing.junctions, **look)
-        surface.line(group, path, class_="hover-area", stroke_width=7, pointer_events="stroke")
+        tooltip = f"{route.source} {'–→←↔'[forth + 2 * back]} {route.target}"
+        ends = " ".join(self._numbers.get(end, "0") for end in (route.source, route.target))
+        color = paint("color", route.color)
+        group = surface.group(parent, tooltip, class_="edge", data_ends=ends, **color)
+        self._line(surface, group, k)
         for box in _on_the_line(route):
             tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
             ground = next((tint for tint in tints[::-1] if tint != "none"), "white")
@@ -93,6 +101,48 @@ class DrawingPanel:
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
             if label:
                 _text(surface, group, label.text, box_of(label), class_=kind, fill=INK)
+
+    def _line(self, surface: Surface, group: Any, k: int) -> None:
+        """The ink that this edge paints, and for the pointer its own branch and its whole route."""
+        ink, heads, alone = self._ink, self._heads[k], self._alone[k]
+        width, whole = ink.pens[k].width, ink.whole[k]
+
+        def curves(stretches: Sequence[Stretch]) -> list[Curve]:
+            return [ink.curve(k, *stretch, _CORNER_RADIUS) for stretch in stretches]
+
+        stroke: dict[str, Any] = {"stroke": "currentColor"}
+        if width != _LINE_WIDTH:
+            stroke["stroke_width"] = pixels(width)
+        # Common ink is no one edge's, so pointing at it lights none.
+        common = {"pointer_events": "none"} if alone and alone != [whole] else {}
+        for head in compress(heads, ink.heads[k]):
+            surface.polygon(group, head, class_="arrowhead", fill="currentColor", **common)
+        dashes = _dashes(self._drawing.routes[k].style, width)
+        surface.path(group, curves(ink.own[k]), class_="line", **stroke, **dashes, **common)
+        near = {"stroke_width": pixels(max(7, width)), "pointer_events": "stroke"}
+        surface.path(group, curves(alone), class_="hover-area", **near)
+        if ink.own[k] != [whole]:
+            trace = surface.group(group, class_="trace", visibility="hidden", pointer_events="none")
+            surface.path(trace, curves([whole]), **stroke)
+            for head in filter(None, heads):
+                surface.polygon(trace, head, fill="currentColor")
+
+
+def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]]) -> Pen:
+    width = _stroke_width(route.width, route.style, _LINE_WIDTH)
+    # The line stops inside the head, so that it does not blunt the tip.
+    tail, head = (0.9 * dist(own[0], spanning(own[1:]).center) if own else 0 for own in heads)
+    return Pen((route.color, route.style, width), width, (tail, head))
+
+
+def _stroke_width(width: float, style: str | None, usual: float) -> float:
+    return width if width != 1 else _BOLD_WIDTH if style == "bold" else usual
+
+
+def _dashes(style: str | None, width: float) -> dict[str, Any]:
+    """They grow with a thick line, which they would otherwise cut into slivers."""
+    lengths = [str(pixels(n * max(1, width / 2))) for n in _DASHES.get(style, ())]
+    return {"stroke_dasharray": " ".join(lengths)} if lengths else {}
 
 
 def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
@@ -176,17 +226,17 @@ def _on_the_line(route: EdgeRoute) -> list[Box]:
     ]
 
 
-def _arrow_widths(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
-    """At each node or cluster, arrowheads narrow if they would otherwise run into each other."""
+def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
+    """At each node or cluster, by how much arrowheads narrow, so as not to run into each other."""
     tips: dict[Hashable, set[Point]] = defaultdict(set)
     for route in routes:
         if route.arrowheads[0].length:
             tips[route.source].add(route.points[0])
         if route.arrowheads[1].length:
             tips[route.target].add(route.points[-1])
-    widths = {}
+    found = {}
     for end, own in tips.items():
         neighbours = *pairwise(sorted(own)), *pairwise(sorted(own, key=lambda tip: tip[::-1]))
         room = min([ARROW_WIDTH, *(0.9 * dist(*pair) for pair in neighbours)])
-        widths[end] = max(room, _LEAST_ARROW_WIDTH)
-    return widths
+        found[end] = ARROW_WIDTH - max(room, _LEAST_ARROW_WIDTH)
+    return found

@@ -46,7 +46,7 @@ class _Cover(list[float]):
 
     def add(self, low: float, high: float) -> Iterator[tuple[float, float]]:
         """Cover an interval, and return the parts of it that were bare."""
-        i, j = bisect_left(self, low), bisect_right(self, high)
+        i, j = bisect_left(self, low - NOISE), bisect_right(self, high + NOISE)
         first, last = [] if i % 2 else [low], [] if j % 2 else [high]
         bare = first + self[i:j] + last
         self[i:j] = first + last
@@ -67,18 +67,19 @@ class _Cover(list[float]):
 class Ink:
     """The routes of a drawing, with a pen for each. Those in `last` are painted over the others.
 
-    The longest edge of a net paints its whole route, and each further one what is still missing.
+    The first edge of a net paints its whole route, and each further one what is still missing.
     """
 
     def __init__(
         self, drawing: Drawing, pens: Sequence[Pen], jumps: bool, last: Iterable[int] = ()
     ) -> None:
-        self.pens = pens
-        self._paths = [route.points for route in drawing.routes]
+        self.pens, routes = pens, drawing.routes
+        # A drawing from a file may have routes of one point.
+        self._paths = [route.points[:1] + (route.points[1:] or route.points) for route in routes]
         self._places = [[0, *accumulate(starmap(dist, pairwise(path)))] for path in self._paths]
-        visible = [k for k, route in enumerate(drawing.routes) if route.style != "invis"]
+        visible = [k for k, route in enumerate(routes) if route.style != "invis"]
         late = set(last)
-        self.order = sorted(visible, key=lambda k: (k in late, -self._places[k][-1]))
+        self.order = sorted(visible, key=late.__contains__)
         """The visible routes in the order of painting."""
         self.whole = [(pen.heads[0], on[-1] - pen.heads[1]) for pen, on in zip(pens, self._places)]
         """For each route, the stretch between its arrowheads."""
@@ -99,7 +100,7 @@ class Ink:
         self._hops: dict[Line, _Cover] = defaultdict(_Cover)
         self._take_ends_and_dots()
         if jumps:
-            self._add_hops([route.style in ("dashed", "dotted") for route in drawing.routes])
+            self._add_hops([route.style in ("dashed", "dotted") for route in routes])
 
     def alone(self) -> dict[int, list[Stretch]]:
         """For each route, the stretches that it has to itself."""
@@ -152,8 +153,8 @@ class Ink:
             for (a, b), place in zip(pairwise(self._paths[k]), self._places[k]):
                 axis, _ = line = _line(a, b)
                 for bare in painted[self.pens[k].looks, line].add(*sorted((a[axis], b[axis]))):
-                    low, high = sorted(place + abs(x - a[axis]) for x in bare)
-                    own.add(low, high)
+                    slant = dist(a, b) / (abs(b[axis] - a[axis]) or 1)
+                    own.add(*sorted(place + slant * abs(x - a[axis]) for x in bare))
             # No line runs under an arrowhead, not even under that of the opposite edge.
             start, rest = (self._head_lengths.get(self._end(k, end), 0) for end in (0, 1))
             end = self._places[k][-1] - rest

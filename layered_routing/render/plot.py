@@ -1,7 +1,8 @@
 """A drawing on matplotlib Axes, and through them as PNG or PDF."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Iterable, Sequence
 from io import BytesIO
+from itertools import repeat
 from math import ceil, sqrt
 from typing import Any
 
@@ -13,11 +14,12 @@ from matplotlib.path import Path
 
 from ..errors import LayeredRoutingError
 from ..geometry import Box, Point, clamp
+from ..geometry.curves import Curve, rounded
 from ..geometry.text import lines
 from ..model.drawing import Drawing
 from ..support.values import shown
 from .artists import Lettering, Shapes, text_width
-from .canvas import plain, rounded
+from .canvas import plain
 from .colors import Rgba, rgba
 from .drawing import DrawingPanel
 
@@ -31,8 +33,8 @@ _CLEAR = 0, 0, 0, 0
 _ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _CLEAR, "stroke_width": 1}
 
 
-def plot(drawing: Drawing, ax: Axes | None) -> Axes:
-    panel = DrawingPanel(drawing)
+def plot(drawing: Drawing, ax: Axes | None, jumps: bool) -> Axes:
+    panel = DrawingPanel(drawing, jumps)
     if ax is None:
         from matplotlib import pyplot
 
@@ -51,9 +53,9 @@ def plot(drawing: Drawing, ax: Axes | None) -> Axes:
     return ax
 
 
-def exported(drawing: Drawing, format: str) -> bytes:
+def exported(drawing: Drawing, format: str, jumps: bool) -> bytes:
     """A PNG or a PDF. It goes past pyplot and `savefig`, and so past the caller's settings."""
-    panel = DrawingPanel(drawing)
+    panel = DrawingPanel(drawing, jumps)
     area, scale = panel.area, 1.0
     if format == "png":
         by_area = sqrt(_MOST_PIXELS / (area.width * area.height))
@@ -105,7 +107,9 @@ class _Plot:
     ) -> None:
         right, bottom, start = x + width, y + height, (x + width / 2, y)
         ring = [start, (right, y), (right, bottom), (x, bottom), (x, y), start]
-        self._add(parent, _path(ring, attributes.get("rx", 0), closed=True), attributes)
+        self._add(
+            parent, _path(rounded(ring, repeat(attributes.get("rx", 0))), closed=True), attributes
+        )
 
     def dot(self, parent: Look, at: Point, radius: float, **attributes: Any) -> None:
         self.ellipse(parent, Box(*at, *at).grown(radius), **attributes)
@@ -115,19 +119,12 @@ class _Plot:
         vertices = circle.vertices * (box.width / 2, box.height / 2) + box.center
         self._add(parent, Path(vertices, circle.codes), attributes)
 
-    def line(
-        self,
-        parent: Look,
-        points: Sequence[Point],
-        radius: float = 0,
-        square: Container[Point] = (),
-        **attributes: Any,
-    ) -> None:
-        if "stroke" in attributes:
-            self._add(parent, _path(points, radius, square), attributes | {"fill": "none"})
+    def path(self, parent: Look, curves: Iterable[Curve], **attributes: Any) -> None:
+        for curve in curves if "stroke" in attributes else ():
+            self._add(parent, _path(curve), attributes | {"fill": "none"})
 
     def polygon(self, parent: Look, points: Sequence[Point], **attributes: Any) -> None:
-        self._add(parent, _path(points, closed=True), attributes)
+        self._add(parent, _path([(point,) for point in points], closed=True), attributes)
 
     def text(self, parent: Look, text: object, at: Point, **attributes: Any) -> None:
         look = self.group(parent, **attributes)
@@ -151,17 +148,14 @@ class _Plot:
         self._ax.add_collection(shapes, autolim=False)
 
     def _add(self, parent: Look, path: Path, attributes: Look) -> None:
-        self._shapes.append((path, self.group(parent, **attributes)))
+        if parent.get("visibility") != "hidden":
+            self._shapes.append((path, self.group(parent, **attributes)))
 
 
-def _path(
-    points: Sequence[Point], radius: float = 0, square: Container[Point] = (), closed: bool = False
-) -> Path:
-    vertices, codes = [points[0]], [Path.MOVETO]
-    for step in rounded(points, radius, square):
-        vertices += step
-        codes += [Path.LINETO] if len(step) == 1 else [Path.CURVE3] * 2
-    return Path(vertices + [points[0]] * closed, codes + [Path.CLOSEPOLY] * closed)
+def _path(curve: Curve, closed: bool = False) -> Path:
+    vertices = [point for step in curve for point in step]
+    codes = [Path.CURVE4 if step[1:] else Path.LINETO for step in curve[1:] for _ in step]
+    return Path(vertices + vertices[:1] * closed, [Path.MOVETO, *codes, *[Path.CLOSEPOLY] * closed])
 
 
 def _dashes(look: Look) -> Any:
