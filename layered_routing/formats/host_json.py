@@ -13,10 +13,20 @@ from ..model.outline import box_of
 from ..support.values import shown
 
 Data = dict[str, Any]
+_NESTING = dict, list
 
 
 def warn(message: str) -> None:
     warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+
+
+def copied(value: Any) -> Any:
+    """A copy of a document's objects and lists. `deepcopy` takes five times as long."""
+    if isinstance(value, dict):
+        return {
+            key: copied(own) if isinstance(own, _NESTING) else own for key, own in value.items()
+        }
+    return [*map(copied, value)] if isinstance(value, list) else value
 
 
 def member(parent: Data, key: str) -> Data:
@@ -49,16 +59,16 @@ def has_position(element: Data) -> bool:
 
 
 def position(element: Data) -> Point:
-    x, y = (0 if element.get(key) is None else as_number(element[key], key) for key in "xy")
-    return x, y
+    x, y = element.get("x"), element.get("y")
+    return 0 if x is None else as_number(x, "x"), 0 if y is None else as_number(y, "y")
 
 
 def size(element: Data, default: tuple[float, float] = (0, 0)) -> tuple[float, float]:
-    width, height = (
-        usual if element.get(key) is None else as_length(element[key], key)
-        for key, usual in zip(("width", "height"), default)
+    width, height = element.get("width"), element.get("height")
+    return (
+        default[0] if width is None else as_length(width, "width"),
+        default[1] if height is None else as_length(height, "height"),
     )
-    return width, height
 
 
 def point_data(point: Point, shift: Point = (0, 0)) -> Data:

@@ -5,15 +5,16 @@ grows downward.
 """
 
 from collections.abc import Container, Hashable, Sequence
-from copy import deepcopy
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..files import as_length, json_text
+from ..files import as_length, as_number, json_text
 from ..formats.host_json import (
     Data,
+    copied,
     fit_canvas,
     has_position,
     is_laid_out,
@@ -26,7 +27,7 @@ from ..formats.host_json import (
     warn,
 )
 from ..formats.plain_graph import fitting_size
-from ..geometry import hull
+from ..geometry import Frame, hull
 from ..model.drawing import Drawing
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
@@ -52,15 +53,11 @@ def is_dagre(document: Any) -> bool:
 
 def read_dagre(document: Data, request: Request) -> PlacedGraph:
     """The graph as dagre laid it out. Without positions, or in another direction, we place it."""
-    root = deepcopy(document)
+    root = copied(document)
     values, parents, groups = _hierarchy(root)
     leaves = {name: value for name, value in values.items() if name not in groups}
     directed = member(root, "options").get("directed") is not False
     check_edge_count(len(members(root, "edges")))
-    edges = []
-    for index, entry in enumerate(members(root, "edges")):
-        with located(f"edge {index}"):
-            edges.append(_edge(entry, values, directed))
 
     graph = root["value"] = member(root, "value")
     own = _direction(graph) or "down"
@@ -68,6 +65,14 @@ def read_dagre(document: Data, request: Request) -> PlacedGraph:
     if direction != own:
         graph[_key(graph, "rankdir")] = next(k for k, v in _DIRECTIONS.items() if v == direction)
     has_layout = is_laid_out(leaves)
+
+    edges, gaps = [], set()
+    for index, entry in enumerate(members(root, "edges")):
+        with located(f"edge {index}"):
+            edge = _edge(entry, values, directed)
+            side, gap = _label_place(member(entry, "value"), Frame(direction))
+        edges.append(replace(edge, label_side=side))
+        gaps.add(gap)
 
     nodes, clusters = {}, []
     for name, value in leaves.items():
@@ -79,7 +84,7 @@ def read_dagre(document: Data, request: Request) -> PlacedGraph:
                 inside = [nodes[own] for own in groups[name] if own in nodes]
                 clusters.append(_cluster(name, value, inside, parents.get(name)))
 
-    settings = _spacings(root)
+    settings = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
     if has_layout and (direction == own or request.keep_nodes):
         placed = PlacedGraph([*nodes.values()], edges, direction, clusters)
         writer = partial(_write, root, placed.nodes)
@@ -100,13 +105,17 @@ def _name(entry: Data, key: str) -> str:
     return str(json_id(entry.get(key), f'"{key}"'))
 
 
-def _key(graph: Data, name: str) -> str:
-    """dagre takes attributes in any case."""
-    return next((key for key in graph if str(key).lower() == name), name)
+def _key(value: Data, name: str) -> str:
+    """dagre takes an attribute's name in any case, and of several spellings the last."""
+    return next((key for key in reversed(value) if str(key).lower() == name), name)
 
 
 def _stated(value: Data, name: str) -> Any:
     return value.get(_key(value, name))
+
+
+def _size(value: Data, default: tuple[float, float] = (0, 0)) -> tuple[float, float]:
+    return size({name: _stated(value, name) for name in ("width", "height")}, default)
 
 
 def _direction(value: Data) -> str | None:
@@ -114,26 +123,23 @@ def _direction(value: Data) -> str | None:
     return _DIRECTIONS[choice(str(stated).upper(), "rankdir", _DIRECTIONS)] if stated else None
 
 
-def _spacings(root: Data) -> dict[str, float]:
-    """The fields of `Options` that the file states."""
-    found = {}
+def _spacings(graph: Data, label_gaps: Sequence[float]) -> dict[str, float]:
+    """The fields of `Options` that the file states. `label_gaps` ascend."""
+    found = {"label_gap": label_gaps[-1]} if label_gaps else {}
     for field, name in (("layer_spacing", "ranksep"), ("lane_spacing", "edgesep")):
-        if (stated := _stated(root["value"], name)) is not None:
+        if (stated := _stated(graph, name)) is not None:
             found[field] = as_length(stated, name)
-    stated = (_stated(member(entry, "value"), "labeloffset") for entry in members(root, "edges"))
-    if offsets := sorted({as_length(own, "labeloffset") for own in stated if own is not None}):
-        found["label_gap"] = offsets[-1]
-    if len(offsets) > 1:
-        warn(f"labeloffset differs between edges; {offsets[-1]:g} is used for all")
+    if len(label_gaps) > 1:
+        warn(f"labeloffset differs between edges; {label_gaps[-1]:g} is used for all")
     return found
 
 
 def _warn_of_ignored(root: Data) -> None:
-    """Of what only dagre's own layout follows."""
+    """Name the attributes that only dagre's own layout follows."""
     names = [name for name in _OF_PLACEMENT if _stated(root["value"], name) is not None]
-    values = [member(entry, "value") for entry in members(root, "edges")]
-    for name in ("minlen", "weight"):
-        names += [name] * any(_stated(value, name) not in (None, 1) for value in values)
+    values = (member(entry, "value") for entry in members(root, "edges"))
+    if any(_stated(value, "minlen") not in (None, 1) for value in values):
+        names.append("minlen")
     if names:
         warn(f"dot places this graph, and does not follow dagre's {', '.join(names)}")
 
@@ -173,8 +179,8 @@ def _text(value: Data) -> str | None:
     return str(label) if isinstance(label, str | int | float) else None
 
 
-def _box(value: Data, default_size: tuple[float, float]) -> tuple[float, float, float, float]:
-    (x, y), (width, height) = position(value), size(value, default_size)
+def _box(value: Data, extent: tuple[float, float]) -> tuple[float, float, float, float]:
+    (x, y), (width, height) = position(value), extent
     return x - width / 2, y - height / 2, width, height
 
 
@@ -183,16 +189,18 @@ def _node(name: Hashable, value: Data, request: Request, direction: str, placed:
     text = _text(value)
     # dagre lays out a node of no size as a point, and leaves no more room than that.
     usual = (0, 0) if placed else fitting_size(text or str(name), shape, 0, direction)
-    grows = not (placed or request.node_size or any(size(value)))
-    return Node(
-        name, *_box(value, request.node_size or usual), label=text, shape=shape, grows=grows
-    )
+    grows = not (placed or request.node_size or any(_size(value)))
+    box = _box(value, _size(value, request.node_size or usual))
+    return Node(name, *box, label=text, shape=shape, grows=grows)
 
 
 def _cluster(name: Hashable, value: Data, inside: Sequence[Node], parent: Hashable) -> Cluster:
     """A cluster with no position of its own is drawn around its nodes."""
     around = hull(map(box_of, inside)).grown(PADDING)
-    box = _box(value, (0, 0)) if has_position(value) else (*around[:2], around.width, around.height)
+    box = (*around[:2], around.width, around.height)
+    if has_position(value):
+        # A cluster's size is a result, which dagre writes in lower case.
+        box = _box(value, size(value, _size(value)))
     held = [node.id for node in inside]
     return Cluster(name, *box, held, _text(value), direction=_direction(value), parent=parent)
 
@@ -208,14 +216,34 @@ def _edge(entry: Data, nodes: Container[Hashable], directed: bool) -> Edge:
         target,
         key=None if entry.get("name") is None else _name(entry, "name"),
         waypoints=[position(point) for point in members(value, "points")],
-        label=Label(_text(value) or "", *size(value)) if all(size(value)) else _text(value),
+        label=Label(_text(value) or "", *_size(value)) if all(_size(value)) else _text(value),
         directed=directed,
-        label_side=_LABEL_SIDES.get(str(_stated(value, "labelpos")).lower()),
+        weight=_weight(value),
     )
 
 
+def _weight(value: Data) -> float:
+    with suppress(LayeredRoutingError):
+        return max(as_number(_stated(value, "weight"), "weight"), 0) or 1
+    return 1
+
+
+def _label_place(value: Data, frame: Frame) -> tuple[str | None, float | None]:
+    """The side of an edge's label and its distance from the line, where they are stated."""
+    side = _LABEL_SIDES.get(str(_stated(value, "labelpos")).lower())
+    if (stated := _stated(value, "labeloffset")) is None:
+        return side, None
+    if (offset := as_number(stated, "labeloffset")) >= 0:
+        return side, offset
+    # A negative offset draws the label back over its line, and then out on the other side.
+    beyond = -offset - _size(value)[frame.transposed]
+    if side == "on" or beyond < 0:
+        return "on", None
+    return "right" if side == "left" else "left", beyond
+
+
 def _write(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
-    root = deepcopy(document)
+    root = copied(document)
     graph = root["value"]
     with located("the graph's value"):
         margins = [as_length(_stated(graph, k) or 0, k) for k in ("marginx", "marginy")]
@@ -226,7 +254,9 @@ def _write(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> s
     boxes.update(drawing.nodes)
     for entry in members(root, "nodes"):
         if item := boxes.get(_name(entry, "v")):
-            value = member(entry, "value") | {"width": item.width, "height": item.height}
+            value = member(entry, "value")
+            for name, length in (("width", item.width), ("height", item.height)):
+                value |= {_key(value, name): length, name: length}
             entry["value"] = value | point_data(box_of(item).center, shift)
     for entry, route in zip(members(root, "edges"), drawing.routes):
         value = member(entry, "value") | {"points": [point_data(p, shift) for p in route.points]}

@@ -8,6 +8,8 @@ import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.files import Source
+from layered_routing.hosts.dagre import read_dagre
+from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
 from tests.js.hosts import lay_out
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -21,7 +23,8 @@ def sample():
 
 
 def rerouted(document, **options):
-    return json.loads(draw(document, **options).export("dagre"))
+    """Without buses, since dagre's format has no ports by which to tell them from faults."""
+    return json.loads(draw(document, buses=False, **options).export("dagre"))
 
 
 def graph(nodes, edges=(), **value):
@@ -261,3 +264,54 @@ def test_what_only_dagre_can_follow_is_named():
     document = graph([node("a"), node("b")], [link("a", "b", minlen=2, weight=1)], nodesep=9)
     with pytest.warns(LayeredRoutingWarning, match="does not follow dagre's nodesep, minlen$"):
         draw(document)
+
+
+def test_attribute_names_are_taken_in_any_case_as_dagre_takes_them():
+    nodes = [
+        {"v": "a", "value": {"Width": 90, "HEIGHT": 50}},
+        {"v": "b", "value": {"width": 10, "Width": 70, "Height": 44, "height": 20}},
+    ]
+    edges = [link("a", "b", label="ok", Width=24, Height=12, LabelPos="c")]
+    document = graph(nodes, edges, rankdir="LR", RankDir="TB")
+    (laid_out,) = lay_out("dagre", [document])
+    start, *_, end = laid_out["edges"][0]["value"]["points"]
+    assert (laid_out["value"]["width"], start["y"]) == (90, 50)
+    assert laid_out["value"]["height"] - end["y"] == 20
+    for given in (document, laid_out):
+        drawing = draw(given)
+        assert [(n.width, n.height) for n in drawing.nodes.values()] == [(90, 50), (70, 20)]
+        label = drawing.routes[0].label
+        assert (drawing.direction, label.width, label.height) == ("down", 24, 12)
+        (again,) = lay_out("dagre", [json.loads(drawing.export("dagre"))])
+        assert again["value"]["width"] == 90
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+def test_a_negative_labeloffset_draws_the_label_over_its_line_and_beyond(rankdir):
+    axis, half = ("x", 10) if rankdir == "TB" else ("y", 6)
+
+    def offset(document):
+        value = document["edges"][0]["value"]
+        return round(value[axis] - value["points"][0][axis])
+
+    graphs = [
+        graph(
+            [node("a"), node("b")],
+            [link("a", "b", label="ok", width=20, height=12, labelpos=side, labeloffset=own)],
+            rankdir=rankdir,
+        )
+        for side in "lr"
+        for own in (-half, -2 * half - 5)
+    ]
+    laid_out = lay_out("dagre", graphs)
+    assert [offset(rerouted(own)) for own in laid_out] == [0, half + 5, 0, -half - 5]
+    assert [offset(rerouted(own)) for own in laid_out] == [*map(offset, laid_out)]
+
+
+@pytest.mark.parametrize(
+    ("stated", "weight"),
+    [(5, 5), ("2.5", 2.5), (0, 1), (-3, 1), ("heavy", 1), (None, 1), ([2], 1), (float("nan"), 1)],
+)
+def test_a_weight_counts_if_it_is_a_positive_number(stated, weight):
+    document = graph([node("a"), node("b")], [link("a", "b", Weight=stated)])
+    assert read_dagre(document, Request()).edges[0].weight == weight

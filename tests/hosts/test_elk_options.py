@@ -204,7 +204,7 @@ def test_a_spacing_for_which_the_nodes_leave_no_room_is_named(direction, gap, co
     document = graph(
         [box("a", 0, 0, 40), box("b", 40 + gap, 90, 0)],
         [edge("a0", "b0"), edge("a1", "b1")],
-        layoutOptions={"edgeEdgeBetweenLayers": 30, "direction": direction},
+        layoutOptions={"edgeEdgeBetweenLayers": 30, "elk.direction": direction},
     )
     with warnings.catch_warnings(record=True, action="always") as caught:
         first, second = (r.points[1][direction == "DOWN"] for r in draw(document).routes)
@@ -252,3 +252,55 @@ def test_spacings_that_cannot_be_followed(inner, outer, message):
 def test_a_bad_anchor_is_refused():
     with pytest.raises(LayeredRoutingError, match=r"node 'a': port 'a.p': port.anchor must be two"):
         draw(pair({"anchor": "(3)"}, {}))
+
+
+def step(node_fields=(), **fields):
+    return graph([node("a", **dict(node_fields)), node("b")], [edge("a", "b")], **fields)
+
+
+def with_port(side):
+    port = {"id": "p", "width": 6, "height": 6, "layoutOptions": {"port.side": side}}
+    return step({"ports": [port], "layoutOptions": FIXED})
+
+
+DOWN = step(layoutOptions={"elk.direction": "DOWN"})
+SLIPS = {
+    "elk.direction 'down' must be 'DOWN'": (step(layoutOptions={"elk.direction": "down"}), DOWN),
+    "direction must be spelt elk.direction": (step(layoutOptions={"direction": "DOWN"}), DOWN),
+    "elk.direction is in properties, beside layoutOptions": (
+        step(layoutOptions={}, properties={"elk.direction": "DOWN"}),
+        DOWN,
+    ),
+    "port.side 'North' must be 'NORTH'": (with_port("North"), with_port("NORTH")),
+    "elk.padding '[TOP=40]' must be '[top=40]'": (
+        step(layoutOptions={"elk.padding": "[TOP=40]"}),
+        step(layoutOptions={"elk.padding": "[top=40]"}),
+    ),
+}
+
+
+def places(document):
+    parts = (part for child in document["children"] for part in (child, *child.get("ports", ())))
+    return [(part["x"], part["y"]) for part in parts]
+
+
+def test_what_elk_ignores_is_followed_with_a_warning():
+    by_elk = iter(lay_out("elk", [own for both in SLIPS.values() for own in both]))
+    for cause, (slip, right) in SLIPS.items():
+        assert places(next(by_elk)) != places(next(by_elk))
+        assert warnings_of(right) == []
+        with pytest.warns(LayeredRoutingWarning, match=f"would ignore them: {re.escape(cause)}$"):
+            assert places(rerouted(slip)) == places(rerouted(right))
+
+
+def test_the_spelling_that_elk_takes_counts():
+    options = {"elk.direction": "DOWN", "direction": "LEFT", "mergeEdges": "True"}
+    document = step(layoutOptions=options, properties={"elk.direction": "UP"})
+    assert warnings_of(document) == [] and draw(document).direction == "down"
+
+
+def test_a_new_direction_is_written_where_elk_reads_it():
+    slips = [slip for slip, right in SLIPS.values() if right is DOWN]
+    for laid_out in lay_out("elk", [rerouted(slip, direction="up") for slip in slips]):
+        (ax, ay), (bx, by) = places(laid_out)
+        assert ax == bx and ay > by

@@ -1,7 +1,7 @@
 """ELK's layout options, which have many spellings. A name here is an id without its prefix."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from ...errors import LayeredRoutingError
@@ -10,30 +10,81 @@ from ...formats.host_json import Data, member
 from ...geometry import Point
 from ...support.values import shown
 
-# Several options end in each of these, so ELK takes it for none of them.
-_AMBIGUOUS = {"placement", "activate", "strategy", "default", "constraints"}
+# Several options end in each of these, so ELK takes it for none. We take it only as a whole name.
+_AMBIGUOUS = {"placement", "activate", "strategy", "default", "constraints", "direction", "padding"}
+# ELK takes the values of these in capitals only.
+_ENUMERATIONS = {
+    "direction",
+    "edgeLabels.placement",
+    "hierarchyHandling",
+    "json.edgeCoords",
+    "json.shapeCoords",
+    "layered.edgeLabels.sideSelection",
+    "nodeLabels.placement",
+    "nodeSize.constraints",
+    "port.side",
+    "portConstraints",
+}
+FOLLOWED = _ENUMERATIONS | {
+    "edgeLabels.inline",
+    "hypernode",
+    "layered.mergeEdges",
+    "layered.spacing.baseValue",
+    "noLayout",
+    "nodeSize.minimum",
+    "padding",
+    "port.anchor",
+    "port.borderOffset",
+    "port.index",
+}
+"""With the spacings, these are the options that we follow."""
+GROUPS = "layoutOptions", "properties"
 _PADDING = 12
 
 
 @cache
-def _spellings(name: str) -> frozenset[str]:
-    """ELK takes any ending of an id."""
+def spellings(name: str) -> dict[str, bool]:
+    """The keys that we take for an option, and whether ELK does: it takes any ending of an id."""
     words = f"org.eclipse.elk.{name}".split(".")
-    endings = {".".join(words[k:]) for k in range(len(words))}
-    return frozenset(endings - _AMBIGUOUS | {f"de.cau.cs.kieler.{name}"})
+    endings = {".".join(words[k:]) for k in range(len(words))} - _AMBIGUOUS
+    return {name: False, f"de.cau.cs.kieler.{name}": False} | dict.fromkeys(endings, True)
 
 
-def _places(element: Data, name: str) -> Iterator[tuple[Data, str]]:
-    """Each set of options that holds the option, with the key that it has there."""
-    for group in ("layoutOptions", "properties"):
-        options = member(element, group)
-        yield from ((options, key) for key in options if key in _spellings(name))
+def _place(element: Data, name: str) -> tuple[str, str] | None:
+    """The group and the key of the value that counts. Of the keys that ELK takes, the last does."""
+    known = spellings(name)
+    for group in GROUPS:
+        if group in element and not known.keys().isdisjoint(options := member(element, group)):
+            keys = [key for key in reversed(options) if key in known and options[key] is not None]
+            if keys:
+                return group, max(keys, key=known.__getitem__)
+    return None
+
+
+def _group_read_by_elk(element: Data) -> str:
+    older = element.get("properties") and element.get("layoutOptions") is None
+    return "properties" if older else "layoutOptions"
 
 
 def option(element: Data, name: str) -> str:
     """An option's value in capitals, or nothing."""
-    values = (options[key] for options, key in _places(element, name) if options[key] is not None)
-    return str(next(values, "")).strip().upper()
+    place = _place(element, name)
+    return str(element[place[0]][place[1]]).strip().upper() if place else ""
+
+
+def why_elk_ignores(element: Data, name: str) -> str | None:
+    """What is wrong with the way in which an element states an option, if anything is."""
+    if not (place := _place(element, name)):
+        return None
+    group, key = place
+    value = str(element[group][key])
+    if group != _group_read_by_elk(element):
+        return f"{key} is in properties, beside layoutOptions"
+    if not spellings(name)[key]:
+        return f"{key} must be spelt elk.{name}"
+    right = value.strip().upper() if name in _ENUMERATIONS else value
+    right = value.lower() if name == "padding" else right
+    return None if value == right else f"{key} {shown(value)} must be {shown(right)}"
 
 
 def flag(element: Data, name: str) -> bool:
@@ -68,12 +119,9 @@ def padding(element: Data) -> list[float]:
 
 
 def set_option(element: Data, name: str, value: str) -> None:
-    places = list(_places(element, name))
-    if not places:
-        # ELK ignores `properties` once there are `layoutOptions`.
-        older = element.get("properties") and element.get("layoutOptions") is None
-        group = "properties" if older else "layoutOptions"
-        element[group] = member(element, group)
-        places = [(element[group], "elk." + name)]
-    for options, key in places:
-        options[key] = value
+    """State an option where ELK reads it, and wherever the element states it already."""
+    for options in (member(element, group) for group in GROUPS):
+        options.update(dict.fromkeys(spellings(name).keys() & options.keys(), value))
+    if not _place(element, name) or why_elk_ignores(element, name):
+        group = _group_read_by_elk(element)
+        element[group] = member(element, group) | {"elk." + name: value}

@@ -1,17 +1,16 @@
 """From an ELK document to a placed graph."""
 
-from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...formats.host_json import Data, is_laid_out
+from ...formats.host_json import Data, copied, is_laid_out
 from ...placement.placed import PlacedGraph, Request
 from .arranging import place_tree
 from .edges import EdgeReader
 from .flow import seen_directions, wanted_directions
 from .options import set_option
-from .settings import SPACINGS, merging_shapes, spacings, warn_of_ignored
+from .settings import SPACINGS, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
 from .spacing import DISTANCES, warn_of_narrowed
 from .tree import Shape, Tree
@@ -47,7 +46,7 @@ def is_elk(document: Any) -> bool:
 
 def read_elk(document: Data, request: Request) -> PlacedGraph:
     """The graph as ELK laid it out. Without positions, or in another direction, we place it."""
-    root = deepcopy(document)
+    root = copied(document)
     tree = Tree(root)
     merge_ports, merging = merging_shapes(tree)
     settings = spacings(tree) | ({"merge_ports": True} if merge_ports else {})
@@ -71,7 +70,7 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
             set_option(level.data, "direction", directions[level].upper())
     if turned:
         set_option(root, "direction", turned.upper())
-    warn_of_ignored(tree, laid_out)
+    warn_of_differences(tree, laid_out)
     writer = partial(write_elk, root, placed.nodes if laid_out else None)
     return replace(
         placed, defaults={"buses": False, **settings, **placed.defaults}, writers={"elk": writer}

@@ -1,13 +1,13 @@
 """The options that bear on a whole graph's routes: each is honoured, or named in a warning."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError
 from ...files import as_length
-from ...formats.host_json import Data, members, warn
+from ...formats.host_json import Data, member, members, warn
 from ...support.values import shown
-from .options import flag, option
+from .options import FOLLOWED, GROUPS, flag, option, spellings, why_elk_ignores
 from .tree import Shape, Tree
 
 # Each field of `Options`, with ELK's option and its default.
@@ -98,18 +98,26 @@ def merging_shapes(tree: Tree) -> tuple[bool, set[Shape]]:
     return False, hypernodes.union(*(level.children for level in levels))
 
 
-def warn_of_ignored(tree: Tree, laid_out: bool) -> None:
+def warn_of_differences(tree: Tree, laid_out: bool) -> None:
+    """Name the options that we follow and ELK does not, and the reverse."""
     elements = list(_elements(tree))
-    stating = [own for own in elements if own.get("layoutOptions") or own.get("properties")]
-    # Most elements repeat a few sets of keys, and one of each tells which options occur.
-    samples = {
-        (*(own.get("layoutOptions") or ()), *(own.get("properties") or ())) for own in stating
-    }
-    keys = {"layoutOptions": {key: "stated" for sample in samples for key in sample}}
+    # Most elements repeat a few sets of options, and one of each will do.
+    samples = {repr([*map(own.get, GROUPS)]): own for own in elements}.values()
+    keys = {key for own in samples for group in GROUPS for key in member(own, group)}
+
+    def occurring(names: Iterable[str]) -> list[str]:
+        return [name for name in names if not keys.isdisjoint(spellings(name))]
+
+    followed = occurring([*sorted(FOLLOWED), *(name for name, _ in SPACINGS.values())])
+    causes = (why_elk_ignores(own, name) for name in followed for own in samples)
+    if distinct := dict.fromkeys(filter(None, causes)):
+        warn(f"some options are followed, though ELK would ignore them: {'; '.join(distinct)}")
+
+    harmless = {**_OF_ROUTES, **({} if laid_out else _OF_PLACEMENT)}
     ignored = [
         name
-        for name, harmless in {**_OF_ROUTES, **({} if laid_out else _OF_PLACEMENT)}.items()
-        if option(keys, name) and any(_asks(option(own, name), harmless) for own in stating)
+        for name in occurring(harmless)
+        if any(_asks(option(own, name), harmless[name]) for own in samples)
     ]
     # In a cluster, such a loop follows its sections.
     loops = (link for link in tree.links if not (laid_out and link.sources[0].shape.children))

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from copy import deepcopy
 from itertools import islice
 
 from ...files import json_text
-from ...formats.host_json import Data, fit_canvas, point_data, position, size
+from ...formats.host_json import Data, copied, fit_canvas, point_data, position, size
 from ...geometry import NOISE, Point
 from ...model.drawing import Drawing, EdgeRoute
 from ...model.graph import Cluster, Node
@@ -19,7 +18,7 @@ from .tree import Link, Shape, Tree, move, parts
 
 def write_elk(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
     """`document` has relative positions. `before` are its nodes, unless we placed them."""
-    tree = Tree(deepcopy(document))
+    tree = Tree(copied(document))
     tree.measure()
     offsets = {link: _end_offsets(tree, link) for link in tree.links}
     shift = _write_shapes(tree, before, drawing)
