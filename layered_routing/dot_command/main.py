@@ -101,7 +101,10 @@ class Command:
         graph, stated = found.graph, found.graph["layout"]
         ours = (stated or self._arguments.engine) == "dot" and self._arguments.needs_layout
         # With these the author asks for no edges, or for half a layout.
-        declined = graph["splines"].lower() == "none" or graph["phase"]
+        declined = graph["phase"] or (
+            graph.has("splines") and graph["splines"].lower() in ("", "none")
+        )
+        named = graph.has("layout")
         if ours and found.text and graph.nodes and not declined:
             try:
                 from .routing import routed
@@ -114,8 +117,9 @@ class Command:
                 place = found.file or "<stdin>"
                 self._messages.warn(f"{place} is drawn with dot's own edges: {cause}")
             else:
-                # Formats such as -Tdot would show an engine that the author never named.
-                engine, graph["layout"] = graph["layout"], ""
+                # -Tdot writes a `layout` that was stated, and Graphviz refuses an empty one.
+                engine = graph["layout"]
+                graph["layout"] = engine if named else ""
                 return engine
         return self._arguments.engine
 

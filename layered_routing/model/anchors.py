@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..geometry import Box, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
-from .outline import box_of
+from .outline import bare_length, box_of, is_rectangle
 from .style import ARROW, ARROW_GROWTH, ARROW_WIDTH, CLEARANCE
 
 # Fixed ports nearer than this would put their edges on one line.
@@ -17,7 +17,7 @@ _SAME_PLACE = 1
 # Between two arrowheads, or one and the next line.
 _ARROW_GAP = 1.5
 # The middle share of a side on which edges meet a shape squarely enough.
-_USABLE = {"box": 1.0, "ellipse": 0.7, "diamond": 0.6}
+_USABLE = {"ellipse": 0.7, "diamond": 0.6}
 
 
 class Anchor(NamedTuple):
@@ -64,8 +64,11 @@ def breadth(arrow: Arrow, stroke: float = 1) -> float:
 
 def usable(owner: Node | Cluster, low: float, high: float) -> tuple[float, float]:
     """The part of the side from `low` to `high` that free ends may take."""
-    shape = owner.shape if isinstance(owner, Node) else "box"
-    inset = (high - low) * (1 - _USABLE[shape if isinstance(shape, str) else "ellipse"]) / 2
+    if not isinstance(owner, Node) or owner.shape == "box":
+        return low, high
+    shape = owner.shape if isinstance(owner.shape, str) else "ellipse"
+    bare, share = bare_length(owner, high - low), 1 if is_rectangle(owner) else _USABLE[shape]
+    inset = bare + (high - low - 2 * bare) * (1 - share) / 2
     return low + inset, high - inset
 
 

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from ..geometry import Box, Point, hull
+from ..geometry import Box, Point, hull, spanning
 from .graph import Cluster, Label, Node, Port
 
 
@@ -33,6 +33,26 @@ def is_diamond(node: Node) -> bool:
     corners = [] if node.shape == "box" else polygon(node)
     middle = node.x + node.width / 2
     return len(corners) == 4 and sum(abs(x - middle) < 1 for x, _ in corners) == 2
+
+
+def is_rectangle(node: Node) -> bool:
+    """Whether the node is a box, or shows a smaller one."""
+    if isinstance(node.shape, str):
+        return node.shape == "box"
+    return len(node.shape) == 4 and all(len({*values}) == 2 for values in zip(*node.shape))
+
+
+def bare_length(node: Node, side: float) -> float:
+    """How much of either end of a side of this length a polygon may leave uncovered."""
+    if isinstance(node.shape, str) or not node.shape:
+        return 0
+    figure, sizes = spanning(node.shape), (node.width, node.height)
+    margins = [
+        max(figure[axis], size - figure[axis + 2], 0)
+        for axis, size in enumerate(sizes)
+        if abs(size - side) < 0.01
+    ]
+    return max((margin for margin in margins if 2 * margin < side), default=0)
 
 
 def on_outline(node: Node, end: Point, before: Point) -> Point:

@@ -41,6 +41,7 @@ _SIGNATURES = {
 _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
 LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
+_IMAGE = re.compile(r"\bI ((?:-?[\d.]+ ){4})\d+ -")
 
 _remarks: list[str] = []
 
@@ -143,6 +144,10 @@ class Part:
         value = library().agget(self.handle, _bytes(attribute))
         return _text(c_char_p(value).value)
 
+    def has(self, attribute: str) -> bool:
+        """Whether the attribute is set for any part of this kind, if only to the empty string."""
+        return bool(library().agget(self.handle, _bytes(attribute)))
+
     def __setitem__(self, attribute: str, value: str) -> None:
         library().agsafeset(self.handle, _bytes(attribute), _bytes(value), b"")
 
@@ -229,7 +234,6 @@ class Context:
 
     def render(self, graph: Graph, format: str, *, labelled: bool = True) -> bytes:
         """Lay the graph out, draw it, and discard it."""
-        c, data, size = library(), c_void_p(), ctypes.c_size_t()
         # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
         fragile = labelled and any(
             _BLANK_FIRST_LINE.search(text)
@@ -238,16 +242,32 @@ class Context:
         )
         try:
             self.lay_out(graph)
-            into = ctypes.byref(data), ctypes.byref(size)
-            failed = c.gvRenderData(self.handle, graph.handle, _bytes(format), *into)
+            if format == "json":
+                self._note_images(graph)
+            output = self._output(graph, format)
             if not fragile:
-                c.gvFreeLayout(self.handle, graph.handle)
-            if failed or not size:
+                library().gvFreeLayout(self.handle, graph.handle)
+            return output
+        finally:
+            graph.close()
+
+    def _note_images(self, graph: Graph) -> None:
+        """The JSON leaves images out, so nodes list theirs in `_images`, each as "x y w h"."""
+        shown = [node for node in graph.nodes if node["image"] or "<img" in node["label"].lower()]
+        if shown:
+            self._output(graph, "xdot")
+        for node in shown:
+            node["_images"] = ";".join(_IMAGE.findall(node["_draw_"] + node["_ldraw_"]))
+
+    def _output(self, graph: Graph, format: str) -> bytes:
+        data, size = c_void_p(), ctypes.c_size_t()
+        into = ctypes.byref(data), ctypes.byref(size)
+        try:
+            if library().gvRenderData(self.handle, graph.handle, _bytes(format), *into) or not size:
                 raise GraphvizFailure("the renderer failed")
             return ctypes.string_at(data, size.value)
         finally:
-            c.gvFreeRenderData(data)
-            graph.close()
+            library().gvFreeRenderData(data)
 
 
 def _walk(item: int | None, following: Callable[..., Any], *context: int) -> Iterator[int]:

@@ -180,3 +180,19 @@ def test_it_loads_nothing_that_a_small_graph_does_not_need(programs):
     loaded = set(re.findall(r"\| +([\w.]+)$", said, re.M))
     assert "layered_routing.stage" in loaded
     assert loaded.isdisjoint({"networkx", "svgwrite", "pygraphviz", "subprocess", "logging"})
+
+
+@pytest.mark.parametrize(
+    ("flags", "statement"),
+    [([], "layout=dot;"), (["-Glayout=dot"], ""), ([], "ratio=2; subgraph cluster { b }")],
+)
+def test_graphviz_reads_our_dot_back(flags, statement):
+    text = FAN.replace("{", "{" + statement, 1)
+    routed = dot("-Tdot", *flags, text=text)[0]
+    assert is_routed(graphviz(routed, "nop2")) and 'layout=""' not in routed
+
+
+@pytest.mark.parametrize("value", ["none", '""'])
+def test_no_edges_are_drawn_where_dot_draws_none(value):
+    text = FAN.replace("{", f"{{ splines={value};", 1)
+    assert edge_paths(dot("-Tsvg", text=text)[0]) == edge_paths(graphviz(text, "dot")) == []

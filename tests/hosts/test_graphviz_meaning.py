@@ -3,16 +3,27 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from math import dist
 from xml.etree import ElementTree
 
 import pygraphviz
 import pytest
+from PIL import Image
 
 from layered_routing import LayeredRoutingWarning, draw
 from layered_routing.files import Source
 from layered_routing.hosts.graphviz import dot_nodes, read_dot
 from layered_routing.placement.placed import Request
-from tests.hosts.test_graphviz import bounds, drawn, figures, graphviz_json, rendered, tips
+from tests.hosts.test_graphviz import (
+    bounds,
+    center,
+    drawn,
+    figures,
+    graphviz_json,
+    off_outline,
+    rendered,
+    tips,
+)
 
 RANKED_AWAY = "digraph { subgraph cluster { label=gone; a } { rank=same; a; b } a -> c }"
 ROWS = "<<table><tr><td>name</td></tr><tr><td port='p'>row</td></tr><tr><td>end</td></tr></table>>"
@@ -313,3 +324,58 @@ def test_edges_into_a_point_and_out_of_it_use_different_sides(edges, rankdir):
 def test_a_link_is_escaped_once(written, meant):
     picture = ElementTree.fromstring(drawn(f'digraph {{ a [URL="{written}"] }}').to_svg())
     assert picture.find(".//{*}a").get("{http://www.w3.org/1999/xlink}href") == meant
+
+
+TABLE = "<<table cellborder='0'><tr><td>id</td></tr></table>>"
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+@pytest.mark.parametrize(
+    ("stated", "steps"),
+    [
+        ('shape=box, fixedsize=shape, width=0.4, label="\\n\\n\\na long caption"', "_draw_"),
+        ('shape=hexagon, fixedsize=shape, label="\\n\\n\\na long caption"', "_draw_"),
+        (f"shape=plaintext, label={TABLE}", "_ldraw_"),
+        (f"shape=none, margin=0.5, xlabel=beside, label={TABLE}", "_ldraw_"),
+        (f"shape=ellipse, peripheries=0, width=2, label={TABLE}", "_ldraw_"),
+    ],
+)
+def test_edges_end_on_what_is_drawn(stated, steps, rankdir):
+    edges = "a -> n [color=red]; a -> n [color=blue]; b -> n; n -> c; n:se -> d"
+    objects, edges = rendered(drawn(f"digraph {{ rankdir={rankdir}; n [{stated}]; {edges} }}"))
+    outline, own = figures(objects["n"], steps)[-1], objects["n"]["_gvid"]
+    ends = [tips(edge)[edge["head"] == own] for edge in edges]
+    assert [off_outline(end, outline) for end in ends] == pytest.approx([0] * 5, abs=0.1)
+
+
+def test_edges_end_on_a_circle_that_its_caption_outgrows():
+    text = """digraph { n [shape=circle, fixedsize=shape, width=0.4, label="a very long caption"]
+        a -> n [color=red]; a -> n; n -> b }"""
+    drawing = drawn(text)
+    middle = center(drawing.nodes["n"])
+    ends = [route.points[-(route.target == "n")] for route in drawing.routes]
+    assert [dist(end, middle) for end in ends] == pytest.approx([14.4] * 3, abs=0.2)
+
+
+def test_edges_end_on_an_image_that_is_smaller_than_its_node(tmp_path):
+    Image.new("RGB", (30, 30), "red").save(image := tmp_path / "x.png")
+    drawing = drawn(f'digraph {{ n [shape=none, label="", height=2, image="{image}"]; a -> n }}')
+    shown = ElementTree.fromstring(drawing.to_svg()).find(".//{*}image")
+    half = float(shown.get("height").removesuffix("px")) / 2
+    assert drawing.routes[0].points[-1][1] == pytest.approx(center(drawing.nodes["n"])[1] - half)
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+def test_an_end_that_is_not_clipped_lies_at_the_centre():
+    drawing = drawn("digraph { a -> n [headclip=false]; n -> b [tailclip=no]; c -> n }")
+    into, out, clipped = drawing.routes
+    middle = center(drawing.nodes["n"])
+    assert max(dist(into.points[-1], middle), dist(out.points[0], middle)) < 0.5
+    assert dist(clipped.points[-1], middle) >= 18
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+def test_layerselect_chooses_what_is_drawn():
+    svg = drawn('digraph { layers="x:y"; layerselect=y; a [layer=x]; b [layer=y] }').to_svg()
+    assert re.findall(r">(\w)</text>", svg) == ["b"]

@@ -16,7 +16,7 @@ Attributes = Mapping[str, str]
 # These would stretch, turn or repack what dot has placed, or merge or cut its edges.
 _NOT_FOR_PLACING = (
     *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport"),
-    *("concentrate", "compound", "pack", "packmode", "layers", "phase"),
+    *("concentrate", "compound", "pack", "packmode", "layers", "layerselect", "phase"),
 )
 # Withheld from dot or changed for it, but they bear on our routes.
 NOTED = ("concentrate", "compound", "ranksep")
@@ -126,7 +126,7 @@ def _annotate(graph: Graph) -> None:
     with_ports = set()
     for ends, edges in graph.edges.items():
         for edge in edges:
-            edge.update({"_key": "" if edge.name.startswith("%") else edge.name})
+            edge.update({"_key": "" if edge.name.startswith("%") else edge.name, "labelfloat": ""})
             with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
     for node in (graph.nodes[place] for place in sorted(with_ports)):
         if node.is_html("label"):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, repeat
 
 from ...files.numbers import as_length
-from ...geometry import Box, Point, spanning
+from ...geometry import Box, Point, hull, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label
 from .fields import fields_of, is_record, record_fields, unescaped
@@ -59,8 +59,8 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
     x, y = item.point(item[place], place) if item[place] else (0, 0)
     # A label and an xlabel come in one list of operations, with nothing to tell them apart.
     mixed = steps == "_ldraw_" and item["label"] and item["xlabel"]
-    if item[place] and not mixed and (inked := list(_ink(item.parts(steps)))):
-        box = spanning(inked)
+    if item[place] and not mixed and (inked := [box for box, _ in ink(item.parts(steps))]):
+        box = hull(inked)
         (x, y), width, height = box.center, box.width, box.height
     else:
         size = item.number("fontsize", _FONT_SIZE)
@@ -79,13 +79,15 @@ def anchor(item: Item, kind: str, read: Box, now: Box) -> Point:
     return x + now.center[0] - read.center[0], y + now.center[1] - read.center[1]
 
 
-def _ink(steps: list[Item]) -> Iterator[Point]:
+def ink(steps: list[Item]) -> Iterator[tuple[Box, bool]]:
+    """The box of each figure and of each line of text, and whether it is text."""
     size: float = _FONT_SIZE
     for step in steps:
-        yield from step.points()
-        if step["op"] == "F":
+        if points := step.points():
+            yield spanning(points), False
+        elif step["op"] == "F":
             size = as_length(step["size"], "size")
         elif step["op"] == "T" and step["text"].strip():
             (x, y), width = step.point(step.listed("pt"), "pt"), as_length(step["width"], "width")
             left = x - width * {"l": 0, "r": 1}.get(step["align"], 0.5)
-            yield from ((left, y - _ASCENT * size), (left + width, y + _DESCENT * size))
+            yield Box(left, y - _ASCENT * size, left + width, y + _DESCENT * size), True

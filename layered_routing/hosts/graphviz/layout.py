@@ -71,7 +71,9 @@ class Item:
 
     def flag(self, attribute: str, default: bool = False) -> bool:
         value = self[attribute].strip().lower()
-        return value not in ("false", "no", "0") if value else default
+        if digits := re.match("[0-9]+", value):
+            return bool(digits[0].strip("0"))
+        return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
 
     def number(self, attribute: str, default: float) -> float:
         """Like Graphviz, this takes the default in place of a value that is no number."""

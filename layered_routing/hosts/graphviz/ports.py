@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from ...geometry import Box, Frame, Point
+from ...geometry import Box, Frame, Point, spanning
 from ...geometry.frame import OPPOSITE
 from ...model.graph import SIDES, Node, Port
-from ...model.outline import box_of, on_outline
+from ...model.outline import box_of, is_rectangle, on_outline, polygon
 from ...model.style import PITCH
 from .fields import Field, fields_of
 from .layout import Item
@@ -19,6 +19,9 @@ _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
 _COMPASS = {*_SIDE_AT, "nw", "ne", "sw", "se", "c", "_"}
 # An edge keeps this far from the corners of a field or a box, so that it clearly belongs there.
 _INSET = 6
+# An end that is not clipped stops this short of the centre, so that it touches no other.
+_SHORT = 0.3
+_OUTWARD = {"top": (0, -1), "bottom": (0, 1), "left": (-1, 0), "right": (1, 0)}
 # How far from the middle of a side the corner of a round shape lies, as a share of the side.
 _ROUND_CORNER = 0.35
 
@@ -50,12 +53,20 @@ class Ports:
 
     def meet(self, ends: Sequence[End]) -> list[Port | None]:
         """The port of each end, or None if the stage is free to choose where it lies."""
-        keys = [*map(self._add, self._parted(ends) if self._item["shape"] == "point" else ends)]
+        ends = list(ends)
+        central = [k for k, end in enumerate(ends) if self._is_central(end)]
+        for k, end in zip(central, self._parted([ends[k] for k in central])):
+            ends[k] = end
+        keys = [*map(self._add, ends)]
         named = self._named()
         return [named[key] if key else None for key in keys]
 
+    def _is_central(self, end: End) -> bool:
+        """Whether an end lies in line with the middle of the node, on whichever side."""
+        return self._item["shape"] == "point" or not (end.clipped or end.written.strip("c_"))
+
     def _parted(self, ends: Sequence[End]) -> list[End]:
-        """A side of a point holds one line, so it serves either tails or heads."""
+        """A side has one middle, which serves either tails or heads."""
         serves: dict[str, str] = {}
         parted, loop_head = list(ends), ""
 
@@ -85,7 +96,7 @@ class Ports:
     def _add(self, end: End) -> tuple[str, str] | None:
         name, compass = self._split(end.written)
         field = self._field(name, end.tip)
-        if field is None and compass in ("", "c", "_") and self._item["shape"] != "point":
+        if field is None and compass in ("", "c", "_") and not self._is_central(end):
             if not end.group:
                 return None
             self._made[end.group, end.which] = Port("")
@@ -98,12 +109,13 @@ class Ports:
             if turn := next((s for s in turns if not self._hidden(field, s)), None):
                 letters = sorted([compass, _COMPASS_OF[turn]], key="nsew".index)
                 side, compass = turn, "".join(letters)
-        if field is None:
-            port = self._on_outline(compass, side)
-        elif end.clipped or compass in _SIDE_AT:
+        if not (end.clipped or compass.strip("c_")):
+            (x, y), (dx, dy) = box.center, _OUTWARD[side]
+            name, port = name or "c", Port("", x + dx * _SHORT, y + dy * _SHORT, side=side)
+        elif field:
             port = self._on_field(field, compass, side)
         else:
-            port = Port("", *field.center, side=side)
+            port = self._on_outline(compass, side)
         key = name, compass if len(compass) == 2 else _COMPASS_OF[side]
         self._made.setdefault(key, port)
         return key
@@ -185,9 +197,9 @@ class Ports:
         return Port("", field.left, field.top, field.width, field.height, side=side, play=play)
 
     def _on_outline(self, compass: str, side: str) -> Port:
-        box = self._box
+        box = spanning(corners) if (corners := polygon(self._node)) else self._box
         breadth = box.width if side in ("top", "bottom") else box.height
-        inset = _INSET / 2 if self._node.shape == "box" else (0.5 - _ROUND_CORNER) * breadth
+        inset = _INSET / 2 if is_rectangle(self._node) else (0.5 - _ROUND_CORNER) * breadth
         x, y = _corner(box, compass, side, inset if len(compass) == 2 else breadth / 2)
         outside = (x, y + 1) if side in ("top", "bottom") else (x + 1, y)
         return Port("", *on_outline(self._node, (x, y), outside), side=side)

@@ -1,8 +1,12 @@
 """The outline of a node, so that edges end on what is drawn and not on the box around it."""
 
 from collections.abc import Sequence
+from math import cos, sin, tau
 
-from ...geometry import Box, Frame, Point, corners, spanning
+from ...files.numbers import as_length
+from ...geometry import Box, Frame, Point, corners, hull, spanning
+from ...support.values import pair
+from .labels import ink
 from .layout import Item
 from .splines import flattened
 
@@ -11,6 +15,11 @@ _BY_NAME = dict.fromkeys(
 ) | dict.fromkeys(["diamond", "Mdiamond"], "diamond")
 # An outline is drawn this near to the node's box at least; anything smaller is ornament.
 _LEAST_SHARE = 0.5
+# A rectangle this near to the node's box is that box.
+_SLACK = 1
+# Of the polygon that stands for an ellipse within a larger box.
+_CORNERS = 32
+_TEXT_MARGIN = 2
 # These keep their proportions, have rings outside their stated size, or are nothing but a label.
 _RIGID = {
     *("circle", "doublecircle", "Mcircle", "point", "square", "Msquare", "star"),
@@ -20,19 +29,53 @@ _RIGID = {
 
 
 def shape_of(node: Item, box: Box) -> str | Sequence[Point]:
-    """The largest figure that Graphviz drew for the node, or else what its shape's name says."""
-    figures = [
-        flattened(step.points()) if step["op"] in "bB" else step.points()
-        for step in node.parts("_draw_")
-        if step["op"] in ("p", "P", "b", "B") and step.listed("points")
-    ]
+    """The largest figure that Graphviz drew for the node, or else what its label shows.
+
+    If the layout has no drawing operations, it is what the shape's name says.
+    """
+    figures = [figure for step in node.parts("_draw_") if (figure := _figure(step, node))]
     outline = max(figures, key=_area, default=None)
-    if outline is None or _area(outline) < _LEAST_SHARE * box.width * box.height:
+    if not any(step["op"] for step in node.parts("_draw_")):
+        outline = _label_outline(node, box)
+    elif outline and _area(outline) < _LEAST_SHARE * box.width * box.height:
+        outline = outline if node["fixedsize"] == "shape" else None
+    if outline is None:
         return _BY_NAME.get(node["shape"], "box")
     bounds = spanning(outline)
-    if all(x in bounds[::2] and y in bounds[1::2] for x, y in outline) and len(outline) > 3:
+    square = len(outline) > 3 and all(x in bounds[::2] and y in bounds[1::2] for x, y in outline)
+    if square and bounds.grown(_SLACK).holds(box):
         return "box"
     return [(round(x - box.left, 2), round(y - box.top, 2)) for x, y in corners(outline)]
+
+
+def _figure(step: Item, node: Item) -> list[Point]:
+    if step["op"] in ("e", "E") and node["fixedsize"] == "shape":
+        (x, y), radii = step.point(step.listed("rect")[:2], "rect"), step.listed("rect")[2:]
+        across, along = (as_length(radius, "rect") for radius in pair(radii, "two radii in rect"))
+        turns = (tau * k / _CORNERS for k in range(_CORNERS))
+        return [(x + across * cos(turn), y + along * sin(turn)) for turn in turns]
+    if step["op"] in ("b", "B"):
+        return flattened(step.points())
+    return step.points() if step["op"] in ("p", "P") else []
+
+
+def _label_outline(node: Item, box: Box) -> list[Point] | None:
+    """The rectangle around the tables, images and text of a node that has no border."""
+    steps = node.parts("_draw_") + node.parts("_ldraw_")
+    # What lies outside the box is the xlabel.
+    inked = [(area, text) for area, text in ink(steps) if box.holds(Box(*area.center * 2))]
+    solid = [area for area, text in inked if not text]
+    for image in filter(None, node["_images"].split(";")):
+        *corner, width, height = image.split()
+        x, y = node.point(corner, "_images")
+        solid.append(Box(x, y - as_length(height, "height"), x + as_length(width, "width"), y))
+    if not solid or (not node["_images"] and any(not step.data for step in steps)):
+        return None  # text keeps its margin, and JSON from elsewhere does not say where images are
+    whole = hull(solid)
+    loose = [area for area, _ in inked if not whole.holds(Box(*area.center * 2))]
+    whole = hull([whole, *(area.grown(_TEXT_MARGIN) for area in loose)])
+    left, top, right, bottom = *map(max, whole[:2], box[:2]), *map(min, whole[2:], box[2:])
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
 def can_grow(node: Item, frame: Frame) -> bool:
@@ -42,7 +85,9 @@ def can_grow(node: Item, frame: Frame) -> bool:
     stated = node.number(f"_{across}", 0) > node.number(across, 0) - 0.01
     rigid = node["shape"] in _RIGID or node.flag("regular") or node.number("peripheries", 1) != 1
     pictured = node["image"] or node["shapefile"] or node.invisible
-    return not (stated or rigid or pictured or node.flag("fixedsize"))
+    return not (
+        stated or rigid or pictured or node.flag("fixedsize") or node["fixedsize"] == "shape"
+    )
 
 
 def _area(points: Sequence[Point]) -> float:
