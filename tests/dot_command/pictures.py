@@ -5,11 +5,14 @@ from itertools import pairwise
 
 
 def edge_paths(svg):
-    """The control points of each edge."""
-    return [
-        [tuple(map(float, point)) for point in re.findall(r"(-?[\d.]+),(-?[\d.]+)", path)]
-        for path in re.findall(r'class="edge">(?:(?!</g>).)*?<path [^>]*? d="([^"]*)"', svg, re.S)
+    """The control points of each edge. The dots at junctions, which are closed, are left out."""
+    groups = re.findall(r'class="edge">.*?</g>', svg, re.S)
+    paths = [re.findall(r'<path [^>]*? d="([^"]*)"', group) for group in groups]
+    splines = [
+        [[tuple(map(float, xy)) for xy in re.findall(r"(-?[\d.]+),(-?[\d.]+)", d)] for d in own]
+        for own in paths
     ]
+    return [next(line for line in own if line[0] != line[-1]) for own in splines if own]
 
 
 def is_routed(svg):

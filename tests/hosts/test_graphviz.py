@@ -65,7 +65,7 @@ def numbers(text):
 
 
 def tips(edge):
-    words = edge["pos"].split()
+    words = edge["pos"].split(";")[0].split()
     marked = {word[0]: numbers(word[2:]) for word in words if word[0] in "se"}
     line = [numbers(word) for word in words if word[0] not in "se"]
     return marked.get("s", line[0]), marked.get("e", line[-1])
