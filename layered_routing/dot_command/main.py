@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..hosts.graphviz.syntax import graphs_in
 from ..runtime.cgraph import Context, Graph, GraphvizFailure, library
 from .arguments import Arguments
 from .messages import Messages, silence
@@ -29,7 +28,7 @@ def main() -> NoReturn:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_DFL)
     # Builds call us hundreds of times. Collecting during the imports finds nothing to free.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     try:
         library()
     except LayeredRoutingError as error:
@@ -71,6 +70,9 @@ class Command:
             self._spare.lay_out(self._spare.read("graph { a }"))
 
     def _inputs(self) -> Iterator[Input]:
+        # Only now, since it loads most of the package, which a call such as -V does not need.
+        from ..hosts.graphviz.syntax import graphs_in
+
         if self._arguments.values("P"):
             yield Input(Graph(library().gvPluginsGraph(self._jobs.handle)), "", "<internal>", 0)
             return

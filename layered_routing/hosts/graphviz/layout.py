@@ -14,7 +14,7 @@ from ...files.numbers import as_length, as_number
 from ...formats.dot_colors import unveiled
 from ...geometry import Box, Point, spanning
 from ...support.limits import MAX_EDGES
-from ...support.values import items, pair, shown
+from ...support.values import MAX_COORDINATE, items, pair, shown
 
 POINTS_PER_INCH = 72
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
@@ -57,7 +57,7 @@ class Item:
 
     def __getitem__(self, attribute: str) -> str:
         value = self.data.get(attribute, "")
-        if not isinstance(value, str | int | float):
+        if type(value) is not str and not isinstance(value, int | float):
             raise LayeredRoutingError(f"{attribute} must be text, not {shown(value)}")
         return str(value)
 
@@ -70,7 +70,8 @@ class Item:
         return "invis" in self["style"]
 
     def flag(self, attribute: str, default: bool = False) -> bool:
-        value = self[attribute].strip().lower()
+        if not (value := self[attribute].strip().lower()):
+            return default
         if digits := re.match("[0-9]+", value):
             return bool(digits[0].strip("0"))
         return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
@@ -78,13 +79,19 @@ class Item:
     def number(self, attribute: str, default: float) -> float:
         """Like Graphviz, this takes the default in place of a value that is no number."""
         try:
-            return as_length(self[attribute] or default, attribute)
+            return as_length(value, attribute) if (value := self[attribute]) else default
         except LayeredRoutingError:
             return default
 
     def point(self, value: Any, name: str) -> Point:
         parts = value.rstrip("!").split(",")[:2] if isinstance(value, str) else value
-        x, y = (as_number(part, name) for part in pair(parts, f"x,y in {name}"))
+        try:
+            x, y = map(float, parts)
+            plain = abs(x) + abs(y) <= MAX_COORDINATE
+        except (TypeError, ValueError, OverflowError):
+            plain = False
+        if not plain:  # the slow way says what is wrong
+            x, y = (as_number(part, name) for part in pair(parts, f"x,y in {name}"))
         return x, y if self.top is None else round(self.top - y, 3)
 
     def box(self, value: str, name: str) -> Box:
@@ -98,14 +105,16 @@ class Item:
         return centered(self.point(self["pos"], "pos"), *(round(side, 2) for side in size))
 
     def listed(self, attribute: str) -> list[Any]:
-        return items(self.data.get(attribute, ()), attribute, MAX_EDGES)
+        return items(self.data[attribute], attribute, MAX_EDGES) if attribute in self.data else []
 
     def parts(self, attribute: str) -> list["Item"]:
         """The objects in a list, such as the drawing operations that only ``-Tjson`` has."""
-        for part in (found := self.listed(attribute)):
+        found = []
+        for part in self.listed(attribute):
             if not isinstance(part, dict):
                 raise LayeredRoutingError(f"{attribute} must hold objects, not {shown(part)}")
-        return [Item(part, self.top) for part in found]
+            found.append(Item(part, self.top))
+        return found
 
     def color(self, steps: str, operation: str) -> str | None:
         """The first pen ("c") or fill ("C") of some drawing operations, unless it is black."""

@@ -151,7 +151,7 @@ class Ports:
 
     def _split(self, written: str) -> tuple[str, str]:
         name, _, compass = written.rpartition(":")
-        if written in self._by_name or compass not in _COMPASS:
+        if compass not in _COMPASS or written in self._by_name:
             return written, ""
         return name, compass
 
