@@ -16,8 +16,8 @@ Attributes = dict[str, Any]
 
 _NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
 EDGE_TEXTS = ("label", "source_label", "target_label", "color", "style")
-NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape"}
-EDGE_NAMES = {*EDGE_TEXTS, "id", "source_port", "target_port"}
+NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape", "penwidth"}
+EDGE_NAMES = {*EDGE_TEXTS, "id", "source_port", "target_port", "penwidth", "weight"}
 _SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
 
 
@@ -43,6 +43,13 @@ def _coordinates(value: Any) -> list[Any] | None:
     except TypeError:
         return None
     return parts if len(parts) in (2, 3) else None
+
+
+def as_amount(value: object, default: float) -> float:
+    """A width or a weight. What is no number, or a negative one, is some other data."""
+    with suppress(LayeredRoutingError):
+        return default if value is None else as_length(value, "")
+    return default
 
 
 def normalised(raw: Mapping[Any, Any], names: set[str], texts: tuple[str, ...] = ()) -> Attributes:

@@ -9,12 +9,15 @@ import re
 import warnings
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
-from html import unescape
+from math import hypot
 from typing import Any
 
 from ..errors import LayeredRoutingWarning
-from ..geometry.text import FONT_SIZE, text_size
+from ..geometry.text import FONT_SIZE, edge_label_size, text_size
+from ..model.graph import LINE_STYLES, Label
 from .attributes import Attributes
+from .dot_colors import Color, css_colors
+from .dot_text import MARKUP, plain_text, record_fields
 from .record import GraphRecord
 
 Nodes = dict[Hashable, Attributes]
@@ -24,12 +27,14 @@ _POINTS_PER_INCH = 72
 # No node is so few points wide.
 _MOST_INCHES = 10
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
-_SHAPES = {"mdiamond": "diamond"} | dict.fromkeys(("doublecircle", "mcircle", "point"), "ellipse")
+# Those that are as high as they are wide, and those that have no outline.
+_REGULAR = ("circle", "doublecircle", "mcircle", "point", "square", "msquare")
+_BARE = ("plaintext", "plain", "none")
+_SHAPES = {"mdiamond": "diamond"} | dict.fromkeys(("egg", *_REGULAR[:4]), "ellipse")
+_POINT_INCHES, _LEAST_INCHES = 0.05, 0.5
+_COLORS = ("color", "fillcolor", "fontcolor")
 _WAYS = ("forward", "back", "both", "none")
-_STYLES = ("invis", "dashed", "dotted", "bold")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.S)
-# pygraphviz takes the outer brackets off an HTML label, so its tags must give it away.
-_HTML = re.compile(r"</(table|font|[biuos]|su[bp])>|<br\b[^<>]*/>", re.I)
 
 
 def is_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
@@ -45,9 +50,12 @@ def is_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
         return True
     # pydot quotes whatever is more than one word.
     wordy = [value for value in values if not re.fullmatch(r"[-\w.]*|<.*>", value, re.S)]
-    return all(map(_QUOTED.fullmatch, wordy)) and (
-        bool(wordy) or any(own.get("dir") in _WAYS for own in every)
-    )
+    return all(map(_QUOTED.fullmatch, wordy)) and (bool(wordy) or any(map(_speaks_dot, every)))
+
+
+def _speaks_dot(own: Attributes) -> bool:
+    names = own.keys() & {"xlabel", "colorscheme", "headlabel", "taillabel", "arrowhead"}
+    return bool(names) or own.get("dir") in _WAYS or own.get("style") == "filled"
 
 
 def from_dot(
@@ -80,7 +88,21 @@ def from_dot(
         ends = {"T": str(source), "H": str(target), "G": title}
         ends["E"] = ("->" if record.directed else "--").join((ends["T"], ends["H"]))
         links.append((source, target, _edge(edge_defaults | own, ends, record.directed)))
+    record.columns = {name: str(own["group"]) for name, own in found.items() if "group" in own}
+    _resolve_colors([*found.values(), *(own for _, _, own in links)])
     return found, links
+
+
+def _resolve_colors(parts: list[Attributes]) -> None:
+    stated: list[tuple[Attributes, str, Color]] = [
+        (own, name, (str(own[name]), str(own.get("colorscheme", ""))))
+        for own in parts
+        for name in _COLORS
+        if own.get(name) is not None
+    ]
+    colors = css_colors(color for _, _, color in stated)
+    for own, name, color in stated:
+        own[name] = colors[color]
 
 
 def _owner(name: Hashable, nodes: Nodes) -> Hashable:
@@ -89,12 +111,34 @@ def _owner(name: Hashable, nodes: Nodes) -> Hashable:
     return parts[1] if parts and parts[1] in nodes else name
 
 
+def _common(given: Attributes) -> Attributes:
+    """What nodes and edges say alike. Of several styles we draw one, and the width of the line."""
+    own = {name: plain for name, value in given.items() if str(plain := _unquoted(value))}
+    style = str(own.get("style"))
+    own["style"] = next((name for name in LINE_STYLES if name in style), None)
+    if width := re.search(r"setlinewidth\((.*?)\)", style):
+        own.setdefault("penwidth", width[1])
+    elif "bold" in style and own["style"] != "bold":
+        own.setdefault("penwidth", 2)
+    return own
+
+
 def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
-    own = {name: _unquoted(value) for name, value in given.items()}
-    shape = str(own.get("shape", "")).lower()
+    own = _common(given)
+    shape = str(own.get("shape", "ellipse")).lower()
     own["shape"] = _SHAPES.get(shape, shape)
     label = given.get("label", r"\N")
     own["label"] = "" if shape == "point" else _text(label, names, shape.endswith("record"))
+    if "xlabel" in own and own["style"] != "invis":
+        width, height = edge_label_size(text := _text(given["xlabel"], names))
+        own["outside_labels"] = [Label(text, width, height, -width, -height)]
+    fill, bare = own.pop("fillcolor", own.get("color")), shape in _BARE
+    if shape == "point" or re.search("filled|radial|striped|wedged", str(given.get("style"))):
+        own["fillcolor"] = fill or ("black" if shape == "point" else "lightgrey")
+    elif bare:
+        own["fillcolor"] = "none"
+    if str(own.get("peripheries", int(not bare))) == "0":
+        own["color"] = "none"
     # A size is the least that a node gets, until it is fixed or laid out.
     final = "pos" in own or str(own.get("fixedsize")).lower() in ("true", "shape")
     for name, needed in zip(("width", "height"), text_size(own["label"], FONT_SIZE)):
@@ -102,47 +146,44 @@ def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
         if size is not None and (isinstance(own[name], str) or size <= _MOST_INCHES):
             points = round(size * _POINTS_PER_INCH, 2)
             own[name] = points if final or points > needed else None
+    if shape in _REGULAR or str(own.get("regular")).lower() == "true":
+        sides = [own[n] for n in ("width", "height") if isinstance(own.get(n), int | float)]
+        least = _POINTS_PER_INCH * (_POINT_INCHES if shape == "point" else _LEAST_INCHES)
+        fitting = max(least, round(1.2 * hypot(*text_size(own["label"], FONT_SIZE))))
+        own["width"] = own["height"] = max(sides or [least if shape == "point" else fitting])
     return own
 
 
 def _edge(given: Attributes, names: Mapping[str, str], directed: bool) -> Attributes:
-    own = {name: _unquoted(value) for name, value in given.items()}
+    own = _common(given)
     for ours, theirs in (
-        ("label", "xlabel"),
-        ("label", "label"),
-        ("source_label", "taillabel"),
-        ("target_label", "headlabel"),
+        ("label", ("label", "xlabel")),
+        ("source_label", ("taillabel",)),
+        ("target_label", ("headlabel",)),
     ):
-        if given.get(theirs) not in (None, ""):
-            own[ours] = _text(given[theirs], names)
+        if texts := [_text(given[name], names) for name in theirs if name in own]:
+            own[ours] = "\n".join(texts)
     way = str(own.get("dir"))
     if way not in _WAYS:
         way = "forward" if directed else "none"
     own["directed"] = way in ("forward", "both") and str(own.get("arrowhead")) != "none"
     own["source_arrow"] = way in ("back", "both") and str(own.get("arrowtail")) != "none"
-    own["style"] = next((style for style in _STYLES if style in str(own.get("style"))), None)
-    if isinstance(own.get("color"), str):
-        own["color"] = re.split("[:;]", own["color"])[0]
     return own
 
 
 def _text(label: object, names: Mapping[str, str], fields: bool = False) -> str:
     """A label as plain lines: one for each row of a table or field of a record."""
     text = str(label)
-    bracketed = text.startswith("<") and text.endswith(">") and not fields
-    if not _QUOTED.fullmatch(text) and (_HTML.search(text) or bracketed):
-        text = re.sub(r"\s+", " ", text.removeprefix("<") if text.startswith("<<") else text)
-        if not _HTML.search(text):
-            return unescape(text.strip("<>"))
-        rows = re.sub(r"<(br\b[^<>]*|/tr)>", "\n", text, flags=re.I)
-        rows = re.sub(r"<[^<>]*>|^<|>$", "", re.sub("(?i)</td>", " ", rows))
-        return "\n".join(unescape(row.strip()) for row in rows.split("\n") if row.strip())
-    text = _unquoted(text)
-    if fields:
-        parts = re.split(r"(?<!\\)(?:[|{}]|<[^<>]*>)", text)
-        text = "\n".join(re.sub(r"\\[nlr]$", "", part.strip()) for part in parts if part.strip())
-    escapes = {**names, "n": "\n", "l": "\n", "r": "\n"}
-    return re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text).removesuffix("\n")
+    # pydot keeps the outer brackets of an HTML label. pygraphviz takes them off.
+    bracketed = re.fullmatch(r"<((?:[^<>]|<[^<>]*>)*+)>", text) if not fields else None
+    if bracketed or (MARKUP.search(text) and not _QUOTED.fullmatch(text)):
+        return plain_text(bracketed[1] if bracketed else text, names, markup=True)
+    parts = (
+        [part for _, part in record_fields(_unquoted(text)) if part]
+        if fields
+        else [_unquoted(text)]
+    )
+    return "\n".join(plain_text(part, names) for part in parts)
 
 
 def _unquoted(value: Any) -> Any:

@@ -13,7 +13,7 @@ from ..support.limits import MAX_DEFAULTS, check_edge_count
 from ..support.values import choice, shown
 from .attributes import Attributes, foreign_names, repeats
 from .record import GraphRecord
-from .yed import is_closed, settle_positions, yed_attributes
+from .yed import is_closed, settle_positions, shared_parts, yed_attributes
 
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
@@ -161,11 +161,11 @@ def _required(element: Element, name: str) -> str:
 
 def _attributes(root: Element, domain: str, parts: list[_Part]) -> list[Attributes]:
     """The data of each node or edge, over the defaults."""
-    keys, defaults = _keys(root, domain)
+    (keys, defaults), shared = _keys(root, domain), shared_parts(root)
     found = []
     for element, _, _ in parts:
         with located(f"line {element.line}"):
-            found.append(defaults | _data(element, keys))
+            found.append(defaults | _data(element, keys) | yed_attributes(element, shared))
     return found
 
 
@@ -201,9 +201,7 @@ def _ids_are_multigraph_keys(edges: list[_Part], by_networkx: bool) -> bool:
 def _data(element: Element, keys: dict[str, _Key]) -> Attributes:
     found: Attributes = {}
     for data in element.find_all("data"):
-        if data.children:
-            found |= yed_attributes(data)
-        else:
+        if not data.children:
             key_id = _required(data, "key")
             key = keys.get(key_id) or _Key(key_id)
             found[key.name] = key.value(data.text)

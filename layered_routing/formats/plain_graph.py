@@ -5,12 +5,13 @@ from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
 from functools import cache
 from math import ceil
+from typing import TypeVar
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import Frame, Point
 from ..geometry.text import FONT_SIZE, text_size
 from ..model.checks import checked_graph
-from ..model.graph import Cluster, Edge, Node, Port
+from ..model.graph import LINE_STYLES, Cluster, Edge, Label, Node, Port
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
 from ..placement.positions import flow_direction, is_kept, place_at
@@ -18,9 +19,11 @@ from ..placement.resuming import resumed
 from ..placement.spreading import centered
 from ..support.values import shown
 from .additions import Additions
-from .attributes import Attributes, as_position
+from .attributes import Attributes, as_amount, as_position
 from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
 from .record import GraphRecord
+
+Part = TypeVar("Part")
 
 _PADDING = 22, 13
 _LEAST_SIZE = 44, 30
@@ -127,6 +130,8 @@ def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -
         source_arrow=own.get("source_arrow") is True,
         color=own.get("color"),
         style=own.get("style"),
+        weight=as_amount(own.get("weight"), 1) or 1,
+        width=as_amount(own.get("penwidth"), 1),
     )
 
 
@@ -155,7 +160,13 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
                 own.get("height", height),
                 label=label,
                 shape=shape,
-                ports=_stated_ports(own) or [Port(port) for port in named[name]],
+                ports=_stated(Port, own.get("ports")) or [Port(port) for port in named[name]],
+                outside_labels=_stated(Label, own.get("outside_labels")) or (),
+                style=next(
+                    (style for style in LINE_STYLES if style == str(own.get("style"))), None
+                ),
+                penwidth=as_amount(own.get("penwidth"), 1),
+                group=record.columns.get(name),
                 color=own.get("color"),
                 fillcolor=own.get("fillcolor"),
                 fontcolor=own.get("fontcolor"),
@@ -165,10 +176,9 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
     return nodes
 
 
-def _stated_ports(own: Attributes) -> list[Port]:
-    """The `Port` objects in a node's ``ports``. Anything else there is the user's own data."""
-    given = own.get("ports")
-    return [p for p in given if isinstance(p, Port)] if isinstance(given, list | tuple) else []
+def _stated(kind: type[Part], given: object) -> list[Part]:
+    """Our own objects in an attribute. Anything else there is the user's own data."""
+    return [p for p in given if isinstance(p, kind)] if isinstance(given, list | tuple) else []
 
 
 def fitting_size(label: str, shape: str, ports: int, direction: str) -> tuple[float, float]:

@@ -6,13 +6,15 @@ values are what we would mean by it, so that ``pos="NOUN"`` or a repeated ``id``
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import items, shown
-from .attributes import EDGE_NAMES, NODE_NAMES, foreign_names, normalised, repeats
+from .attributes import EDGE_NAMES, foreign_names, normalised, repeats
 from .dot_attributes import from_dot, is_from_dot
+from .dot_colors import hex_color
 from .record import GraphRecord, as_id, edge_fields
 
 Nodes = Mapping[Hashable, Mapping[Any, Any]]
@@ -32,17 +34,34 @@ def networkx_record(graph: Any) -> GraphRecord:
 def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
     """A copy of an igraph graph, whose vertices have `names`. An edge's key is its index."""
     check_edge_count(graph.ecount())
-    nodes = {name: vertex.attributes() for name, vertex in zip(names, graph.vs)}
+    nodes = {name: _with_css_colors(vertex.attributes()) for name, vertex in zip(names, graph.vs)}
     for own in nodes.values():
         # These are igraph's names for the inside of a vertex, its outline and its text.
         own.setdefault("fillcolor", own.get("color"))
         own["color"] = own.get("frame_color")
         own.setdefault("fontcolor", own.get("label_color"))
     edges = [
-        (names[e.source], names[e.target], {**e.attributes(), "id": None, "key": e.index})
+        (
+            names[e.source],
+            names[e.target],
+            _with_css_colors(e.attributes()) | {"id": None, "key": e.index},
+        )
         for e in graph.es
     ]
     return program_record(nodes, edges, graph.is_directed())
+
+
+def _with_css_colors(own: dict[str, Any]) -> dict[str, Any]:
+    """igraph's plots also take channels from 0 to 1, an index into a palette, and X11's names."""
+    igraph = import_module("igraph")
+    for name in own.keys() & {"color", "frame_color", "label_color"}:
+        color = own[name].tolist() if hasattr(own[name], "tolist") else own[name]
+        if not (isinstance(color, str) and color.isalpha()):
+            own[name] = None
+            with suppress(ArithmeticError, LookupError, TypeError, ValueError):
+                palette = igraph.palettes[igraph.config["plotting.palette"]]
+                own[name] = hex_color(round(255 * channel) for channel in palette.get(color))
+    return own
 
 
 def edges_record(given: Any) -> GraphRecord:
@@ -82,11 +101,13 @@ def _listed_edge(edge: Any) -> tuple[Hashable, Hashable, Mapping[Any, Any]]:
 def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = None) -> GraphRecord:
     """The record of a program's graph, with the attributes of the `graph` as a whole."""
     record = GraphRecord(directed=directed)
-    own = {name: normalised(given, NODE_NAMES) for name, given in nodes.items()}
-    links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in edges]
+    # An empty value stays for now, since in DOT it overrules a default.
+    own = {name: normalised(given, set()) for name, given in nodes.items()}
+    links = [(u, v, normalised(given, set())) for u, v, given in edges]
     whole = graph if isinstance(graph, Mapping) else {}
     if is_from_dot(whole, own, links):
         own, links = from_dot(whole, own, links, record)
+    links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in links]
 
     foreign = foreign_names(own.values())
     for name, attributes in own.items():

@@ -21,9 +21,10 @@ class GraphRecord:
     """Nodes and edges in the order of the file, each edge with its ends as written.
 
     Where the file gives them, a node has ``label``, ``width``, ``height``, ``pos`` (its centre),
-    ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline), ``fillcolor`` and
-    ``fontcolor``. An edge has ``id``, ``color``, ``style``, ``directed``, ``source_arrow`` and the
-    labels and ports of an `Edge`. Other attributes are kept as they are.
+    ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline), ``fillcolor``,
+    ``fontcolor``, ``style`` and ``penwidth``. An edge has ``id``, ``color``, ``style``,
+    ``penwidth``, ``weight``, ``directed``, ``source_arrow`` and the labels and ports of an `Edge`.
+    Other attributes are kept as they are.
     """
 
     nodes: dict[Hashable, Attributes] = field(default_factory=dict)
@@ -31,6 +32,8 @@ class GraphRecord:
     directed: bool = True
     groups: dict[Hashable, list[Hashable]] = field(default_factory=dict)
     """The nodes that hold others, with their children."""
+    columns: dict[Hashable, Hashable] = field(default_factory=dict)
+    """DOT's ``group`` of each node. In other formats that name means a category."""
     direction: str | None = None
     y_up: bool = False
     data: dict[Hashable, Attributes] = field(default_factory=dict, compare=False)

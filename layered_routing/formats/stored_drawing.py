@@ -77,6 +77,7 @@ def _edge(route: EdgeRoute) -> Edge:
         arrow_widths=None if usual else (tail.width, head.width),
         color=route.color,
         style=route.style,
+        width=route.width,
     )
 
 

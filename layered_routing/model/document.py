@@ -101,8 +101,8 @@ def _number(data: Data, key: str) -> float:
     return 0 if data.get(key) is None else as_number(data[key], key)
 
 
-def _length(data: Data, key: str) -> float:
-    return 0 if data.get(key) is None else as_length(data[key], key)
+def _length(data: Data, key: str, default: float = 0) -> float:
+    return default if data.get(key) is None else as_length(data[key], key)
 
 
 def _box(data: Data, origin: Point = (0, 0)) -> tuple[float, float, float, float]:
@@ -152,6 +152,8 @@ def _node(data: Data) -> Node:
         color=_text(data, "color"),
         fillcolor=_text(data, "fillcolor"),
         fontcolor=_text(data, "fontcolor"),
+        style=_text(data, "style"),
+        penwidth=_length(data, "penwidth", 1),
     )
     node = checked_nodes([node])[node.id]
     if not node.ports:
@@ -213,6 +215,7 @@ def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
         source_label=labels[0],
         target_label=labels[1],
         arrowheads=heads,
+        width=_length(data, "width", 1),
     )
 
 

@@ -8,6 +8,7 @@ from ..geometry import Point
 DIRECTIONS = ("down", "up", "right", "left")
 SIDES = ("top", "bottom", "left", "right")
 SHAPES = ("box", "ellipse", "diamond")
+LINE_STYLES = ("invis", "dashed", "dotted", "bold")
 LABEL_SIDES = ("left", "on", "right")
 
 
@@ -50,7 +51,8 @@ class Node:
 
     `shape` is "box", "ellipse", "diamond", or the corners of a polygon relative to the node's
     corner. Edges keep clear of `outside_labels`. With `align`, a node that `grows` is enlarged
-    until its edges fit, and the nodes of a `group` are put in one column.
+    until its edges fit, and the nodes of a `group` are put in one column. The outline is
+    `penwidth` wide, and has a `style` as an `Edge` does; "invis" hides the whole node.
     """
 
     id: Hashable
@@ -69,6 +71,8 @@ class Node:
     fontcolor: str | None = None
     grows: bool = False
     group: Hashable = None
+    style: str | None = None
+    penwidth: float = 1
 
 
 @dataclass(frozen=True)

@@ -123,6 +123,7 @@ def _stated(item: object, *fields: str) -> Data:
 
 def _node(node: Node, name: Name) -> Data:
     data = {"id": name, **_box(node)} | _stated(node, "label", "color", "fillcolor", "fontcolor")
+    data |= _stated(node, "style") | ({} if node.penwidth == 1 else {"penwidth": node.penwidth})
     if node.shape != "box":
         data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
     return data | _outside_labels(node)
@@ -168,6 +169,8 @@ def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Dat
     usual = USUAL_HEADS[bool(route.source_arrow), bool(route.directed)]
     if route.points and route.arrowheads != usual:
         data["arrowheads"] = [_head(route, end) for end in (0, 1) if any(route.arrowheads[end])]
+    if route.width != 1:
+        data["width"] = route.width
     return data | _stated(route, "color", "style")
 
 

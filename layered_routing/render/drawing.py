@@ -167,9 +167,14 @@ def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None
 
 def _node(surface: Surface, parent: Any, node: Node) -> None:
     colors = paint("color", node.color) | paint("fill", node.fillcolor)
-    group = surface.group(parent, node.id, class_="node", **colors)
+    hidden = node.style == "invis"
+    group = surface.group(parent, None if hidden else node.id, class_="node", **colors)
+    if hidden:
+        return
+    width = pixels(_stroke_width(node.penwidth, node.style, _OUTLINE_WIDTH))
     box = box_of(node)
-    outline: dict[str, Any] = {"class_": "shape", "stroke": "currentColor", "stroke_width": 1.2}
+    outline: dict[str, Any] = {"class_": "shape", "stroke": "currentColor", "stroke_width": width}
+    outline |= _dashes(node.style, width)
     if corners := polygon(node):
         surface.polygon(group, corners, stroke_linejoin="round", **outline)
     elif node.shape == "ellipse":

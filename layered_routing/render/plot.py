@@ -159,7 +159,9 @@ def _path(curve: Curve, closed: bool = False) -> Path:
 
 
 def _dashes(look: Look) -> Any:
-    lengths = [float(n) / look["stroke_width"] for n in look.get("stroke_dasharray", "").split()]
+    lengths = [
+        float(n) / (look["stroke_width"] or 1) for n in look.get("stroke_dasharray", "").split()
+    ]
     return (0, tuple(lengths)) if lengths else "solid"
 
 

@@ -8,10 +8,10 @@ import re
 from itertools import count, pairwise
 from typing import NamedTuple
 
+from ...formats.dot_text import record_fields, unescaped
 from ...geometry import Box, spanning
 from .layout import Item
 
-_RECORD_TOKEN = re.compile(r"\\.|<(?:\\.|[^>])*+>?|.", re.S)
 _CELL = re.compile(
     r"""<!--.*?(?:-->|\Z)|<(td|table)\b((?:"[^"]*"|'[^']*'|[^<>"'])*+)>""", re.I | re.S
 )
@@ -25,15 +25,6 @@ class Field(NamedTuple):
     box: Box
 
 
-def unescaped(text: str) -> str:
-    if "&" not in text:
-        return text
-    # Its table of entities is slow to load, and few graphs need it.
-    from html import unescape
-
-    return unescape(text)
-
-
 def is_record(node: Item) -> bool:
     return node["shape"] in ("record", "Mrecord")
 
@@ -45,23 +36,6 @@ def fields_of(node: Item) -> list[Field]:
     boxes = [node.box(rect, "rects") for rect in node["rects"].split()]
     ports = [port for port, _ in record_fields(node["label"])]
     return [*map(Field, ports, boxes)] if len(ports) == len(boxes) else []
-
-
-def record_fields(label: str) -> list[tuple[str | None, str]]:
-    """The port and the text of each field, in the order of the label."""
-    found: list[tuple[str | None, str]] = []
-    text: list[str] = []
-    port, grouped = None, False
-    for token in [*_RECORD_TOKEN.findall(label), "|"]:
-        if token in ("|", "}"):
-            if not grouped:
-                found.append((port, "".join(text).strip()))
-            port, text, grouped = None, [], token == "}"
-        elif token[0] == "<":
-            port = " ".join(re.sub(r"\\([{}|<> ])", r"\1", token[1:-1]).split())
-        elif token != "{":
-            text.append(token)
-    return found
 
 
 def painted(markup: str) -> str:
