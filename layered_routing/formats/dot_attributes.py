@@ -14,10 +14,10 @@ from typing import Any
 
 from ..errors import LayeredRoutingWarning
 from ..geometry.text import FONT_SIZE, edge_label_size, text_size
-from ..model.graph import LINE_STYLES, Label
+from ..model.graph import Label
 from .attributes import Attributes
 from .dot_colors import Color, css_colors
-from .dot_text import MARKUP, plain_text, record_fields
+from .dot_text import MARKUP, line_style, plain_text, record_fields
 from .record import GraphRecord
 
 Nodes = dict[Hashable, Attributes]
@@ -115,7 +115,7 @@ def _common(given: Attributes) -> Attributes:
     """What nodes and edges say alike. Of several styles we draw one, and the width of the line."""
     own = {name: plain for name, value in given.items() if str(plain := _unquoted(value))}
     style = str(own.get("style"))
-    own["style"] = next((name for name in LINE_STYLES if name in style), None)
+    own["style"] = line_style(style)
     if width := re.search(r"setlinewidth\((.*?)\)", style):
         own.setdefault("penwidth", width[1])
     elif "bold" in style and own["style"] != "bold":

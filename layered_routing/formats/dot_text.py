@@ -1,7 +1,9 @@
-"""What a label of DOT says, as plain lines."""
+"""What DOT's labels and styles say."""
 
 import re
 from collections.abc import Mapping
+
+from ..model.graph import LINE_STYLES
 
 # Tags that give markup away, where its brackets were lost.
 MARKUP = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
@@ -9,6 +11,11 @@ MARKUP = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
 _RECORD_TOKEN = re.compile(r"\\.|<(?:\\.|[^>])*+>?|.", re.S)
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(head|style)\b.*?(?:</\1\s*>|\Z)", re.I | re.S)
 _BREAK = re.compile(r"</?(?:br|tr|hr|p|div|li|h\d)\b[^<>]*>", re.I)
+
+
+def line_style(style: str) -> str | None:
+    """Of the styles that DOT lists, the one that we draw."""
+    return next((name for name in LINE_STYLES if name in style), None)
 
 
 def plain_text(text: str, names: Mapping[str, str], *, markup: bool = False) -> str:

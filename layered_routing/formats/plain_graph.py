@@ -162,9 +162,7 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
                 shape=shape,
                 ports=_stated(Port, own.get("ports")) or [Port(port) for port in named[name]],
                 outside_labels=_stated(Label, own.get("outside_labels")) or (),
-                style=next(
-                    (style for style in LINE_STYLES if style == str(own.get("style"))), None
-                ),
+                style=own["style"] if str(own.get("style")) in LINE_STYLES else None,
                 penwidth=as_amount(own.get("penwidth"), 1),
                 group=record.columns.get(name),
                 color=own.get("color"),

@@ -124,7 +124,10 @@ def junctions(paths: Sequence[Sequence[Point]], may_share: MayShare) -> dict[Poi
 
 
 def count_crossings(paths: Sequence[Sequence[Point]], may_share: MayShare | None) -> int:
-    """The points where paths cross that may not share ink; O(n log n) when none may."""
+    """The points where two paths cross that may not share ink.
+
+    With None, no paths share ink and none crosses itself, and the count takes O(n log n).
+    """
     if may_share:
         return sum(_crossed(row, column, may_share) for row, column in crossing_runs(paths))
     flat, upright = runs(paths)

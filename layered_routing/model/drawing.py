@@ -120,9 +120,9 @@ class Drawing:
 
     @cached_property
     def crossings(self) -> int:
-        """The number of points where visible edges cross that may not share ink."""
+        """The number of points where two visible edges cross that may not share ink."""
         _, paths, sharing = self._ink()
-        return count_crossings(paths, sharing.may_share if sharing.any else None)
+        return count_crossings(paths, sharing.may_share)
 
     @property
     def bends(self) -> int:

@@ -154,3 +154,16 @@ def test_without_the_extra_only_graphviz_renders(monkeypatch):
         with pytest.raises(LayeredRoutingError, match="needs the 'plot' extra"):
             call()
     assert draw(ROOT / "samples" / "decision.gv").export("png").startswith(b"\x89PNG")
+
+
+def test_text_under_one_point_is_still_in_a_pdf_and_in_a_fine_png():
+    def figure(label):
+        nodes = [Node("a", 0, 0, 60, 30, label=label), Node("b", 3000, 0, 60, 30, label="")]
+        return plotted(by_hand.drawing(nodes), 2).figure
+
+    def saved(label, format):
+        figure(label).savefig(file := BytesIO(), format=format, dpi=600)
+        return file.getvalue()
+
+    assert len(saved("Some text", "pdf")) > len(saved("", "pdf")) + 500
+    assert saved("Some text", "png") != saved("", "png")

@@ -1,14 +1,14 @@
 """What a label says, and how much room Graphviz needs to draw it."""
 
-import re
 from collections.abc import Iterator, Mapping
 from itertools import chain, repeat
 
 from ...files.numbers import as_length
+from ...formats.dot_text import MARKUP, plain_text, record_fields
 from ...geometry import Box, Point, hull, spanning
 from ...geometry.text import text_size
 from ...model.graph import Label
-from .fields import fields_of, is_record, record_fields, unescaped
+from .fields import fields_of, is_record
 from .layout import Item
 
 # For each kind of label, the attribute that holds its centre, and its drawing operations.
@@ -21,33 +21,26 @@ KINDS = {
 _FONT_SIZE = 14
 # How far a line of text reaches above and below its baseline, in ems.
 _ASCENT, _DESCENT = 0.95, 0.28
-_HTML = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
 
 
 def is_html(item: Item, kind: str) -> bool:
     """JSON from elsewhere does not say. There it goes by tags that are not drawn as text."""
     if item["_html"]:
         return kind in item["_html"].split()
-    tag = _HTML.search(item[kind])
+    tag = MARKUP.search(item[kind])
     return bool(tag and not any(tag[0] in step["text"] for step in item.parts(KINDS[kind][1])))
 
 
 def label_text(item: Item, kind: str, names: Mapping[str, str]) -> str:
     r"""A label as plain text. `names` are what escapes such as ``\N`` stand for."""
-    text = item[kind]
-    if is_html(item, kind):
-        rows = re.split(r"(?i)<br\b[^<>]*>|</tr\s*>", text)
-        lines = (re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td\s*>", " ", row)) for row in rows)
-        text = "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
-    elif kind == "label" and is_record(item):
+    text, markup = item[kind], is_html(item, kind)
+    if kind == "label" and is_record(item) and not markup:
         levels: dict[float, list[str]] = {}
         tops = chain((box.top for _, box in fields_of(item)), repeat(0))
         for (_, field), top in zip(record_fields(text), tops):
             levels.setdefault(top, []).append(field.removesuffix(r"\l"))
         text = "\n".join(" | ".join(levels[top]) for top in sorted(levels))
-    escapes = {"n": "\n", "l": "\n", "r": "\n", **names}
-    text = re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text)
-    return unescaped(text).removesuffix("\n")
+    return plain_text(text, names, markup=markup)
 
 
 def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...buses import Marks
 from ...errors import located
+from ...formats.dot_text import line_style
 from ...geometry import Frame
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
@@ -20,8 +21,6 @@ from .ranks import read_ranks
 from .shapes import can_grow, shape_of
 from .sides import Neighbours
 from .splines import Spline, read_spline, up_to
-
-_STYLES = ("dashed", "dotted", "bold")
 
 
 class Link(NamedTuple):
@@ -101,6 +100,8 @@ class Placement:
                 else (),
                 color=item.color("_draw_", "c"),
                 fillcolor=item.color("_draw_", "C") if "filled" in item["style"] else None,
+                style=line_style(item["style"]),
+                penwidth=item.number("penwidth", 1),
                 group=item["group"] or None,
                 fontcolor=item.color("_ldraw_", "c") if item["fontcolor"] else None,
             )
@@ -207,7 +208,7 @@ class Placement:
             source_port=ports[0],
             target_port=ports[1],
             color=link.item.color("_draw_", "c"),
-            style=next((style for style in _STYLES if style in link.item["style"]), None),
+            style=line_style(link.item["style"]),
             label=_stacked([*link.middle_labels.values()]),
             source_label=link.labels.get("taillabel"),
             target_label=link.labels.get("headlabel"),
