@@ -53,7 +53,8 @@ class GraphvizFailure(Exception):
 def package(purpose: str) -> str:
     """pygraphviz's folder. Importing it would take a third as long as drawing a small graph."""
     spec = find_spec("pygraphviz") or import_extra("pygraphviz", "graphviz", purpose).__spec__
-    if (version := _version(spec.origin or "")).startswith(("0.", "1.")):
+    version = getattr(sys.modules.get(spec.name), "__version__", "") or _version(spec.origin or "")
+    if version.startswith(("0.", "1.")):
         raise LayeredRoutingError(
             f"{purpose} needs pygraphviz 2 or later, not {version}: "
             "pip install --upgrade 'pygraphviz>=2'"

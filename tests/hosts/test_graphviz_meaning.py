@@ -338,6 +338,8 @@ TABLE = "<<table cellborder='0'><tr><td>id</td></tr></table>>"
         ('shape=hexagon, fixedsize=shape, label="n\\n\\n\\na long caption"', "_draw_"),
         (f"shape=plaintext, label={TABLE}", "_ldraw_"),
         (f"shape=none, margin=0.5, xlabel=beside, label={TABLE}", "_ldraw_"),
+        (f"shape=plaintext, style=bold, label={TABLE}", "_ldraw_"),
+        (f"shape=box, color=transparent, label={TABLE}", "_ldraw_"),
         (f"shape=ellipse, peripheries=0, width=2, label={TABLE}", "_ldraw_"),
     ],
 )

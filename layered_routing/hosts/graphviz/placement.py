@@ -20,7 +20,7 @@ from .ports import End, Ports
 from .ranks import read_ranks
 from .shapes import can_grow, shape_of
 from .sides import Neighbours
-from .splines import Spline, read_spline, up_to
+from .splines import Spline, read_spline, stroke_width, up_to
 
 
 class Link(NamedTuple):
@@ -217,14 +217,8 @@ class Placement:
             source_arrow=bool(tail.length),
             marks=_marks(link),
             weight=link.item.number("weight", 1) or 1,
-            width=_stroke_width(link.item),
+            width=stroke_width(link.item),
         )
-
-
-def _stroke_width(item: Item) -> float:
-    """A list of colours with no fractions makes stripes, whose middles lie 2 apart."""
-    stripes = 0 if ";" in item["color"] else item["color"].count(":")
-    return item.number("penwidth", 2 if "bold" in item["style"] else 1) + 2 * stripes
 
 
 def _marks(link: Link) -> Marks:

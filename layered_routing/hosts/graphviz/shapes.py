@@ -33,12 +33,15 @@ def shape_of(node: Item, box: Box) -> str | Sequence[Point]:
 
     If the layout has no drawing operations, it is what the shape's name says.
     """
-    figures = [figure for step in node.parts("_draw_") if (figure := _figure(step, node))]
-    outline = max(figures, key=_area, default=None)
-    if not any(step["op"] for step in node.parts("_draw_")):
-        outline = _label_outline(node, box)
-    elif outline and _area(outline) < _LEAST_SHARE * box.width * box.height:
-        outline = outline if node["fixedsize"] == "shape" else None
+    steps = node.parts("_draw_")
+    outline = max(filter(None, (_figure(step, node) for step in steps)), key=_area, default=None)
+    small = outline and _area(outline) < _LEAST_SHARE * box.width * box.height
+    if small and node["fixedsize"] != "shape":
+        outline = None
+    clear = node.number("penwidth", 1) == 0 or (node.color("_draw_", "c") or "")[7:] == "00"
+    bare = not any(step.has("points") or step.has("rect") for step in steps)
+    if bare or (clear and "filled" not in node["style"]):
+        outline = _label_outline(node, box) or outline
     if outline is None:
         return _BY_NAME.get(node["shape"], "box")
     bounds = spanning(outline)
@@ -61,7 +64,7 @@ def _figure(step: Item, node: Item) -> list[Point]:
 
 def _label_outline(node: Item, box: Box) -> list[Point] | None:
     """The rectangle around the tables, images and text of a node that has no border."""
-    steps = node.parts("_draw_") + node.parts("_ldraw_")
+    steps = node.parts("_ldraw_")
     # What lies outside the box is the xlabel.
     inked = [(area, text) for area, text in ink(steps) if box.holds(Box(*area.center * 2))]
     solid = [area for area, text in inked if not text]
@@ -69,7 +72,7 @@ def _label_outline(node: Item, box: Box) -> list[Point] | None:
         *corner, width, height = image.split()
         x, y = node.point(corner, "_images")
         solid.append(Box(x, y - as_length(height, "height"), x + as_length(width, "width"), y))
-    if not solid or (not node["_images"] and any(not step.data for step in steps)):
+    if not solid or (not node["_images"] and {} in node.listed("_draw_") + node.listed("_ldraw_")):
         return None  # text keeps its margin, and JSON from elsewhere does not say where images are
     whole = hull(solid)
     loose = [area for area, _ in inked if not whole.holds(Box(*area.center * 2))]

@@ -13,6 +13,8 @@ from .layout import Item
 _ARROW = Arrow(10, 7)
 # That line reaches this many of its widths beyond the arrowhead's point.
 _MITRE = 1.5
+# Graphviz sets the stripes of ``color="a:b"`` this far apart.
+STRIPE = 2
 
 
 class Spline(NamedTuple):
@@ -73,6 +75,15 @@ def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
 
 def pen_width(edge: Item) -> float:
     return edge.number("penwidth", 2 if "bold" in edge["style"] else 1)
+
+
+def stripes(edge: Item) -> int:
+    """A list of colours with no fractions makes stripes."""
+    return 1 if ";" in edge["color"] else edge["color"].count(":") + 1
+
+
+def stroke_width(edge: Item) -> float:
+    return pen_width(edge) + STRIPE * (stripes(edge) - 1)
 
 
 def _nearest(point: Point, box: Box) -> Point:

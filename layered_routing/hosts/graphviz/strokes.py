@@ -19,12 +19,10 @@ from ...model.drawing import Drawing
 from ...render.ink import Ink, Pen, Stretch
 from .layout import Item
 from .placement import Link
-from .splines import pen_width
+from .splines import STRIPE, pen_width, stripes, stroke_width
 
 # Of the corners of an edge whose style is "rounded".
 _RADIUS = 8
-# Graphviz sets the stripes of ``color="a:b"`` this far apart.
-_STRIPE = 2
 # The share of a line that is ink, in the renderer that leaves the widest gaps.
 _COVERAGE = {"dashed": 1 / 2, "dotted": 1 / 7}
 _LOOKS = ("color", "colorscheme", "style", "penwidth", "layer")
@@ -96,7 +94,7 @@ class Strokes:
 
     def _chain(self, k: int, *places: float) -> list[Point]:
         """The spline from the first place to the last, with a dot at each of the others."""
-        radius, striped = _radius(self._items[k]), _stripes(self._items[k]) > 1
+        radius, striped = _radius(self._items[k]), stripes(self._items[k]) > 1
         chain = self._ink.points(k, places[0], places[0])[:1]
         for number, (start, end) in enumerate(pairwise(places)):
             if number:
@@ -128,8 +126,8 @@ class Strokes:
 def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
     """A line as curves. Stripes would bow along all of it, if the knots at its ends were alone."""
     knots = [start, end]
-    if striped and dist(start, end) > 3 * _STRIPE:
-        knots[1:1] = toward(start, end, _STRIPE), toward(end, start, _STRIPE)
+    if striped and dist(start, end) > 3 * STRIPE:
+        knots[1:1] = toward(start, end, STRIPE), toward(end, start, STRIPE)
     return [
         point
         for a, b in pairwise(knots)
@@ -145,18 +143,12 @@ def _joined(chains: Iterable[list[Point]]) -> list[Point]:
 def _pen(link: Link, share: float) -> Pen:
     item = link.item
     tail, head = (0 if item.invisible else share * arrow.length for arrow in link.spline.arrows)
-    width = pen_width(item) + _STRIPE * (_stripes(item) - 1)
-    return Pen(tuple(item[name] for name in _LOOKS), width, (tail, head))
-
-
-def _stripes(item: Item) -> int:
-    return 1 if ";" in item["color"] else item["color"].count(":") + 1
+    return Pen(tuple(item[name] for name in _LOOKS), stroke_width(item), (tail, head))
 
 
 def _radius(item: Item) -> float:
     """Graphviz keeps stripes apart round a bend, but not round a sharp corner."""
-    stripes = _stripes(item)
-    least = _STRIPE * (stripes + 1) / 2 if stripes > 1 else 0
+    least = STRIPE * (stripes(item) + 1) / 2 if stripes(item) > 1 else 0
     return max(item.number("radius", _RADIUS if "rounded" in item["style"] else 0), least)
 
 
