@@ -1,13 +1,15 @@
-"""Quality, speed and memory on whole graphs: python benchmarks/graphs.py [CORPUS] [--against REV]
+"""Quality, speed and memory on whole graphs: python benchmarks/graphs.py [CORPUS]
 
-docs/benchmarks.md says what CORPUS holds. Without it, graphs are generated. With REV, the stage is
-also timed as that commit had it.
+docs/benchmarks.md says what CORPUS holds. Without it, graphs are generated. With --against REV,
+only times and memory are measured, as shares of that commit's. The folders for that are those of
+CORPUS, unless they are named.
 """
 
 import argparse
 import json
 import os
 import random
+import resource
 import subprocess
 import sys
 import tempfile
@@ -34,7 +36,10 @@ graph = pygraphviz.AGraph(sys.argv[1])
 graph.graph_attr["splines"] = "ortho"
 sys.stdout.buffer.write(graph.draw(format="json0", prog="dot"))
 """
-TIMED = "import graphs, sys; print(graphs.stage_seconds(int(sys.argv[1])))"
+TIMED = "import graphs, sys; print(*graphs.cost(*sys.argv[1:]))"
+# What the script does that pip installs.
+LAYERED_DOT = "import re, sys; from layered_routing.dot_command import main; sys.exit(main())"
+REACHES = {"local": 4, "uniform": 1000}
 
 
 def figures(drawing):
@@ -139,15 +144,19 @@ def elk_graph(drawing):
     }
 
 
-def beside_elk(graphs):
-    def draw_all():
-        return [draw(graph, node_size=NODE_SIZE) for graph in graphs]
+def elkjs_seconds(graphs):
+    theirs = [elk_graph(draw(graph, node_size=NODE_SIZE)) for graph in graphs]
+    return lambda: sum(each["seconds"] for each in run_elkjs(theirs, phases=False))
 
-    theirs = list(map(elk_graph, draw_all()))
-    rounds = [
-        (seconds(draw_all, 1), sum(each["seconds"] for each in run_elkjs(theirs, phases=False)))
-        for _ in range(3)
-    ]
+
+def draw_all(graphs, **options):
+    for graph in graphs:
+        draw(graph, **options)
+
+
+def beside_elk(graphs):
+    ours, theirs = partial(draw_all, graphs, node_size=NODE_SIZE), elkjs_seconds(graphs)
+    rounds = [(seconds(ours, 1), theirs()) for _ in range(3)]
     report(
         f"placing and routing {len(graphs)} graphs: elkjs, seconds", median(b for _, b in rounds)
     )
@@ -171,12 +180,8 @@ def route_layered(width, reach):
     route_graph(*layered_graph(width, reach))
 
 
-def stage_seconds(reach):
-    return seconds(partial(route_graph, *layered_graph(200, reach)), 1)
-
-
 def scaling():
-    for name, reach in (("local", 4), ("uniform", 1000)):
+    for name, reach in REACHES.items():
         small, large = (
             seconds(partial(route_graph, *layered_graph(w, reach)), 2) for w in (200, 800)
         )
@@ -185,19 +190,66 @@ def scaling():
         report("  time for four times as many / that", large / small)
 
 
-def against(revision):
-    """Each in a fresh process, in turns."""
+def run_layered_dot(files):
+    for path in files:
+        command = [sys.executable, "-c", LAYERED_DOT, "-Tsvg", path]
+        subprocess.run(command, check=True, capture_output=True)
 
-    def timed(package, reach):
-        command, path = [sys.executable, "-c", TIMED, str(reach)], {"PYTHONPATH": str(package)}
-        return float(subprocess.check_output(command, cwd=HERE, env=os.environ | path))
 
+def cost(kind, subject):
+    """The seconds of one job in this process, and the peak of its memory."""
+    warnings.simplefilter("ignore")
+    if kind == "stage":
+        job = partial(route_graph, *layered_graph(200, REACHES[subject]))
+    else:
+        pattern, run = {
+            "elk": ("*.json", draw_all),
+            "dot": ("*.gv", run_layered_dot),
+            "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE)),
+        }[kind]
+        files = sorted(Path(subject).glob(pattern)) or sys.exit(f"{subject} has no {pattern}")
+        run(files[:1])  # for the imports and their bytecode
+        job = partial(run, files)
+    return seconds(job, 1), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def against(revision, folders, rounds):
+    """Each job in a fresh process, in turns with the package of that commit."""
     with tempfile.TemporaryDirectory() as old:
         archive = subprocess.check_output(["git", "archive", revision], cwd=HERE.parent)
         subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
-        for name, reach in (("local", 4), ("uniform", 1000)):
-            rounds = (timed(HERE.parent, reach) / timed(old, reach) for _ in range(5))
-            report(f"stage, {name}, 10,000 nodes: time / that of {revision}", median(rounds))
+        # An installed package has its bytecode.
+        cached = {"PYTHONPYCACHEPREFIX": str(Path(old, "bytecode")), "PYTHONDONTWRITEBYTECODE": ""}
+
+        def measured(package, *job):
+            environment = os.environ | cached | {"PYTHONPATH": str(package)}
+            command = [sys.executable, "-c", TIMED, *job]
+            return [
+                *map(float, subprocess.check_output(command, cwd=HERE, env=environment).split())
+            ]
+
+        def shares(what, *job):
+            """Reports the time. Returns the seconds and the memory: ours, then the commit's."""
+            pairs = [(*measured(HERE.parent, *job), *measured(old, *job)) for _ in range(rounds)]
+            report(f"{what}: time / that of {revision}", median(a / b for a, _, b, _ in pairs))
+            return [*map(median, zip(*pairs))]
+
+        for folder in folders["elk"]:
+            shares(f"rerouting {folder.name}", "elk", folder.resolve())
+        for folder in folders["dot"]:
+            shares(f"layered-dot on {folder.name}", "dot", folder.resolve())
+        for folder in folders["graphml"]:
+            now, _, then, _ = shares(
+                f"placing and routing {folder.name}", "graphml", folder.resolve()
+            )
+            if has_elkjs():
+                theirs = elkjs_seconds(sorted(folder.glob("*.graphml")))
+                elkjs = median(theirs() for _ in range(rounds))
+                report("  ours / elkjs", now / elkjs)
+                report(f"  {revision} / elkjs", then / elkjs)
+        for name in REACHES:
+            _, now, _, then = shares(f"stage, {name}, 10,000 nodes", "stage", name)
+            report(f"  memory / that of {revision}", now / then)
 
 
 def clustered_graph(count):
@@ -226,9 +278,20 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", nargs="?", type=Path)
     parser.add_argument("--against", metavar="REV")
+    parser.add_argument("--rounds", type=int, default=3, help="of which the median counts")
+    usual = {"elk": ["ptolemy", "nested"], "dot": ["tools"], "graphml": ["north"]}
+    for kind, names in usual.items():
+        text = f"in place of CORPUS's {' and '.join(names)}"
+        parser.add_argument(f"--{kind}", nargs="*", type=Path, metavar="FOLDER", help=text)
     arguments = parser.parse_args()
+    corpus, named = arguments.corpus, vars(arguments)
     warnings.simplefilter("ignore")
-    if corpus := arguments.corpus:
+    if arguments.against:
+        folders = {kind: [corpus / name for name in usual[kind] if corpus] for kind in usual}
+        folders |= {kind: named[kind] for kind in usual if named[kind] is not None}
+        against(arguments.against, folders, arguments.rounds)
+        return
+    if corpus:
         graphs = north(corpus)
         for name in ("ptolemy", "nested", "groups"):
             laid_out_by_elk(corpus / name)
@@ -240,8 +303,6 @@ def main():
         beside_elk(graphs)
     scaling()
     cluster_scaling()
-    if arguments.against:
-        against(arguments.against)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The public surface of the importable layered_routing, as JSON data.
 
-`surface.json` is what this script prints for release 0.1.0 (commit 36fa2ad).
+`surface-VERSION.json` is what this script prints for that release: 0.1.0 is commit 36fa2ad, and
+0.2.0 is aa140e8.
 """
 
 import dataclasses

@@ -1,4 +1,8 @@
-"""The files in `stored` were written by release 0.1.0, one or two of each kind. All open whole."""
+"""Files that earlier releases wrote all open whole.
+
+`stored` has one or two of each kind from 0.1.0. Its folder `0.2.0` has that release's drawings of
+the samples, with what was new in it: nested clusters with ports, titles and end labels.
+"""
 
 import json
 from pathlib import Path
@@ -104,3 +108,43 @@ def test_clusters_that_overlap_or_share_an_id_are_all_kept(options):
     assert [cluster["id"] for cluster in again] == ["g", "g'", "d'"]
     if "keep_nodes" in options:
         assert lost(old, again, ["id"]) == []
+
+
+END_LABELS = '{ edge [taillabel="1", headlabel="0..*"]'
+NEWER = {
+    "nested": SAMPLES / "nested.elk.json",
+    "groups": SAMPLES / "groups.gv",
+    "entities": SAMPLES / "entities.gv",
+    "end-labels": (SAMPLES / "records.gv").read_text(encoding="utf-8").replace("{", END_LABELS, 1),
+}
+
+
+@pytest.mark.parametrize("name", NEWER)
+def test_a_newer_drawing_is_loaded_as_it_is_and_verified(name):
+    old = stored(f"0.2.0/{name}")
+    assert lost(old, load_drawing(old).to_dict()) == []
+    assert verify(old) == []
+
+
+@pytest.mark.parametrize("name", NEWER)
+def test_a_newer_drawing_is_routed_anew_around_its_nodes(name):
+    old = stored(f"0.2.0/{name}")
+    again = draw(old, keep_nodes=True)
+    assert verify(again) == []
+    assert lost(old, again.to_dict(), [*ROUTED, "x", "y", "doglegs"]) == []
+    assert [(n.x, n.y) for n in again.nodes.values()] == [(n["x"], n["y"]) for n in old["nodes"]]
+
+
+@pytest.mark.parametrize("name", NEWER)
+def test_a_newer_drawing_serves_as_the_previous_one(name):
+    old = stored(f"0.2.0/{name}")
+    again = draw(NEWER[name], previous=old, buses=False).to_dict()
+    assert [own["points"] for own in again["edges"]] == [own["points"] for own in old["edges"]]
+
+
+def test_routed_dot_is_read_again():
+    drawing = draw(STORED / "0.2.0" / "groups.gv", keep_nodes=True)
+    old = stored("0.2.0/groups")
+    assert {*drawing.nodes} == {node["id"] for node in old["nodes"]}
+    assert (len(drawing.routes), len(drawing.clusters)) == (len(old["edges"]), len(old["clusters"]))
+    assert verify(drawing) == []

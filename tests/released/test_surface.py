@@ -1,4 +1,4 @@
-"""A program written against release 0.1.0 keeps working."""
+"""A program written against an earlier release keeps working."""
 
 import json
 import subprocess
@@ -12,7 +12,10 @@ import pytest
 import layered_routing
 from tests.released.surface import flags, names
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))
+RELEASED = {
+    version: json.loads(Path(__file__).with_name(f"surface-{version}.json").read_bytes())
+    for version in ("0.1.0", "0.2.0")
+}
 # None now stands for what the file says, and failing that for the released default.
 LEFT_TO_THE_FILE = {"layered_routing.draw": ("track_spacing", "layer_spacing", "merge_ports")}
 
@@ -55,11 +58,12 @@ def breaks(name, old, new):
         )
 
 
-def test_every_name_argument_and_flag_is_still_accepted():
-    today = dict([*names(), *flags()])
-    assert RELEASED.keys() - today.keys() == set()
+@pytest.mark.parametrize("version", RELEASED)
+def test_every_name_argument_and_flag_is_still_accepted(version):
+    today, released = dict([*names(), *flags()]), RELEASED[version]
+    assert released.keys() - today.keys() == set()
     found = [
-        (name, why) for name, old in RELEASED.items() for why in breaks(name, old, today[name])
+        (name, why) for name, old in released.items() for why in breaks(name, old, today[name])
     ]
     assert found == []
 
@@ -80,7 +84,7 @@ def test_a_break_would_be_noticed(call, count):
 
 def test_the_released_defaults_of_draw_still_apply():
     samples = Path(__file__).parents[2] / "samples"
-    released = defaults(RELEASED["layered_routing.draw"]["call"])
+    released = defaults(RELEASED["0.1.0"]["layered_routing.draw"]["call"])
     stated = {
         name: literal_eval(released[name]) for name in LEFT_TO_THE_FILE["layered_routing.draw"]
     }
