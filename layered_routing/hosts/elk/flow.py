@@ -1,7 +1,7 @@
 """The direction in which each level of an ELK graph flows."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 
 from ...formats.host_json import size
 from ...geometry import NOISE, Box, Frame
@@ -11,6 +11,8 @@ from .options import keyword
 from .tree import Shape, Tree
 
 _DIRECTIONS = ("UNDEFINED", "RIGHT", "LEFT", "DOWN", "UP")
+# Each with its reverse.
+_WAYS = {"right": "left", "left": "right", "down": "up", "up": "down"}
 _HANDLINGS = ("INHERIT", "INCLUDE_CHILDREN", "SEPARATE_CHILDREN")
 
 
@@ -48,40 +50,35 @@ def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) 
     the way that most edges run.
     """
     shapes = {shape.id: shape for shape in (tree.root, *tree.shapes)}
-    within: dict[Shape, list[Edge]] = defaultdict(list)
+    boxes = {shape: Box(0, 0, *size(shape.data)).moved(*shape.corner) for shape in shapes.values()}
+    apart: Counter[tuple[Shape, str]] = Counter()
+    leaving: Counter[tuple[Shape, str]] = Counter()
     for edge, level in zip(edges, levels):
-        within[level].append(edge)
+        a, b = (boxes[shapes[end].seen_from(level)] for end in (edge.source, edge.target))
+        gaps = b.left - a.right, a.left - b.right, b.top - a.bottom, a.top - b.bottom
+        apart.update((level, way) for way, gap in zip(_WAYS, gaps) if gap > 0)
+        if edge.source_port is None and edge.waypoints[1:]:
+            leaving.update((level, way) for way in _WAYS if _starts(edge, Frame(way)))
     included = included_levels(tree)
     found: dict[Shape, str] = {}
     for level in tree.levels:
         outer = found[level.parent] if level.parent else "right"
         stated = outer if level in included else stated_direction(level)
         usual = "right" if level.parent and stated_direction(level.parent) else outer
-        ends = [_end_boxes(edge, level, shapes) for edge in within[level]]
-        scores = {}
-        for direction in ("right", "down", "left", "up"):
-            frame = Frame(direction)
-            boxes = [(frame.box_inward(a), frame.box_inward(b)) for a, b in ends]
-            forward = sum(a.bottom < b.top for a, b in boxes)
-            parted = forward + sum(b.bottom < a.top for a, b in boxes)
-            leaving = sum(_leaves_forward(edge, frame) for edge in within[level])
-            scores[direction] = parted, direction == stated, forward + leaving, direction == usual
+        scores = {
+            way: (
+                apart[level, way] + apart[level, _WAYS[way]],
+                way == stated,
+                apart[level, way] + leaving[level, way],
+                way == usual,
+            )
+            for way in ("right", "down", "left", "up")
+        }
         found[level] = max(scores, key=scores.__getitem__)
     return found
 
 
-def _end_boxes(edge: Edge, level: Shape, shapes: Mapping[Hashable, Shape]) -> tuple[Box, Box]:
-    """The children of the level that hold the ends, or the level itself."""
-
-    def box(name: Hashable) -> Box:
-        shape = shapes[name].lineage()[: level.depth + 2][-1]
-        return Box(0, 0, *size(shape.data)).moved(*shape.corner)
-
-    return box(edge.source), box(edge.target)
-
-
-def _leaves_forward(edge: Edge, frame: Frame) -> bool:
-    if edge.source_port is not None or len(edge.waypoints) < 2:
-        return False
+def _starts(edge: Edge, frame: Frame) -> bool:
+    """Whether the first segment of an edge runs with the flow."""
     (x, y), (next_x, next_y) = map(frame.inward, edge.waypoints[:2])
     return abs(next_x - x) < NOISE and next_y > y

@@ -25,19 +25,7 @@ _ENUMERATIONS = {
     "port.side",
     "portConstraints",
 }
-FOLLOWED = _ENUMERATIONS | {
-    "edgeLabels.inline",
-    "hypernode",
-    "layered.mergeEdges",
-    "layered.spacing.baseValue",
-    "noLayout",
-    "nodeSize.minimum",
-    "padding",
-    "port.anchor",
-    "port.borderOffset",
-    "port.index",
-}
-"""With the spacings, these are the options that we follow."""
+_DEFAULTS = ("UNDEFINED", "INHERIT", "FREE", "FALSE", "")
 GROUPS = "layoutOptions", "properties"
 _PADDING = 12
 
@@ -77,7 +65,8 @@ def why_elk_ignores(element: Data, name: str) -> str | None:
     if not (place := _place(element, name)):
         return None
     group, key = place
-    value = str(element[group][key])
+    if (value := str(element[group][key])).upper() in _DEFAULTS:
+        return None
     if group != _group_read_by_elk(element):
         return f"{key} is in properties, beside layoutOptions"
     if not spellings(name)[key]:
@@ -94,7 +83,8 @@ def flag(element: Data, name: str) -> bool:
 def keyword(element: Data, name: str, enumeration: Sequence[str]) -> str:
     """An option's value, which ELK also takes by its number in the `enumeration`."""
     stated = option(element, name)
-    return next((word for k, word in enumerate(enumeration) if stated == str(k)), stated)
+    by_number = len(stated) == 1 and "0" <= stated < str(len(enumeration))
+    return enumeration[int(stated)] if by_number else stated
 
 
 def amount(element: Data, name: str) -> float:
@@ -103,7 +93,8 @@ def amount(element: Data, name: str) -> float:
 
 def vector(element: Data, name: str) -> Point | None:
     """An option such as ``(20, 3)``."""
-    stated = option(element, name)
+    if not (stated := option(element, name)):
+        return None
     words = re.findall(r"[^\s,;()\[\]{}]+", stated)
     if words and len(words) != 2:
         raise LayeredRoutingError(f"{name} must be two numbers, as in (4, 0), not {shown(stated)}")

@@ -7,7 +7,7 @@ from ...errors import LayeredRoutingError
 from ...files import as_length
 from ...formats.host_json import Data, member, members, warn
 from ...support.values import shown
-from .options import FOLLOWED, GROUPS, flag, option, spellings, why_elk_ignores
+from .options import GROUPS, flag, option, spellings, why_elk_ignores
 from .tree import Shape, Tree
 
 # Each field of `Options`, with ELK's option and its default.
@@ -21,6 +21,16 @@ SPACINGS = {
 }
 # The base value at which the spacings have their defaults.
 _BASE_VALUE = 20
+
+# The other options that we follow: always, and where we place the graph.
+_FOLLOWED = (
+    "direction edgeLabels.inline edgeLabels.placement hierarchyHandling hypernode json.edgeCoords "
+    "json.shapeCoords layered.edgeLabels.sideSelection layered.mergeEdges noLayout padding "
+    "layered.spacing.baseValue port.anchor port.borderOffset port.side"
+)
+_FOLLOWED_IN_PLACING = (
+    "nodeLabels.placement nodeSize.constraints nodeSize.minimum port.index portConstraints"
+)
 
 # Options that we cannot follow, each with the values that ask for nothing special.
 _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
@@ -108,8 +118,9 @@ def warn_of_differences(tree: Tree, laid_out: bool) -> None:
     def occurring(names: Iterable[str]) -> list[str]:
         return [name for name in names if not keys.isdisjoint(spellings(name))]
 
-    followed = occurring([*sorted(FOLLOWED), *(name for name, _ in SPACINGS.values())])
-    causes = (why_elk_ignores(own, name) for name in followed for own in samples)
+    followed = [*_FOLLOWED.split(), *(name for name, _ in SPACINGS.values())]
+    followed += () if laid_out else _FOLLOWED_IN_PLACING.split()
+    causes = (why_elk_ignores(own, name) for name in occurring(followed) for own in samples)
     if distinct := dict.fromkeys(filter(None, causes)):
         warn(f"some options are followed, though ELK would ignore them: {'; '.join(distinct)}")
 

@@ -1,10 +1,8 @@
 """ELK's nodes with their ports and labels, as nodes and clusters."""
 
-from dataclasses import replace
-
 from ...errors import located
 from ...formats.host_json import Data, members, position, size
-from ...geometry import NOISE
+from ...geometry import NOISE, Point
 from ...model.graph import SIDES, Cluster, Label, Node, Port
 from ...model.style import CLEARANCE
 from ...support.values import shown
@@ -77,32 +75,29 @@ def fixes(node: Data, least: str) -> bool:
 
 def _ports(node: Data) -> tuple[list[Port], list[Label]]:
     """The ports, and their labels relative to the node."""
-    ports, labels = [], []
+    ports, labels, extent = [], [], size(node)
     for data in members(node, "ports"):
         with located(f"port {shown(data['id'])}"):
-            (x, y), (width, height) = position(data), size(data)
-            side = _side(data, node)
-            breadth = height if side in ("left", "right") else width
+            box = *position(data), *size(data)
+            side = _side(data, box, extent)
+            breadth = box[3] if side in ("left", "right") else box[2]
             # Enough to take out a jog that would look like a glitch, and no more.
-            port = Port(
-                data["id"], x, y, width, height, side=side, play=min(breadth / 2, CLEARANCE)
-            )
-            anchor = vector(data, "port.anchor")
-            ports.append(replace(port, anchor=anchor) if anchor else port)
-            labels += [read_label(label, x, y) for label in parts(data, "labels")]
+            play, anchor = min(breadth / 2, CLEARANCE), vector(data, "port.anchor")
+            ports.append(Port(data["id"], *box, side=side, play=play, anchor=anchor))
+            labels += [read_label(label, *box[:2]) for label in parts(data, "labels")]
     return ports, labels
 
 
-def _side(port: Data, node: Data) -> str:
+def _side(port: Data, box: tuple[float, float, float, float], node_size: Point) -> str:
     """The stated side, unless the port lies on another: ELK moves ports that are not fixed."""
-    (x, y), (width, height), (breadth, length) = position(port), size(port), size(node)
-    middle = x + width / 2, y + height / 2
-    depths = dict(zip(SIDES, (middle[1], length - middle[1], middle[0], breadth - middle[0])))
-    gaps = dict(zip(SIDES, (-y - height, y - length, -x - width, x - breadth)))
-    offset, stated = amount(port, "port.borderOffset"), stated_side(port)
-    likely = [side for side in SIDES if offset and abs(gaps[side] - offset) < NOISE]
-    inside = min(depths.values()) > 0
-    if stated and (stated in likely if likely else inside or depths[stated] <= 0):
+    (x, y, width, height), (breadth, length) = box, node_size
+    across, down = x + width / 2, y + height / 2
+    depths = {"top": down, "bottom": length - down, "left": across, "right": breadth - across}
+    stated, likely = stated_side(port), []
+    if offset := amount(port, "port.borderOffset"):
+        gaps = -y - height, y - length, -x - width, x - breadth
+        likely = [side for side, gap in zip(SIDES, gaps) if abs(gap - offset) < NOISE]
+    if stated and (stated in likely if likely else depths[stated] <= 0 or min(depths.values()) > 0):
         return stated
     return min(likely or SIDES, key=depths.__getitem__)
 

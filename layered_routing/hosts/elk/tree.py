@@ -40,12 +40,12 @@ class Shape:
     def located(self) -> AbstractContextManager[None]:
         return located(f"node {shown(self.id)}" if self.parent else "the root")
 
-    def lineage(self) -> list["Shape"]:
-        """The shapes from the root down to this one."""
-        found = [self]
-        while found[-1].parent:
-            found.append(found[-1].parent)
-        return found[::-1]
+    def seen_from(self, level: "Shape") -> "Shape":
+        """The child of `level` that holds this shape, or the level itself."""
+        shape = self
+        while shape.parent and shape.depth > level.depth + 1:
+            shape = shape.parent
+        return shape
 
 
 class End(NamedTuple):
@@ -155,12 +155,13 @@ class Tree:
         """The parts whose position the file gives from the root, each with that of its owner."""
         x, y = position(self.root.data)
         x, y = x + shape.corner[0], y + shape.corner[1]
-        ports = parts(shape.data, "ports")
         if shape.shape_coords == "ROOT":
-            own = [child.data for child in shape.children] + ports + parts(shape.data, "labels")
+            own = [child.data for child in shape.children]
+            own += parts(shape.data, "ports") + parts(shape.data, "labels")
             yield from ((part, (x, y)) for part in own if has_position(part))
-        for port in ports:
-            if _shape_coords(port, shape.shape_coords) == "ROOT":
+        for port in members(shape.data, "ports"):
+            labelled = port.get("labels") and not flag(port, "noLayout")
+            if labelled and _shape_coords(port, shape.shape_coords) == "ROOT":
                 owner = x + position(port)[0], y + position(port)[1]
                 yield from ((part, owner) for part in parts(port, "labels") if has_position(part))
 
