@@ -1,6 +1,7 @@
 """How the package refuses and warns."""
 
 import importlib
+import warnings
 from typing import Any
 
 
@@ -10,6 +11,10 @@ class LayeredRoutingError(ValueError):
 
 class LayeredRoutingWarning(UserWarning):
     """The result is usable but not all that was asked for."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 class located:

@@ -20,7 +20,6 @@ from .model.graph import DIRECTIONS
 from .model.options import Options
 from .model.outline import box_of
 from .placement.placed import PlacedGraph, Request
-from .placement.positions import Positioned
 from .stage import route
 from .support.values import choice, length, pair, shown
 
@@ -88,7 +87,7 @@ def draw(
     graph = as_source(graph, encoding)
     placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
     wishes = {"sides": "all", "buses": None, **placed.defaults, **stated}
-    if isinstance(placed, Positioned) and placed.keep_nodes is not None:
+    if placed.keep_nodes is not None:
         wishes["keep_nodes"] = placed.keep_nodes
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
         drawing = route(
@@ -134,7 +133,7 @@ def _finished(drawing: Drawing, placed: PlacedGraph) -> Drawing:
     """With what the stage need not know: the host's part, and the caller's own positions."""
     if placed.finish:
         drawing = placed.finish(drawing)
-    given = placed.given if isinstance(placed, Positioned) else ()
+    given = placed.given
     centers = (box_of(node).center for node in drawing.nodes.values())
     if all(dist(*both) <= NOISE for both in zip(given, centers)):
         given = ()

@@ -1,15 +1,15 @@
 """Recognising a graph by its content, whether it is a file, parsed JSON or a program's object.
 
-A reader is imported when its kind of input is seen, so that a command pays for only one.
+Each kind has one reader. A host's gives a placed graph, and a format's a record, which is then
+placed. A reader is imported when its kind of input is seen, so that a command pays for only one.
 """
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
-from unicodedata import is_normalized, normalize
 
 from .errors import LayeredRoutingError, located
 from .files import Source, check_nesting, parse_json, read_source, stored_kind
@@ -45,20 +45,28 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
         return _dot_source(graph.source, "the graphviz graph", [getattr(graph, "filepath", "")])
     if hasattr(graph, "obj_dict") and hasattr(graph, "get_edge_list"):
         return _dot_source(graph.to_string(), "the pydot graph", getattr(graph, "shape_files", ()))
+    if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
+        try:
+            return _dot_source(graph.to_string(), "the pygraphviz graph")
+        except (ValueError, OSError) as error:
+            raise LayeredRoutingError(f"pygraphviz could not write the graph: {error}") from None
     return graph
 
 
 def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
     """The placed graph for anything that `as_source` returns."""
-    if hasattr(graph, "graph_attr") and hasattr(graph, "handle") and added.clusters:
-        graph = _dot_source(graph.to_string(), "the pygraphviz graph")
-    if hasattr(graph, "get_edgelist") and hasattr(added.pos, "__len__"):
-        added = replace(added, pos=_by_vertex(graph, added.pos))
-    if isinstance(graph, Source) and added.clusters and _syntax(graph) == "dot":
-        from .hosts.dot_clusters import with_clusters
+    found: PlacedGraph | GraphRecord
+    if isinstance(graph, Source) and _syntax(graph) == "dot":
+        from .hosts.graphviz.sources import read_dot_source
 
-        graph, added = with_clusters(graph, added.clusters), replace(added, clusters=None)
-    found = _read_file(graph, request) if isinstance(graph, Source) else _read(graph, request)
+        found = read_dot_source(graph, request, added.clusters)
+        added = replace(added, clusters=None)
+    elif hasattr(graph, "get_edgelist"):
+        from .hosts.igraph import read_igraph
+
+        found, added = read_igraph(graph, added)
+    else:
+        found = _read_file(graph, request) if isinstance(graph, Source) else _read(graph, request)
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
         if isinstance(found, PlacedGraph):
             return amended(found, request, added)
@@ -76,19 +84,13 @@ def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:
                 "this graph is placed: give direction and node_size to the call that made it"
             )
         return graph
-    if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
-        from .hosts.graphviz import read_agraph
-
-        return read_agraph(graph, request)
     if isinstance(graph, dict):
         check_nesting(graph)
         return _read_document(graph, request)
-    from .formats.programs import edges_record, igraph_record, networkx_record
+    from .formats.programs import edges_record, networkx_record
 
     if hasattr(graph, "is_multigraph"):
         return networkx_record(graph)
-    if hasattr(graph, "get_edgelist"):
-        return igraph_record(graph, _vertex_names(graph))
     # A table would give the names of its columns.
     if isinstance(graph, Iterable) and not (isinstance(graph, bytes) or hasattr(graph, "columns")):
         return edges_record(graph)
@@ -103,8 +105,6 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
         case "json":
             with located(source.name):
                 return _read_document(_parsed(source.text), request)
-        case "dot":
-            return _read_dot(source, request)
         case "xml":
             from .formats.graphml import read_graphml
 
@@ -119,20 +119,6 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
                 "use GraphML, DOT, node-link JSON or an edge list"
             )
     return read_edge_list(source)
-
-
-def _read_dot(source: Source, request: Request) -> PlacedGraph:
-    """A file's ids are compared like those of any typed file, and not byte by byte as in dot."""
-    from .hosts.graphviz import dot_nodes, read_dot
-
-    if source.is_file and not is_normalized("NFC", source.text):
-        names = dot_nodes(source, None)
-        if len({normalize("NFC", name) for name in names}) < len(names):
-            source = replace(source, text=normalize("NFC", source.text))
-    graph = read_dot(source, request)
-    if source.is_file:
-        warn_of_lookalikes((node.id for node in graph.nodes), source.name)
-    return graph
 
 
 def _read_document(document: Any, request: Request) -> PlacedGraph | GraphRecord:
@@ -192,14 +178,3 @@ def _dot_source(text: str, name: str, beside: Iterable[str] = ()) -> Source:
     data = text.encode("utf-8", "replace")
     folders = tuple(os.path.abspath(folder) for folder in map(os.path.dirname, beside) if folder)
     return Source(name, ".gv", data, text.replace("\r\n", "\n"), is_file=False, folders=folders)
-
-
-def _vertex_names(graph: Any) -> list[Any]:
-    from .hosts.host_layers import distinct_names
-
-    return distinct_names([vertex.attributes().get("name") for vertex in graph.vs])
-
-
-def _by_vertex(graph: Any, pos: Any) -> Any:
-    """igraph's layouts list the positions in the order of the vertices."""
-    return pos if isinstance(pos, Mapping) else dict(zip(_vertex_names(graph), pos))

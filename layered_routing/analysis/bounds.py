@@ -7,10 +7,10 @@ must all differ within these windows.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from heapq import heappop, heappush
 from itertools import compress, count
 
 from ..support.bitsets import bits, mask_of
+from ..tracks.bounds import schedule
 from .recognition.cliques import NotChordal, maximal_cliques
 from .recognition.refinement import lex_bfs
 from .recognition.relations import IN, OUT, Matrix, related
@@ -50,21 +50,7 @@ class Constraints:
         return cls(_clique_cover(matrix), arcs, heads, tails, chain)
 
     def lower_bound(self) -> int:
-        return max(map(self._colors_for, self.cliques))
-
-    def _colors_for(self, clique: Sequence[int]) -> int:
-        """Hand out the colours in turn, each to the member with the longest tail that is ready."""
-        waiting = sorted(clique, key=self.heads.__getitem__, reverse=True)
-        ready: list[int] = []
-        color = needed = 0
-        while waiting or ready:
-            if not ready:
-                color = max(color, self.heads[waiting[-1]])
-            while waiting and self.heads[waiting[-1]] <= color:
-                heappush(ready, -self.tails[waiting.pop()])
-            color += 1
-            needed = max(needed, color - heappop(ready))
-        return needed
+        return max(schedule(clique, self.heads, self.tails) for clique in self.cliques)
 
 
 def first_fit(matrix: Matrix, tails: Sequence[int]) -> list[int]:

@@ -80,12 +80,7 @@ class MixedGraph(Generic[V]):
         """Equal graphs have the same vertices, edges and arcs, in whatever order."""
         if not isinstance(other, MixedGraph):
             return NotImplemented
-        same_order = (self.vertices, self.edges, self.arcs) == (
-            other.vertices,
-            other.edges,
-            other.arcs,
-        )
-        return same_order or self._as_sets() == other._as_sets()
+        return self._as_sets() == other._as_sets()
 
     def __hash__(self) -> int:
         return hash(self._as_sets())

@@ -1,12 +1,11 @@
 """``layered-routing color``: a proper colouring of a mixed graph with the fewest colours."""
 
 import argparse
-import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..errors import LayeredRoutingWarning, located
+from ..errors import located, warn
 from ..files import json_text, read_source
 from .common import (
     Subparsers,
@@ -57,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
         lower_bound = max(coloring.values(), default=0)
     except TimeLimitExpired as expired:
         coloring, lower_bound = expired.coloring, expired.lower_bound
-        warnings.warn(f"{expired}; --time-limit allows more", LayeredRoutingWarning, stacklevel=1)
+        warn(f"{expired}; --time-limit allows more")
     used = max(coloring.values(), default=0)
 
     def text() -> str:

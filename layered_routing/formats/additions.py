@@ -10,7 +10,7 @@ from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
-from ..placement.positions import Positioned, place_at
+from ..placement.positions import place_at
 from ..placement.resuming import resumed
 from .grouping import HAS_CLUSTERS, Clusters, listed_clusters
 
@@ -30,7 +30,7 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
             "pos and y_up go with a networkx graph, an igraph graph, a list of edges or a file of "
             "such a graph, and not with a host's"
         )
-    if isinstance(graph, Positioned) and added == Additions():
+    if graph.given and added == Additions():
         return graph
     by_dot = bool(graph.defaults.get("align"))
     keep = bool(
@@ -53,7 +53,7 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
     given = tuple(box_of(node).center for node in graph.nodes)
     if added.clusters:
         return place_at(graph, given, graph.direction, keep)
-    return Positioned(**{**vars(graph), "given": given})
+    return replace(graph, given=given)
 
 
 def _with_clusters(graph: PlacedGraph, clusters: Clusters) -> PlacedGraph:

@@ -1,11 +1,10 @@
 """Channel files: JSON, a table of port coordinates, or a routing that we stored."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 from ..channel.edges import edges_from_matching
-from ..errors import LayeredRoutingError, LayeredRoutingWarning, located
+from ..errors import LayeredRoutingError, located, warn
 from ..files import Source, Table, as_length, as_number, is_number, parse_json, parse_table
 from ..files.numbers import decimal_mark
 from ..files.stored import stored_kind
@@ -159,8 +158,7 @@ def _table_edges(table: Table) -> list[Edge]:
 def _warn_of_totals(table: Table, file_name: str) -> None:
     for row in table.rows[-1:]:
         if row.cells[0].lower().rstrip(":") in ("total", "grand total", "sum"):
-            message = f"{file_name}: line {row.line} looks like a total, but is routed as an edge"
-            warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+            warn(f"{file_name}: line {row.line} looks like a total, but is routed as an edge")
 
 
 def _columns(table: Table) -> tuple[int, int, int | None]:

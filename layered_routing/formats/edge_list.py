@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from unicodedata import normalize
 
-from ..errors import LayeredRoutingError, LayeredRoutingWarning, located
+from ..errors import LayeredRoutingError, located, warn
 from ..files import Source, Table, is_number, parse_table
 from ..files.rows import SPACES, Row
 from ..files.table import as_header, recurs
@@ -149,8 +149,7 @@ def _unnamed_columns(table: Table, ends_only: bool, file_name: str) -> tuple[str
     if len(table.rows) > 2 and not recurs(first, table.rows):
         doubts.append(f"line {first.line} is read as an edge, not as a header")
     for doubt in doubts:
-        message = f"{file_name}: {doubt}; a header with source and target would settle it"
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+        warn(f"{file_name}: {doubt}; a header with source and target would settle it")
     return "source", "target", "label"
 
 

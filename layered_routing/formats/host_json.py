@@ -1,10 +1,9 @@
 """What JSON formats with a layout have in common: lists of objects, points, and a canvas."""
 
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..errors import LayeredRoutingError
 from ..files import as_length, as_number
 from ..geometry import Point
 from ..model.drawing import Drawing, bounds
@@ -14,10 +13,6 @@ from ..support.values import shown
 
 Data = dict[str, Any]
 _NESTING = dict, list
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def copied(value: Any) -> Any:

@@ -51,5 +51,8 @@ class Frame(NamedTuple):
     def side_inward(self, side: str) -> str:
         return _SIDE_FACING[self.inward(NORMALS[side])]
 
+    def side_outward(self, side: str) -> str:
+        return _SIDE_FACING[self.outward(NORMALS[side])]
+
     def size_inward(self, item: Sized) -> Point:
         return (item.height, item.width) if self.transposed else (item.width, item.height)

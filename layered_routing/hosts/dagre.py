@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..errors import LayeredRoutingError, located
+from ..errors import LayeredRoutingError, located, warn
 from ..files import as_length, as_number, json_text
 from ..formats.host_json import (
     Data,
@@ -24,7 +24,6 @@ from ..formats.host_json import (
     point_data,
     position,
     size,
-    warn,
 )
 from ..formats.plain_graph import fitting_size
 from ..geometry import Frame, hull

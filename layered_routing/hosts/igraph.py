@@ -1,9 +1,13 @@
 """igraph's ``layout_sugiyama``. Vertices are points, and y grows with the layers."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..errors import LayeredRoutingError
+from ..formats.additions import Additions
+from ..formats.programs import igraph_record
+from ..formats.record import GraphRecord
 from ..model.graph import Edge
 from ..placement.placed import PlacedGraph
 from ..support.values import number, shown
@@ -47,6 +51,15 @@ def from_igraph(
     else:
         components = [_component(graph, layout, names, range(len(edges)))]
     return in_layers(sized_nodes(labels, edges, direction, node_size), edges, components, direction)
+
+
+def read_igraph(graph: Any, added: Additions) -> tuple[GraphRecord, Additions]:
+    """A graph that is given to `draw`. igraph's layouts list positions in the vertices' order."""
+    names = distinct_names(_attribute(graph.vs, "name"))
+    pos: Any = added.pos
+    if hasattr(pos, "__len__") and not isinstance(pos, Mapping):
+        added = replace(added, pos=dict(zip(names, pos)))
+    return igraph_record(graph, names), added
 
 
 def _attribute(sequence: Any, name: str) -> list[Any]:

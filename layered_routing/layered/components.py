@@ -7,11 +7,12 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from ..geometry import Box, Frame, bands, hull, spanning
+from ..geometry import Box, Frame, SpatialIndex, bands, hull, spanning
 from ..model.checks import Graph
 from ..model.hierarchy import Hierarchy
 from ..model.options import Options
 from ..model.outline import box_of, extent_of
+from ..support.disjoint import DisjointSets
 from .driver import route_layers
 from .phases.layering import NoLayers
 from .routed import Routed
@@ -30,7 +31,7 @@ def route_components(graph: Graph, options: Options, limits: Box | None = None) 
         with suppress(NoLayers):
             return route_layers(graph, options, limits)
 
-    groups = _Groups()
+    groups = DisjointSets[Hashable]()
     home = {name: name for name in graph.nodes}
     home |= {name: graph.hierarchy.nodes[k][0] for name, k in graph.hierarchy.index.items()}
     for edge in graph.edges:
@@ -39,7 +40,7 @@ def route_components(graph: Graph, options: Options, limits: Box | None = None) 
         for name in held:
             groups.join(name, held[0])
     areas = [(name, extent_of(node)) for name, node in graph.nodes.items()]
-    while groups.join_meeting(areas):
+    while _join_meeting(groups, areas):
         pass
     # Groups whose routes turn out to meet are joined and routed again.
     while True:
@@ -51,7 +52,7 @@ def route_components(graph: Graph, options: Options, limits: Box | None = None) 
         for k, held in enumerate(graph.hierarchy.nodes):
             parts[groups.find(held[0])][2].append(k)
         routed = {name: _route_part(graph, *part, options, limits) for name, part in parts.items()}
-        if not groups.join_meeting([(name, _area(part)) for name, part in routed.items()]):
+        if not _join_meeting(groups, [(name, _area(part)) for name, part in routed.items()]):
             break
 
     nodes, edges, clusters = dict(graph.nodes), list(graph.edges), list(graph.clusters)
@@ -106,37 +107,12 @@ def _area(routed: Routed) -> Box:
     return hull(boxes).grown(1.5)
 
 
-class _Groups:
-    """Disjoint sets of node ids."""
-
-    def __init__(self) -> None:
-        self._parent: dict[Hashable, Hashable] = {}
-
-    def find(self, name: Hashable) -> Hashable:
-        path = []
-        while name in self._parent:
-            path.append(name)
-            name = self._parent[name]
-        self._parent.update(dict.fromkeys(path, name))
-        return name
-
-    def join(self, a: Hashable, b: Hashable) -> None:
-        if (a := self.find(a)) != (b := self.find(b)):
-            self._parent[a] = b
-
-    def join_meeting(self, areas: Sequence[tuple[Hashable, Box]]) -> bool:
-        """Join the groups whose areas' hulls meet, and say whether there were any."""
-        hulls: dict[Hashable, Box] = {}
-        for name, box in areas:
-            group = self.find(name)
-            hulls[group] = hull([box, hulls.get(group, box)])
-        joined = False
-        passing: list[Hashable] = []
-        for group in sorted(hulls, key=hulls.__getitem__):
-            passing = [other for other in passing if hulls[other].right > hulls[group].left]
-            for other in passing:
-                if hulls[other].meets(hulls[group]):
-                    self.join(group, other)
-                    joined = True
-            passing.append(group)
-        return joined
+def _join_meeting(groups: DisjointSets[Hashable], areas: Sequence[tuple[Hashable, Box]]) -> bool:
+    """Join the groups of nodes whose areas' hulls meet, and say whether there were any."""
+    hulls: dict[Hashable, Box] = {}
+    for name, box in areas:
+        group = groups.find(name)
+        hulls[group] = hull([box, hulls.get(group, box)])
+    index = SpatialIndex(hulls.items())
+    pairs = [(a, b) for a, box in hulls.items() for b in index.touching(box) if box.meets(hulls[b])]
+    return sum(groups.join(*pair) for pair in pairs) > 0

@@ -1,7 +1,7 @@
 """Which cluster holds what. Clusters go by their index here, since a node may share their id."""
 
 from collections import Counter
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from ..errors import LayeredRoutingError
@@ -81,12 +81,19 @@ class Hierarchy:
         """The clusters that an edge must leave, and those that it must enter, in that order."""
         return self.path(*self.regions(source, target))
 
-    def members(self, cluster: int) -> list[Hashable]:
-        """The ids of the nodes and the clusters at any depth below a cluster."""
-        below = list(self.children[cluster])
-        for k in below:
-            below += self.children[k]
-        return [*self.nodes[cluster], *(self._ids[k] for k in below)]
+    def below(self, cluster: int) -> list[int]:
+        """The clusters at any depth within one."""
+        found = list(self.children[cluster])
+        for k in found:
+            found += self.children[k]
+        return found
+
+    def inside_out(self, nodes: Iterable[Hashable]) -> dict[int, list[Hashable]]:
+        """Each cluster after those within it, and lastly `ROOT`, with the nodes directly in it."""
+        held: dict[int, list[Hashable]] = {k: [] for k in (*reversed(self.outside_in), ROOT)}
+        for node in nodes:
+            held[self.holder(node)].append(node)
+        return held
 
     def _contents(
         self, clusters: Sequence[Cluster], nodes: Container[Hashable]

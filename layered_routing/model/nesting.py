@@ -25,13 +25,6 @@ class Nesting(Hierarchy):
         """The clusters that share only some of their nodes with one that is no smaller."""
         super().__init__(clusters, nodes)
 
-    def below(self, cluster: int) -> list[int]:
-        """The clusters at any depth within one."""
-        found = list(self.children[cluster])
-        for k in found:
-            found += self.children[k]
-        return found
-
     def _adopt(self, cluster: int) -> None:
         try:
             super()._adopt(cluster)

@@ -1,6 +1,6 @@
 """The boxes of clusters, around nodes that are placed."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from ..geometry import NOISE, Box, SpatialIndex, hull
@@ -11,17 +11,6 @@ from ..model.style import CLEARANCE, PADDING, TITLE_INSET
 
 # Where nodes lie too close for the usual padding, a tighter box beats one that takes in a stranger.
 _PADDINGS = PADDING, (PADDING + CLEARANCE) / 2, CLEARANCE
-
-
-def inside_out(
-    nodes: Sequence[Node], tree: Hierarchy
-) -> Iterator[tuple[int, list[Hashable], list[int]]]:
-    """Each cluster and lastly `ROOT`, with the nodes and the clusters directly in it."""
-    held: dict[int, list[Hashable]] = {k: [] for k in tree.children}
-    for node in nodes:
-        held[tree.holder(node.id)].append(node.id)
-    for k in (*reversed(tree.outside_in), ROOT):
-        yield k, held[k], tree.children[k]
 
 
 def box_around(content: Box, cluster: Cluster, padding: float = PADDING) -> Box:
@@ -57,8 +46,8 @@ def _enclosed(
 ) -> tuple[list[Cluster], tuple[Hashable, Hashable] | None]:
     extents = {node.id: extent_of(node) for node in nodes}
     boxed, clash = list(clusters), None
-    for k, names, children in inside_out(nodes, tree):
-        inner = [(boxed[child].id, box_of(boxed[child])) for child in children]
+    for k, names in tree.inside_out(extents).items():
+        inner = [(boxed[child].id, box_of(boxed[child])) for child in tree.children[k]]
         parts = inner + [(name, extents[name]) for name in names]
         if inner and not clash:
             index = SpatialIndex(enumerate(box for _, box in parts))

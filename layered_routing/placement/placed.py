@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..geometry import Point
 from ..model.drawing import Drawing, Writer
 from ..model.graph import Cluster, Edge, Node
 
@@ -41,3 +42,7 @@ class PlacedGraph:
     """Further names, as (source, target, key), by which the host's users know some edges."""
     finish: Callable[[Drawing], Drawing] | None = None
     """What the reader does to the routed drawing."""
+    given: tuple[Point, ...] = ()
+    """The centres that the caller gave, if any, in the order of the nodes."""
+    keep_nodes: bool | None = None
+    """Overrules the caller: False if those only gave layers, True if a previous drawing holds."""

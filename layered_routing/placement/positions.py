@@ -5,12 +5,11 @@ Positions at which the nodes fit are taken as they are. Those on a few levels, s
 ``spring_layout``, are scaled as a picture, and the routes then go round the nodes.
 """
 
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..errors import LayeredRoutingWarning
+from ..errors import warn
 from ..geometry import NOISE, Box, Frame, Point, bands
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import Hierarchy
@@ -29,16 +28,6 @@ _SCATTERED_GAP = 40
 _LAYER_SIZE = 2.25
 # The steps between regular levels are whole multiples of the least, so few, and so exactly.
 _MOST_STEPS, _TOLERANCE = 8, 0.01
-
-
-@dataclass(frozen=True)
-class Positioned(PlacedGraph):
-    """A graph that is placed by the positions which its caller gave."""
-
-    given: tuple[Point, ...] = ()
-    """Those positions, in the order of the nodes."""
-    keep_nodes: bool | None = None
-    """Overrules the caller: False if they only gave layers, True if a previous drawing holds."""
 
 
 @dataclass(frozen=True)
@@ -75,13 +64,13 @@ def flow_direction(
     return wanted if wanted in scores and wanted and scores[best][0] else best
 
 
-def place_at(graph: PlacedGraph, centers: Sequence[Point], own: str, keep: bool) -> Positioned:
+def place_at(graph: PlacedGraph, centers: Sequence[Point], own: str, keep: bool) -> PlacedGraph:
     """A vetted graph whose nodes lie at `centers` and flow in direction `own`, made to fit.
 
     With `keep` no node moves. Otherwise layers are turned to the graph's direction.
     """
     nodes, direction = list(graph.nodes), graph.direction
-    result = Positioned(**{**vars(graph), "given": tuple(centers)})
+    result = replace(graph, given=tuple(centers))
     layering = _layering(nodes, own)
     if layering is None:
         result = replace(result, defaults={**graph.defaults, "keep_nodes": True})
@@ -120,8 +109,7 @@ def is_kept(nodes: Sequence[Node], keep_nodes: bool | None) -> bool:
 def _warn_of(clash: tuple[Hashable, Hashable], keep: bool) -> None:
     cluster, other = map(shown, clash)
     message = f"at these positions, the box of cluster {cluster} meets {other}, which is not in it"
-    outcome = "" if keep else ", so they are moved apart"
-    warnings.warn(message + outcome, LayeredRoutingWarning, stacklevel=2)
+    warn(message if keep else f"{message}, so they are moved apart")
 
 
 def _room_for(edges: Sequence[Edge]) -> Point:

@@ -22,7 +22,6 @@ from ..model.outline import box_of, extent_of
 from ..support.values import jsonable
 from .enclosing import enclosed, unboxed
 from .placed import PlacedGraph
-from .positions import Positioned
 from .spreading import centered, is_unit_scale
 
 # Around a new node, and the step by which it looks for a place.
@@ -33,7 +32,7 @@ _TRIES = 60
 
 def resumed(
     graph: PlacedGraph, centers: Mapping[Hashable, Point], previous: Drawing, keep: bool
-) -> Positioned | None:
+) -> PlacedGraph | None:
     """A vetted graph, some of whose nodes lie at their `centers`; None if it must start anew."""
     previous = _matched(previous, graph)
     old = previous.nodes
@@ -62,15 +61,15 @@ def resumed(
     if clash and not centers:
         return None
     edges = graph.edges if in_place else [replace(edge, waypoints=()) for edge in graph.edges]
-    changes = {
-        "nodes": ordered,
-        "edges": edges,
-        "clusters": clusters,
-        "defaults": {**graph.defaults, "align": False},
-        "keep_nodes": True,
-        "given": tuple(centers[name] for name in nodes) if len(centers) == len(nodes) else (),
-    }
-    return Positioned(**{**vars(graph), **changes})
+    return replace(
+        graph,
+        nodes=ordered,
+        edges=edges,
+        clusters=clusters,
+        defaults={**graph.defaults, "align": False},
+        keep_nodes=True,
+        given=tuple(centers[name] for name in nodes) if len(centers) == len(nodes) else (),
+    )
 
 
 def _matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
@@ -176,7 +175,10 @@ def _as_before(
             and all(n in placed and box_of(placed[n]) == box_of(previous.nodes[n]) for n in names)
         ):
             box = {name: getattr(was, name) for name in ("x", "y", "width", "height", "title")}
-            found.append(replace(cluster, **box))
+            # A port that we placed on the border lies where it did, too.
+            before_at = {} if in_place else {own.id: own for own in was.ports if own.side}
+            ports = [before_at.get(own.id, own) if own.side else own for own in cluster.ports]
+            found.append(replace(cluster, ports=ports, **box))
         else:
             found.append(unboxed(cluster))
     return found

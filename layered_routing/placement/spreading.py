@@ -16,7 +16,7 @@ from ..geometry import NOISE, Box, Point, SpatialIndex, hull, spanning
 from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT, Hierarchy
 from ..model.outline import box_of, extent_of
-from .enclosing import box_around, inside_out
+from .enclosing import box_around
 
 # The scale is at most so many times what a typical node needs.
 _MOST_STRETCH = 1.5
@@ -86,7 +86,8 @@ def parted(
     tree = Hierarchy(clusters, extents)
     moves = dict.fromkeys(extents, (0.0, 0.0))
     outlines: dict[int, Box] = {}
-    for k, names, children in inside_out(nodes, tree):
+    for k, names in tree.inside_out(extents).items():
+        children = tree.children[k]
         boxes = [extents[name] for name in names]
         # Clusters with one centre must still part.
         boxes += [outlines[c].moved(n * NOISE, n * NOISE) for n, c in enumerate(children, 1)]

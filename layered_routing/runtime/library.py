@@ -3,14 +3,13 @@
 import os
 import re
 import sys
-import warnings
 from _thread import allocate_lock
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from typing import Any, TypeVar
 
-from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..errors import LayeredRoutingError, warn
 from .cgraph import Context, GraphvizFailure, library, listen, package, take_remarks
 
 Result = TypeVar("Result")
@@ -61,7 +60,7 @@ class Graphviz:
     def warn(self, message: str) -> None:
         if message not in self._said:
             self._said.add(message)
-            warnings.warn(self._prefix + message, LayeredRoutingWarning, stacklevel=2)
+            warn(self._prefix + message)
 
 
 def plain_layout(text: str) -> str:

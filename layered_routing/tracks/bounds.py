@@ -38,12 +38,15 @@ def busiest_column(spans: Spans, head: Sequence[int], tail: Sequence[int]) -> Wi
 
     Quadratic on wide channels. The witness lacks those chains; `with_chains` adds them.
     """
-    members = max(map(list, cliques(spans)), key=lambda clique: _schedule(clique, head, tail))
-    return Witness(_schedule(members, head, tail), members, "chains")
+    members = max(map(list, cliques(spans)), key=lambda clique: schedule(clique, head, tail))
+    return Witness(schedule(members, head, tail), members, "chains")
 
 
-def _schedule(members: Iterable[int], head: Sequence[int], tail: Sequence[int]) -> int:
-    """Jackson's rule, which is optimal for unit jobs: always run the one with the longest tail."""
+def schedule(members: Iterable[int], head: Sequence[int], tail: Sequence[int]) -> int:
+    """The fewest tracks for a clique whose members have chains before and after them.
+
+    For unit jobs like these, Jackson's rule is optimal: run the ready job with the longest tail.
+    """
     unreleased = sorted([(head[v], -tail[v]) for v in members], reverse=True)
     released: list[int] = []
     time = length = 0

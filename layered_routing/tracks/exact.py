@@ -2,9 +2,8 @@
 
 import math
 import time
-import warnings
 
-from ..errors import LayeredRoutingWarning
+from ..errors import warn
 from ..support.solver import cp_model, solve
 from .compact import compact, tall_blocks
 from .frontier import heads
@@ -34,7 +33,7 @@ def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
         message = (
             f"{len(spans):,} connected spans are too many for the solver; kept compact's tracks"
         )
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+        warn(message)
         return start
     model = sat.CpModel()
     height = model.new_int_var(start.lower_bound, start.height, "")

@@ -90,7 +90,8 @@ def test_random_trees_are_found_again_from_their_children():
             return [above[name], *around(above[name])] if above[name] else []
 
         for k, name in enumerate(names):
-            assert sorted(tree.members(k)) == sorted(own for own in above if name in around(own))
+            members = [*tree.nodes[k], *(clusters[inner].id for inner in tree.below(k))]
+            assert sorted(members) == sorted(own for own in above if name in around(own))
         left, entered = ([names[k] for k in part] for part in tree.borders("n0", "n1"))
         assert left == [name for name in around("n0") if name not in around("n1")]
         assert entered[::-1] == [name for name in around("n1") if name not in around("n0")]

@@ -6,12 +6,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...formats.host_json import Data, has_position, members, position, size, warn
+from ...errors import warn
+from ...formats.host_json import Data, has_position, members, position, size
 from ...formats.plain_graph import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
 from ...model.checks import checked_nodes
-from ...model.graph import SIDES, Cluster, Node, Port
+from ...model.graph import Cluster, Node, Port
 from ...model.style import STUB, TITLE_INSET
 from ...placement.border import Fitting
 from ...placement.dot import place_with_dot
@@ -143,10 +144,10 @@ def _arrange_node(
 
     `ends` counts the edges that leave and enter it without a port. Edges leave at `outputs`.
     """
-    facing = {Frame(direction).side_inward(side): side for side in SIDES}
+    facing = Frame(direction).side_outward
     loose = _loose_ports(node)
     sides = {
-        port["id"]: stated_side(port) or facing["bottom" if port["id"] in outputs else "top"]
+        port["id"]: stated_side(port) or facing("bottom" if port["id"] in outputs else "top")
         for port in loose
     }
     labels = parts(node, "labels")

@@ -6,7 +6,7 @@ ELK made each gap as wide as its own tracks needed. With the nodes held, ours ma
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from ...formats.host_json import warn
+from ...errors import warn
 from ...geometry import Frame, Point, SpatialIndex, spanning
 from ...model.drawing import Drawing
 from ...model.graph import Node

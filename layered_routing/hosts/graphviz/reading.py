@@ -1,4 +1,4 @@
-"""The three ways in: DOT text, a pygraphviz graph, and the JSON of a graph that dot laid out."""
+"""The two ways in: DOT text, and the JSON of a graph that dot laid out."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -33,15 +33,6 @@ def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
         check_outline(source.text)
         arguments = Original(source.text), attribute or ""
         return Graphviz(source.name, _PURPOSE).run("read the graph", node_values, *arguments)
-
-
-def read_agraph(agraph: Any, request: Request) -> PlacedGraph:
-    """Like `read_dot`, for a pygraphviz graph, which is not changed."""
-    try:
-        text = agraph.to_string()
-    except (ValueError, OSError) as error:
-        raise LayeredRoutingError(f"pygraphviz could not write the graph: {error}") from None
-    return _read_text(text, request, Graphviz(None, _PURPOSE))
 
 
 def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:

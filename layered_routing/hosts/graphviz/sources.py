@@ -1,0 +1,54 @@
+"""DOT as `draw` takes it: with the caller's clusters, and with ids compared as in any file."""
+
+import re
+from dataclasses import replace
+from unicodedata import is_normalized, normalize
+
+from ...errors import LayeredRoutingError, located
+from ...files import Source
+from ...formats.grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters
+from ...formats.record import warn_of_lookalikes
+from ...model.checks import checked_graph
+from ...model.graph import Node
+from ...model.hierarchy import ROOT
+from ...placement.placed import PlacedGraph, Request
+from .reading import dot_nodes, read_dot
+from .syntax import graphs_in, quoted
+
+_CLUSTER = re.compile(r'\bsubgraph\s+"?cluster|\bcluster\s*=\s*"?true', re.I)
+
+
+def read_dot_source(source: Source, request: Request, clusters: Clusters | None) -> PlacedGraph:
+    if clusters:
+        source = _with_clusters(source, clusters)
+    # dot compares ids byte by byte, but whoever typed them cannot see the normal form.
+    if source.is_file and not is_normalized("NFC", source.text):
+        names = dot_nodes(source, None)
+        if len({normalize("NFC", name) for name in names}) < len(names):
+            source = replace(source, text=normalize("NFC", source.text))
+    graph = read_dot(source, request)
+    if source.is_file:
+        warn_of_lookalikes((node.id for node in graph.nodes), source.name)
+    return graph
+
+
+def _with_clusters(source: Source, asked: Clusters) -> Source:
+    """Written into the text, so that Graphviz places and draws them as its own."""
+    values = dot_nodes(source, asked if isinstance(asked, str) else None)
+    with located(source.name):
+        if _CLUSTER.search(source.text):
+            raise LayeredRoutingError(HAS_CLUSTERS)
+        wanted = clusters_by(asked, values) if isinstance(asked, str) else listed_clusters(asked)
+        graph = checked_graph([Node(name, 0, 0, 0, 0) for name in values], (), wanted)
+    texts: dict[int, str] = {}
+    for k, names in graph.hierarchy.inside_out(values).items():
+        body = " ".join(texts.pop(child) for child in graph.hierarchy.children[k])
+        if k != ROOT:
+            cluster = graph.clusters[k]
+            title = quoted(str(cluster.label).replace("\\", "\\\\"))
+            members = "; ".join(quoted(str(name)) for name in names)
+            head = f"subgraph {quoted(str(cluster.id))}"
+            body = f"{head} {{cluster=true; label={title}; {body} {members}}}"
+        texts[k] = body
+    end = len(next(graphs_in(source.text))[1]) - 1
+    return replace(source, text=f"{source.text[:end]}\n{texts[ROOT]}\n{source.text[end:]}")
