@@ -171,10 +171,14 @@ def _layering(nodes: Sequence[Node], direction: str) -> _Layering | None:
         return None
     if len(boxes) > _LAYER_SIZE * len(levels) or _regular([ys[level[0]] for level in levels]):
         return _Layering(levels, fits=False)
-    in_line = all(
-        max(boxes[k].top for k in row) < min(boxes[k].bottom for k in row) for row in rows
-    )
-    return _Layering(rows, fits=False) if 1 < len(rows) <= len(boxes) / 2 and in_line else None
+    in_line = 1 < len(rows) <= len(boxes) / 2 and all(_in_line([boxes[k] for k in r]) for r in rows)
+    return _Layering(rows, fits=False) if in_line else None
+
+
+def _in_line(boxes: list[Box]) -> bool:
+    """Whether one line runs through all boxes, and no two lie at the same place along it."""
+    distinct = len({round(box.center[0], 9) for box in boxes}) == len(boxes)
+    return distinct and max(box.top for box in boxes) < min(box.bottom for box in boxes)
 
 
 def _regular(levels: list[float]) -> bool:

@@ -314,3 +314,9 @@ def test_a_new_node_follows_its_predecessor_into_its_cluster():
 def test_a_faulty_previous(previous, message):
     with pytest.raises(LayeredRoutingError, match=message):
         draw([("a", "b")], previous=previous)
+
+
+def test_overlapping_nodes_at_one_place_across_the_flow_are_not_put_in_one_layer():
+    pos = {"a": (0, 0), "b": (0, 13), "c": (0, 170), "d": (90, 177)}
+    drawing = valid([("a", "c"), ("b", "d")], pos=pos, direction="down")
+    assert drawing.nodes["a"].y + drawing.nodes["a"].height < drawing.nodes["b"].y
