@@ -318,5 +318,5 @@ def test_a_faulty_previous(previous, message):
 
 def test_overlapping_nodes_at_one_place_across_the_flow_are_not_put_in_one_layer():
     pos = {"a": (0, 0), "b": (0, 13), "c": (0, 170), "d": (90, 177)}
-    drawing = valid([("a", "c"), ("b", "d")], pos=pos, direction="down")
+    drawing = valid([("a", "c"), ("b", "c"), ("a", "d"), ("b", "d")], pos=pos)
     assert drawing.nodes["a"].y + drawing.nodes["a"].height < drawing.nodes["b"].y
