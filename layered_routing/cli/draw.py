@@ -20,6 +20,12 @@ from .common import (
 )
 
 FORMATS = ("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+# These have the same names in `draw`.
+_OPTIONS = (
+    *("direction", "strategy", "node_size", "clearance", "track_spacing", "layer_spacing"),
+    *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
+    *("time_limit", "previous", "encoding"),
+)
 # None unless given, which leaves the choice to the file.
 _SWITCH = argparse.BooleanOptionalAction
 
@@ -88,26 +94,8 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     output = choose_output(args, FORMATS)
-    drawing = draw(
-        args.file,
-        args.direction,
-        args.strategy,
-        node_size=args.node_size,
-        clearance=args.clearance,
-        track_spacing=args.track_spacing,
-        layer_spacing=args.layer_spacing,
-        merge_ports=args.merge_ports,
-        keep_nodes=args.keep_nodes,
-        time_limit=args.time_limit,
-        sides=args.sides,
-        align=args.align,
-        separate_edges=args.separate_edges,
-        buses=args.buses,
-        y_up=args.y_up,
-        clusters=args.cluster_by,
-        previous=args.previous,
-        encoding=args.encoding,
-    )
+    options = {name: getattr(args, name) for name in _OPTIONS}
+    drawing = draw(args.file, clusters=args.cluster_by, **options)
     output.write({output.format: partial(drawing.export, output.format, jumps=args.jumps)})
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")

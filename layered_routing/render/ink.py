@@ -7,6 +7,7 @@ A place on a path is its distance from the source, and a *stretch* is a pair of 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise, starmap
 from math import dist, inf
 from typing import NamedTuple
@@ -95,12 +96,10 @@ class Ink:
             for at, turning in drawing.junctions.items()
         }
         """For each junction, the routes that turn there, each with its place."""
-        # What neither a hop nor a rounded corner may reach into.
-        self._taken: dict[Line, _Cover] = defaultdict(_Cover)
+        self._broken = [route.style in ("dashed", "dotted") for route in routes]
         self._hops: dict[Line, _Cover] = defaultdict(_Cover)
-        self._take_ends_and_dots()
         if jumps:
-            self._add_hops([route.style in ("dashed", "dotted") for route in routes])
+            self._add_hops()
 
     def alone(self) -> dict[int, list[Stretch]]:
         """For each route, the stretches that it has to itself."""
@@ -152,8 +151,8 @@ class Ink:
             own = _Cover()
             for (a, b), place in zip(pairwise(self._paths[k]), self._places[k]):
                 axis, _ = line = _line(a, b)
+                slant = dist(a, b) / (abs(b[axis] - a[axis]) or 1)
                 for bare in painted[self.pens[k].looks, line].add(*sorted((a[axis], b[axis]))):
-                    slant = dist(a, b) / (abs(b[axis] - a[axis]) or 1)
                     own.add(*sorted(place + slant * abs(x - a[axis]) for x in bare))
             # No line runs under an arrowhead, not even under that of the opposite edge.
             start, rest = (self._head_lengths.get(self._end(k, end), 0) for end in (0, 1))
@@ -165,28 +164,32 @@ class Ink:
             found[k] = [(a, b) for a, b in clipped if b - a > NOISE]
         return found
 
-    def _take_ends_and_dots(self) -> None:
+    @cached_property
+    def _taken(self) -> dict[Line, _Cover]:
+        """What neither a hop nor a rounded corner may reach into: corners, heads, dots and hops."""
+        taken: dict[Line, _Cover] = defaultdict(_Cover)
         for k in self.order:
-            path, (start, end) = self._paths[k], self.whole[k]
-            for a, b in pairwise(path):
-                self._take(a, b, 0)
-                self._take(b, a, 0)
-            self._take(path[0], path[1], start)
-            self._take(path[-1], path[-2], self._places[k][-1] - end)
+            path, last = self._paths[k], len(self._paths[k]) - 2
+            for number, (a, b) in enumerate(pairwise(path)):
+                (axis, _), (tail, head) = _line(a, b), self.pens[k].heads
+                for start, goal, length in (
+                    (a, b, tail * (not number)),
+                    (b, a, head * (number == last)),
+                ):
+                    taken[_line(a, b)].add(
+                        *sorted((start[axis], toward(start, goal, length)[axis]))
+                    )
         for (x, y), ((k, _), *_) in self.dots.items():
             radius = self.pens[k].dot_radius
-            self._taken[0, y].add(x - radius, x + radius)
-            self._taken[1, x].add(y - radius, y + radius)
-
-    def _take(self, start: Point, goal: Point, length: float) -> None:
-        axis, _ = line = _line(start, goal)
-        self._taken[line].add(*sorted((start[axis], toward(start, goal, length)[axis])))
+            taken[0, y].add(x - radius, x + radius)
+            taken[1, x].add(y - radius, y + radius)
+        return taken
 
     def _room(self, start: Point, goal: Point) -> float:
         axis, _ = line = _line(start, goal)
         return self._taken[line].room(start[axis], goal[axis])
 
-    def _add_hops(self, broken: Sequence[bool]) -> None:
+    def _add_hops(self) -> None:
         """The line with more room hops, else the solid, the thinner or the horizontal one.
 
         Hops that would overlap become one.
@@ -199,7 +202,7 @@ class Ink:
                 min(wanted, *(self._taken[axis, run.at].room(at[axis], way) for way in (-inf, inf)))
                 for axis, run in enumerate(runs)
             ]
-            axis = min(0, 1, key=lambda own: (-radii[own], broken[edges[own]], widths[own]))
+            axis = min(0, 1, key=lambda own: (-radii[own], self._broken[edges[own]], widths[own]))
             if at not in self.dots and (radius := radii[axis]) >= _LEAST_HOP:
                 self._hops[axis, runs[axis].at].add(at[axis] - radius, at[axis] + radius)
         for line, hops in self._hops.items():

@@ -6,9 +6,9 @@ spline is its whole route. Where painting that again would fill gaps between das
 translucent colour, a list of colours *veils* the part that others paint.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil, cos, dist, pi, sin
 
@@ -34,6 +34,7 @@ class Strokes:
     ) -> None:
         self._picture = picture
         self._items = [link.item for link in links]
+        self._veiled = [not picture and _needs_veil(item) for item in self._items]
         self._paths = [route.points for route in drawing.routes]
         self._shares = [_arrow_share(path, link) for path, link in zip(self._paths, links)]
         self._ink = ink = Ink(drawing, [*map(_pen, links, self._shares)], jumps)
@@ -54,12 +55,12 @@ class Strokes:
         if self._picture and _can_be_cut(item):
             line, heads = self._chain(k, start, end), ink.heads[k]
             before = [self._dot(k, place) for place in dots]
-        elif _needs_veil(item):
+        elif self._veiled[k]:
             dots = [place for place in dots if start - NOISE <= place <= end + NOISE]
             parts = [(whole[0], start), (start, *dots, end), (end, whole[1])]
             chains = [self._chain(k, *places) for places in parts]
             found["color"] = veiled(item["color"], *map(path_length, chains))
-            line = _joined(chains)
+            line = [*chains[0], *chains[1][1:], *chains[2][1:]]
         else:
             line = self._chain(k, *whole)
             for place in dots:
@@ -89,8 +90,10 @@ class Strokes:
 
     def _dot_cost(self, k: int, place: float) -> float:
         """Any edge that turns at a junction can paint its dot, but not all equally well."""
-        start, end = self._shown(k) if _needs_veil(self._items[k]) else self._reach(k, place)
-        return max(start - place, place - end) if _needs_veil(self._items[k]) else end - start
+        if self._picture:
+            return 0
+        start, end = self._shown(k) if self._veiled[k] else self._reach(k, place)
+        return max(start - place, place - end) if self._veiled[k] else end - start
 
     def _chain(self, k: int, *places: float) -> list[Point]:
         """The spline from the first place to the last, with a dot at each of the others."""
@@ -108,19 +111,26 @@ class Strokes:
         """Graphviz fills no spline, so a dot is a rosette of loops through its centre."""
         item, pen = self._items[k], self._ink.pens[k]
         x, y = centre = self._ink.points(k, place, place)[0]
-        radius = pen.dot_radius - pen.width / 2
-        inked = min(share for name, share in {"": 1, **_COVERAGE}.items() if name in item["style"])
-        rounds = ceil(radius / max(pen_width(item), 0.5) / inked)
-        # With this turn from one to the next, the loops spread evenly and join with no corner.
-        count = 4 * rounds + 1
-        turn = 2 * pi * (3 * rounds + 1) / count
-        half = (turn - pi) / 2
-        reach = radius / 0.75 / cos(half)
         chain = [centre]
-        for loop in range(count):
-            angles = loop * turn - half, loop * turn + half
-            chain += *((x + reach * cos(a), y + reach * sin(a)) for a in angles), centre
+        for (a, b), (c, d) in _loops(
+            pen.dot_radius - pen.width / 2, pen_width(item), item["style"]
+        ):
+            chain += (x + a, y + b), (x + c, y + d), centre
         return chain
+
+
+@lru_cache(maxsize=64)
+def _loops(radius: float, width: float, style: str) -> list[list[Point]]:
+    """The control points of enough loops to fill a disc around the origin with such a pen."""
+    inked = min(share for name, share in {"": 1, **_COVERAGE}.items() if name in style)
+    rounds = ceil(radius / max(width, 0.5) / inked)
+    # With this turn from one to the next, the loops spread evenly and join with no corner.
+    count = 4 * rounds + 1
+    turn = 2 * pi * (3 * rounds + 1) / count
+    half = (turn - pi) / 2
+    reach = radius / 0.75 / cos(half)
+    angles = ((loop * turn - half, loop * turn + half) for loop in range(count))
+    return [[(reach * cos(angle), reach * sin(angle)) for angle in pair] for pair in angles]
 
 
 def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
@@ -133,11 +143,6 @@ def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
         for a, b in pairwise(knots)
         for point in (toward(a, b, dist(a, b) / 3), toward(b, a, dist(a, b) / 3), b)
     ]
-
-
-def _joined(chains: Iterable[list[Point]]) -> list[Point]:
-    first, *others = chains
-    return first + [point for chain in others for point in chain[1:]]
 
 
 def _pen(link: Link, share: float) -> Pen:
@@ -159,7 +164,7 @@ def _can_be_cut(item: Item) -> bool:
 
 def _needs_veil(item: Item) -> bool:
     broken = any(name in item["style"] for name in _COVERAGE)
-    translucent = re.fullmatch(r"#\w{6}(?![fF]{2})\w\w", item.color("_draw_", "c") or "")
+    translucent = item["color"] and (item.color("_draw_", "c") or "")[7:] not in ("", "ff")
     return bool(broken or translucent) and _can_be_cut(item) and ":" not in item["color"]
 
 

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from functools import partial
+from functools import lru_cache, partial
+from itertools import count
 
 from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
@@ -111,11 +112,15 @@ class _Page:
         return found
 
     def point(self, point: Point) -> str:
-        x, y = point[0] - self._origin[0], self._origin[1] - point[1]
-        return ",".join(f"{round(value, 3) + 0:.12g}" for value in (x, y))
+        return f"{_written(point[0] - self._origin[0])},{_written(self._origin[1] - point[1])}"
 
     def box(self, box: Box) -> str:
         return f"{self.point((box.left, box.bottom))},{self.point((box.right, box.top))}"
+
+
+@lru_cache(maxsize=256)
+def _written(value: float) -> str:
+    return f"{round(value, 3) + 0:.12g}"
 
 
 def _unstated_groups(drawing: Drawing, placement: Placement) -> list[dict[str, str]]:
@@ -126,9 +131,12 @@ def _unstated_groups(drawing: Drawing, placement: Placement) -> list[dict[str, s
         sharing[route.target, route.target_port].append((k, "head"))
     found: list[dict[str, str]] = [{} for _ in drawing.routes]
     items = [link.item for link in placement.links]
-    for number, ((_, port), ends) in enumerate(sharing.items()):
+    taken = {item[name] for item in items for name in ("samehead", "sametail")}
+    names = (name for number in count(1) if (name := f"bus{number}") not in taken)
+    for (_, port), ends in sharing.items():
         stated = {items[k][f"same{end}"] or items[k][f"{end}port"] for k, end in ends}
         if port is not None and len(ends) > 1 and (len(stated) > 1 or stated == {""}):
+            name = next(names)
             for k, end in ends:
-                found[k][f"same{end}"] = f"joined{number}"
+                found[k][f"same{end}"] = name
     return found
