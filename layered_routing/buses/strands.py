@@ -44,9 +44,12 @@ def separated(graph: Graph, options: Options) -> Graph:
     nodes, clusters, edges = dict(graph.nodes), list(graph.clusters), list(graph.edges)
     for (name, port), ends in users.items():
         groups = [[end] for end in ends] if options.separate_edges else _by_look(ends, graph.edges)
-        if len(groups) < 2:
+        owner = graph.end(name)
+        # Lines side by side would miss a node as small as a point.
+        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1) or options.separate_edges
+        if len(groups) < 2 or not fits:
             continue
-        strands = _strands(graph.end(name), port, groups, options.track_spacing, graph)
+        strands = _strands(owner, port, groups, options.track_spacing, graph)
         for own, strand in strands:
             for e, role in own:
                 edges[e] = at_port(edges[e], role, strand.id if strand.side or own[1:] else None)

@@ -304,6 +304,8 @@ def test_ranks_lie_equally_far_apart(ranksep):
         "a; a -> p -> a; p -> b -> p; p -> p",
         "a -> p -> b -> c -> p; p -> p [label=again]",
         "{ rank=same; a -> p -> b; p -> a }",
+        "p -> a [color=red]; p -> b; c -> p [minlen=0]",
+        "a -> p [headclip=false]; b -> p; p -> c",
     ],
 )
 def test_edges_into_a_point_and_out_of_it_use_different_sides(edges, rankdir):

@@ -111,7 +111,9 @@ class Ports:
                 side, compass = turn, "".join(letters)
         if not (end.clipped or compass.strip("c_")):
             (x, y), (dx, dy) = box.center, _OUTWARD[side]
-            name, port = name or "c", Port("", x + dx * _SHORT, y + dy * _SHORT, side=side)
+            port = Port("", x + dx * _SHORT, y + dy * _SHORT, side=side)
+            # A point has no room for a second line on a side.
+            name = name or ("" if self._item["shape"] == "point" else "c")
         elif field:
             port = self._on_field(field, compass, side)
         else:
