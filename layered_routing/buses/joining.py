@@ -84,7 +84,9 @@ def full_sides(
         if sum(widths) <= across:
             continue
         if not layers:
-            room = 2 * sum(int(side / min(widths)) + 1 for side in (across, along))
+            # The ends keep half their breadth from the corners.
+            mean = sum(widths) / len(widths)
+            room = 2 * sum(max(int(side / mean), 1) for side in (across, along))
             full |= {(name, side): room for side in sides if side and len(widths) > room}
             continue
         if node.grows and options.align and not (options.keep_nodes or node.outside_labels):

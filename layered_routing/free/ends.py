@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import cached_property
-from math import inf
 from typing import NamedTuple
 
 from ..geometry import Box, Point
 from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level
 from ..model.checks import Graph
 from ..model.graph import Cluster, Node
+from ..model.obstacles import gaps
 from ..model.options import Options
 from ..model.outline import box_of, is_diamond, polygon
 from ..model.style import CLEARANCE, LOOP_REACH
@@ -85,40 +84,6 @@ class Ends:
         edge = self._graph.edges[e]
         return (edge.source, edge.source_port), (edge.target, edge.target_port)
 
-    def meet(self, e: int, f: int) -> bool:
-        """Whether two edges may have common ink."""
-        if e not in self.net or self.net[e] != self.net.get(f):
-            return False
-        common = set(self.ports(e)) & set(self.ports(f))
-        return self.net[e] in self.complete or any(port is not None for _, port in common)
-
-    @cached_property
-    def members(self) -> list[list[int]]:
-        """The edges of each net: those that shared ports connect."""
-        found = []
-        unseen = {port: ends for port, ends in self.at_port.items() if len(ends) > 1}
-        while unseen:
-            edges = [e for e, _ in unseen.popitem()[1]]
-            for e in edges:
-                edges += [f for port in self.ports(e) for f, _ in unseen.pop(port, ())]
-            found.append(sorted(set(edges)))
-        return found
-
-    @cached_property
-    def net(self) -> dict[int, int]:
-        return {e: net for net, edges in enumerate(self.members) for e in edges}
-
-    @cached_property
-    def complete(self) -> set[int]:
-        """The nets that connect each of their sources to each of their targets."""
-        found = set()
-        for net, edges in enumerate(self.members):
-            pairs = {tuple(end.port or (e, end.last, None) for end in self[e]) for e in edges}
-            sources, targets = map(set, zip(*pairs))
-            if len(pairs) == len(sources) * len(targets):
-                found.add(net)
-        return found
-
     def is_in(self, end: End, cluster: int) -> bool:
         """Whether an end lies in a cluster. A node that was dragged out of its own does not."""
         box = box_of(self._graph.clusters[cluster])
@@ -162,10 +127,10 @@ class Ends:
         if end.anchor:
             found = gate(COURSES[end.anchor.side] ^ end.inside, end.anchor.level, 0)
             return [found._replace(pivot=end.anchor.along, fixed=True)]
-        counts, loads = [0] * 4, [max(end.arrow.width, CLEARANCE)] * 4
+        counts, loads = [0] * 4, [self._breadth(end)] * 4
         for other, course, _ in self.company(end):
             counts[course] += 1
-            loads[course] += max(other.arrow.width, CLEARANCE)
+            loads[course] += self._breadth(other)
         gates = []
         for course in range(4) if only is None else (only,):
             found = gate(course, None, _COMPANY * counts[course] + end.loop * course / 4)
@@ -184,6 +149,9 @@ class Ends:
                 part for gate in gates for part in _without(gate, self._taken(end, gate), clear)
             ]
         return gates
+
+    def _breadth(self, end: End) -> float:
+        return max(end.arrow.width, CLEARANCE + self._graph.edges[end.edge].width - 1)
 
     def _taken(self, end: End, gate: Gate) -> Iterator[tuple[float, float]]:
         """The parts of a side that have a fixed port, or an edge from across a cluster's border."""
@@ -215,12 +183,9 @@ class Ends:
         return End(e, last, owner, box_of(owner), key, anchor, inside, arrow, loop)
 
 
-def _without(gate: Gate, taken: Iterable[tuple[float, float]], clear: float) -> Iterator[Gate]:
-    low = gate.low
-    for start, stop in [*sorted(taken), (inf, inf)]:
-        if low <= (high := min(start - clear, gate.high)):
-            yield gate._replace(low=low, high=high)
-        low = max(low, stop + clear)
+def _without(gate: Gate, taken: Iterable[Point], clear: float) -> list[Gate]:
+    left = gaps(gate.low, gate.high, ((start - clear, stop + clear) for start, stop in taken))
+    return [gate._replace(low=low, high=high) for low, high in left]
 
 
 def course_of(start: Point, end: Point) -> int:

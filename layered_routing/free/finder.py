@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf
 from operator import attrgetter
+from typing import Any
 
 from ..geometry import Box, Point, clamp, corners, hull
-from . import nets
+from ..model.style import FLOOR
+from . import branching
 from .ends import End, course_of
-from .runs import FLOOR
 from .scene import CROSSING, Scene, Standard
-from .search import SIGN, Gate, Search
+from .search import BEND, SIGN, Gate, Search
 
 # From a node to a line that passes it, where there is room.
 _MARGIN = 8
-# Between lines that will be spread afterwards: only their order counts.
+# Between lines that will be nudged afterwards: only their order counts.
 _SQUEEZE = 0.6
 # How far a search strays from its ends: at first, and at most.
 _NEARBY, _FAR = 180, 600
@@ -22,21 +23,19 @@ _NEARBY, _FAR = 180, 600
 # What a search costs before its first beam, in beams.
 _SETTING_OUT = 20
 
-WORTH = 10
-"""What a new path must save, or the old one stays."""
-
 TIGHT = Standard(FLOOR, FLOOR)
 VALID = Standard(0.6, 0.2, trespass=4 * CROSSING)
 _ANY = VALID._replace(collision=20 * CROSSING)
 
 
+Sides = Sequence[int | None]
+"""For each free end the one course on which it may leave, or None for any."""
+
+
 class Finder:
-    """Searches for one edge, which has been taken out of the scene.
+    """Searches for one edge, which has been taken out of the obstacles."""
 
-    `sides` may give for each free end the one course on which it leaves.
-    """
-
-    def __init__(self, scene: Scene, e: int, sides: Sequence[int | None] = (None, None)) -> None:
+    def __init__(self, scene: Scene, e: int, sides: Sides = (None, None)) -> None:
         self._scene, self._edge, self._sides = scene, e, sides
         self._ends = scene.ends[e]
         self._gap = min(scene.gap_around(end.owner, 4 * _MARGIN) for end in self._ends)
@@ -45,22 +44,22 @@ class Finder:
         self._backward = last > first
         self._cut_short = False
 
-    def standard(self, *, squeeze: bool) -> Standard:
+    def standard(self, *, squeeze: bool = False) -> Standard:
         """As much distance as the room at the edge's ends suggests."""
         # A little under half the track spacing, so that the edge can pass between two others.
         spacing = clamp(self._scene.options.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
         margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
         return Standard(margin, min(spacing, margin), _SQUEEZE if squeeze else None)
 
-    def legible(self, first: Standard) -> list[Point] | None:
-        """A legible path, to the `first` standard if there is one."""
+    def legible(self, squeeze: bool = False) -> list[Point] | None:
+        first = self.standard(squeeze=squeeze)
         return self._first_of([first, TIGHT._replace(squeeze=first.squeeze)])
 
-    def any(self) -> list[Point]:
+    def any(self, squeeze: bool = True) -> list[Point]:
         """The best path that there is."""
-        first = self.standard(squeeze=True)
+        first = self.standard(squeeze=squeeze)
         lesser = [s._replace(trespass=VALID.trespass) for s in (first, TIGHT)] + [VALID]
-        path = self.legible(first) or self._first_of(lesser) or self._first_of([_ANY])
+        path = self.legible(squeeze) or self._first_of(lesser) or self._first_of([_ANY])
         return path or self._direct()
 
     def _first_of(self, standards: Sequence[Standard]) -> list[Point] | None:
@@ -72,26 +71,57 @@ class Finder:
             hopeful += [standard] * self._cut_short
         return next(filter(None, (self.search(s, far=True) for s in hopeful)), None)
 
-    def search(
+    def search(self, standard: Standard, **limits: Any) -> list[Point] | None:
+        """The cheapest path to a standard, within the `limits` that `_leg` takes."""
+        scene, e = self._scene, self._edge
+        if via := scene.graph.edges[e].via:
+            stops = [point for point in dict.fromkeys(via) if not scene.is_solid(point)]
+            return self.through(stops, standard, **limits)
+        path = branching.along_ink(scene, e)
+        path = path or self._leg(standard, *self._gates(standard), **limits)
+        # A search does not see its own path, so a loop may come back on the line that it left by.
+        return None if path and path[0] == path[-1] and not self._ends[0].port else path
+
+    def through(
+        self, stops: Sequence[Point], standard: Standard, label: Box | None = None, **limits: Any
+    ) -> list[Point] | None:
+        """A path through some points, one leg at a time, that keeps clear of its own `label`.
+
+        To the lowest standards, it leaves out the points that it cannot reach.
+        """
+        obstacles, e, labels = self._scene.obstacles, self._edge, label and {"label": label}
+        (starts, goals), path, margin = self._gates(standard), list[Point](), standard.margin
+        ahead = [
+            *(Box(*stop, *stop) for stop in stops[1:]),
+            hull([*map(_box, goals)] or [self._ends[1].box]),
+        ]
+        obstacles.put(e, (), labels)
+        for stop, onward in zip(stops, ahead):
+            arrivals = [_gate_at(stop, c ^ 1, margin, _bends(stop, c, onward)) for c in range(4)]
+            if leg := self._leg(standard, starts, arrivals, **limits):
+                path = corners(path + leg)
+                obstacles.put(e, path, labels)
+                last = course_of(*path[-2:])
+                starts = [_gate_at(stop, c, margin, c != last) for c in range(4) if c != last ^ 1]
+            elif margin > VALID.margin or label:
+                starts = []
+        leg = self._leg(standard, starts, goals, **limits)
+        obstacles.put(e, ())
+        return leg and corners(path + leg)
+
+    def _leg(
         self,
         standard: Standard,
+        starts: list[Gate],
+        goals: list[Gate],
         *,
         far: bool = False,
         within: Box | None = None,
         bound: float = inf,
         steps: int = 10_000,
-        start: Gate | None = None,
-        goal: Gate | None = None,
     ) -> list[Point] | None:
-        """The cheapest path to a standard, if it costs less than `bound`.
-
-        With a `start` or a `goal`, that takes the place of the edge's own end.
-        """
+        """The cheapest way between two sets of gates, if it costs less than `bound`."""
         scene, e = self._scene, self._edge
-        if not (start or goal) and (path := nets.along_ink(scene, e)):
-            return path
-        starts, goals = self._gates(standard)
-        starts, goals = [start] if start else starts, [goal] if goal else goals
         if not (starts and goals):
             return None
         window = self._window([*starts, *goals], far)
@@ -102,10 +132,10 @@ class Finder:
         barriers = scene.barriers(e, reach, standard, self._backward)
         if self._backward:
             starts, goals = goals, starts
-        search = Search(barriers, window, starts, goals, width, nets.bridge_axis(scene, e))
-        path = search.run(bound, steps, scene.greed)
+        search = Search(barriers, window, starts, goals, width, branching.bridge_axis(scene, e))
+        path = search.run(bound, min(steps, scene.steps), scene.weight)
         if path:
-            scene.greed = search.greed
+            scene.weight = search.weight
         scene.steps -= search.steps + len(barriers[0]) // 2 + _SETTING_OUT
         self._cut_short = search.met_window
         return path[::-1] if path and self._backward else path
@@ -115,9 +145,9 @@ class Finder:
         source, target = self._ends
         starts, goals = (self._gates_of(end, margin) for end in self._ends)
         if source.port and source.port == target.port:
-            free = starts and not nets.siblings(self._scene, source)
+            free = starts and not branching.siblings(self._scene, source)
             gate = min(starts, key=attrgetter("price")) if free else self._any_gate(source)
-            return nets.ring(gate, target.arrow.length * (margin > FLOOR) + margin, margin)
+            return branching.ring(gate, target.arrow.length * (margin > FLOOR) + margin, margin)
         return starts, goals
 
     def _gates_of(self, end: End, margin: float) -> list[Gate]:
@@ -127,8 +157,8 @@ class Finder:
             stub = min(stub, scene.gap_around(end.owner, 4 * _MARGIN) - margin)
         if margin <= VALID.margin:
             stub = min(stub, 2 * margin)
-        if nets.siblings(scene, end):
-            return nets.branches(scene, end, max(stub, margin), margin)
+        if branching.siblings(scene, end):
+            return branching.branches(scene, end, max(stub, margin), margin)
         return scene.ends.gates(end, margin, stub, self._sides[end.last])
 
     def _window(self, gates: Sequence[Gate], far: bool) -> Box:
@@ -136,7 +166,7 @@ class Finder:
         if not far:
             return window
         clusters = self._scene.graph.clusters
-        found = self._scene.index.touching(window)
+        found = self._scene.obstacles.touching(window)
         boxes = [obstacle.box for obstacle in found if obstacle.owner is not None or not clusters]
         return hull([window, *boxes]).grown(_FAR)
 
@@ -148,12 +178,23 @@ class Finder:
     def _any_gate(self, end: End) -> Gate:
         bare = end._replace(owner=replace(end.owner, ports=()))
         gate = self._scene.ends.gates(bare, 0, 1)[0]
-        for sibling in nets.siblings(self._scene, end)[:1]:
+        for sibling in branching.siblings(self._scene, end)[:1]:
             point, onward = self._scene.ends.outward(sibling.edge, sibling.last)[:2]
-            course = course_of(point, onward)
-            at, level = point[course < 2], SIGN[course] * point[course >> 1]
-            return Gate(course, at, at, at, level, level, level + 1)
+            return _gate_at(point, course_of(point, onward), 1, 0)
         return gate
+
+
+def _gate_at(point: Point, course: int, margin: float, bends: int) -> Gate:
+    at, level = point[course < 2], SIGN[course] * point[course >> 1]
+    return Gate(course, at, at, at, level, level, level + margin, BEND * bends, fixed=True)
+
+
+def _bends(point: Point, course: int, target: Box) -> int:
+    """The fewest bends from a point, reached on a course, to a box."""
+    axis, sign = course >> 1, SIGN[course]
+    if sign * (target[axis + 1 + sign] - point[axis]) < 0:
+        return 2
+    return not target[1 - axis] <= point[1 - axis] <= target[3 - axis]
 
 
 def _line(gate: Gate) -> Iterator[Point]:

@@ -1,155 +1,343 @@
-"""Routing a placement that has no layers: a flat list of phases."""
+"""Routing edges around obstacles, and proposing changes to the stage's repair loop.
 
-from collections.abc import Mapping, Sequence
+A proposal is made by changing the obstacles. The loop judges it, and commits it or takes it back.
+"""
 
-from ..model.checks import Graph
-from ..model.drawing import Drawing, EdgeRoute
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise, product
+from math import dist
+
+from ..geometry import Box, Point
+from ..labels import LabelPlacer, missing_labels
+from ..model.graph import Node
+from ..model.obstacles import ARROWHEAD, LABEL, LINE, Obstacle, Obstacles, Track
 from ..model.options import Options
-from ..model.style import CLEARANCE
-from .finder import WORTH, Finder
-from .joining import joined, with_ports_of
-from .lettering import lettered_routes
-from .result import drawing_of, warn_of_overlaps
-from .scene import Scene
+from ..model.outline import on_outline
+from ..model.style import CLEARANCE, NEAR
+from ..rules import Finding, Problem
+from ..rules.problems import OVERHANG
+from .branching import siblings
+from .ends import course_of
+from .finder import TIGHT, VALID, Finder, Sides
+from .nudging import nudge
+from .scene import Cost, Scene, Standard
 from .search import BEND
-from .spread import spread
 
-# Budgets in beams, at first and for each edge; and the most for one search that is only to shorten.
-_TO_SHORTEN, _TO_MEND, _MOST_STEPS = (60_000, 150), (50_000, 800), 600
-_ROUNDS = 4
-_WORTH_A_PUSH = 1.5 * BEND
+Path = list[Point]
+Proposal = partial[bool]
+"""Changes the obstacles, and says whether it came to anything. Its arguments are hashable."""
 
-
-def route_free(
-    graph: Graph, options: Options, given: Mapping[int, EdgeRoute] | None = None
-) -> Drawing:
-    """Route around the nodes, which stay where they are, as do the routes `given` by edge index."""
-    warn_of_overlaps(graph)
-    return routed(graph, options, given or {})
-
-
-def routed(
-    graph: Graph, options: Options, given: Mapping[int, EdgeRoute], *, push: bool = False
-) -> Drawing:
-    """With `push`, given routes slide aside where that spares a new one a crossing or a detour."""
-    if not graph.edges:
-        return drawing_of(graph, options, [])
-    graph = with_ports_of(graph, given)
-    if not options.separate_edges:
-        graph = joined(graph, given)
-    scene = Scene(graph, options, given)
-    _lay_edges(scene)
-    if push:
-        for e in sorted(scene.movable):
-            _push_through(scene, e)
-    return drawing_of(graph, options, lettered_routes(scene, given))
+# What a shortcut must save: by itself, and if it moves routes that were there before.
+_WORTH, _WORTH_A_PUSH = 10, 1.5 * BEND
+# However many crossings it saves, a layered edge gets no longer than this, and a bend's worth.
+_LONGEST = 1.25
+# The steps of a search that may as well fail.
+_STEPS = 600
+# A label that covers more lines than this is not worth their detours.
+_MOST_EVICTED = 3
 
 
-def _lay_edges(scene: Scene) -> None:
-    """Give each movable edge a path."""
-    edges = sorted(scene.movable, key=lambda e: (*_urgency(scene, e), e))
-    unseen = [e for e in edges if scene.graph.edges[e].style == "invis"]
-    edges = [e for e in edges if scene.graph.edges[e].style != "invis"]
-    for e in edges:
-        scene.put(e, Finder(scene, e).any())
-    spread(scene, scene.movable)
-    _shorten(scene, edges)
-    spread(scene, scene.movable)
-    if _mend(scene, edges):
-        spread(scene, scene.movable)
-    for e in unseen:
-        scene.put(e, Finder(scene, e).any())
+class Router:
+    """Routes the `loose` edges, which no layers and no previous drawing have given a route.
 
-
-def _urgency(scene: Scene, e: int) -> tuple[int, float]:
-    """Edges on fixed ports have the least choice, and short ones go inside long ones."""
-    source, target = scene.ends[e]
-    (x0, y0), (x1, y1) = source.box.center, target.box.center
-    return not (source.anchor or target.anchor), abs(x0 - x1) + abs(y0 - y1)
-
-
-def _shorten(scene: Scene, edges: Sequence[int]) -> None:
-    """Search again for each edge with a crossing or a detour, now that all others are there.
-
-    Where one changes, those that it crossed or crosses and those beside it get another turn.
+    Those are the first to be moved. In layers, other edges keep to the `tracks` in use if they can.
     """
-    waiting = set(edges)
-    scene.allow(*_TO_SHORTEN)
-    for e in [*edges] * _ROUNDS:
-        if e not in waiting or scene.steps < 0:
-            continue
-        waiting.remove(e)
-        old = scene.paths[e]
-        if len(old) <= 3 and not scene.crossings(e, old):
-            continue
-        price = scene.price(e, old)
-        scene.put(e, ())
-        finder = Finder(scene, e)
-        new = finder.search(
-            finder.standard(squeeze=True), bound=price + BEND / 2, steps=_MOST_STEPS
+
+    def __init__(
+        self,
+        obstacles: Obstacles,
+        options: Options,
+        loose: set[int],
+        tracks: Collection[Track] | None,
+    ) -> None:
+        self.scene = self._scene = Scene(obstacles, options)
+        self._obstacles, self._options, self._edges = obstacles, options, obstacles.graph.edges
+        self._loose, self._tracks = loose, tracks
+        self._labels = LabelPlacer(obstacles, options)
+        self._roomy = Standard(
+            max(0.8 * options.lane_margin, CLEARANCE), max(0.8 * options.track_spacing, CLEARANCE)
         )
-        if new and scene.price(e, new) < price - WORTH:
-            waiting.update(*(scene.crossings(e, path).values() for path in (old, new)))
-            waiting.update(f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
-            waiting.discard(e)
-            old = new
-        scene.put(e, old)
 
+    def route(self) -> list[int]:
+        """Give each loose edge a path. Returns the visible ones, in the order they were taken."""
+        scene, edges = self._scene, sorted(self._loose, key=self._urgency)
+        visible = [e for e in edges if self._edges[e].style != "invis"]
+        scene.yielding = {e for e in visible if not self._edges[e].via}
+        for e in visible:
+            self._obstacles.put(e, Finder(scene, e).any())
+        nudge(scene, scene.yielding)
+        for e in sorted(self._loose.difference(visible)):
+            self._obstacles.put(e, Finder(scene, e).any())
+        scene.yielding = set()
+        for e in edges:
+            self._meet_outlines(e)
+        return visible
 
-def _push_through(scene: Scene, e: int) -> None:
-    """Squeeze an edge between the others, which become movable, if that pays and all then fit."""
-    old = scene.paths[e]
-    bound = scene.price(e, old) - _WORTH_A_PUSH
-    if not scene.lines(e) or (len(old) <= 3 and not scene.crossings(e, old)):
-        return
-    scene.put(e, ())
-    finder, scene.yielding = Finder(scene, e), range(len(scene.paths))
-    new = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=_MOST_STEPS)
-    scene.yielding = scene.movable
-    if new and scene.price(e, new) < bound:
-        scene.put(e, new)
-        before = {f: scene.paths[f] for f in scene.too_close(e, CLEARANCE)}
-        group = {e, *before}
-        # Labels and common ink would have to follow.
-        if not any(scene.labelled(f) or f in scene.ends.net for f in before):
-            spread(scene, group)
-            if not any(map(scene.too_close, group)):
-                scene.movable.update(f for f in before if scene.paths[f] != before[f])
+    def remedies(self, flaw: Finding) -> Iterator[Proposal]:
+        """Ways to get rid of a fault or a blemish, those that change the least first."""
+        if (labelled := flaw.labelled) is not None:
+            yield from self._for_label(labelled, flaw)
+            if flaw.edges == (labelled,) or flaw.problem == Problem.LABELS_OVERLAP:
+                yield partial(self._route_anew, self._at_same_nodes(labelled))
                 return
-            for f, path in before.items():
-                scene.put(f, path)
-    scene.put(e, old)
+        if self._is_forced(flaw):
+            return
+        edges = sorted(flaw.edges, key=lambda e: (e not in self._loose, self._edges[e].weight, -e))
+        groups = [*dict.fromkeys(self._on_same_ink(e, flaw) for e in edges)][:2]
+        everything = tuple(dict.fromkeys(e for group in groups for e in group))
+        for group in groups:
+            if group[0] in self._loose:
+                yield partial(self._reroute, group, self._legible)
+        if flaw.problem in _OF_DISTANCE:
+            yield partial(self._nudge, everything)
+            yield partial(self._nudge, self._crowd(everything))
+        for group in groups:
+            if group[0] not in self._loose:
+                yield partial(self._reroute, group, self._like_before)
+        if len(groups) > 1 or everything[0] not in self._loose:
+            yield partial(self._reroute, everything, self._legible)
+        for e in edges[:2]:
+            yield partial(self._route_anew, tuple(self._obstacles.sharing.net(e)))
+        yield partial(self._route_anew, self._at_same_nodes(edges[0]))
+        if not flaw.blemish:
+            yield partial(self._reroute, groups[0], self._valid)
 
+    def shortcuts(self, e: int, old: Cost, *, any_side: bool) -> Iterator[Proposal]:
+        """Ways to give a sound edge a cheaper route than its `old` one."""
+        if e in self._loose:
+            yield partial(self._shorten, e, old, False)
+            if self._tracks is None and len(self._loose) < len(self._edges):
+                yield partial(self._shorten, e, old, True)
+        else:
+            yield partial(self._shorten_on_tracks, e, old, any_side)
 
-def _mend(scene: Scene, edges: Sequence[int]) -> bool:
-    """Find another way for each edge that spreading could not make room for, the longest first.
+    def _urgency(self, e: int) -> tuple[bool, bool, float, float, int]:
+        """Pinned edges have the least choice, and short ones go inside long ones."""
+        edge, (source, target) = self._edges[e], self._scene.ends[e]
+        (x0, y0), (x1, y1) = source.box.center, target.box.center
+        free = not (source.anchor or target.anchor)
+        return not edge.via, free, -edge.weight, abs(x0 - x1) + abs(y0 - y1), e
 
-    Edges on the same ink go with it. If that fails, those too close to it give way.
-    """
-    changed, tried = False, set()
-    scene.allow(*_TO_MEND)
-    for e in reversed(edges):
-        if e not in tried and scene.steps > 0 and (rivals := scene.too_close(e)):
-            kin = scene.ends.members[scene.ends.net[e]] if e in scene.ends.net else [e]
-            group = [f for f in kin if f in scene.movable and scene.too_close(f) & rivals]
-            others = sorted(rivals.intersection(scene.movable).difference(group))
-            tried.update(group)
-            steps = scene.steps
-            if _relay(scene, group) or (others and _relay(scene, group + others)):
-                changed, scene.steps = True, steps  # only what is in vain counts
-    return changed
-
-
-def _relay(scene: Scene, edges: Sequence[int]) -> bool:
-    """Take some edges out and give them legible paths in turn, or else leave them as they were."""
-    before = [scene.paths[e] for e in edges]
-    for e in edges:
-        scene.put(e, ())
-    for e in edges:
-        finder = Finder(scene, e)
-        if not (path := finder.legible(finder.standard(squeeze=False))):
-            for f, old in zip(edges, before):
-                scene.put(f, old)
+    def _is_forced(self, flaw: Finding) -> bool:
+        """Whether two edges end on fixed ports that lie too close for any routes."""
+        if flaw.problem not in (Problem.HEADS_OVERLAP, Problem.TOO_CLOSE):
             return False
-        scene.put(e, path)
-    return True
+        for a, b in product(*(self._scene.ends[e] for e in flaw.edges)):
+            if a.anchor and b.anchor and a.owner is b.owner and a.anchor.side == b.anchor.side:
+                heads = (a.arrow.width + b.arrow.width) / 2 - OVERHANG
+                least = NEAR if flaw.problem == Problem.TOO_CLOSE else heads
+                if 0 < abs(a.anchor.along - b.anchor.along) < least:
+                    return True
+        return False
+
+    def _on_same_ink(self, e: int, flaw: Finding) -> tuple[int, ...]:
+        """An edge, and the others of its net that pass the place of a flaw."""
+        spot = Box(*flaw.at, *flaw.at).grown(NEAR) if flaw.at else None
+        there = {other.edge for other in self._obstacles.touching(spot)} if spot else ()
+        sharing = self._obstacles.sharing
+        return e, *(f for f in sharing.net(e) if f != e and f in there and sharing.may_share(e, f))
+
+    def _crowd(self, edges: Sequence[int]) -> frozenset[int]:
+        """Some edges, those close beside them, those close beside these, and so on."""
+        found, seen = list(edges), set(edges)
+        for e in found:
+            fresh = self._scene.beside(e, CLEARANCE + 1) - seen
+            seen |= fresh
+            found += fresh
+        return frozenset(seen)
+
+    def _at_same_nodes(self, e: int) -> tuple[int, ...]:
+        ends = self._scene.ends
+        found = {f for end in ends[e] for f, _ in ends.at_owner[end.owner.id]}
+        return tuple(
+            sorted((f for f in found if self._edges[f].style != "invis"), key=self._urgency)
+        )
+
+    def _route_anew(self, edges: Sequence[int]) -> bool:
+        """As in the first place: as if lines took no room, which nudging then gives them."""
+        scene = self._scene
+        for e in edges:
+            self._obstacles.put(e, ())
+        scene.yielding = set(edges)
+        for e in edges:
+            self._obstacles.put(e, Finder(scene, e).any())
+        scene.yielding = ()
+        return self._nudge(edges)
+
+    def _with_neighbours(self, edges: Collection[int], yielding: Collection[int]) -> set[int]:
+        scene, spacing = self._scene, self._options.track_spacing
+        group = {*edges, *(f for e in edges for f in scene.beside(e, CLEARANCE) if f in yielding)}
+        group |= {g for f in group for g in scene.beside(f, spacing) if g in self._loose}
+        return group | {g for f in group for g in scene.sharing.net(f) if g in yielding}
+
+    def _reroute(
+        self, edges: Sequence[int], find: Callable[[int, Sequence[Point]], Path | None]
+    ) -> bool:
+        """Take some edges out, and route them in turn. `find` also gets the path that each had."""
+        old = [self._obstacles.paths[e] for e in edges]
+        for e in edges:
+            self._obstacles.put(e, ())
+        for e, before in zip(edges, old):
+            if not (path := find(e, before)):
+                return False
+            self._obstacles.put(e, path)
+        return self._nudge(edges)
+
+    def _legible(self, e: int, old: Sequence[Point] = ()) -> Path | None:
+        return Finder(self._scene, e).legible()
+
+    def _valid(self, e: int, old: Sequence[Point]) -> Path:
+        return Finder(self._scene, e).any(squeeze=False)
+
+    def _like_before(self, e: int, old: Sequence[Point]) -> Path | None:
+        """Within the drawing and with ample room, unless that costs much more."""
+        finder = Finder(self._scene, e, self._sides(e, old))
+        roomy = finder.search(self._roomy, within=self._obstacles.bounds, steps=2 * _STEPS)
+        other = finder.legible()
+        if roomy and other:
+            dear, cheap = (self._scene.cost(e, path).price for path in (roomy, other))
+            return other if cheap < dear - 2 * BEND else roomy
+        return roomy or other
+
+    def _sides(self, e: int, path: Sequence[Point]) -> Sides:
+        """In layers whose edges follow the flow, an edge keeps the sides that it has."""
+        if self._options.sides == "all" or self._tracks is None or self._scene.ends[e][0].loop:
+            return None, None
+        return course_of(path[0], path[1]), course_of(path[-1], path[-2])
+
+    def _nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
+        """Finish a proposal: space its lines, and place the labels that it moved or covered."""
+        obstacles = self._obstacles
+        nudge(self._scene, edges, () if self._loose.issuperset(edges) else self._tracks or ())
+        for e in list(obstacles.changed):
+            self._meet_outlines(e)
+            for line in obstacles.lines(e):
+                for other in obstacles.touching(line.box):
+                    if other.kind == LABEL and not obstacles.sharing.may_share(e, other.edge):
+                        self._drop_label(other)
+        wanted = missing_labels(obstacles, list(obstacles.changed))
+        if good_labels:
+            return not self._labels.place(wanted)
+        self._labels.place_all(wanted)
+        return True
+
+    def _meet_outlines(self, e: int) -> None:
+        """Carry an edge's free ends on from the boxes of their nodes to the outlines."""
+        points = list(self._obstacles.paths[e])
+        for end, k, before in zip(self._scene.ends[e], (0, -1), (1, -2)):
+            if not end.anchor and isinstance(end.owner, Node):
+                points[k] = on_outline(end.owner, points[k], points[before])
+        if points != list(self._obstacles.paths[e]):
+            self._obstacles.put(e, points)
+
+    def _shorten(self, e: int, old: Cost, push: bool) -> bool:
+        """Search as if loose lines took no room, or to `push` any lines, and nudge those aside."""
+        yielding = range(len(self._edges)) if push else self._loose
+        worth = _WORTH_A_PUSH if push else _WORTH
+        scene, bound = self._scene, old.price - worth
+        self._obstacles.put(e, ())
+        scene.yielding, finder = yielding, Finder(scene, e)
+        path = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=_STEPS)
+        scene.yielding = ()
+        if not (path and self._is_better(e, scene.cost(e, path), old, worth)):
+            return False
+        self._obstacles.put(e, path)
+        return self._nudge(self._with_neighbours([e], yielding))
+
+    def _shorten_on_tracks(self, e: int, old: Cost, any_side: bool) -> bool:
+        scene, obstacles = self._scene, self._obstacles
+        finder = Finder(scene, e, (None, None) if any_side else self._sides(e, obstacles.paths[e]))
+        obstacles.put(e, ())
+        within = obstacles.bounds.grown(1.5 * self._options.lane_margin)
+        path = finder.search(self._roomy, within=within, bound=old.price + BEND / 2, steps=_STEPS)
+        if not (path and self._is_better(e, scene.cost(e, path), old, _WORTH)):
+            return False
+        obstacles.put(e, path)
+        if not self._nudge([e], good_labels=True):
+            return False
+        new = scene.cost(e, obstacles.paths[e])
+        jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(obstacles.paths[e]))
+        roundabout = new.length > _LONGEST * old.length + BEND
+        tangled = len(new.crossed) > len(old.crossed)
+        return self._is_better(e, new, old, _WORTH) and not (jogs or roundabout or tangled)
+
+    def _is_better(self, e: int, new: Cost, old: Cost, worth: float) -> bool:
+        """Looks are no reason to bend a heavy edge, to tear a trunk, or to cross an arrowhead."""
+        bent = new.bends > old.bends and self._edges[e].weight > self._scene.lightest
+        torn = new.ink > old.ink and new.length - new.ink < old.length - old.ink - NEAR
+        return new.price < old.price - worth and not (bent or torn or new.at_heads > old.at_heads)
+
+    def _for_label(self, e: int, flaw: Finding) -> Iterator[Proposal]:
+        """The label moves; or other edges give way; or its own edge takes another way."""
+        labels = self._obstacles.labels(e)
+        spot = flaw.at or (0, 0)
+        kind = min(labels, key=lambda kind: _distance(labels[kind], spot))
+        yield partial(self._move_label, e, kind)
+        for yielding in (LINE, ARROWHEAD), (LABEL,), (LABEL, LINE, ARROWHEAD):
+            yield from (partial(self._evict, e, kind, side, yielding) for side in (1, -1))
+        ends = self._scene.ends[e]
+        choices = ([None] if end.anchor or siblings(self._scene, end) else range(4) for end in ends)
+        finders = [Finder(self._scene, e, sides) for sides in product(*choices)]
+        yield from self._on_each(e, (f.search(f.standard(), steps=_STEPS) for f in finders), True)
+        if kind == "label" and not self._edges[e].via:
+            box = self._labels.nearest_free(e, kind, self._options.label_gap + 2 * CLEARANCE)
+            for least in (TIGHT,) if flaw.blemish else (TIGHT, VALID):
+                yield from self._on_each(e, self._past_label(e, box, least), False)
+
+    def _move_label(self, e: int, kind: str) -> bool:
+        self._obstacles.put_label(e, kind, None)
+        self._labels.place_all([(e, kind)])
+        return True
+
+    def _evict(self, e: int, kind: str, side: int, yielding: Collection[int]) -> bool:
+        """Put a label over other edges' lines or labels, which then seek another place."""
+        obstacles = self._obstacles
+        obstacles.put_label(e, kind, None)
+        if not self._labels.cover(e, kind, side, yielding):
+            return False
+        under = [
+            other for other in obstacles.touching(obstacles.labels(e)[kind]) if other.edge != e
+        ]
+        for other in under:
+            if other.kind == LABEL:
+                self._drop_label(other)
+        covered = sorted({other.edge for other in under if other.kind in (LINE, ARROWHEAD)})
+        return len(covered) <= _MOST_EVICTED and self._reroute(covered, self._legible)
+
+    def _drop_label(self, label: Obstacle) -> None:
+        for kind, box in self._obstacles.labels(label.edge).items():
+            if box == label.box:
+                self._obstacles.put_label(label.edge, kind, None)
+
+    def _on_each(self, e: int, paths: Iterable[Path | None], nudged: bool) -> Iterator[Proposal]:
+        """Proposals for an edge, the cheapest first. The paths are sought with it taken out."""
+        self._obstacles.put(e, ())
+        found = [path for path in paths if path]
+        self._obstacles.undo()
+
+        found.sort(key=lambda path: self._scene.cost(e, path).price)
+        return (partial(self._lay, e, tuple(path), nudged) for path in found)
+
+    def _lay(self, e: int, path: Sequence[Point], nudged: bool) -> bool:
+        self._obstacles.put(e, path)
+        return self._nudge([e] * nudged)
+
+    def _past_label(self, e: int, box: Box, least: Standard) -> Iterator[Path | None]:
+        """Paths along each side of a free place for an edge's label."""
+        gap, finder = self._options.label_gap, Finder(self._scene, e)
+        left, top, right, bottom = box.grown(gap)
+        (x, y), step = box.center, CLEARANCE
+        sides = [[(at, y - step), (at, y + step)] for at in (left, right)]
+        sides += [[(x - step, at), (x + step, at)] for at in (top, bottom)]
+        for stops in (side[::way] for side in sides for way in (1, -1)):
+            searches = (finder.through(stops, s, label=box) for s in (finder.standard(), least))
+            yield next(filter(None, searches), None)
+
+
+_OF_DISTANCE = Problem.TOO_CLOSE, Problem.HEADS_OVERLAP, Problem.GRAZES, Problem.ALONG_BORDER
+
+
+def _distance(box: Box, point: Point) -> float:
+    x, y = point
+    return max(box.left - x, x - box.right, 0) + max(box.top - y, y - box.bottom, 0)

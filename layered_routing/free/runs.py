@@ -10,15 +10,15 @@ from math import inf
 
 from ..geometry import Box
 from ..model.graph import Node
-from ..model.style import CLEARANCE, LOOP_REACH, NEAR
+from ..model.obstacles import ARROWHEAD, BORDER, LINE, NODE, Obstacle
+from ..model.style import CLEARANCE, FLOOR, LOOP_REACH
 from .ends import End, course_of
-from .scene import ARROWHEAD, BORDER, LINE, NODE, TRIM, Obstacle, Scene
+from .scene import Scene
 
 Need = tuple[float, float, float, float]
 """A distance that is there, one that is legible, one that is decent and one that is comfortable."""
 LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
 
-FLOOR = NEAR + 0.05
 # Things this near the end of a segment are still beside it.
 OVERHANG = 6
 # A segment that nothing holds moves at most so many track spacings.
@@ -33,6 +33,8 @@ class Run:
         self.segments = [segment]
         """Each as an edge and an index in its path."""
         self.net: int | None = None
+        self.bulk = 0.0
+        """How much further than a thin line its stroke reaches to each side."""
         self.legs: list[tuple[float, int]] = []
         """Where other segments join it, and on which side they lie."""
         self.ends: list[tuple[End, int]] = []
@@ -70,7 +72,8 @@ class Run:
 
 
 def need_between(u: Run, v: Run, spacing: float) -> Need:
-    floor, decent = FLOOR, max(FLOOR, spacing / 2)
+    bulk = u.bulk + v.bulk
+    floor, decent = FLOOR + bulk, max(FLOOR, spacing / 2) + bulk
     for one, other in ((u, v), (v, u)):
         for low, high, half in one.heads:
             if low < other.high and other.low < high:
@@ -81,7 +84,7 @@ def need_between(u: Run, v: Run, spacing: float) -> Need:
                             max(floor, half + more - 0.2),
                             max(decent, half + more + 0.6),
                         )
-    return min(abs(u.at - v.at), floor), floor, decent, max(spacing, decent)
+    return min(abs(u.at - v.at), floor), floor, decent, max(spacing + bulk, decent)
 
 
 def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
@@ -90,10 +93,10 @@ def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
     sliding = {segment for run in runs for segment in run.segments}
     for run in runs:
         _add_walls(scene, run, axis, sliding)
-    spacing = scene.options.track_spacing
+    widest = scene.options.track_spacing + scene.obstacles.widest - 1
     active: list[Run] = []
     for run in sorted(runs, key=lambda run: run.least[0]):
-        reach, low, high = run.least[0] - spacing, run.low - OVERHANG, run.high + OVERHANG
+        reach, low, high = run.least[0] - widest, run.low - OVERHANG, run.high + OVERHANG
         active = [other for other in active if other.most[0] > reach]
         for other in active:
             if other.low < high and low < other.high:
@@ -104,14 +107,14 @@ def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
 
 
 def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
-    ends, shared = scene.ends, defaultdict(list)
-    nets = ends.net
-    kin = {f for net in {nets[e] for e in edges if e in nets} for f in ends.members[net]}
+    nets, shared = scene.sharing.net_of, defaultdict(list)
+    kin = {f for net in {nets[e] for e in edges if e in nets} for f in scene.sharing.nets[net]}
     for e in sorted(kin.union(edges)):
-        for line in scene.lines(e):
+        for line in scene.obstacles.lines(e):
             if line.axis == axis:
                 box = line.box
                 run = Run(box[1 - axis], box[axis], box[axis + 2], (e, line.place))
+                run.bulk = scene.obstacles.bulk(e)
                 if e in nets:
                     run.net = nets[e]
                     shared[nets[e], run.at].append(run)
@@ -121,7 +124,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
         run, *others = sorted(line_up, key=lambda run: run.low)
         for other in others:
             if other.low <= run.high:
-                run.high = max(run.high, other.high)
+                run.high, run.bulk = max(run.high, other.high), max(run.bulk, other.bulk)
                 run.segments += other.segments
             else:
                 yield run
@@ -133,7 +136,7 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
     """Note how a run's own edges limit it. Returns whether it may slide at all."""
     spacing, margin = scene.options.track_spacing, scene.options.track_margin
     for e, k in run.segments:
-        if e not in edges:
+        if e not in edges or scene.graph.edges[e].via:
             return False
         path, ends = scene.paths[e], scene.ends[e]
         for end, near, far, step in ((ends[0], k, k + 1, -1), (ends[1], k + 1, k, 1)):
@@ -172,35 +175,36 @@ def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]])
     courses = [course & 1 for end, course in run.ends if isinstance(end.owner, Node)]
     low = run.low + (0.01 if 0 in courses else -OVERHANG)
     high = run.high - (0.01 if 1 in courses else -OVERHANG)
-    reach = max(spacing, margin)
+    reach = max(spacing, margin) + scene.obstacles.widest - 1
     first, last = run.least[0] - reach, run.most[0] + reach
     strip = Box(first, low, last, high) if axis else Box(low, first, high, last)
     half = max((head[2] for head in run.heads), default=0)
-    for other in scene.index.touching(strip):
+    for other in scene.obstacles.touching(strip):
         kind, start, end = other.kind, other.box[1 - axis], other.box[3 - axis]
         if kind == ARROWHEAD and other.axis != axis:
             _clear_of_arrowhead(scene, run, other, axis)
             continue
         if kind in (LINE, BORDER) and other.axis != axis:
             continue
-        if (other.number, other.place) in sliding and kind in (LINE, ARROWHEAD):
+        if (other.edge, other.place) in sliding and kind in (LINE, ARROWHEAD):
             continue
         if start <= run.at <= end and (start == end or start < run.at < end):
             continue
         wall, side = (end, -1) if end <= run.at else (start, 1)
+        wall -= side * (run.bulk + (scene.obstacles.bulk(other.edge) if kind == LINE else 0))
         if kind in (NODE, BORDER):
             run.keep_off(wall, side, FLOOR, margin / 2, margin)
         elif kind == LINE:
             run.keep_off(wall, side, FLOOR, spacing / 2, spacing)
-        elif kind == TRIM:
-            run.keep_off(wall, side, 1, max(half + 0.5, 3), margin * 0.7)
-        else:
+        elif kind == ARROWHEAD:
             run.keep_off(wall, side, half, half + 1, half + 2)
+        else:
+            run.keep_off(wall, side, 1, max(half + 0.5, 3), margin * 0.7)
 
 
 def _clear_of_arrowhead(scene: Scene, run: Run, head: Obstacle, axis: int) -> None:
     """A line across an edge's last segment should pass behind the arrowhead."""
-    path = scene.paths[head.number]
+    path = scene.paths[head.edge]
     length = head.box[3 - axis] - head.box[1 - axis]
     tips = (path[0][1 - axis], path[-1][1 - axis])
     side = -1 if head.box[1 - axis] in tips else 1

@@ -26,10 +26,10 @@ _HAIR = 1e-3
 _NOISE = 1e-7
 # The weight of the estimate, which trades the last few units of length for speed: at first,
 # and at most when a search sets out.
-_GREED, _TANGLED = 1.15, 1.6
-# After so many beams, and each time their number has grown by half, the search gets greedier.
+_LIGHTEST, _HEAVIEST = 1.15, 1.6
+# After so many beams, and each time their number has grown by half, the search gets heavier.
 _PATIENCE = 200
-_GREEDIER = 1.3
+_HEAVIER = 1.3
 
 
 class Gate(NamedTuple):
@@ -96,7 +96,7 @@ class Search:
         self._targets = (x0, x1, y0, y1), (-x1, -x0, y0, y1), (y0, y1, x0, x1), (-y1, -y0, x0, x1)
         for listed in barriers:
             listed.sort(key=itemgetter(0))
-        self.steps, self.greed = 0, _GREED
+        self.steps, self.weight = 0, _LIGHTEST
         self.met_window = False
         """Whether a larger window might have let it go further."""
 
@@ -110,12 +110,12 @@ class Search:
         self._barriers[course].append((low, first, last, high, _HAIR, low, high, None))
         self._barriers[course + 1].append((-high, first, last, -low, _HAIR, -high, -low, None))
 
-    def run(self, bound: float, steps: int, greed: float) -> list[Point] | None:
+    def run(self, bound: float, steps: float, weight: float) -> list[Point] | None:
         """The corners of a route that costs less than `bound`, if so many beams find one.
 
-        `greed` is that which the last search came to: in a tangle, this one will need as much.
+        `weight` is that which the last search came to: in a tangle, this one will need as much.
         """
-        self.greed = greed = clamp(greed / _GREEDIER**2, _GREED, _TANGLED)
+        self.weight = weight = clamp(weight / _HEAVIER**2, _LIGHTEST, _HEAVIEST)
         if not any(map(self._is_open, self._goals)):
             return None
         barriers, ends, targets, spacing = self._barriers, self._ends, self._targets, self._spacing
@@ -152,7 +152,7 @@ class Search:
             if not old or excess < 0:
                 seen[key] = cost - front, low, high
             beam = course, index, low, high, at, turn, firm, touches, paid, origin
-            heappush(heap, (cost + greed * rest, next(order), cost, rest, beam))
+            heappush(heap, (cost + weight * rest, next(order), cost, rest, beam))
 
         origin: tuple[float, float, Leg | Gate]
         for gate in self._starts:
@@ -165,9 +165,9 @@ class Search:
                 return self._traced(*beam)
             self.steps += 1
             if self.steps == patience:
-                self.greed = greed = greed * _GREEDIER
+                self.weight = weight = weight * _HEAVIER
                 patience += patience // 2
-                heap = [(entry[2] + greed * max(entry[3], 0), *entry[1:]) for entry in heap]
+                heap = [(entry[2] + weight * max(entry[3], 0), *entry[1:]) for entry in heap]
                 heapify(heap)
             course, index, low, high, at, turn, firm, touches, paid, origin = beam
             base, pivot, before = origin

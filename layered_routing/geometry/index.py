@@ -15,18 +15,20 @@ _MOST_CELLS_ACROSS = 256
 class SpatialIndex(Generic[Item]):
     """Items with a box each. A call costs the cells of its box and the items in them.
 
-    The cells suit the boxes that it starts with. What is later added beyond those counts toward
-    the cells at the rim.
+    The cells suit the boxes that it starts with, and so many more as are `expected` in the `area`.
+    What is later added beyond that counts toward the cells at the rim.
 
     >>> index = SpatialIndex([("a", Box(0, 0, 10, 10)), ("b", Box(500, 0, 510, 10))])
     >>> index.touching(Box(10, 5, 90, 5))
     ['a']
     """
 
-    def __init__(self, items: Iterable[tuple[Item, Box]] = (), area: Box | None = None) -> None:
+    def __init__(
+        self, items: Iterable[tuple[Item, Box]] = (), area: Box | None = None, expected: int = 0
+    ) -> None:
         listed = list(items)
         self._area = area = area or hull([box for _, box in listed] or [Box(0, 0, 0, 0)])
-        even = (area.width * area.height / (len(listed) + 1)) ** 0.5 if listed else 0
+        even = (area.width * area.height / (len(listed) + expected + 1)) ** 0.5
         self._cell = max(_LEAST_CELL, even, max(area.width, area.height) / _MOST_CELLS_ACROSS)
         self._columns = int(area.width // self._cell) + 1
         self._rows = int(area.height // self._cell) + 1
@@ -56,11 +58,19 @@ class SpatialIndex(Generic[Item]):
         return list(found)
 
     def _cells(self, box: Box) -> Iterable[int]:
-        x, y, cell, columns = self._area[0], self._area[1], self._cell, self._columns
-        first = min(max(int((box[0] - x) // cell), 0), columns - 1)
-        last = min(max(int((box[2] - x) // cell), 0), columns - 1)
-        top = min(max(int((box[1] - y) // cell), 0), self._rows - 1) * columns
-        bottom = min(max(int((box[3] - y) // cell), 0), self._rows - 1) * columns
+        x, y, cell, columns, rows = (
+            self._area[0],
+            self._area[1],
+            self._cell,
+            self._columns,
+            self._rows,
+        )
+        first, top = int((box[0] - x) // cell), int((box[1] - y) // cell)
+        last, bottom = int((box[2] - x) // cell), int((box[3] - y) // cell)
+        if not (0 <= first <= last < columns and 0 <= top <= bottom < rows):
+            first, last = min(max(first, 0), columns - 1), min(max(last, 0), columns - 1)
+            top, bottom = min(max(top, 0), rows - 1), min(max(bottom, 0), rows - 1)
+        top, bottom = top * columns, bottom * columns
         if top == bottom:
             return range(top + first, top + last + 1)
         if first == last:

@@ -1,6 +1,6 @@
-"""Places for text, for both routers: `space` for the labels of edges, `titles` for clusters."""
+"""Places for text, for both routers: the labels of `edges`, and the `titles` of clusters."""
 
-from .space import LabelSpace, missing_labels, place_labels
+from .edges import LabelPlacer, missing_labels
 from .titles import slide_titles
 
-__all__ = ["LabelSpace", "missing_labels", "place_labels", "slide_titles"]
+__all__ = ["LabelPlacer", "missing_labels", "slide_titles"]

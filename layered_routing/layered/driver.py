@@ -5,11 +5,10 @@ from dataclasses import replace
 from operator import itemgetter
 
 from ..geometry import Box
-from ..labels import place_labels, slide_titles
+from ..labels import LabelPlacer, missing_labels, slide_titles
 from ..model.checks import Graph
 from ..model.drawing import LABEL_KINDS
-from ..model.graph import Cluster
-from ..model.hierarchy import Hierarchy
+from ..model.obstacles import Obstacles
 from ..model.options import Options
 from .layout import Layout, Room
 from .phases.alignment import align_nodes
@@ -97,11 +96,7 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
 
 def _place_labels(routed: Routed, options: Options, limits: Box | None) -> set[tuple[int, str]]:
     """Returns those that found no good place."""
-    graph, numbers = routed.graph, list(routed.routes)
-    graph = replace(graph, edges=[graph.edges[e] for e in numbers])
-    if limits:
-        wall = Cluster(object(), *limits[:2], limits.width, limits.height, tuple(graph.nodes))
-        graph = replace(graph, clusters=[wall], hierarchy=Hierarchy([wall], graph.nodes))
-    routes, missed = place_labels(graph, [*routed.routes.values()], options, force=False)
-    routed.routes = dict(zip(numbers, routes))
-    return {(numbers[k], kind) for k, kind in missed}
+    obstacles = Obstacles(routed.graph, routed.routes)
+    missed = LabelPlacer(obstacles, options, limits).place(missing_labels(obstacles, routed.routes))
+    routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}
+    return set(missed)

@@ -344,7 +344,7 @@ class Layout:
         """For each channel, the y of its tracks."""
         self.boxes: list[Box] = []
         """Those of the clusters."""
-        self.notes: list[str] = []
+        self.tight = False
         """What the caller should be warned of."""
 
     def set_rows(self, rows: list[Row]) -> None:

@@ -11,7 +11,7 @@ from ..model.drawing import EdgeRoute, Layer
 class Routed:
     """The graph with its nodes where they end up, and the routes of the edges that have one.
 
-    The figures are sums over the channels, and `notes` are warnings for the caller.
+    The figures are sums over the channels, and `tight` says that held nodes crowd some tracks.
     """
 
     graph: Graph
@@ -20,7 +20,7 @@ class Routed:
     tracks: int = 0
     lower_bound: int = 0
     doglegs: int = 0
-    notes: list[str] = field(default_factory=list)
+    tight: bool = False
 
     def count_in(self, parts: Iterable["Routed"]) -> None:
         for part in parts:
@@ -28,4 +28,4 @@ class Routed:
             self.tracks += part.tracks
             self.lower_bound += part.lower_bound
             self.doglegs += part.doglegs
-            self.notes += part.notes
+            self.tight |= part.tight

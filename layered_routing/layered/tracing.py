@@ -45,7 +45,7 @@ def trace(layout: Layout) -> Routed:
         sum(channel.tracks for channel in channels),
         sum(channel.lower_bound for channel in channels),
         sum(channel.doglegs for channel in channels),
-        layout.notes,
+        layout.tight,
     )
 
 

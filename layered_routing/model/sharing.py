@@ -1,6 +1,8 @@
-"""Which edges of a drawing may have common ink."""
+"""Which edges may have common ink: the one rule, for the routers, the judge and the pictures."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .graph import Edge
@@ -10,24 +12,66 @@ if TYPE_CHECKING:
 
 
 class Sharing:
-    """Edges may share ink at a common port, or if each source also reaches the other's target."""
+    """Edges may share ink at a common port, or if each source also reaches the other's target.
+
+    Edges go by their index. A *net* is two or more edges that common ports connect.
+    """
 
     def __init__(self, edges: "Sequence[Edge | EdgeRoute]") -> None:
-        def end(node: Hashable, port: Hashable, unique: int) -> Hashable:
-            return unique if port is None else (node, port)
-
-        self._ends = [
-            (end(edge.source, edge.source_port, e), end(edge.target, edge.target_port, ~e))
+        self.ends: list[tuple[Hashable, Hashable]] = [
+            (
+                e if edge.source_port is None else (edge.source, edge.source_port),
+                ~e if edge.target_port is None else (edge.target, edge.target_port),
+            )
             for e, edge in enumerate(edges)
         ]
-        self._present = set(self._ends)
-        self.any = len({end for ends in self._ends for end in ends}) < 2 * len(edges)
+        """The ports of each edge. An end with no port gets a number of its own."""
+        at_port = defaultdict(list)
+        for e, ends in enumerate(self.ends):
+            for end in ends:
+                if type(end) is tuple:
+                    at_port[end].append(e)
+        self.fans: dict[Hashable, list[int]] = {p: at for p, at in at_port.items() if len(at) > 1}
+        """The edges at each port that has several."""
+        self.any = bool(self.fans)
+
+    @cached_property
+    def connections(self) -> set[tuple[Hashable, Hashable]]:
+        return set(self.ends)
+
+    @cached_property
+    def nets(self) -> list[list[int]]:
+        found, waiting = [], dict(self.fans)
+        for port in self.fans:
+            net = waiting.pop(port, [])[:]
+            for e in net:
+                for end in self.ends[e]:
+                    net += waiting.pop(end, ())
+            if net:
+                found.append(sorted(set(net)))
+        return found
+
+    @cached_property
+    def net_of(self) -> dict[int, int]:
+        return {e: net for net, edges in enumerate(self.nets) for e in edges}
+
+    @cached_property
+    def complete(self) -> set[int]:
+        """The nets that connect each of their sources to each of their targets."""
+        found = set()
+        for net, edges in enumerate(self.nets):
+            pairs = {self.ends[e] for e in edges}
+            sources, targets = map(set, zip(*pairs))
+            if len(pairs) == len(sources) * len(targets):
+                found.add(net)
+        return found
+
+    def net(self, e: int) -> list[int]:
+        """The edges of an edge's net, or that edge alone."""
+        return self.nets[self.net_of[e]] if e in self.net_of else [e]
 
     def may_share(self, e: int, f: int) -> bool:
-        (s, t), (u, v) = self._ends[e], self._ends[f]
-        return s in (u, v) or t in (u, v) or ((s, v) in self._present and (u, t) in self._present)
-
-    def is_complete(self, edges: Sequence[int]) -> bool:
-        """Whether each source of these edges is connected to each of their targets."""
-        sources, targets = ({self._ends[e][side] for e in edges} for side in (0, 1))
-        return all((s, t) in self._present for s in sources for t in targets)
+        (s, t), (u, v) = self.ends[e], self.ends[f]
+        if s in (u, v) or t in (u, v):
+            return True
+        return self.any and (s, v) in self.connections and (u, t) in self.connections

@@ -11,6 +11,8 @@ ARROW_WIDTH = 6.4
 ARROW_GROWTH = 1.5
 # Lines nearer than this read as one: the floor of a legible drawing.
 NEAR = 3
+# The least that a router leaves between lines, so that rounding cannot make them too near.
+FLOOR = NEAR + 0.05
 # From a layer to the nearest track: room for a rounded corner.
 STUB = 10
 # From a band of labels to the nearest track.

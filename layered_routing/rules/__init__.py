@@ -1,11 +1,11 @@
 """The rules of a valid and of a legible drawing, judged from its geometry alone.
 
-`problems` names what can be wrong. A `scene` is the drawing taken apart into lines and boxes, and
-`sweep` finds those that meet without ever listing a crossing. The rules are in `lines`, `nets`,
+`problems` names what can be wrong. A drawing is taken apart into lines and boxes, its `parts`, and
+`sweep` finds those that meet without ever listing a crossing. The rules are in `lines`, `ink`,
 `solids` and `clusters`; `judge` applies them all, and `faults` words its findings for users.
 """
 
-from .judge import findings
+from .judge import findings, findings_around
 from .problems import Finding, Problem
 
-__all__ = ["Finding", "Problem", "findings"]
+__all__ = ["Finding", "Problem", "findings", "findings_around"]

@@ -1,23 +1,22 @@
 """The rules of clusters: what their boxes hold, and what crosses their borders and titles."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 from ..geometry import Point
-from ..model.nesting import Nesting
+from ..model.graph import Cluster
+from ..model.hierarchy import Hierarchy
 from ..model.style import NEAR
+from .parts import Parts, area_of
 from .problems import OVERHANG, SLACK, Finding, Problem
-from .scene import Scene, area_of
 from .sweep import between, holds, meetings, on_line, overlaps_between, pierces, point_at, skirts
 
 
 class Clusters:
     """The work grows with the sum of the depths at which the nodes and the lines lie."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
-        clusters = scene.drawing.clusters
-        self._tree = Nesting(clusters, scene.nodes)
+    def __init__(self, parts: Parts, clusters: Sequence[Cluster], tree: Hierarchy) -> None:
+        self._parts, self._tree = parts, tree
         self._ids = [cluster.id for cluster in clusters]
         self._boxes = [area_of(cluster) for cluster in clusters]
         self._held = [set(nodes) for nodes in self._tree.nodes]
@@ -32,9 +31,9 @@ class Clusters:
         yield from self._at_titles()
 
     def _members_outside(self) -> Iterator[Finding]:
-        tree, nodes = self._tree, self._scene.nodes
+        tree, nodes = self._tree, self._parts.nodes
         for k, box in enumerate(self._boxes):
-            members = [(name, nodes[name]) for name in tree.nodes[k]]
+            members = [(name, nodes[name]) for name in tree.nodes[k] if name in nodes]
             members += [(self._ids[j], self._boxes[j]) for j in tree.children[k]]
             for name, own in members:
                 if not holds(box, own, OVERHANG):
@@ -42,8 +41,8 @@ class Clusters:
 
     def _intruders(self) -> Iterator[Finding]:
         """Nodes that reach into a cluster not theirs, and labels that lie across a border."""
-        names, tags = list(self._scene.nodes), self._scene.tags
-        boxes = [*self._scene.nodes.values(), *(tag.box for tag in tags)]
+        names, tags = list(self._parts.nodes), self._parts.tags
+        boxes = [*self._parts.nodes.values(), *(tag.box for tag in tags)]
         for j, k in overlaps_between(boxes, self._boxes):
             name, at = self._ids[k], between(boxes[j], self._boxes[k])
             if j < len(names):
@@ -54,7 +53,7 @@ class Clusters:
 
     def _lines_at_borders(self) -> Iterator[Finding]:
         crossings: dict[tuple[int, int], list[Point]] = defaultdict(list)
-        for axis, lines in enumerate(self._scene.lines):
+        for axis, lines in enumerate(self._parts.lines):
             for k, met in meetings(lines, self._boxes, axis, NEAR):
                 box = self._boxes[k]
                 first, last = box[1 - axis], box[3 - axis]
@@ -69,7 +68,7 @@ class Clusters:
                     if high >= last - SLACK and pierces(line, box, axis):
                         crossings[e, k].append(point_at(at, last, axis))
         for (e, k), places in crossings.items():
-            ends = self._scene.routes[e].source, self._scene.routes[e].target
+            ends = self._parts.routes[e].source, self._parts.routes[e].target
             held = sum(self._holds(k, end) for end in ends)
             on_it = sum(self._tree.index.get(end) == k for end in ends)
             if len(places) > (on_it or held % 2):
@@ -83,8 +82,8 @@ class Clusters:
         return cluster in tree.around(tree.holder(end))
 
     def _at_titles(self) -> Iterator[Finding]:
-        titles, tags = self._titles, self._scene.tags
-        for axis, lines in enumerate(self._scene.lines if titles else ()):
+        titles, tags = self._titles, self._parts.tags
+        for axis, lines in enumerate(self._parts.lines if titles else ()):
             for k, met in meetings(lines, titles, axis):
                 for line in (line for line in met if pierces(line, titles[k], axis)):
                     at = on_line(line, titles[k], axis)

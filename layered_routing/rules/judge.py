@@ -1,33 +1,82 @@
-"""All the rules at once."""
+"""All the rules at once: for a whole drawing, or around the edges and the nodes that changed."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable, Sequence
 from itertools import chain
 
 from ..geometry import Frame
 from ..model.drawing import Drawing
+from ..model.graph import Cluster
+from ..model.hierarchy import Hierarchy
+from ..model.nesting import Nesting
+from ..model.obstacles import LINE, Obstacles
+from ..model.outline import box_of
+from ..model.style import NEAR
 from ..support.memory import collector_paused
 from . import lines, solids
 from .clusters import Clusters
+from .parts import Parts
 from .problems import Finding
-from .scene import Scene
 
 
 def findings(drawing: Drawing) -> list[Finding]:
     """A drawing's faults and then its blemishes, each once for the same edges and nodes."""
-    with collector_paused(len(drawing.routes)):
-        scene = Scene(drawing)
-        distinct: dict[Hashable, Finding] = {}
-        for finding in chain(
-            lines.misshapen(scene),
-            lines.crowded(scene),
-            scene.nets.false_paths(0 if Frame(drawing.direction).transposed else 1),
-            scene.nets.rings(),
-            solids.overlapping(scene),
-            solids.lines_at_nodes(scene),
-            solids.lines_at_labels(scene),
-            solids.stray_labels(scene),
-            solids.crowded_heads(scene),
-            Clusters(scene).findings() if drawing.clusters else (),
-        ):
-            distinct.setdefault(finding[:3], finding)
+    with collector_paused():
+        parts = Parts(drawing.routes, drawing.nodes, drawing.clusters)
+        tree = Nesting(drawing.clusters, drawing.nodes)
+        return _judged(parts, drawing.clusters, tree, drawing.direction)
+
+
+def findings_around(
+    obstacles: Obstacles, direction: str, edges: Collection[int], nodes: Collection[Hashable] = ()
+) -> list[Finding]:
+    """Those of the `findings` that name one of these nodes, or an edge of these edges' nets.
+
+    Only their neighbours are looked at.
+    """
+    graph, sharing = obstacles.graph, obstacles.sharing
+    subjects = {f for e in edges for f in sharing.net(e)}
+    near, names = set(subjects), dict.fromkeys(nodes)
+    reach = NEAR + obstacles.widest
+    for name in nodes:
+        for other in obstacles.touching(box_of(graph.nodes[name]).grown(reach)):
+            near.add(other.edge)
+            names[other.owner] = None
+    for part in (part for e in subjects for part in obstacles.parts(e)):
+        box, across = part.box.grown(reach), 1 - part.axis
+        for other in obstacles.touching(box):
+            through = other.box[across] < box[across] and box[across + 2] < other.box[across + 2]
+            if not (through and part.kind == other.kind == LINE):  # a plain crossing is no flaw
+                near.add(other.edge)
+                names[other.owner] = None
+    listed = sorted(near - {-1})
+    routes = [obstacles.route(e) for e in listed]
+    names |= dict.fromkeys(name for route in routes for name in (route.source, route.target))
+    order = obstacles.node_order
+    shown = {
+        name: graph.nodes[name] for name in sorted(order.keys() & names, key=order.__getitem__)
+    }
+    found = _judged(
+        Parts(routes, shown, graph.clusters), graph.clusters, graph.hierarchy, direction
+    )
+    found = [own._replace(edges=tuple(listed[k] for k in own.edges)) for own in found]
+    return [own for own in found if own.names(subjects, nodes)]
+
+
+def _judged(
+    parts: Parts, clusters: Sequence[Cluster], tree: Hierarchy, direction: str
+) -> list[Finding]:
+    distinct: dict[Hashable, Finding] = {}
+    for finding in chain(
+        lines.misshapen(parts),
+        lines.crowded(parts),
+        parts.ink.false_paths(0 if Frame(direction).transposed else 1),
+        parts.ink.rings(),
+        solids.overlapping(parts),
+        solids.lines_at_nodes(parts),
+        solids.lines_at_labels(parts),
+        solids.stray_labels(parts),
+        solids.crowded_heads(parts),
+        Clusters(parts, clusters, tree).findings() if clusters else (),
+    ):
+        distinct.setdefault(finding[:3], finding)
     return sorted(distinct.values(), key=lambda finding: finding.blemish)

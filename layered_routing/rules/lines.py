@@ -11,21 +11,22 @@ from math import inf
 
 from ..geometry import Point
 from ..model.style import NEAR
-from .nets import Nets
+from .parts import Parts, area_of
 from .problems import MISS, MOST_RIVALS, TOGETHER, Finding, Problem
-from .scene import Scene, area_of
 from .sweep import Area, Line, clumps, holds, point_at
 
 # Lines that were meant to be `NEAR` apart may have been written with two decimals.
 _NEARER = NEAR - 0.01
+# The white that must show between two wide strokes.
+_SEAM = 0.99
 
 
-def misshapen(scene: Scene) -> Iterator[Finding]:
+def misshapen(parts: Parts) -> Iterator[Finding]:
     """Routes that are missing, slanted, or end elsewhere than they should."""
-    yield from (Problem.SLANTED.found((e,), (), at) for e, at in scene.slanted)
-    nodes, ports = scene.nodes, _Ports(scene)
-    for e in scene.shown:
-        route, path = scene.routes[e], scene.paths[e]
+    yield from (Problem.SLANTED.found((e,), (), at) for e, at in parts.slanted)
+    nodes, ports = parts.nodes, _Ports(parts)
+    for e in parts.shown:
+        route, path = parts.routes[e], parts.paths[e]
         if len(path) < 2:
             yield Problem.NO_ROUTE.found((e,), (), path[0] if path else None)
             continue
@@ -37,7 +38,7 @@ def misshapen(scene: Scene) -> Iterator[Finding]:
             if box:
                 meets = box[0] - MISS <= x <= box[2] + MISS and box[1] - MISS <= y <= box[3] + MISS
             else:
-                meets = _on_border(area_of(scene.clusters[name]), (x, y))
+                meets = _on_border(area_of(parts.owners[name]), (x, y))
             if not meets:
                 yield Problem.MISSES_END.found((e,), (name,), (x, y))
 
@@ -45,11 +46,11 @@ def misshapen(scene: Scene) -> Iterator[Finding]:
 class _Ports(dict[Hashable, dict[Hashable, Area]]):
     """The boxes of each owner's placed ports, made when first asked for."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, parts: Parts) -> None:
+        self._parts = parts
 
     def __missing__(self, name: Hashable) -> dict[Hashable, Area]:
-        owner = self._scene.drawing.nodes.get(name) or self._scene.clusters[name]
+        owner = self._parts.owners[name]
         placed = (port for port in owner.ports if port.x is not None)
         return self.setdefault(name, {port.id: area_of(port, owner.x, owner.y) for port in placed})
 
@@ -58,39 +59,42 @@ def _on_border(box: Area, point: Point) -> bool:
     return holds(box, (*point, *point), NEAR) and not holds(box, (*point, *point), -NEAR)
 
 
-def crowded(scene: Scene) -> Iterator[Finding]:
+def crowded(parts: Parts) -> Iterator[Finding]:
     """Edges that may not share ink, but touch or seem to."""
-    nets = scene.nets
+    ink, reach = parts.ink, max(_NEARER, parts.widest + _SEAM)
     for axis in 0, 1:
-        for clump in clumps(sorted(scene.lines[axis] + scene.tips[axis]), _NEARER):
-            if len({nets.bundle[line[3]] for line in clump}) == 1:
+        for clump in clumps(sorted(parts.lines[axis] + parts.tips[axis]), reach):
+            if len({ink.bundle[line[3]] for line in clump}) == 1:
                 continue
-            for a, b in _rivals(clump, nets, apart=True):
+            for a, b in _rivals(clump, parts, reach):
                 yield _found(Problem.TOO_CLOSE, a, b, axis)
             for collinear in clumps(sorted(clump), 0):
-                for a, b in _rivals(collinear, nets, apart=False):
+                for a, b in _rivals(collinear, parts, 0):
                     yield _found(Problem.TOUCH, a, b, axis)
 
 
-def _rivals(clump: Sequence[Line], nets: Nets, apart: bool) -> Iterator[tuple[Line, Line]]:
-    """Lines that may not share ink, and that are `apart` but too close, or else on one line.
+def _rivals(clump: Sequence[Line], parts: Parts, reach: float) -> Iterator[tuple[Line, Line]]:
+    """Lines that may not share ink, and are too close within `reach`, or with none on one line.
 
     Those still open are kept by bundle, so that a bus costs no more than a single line.
     """
     opened: dict[tuple[float, Hashable], list[tuple[float, Line]]] = {}
-    least = TOGETHER if apart else -inf
+    ink, routes, least = parts.ink, parts.routes, TOGETHER if reach else -inf
 
     def beside(line: Line, closed: list[tuple[float, Hashable]]) -> Iterator[tuple[Line, Line]]:
         at, low, high, e, _ = line
-        friends = (nets.bundle[e], *nets.ends[e])
+        friends = (ink.bundle[e], *ink.ends[e])
         for (place, bundle), others in opened.items():
             while others and others[0][0] < low:
                 heappop(others)
             if not others:
                 closed.append((place, bundle))
-            elif bundle not in friends and (not apart or 0 < abs(at - place) <= _NEARER):
+            elif bundle not in friends and (not reach or 0 < abs(at - place) <= reach):
                 for end, other in others:
-                    if min(end, high) - low > least and not nets.may_share(e, other[3]):
+                    f = other[3]
+                    near = max(_NEARER, (routes[e].width + routes[f].width) / 2 + _SEAM)
+                    close = abs(at - place) <= near and min(end, high) - low > least
+                    if close and not ink.may_share(e, f):
                         yield other, line
 
     for line in clump:
@@ -99,7 +103,7 @@ def _rivals(clump: Sequence[Line], nets: Nets, apart: bool) -> Iterator[tuple[Li
             yield from list(islice(beside(line, closed), MOST_RIVALS))
             for key in closed:
                 del opened[key]
-            heappush(opened.setdefault((line[0], nets.bundle[line[3]]), []), (line[2], line))
+            heappush(opened.setdefault((line[0], ink.bundle[line[3]]), []), (line[2], line))
 
 
 def _found(problem: Problem, a: Line, b: Line, axis: int) -> Finding:

@@ -1,6 +1,6 @@
 """What can be wrong with a drawing, and by how much."""
 
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -69,6 +69,14 @@ BLEMISHES = frozenset(
     }
 )
 """These make a drawing harder to read. The others make it invalid."""
+_OF_LABELS = {
+    Problem.LABEL_ON_NODE,
+    Problem.LABELS_OVERLAP,
+    Problem.LABEL_ASTRAY,
+    Problem.END_LABEL_COVERED,
+    Problem.LABEL_ON_BORDER,
+    Problem.LABEL_ON_TITLE,
+}
 
 
 class Finding(NamedTuple):
@@ -84,3 +92,13 @@ class Finding(NamedTuple):
     nodes: tuple[Hashable, ...]
     at: Point | None
     blemish: bool
+
+    @property
+    def labelled(self) -> int | None:
+        """The edge whose label is at fault, if a label is."""
+        if self.problem == Problem.THROUGH_LABEL:
+            return self.edges[1]
+        return self.edges[0] if self.problem in _OF_LABELS else None
+
+    def names(self, edges: Container[int], nodes: Container[Hashable] = ()) -> bool:
+        return any(e in edges for e in self.edges) or any(name in nodes for name in self.nodes)

@@ -1,19 +1,20 @@
 """The rules of what takes room: nodes, labels and arrowheads."""
 
 from collections.abc import Hashable, Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 
 from ..model.heads import head_box
+from ..model.sharing import Sharing
 from ..model.style import NEAR
+from .parts import Parts, Tag
 from .problems import ASTRAY, MOST_RIVALS, OVERHANG, SLACK, Finding, Problem
-from .scene import Scene, Tag
 from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
 
 
-def lines_at_nodes(scene: Scene) -> Iterator[Finding]:
-    names, boxes = list(scene.nodes), list(scene.nodes.values())
-    routes, paths = scene.routes, scene.paths
-    for axis, lines in enumerate(scene.lines):
+def lines_at_nodes(parts: Parts) -> Iterator[Finding]:
+    names, boxes = list(parts.nodes), list(parts.nodes.values())
+    routes, paths = parts.routes, parts.paths
+    for axis, lines in enumerate(parts.lines):
         for k, met in meetings(lines, boxes, axis, NEAR):
             name, box = names[k], boxes[k]
             low, high = box[1 - axis] + SLACK, box[3 - axis] - SLACK
@@ -38,25 +39,25 @@ def _right_through(line: Line, box: Area, axis: int) -> bool:
     return high - low > NEAR and line[1] <= low + SLACK and high - SLACK <= line[2]
 
 
-def lines_at_labels(scene: Scene) -> Iterator[Finding]:
+def lines_at_labels(parts: Parts) -> Iterator[Finding]:
     """A label may lie on the ink of its own edge, but an end label on none."""
-    boxes = [tag.box for tag in scene.tags]
-    for axis, lines in enumerate(scene.lines if boxes else ()):
+    boxes = [tag.box for tag in parts.tags]
+    for axis, lines in enumerate(parts.lines if boxes else ()):
         for k, met in meetings(lines, boxes, axis):
-            box, own, at_end = scene.tags[k]
+            box, own, at_end = parts.tags[k]
             for line in (line for line in met if pierces(line, box, axis)):
                 e, at = line[3], on_line(line, box, axis)
                 if at_end:
                     yield Problem.END_LABEL_COVERED.found(_distinct(own, e), (), at)
-                elif not scene.nets.may_share(e, own):
+                elif not parts.ink.may_share(e, own):
                     yield Problem.THROUGH_LABEL.found((e, own), (), at)
 
 
-def stray_labels(scene: Scene) -> Iterator[Finding]:
-    for box, e, at_end in scene.tags:
-        if not at_end and len(scene.paths[e]) > 1:
+def stray_labels(parts: Parts) -> Iterator[Finding]:
+    for box, e, at_end in parts.tags:
+        if not at_end and len(parts.paths[e]) > 1:
             left, top, right, bottom = box
-            for (x, y), (u, v) in pairwise(scene.paths[e]):
+            for (x, y), (u, v) in pairwise(parts.paths[e]):
                 across = max(left - max(x, u), min(x, u) - right, 0)
                 if across + max(top - max(y, v), min(y, v) - bottom, 0) <= ASTRAY:
                     break
@@ -64,15 +65,15 @@ def stray_labels(scene: Scene) -> Iterator[Finding]:
                 yield Problem.LABEL_ASTRAY.found((e,), (), between(box, box))
 
 
-def overlapping(scene: Scene) -> Iterator[Finding]:
+def overlapping(parts: Parts) -> Iterator[Finding]:
     """Nodes and labels that lie on each other."""
-    names = list(scene.nodes)
-    boxes = [*scene.nodes.values(), *(tag.box for tag in scene.tags)]
+    names = list(parts.nodes)
+    boxes = [*parts.nodes.values(), *(tag.box for tag in parts.tags)]
 
     def found(i: int, j: int) -> Finding:
         at = between(boxes[i], boxes[j])
         nodes = tuple(names[k] for k in (i, j) if k < len(names))
-        tags = [scene.tags[k - len(names)] for k in (i, j) if k >= len(names)]
+        tags = [parts.tags[k - len(names)] for k in (i, j) if k >= len(names)]
         tags.sort(key=lambda tag: not tag.at_end)
         return _covering(tags).found(_distinct(*(tag.edge for tag in tags)), nodes, at)
 
@@ -86,21 +87,26 @@ def _covering(tags: list[Tag]) -> Problem:
     return (Problem.NODES_OVERLAP, Problem.LABEL_ON_NODE, Problem.LABELS_OVERLAP)[len(tags)]
 
 
-def crowded_heads(scene: Scene) -> Iterator[Finding]:
-    nets = scene.nets
-    heads: dict[tuple[Area, Hashable], int] = {}
-    for e in scene.shown:
-        if len(path := scene.paths[e]) > 1:
-            for end, arrow in enumerate(scene.routes[e].arrowheads):
+def crowded_heads(parts: Parts) -> Iterator[Finding]:
+    ink = parts.ink
+    heads: dict[tuple[Area, Hashable], list[int]] = {}
+    for e in parts.shown:
+        if len(path := parts.paths[e]) > 1:
+            for end, arrow in enumerate(parts.routes[e].arrowheads):
                 if arrow[0]:
                     # The edges of a port have one arrowhead between them.
-                    heads.setdefault((head_box(path, end, arrow), nets.ends[e][end]), e)
+                    heads.setdefault((head_box(path, end, arrow), ink.ends[e][end]), []).append(e)
     boxes, edges = [box for box, _ in heads], list(heads.values())
     for k, others in overlaps(boxes, OVERHANG):
-        rivals = (j for j in others if not nets.may_share(edges[k], edges[j]))
-        for j in islice(rivals, MOST_RIVALS):
-            pair = tuple(sorted((edges[k], edges[j])))
+        pairs = ((j, _strangers(edges[k], edges[j], ink)) for j in others)
+        for j, pair in islice(((j, pair) for j, pair in pairs if pair), MOST_RIVALS):
             yield Problem.HEADS_OVERLAP.found(pair, (), between(boxes[k], boxes[j]))
+
+
+def _strangers(some: list[int], others: list[int], ink: Sharing) -> tuple[int, ...]:
+    """One edge of each list that may not share ink, if there are such."""
+    pairs = (sorted(pair) for pair in product(some, others) if not ink.may_share(*pair))
+    return tuple(next(pairs, ()))
 
 
 def _distinct(*edges: int) -> tuple[int, ...]:

@@ -1,7 +1,8 @@
-"""The routing stage: a placed graph in, a drawing out.
+"""The routing stage: a placed graph in, a drawing out. It alone calls the routers.
 
-`routing` gives what lies in layers to the `layered` router, and what is left to the `free` one.
-`mending` has the `rules` judge the result, and the free router mend blemishes and shorten detours.
+`routing` lists the steps: `buses`, `layers` (or after an edit `previous`, with its `matching`), the
+`rest`, `labelling`, `repair` (which asks `looks` what is untidy), and the `result` with its
+`complaints`. They hand on a `draft`. `via` checks the points that routes are pinned to.
 """
 
 from .routing import route, route_graph

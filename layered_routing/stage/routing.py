@@ -1,24 +1,26 @@
-"""Choosing the router for each edge, and putting the drawing together."""
+"""The steps of the stage, in their order."""
 
 import warnings
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
 
-from .. import free
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
-from ..free.result import drawing_of, inner_lines
-from ..labels import place_labels
-from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
 from ..model.options import Options
+from ..rules import findings
 from ..support.memory import collector_paused
 from ..support.values import shown
 from .buses import as_given, choose_buses
-from .mending import complaints, mended
+from .complaints import complaints
+from .draft import Draft
+from .labelling import place_labels
+from .layers import route_in_layers
+from .previous import Edit
+from .repair import repair
+from .rest import route_the_rest
+from .result import drawing_of
 
 
 def route_graph(
@@ -88,50 +90,18 @@ def route(
     """`route_graph`, for input that has been vetted. If `quiet`, it does not warn of blemishes."""
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
-    given, notes = graph, []
-    graph = choose_buses(graph, options, previous)
-    with collector_paused(len(graph.edges)):
-        if previous is None:
-            routed = _in_layers(graph, options)
-            drawing, found = mended(routed.graph, _completed(routed, options), options)
-            notes = (routed.notes if drawing.layers else []) + complaints(found, drawing)
-        else:
-            placed = graph if options.keep_nodes else _in_layers(graph, options).graph
-            drawing = free.reroute(placed, options, previous)
-    for note in () if quiet else notes:
-        warnings.warn(note, LayeredRoutingWarning, stacklevel=3)
-    return as_given(drawing, given)
-
-
-def _in_layers(graph: Graph, options: Options) -> Routed:
-    own_layers = any(cluster.direction for cluster in graph.clusters)
-    if not (options.keep_nodes or own_layers):
-        with suppress(NoLayers):
-            return route_components(graph, options)
-    from ..layered.levels import route_levels  # most drawings never get here
-
-    held = replace(options, keep_nodes=True)
-    routed = route_levels(graph, held) if graph.clusters else route_components(graph, held)
-    # With all sides to use, there may be room around a gap that is too tight.
-    return Routed(graph) if routed.notes and options.sides == "all" else routed
-
-
-def _completed(routed: Routed, options: Options) -> Drawing:
-    """The drawing, with a route for every edge and a place for every label."""
-    graph = routed.graph
-    if len(routed.routes) < len(graph.edges):
-        drawing = free.route_free(graph, options, routed.routes)
-        if not routed.routes:
-            return drawing
-        routes = list(drawing.routes)
-    else:
-        routes = [routed.routes[e] for e in range(len(graph.edges))]
-        routes, _ = place_labels(graph, routes, options, force=True)
-    # No bound covers the edges that took no channel.
-    around = inner_lines(route for e, route in enumerate(routes) if e not in routed.routes)
-    return replace(
-        drawing_of(graph, options, routes, routed.tracks + len(around)),
-        layers=tuple(routed.layers),
-        lower_bound=routed.lower_bound,
-        doglegs=routed.doglegs,
-    )
+    given = graph
+    with collector_paused():
+        graph = choose_buses(given, options, previous)
+        edit = Edit(graph, given, options, previous) if previous else None
+        draft = Draft(edit.routed if edit else route_in_layers(graph, options), options)
+        route_the_rest(draft)
+        place_labels(draft)
+        flaws = findings(drawing_of(draft))
+        flaws = repair(draft, flaws, edit.tolerated(flaws, draft) if edit else ())
+        drawing = as_given(drawing_of(draft), given)
+        if flaws:  # as `verify` sees them, with the ports that the caller knows
+            flaws = findings(drawing)
+    for complaint in () if quiet else complaints(drawing, given, flaws):
+        warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+    return edit.with_layers_kept(drawing) if edit else drawing

@@ -40,7 +40,7 @@ def test_the_collector_is_not_paused_while_another_thread_runs():
     other = threading.Thread(target=finish.wait)
     other.start()
     try:
-        with collector_paused(10**6):
+        with collector_paused():
             assert gc.isenabled()
     finally:
         finish.set()

@@ -1,16 +1,20 @@
 """Random placements with no layers, and what the tests of the free router share."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 from layered_routing import Cluster, Edge, Label, Node, Port
-from layered_routing.free import route_free
+from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.options import Options
+from layered_routing.stage import layers, routing
 from tests.oracles import drawing_blemishes, drawing_faults
 
 
 def routed(nodes, edges, clusters=(), given=None, **options):
-    return route_free(checked_graph(nodes, edges, clusters), Options(**options), given)
+    """The stage, as if the layers had routed only the edges that are `given` by index."""
+    with patch.object(layers, "_moved", lambda graph, _: Routed(graph, dict(given or {}))):
+        return routing.route(checked_graph(nodes, edges, clusters), Options(**options))
 
 
 def flaws(drawing):

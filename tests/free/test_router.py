@@ -6,9 +6,10 @@ import pytest
 
 from layered_routing import Cluster, Edge, Label, LayeredRoutingWarning, Node, Port, route_graph
 from layered_routing.free import router
+from layered_routing.free.nudging import nudge
 from layered_routing.free.scene import Scene
-from layered_routing.free.spread import spread
 from layered_routing.model.checks import checked_graph
+from layered_routing.model.obstacles import Obstacles
 from layered_routing.model.options import Options
 from tests.free.placements import around, flaws, routed, scattered
 from tests.generators import random_clustered_graph, random_nested_graph
@@ -80,12 +81,12 @@ def test_the_tracks_of_a_corridor_are_even_and_in_the_order_of_the_arcs(strategy
 
 
 def test_tracks_undo_the_crossings_of_a_wrong_order():
-    scene = Scene(checked_graph(*facing_ports(3, 150, 120)), Options(), {})
+    scene = Scene(Obstacles(checked_graph(*facing_ports(3, 150, 120)), {}), Options())
     for k in range(3):
         x, y = 100 + 8 * k, 20 + 12 * k
-        scene.put(k, [(60, y), (x, y), (x, y + 150), (180, y + 150)])
-    assert len(scene.crossings(0, scene.paths[0])) == 4
-    spread(scene, scene.movable)
+        scene.obstacles.put(k, [(60, y), (x, y), (x, y + 150), (180, y + 150)])
+    assert len(scene.cost(0, scene.paths[0]).crossed) == 4
+    nudge(scene, range(3))
     assert [path[1][0] for path in scene.paths] == pytest.approx([150, 120, 90])
 
 
@@ -140,7 +141,9 @@ def test_a_full_node_gets_common_ports_unless_edges_must_stay_apart():
     drawing = routed(nodes, edges)
     assert flaws(drawing) == []
     assert len({route.points[-1] for route in drawing.routes}) <= 4
-    assert {r.target_port for r in routed(nodes, edges, separate_edges=True).routes} == {None}
+    with pytest.warns(LayeredRoutingWarning, match="too little room"):
+        drawing = routed(nodes, edges, separate_edges=True)
+    assert {route.target_port for route in drawing.routes} == {None}
 
 
 @pytest.mark.parametrize("direction", ["down", "right"])
@@ -181,7 +184,8 @@ def test_edges_on_either_side_of_a_border_do_not_meet():
 
 def test_a_node_dragged_out_of_its_cluster_is_still_reached():
     nodes = [box("a", 20, 20), box("b", 300, 20)]
-    drawing = routed(nodes, [Edge("a", "b")], [Cluster("c", 0, 0, 100, 70, ["a", "b"])])
+    with pytest.warns(LayeredRoutingWarning, match="member outside its cluster"):
+        drawing = routed(nodes, [Edge("a", "b")], [Cluster("c", 0, 0, 100, 70, ["a", "b"])])
     assert drawing.routes[0].points == ((80, 35), (300, 35))
 
 
@@ -208,7 +212,7 @@ def test_overlapping_nodes_are_named_once_and_routed_round():
     assert {fault[1] for fault in drawing_faults(drawing.to_dict()) if "through" in fault[0]} <= {2}
 
 
-@pytest.mark.parametrize("phase", ["_shorten", "spread"])
+@pytest.mark.parametrize("phase", [(router.Router, "_shorten"), (router, "nudge")])
 def test_each_phase_earns_its_place(phase, monkeypatch):
     def score():
         drawings = [routed(*scattered(random.Random(seed), 20, plain=True)) for seed in range(4)]
@@ -216,7 +220,7 @@ def test_each_phase_earns_its_place(phase, monkeypatch):
         return sum(crossing_count(d.to_dict()) for d in drawings) + sum(s < 8 for s in steps)
 
     whole = score()
-    monkeypatch.setattr(router, phase, lambda *_: None)
+    monkeypatch.setattr(*phase, lambda *_: None)
     assert score() > whole
 
 

@@ -12,6 +12,7 @@ from layered_routing.free.scene import CROSSING, Scene, Standard
 from layered_routing.free.search import BEND
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
+from layered_routing.model.obstacles import Obstacles
 from layered_routing.model.options import Options
 
 STEP = 10
@@ -58,7 +59,7 @@ def test_the_way_found_is_about_the_cheapest(seed):
     graph = checked_graph(nodes, edges)
     left, right = rng.choice([(-500, 900), (-500, 200), (100, 260)])
     fence = route_of(edges[1], [(left, 160), (right, 160)])
-    scene = Scene(graph, Options(), {1: fence})
+    scene = Scene(Obstacles(graph, {1: fence}), Options())
     path = Finder(scene, 0).search(Standard(STEP, STEP))
 
     start, goal = ((n.x + n.ports[0].x, n.y + n.ports[0].y) for n in list(graph.nodes.values())[:2])
@@ -67,4 +68,4 @@ def test_the_way_found_is_about_the_cheapest(seed):
     best = cheapest(nodes, line, (start, COURSES[sides[0]]), (goal, inward))
     assert (path[0], path[-1]) == (start, goal)
     assert all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(path))
-    assert best <= scene.price(0, path) <= 1.2 * best
+    assert best <= scene.cost(0, path).price <= 1.2 * best

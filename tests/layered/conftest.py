@@ -4,6 +4,6 @@ from layered_routing.stage import routing
 
 
 @pytest.fixture(autouse=True)
-def unmended(monkeypatch):
-    """The layered router alone: mending would hide what a phase gets wrong."""
-    monkeypatch.setattr(routing, "mended", lambda graph, drawing, options: (drawing, []))
+def unrepaired(monkeypatch):
+    """The layered router alone: repairs would hide what a phase gets wrong."""
+    monkeypatch.setattr(routing, "repair", lambda draft, flaws, tolerated: [])

@@ -11,8 +11,7 @@ from itertools import pairwise
 
 from ...geometry import Box
 from ...model.hierarchy import ROOT
-from ...model.style import LABEL_STUB, STUB
-from ...support.values import shown
+from ...model.style import FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, UP, Compound, Layout, Row, RowKind
 
@@ -144,7 +143,7 @@ def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layou
         room = lower.top - upper.bottom - filled
         tracks = sum(layout.channels[k].routed.tracks for k in channels)
         if tracks and room / (tracks + 1) < options.track_spacing / 2:
-            layout.notes.append(_too_tight(upper, lower, tracks, room, layout))
+            layout.tight = True
     _stretch(upper, lower, room - needed, steps, layout)
 
 
@@ -159,16 +158,19 @@ def _stretch(upper: Row, lower: Row, more: float, steps: list[list[float]], layo
     ]
     extra = more / sum(len(steps[k]) for k in outside)
     for k in outside:
-        steps[k] = [d + extra if extra >= 0 else d * (needed + more) / needed for d in steps[k]]
+        if extra >= 0:
+            steps[k] = [d + extra for d in steps[k]]
+        else:
+            steps[k] = _squeezed(steps[k], (needed + more) / needed)
 
 
-def _too_tight(upper: Row, lower: Row, tracks: int, room: float, layout: Layout) -> str:
-    number = sum(bool(row.vertices) for row in layout.rows[: upper.index])
-    names = " and ".join(shown(row.vertices[0].node.id) for row in (upper, lower))
-    return (
-        f"the gap between layers {number} and {number + 1} (those of nodes {names}) "
-        f"is too tight: its tracks, {tracks} of them, lie {room / (tracks + 1):.2g} apart"
-    )
+def _squeezed(distances: list[float], share: float) -> list[float]:
+    """The margins give way before the tracks come too close to tell apart."""
+    scaled = [distance * share for distance in distances]
+    margins, inner = scaled[0] + scaled[-1], [max(d, FLOOR) for d in scaled[1:-1]]
+    if not inner or (left := sum(scaled) - sum(inner)) < FLOOR:
+        return scaled
+    return [scaled[0] * left / margins, *inner, scaled[-1] * left / margins]
 
 
 def _close_clusters(layout: Layout) -> None:

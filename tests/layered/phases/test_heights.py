@@ -1,10 +1,10 @@
+from itertools import pairwise
+
 import pytest
 
 from layered_routing import (
     Edge,
-    LayeredRoutingWarning,
     Node,
-    route_graph,
 )
 from tests.graphs import box, group, routed
 
@@ -18,10 +18,11 @@ def test_a_gap_is_as_high_as_its_tracks_need():
     assert gap(6) - gap(3) == pytest.approx(3 * 7)
 
 
-def test_kept_nodes_warn_of_a_tight_gap():
-    nodes = [box("a", 0, 0), *(box(k, 100 * k + 100, 40) for k in range(5))]
-    with pytest.warns(LayeredRoutingWarning, match="between layers 0 and 1 .*'a'.* too tight"):
-        route_graph(nodes, [Edge("a", k) for k in range(5)], keep_nodes=True)
+def test_the_tracks_of_a_tight_gap_stay_apart_at_the_cost_of_its_margins():
+    nodes = [box("a", 0, 0), *(box(k, 100 * k + 100, 50) for k in range(5))]
+    drawing = routed(nodes, [Edge("a", k, directed=False) for k in range(5)], keep_nodes=True)
+    levels = sorted(route.points[1][1] for route in drawing.routes)
+    assert min(b - a for a, b in pairwise(levels)) >= 3
 
 
 def test_a_cluster_is_no_higher_than_what_it_holds():

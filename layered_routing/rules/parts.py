@@ -1,13 +1,13 @@
 """A drawing taken apart into what the rules look at."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from ..geometry import Point, corners, merge_noise
-from ..model.drawing import Drawing
+from ..model.drawing import EdgeRoute
 from ..model.graph import Cluster, Label, Node, Port
-from .nets import Nets
+from .ink import Ink
 from .sweep import Area, Line
 
 
@@ -19,22 +19,27 @@ class Tag(NamedTuple):
     at_end: bool
 
 
-class Scene:
+class Parts:
     """Routes go by their index. An invisible one has no path, no lines and no labels."""
 
-    def __init__(self, drawing: Drawing) -> None:
-        self.drawing = drawing
-        self.routes = routes = drawing.routes
+    def __init__(
+        self,
+        routes: Sequence[EdgeRoute],
+        nodes: Mapping[Hashable, Node],
+        clusters: Sequence[Cluster],
+    ) -> None:
+        self.routes = routes
         self.shown = [e for e, route in enumerate(routes) if route.style != "invis"]
         self.paths = _noiseless(
             [() if route.style == "invis" else route.points for route in routes]
         )
-        self.nets = Nets(routes, self.paths)
-        self.nodes = {name: area_of(node) for name, node in drawing.nodes.items()}
-        self.clusters: dict[Hashable, Cluster] = {
-            own.id: own for own in reversed(drawing.clusters) if own.id not in self.nodes
-        }
-        """Those that an edge can name."""
+        self.ink = Ink(routes, self.paths)
+        self.nodes = {name: area_of(node) for name, node in nodes.items()}
+        self.owners: Mapping[Hashable, Node | Cluster] = nodes
+        """The nodes and the clusters that an edge can name."""
+        if clusters:
+            self.owners = {own.id: own for own in reversed(clusters)} | {**nodes}
+        self.widest = max((route.width for route in routes), default=1)
         self.tags = [
             Tag(area_of(label), e, at_end)
             for e in self.shown

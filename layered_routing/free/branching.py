@@ -36,10 +36,10 @@ def siblings(scene: Scene, end: End) -> list[End]:
 
 def bridge_axis(scene: Scene, e: int) -> int | None:
     """The axis of the flow, if the edge needs a bridge."""
-    ends = scene.ends
-    if e not in ends.net or ends.net[e] in ends.complete:
+    sharing = scene.sharing
+    if e not in sharing.net_of or sharing.net_of[e] in sharing.complete:
         return None
-    if not all(len(ends.at_port.get(port, ())) > 1 for port in ends.ports(e)):
+    if not all(port in sharing.fans for port in sharing.ends[e]):
         return None
     return int(scene.options.direction in ("down", "up"))
 
@@ -51,9 +51,9 @@ def along_ink(scene: Scene, e: int) -> list[Point] | None:
     for end in near:
         if ends[end.edge][not end.last] in far:
             return list(ends.outward(end.edge, end.last))
-    if not (near and far and ends.net[e] in ends.complete):
+    if not (near and far and scene.sharing.net_of[e] in scene.sharing.complete):
         return None
-    paths = [scene.paths[f] for f in ends.members[ends.net[e]] if f != e]
+    paths = [scene.paths[f] for f in scene.sharing.net(e) if f != e]
     spots = {point for path in paths for point in path}
     beside = defaultdict(list)
     for p, q in (segment for path in paths for segment in pairwise(path)):

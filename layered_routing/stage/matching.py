@@ -15,6 +15,7 @@ from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, route_of
 from ..model.graph import Cluster, Edge, Node
 from ..model.outline import box_of, polygon
 from ..support.values import jsonable
+from .via import missed_via
 
 Owner = Node | Cluster
 
@@ -24,9 +25,9 @@ def stored(name: Hashable) -> Hashable:
 
 
 class Matching:
-    def __init__(self, graph: Graph, previous: Drawing, *, by_ports: bool) -> None:
-        """Without `by_ports`, the graph's ports are not those that the drawing names."""
-        self._graph, self._previous, self._by_ports = graph, previous, by_ports
+    def __init__(self, graph: Graph, given: Graph, previous: Drawing) -> None:
+        """`given` has the ports that the caller knows, without those of buses and strands."""
+        self._graph, self._given, self._previous = graph, given, previous
         self._before = _by_id(previous.clusters, previous.nodes.values())
         self._now = _by_id(graph.clusters, graph.nodes.values())
         self.still = {
@@ -45,6 +46,13 @@ class Matching:
     def nodes_unchanged(self) -> bool:
         return len(self.still) == len(self._now) == len(self._before)
 
+    def is_in_place(self) -> bool:
+        """Whether the caller has handed back the drawing's own positions, a few of them edited."""
+        new = (owner for name, owner in self._now.items() if name not in self._before)
+        if any(isinstance(owner, Node) and owner.layer is not None for owner in new):
+            return False  # it asks for a place in its layer
+        return 2 * len(self.still) >= len(self._now.keys() & self._before) > 0
+
     def name(self, previous: Hashable) -> Hashable:
         """The id that a node of the previous drawing has now."""
         return self._now[stored(previous)].id
@@ -55,8 +63,8 @@ class Matching:
         for route in self._previous.routes:
             waiting[self._identity(route)].append(route)
         found = {}
-        for e, edge in enumerate(self._graph.edges):
-            source, target, key = self._identity(edge)
+        for e, (edge, given) in enumerate(zip(self._graph.edges, self._given.edges)):
+            source, target, key = self._identity(given)
             if not (source[0] in self.still and target[0] in self.still):
                 continue
             if candidates := waiting.get((source, target, key)):
@@ -66,9 +74,10 @@ class Matching:
             else:
                 continue
             revealed = old.style == "invis" != edge.style
-            if not revealed and self._port_stays(*source) and self._port_stays(*target):
-                route = route_of(edge, old.points, dict(_kept_labels(edge, old)))
-                found[e] = _with_added_ports(route, old) if self._by_ports else route
+            if revealed or not (self._port_stays(*source) and self._port_stays(*target)):
+                continue
+            if _on_same_buses(edge, given, old) and not missed_via(edge.via, old.points):
+                found[e] = route_of(edge, old.points, dict(_kept_labels(edge, old)))
         return found
 
     def _identity(
@@ -79,9 +88,9 @@ class Matching:
 
     def _end(self, name: Hashable, port: Hashable) -> tuple[Hashable, Hashable]:
         """A port that a router added, to join edges, does not count."""
-        if port is not None and self._by_ports and name in self._now:
+        if port is not None and name in self._now:
             port = stored(port)
-            if any(stored(own.id) == port for own in self._now[name].ports):
+            if any(stored(own.id) == port for own in self._given.end(self._now[name].id).ports):
                 return name, port
         return name, None
 
@@ -134,11 +143,10 @@ def _reversed(route: EdgeRoute) -> EdgeRoute:
     )
 
 
-def _with_added_ports(route: EdgeRoute, old: EdgeRoute) -> EdgeRoute:
-    for end in ("source_port", "target_port"):
-        if getattr(route, end) is None and getattr(old, end) is not None:
-            route = replace(route, **{end: getattr(old, end)})
-    return route
+def _on_same_buses(edge: Edge, given: Edge, old: EdgeRoute) -> bool:
+    source = given.source_port is not None or stored(edge.source_port) == stored(old.source_port)
+    target = given.target_port is not None or stored(edge.target_port) == stored(old.target_port)
+    return source and target
 
 
 def _kept_labels(edge: Edge, old: EdgeRoute) -> Iterator[tuple[str, Box]]:

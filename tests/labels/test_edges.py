@@ -1,9 +1,10 @@
 import pytest
 
 from layered_routing import Cluster, Edge, Label, Node, Port
-from layered_routing.labels import place_labels
+from layered_routing.labels import LabelPlacer, missing_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
+from layered_routing.model.obstacles import Obstacles
 from layered_routing.model.options import Options
 from tests.free.placements import flaws, routed
 
@@ -14,7 +15,11 @@ LABEL = Label("x", 40, 10)
 def placed(edges, xs, nodes=NODES, clusters=(), force=False):
     graph = checked_graph(nodes, edges, clusters)
     routes = [route_of(edge, [(x, 30), (x, 230)]) for edge, x in zip(graph.edges, xs)]
-    return place_labels(graph, routes, Options(), force=force)
+    obstacles = Obstacles(graph, dict(enumerate(routes)))
+    placer = LabelPlacer(obstacles, Options())
+    failed = placer.place(missing_labels(obstacles, range(len(edges))))
+    placer.place_all(failed * force)
+    return [obstacles.route(e) for e in range(len(edges))], failed
 
 
 @pytest.mark.parametrize(("side", "x"), [(None, 104), ("right", 104), ("left", 56), ("on", 80)])

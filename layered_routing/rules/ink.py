@@ -14,39 +14,29 @@ from .sweep import point_at
 Path = Sequence[Point]
 
 
-class Nets(Sharing):
-    """The edges that common ports connect. Those without a path are in no net."""
+class Ink(Sharing):
+    """The common ink of some routes. Those without a path have none."""
 
     def __init__(self, routes: Sequence[EdgeRoute], paths: Sequence[Path]) -> None:
         super().__init__(routes)
-        self.ends, self._paths = self._ends, paths
+        self._paths = paths
         self.bundle: list[Hashable] = [source for source, _ in self.ends]
         """Edges of one bundle may all share ink, and so may one at the port that names it."""
-        self._fans: dict[Hashable, list[int]] = {}
-        self._incomplete: list[list[int]] = []
-        if not self.any:
-            return
-        at_port = defaultdict(list)
-        for e, ends in enumerate(self.ends):
-            for end in ends if paths[e] else ():
-                at_port[end].append(e)
-        self._fans = {port: edges for port, edges in at_port.items() if len(edges) > 1}
-        for net in self._connected():
-            if self.is_complete(net):
-                whole = object()
-                for e in net:
-                    self.bundle[e] = whole
-            else:
-                self._incomplete.append(net)
-                for e in net:
-                    self.bundle[e] = max(self.ends[e], key=lambda port: len(at_port[port]))
+        for net, edges in enumerate(self.nets):
+            whole = object()
+            for e in edges:
+                busier = max(self.ends[e], key=lambda port: len(self.fans.get(port, ())))
+                self.bundle[e] = whole if net in self.complete else busier
 
     def false_paths(self, flow: int) -> Iterator[Finding]:
         """A reader follows a line with its arrow along the axis `flow`, and either way across it.
 
         At a port that edges both leave and enter, the ink has no one direction, and is not judged.
         """
-        for net in self._incomplete:
+        for k, edges in enumerate(self.nets):
+            if k in self.complete:
+                continue
+            net = [e for e in edges if self._paths[e]]
             sources, targets = ({self.ends[e][side] for e in net} for side in (0, 1))
             two_way = sources & targets
             edges = [e for e in net if two_way.isdisjoint(self.ends[e])]
@@ -54,25 +44,15 @@ class Nets(Sharing):
 
     def rings(self) -> Iterator[Finding]:
         """Edges that part at a port must not join again. Parallel ones may, as for their labels."""
-        for port, fan in self._fans.items():
+        for port, fan in self.fans.items():
             by_far_end: dict[Hashable, int] = {}
             for e in fan:
                 source, target = self.ends[e]
-                if source != target:
+                if source != target and self._paths[e]:
                     by_far_end.setdefault(target if source == port else source, e)
             edges = tuple(by_far_end.values())
             if len(edges) > 1 and (at := _ring([self._paths[e] for e in edges])):
                 yield Problem.RING.found(edges, (), at)
-
-    def _connected(self) -> Iterator[list[int]]:
-        waiting = dict(self._fans)
-        for port in self._fans:
-            net = waiting.pop(port, [])[:]
-            for e in net:
-                for end in self.ends[e]:
-                    net += waiting.pop(end, ())
-            if net:
-                yield sorted(set(net))
 
     def _misleading(self, edges: list[int], flow: int) -> Iterator[Finding]:
         paths = self._paths
@@ -96,7 +76,7 @@ class Nets(Sharing):
         for (source, start), leaving in starts.items():
             reached = (arriving[at] for at in _reachable(start, onward) if at in arriving)
             wrong = (
-                f for own in reached for t, f in own.items() if (source, t) not in self._present
+                f for own in reached for t, f in own.items() if (source, t) not in self.connections
             )
             for f in islice(wrong, 1):
                 yield from (Problem.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)

@@ -6,19 +6,27 @@ Where there is too little room, only the runs on the chain that does not fit acc
 from collections.abc import Collection, Sequence
 
 from ..geometry import NOISE, Point, clamp
+from ..model.obstacles import Track
 from .corridors import lay_tracks
-from .runs import COMFORTABLE, LEGIBLE, Need, Run, need_between, sliding_runs
+from .runs import COMFORTABLE, DECENT, LEGIBLE, Need, Run, need_between, sliding_runs
 from .scene import Scene
 
 _GRADES = COMFORTABLE, 2.75, 2.5, 2.25, 2, 1.5, LEGIBLE, 0.5, 0
+_STEPS_A_RUN = 8
 Before = list[list[tuple[int, Need]]]
 
 
-def spread(scene: Scene, edges: Collection[int]) -> None:
-    """Spread the segments of some edges."""
+def nudge(scene: Scene, edges: Collection[int], tracks: Collection[Track] = ()) -> None:
+    """Slide the segments of some edges apart, if possible onto `tracks` that are in use anyway.
+
+    Edges that move lose their labels.
+    """
     for axis in (0, 1):
         runs = sliding_runs(scene, edges, axis)
+        scene.steps -= _STEPS_A_RUN * len(runs)
         lay_tracks(scene, runs)
+        for run in runs if tracks else ():
+            _snap(run, axis, tracks)
         runs.sort(key=lambda run: run.at)
         rank, spacing = {run: k for k, run in enumerate(runs)}, scene.options.track_spacing
         before = [
@@ -33,7 +41,17 @@ def spread(scene: Scene, edges: Collection[int]) -> None:
                     for j in (k, k + 1):
                         path[j] = (place, path[j][1]) if axis else (path[j][0], place)
         for e, path in moved.items():
-            scene.put(e, path)
+            scene.obstacles.put(e, path)
+
+
+def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:
+    """Aim a run at the nearest of the tracks that leave it decent room."""
+    low, high = run.least[DECENT], run.most[DECENT]
+    if not run.ends and (near := [at for own, at in tracks if own == axis and low <= at <= high]):
+        wish = run.at if run.wish is None else run.wish
+        run.wish = at = min(near, key=lambda at: abs(at - wish))
+        run.least[COMFORTABLE] = min(run.least[COMFORTABLE], at)
+        run.most[COMFORTABLE] = max(run.most[COMFORTABLE], at)
 
 
 def _at(need: Sequence[float], grade: float) -> float:

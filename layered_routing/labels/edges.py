@@ -1,0 +1,272 @@
+"""Labels beside the segments that their edges have anyway.
+
+A label slides along a strip on either side of each segment. What lies in the strip blocks an
+interval of it, so one query gives all its free places.
+"""
+
+from collections.abc import Container, Iterable, Sequence
+from itertools import count, pairwise
+from math import inf
+from typing import NamedTuple
+
+from ..geometry import NOISE, Box, Point, clamp, spanning
+from ..model.anchors import arrows_of
+from ..model.drawing import LABEL_KINDS
+from ..model.graph import Label
+from ..model.hierarchy import ROOT
+from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacles, gaps
+from ..model.options import Options
+from ..model.outline import box_of
+
+Wanted = tuple[int, str]
+"""A label: its edge, and its kind as in `LABEL_KINDS`."""
+
+# Labels side by side keep this much further apart, or they read as one.
+_WORD_GAP = 8
+# An end label starts at most this far along its edge, beyond the arrowhead or the common ink.
+_BY_THE_END = 16
+# Costs, in units of distance from the ideal place. Right of a line or above it is usual.
+_OVERHANG, _GROWTH, _COMMON_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
+
+
+class _Standard(NamedTuple):
+    """How good a place must be."""
+
+    margin: float = 2
+    clearly: float = 3
+    """How much nearer its own branch must be than any other line. 0 asks nothing."""
+    further: float | None = 0
+    """Added to the label gap. None puts the label on its line."""
+    reach: float = _BY_THE_END
+    ignored: int = BORDER + 1
+    """The first kind of obstacle that may be covered."""
+    at_home: bool = True
+    """Whether it must lie in the cluster that holds the edge."""
+    yielding: Container[int] = ()
+    """The kinds of obstacle that may be covered if they belong to other edges."""
+    sides: tuple[int, ...] = (1, -1)
+    """Right of or below the line, and left of or above it."""
+
+
+_GOOD = _Standard()
+_TIGHT = _Standard(0.5, 0, reach=3 * _BY_THE_END)
+_LEGIBLE = [
+    _Standard(0.5, 1),
+    _TIGHT._replace(clearly=1, further=-2),
+    _TIGHT._replace(reach=_BY_THE_END),
+    *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 4, 8)),
+]
+_VALID = [
+    _TIGHT._replace(further=further, ignored=ignored, at_home=False)
+    for ignored in (BORDER + 1, ARROWHEAD)
+    for further in (0, None, 8, 14)
+]
+
+
+def missing_labels(obstacles: Obstacles, among: Iterable[int]) -> list[Wanted]:
+    """The labels of these edges that have no place."""
+    edges = obstacles.graph.edges
+    return [
+        (e, kind)
+        for e in among
+        if (edge := edges[e]).label or edge.source_label or edge.target_label
+        for kind in LABEL_KINDS
+        if getattr(edge, kind) and not getattr(obstacles.route(e), kind)
+    ]
+
+
+class LabelPlacer:
+    """Adds labels to the `obstacles`, within some `limits` if there are any."""
+
+    def __init__(self, obstacles: Obstacles, options: Options, limits: Box | None = None) -> None:
+        self._obstacles, self._graph = obstacles, obstacles.graph
+        self._gap, self._limits = options.label_gap, limits
+
+    def place(self, wanted: Iterable[Wanted]) -> list[Wanted]:
+        """Give good places, first to the labels with the least choice. Returns those left over."""
+        found = {(e, kind): self._best(e, kind, _GOOD) for e, kind in wanted}
+        failed, added = [], set()
+        for (e, kind), (box, _) in sorted(found.items(), key=lambda entry: entry[1][1]):
+            near = self._obstacles.touching(box.grown(_GOOD.margin + _WORD_GAP)) if box else ()
+            if any(other.box in added for other in near):
+                box, _ = self._best(e, kind, _GOOD)
+            if box:
+                self._obstacles.put_label(e, kind, box)
+                added.add(box)
+            else:
+                failed.append((e, kind))
+        return sorted(failed)
+
+    def squeeze(self, e: int, kind: str, standards: Iterable[_Standard] = _LEGIBLE) -> bool:
+        """Give a place that is legible, if not good. Returns whether there is one."""
+        for standard in standards:
+            possible = kind == "label" or standard.further is not None
+            if possible and (box := self._best(e, kind, standard)[0]):
+                self._obstacles.put_label(e, kind, box)
+                return True
+        return False
+
+    def place_all(self, wanted: Iterable[Wanted]) -> None:
+        """Give each label the best place that there is, however bad."""
+        for e, kind in [label for label in self.place(wanted) if not self.squeeze(*label)]:
+            if not self.squeeze(e, kind, _VALID):
+                self._obstacles.put_label(e, kind, self.nearest_free(e, kind, 0.5))
+
+    def cover(self, e: int, kind: str, side: int, yielding: Container[int]) -> bool:
+        """Give a legible place on one side, as if some kinds of obstacle were not there."""
+        return self.squeeze(e, kind, [_TIGHT._replace(yielding=yielding, sides=(side,))])
+
+    def _best(self, e: int, kind: str, standard: _Standard) -> tuple[Box | None, float]:
+        """The cheapest place that meets the standard, and how much room there is in all."""
+        obstacles, edge = self._obstacles, self._graph.edges[e]
+        label: Label = getattr(edge, kind)
+        points = obstacles.paths[e][:: -1 if kind == "target_label" else 1]
+        if edge.style == "invis":
+            return _centred(label, spanning(points).center), inf
+        lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(points)]
+        own = obstacles.own_ink(e, points)
+        branch = _branch(points, own)
+        start, end = branch or (0, sum(lengths))
+        arrow = arrows_of(edge)[kind == "target_label"]
+        ideal, wish, gap = (start + end) / 2, edge.label_side, self._gap + obstacles.bulk(e)
+        if kind != "label":
+            ideal, wish, gap = start, None, max(gap, arrow.width / 2 + 1)
+        if standard.further is None or (wish == "on" and not standard.further):
+            gap, sides = 0, [0]
+        else:
+            gap, sides = max(gap + standard.further, 1 + obstacles.bulk(e)), list(standard.sides)
+        asked = {"left": -1, "right": 1}.get(wish or "")
+        sides = [asked] if asked and standard is _GOOD else sides
+        home = self._home(e) if standard.at_home else None
+        growth = _GROWTH * (edge.source != edge.target)  # a loop has only one fitting place
+        # Common ink counts as another edge's line, unless this edge has no other.
+        strict = bool(branch and standard.clearly)
+
+        best, least, room, passed = None, inf, 0.0, 0.0
+        for (p, q), length, ink in zip(pairwise(points), lengths, own):
+            along = int(p[0] == q[0])
+            size, sign = (label.width, label.height)[along], 1 if p[along] < q[along] else -1
+            reach = length
+            if kind != "label":
+                reach = min(length, max(arrow.length, start) + standard.reach + size / 2 - passed)
+            if reach < 0:
+                break
+            first, last = sorted((p[along], q[along]))
+            aim = p[along] + sign * (ideal - passed)
+            within = clamp(aim, first + size / 2, last - size / 2)
+            within = within if size < length else (first + last) / 2
+            aims = [within, *(clamp(within, a + size / 2, b - size / 2) for a, b in ink if branch)]
+            low, high = sorted((p[along], p[along] + sign * reach))
+            for side in sides if ink or not strict else ():
+                strip = _Strip(along, p[1 - along], side, gap, label)
+                for a, b in self._free(e, strip, low, high, standard, strict):
+                    room += b - a + 1
+                    for at in {clamp(at, a, b) for at in aims}:
+                        box = strip.box(at)
+                        overhang = max(first - at + size / 2, 0) + max(at + size / 2 - last, 0)
+                        cost = abs(at - aim) + _OVERHANG * overhang
+                        cost += _LESS_USUAL * (side == (-1 if along else 1))
+                        cost += growth * _beyond(box, obstacles.bounds)
+                        cost += _COMMON_INK * (not any(u <= at <= v for u, v in ink))
+                        cost += _OTHER_SIDE * (asked not in (None, side))
+                        if cost < least and (not home or home.holds(box)):
+                            best, least = box, cost
+            passed += length
+        return best, room
+
+    def _free(
+        self, e: int, strip: "_Strip", low: float, high: float, standard: _Standard, strict: bool
+    ) -> list[Point]:
+        """The ranges for the label's middle in a strip."""
+        obstacles, along, across = self._obstacles, strip.along, 1 - strip.along
+        first, last = strip.box(low), strip.box(high)
+        near, far, half = first[across], first[across + 2], low - first[along]
+        margin, wide = standard.margin, obstacles.widest > 1
+        foreign = strip.gap + standard.clearly if standard.clearly else margin
+        reach = max(foreign, strip.gap, margin + _WORD_GAP) + (obstacles.widest - 1) / 2
+        blocked = []
+        for other in obstacles.touching(Box(*first[:2], *last[2:]).grown(reach)):
+            kind, owner, box = other.kind, other.edge, other.box
+            if kind >= standard.ignored:
+                continue
+            if owner != e and kind in standard.yielding:
+                continue
+            keep, start, end = margin, near, far
+            if kind == LINE:
+                parallel = box[across] == box[across + 2]
+                collinear = parallel and box[across] == strip.at
+                if collinear and (owner == e or (strip.side and not strict)):
+                    continue
+                if owner == e:
+                    keep = min(margin, strip.gap or margin)
+                elif strict or not (standard.clearly and obstacles.sharing.may_share(e, owner)):
+                    keep = foreign
+                if owner != e and parallel and standard.ignored > BORDER:
+                    start, end = min(near, strip.at), max(far, strip.at)  # no line comes between
+                keep += obstacles.bulk(owner) if wide else 0
+            elif kind == ARROWHEAD:
+                keep = 0.5
+            elif kind == LABEL and standard.clearly:
+                box = Box(box.left - _WORD_GAP, box.top, box.right + _WORD_GAP, box.bottom)
+            if box[across] - keep < end - NOISE and start + NOISE < box[across + 2] + keep:
+                blocked.append((box[along] - keep - half, box[along + 2] + keep + half))
+        return gaps(low, high, blocked)
+
+    def _home(self, e: int) -> Box | None:
+        """The innermost cluster that holds the whole edge."""
+        if not self._graph.clusters:
+            return self._limits and self._limits.grown(-_GOOD.margin)
+        edge, tree = self._graph.edges[e], self._graph.hierarchy
+        start, end = tree.regions(edge.source, edge.target)
+        left, _ = tree.path(start, end)
+        home = tree.parent[left[-1]] if left else start
+        return self._limits if home == ROOT else box_of(self._graph.clusters[home])
+
+    def nearest_free(self, e: int, kind: str, margin: float) -> Box:
+        """A box that covers nothing, ever further from its edge, in eight directions."""
+        points = self._obstacles.paths[e]
+        middle = spanning(points[(len(points) - 1) // 2 :][:2]).center
+        spot = {"source_label": points[0], "target_label": points[-1]}.get(kind, middle)
+        box = _centred(getattr(self._graph.edges[e], kind), spot)
+        steps = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)
+        reaches = (3 * (ring + 1.2**ring) for ring in count())
+        boxes = (box.moved(dx * reach, dy * reach) for reach in reaches for dx, dy in steps)
+        return next(box for box in boxes if not self._obstacles.touching(box.grown(margin)))
+
+
+class _Strip(NamedTuple):
+    """Where a label slides along the axis `along`: before, on or after the line `at`."""
+
+    along: int
+    at: float
+    side: int
+    gap: float
+    label: Label
+
+    def box(self, middle: float) -> Box:
+        width, height = self.label.width, self.label.height
+        depth = width if self.along else height
+        near = self.at + self.side * self.gap - depth * (1 - self.side) / 2
+        x, y = (near, middle - height / 2) if self.along else (middle - width / 2, near)
+        return Box(x, y, x + width, y + height)
+
+
+def _branch(points: Sequence[Point], own: list[list[Point]]) -> Point | None:
+    """From and to what distance along a path it has ink of its own."""
+    distances, passed = [], 0.0
+    for (p, q), ranges in zip(pairwise(points), own):
+        along = int(p[0] == q[0])
+        distances += [passed + abs(at - p[along]) for ends in ranges for at in ends]
+        passed += abs(q[along] - p[along])
+    return (min(distances), max(distances)) if distances else None
+
+
+def _centred(label: Label, spot: Point) -> Box:
+    x, y = spot[0] - label.width / 2, spot[1] - label.height / 2
+    return Box(x, y, x + label.width, y + label.height)
+
+
+def _beyond(box: Box, bounds: Box) -> float:
+    """By how much a box enlarges the bounds."""
+    across = max(bounds.left - box.left, box.right - bounds.right, 0)
+    return across + max(bounds.top - box.top, box.bottom - bounds.bottom, 0)

@@ -1,0 +1,248 @@
+"""A drawing in the making: all that takes room in it, in one spatial index.
+
+The label placer, the free router and the judge of repairs all work on this. The index is filled
+only around the places that they ask about, so a local change costs little in a large drawing.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from ..geometry import Box, Point, SpatialIndex, hull, spanning
+from .anchors import arrows_of
+from .checks import Graph
+from .drawing import LABEL_KINDS, EdgeRoute, route_of
+from .graph import Cluster, Label, Node, Port
+from .heads import head_box
+from .outline import box_of, extent_of
+from .sharing import Sharing
+
+NODE, FIXTURE, LABEL, LINE, ARROWHEAD, TITLE, BORDER = range(7)
+"""The kinds of obstacle. A fixture is a port, or a label of a node or a cluster."""
+
+Labels = Mapping[str, Box]
+"""The boxes of an edge's labels, by kind as in `LABEL_KINDS`."""
+Track = tuple[int, float]
+"""A line: the axis along which it runs, and its other coordinate."""
+Area = tuple[float, float, float, float]
+
+# The index is filled this far around a query: further each time, so that there are few fillings.
+_AHEAD, _FURTHER = 60, 1.4
+
+
+class Obstacle:
+    __slots__ = "axis", "box", "edge", "kind", "owner", "place"
+
+    def __init__(
+        self, kind: int, box: Box, owner: Hashable, edge: int = -1, axis: int = 0, place: int = -1
+    ) -> None:
+        self.kind, self.box, self.edge = kind, box, edge
+        self.owner = owner
+        """The id of the node or the cluster that it is a part of, if any."""
+        self.axis = axis
+        """The axis along which a line, an arrowhead or a border runs."""
+        self.place = place
+        """An index: of a line or an arrowhead in its path, or of a border's cluster."""
+
+
+class Obstacles:
+    """The `paths` of the edges, empty where there is none yet, and their labels.
+
+    Changes since the last `commit` can be taken back with `undo`.
+    """
+
+    def __init__(self, graph: Graph, routes: Mapping[int, EdgeRoute]) -> None:
+        self.graph = graph
+        self.paths: list[Sequence[Point]] = [()] * len(graph.edges)
+        for e, route in routes.items():
+            self.paths[e] = route.points
+        self.changed: dict[int, tuple[Sequence[Point], Labels, EdgeRoute | None]] = {}
+        """What each edge had at the last `commit`, if it has changed since."""
+        self._routes = dict(routes)
+        self._labels: dict[int, Labels] = {}
+        self._placed: dict[int, list[Obstacle]] = {}
+        self._filled: list[Box] = []
+
+    @cached_property
+    def sharing(self) -> Sharing:
+        return Sharing(self.graph.edges)
+
+    @cached_property
+    def widest(self) -> float:
+        """The width of the widest stroke."""
+        return max((edge.width for edge in self.graph.edges), default=1)
+
+    @cached_property
+    def node_order(self) -> dict[Hashable, int]:
+        return {name: k for k, name in enumerate(self.graph.nodes)}
+
+    @cached_property
+    def bounds(self) -> Box:
+        """The box around the drawing. It grows with each `commit`."""
+        return hull([area for area, _ in self._unindexed] or [Box(0, 0, 0, 0)])  # type: ignore[misc]
+
+    def route(self, e: int) -> EdgeRoute:
+        if e not in self._routes:
+            self._routes[e] = route_of(self.graph.edges[e], self.paths[e], self.labels(e))
+        return self._routes[e]
+
+    def labels(self, e: int) -> Labels:
+        if (route := self._routes.get(e)) is None:
+            return self._labels.get(e, {})
+        return {kind: box_of(label) for kind in LABEL_KINDS if (label := getattr(route, kind))}
+
+    def put(self, e: int, path: Sequence[Point], labels: Labels | None = None) -> None:
+        """Lay an edge on a path, or with an empty one take it out."""
+        index = self._index
+        if e not in self.changed:
+            self.changed[e] = self.paths[e], self.labels(e), self._routes.get(e)
+        self._routes.pop(e, None)
+        parts = self._placed.get(e, [])
+        # If only the labels change, the lines stay in the index.
+        kept = [part for part in parts if part.kind != LABEL] if path is self.paths[e] else []
+        for obstacle in parts[len(kept) :]:
+            index.remove(obstacle)
+        self.paths[e], self._labels[e] = path, labels or {}
+        self._index_edge(e, kept)
+
+    def put_label(self, e: int, kind: str, box: Box | None) -> None:
+        labels = {**self.labels(e), kind: box}
+        self.put(e, self.paths[e], {kind: box for kind, box in labels.items() if box})
+
+    def commit(self) -> None:
+        if paths := [self.paths[e] for e in self.changed if self.paths[e]]:
+            self.bounds = hull([self.bounds, *map(spanning, paths)])
+        self.changed = {}
+
+    def undo(self) -> None:
+        for e, (path, labels, route) in self.changed.items():
+            self.put(e, path, labels)
+            if route:
+                self._routes[e] = route
+        self.changed = {}
+
+    def parts(self, e: int) -> list[Obstacle]:
+        """An edge's lines in their order, and then its arrowheads and its labels."""
+        if e not in self._placed:
+            self._index_edge(e, [])
+        return self._placed[e]
+
+    def lines(self, e: int) -> list[Obstacle]:
+        return self.parts(e)[: max(len(self.paths[e]) - 1, 0)]
+
+    def own_ink(self, e: int, path: Sequence[Point]) -> list[list[Point]]:
+        """For each segment of a path, the ranges along it that no other edge of the net shares."""
+        net_of = self.sharing.net_of
+        net, found = net_of.get(e), []
+        for axis, box in segments(path):
+            common = [
+                (other.box[axis], other.box[axis + 2])
+                for other in (self.touching(box) if net is not None else ())
+                if other.kind == LINE and other.axis == axis and other.edge != e
+                if net_of.get(other.edge) == net
+            ]
+            found.append([(a, b) for a, b in gaps(box[axis], box[axis + 2], common) if a < b])
+        return found
+
+    def bulk(self, e: int) -> float:
+        """How much further than a thin line an edge's stroke reaches to each side."""
+        return max(self.graph.edges[e].width - 1, 0) / 2
+
+    def touching(self, box: Box) -> list[Obstacle]:
+        index = self._index
+        if self._unindexed and not any(filled.holds(box) for filled in self._filled):
+            self._fill(box.grown(_AHEAD * _FURTHER ** len(self._filled)))
+        return index.touching(box)
+
+    @cached_property
+    def _index(self) -> SpatialIndex[Obstacle]:
+        return SpatialIndex((), self.bounds, len(self.graph.nodes))
+
+    @cached_property
+    def _unindexed(self) -> list[tuple[Area, Node | int | Obstacle]]:
+        """Nodes, edges and the parts of clusters, each with its bounding box."""
+        found: list[tuple[Area, Node | int | Obstacle]] = [
+            (part.box, part) for k, own in enumerate(self.graph.clusters) for part in _frame(k, own)
+        ]
+        for node in self.graph.nodes.values():
+            bare = node.x, node.y, node.x + node.width, node.y + node.height
+            found.append((extent_of(node) if node.ports or node.outside_labels else bare, node))
+        for e, route in self._routes.items():
+            xs, ys = zip(*route.points)
+            found.append(((min(xs), min(ys), max(xs), max(ys)), e))
+            if route.label or route.source_label or route.target_label:
+                found += ((box_of(label), e) for label in route.labels)
+        return found
+
+    def _fill(self, box: Box) -> None:
+        self._filled.insert(0, box)
+        left, top, right, bottom = box.grown(_AHEAD / 3)  # arrowheads stick out of their route
+        rest = []
+        for entry in self._unindexed:
+            (x0, y0, x1, y1), item = entry
+            if x0 > right or left > x1 or y0 > bottom or top > y1:
+                rest.append(entry)
+            elif isinstance(item, int):
+                self.parts(item)
+            elif isinstance(item, Node):
+                self._add([Obstacle(NODE, box_of(item), item.id), *_fixtures(item)])
+            else:
+                self._add([item])
+        self._unindexed = rest
+
+    def _index_edge(self, e: int, indexed: list[Obstacle]) -> None:
+        path, edge, parts = self.paths[e], self.graph.edges[e], []
+        if edge.style != "invis" and not indexed:
+            for k, (axis, box) in enumerate(segments(path)):
+                parts.append(Obstacle(LINE, box, None, e, axis, k))
+            for end, line, arrow in zip((0, 1), parts[:1] + parts[-1:], arrows_of(edge)):
+                if arrow.length:
+                    box = head_box(path, end, arrow)
+                    parts.append(Obstacle(ARROWHEAD, box, None, e, line.axis, line.place))
+        if edge.style != "invis" and (edge.label or edge.source_label or edge.target_label):
+            parts += [Obstacle(LABEL, box, None, e) for box in self.labels(e).values()]
+        self._placed[e] = indexed + parts
+        self._add(parts)
+
+    def _add(self, obstacles: Iterable[Obstacle]) -> None:
+        add = self._index.add
+        for obstacle in obstacles:
+            add(obstacle, obstacle.box)
+
+
+def segments(path: Sequence[Point]) -> Iterator[tuple[int, Box]]:
+    """The axis and the box of each segment."""
+    for (x0, y0), (x1, y1) in pairwise(path):
+        if x0 + y0 > x1 + y1:
+            x0, y0, x1, y1 = x1, y1, x0, y0
+        yield int(y1 - y0 > x1 - x0), Box(x0, y0, x1, y1)
+
+
+def inner_lines(path: Sequence[Point]) -> list[Track]:
+    """The lines of a path's segments, except for the first and the last."""
+    return [(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in pairwise(path[1:-1])]
+
+
+def gaps(low: float, high: float, taken: Iterable[Point]) -> list[Point]:
+    """What is left of a closed range without some open ones."""
+    left = []
+    for start, end in sorted(taken):
+        if low <= min(start, high):
+            left.append((low, min(start, high)))
+        low = max(low, end)
+    return left + [(low, high)] * (low <= high)
+
+
+def _fixtures(owner: Node | Cluster) -> list[Obstacle]:
+    parts: list[Label | Port] = [*owner.outside_labels, *(p for p in owner.ports if p.side)]
+    return [Obstacle(FIXTURE, box_of(part, owner), owner.id) for part in parts]
+
+
+def _frame(k: int, cluster: Cluster) -> Iterator[Obstacle]:
+    left, top, right, bottom = box_of(cluster)
+    for x, y in ((left, top), (right, bottom)):
+        yield Obstacle(BORDER, Box(x, top, x, bottom), cluster.id, -1, 1, k)
+        yield Obstacle(BORDER, Box(left, y, right, y), cluster.id, -1, 0, k)
+    yield from _fixtures(cluster)
+    if cluster.title:
+        yield Obstacle(TITLE, box_of(cluster.title, cluster), None)

@@ -1,0 +1,70 @@
+"""What the steps of the stage hand on to each other."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..geometry import Frame, Point
+from ..layered import Routed
+from ..model.obstacles import Obstacles, Track, inner_lines
+from ..model.options import Options
+
+if TYPE_CHECKING:
+    from ..free import Router
+
+
+class Draft:
+    """A drawing in the making. The nodes have their final places."""
+
+    def __init__(self, routed: Routed, options: Options) -> None:
+        self.routed, self.graph, self.options = routed, routed.graph, options
+        self.obstacles = Obstacles(routed.graph, routed.routes)
+        self.loose = [e for e in range(len(self.graph.edges)) if e not in routed.routes]
+        """The edges that are left to the free router."""
+        self.opened = 0
+        """The tracks that were opened beyond those of the channels."""
+
+    @cached_property
+    def router(self) -> "Router":
+        from ..free import Router  # most drawings in layers never need it
+
+        tracks = self.tracks if self.routed.layers else None
+        return Router(self.obstacles, self.options, set(self.loose), tracks)
+
+    @cached_property
+    def tracks(self) -> Counter[Track]:
+        """How many segments lie on each track. With no layers there are none."""
+        paths = self.routed.routes.items() if self.routed.layers else ()
+        return Counter(track for e, route in paths for track in self._tracks_of(e, route.points))
+
+    def tracks_to_open(self) -> int:
+        """How many more tracks are in use than at the last `commit`."""
+        gained = self._gained()
+        return sum(bool(self.tracks[t] + n) - bool(self.tracks[t]) for t, n in gained.items())
+
+    def commit(self) -> None:
+        self.opened += self.tracks_to_open()
+        for track, count in self._gained().items():
+            self.tracks[track] += count
+            if not self.tracks[track]:
+                del self.tracks[track]
+        self.obstacles.commit()
+
+    def _gained(self) -> Counter[Track]:
+        gained: Counter[Track] = Counter()
+        for e, (old, _, _) in self.obstacles.changed.items() if self.routed.layers else ():
+            if old is not self.obstacles.paths[e]:
+                gained.update(self._tracks_of(e, self.obstacles.paths[e]))
+                gained.subtract(self._tracks_of(e, old))
+        return gained
+
+    def _tracks_of(self, e: int, path: Sequence[Point]) -> Iterator[Track]:
+        """The inner lines of a path that run across the flow of the cluster where it starts."""
+        graph, edge = self.graph, self.graph.edges[e]
+        if len(path) < 4 or edge.style == "invis":
+            return iter(())
+        start, _ = graph.hierarchy.regions(edge.source, edge.target)
+        flows = (graph.clusters[k].direction for k in graph.hierarchy.around(start))
+        axis = Frame(next(filter(None, flows), self.options.direction)).transposed
+        return (line for line in inner_lines(path) if line[0] == axis)

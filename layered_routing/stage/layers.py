@@ -1,0 +1,44 @@
+"""The step that routes what lies in layers."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from ..buses import with_ports
+from ..buses.joining import at_full_nodes
+from ..layered import NoLayers, Routed, route_components
+from ..model.checks import Graph
+from ..model.options import Options
+from .via import covers_via, missed_via
+
+
+def route_in_layers(graph: Graph, options: Options) -> Routed:
+    """The nodes where they end up, and the routes of the edges that the layers can take."""
+    routed = _moved(graph, options) or _held(graph, replace(options, keep_nodes=True))
+    for e, edge in enumerate(graph.edges):
+        if edge.via and e in routed.routes and missed_via(edge.via, routed.routes[e].points):
+            del routed.routes[e]
+    left = [e for e in range(len(graph.edges)) if e not in routed.routes]
+    if left and not options.separate_edges:
+        # The buses were chosen for layers, where a node's ends are spread otherwise.
+        routed.graph = with_ports(routed.graph, at_full_nodes(routed.graph, options, None, left))
+    return Routed(routed.graph) if left and not routed.routes else routed
+
+
+def _moved(graph: Graph, options: Options) -> Routed | None:
+    """With gaps that fit their tracks, if the nodes may move and do not land on a `via` point."""
+    if not (options.keep_nodes or any(cluster.direction for cluster in graph.clusters)):
+        with suppress(NoLayers):
+            routed = route_components(graph, options)
+            return None if covers_via(routed.graph, graph) else routed
+    return None
+
+
+def _held(graph: Graph, options: Options) -> Routed:
+    if graph.clusters:
+        from ..layered.levels import route_levels  # most drawings never get here
+
+        routed = route_levels(graph, options)
+    else:
+        routed = route_components(graph, options)
+    # With all sides to use, there may be room around a gap that is too tight.
+    return Routed(graph) if routed.tight and options.sides == "all" else routed

@@ -1,0 +1,129 @@
+"""The one repair loop: faults first, then blemishes, then looks, while the budget lasts.
+
+The free router proposes, and the rules judge what a proposal has touched. One for a fault or a
+blemish is kept if it leaves fewer of them, faults counting first. One for looks is kept if it adds
+none and opens no track.
+"""
+
+from collections import deque
+from collections.abc import Collection, Hashable, Iterable
+from functools import partial
+
+from ..rules import Finding, Problem, findings_around
+from .draft import Draft
+from .looks import untidy_edges, use_any_side
+
+# The budget, in steps of a search: for any drawing, and for each edge. The free router's edges
+# were laid one by one, with no view of the later ones, so there is more to gain from them.
+_STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 40_000, 150, 2000
+# Looks get this share of it.
+_FOR_LOOKS = 0.1
+# What judging a proposal costs, for each edge that it touches.
+_STEPS_TO_JUDGE = 40
+
+
+def repair(
+    draft: Draft, flaws: list[Finding], tolerated: Collection[Finding] = ()
+) -> list[Finding]:
+    """Improve a draft that has these flaws, and return those that are left."""
+    return _Loop(draft, flaws, tolerated).run()
+
+
+def _rank(flaws: Collection[Finding]) -> tuple[int, int]:
+    return sum(not flaw.blemish for flaw in flaws), len(flaws)
+
+
+class _Loop:
+    def __init__(self, draft: Draft, flaws: list[Finding], tolerated: Collection[Finding]) -> None:
+        self._draft, self._obstacles = draft, draft.obstacles
+        self._flaws: dict[Finding, None] = {}
+        self._flaws_of: dict[int, dict[Finding, None]] = {}
+        self._tolerated = {flaw[:3] for flaw in tolerated}
+        self._in_vain: set[Hashable] = set()
+        self._faults: deque[Finding] = deque()
+        self._blemishes: deque[Finding] = deque()
+        self._looks = dict.fromkeys(untidy_edges(draft))
+        heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
+        self._heaped = {name for names in heaps for name in names}
+        self._note(flaws)
+
+    def run(self) -> list[Finding]:
+        draft = self._draft
+        if not (self._faults or self._blemishes or self._looks):
+            return list(self._flaws)
+        router, scene = draft.router, draft.router.scene
+        budget = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
+        scene.steps = budget = budget + _STEPS_A_LOOSE_EDGE * len(draft.loose)
+        for_looks = _FOR_LOOKS * budget
+        while scene.steps > 0:
+            if queue := self._faults or self._blemishes:
+                flaw = queue.popleft()
+                if flaw in self._flaws and flaw[:3] not in self._tolerated:
+                    self._take_first(router.remedies(flaw), for_looks=False)
+            elif self._looks and for_looks > 0:
+                steps = scene.steps
+                self._tidy(next(iter(self._looks)))
+                for_looks -= steps - scene.steps
+            else:
+                break
+        return sorted(self._flaws, key=lambda flaw: flaw.blemish)
+
+    def _tidy(self, e: int) -> None:
+        """Seek a shortcut. If there is one, the loose edges that it bears on get another turn."""
+        del self._looks[e]
+        draft, scene = self._draft, self._draft.router.scene
+        old = scene.cost(e, scene.paths[e])
+        if old.bends < 2 and not old.crossed:
+            return
+        shortcuts = draft.router.shortcuts(e, old, any_side=use_any_side(draft, e))
+        if self._take_first(shortcuts, for_looks=True):
+            others = [*old.crossed, *scene.cost(e, scene.paths[e]).crossed]
+            others += (f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
+            routed = draft.routed.routes
+            self._looks |= {f: None for f in others if f != e and f not in routed}
+
+    def _take_first(self, proposals: Iterable[partial[bool]], *, for_looks: bool) -> bool:
+        for propose in proposals:
+            # Flaws side by side ask for the same remedies.
+            if (key := (propose.func, propose.args)) not in self._in_vain:
+                if propose() and self._accept(for_looks):
+                    self._in_vain.clear()
+                    return True
+                self._in_vain.add(key)
+                self._obstacles.undo()
+        return False
+
+    def _accept(self, for_looks: bool) -> bool:
+        draft, obstacles = self._draft, self._obstacles
+        if for_looks and draft.tracks_to_open() > 0:
+            return False
+        touched = {f for e in obstacles.changed for f in obstacles.sharing.net(e)}
+        before = {flaw: None for e in sorted(touched) for flaw in self._flaws_of.get(e, ())}
+        after = self._judge(touched)
+        if _rank(after) > _rank(before) or (_rank(after) == _rank(before) and not for_looks):
+            return False
+        draft.commit()
+        for flaw in before:
+            del self._flaws[flaw]
+            for e in set(flaw.edges):
+                del self._flaws_of[e][flaw]
+        self._note(after)
+        # In a heap each edge names only some of its rivals, and may now name others.
+        if rivals := {e for flaw in before for e in flaw.edges} - touched:
+            known = {flaw[:3] for flaw in self._flaws}
+            self._note(flaw for flaw in self._judge(rivals) if flaw[:3] not in known)
+        return True
+
+    def _judge(self, edges: Collection[int]) -> list[Finding]:
+        self._draft.router.scene.steps -= _STEPS_TO_JUDGE * len(edges)
+        return findings_around(self._obstacles, self._draft.options.direction, edges)
+
+    def _note(self, flaws: Iterable[Finding]) -> None:
+        edges = self._draft.graph.edges
+        for flaw in flaws:
+            self._flaws[flaw] = None
+            for e in flaw.edges:
+                self._flaws_of.setdefault(e, {})[flaw] = None
+            # What happens to edges where their nodes overlap is no route's fault.
+            if any(self._heaped.isdisjoint((edges[e].source, edges[e].target)) for e in flaw.edges):
+                (self._blemishes if flaw.blemish else self._faults).append(flaw)

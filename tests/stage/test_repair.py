@@ -1,0 +1,112 @@
+"""The repair loop, on routes that are handed to it as if the layers had made them."""
+
+import random
+import warnings
+from dataclasses import replace
+from itertools import pairwise
+from unittest.mock import patch
+
+import pytest
+
+from layered_routing import Edge, Label, Node, route_graph, verify
+from layered_routing.layered import Routed
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.drawing import Layer, route_of
+from layered_routing.model.obstacles import Obstacles
+from layered_routing.model.options import Options
+from layered_routing.rules import findings, findings_around
+from layered_routing.stage import routing
+from tests.free.placements import flaws, scattered
+from tests.generators import random_clustered_graph, random_graph
+from tests.oracles import crossing_count
+
+NODES = [Node("a", 0, 0, 60, 30), Node("b", 200, 100, 60, 30)]
+STAIRS = [(30, 30), (30, 50), (120, 50), (120, 70), (230, 70), (230, 100)]
+
+
+def tracks_of(paths):
+    return {p[1] for path in paths for p, q in pairwise(path[1:-1]) if p[1] == q[1]}
+
+
+def repaired(nodes, edges, paths, **options):
+    def in_layers(graph, _):
+        tops, count = sorted({node.y for node in nodes}), len(tracks_of(paths))
+        layers = [Layer(y, y, tuple(n.id for n in nodes if n.y == y)) for y in tops]
+        routes = dict(enumerate(map(route_of, graph.edges, paths)))
+        return Routed(graph, routes, layers, count, count)
+
+    with patch.object(routing, "route_in_layers", in_layers):
+        return routing.route(checked_graph(nodes, edges), Options(**options))
+
+
+@pytest.mark.parametrize(("sides", "bends"), [("flow", 2), ("all", 1)])
+def test_a_detour_goes_and_its_label_follows(sides, bends):
+    drawing = repaired(NODES, [Edge("a", "b", label=Label("x", 30, 12))], [STAIRS], sides=sides)
+    assert (drawing.bends, flaws(drawing), drawing.optimal) == (bends, [], True)
+    assert drawing.routes[0].label
+
+
+def test_a_fault_may_open_tracks_and_they_are_counted():
+    nodes = [Node(name, 0, y, 60, 30) for name, y in [("a", 0), ("m", 80), ("b", 160)]]
+    nodes[1] = Node("m", -40, 80, 140, 30)
+    drawing = repaired(nodes, [Edge("a", "b")], [[(30, 30), (30, 160)]])
+    assert (flaws(drawing), drawing.tracks, drawing.optimal) == ([], 2, False)
+
+
+def test_a_crossing_goes_if_the_waypoints_need_not_be_followed():
+    places = {"a": (0, 0), "b": (300, 200), "c": (150, 0), "d": (150, 100)}
+    nodes = [Node(name, x, y, 60, 30) for name, (x, y) in places.items()]
+    paths = [[(30, 30), (30, 60), (330, 60), (330, 200)], [(180, 30), (180, 100)]]
+    edges = [Edge("a", "b"), Edge("c", "d")]
+    assert repaired(nodes, edges, paths).crossings == 1
+    better = repaired(nodes, edges, paths, follow_waypoints=False)
+    assert (better.crossings, better.bends, flaws(better)) == (0, 2, [])
+
+
+def test_looks_do_not_open_a_track():
+    """The same crossing, but its track has a second edge and would stay in use."""
+    places = {"a": (0, 0), "b": (300, 200), "c": (150, 0), "d": (150, 100)}
+    places |= {"e": (600, 0), "f": (700, 100)}
+    nodes = [Node(name, x, y, 60, 30) for name, (x, y) in places.items()]
+    paths = [[(30, 30), (30, 60), (330, 60), (330, 200)], [(180, 30), (180, 100)]]
+    paths += [[(630, 30), (630, 60), (730, 60), (730, 100)]]
+    drawing = repaired(nodes, [Edge(*p) for p in ("ab", "cd", "ef")], paths, follow_waypoints=False)
+    assert tracks_of(route.points for route in drawing.routes) == {60}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_sound_drawing_gains_no_track_no_crossing_and_no_flaw(seed):
+    nodes, edges = random_graph(random.Random(seed), "down")
+    options = {"follow_waypoints": False, "sides": ("flow", "all")[seed % 2]}
+    with patch.object(routing, "repair", lambda *_: []):
+        before = route_graph(nodes, edges, **options)
+    with warnings.catch_warnings(action="ignore"):
+        after = route_graph(nodes, edges, **options)
+    assert len(verify(after)) <= len(verify(before))
+    if before.layers and not verify(before):
+        old, new = (tracks_of(r.points for r in own.routes) for own in (before, after))
+        assert len(new) <= len(old) and after.optimal >= before.optimal
+        assert crossing_count(after.to_dict()) <= crossing_count(before.to_dict())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_judging_around_an_edge_finds_what_judging_everything_does(seed):
+    """Routes that were made for other positions have flaws of every kind."""
+    rng = random.Random(seed)
+    nodes, edges, clusters = (*scattered(rng, 9), ())
+    if seed % 2:
+        nodes, edges, clusters = random_clustered_graph(rng, "down")
+    with warnings.catch_warnings(action="ignore"):
+        drawing = route_graph(nodes, edges, clusters=clusters, keep_nodes=True)
+    graph = checked_graph(drawing.nodes.values(), edges, drawing.clusters)
+    obstacles = Obstacles(graph, dict(enumerate(drawing.routes)))
+    for e, route in enumerate(drawing.routes):
+        dx, dy = rng.uniform(-25, 25), rng.uniform(-25, 25)
+        obstacles.put(e, [(x + dx, y + dy) for x, y in route.points], obstacles.labels(e))
+    routes = tuple(map(obstacles.route, range(len(edges))))
+    everything = findings(replace(drawing, nodes=graph.nodes, routes=routes))
+    assert everything
+    for e in range(len(edges)):
+        net = obstacles.sharing.net(e)
+        expected = {flaw[:3] for flaw in everything if flaw.names(net)}
+        assert {flaw[:3] for flaw in findings_around(obstacles, "down", [e])} == expected
