@@ -10,7 +10,7 @@ from ..model.checks import Graph
 from ..model.graph import Cluster, Node
 from ..model.obstacles import gaps
 from ..model.options import Options
-from ..model.outline import box_of, is_diamond, polygon
+from ..model.outline import bare_length, box_of, is_diamond, is_rectangle, polygon
 from ..model.style import CLEARANCE, LOOP_REACH
 from .search import BEND, SIGN, Gate
 
@@ -51,8 +51,10 @@ class End(NamedTuple):
 def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
     """The part of a side that free ends may take."""
     low, size = (owner.x, owner.width) if course > 1 else (owner.y, owner.height)
+    bare = bare_length(owner, size) if isinstance(owner, Node) else 0
+    low, size = low + bare, size - 2 * bare
     inset = min(_CORNER, size / 8)
-    if isinstance(owner, Node) and owner.shape != "box":
+    if isinstance(owner, Node) and not is_rectangle(owner):
         pointed = is_diamond(owner) or len(polygon(owner)) == 3
         inset = size * (1 - (_POINTED if pointed else _ROUND)) / 2
     return low + inset, low + size - inset

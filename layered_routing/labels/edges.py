@@ -138,6 +138,13 @@ class LabelPlacer:
         asked = {"left": -1, "right": 1}.get(wish or "")
         sides = [asked] if asked and standard is _GOOD else sides
         home = self._home(e) if standard.at_home else None
+        offset = edge.end_label_offset if kind != "label" else None
+        if offset and offset[0] <= lengths[0] > 0:
+            (x, y), (dx, dy) = points[0], ((b - a) / lengths[0] for a, b in zip(*points[:2]))
+            ahead, left = offset
+            box = _centred(label, (x + ahead * dx + left * dy, y + ahead * dy - left * dx))
+            if not obstacles.touching(box.grown(_TIGHT.margin)) and (not home or home.holds(box)):
+                return box, 0
         growth = _GROWTH * (edge.source != edge.target)  # a loop has only one fitting place
         # Common ink counts as another edge's line, unless this edge has no other.
         strict = bool(branch and standard.clearly)
@@ -157,6 +164,8 @@ class LabelPlacer:
             within = within if size < length else (first + last) / 2
             aims = [within, *(clamp(within, a + size / 2, b - size / 2) for a, b in ink if branch)]
             low, high = sorted((p[along], p[along] + sign * reach))
+            if offset and abs(offset[1]) > NOISE:
+                asked = sign * (1 if along else -1) * (1 if offset[1] > 0 else -1)
             for side in sides if ink or not strict else ():
                 strip = _Strip(along, p[1 - along], side, gap, label)
                 for a, b in self._free(e, strip, low, high, standard, strict):

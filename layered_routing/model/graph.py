@@ -86,8 +86,10 @@ class Edge:
     Otherwise a `directed` edge has one at its target, and `source_arrow` puts one at its source.
 
     `label_side` asks for the label "left" of the line (above it, where it runs horizontally),
-    "on" it or "right" of it. `source_label` and `target_label` go beside the two ends. Where a
-    node has no room, edges that look alike may be joined; different `marks` keep them apart.
+    "on" it or "right" of it. `source_label` and `target_label` go beside the two ends. If there is
+    room, their middles lie at `end_label_offset`: so far along the edge from its end, and so far to
+    the left, looking that way. Where a node has no room, edges that look alike may be joined;
+    different `marks` keep them apart.
 
     The route passes the points of `via`, in order. Edges with more `weight` are straightened
     first. `width` is that of the whole stroke, with all its stripes.
@@ -114,6 +116,7 @@ class Edge:
     via: Sequence[Point] = ()
     weight: float = 1
     width: float = 1
+    end_label_offset: Point | None = None
 
 
 @dataclass(frozen=True)

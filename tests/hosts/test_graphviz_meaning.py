@@ -20,6 +20,7 @@ from tests.hosts.test_graphviz import (
     drawn,
     figures,
     graphviz_json,
+    numbers,
     off_outline,
     rendered,
     tips,
@@ -383,3 +384,23 @@ def test_an_end_that_is_not_clipped_lies_at_the_centre():
 def test_layerselect_chooses_what_is_drawn():
     svg = drawn('digraph { layers="x:y"; layerselect=y; a [layer=x]; b [layer=y] }').to_svg()
     assert re.findall(r">(\w)</text>", svg) == ["b"]
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "BT", "LR", "RL"])
+@pytest.mark.parametrize("polar", ["labelangle=50, labeldistance=2.5", "labeldistance=4"])
+def test_end_labels_lie_at_their_angle_and_distance(polar, rankdir):
+    text = f"digraph {{ rankdir={rankdir}; ranksep=2; a -> b [headlabel=h, taillabel=t, {polar}] }}"
+
+    def offsets(edge):
+        places = (numbers(edge[name]) for name in ("tail_lp", "head_lp"))
+        return [a - b for place, tip in zip(places, tips(edge)) for a, b in zip(place, tip)]
+
+    ours, theirs = rendered(drawn(text))[1], graphviz_json(text)["edges"]
+    assert offsets(ours[0]) == pytest.approx(offsets(theirs[0]), abs=1)
+
+
+@pytest.mark.parametrize("angle", [10, -10])
+def test_an_end_label_that_would_lie_on_its_line_keeps_its_side(angle):
+    (route,) = drawn(f"digraph {{ a -> b [taillabel=long, labelangle={angle}] }}").routes
+    label, x = route.source_label, route.points[0][0]
+    assert label.x > x if angle > 0 else label.x + label.width < x

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import chain, repeat
+from math import cos, radians, sin
 
-from ...files.numbers import as_length
+from ...files.numbers import as_length, as_number
 from ...formats.dot_text import MARKUP, plain_text, record_fields
 from ...geometry import Box, Point, hull, spanning
 from ...geometry.text import text_size
@@ -19,6 +20,7 @@ KINDS = {
     "headlabel": ("head_lp", "_hldraw_"),
 }
 _FONT_SIZE = 14
+_LABEL_ANGLE, _LABEL_DISTANCE = -25, 10
 # How far a line of text reaches above and below its baseline, in ems.
 _ASCENT, _DESCENT = 0.95, 0.28
 
@@ -63,6 +65,16 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
         width = max((step.number("width", 0) for step in item.parts(steps)), default=0) or width
     width, height = round(width, 2), round(height, 2)
     return Label(text, width, height, x - width / 2, y - height / 2)
+
+
+def end_label_offset(edge: Item, direction: str | None) -> Point | None:
+    """The place that `labelangle` and `labeldistance` give in polar form, if either is stated."""
+    if not (edge["labelangle"] or edge["labeldistance"]):
+        return None
+    angle = radians(max(edge.number("labelangle", _LABEL_ANGLE, as_number), -180))
+    distance = _LABEL_DISTANCE * min(edge.number("labeldistance", 1), 1e6)
+    # dot mirrors the finished drawing for these directions, and the angle with it.
+    return distance * cos(angle), distance * sin(-angle if direction in ("up", "left") else angle)
 
 
 def anchor(item: Item, kind: str, read: Box, now: Box) -> Point:

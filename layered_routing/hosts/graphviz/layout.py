@@ -6,7 +6,7 @@ centres, and lets y grow upward. Whatever leaves this module is in points, with 
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError, located
@@ -76,10 +76,12 @@ class Item:
             return bool(digits[0].strip("0"))
         return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
 
-    def number(self, attribute: str, default: float) -> float:
+    def number(
+        self, attribute: str, default: float, read: Callable[[str, str], float] = as_length
+    ) -> float:
         """Like Graphviz, this takes the default in place of a value that is no number."""
         try:
-            return as_length(value, attribute) if (value := self[attribute]) else default
+            return read(value, attribute) if (value := self[attribute]) else default
         except LayeredRoutingError:
             return default
 

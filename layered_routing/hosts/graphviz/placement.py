@@ -14,7 +14,7 @@ from ...model.outline import box_of
 from ...placement.placed import PlacedGraph
 from ...support.values import shown
 from .clusters import read_clusters
-from .labels import KINDS, label_text, read_label
+from .labels import KINDS, end_label_offset, label_text, read_label
 from .layout import Item, Layout
 from .ports import End, Ports
 from .ranks import read_ranks
@@ -212,6 +212,7 @@ class Placement:
             label=_stacked([*link.middle_labels.values()]),
             source_label=link.labels.get("taillabel"),
             target_label=link.labels.get("headlabel"),
+            end_label_offset=end_label_offset(link.item, self.layout.direction),
             arrows=(tail.length, head.length),
             arrow_widths=(tail.width, head.width),
             source_arrow=bool(tail.length),
