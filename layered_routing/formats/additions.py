@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import LayeredRoutingError
 from ..model.checks import checked_graph
 from ..model.drawing import Drawing
+from ..model.options import Options
 from ..model.outline import box_of
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
@@ -41,6 +42,8 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
     if added.clusters or added.previous:
         vetted = checked_graph(graph.nodes, graph.edges, graph.clusters)
         graph = replace(graph, nodes=[*vetted.nodes.values()], clusters=vetted.clusters)
+    if added.previous and "fittings" in graph.defaults:
+        graph = _with_levels_placed(graph, request)
     if added.previous:
         centers = {} if by_dot else {node.id: box_of(node).center for node in graph.nodes}
         if found := resumed(graph, centers, added.previous, keep):
@@ -54,6 +57,20 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
     if added.clusters:
         return place_at(graph, given, graph.direction, keep)
     return replace(graph, given=given)
+
+
+def _with_levels_placed(graph: PlacedGraph, request: Request) -> PlacedGraph:
+    """The previous drawing may lack some nodes or ports, so all get a position first."""
+    from ..stage.levels import place_levels
+
+    options = Options(
+        direction=graph.direction, **{"sides": "all", **graph.defaults, **request.options}
+    )
+    placed = place_levels(checked_graph(graph.nodes, graph.edges, graph.clusters), options).graph
+    defaults = {**graph.defaults, "fittings": None}
+    return replace(
+        graph, nodes=[*placed.nodes.values()], clusters=placed.clusters, defaults=defaults
+    )
 
 
 def _with_clusters(graph: PlacedGraph, clusters: Clusters) -> PlacedGraph:

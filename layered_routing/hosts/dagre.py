@@ -32,8 +32,7 @@ from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
 from ..model.style import PADDING
 from ..placement.dot import place_with_dot
-from ..placement.nested import place_nested
-from ..placement.placed import PlacedGraph, Request
+from ..placement.placed import PlacedGraph, Request, placed_by_levels
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
 from ..support.values import choice, shown
 
@@ -90,8 +89,9 @@ def read_dagre(document: Data, request: Request) -> PlacedGraph:
     else:
         _warn_of_ignored(root)
         if any(cluster.direction not in (None, direction) for cluster in clusters):
-            wishes = {**settings, **request.options}
-            placed = place_nested([*nodes.values()], edges, direction, clusters, {}, wishes)
+            placed = placed_by_levels(
+                PlacedGraph([*nodes.values()], edges, direction, clusters), {}
+            )
         else:
             clusters = [replace(cluster, direction=None) for cluster in clusters]
             placed = place_with_dot([*nodes.values()], edges, direction, clusters)

@@ -32,18 +32,24 @@ def slide_titles(
         strip = Box(
             area.left, max(box.top, area.top + 1), area.right, min(box.bottom, area.bottom - 1)
         )
-        taken = [ink[j] for j in index.touching(strip)]
-        low, high = area.left + CLEARANCE, area.right - CLEARANCE - title.width
-        places = [box.left, low, high]
-        places += (x for b in taken for x in (b.right + _MARGIN, b.left - _MARGIN - title.width))
-        near = _MARGIN - 0.01
-        for x in sorted(places, key=lambda x: abs(x - box.left)):
-            inside = low <= x <= high or (x == box.left and area.holds(box))
-            if inside and all(
-                x >= b.right + near or x + title.width <= b.left - near for b in taken
-            ):
-                clusters[k] = replace(cluster, title=replace(title, x=x - cluster.x))
-                break
+        if slid := slide_title(cluster, [ink[j] for j in index.touching(strip)]):
+            clusters[k] = slid
         else:
             blocked.add(k)
     return clusters, blocked
+
+
+def slide_title(cluster: Cluster, taken: Sequence[Box]) -> Cluster | None:
+    """The cluster with its title at the nearest x that is clear of all `taken`, if there is one."""
+    if not (title := cluster.title):
+        return cluster
+    area, box = box_of(cluster), box_of(title, cluster)
+    low, high = area.left + CLEARANCE, area.right - CLEARANCE - title.width
+    places = [box.left, low, high]
+    places += (x for b in taken for x in (b.right + _MARGIN, b.left - _MARGIN - title.width))
+    near = _MARGIN - 0.01
+    for x in sorted(places, key=lambda x: abs(x - box.left)):
+        inside = low <= x <= high or (x == box.left and area.holds(box))
+        if inside and all(x >= b.right + near or x + title.width <= b.left - near for b in taken):
+            return replace(cluster, title=replace(title, x=x - cluster.x))
+    return None

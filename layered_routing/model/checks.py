@@ -30,6 +30,11 @@ class Graph:
         """The node or the cluster that an edge's source or target names."""
         return self.nodes[name] if name in self.nodes else self.clusters[self.hierarchy.index[name]]
 
+    def flow_in(self, cluster: int, direction: str) -> str:
+        """A cluster's direction: its own, else that around it, else that of the drawing."""
+        stated = (self.clusters[k].direction for k in self.hierarchy.around(cluster))
+        return next(filter(None, stated), direction)
+
 
 def checked_graph(
     nodes: Iterable[Node], edges: Iterable[Edge], clusters: Iterable[Cluster] = ()

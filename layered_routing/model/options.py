@@ -1,9 +1,11 @@
 """The caller's wishes, as the routers take them. `route_graph` explains each."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 from ..channel.plan import Strategy, strategy_name
 from ..support.values import choice, length
+from .fitting import Fitting
 from .graph import DIRECTIONS
 from .style import LABEL_GAP, STUB
 
@@ -39,6 +41,8 @@ class Options:
     """Whether a number that no node states as its `layer` still takes a layer spacing."""
     equal_layers: bool = False
     """Whether the middles of the layers lie equally far apart."""
+    fittings: Mapping[Hashable, Fitting] | None = None
+    """One for each cluster, if the graph has no positions and is to be placed level by level."""
 
     def __post_init__(self) -> None:
         choice(self.direction, "direction", DIRECTIONS)

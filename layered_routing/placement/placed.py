@@ -1,11 +1,12 @@
 """What an adapter hands to the routing stage."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..geometry import Point
 from ..model.drawing import Drawing, Writer
+from ..model.fitting import Fitting
 from ..model.graph import Cluster, Edge, Node
 
 
@@ -46,3 +47,12 @@ class PlacedGraph:
     """The centres that the caller gave, if any, in the order of the nodes."""
     keep_nodes: bool | None = None
     """Overrules the caller: False if those only gave layers, True if a previous drawing holds."""
+
+
+def placed_by_levels(graph: PlacedGraph, fittings: Mapping[Hashable, Fitting]) -> PlacedGraph:
+    """Leave the positions to the stage, since a cluster's size depends on the routes within it.
+
+    A cluster with no `direction` takes that of the one around it. None may have a node's id.
+    """
+    own = {c.id: replace(fittings.get(c.id, Fitting()), ports=c.ports) for c in graph.clusters}
+    return replace(graph, defaults={"fittings": own, "keep_nodes": True, "align": True})

@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 from ..geometry import Point
 from ..model.drawing import EdgeRoute
 from ..model.sharing import Sharing
+from ..support.disjoint import DisjointSets
 from .problems import Finding, Problem
 from .sweep import point_at
 
@@ -63,7 +64,7 @@ class Ink(Sharing):
         for a, b in steps:
             if a[flow] == b[flow]:
                 places.join(a, b)
-        ends = {places.root(paths[e][-1]) for e in edges}
+        ends = {places.find(paths[e][-1]) for e in edges}
         for place, (following, *others) in places.onward(steps).items():
             if not others and place not in ends:
                 places.join(place, following)
@@ -71,8 +72,8 @@ class Ink(Sharing):
         starts = defaultdict(list)
         arriving: dict[Point, dict[Hashable, int]] = defaultdict(dict)
         for e in edges:
-            starts[self.ends[e][0], places.root(paths[e][0])].append(e)
-            arriving[places.root(paths[e][-1])].setdefault(self.ends[e][1], e)
+            starts[self.ends[e][0], places.find(paths[e][0])].append(e)
+            arriving[places.find(paths[e][-1])].setdefault(self.ends[e][1], e)
         for (source, start), leaving in starts.items():
             reached = (arriving[at] for at in _reachable(start, onward) if at in arriving)
             wrong = (
@@ -82,29 +83,13 @@ class Ink(Sharing):
                 yield from (Problem.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)
 
 
-class _Places:
-    """Sets of points, by union and find."""
-
-    def __init__(self) -> None:
-        self._above: dict[Point, Point] = {}
-
-    def root(self, point: Point) -> Point:
-        while (above := self._above.get(point)) is not None:
-            self._above[point] = above = self._above.get(above, above)
-            point = above
-        return point
-
-    def join(self, a: Point, b: Point) -> bool:
-        """Unite the sets of two points, and say whether they were apart."""
-        a, b = self.root(a), self.root(b)
-        if a != b:
-            self._above[a] = b
-        return a != b
+class _Places(DisjointSets[Point]):
+    """Sets of points."""
 
     def onward(self, steps: Iterable[tuple[Point, Point]]) -> dict[Point, list[Point]]:
         """For each set, the others to which its steps lead."""
         found = defaultdict(list)
-        for a, b in dict.fromkeys((self.root(a), self.root(b)) for a, b in steps):
+        for a, b in dict.fromkeys((self.find(a), self.find(b)) for a, b in steps):
             if a != b:
                 found[a].append(b)
         return found

@@ -2,7 +2,8 @@
 
 `routing` lists the steps: `buses`, `layers` (or after an edit `previous`, with its `matching`), the
 `rest`, `labelling`, `repair` (which asks `looks` what is untidy), and the `result` with its
-`complaints`. They hand on a `draft`. `via` checks the points that routes are pinned to.
+`complaints`. They hand on a `draft`. `via` checks the points that routes are pinned to. `layers`
+leaves nested graphs to `levels`, for which `legs` cuts the edges at the borders.
 """
 
 from .routing import route, route_graph

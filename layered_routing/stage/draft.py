@@ -65,6 +65,5 @@ class Draft:
         if len(path) < 4 or edge.style == "invis":
             return iter(())
         start, _ = graph.hierarchy.regions(edge.source, edge.target)
-        flows = (graph.clusters[k].direction for k in graph.hierarchy.around(start))
-        axis = Frame(next(filter(None, flows), self.options.direction)).transposed
+        axis = Frame(graph.flow_in(start, self.options.direction)).transposed
         return (line for line in inner_lines(path) if line[0] == axis)

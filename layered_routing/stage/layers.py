@@ -1,4 +1,4 @@
-"""The step that routes what lies in layers."""
+"""The steps that route what lies in layers."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -11,9 +11,22 @@ from ..model.options import Options
 from .via import covers_via, missed_via
 
 
-def route_in_layers(graph: Graph, options: Options) -> Routed:
-    """The nodes where they end up, and the routes of the edges that the layers can take."""
-    routed = _moved(graph, options) or _held(graph, replace(options, keep_nodes=True))
+def place_nested(graph: Graph, options: Options) -> Routed | None:
+    """A nested graph that has no positions, placed and routed; None for any other."""
+    if options.fittings is None:
+        return None
+    from .levels import place_levels  # most drawings never get here
+
+    return place_levels(graph, options)
+
+
+def route_in_layers(graph: Graph, options: Options, placed: Routed | None = None) -> Routed:
+    """The nodes where they end up, and the routes of the edges that the layers can take.
+
+    The routes that were found in placing stand, unless the choice of buses has changed the ports.
+    """
+    stands = placed if placed and placed.graph.edges == graph.edges else None
+    routed = stands or _moved(graph, options) or _held(graph, replace(options, keep_nodes=True))
     for e, edge in enumerate(graph.edges):
         if edge.via and e in routed.routes and missed_via(edge.via, routed.routes[e].points):
             del routed.routes[e]
@@ -35,7 +48,7 @@ def _moved(graph: Graph, options: Options) -> Routed | None:
 
 def _held(graph: Graph, options: Options) -> Routed:
     if graph.clusters:
-        from ..layered.levels import route_levels  # most drawings never get here
+        from .levels import route_levels  # most drawings never get here
 
         routed = route_levels(graph, options)
     else:

@@ -16,7 +16,7 @@ from .buses import as_given, choose_buses
 from .complaints import complaints
 from .draft import Draft
 from .labelling import place_labels
-from .layers import route_in_layers
+from .layers import place_nested, route_in_layers
 from .previous import Edit
 from .repair import repair
 from .rest import route_the_rest
@@ -84,17 +84,16 @@ def route_graph(
     return route(checked_graph(nodes, edges, clusters), options, previous)
 
 
-def route(
-    graph: Graph, options: Options, previous: Drawing | None = None, *, quiet: bool = False
-) -> Drawing:
-    """`route_graph`, for input that has been vetted. If `quiet`, it does not warn of blemishes."""
+def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Drawing:
+    """`route_graph`, for input that has been vetted."""
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
-    given = graph
     with collector_paused():
+        placed = place_nested(graph, options)
+        given = placed.graph if placed else graph
         graph = choose_buses(given, options, previous)
         edit = Edit(graph, given, options, previous) if previous else None
-        draft = Draft(edit.routed if edit else route_in_layers(graph, options), options)
+        draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
         route_the_rest(draft)
         place_labels(draft)
         flaws = findings(drawing_of(draft))
@@ -102,6 +101,6 @@ def route(
         drawing = as_given(drawing_of(draft), given)
         if flaws:  # as `verify` sees them, with the ports that the caller knows
             flaws = findings(drawing)
-    for complaint in () if quiet else complaints(drawing, given, flaws):
+    for complaint in complaints(drawing, given, flaws):
         warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
     return edit.with_layers_kept(drawing) if edit else drawing

@@ -184,7 +184,7 @@ def test_layouts_by_dagre():
     for rankdir, document in zip(
         rankdirs, lay_out("dagre", [random_graph(*case) for case in enumerate(rankdirs)])
     ):
-        drawing = draw(document)
+        drawing = draw(document, buses=False)
         assert drawing.direction == RANKDIRS[rankdir]
         ranks = {entry["v"]: entry["value"].get("rank") for entry in document["nodes"]}
         layers = [{ranks[name] for name in layer.nodes} for layer in drawing.layers]

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from ...errors import warn
 from ...formats.host_json import Data, has_position, members, position, size
@@ -12,12 +11,11 @@ from ...formats.plain_graph import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
 from ...model.checks import checked_nodes
+from ...model.fitting import Fitting
 from ...model.graph import Cluster, Node, Port
 from ...model.style import STUB, TITLE_INSET
-from ...placement.border import Fitting
 from ...placement.dot import place_with_dot
-from ...placement.nested import place_nested
-from ...placement.placed import PlacedGraph, Request
+from ...placement.placed import PlacedGraph, Request, placed_by_levels
 from ...support.values import shown
 from .edges import EdgeReader
 from .labels import put_labels, stacked, text_of
@@ -35,10 +33,9 @@ def place_tree(
     directions: Mapping[Shape, str],
     reader: EdgeReader,
     request: Request,
-    settings: Mapping[str, Any],
+    merged: bool,
 ) -> PlacedGraph:
     reader.set_label_sides(directions)
-    merged = request.merge_ports or settings.get("merge_ports")
     free_ends: dict[Hashable, Counter[str]] = defaultdict(Counter)
     outputs = defaultdict(set)
     for edge in reader.edges:
@@ -61,8 +58,7 @@ def place_tree(
         return place_with_dot(nodes, reader.edges, direction, clusters)
     clusters = [replace(own, direction=directions[s]) for s, own in zip(tree.clusters, clusters)]
     fittings = {shape.id: _fitting(shape) for shape in tree.clusters}
-    wishes = {**settings, **request.options}
-    return place_nested(nodes, reader.edges, direction, clusters, fittings, wishes)
+    return placed_by_levels(PlacedGraph(nodes, reader.edges, direction, clusters), fittings)
 
 
 def _loose_cluster(shape: Shape) -> Cluster:
@@ -113,9 +109,9 @@ def _fitting(shape: Shape) -> Fitting:
         return Fitting(
             room,
             least,
-            {port["id"]: rank for rank, port in enumerate(ordered)},
-            {name: stacked(labels)[0] for name, labels in labelled.items() if labels},
-            partial(_finish, shape),
+            ranks={port["id"]: rank for rank, port in enumerate(ordered)},
+            port_labels={name: stacked(labels)[0] for name, labels in labelled.items() if labels},
+            finish=partial(_finish, shape),
         )
 
 

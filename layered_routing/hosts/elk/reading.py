@@ -64,7 +64,8 @@ def read_elk(document: Data, request: Request) -> PlacedGraph:
             placed = replace(placed, clusters=[replace(c, direction=None) for c in placed.clusters])
     else:
         laid_out, directions = False, wanted_directions(tree, request.direction)
-        placed = place_tree(tree, directions, EdgeReader(tree, {}, merging), request, settings)
+        reader = EdgeReader(tree, {}, merging)
+        placed = place_tree(tree, directions, reader, request, merge_ports or request.merge_ports)
         unasked = wanted_directions(tree, None)
         for level in (level for level in tree.levels if directions[level] != unasked[level]):
             set_option(level.data, "direction", directions[level].upper())

@@ -1,11 +1,12 @@
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
 from layered_routing import Cluster, Edge, Label, LayeredRoutingWarning, Node, Port, draw
-from layered_routing.placement.border import Fitting
-from layered_routing.placement.nested import place_nested
+from layered_routing.model.fitting import Fitting
+from layered_routing.placement.placed import PlacedGraph, placed_by_levels
 from tests.generators import random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
 
@@ -21,7 +22,8 @@ def cluster(name, members, **fields):
 
 
 def drawn(nodes, edges, direction, clusters, fittings=None, **settings):
-    drawing = draw(place_nested(nodes, edges, direction, clusters, fittings or {}, settings))
+    graph = PlacedGraph(nodes, edges, direction, clusters)
+    drawing = draw(placed_by_levels(graph, fittings or {}), **settings)
     data = drawing.to_dict()
     assert drawing_faults(data) == [] and drawing_blemishes(data) == []
     return drawing
@@ -63,12 +65,10 @@ def test_a_title_makes_way_for_the_lines_through_its_side():
 def test_edges_of_one_port_cross_a_border_at_one_point():
     source = replace(box("x"), ports=[Port("out", side="bottom")])
     edges = [Edge("x", name, source_port="out") for name in "ab"]
-    placed = place_nested(
-        [source, box("a"), box("b")], edges, "down", [cluster("g", ["a", "b"])], {}, {}
-    )
-    top = placed.clusters[0].y
-    crossing = [max(p for p in edge.waypoints if p[1] < top) for edge in placed.edges]
-    assert crossing[0] == crossing[1]
+    drawing = drawn([source, box("a"), box("b")], edges, "down", [cluster("g", ["a", "b"])])
+    top = drawing.clusters[0].y
+    crossing = {p[0] for r in drawing.routes for p, q in pairwise(r.points) if p[1] < top < q[1]}
+    assert len(crossing) == 1
 
 
 def test_a_port_with_a_place_keeps_it():
@@ -90,6 +90,7 @@ def test_the_settings_and_the_padding_decide_the_size():
 def test_only_the_final_drawing_warns():
     crowded = replace(box("b"), ports=[Port(k, 10 + 2 * k, 0) for k in range(2)])
     edges = [Edge("a", "b", target_port=k) for k in range(2)]
-    placed = place_nested([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])], {}, {})
-    with pytest.warns(LayeredRoutingWarning, match="too little room"):
-        draw(placed)
+    graph = PlacedGraph([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])])
+    with pytest.warns(LayeredRoutingWarning, match="too little room") as caught:
+        draw(placed_by_levels(graph, {}))
+    assert len(caught) == 1

@@ -1,0 +1,110 @@
+"""Cutting each edge into *legs* at the borders that it crosses.
+
+A *level* is what lies directly in one cluster, or in none. In the graph of a level, each child
+cluster is a plain node, and each port on the border around it is a `Terminal`.
+"""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..geometry import spanning
+from ..model.anchors import arrows_of
+from ..model.checks import Graph
+from ..model.graph import Edge
+from ..model.outline import box_of
+from ..placement.terminals import Terminal
+
+End = tuple[Hashable, Hashable]
+"""A node and a port in the graph of a level."""
+
+
+@dataclass(frozen=True)
+class Child:
+    """The id of a cluster where it stands as a node among its siblings."""
+
+    index: int
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The id of a port that is added where one edge, or the edges of one port, meet a border."""
+
+    user: Hashable
+
+
+class Leg(NamedTuple):
+    level: int
+    edge: Edge
+
+
+def legs_of(graph: Graph, *, share: bool) -> list[list[Leg]]:
+    """Each edge's legs, from its source on. With `share`, edges of one port cross together."""
+    tree = graph.hierarchy
+    borders = [tree.borders(edge.source, edge.target) for edge in graph.edges]
+    nets = [_nets(edge) if share else [] for edge in graph.edges]
+    users = Counter(
+        (k, net) for (out, into), own in zip(borders, nets) for k in out + into for net in own
+    )
+    found = []
+    for e, (edge, (left, entered)) in enumerate(zip(graph.edges, borders)):
+        top = tree.parent[left[-1]] if left else _starting_level(edge, graph)
+        levels = [*left, top, *entered]
+        stops = [
+            (tree.index.get(edge.source), edge.source, edge.source_port),
+            *(
+                (k, graph.clusters[k].id, Passage(next((n for n in nets[e] if users[k, n] > 1), e)))
+                for k in left + entered
+            ),
+            (tree.index.get(edge.target), edge.target, edge.target_port),
+        ]
+        found.append(
+            [
+                Leg(k, _leg(edge, _end(k, e, *start), _end(k, e, *end), levels, k, top))
+                for k, (start, end) in zip(levels, pairwise(stops))
+            ]
+        )
+    return found
+
+
+def _nets(edge: Edge) -> list[Hashable]:
+    ends = ("from", edge.source, edge.source_port), ("to", edge.target, edge.target_port)
+    return [end for end in ends if end[2] is not None]
+
+
+def _starting_level(edge: Edge, graph: Graph) -> int:
+    """A loop at a cluster runs around it, unless its waypoints lead through it."""
+    if edge.source == edge.target and (k := graph.hierarchy.index.get(edge.source)) is not None:
+        inner = box_of(graph.clusters[k]).grown(-1)
+        if any(inner.holds(spanning([spanning(ends).center])) for ends in pairwise(edge.waypoints)):
+            return k
+    return graph.hierarchy.regions(edge.source, edge.target)[0]
+
+
+def _end(level: int, edge: int, cluster: int | None, name: Hashable, port: Hashable) -> End:
+    if cluster is None:
+        return name, port
+    if cluster != level:
+        return Child(cluster), port
+    return Terminal(Passage(edge) if port is None else port), 0
+
+
+def _leg(edge: Edge, source: End, target: End, levels: list[int], level: int, top: int) -> Edge:
+    """The label goes with the outermost leg, and what belongs to an end with that end's."""
+    if (source[0], target[0]) != (edge.source, edge.target):
+        edge = replace(
+            edge, source=source[0], source_port=source[1], target=target[0], target_port=target[1]
+        )
+    if len(levels) == 1:
+        return edge
+    first, last, (tail, head) = level == levels[0], level == levels[-1], arrows_of(edge)
+    return replace(
+        edge,
+        label=edge.label if level == top else None,
+        source_label=edge.source_label if first else None,
+        target_label=edge.target_label if last else None,
+        arrows=(tail.length * first, head.length * last),
+        arrow_widths=(tail.width * first, head.width * last),
+    )
