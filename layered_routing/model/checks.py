@@ -97,6 +97,9 @@ def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster
                 tail, head = pair(edge.arrow_widths, "arrow_widths as two lengths")
                 widths = length(tail, "an arrow"), length(head, "an arrow")
                 edge = replace(edge, arrow_widths=widths)
+            if edge.end_label_offset is not None:
+                (offset,) = _points([edge.end_label_offset], "end_label_offset")
+                edge = replace(edge, end_label_offset=offset)
             if edge.label_side is not None:
                 choice(edge.label_side, "label_side", LABEL_SIDES)
             if edge.source_label is not None or edge.target_label is not None:
