@@ -143,7 +143,7 @@ class Part:
 
     def __getitem__(self, attribute: str) -> str:
         value = library().agget(self.handle, _bytes(attribute))
-        return _text(c_char_p(value).value)
+        return _text(c_char_p(value).value) if value else ""
 
     def has(self, attribute: str) -> bool:
         """Whether the attribute is set for any part of this kind, if only to the empty string."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ...buses import Marks
@@ -199,12 +200,11 @@ class Placement:
         for cluster in link.clusters[::-1]:
             way = (up_to(way, box_of(cluster)) if cluster else way)[::-1]
         directed = self.layout.graph.flag("directed")
-        edge = Edge(*ends, key=key, waypoints=way, directed=directed, style="invis", arrows=(0, 0))
+        edge = partial(Edge, *ends, key=key, waypoints=tuple(way), directed=directed)
         if link.item.invisible:
-            return edge
+            return edge(style="invis", arrows=(0, 0))
         tail, head = link.spline.arrows
-        return replace(
-            edge,
+        return edge(
             source_port=ports[0],
             target_port=ports[1],
             color=link.item.color("_draw_", "c"),
