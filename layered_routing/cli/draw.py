@@ -22,7 +22,7 @@ from .common import (
 FORMATS = ("json", "svg", "png", "pdf", "dot", "elk", "dagre")
 # These have the same names in `draw`.
 _OPTIONS = (
-    *("direction", "strategy", "node_size", "clearance", "track_spacing", "layer_spacing"),
+    *("node_size", "clearance", "track_spacing", "layer_spacing"),
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
     *("time_limit", "previous", "encoding"),
 )
@@ -95,7 +95,7 @@ def register(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     output = choose_output(args, FORMATS)
     options = {name: getattr(args, name) for name in _OPTIONS}
-    drawing = draw(args.file, clusters=args.cluster_by, **options)
+    drawing = draw(args.file, args.direction, args.strategy, clusters=args.cluster_by, **options)
     output.write({output.format: partial(drawing.export, output.format, jumps=args.jumps)})
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")

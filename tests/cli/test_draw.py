@@ -24,6 +24,7 @@ def run(capsys, *arguments):
         ("--align --separate-edges", {"align": True, "separate_edges": True}),
         ("--no-merge-ports --layer-spacing 0", {"merge_ports": False, "layer_spacing": 0}),
         ("--track-spacing 7 --y-up", {"track_spacing": 7, "y_up": True}),
+        ("--no-buses", {"buses": False}),
     ],
 )
 def test_only_the_flags_that_are_given_reach_draw(flags, options, monkeypatch, capsys):
