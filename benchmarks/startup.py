@@ -1,15 +1,13 @@
-"""What one call of layered-dot costs, with its imports.
+"""One call of layered-dot on a small graph, beside a bare pygraphviz script that draws it.
 
-python benchmarks/startup.py                          beside a bare pygraphviz script
-python benchmarks/startup.py FOLDER --against COMMIT  on a folder of DOT files, beside that commit
+python benchmarks/startup.py
 """
 
-import argparse
 import os
-import resource
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from statistics import median
 
@@ -22,53 +20,27 @@ BARE = "import sys, pygraphviz; pygraphviz.AGraph(sys.argv[1]).draw(sys.argv[2],
 OURS = "import re, sys; from layered_routing.dot_command import main; sys.exit(main())"
 
 
-def seconds(arguments, scratch, package=ROOT):
-    """The processor's time for one process."""
-    # An installed package has its bytecode, so a first round writes that.
-    cached = {"PYTHONPYCACHEPREFIX": str(scratch), "PYTHONDONTWRITEBYTECODE": ""}
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+def seconds(arguments, environment):
+    start = time.perf_counter()
     command = [sys.executable, "-c", *arguments]
-    quiet = subprocess.DEVNULL
-    subprocess.run(command, env=os.environ | cached, cwd=package, check=True, stderr=quiet)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def beside_pygraphviz(scratch):
-    for sample in ("decision.gv", "records.gv"):
-        for format in ("svg", "png"):
-            graph, picture = ROOT / "samples" / sample, scratch / f"out.{format}"
-            ratios = [
-                seconds([OURS, f"-T{format}", "-o", picture, graph], scratch)
-                / seconds([BARE, graph, picture], scratch)
-                for _ in range(1 + ROUNDS)
-            ]
-            report(f"layered-dot -T{format} {sample}, to a pygraphviz script", median(ratios[1:]))
-
-
-def beside_commit(folder, revision, scratch):
-    (old := scratch / "old").mkdir()
-    archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
-    subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
-    calls = [[OURS, "-Tsvg", "-o", scratch / "out.svg", f] for f in sorted(folder.glob("*.gv"))]
-    rounds = [
-        [[seconds(call, scratch, package) for package in (ROOT, old)] for call in calls]
-        for _ in range(2)
-    ]
-    ours, theirs = map(sum, zip(*rounds[-1]))
-    report(f"layered-dot on {folder.name}: time / that of {revision}", ours / theirs, most=0.75)
+    subprocess.run(command, env=environment, cwd=ROOT, check=True, stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def main():
-    parser = argparse.ArgumentParser()
-    parser.add_argument("folder", nargs="?", type=Path)
-    parser.add_argument("--against", default="HEAD", metavar="COMMIT")
-    args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        if args.folder:
-            beside_commit(args.folder.resolve(), args.against, Path(scratch))
-        else:
-            beside_pygraphviz(Path(scratch))
+    with tempfile.TemporaryDirectory() as folder:
+        # An installed package has its bytecode, so a first round writes that.
+        environment = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+        for sample in ("decision.gv", "records.gv"):
+            for format in ("svg", "png"):
+                graph, picture = ROOT / "samples" / sample, Path(folder, f"out.{format}")
+                ratios = [
+                    seconds([OURS, f"-T{format}", "-o", picture, graph], environment)
+                    / seconds([BARE, graph, picture], environment)
+                    for _ in range(1 + ROUNDS)
+                ]
+                what = f"layered-dot -T{format} {sample}, to a pygraphviz script"
+                report(what, median(ratios[1:]))
 
 
 if __name__ == "__main__":

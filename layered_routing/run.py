@@ -39,7 +39,7 @@ def main() -> None:
         sys.argv[:] = "-m", *rest[1:]
         run_module(rest[0])
         return
-    sys.argv[:], path = [first, *rest], os.path.abspath(first)
+    sys.argv[:], path = [first, *rest], os.path.join(os.getcwd(), first)
     # Python has put the present folder first on the path, unless it was told not to.
     start = slice(0 if sys.flags.safe_path else 1)
     if get_importer(path):  # a folder or a zip file

@@ -37,7 +37,7 @@ def patched(monkeypatch):
 
 @pytest.mark.parametrize("flags", [[], ["-P"]])
 @pytest.mark.parametrize(
-    "target", ["tool/__main__.py", "link.py", "tool", "tool.pyz", "-m tool", "-mtool", "none.py"]
+    "target", ["./tool/__main__.py", "link.py", "tool", "tool.pyz", "-m tool", "-mtool", "none.py"]
 )
 def test_it_runs_a_program_as_python_does(target, flags):
     Path("tool").mkdir()
