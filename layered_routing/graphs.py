@@ -131,10 +131,12 @@ def _drawing(previous: object) -> Drawing | None:
 
 def _finished(drawing: Drawing, placed: PlacedGraph) -> Drawing:
     """With what the stage need not know: the host's part, and the caller's own positions."""
+    record = drawing._record
     if placed.finish:
         drawing = placed.finish(drawing)
     given = placed.given
     centers = (box_of(node).center for node in drawing.nodes.values())
     if all(dist(*both) <= NOISE for both in zip(given, centers)):
         given = ()
-    return replace(drawing, _host_writers=placed.writers, _aliases=placed.aliases, _given=given)
+    drawing = replace(drawing, _host_writers=placed.writers, _aliases=placed.aliases, _given=given)
+    return drawing._recorded(record)

@@ -78,6 +78,7 @@ def _edge(route: EdgeRoute) -> Edge:
         color=route.color,
         style=route.style,
         width=route.width,
+        via=route.via,
     )
 
 

@@ -106,9 +106,7 @@ class Router:
     def shortcuts(self, e: int, old: Cost, *, any_side: bool) -> Iterator[Proposal]:
         """Ways to give a sound edge a cheaper route than its `old` one."""
         if e in self._loose:
-            yield partial(self._shorten, e, old, False)
-            if self._tracks is None and len(self._loose) < len(self._edges):
-                yield partial(self._shorten, e, old, True)
+            yield partial(self._shorten, e, old)
         else:
             yield partial(self._shorten_on_tracks, e, old, any_side)
 
@@ -231,19 +229,21 @@ class Router:
         if points != list(self._obstacles.paths[e]):
             self._obstacles.put(e, points)
 
-    def _shorten(self, e: int, old: Cost, push: bool) -> bool:
-        """Search as if loose lines took no room, or to `push` any lines, and nudge those aside."""
-        yielding = range(len(self._edges)) if push else self._loose
-        worth = _WORTH_A_PUSH if push else _WORTH
-        scene, bound = self._scene, old.price - worth
+    def _shorten(self, e: int, old: Cost) -> bool:
+        """Search as if lines took no room, and nudge aside those in the way, except in layers."""
+        yielding = range(len(self._edges)) if self._tracks is None else self._loose
+        scene, bound = self._scene, old.price - _WORTH
         self._obstacles.put(e, ())
         scene.yielding, finder = yielding, Finder(scene, e)
         path = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=_STEPS)
         scene.yielding = ()
-        if not (path and self._is_better(e, scene.cost(e, path), old, worth)):
+        if not (path and self._is_better(e, new := scene.cost(e, path), old, _WORTH)):
             return False
         self._obstacles.put(e, path)
-        return self._nudge(self._with_neighbours([e], yielding))
+        group = self._with_neighbours([e], yielding)
+        if not (group <= self._loose or self._is_better(e, new, old, _WORTH_A_PUSH)):
+            group &= self._loose
+        return self._nudge(group)
 
     def _shorten_on_tracks(self, e: int, old: Cost, any_side: bool) -> bool:
         scene, obstacles = self._scene, self._obstacles

@@ -29,7 +29,7 @@ _NOISE = 1e-7
 _LIGHTEST, _HEAVIEST = 1.15, 1.6
 # After so many beams, and each time their number has grown by half, the search gets heavier.
 _PATIENCE = 200
-_HEAVIER = 1.3
+_HEAVIER, _HURRY = 1.3, 1000
 
 
 class Gate(NamedTuple):
@@ -154,6 +154,7 @@ class Search:
             beam = course, index, low, high, at, turn, firm, touches, paid, origin
             heappush(heap, (cost + weight * rest, next(order), cost, rest, beam))
 
+        found: tuple[Leg, Gate] | None = None
         origin: tuple[float, float, Leg | Gate]
         for gate in self._starts:
             paid, origin = gate.price - gate.rim, (gate.rim, gate.pivot, gate)
@@ -165,7 +166,9 @@ class Search:
                 return self._traced(*beam)
             self.steps += 1
             if self.steps == patience:
-                self.weight = weight = weight * _HEAVIER
+                if found and weight > _HEAVIEST:
+                    break
+                self.weight = weight = weight * (_HEAVIER + (patience / _HURRY) ** 2)
                 patience += patience // 2
                 heap = [(entry[2] + weight * max(entry[3], 0), *entry[1:]) for entry in heap]
                 heapify(heap)
@@ -237,7 +240,7 @@ class Search:
                     origin = line, sign * start, leg
                     cost = paid + start - line
                     push(onward, index, a, b, line, line + _HAIR, False, held, cost, origin)
-        return None
+        return found and self._traced(*found)
 
     def _is_open(self, goal: Gate) -> bool:
         return bool(self._approach(goal, 0, goal.low, goal.high, -goal.stub))

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import Point
@@ -37,22 +37,27 @@ class Graph:
 
 
 def checked_graph(
-    nodes: Iterable[Node], edges: Iterable[Edge], clusters: Iterable[Cluster] = ()
+    nodes: Iterable[Node],
+    edges: Iterable[Edge],
+    clusters: Iterable[Cluster] = (),
+    earlier: Graph | None = None,
 ) -> Graph:
-    by_id = checked_nodes(nodes)
+    """The very nodes and edges of an `earlier` graph need no second look."""
+    vetted = {*map(id, earlier.nodes.values()), *map(id, earlier.edges)} if earlier else ()
+    by_id = checked_nodes(nodes, vetted)
     filled, hierarchy = _checked_clusters(clusters, by_id)
     ends = {name: filled[k] for name, k in hierarchy.index.items()} | by_id
-    return Graph(by_id, checked_edges(edges, ends), filled, hierarchy)
+    return Graph(by_id, checked_edges(edges, ends, vetted), filled, hierarchy)
 
 
-def checked_nodes(nodes: Iterable[Node]) -> dict[Hashable, Node]:
+def checked_nodes(nodes: Iterable[Node], vetted: Container[int] = ()) -> dict[Hashable, Node]:
     """The nodes by id. Each port then has a side and a position, or neither."""
     found: dict[Hashable, Node] = {}
     for node in _all_of(Node, nodes, "nodes"):
         try:
-            if _known(node.id, found):
+            if _hashable(node.id) in found:
                 raise LayeredRoutingError("duplicate id")
-            found[node.id] = _checked_node(node)
+            found[node.id] = node if id(node) in vetted else _checked_node(node)
         except LayeredRoutingError:
             # Only now, since spelling an id out takes longer than all the checks.
             with located(f"node {shown(node.id)}"):
@@ -64,7 +69,10 @@ def _checked_node(node: Node) -> Node:
     node = _boxed(node)
     if node.layer is not None:
         number(node.layer, "layer")
-    bare = not (node.ports or node.outside_labels) and isinstance(node.label, str | None)
+    _hashable(node.group)
+    if (penwidth := length(node.penwidth, "penwidth")) is not node.penwidth:
+        node = replace(node, penwidth=penwidth)
+    bare = node.ports == node.outside_labels == () and isinstance(node.label, str | None)
     if bare and isinstance(node.shape, str) and node.shape in SHAPES:
         return node
     return replace(
@@ -76,39 +84,61 @@ def _checked_node(node: Node) -> Node:
     )
 
 
-def checked_edges(edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster]) -> list[Edge]:
+def checked_edges(
+    edges: Iterable[Edge], nodes: Mapping[Hashable, Node | Cluster], vetted: Container[int] = ()
+) -> list[Edge]:
     """The edges, each label now a `Label`."""
-    ports = {name: {port.id for port in node.ports} for name, node in nodes.items()}
+    ports = {name: {port.id for port in node.ports} for name, node in nodes.items() if node.ports}
     found = []
     for index, edge in enumerate(_all_of(Edge, edges, "edges")):
-        with located(f"edge {index}"):
+        try:
             for node, port in ((edge.source, edge.source_port), (edge.target, edge.target_port)):
-                if not _known(node, nodes):
+                if _hashable(node) not in nodes:
                     raise LayeredRoutingError(f"unknown node {shown(node)}")
-                if port is not None and not _known(port, ports[node]):
+                if port is not None and _hashable(port) not in ports.get(node, ()):
                     raise LayeredRoutingError(f"node {shown(node)} has no port {shown(port)}")
-            _hashable((edge.key, edge.marks) if edge.marks else edge.key)
-            if not _is_vetted(edge.waypoints):
-                edge = replace(edge, waypoints=_points(edge.waypoints, "waypoints"))
-            if edge.arrows is not None:
-                tail, head = pair(edge.arrows, "arrows as two lengths")
-                edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
-            if edge.arrow_widths is not None:
-                tail, head = pair(edge.arrow_widths, "arrow_widths as two lengths")
-                widths = length(tail, "an arrow"), length(head, "an arrow")
-                edge = replace(edge, arrow_widths=widths)
-            if edge.end_label_offset is not None:
-                (offset,) = _points([edge.end_label_offset], "end_label_offset")
-                edge = replace(edge, end_label_offset=offset)
-            if edge.label_side is not None:
-                choice(edge.label_side, "label_side", LABEL_SIDES)
-            if edge.source_label is not None or edge.target_label is not None:
-                first, last = _label(edge.source_label), _label(edge.target_label)
-                edge = replace(edge, source_label=first, target_label=last)
-            if edge.label is not None and (label := _label(edge.label)) is not edge.label:
-                edge = replace(edge, label=label)
-            found.append(edge)
+            found.append(edge if id(edge) in vetted else _checked_edge(edge))
+        except LayeredRoutingError:
+            with located(f"edge {index}"):
+                raise
     return found
+
+
+def _checked_edge(edge: Edge) -> Edge:
+    _hashable((edge.key, edge.marks) if edge.marks else edge.key)
+    if not _is_vetted(edge.waypoints):
+        edge = replace(edge, waypoints=_points(edge.waypoints, "waypoints"))
+    if not _is_vetted(edge.via):
+        edge = replace(edge, via=_points(edge.via, "via"))
+    width, weight = length(edge.width, "width"), _weight(edge.weight)
+    if width is not edge.width or weight is not edge.weight:
+        edge = replace(edge, width=width, weight=weight)
+    if edge.arrows is not None:
+        tail, head = pair(edge.arrows, "arrows as two lengths")
+        edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
+    if edge.arrow_widths is not None:
+        tail, head = pair(edge.arrow_widths, "arrow_widths as two lengths")
+        widths = length(tail, "an arrow"), length(head, "an arrow")
+        edge = replace(edge, arrow_widths=widths)
+    if edge.end_label_offset is not None:
+        (offset,) = _points([edge.end_label_offset], "end_label_offset")
+        edge = replace(edge, end_label_offset=offset)
+    if edge.label_side is not None:
+        choice(edge.label_side, "label_side", LABEL_SIDES)
+    if edge.source_label is not None or edge.target_label is not None:
+        first, last = _label(edge.source_label), _label(edge.target_label)
+        edge = replace(edge, source_label=first, target_label=last)
+    if edge.label is not None and (label := _label(edge.label)) is not edge.label:
+        edge = replace(edge, label=label)
+    return edge
+
+
+def _weight(value: object) -> float:
+    """Hosts give the name many meanings, so what cannot be a weight is ignored."""
+    try:
+        return length(value, "weight", positive=True)
+    except LayeredRoutingError:
+        return 1
 
 
 def _checked_clusters(
@@ -165,10 +195,6 @@ def _hashable(name: Hashable) -> Hashable:
     return name
 
 
-def _known(name: Any, among: Container[Hashable]) -> bool:
-    return _hashable(name) in among
-
-
 def _boxed(item: Boxed) -> Boxed:
     x, y = number(item.x, "x"), number(item.y, "y")
     width, height = length(item.width, "width"), length(item.height, "height")
@@ -179,15 +205,21 @@ def _boxed(item: Boxed) -> Boxed:
 
 def _is_vetted(points: object) -> bool:
     """Whether `_points` would return just this, as it does when a graph is vetted again."""
-    return type(points) is tuple and all(
-        type(p) is tuple and len(p) == 2 and number(p[0], "x") is p[0] and number(p[1], "y") is p[1]
-        for p in points
+    return type(points) is tuple and (
+        not points
+        or all(
+            type(p) is tuple
+            and len(p) == 2
+            and number(p[0], "x") is p[0]
+            and number(p[1], "y") is p[1]
+            for p in points
+        )
     )
 
 
 def _points(points: Iterable[Point], name: str) -> tuple[Point, ...]:
     pairs = (pair(point, f"(x, y) in {name}") for point in items(points, name, MAX_EDGES))
-    return tuple((number(x, "x"), number(y, "y")) for x, y in pairs)
+    return tuple((number(x, f"x in {name}"), number(y, f"y in {name}")) for x, y in pairs)
 
 
 def _shape(shape: str | Sequence[Point]) -> str | Sequence[Point]:
@@ -206,7 +238,7 @@ def _ports(node: Node | Cluster) -> tuple[Port, ...]:
     unplaced: dict[str, list[Port]] = {side: [] for side in SIDES}
     for port in _all_of(Port, node.ports, "ports"):
         with located(f"port {shown(port.id)}"):
-            if port.id is None or _known(port.id, found):
+            if port.id is None or _hashable(port.id) in found:
                 raise LayeredRoutingError("needs an id of its own")
             side = None if port.side is None else choice(port.side, "side", SIDES)
             port = replace(port, play=length(port.play, "play"))

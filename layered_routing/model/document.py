@@ -216,6 +216,7 @@ def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
         target_label=labels[1],
         arrowheads=heads,
         width=_length(data, "width", 1),
+        via=tuple(_point(point, "via") for point in _list(data, "via")),
     )
 
 

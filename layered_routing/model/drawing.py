@@ -43,6 +43,7 @@ class EdgeRoute:
     arrowheads: tuple[Arrow, Arrow] = _UNSTATED
     """The length and the width that were kept free at the source and at the target."""
     width: float = 1
+    via: tuple[Point, ...] = ()
 
     def __post_init__(self) -> None:
         if self.arrowheads is _UNSTATED:
@@ -79,6 +80,7 @@ def route_of(
         target_label=placed.get("target_label"),
         arrowheads=arrows_of(edge),
         width=edge.width,
+        via=tuple(edge.via),
     )
 
 
@@ -109,6 +111,8 @@ class Drawing:
     """Further names under which `route` finds a route, each with its index in `routes`."""
     _given: tuple[Point, ...] = field(default=(), compare=False)
     """The centres as the caller gave them, in the order of `nodes`, if they were moved to fit."""
+    _record: Any = field(default=None, init=False, compare=False)
+    """What the stage remembers, to make a drag cheap. A copy has none, since it may differ."""
 
     @property
     def optimal(self) -> bool:
@@ -213,8 +217,12 @@ class Drawing:
 
     def __getstate__(self) -> dict[str, Any]:
         """The fields alone, with read-only views, which cannot be pickled, as plain dicts."""
-        state = {own.name: getattr(self, own.name) for own in fields(self)}
+        state = {own.name: getattr(self, own.name) for own in fields(self) if own.init}
         return {name: dict(v) if isinstance(v, Mapping) else v for name, v in state.items()}
+
+    def _recorded(self, record: object) -> "Drawing":
+        object.__setattr__(self, "_record", record)
+        return self
 
     def _ink(self) -> tuple[list[int], list[tuple[Point, ...]], Sharing]:
         """The indices of the visible routes, their paths, and which of those may share ink."""

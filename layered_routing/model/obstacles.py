@@ -218,9 +218,10 @@ def segments(path: Sequence[Point]) -> Iterator[tuple[int, Box]]:
         yield int(y1 - y0 > x1 - x0), Box(x0, y0, x1, y1)
 
 
-def inner_lines(path: Sequence[Point]) -> list[Track]:
-    """The lines of a path's segments, except for the first and the last."""
-    return [(p[0] == q[0], round(p[p[0] != q[0]], 6)) for p, q in pairwise(path[1:-1])]
+def inner_lines(*paths: Sequence[Point]) -> list[Track]:
+    """The lines of the paths' segments, except for the first and the last of each."""
+    inner = (ends for path in paths for ends in pairwise(path[1:-1]))
+    return [(1, round(x, 6)) if x == u else (0, round(y, 6)) for (x, y), (u, _) in inner]
 
 
 def gaps(low: float, high: float, taken: Iterable[Point]) -> list[Point]:

@@ -169,6 +169,8 @@ def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Dat
     usual = USUAL_HEADS[bool(route.source_arrow), bool(route.directed)]
     if route.points and route.arrowheads != usual:
         data["arrowheads"] = [_head(route, end) for end in (0, 1) if any(route.arrowheads[end])]
+    if route.via:
+        data["via"] = [list(point) for point in route.via]
     if route.width != 1:
         data["width"] = route.width
     return data | _stated(route, "color", "style")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..geometry import Frame, Point
 from ..layered import Routed
+from ..model.drawing import Drawing
 from ..model.obstacles import Obstacles, Track, inner_lines
 from ..model.options import Options
 
@@ -24,6 +25,8 @@ class Draft:
         """The edges that are left to the free router."""
         self.opened = 0
         """The tracks that were opened beyond those of the channels."""
+        self.drawing: Drawing | None = None
+        """The result, if it has been made and nothing has changed since."""
 
     @cached_property
     def router(self) -> "Router":
@@ -44,6 +47,8 @@ class Draft:
         return sum(bool(self.tracks[t] + n) - bool(self.tracks[t]) for t, n in gained.items())
 
     def commit(self) -> None:
+        if self.obstacles.changed:
+            self.drawing = None
         self.opened += self.tracks_to_open()
         for track, count in self._gained().items():
             self.tracks[track] += count

@@ -76,9 +76,15 @@ class Matching:
             revealed = old.style == "invis" != edge.style
             if revealed or not (self._port_stays(*source) and self._port_stays(*target)):
                 continue
-            if _on_same_buses(edge, given, old) and not missed_via(edge.via, old.points):
+            if _on_same_buses(edge, given, old) and self._via_stays(edge, old):
                 found[e] = route_of(edge, old.points, dict(_kept_labels(edge, old)))
         return found
+
+    def _via_stays(self, edge: Edge, old: EdgeRoute) -> bool:
+        """A point that was missed gets another chance if anything has moved."""
+        if edge.via == old.via and (self.nodes_unchanged or not edge.via):
+            return True
+        return set(old.via) <= set(edge.via) and not missed_via(edge.via, old.points)
 
     def _identity(
         self, edge: Edge | EdgeRoute

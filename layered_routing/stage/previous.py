@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from ..geometry import Box
 from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
@@ -11,8 +12,9 @@ from ..rules import Finding, findings
 from .draft import Draft
 from .layers import route_in_layers
 from .matching import Matching, stored
+from .result import drawing_of
 
-# A flaw this near to where a node was may have been that node's doing.
+# How far around a node it may have caused flaws.
 _WAKE = 30
 
 
@@ -27,40 +29,44 @@ class Edit:
             self._matching = Matching(graph, given, previous)
         self.routed = Routed(graph, self._matching.routes())
 
-    def tolerated(self, flaws: Sequence[Finding], draft: Draft) -> list[Finding]:
-        """The flaws that the drawing had before, and that the edit has no bearing on."""
-        flaws = [flaw for flaw in flaws if flaw.edges]
-        if not flaws:
-            return []
+    def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:
+        """The flaws, and those of them that were there before and have no part in the edit."""
+        if not (flaws := findings(drawing_of(draft))):
+            return [], []
         previous, matching = self._previous, self._matching
         found = findings(previous)
         if self._options.separate_edges:  # then a common port excuses no closeness
             bare = tuple(replace(r, source_port=None, target_port=None) for r in previous.routes)
             found += (flaw for flaw in findings(replace(previous, routes=bare)) if flaw.blemish)
         old = {_signature(flaw, [previous.routes[e] for e in flaw.edges]) for flaw in found}
-        wakes = [box.grown(_WAKE) for box in matching.vacated]
 
         def is_old(flaw: Finding) -> bool:
-            routes = [draft.obstacles.route(e) for e in flaw.edges]
-            if _signature(flaw, routes) not in old or {*map(stored, flaw.nodes)} - matching.still:
-                return False
-            x, y = flaw.at or routes[0].points[0]
-            return not any(box[0] <= x <= box[2] and box[1] <= y <= box[3] for box in wakes)
+            known = _signature(flaw, [draft.obstacles.route(e) for e in flaw.edges]) in old
+            still = matching.still.issuperset(map(stored, flaw.nodes))
+            return known and still and not in_wake(flaw, matching.vacated)
 
-        return [flaw for flaw in flaws if is_old(flaw)]
+        return flaws, [flaw for flaw in flaws if is_old(flaw)]
 
-    def with_layers_kept(self, drawing: Drawing) -> Drawing:
-        """If no node and no line has changed, the layers and the counts still hold."""
+    def finished(self, drawing: Drawing) -> Drawing:
         previous, matching, kept = self._previous, self._matching, self.routed.routes
-        if not (
-            matching.nodes_unchanged and len(kept) == len(drawing.routes) == len(previous.routes)
-        ):
-            return drawing
-        if any(route.points != kept[e].points for e, route in enumerate(drawing.routes)):
+        lines = [route.points for route in drawing.routes]
+        same = len(lines) == len(previous.routes) and lines == [r.points for r in kept.values()]
+        if not (same and matching.nodes_unchanged):
             return drawing
         layers = (replace(own, nodes=(*map(matching.name, own.nodes),)) for own in previous.layers)
-        counts = {name: getattr(previous, name) for name in ("tracks", "lower_bound", "doglegs")}
-        return replace(drawing, layers=tuple(layers), strategy=previous.strategy, **counts)
+        return with_layers_of(replace(previous, layers=tuple(layers)), drawing)
+
+
+def with_layers_of(previous: Drawing, drawing: Drawing) -> Drawing:
+    """If no node and no line has changed, the layers and the counts still hold."""
+    names = "layers", "strategy", "tracks", "lower_bound", "doglegs"
+    return replace(drawing, **{name: getattr(previous, name) for name in names})
+
+
+def in_wake(flaw: Finding, vacated: Sequence[Box]) -> bool:
+    """Whether a flaw may have been the doing of a node that has moved on."""
+    spot = flaw.at and Box(*flaw.at, *flaw.at)
+    return bool(spot and any(box.grown(_WAKE).holds(spot) for box in vacated))
 
 
 def _signature(flaw: Finding, routes: Sequence[EdgeRoute]) -> Hashable:

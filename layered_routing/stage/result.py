@@ -17,17 +17,20 @@ Owner = TypeVar("Owner", Node, Cluster)
 
 def drawing_of(draft: Draft) -> Drawing:
     """With no layers, the `tracks` are all inner lines, and no bound is known."""
+    if draft.drawing:
+        return draft.drawing
     graph, routed = draft.graph, draft.routed
     routes = tuple(map(draft.obstacles.route, range(len(graph.edges))))
     tracks = routed.tracks + max(draft.opened, 0)
     if not routed.layers:
-        paths = (route.points for route in routes if route.style != "invis")
-        tracks = len({line for path in paths if len(path) > 3 for line in inner_lines(path)})
+        paths = (r.points for r in routes if len(r.points) > 3 and r.style != "invis")
+        tracks = len(set(inner_lines(*paths)))
     met = _port_points(routes)
-    return Drawing(
+    draft.drawing = Drawing(
         direction=draft.options.direction,
         strategy=strategy_name(draft.options.strategy),
-        nodes={name: _with_ports_placed(node, met) for name, node in graph.nodes.items()},
+        nodes={**graph.nodes}
+        | {n.id: _with_ports_placed(n, met) for n in graph.nodes.values() if n.ports},
         routes=routes,
         layers=tuple(routed.layers),
         clusters=tuple(_with_ports_placed(cluster, met) for cluster in graph.clusters),
@@ -35,6 +38,7 @@ def drawing_of(draft: Draft) -> Drawing:
         lower_bound=routed.lower_bound,
         doglegs=routed.doglegs,
     )
+    return draft.drawing
 
 
 def _port_points(routes: Sequence[EdgeRoute]) -> dict[tuple[Hashable, Hashable], list[Point]]:
@@ -50,7 +54,7 @@ def _port_points(routes: Sequence[EdgeRoute]) -> dict[tuple[Hashable, Hashable],
 
 def _with_ports_placed(owner: Owner, met: Mapping[tuple[Hashable, Hashable], list[Point]]) -> Owner:
     """A node or a cluster with each free port where its edges meet it."""
-    if not owner.ports or all(port.side for port in owner.ports):
+    if all(port.side for port in owner.ports):
         return owner
     ports = list(owner.ports)
     for k, port in enumerate(ports):

@@ -15,6 +15,7 @@ from ..support.values import shown
 from .buses import as_given, choose_buses
 from .complaints import complaints
 from .draft import Draft
+from .dragging import Record, drag_since
 from .labelling import place_labels
 from .layers import place_nested, route_in_layers
 from .previous import Edit
@@ -81,7 +82,8 @@ def route_graph(
         separate_edges=separate_edges,
         buses=buses,
     )
-    return route(checked_graph(nodes, edges, clusters), options, previous)
+    record = getattr(previous, "_record", None)
+    return route(checked_graph(nodes, edges, clusters, record and record.given), options, previous)
 
 
 def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Drawing:
@@ -91,16 +93,19 @@ def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Dr
     with collector_paused():
         placed = place_nested(graph, options)
         given = placed.graph if placed else graph
-        graph = choose_buses(given, options, previous)
-        edit = Edit(graph, given, options, previous) if previous else None
+        drag = drag_since(previous, given, options)
+        graph = drag.routed.graph if drag else choose_buses(given, options, previous)
+        edit = drag or (previous and Edit(graph, given, options, previous))
         draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
         route_the_rest(draft)
         place_labels(draft)
-        flaws = findings(drawing_of(draft))
-        flaws = repair(draft, flaws, edit.tolerated(flaws, draft) if edit else ())
-        drawing = as_given(drawing_of(draft), given)
-        if flaws:  # as `verify` sees them, with the ports that the caller knows
-            flaws = findings(drawing)
-    for complaint in complaints(drawing, given, flaws):
+        flaws, tolerated = edit.judge(draft) if edit else (findings(drawing_of(draft)), [])
+        flaws = repair(draft, flaws, tolerated)
+        ours = drawing_of(draft)
+        drawing = as_given(ours, given)
+        # `verify` knows only the caller's ports, at which edges may lie closer.
+        found = flaws if drawing is ours else findings(drawing)
+    for complaint in complaints(drawing, given, found):
         warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
-    return edit.with_layers_kept(drawing) if edit else drawing
+    drawing = edit.finished(drawing) if edit else drawing
+    return drawing._recorded(Record(given, options, draft.graph, ours.routes, flaws))

@@ -1,0 +1,91 @@
+"""The commonest edit, in which nodes have moved and nothing else has changed.
+
+A drawing keeps a record of how it came about. So after a drag the buses need not be chosen again,
+no edge needs to be recognised, and only the surroundings of what has moved are judged.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..geometry import Frame
+from ..layered import Routed
+from ..model.checks import Graph
+from ..model.drawing import Drawing, EdgeRoute
+from ..model.graph import Node
+from ..model.options import Options
+from ..model.outline import box_of
+from ..rules import Finding, findings_around
+from .draft import Draft
+from .previous import in_wake, with_layers_of
+from .via import missed_via
+
+
+class Record(NamedTuple):
+    """The stage's input, and its last draft with the flaws that it had."""
+
+    given: Graph
+    options: Options
+    graph: Graph
+    routes: Sequence[EdgeRoute]
+    flaws: Sequence[Finding]
+
+
+class Drag:
+    """Stands in for an `Edit`."""
+
+    def __init__(self, previous: Drawing, moved: Mapping[Hashable, Node]) -> None:
+        self._previous, self._record, self._moved = previous, previous._record, moved
+        graph = replace(self._record.graph, nodes={**self._record.graph.nodes, **moved})
+        kept = {
+            e: route
+            for e, route in enumerate(self._record.routes)
+            if route.source not in moved and route.target not in moved
+            if not (route.via and moved and missed_via(route.via, route.points))
+        }
+        self.routed = Routed(graph, kept)
+
+    def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:
+        nets = {f for e in draft.loose for f in draft.obstacles.sharing.net(e)}
+        old = [flaw for flaw in self._record.flaws if not flaw.names(nets, self._moved)]
+        new = findings_around(draft.obstacles, draft.options.direction, nets, self._moved)
+        vacated = [box_of(self._record.graph.nodes[name]) for name in self._moved]
+        return new + old, [flaw for flaw in old if not in_wake(flaw, vacated)]
+
+    def finished(self, drawing: Drawing) -> Drawing:
+        return drawing if self._moved else with_layers_of(self._previous, drawing)
+
+
+def drag_since(previous: Drawing | None, given: Graph, options: Options) -> Drag | None:
+    record: Record | None = previous._record if previous else None
+    if not (previous and record) or (record.options, record.given.edges) != (options, given.edges):
+        return None
+    before, drawn = record.given.nodes, record.graph.nodes
+    if list(before) != list(given.nodes) or record.given.clusters != given.clusters:
+        return None
+    pairs = zip(before.values(), given.nodes.values())
+    changed = [(old, new) for old, new in pairs if old is not new and old != new]
+    if any(replace(old, x=new.x, y=new.y) != new for old, new in changed):
+        return None
+    if changed and not options.keep_nodes and not _may_follow(changed, record):
+        return None
+    moved = {}
+    for old, new in changed:
+        own = drawn[new.id]
+        moved[new.id] = replace(own, x=new.x + (own.x - old.x), y=new.y + (own.y - old.y))
+    return Drag(previous, moved)
+
+
+def _may_follow(changed: Sequence[tuple[Node, Node]], record: Record) -> bool:
+    """Whether nodes that we were free to move can just follow the caller's.
+
+    They can if we left all where they were, or only moved the layers and the drag is along one.
+    """
+    given, drawn = record.given.nodes.values(), record.graph.nodes.values()
+    if 2 * len(changed) > len(given):
+        return False
+    if all(a.x == b.x and a.y == b.y for a, b in zip(given, drawn)):
+        return True
+    inward = Frame(record.options.direction).inward
+    along = all(inward((a.x, a.y))[1] == inward((b.x, b.y))[1] for a, b in changed)
+    return along and not (record.options.align or record.graph.clusters)
