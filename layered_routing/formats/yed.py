@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..files import Element, as_length, as_number
+from ..files import Element, as_length, as_number, is_number
 from ..geometry import Box
 from ..model.graph import Label
 from ..model.outline import box_of
@@ -78,8 +78,9 @@ def _sorted_labels(
     inside = Box(0, 0, own.get("width", 0), own.get("height", 0))
     for label in labels:
         text, given = _text(label), label.attributes
-        if found and not of_edge and given.keys() >= {"x", "y", "width", "height"}:
-            beside = Label(text, *(as_number(given[n], n) for n in ("width", "height", "x", "y")))
+        box = [given.get(name) for name in ("width", "height", "x", "y")]
+        if found and not of_edge and all(map(is_number, box)):
+            beside = Label(text, *(as_number(value, "a label's box") for value in box))
             if not box_of(beside).meets(inside):
                 found.setdefault("outside_labels", []).append(beside)
                 continue

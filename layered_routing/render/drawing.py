@@ -34,9 +34,9 @@ _HIGHLIGHT = f"color: {ORANGE}; stroke-width: {_BOLD_WIDTH}; --trace: visible"
 
 
 def hover_css(node_count: int) -> str:
-    """Nodes go by their places and not by ids, so the rules mean the same in every picture."""
+    """Nodes go by numbered classes: ids would clash between pictures, and attributes are slow."""
     at_nodes = ",\n".join(
-        f'.layered-routing .nodes:has(>:nth-child({n}):hover)+*>[data-ends~="{n}"]'
+        f".layered-routing .nodes:has(>.node-{n}:hover)+.edges>.at-{n}"
         for n in range(1, node_count + 1)
     )
     return f"""
@@ -60,7 +60,7 @@ class DrawingPanel:
         self.area = bounds(drawing).grown(_MARGIN)
         self._drawing, routes = drawing, drawing.routes
         self._clusters = _tinted(drawing)
-        self._numbers = {name: str(n) for n, name in enumerate(drawing.nodes, 1)}
+        self._numbers = {name: n for n, name in enumerate(drawing.nodes, 1)}
         narrowing = _narrowing([route for route in routes if route.style != "invis"])
         self._heads = [
             [*arrowheads(route, (narrowing.get(end, 0) for end in (route.source, route.target)))]
@@ -76,8 +76,8 @@ class DrawingPanel:
         for cluster, tint in self._clusters:
             _cluster(surface, parent, cluster, tint)
         layer = surface.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
-        for node in drawing.nodes.values():
-            _node(surface, layer, node)
+        for name, node in drawing.nodes.items():
+            _node(surface, layer, node, self._numbers[name])
         layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=_LINE_WIDTH)
         for k in self._ink.order:
             self._edge(surface, layer, k)
@@ -89,9 +89,9 @@ class DrawingPanel:
         route = self._drawing.routes[k]
         back, forth = (bool(room.length) for room in route.arrowheads)
         tooltip = f"{route.source} {'–→←↔'[forth + 2 * back]} {route.target}"
-        ends = " ".join(self._numbers.get(end, "0") for end in (route.source, route.target))
-        color = paint("color", route.color)
-        group = surface.group(parent, tooltip, class_="edge", data_ends=ends, **color)
+        ends = dict.fromkeys(self._numbers.get(end) for end in (route.source, route.target))
+        classes = " ".join(["edge", *(f"at-{n}" for n in ends if n)])
+        group = surface.group(parent, tooltip, class_=classes, **paint("color", route.color))
         self._line(surface, group, k)
         for box in _on_the_line(route):
             tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
@@ -165,10 +165,12 @@ def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None
         _text(surface, group, text, box_of(title, cluster), class_="title", fill=_TITLE)
 
 
-def _node(surface: Surface, parent: Any, node: Node) -> None:
+def _node(surface: Surface, parent: Any, node: Node, number: int) -> None:
     colors = paint("color", node.color) | paint("fill", node.fillcolor)
     hidden = node.style == "invis"
-    group = surface.group(parent, None if hidden else node.id, class_="node", **colors)
+    group = surface.group(
+        parent, None if hidden else node.id, class_=f"node node-{number}", **colors
+    )
     if hidden:
         return
     width = pixels(_stroke_width(node.penwidth, node.style, _OUTLINE_WIDTH))

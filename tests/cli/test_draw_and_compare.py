@@ -37,12 +37,13 @@ def test_a_refusal_is_one_line_and_spares_the_output(arguments, cause, tmp_path,
     assert output.read_text() == "mine"
 
 
-def test_compare_totals_channels_and_graphs(capsys):
-    assert main(["compare", CHANNEL, GRAPH, "--json"]) == 0
+@pytest.mark.parametrize("buses", [False, True])
+def test_compare_totals_channels_and_graphs(buses, capsys):
+    assert main(["compare", CHANNEL, GRAPH, "--json", *["--buses"] * buses]) == 0
     out, err = capsys.readouterr()
     totals = json.loads(out)["totals"]
-    assert totals["compact"]["tracks"] == 4 + draw(GRAPH).tracks
-    assert totals["greedy"]["tracks"] == 6 + draw(GRAPH, strategy="greedy").tracks
+    assert totals["compact"]["tracks"] == 4 + draw(GRAPH, buses=buses).tracks
+    assert totals["greedy"]["tracks"] == 6 + draw(GRAPH, strategy="greedy", buses=buses).tracks
     assert totals["greedy"]["gap"] == totals["greedy"]["tracks"] - totals["compact"]["tracks"]
     assert err == ""
 

@@ -9,10 +9,12 @@ from matplotlib.colors import to_hex
 from layered_routing import LayeredRoutingError, draw
 from layered_routing.formats import dot_colors
 from layered_routing.formats.additions import Additions
+from layered_routing.formats.graphml import read_graphml
 from layered_routing.formats.plain_graph import place_record
 from layered_routing.formats.programs import networkx_record
 from layered_routing.formats.stored_drawing import load_drawing
 from layered_routing.placement.placed import Request
+from tests.damage import assert_survives_damage
 from tests.formats.test_graphml import graphml, read
 from tests.formats.test_programs import READERS
 
@@ -160,3 +162,7 @@ def test_yed_live():
     assert record.nodes["n0"] == {"label": "Café", **box, **colors}
     assert record.nodes["n1"]["label"] == "Till"
     assert record.edges[0][2] == {"label": "pays", "target_label": "*", "color": "#336699"}
+
+
+def test_a_damaged_file_of_yed_live_is_read_or_refused():
+    assert_survives_damage(read_graphml, LIVE)
