@@ -14,6 +14,7 @@ from typing import Any
 from .errors import LayeredRoutingError, located
 from .files import Source, check_nesting, parse_json, read_source, stored_kind
 from .formats.additions import Additions, amended
+from .formats.host_json import copied
 from .formats.record import GraphRecord, warn_of_lookalikes
 from .placement.placed import PlacedGraph, Request
 from .support.values import shown
@@ -86,7 +87,7 @@ def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:
         return graph
     if isinstance(graph, dict):
         check_nesting(graph)
-        return _read_document(graph, request)
+        return _read_document(copied(graph), request)
     from .formats.programs import edges_record, networkx_record
 
     if hasattr(graph, "is_multigraph"):

@@ -43,6 +43,8 @@ class Frame(NamedTuple):
         return (along, across) if self.transposed else (across, along)
 
     def box_inward(self, box: Box) -> Box:
+        if self.direction == "right":
+            return Box(box.top, box.left, box.bottom, box.right)
         return box if self.direction == "down" else spanning(map(self.inward, (box[:2], box[2:])))
 
     def box_outward(self, box: Box) -> Box:

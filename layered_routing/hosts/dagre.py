@@ -49,9 +49,11 @@ def is_dagre(document: Any) -> bool:
     return isinstance(nodes[0], dict) and "v" in nodes[0] and "id" not in nodes[0]
 
 
-def read_dagre(document: Data, request: Request) -> PlacedGraph:
-    """The graph as dagre laid it out. Without positions, or in another direction, we place it."""
-    root = copied(document)
+def read_dagre(root: Data, request: Request) -> PlacedGraph:
+    """The graph as dagre laid it out. Without positions, or in another direction, we place it.
+
+    The document is ours to change, and to keep for writing.
+    """
     values, parents, groups = _hierarchy(root)
     leaves = {name: value for name, value in values.items() if name not in groups}
     directed = member(root, "options").get("directed") is not False

@@ -241,26 +241,28 @@ def _ports(node: Node | Cluster) -> tuple[Port, ...]:
             if port.id is None or _hashable(port.id) in found:
                 raise LayeredRoutingError("needs an id of its own")
             side = None if port.side is None else choice(port.side, "side", SIDES)
-            port = replace(port, play=length(port.play, "play"))
+            if (play := length(port.play, "play")) is not port.play:
+                port = replace(port, play=play)
             if port.anchor is not None:
                 port = replace(port, anchor=_points([port.anchor], "anchor")[0])
             if port.x is not None or port.y is not None:
                 port = _boxed(port)
-                port = replace(port, side=side or _nearest_side(node, port))
+                port = port if side else replace(port, side=_nearest_side(node, port))
             elif side:
                 unplaced[side].append(_boxed(replace(port, x=0, y=0)))
             found[port.id] = port
     for side, ports in unplaced.items():
         for k, port in enumerate(ports, 1):
-            share = k / (len(ports) + 1)
-            x = {"left": -port.width, "right": node.width}.get(
-                side, share * node.width - port.width / 2
-            )
-            y = {"top": -port.height, "bottom": node.height}.get(
-                side, share * node.height - port.height / 2
-            )
-            found[port.id] = replace(port, x=x, y=y)
+            size, share = (node.width, node.height), k / (len(ports) + 1)
+            found[port.id] = on_side(port, side, size, (share * size[0], share * size[1]))
     return tuple(found.values())
+
+
+def on_side(port: Port, side: str, size: Point, middle: Point) -> Port:
+    """The port outside one side of a box of this `size`, with its middle in line with a point."""
+    x = {"left": -port.width, "right": size[0]}.get(side, middle[0] - port.width / 2)
+    y = {"top": -port.height, "bottom": size[1]}.get(side, middle[1] - port.height / 2)
+    return replace(port, x=x, y=y)
 
 
 def _nearest_side(node: Node | Cluster, port: Port) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..geometry import Box, Frame, Point, hull, spanning
 from ..labels.titles import slide_title
+from ..model.checks import on_side
 from ..model.fitting import Fitting
 from ..model.graph import Cluster, Label, Node, Port
 from ..model.outline import box_of, extent_of
@@ -72,11 +73,8 @@ def _box(cluster: Cluster, fitting: Fitting, nodes: Sequence[Node], ink: Sequenc
 def _sized(cluster: Cluster, box: Box, spots: Mapping[Terminal, Point]) -> Cluster:
     def placed(port: Port) -> Port:
         x, y = spots[Terminal(port.id)]
-        x = x - box.left - port.width / 2 if port.x is None else port.x
-        y = y - box.top - port.height / 2 if port.y is None else port.y
-        x = {"left": -port.width, "right": box.width}.get(str(port.side), x)
-        y = {"top": -port.height, "bottom": box.height}.get(str(port.side), y)
-        return replace(port, x=x, y=y)
+        middle = (x - box.left, y - box.top) if port.x is None else box_of(port).center
+        return on_side(port, str(port.side), (box.width, box.height), middle)
 
     ports = [placed(port) for port in cluster.ports]
     return replace(cluster, x=box.left, y=box.top, width=box.width, height=box.height, ports=ports)

@@ -47,8 +47,8 @@ def holds(outer, inner):
     )
 
 
-def assert_valid(document):
-    """Judge a written document as a renderer reads it."""
+def assert_valid(document, routes=()):
+    """Judge a written document as a renderer reads it. `routes` tell which edges form buses."""
     boxes = {entry["v"]: box(entry["value"]) for entry in document["nodes"]}
     parents = {entry["v"]: entry["parent"] for entry in document["nodes"] if "parent" in entry}
     nodes = [own | {"id": name} for name, own in boxes.items() if name not in parents.values()]
@@ -59,6 +59,8 @@ def assert_valid(document):
         points = [[point["x"], point["y"]] for point in value["points"]]
         edges.append({"source": entry["v"], "target": entry["w"], "points": points} | label)
         parts += [*value["points"], *label.values()]
+    for own, route in zip(edges, routes):
+        own |= {"source_port": route.source_port, "target_port": route.target_port}
     tree = nx.DiGraph([(parent, child) for child, parent in parents.items()])
     clusters = [
         boxes[name] | {"id": name, "members": nx.descendants(tree, name)}
@@ -184,13 +186,13 @@ def test_layouts_by_dagre():
     for rankdir, document in zip(
         rankdirs, lay_out("dagre", [random_graph(*case) for case in enumerate(rankdirs)])
     ):
-        drawing = draw(document, buses=False)
+        drawing = draw(document)
         assert drawing.direction == RANKDIRS[rankdir]
         ranks = {entry["v"]: entry["value"].get("rank") for entry in document["nodes"]}
         layers = [{ranks[name] for name in layer.nodes} for layer in drawing.layers]
         assert layers == [{rank} for rank in sorted({ranks[name] for name in drawing.nodes})]
         results.append(json.loads(drawing.export("dagre")))
-        assert_valid(results[-1])
+        assert_valid(results[-1], drawing.routes)
     assert len(lay_out("dagre", results)) == len(results), "dagre takes back what we wrote"
 
 

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from copy import deepcopy
 
 import pytest
 
@@ -218,7 +219,7 @@ def test_a_spacing_for_which_the_nodes_leave_no_room_is_named(direction, gap, co
 def warnings_of(document):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
-        read_elk(document, Request())
+        read_elk(deepcopy(document), Request())
     return [str(warning.message) for warning in caught]
 
 

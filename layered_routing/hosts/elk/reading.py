@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...formats.host_json import Data, copied, is_laid_out
+from ...formats.host_json import Data, is_laid_out
 from ...placement.placed import PlacedGraph, Request
 from .arranging import place_tree
 from .edges import EdgeReader
@@ -44,9 +44,11 @@ def is_elk(document: Any) -> bool:
     return is_canvas and all("width" in leaf and "height" in leaf for leaf in leaves)
 
 
-def read_elk(document: Data, request: Request) -> PlacedGraph:
-    """The graph as ELK laid it out. Without positions, or in another direction, we place it."""
-    root = copied(document)
+def read_elk(root: Data, request: Request) -> PlacedGraph:
+    """The graph as ELK laid it out. Without positions, or in another direction, we place it.
+
+    The document is ours to change, and to keep for writing.
+    """
     tree = Tree(root)
     merge_ports, merging = merging_shapes(tree)
     settings = spacings(tree) | ({"merge_ports": True} if merge_ports else {})
