@@ -111,7 +111,8 @@ def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -
         spans = [(start, end)] * (start <= end)
         if turns and passed + length <= last:
             at, level = q[1 - axis], sign * q[axis]
-            yield Gate(course, at, at, at, level, level, level + margin, price + length, lead)
+            cost = price + _SHARE * length
+            yield Gate(course, at, at, at, level, level, level + margin, cost, lead)
             spans.append((length, length))
         for start, end in spans:
             a, b = (q[axis] if d == length else p[axis] + sign * d for d in (start, end))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from math import inf
 from operator import attrgetter
 from typing import Any
@@ -75,7 +76,7 @@ class Finder:
         """The cheapest path to a standard, within the `limits` that `_leg` takes."""
         scene, e = self._scene, self._edge
         if via := scene.graph.edges[e].via:
-            stops = [point for point in dict.fromkeys(via) if not scene.is_solid(point)]
+            stops = [point for point, _ in groupby(via) if not scene.is_solid(point)]
             return self.through(stops, standard, **limits)
         path = branching.along_ink(scene, e)
         path = path or self._leg(standard, *self._gates(standard), **limits)

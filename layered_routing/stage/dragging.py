@@ -57,35 +57,46 @@ class Drag:
 
 
 def drag_since(previous: Drawing | None, given: Graph, options: Options) -> Drag | None:
+    """The caller may have edited the nodes that it gave last time, or those that it got back."""
     record: Record | None = previous._record if previous else None
-    if not (previous and record) or (record.options, record.given.edges) != (options, given.edges):
+    if not (previous and record) or record.given.edges != given.edges:
         return None
-    before, drawn = record.given.nodes, record.graph.nodes
-    if list(before) != list(given.nodes) or record.given.clusters != given.clusters:
+    if replace(record.options, keep_nodes=options.keep_nodes) != options:
         return None
+    for before in record.given, previous:
+        if [*before.nodes] == [*given.nodes] and [*before.clusters] == [*given.clusters]:
+            moved = _moved(before.nodes, given, record.graph, options)
+            if moved is not None:
+                return Drag(previous, moved)
+    return None
+
+
+def _moved(
+    before: Mapping[Hashable, Node], given: Graph, drawn: Graph, options: Options
+) -> dict[Hashable, Node] | None:
+    """The drawn nodes that follow the given ones, unless more than a few positions have changed."""
     pairs = zip(before.values(), given.nodes.values())
     changed = [(old, new) for old, new in pairs if old is not new and old != new]
     if any(replace(old, x=new.x, y=new.y) != new for old, new in changed):
         return None
-    if changed and not options.keep_nodes and not _may_follow(changed, record):
+    pairs = zip(before.values(), drawn.nodes.values())
+    in_place = [*given.clusters] == [*drawn.clusters] and all(
+        a is b or box_of(a) == box_of(b) for a, b in pairs
+    )
+    if options.keep_nodes:
+        follows = in_place
+    else:
+        # Layers that were moved as a whole stay where they are, if the drag is along one.
+        inward = Frame(options.direction).inward
+        along = all(inward((a.x, a.y))[1] == inward((b.x, b.y))[1] for a, b in changed)
+        rigid = not (options.align or drawn.clusters)
+        follows = not changed or (
+            2 * len(changed) <= len(before) and (in_place or (along and rigid))
+        )
+    if not follows:
         return None
     moved = {}
     for old, new in changed:
-        own = drawn[new.id]
+        own = drawn.nodes[new.id]
         moved[new.id] = replace(own, x=new.x + (own.x - old.x), y=new.y + (own.y - old.y))
-    return Drag(previous, moved)
-
-
-def _may_follow(changed: Sequence[tuple[Node, Node]], record: Record) -> bool:
-    """Whether nodes that we were free to move can just follow the caller's.
-
-    They can if we left all where they were, or only moved the layers and the drag is along one.
-    """
-    given, drawn = record.given.nodes.values(), record.graph.nodes.values()
-    if 2 * len(changed) > len(given):
-        return False
-    if all(a.x == b.x and a.y == b.y for a, b in zip(given, drawn)):
-        return True
-    inward = Frame(record.options.direction).inward
-    along = all(inward((a.x, a.y))[1] == inward((b.x, b.y))[1] for a, b in changed)
-    return along and not (record.options.align or record.graph.clusters)
+    return moved

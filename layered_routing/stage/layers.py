@@ -53,5 +53,6 @@ def _held(graph: Graph, options: Options) -> Routed:
         routed = route_levels(graph, options)
     else:
         routed = route_components(graph, options)
-    # With all sides to use, there may be room around a gap that is too tight.
-    return Routed(graph) if routed.tight and options.sides == "all" else routed
+    # There may be room around a gap that is too tight, unless a host meant its edges to go there.
+    hosted = any(edge.waypoints for edge in graph.edges) and options.sides == "flow"
+    return Routed(graph) if routed.tight and not hosted else routed

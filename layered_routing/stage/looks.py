@@ -1,5 +1,7 @@
 """Which sound edges the repair loop should try to shorten."""
 
+from ..geometry import Frame
+from ..model.outline import box_of
 from .draft import Draft
 
 
@@ -21,7 +23,7 @@ def untidy_edges(draft: Draft) -> list[int]:
         ends = layer.get(edge.source), layer.get(edge.target)
         if ends[0] == ends[1] or None in ends:
             found += [e] * (edge.source != edge.target or size > 4)
-        elif size > plain and not (guided and edge.waypoints):
+        elif (size > plain and not (guided and edge.waypoints)) or use_any_side(draft, e):
             winding.append(e)
         elif not options.follow_waypoints:
             rest.append(e)
@@ -30,4 +32,13 @@ def untidy_edges(draft: Draft) -> list[int]:
 
 
 def use_any_side(draft: Draft, e: int) -> bool:
-    return False
+    """Between held nodes, an edge that does not follow the flow anyway need not keep its sides."""
+    edge, frame = draft.graph.edges[e], Frame(draft.options.direction)
+    if edge.waypoints or not draft.options.keep_nodes:
+        return False
+    source, target = (
+        frame.box_inward(box_of(draft.graph.end(n))) for n in (edge.source, edge.target)
+    )
+    ys = [frame.inward(point)[1] for point in draft.obstacles.paths[e]]
+    level = source.bottom > target.top and target.bottom > source.top
+    return level or ys[0] == ys[1] or ys[-1] == ys[-2]

@@ -24,9 +24,12 @@ class Edit:
     def __init__(self, graph: Graph, given: Graph, options: Options, previous: Drawing) -> None:
         self._previous, self._options = previous, options
         self._matching = Matching(graph, given, previous)
-        if not (options.keep_nodes or self._matching.is_in_place()):
-            graph = route_in_layers(graph, options).graph
-            self._matching = Matching(graph, given, previous)
+        if not (options.keep_nodes or self._matching.nodes_unchanged):
+            # Is this the earlier input, which the layers move as before, or the drawing, edited?
+            moved = route_in_layers(graph, options).graph
+            again = Matching(moved, given, previous)
+            if len(again.still) >= len(self._matching.still) or not self._matching.is_in_place():
+                graph, self._matching = moved, again
         self.routed = Routed(graph, self._matching.routes())
 
     def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:

@@ -15,9 +15,9 @@ from .looks import untidy_edges, use_any_side
 
 # The budget, in steps of a search: for any drawing, and for each edge. The free router's edges
 # were laid one by one, with no view of the later ones, so there is more to gain from them.
-_STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 40_000, 150, 2000
-# Looks get this share of it.
-_FOR_LOOKS = 0.1
+_STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 50_000, 80, 300
+# Shortcuts seldom pay for an edge that the layers routed, so the steps for them count many times.
+_DEARER = 12
 # What judging a proposal costs, for each edge that it touches.
 _STEPS_TO_JUDGE = 40
 
@@ -52,18 +52,17 @@ class _Loop:
         if not (self._faults or self._blemishes or self._looks):
             return list(self._flaws)
         router, scene = draft.router, draft.router.scene
-        budget = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
-        scene.steps = budget = budget + _STEPS_A_LOOSE_EDGE * len(draft.loose)
-        for_looks = _FOR_LOOKS * budget
+        scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
+        scene.steps += _STEPS_A_LOOSE_EDGE * len(draft.loose)
         while scene.steps > 0:
             if queue := self._faults or self._blemishes:
                 flaw = queue.popleft()
                 if flaw in self._flaws and flaw[:3] not in self._tolerated:
                     self._take_first(router.remedies(flaw), for_looks=False)
-            elif self._looks and for_looks > 0:
-                steps = scene.steps
-                self._tidy(next(iter(self._looks)))
-                for_looks -= steps - scene.steps
+            elif self._looks:
+                e, steps = next(iter(self._looks)), scene.steps
+                self._tidy(e)
+                scene.steps -= (_DEARER - 1) * (steps - scene.steps) * (e in draft.routed.routes)
             else:
                 break
         return sorted(self._flaws, key=lambda flaw: flaw.blemish)

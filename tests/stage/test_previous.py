@@ -1,4 +1,5 @@
 import json
+import pickle
 import random
 import warnings
 from dataclasses import replace
@@ -7,8 +8,9 @@ from math import dist
 
 import pytest
 
-from layered_routing import Edge, LayeredRoutingWarning, Node, Port, route_graph
+from layered_routing import Edge, LayeredRoutingWarning, Node, Port, route_graph, verify
 from layered_routing.formats.stored_drawing import load_drawing
+from layered_routing.rules.parts import Parts
 from tests.free.placements import (
     around,
     extent_for,
@@ -18,6 +20,7 @@ from tests.free.placements import (
     some_node,
     somewhere,
 )
+from tests.generators import random_clustered_graph, random_graph
 
 ROW = [Node(name, 0, 150 * k, 60, 30) for k, name in enumerate("abc")]
 COLUMN = [Edge("a", "b", label="one"), Edge("b", "c")]
@@ -189,3 +192,58 @@ def test_a_kept_route_slides_aside_to_spare_a_changed_one_a_detour():
         nodes, [Edge("a", "b", key=k) for k in (0, 1)], held(nodes, [Edge("a", "b", key=0)])
     )
     assert (after.bends, flaws(after)) == (0, [])
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_no_edit_changes_nothing_whatever_may_move(seed):
+    rng = random.Random(seed)
+    nodes, edges, clusters = (*random_graph(rng, "down"), ())
+    if seed % 2:
+        nodes, edges, clusters = random_clustered_graph(rng, "down")
+    options = {"sides": "all", "align": seed % 4 < 2, "buses": seed % 8 < 4}
+    with warnings.catch_warnings(action="ignore"):
+        first = route_graph(nodes, edges, clusters=clusters, **options)
+        for previous in first, through_json(first):
+            again = route_graph(nodes, edges, clusters=clusters, previous=previous, **options)
+            assert again.to_dict() == first.to_dict()
+            # An editor shows the nodes where they were drawn, and hands those back.
+            shown = [
+                replace(node, x=own.x, y=own.y, width=own.width, height=own.height, shape=own.shape)
+                for node, own in zip(nodes, first.nodes.values())
+            ]
+            for keep in False, True:
+                more = {"clusters": first.clusters, "keep_nodes": keep, "previous": previous}
+                assert route_graph(shown, edges, **more, **options).to_dict() == first.to_dict()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_drag_warns_if_and_only_if_verify_finds_something(seed):
+    rng = random.Random(seed)
+    nodes, edges = scattered(rng, 8)
+    drawing = None
+    for _ in range(10):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            drawing = held(nodes, edges, drawing)
+        assert bool(caught) == bool(verify(drawing))
+        assert [(n.x, n.y) for n in drawing.nodes.values()] == [(n.x, n.y) for n in nodes]
+        k = rng.randrange(len(nodes))
+        nodes[k] = somewhere(rng, nodes[k], nodes, extent_for(8), apart=rng.choice([-999, 2, 40]))
+
+
+def test_a_drag_keeps_the_buses_and_looks_at_nothing_far_away(monkeypatch):
+    nodes = [Node(k, 90 * (k % 40), 120 * (k // 40), 60, 30) for k in range(80)]
+    edges = [Edge(k - k % 4, 40 + k) for k in range(40)]
+    first = held(nodes, edges, buses=True)
+    judged, plain = [], Parts.__init__
+    monkeypatch.setattr(Parts, "__init__", lambda *given: judged.append(given[1]) or plain(*given))
+    nodes[41] = replace(nodes[41], y=170)
+    after = held(nodes, edges, first, buses=True)
+    assert 0 < max(map(len, judged)) <= 8
+    assert [r.source_port for r in after.routes] == [r.source_port for r in first.routes]
+    assert after.routes[2:] == first.routes[2:] and first.routes[1].source_port
+    assert flaws(after) == []
+
+
+def test_a_drawing_survives_pickling_and_still_serves_as_the_previous_one():
+    first = held(ROW, COLUMN)
+    assert held(ROW, COLUMN, pickle.loads(pickle.dumps(first))) == first

@@ -127,6 +127,8 @@ def test_no_edit_changes_nothing(keep):
         ([box("a", 0, 0, shape="star")], [], "node 'a': shape must be one of"),
         ([box("a", 0, 0)], [Edge("a", "z")], "edge 0: unknown node 'z'"),
         ([box("a", 0, 0)], [Edge("a", "a", target_port=1)], "edge 0: node 'a' has no port 1"),
+        ([box("a", 0, 0)], [Edge("a", "a", width=-1)], "edge 0: width must not be negative"),
+        ([box("a", 0, 0, group=[])], [], r"node 'a': \[\] is not hashable"),
         ([box("a", 0, 0)], [("a", "a")], r"edges\[0\]: expected Edge"),
     ],
 )
@@ -139,3 +141,16 @@ def test_a_drawing_does_not_depend_on_those_before_it():
     for length in (9.0, 9):
         (route,) = route_graph(COLUMN[:2], [Edge("a", "b", arrows=(0, length))]).routes
         assert repr(route.arrowheads[1].length) == repr(length)
+
+
+@pytest.mark.parametrize(("top", "height"), [(150, 36), (100, 20)])
+def test_held_nodes_that_happen_to_form_layers_get_the_short_way(top, height):
+    hub = Node("hub", 0, 100, 80, 60, ports=[Port("out", x=80, y=35)])
+    nodes = [hub, Node("a", 210, 0, 70, 36), Node("b", 340, top, 70, height)]
+    edges = [Edge("hub", name, source_port="out") for name in "ab"]
+    assert bends(route_graph(nodes, edges, keep_nodes=True))[1] == 1
+
+
+@pytest.mark.parametrize("weight", [0, -2, float("nan"), float("inf"), "heavy", None, [3]])
+def test_a_weight_that_is_no_positive_number_counts_as_one(weight):
+    assert routed(COLUMN, [Edge("a", "b", weight=weight)]) == routed(COLUMN, [Edge("a", "b")])

@@ -77,7 +77,7 @@ def layers_of(graph: Graph, options: Options) -> list[list[Node]]:
     if keep:
         areas = [hull(extents[k] for k in layer) for layer in layers]
         # Channels serve ragged layers worse than the free router, unless a host made room for them.
-        hosted = stated or options.sides != "all" or any(edge.waypoints for edge in graph.edges)
+        hosted = stated or any(edge.waypoints for edge in graph.edges)
         ragged = not hosted and _is_ragged([[boxes[k] for k in layer] for layer in layers])
         if ragged or any(upper.bottom >= lower.top for upper, lower in pairwise(areas)):
             raise NoLayers

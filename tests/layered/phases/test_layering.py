@@ -27,7 +27,8 @@ def test_an_invisible_edge_is_left_out():
 def test_ragged_layers_that_are_held_still_go_to_the_free_router():
     nodes = [box("a", 0, 0), box("b", 100, 17), box("c", 0, 200), box("d", 100, 181)]
     assert routed(nodes, ["ad"], keep_nodes=True, sides="all").layers == ()
-    assert len(routed(nodes, ["ad"], keep_nodes=True).layers) == 2
+    assert routed(nodes, ["ad"], keep_nodes=True).layers == ()
+    assert len(routed(nodes, ["ad"]).layers) == 2
 
 
 def test_stated_layers_need_no_y_and_take_a_waypoint_each():
