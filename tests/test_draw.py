@@ -95,7 +95,8 @@ def test_nodes_fit_their_labels_and_their_ports():
     graph = nx.star_graph(20, nx.Graph)
     graph.add_nodes_from(["abcdefgh", "東京都千代田区丸", "one\ntwo\nthree"])
     graph.add_node("stated", width=17, height=19)
-    nodes = valid(graph).nodes
+    assert valid(graph).nodes[0].width < 60
+    nodes = valid(graph, buses=False).nodes
     assert nodes[0].width >= 20 * 8 > nodes[1].width
     assert nodes["東京都千代田区丸"].width > 8 * 13 > nodes["abcdefgh"].width
     assert nodes["one\ntwo\nthree"].height > 3 * 13

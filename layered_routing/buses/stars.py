@@ -17,6 +17,8 @@ from .ends import SOURCE, TARGET, Bus, Fan, Layers, node_at, port_at
 
 # Two branches leave by a node's flanks with fewer corners than a trunk has.
 _LEAST_BRANCHES = 3
+# A line across the flow is as much ink as one through so many layers.
+_TRACK = 2
 # A decision has three tips for its branches.
 _TIPS = 3
 # A smaller complete group is as clear with a line for each edge.
@@ -54,18 +56,17 @@ def choose(
         return abs(a - b)
 
     def saving(candidate: _Candidate) -> int:
-        """In layers passed. Zero for a bus that would make the picture worse."""
+        """In lines through a layer. Zero for a bus that would make the picture worse."""
         role, own = candidate.role, candidate.edges
         if role is None:
-            return len(own) - 1 if taken.isdisjoint(own) else 0
+            return (len(own) - 1) * (_TRACK + 1) if taken.isdisjoint(own) else 0
         branches = len({node_at(edges[e], 1 - role) for e in own})
-        if branches < 2:
+        if branches < (2 if candidate.urgent else _LEAST_BRANCHES):
             return 0
         hub, spans = graph.nodes[node_at(edges[own[0]], role)], [*map(span, own)]
         if branches <= _TIPS and role == SOURCE and is_diamond(hub):
             return 0
-        worth = branches >= _LEAST_BRANCHES or min(spans) > 1 or candidate.urgent
-        return sum(spans) - max(spans) if worth else 0
+        return sum(spans) - max(spans) + _TRACK * (len(spans) - len(set(spans)))
 
     candidates = [
         _Candidate(fan.role, own, (fan.node, fan.side) in full)

@@ -40,10 +40,12 @@ def route_wires(
     fences: Sequence[float] = (),
     *,
     wish: float = _CLEARANCE,
+    stroke: float = 1,
 ) -> RoutedWires:
     """Route each wire from its first pin to its second, with no false path.
 
-    With no `clearance`, lines keep `wish` apart, or else 4 or 3 units if that saves a dogleg.
+    With no `clearance`, lines keep `wish` apart, or else 4 or 3 units if that saves a dogleg;
+    more, if the widest `stroke` is over 1.
     `fences` are the columns of borders that run through the gap. A jog keeps clear of them, and of
     the straight wires that are given, and crosses no fence that its wire need not cross.
 
@@ -55,7 +57,7 @@ def route_wires(
         return RoutedWires(0, 0, 0, turns)
     channel = _channel(wires, fences)
     if clearance is None:
-        channel, whole = _roomiest(channel, wish)
+        channel, whole = _roomiest(channel, wish, max(stroke - 1, 0))
     else:
         channel = replace(channel, clearance=clearance)
         whole = whole_trunks(channel)
@@ -73,14 +75,15 @@ def route_wires(
     return RoutedWires(plan.height, plan.lower_bound, len(trunks.jogs), turns)
 
 
-def _roomiest(channel: Channel, wish: float) -> tuple[Channel, Trunks]:
+def _roomiest(channel: Channel, wish: float, thickening: float) -> tuple[Channel, Trunks]:
     """The channel with the greatest clearance that closes no cycle, and its whole trunks."""
     wishes = {max(wish, _LEAST_CLEARANCE), clamp(wish, _LEAST_CLEARANCE, _CLEARANCE)}
-    for clearance in sorted({*wishes, _LEAST_CLEARANCE}, reverse=True):
+    for gap in sorted({*wishes, _LEAST_CLEARANCE}, reverse=True):
+        clearance = gap + thickening
         channel = replace(channel, clearance=clearance, crowding=_LEAST_CLEARANCE)
         whole = whole_trunks(channel)
         # A jog would go far out of its way to find a wide clearance.
-        if is_acyclic(whole.spans) and not (whole.nets.split and clearance > _CLEARANCE):
+        if is_acyclic(whole.spans) and not (whole.nets.split and gap > _CLEARANCE):
             break
     return channel, whole
 

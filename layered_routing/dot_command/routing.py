@@ -37,7 +37,9 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
             direction=graph.direction, **{"sides": "all", "buses": None, **graph.defaults}
         )
         drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
-        positions = positions_of(drawing, placement, picture=picture)
+        positions = positions_of(
+            graph.finish(drawing) if graph.finish else drawing, placement, picture=picture
+        )
     for remark in take_remarks():
         if not IRRELEVANT.search(remark):
             messages.say(remark)

@@ -49,7 +49,13 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
         if found := resumed(graph, centers, added.previous, keep):
             return found
     if by_dot and added.clusters:
-        again = place_with_dot(graph.nodes, graph.edges, graph.direction, graph.clusters)
+        again = place_with_dot(
+            graph.nodes,
+            graph.edges,
+            graph.direction,
+            graph.clusters,
+            buses=request.buses is not False and graph.defaults.get("buses") is not False,
+        )
         return replace(graph, nodes=again.nodes, edges=again.edges, clusters=again.clusters)
     if by_dot or not graph.nodes:
         return graph

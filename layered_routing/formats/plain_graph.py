@@ -37,10 +37,12 @@ def place_record(record: GraphRecord, request: Request, added: Additions) -> Pla
     clusters, standing = _clusters(record, added.clusters)
     centers = _centers(record, added, standing)
     edges = [_edge(*edge, record.directed) for edge in record.edges]
+    # Where dot places the nodes, they grow later for those ends that no bus has joined.
+    joined = request.merge_ports or (request.buses is not False and not centers)
 
     @cache
     def sized(direction: str) -> PlacedGraph:
-        nodes = {node.id: node for node in _nodes(record, edges, request, direction)}
+        nodes = {node.id: node for node in _nodes(record, edges, request, direction, joined)}
         nodes |= {name: centered(nodes[name], at) for name, at in centers.items()}
         boxed = [
             _in_place_of(nodes.pop(own.id), own, own.id in centers and own.id in record.groups)
@@ -59,7 +61,13 @@ def place_record(record: GraphRecord, request: Request, added: Additions) -> Pla
             return found
     if not placed:
         graph = sized(wanted or (previous.direction if previous else "down"))
-        return place_with_dot(graph.nodes, graph.edges, graph.direction, graph.clusters)
+        return place_with_dot(
+            graph.nodes,
+            graph.edges,
+            graph.direction,
+            graph.clusters,
+            buses=request.buses is not False,
+        )
     for name in record.nodes:
         if name not in placed and name not in standing:
             raise LayeredRoutingError(
@@ -135,7 +143,9 @@ def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -
     )
 
 
-def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: str) -> list[Node]:
+def _nodes(
+    record: GraphRecord, edges: list[Edge], request: Request, direction: str, joined: bool
+) -> list[Node]:
     named: dict[Hashable, dict[Hashable, None]] = {name: {} for name in record.nodes}
     ends: Counter[tuple[Hashable, str]] = Counter()
     for edge in edges:
@@ -143,7 +153,7 @@ def _nodes(record: GraphRecord, edges: list[Edge], request: Request, direction: 
             (edge.source, edge.source_port, "out"),
             (edge.target, edge.target_port, "in"),
         ):
-            ends[node, side] += not request.merge_ports and port not in named[node]
+            ends[node, side] += not joined and port not in named[node]
             if port is not None:
                 named[node][port] = None
     nodes = []

@@ -96,7 +96,9 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
             )
         else:
             clusters = [replace(cluster, direction=None) for cluster in clusters]
-            placed = place_with_dot([*nodes.values()], edges, direction, clusters)
+            placed = place_with_dot(
+                [*nodes.values()], edges, direction, clusters, buses=request.buses is not False
+            )
         writer = partial(_write, root, None)
     return replace(placed, defaults={**settings, **placed.defaults}, writers={"dagre": writer})
 

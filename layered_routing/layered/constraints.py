@@ -66,13 +66,13 @@ def in_line(a: Variable, b: Variable, offset: float = 0) -> list[Constraint]:
     return [(a, b, offset), (b, a, -offset)]
 
 
-def require(constraints: Iterable[Constraint]) -> bool:
+def require(constraints: Iterable[Constraint], most_moved: int = _MOST_MOVED) -> bool:
     """Add all of the constraints if the variables can move to meet them; else change nothing."""
     added: list[Constraint] = []
     before: dict[Variable, float] = {}
     for a, b, gap in constraints:
         if a.x + gap - b.x > _SLACK:
-            moves = _moves(a, b, a.x + gap - b.x)
+            moves = _moves(a, b, a.x + gap - b.x, most_moved)
             if moves is None:
                 for constraint in added:
                     release(*constraint)
@@ -91,7 +91,7 @@ Pushed = dict[Variable, float]
 """Variables, each with how far the push goes before it moves too."""
 
 
-def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | None:
+def _moves(a: Variable, b: Variable, missing: float, most: int) -> dict[Variable, float] | None:
     """New positions with `a` and `b` further apart by `missing`, as near the wishes as can be."""
     # Most often a pin can make the whole way alone.
     x, y = a.x - missing, b.x + missing
@@ -100,10 +100,10 @@ def _moves(a: Variable, b: Variable, missing: float) -> dict[Variable, float] | 
         left = abs(x - a.wish) - abs(a.x - a.wish) <= abs(y - b.wish) - abs(b.x - b.wish)
     if left or right:
         return {a: x} if left else {b: y}
-    leftward, left_room = _push(a, LEFT, missing, b)
+    leftward, left_room = _push(a, LEFT, missing, b, most)
     if left_room < 0:
         return None
-    rightward, right_room = _push(b, RIGHT, missing, a)
+    rightward, right_room = _push(b, RIGHT, missing, a, most)
     if left_room + right_room < missing - _SLACK or right_room < 0:
         return None
     # The share that would be best if all of them moved from the start.
@@ -138,7 +138,9 @@ def _is_free(variable: Variable, x: float) -> bool:
     return all(other.x + gap <= x for other, gap in variable.lefts)
 
 
-def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[Pushed, float]:
+def _push(
+    start: Variable, way: int, distance: float, other: Variable, most: int
+) -> tuple[Pushed, float]:
     """What moves with `start`, and how much of `distance` it can go; -1 if `other` would move."""
     pushed: Pushed = {}
     queue = [(0.0, 0, start)]
@@ -168,6 +170,6 @@ def _push(start: Variable, way: int, distance: float, other: Variable) -> tuple[
                         heappush(queue, (slack + free, serial := serial + 1, neighbour))
             if other in pushed:
                 return pushed, -1
-            if len(pushed) > _MOST_MOVED:
+            if len(pushed) > most:
                 return pushed, slack
     return pushed, distance

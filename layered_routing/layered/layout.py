@@ -18,7 +18,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..channel.wires import RoutedWires
-from ..geometry import Box, Frame, clamp
+from ..geometry import NOISE, Box, Frame, clamp
 from ..model.anchors import Anchor, Arrow
 from ..model.checks import Graph
 from ..model.graph import Cluster, Edge, Label, Node
@@ -146,6 +146,16 @@ class Pin(Variable):
     def linked(self, way: int) -> "list[Pin]":
         return self.links[way == DOWN]
 
+    @property
+    def free(self) -> bool:
+        """Whether it is a port that may slide along the side of its vertex."""
+        return not (self.stretch.fixed or self.stretch.is_corridor)
+
+    @property
+    def centre(self) -> Variable:
+        """What must be in line for it to look centred: the vertex of a free port, else itself."""
+        return (self.free and self.stretch.left) or self
+
 
 class Stretch:
     """Where pins may lie: from `low` to `high`, which follow the bodies `left` and `right`.
@@ -186,7 +196,8 @@ class Stretch:
         """Evenly spaced columns for the pins; `pitch` apart where the stretch has no end."""
         count, start = len(self.pins), self.low
         if self.high - start < inf:
-            pitch = (self.high - start) / (count + 1)
+            # Bodies may still overlap, and that must not reverse the order.
+            pitch = max(self.high - start, NOISE) / (count + 1)
         elif self.high < inf:
             start = self.high - pitch * (count + 1)
         elif start == -inf:
@@ -208,6 +219,8 @@ class Row:
     index: int = 0
     """Its place among the rows. Channel k lies above row k."""
     shift: float = 0
+    follows: int = 0
+    """For a row with no nodes, `UP` or `DOWN`: the way in which its lines should run straight."""
 
     def divide(self, limits: Box | None) -> None:
         """Make the corridors between the bodies."""
@@ -276,6 +289,8 @@ class Chain:
     labelled: Pin | None = None
     net: frozenset[Pin] | None = None
     """If several sources lead to just the targets that its own does: those targets."""
+    branch: int | None = None
+    """If it shares the port at just one end: the index in `visits` of the other, 0 or -1."""
 
 
 class Offset(NamedTuple):

@@ -6,15 +6,15 @@ from dataclasses import replace
 from ..geometry import Box, Point
 from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer, route_of
-from ..model.graph import Cluster, Node, Port
-from ..model.outline import on_outline
+from ..model.graph import Node
+from ..model.outline import on_outline, resized
 from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, Vertex
 from .routed import Routed
 
 
 def trace(layout: Layout) -> Routed:
     nodes = {name: _node(vertex, layout) for name, vertex in layout.vertices.items()}
-    clusters = [_cluster(*each, layout) for each in zip(layout.graph.clusters, layout.boxes)]
+    clusters = [*map(resized, layout.graph.clusters, map(layout.frame.box_outward, layout.boxes))]
     # The channels come from the top down, and a chain may pass them in any order.
     turns: dict[Chain, list[tuple[int, list[Point]]]] = {chain: [] for chain in layout.chains}
     for (starts, routed), levels in zip(layout.channels, layout.levels):
@@ -61,46 +61,6 @@ def _node(vertex: Vertex, layout: Layout) -> Node:
         node = replace(node, x=x, y=y, width=size[0], height=size[1], shape=shape)
     dx, dy = frame.outward((vertex.shift, vertex.offset + vertex.row.shift))
     return replace(node, x=node.x + dx if dx else node.x, y=node.y + dy) if dx or dy else node
-
-
-def _cluster(cluster: Cluster, box: Box, layout: Layout) -> Cluster:
-    """The title and the ports keep to the side or the middle that they were nearest."""
-    box = layout.frame.box_outward(box)
-
-    def follow(start: float, size: float, old: float, new: float) -> float:
-        before, after = start, old - start - size
-        if after < 0 < before and size > old - 2 * before:
-            return start if start < old / 2 else start + new - old
-        return start + (new - old) * (0.5 if abs(before - after) < 2 else before > after)
-
-    def moved(port: Port) -> Port:
-        if port.x is None or port.y is None:
-            return port
-        x, y = (
-            port.x * box.width / (cluster.width or 1),
-            port.y * box.height / (cluster.height or 1),
-        )
-        if port.side in ("left", "right"):
-            return replace(
-                port, x=port.x + (box.width - cluster.width) * (port.side == "right"), y=y
-            )
-        return replace(
-            port, x=x, y=port.y + (box.height - cluster.height) * (port.side == "bottom")
-        )
-
-    if title := cluster.title:
-        x = follow(title.x, title.width, cluster.width, box.width)
-        lower = 0 <= cluster.height - title.y - title.height < title.y
-        title = replace(title, x=x, y=title.y + (box.height - cluster.height) * lower)
-    return replace(
-        cluster,
-        x=box.left,
-        y=box.top,
-        width=box.width,
-        height=box.height,
-        title=title,
-        ports=tuple(map(moved, cluster.ports)),
-    )
 
 
 def _end(pin: Pin, layout: Layout) -> list[Point]:

@@ -1,5 +1,6 @@
 """The room that the parts of a graph take, and where an edge meets a node's outline."""
 
+from dataclasses import replace
 from math import sqrt
 
 from ..geometry import Box, Point, hull, spanning
@@ -77,3 +78,42 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
         ]
     hit = min(hits, key=lambda value: abs(value - end[moving]), default=end[moving])
     return (end[0], hit) if moving else (hit, end[1])
+
+
+def resized(cluster: Cluster, box: Box) -> Cluster:
+    """The title and the ports keep to the side or the middle that they were nearest."""
+
+    def follow(start: float, size: float, old: float, new: float) -> float:
+        before, after = start, old - start - size
+        if after < 0 < before and size > old - 2 * before:
+            return start if start < old / 2 else start + new - old
+        return start + (new - old) * (0.5 if abs(before - after) < 2 else before > after)
+
+    def moved(port: Port) -> Port:
+        if port.x is None or port.y is None:
+            return port
+        x, y = (
+            port.x * box.width / (cluster.width or 1),
+            port.y * box.height / (cluster.height or 1),
+        )
+        if port.side in ("left", "right"):
+            return replace(
+                port, x=port.x + (box.width - cluster.width) * (port.side == "right"), y=y
+            )
+        return replace(
+            port, x=x, y=port.y + (box.height - cluster.height) * (port.side == "bottom")
+        )
+
+    if title := cluster.title:
+        x = follow(title.x, title.width, cluster.width, box.width)
+        lower = 0 <= cluster.height - title.y - title.height < title.y
+        title = replace(title, x=x, y=title.y + (box.height - cluster.height) * lower)
+    return replace(
+        cluster,
+        x=box.left,
+        y=box.top,
+        width=box.width,
+        height=box.height,
+        title=title,
+        ports=tuple(map(moved, cluster.ports)),
+    )

@@ -22,6 +22,8 @@ IRRELEVANT = re.compile(
 )
 _IMAGE = re.compile(r'\b(image|shapefile)"?\s*=|(?i:<img\b)')
 _LONGEST_REMARK = 200
+# Beyond this many edges, dot tries ever less hard to order the nodes.
+_FULL_EFFORT = 600
 
 _workers: dict[str, Any] = {}
 _in_process = allocate_lock()
@@ -63,21 +65,10 @@ class Graphviz:
             warn(self._prefix + message)
 
 
-def plain_layout(text: str) -> str:
-    """dot's layout in its plain format. The graph's labels must hold no text."""
-    graphviz = _Unheard(purpose="placing a graph that has no positions")
-    return graphviz.run("place the graph", _plain_layout, text)
-
-
-class _Unheard(Graphviz):
-    """For DOT that we wrote ourselves, where a warning would mean nothing to the user."""
-
-    def warn(self, message: str) -> None:
-        pass
-
-
-def _plain_layout(context: Context, text: str) -> str:
-    return context.render(context.read(text), "plain", labelled=False).decode()
+def effort(edges: int) -> dict[str, str]:
+    """Limits for dot's searches, which grow much faster than the graph."""
+    share = _FULL_EFFORT / (edges + 1)
+    return {"nslimit": f"{max(4 * share, 2):.3g}", "mclimit": f"{min(max(share, 0.4), 1):.2g}"}
 
 
 def _apart(

@@ -38,6 +38,7 @@ SHOWING = {
     "weight": "p -> q; p -> r [weight=9]; p -> s; p -> t",
     "group": "x [group=g]; d [group=g]; z [group=g]",
     "buses": "buses=false",
+    "concentrate": "concentrate=true; p -> q -> p",
     "jumps": "jumps=true; buses=false; {p q} -> {r s}",
     "samehead": "edge [samehead=h]",
     "sametail": "edge [sametail=t]",

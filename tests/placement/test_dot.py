@@ -40,9 +40,10 @@ def test_edges_that_leave_by_a_flank_nest(names):
 
 
 def test_parallel_edges_get_the_waypoints_of_their_own_ports():
-    nodes = [box("a", [Port(k, side="bottom") for k in range(3)]), box("b")]
-    placed = place_with_dot(nodes, [Edge("a", "b", source_port=k) for k in (1, 2, 0)], "down")
-    middle, right, left = (edge.waypoints[0][0] for edge in placed.edges)
+    nodes = [box("a", [Port(k, side="bottom") for k in range(3)]), box("b"), box("c")]
+    edges = [*(Edge("a", "b", source_port=k) for k in (1, 2, 0)), Edge("a", "c"), Edge("c", "b")]
+    placed = place_with_dot(nodes, edges, "down")
+    middle, right, left = (edge.waypoints[0][0] for edge in placed.edges[:3])
     assert left < middle < right
 
 

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...runtime.cgraph import LABELS, Context, Graph
+from ...runtime.library import effort
 from .fields import painted
 from .layout import POINTS_PER_INCH, RANKDIRS
 
@@ -22,8 +23,6 @@ _NOT_FOR_PLACING = (
 NOTED = ("concentrate", "compound", "ranksep")
 # Less than any gap that we make, so that a cluster does not shrink below the width of its label.
 _RANKSEP = "0.3"
-# Beyond this many edges dot's searches are cut short, unless the author has set their limits.
-_MANY_EDGES = 1000
 
 
 class Original(NamedTuple):
@@ -109,8 +108,8 @@ def prepared(context: Context, original: Original, keep: bool) -> tuple[Graph, b
         graph["ranksep"] = _RANKSEP
     for subgraph in () if given else graph.subgraphs:
         subgraph.update({"bb": "", "lp": ""})
-    if sum(map(len, graph.edges.values())) > _MANY_EDGES:
-        graph["nslimit"], graph["mclimit"] = graph["nslimit"] or "2", graph["mclimit"] or "0.5"
+    limits = effort(sum(map(len, graph.edges.values())))
+    graph.update({name: graph[name] or limit for name, limit in limits.items()})
     return graph, given
 
 

@@ -50,7 +50,7 @@ def _read_text(
     check_outline(text)
     folders = folders if graphviz.expect(text) else ()
     original = Original(text, request.direction, request.node_size, folders=folders)
-    placement = place(original, bool(request.keep_nodes), graphviz)
+    placement = place(original, bool(request.keep_nodes), graphviz, request.buses)
     if any(node.name.startswith("%") for node in placement.layout.nodes):
         graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
     return _with_writers(placement, graphviz, partial(Original, *original))
@@ -71,7 +71,7 @@ def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:
     from .json_to_dot import dot_text
 
     graphviz.expect(stated := dot_text(layout))
-    text, _ = graphviz.run("read the graph", lay_out, Original(stated), True)
+    text, *_ = graphviz.run("read the graph", lay_out, Original(stated), True, False)
     trial = Layout(parse_dot_json(text.decode("utf-8", "replace")))
     if len(trial.nodes) != len(layout.nodes):
         raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")

@@ -9,11 +9,12 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 
 from bisect import bisect
 from enum import IntEnum
+from statistics import median_low
 
-from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
-from ..layout import DOWN, UP, Layout, Pin, Row, Vertex
-from .straightening import is_inner, line_up
+from ..layout import DOWN, UP, Layout, Pin, Row
+from ..trees import centre_forks, centre_parents, find_forks
+from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 400, 60
@@ -22,6 +23,8 @@ _NUDGE = 60
 
 
 class _Rank(IntEnum):
+    HEAVY = -1
+    """Heavier than most, or within a group."""
     INNER = 0
     """Between two dummy nodes."""
     CHAIN = 1
@@ -53,15 +56,32 @@ def align_nodes(layout: Layout) -> None:
             require(in_line(u, v))
 
     returning = _returning(layout) if layout.options.sides == "all" else set()
-    ranked = [(_rank(a, b, returning), abs(a.x - b.x), a, b) for a, b in layout.segments()]
-    ranked.sort(key=lambda entry: entry[:2])
+    weights, segments = segment_weights(layout), [*layout.segments()]
+    usual = median_low(weights.get(each, PLAIN).stated for each in segments) if segments else 0
+    forks = find_forks(layout)
+    ranked = []
+    for a, b in segments:
+        weight = weights.get((a, b), PLAIN)
+        heavy = weight.stated < usual
+        rank = (
+            _Rank.HEAVY
+            if heavy
+            else _Rank.BRANCH
+            if a in forks or b in forks
+            else _rank(a, b, returning)
+        )
+        ranked.append((rank, weight, abs(a.x - b.x), a, b))
+    ranked.sort(key=lambda entry: entry[:3])
     walls = _Walls(layout)
-    for rank, _, a, b in ranked:
+    for rank, *_, a, b in ranked:
         if rank <= _Rank.MIDDLE:
-            walls.line_up(a, b, centred=rank > _Rank.INNER)
-    _centre_parents(layout)
-    for rank, _, a, b in ranked:
-        if rank > _Rank.MIDDLE:
+            walls.line_up(a, b, centred=rank != _Rank.INNER)
+    if forks:
+        centre_forks(layout, forks)
+        _bound(layout)
+    centre_parents(layout, forks)
+    for rank, *_, a, b in ranked:
+        if rank > _Rank.MIDDLE and a not in forks and b not in forks:
             walls.line_up(a, b, centred=False)
 
     for pin, tie in ties.items():
@@ -92,8 +112,8 @@ class _Walls:
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             return
-        if centred and (_is_free(a) or _is_free(b)):
-            require(in_line(_centre(a), _centre(b)))
+        if centred and (a.free or b.free):
+            require(in_line(a.centre, b.centre))
         if line_up(a, b):
             others.insert(at, ends)
 
@@ -108,20 +128,6 @@ def _bound(layout: Layout) -> None:
         vertex.high = vertex.x + min(right - vertex.reach(RIGHT), _FURTHEST)
 
 
-def _vertex(pin: Pin) -> Vertex | None:
-    body = pin.stretch.left
-    return body if isinstance(body, Vertex) and not pin.stretch.is_corridor else None
-
-
-def _is_free(pin: Pin) -> bool:
-    """Whether lining this pin up should line up the centre of its vertex."""
-    return not pin.stretch.fixed and _vertex(pin) is not None
-
-
-def _centre(pin: Pin) -> Variable:
-    return (_is_free(pin) and _vertex(pin)) or pin
-
-
 def _returning(layout: Layout) -> set[Pin]:
     """The free ports of the edges that run back past a layer."""
     return {
@@ -130,7 +136,7 @@ def _returning(layout: Layout) -> set[Pin]:
         if chain.visits[0][1] == chain.visits[-1][1] == UP
         if any(pin.stretch.row.vertices for pin, _ in chain.visits[1:-1])
         for pin, _ in (chain.visits[0], chain.visits[-1])
-        if _is_free(pin) and pin in (pin.stretch.pins[0], pin.stretch.pins[-1])
+        if pin.free and pin in (pin.stretch.pins[0], pin.stretch.pins[-1])
         if len(pin.stretch.pins) > 1
     }
 
@@ -140,7 +146,7 @@ def _rank(a: Pin, b: Pin, returning: set[Pin]) -> _Rank:
         return _Rank.INNER
     if a in returning or b in returning:
         return _Rank.RETURN
-    fans = [(_fan(a, DOWN, returning), _centre(b)), (_fan(b, UP, returning), _centre(a))]
+    fans = [(_fan(a, DOWN, returning), b.centre), (_fan(b, UP, returning), a.centre)]
     if all(len(fan) == 1 for fan, _ in fans):
         return _Rank.CHAIN
     if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
@@ -153,21 +159,7 @@ def _fan(pin: Pin, way: int, returning: set[Pin]) -> list[Variable]:
     """Where the edges from the same side as this pin lead, from left to right. Parallel edges
     count once.
     """
-    if not _is_free(pin):
-        return sorted(map(_centre, pin.linked(way)), key=lambda other: other.x)
+    if not pin.free:
+        return sorted((other.centre for other in pin.linked(way)), key=lambda other: other.x)
     ends = (each.linked(way)[0] for each in pin.stretch.pins if each not in returning)
-    return list(dict.fromkeys(map(_centre, ends)))
-
-
-def _centre_parents(layout: Layout) -> None:
-    """Put each parent of an even number of children, who have no other, between the middle two."""
-    for vertex in (vertex for row in reversed(layout.rows) for vertex in row.vertices):
-        ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
-        ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
-        only = all(
-            _is_free(end) and len(end.stretch.pins) == len(end.linked(UP)) == 1 for end in ends
-        )
-        if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
-            left, right = map(_centre, ends[len(ends) // 2 - 1 :][:2])
-            half = (right.x - left.x) / 2
-            require(in_line(left, vertex, half) + in_line(vertex, right, half))
+    return list(dict.fromkeys(end.centre for end in ends))

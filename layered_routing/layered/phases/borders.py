@@ -83,7 +83,7 @@ def _add_caps(layout: Layout, spans: dict[int, tuple[int, int]]) -> None:
         for k in reversed(layout.graph.hierarchy.outside_in):
             compound, rows = layout.compounds[k], caps[spans[k][end], way]
             if nesting[k] == len(rows):
-                rows.append(Row(kind))
+                rows.append(Row(kind, follows=-way))
             row = compound.caps[way] = rows[nesting[k]]
             row.capped.append(compound)
             if compound.parent != ROOT and spans[compound.parent][end] == spans[k][end]:

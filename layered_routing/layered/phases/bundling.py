@@ -10,7 +10,7 @@ Needs whole chains. Leaves the `links` of every pin, and no pin that is not on a
 from collections import Counter, defaultdict
 from itertools import pairwise
 
-from ..layout import DOWN, UP, Chain, Layout, Pin, Stretch
+from ..layout import DOWN, UP, Chain, Layout, Pin, RowKind, Stretch
 
 
 def bundle_nets(layout: Layout) -> None:
@@ -44,6 +44,15 @@ def _bundle_complete_nets(chains: list[Chain]) -> None:
             chain.visits[k] = pin if pin is chain.labelled else shared, way
 
 
+def _is_by_its_end(chain: Chain, k: int) -> bool:
+    """Whether visit k is in a band of labels that follows the chain's own end."""
+    pin, way = chain.visits[k]
+    last, toward = (len(chain.visits) - 2, way) if chain.branch else (1, -way)
+    return (
+        k == last and pin.stretch.row.kind is RowKind.LABELS and pin.stretch.row.follows == toward
+    )
+
+
 def _bundle(chains: list[Chain], end: int) -> None:
     sharing = defaultdict(list)
     for chain in chains:
@@ -59,7 +68,9 @@ def _bundle(chains: list[Chain], end: int) -> None:
             previous = visits[end][0]
             for k in reversed(inner) if end else inner:
                 pin, way = visits[k]
-                if pin is chain.labelled or users[pin] > within[pin]:
+                # The branches of a trunk all part from it on the same side of their labels.
+                own = chain.branch is not None and _is_by_its_end(chain, k)
+                if own or pin is chain.labelled or users[pin] > within[pin]:
                     break
                 previous = dummy_after.setdefault((previous, pin.stretch, way), pin)
                 visits[k] = previous, way

@@ -36,7 +36,14 @@ def route_channels(layout: Layout) -> None:
             )
             fences += layout.limits[::2] if layout.limits else ()
             fences.sort()
+            stroke = max(chain.edge.width for chain, _ in starts[k])
             routed = wires.route_wires(
-                own, options.strategy, options.clearance, options.time_limit, fences, wish=wish
+                own,
+                options.strategy,
+                options.clearance,
+                options.time_limit,
+                fences,
+                wish=wish,
+                stroke=stroke,
             )
         layout.channels.append(Turns(starts[k], routed))

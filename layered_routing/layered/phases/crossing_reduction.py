@@ -24,8 +24,8 @@ from .ordering import order_pins
 _BEND_COST, _LENGTH_COST = 0.6, 0.001
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 20
-# A step looks at one pin or one pair of places. Larger drawings keep their corridors.
-_MOST_STEPS = 2_000_000
+# A step looks at one pin or one pair of places. The runs that come after these stay.
+_MOST_STEPS = 600_000
 
 
 class _Place(NamedTuple):
@@ -41,17 +41,16 @@ class _Place(NamedTuple):
 def reduce_crossings(layout: Layout) -> None:
     bound = layout.options.follow_waypoints
     movable = [chain for chain in layout.chains if not (bound and chain.edge.waypoints)]
-    if sum(len(chain.visits) - 2 for chain in movable) * _PLACES_TRIED**2 > _MOST_STEPS:
-        return
     runs = {run: chain for chain in movable for run in _runs(chain)}
-    size = {
-        row: sum(1 + len(each.pins) for each in row.corridors + row.sides) for row in layout.rows
-    }
-    steps = sum(size[pin.stretch.row] + _PLACES_TRIED**2 for run in runs for pin, _ in run)
-    if runs and steps <= _MOST_STEPS:
-        inserter = _Inserter(layout)
-        if sum(inserter.reinsert(run, chain) for run, chain in runs.items()):
-            order_pins(layout)
+    if not runs:
+        return
+    inserter, moved = _Inserter(layout), False
+    for run, chain in runs.items():
+        moved |= inserter.reinsert(run, chain)
+        if inserter.steps > _MOST_STEPS:
+            break
+    if moved:
+        order_pins(layout)
 
 
 def _runs(chain: Chain) -> Iterator[tuple[Visit, ...]]:
@@ -75,6 +74,7 @@ class _Inserter:
         self._starts: dict[Stretch, int] = {}
         self._paths = BorderPaths(layout) if layout.compounds else None
         self._opens = layout.aligning
+        self.steps = 0
         count: Counter[int] = Counter()
         segments = dict.fromkeys(each for chain in layout.chains for each in pairwise(chain.visits))
         for (a, leaving), (b, arriving) in segments:
@@ -108,6 +108,7 @@ class _Inserter:
         best: list[tuple[float, tuple[_Place, ...]]] = [(0, (now[0],))]
         for k, places in enumerate([*(self._options(pin) for pin, _ in dummies), now[-1:]]):
             reached = []
+            self.steps += len(places) * len(best)
             for place in places:
                 totals = [total + cost(k, path[-1], place) for total, path in best]
                 if (least := min(totals)) <= present - _LEAST_GAIN:
@@ -153,6 +154,7 @@ class _Inserter:
                 below ^= self._bits[pin, DOWN]
             found.append(_Place(stretch, len(stretch.pins), above, below))
         places[start : start + len(found)] = found
+        self.steps += len(found)
 
     def _here(self, pin: Pin) -> _Place:
         places, before = self._wall(pin.stretch.row)

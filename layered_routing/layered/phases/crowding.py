@@ -17,6 +17,8 @@ from .ports import fix_in_middle
 
 # A corridor narrower than this takes no edge from a flank, unless it can be opened.
 _LEAST_CORRIDOR = 20
+# With buses a node grows by this much before branches must wind round to its flanks.
+_GROWTH = 100
 
 
 def relieve_crowding(layout: Layout) -> None:
@@ -26,8 +28,9 @@ def relieve_crowding(layout: Layout) -> None:
     for vertex in layout.vertices.values():
         sides = [(way, side) for way, own in vertex.sides.items() for side in own if side.pins]
         diamond = is_diamond(vertex.node)
+        spare = _GROWTH if layout.options.buses is not False and _can_grow(vertex, layout) else 0
         for way, side in sorted(sides, key=lambda entry: -entry[0]):
-            while len(side.pins) > 1 and (diamond or _missing(side, layout, 0) > 0):
+            while len(side.pins) > 1 and (diamond or _missing(side, layout, 0) > spare):
                 if not _move_to_flank(vertex, side, way, layout, one=diamond):
                     break
             if diamond and len(side.pins) == 1 and not side.fixed:

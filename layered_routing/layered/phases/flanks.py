@@ -1,7 +1,8 @@
 """Lets an edge with a free end use the left or right side of its node, where that saves a bend.
 
 The step in the channel then becomes a corner beside the node. It is taken only if the edge runs
-straight on from there and crosses nothing that it did not cross before.
+straight on from there and crosses nothing that it did not cross before. In the same way a branch
+may *tap* a trunk that passes its node.
 
 Needs the blocks. Leaves those ports as pins beside their vertex, and a `level` in every such pin.
 """
@@ -13,7 +14,7 @@ from ...model.anchors import usable
 from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
 from ..distances import distances, fitted, shaft, share, thickening
-from ..layout import DOWN, UP, Flank, Layout, Pin, Stretch, Vertex
+from ..layout import UP, Flank, Layout, Pin, Stretch, Vertex
 from .crowding import flank_has_room, flank_pins, is_movable
 from .straightening import join, line_up
 
@@ -32,16 +33,19 @@ def use_flanks(layout: Layout) -> None:
     ]
     # An edge saves one bend at either end, so it goes to the end that is more crowded.
     sides.sort(key=lambda s: (not is_diamond(s[0].node), -_load(s[2], s[1]), -s[1]))
+    taps: dict[Pin, Pin] = {}
     for vertex, way, own in sides:
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             side, outermost = own[0 if out == LEFT else -1], 0 if out == LEFT else -1
             count = len(side.pins)
-            while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout):
-                pass
+            while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout, taps):
+                if side.pins:
+                    _respread(side, vertex, layout)
             if 0 < len(side.pins) < count:
-                _respread(side, vertex, layout)
                 for pin in filter(is_movable, side.pins):
                     line_up(*(pin, pin.linked(way)[0])[::way])
+    for chain in layout.chains if taps else ():
+        chain.visits = [(taps.get(pin, pin), way) for pin, way in chain.visits]
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
@@ -55,15 +59,42 @@ def _load(sides: list[Stretch], way: int) -> int:
     return sum(len(pin.linked(way)) for side in sides for pin in side.pins)
 
 
-def _move_port(vertex: Vertex, port: Pin, way: int, out: int, layout: Layout) -> bool:
+def _move_port(
+    vertex: Vertex, port: Pin, way: int, out: int, layout: Layout, taps: dict[Pin, Pin]
+) -> bool:
     side, diamond = port.stretch, is_diamond(vertex.node)
-    if port.block or not is_movable(port) or (side.fixed and not diamond):
+    centred = side.fixed and not (diamond or layout.options.buses is not False)
+    if port.block or centred or not is_movable(port):
         return False
     if not flank_has_room(vertex, out, port, one=diamond):
         return False
-    if not _put_beside(vertex, port, port.linked(way)[0], way, out, layout):
+    other, corridor = port.linked(way)[0], vertex.corridors[out]
+    if trunk := next((p for p in other.linked(-way) if p.block and p.block is other.block), None):
+        moved = trunk.stretch is corridor and _tap(vertex, port, trunk, way, out, layout, taps)
+    else:
+        # The branches along one track all leave it alike.
+        alone = len(other.linked(-way)) == 1 or layout.options.buses is False
+        moved = alone and _put_beside(vertex, port, other, way, out, layout)
+    if moved:
+        side.pins.remove(port)
+    return moved
+
+
+def _tap(
+    vertex: Vertex, port: Pin, trunk: Pin, way: int, out: int, layout: Layout, taps: dict[Pin, Pin]
+) -> bool:
+    """Let the only branch on its side of a trunk leave it where that passes the vertex."""
+    other, outward = port.linked(way)[0], vertex.corridors[out].pins[::out]
+    at = outward.index(trunk)
+    branches = sum(out * (other.x - pin.x) > 0 for pin in other.linked(-way))
+    if trunk.flank or branches > 1 or at not in _places(vertex, outward[:at], other, way, out):
         return False
-    side.pins.remove(port)
+    if not require(_room_beside(vertex, port, trunk, out, outward[:at], outward[at + 1 :], layout)):
+        return False
+    isolate(port)
+    other.linked(-way).remove(port)
+    trunk.flank, trunk.arrow = Flank(vertex, out, 0, 0), port.arrow
+    taps[port] = trunk
     return True
 
 
@@ -120,6 +151,9 @@ def _room_beside(
     """What it takes for `other` to lie in line with a place between the pins beside a vertex."""
     corridor, margin = vertex.corridors[out], layout.options.lane_margin
     outward: list[Constraint] = [(vertex, other, vertex.box.width / 2 + shaft(port, layout))]
+    if crossed := next((pin for pin in inner if pin.links[0] and pin.links[1]), None):
+        # No line crosses an arrowhead, or the stub that it needs.
+        outward.append((vertex, crossed, vertex.box.width / 2 + shaft(port, layout)))
     if inner:
         outward.append((inner[-1], other, layout.pitch + thickening(inner[-1], other)))
     if outer:
@@ -150,7 +184,7 @@ def _set_levels(vertex: Vertex, out: int) -> None:
     if not outward:
         return
     pins = [pin for pin in outward if pin.linked(UP)]
-    pins += [pin for pin in reversed(outward) if pin.linked(DOWN)]
+    pins += [pin for pin in reversed(outward) if not pin.linked(UP)]
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
     even = (high - low) / (len(pins) + 1)
     gaps = [max((share(a) + share(b)) / 2, even) for a, b in pairwise(pins)]

@@ -13,7 +13,7 @@ from ...geometry import Box
 from ...model.hierarchy import ROOT
 from ...model.style import FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
-from ..layout import DOWN, UP, Compound, Layout, Row, RowKind
+from ..layout import DOWN, UP, Compound, Layout, Row, RowKind, Turns
 
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
@@ -102,7 +102,9 @@ def _steps(k: int, layout: Layout) -> list[float]:
     rows, tracks = layout.rows, layout.channels[k].routed.tracks
     above, below = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
-        return [above, *[layout.options.track_spacing] * (tracks - 1), below]
+        steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
+        strokes = _strokes(layout.channels[k])
+        return [step + (a + b) / 2 - 1 for step, (a, b) in zip(steps, pairwise(strokes))]
     if not 0 < k < len(rows):
         return [0]
     if rows[k - 1].vertices and rows[k].vertices:
@@ -119,6 +121,15 @@ def _steps(k: int, layout: Layout) -> list[float]:
         return [max(*padding, stub if stub > _LONGEST_ARROW else stub - STUB, LABEL_STUB)]
     least = _BETWEEN_CLUSTERS if rows[k - 1].capped or rows[k].capped else LABEL_STUB
     return [max(above + below - LABEL_STUB - STUB / 2, least)]
+
+
+def _strokes(channel: Turns) -> list[float]:
+    """The width of the widest line on each track, with a thin one before and after."""
+    strokes = [1.0] * (channel.routed.tracks + 2)
+    for (chain, _), turns in zip(channel.starts, channel.routed.turns):
+        for _, track in turns if chain.edge.width > 1 else ():
+            strokes[track] = max(strokes[track], chain.edge.width)
+    return strokes
 
 
 def _fit_outer_channels(steps: list[list[float]], layout: Layout) -> None:

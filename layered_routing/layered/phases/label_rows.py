@@ -1,82 +1,101 @@
 """Makes room for the edge labels that found none beside their edges.
 
-A channel with such labels gets a row of its own, where a labelled dummy node is as wide as its
+A channel with such labels gets a *band*: a row in which a labelled dummy node is as wide as its
 label, as in Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed Graphs" (1993).
+The band lies below the tracks. The labels of branches that join a trunk from above get one above
+the tracks, so that each lies by its own line.
 
 Needs whole chains. Leaves those rows, and the `labelled` pin of each such chain.
 """
 
 from bisect import bisect
+from collections import defaultdict
+from functools import cache
 from itertools import pairwise
 from math import inf
 
 from ...model.style import LABEL_STUB, STUB
-from ..layout import DOWN, Chain, Layout, Row, RowKind, Stretch, Visit
+from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit
+
+Bands = dict[int, dict[int, Row]]
+"""For each channel, its bands by the way that they follow."""
 
 
 def add_label_rows(layout: Layout) -> None:
-    bands: dict[int, Row] = {}
-    chosen: dict[Chain, int] = {}
+    bands: Bands = defaultdict(dict)
     wanting = [chain for chain in layout.chains if (chain.index, "label") in layout.room.labels]
-    for chain in sorted(wanting, key=lambda chain: len(chain.visits)):
-        _, height = layout.label_size(chain.edge) or (0, 0)
-        options = [
-            (
-                start[1] != end[1],
-                _is_padding(_channel(start), layout),
-                _channel(start) not in bands,
-                abs(2 * k + 2 - len(chain.visits)),
-                k,
-            )
-            for k, (start, end) in enumerate(pairwise(chain.visits))
-            if _room(_channel(start), layout) >= height
-        ]
-        if options:
-            chosen[chain] = min(options)[-1]
-            channel = _channel(chain.visits[chosen[chain]])
-            if channel not in bands:
-                bands[channel] = row = Row(RowKind.LABELS)
-                row.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
-                row.divide(layout.limits)
-            bands[channel].bottom = max(bands[channel].bottom, height)
-    if not bands:
+    wanting.sort(key=lambda chain: (chain.branch is None, len(chain.visits)))
+    chosen = {chain: _choose_band(chain, bands, layout) for chain in wanting}
+    stacked = {k: [own[way] for way in sorted(own)] for k, own in bands.items() if own}
+    if not stacked:
         return
 
-    fences: dict[tuple[Row, int], list[float]] = {}
+    @cache
+    def fences(row: Row, way: int) -> list[int]:
+        onward = set(row.fences(way))
+        return [k for k, body in enumerate(row.bodies) if body in onward]
 
-    def corridor(band: Row, visit: Visit) -> Stretch:
+    def corridor(band: Row, wall: Visit) -> Stretch:
         """The one that lies between the same borders as a pin that faces the band."""
-        pin, way = visit
-        row = pin.stretch.row
-        if (row, way) not in fences:
-            onward = set(row.fences(way))
-            fences[row, way] = [k for k, body in enumerate(row.bodies) if body in onward]
-        if not fences[row, way]:
-            return band.corridors[0]
-        body = pin.stretch.left
-        return band.corridors[bisect(fences[row, way], row.bodies.index(body)) if body else 0]
+        row, body = wall[0].stretch.row, wall[0].stretch.left
+        passed = fences(row, wall[1])
+        return band.corridors[bisect(passed, row.bodies.index(body)) if body and passed else 0]
 
     for chain in layout.chains:
         visits = chain.visits[:1]
+        at, carrier = chosen.get(chain) or (-1, None)
         for k, (start, end) in enumerate(pairwise(chain.visits)):
-            carries, u_turn = chosen.get(chain) == k, start[1] != end[1]
-            if (band := bands.get(_channel(start))) and (carries or not u_turn):
-                ends = [start, (end[0], -end[1])]
-                if u_turn:
-                    passes = [(corridor(band, ends[0]), *start), (corridor(band, ends[1]), *end)]
-                else:
-                    lower = ends[start[1] == DOWN]
-                    passes = [(corridor(band, lower), lower[0], start[1])]
-                added = [(own.add(pin.wish), way) for own, pin, way in passes]
-                visits += added
-                if carries:
-                    chain.labelled = added[0][0]
+            ahead, way = stacked.get(_channel(start), [])[:: start[1]], start[1]
+            back = end[0], -end[1]
+            if way == end[1]:
+                passes = [(band, back if band.follows == way else start, way) for band in ahead]
+            else:
+                # A U-turn goes only as far as its label.
+                ahead = ahead[: ahead.index(carrier) + 1] if carrier and at == k else []
+                passes = [(band, start, way) for band in ahead]
+                passes += [(band, back, -way) for band in reversed(ahead)]
+            for band, wall, passing in passes:
+                visits.append((corridor(band, wall).add(wall[0].wish), passing))
+                if at == k and band is carrier and not chain.labelled:
+                    chain.labelled = visits[-1][0]
             visits.append(end)
         chain.visits = visits
-    rows = [[bands[k]] if k in bands else [] for k in range(len(layout.rows) + 1)]
-    for before, row in zip(rows, layout.rows):
-        before.append(row)
-    layout.set_rows([row for group in rows for row in group])
+    rows = [row for k, own in enumerate(layout.rows) for row in (*stacked.get(k, ()), own)]
+    layout.set_rows(rows + stacked.get(len(layout.rows), []))
+
+
+def _choose_band(chain: Chain, bands: Bands, layout: Layout) -> tuple[int, Row] | None:
+    """The segment that carries a chain's label, and its band, which is made if need be."""
+    _, height = layout.label_size(chain.edge) or (0, 0)
+    segments = [*pairwise(chain.visits)]
+    own = None if chain.branch is None else range(len(segments))[chain.branch]
+    options = [
+        (
+            start[1] != end[1],
+            k != own,
+            _is_padding(_channel(start), layout),
+            not bands[_channel(start)],
+            abs(2 * k + 1 - len(segments)),
+            k,
+        )
+        for k, (start, end) in enumerate(segments)
+        if _room(_channel(start), layout) >= height
+    ]
+    if not options:
+        return None
+    k = min(options)[-1]
+    channel, way = _channel(segments[k][0]), segments[k][0][1]
+    if k == own and not layout.options.keep_nodes:
+        follows = way if chain.branch else -way
+    else:
+        follows = UP if bands[channel].keys() == {UP} else DOWN
+    if follows not in bands[channel]:
+        bands[channel][follows] = row = Row(RowKind.LABELS, follows=follows)
+        row.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
+        row.divide(layout.limits)
+    band = bands[channel][follows]
+    band.bottom = max(band.bottom, height)
+    return k, band
 
 
 def _channel(visit: Visit) -> int:

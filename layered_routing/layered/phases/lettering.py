@@ -36,7 +36,12 @@ def _main_labels(layout: Layout) -> None:
         for corridor in row.corridors:
             pins = corridor.pins
             for pin in pins:
-                outside = (p for side in pin.links[::-1] for p in side if p.stretch.row is not row)
+                outside = (
+                    p
+                    for side in pin.links[:: -row.follows]
+                    for p in side
+                    if p.stretch.row is not row
+                )
                 pin.wish = corridor.clamp(next(outside, pin).wish)
             for pin, wish in zip(pins, sorted(pin.wish for pin in pins)):
                 pin.wish = wish

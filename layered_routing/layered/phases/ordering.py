@@ -13,7 +13,7 @@ from itertools import chain, count
 from operator import attrgetter
 
 from ...model.style import PITCH
-from ..layout import DOWN, UP, Layout, Pin, RowKind, Stretch
+from ..layout import DOWN, UP, Layout, Pin, Stretch
 
 # Keys for the pins that belong at an end of their stretch.
 _LEFTMOST, _AMONG, _RIGHTMOST = -1, 0, 1
@@ -70,10 +70,10 @@ def order_pins(layout: Layout) -> None:
     for way in (DOWN, UP):
         for side in sides[way]:
             arrange(side, partial(pull, way))
-    # Edges run straight through a cluster's border, and cross outside it.
-    for way, kind in ((UP, RowKind.CLOSING), (DOWN, RowKind.OPENING)):
+    # Edges run straight through a cluster's border or past their labels, and cross beyond.
+    for way in (UP, DOWN):
         for corridor in shared if way == UP else reversed(shared):
-            if corridor.row.kind is kind:
+            if corridor.row.follows == way:
                 arrange(corridor, partial(pull, way))
 
     for stretch in stretches:

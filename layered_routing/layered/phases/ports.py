@@ -55,6 +55,10 @@ def add_ports(layout: Layout) -> None:
     ports.centre_buses()
     if ports.any_named:
         _find_complete_nets(layout.chains)
+        users = Counter(pin for chain in layout.chains for pin, _ in chain.visits)
+        for chain in layout.chains:
+            first, last = (users[pin] > 1 for pin, _ in chain.visits)
+            chain.branch = None if first == last else -first
 
 
 def _find_complete_nets(chains: list[Chain]) -> None:

@@ -1,7 +1,8 @@
 """Lets each block of pins go to where it looks best, and fits the clusters to what they hold.
 
-A block moves toward its wish, but not nearly in line with anything across a channel: that would
-take a tiny step, or force an order on the tracks and with it perhaps a dogleg.
+A block is a vertical line of pins. It moves toward its preferred x (`wish`), but avoids lying
+almost in line with a pin across a channel: that would take a tiny step, or force an order on the
+tracks and with it perhaps a dogleg.
 
 Needs the blocks. Leaves the final x of every pin and border.
 """
@@ -18,8 +19,8 @@ from ..layout import Compound, Layout, Pin
 
 # How far a block moves to get out of line with others, and how many it looks at on each side.
 _DODGE, _RIVALS = 3 * CLEARANCE, 2
-# A little over the clearance, so that rounding cannot bring lines back within it.
-_BERTH = CLEARANCE + 0.25
+# Added to the clearance, so that rounding cannot bring lines back within it.
+_SPARE = 0.25
 _X = attrgetter("x")
 
 Walls = list[tuple[list[Pin], list[Pin]]]
@@ -35,7 +36,7 @@ def space_pins(layout: Layout) -> None:
     facing: Walls = list(zip([[], *bottoms], [*tops[1:], []]))
     pins = [pin for row in rows for pin in row]
     blocks = [pin.block or [pin] for pin in pins if not pin.block or pin.block[0] is pin]
-    # Those that could not have their wish try again once their neighbours have moved.
+    # Those that were blocked try again once their neighbours have moved.
     for _ in range(4 if layout.aligning else 2):
         blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
     if column := merge_noise(map(_X, pins)):
@@ -85,6 +86,7 @@ def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
     wish = _wish(block, taut)
     x = clamp(wish, low, high)
     content, crowded, rivals = x == wish, False, []
+    near = CLEARANCE + block[0].stroke - 1
     for pin in block:
         for wall, linked in zip(facing[pin.stretch.row.index], pin.links):
             if linked and not (own and len(linked) == 1 and linked[0].block is own):
@@ -92,22 +94,24 @@ def _relax(block: list[Pin], facing: Walls, taut: bool) -> bool:
                 for other in wall[at - _RIVALS if at > _RIVALS else 0 : at + _RIVALS]:
                     if not own or other.block is not own:
                         rivals.append(other.x)
-                        crowded = crowded or x - CLEARANCE < other.x < x + CLEARANCE
+                        crowded = crowded or x - near < other.x < x + near
     if crowded:
-        x, content = _dodged(x, max(low, x - _DODGE), min(high, x + _DODGE), rivals)
+        x, content = _dodged(x, max(low, x - _DODGE), min(high, x + _DODGE), rivals, near)
     for pin in block:
         pin.x = x
     return content and not taut
 
 
-def _dodged(x: float, low: float, high: float, rivals: list[float]) -> tuple[float, bool]:
+def _dodged(
+    x: float, low: float, high: float, rivals: list[float], near: float
+) -> tuple[float, bool]:
     """The place from `low` to `high` that is clearest of the rivals, and whether it is clear."""
-    best = inf, inf, x
+    best, berth = (inf, inf, x), near + _SPARE
     for a, b in pairwise([-inf, *sorted(rivals), inf]):
         if a <= high and low <= b:
-            y = (a + b) / 2 if b - a < 2 * _BERTH else clamp(x, a + _BERTH, b - _BERTH)
+            y = (a + b) / 2 if b - a < 2 * berth else clamp(x, a + berth, b - berth)
             y = clamp(y, low, high)
-            best = min(best, (max(CLEARANCE - (y - a), CLEARANCE - (b - y), 0), abs(y - x), y))
+            best = min(best, (max(near - (y - a), near - (b - y), 0), abs(y - x), y))
     return best[2], not best[0]
 
 

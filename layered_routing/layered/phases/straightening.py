@@ -1,33 +1,66 @@
 """Slides ports and dummy nodes so that as many segments as we can manage are vertical.
 
-This is a greedy form of the priority method of Sugiyama, Tagawa and Toda (1981): those that are
-nearest to straight go first. Segments that cross exclude each other through the constraints.
+The heaviest go first, and then those that are nearest to straight. Segments that cross exclude each
+other through the constraints.
 
 Needs the constraints, and the bodies in their places. Leaves `block`s of pins in line.
 """
 
 from itertools import pairwise
+from math import inf
+from typing import NamedTuple
 
 from ...geometry import NOISE
 from ..constraints import in_line, release, require, separate
 from ..distances import between
-from ..layout import Layout, Pin
+from ..layout import DOWN, Layout, Pin
+
+
+class Weight(NamedTuple):
+    """How much a segment should be straight. All are negative, so that the heaviest sort first."""
+
+    stated: float
+    """The greatest `weight` among its edges. One within a `group` outweighs all others."""
+    stroke: float
+    edges: int
+
+
+PLAIN = Weight(-1, -1, -1)
 
 
 def straighten(layout: Layout) -> None:
     # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
     inner_first = layout.options.sides == "all"
+    weights = segment_weights(layout)
     candidates = [
-        (inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
+        (weights.get((a, b), PLAIN), inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
         for a, b in layout.segments()
         if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
         # Aligning has tried them all, but with the lone ports held to the middle.
         if not layout.aligning or _is_lone(a) or _is_lone(b)
     ]
-    candidates.sort(key=lambda candidate: candidate[:2])
-    for _, _, a, b in candidates:
+    candidates.sort(key=lambda candidate: candidate[:3])
+    for *_, a, b in candidates:
         if not line_up(a, b) and abs(a.x - b.x) < layout.pitch:
             _line_up_closer(a, b)
+
+
+def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
+    """Those that differ from `PLAIN`, by the upper and the lower pin of a segment."""
+    found: dict[tuple[Pin, Pin], Weight] = {}
+    nodes = layout.graph.nodes
+    groups = {name: node.group for name, node in nodes.items() if node.group is not None}
+    for chain in layout.chains:
+        edge = chain.edge
+        grouped = edge.source in groups and groups[edge.source] == groups.get(edge.target)
+        own = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)
+        if own == PLAIN and (chain.branch is None or layout.options.buses is False):
+            continue
+        for (a, way), (b, _) in pairwise(chain.visits):
+            segment = (a, b) if way == DOWN else (b, a)
+            old = found.get(segment)
+            found[segment] = min(old, own)._replace(edges=old.edges - 1) if old else own
+    return found
 
 
 def _line_up_closer(a: Pin, b: Pin) -> None:

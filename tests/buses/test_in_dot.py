@@ -1,0 +1,98 @@
+from itertools import combinations, pairwise
+
+import pytest
+
+from layered_routing import draw, verify
+from tests.oracles import distance_to_path
+
+pytest.importorskip("pygraphviz")
+
+
+def drawn(body, **options):
+    drawing = draw(f"digraph {{ node [shape=box]; {body} }}", **options)
+    assert verify(drawing) == []
+    return drawing
+
+
+def starts(drawing):
+    return len({route.points[0] for route in drawing.routes})
+
+
+def test_the_graph_turns_buses_off_and_the_caller_has_the_last_word():
+    fan = "root -> {a b c d e}"
+    assert starts(drawn(fan)) == starts(drawn(f"buses=false; {fan}", buses=True)) == 1
+    assert starts(drawn(f"buses=false; {fan}")) == starts(drawn(fan, buses=False)) == 5
+
+
+def test_only_the_arrowhead_at_the_shared_end_keeps_edges_apart():
+    heads = ["normal", "empty", "dot"]
+    assert starts(drawn("".join(f"root -> {h} [arrowhead={h}];" for h in heads))) == 1
+    assert starts(drawn("".join(f"root -> {h} [dir=back, arrowtail={h}];" for h in heads))) == 3
+    assert starts(drawn("root -> a; root -> b [color=black]; root -> c [style=solid]")) == 1
+
+
+def test_the_authors_order_of_children_stands():
+    names = "qwertyu"
+    for extra in ("", "ordering=out;"):
+        drawing = drawn(f"{extra} {' '.join(f'root -> {name};' for name in names)}")
+        assert "".join(sorted(names, key=lambda name: drawing.nodes[name].x)) == names
+
+
+def test_concentrate_draws_opposite_edges_as_one_line():
+    drawing = drawn("concentrate=true; a -> b -> c -> a; b -> a; a -> c")
+    for there, back in (("ab", "ba"), ("ac", "ca")):
+        assert drawing.route(*there).points == drawing.route(*back).points[::-1]
+    assert all(not route.source_arrow and route.style is None for route in drawing.routes)
+    assert b"invis" not in drawing.export("dot")
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+@pytest.mark.parametrize("arrow", ["hub -> {}", "{} -> hub"])
+def test_each_label_lies_by_its_own_branch(arrow, rankdir):
+    edges = (f'{arrow.format(f"n{k}")} [label="{k}0.5%\\n{k} calls"];' for k in range(6))
+    drawing = drawn(f"rankdir={rankdir}; {' '.join(edges)}")
+    assert drawing.tracks == 1
+    own_end = slice(-2, None) if arrow.startswith("hub") else slice(2)
+    for edge, route in zip(drawing.to_dict()["edges"], drawing.routes):
+        others = [other.points for other in drawing.routes if other is not route]
+        nearest = min(distance_to_path(edge["label"], points) for points in others)
+        assert distance_to_path(edge["label"], route.points) < nearest or len(route.points) == 2
+        assert distance_to_path(edge["label"], route.points[own_end]) < 40
+
+
+@pytest.mark.parametrize("look", ["penwidth=12", 'penwidth=4, color="red:blue:red:blue:red"'])
+def test_thick_lines_keep_a_gap_between_their_strokes(look):
+    top, low = ("|".join(f"<p{k}>{k}" for k in range(count)) for count in (4, 10))
+    wires = " ".join(f"top:p{k} -> low:p{9 - k};" for k in range(4))
+    drawing = drawn(
+        f'node [shape=record]; edge [{look}, dir=none]; top [label="{top}"]; low [label="{low}"];'
+        + wires
+    )
+    pieces = [[*pairwise(route.points)] for route in drawing.routes]
+    for one, other in combinations(pieces, 2):
+        for (a, b), (c, d) in ((p, q) for p in one for q in other):
+            for k in (0, 1):
+                (low, high), (start, end) = (
+                    sorted((a[1 - k], b[1 - k])),
+                    sorted((c[1 - k], d[1 - k])),
+                )
+                if a[k] == b[k] and c[k] == d[k] and low < end and start < high:
+                    assert abs(a[k] - c[k]) >= 12 + 2
+
+
+SIDE_ROADS = "a -> x -> y -> d; b -> z -> e; b -> w -> c; c -> {u v}; u -> e; v -> e"
+
+
+@pytest.mark.parametrize("buses", [True, False])
+@pytest.mark.parametrize(
+    "path", ["a -> b -> c -> d -> e [weight=50]", "node [group=m]; a -> b -> c -> d -> e"]
+)
+def test_the_main_line_is_one_straight_line(path, buses):
+    drawing = drawn(f"{{ {path} }} {SIDE_ROADS}", buses=buses)
+    routes = [drawing.route(*ends) for ends in pairwise("abcde")]
+    assert len({x for route in routes for x, _ in route.points}) == 1
+
+
+@pytest.mark.parametrize("weight", ["0", "-3", "heavy", "nan"])
+def test_a_weight_that_is_no_positive_number_is_ignored(weight):
+    assert len(draw(f'digraph {{ a -> b [weight="{weight}"] }}').routes[0].points) == 2
