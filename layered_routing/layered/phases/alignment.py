@@ -84,8 +84,9 @@ def align_nodes(layout: Layout) -> None:
         if rank > _Rank.MIDDLE and a not in forks and b not in forks:
             walls.line_up(a, b, centred=False)
 
+    in_trees = {pin for port, way in forks.items() for pin in (port, *port.linked(way))}
     for pin, tie in ties.items():
-        if not pin.block or pin.stretch.fixed:
+        if (not pin.block or pin.stretch.fixed) and pin not in in_trees:
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
