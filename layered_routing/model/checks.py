@@ -72,7 +72,7 @@ def _checked_node(node: Node) -> Node:
     _hashable(node.group)
     if (penwidth := length(node.penwidth, "penwidth")) is not node.penwidth:
         node = replace(node, penwidth=penwidth)
-    bare = node.ports == node.outside_labels == () and isinstance(node.label, str | None)
+    bare = node.ports == () and node.outside_labels == () and isinstance(node.label, str | None)
     if bare and isinstance(node.shape, str) and node.shape in SHAPES:
         return node
     return replace(
