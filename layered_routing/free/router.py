@@ -207,7 +207,7 @@ class Router:
     def _nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
         """Finish a proposal: space its lines, and place the labels that it moved or covered."""
         obstacles = self._obstacles
-        nudge(self._scene, edges, () if self._loose.issuperset(edges) else self._tracks or ())
+        nudge(self._scene, edges, self._tracks or ())
         for e in list(obstacles.changed):
             self._meet_outlines(e)
             for line in obstacles.lines(e):

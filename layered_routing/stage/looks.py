@@ -1,34 +1,26 @@
 """Which sound edges the repair loop should try to shorten."""
 
-from ..geometry import Frame
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..geometry import Frame, Point
+from ..model.obstacles import segments
 from ..model.outline import box_of
+from ..rules.sweep import meetings
 from .draft import Draft
 
 
 def untidy_edges(draft: Draft) -> list[int]:
-    """The free router's edges, those that channels serve badly, and those with the most bends."""
-    graph, options, routed = draft.graph, draft.options, draft.routed
-    found = [e for e in draft.loose if not graph.edges[e].via]
-    if not routed.layers:
-        return found
-    layer = {name: k for k, own in enumerate(routed.layers) for name in own.nodes}
-    guided = options.follow_waypoints and not options.align
-    # The layers let no edge leave by a flank and across a border.
-    plain = 3 if graph.clusters and options.sides == "all" else 4
-    winding, rest = [], []
-    for e, route in routed.routes.items():
-        edge, size = graph.edges[e], len(route.points)
-        if size == 2 or edge.via or edge.style == "invis":
-            continue
-        ends = layer.get(edge.source), layer.get(edge.target)
-        if ends[0] == ends[1] or None in ends:
-            found += [e] * (edge.source != edge.target or size > 4)
-        elif (size > plain and not (guided and edge.waypoints)) or use_any_side(draft, e):
-            winding.append(e)
-        elif not options.follow_waypoints:
-            rest.append(e)
-    winding.sort(key=lambda e: -len(routed.routes[e].points))
-    return found + winding + rest
+    """The free router's edges, and then those of the layers that have the most to gain."""
+    edges = draft.graph.edges
+    found = [e for e in draft.loose if not edges[e].via]
+    if draft.routed.layers:
+        gains = defaultdict(float, _spare_bends(draft))
+        for e in () if draft.options.follow_waypoints else _crossed(draft):
+            gains[e] += 1
+        ranked = sorted(gains.keys() & draft.routed.routes, key=lambda e: (-gains[e], e))
+        found += (e for e in ranked if not edges[e].via and edges[e].style != "invis")
+    return found
 
 
 def use_any_side(draft: Draft, e: int) -> bool:
@@ -36,9 +28,44 @@ def use_any_side(draft: Draft, e: int) -> bool:
     edge, frame = draft.graph.edges[e], Frame(draft.options.direction)
     if edge.waypoints or not draft.options.keep_nodes:
         return False
-    source, target = (
-        frame.box_inward(box_of(draft.graph.end(n))) for n in (edge.source, edge.target)
-    )
+    a, b = (frame.box_inward(box_of(draft.graph.end(name))) for name in (edge.source, edge.target))
     ys = [frame.inward(point)[1] for point in draft.obstacles.paths[e]]
-    level = source.bottom > target.top and target.bottom > source.top
-    return level or ys[0] == ys[1] or ys[-1] == ys[-2]
+    return (a.bottom > b.top and b.bottom > a.top) or ys[0] == ys[1] or ys[-1] == ys[-2]
+
+
+def _spare_bends(draft: Draft) -> Iterator[tuple[int, float]]:
+    """What each edge might save, in crossings' worth, if it did not keep to the channels."""
+    graph, options, routed = draft.graph, draft.options, draft.routed
+    layer = {name: k for k, own in enumerate(routed.layers) for name in own.nodes}
+    guided = options.follow_waypoints and not options.align
+    # The layers let no edge leave by a flank and across a border.
+    plain = 1 if graph.clusters and options.sides == "all" else 2
+    for e, route in routed.routes.items():
+        edge, bends = graph.edges[e], len(route.points) - 2
+        ends = layer.get(edge.source), layer.get(edge.target)
+        if ends[0] == ends[1] or None in ends:
+            fixed = edge.source_port is not None and edge.target_port is not None
+            if bends > 2 * (fixed or edge.source == edge.target):
+                yield e, bends / 2
+        elif bends > plain and not (guided and edge.waypoints):
+            yield e, (bends - plain) / 4
+        elif (
+            bends > 1 and {edge.source_port, edge.target_port} != {None} and use_any_side(draft, e)
+        ):
+            yield e, 1 / 4
+
+
+def _crossed(draft: Draft) -> Iterator[int]:
+    """Each edge that bends, once for every crossing on ink that is its own."""
+    paths = draft.obstacles.paths
+    parts = [(axis, box, e) for e, path in enumerate(paths) for axis, box in segments(path)]
+    upright = sorted((box.left, box.top, box.bottom, e, 0) for axis, box, e in parts if axis)
+    flat = [(box, e) for axis, box, e in parts if not axis]
+    there: dict[tuple[Point, int], set[int]] = defaultdict(set)
+    for k, met in meetings(upright, [box for box, _ in flat], 0):
+        (left, y, right, _), e = flat[k]
+        for x, top, bottom, f, _ in met:
+            if left < x < right and top < y < bottom:
+                there[(x, y), 0].add(e)
+                there[(x, y), 1].add(f)
+    return (e for e, *others in there.values() if not others and len(paths[e]) > 2)

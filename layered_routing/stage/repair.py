@@ -9,6 +9,8 @@ from collections import deque
 from collections.abc import Collection, Hashable, Iterable
 from functools import partial
 
+from ..geometry import count_crossings
+from ..model.obstacles import segments
 from ..rules import Finding, Problem, findings_around
 from .draft import Draft
 from .looks import untidy_edges, use_any_side
@@ -18,6 +20,8 @@ from .looks import untidy_edges, use_any_side
 _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 50_000, 80, 300
 # Shortcuts seldom pay for an edge that the layers routed, so the steps for them count many times.
 _DEARER = 12
+# Mending a blemish is not worth more crossings than this.
+_CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
 _STEPS_TO_JUDGE = 40
 
@@ -101,6 +105,10 @@ class _Loop:
         after = self._judge(touched)
         if _rank(after) > _rank(before) or (_rank(after) == _rank(before) and not for_looks):
             return False
+        for_blemishes = not for_looks and _rank(after)[0] == _rank(before)[0]
+        worth = _CROSSINGS_A_BLEMISH * (len(before) - len(after))
+        if for_blemishes and self._crossings_added() > worth:
+            return False
         draft.commit()
         for flaw in before:
             del self._flaws[flaw]
@@ -112,6 +120,15 @@ class _Loop:
             known = {flaw[:3] for flaw in self._flaws}
             self._note(flaw for flaw in self._judge(rivals) if flaw[:3] not in known)
         return True
+
+    def _crossings_added(self) -> int:
+        obstacles = self._obstacles
+        old = {e: path for e, (path, _, _) in obstacles.changed.items()}
+        paths = [*old.values(), *(obstacles.paths[e] for e in old)]
+        boxes = (box for path in paths for _, box in segments(path))
+        near = {other.edge for box in boxes for other in obstacles.touching(box)}.union(old) - {-1}
+        before = count_crossings([old.get(e, obstacles.paths[e]) for e in near], None)
+        return count_crossings([obstacles.paths[e] for e in near], None) - before
 
     def _judge(self, edges: Collection[int]) -> list[Finding]:
         self._draft.router.scene.steps -= _STEPS_TO_JUDGE * len(edges)
