@@ -113,6 +113,7 @@ def _edge_label_kind(label: Element, shared: Shared) -> str:
 def _text(label: Element) -> str:
     inner = "".join(part.text for part in label.find_all("Label.Text"))
     text = (label.attributes.get("Text") or inner or label.text).strip()
+    text = "\n".join(row.rstrip() for row in text.split("\n"))
     live = label.tag == "Label" and (MARKUP.search(text) or "</p>" in text)
     return unescaped(without_tags(text)) if live or text.lower().startswith("<html") else text
 

@@ -127,13 +127,16 @@ def test_further_labels_and_html_labels_of_yed():
   <y:EdgeLabel modelPosition="shead" ratio="0.5">1</y:EdgeLabel>
   <y:EdgeLabel ratio="0.5">n<y:ModelParameter>
     <y:SmartEdgeLabelModelParameter ratio="1.0" segment="-1"/></y:ModelParameter></y:EdgeLabel>
-  <y:EdgeLabel>daily</y:EdgeLabel></y:PolyLineEdge></data></edge>""")
+  <y:EdgeLabel>daily \nat noon</y:EdgeLabel></y:PolyLineEdge></data></edge>""")
     )
     drawing = draw(place_record(record, Request(), Additions()))
     node, (route,) = drawing.nodes["a"], drawing.routes
     assert node.label == "Q & A\ndesk\n<<actor>>"
     assert [(label.text, label.y) for label in node.outside_labels] == [("below", 44)]
-    assert ([label.text for label in route.labels], route.width) == (["asks\ndaily", "1", "n"], 3)
+    assert ([label.text for label in route.labels], route.width) == (
+        ["asks\ndaily\nat noon", "1", "n"],
+        3,
+    )
 
 
 LIVE = """<graphml><data key="s"><y:SharedData>
@@ -165,4 +168,4 @@ def test_yed_live():
 
 
 def test_a_damaged_file_of_yed_live_is_read_or_refused():
-    assert_survives_damage(read_graphml, LIVE)
+    assert_survives_damage(read_graphml, LIVE, "in.graphml")
