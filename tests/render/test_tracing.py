@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from io import BytesIO
 from itertools import pairwise
 
@@ -170,6 +171,18 @@ def test_routed_dot_has_whole_routes_and_arrowheads_in_place_and_reads_back(look
     for again in (draw(routed, keep_nodes=True), draw(routed), draw(document)):
         assert len(again.junctions) == len(drawing.junctions)
         assert {own.color for own in again.routes} == {drawing.routes[0].color}
+
+
+def test_no_line_runs_through_the_hollow_heads_of_opposite_edges():
+    drawing = draw("digraph { edge [arrowhead=empty]; a -> b; b -> a; ranksep=1 }")
+    forth, back = drawing.routes
+    drawing = replace(drawing, routes=(forth, replace(back, points=forth.points[::-1])))
+    for svg in (drawing.to_svg(), dot(drawing.export("dot").decode(), "-Knop2", "-Tsvg").decode()):
+        lines = re.findall(r'<path fill="none" stroke="(?:black|#000000)" d="M(.*?)"', svg)
+        ys = [float(point.split(",")[1]) for line in lines for point in re.split("[C ]", line)]
+        length = forth.points[-1][1] - forth.points[0][1]
+        assert max(ys) - min(ys) == pytest.approx(length - 2 * forth.arrowheads[1].length, abs=0.2)
+        assert len(re.findall('<polygon fill="none" stroke="(?:black|#000000)"', svg)) == 2
 
 
 def test_a_link_lies_on_its_own_branch():

@@ -34,8 +34,12 @@ class Strokes:
     ) -> None:
         self._picture = picture
         self._items = [link.item for link in links]
-        self._veiled = [not picture and _needs_veil(item) for item in self._items]
         self._paths = [route.points for route in drawing.routes]
+        backward = {path[::-1] for path in self._paths}
+        self._veiled = [
+            not picture and _needs_veil(item, opposed=path in backward)
+            for item, path in zip(self._items, self._paths)
+        ]
         self._shares = [_arrow_share(path, link) for path, link in zip(self._paths, links)]
         self._ink = ink = Ink(drawing, [*map(_pen, links, self._shares)], jumps)
         self._dots: dict[int, list[float]] = defaultdict(list)
@@ -162,10 +166,11 @@ def _can_be_cut(item: Item) -> bool:
     return not (item.invisible or "tapered" in item["style"] or ";" in item["color"])
 
 
-def _needs_veil(item: Item) -> bool:
+def _needs_veil(item: Item, opposed: bool) -> bool:
+    """An edge that is `opposed` by one on the same route would run through that one's arrowhead."""
     broken = any(name in item["style"] for name in _COVERAGE)
     translucent = item["color"] and (item.color("_draw_", "c") or "")[7:] not in ("", "ff")
-    return bool(broken or translucent) and _can_be_cut(item) and ":" not in item["color"]
+    return bool(broken or translucent or opposed) and _can_be_cut(item) and ":" not in item["color"]
 
 
 def _arrow_share(path: Sequence[Point], link: Link) -> float:
