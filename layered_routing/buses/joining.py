@@ -11,6 +11,9 @@ from ..model.options import Options
 from ..model.outline import box_of
 from .ends import Bus, Layers, fans, look, node_at, port_at, side_toward
 
+JOINED = "joined"
+"""The id of a port that a full node gains, but for primes."""
+
 # With buses off, a node that would have to grow by more than this, and to over twice its size,
 # has one all the same.
 _MOST_GROWTH = 80
@@ -55,7 +58,7 @@ def at_full_nodes(
             for e in own:
                 twins[other := node_at(graph.edges[e], 1 - fan.role)] += 1
                 joined[fan, twins[other] if layers else 1].append(e)
-    yield from (Bus(fan.role, own) for (fan, _), own in joined.items() if len(own) > 1)
+    yield from (Bus(fan.role, own, JOINED) for (fan, _), own in joined.items() if len(own) > 1)
 
 
 def full_sides(
@@ -76,8 +79,9 @@ def full_sides(
         free = {port.id for port in node.ports if not port.side}
         sides: dict[str | None, dict[Hashable, float]] = defaultdict(dict)
         for k, (edge, role) in enumerate(ends):
-            if (port := port_at(edge, role)) is None or port in free:
-                side = side_toward(graph, layers, name, node_at(edge, 1 - role))
+            other, port = node_at(edge, 1 - role), port_at(edge, role)
+            if (port is None or port in free) and (other in graph.nodes or not layers):
+                side = side_toward(graph, layers, name, other)
                 sides[side][k if port is None else (port,)] = breadth(arrows_of(edge)[role])
         widths = [width for own in sides.values() for width in own.values()]
         across, along = (_usable(node, size) for size in frame.size_inward(node))
@@ -94,8 +98,10 @@ def full_sides(
                 continue
             across += max(across, _MOST_GROWTH)
         # What does not fit a side goes to the flanks, unless loops or flat edges have those.
-        flanks = max(2 - len(sides.pop(None, ())), 0) * (options.sides == "all")
-        spare = flanks * (along // max(widths))
+        flat = {node_at(edge, 1 - role) for edge, role in ends}
+        flanks = 2 - min(sum(layers.get(other) == layers[name] for other in flat), 2)
+        sides.pop(None, None)
+        spare = flanks * (along // max(widths)) * (options.sides == "all")
         for excess, side in sorted(
             (_excess([*own.values()], across), s) for s, own in sides.items()
         ):

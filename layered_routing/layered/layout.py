@@ -118,6 +118,8 @@ class Flank(NamedTuple):
     """How far the port lies outside that side."""
     nesting: float
     """Of two pins beside one vertex, the one with less lies nearer."""
+    port: Hashable = None
+    """Its id, if other pins beside the vertex share it."""
 
 
 class Pin(Variable):

@@ -5,7 +5,8 @@ A diamond's side is full with one edge, so that its branches leave by its tips.
 Needs ordered pins. Leaves some free ports as pins beside their vertex, and some vertices wider.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from ...model.anchors import usable
 from ...model.outline import is_diamond
@@ -60,8 +61,16 @@ def flank_pins(vertex: Vertex, way: int) -> Iterator[Pin]:
     return (pin for pin in vertex.corridors[way].pins if pin.flank and pin.flank.vertex is vertex)
 
 
+def flank_lines(pins: Iterable[Pin]) -> list[list[Pin]]:
+    """The pins by the line on which they leave their flank."""
+    lines = defaultdict(list)
+    for pin in pins:
+        lines[(pin.flank and pin.flank.port) or pin].append(pin)
+    return [*lines.values()]
+
+
 def flank_has_room(vertex: Vertex, way: int, pin: Pin, *, one: bool) -> bool:
-    present = [*flank_pins(vertex, way)]
+    present = [line[0] for line in flank_lines(flank_pins(vertex, way))]
     return not present or (not one and sum(map(share, (pin, *present))) <= flank_length(vertex))
 
 

@@ -7,15 +7,19 @@ may *tap* a trunk that passes its node.
 Needs the blocks. Leaves those ports as pins beside their vertex, and a `level` in every such pin.
 """
 
+from collections import defaultdict
+from collections.abc import Hashable
 from itertools import accumulate, pairwise
 from math import inf
 
+from ...buses.ends import SOURCE, TARGET, at_port, with_port
+from ...buses.joining import JOINED
 from ...model.anchors import usable
 from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
 from ..distances import distances, fitted, shaft, share, thickening
-from ..layout import UP, Flank, Layout, Pin, Stretch, Vertex
-from .crowding import flank_has_room, flank_pins, is_movable
+from ..layout import UP, Chain, Flank, Layout, Pin, Stretch, Vertex
+from .crowding import flank_has_room, flank_lines, flank_pins, is_movable
 from .straightening import join, line_up
 
 # An edge that leads this far beyond the corridor is not worth trying.
@@ -34,6 +38,7 @@ def use_flanks(layout: Layout) -> None:
     # An edge saves one bend at either end, so it goes to the end that is more crowded.
     sides.sort(key=lambda s: (not is_diamond(s[0].node), -_load(s[2], s[1]), -s[1]))
     taps: dict[Pin, Pin] = {}
+    joined = _joined_ports(layout)
     for vertex, way, own in sides:
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             side, outermost = own[0 if out == LEFT else -1], 0 if out == LEFT else -1
@@ -41,6 +46,8 @@ def use_flanks(layout: Layout) -> None:
             while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout, taps):
                 if side.pins:
                     _respread(side, vertex, layout)
+            if side.pins and (port := side.pins[outermost]) in joined:
+                _comb(vertex, port, joined[port], way, out, layout)
             if 0 < len(side.pins) < count:
                 for pin in filter(is_movable, side.pins):
                     line_up(*(pin, pin.linked(way)[0])[::way])
@@ -98,7 +105,46 @@ def _tap(
     return True
 
 
-def _put_beside(vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout: Layout) -> bool:
+def _joined_ports(layout: Layout) -> dict[Pin, list[Chain]]:
+    """With buses off, the ports where edges were joined only for lack of room."""
+    found = defaultdict(list)
+    for chain in layout.chains if layout.options.buses is False else ():
+        for role, port in enumerate((chain.edge.source_port, chain.edge.target_port)):
+            if isinstance(port, str) and port.rstrip("'") == JOINED:
+                found[chain.visits[-role][0]].append(chain)
+    return found
+
+
+def _comb(
+    vertex: Vertex, port: Pin, chains: list[Chain], way: int, out: int, layout: Layout
+) -> None:
+    """Let the outer edges of a joined port leave by the flank, on one line from a new port."""
+    if not flank_has_room(vertex, out, port, one=is_diamond(vertex.node)):
+        return
+    role = TARGET if any(chain.visits[-1][0] is port for chain in chains) else SOURCE
+    node, name = with_port(vertex.node, JOINED)
+    through = defaultdict(list)
+    for chain in chains:
+        through[chain.visits[-2 if role else 1][0]].append(chain)
+    for other in sorted(port.linked(way), key=lambda pin: -out * pin.x)[:-1]:
+        pin = Pin(port.stretch, other.x)
+        pin.arrow, pin.stub, pin.stroke = port.arrow, port.stub, port.stroke
+        straight = port.block and other.block is port.block
+        if straight or not _put_beside(vertex, pin, other, way, out, layout, name):
+            break
+        vertex.node = node
+        port.linked(way).remove(other)
+        pin.linked(way).append(other)
+        back = other.linked(-way)
+        back[back.index(port)] = pin
+        for chain in through[other]:
+            chain.visits[-role] = pin, chain.visits[-role][1]
+            chain.edge = layout.edges[chain.index] = at_port(chain.edge, role, name)
+
+
+def _put_beside(
+    vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout: Layout, port: Hashable = None
+) -> bool:
     """Put a pin into the corridor beside its vertex, in line with the `other` that it leads to."""
     corridor = vertex.corridors[out]
     beyond = out * (other.x - (corridor.high if out == RIGHT else corridor.low))
@@ -115,7 +161,7 @@ def _put_beside(vertex: Vertex, pin: Pin, other: Pin, way: int, out: int, layout
     require(in_line(pin, other))
     join(pin, other)
     corridor.pins.insert(place if out == RIGHT else len(outward) - place, pin)
-    pin.stretch, pin.level, pin.flank = corridor, None, Flank(vertex, out, 0, 0)
+    pin.stretch, pin.level, pin.flank = corridor, None, Flank(vertex, out, 0, 0, port)
     return True
 
 
@@ -185,8 +231,10 @@ def _set_levels(vertex: Vertex, out: int) -> None:
         return
     pins = [pin for pin in outward if pin.linked(UP)]
     pins += [pin for pin in reversed(outward) if not pin.linked(UP)]
+    lines = flank_lines(pins)
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
-    even = (high - low) / (len(pins) + 1)
-    gaps = [max((share(a) + share(b)) / 2, even) for a, b in pairwise(pins)]
-    for pin, y in zip(pins, accumulate(gaps, initial=(low + high - sum(gaps)) / 2)):
-        pin.level = y
+    even = (high - low) / (len(lines) + 1)
+    gaps = [max((share(a[0]) + share(b[0])) / 2, even) for a, b in pairwise(lines)]
+    for line, y in zip(lines, accumulate(gaps, initial=(low + high - sum(gaps)) / 2)):
+        for pin in line:
+            pin.level = y

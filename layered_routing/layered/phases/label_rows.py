@@ -15,7 +15,7 @@ from itertools import pairwise
 from math import inf
 
 from ...model.style import LABEL_STUB, STUB
-from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit
+from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
 Bands = dict[int, dict[int, Row]]
 """For each channel, its bands by the way that they follow."""
@@ -23,7 +23,14 @@ Bands = dict[int, dict[int, Row]]
 
 def add_label_rows(layout: Layout) -> None:
     bands: Bands = defaultdict(dict)
-    wanting = [chain for chain in layout.chains if (chain.index, "label") in layout.room.labels]
+    missed = {chain for chain in layout.chains if (chain.index, "label") in layout.room.labels}
+    # The branches along one track are all labelled alike.
+    tracks = {_track(chain) for chain in missed} - {None}
+    wanting = [
+        chain
+        for chain in (layout.chains if missed else ())
+        if chain in missed or (chain.edge.label and _track(chain) in tracks)
+    ]
     wanting.sort(key=lambda chain: (chain.branch is None, len(chain.visits)))
     chosen = {chain: _choose_band(chain, bands, layout) for chain in wanting}
     stacked = {k: [own[way] for way in sorted(own)] for k, own in bands.items() if own}
@@ -62,6 +69,13 @@ def add_label_rows(layout: Layout) -> None:
         chain.visits = visits
     rows = [row for k, own in enumerate(layout.rows) for row in (*stacked.get(k, ()), own)]
     layout.set_rows(rows + stacked.get(len(layout.rows), []))
+
+
+def _track(chain: Chain) -> tuple[Pin, Row] | None:
+    """For a branch, the port of its trunk and the row of its own end."""
+    if chain.branch is None:
+        return None
+    return chain.visits[~chain.branch][0], chain.visits[chain.branch][0].stretch.row
 
 
 def _choose_band(chain: Chain, bands: Bands, layout: Layout) -> tuple[int, Row] | None:

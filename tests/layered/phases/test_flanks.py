@@ -39,3 +39,13 @@ def test_flanks_add_no_crossing_and_no_bend():
         edges = [Edge(*sorted(n.id for n in rng.sample(nodes, 2))) for _ in range(9)]
         flow, every = (route_graph(nodes, edges, sides=sides) for sides in ("flow", "all"))
         assert every.crossings <= flow.crossings and every.bends <= flow.bends, seed
+
+
+def test_a_bus_branches_by_both_flanks():
+    for flip in (1, -1):
+        leaves = [box(k, 80 * (k * 7 % 30 - 15), 100 * flip) for k in range(30)]
+        edges = [Edge(*("hub", k)[::flip]) for k in range(30)]
+        drawing = routed([box("hub", 0, 0), *leaves], edges, sides="all")
+        hub = drawing.nodes["hub"]
+        starts = {route.points[::flip][0] for route in drawing.routes}
+        assert sorted(x - hub.x for x, _ in starts) == [0, 30, 60]
