@@ -46,7 +46,7 @@ SHOWING = {
     "tailport": "edge [tailport=e]",
     "headclip": "edge [headclip=false]",
     "tailclip": "edge [tailclip=false]",
-    "labelangle": "edge [labeldistance=2, labelangle=80]",
+    "labelangle": "p -> q [headlabel=h, labeldistance=2, labelangle=80]",
     "labeldistance": "p -> q [headlabel=h, labelangle=70, labeldistance=3]",
     "radius": "edge [radius=5]",
     "compound": "compound=true; x -> b [lhead=cluster]",

@@ -404,3 +404,9 @@ def test_an_end_label_that_would_lie_on_its_line_keeps_its_side(angle):
     (route,) = drawn(f"digraph {{ a -> b [taillabel=long, labelangle={angle}] }}").routes
     label, x = route.source_label, route.points[0][0]
     assert label.x > x if angle > 0 else label.x + label.width < x
+
+
+def test_minlen_holds_the_nodes_of_one_rank_apart():
+    nodes = drawn("digraph { { rank=same; a -> b [minlen=6]; b -> c } a -> {x y z} }").nodes
+    a, b, c = (nodes[name] for name in "abc")
+    assert b.x - a.x - a.width > 2 * (c.x - b.x - b.width)

@@ -25,13 +25,9 @@ def place(
     original: Original, keep: bool, graphviz: Graphviz, buses: bool | None = None
 ) -> Placement:
     """`buses` overrides what the graph says."""
-    text, given, again = graphviz.run("read the graph", lay_out, original, keep, buses)
-    try:
-        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
-    except LayeredRoutingError:
-        raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
-    document |= {name: document.get(f"_{name}", "") for name in NOTED}
-    placement = Placement(Layout(document), keep=keep, ours=not given, anywhere=given)
+    placement, again = _draft(original, keep, graphviz, buses)
+    if again and _spaces_a_rank(placement):
+        placement, again = _draft(original, keep, graphviz, False)
     for note in placement.notes:
         graphviz.warn(note)
     if again:
@@ -41,6 +37,27 @@ def place(
 
         placement.graph = with_opposites_joined(placement.graph)
     return placement
+
+
+def _draft(
+    original: Original, keep: bool, graphviz: Graphviz, buses: bool | None
+) -> tuple[Placement, bool]:
+    text, given, again = graphviz.run("read the graph", lay_out, original, keep, buses)
+    try:
+        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
+    except LayeredRoutingError:
+        raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
+    document |= {name: document.get(f"_{name}", "") for name in NOTED}
+    return Placement(Layout(document), keep=keep, ours=not given, anywhere=given), again
+
+
+def _spaces_a_rank(placement: Placement) -> bool:
+    """Whether `minlen` holds two nodes of one rank apart, which a second layout would not."""
+    nodes = placement.graph.nodes
+    return any(
+        tail != head and nodes[tail].layer == nodes[head].layer and item.number("minlen", 1) >= 2
+        for item, (tail, head), *_ in placement.links
+    )
 
 
 def lay_out(

@@ -80,7 +80,9 @@ class _Page:
     def node(self, node: Node, given: Node, item: Item) -> dict[str, str]:
         found = {"pos": self.point(box_of(node).center), "xlp": "", "rects": ""}
         for label, read in zip(node.outside_labels, given.outside_labels):
-            at = anchor(item, "xlabel", box_of(read, given), box_of(label, node))
+            # The given node may have moved since dot's layout, to make way for buses.
+            was = box_of(read).moved(*item.node_box()[:2])
+            at = anchor(item, "xlabel", was, box_of(label, node))
             found["xlp"] = self.point(at)
         if node.width > given.width + 0.01 or node.height > given.height + 0.01:
             found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
