@@ -9,7 +9,7 @@ from typing import Any
 
 from .channel.plan import Strategy, strategy_name
 from .errors import LayeredRoutingError, located
-from .files import Source
+from .files.source import Source
 from .formats.additions import Additions
 from .formats.grouping import Clusters
 from .geometry import NOISE

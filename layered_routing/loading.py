@@ -12,7 +12,9 @@ from dataclasses import replace
 from typing import Any
 
 from .errors import LayeredRoutingError, located
-from .files import Source, check_nesting, parse_json, read_source, stored_kind
+from .files.json_syntax import check_nesting, parse_json
+from .files.source import Source, read_source
+from .files.stored import stored_kind
 from .formats.additions import Additions, amended
 from .formats.host_json import copied
 from .formats.record import GraphRecord, warn_of_lookalikes

@@ -5,7 +5,7 @@ import re
 import warnings
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 
 SPLINTERS = [
     *(bytes([byte]) for byte in b"\"'\\,;:\t\n\r #{}[]<>&=/-.0\x00\xff\xc3"),

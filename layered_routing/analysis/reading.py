@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..files import Source, parse_json, read_source
+from ..files.json_syntax import parse_json
+from ..files.source import Source, read_source
 from .dimacs import Formula, parse_dimacs
 from .graph import MixedGraph
 from .hardness import Reduction, sat_reduction

@@ -6,7 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..errors import located, warn
-from ..files import json_text, read_source
+from ..files.json_syntax import json_text
+from ..files.source import read_source
 from .common import (
     Subparsers,
     add_command,

@@ -9,9 +9,9 @@ from typing import TypeAlias
 
 from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
-from ..files import as_number, check_writable, write_output
 from ..files.decoding import checked_encoding
-from ..files.output import format_of
+from ..files.numbers import as_number
+from ..files.output import check_writable, format_of, write_output
 from ..model.graph import DIRECTIONS
 from ..support.values import length, printable
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from .. import compare
 from ..channel.plan import STRATEGIES
-from ..files import json_text
+from ..files.json_syntax import json_text
 from ..support.values import printable
 from .common import (
     Subparsers,

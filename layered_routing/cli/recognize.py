@@ -2,7 +2,8 @@
 
 import argparse
 
-from ..files import json_text, read_source
+from ..files.json_syntax import json_text
+from ..files.source import read_source
 from .common import (
     Subparsers,
     add_command,

@@ -5,7 +5,8 @@ from typing import Any
 
 from .. import route_channel
 from ..errors import located
-from ..files import json_text, read_source
+from ..files.json_syntax import json_text
+from ..files.source import read_source
 from ..formats.channel_file import read_channel
 from .common import (
     Subparsers,

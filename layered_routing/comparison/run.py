@@ -14,7 +14,9 @@ from ..channel.plan import Strategy, strategy_name
 from ..channel.route import route_channel
 from ..channel.routing import Routing
 from ..errors import LayeredRoutingError, located
-from ..files import Source, parse_json, stored_kind
+from ..files.json_syntax import parse_json
+from ..files.source import Source
+from ..files.stored import stored_kind
 from ..formats.channel_file import ChannelFile, is_channel, is_channel_document, read_channel
 from ..graphs import checked_request, draw, place
 from ..loading import as_source

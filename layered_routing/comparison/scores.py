@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..channel.routing import Routing
-from ..files import csv_text
+from ..files.output import csv_text
 from ..model.drawing import Drawing
 from ..support.values import printable
 

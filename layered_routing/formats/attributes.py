@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any
 
 from ..errors import LayeredRoutingError
-from ..files import as_length, as_number, is_number
+from ..files.numbers import as_length, as_number, is_number
 from ..geometry import Point
 from ..support.values import shown
 

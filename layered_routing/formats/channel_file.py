@@ -5,10 +5,11 @@ from typing import Any
 
 from ..channel.edges import edges_from_matching
 from ..errors import LayeredRoutingError, located, warn
-from ..files import Source, Table, as_length, as_number, is_number, parse_json, parse_table
-from ..files.numbers import decimal_mark
+from ..files.json_syntax import parse_json
+from ..files.numbers import as_length, as_number, decimal_mark, is_number
+from ..files.source import Source
 from ..files.stored import stored_kind
-from ..files.table import ENDS
+from ..files.table import ENDS, Table, parse_table
 from ..support.limits import check_edge_count
 from ..support.values import shown
 from .record import as_id, edge_fields

@@ -6,13 +6,12 @@ quotes in, and a port in its node's name.
 """
 
 import re
-import warnings
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from math import hypot
 from typing import Any
 
-from ..errors import LayeredRoutingWarning
+from ..errors import warn
 from ..geometry.text import FONT_SIZE, edge_label_size, text_size
 from ..model.graph import Label
 from .attributes import Attributes
@@ -80,7 +79,7 @@ def from_dot(
     if record.y_up and not all("pos" in own for own in found.values()):
         # As dot itself does. pydot drops the attributes of what lies in a subgraph.
         message = "only some nodes have a position from Graphviz, so all are placed anew"
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+        warn(message)
         found = {name: own | {"pos": None} for name, own in found.items()}
     links = []
     for tail, head, own in edges:

@@ -8,9 +8,10 @@ from itertools import islice
 from unicodedata import normalize
 
 from ..errors import LayeredRoutingError, located, warn
-from ..files import Source, Table, is_number, parse_table
+from ..files.numbers import is_number
 from ..files.rows import SPACES, Row
-from ..files.table import as_header, recurs
+from ..files.source import Source
+from ..files.table import Table, as_header, parse_table, recurs
 from ..support.values import shown
 from .attributes import Attributes
 from .record import GraphRecord

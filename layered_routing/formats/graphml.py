@@ -1,14 +1,14 @@
 """GraphML, with its nested graphs and the graphics that `yed` adds."""
 
-import warnings
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import LayeredRoutingError, LayeredRoutingWarning, located
-from ..files import Element, Source, parse_xml
+from ..errors import LayeredRoutingError, located, warn
+from ..files.source import Source
 from ..files.table import ENDS
+from ..files.xml_syntax import Element, parse_xml
 from ..support.limits import MAX_DEFAULTS, check_edge_count
 from ..support.values import choice, shown
 from .attributes import Attributes, foreign_names, repeats
@@ -146,11 +146,10 @@ def _fold(record: GraphRecord, folders: Mapping[Hashable, Hashable], file_name: 
         if source != target or not hidden:
             record.edges.append((source, target, own | hidden))
     first = next(iter(folders.values()))
-    message = (
+    warn(
         f"{file_name}: a closed group such as {shown(record.nodes[first].get('label') or first)} "
         f"is drawn as one node, which leaves {len(folders):,} nodes out; open it in yEd to see them"
     )
-    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def _required(element: Element, name: str) -> str:

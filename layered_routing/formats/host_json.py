@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import LayeredRoutingError
-from ..files import as_length, as_number
+from ..files.numbers import as_length, as_number
 from ..geometry import Point
 from ..model.drawing import Drawing, bounds
 from ..model.graph import Node
@@ -41,12 +41,6 @@ def members(parent: Data, key: str) -> list[Data]:
         if not isinstance(item, dict):
             raise LayeredRoutingError(f"{key}[{index}] must be an object, not {shown(item)}")
     return found or []
-
-
-def json_id(value: object, name: str = "id") -> Hashable:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
-    return value
 
 
 def has_position(element: Data) -> bool:

@@ -1,13 +1,12 @@
 """A graph as a file describes it, in one vocabulary whatever the file's format."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 from unicodedata import normalize
 
-from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..errors import LayeredRoutingError, warn
 from ..files.table import as_header
 from ..support.limits import check_edge_count
 from ..support.values import shown
@@ -105,11 +104,10 @@ def warn_of_lookalikes(nodes: Iterable[Hashable], file_name: str) -> None:
     sets = [" and ".join(ids[:_MOST_NAMED]) for ids in alike.values() if len(ids) > 1]
     if sets:
         more = f" (and {len(sets) - _MOST_NAMED:,} more)" if len(sets) > _MOST_NAMED else ""
-        message = (
+        warn(
             f"{file_name}: ids that differ only in case or width are different nodes: "
             f"{'; '.join(sets[:_MOST_NAMED])}{more}"
         )
-        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
 
 
 def as_id(value: object, name: str = "id") -> Hashable:

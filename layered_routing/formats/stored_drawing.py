@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from ..errors import located
-from ..files import parse_json, read_source
+from ..files.json_syntax import parse_json
+from ..files.source import read_source
 from ..geometry import hull, spanning
 from ..model.document import drawing_from
 from ..model.drawing import Drawing, EdgeRoute

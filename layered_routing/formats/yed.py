@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..files import Element, as_length, as_number, is_number
+from ..files.numbers import as_length, as_number, is_number
+from ..files.xml_syntax import Element
 from ..geometry import Box
 from ..model.graph import Label
 from ..model.outline import box_of

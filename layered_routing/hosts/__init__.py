@@ -4,22 +4,20 @@ Each function keeps the library's layers, its order within them, and the way tha
 long edge. None of the libraries is imported.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
-
-from ..support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .fast_sugiyama import from_fast_sugiyama
     from .grandalf import from_grandalf
     from .igraph import from_igraph
 else:
-    __getattr__ = lazy_names(
-        __name__,
-        {
-            "fast_sugiyama": ["from_fast_sugiyama"],
-            "grandalf": ["from_grandalf"],
-            "igraph": ["from_igraph"],
-        },
-    )
+
+    def __getattr__(name: str) -> object:
+        """Each is loaded on first use, since `layered-dot` passes through this package."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{name.removeprefix('from_')}"), name)
+
 
 __all__ = ["from_fast_sugiyama", "from_grandalf", "from_igraph"]

@@ -11,14 +11,14 @@ from functools import partial
 from typing import Any
 
 from ..errors import LayeredRoutingError, located, warn
-from ..files import as_length, as_number, json_text
+from ..files.json_syntax import json_text
+from ..files.numbers import as_length, as_number
 from ..formats.host_json import (
     Data,
     copied,
     fit_canvas,
     has_position,
     is_laid_out,
-    json_id,
     member,
     members,
     point_data,
@@ -34,7 +34,7 @@ from ..model.style import PADDING
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request, placed_by_levels
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
-from ..support.values import choice, shown
+from ..support.values import choice, json_id, shown
 
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left", "TD": "down"}
 _LABEL_SIDES = {"l": "left", "c": "on", "r": "right"}

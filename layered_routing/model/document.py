@@ -9,11 +9,12 @@ from math import dist
 from typing import Any, TypeVar
 
 from ..errors import LayeredRoutingError, located
-from ..files import as_length, as_number, stored_kind
+from ..files.numbers import as_length, as_number
+from ..files.stored import stored_kind
 from ..geometry import Point, hull
 from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES
-from ..support.values import choice, items, pair, shown
+from ..support.values import choice, items, json_id, pair, shown
 from .anchors import Arrow
 from .checks import checked_nodes
 from .drawing import Drawing, EdgeRoute, Layer
@@ -83,14 +84,8 @@ def _each(parent: Data, key: str, read: Callable[[Data], Part]) -> list[Part]:
     return parts
 
 
-def _id(value: object, name: str = "id") -> Hashable:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
-    return value
-
-
 def _optional_id(data: Data, key: str) -> Hashable:
-    return None if data.get(key) is None else _id(data[key], key)
+    return None if data.get(key) is None else json_id(data[key], key)
 
 
 def _text(data: Data, key: str) -> str | None:
@@ -130,7 +125,7 @@ def _optional_label(parent: Data, key: str, origin: Point = (0, 0)) -> Label | N
 
 
 def _port(data: Data, origin: Point) -> Port:
-    port = Port(_id(data.get("id")), *_box(data, origin), side=data.get("side"))
+    port = Port(json_id(data.get("id")), *_box(data, origin), side=data.get("side"))
     if data.get("anchor") is not None:
         x, y = _point(data["anchor"], "anchor")
         port = replace(port, anchor=(x - _number(data, "x"), y - _number(data, "y")))
@@ -143,7 +138,7 @@ def _node(data: Data) -> Node:
         if data.get(key) is None:
             raise LayeredRoutingError(f"{key} is missing")
     node = Node(
-        _id(data.get("id")),
+        json_id(data.get("id")),
         *box,
         label=_text(data, "label"),
         shape="box" if data.get("shape") is None else data["shape"],
@@ -171,7 +166,7 @@ def _cluster(data: Data) -> Cluster:
     return Cluster(
         frame.id,
         *_box(data),
-        tuple(_id(member, "a member") for member in _list(data, "members")),
+        tuple(json_id(member, "a member") for member in _list(data, "members")),
         frame.label,
         title=_optional_label(data, "title", (frame.x, frame.y)),
         ports=frame.ports,
@@ -183,12 +178,12 @@ def _cluster(data: Data) -> Cluster:
 
 def _layer(data: Data, nodes: Container[Hashable]) -> Layer:
     # Whoever takes a node out of a file should not have to know about the layers.
-    held = (node for node in _list(data, "nodes") if _id(node, "a node") in nodes)
+    held = (node for node in _list(data, "nodes") if json_id(node, "a node") in nodes)
     return Layer(_number(data, "start"), _number(data, "end"), tuple(held))
 
 
 def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
-    source, target = (_id(data.get(end), end) for end in ENDS)
+    source, target = (json_id(data.get(end), end) for end in ENDS)
     for name in source, target:
         if name not in known:
             raise LayeredRoutingError(f"unknown node {shown(name)}")

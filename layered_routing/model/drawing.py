@@ -176,7 +176,7 @@ class Drawing:
 
         Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
         """
-        from ..files import json_text
+        from ..files.json_syntax import json_text
 
         if format not in self.formats:
             *most, last = self.formats

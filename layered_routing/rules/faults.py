@@ -7,7 +7,7 @@ from ..channel.routing import Routing
 from ..channel.verify import Fault
 from ..channel.verify import verify as verify_routing
 from ..errors import LayeredRoutingError
-from ..files import stored_kind
+from ..files.stored import stored_kind
 from ..model.document import drawing_from
 from ..model.drawing import Drawing, EdgeRoute
 from ..support.values import shown

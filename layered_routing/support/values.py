@@ -1,7 +1,7 @@
 """Checks on single values that callers hand us."""
 
 import reprlib
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
@@ -83,6 +83,12 @@ def items(value: Any, name: str, limit: int) -> list[Any]:
     if len(members) > limit:
         raise LayeredRoutingError(f"{name} has more than the limit of {limit:,} entries")
     return members
+
+
+def json_id(value: object, name: str = "id") -> Hashable:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise LayeredRoutingError(f"{name} must be text or a number, not {shown(value)}")
+    return value
 
 
 def jsonable(name: object) -> str | int | float:

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from layered_routing import Edge, LayeredRoutingError, Node, route_channel, route_graph
-from layered_routing.files import check_nesting, json_text, parse_json
+from layered_routing.files.json_syntax import check_nesting, json_text, parse_json
 from layered_routing.support.limits import MAX_NESTING
 
 

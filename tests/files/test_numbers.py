@@ -1,8 +1,7 @@
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.files import as_number, is_number
-from layered_routing.files.numbers import decimal_mark
+from layered_routing.files.numbers import as_number, decimal_mark, is_number
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import os
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.files import csv_text, write_output
+from layered_routing.files.output import csv_text, write_output
 
 
 def test_replacing_keeps_the_mode_and_the_link(tmp_path):

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning
-from layered_routing.files import Source, read_source
+from layered_routing.files.source import Source, read_source
 from layered_routing.support import limits
 
 

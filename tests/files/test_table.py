@@ -5,7 +5,7 @@ import random
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.files import parse_table
+from layered_routing.files.table import parse_table
 from layered_routing.support import limits
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from layered_routing import LayeredRoutingError
-from layered_routing.files import Element, parse_xml
+from layered_routing.files.xml_syntax import Element, parse_xml
 
 
 def test_tree_with_lines():

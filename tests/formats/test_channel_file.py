@@ -3,7 +3,7 @@ import json
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, route_channel
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.formats.channel_file import ChannelFile, is_channel, read_channel
 from tests.damage import assert_survives_damage
 

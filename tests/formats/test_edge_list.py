@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.formats.edge_list import read_edge_list
 from tests.damage import assert_survives_damage
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.formats.graphml import read_graphml
 from tests.damage import assert_survives_damage
 from tests.oracles import drawing_faults

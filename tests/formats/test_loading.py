@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw, route_channel
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 
 TREE = nx.DiGraph([("a", "b"), ("a", "c")])
 NFC, NFD = (unicodedata.normalize(form, "Café") for form in ("NFC", "NFD"))

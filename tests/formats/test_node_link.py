@@ -5,7 +5,8 @@ import pytest
 
 from layered_routing import LayeredRoutingError
 from layered_routing.errors import located
-from layered_routing.files import Source, parse_json
+from layered_routing.files.json_syntax import parse_json
+from layered_routing.files.source import Source
 from layered_routing.formats.node_link import node_link_record
 from tests.damage import assert_survives_damage
 

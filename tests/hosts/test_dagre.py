@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.hosts.dagre import read_dagre
 from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage

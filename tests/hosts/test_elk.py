@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import LayeredRoutingError, draw
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.hosts.elk import read_elk
 from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage

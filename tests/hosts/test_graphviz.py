@@ -16,7 +16,8 @@ import pygraphviz
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
-from layered_routing.files import Source, parse_json
+from layered_routing.files.json_syntax import parse_json
+from layered_routing.files.source import Source
 from layered_routing.hosts.graphviz import is_dot, is_dot_json
 from tests.damage import assert_survives_damage
 from tests.oracles import distance_to_path, drawing_faults

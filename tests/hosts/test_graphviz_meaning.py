@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from layered_routing import LayeredRoutingWarning, draw
-from layered_routing.files import Source
+from layered_routing.files.source import Source
 from layered_routing.hosts.graphviz import dot_nodes, read_dot
 from layered_routing.placement.placed import Request
 from tests.hosts.test_graphviz import (

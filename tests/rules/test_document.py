@@ -17,7 +17,7 @@ from layered_routing import (
     draw,
     verify,
 )
-from layered_routing.files import parse_json
+from layered_routing.files.json_syntax import parse_json
 from layered_routing.formats.stored_drawing import load_drawing, read_stored_drawing
 from layered_routing.geometry import Box
 from layered_routing.model.checks import checked_graph

@@ -6,10 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from ...formats.host_json import Data, json_id
+from ...formats.host_json import Data
 from ...geometry import Frame, Point, spanning
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
+from ...support.values import json_id
 from .labels import edge_labels, read_label, stacked
 from .options import flag, option
 from .sections import read_paths

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ...errors import LayeredRoutingError
-from ...files import as_number
+from ...files.numbers import as_number
 from ...formats.host_json import Data, member
 from ...geometry import Point
 from ...support.values import shown

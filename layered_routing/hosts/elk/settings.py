@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError, warn
-from ...files import as_length
+from ...files.numbers import as_length
 from ...formats.host_json import Data, member, members
 from ...support.values import shown
 from .options import GROUPS, flag, option, spellings, why_elk_ignores

@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...errors import LayeredRoutingError, located
-from ...formats.host_json import Data, has_position, json_id, members, point_data, position
+from ...formats.host_json import Data, has_position, members, point_data, position
 from ...geometry import NOISE, Point
 from ...support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
-from ...support.values import shown
+from ...support.values import json_id, shown
 from .options import flag, keyword
 
 # Holds a position as the file gave it, while we work with a relative one.

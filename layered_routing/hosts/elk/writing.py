@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice
 
-from ...files import json_text
+from ...files.json_syntax import json_text
 from ...formats.host_json import Data, copied, fit_canvas, point_data, position, size
 from ...geometry import NOISE, Point
 from ...model.drawing import Drawing, EdgeRoute

@@ -39,7 +39,7 @@ def parse_dot_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=own_first, strict=False)
     except (ValueError, RecursionError):
-        from ...files import parse_json
+        from ...files.json_syntax import parse_json
 
         return parse_json(text)  # which says where the fault is
 

@@ -16,7 +16,7 @@ from .syntax import check_outline
 from .writing import writers
 
 if TYPE_CHECKING:
-    from ...files import Source
+    from ...files.source import Source
 
 _PURPOSE = "reading DOT, or drawing with Graphviz,"
 

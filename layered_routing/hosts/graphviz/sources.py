@@ -5,7 +5,7 @@ from dataclasses import replace
 from unicodedata import is_normalized, normalize
 
 from ...errors import LayeredRoutingError, located
-from ...files import Source
+from ...files.source import Source
 from ...formats.grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters
 from ...formats.record import warn_of_lookalikes
 from ...model.checks import checked_graph
