@@ -1,8 +1,8 @@
 """The layered router: for nodes that lie in layers, each gap is a channel with tracks.
 
-`driver` runs the `phases` on a `layout`, and `tracing` writes the result out. `components`
-splits a drawing whose parts have layers of their own. The phases share `constraints`, which
-holds the positions across the flow, `distances`, and `border_paths`.
+`driver` runs the `phases` on a `layout`, and `tracing` writes the result out. `components` splits a
+drawing whose parts have layers of their own. The phases share `constraints`, which holds the
+positions across the flow, `distances`, and `border_paths`.
 """
 
 from .components import route_components

@@ -1,6 +1,6 @@
 """Making a placement of positions of any scale.
 
-Positions at which the nodes fit are taken as they are. Those on a few levels, such as networkx's
+Positions at which the nodes fit are taken as they are. Those in a few rows, such as networkx's
 ``multipartite_layout``, only say who shares a layer and in what order. Any others, such as its
 ``spring_layout``, are scaled as a picture, and the routes then go round the nodes.
 """
@@ -24,9 +24,10 @@ from .spreading import bounded_scale, centered, is_unit_scale, overlap, parted, 
 _NODE_GAP = 30
 # Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
 _SCATTERED_GAP = 40
-# Irregular levels are layers if they have more nodes than this on average. A circle's have two.
+# Unevenly spaced rows count as layers if they have more nodes than this on average. Nodes on a
+# circle form rows of two.
 _LAYER_SIZE = 2.25
-# The steps between regular levels are whole multiples of the least, so few, and so exactly.
+# Rows are evenly spaced if each distance is a small multiple of the least, within this tolerance.
 _MOST_STEPS, _TOLERANCE = 8, 0.01
 
 
@@ -34,6 +35,7 @@ _MOST_STEPS, _TOLERANCE = 8, 0.01
 class _Layering:
     layers: list[list[int]]
     fits: bool
+    """Whether the nodes lie apart as they are."""
 
 
 def flow_direction(
@@ -162,15 +164,15 @@ def _layering(nodes: Sequence[Node], direction: str) -> _Layering | None:
     ys = [box.center[1] for box in boxes]
     extent = max(ys) - min(ys)
     slack = max(extent * NOISE, 1e-12)
-    levels = bands([Box(0, y / slack, 0, y / slack + 1) for y in ys])
+    lines = bands([Box(0, y / slack, 0, y / slack + 1) for y in ys])
     rows = bands(boxes)
-    huddled = len(rows) == 1 < len(levels) and extent < min(box.height for box in boxes)
+    huddled = len(rows) == 1 < len(lines) and extent < min(box.height for box in boxes)
     if not huddled and all(_apart([boxes[k] for k in row]) for row in rows):
         return _Layering(rows, fits=True)
     if len({box.center for box in boxes}) < len(boxes) or not overlap(nodes):
         return None
-    if len(boxes) > _LAYER_SIZE * len(levels) or _regular([ys[level[0]] for level in levels]):
-        return _Layering(levels, fits=False)
+    if len(boxes) > _LAYER_SIZE * len(lines) or _regular([ys[line[0]] for line in lines]):
+        return _Layering(lines, fits=False)
     in_line = 1 < len(rows) <= len(boxes) / 2 and all(_in_line([boxes[k] for k in r]) for r in rows)
     return _Layering(rows, fits=False) if in_line else None
 
@@ -181,8 +183,8 @@ def _in_line(boxes: list[Box]) -> bool:
     return distinct and max(box.top for box in boxes) < min(box.bottom for box in boxes)
 
 
-def _regular(levels: list[float]) -> bool:
-    steps = [b - a for a, b in pairwise(levels)]
+def _regular(rows: list[float]) -> bool:
+    steps = [b - a for a, b in pairwise(rows)]
     least = min(steps, default=1)
     multiples = (step / least for step in steps)
     return all(abs(m - min(round(m), _MOST_STEPS)) < _TOLERANCE for m in multiples)

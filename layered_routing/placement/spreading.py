@@ -20,7 +20,7 @@ from .enclosing import box_around
 
 # The scale is at most so many times what a typical node needs.
 _MOST_STRETCH = 1.5
-# Unit positions leave the nodes less than this share of the area that they need.
+# Positions count as unit-scale if they span less than this share of the nodes' own area.
 _HUDDLED = 0.1
 
 
@@ -107,7 +107,7 @@ def parted(
 def _shifts(boxes: Sequence[Box], gap: Point, axes: Sequence[int]) -> list[Point]:
     """How far each box moves. No distance shrinks, so one pass is enough."""
     centers = [tuple(round(at, 9) for at in box.center) for box in boxes]
-    # By axis and centre: the lower centres to move away from, and how much further.
+    # By axis and centre: each lower centre that is too near, with the distance that is lacking.
     lacks: dict[tuple[int, float], list[Point]] = defaultdict(list)
     for pair in _close_pairs(boxes, gap):
         ways = []

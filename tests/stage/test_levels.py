@@ -4,9 +4,19 @@ from itertools import pairwise
 
 import pytest
 
-from layered_routing import Cluster, Edge, Label, LayeredRoutingWarning, Node, Port, draw
+from layered_routing import (
+    Cluster,
+    Edge,
+    Label,
+    LayeredRoutingWarning,
+    Node,
+    Port,
+    draw,
+    route_graph,
+)
 from layered_routing.model.fitting import Fitting
 from layered_routing.placement.placed import PlacedGraph, placed_by_levels
+from layered_routing.stage import layers, levels
 from tests.generators import random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
 
@@ -94,3 +104,38 @@ def test_only_the_final_drawing_warns():
     with pytest.warns(LayeredRoutingWarning, match="too little room") as caught:
         draw(placed_by_levels(graph, {}))
     assert len(caught) == 1
+
+
+def test_each_level_is_routed_once(monkeypatch):
+    routed, route = [], levels.route_components
+    for module in (levels, layers):
+        monkeypatch.setattr(
+            module, "route_components", lambda *given: routed.append(given[0]) or route(*given)
+        )
+    edges = [Edge("x", "a", label="go"), Edge("a", "b"), Edge("x", "b"), Edge("b", "y")]
+    clusters = [cluster("outer", ["a", "inner"]), cluster("inner", ["b"])]
+    drawing = drawn([*map(box, "xaby")], edges, "down", clusters)
+    assert [[n for n in "xaby" if n in own.nodes] for own in routed] == [["b"], ["a"], ["x", "y"]]
+    assert drawing.routes[0].label.text == "go"
+
+
+def test_edges_of_one_port_are_parted_in_every_level_on_request():
+    ports = [Port("p", width=30, height=6, side="top")]
+    edges = [Edge("g", name, source_port="p") for name in "ab"]
+    clusters = [cluster("g", ["a", "b"], ports=ports)]
+    drawing = drawn([box("a"), box("b")], edges, "down", clusters, separate_edges=True)
+    (g,), starts = drawing.clusters, {route.points[0][0] for route in drawing.routes}
+    assert len(starts) == 2 and all(0 <= x - g.x - g.ports[0].x <= 30 for x in starts)
+
+
+def test_a_held_edge_crosses_a_border_where_it_needs_no_bend():
+    nodes = [Node("a", 20, 20, 40, 30), Node("b", 20, 160, 40, 30)]
+    detour = [(40, 50), (40, 60), (100, 60), (100, 120), (40, 120), (40, 160)]
+    drawing = route_graph(
+        nodes,
+        [Edge("a", "b", waypoints=detour)],
+        clusters=[Cluster("g", 0, 0, 120, 80, ["a"])],
+        keep_nodes=True,
+        follow_waypoints=False,
+    )
+    assert drawing.bends == 0
