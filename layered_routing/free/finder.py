@@ -123,7 +123,7 @@ class Finder:
     ) -> list[Point] | None:
         """The cheapest way between two sets of gates, if it costs less than `bound`."""
         scene, e = self._scene, self._edge
-        if not (starts and goals):
+        if not (starts and goals and scene.steps > 0):
             return None
         window = self._window([*starts, *goals], far)
         if within:

@@ -94,7 +94,9 @@ class Router:
             yield partial(self._nudge, self._crowd(everything))
         for group in groups:
             if group[0] not in self._loose:
-                yield partial(self._reroute, group, self._like_before)
+                # Arrowheads that nudging cannot part need another side.
+                full = flaw.problem == Problem.HEADS_OVERLAP
+                yield partial(self._reroute, group, self._legible if full else self._like_before)
         if len(groups) > 1 or everything[0] not in self._loose:
             yield partial(self._reroute, everything, self._legible)
         for e in edges[:2]:
@@ -155,13 +157,15 @@ class Router:
     def _route_anew(self, edges: Sequence[int]) -> bool:
         """As in the first place: as if lines took no room, which nudging then gives them."""
         scene = self._scene
+        if scene.steps < _STEPS * len(edges):
+            return False
         for e in edges:
             self._obstacles.put(e, ())
         scene.yielding = set(edges)
         for e in edges:
             self._obstacles.put(e, Finder(scene, e).any())
         scene.yielding = ()
-        return self._nudge(edges)
+        return scene.steps > 0 and self._nudge(edges)
 
     def _with_neighbours(self, edges: Collection[int], yielding: Collection[int]) -> set[int]:
         scene, spacing = self._scene, self._options.track_spacing

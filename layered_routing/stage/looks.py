@@ -43,15 +43,13 @@ def _spare_bends(draft: Draft) -> Iterator[tuple[int, float]]:
     for e, route in routed.routes.items():
         edge, bends = graph.edges[e], len(route.points) - 2
         ends = layer.get(edge.source), layer.get(edge.target)
+        ports = (edge.source_port is not None) + (edge.target_port is not None)
         if ends[0] == ends[1] or None in ends:
-            fixed = edge.source_port is not None and edge.target_port is not None
-            if bends > 2 * (fixed or edge.source == edge.target):
+            if bends > 2 * (ports == 2 or edge.source == edge.target):
                 yield e, bends / 2
         elif bends > plain and not (guided and edge.waypoints):
             yield e, (bends - plain) / 4
-        elif (
-            bends > 1 and {edge.source_port, edge.target_port} != {None} and use_any_side(draft, e)
-        ):
+        elif bends > 1 and ports and use_any_side(draft, e):
             yield e, 1 / 4
 
 

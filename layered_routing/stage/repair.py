@@ -17,9 +17,10 @@ from .looks import untidy_edges, use_any_side
 
 # The budget, in steps of a search: for any drawing, and for each edge. The free router's edges
 # were laid one by one, with no view of the later ones, so there is more to gain from them.
-_STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 50_000, 80, 300
-# Shortcuts seldom pay for an edge that the layers routed, so the steps for them count many times.
-_DEARER = 12
+_STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
+# Shortcuts seldom pay for edges that the layers routed. So the steps spent on one in vain count
+# this many times over, and as many again for each failure in a row.
+_DEARER = 5
 # Mending a blemish is not worth more crossings than this.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
@@ -47,6 +48,7 @@ class _Loop:
         self._faults: deque[Finding] = deque()
         self._blemishes: deque[Finding] = deque()
         self._looks = dict.fromkeys(untidy_edges(draft))
+        self._loose = self._looks.keys() - draft.routed.routes
         heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
         self._note(flaws)
@@ -58,6 +60,7 @@ class _Loop:
         router, scene = draft.router, draft.router.scene
         scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
         scene.steps += _STEPS_A_LOOSE_EDGE * len(draft.loose)
+        dearer = 0
         while scene.steps > 0:
             if queue := self._faults or self._blemishes:
                 flaw = queue.popleft()
@@ -65,25 +68,28 @@ class _Loop:
                     self._take_first(router.remedies(flaw), for_looks=False)
             elif self._looks:
                 e, steps = next(iter(self._looks)), scene.steps
-                self._tidy(e)
-                scene.steps -= (_DEARER - 1) * (steps - scene.steps) * (e in draft.routed.routes)
+                shortened = self._tidy(e)
+                if e in draft.routed.routes:
+                    dearer = 0 if shortened else dearer + _DEARER
+                    scene.steps -= dearer * (steps - scene.steps)
             else:
                 break
         return sorted(self._flaws, key=lambda flaw: flaw.blemish)
 
-    def _tidy(self, e: int) -> None:
+    def _tidy(self, e: int) -> bool:
         """Seek a shortcut. If there is one, the loose edges that it bears on get another turn."""
         del self._looks[e]
         draft, scene = self._draft, self._draft.router.scene
         old = scene.cost(e, scene.paths[e])
         if old.bends < 2 and not old.crossed:
-            return
+            return False
         shortcuts = draft.router.shortcuts(e, old, any_side=use_any_side(draft, e))
-        if self._take_first(shortcuts, for_looks=True):
-            others = [*old.crossed, *scene.cost(e, scene.paths[e]).crossed]
-            others += (f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
-            routed = draft.routed.routes
-            self._looks |= {f: None for f in others if f != e and f not in routed}
+        if not self._take_first(shortcuts, for_looks=True):
+            return False
+        others = [*old.crossed, *scene.cost(e, scene.paths[e]).crossed]
+        others += (f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
+        self._looks |= {f: None for f in others if f != e and f in self._loose}
+        return True
 
     def _take_first(self, proposals: Iterable[partial[bool]], *, for_looks: bool) -> bool:
         for propose in proposals:
