@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..model.checks import Graph
 from ..model.outline import is_diamond
-from .ends import SOURCE, TARGET, Bus, Fan, Layers, node_at, port_at
+from .ends import SOURCE, TARGET, Bus, Fan, Layers, look, node_at, port_at
 
 # Two branches leave by a node's flanks with fewer corners than a trunk has.
 _LEAST_BRANCHES = 3
@@ -55,13 +55,28 @@ def choose(
         a, b = (layers.get(end, 0) for end in ends) if layers else (0, 1)
         return abs(a - b)
 
+    degree = Counter((node_at(edge, role), role) for edge in edges for role in (SOURCE, TARGET))
+
+    def are_children(role: int, own: Sequence[int]) -> bool:
+        return all(span(e) == degree[node_at(edges[e], 1 - role), 1 - role] == 1 for e in own)
+
+    trees = {
+        (fan.role, fan.look)
+        for fan, own in fans.items()
+        if len(own) >= _LEAST_BRANCHES and are_children(fan.role, own)
+    }
+
+    def is_in_tree(role: int, own: Sequence[int]) -> bool:
+        """Where some parents have a trunk to their children, those with only two get one too."""
+        return bool(own) and (role, look(edges[own[0]], role)) in trees and are_children(role, own)
+
     def saving(candidate: _Candidate) -> int:
         """In lines through a layer. Zero for a bus that would make the picture worse."""
         role, own = candidate.role, candidate.edges
         if role is None:
             return (len(own) - 1) * (_TRACK + 1) if taken.isdisjoint(own) else 0
         branches = len({node_at(edges[e], 1 - role) for e in own})
-        if branches < (2 if candidate.urgent else _LEAST_BRANCHES):
+        if branches < (2 if candidate.urgent or is_in_tree(role, own) else _LEAST_BRANCHES):
             return 0
         hub, spans = graph.nodes[node_at(edges[own[0]], role)], [*map(span, own)]
         if branches <= _TIPS and role == SOURCE and is_diamond(hub):

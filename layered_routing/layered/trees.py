@@ -1,11 +1,13 @@
 """Centring parents over their children, as a part of alignment."""
 
+from collections import defaultdict
+from collections.abc import Container
 from math import inf
+from typing import NamedTuple
 
 from ..model.outline import is_diamond
 from .constraints import in_line, require
-from .layout import DOWN, UP, Layout, Pin
-from .phases.straightening import line_up
+from .layout import DOWN, UP, Body, Layout, Pin, Vertex
 
 # A shorter step between a trunk and a branch would look like a slip.
 _NEARLY = 16
@@ -13,40 +15,54 @@ _NEARLY = 16
 _MOST_MOVED = 2000
 
 
-def find_forks(layout: Layout) -> dict[Pin, int]:
-    """The ports whose branches lead to nodes with no other edge on that side, each with its way.
+class Fork(NamedTuple):
+    """A parent in a tree, with its `ports` toward its children and the `ends` of their segments."""
 
-    Children come first, so that their parent finds them in their places.
-    """
-    forks = {}
+    parent: Vertex
+    ports: list[Pin]
+    ends: list[Pin]
+
+
+def find_forks(layout: Layout) -> list[Fork]:
+    """Those of the subtrees that hang from the drawing, up or down. Children come first."""
+    forks = []
     for way in (DOWN, UP) if layout.options.buses is not False else ():
-        for side in (side for row in layout.rows[::-way] for side in row.sides):
-            branches = side.pins[0].linked(way) if len(side.pins) == 1 else []
-            if len(branches) > 1 and all(_ends_alone(pin, way) for pin in branches):
-                forks[side.pins[0]] = way
+        roots: set[Body | None] = set()
+        ported = defaultdict(list)
+        for row in layout.rows[::-way]:
+            for side in row.sides:
+                ported[side.left] += (pin for pin in side.pins if pin.linked(way))
+            for vertex in row.vertices:
+                ends = [end for port in ported[vertex] for end in port.linked(way)]
+                if all(_only_child(end, way) in roots for end in ends):
+                    roots.add(vertex)
+                    free = len(ported[vertex]) == 1 or all(port.free for port in ported[vertex])
+                    if len(ends) > 1 and free and not is_diamond(vertex.node):
+                        forks.append(Fork(vertex, ported[vertex], ends))
     return forks
 
 
-def centre_forks(layout: Layout, forks: dict[Pin, int]) -> None:
-    """Put each over the middle of its trunk, however wide that makes the drawing."""
+def centre_forks(layout: Layout, forks: list[Fork]) -> None:
+    """Put each parent over the middle of its children, however wide that makes the drawing."""
     for vertex in layout.vertices.values():
         vertex.low, vertex.high = -inf, inf
-    for port, way in forks.items():
-        first, *inner, last = sorted(port.linked(way), key=lambda end: end.x)
+    for parent, ports, ends in forks:
+        stem = parent if ports[1:] else ports[0]
+        first, *inner, last = sorted((end.centre for end in ends), key=lambda end: end.x)
         middle = (first.x + last.x) / 2
-        # A branch that is nearly in line with the trunk goes on from it.
-        onward = next((end for end in inner if abs(end.x - middle) < _NEARLY), None)
-        half = last.x - middle + (abs(onward.x - middle) if onward else 0)
-        centre = onward or port
+        # A child that is nearly below its parent moves the outer ones to be exactly so.
+        below = next((end for end in inner if abs(end.x - middle) < _NEARLY), None)
+        half = last.x - middle + (abs(below.x - middle) if below else 0)
+        centre = below or stem
         require(in_line(first, centre, half) + in_line(centre, last, half), _MOST_MOVED)
-        if onward and require(in_line(port, onward), _MOST_MOVED):
-            line_up(port, onward)
+        if below:
+            require(in_line(stem, below), _MOST_MOVED)
 
 
-def centre_parents(layout: Layout, forks: dict[Pin, int]) -> None:
+def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
     """Put each parent of an even number of children, who have no other, between the middle two."""
-    for vertex in (vertex for row in reversed(layout.rows) for vertex in row.vertices):
-        ports = [p for side in vertex.sides.get(DOWN, ()) for p in side.pins if p not in forks]
+    for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v not in done):
+        ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
         ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
         only = all(end.free and len(end.stretch.pins) == len(end.linked(UP)) == 1 for end in ends)
         if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
@@ -55,9 +71,10 @@ def centre_parents(layout: Layout, forks: dict[Pin, int]) -> None:
             require(in_line(left, vertex, half) + in_line(vertex, right, half))
 
 
-def _ends_alone(pin: Pin, way: int) -> bool:
-    """Whether a branch has the side of a node in the next layer to itself."""
+def _only_child(pin: Pin, way: int) -> Body | None:
+    """The node of the next layer that a segment leads to, if no other edge meets that side."""
     while not (row := pin.stretch.row).vertices and len(onward := pin.linked(way)) == 1:
         if (pin := onward[0]).stretch.row is row:
-            return False
-    return not pin.stretch.is_corridor and len(pin.stretch.pins) == len(pin.linked(-way)) == 1
+            return None
+    alone = len(pin.stretch.pins) == len(pin.linked(-way)) == 1
+    return pin.stretch.left if alone and not pin.stretch.is_corridor else None

@@ -9,7 +9,6 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 
 from bisect import bisect
 from enum import IntEnum
-from statistics import median_low
 
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..layout import DOWN, UP, Layout, Pin, Row
@@ -24,7 +23,7 @@ _NUDGE = 60
 
 class _Rank(IntEnum):
     HEAVY = -1
-    """Heavier than most, or within a group."""
+    """Within a group, or in the heavier half."""
     INNER = 0
     """Between two dummy nodes."""
     CHAIN = 1
@@ -55,38 +54,22 @@ def align_nodes(layout: Layout) -> None:
         if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < _NUDGE / 2:
             require(in_line(u, v))
 
-    returning = _returning(layout) if layout.options.sides == "all" else set()
-    weights, segments = segment_weights(layout), [*layout.segments()]
-    usual = median_low(weights.get(each, PLAIN).stated for each in segments) if segments else 0
     forks = find_forks(layout)
-    ranked = []
-    for a, b in segments:
-        weight = weights.get((a, b), PLAIN)
-        heavy = weight.stated < usual
-        rank = (
-            _Rank.HEAVY
-            if heavy
-            else _Rank.BRANCH
-            if a in forks or b in forks
-            else _rank(a, b, returning)
-        )
-        ranked.append((rank, weight, abs(a.x - b.x), a, b))
-    ranked.sort(key=lambda entry: entry[:3])
-    walls = _Walls(layout)
-    for rank, *_, a, b in ranked:
+    on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
+    ranked, walls = _ranked(layout, {port for fork in forks for port in fork.ports}), _Walls(layout)
+    for rank, a, b in ranked:
         if rank <= _Rank.MIDDLE:
             walls.line_up(a, b, centred=rank != _Rank.INNER)
     if forks:
         centre_forks(layout, forks)
         _bound(layout)
-    centre_parents(layout, forks)
-    for rank, *_, a, b in ranked:
-        if rank > _Rank.MIDDLE and a not in forks and b not in forks:
+    centre_parents(layout, {fork.parent for fork in forks})
+    for rank, a, b in ranked:
+        if rank > _Rank.MIDDLE:
             walls.line_up(a, b, centred=False)
 
-    in_trees = {pin for port, way in forks.items() for pin in (port, *port.linked(way))}
     for pin, tie in ties.items():
-        if (not pin.block or pin.stretch.fixed) and pin not in in_trees:
+        if (not pin.block or pin.stretch.fixed) and pin not in on_trunks:
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
@@ -97,6 +80,23 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
+    """The segments in the order in which they are tried."""
+    returning = _returning(layout) if layout.options.sides == "all" else set()
+    weights = segment_weights(layout)
+    segments = [(weights.get(each, PLAIN), *each) for each in layout.segments()]
+    stated = sorted(weight.stated for weight, _, _ in segments)
+    ranked = []
+    for weight, a, b in segments:
+        if stated[-1] > weight.stated <= stated[len(stated) // 2]:
+            rank = _Rank.HEAVY
+        else:
+            rank = _Rank.BRANCH if a in in_forks or b in in_forks else _rank(a, b, returning)
+        ranked.append((rank, weight, abs(a.x - b.x), a, b))
+    ranked.sort(key=lambda entry: entry[:3])
+    return [(rank, a, b) for rank, *_, a, b in ranked]
 
 
 class _Walls:
