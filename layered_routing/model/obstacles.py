@@ -27,7 +27,7 @@ Track = tuple[int, float]
 Area = tuple[float, float, float, float]
 
 # The index is filled this far around a query: further each time, so that there are few fillings.
-_AHEAD, _FURTHER = 60, 1.4
+_AHEAD, _FURTHER = 45, 1.2
 
 
 class Obstacle:

@@ -69,6 +69,8 @@ class Draft:
         graph, edge = self.graph, self.graph.edges[e]
         if len(path) < 4 or edge.style == "invis":
             return iter(())
-        start, _ = graph.hierarchy.regions(edge.source, edge.target)
-        axis = Frame(graph.flow_in(start, self.options.direction)).transposed
+        flow = self.options.direction
+        if graph.clusters:
+            flow = graph.flow_in(graph.hierarchy.regions(edge.source, edge.target)[0], flow)
+        axis = Frame(flow).transposed
         return (line for line in inner_lines(path) if line[0] == axis)

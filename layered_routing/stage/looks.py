@@ -1,13 +1,16 @@
 """Which sound edges the repair loop should try to shorten."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ..geometry import Frame, Point
+from ..geometry import Frame, Point, spanning
 from ..model.obstacles import segments
 from ..model.outline import box_of
 from ..rules.sweep import meetings
 from .draft import Draft
+
+# A search looks about this far around an edge, and is not worth facing more edges than this.
+_AROUND, _MOST_AROUND = 180, 400
 
 
 def untidy_edges(draft: Draft) -> list[int]:
@@ -19,8 +22,21 @@ def untidy_edges(draft: Draft) -> list[int]:
         for e in () if draft.options.follow_waypoints else _crossed(draft):
             gains[e] += 1
         ranked = sorted(gains.keys() & draft.routed.routes, key=lambda e: (-gains[e], e))
-        found += (e for e in ranked if not edges[e].via and edges[e].style != "invis")
+        ranked = [e for e in ranked if not edges[e].via and edges[e].style != "invis"]
+        found += _affordable(ranked, draft) if ranked else ()
     return found
+
+
+def _affordable(edges: list[int], draft: Draft) -> list[int]:
+    """Those with few enough others around them for a search, if the edges were spread evenly."""
+
+    def area(points: Iterable[Point]) -> float:
+        box = spanning(points).grown(_AROUND)
+        return box.width * box.height
+
+    paths = draft.obstacles.paths
+    most = _MOST_AROUND * area((n.x, n.y) for n in draft.graph.nodes.values()) / len(paths)
+    return [e for e in edges if area(paths[e]) <= most]
 
 
 def use_any_side(draft: Draft, e: int) -> bool:

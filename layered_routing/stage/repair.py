@@ -19,8 +19,8 @@ from .looks import untidy_edges, use_any_side
 # were laid one by one, with no view of the later ones, so there is more to gain from them.
 _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
 # Shortcuts seldom pay for edges that the layers routed. So the steps spent on one in vain count
-# this many times over, and as many again for each failure in a row.
-_DEARER = 5
+# this many times over, and as many again for each failure in a row; once more for so many edges.
+_DEARER, _SIZE = 4, 200
 # Mending a blemish is not worth more crossings than this.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
@@ -70,7 +70,7 @@ class _Loop:
                 e, steps = next(iter(self._looks)), scene.steps
                 shortened = self._tidy(e)
                 if e in draft.routed.routes:
-                    dearer = 0 if shortened else dearer + _DEARER
+                    dearer = 0 if shortened else dearer + _DEARER + len(scene.paths) / _SIZE
                     scene.steps -= dearer * (steps - scene.steps)
             else:
                 break
