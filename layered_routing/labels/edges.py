@@ -50,9 +50,10 @@ class _Standard(NamedTuple):
 
 _GOOD = _Standard()
 _TIGHT = _Standard(0.5, 0, reach=3 * _BY_THE_END)
+CLEAR = [_Standard(1, 1.5), _TIGHT._replace(clearly=1.5, further=-2)]
+"""The standards at which a label is still plainly nearest to its own branch."""
 _LEGIBLE = [
-    _Standard(0.5, 1),
-    _TIGHT._replace(clearly=1, further=-2),
+    *CLEAR,
     _TIGHT._replace(reach=_BY_THE_END),
     *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 4, 8)),
 ]

@@ -5,9 +5,8 @@ from dataclasses import replace
 from operator import itemgetter
 
 from ..geometry import Box
-from ..labels import LabelPlacer, missing_labels, slide_titles
+from ..labels import CLEAR, LabelPlacer, Wanted, missing_labels, slide_titles
 from ..model.checks import Graph
-from ..model.drawing import LABEL_KINDS
 from ..model.obstacles import Obstacles
 from ..model.options import Options
 from .layout import Layout, Room
@@ -59,44 +58,40 @@ PHASES: list[Callable[[Layout], None]] = [
     stack_rows,
 ]
 
-# After this many tries, all labels get room. Large graphs have only two.
-_TRIES, _LARGE = 4, 1000
+# Room for some labels moves the lines, and may leave others without a place.
+_MOST_PASSES = 3
 
 
 def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> Routed:
     """Route within `limits`. Raises `NoLayers`.
 
-    Labels and titles first look for a place that the drawing has anyway. Those that find none get
-    room, and the phases run again.
+    Labels and titles first look for a clear place that the drawing has anyway. If some find none,
+    they get room, and the phases run again. What is left after that is for the stage to place.
     """
-    labels = frozenset(
-        (e, kind)
-        for e, edge in enumerate(graph.edges)
-        if edge.label or edge.source_label or edge.target_label
-        for kind in LABEL_KINDS
-        if getattr(edge, kind)
-    )
     room, tried = Room(), []
-    for tries_left in reversed(range(2 if len(graph.edges) > _LARGE else _TRIES)):
+    for _ in range(_MOST_PASSES):
         layout = Layout(graph, options, room, limits)
         for phase in PHASES:
             phase(layout)
         routed = trace(layout)
         layout.dismantle()
-        clusters, titles = slide_titles(routed.graph.clusters, routed.routes.values())
-        routed.graph = replace(routed.graph, clusters=clusters)
-        missed = _place_labels(routed, options, limits) if labels else set()
+        cramped, missed, titles = _place_text(routed, options, limits)
         tried.append((len(missed) + len(titles), routed))
-        wanted = Room(room.labels | missed, room.titles | titles)
-        if wanted == room:
+        if missed <= room.labels and titles <= room.titles:
             break
-        room = Room(labels, wanted.titles) if tries_left == 1 and missed - room.labels else wanted
+        room = Room(room.labels | cramped, room.titles | titles)
     return min(tried, key=itemgetter(0))[1]
 
 
-def _place_labels(routed: Routed, options: Options, limits: Box | None) -> set[tuple[int, str]]:
-    """Returns those that found no good place."""
+def _place_text(
+    routed: Routed, options: Options, limits: Box | None
+) -> tuple[set[Wanted], set[Wanted], set[int]]:
+    """Returns the labels with no good place, those with no clear one, and the covered titles."""
+    clusters, titles = slide_titles(routed.graph.clusters, routed.routes.values())
+    routed.graph = replace(routed.graph, clusters=clusters)
     obstacles = Obstacles(routed.graph, routed.routes)
-    missed = LabelPlacer(obstacles, options, limits).place(missing_labels(obstacles, routed.routes))
+    placer = LabelPlacer(obstacles, options, limits)
+    cramped = placer.place(missing_labels(obstacles, routed.routes))
+    missed = {label for label in cramped if not placer.squeeze(*label, CLEAR)}
     routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}
-    return set(missed)
+    return set(cramped), missed, titles
