@@ -45,7 +45,7 @@ def bridge_axis(scene: Scene, e: int) -> int | None:
 
 
 def along_ink(scene: Scene, e: int) -> list[Point] | None:
-    """A path on ink that is there: that of a twin, or through a complete net that has both ends."""
+    """A path on ink that is there: that of a parallel edge, or through a complete net that has both ends."""
     ends = scene.ends
     near, far = (siblings(scene, end) for end in ends[e])
     for end in near:
@@ -78,7 +78,7 @@ def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
         path = scene.ends.outward(sibling.edge, sibling.last)
         first = max(stub, sibling.arrow.length + margin / 2) if margin > CLEARANCE else stub
         last = _open_length(scene, sibling, margin)
-        # A route that was given may have no bridge to mind. Then any way on is better than none.
+        # A given route may lack a bridge. At the lowest standard, branch off it anywhere.
         for gate in _gates_on(path, first, last if last > first or margin > 1 else inf, margin):
             gates.setdefault(gate[:5], gate)
     return list(gates.values())
@@ -98,7 +98,7 @@ def ring(port: Gate, reach: float, margin: float) -> tuple[list[Gate], list[Gate
 
 
 def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -> Iterator[Gate]:
-    """The ways off a path, between two distances along it."""
+    """The gates for branching off a path, between two distances along it."""
     passed = 0.0
     for k, (p, q) in enumerate(pairwise(path)):
         course = course_of(p, q)
@@ -148,7 +148,7 @@ def _open_length(scene: Scene, end: End, margin: float) -> float:
 
 
 def _shared_length(scene: Scene, end: End) -> float:
-    """How far from this end its edge has company, twins aside."""
+    """How far from this end its edge shares ink, other than with parallel edges."""
     ends, longest = scene.ends, 0.0
     own = ends.outward(end.edge, end.last)
     for sibling in siblings(scene, end):

@@ -1,4 +1,4 @@
-"""Tracks for the runs that share a corridor or the side of a node, and where each wants to lie.
+"""Tracks for the runs that share a corridor or the side of a node, and their desired places.
 
 A corridor is a channel as the paper has it: a run that steps across it is a span with a heading,
 and the paper's arcs order such spans. Precedences order the rest, wherever one order has fewer
@@ -25,7 +25,7 @@ _MOST_TO_REORDER = 40
 
 
 def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
-    """Give each run its `wish`. Runs whose order changes move at once."""
+    """Give each run its `desired` place. Runs whose order changes move at once."""
     spacing = scene.options.track_spacing
     sides = defaultdict(list)
     passing = []
@@ -35,7 +35,7 @@ def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
         if not run.ends:
             (low, high), pulls = run.range, {side for _, side in run.legs}
             if len(pulls) == 1 and high - low > _NARROW * spacing:
-                run.wish = low if pulls == {-1} else high
+                run.desired = low if pulls == {-1} else high
             else:
                 passing.append(run)
     for corridor in _corridors(passing):
@@ -47,7 +47,7 @@ def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
         ]
         for track, place in zip(tracks, _evenly(low, high, ranges)):
             for run in track:
-                run.wish = place if low < high else run.at
+                run.desired = place if low < high else run.at
     for (name, _, course), group in sorted(sides.items(), key=lambda side: len(side[1])):
         _spread_ends(scene, [run for track in _tracks(scene, group) for run in track], name, course)
 
@@ -159,20 +159,20 @@ def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) 
         # A straight edge takes the middle of one side only if that is well within the other.
         inset = min(scene.options.track_spacing / 2, (most - least) / 4)
         if least + inset <= middle <= most - inset or len(run.ends) == 1:
-            run.wish = clamp(middle, least, most)
+            run.desired = clamp(middle, least, most)
         return
     roomy = (len(group) + len(entries) + 1) * 1.5 * scene.options.track_spacing < high - low
     for run in group:
-        least, most = (run.wish, run.wish) if roomy and run.wish is not None else run.range
+        least, most = (run.desired, run.desired) if roomy and run.desired is not None else run.range
         entries.append((run.at, least, most, run))
     entries.sort(key=lambda entry: entry[0])
     for entry, place in zip(entries, _evenly(low, high, [entry[1:3] for entry in entries])):
         if entry[3]:
-            entry[3].wish = place
+            entry[3].desired = place
 
 
 def _evenly(low: float, high: float, ranges: Sequence[tuple[float, float]]) -> list[float]:
-    """Places between `low` and `high`, one in each range, like knots on a taut elastic string."""
+    """Places between `low` and `high`, one in each range, as evenly spaced as the ranges allow."""
     places = [low, *(0.0 for _ in ranges), high]
     open_parts = [(0, len(ranges) + 1)]
     for first, last in open_parts:

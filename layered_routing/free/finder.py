@@ -21,7 +21,7 @@ _SQUEEZE = 0.6
 # How far a search strays from its ends: at first, and at most.
 _NEARBY, _FAR = 180, 600
 
-# What a search costs before its first beam, in beams.
+# What setting up a search costs, in steps.
 _SETTING_OUT = 20
 
 TIGHT = Standard(FLOOR, FLOOR)
@@ -40,13 +40,13 @@ class Finder:
         self._scene, self._edge, self._sides = scene, e, sides
         self._ends = scene.ends[e]
         self._gap = min(scene.gap_around(end.owner, 4 * _MARGIN) for end in self._ends)
-        # A search does better from the end that is hemmed in, and pays its crossings early.
+        # Starting at the busier end pays the unavoidable crossings early, which prunes the search.
         first, last = (len(scene.ends.at_owner[end.owner.id]) for end in self._ends)
         self._backward = last > first
         self._cut_short = False
 
     def standard(self, *, squeeze: bool = False) -> Standard:
-        """As much distance as the room at the edge's ends suggests."""
+        """The clearances that the room around the edge's ends allows."""
         # A little under half the track spacing, so that the edge can pass between two others.
         spacing = clamp(self._scene.options.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
         margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
@@ -172,7 +172,7 @@ class Finder:
         return hull([window, *boxes]).grown(_FAR)
 
     def _direct(self) -> list[Point]:
-        """A path that minds nothing."""
+        """A path that ignores all obstacles."""
         first, last = (list(_line(self._any_gate(end))) for end in self._ends)
         return corners([*first, (first[-1][0], last[-1][1]), *last[::-1]])
 

@@ -1,6 +1,7 @@
-"""Sliding segments apart: each as near its wish as the distances between all of them allow.
+"""Nudging: each segment goes as near its desired place as the separation constraints allow.
 
-Where there is too little room, only the runs on the chain that does not fit accept a lower grade.
+Where there is too little room, only the runs on an infeasible chain of constraints accept a lower
+grade of separation.
 """
 
 from collections.abc import Collection, Sequence
@@ -48,8 +49,8 @@ def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:
     """Aim a run at the nearest of the tracks that leave it decent room."""
     low, high = run.least[DECENT], run.most[DECENT]
     if not run.ends and (near := [at for own, at in tracks if own == axis and low <= at <= high]):
-        wish = run.at if run.wish is None else run.wish
-        run.wish = at = min(near, key=lambda at: abs(at - wish))
+        desired = run.at if run.desired is None else run.desired
+        run.desired = at = min(near, key=lambda at: abs(at - desired))
         run.least[COMFORTABLE] = min(run.least[COMFORTABLE], at)
         run.most[COMFORTABLE] = max(run.most[COMFORTABLE], at)
 
@@ -81,7 +82,7 @@ def _grades(runs: Sequence[Run], before: Before) -> list[float]:
 
 
 def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> list[float]:
-    """The mean of two solutions, in which the lower and the higher runs have their way."""
+    """The mean of two feasible placements: one resolves overlaps upward, the other downward."""
     gaps = [
         [(j, _at(need, min(grades[j], grade))) for j, need in own]
         for own, grade in zip(before, grades)
@@ -89,8 +90,8 @@ def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> lis
     least = [_at(run.least, grade) for run, grade in zip(runs, grades)]
     most = [_at(run.most, grade) for run, grade in zip(runs, grades)]
     _push_apart(least, most, gaps)
-    wishes = (sum(run.range) / 2 if run.wish is None else run.wish for run in runs)
-    rising = list(map(clamp, wishes, least, most))
+    desired = (sum(run.range) / 2 if run.desired is None else run.desired for run in runs)
+    rising = list(map(clamp, desired, least, most))
     falling = list(rising)
     _push_apart(rising, falling, gaps)
     return [(a + b) / 2 for a, b in zip(rising, falling)]

@@ -1,7 +1,7 @@
-"""Segments that may slide sideways, and what holds them: walls, and each other.
+"""The separation constraints for nudging: between parallel segments, and from them to obstacles.
 
-Every distance is a `Need` in four grades. The lowest is never more than there is now, so the
-drawing as it stands always meets it.
+Every separation is a `Need` in four grades. The lowest is never more than the present distance, so
+the drawing as it stands is always feasible.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from .ends import End, course_of
 from .scene import Scene
 
 Need = tuple[float, float, float, float]
-"""A distance that is there, one that is legible, one that is decent and one that is comfortable."""
+"""A least distance at each grade: as it is now, legible, decent and comfortable."""
 LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
 
 # Things this near the end of a segment are still beside it.
@@ -44,10 +44,10 @@ class Run:
         self.least, self.most = [-inf] * 4, [inf] * 4
         """For each grade, how far the walls let it go."""
         self.beside: list[Run] = []
-        self.wish: float | None = None
+        self.desired: float | None = None
 
     def keep_off(self, wall: float, side: int, floor: float, decent: float, ample: float) -> None:
-        """Add a wall on the low side, -1, or on the high side, 1."""
+        """Keep a distance from a fixed line, a *wall*, on the low side (-1) or the high (1)."""
         there = side * (wall - self.at)
         gaps = min(there, floor), floor, max(floor, decent), max(floor, decent, ample)
         if side < 0:
@@ -63,7 +63,7 @@ class Run:
 
     @property
     def range(self) -> tuple[float, float]:
-        """Where it is comfortable, or else least uncomfortable."""
+        """Its range at the comfortable grade, or else the middle of its best feasible one."""
         for grade in (COMFORTABLE, DECENT, LEGIBLE):
             low, high = self.least[grade], self.most[grade]
             if low <= high:
@@ -133,7 +133,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
 
 
 def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
-    """Note how a run's own edges limit it. Returns whether it may slide at all."""
+    """Add the constraints of a run's own edges. Returns whether it may slide at all."""
     spacing, margin = scene.options.track_spacing, scene.options.track_margin
     for e, k in run.segments:
         if e not in edges or scene.graph.edges[e].via:

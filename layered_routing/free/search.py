@@ -5,9 +5,11 @@ that pass on either side and the part that pays to cross. A segment can always s
 touches something, at no cost, so only the ray of a beam that touches something need turn; its whole
 length then becomes two new beams. The work grows with the obstacles that the search comes by.
 
-The prices are those of Wybrow, Marriott and Stuckey, "Orthogonal Connector Routing": length, bends
-and crossings. An `axis` is 0 for x and 1 for y. A `course` is a direction of travel: 0 and 1 are
-along and against x, 2 and 3 along and against y. "Forward" coordinates grow along the course.
+A route costs its length and its bends, as in Wybrow, Marriott and Stuckey, "Orthogonal Connector
+Routing" (2009), and here its crossings too.
+
+An `axis` is 0 for x and 1 for y. A `course` is a direction of travel: 0 and 1 are along and against
+x, 2 and 3 along and against y. "Forward" coordinates grow along the course.
 """
 
 from bisect import bisect_left
@@ -24,10 +26,11 @@ BEND = 50
 SIGN = 1, -1, 1, -1
 _HAIR = 1e-3
 _NOISE = 1e-7
-# The weight of the estimate, which trades the last few units of length for speed: at first,
-# and at most when a search sets out.
+# This is weighted A*: inflating the heuristic trades the last few units of length for speed.
+# The least and the greatest weight with which a search starts.
 _LIGHTEST, _HEAVIEST = 1.15, 1.6
-# After so many beams, and each time their number has grown by half, the search gets heavier.
+# The weight grows after so many steps, and again each time their number has grown by half. The
+# heuristic ignores crossings, so in a tangle it must grow fast: from `_HURRY` steps on.
 _PATIENCE = 200
 _HEAVIER, _HURRY = 1.3, 1000
 
@@ -52,13 +55,12 @@ class Gate(NamedTuple):
 
 
 Barrier = tuple[float, float, float, float, float, float, float, Gate | None]
-"""An obstacle as one course meets it: where its zone begins, from and to where it reaches across,
-where the zone ends, the price of passing, where the thing itself begins and ends, and for a
-goal its gate."""
+"""An obstacle as seen along one course: the near side of its padded box, that box's two flanks, its
+far side, the price of crossing it, the near and the far side without padding, and a goal's gate."""
 
 
 class Leg(NamedTuple):
-    """A segment that may lie from `low` to `high`, and was found `at`."""
+    """A segment of a route, which lies `at` a place and may slide from `low` to `high`."""
 
     course: int
     low: float
@@ -104,16 +106,16 @@ class Search:
         low, high = gate.low - _NOISE, gate.high + _NOISE
         goal = -gate.stub, low, high, -gate.rim, 0, -gate.rim, -gate.rim, gate
         self._barriers[gate.course ^ 1].insert(0, goal)
-        # A route that comes round to the gate touches the end of its stub, if nothing else.
+        # Only rays that touch something turn, so the stub is an obstacle of next to no cost.
         first, last = sorted((SIGN[gate.course] * gate.rim, SIGN[gate.course] * gate.stub))
         course = 0 if gate.course > 1 else 2
         self._barriers[course].append((low, first, last, high, _HAIR, low, high, None))
         self._barriers[course + 1].append((-high, first, last, -low, _HAIR, -high, -low, None))
 
     def run(self, bound: float, steps: float, weight: float) -> list[Point] | None:
-        """The corners of a route that costs less than `bound`, if so many beams find one.
+        """The corners of a route that costs less than `bound`, if one is found within `steps`.
 
-        `weight` is that which the last search came to: in a tangle, this one will need as much.
+        A step expands one beam. `weight` is where the last search ended, as a measure of tangle.
         """
         self.weight = weight = clamp(weight / _HEAVIER**2, _LIGHTEST, _HEAVIEST)
         if not any(map(self._is_open, self._goals)):
@@ -129,11 +131,11 @@ class Search:
             turn: float, firm: bool, touches: bool, paid: float,
             origin: tuple[float, float, Leg | Gate],
         ) -> None:  # fmt: skip
-            """A beam that has come to `front`, and meets the barriers from `index` on.
+            """Queue a beam that has advanced to `front` and meets the barriers from `index` on.
 
-            It may turn from `turn` on, which is `firm` if something lies there. Its ray `touches`
-            something. `origin` has the line it set out from, its cheapest place on that line and
-            what came before. A point on it costs `paid`, plus how far forward and aside it is.
+            It may turn from `turn` on, which is `firm` if an obstacle lies there, and only if its
+            ray `touches` one. `origin` is its starting line, its cheapest point on that line, and
+            its predecessor. A point on it costs `paid`, plus its distance forward and sideways.
             """
             pivot = origin[1]
             at = low if pivot < low else high if pivot > high else pivot
@@ -194,7 +196,7 @@ class Search:
                                 found = Leg(course, a, b, end, before), goal
                                 heappush(heap, (cost, next(order), cost, -1, found))
                     continue
-                # Where a beam as wide has come by for less, that one does the rest.
+                # Stop if a cheaper beam that covers this one has reached the same barrier.
                 here, rivals = paid + abs(at - pivot), arrived[course].setdefault(k, [])
                 for a, b, best, there in rivals:
                     if a <= low and high <= b and there + abs(at - best) < here + _NOISE:

@@ -16,7 +16,7 @@ MISS = 1.5
 TOGETHER = 4
 # A label further than this from its edge belongs to none.
 ASTRAY = 20
-# In a heap everything meets everything, so each thing names only so many others.
+# Overlaps can be quadratic in number, so each item is reported against only so many others.
 MOST_RIVALS = 8
 
 

@@ -23,6 +23,8 @@ class Draft:
         self.obstacles = Obstacles(routed.graph, routed.routes)
         self.loose = [e for e in range(len(self.graph.edges)) if e not in routed.routes]
         """The edges that are left to the free router."""
+        self.former: dict[int, Sequence[Point]] = {}
+        """The paths that they had before a drag."""
         self.opened = 0
         """The tracks that were opened beyond those of the channels."""
         self.drawing: Drawing | None = None

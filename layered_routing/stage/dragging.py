@@ -46,6 +46,7 @@ class Drag:
         self.routed = Routed(graph, kept)
 
     def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:
+        draft.former = {e: self._record.routes[e].points for e in draft.loose}
         nets = {f for e in draft.loose for f in draft.obstacles.sharing.net(e)}
         old = [flaw for flaw in self._record.flaws if not flaw.names(nets, self._moved)]
         new = findings_around(draft.obstacles, draft.options.direction, nets, self._moved)

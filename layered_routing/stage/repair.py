@@ -81,7 +81,9 @@ class _Loop:
         del self._looks[e]
         draft, scene = self._draft, self._draft.router.scene
         old = scene.cost(e, scene.paths[e])
-        if old.bends < 2 and not old.crossed:
+        # After a drag, an edge that is no worse than it was has had its turn.
+        former = scene.cost(e, draft.former.get(e, ()))
+        if old.bends <= max(former.bends, 1) and len(old.crossed) <= len(former.crossed):
             return False
         shortcuts = draft.router.shortcuts(e, old, any_side=use_any_side(draft, e))
         if not self._take_first(shortcuts, for_looks=True):
@@ -121,7 +123,7 @@ class _Loop:
             for e in set(flaw.edges):
                 del self._flaws_of[e][flaw]
         self._note(after)
-        # In a heap each edge names only some of its rivals, and may now name others.
+        # The rules report only a few overlaps for each edge, so its rivals may have more.
         if rivals := {e for flaw in before for e in flaw.edges} - touched:
             known = {flaw[:3] for flaw in self._flaws}
             self._note(flaw for flaw in self._judge(rivals) if flaw[:3] not in known)
