@@ -46,6 +46,18 @@ def scattered(size, seed=0, reach=2):
     return nodes, list(pairs.values())
 
 
+def in_layers(size, columns=25):
+    """Nodes in rows, and 1.5 edges a node, each to a near node of the next row."""
+    rng = random.Random(0)
+    nodes = [Node(k, k % columns * CELL, k // columns * CELL, 60, 30) for k in range(size)]
+    pairs = {}
+    while len(pairs) < size * 3 // 2:
+        k = rng.randrange(size - columns)
+        if 0 <= k % columns + (step := rng.randint(-2, 2)) < columns:
+            pairs[k, step] = Edge(k, k + columns + step)
+    return nodes, list(pairs.values())
+
+
 def read(path):
     data = json.loads(path.read_text(encoding="utf-8"))
     index = {node["id"]: k for k, node in enumerate(data["nodes"])}
@@ -149,9 +161,9 @@ def dragged(nodes, rng):
             return k, [*nodes[:k], a, *nodes[k + 1 :]]
 
 
-def dragging(size, drags):
-    rng, (nodes, edges) = random.Random(1), scattered(size)
-    drawing, full = routed(nodes, edges)
+def dragging(placement, size, drags):
+    rng, (nodes, edges) = random.Random(1), placement(size)
+    drawing, full = min((routed(nodes, edges) for _ in range(3)), key=lambda run: run[1])
     others, times = [], []
     for _ in range(drags):
         k, nodes = dragged(nodes, rng)
@@ -159,8 +171,10 @@ def dragging(size, drags):
         pairs = zip(before.routes, drawing.routes)
         others.append(sum(a.points != b.points and k not in (a.source, a.target) for a, b in pairs))
         times.append(spent)
-    report(f"{drags} drags among {size} nodes: other edges changed by each", mean(others))
-    report("  time of each to that of a full run", mean(times) / full)
+    report(
+        f"{drags} drags, {placement.__name__}({size}): other edges changed by each", mean(others)
+    )
+    report("  time of each to that of a full run", mean(times) / full, most=0.1)
     after, fresh = (
         figures([[route.points for route in own.routes]])
         for own in (drawing, routed(nodes, edges)[0])
@@ -168,6 +182,17 @@ def dragging(size, drags):
     for name in after:
         report(f"  {name} at the end to those of a fresh drawing", after[name] / fresh[name])
     report("  faults and blemishes at the end", len(verify(drawing)))
+
+
+def overlapping():
+    rng, (nodes, _) = random.Random(0), scattered(60)
+    edges = [Edge(*rng.sample(range(60), 2)) for _ in range(400)]
+    _, apart = routed(nodes, edges)
+    for k in range(0, 60, 6):
+        nodes[k] = replace(nodes[k], x=nodes[k + 1].x + 25, y=nodes[k + 1].y + 10)
+    _, spent = routed(nodes, edges)
+    report("400 random edges among 60 nodes, of which 10 overlap: seconds", spent)
+    report("  to those with no overlap", spent / apart, most=3)
 
 
 if __name__ == "__main__":
@@ -179,4 +204,6 @@ if __name__ == "__main__":
     else:
         beside_libavoid([scattered(size, seed=size) for size in range(10, 70, 2)])
     scaling()
-    dragging(500, 200)
+    dragging(scattered, 500, 200)
+    dragging(in_layers, 500, 20)
+    overlapping()

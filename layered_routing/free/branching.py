@@ -45,7 +45,7 @@ def bridge_axis(scene: Scene, e: int) -> int | None:
 
 
 def along_ink(scene: Scene, e: int) -> list[Point] | None:
-    """A path on ink that is there: that of a parallel edge, or through a complete net that has both ends."""
+    """A path on existing ink: a parallel edge's, or through a complete net that has both ends."""
     ends = scene.ends
     near, far = (siblings(scene, end) for end in ends[e])
     for end in near:

@@ -36,7 +36,10 @@ Sides = Sequence[int | None]
 class Finder:
     """Searches for one edge, which has been taken out of the obstacles."""
 
-    def __init__(self, scene: Scene, e: int, sides: Sides = (None, None)) -> None:
+    def __init__(
+        self, scene: Scene, e: int, sides: Sides = (None, None), nearby: float = _NEARBY
+    ) -> None:
+        self._nearby = nearby
         self._scene, self._edge, self._sides = scene, e, sides
         self._ends = scene.ends[e]
         self._gap = min(scene.gap_around(end.owner, 4 * _MARGIN) for end in self._ends)
@@ -163,7 +166,7 @@ class Finder:
         return scene.ends.gates(end, margin, stub, self._sides[end.last])
 
     def _window(self, gates: Sequence[Gate], far: bool) -> Box:
-        window = hull(map(_box, gates)).grown(_NEARBY)
+        window = hull(map(_box, gates)).grown(self._nearby)
         if not far:
             return window
         clusters = self._scene.graph.clusters

@@ -28,6 +28,8 @@ Path = list[Point]
 Proposal = partial[bool]
 """Changes the obstacles, and says whether it came to anything. Its arguments are hashable."""
 
+# How far an edge first strays from its ends. Seeking a shortcut, it looks further.
+_AT_FIRST = 70
 # What a shortcut must save: by itself, and if it moves routes that were there before.
 _WORTH, _WORTH_A_PUSH = 10, 1.5 * BEND
 # However many crossings it saves, a layered edge gets no longer than this, and a bend's worth.
@@ -65,7 +67,7 @@ class Router:
         visible = [e for e in edges if self._edges[e].style != "invis"]
         scene.yielding = {e for e in visible if not self._edges[e].via}
         for e in visible:
-            self._obstacles.put(e, Finder(scene, e).any())
+            self._obstacles.put(e, Finder(scene, e, nearby=_AT_FIRST).any())
         nudge(scene, scene.yielding)
         for e in sorted(self._loose.difference(visible)):
             self._obstacles.put(e, Finder(scene, e).any())

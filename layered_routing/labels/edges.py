@@ -50,10 +50,9 @@ class _Standard(NamedTuple):
 
 _GOOD = _Standard()
 _TIGHT = _Standard(0.5, 0, reach=3 * _BY_THE_END)
-CLEAR = [_Standard(1, 1.5), _TIGHT._replace(clearly=1.5, further=-2)]
+_CLEAR = [_Standard(1, 1.5), _TIGHT._replace(clearly=1.5, further=-2)]
 """The standards at which a label is still plainly nearest to its own branch."""
 _LEGIBLE = [
-    *CLEAR,
     _TIGHT._replace(reach=_BY_THE_END),
     *(_TIGHT._replace(further=further) for further in (0, -2.5, None, 4, 8)),
 ]
@@ -84,7 +83,10 @@ class LabelPlacer:
         self._gap, self._limits = options.label_gap, limits
 
     def place(self, wanted: Iterable[Wanted]) -> list[Wanted]:
-        """Give good places, first to the labels with the least choice. Returns those left over."""
+        """Give clear places, first to the labels with the least choice.
+
+        Returns those that got no good place. Some of them may have none at all.
+        """
         found = {(e, kind): self._best(e, kind, _GOOD) for e, kind in wanted}
         failed, added = [], set()
         for (e, kind), (box, _) in sorted(found.items(), key=lambda entry: entry[1][1]):
@@ -93,9 +95,10 @@ class LabelPlacer:
                 box, _ = self._best(e, kind, _GOOD)
             if box:
                 self._obstacles.put_label(e, kind, box)
-                added.add(box)
             else:
                 failed.append((e, kind))
+                self.squeeze(e, kind, _CLEAR)
+            added.add(self._obstacles.labels(e).get(kind))
         return sorted(failed)
 
     def squeeze(self, e: int, kind: str, standards: Iterable[_Standard] = _LEGIBLE) -> bool:
@@ -109,7 +112,10 @@ class LabelPlacer:
 
     def place_all(self, wanted: Iterable[Wanted]) -> None:
         """Give each label the best place that there is, however bad."""
-        for e, kind in [label for label in self.place(wanted) if not self.squeeze(*label)]:
+        left = [
+            (e, kind) for e, kind in self.place(wanted) if kind not in self._obstacles.labels(e)
+        ]
+        for e, kind in [label for label in left if not self.squeeze(*label)]:
             if not self.squeeze(e, kind, _VALID):
                 self._obstacles.put_label(e, kind, self.nearest_free(e, kind, 0.5))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from operator import itemgetter
 
 from ..geometry import Box
-from ..labels import CLEAR, LabelPlacer, Wanted, missing_labels, slide_titles
+from ..labels import LabelPlacer, Wanted, missing_labels, slide_titles
 from ..model.checks import Graph
 from ..model.obstacles import Obstacles
 from ..model.options import Options
@@ -92,6 +92,6 @@ def _place_text(
     obstacles = Obstacles(routed.graph, routed.routes)
     placer = LabelPlacer(obstacles, options, limits)
     cramped = placer.place(missing_labels(obstacles, routed.routes))
-    missed = {label for label in cramped if not placer.squeeze(*label, CLEAR)}
+    missed = set(missing_labels(obstacles, routed.routes))
     routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}
     return set(cramped), missed, titles

@@ -50,6 +50,12 @@ class EdgeRoute:
             plain = Edge(None, None, directed=self.directed, source_arrow=self.source_arrow)
             object.__setattr__(self, "arrowheads", arrows_of(plain))
 
+    @cached_property
+    def _extent(self) -> Box:
+        """The box around its line and its labels. Kept, since a route outlives many drags."""
+        box = spanning(self.points)
+        return hull([box, *map(box_of, labels)]) if (labels := self.labels) else box
+
     @property
     def labels(self) -> list[Label]:
         """Those of its three labels that it has."""

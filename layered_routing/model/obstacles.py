@@ -27,7 +27,7 @@ Track = tuple[int, float]
 Area = tuple[float, float, float, float]
 
 # The index is filled this far around a query: further each time, so that there are few fillings.
-_AHEAD, _FURTHER = 45, 1.2
+_AHEAD, _FURTHER = 30, 1.2
 
 
 class Obstacle:
@@ -167,16 +167,11 @@ class Obstacles:
         for node in self.graph.nodes.values():
             bare = node.x, node.y, node.x + node.width, node.y + node.height
             found.append((extent_of(node) if node.ports or node.outside_labels else bare, node))
-        for e, route in self._routes.items():
-            xs, ys = zip(*route.points)
-            found.append(((min(xs), min(ys), max(xs), max(ys)), e))
-            if route.label or route.source_label or route.target_label:
-                found += ((box_of(label), e) for label in route.labels)
-        return found
+        return found + [(route._extent, e) for e, route in self._routes.items()]
 
     def _fill(self, box: Box) -> None:
         self._filled.insert(0, box)
-        left, top, right, bottom = box.grown(_AHEAD / 3)  # arrowheads stick out of their route
+        left, top, right, bottom = box.grown(_AHEAD / 2)  # arrowheads stick out of their route
         rest = []
         for entry in self._unindexed:
             (x0, y0, x1, y1), item = entry

@@ -60,7 +60,7 @@ class _Loop:
         router, scene = draft.router, draft.router.scene
         scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
         scene.steps += _STEPS_A_LOOSE_EDGE * len(draft.loose)
-        dearer = 0
+        dearer = 0.0
         while scene.steps > 0:
             if queue := self._faults or self._blemishes:
                 flaw = queue.popleft()

@@ -91,21 +91,26 @@ def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Dr
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
     with collector_paused():
-        placed = place_nested(graph, options)
-        given = placed.graph if placed else graph
-        drag = drag_since(previous, given, options)
-        graph = drag.routed.graph if drag else choose_buses(given, options, previous)
-        edit = drag or (previous and Edit(graph, given, options, previous))
-        draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
-        route_the_rest(draft)
-        place_labels(draft)
-        flaws, tolerated = edit.judge(draft) if edit else (findings(drawing_of(draft)), [])
-        flaws = repair(draft, flaws, tolerated)
-        ours = drawing_of(draft)
-        drawing = as_given(ours, given)
-        # `verify` knows only the caller's ports, at which edges may lie closer.
-        found = flaws if drawing is ours else findings(drawing)
-    for complaint in complaints(drawing, given, found):
+        drawing, said = _steps(graph, options, previous)
+    for complaint in said:
         warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+    return drawing
+
+
+def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Drawing, list[str]]:
+    placed = place_nested(graph, options)
+    given = placed.graph if placed else graph
+    drag = drag_since(previous, given, options)
+    graph = drag.routed.graph if drag else choose_buses(given, options, previous)
+    edit = drag or (previous and Edit(graph, given, options, previous))
+    draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
+    route_the_rest(draft)
+    place_labels(draft)
+    flaws, tolerated = edit.judge(draft) if edit else (findings(drawing_of(draft)), [])
+    flaws = repair(draft, flaws, tolerated)
+    ours = drawing_of(draft)
+    drawing = as_given(ours, given)
+    # `verify` knows only the caller's ports, at which edges may lie closer.
+    said = [*complaints(drawing, given, flaws if drawing is ours else findings(drawing))]
     drawing = edit.finished(drawing) if edit else drawing
-    return drawing._recorded(Record(given, options, draft.graph, ours.routes, flaws))
+    return drawing._recorded(Record(given, options, draft.graph, ours.routes, flaws)), said

@@ -1,10 +1,20 @@
 import random
+from dataclasses import replace
 from itertools import combinations, pairwise
 from math import dist
 
 import pytest
 
-from layered_routing import Cluster, Edge, Label, LayeredRoutingWarning, Node, Port, route_graph
+from layered_routing import (
+    Cluster,
+    Edge,
+    Label,
+    LayeredRoutingWarning,
+    Node,
+    Port,
+    route_graph,
+    verify,
+)
 from layered_routing.free import router
 from layered_routing.free.nudging import nudge
 from layered_routing.free.scene import Scene
@@ -230,3 +240,27 @@ def test_a_corridor_that_cannot_hold_all_sends_some_another_way():
     drawing = routed(nodes, [Edge("a", "b", directed=False)] * 12)
     assert flaws(drawing) == []
     assert 0 < sum(len(route.points) == 2 for route in drawing.routes) < 12
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_wide_strokes_keep_a_gap_between_them(seed):
+    rng = random.Random(seed)
+    nodes, edges = scattered(rng, 9, plain=True)
+    edges = [replace(edge, width=rng.choice([1, 6, 11]), directed=False) for edge in edges]
+    lines = [
+        (axis, p[axis], sorted((p[1 - axis], q[1 - axis])), route)
+        for route in routed(nodes, edges).routes
+        for p, q in pairwise(route.points)
+        for axis in (0, 1)
+        if p[axis] == q[axis]
+    ]
+    for (axis, at, (a, b), one), (same, there, (c, d), other) in combinations(lines, 2):
+        if axis == same and one is not other and min(b, d) - max(a, c) > 4:
+            assert abs(at - there) >= (one.width + other.width) / 2 + 1
+
+
+def test_the_judge_counts_the_width_of_a_stroke():
+    nodes, edges = facing_ports(2, 0, 120)
+    thin = routed(nodes, edges)
+    fused = replace(thin, routes=tuple(replace(route, width=12) for route in thin.routes))
+    assert (verify(thin), [f.problem for f in verify(fused)]) == ([], ["edges run too close"])

@@ -1,6 +1,8 @@
+from itertools import pairwise
+
 import pytest
 
-from layered_routing import Cluster, Edge, Label, Node, Port
+from layered_routing import Cluster, Edge, Label, Node, Port, route_graph
 from layered_routing.labels import LabelPlacer, missing_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
@@ -93,3 +95,29 @@ def test_labels_side_by_side_do_not_read_as_one():
     edges = [Edge("a", "b", label=LABEL, label_side=side) for side in ("right", "left")]
     (first, second), _ = placed(edges, [50, 141])
     assert abs(first.label.y - second.label.y) >= 12
+
+
+def distance(label, start, end):
+    (x, u), (y, v) = sorted((start[0], end[0])), sorted((start[1], end[1]))
+    across = max(label.x - u, x - label.x - label.width, 0)
+    return across + max(label.y - v, y - label.y - label.height, 0)
+
+
+@pytest.mark.parametrize("options", [{}, {"keep_nodes": True}, {"sides": "all", "align": True}])
+@pytest.mark.parametrize("kind", ["label", "source_label", "target_label"])
+@pytest.mark.parametrize("count", [2, 3, 5])
+def test_the_labels_of_a_fan_lie_nearest_their_own_branches(count, kind, options):
+    hub = Node("hub", 55 * (count - 1), 0, 60, 30, ports=[Port("p", side="bottom")])
+    nodes = [hub, *(Node(k, 110 * k, 160, 60, 30) for k in range(count))]
+    edges = [Edge("hub", k, source_port="p", **{kind: Label("x", 16, 10)}) for k in range(count)]
+    drawing = route_graph(nodes, edges, **options)
+    assert flaws(drawing) == []
+    for route in drawing.routes:
+        label = getattr(route, kind)
+        away = [min(distance(label, *ends) for ends in pairwise(r.points)) for r in drawing.routes]
+        assert sorted(away)[1] > away[route.target] == min(away)
+
+
+def test_a_label_keeps_its_gap_from_a_wide_stroke():
+    (route,), _ = placed([Edge("a", "b", label=LABEL, width=11)], [100])
+    assert route.label.x == 109

@@ -8,7 +8,8 @@ from unittest.mock import patch
 
 import pytest
 
-from layered_routing import Edge, Label, Node, route_graph, verify
+from layered_routing import Edge, Label, LayeredRoutingWarning, Node, Port, route_graph, verify
+from layered_routing.free import Router
 from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import Layer, route_of
@@ -110,3 +111,31 @@ def test_judging_around_an_edge_finds_what_judging_everything_does(seed):
         net = obstacles.sharing.net(e)
         expected = {flaw[:3] for flaw in everything if flaw.names(net)}
         assert {flaw[:3] for flaw in findings_around(obstacles, "down", [e])} == expected
+
+
+@pytest.mark.parametrize(("weight", "bends"), [(1, 2), (5, 0)])
+def test_looks_do_not_bend_a_heavier_edge(weight, bends):
+    """The straight edge crosses two short ones, which it could go round."""
+    places = {"a": (100, 0), "b": (100, 300), "c": (40, 100), "d": (160, 100)}
+    places |= {"e": (40, 170), "f": (160, 170)}
+    ports = [Port("l", 0, 15), Port("r", 40, 15)]
+    nodes = [
+        Node(name, x, y, 40, 30, ports=ports * (name > "b")) for name, (x, y) in places.items()
+    ]
+    edges = [Edge(*pair, source_port="r", target_port="l", weight=1) for pair in ("cd", "ef")]
+    graph = checked_graph(nodes, [*edges, Edge("a", "b", weight=weight)])
+    paths = [(80, 115), (160, 115)], [(80, 185), (160, 185)], [(120, 30), (120, 300)]
+    obstacles = Obstacles(graph, dict(enumerate(map(route_of, graph.edges, paths))))
+    router = Router(obstacles, Options(), {2}, None)
+    (shorten,) = router.shortcuts(2, router.scene.cost(2, paths[2]), any_side=True)
+    if not shorten():
+        obstacles.undo()
+    assert len(obstacles.paths[2]) - 2 == bends
+
+
+def test_a_large_drawing_is_judged_too():
+    nodes = [Node(k, 80 * (k // 2), 100 * (k % 2), 60, 30) for k in range(10_002)]
+    nodes[:2] = Node(0, 0, 0, 0, 0), Node(1, 0, 100, 0, 0)
+    edges = [Edge(0, 1)] * 4 + [Edge(k, k + 1) for k in range(2, 10_002, 2)]
+    with pytest.warns(LayeredRoutingWarning, match="too little room"):
+        route_graph(nodes, edges, separate_edges=True)
