@@ -5,15 +5,15 @@ cluster is a plain node, and each port on the border around it is a `Terminal`.
 """
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..geometry import spanning
+from ..geometry import Box, Point, spanning
 from ..model.anchors import arrows_of
 from ..model.checks import Graph
-from ..model.graph import Edge
+from ..model.graph import Edge, Port
 from ..model.outline import box_of
 from ..placement.terminals import Terminal
 
@@ -67,6 +67,45 @@ def legs_of(graph: Graph, *, share: bool) -> list[list[Leg]]:
             ]
         )
     return found
+
+
+def along_waypoints(
+    edge: Edge, legs: Sequence[Leg], graph: Graph
+) -> tuple[list[Leg], list[tuple[int, Port]]]:
+    """The legs with their shares of the waypoints, and the passages where those cross the borders.
+
+    There are none of either unless the waypoints cross each border once.
+    """
+    guided, passages, rest = [], [], list(edge.waypoints)
+    for leg, following in pairwise(legs):
+        leaves = isinstance(leg.edge.target, Terminal)
+        k = leg.level if leaves else following.level
+        cluster, name = (
+            graph.clusters[k],
+            following.edge.source_port if leaves else leg.edge.target_port,
+        )
+        crossings = list(_crossings(rest, box_of(cluster)))
+        if len(crossings) != 1:
+            return [], []
+        at, point, side = crossings[0]
+        passages.append((k, Port(name, point[0] - cluster.x, point[1] - cluster.y, side=side)))
+        guided.append(Leg(leg.level, replace(leg.edge, waypoints=[*rest[: at + 1], point])))
+        rest = [point, *rest[at + 1 :]]
+    return [*guided, Leg(legs[-1].level, replace(legs[-1].edge, waypoints=rest))], passages
+
+
+def _crossings(points: Sequence[Point], box: Box) -> Iterator[tuple[int, Point, str]]:
+    """Each segment that goes into or out of the box, with the point and the side."""
+    for at, (p, q) in enumerate(pairwise(points)):
+        if box.holds(Box(*p, *p)) == box.holds(Box(*q, *q)):
+            continue
+        for side, axis in (("left", 0), ("right", 0), ("top", 1), ("bottom", 1)):
+            line = getattr(box, side)
+            if p[axis] != q[axis] and min(p[axis], q[axis]) <= line <= max(p[axis], q[axis]):
+                share = (line - p[axis]) / (q[axis] - p[axis])
+                along = p[1 - axis] + share * (q[1 - axis] - p[1 - axis])
+                if box[1 - axis] < along < box[3 - axis]:
+                    yield at, (along, line) if axis else (line, along), side
 
 
 def _nets(edge: Edge) -> list[Hashable]:

@@ -25,7 +25,7 @@ from ..placement.border import enclose, slots_of
 from ..placement.strips import flank_ports
 from ..placement.terminals import Slot, Terminal, place_with_terminals, terminal_at
 from .buses import choose_buses
-from .legs import Child, Leg, Passage, legs_of
+from .legs import Child, Leg, Passage, along_waypoints, legs_of
 
 Placed = TypeVar("Placed", Node, Label)
 Legs = dict[int, Edge]
@@ -33,17 +33,28 @@ Legs = dict[int, Edge]
 
 
 def route_levels(graph: Graph, options: Options) -> Routed:
-    """The routes of the edges that stay within a level. No node moves.
+    """The routes of the edges that the layers of their levels can take. No node moves.
 
-    An edge that crosses a border is left out: the free router finds a better place to cross.
+    An edge that crosses a border does so where its waypoints do. If it need not follow them, it is
+    left out, since the free router finds a way with fewer bends.
     """
-    cut = legs_of(graph, share=False)
-    legs = _by_level([own if len(own) == 1 else [] for own in cut])
+    cut, clusters = legs_of(graph, share=not options.separate_edges), list(graph.clusters)
+    passages: dict[int, dict[Hashable, Port]] = defaultdict(dict)
+    for e in (e for e, own in enumerate(cut) if len(own) > 1):
+        edge = graph.edges[e]
+        cut[e], found = (
+            along_waypoints(edge, cut[e], graph) if options.follow_waypoints else ([], [])
+        )
+        for k, port in found:
+            passages[k].setdefault(port.id, port)
+    for k, added in passages.items():
+        clusters[k] = replace(clusters[k], ports=(*clusters[k].ports, *added.values()))
+    legs = _by_level(cut)
     levels = {}
     for k, names in sorted(graph.hierarchy.inside_out(graph.nodes).items()):
         own = replace(options, direction=graph.flow_in(k, options.direction))
-        terminals = _held_terminals(graph.clusters[k], legs[k], own) if k != ROOT else []
-        named = {node.id: node for node in (*_nodes(k, names, graph, graph.clusters), *terminals)}
+        terminals = _held_terminals(clusters[k], legs[k], own) if k != ROOT else []
+        named = {node.id: node for node in (*_nodes(k, names, graph, clusters), *terminals)}
         edges = {e: leg for e, leg in legs[k].items() if {leg.source, leg.target} <= named.keys()}
         limits = None if k == ROOT else box_of(graph.clusters[k])
         level = Graph(named, [*edges.values()], (), Hierarchy((), named))
@@ -236,7 +247,7 @@ def _joined(graph: Graph, cut: Sequence[Sequence[Leg]], levels: Mapping[int, Rou
     every = [p for level in levels.values() for own in level.routes.values() for p in own.points]
     xs, ys = (merge_noise(point[axis] for point in every) for axis in (0, 1))
     for e, legs in enumerate(cut):
-        if all(e in levels[k].routes for k, _ in legs):
+        if legs and all(e in levels[k].routes for k, _ in legs):
             parts = {k: levels[k].routes[e] for k, _ in legs}
             labels = {
                 kind: box_of(label)
