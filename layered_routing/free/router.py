@@ -53,7 +53,7 @@ class Router:
         loose: set[int],
         tracks: Collection[Track] | None,
     ) -> None:
-        self.scene = self._scene = Scene(obstacles, options)
+        self.scene = Scene(obstacles, options)
         self._obstacles, self._options, self._edges = obstacles, options, obstacles.graph.edges
         self._loose, self._tracks = loose, tracks
         self._labels = LabelPlacer(obstacles, options)
@@ -63,7 +63,7 @@ class Router:
 
     def route(self) -> list[int]:
         """Give each loose edge a path. Returns the visible ones, in the order they were taken."""
-        scene, edges = self._scene, sorted(self._loose, key=self._urgency)
+        scene, edges = self.scene, sorted(self._loose, key=self._urgency)
         visible = [e for e in edges if self._edges[e].style != "invis"]
         scene.yielding = {e for e in visible if not self._edges[e].via}
         for e in visible:
@@ -116,7 +116,7 @@ class Router:
 
     def _urgency(self, e: int) -> tuple[bool, bool, float, float, int]:
         """Pinned edges have the least choice, and short ones go inside long ones."""
-        edge, (source, target) = self._edges[e], self._scene.ends[e]
+        edge, (source, target) = self._edges[e], self.scene.ends[e]
         (x0, y0), (x1, y1) = source.box.center, target.box.center
         free = not (source.anchor or target.anchor)
         return not edge.via, free, -edge.weight, abs(x0 - x1) + abs(y0 - y1), e
@@ -125,7 +125,7 @@ class Router:
         """Whether two edges end on fixed ports that lie too close for any routes."""
         if flaw.problem not in (Problem.HEADS_OVERLAP, Problem.TOO_CLOSE):
             return False
-        for a, b in product(*(self._scene.ends[e] for e in flaw.edges)):
+        for a, b in product(*(self.scene.ends[e] for e in flaw.edges)):
             if a.anchor and b.anchor and a.owner is b.owner and a.anchor.side == b.anchor.side:
                 heads = (a.arrow.width + b.arrow.width) / 2 - OVERHANG
                 least = NEAR if flaw.problem == Problem.TOO_CLOSE else heads
@@ -144,13 +144,13 @@ class Router:
         """Some edges, those close beside them, those close beside these, and so on."""
         found, seen = list(edges), set(edges)
         for e in found:
-            fresh = self._scene.beside(e, CLEARANCE + 1) - seen
+            fresh = self.scene.beside(e, CLEARANCE + 1) - seen
             seen |= fresh
             found += fresh
         return frozenset(seen)
 
     def _at_same_nodes(self, e: int) -> tuple[int, ...]:
-        ends = self._scene.ends
+        ends = self.scene.ends
         found = {f for end in ends[e] for f, _ in ends.at_owner[end.owner.id]}
         return tuple(
             sorted((f for f in found if self._edges[f].style != "invis"), key=self._urgency)
@@ -158,19 +158,16 @@ class Router:
 
     def _route_anew(self, edges: Sequence[int]) -> bool:
         """As in the first place: as if lines took no room, which nudging then gives them."""
-        scene = self._scene
+        scene = self.scene
         if scene.steps < _STEPS * len(edges):
             return False
-        for e in edges:
-            self._obstacles.put(e, ())
         scene.yielding = set(edges)
-        for e in edges:
-            self._obstacles.put(e, Finder(scene, e).any())
+        done = self._reroute(edges, lambda e, _: Finder(scene, e).any())
         scene.yielding = ()
-        return scene.steps > 0 and self._nudge(edges)
+        return done
 
     def _with_neighbours(self, edges: Collection[int], yielding: Collection[int]) -> set[int]:
-        scene, spacing = self._scene, self._options.track_spacing
+        scene, spacing = self.scene, self._options.track_spacing
         group = {*edges, *(f for e in edges for f in scene.beside(e, CLEARANCE) if f in yielding)}
         group |= {g for f in group for g in scene.beside(f, spacing) if g in self._loose}
         return group | {g for f in group for g in scene.sharing.net(f) if g in yielding}
@@ -183,37 +180,37 @@ class Router:
         for e in edges:
             self._obstacles.put(e, ())
         for e, before in zip(edges, old):
-            if not (path := find(e, before)):
+            if not (path := find(e, before)) or self.scene.steps <= 0:
                 return False
             self._obstacles.put(e, path)
         return self._nudge(edges)
 
-    def _legible(self, e: int, old: Sequence[Point] = ()) -> Path | None:
-        return Finder(self._scene, e).legible()
+    def _legible(self, e: int, old: Sequence[Point]) -> Path | None:
+        return Finder(self.scene, e).legible()
 
     def _valid(self, e: int, old: Sequence[Point]) -> Path:
-        return Finder(self._scene, e).any(squeeze=False)
+        return Finder(self.scene, e).any(squeeze=False)
 
     def _like_before(self, e: int, old: Sequence[Point]) -> Path | None:
         """Within the drawing and with ample room, unless that costs much more."""
-        finder = Finder(self._scene, e, self._sides(e, old))
+        finder = Finder(self.scene, e, self._sides(e, old))
         roomy = finder.search(self._roomy, within=self._obstacles.bounds, steps=2 * _STEPS)
         other = finder.legible()
         if roomy and other:
-            dear, cheap = (self._scene.cost(e, path).price for path in (roomy, other))
+            dear, cheap = (self.scene.cost(e, path).price for path in (roomy, other))
             return other if cheap < dear - 2 * BEND else roomy
         return roomy or other
 
     def _sides(self, e: int, path: Sequence[Point]) -> Sides:
         """In layers whose edges follow the flow, an edge keeps the sides that it has."""
-        if self._options.sides == "all" or self._tracks is None or self._scene.ends[e][0].loop:
+        if self._options.sides == "all" or self._tracks is None or self.scene.ends[e][0].loop:
             return None, None
         return course_of(path[0], path[1]), course_of(path[-1], path[-2])
 
     def _nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
         """Finish a proposal: space its lines, and place the labels that it moved or covered."""
         obstacles = self._obstacles
-        nudge(self._scene, edges, self._tracks or ())
+        nudge(self.scene, edges, self._tracks or ())
         for e in list(obstacles.changed):
             self._meet_outlines(e)
             for line in obstacles.lines(e):
@@ -229,7 +226,7 @@ class Router:
     def _meet_outlines(self, e: int) -> None:
         """Carry an edge's free ends on from the boxes of their nodes to the outlines."""
         points = list(self._obstacles.paths[e])
-        for end, k, before in zip(self._scene.ends[e], (0, -1), (1, -2)):
+        for end, k, before in zip(self.scene.ends[e], (0, -1), (1, -2)):
             if not end.anchor and isinstance(end.owner, Node):
                 points[k] = on_outline(end.owner, points[k], points[before])
         if points != list(self._obstacles.paths[e]):
@@ -238,7 +235,7 @@ class Router:
     def _shorten(self, e: int, old: Cost) -> bool:
         """Search as if lines took no room, and nudge aside those in the way, except in layers."""
         yielding = range(len(self._edges)) if self._tracks is None else self._loose
-        scene, bound = self._scene, old.price - _WORTH
+        scene, bound = self.scene, old.price - _WORTH
         self._obstacles.put(e, ())
         scene.yielding, finder = yielding, Finder(scene, e)
         path = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=_STEPS)
@@ -252,7 +249,7 @@ class Router:
         return self._nudge(group)
 
     def _shorten_on_tracks(self, e: int, old: Cost, any_side: bool) -> bool:
-        scene, obstacles = self._scene, self._obstacles
+        scene, obstacles = self.scene, self._obstacles
         finder = Finder(scene, e, (None, None) if any_side else self._sides(e, obstacles.paths[e]))
         obstacles.put(e, ())
         within = obstacles.bounds.grown(1.5 * self._options.lane_margin)
@@ -270,7 +267,7 @@ class Router:
 
     def _is_better(self, e: int, new: Cost, old: Cost, worth: float) -> bool:
         """Looks are no reason to bend a heavy edge, to tear a trunk, or to cross an arrowhead."""
-        bent = new.bends > old.bends and self._edges[e].weight > self._scene.lightest
+        bent = new.bends > old.bends and self._edges[e].weight > self.scene.lightest
         torn = new.ink > old.ink and new.length - new.ink < old.length - old.ink - NEAR
         return new.price < old.price - worth and not (bent or torn or new.at_heads > old.at_heads)
 
@@ -282,9 +279,9 @@ class Router:
         yield partial(self._move_label, e, kind)
         for yielding in (LINE, ARROWHEAD), (LABEL,), (LABEL, LINE, ARROWHEAD):
             yield from (partial(self._evict, e, kind, side, yielding) for side in (1, -1))
-        ends = self._scene.ends[e]
-        choices = ([None] if end.anchor or siblings(self._scene, end) else range(4) for end in ends)
-        finders = [Finder(self._scene, e, sides) for sides in product(*choices)]
+        ends = self.scene.ends[e]
+        choices = ([None] if end.anchor or siblings(self.scene, end) else range(4) for end in ends)
+        finders = [Finder(self.scene, e, sides) for sides in product(*choices)]
         yield from self._on_each(e, (f.search(f.standard(), steps=_STEPS) for f in finders), True)
         if kind == "label" and not self._edges[e].via:
             box = self._labels.nearest_free(e, kind, self._options.label_gap + 2 * CLEARANCE)
@@ -322,7 +319,7 @@ class Router:
         found = [path for path in paths if path]
         self._obstacles.undo()
 
-        found.sort(key=lambda path: self._scene.cost(e, path).price)
+        found.sort(key=lambda path: self.scene.cost(e, path).price)
         return (partial(self._lay, e, tuple(path), nudged) for path in found)
 
     def _lay(self, e: int, path: Sequence[Point], nudged: bool) -> bool:
@@ -331,7 +328,7 @@ class Router:
 
     def _past_label(self, e: int, box: Box, least: Standard) -> Iterator[Path | None]:
         """Paths along each side of a free place for an edge's label."""
-        gap, finder = self._options.label_gap, Finder(self._scene, e)
+        gap, finder = self._options.label_gap, Finder(self.scene, e)
         left, top, right, bottom = box.grown(gap)
         (x, y), step = box.center, CLEARANCE
         sides = [[(at, y - step), (at, y + step)] for at in (left, right)]
