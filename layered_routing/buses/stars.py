@@ -15,8 +15,6 @@ from ..model.checks import Graph
 from ..model.outline import is_diamond
 from .ends import SOURCE, TARGET, Bus, Fan, Layers, look, node_at, port_at
 
-# Two branches leave by a node's flanks with fewer corners than a trunk has.
-_LEAST_BRANCHES = 3
 # A line across the flow is as much ink as one through so many layers.
 _TRACK = 2
 # A decision has three tips for its branches.
@@ -40,7 +38,7 @@ def choose(
     full: Container[tuple[Hashable, str]],
 ) -> Iterator[Bus]:
     """Buses with no edge in two, first on the sides that are `full`."""
-    edges = graph.edges
+    edges, saving = graph.edges, _Savings(graph, fans, layers)
     users = Counter((node_at(e, role), port_at(e, role)) for e in edges for role in (0, 1))
     # An edge that shares a port already must keep its other end to itself.
     taken = {
@@ -49,40 +47,6 @@ def choose(
         for role in (SOURCE, TARGET)
         if port_at(edge, role) is not None and users[node_at(edge, role), port_at(edge, role)] > 1
     }
-
-    def span(e: int) -> int:
-        ends = edges[e].source, edges[e].target
-        a, b = (layers.get(end, 0) for end in ends) if layers else (0, 1)
-        return abs(a - b)
-
-    degree = Counter((node_at(edge, role), role) for edge in edges for role in (SOURCE, TARGET))
-
-    def are_children(role: int, own: Sequence[int]) -> bool:
-        return all(span(e) == degree[node_at(edges[e], 1 - role), 1 - role] == 1 for e in own)
-
-    trees = {
-        (fan.role, fan.look)
-        for fan, own in fans.items()
-        if len(own) >= _LEAST_BRANCHES and are_children(fan.role, own)
-    }
-
-    def is_in_tree(role: int, own: Sequence[int]) -> bool:
-        """Where some parents have a trunk to their children, those with only two get one too."""
-        return bool(own) and (role, look(edges[own[0]], role)) in trees and are_children(role, own)
-
-    def saving(candidate: _Candidate) -> int:
-        """In lines through a layer. Zero for a bus that would make the picture worse."""
-        role, own = candidate.role, candidate.edges
-        if role is None:
-            return (len(own) - 1) * (_TRACK + 1) if taken.isdisjoint(own) else 0
-        branches = len({node_at(edges[e], 1 - role) for e in own})
-        if branches < (2 if candidate.urgent or is_in_tree(role, own) else _LEAST_BRANCHES):
-            return 0
-        hub, spans = graph.nodes[node_at(edges[own[0]], role)], [*map(span, own)]
-        if branches <= _TIPS and role == SOURCE and is_diamond(hub):
-            return 0
-        return sum(spans) - max(spans) + _TRACK * (len(spans) - len(set(spans)))
-
     candidates = [
         _Candidate(fan.role, own, (fan.node, fan.side) in full)
         for fan, own in fans.items()
@@ -94,20 +58,61 @@ def choose(
     heapify(queue)
     while queue:
         later, before, role, k = heappop(queue)
-        candidate = candidates[k]
-        if candidate.role is not None:
-            candidate = candidate._replace(edges=[e for e in candidate.edges if e not in taken])
-        if not (now := saving(candidate)):
+        whole = candidates[k]
+        left = whole._replace(edges=[e for e in whole.edges if e not in taken])
+        if (whole.role is None and left != whole) or not (now := saving(left)):
             continue
         if now < -before:
             heappush(queue, (later, -now, role, k))
             continue
-        taken.update(candidate.edges)
-        for role in (SOURCE, TARGET) if candidate.role is None else (candidate.role,):
+        taken.update(left.edges)
+        for role in (SOURCE, TARGET) if left.role is None else (left.role,):
             at_node = defaultdict(list)
-            for e in candidate.edges:
+            for e in left.edges:
                 at_node[node_at(edges[e], role)].append(e)
             yield from (Bus(role, own) for own in at_node.values())
+
+
+class _Savings:
+    """What a candidate saves, in lines through a layer. Zero if it would make the picture worse."""
+
+    def __init__(
+        self, graph: Graph, fans: Mapping[Fan, Sequence[int]], layers: Layers | None
+    ) -> None:
+        self._graph = graph
+        self._spans = [
+            abs(layers.get(edge.source, 0) - layers.get(edge.target, 0)) if layers else 1
+            for edge in graph.edges
+        ]
+        self._degree = Counter((node_at(e, role), role) for e in graph.edges for role in (0, 1))
+        self._trees = {
+            (fan.role, fan.look)
+            for fan, own in fans.items()
+            if len(own) > 2 and self._are_children(fan.role, own)
+        }
+
+    def __call__(self, candidate: _Candidate) -> int:
+        role, own, urgent = candidate
+        if role is None:
+            return (len(own) - 1) * (_TRACK + 1)
+        edges, spans = [self._graph.edges[e] for e in own], [self._spans[e] for e in own]
+        branches = len({node_at(edge, 1 - role) for edge in edges})
+        if branches < 2:
+            return 0
+        if branches <= _TIPS and role == SOURCE and is_diamond(self._graph.nodes[edges[0].source]):
+            return 0
+        # Two branches leave by the flanks with fewer corners than a trunk has, and so do two
+        # beside a long edge. But in a tree that has trunks, every parent gets one.
+        if not urgent and (branches == 2 or (len(spans) == 3 and spans.count(1) == 2)):
+            in_tree = (role, look(edges[0], role)) in self._trees
+            if not (in_tree and self._are_children(role, own)):
+                return 0
+        return sum(spans) - max(spans) + _TRACK * (len(spans) - len(set(spans)))
+
+    def _are_children(self, role: int, own: Sequence[int]) -> bool:
+        """Whether these edges lead to the next layer, and to nodes that have no others there."""
+        far = (node_at(self._graph.edges[e], 1 - role) for e in own)
+        return all(self._spans[e] == self._degree[n, 1 - role] == 1 for e, n in zip(own, far))
 
 
 def _complete_groups(

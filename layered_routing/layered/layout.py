@@ -346,6 +346,8 @@ class Layout:
         self.aligning = options.align and not options.keep_nodes
         self.pitch = max(options.lane_spacing or options.track_spacing, options.clearance or 0)
         self.edges = list(graph.edges)
+        self.thick = any(edge.width > 1 for edge in self.edges)
+        """Whether any stroke needs more room than a thin line."""
 
         self.vertices: dict[Hashable, Vertex] = {}
         self.rows: list[Row] = []

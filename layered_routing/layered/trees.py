@@ -28,7 +28,7 @@ def find_forks(layout: Layout) -> list[Fork]:
     forks = []
     for way in (DOWN, UP) if layout.options.buses is not False else ():
         roots: set[Body | None] = set()
-        ported = defaultdict(list)
+        ported: dict[Body | None, list[Pin]] = defaultdict(list)
         for row in layout.rows[::-way]:
             for side in row.sides:
                 ported[side.left] += (pin for pin in side.pins if pin.linked(way))

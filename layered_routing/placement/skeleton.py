@@ -20,7 +20,7 @@ _STRAIGHTNESS = 4, 8, 48
 # dot's sums of weights and lengths must fit 32 bits.
 _HEAVIEST = 100
 # In crossings: the cost of a track, and of a unit of length across the flow.
-_TRACK_COST, _LENGTH_COST = 3, 0.002
+_TRACK_COST, _LENGTH_COST = 3, 0.004
 # Ends that are nearer than this will be brought into line.
 _STRAIGHT = 20
 
@@ -51,6 +51,8 @@ class Skeleton:
         self._number = {name: k for k, name in enumerate(graph.nodes)}
         self.layer = [layers[name] for name in graph.nodes]
         self.holder = [graph.hierarchy.holder(name) for name in graph.nodes]
+        held = ([layers[name] for name in names] for names in graph.hierarchy.nodes)
+        self._spans = [range(min(own), max(own) + 1) for own in held]
         self._points: dict[Hashable, int] = {}
         self._weights: dict[tuple[End, End, Hashable], float] = defaultdict(float)
         self._nets: dict[int, dict[Hashable, _Net]] = defaultdict(dict)
@@ -107,9 +109,12 @@ class Skeleton:
         net = shared if self._users[shared] > 1 else e
         way, points = 1 if first <= last else -1, []
         if abs(last - first) > 1:
-            left, _ = self._tree.borders(edge.source, edge.target)
-            holder = self._tree.parent[left[-1]] if left else self.holder[source]
+            # A line stays in the clusters of its ends for as long as it can, its hub's first.
+            left, entered = self._tree.borders(edge.source, edge.target)
+            both = self._tree.parent[left[-1]] if left else self.holder[source]
+            own = [*left, *entered[::-1]] if shared == ports[SOURCE] else [*entered[::-1], *left]
             for layer in range(first + way, last, way):
+                holder = next((k for k in own if layer in self._spans[k]), both)
                 points.append(self._points.setdefault((net, holder, layer), len(self.layer)))
                 if points[-1] == len(self.layer):
                     self.layer.append(layer)

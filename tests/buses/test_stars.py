@@ -79,6 +79,12 @@ def test_an_end_with_a_label_stays_out_of_the_bus():
     assert [out for out, _ in shared_ends(routed(nodes, edges, buses=True))] == [False] + [True] * 4
 
 
+def test_two_children_get_a_trunk_only_where_like_fans_have_one():
+    (nodes, edges), (more, others) = star(2), star(3, "trio", 400)
+    assert shared_ends(routed(nodes, edges, buses=True)) == [(False, False)] * 2
+    assert shared_ends(routed(nodes + more, edges + others, buses=True)) == [(True, False)] * 5
+
+
 def test_a_decisions_branches_leave_by_its_tips():
     nodes, edges = star(3)
     nodes[0] = replace(nodes[0], shape="diamond")
@@ -146,11 +152,11 @@ def test_colours_at_a_fixed_port_part_at_once():
 
 
 def test_after_an_edit_the_buses_stay_and_a_new_edge_joins_its_own():
-    (nodes, edges), (more, others) = star(3), star(2, "pair", 500)
+    (nodes, edges), (more, others) = star(3), star(2, "pair", 500, color="red")
     options = {"buses": True, "keep_nodes": True, "sides": "all"}
     before = routed(nodes + more, edges + others, **options)
     new = [box("late", 300, 150), box("third", 700, 150)]
-    added = [Edge("hub", "late"), Edge("pair", "third")]
+    added = [Edge("hub", "late"), Edge("pair", "third", color="red")]
     after = routed(nodes + more + new, edges[1:] + others + added, previous=before, **options)
     assert after.routes[:4] == before.routes[1:]
     assert [out for out, _ in shared_ends(after)] == [True, True, False, False, True, False]

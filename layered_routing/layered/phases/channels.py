@@ -36,7 +36,7 @@ def route_channels(layout: Layout) -> None:
             )
             fences += layout.limits[::2] if layout.limits else ()
             fences.sort()
-            stroke = max(chain.edge.width for chain, _ in starts[k])
+            stroke = max(chain.edge.width for chain, _ in starts[k]) if layout.thick else 1
             routed = wires.route_wires(
                 own,
                 options.strategy,

@@ -24,8 +24,8 @@ from .ordering import order_pins
 _BEND_COST, _LENGTH_COST = 0.6, 0.001
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 20
-# A step looks at one pin or one pair of places. The runs that come after these stay.
-_MOST_STEPS = 600_000
+# A step looks at one pin or one pair of places. Each pin of the layout takes some at the start.
+_MOST_STEPS, _STEPS_TO_SET_UP = 800_000, 50
 
 
 class _Place(NamedTuple):
@@ -41,13 +41,14 @@ class _Place(NamedTuple):
 def reduce_crossings(layout: Layout) -> None:
     bound = layout.options.follow_waypoints
     movable = [chain for chain in layout.chains if not (bound and chain.edge.waypoints)]
-    runs = {run: chain for chain in movable for run in _runs(chain)}
+    budget = _MOST_STEPS - _STEPS_TO_SET_UP * sum(len(chain.visits) for chain in layout.chains)
+    runs = {run: chain for chain in (movable if budget > 0 else ()) for run in _runs(chain)}
     if not runs:
         return
     inserter, moved = _Inserter(layout), False
     for run, chain in runs.items():
         moved |= inserter.reinsert(run, chain)
-        if inserter.steps > _MOST_STEPS:
+        if inserter.steps > budget:
             break
     if moved:
         order_pins(layout)

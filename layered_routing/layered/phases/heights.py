@@ -103,6 +103,8 @@ def _steps(k: int, layout: Layout) -> list[float]:
     above, below = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
         steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
+        if not layout.thick:
+            return steps
         strokes = _strokes(layout.channels[k])
         return [step + (a + b) / 2 - 1 for step, (a, b) in zip(steps, pairwise(strokes))]
     if not 0 < k < len(rows):

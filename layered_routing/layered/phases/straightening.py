@@ -53,9 +53,10 @@ def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
     for chain in layout.chains:
         edge = chain.edge
         grouped = edge.source in groups and groups[edge.source] == groups.get(edge.target)
-        own = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)
-        if own == PLAIN and (chain.branch is None or layout.options.buses is False):
+        on_trunk = chain.branch is not None and layout.options.buses is not False
+        if not (grouped or on_trunk or edge.weight != 1 or edge.width > 1):
             continue
+        own = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)
         for (a, way), (b, _) in pairwise(chain.visits):
             segment = (a, b) if way == DOWN else (b, a)
             old = found.get(segment)
