@@ -34,33 +34,30 @@ def networkx_record(graph: Any) -> GraphRecord:
 def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
     """A copy of an igraph graph, whose vertices have `names`. An edge's key is its index."""
     check_edge_count(graph.ecount())
-    nodes = {name: _with_css_colors(vertex.attributes()) for name, vertex in zip(names, graph.vs)}
-    for own in nodes.values():
-        # These are igraph's names for the inside of a vertex, its outline and its text.
-        own.setdefault("fillcolor", own.get("color"))
-        own["color"] = own.get("frame_color")
-        own.setdefault("fontcolor", own.get("label_color"))
+    nodes = {name: igraph_attributes(vertex) for name, vertex in zip(names, graph.vs)}
     edges = [
-        (
-            names[e.source],
-            names[e.target],
-            _with_css_colors(e.attributes()) | {"id": None, "key": e.index},
-        )
+        (names[e.source], names[e.target], igraph_attributes(e) | {"id": None, "key": e.index})
         for e in graph.es
     ]
     return program_record(nodes, edges, graph.is_directed())
 
 
-def _with_css_colors(own: dict[str, Any]) -> dict[str, Any]:
-    """igraph's plots also take channels from 0 to 1, an index into a palette, and X11's names."""
-    igraph = import_module("igraph")
+def igraph_attributes(part: Any) -> dict[str, Any]:
+    """The attributes of a vertex or an edge, with its colours under our names and as in CSS."""
+    igraph, own = import_module("igraph"), dict(part.attributes())
     for name in own.keys() & {"color", "frame_color", "label_color"}:
+        # igraph's plots also take channels from 0 to 1, an index into a palette, and X11's names.
         color = own[name].tolist() if hasattr(own[name], "tolist") else own[name]
         if not (isinstance(color, str) and color.isalpha()):
             own[name] = None
             with suppress(ArithmeticError, LookupError, TypeError, ValueError):
                 palette = igraph.palettes[igraph.config["plotting.palette"]]
                 own[name] = hex_color(round(255 * channel) for channel in palette.get(color))
+    if isinstance(part, igraph.Vertex):
+        # These are igraph's names for the inside of a vertex, its outline and its text.
+        own.setdefault("fillcolor", own.get("color"))
+        own["color"] = own.get("frame_color")
+        own.setdefault("fontcolor", own.get("label_color"))
     return own
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..formats.additions import Additions
-from ..formats.programs import igraph_record
+from ..formats.programs import igraph_attributes, igraph_record
 from ..formats.record import GraphRecord
 from ..model.graph import Edge
 from ..placement.placed import PlacedGraph
@@ -25,7 +26,7 @@ def from_igraph(
 
     Without `layout`, that is run on each component alone; igraph 1.0 can crash on several at once.
     A node's id is the vertex's `name` if that tells all vertices apart, or else its index. An
-    edge's key is its index. The `label` attributes of vertices and edges are drawn.
+    edge's key is its index. The labels and colours of vertices and edges are drawn.
     """
     if not hasattr(graph, "get_edgelist"):
         raise LayeredRoutingError(f"expected an igraph graph, not {shown(graph)}")
@@ -35,10 +36,9 @@ def from_igraph(
         name: str(next(text for text in (label, own, name) if text is not None))
         for name, own, label in zip(names, stated, _attribute(graph.vs, "label"))
     }
+    edge = partial(Edge, directed=graph.is_directed())
     edges = [
-        Edge(
-            names[e.source], names[e.target], key=e.index, label=label, directed=graph.is_directed()
-        )
+        edge(names[e.source], names[e.target], key=e.index, label=label, **_colors(e, "color"))
         for e, label in zip(graph.es, _attribute(graph.es, "label"))
     ]
     if layout is None:
@@ -50,7 +50,11 @@ def from_igraph(
         ]
     else:
         components = [_component(graph, layout, names, range(len(edges)))]
-    return in_layers(sized_nodes(labels, edges, direction, node_size), edges, components, direction)
+    nodes = [
+        replace(node, **_colors(vertex, "color", "fillcolor", "fontcolor"))
+        for node, vertex in zip(sized_nodes(labels, edges, direction, node_size), graph.vs)
+    ]
+    return in_layers(nodes, edges, components, direction)
 
 
 def read_igraph(graph: Any, added: Additions) -> tuple[GraphRecord, Additions]:
@@ -60,6 +64,11 @@ def read_igraph(graph: Any, added: Additions) -> tuple[GraphRecord, Additions]:
     if hasattr(pos, "__len__") and not isinstance(pos, Mapping):
         added = replace(added, pos=dict(zip(names, pos)))
     return igraph_record(graph, names), added
+
+
+def _colors(part: Any, *names: str) -> dict[str, Any]:
+    own = igraph_attributes(part)
+    return {name: str(own[name]) for name in names if own.get(name)}
 
 
 def _attribute(sequence: Any, name: str) -> list[Any]:

@@ -149,6 +149,22 @@ def test_igraphs_labels_given_layers_and_undirected_edges():
     assert drawing.route(2, 0, 1).label.text == "far"
 
 
+@pytest.mark.parametrize("placed", [from_igraph, lambda graph: graph], ids=["by igraph", "by dot"])
+def test_igraphs_colours_are_drawn_whoever_places_the_graph(placed):
+    graph = igraph.Graph([(0, 1), (0, 2)], directed=True)
+    graph.vs["color"] = ["gold", (0, 0, 1), None]
+    graph.vs["frame_color"] = [None, "#ff0000", None]
+    graph.vs["label_color"] = [None, "white", None]
+    graph.es["color"] = [(0, 1, 0), None]
+    drawing = draw(placed(graph))
+    assert [(n.fillcolor, n.color, n.fontcolor) for n in drawing.nodes.values()] == [
+        ("gold", None, None),
+        ("#0000ff", "#ff0000", "white"),
+        (None, None, None),
+    ]
+    assert [route.color for route in drawing.routes] == ["#00ff00", None]
+
+
 def test_bends_that_igraph_files_under_the_wrong_edge_are_ignored():
     graph = igraph.Graph.TupleList(TRIANGLE, directed=True)
     layout = graph.layout_sugiyama()

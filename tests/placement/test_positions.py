@@ -320,3 +320,11 @@ def test_overlapping_nodes_at_one_place_across_the_flow_are_not_put_in_one_layer
     pos = {"a": (0, 0), "b": (0, 13), "c": (0, 170), "d": (90, 177)}
     drawing = valid([("a", "c"), ("b", "c"), ("a", "d"), ("b", "d")], pos=pos)
     assert drawing.nodes["a"].y + drawing.nodes["a"].height < drawing.nodes["b"].y
+
+
+def test_nodes_that_many_edges_widen_until_they_overlap_are_parted():
+    ends = "45 40 40 41 42 44 53 52 10 11 11 13 12 14 05 04 33 33 33 32 30 24"
+    places = [(242, 390), (67, 102), (92, 102), (267, 261), (197, 258), (195, 1)]
+    graph = nx.MultiDiGraph([tuple(pair) for pair in ends.split()])
+    drawing = valid(graph, pos=dict(zip("012345", places)))
+    assert all(gap(a, b) > 0 for a, b in combinations(drawing.nodes.values(), 2))
