@@ -1,6 +1,7 @@
 """The ``layered-routing`` command: argument parsing and printing only.
 
-Each subcommand is a module with a ``register`` function.
+Each subcommand is a module of its name, with a `SUMMARY`, `EXAMPLES` of what follows that name,
+`add_arguments` and `run`.
 """
 
 from .main import main

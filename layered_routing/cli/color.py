@@ -7,38 +7,24 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import located, warn
 from ..files.json_syntax import json_text
+from ..files.output import write_output
 from ..files.source import read_source
-from .common import (
-    Subparsers,
-    add_command,
-    add_file_argument,
-    add_output_options,
-    add_time_limit_option,
-    choose_output,
-    counted,
-    report,
-)
+from .common import Parser, counted, report
 
 if TYPE_CHECKING:
     from ..analysis import MixedGraph, Reduction
 
-FORMATS = ("json", "svg")
+SUMMARY = "colour a mixed graph with the fewest colours"
+EXAMPLES = [
+    "samples/analysis/directional.json -o staircase.svg",
+    "samples/analysis/not-directional.json --time-limit 10",
+]
 
 
-def register(subparsers: Subparsers) -> None:
-    parser = add_command(
-        subparsers,
-        "color",
-        run,
-        summary="colour a mixed graph with the fewest colours",
-        examples=[
-            "samples/analysis/directional.json -o staircase.svg",
-            "samples/analysis/not-directional.json --time-limit 10",
-        ],
-    )
-    add_file_argument(parser, "a mixed graph in JSON")
-    add_time_limit_option(parser)
-    add_output_options(parser, FORMATS)
+def add_arguments(parser: Parser) -> None:
+    parser.add_file_argument("a mixed graph in JSON")
+    parser.add_time_limit_option()
+    parser.add_output_options("json", "svg")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -46,10 +32,9 @@ def run(args: argparse.Namespace) -> int:
     from ..analysis.documents import coloring_document
     from ..analysis.reading import graph_and_reduction_in
 
-    output = choose_output(args, FORMATS)
     graph, reduction = graph_and_reduction_in(read_source(args.file, args.encoding))
     # A graph that has no picture is refused before the search, not after it.
-    draw = _painter(graph, reduction) if output.format == "svg" else None
+    draw = _painter(graph, reduction) if args.to == "svg" else None
 
     coloring: Mapping[Any, int]
     try:
@@ -60,12 +45,11 @@ def run(args: argparse.Namespace) -> int:
         warn(f"{expired}; --time-limit allows more")
     used = max(coloring.values(), default=0)
 
-    def text() -> str:
-        if draw:
-            return draw(coloring)
-        return json_text(coloring_document(graph.to_dict(), coloring, lower_bound))
-
-    output.write({output.format: text})
+    if draw:
+        write_output(args.output, draw(coloring))
+    else:
+        document = coloring_document(graph.to_dict(), coloring, lower_bound)
+        write_output(args.output, json_text(document))
     verdict = "the minimum" if used == lower_bound else "not proved minimum"
     report(f"{counted(used, 'colour')}, {verdict}")
     if reduction and used <= reduction.colors:

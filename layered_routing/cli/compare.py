@@ -9,35 +9,21 @@ from contextlib import contextmanager
 from .. import compare
 from ..channel.plan import STRATEGIES
 from ..files.json_syntax import json_text
+from ..files.output import write_output
 from ..support.values import printable
-from .common import (
-    Subparsers,
-    add_clearance_option,
-    add_command,
-    add_encoding_option,
-    add_graph_options,
-    add_output_options,
-    add_time_limit_option,
-    choose_output,
-)
+from .common import Parser
 
-FORMATS = ("txt", "csv", "json", "svg")
+SUMMARY = "compare the strategies' tracks, crossings and bends on channels or graphs"
+EXAMPLES = [
+    "samples/channel.json samples/build.graphml",
+    "samples/channel.json --strategy greedy,exact -o side-by-side.svg",
+]
 
 
-def register(subparsers: Subparsers) -> None:
-    parser = add_command(
-        subparsers,
-        "compare",
-        run,
-        summary="compare the strategies' tracks, crossings and bends on channels or graphs",
-        examples=[
-            "samples/channel.json samples/build.graphml",
-            "samples/channel.json --strategy greedy,exact -o side-by-side.svg",
-        ],
-    )
+def add_arguments(parser: Parser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="channels or graphs")
-    add_encoding_option(parser)
-    add_output_options(parser, FORMATS)
+    parser.add_encoding_option()
+    parser.add_output_options("txt", "csv", "json", "svg")
     parser.add_argument("--json", action="store_const", const="json", dest="to", help="--to json")
     parser.add_argument(
         "--strategy",
@@ -46,9 +32,9 @@ def register(subparsers: Subparsers) -> None:
         metavar="NAMES",
         help=f"any of {', '.join(STRATEGIES)}, with commas (default: greedy,compact)",
     )
-    add_clearance_option(parser)
-    add_time_limit_option(parser)
-    add_graph_options(parser, buses="no")
+    parser.add_clearance_option()
+    parser.add_time_limit_option()
+    parser.add_graph_options(buses="no")
     parser.add_argument(
         "--as-graphs",
         action="store_true",
@@ -57,7 +43,6 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    output = choose_output(args, FORMATS, default="txt")
     with _progress_line() as progress:
         comparison = compare(
             args.files,
@@ -71,14 +56,13 @@ def run(args: argparse.Namespace) -> int:
             progress=progress,
             encoding=args.encoding,
         )
-    output.write(
-        {
-            "txt": lambda: f"{comparison}\n",
-            "csv": comparison.to_csv,
-            "json": lambda: json_text(comparison.to_dict()),
-            "svg": comparison.to_svg,
-        }
-    )
+    writers = {
+        "txt": lambda: f"{comparison}\n",
+        "csv": comparison.to_csv,
+        "json": lambda: json_text(comparison.to_dict()),
+        "svg": comparison.to_svg,
+    }
+    write_output(args.output, writers[args.to]())
     return 0
 
 

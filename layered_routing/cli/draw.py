@@ -1,25 +1,17 @@
 """``layered-routing draw``: a graph in, its drawing out."""
 
 import argparse
-from functools import partial
 
 from .. import draw
+from ..files.output import write_output
 from ..model.options import SIDE_RULES
-from .common import (
-    Subparsers,
-    add_command,
-    add_file_argument,
-    add_graph_options,
-    add_output_options,
-    add_routing_options,
-    add_track_spacing_option,
-    choose_output,
-    counted,
-    non_negative,
-    report,
-)
+from .common import Parser, counted, non_negative, report
 
-FORMATS = ("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+SUMMARY = "draw a graph with right-angled edges, placing it first if it has no positions"
+EXAMPLES = [
+    "samples/build.graphml -o build.svg",
+    "samples/team.csv --merge-ports --direction right -o team.svg",
+]
 # These have the same names in `draw`.
 _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
@@ -30,22 +22,12 @@ _OPTIONS = (
 _SWITCH = argparse.BooleanOptionalAction
 
 
-def register(subparsers: Subparsers) -> None:
-    parser = add_command(
-        subparsers,
-        "draw",
-        run,
-        summary="draw a graph with right-angled edges, placing it first if it has no positions",
-        examples=[
-            "samples/build.graphml -o build.svg",
-            "samples/team.csv --merge-ports --direction right -o team.svg",
-        ],
-    )
-    add_file_argument(parser, "GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre)")
-    add_output_options(parser, FORMATS)
-    add_routing_options(parser)
-    add_graph_options(parser, buses="where the nodes lie in layers, but not for ELK's")
-    add_track_spacing_option(parser, "the file's own, else 10")
+def add_arguments(parser: Parser) -> None:
+    parser.add_file_argument("GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre)")
+    parser.add_output_options("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+    parser.add_routing_options()
+    parser.add_graph_options(buses="where the nodes lie in layers, but not for ELK's")
+    parser.add_track_spacing_option("the file's own, else 10")
     parser.add_argument(
         "--y-up", action="store_true", help="y grows upward in the positions that the file gives"
     )
@@ -93,10 +75,9 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    output = choose_output(args, FORMATS)
     options = {name: getattr(args, name) for name in _OPTIONS}
     drawing = draw(args.file, args.direction, args.strategy, clusters=args.cluster_by, **options)
-    output.write({output.format: partial(drawing.export, output.format, jumps=args.jumps)})
+    write_output(args.output, drawing.export(args.to, jumps=args.jumps))
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")
     return 0

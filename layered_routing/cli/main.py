@@ -4,13 +4,13 @@ import argparse
 import warnings
 from collections.abc import Sequence
 from types import ModuleType
-from typing import NoReturn
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..files.decoding import GuessedEncoding
+from ..files.output import check_writable
 from . import color, compare, draw, recognize, reduce, route
-from .common import report
+from .common import Parser, output_format, report
 
 COMMANDS: tuple[ModuleType, ...] = (route, draw, compare, recognize, color, reduce)
 
@@ -26,11 +26,6 @@ examples:
   layered-routing draw --help
 
 exit status: 0 done, 1 a "no" from recognize, 2 bad input or usage"""
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise LayeredRoutingError(f"{message} (see '{self.prog} --help')")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -55,6 +50,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     args = _parser().parse_args(argv)
+    # Before the work, so that a slip costs no waiting.
+    check_writable(args.output)
+    args.to = output_format(args)
     # Warnings are about a result, so they wait until there is one.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
@@ -69,7 +67,7 @@ def _run(argv: Sequence[str] | None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = Parser(
         prog="layered-routing",
         description="Orthogonal edge routing for layered graph drawings, on the fewest tracks.",
         epilog=EXAMPLES,
@@ -78,5 +76,15 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in COMMANDS:
-        command.register(subparsers)
+        name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
+        examples = [f"  layered-routing {name} {example}" for example in command.EXAMPLES]
+        own = subparsers.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog="\n".join(["examples:", *examples]),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        own.set_defaults(run=command.run)
+        command.add_arguments(own)
     return parser

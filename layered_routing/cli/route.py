@@ -1,44 +1,27 @@
 """``layered-routing route``: one channel in, its routing out."""
 
 import argparse
-from typing import Any
 
 from .. import route_channel
 from ..errors import located
 from ..files.json_syntax import json_text
+from ..files.output import write_output
 from ..files.source import read_source
 from ..formats.channel_file import read_channel
-from .common import (
-    Subparsers,
-    add_command,
-    add_file_argument,
-    add_output_options,
-    add_routing_options,
-    add_track_spacing_option,
-    choose_output,
-    counted,
-    positive,
-    report,
-)
+from .common import Parser, counted, positive, report
 
-FORMATS = ("json", "svg")
+SUMMARY = "route the edges of one channel, the gap between two layers"
+EXAMPLES = [
+    "samples/channel.json -o channel.svg",
+    "samples/channel.csv --strategy greedy --clearance 5",
+]
 
 
-def register(subparsers: Subparsers) -> None:
-    parser = add_command(
-        subparsers,
-        "route",
-        run,
-        summary="route the edges of one channel, the gap between two layers",
-        examples=[
-            "samples/channel.json -o channel.svg",
-            "samples/channel.csv --strategy greedy --clearance 5",
-        ],
-    )
-    add_file_argument(parser, "a channel as JSON or CSV")
-    add_output_options(parser, FORMATS)
-    add_routing_options(parser)
-    add_track_spacing_option(parser, "10")
+def add_arguments(parser: Parser) -> None:
+    parser.add_file_argument("a channel as JSON or CSV")
+    parser.add_output_options("json", "svg")
+    parser.add_routing_options()
+    parser.add_track_spacing_option("10")
     parser.add_argument(
         "--height",
         type=positive,
@@ -52,7 +35,6 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    output = choose_output(args, FORMATS)
     source = read_source(args.file, args.encoding)
     channel = read_channel(source)
     with located(source.name):
@@ -64,17 +46,11 @@ def run(args: argparse.Namespace) -> int:
             height=args.height,
             time_limit=args.time_limit,
         )
-
-    def document() -> dict[str, Any]:
+    if args.to == "svg":
+        write_output(args.output, routing.to_svg(guides=args.guides, explain=args.explain))
+    else:
         explanation = {"explanation": routing.explain().to_dict()} if args.explain else {}
-        return routing.to_dict() | explanation
-
-    output.write(
-        {
-            "json": lambda: json_text(document()),
-            "svg": lambda: routing.to_svg(guides=args.guides, explain=args.explain),
-        }
-    )
+        write_output(args.output, json_text(routing.to_dict() | explanation))
     verdict = "optimal" if routing.optimal else f"lower bound {routing.lower_bound:,}"
     report(
         f"{counted(len(channel.edges), 'edge')} on {counted(routing.tracks, 'track')} ({verdict})"
