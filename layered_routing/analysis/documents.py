@@ -7,12 +7,11 @@ is written as lists of records, because the keys of a JSON object could only be 
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from math import isfinite
-from numbers import Integral
 from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..support.limits import MAX_DEPTH, TOO_DEEP
-from ..support.values import shown
+from ..support.values import is_integer, shown
 
 # A complete graph on 4,000 vertices, and about the most that fits into the largest file we read.
 MAX_RELATIONS = 8_000_000
@@ -73,7 +72,7 @@ def interval_records(intervals: Mapping[Any, tuple[float, float]]) -> list[dict[
 def encode(vertex: Hashable) -> Any:
     if isinstance(vertex, tuple):
         return [encode(part) for part in vertex]
-    if isinstance(vertex, Integral) and not isinstance(vertex, bool):
+    if is_integer(vertex):
         return int(vertex)
     if isinstance(vertex, str) or (isinstance(vertex, float) and isfinite(vertex)):
         return vertex
@@ -95,11 +94,7 @@ def graph_parts(data: object) -> tuple[list[Any], list[Any], list[Any]]:
             raise LayeredRoutingError(f"only version 1 is known, not {shown(data['version'])}")
     vertices, edges, arcs = _parts(data)
     check_relation_count(len(edges) + len(arcs), "the graph has")
-    return (
-        _decoded(vertices, "vertices"),
-        _decoded(edges, "edges"),
-        _decoded(arcs, "arcs"),
-    )
+    return _decoded(vertices, "vertices"), _decoded(edges, "edges"), _decoded(arcs, "arcs")
 
 
 def _parts(data: Mapping[Any, Any]) -> list[Sequence[Any]]:

@@ -6,11 +6,10 @@ colours if and only if the formula is satisfiable: k = 6n, or k = 4n + 2nm in th
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import Any
 
 from ..errors import LayeredRoutingError
-from ..support.values import shown
+from ..support.values import is_integer, shown
 from . import documents
 from .frozen import FrozenDict
 from .gadgets import Construction, Role, literal_vertex
@@ -136,7 +135,7 @@ def sat_reduction(
     highest = max((abs(literal) for clause in formula for literal in clause), default=0)
     if variables is None:
         variables = highest
-    elif not _is_integer(variables) or variables < highest:
+    elif not is_integer(variables) or variables < highest:
         raise LayeredRoutingError(
             f"variables must be an integer of at least {shown(highest)}, not {shown(variables)}"
         )
@@ -163,12 +162,8 @@ def sat_reduction(
 def _clause(literals: Iterable[int], number: int) -> tuple[int, ...]:
     clause = [literal for _, literal in listed(literals, f"clause {number}")]
     for literal in clause:
-        if not _is_integer(literal) or literal == 0:
+        if not is_integer(literal) or literal == 0:
             raise LayeredRoutingError(
                 f"clause {number}: a literal is an integer other than 0, not {shown(literal)}"
             )
     return tuple(map(int, clause))
-
-
-def _is_integer(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)

@@ -44,10 +44,10 @@ def _loosened(channel: Channel, trunks: Trunks, steps: Sequence[Loosening]) -> T
 
 
 def _facing_pairs(channel: Channel, trunks: Trunks) -> int:
-    users: Counter[float] = Counter()
-    edges = [e for e, trunk in enumerate(trunks.first) if trunk in trunks.cyclic]
-    users.update(channel.sources[e] for e in edges if e not in trunks.nets.split)
-    return sum(users[channel.targets[e]] for e in edges if e not in trunks.nets.split)
+    split = trunks.nets.split
+    edges = [e for e, trunk in enumerate(trunks.first) if trunk in trunks.cyclic and e not in split]
+    users = Counter(channel.sources[e] for e in edges)
+    return sum(users[channel.targets[e]] for e in edges)
 
 
 def _halves_apart(channel: Channel, trunks: Trunks) -> Nets:

@@ -5,13 +5,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, product
-from numbers import Integral
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import NOISE, merge_noise
 from ..support.limits import MAX_EDGES
-from ..support.values import MAX_COORDINATE, items, number, pair, shown
+from ..support.values import MAX_COORDINATE, is_integer, items, number, pair, shown
 
 EdgeLike = Sequence[float] | Mapping[str, Any]
 
@@ -207,7 +206,7 @@ def _layer(points: Iterable[Any], side: str) -> Callable[[Any], float]:
             columns.append(number(x, "x"))
 
     def column(i: Any) -> float:
-        if isinstance(i, bool) or not isinstance(i, Integral) or not 0 <= int(i) < len(columns):
+        if not (is_integer(i) and 0 <= i < len(columns)):
             raise LayeredRoutingError(f"{shown(i)} is no index of the {len(columns)} {side} points")
         return columns[i]
 

@@ -1,11 +1,10 @@
 """From edges to tracks: make the doglegs, run a strategy, and check a caller's own tracks."""
 
 from collections.abc import Callable, Iterable
-from numbers import Integral
 from typing import NamedTuple
 
 from ..errors import LayeredRoutingError
-from ..support.values import choice, items, length, shown
+from ..support.values import choice, is_integer, items, length, shown
 from ..tracks.bounds import overlap
 from ..tracks.compact import compact
 from ..tracks.exact import exact
@@ -94,7 +93,7 @@ def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str)
     if len(track) != len(spans):
         raise refusal(f"returned {len(track)} tracks for {len(spans)} spans")
     for v, t in enumerate(track):
-        if isinstance(t, bool) or not isinstance(t, Integral) or int(t) < 1:
+        if not is_integer(t) or t < 1:
             raise refusal("the track of {} is not a whole number from 1", v)
 
     occupant: dict[int, int] = {}

@@ -194,7 +194,7 @@ def _keys(root: Element, domain: str) -> tuple[dict[str, _Key], Attributes]:
 def _ids_are_multigraph_keys(edges: list[_Part], by_networkx: bool) -> bool:
     """networkx writes an edge's key as its id, which is then unique only between two nodes."""
     ids = [edge.attributes["id"] for edge, _, _ in edges if "id" in edge.attributes]
-    return (by_networkx or all(map(str.isdigit, ids))) and len(set(ids)) < len(ids)
+    return (by_networkx or all(map(str.isdigit, ids))) and repeats(ids)
 
 
 def _data(element: Element, keys: dict[str, _Key]) -> Attributes:

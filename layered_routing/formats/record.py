@@ -45,11 +45,10 @@ class GraphRecord:
     ) -> Hashable:
         """Add a node of a file. It is the same as one whose id is in another normal form."""
         first = self.spelled(node)
+        self.add_node(node, attributes, foreign)
         if first != node:
-            self.add_node(node, attributes, foreign)
             self.nodes[first] = self.nodes.pop(node) | self.nodes[first]
             return first
-        self.add_node(node, attributes, foreign)
         if isinstance(node, str):
             self._spellings[normalize("NFC", node)] = node
         return node

@@ -4,7 +4,6 @@ import os
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any, TypeVar
 
 from ..errors import located
@@ -12,11 +11,10 @@ from ..files.json_syntax import parse_json
 from ..files.source import read_source
 from ..geometry import hull, spanning
 from ..model.document import drawing_from
-from ..model.drawing import Drawing, EdgeRoute
-from ..model.graph import Cluster, Edge, Label, Node, Port
+from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
+from ..model.graph import Cluster, Edge, Node, Port
 from ..model.nesting import Nesting
 from ..model.outline import box_of
-from ..model.writing import USUAL_HEADS
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
 
@@ -61,6 +59,7 @@ def _freed(owner: Owner) -> Owner:
 def _edge(route: EdgeRoute) -> Edge:
     tail, head = route.arrowheads
     usual = route.arrowheads == USUAL_HEADS[route.source_arrow, route.directed]
+    middle = route.label and spanning([box_of(route.label).center]).grown(1)
     return Edge(
         route.source,
         route.target,
@@ -69,7 +68,7 @@ def _edge(route: EdgeRoute) -> Edge:
         target_port=route.target_port,
         waypoints=route.points,
         label=route.label,
-        label_side="on" if route.label and _lies_on(route.label, route) else None,
+        label_side="on" if middle and middle.meets_path(route.points) else None,
         source_label=route.source_label,
         target_label=route.target_label,
         directed=route.directed,
@@ -81,11 +80,6 @@ def _edge(route: EdgeRoute) -> Edge:
         width=route.width,
         via=route.via,
     )
-
-
-def _lies_on(label: Label, route: EdgeRoute) -> bool:
-    middle = spanning([box_of(label).center]).grown(1)
-    return any(middle.meets(spanning(segment)) for segment in pairwise(route.points))
 
 
 def _with_overlays(

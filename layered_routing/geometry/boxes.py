@@ -1,6 +1,7 @@
 """Boxes with sides parallel to the axes. A segment is a box with no width or no height."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -29,6 +30,9 @@ class Box(NamedTuple):
         """Whether the two share more than their borders."""
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
+
+    def meets_path(self, points: Iterable[Point]) -> bool:
+        return any(self.meets(spanning(segment)) for segment in pairwise(points))
 
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)

@@ -58,13 +58,8 @@ class SpatialIndex(Generic[Item]):
         return list(found)
 
     def _cells(self, box: Box) -> Iterable[int]:
-        x, y, cell, columns, rows = (
-            self._area[0],
-            self._area[1],
-            self._cell,
-            self._columns,
-            self._rows,
-        )
+        x, y = self._area[0], self._area[1]
+        cell, columns, rows = self._cell, self._columns, self._rows
         first, top = int((box[0] - x) // cell), int((box[1] - y) // cell)
         last, bottom = int((box[2] - x) // cell), int((box[3] - y) // cell)
         if not (0 <= first <= last < columns and 0 <= top <= bottom < rows):

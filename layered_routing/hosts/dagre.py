@@ -5,7 +5,6 @@ grows downward.
 """
 
 from collections.abc import Container, Hashable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,6 +12,7 @@ from typing import Any
 from ..errors import LayeredRoutingError, located, warn
 from ..files.json_syntax import json_text
 from ..files.numbers import as_length, as_number
+from ..formats.attributes import as_amount
 from ..formats.host_json import (
     Data,
     copied,
@@ -85,19 +85,17 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
                 clusters.append(_cluster(name, value, inside, parents.get(name)))
 
     settings = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
+    placed = PlacedGraph([*nodes.values()], edges, direction, clusters)
     if has_layout and (direction == own or request.keep_nodes):
-        placed = PlacedGraph([*nodes.values()], edges, direction, clusters)
         writer = partial(_write, root, placed.nodes)
     else:
         _warn_of_ignored(root)
         if any(cluster.direction not in (None, direction) for cluster in clusters):
-            placed = placed_by_levels(
-                PlacedGraph([*nodes.values()], edges, direction, clusters), {}
-            )
+            placed = placed_by_levels(placed, {})
         else:
             clusters = [replace(cluster, direction=None) for cluster in clusters]
             placed = place_with_dot(
-                [*nodes.values()], edges, direction, clusters, buses=request.buses is not False
+                placed.nodes, edges, direction, clusters, buses=request.buses is not False
             )
         writer = partial(_write, root, None)
     return replace(placed, defaults={**settings, **placed.defaults}, writers={"dagre": writer})
@@ -221,14 +219,8 @@ def _edge(entry: Data, nodes: Container[Hashable], directed: bool) -> Edge:
         waypoints=[position(point) for point in members(value, "points")],
         label=Label(_text(value) or "", *_size(value)) if all(_size(value)) else _text(value),
         directed=directed,
-        weight=_weight(value),
+        weight=as_amount(_stated(value, "weight"), 1) or 1,
     )
-
-
-def _weight(value: Data) -> float:
-    with suppress(LayeredRoutingError):
-        return max(as_number(_stated(value, "weight"), "weight"), 0) or 1
-    return 1
 
 
 def _label_place(value: Data, frame: Frame) -> tuple[str | None, float | None]:

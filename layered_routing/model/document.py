@@ -17,13 +17,13 @@ from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, json_id, pair, shown
 from .anchors import Arrow
 from .checks import checked_nodes
-from .drawing import Drawing, EdgeRoute, Layer
+from .drawing import USUAL_HEADS, Drawing, EdgeRoute, Layer
 from .graph import DIRECTIONS, Cluster, Label, Node, Port
 from .heads import heading
 from .hierarchy import ROOT
 from .nesting import Nesting
 from .outline import box_of
-from .writing import ENDS, USUAL_HEADS
+from .writing import ENDS
 
 Data = Mapping[str, Any]
 Part = TypeVar("Part")

@@ -20,6 +20,12 @@ LABEL_KINDS = ("label", "source_label", "target_label")
 Writer = Callable[..., str | bytes]
 _PAINTED = ("svg", "png", "pdf", "dot")
 EdgeName = tuple[Hashable, Hashable, Hashable]
+USUAL_HEADS = {
+    (tail, head): arrows_of(Edge(None, None, source_arrow=tail, directed=head))
+    for tail in (False, True)
+    for head in (False, True)
+}
+"""By `source_arrow` and `directed`, the arrowheads that go without saying."""
 _UNSTATED = Arrow(0, 0), Arrow(0, 0)
 
 
@@ -47,8 +53,8 @@ class EdgeRoute:
 
     def __post_init__(self) -> None:
         if self.arrowheads is _UNSTATED:
-            plain = Edge(None, None, directed=self.directed, source_arrow=self.source_arrow)
-            object.__setattr__(self, "arrowheads", arrows_of(plain))
+            usual = USUAL_HEADS[bool(self.source_arrow), bool(self.directed)]
+            object.__setattr__(self, "arrowheads", usual)
 
     @cached_property
     def _extent(self) -> Box:

@@ -2,33 +2,24 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..support.values import jsonable, with_plain_zeros
-from .anchors import arrows_of
-from .graph import Cluster, Edge, Label, Node, Port
+from .drawing import USUAL_HEADS, Drawing, EdgeRoute
+from .graph import Cluster, Label, Node, Port
 from .heads import head_box, heading
 from .hierarchy import ROOT
 from .nesting import Nesting
 from .outline import box_of
-
-if TYPE_CHECKING:
-    from .drawing import Drawing, EdgeRoute
 
 Data = dict[str, Any]
 Name = str | int | float
 Names = dict[Hashable, Name]
 
 ENDS = ("source", "target")
-USUAL_HEADS = {
-    (tail, head): arrows_of(Edge(None, None, source_arrow=tail, directed=head))
-    for tail in (False, True)
-    for head in (False, True)
-}
-"""By `source_arrow` and `directed`, the arrowheads that go without saying."""
 
 
-def drawing_document(drawing: "Drawing") -> Data:
+def drawing_document(drawing: Drawing) -> Data:
     tree = Nesting(drawing.clusters, drawing.nodes)
     # Nodes and clusters have one set of names, so that an end or a member means one thing.
     listed = _names([*drawing.nodes, *(cluster.id for cluster in drawing.clusters)])
@@ -89,7 +80,7 @@ def _port_names(ports: Iterable[Port]) -> Names:
     return dict(zip(ids, _names(ids))) if ids else {}
 
 
-def _with_all_ports(drawing: "Drawing", tree: Nesting) -> dict[Hashable, Node | Cluster]:
+def _with_all_ports(drawing: Drawing, tree: Nesting) -> dict[Hashable, Node | Cluster]:
     """What edges may end on, with a free port wherever only a route names one."""
     owners: dict[Hashable, Node | Cluster] = {c: drawing.clusters[k] for c, k in tree.index.items()}
     owners |= drawing.nodes
@@ -147,7 +138,7 @@ def _ports(owner: Node | Cluster) -> Data:
     return {"ports": listed} if listed else {}
 
 
-def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Data:
+def _edge(route: EdgeRoute, names: Names, ports: dict[Hashable, Names]) -> Data:
     data: Data = {
         "source": names[route.source],
         "source_port": ports[route.source].get(route.source_port),
@@ -176,7 +167,7 @@ def _edge(route: "EdgeRoute", names: Names, ports: dict[Hashable, Names]) -> Dat
     return data | _stated(route, "color", "style")
 
 
-def _head(route: "EdgeRoute", end: int) -> Data:
+def _head(route: EdgeRoute, end: int) -> Data:
     arrow = route.arrowheads[end]
     left, top, _, _ = head_box(route.points, end, arrow)
     width, height = arrow if heading(route.points, end)[0] else arrow[::-1]

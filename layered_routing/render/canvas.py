@@ -51,9 +51,7 @@ class Surface(Protocol):
 
     def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any: ...
 
-    def rect(
-        self, parent: Any, x: float, y: float, width: float, height: float, **attributes: object
-    ) -> None: ...
+    def rect(self, parent: Any, box: Box, **attributes: object) -> None: ...
 
     def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None: ...
 
@@ -90,7 +88,7 @@ class Canvas:
         )
         if css:
             self.svg.embed_stylesheet(css)
-        self.rect(self.svg, x, y, width, height, class_="background", fill="white")
+        self.rect(self.svg, Box(x, y, x + width, y + height), class_="background", fill="white")
 
     def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any:
         group = parent.add(self.svg.g(**attributes))
@@ -98,11 +96,9 @@ class Canvas:
             group.set_desc(title=plain(tooltip))
         return group
 
-    def rect(
-        self, parent: Any, x: float, y: float, width: float, height: float, **attributes: object
-    ) -> None:
-        size = pixels(width), pixels(height)
-        parent.add(self.svg.rect((pixels(x), pixels(y)), size, **attributes))
+    def rect(self, parent: Any, box: Box, **attributes: object) -> None:
+        size = pixels(box.width), pixels(box.height)
+        parent.add(self.svg.rect((pixels(box.left), pixels(box.top)), size, **attributes))
 
     def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None:
         parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))

@@ -35,14 +35,8 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
     css = CHANNEL_CSS + hover_css(max(sizes, default=0))
     canvas = Canvas(width or 1, top or 1, "comparison", css=css)
     for panel, title, x, y in placed:
-        canvas.text(
-            canvas.svg,
-            title,
-            (x + _INDENT, y - 4),
-            class_="caption",
-            fill=INK,
-            font_size=_TITLE_SIZE,
-        )
+        at = x + _INDENT, y - 4
+        canvas.text(canvas.svg, title, at, class_="caption", fill=INK, font_size=_TITLE_SIZE)
         shift = f"translate({x - panel.area.left:.0f},{y - panel.area.top:.0f})"
         panel.paint(canvas, canvas.group(canvas.svg, transform=shift))
     return canvas.tostring()

@@ -96,7 +96,7 @@ class DrawingPanel:
         for box in _on_the_line(route):
             tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
             ground = next((tint for tint in tints[::-1] if tint != "none"), "white")
-            _rect(surface, group, box.grown(1), class_="backing", fill=ground)
+            surface.rect(group, box.grown(1), class_="backing", fill=ground)
         kinds = "label", "label end-label", "label end-label"
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
             if label:
@@ -156,7 +156,7 @@ def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
 
 def _cluster(surface: Surface, parent: Any, cluster: Cluster, tint: str) -> None:
     group = surface.group(parent, cluster.id, class_="cluster", color=_NODE_STROKE)
-    _rect(surface, group, box_of(cluster), class_="border", rx=6, fill=tint, stroke=_BORDER)
+    surface.rect(group, box_of(cluster), class_="border", rx=6, fill=tint, stroke=_BORDER)
     _ports_and_labels(surface, group, cluster)
     title = cluster.title
     if title is None and cluster.label:
@@ -182,7 +182,7 @@ def _node(surface: Surface, parent: Any, node: Node, number: int) -> None:
     elif node.shape == "ellipse":
         surface.ellipse(group, box, **outline)
     else:
-        _rect(surface, group, box, rx=3, **outline)
+        surface.rect(group, box, rx=3, **outline)
     ink = {"fill": "white" if is_dark(node.fillcolor) else INK} | paint("fill", node.fontcolor)
     text = node.label
     if text is None and not node.outside_labels:
@@ -198,13 +198,9 @@ def _ports_and_labels(surface: Surface, parent: Any, owner: Node | Cluster) -> N
         box = box_of(port, owner)
         is_field = max(box.width, box.height) > _LARGEST_PORT and box_of(owner).grown(1).holds(box)
         if port.width and port.height and port.x is not None and not is_field:
-            _rect(surface, parent, box, class_="port", fill="currentColor")
+            surface.rect(parent, box, class_="port", fill="currentColor")
     for label in owner.outside_labels:
         _text(surface, parent, label.text, box_of(label, owner), class_="label", fill=INK)
-
-
-def _rect(surface: Surface, parent: Any, box: Box, **look: object) -> None:
-    surface.rect(parent, box.left, box.top, box.width, box.height, **look)
 
 
 def _text(
@@ -226,11 +222,7 @@ def _text(
 def _on_the_line(route: EdgeRoute) -> list[Box]:
     """The boxes of the labels that their own line would strike through."""
     boxes = [box_of(label) for label in route.labels if label.text.strip()]
-    return [
-        box
-        for box in boxes
-        if any(box.grown(-1).meets(spanning(segment)) for segment in pairwise(route.points))
-    ]
+    return [box for box in boxes if box.grown(-1).meets_path(route.points)]
 
 
 def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:

@@ -6,6 +6,7 @@ Endpoints keep their order and are evenly spaced, since the order is all that th
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from ..geometry import Box
 from .canvas import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, YELLOW, Canvas
 
 _MARGIN = 16
@@ -82,9 +83,10 @@ def render_intervals(
     for bar in bars:
         style = _STYLES[bar.style]
         left, length = x[bar.left] - _OVERHANG, x[bar.right] - x[bar.left] + 2 * _OVERHANG
+        box = Box(0, -_BAR / 2, length, _BAR / 2).moved(left, y[bar.color])
         tooltip = f"{bar.name}: [{bar.left}, {bar.right}], colour {bar.color}"
         group = canvas.group(layer, tooltip, class_=bar.style)
-        canvas.rect(group, left, y[bar.color] - _BAR / 2, length, _BAR, rx=3, fill=style.fill)
+        canvas.rect(group, box, rx=3, fill=style.fill)
         if label := _fitted(str(bar.name), length - 5):
             canvas.text(group, label, (left + 3, y[bar.color] + 4), fill=style.text)
 
@@ -103,7 +105,7 @@ def render_intervals(
 def _draw_legend(canvas: Canvas, legend: Sequence[_Style], x: float) -> None:
     group = canvas.group(canvas.svg, class_="legend", font_size=_FONT_SIZE)
     for style in legend:
-        canvas.rect(group, x, _MARGIN, 12, 12, rx=3, fill=style.fill)
+        canvas.rect(group, Box(x, _MARGIN, x + 12, _MARGIN + 12), rx=3, fill=style.fill)
         canvas.text(group, style.caption, (x + 17, _MARGIN + 10), fill=INK)
         x += _legend_width(style)
 

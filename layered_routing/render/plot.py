@@ -102,14 +102,11 @@ class _Plot:
                 look[name] = _rgba(color) or parent[name]
         return look
 
-    def rect(
-        self, parent: Look, x: float, y: float, width: float, height: float, **attributes: Any
-    ) -> None:
-        right, bottom, start = x + width, y + height, (x + width / 2, y)
-        ring = [start, (right, y), (right, bottom), (x, bottom), (x, y), start]
-        self._add(
-            parent, _path(rounded(ring, repeat(attributes.get("rx", 0))), closed=True), attributes
-        )
+    def rect(self, parent: Look, box: Box, **attributes: Any) -> None:
+        (left, top, right, bottom), start = box, (box.center[0], box.top)
+        ring = [start, (right, top), (right, bottom), (left, bottom), (left, top), start]
+        outline = rounded(ring, repeat(attributes.get("rx", 0)))
+        self._add(parent, _path(outline, closed=True), attributes)
 
     def dot(self, parent: Look, at: Point, radius: float, **attributes: Any) -> None:
         self.ellipse(parent, Box(*at, *at).grown(radius), **attributes)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
-from typing import Any, TypeVar, cast
+from typing import Any, TypeGuard, TypeVar, cast
 
 from ..errors import LayeredRoutingError
 
@@ -45,6 +45,11 @@ def number(value: Any, name: str) -> float:
             f"{name} must be finite and within ±{MAX_COORDINATE:g}, not {shown(value)}"
         )
     return int(result) if hasattr(value, "__index__") else result
+
+
+def is_integer(value: object) -> TypeGuard[int]:
+    """NumPy's integers count, and booleans do not."""
+    return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def length(value: object, name: str, *, positive: bool = False) -> float:
@@ -93,7 +98,7 @@ def json_id(value: object, name: str = "id") -> Hashable:
 
 def jsonable(name: object) -> str | int | float:
     """An id as JSON can hold it: itself if it is text or a finite number, else as text."""
-    if isinstance(name, Integral) and not isinstance(name, bool):
+    if is_integer(name):
         return int(name)
     return name if isinstance(name, float) and isfinite(name) else str(name)
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, TypeVar
 
 from ...formats.host_json import Data
@@ -114,5 +113,5 @@ def _is_inline(label: Data, origin: Point, path: Sequence[Point]) -> bool:
     """An option that was passed to `layout` leaves no trace, but a label on its line shows."""
     box = box_of(read_label(label, *origin))
     core = box.grown(-min(box.width, box.height) / 4)
-    crossed = box.width > 0 and any(core.meets(spanning(segment)) for segment in pairwise(path))
+    crossed = box.width > 0 and core.meets_path(path)
     return crossed or flag(label, "edgeLabels.inline")

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...geometry import Box, Frame, Point, spanning
-from ...geometry.frame import OPPOSITE
+from ...geometry.frame import NORMALS, OPPOSITE
 from ...model.graph import SIDES, Node, Port
 from ...model.outline import box_of, is_rectangle, on_outline, polygon
 from ...model.style import PITCH
@@ -21,7 +21,6 @@ _COMPASS = {*_SIDE_AT, "nw", "ne", "sw", "se", "c", "_"}
 _INSET = 6
 # An end that is not clipped stops this short of the centre, so that it touches no other.
 _SHORT = 0.3
-_OUTWARD = {"top": (0, -1), "bottom": (0, 1), "left": (-1, 0), "right": (1, 0)}
 # How far from the middle of a side the corner of a round shape lies, as a share of the side.
 _ROUND_CORNER = 0.35
 
@@ -110,7 +109,7 @@ class Ports:
                 letters = sorted([compass, _COMPASS_OF[turn]], key="nsew".index)
                 side, compass = turn, "".join(letters)
         if not (end.clipped or compass.strip("c_")):
-            (x, y), (dx, dy) = box.center, _OUTWARD[side]
+            (x, y), (dx, dy) = box.center, NORMALS[side]
             port = Port("", x + dx * _SHORT, y + dy * _SHORT, side=side)
             # A point has no room for a second line on a side.
             name = name or ("" if self._item["shape"] == "point" else "c")
