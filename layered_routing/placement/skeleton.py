@@ -125,9 +125,9 @@ class Skeleton:
         for k, (upper, lower) in enumerate(pairwise(chain)):
             self._weights[upper, lower, net] += weight * _STRAIGHTNESS[(k > 0) + (k < len(points))]
             if first != last and edge.style != "invis":
-                own = self._nets[self.layer[upper[0]]].setdefault(net, _Net(set(), set()))
-                own.above.add(upper[0])
-                own.below.add(lower[0])
+                pins = self._nets[self.layer[upper[0]]].setdefault(net, _Net(set(), set()))
+                pins.above.add(upper[0])
+                pins.below.add(lower[0])
         return points
 
 
