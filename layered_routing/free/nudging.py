@@ -4,7 +4,7 @@ Where there is too little room, only the runs on an infeasible chain of constrai
 grade of separation.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ..geometry import NOISE, Point, clamp
 from ..model.obstacles import Track
@@ -13,6 +13,7 @@ from .runs import COMFORTABLE, DECENT, LEGIBLE, Need, Run, need_between, sliding
 from .scene import Scene
 
 _GRADES = COMFORTABLE, 2.75, 2.5, 2.25, 2, 1.5, LEGIBLE, 0.5, 0
+_AMPLE = 2.6
 _STEPS_A_RUN = 8
 Before = list[list[tuple[int, Need]]]
 
@@ -34,15 +35,30 @@ def nudge(scene: Scene, edges: Collection[int], tracks: Collection[Track] = ()) 
             [(rank[u], need_between(u, run, spacing)) for u in run.beside if rank[u] < k]
             for k, run in enumerate(runs)
         ]
-        moved: dict[int, list[Point]] = {}
-        for run, place in zip(runs, _places(runs, before, _grades(runs, before))):
-            for e, k in run.segments:
-                if abs(place - scene.paths[e][k][1 - axis]) > NOISE:
-                    path = moved.setdefault(e, list(scene.paths[e]))
-                    for j in (k, k + 1):
-                        path[j] = (place, path[j][1]) if axis else (path[j][0], place)
-        for e, path in moved.items():
-            scene.obstacles.put(e, path)
+        _slide(scene, zip(runs, _places(runs, before, _grades(runs, before))), axis)
+
+
+def vacate(scene: Scene, edges: Collection[int], track: Track, others: Sequence[float]) -> bool:
+    """Slide these edges' runs from a track onto `others`, where they have ample room."""
+    runs = sliding_runs(scene, edges, *track)
+    scene.steps -= _STEPS_A_RUN * len(edges)
+    ranges = ((_at(run.least, _AMPLE), _at(run.most, _AMPLE)) for run in runs)
+    places = [[at for at in others if low <= at <= high] for low, high in ranges]
+    if fits := bool(runs) and all(places):
+        _slide(scene, ((run, own[0]) for run, own in zip(runs, places)), track[0])
+    return fits
+
+
+def _slide(scene: Scene, places: Iterable[tuple[Run, float]], axis: int) -> None:
+    moved: dict[int, list[Point]] = {}
+    for run, place in places:
+        for e, k in run.segments:
+            if abs(place - scene.paths[e][k][1 - axis]) > NOISE:
+                path = moved.setdefault(e, list(scene.paths[e]))
+                for j in (k, k + 1):
+                    path[j] = (place, path[j][1]) if axis else (path[j][0], place)
+    for e, path in moved.items():
+        scene.obstacles.put(e, path)
 
 
 def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:

@@ -5,7 +5,7 @@ A proposal is made by changing the obstacles. The loop judges it, and commits it
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 from math import dist
 
 from ..geometry import Box, Point
@@ -20,7 +20,7 @@ from ..rules.problems import OVERHANG
 from .branching import siblings
 from .ends import course_of
 from .finder import TIGHT, VALID, Finder, Sides
-from .nudging import nudge
+from .nudging import nudge, vacate
 from .scene import Cost, Scene, Standard
 from .search import BEND
 
@@ -38,6 +38,8 @@ _LONGEST = 1.25
 _STEPS = 600
 # A label that covers more lines than this is not worth their detours.
 _MOST_EVICTED = 3
+# Nudging for one blemish takes in the neighbours of so many edges.
+_MOST_NUDGED = 10
 
 
 class Router:
@@ -114,6 +116,15 @@ class Router:
         else:
             yield partial(self._shorten_on_tracks, e, old, any_side)
 
+    def mergers(
+        self, track: Track, edges: Sequence[int], others: Sequence[float]
+    ) -> Iterator[Proposal]:
+        """A way to free a track, by lining its edges up with one of the `others`."""
+        yield partial(self._merge, track, tuple(edges), tuple(others))
+
+    def _merge(self, track: Track, edges: Sequence[int], others: Sequence[float]) -> bool:
+        return vacate(self.scene, set(edges), track, others) and self._nudge((), good_labels=True)
+
     def _urgency(self, e: int) -> tuple[bool, bool, float, float, int]:
         """Pinned edges have the least choice, and short ones go inside long ones."""
         edge, (source, target) = self._edges[e], self.scene.ends[e]
@@ -143,7 +154,7 @@ class Router:
     def _crowd(self, edges: Sequence[int]) -> frozenset[int]:
         """Some edges, those close beside them, those close beside these, and so on."""
         found, seen = list(edges), set(edges)
-        for e in found:
+        for e in islice(found, _MOST_NUDGED):
             fresh = self.scene.beside(e, CLEARANCE + 1) - seen
             seen |= fresh
             found += fresh

@@ -87,9 +87,15 @@ def need_between(u: Run, v: Run, spacing: float) -> Need:
     return min(abs(u.at - v.at), floor), floor, decent, max(spacing + bulk, decent)
 
 
-def sliding_runs(scene: Scene, edges: Collection[int], axis: int) -> list[Run]:
-    """The runs along an axis that only these edges lie on, with their walls and neighbours."""
-    runs = [run for run in _merged(scene, edges, axis) if _hold(scene, run, edges, axis)]
+def sliding_runs(
+    scene: Scene, edges: Collection[int], axis: int, at: float | None = None
+) -> list[Run]:
+    """The runs along an axis that only these edges lie on, with their walls and neighbours.
+
+    With `at`, just those on that line.
+    """
+    runs = [run for run in _merged(scene, edges, axis) if at in (None, round(run.at, 6))]
+    runs = [run for run in runs if _hold(scene, run, edges, axis)]
     sliding = {segment for run in runs for segment in run.segments}
     for run in runs:
         _add_walls(scene, run, axis, sliding)

@@ -41,7 +41,7 @@ class Draft:
     def tracks(self) -> Counter[Track]:
         """How many segments lie on each track. With no layers there are none."""
         paths = self.routed.routes.items() if self.routed.layers else ()
-        return Counter(track for e, route in paths for track in self._tracks_of(e, route.points))
+        return Counter(track for e, route in paths for track in self.tracks_of(e, route.points))
 
     def tracks_to_open(self) -> int:
         """How many more tracks are in use than at the last `commit`."""
@@ -62,11 +62,11 @@ class Draft:
         gained: Counter[Track] = Counter()
         for e, (old, _, _) in self.obstacles.changed.items() if self.routed.layers else ():
             if old is not self.obstacles.paths[e]:
-                gained.update(self._tracks_of(e, self.obstacles.paths[e]))
-                gained.subtract(self._tracks_of(e, old))
+                gained.update(self.tracks_of(e, self.obstacles.paths[e]))
+                gained.subtract(self.tracks_of(e, old))
         return gained
 
-    def _tracks_of(self, e: int, path: Sequence[Point]) -> Iterator[Track]:
+    def tracks_of(self, e: int, path: Sequence[Point]) -> Iterator[Track]:
         """The inner lines of a path that run across the flow of the cluster where it starts."""
         graph, edge = self.graph, self.graph.edges[e]
         if len(path) < 4 or edge.style == "invis":

@@ -1,16 +1,20 @@
-"""Which sound edges the repair loop should try to shorten."""
+"""What the repair loop should try to tidy: edges to shorten, and tracks to line up."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from ..geometry import Frame, Point, spanning
-from ..model.obstacles import segments
+from ..model.obstacles import Track, segments
 from ..model.outline import box_of
 from ..rules.sweep import meetings
 from .draft import Draft
 
 # A search looks about this far around an edge, and is not worth facing more edges than this.
 _AROUND, _MOST_AROUND = 180, 400
+# How far a track may slide to line up with another, in track spacings.
+_NEARLY = 4
 
 
 def untidy_edges(draft: Draft) -> list[int]:
@@ -24,6 +28,26 @@ def untidy_edges(draft: Draft) -> list[int]:
         ranked = sorted(gains.keys() & draft.routed.routes, key=lambda e: (-gains[e], e))
         ranked = [e for e in ranked if not edges[e].via and edges[e].style != "invis"]
         found += _affordable(ranked, draft) if ranked else ()
+    return found
+
+
+def near_tracks(draft: Draft) -> list[tuple[Track, list[int], list[float]]]:
+    """Tracks that nearly line up with others, each with its edges and those others' places.
+
+    That happens where clusters or components have layers of their own.
+    """
+    spans = sorted((layer.start, layer.end) for layer in draft.routed.layers)
+    if not any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+        return []
+    reach, edges = _NEARLY * draft.options.track_spacing, defaultdict(list)
+    for e, path in enumerate(draft.obstacles.paths):
+        for track in draft.tracks_of(e, path):
+            edges[track].append(e)
+    tracks, found = sorted(edges), []
+    for axis, at in sorted(edges, key=lambda track: len(edges[track])):
+        first, last = (bisect(tracks, (axis, at + way * reach)) for way in (-1, 1))
+        if others := [other for _, other in tracks[first:last] if other != at]:
+            found.append(((axis, at), edges[axis, at], sorted(others, key=lambda x: abs(x - at))))
     return found
 
 
@@ -63,6 +87,8 @@ def _spare_bends(draft: Draft) -> Iterator[tuple[int, float]]:
         if ends[0] == ends[1] or None in ends:
             if bends > 2 * (ports == 2 or edge.source == edge.target):
                 yield e, bends / 2
+        elif options.align and options.buses is not False:
+            continue  # nodes that were placed for their buses leave no shortcuts
         elif bends > plain and not (guided and edge.waypoints):
             yield e, (bends - plain) / 4
         elif bends > 1 and ports and use_any_side(draft, e):

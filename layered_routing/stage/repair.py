@@ -13,14 +13,14 @@ from ..geometry import count_crossings
 from ..model.obstacles import segments
 from ..rules import Finding, Problem, findings_around
 from .draft import Draft
-from .looks import untidy_edges, use_any_side
+from .looks import near_tracks, untidy_edges, use_any_side
 
 # The budget, in steps of a search: for any drawing, and for each edge. The free router's edges
 # were laid one by one, with no view of the later ones, so there is more to gain from them.
 _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
 # Shortcuts seldom pay for edges that the layers routed. So the steps spent on one in vain count
 # this many times over, and as many again for each failure in a row; once more for so many edges.
-_DEARER, _SIZE = 4, 200
+_DEARER, _SIZE = 8, 100
 # Mending a blemish is not worth more crossings than this.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
@@ -48,6 +48,7 @@ class _Loop:
         self._faults: deque[Finding] = deque()
         self._blemishes: deque[Finding] = deque()
         self._looks = dict.fromkeys(untidy_edges(draft))
+        self._near = deque(near_tracks(draft))
         self._loose = self._looks.keys() - draft.routed.routes
         heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
@@ -55,7 +56,7 @@ class _Loop:
 
     def run(self) -> list[Finding]:
         draft = self._draft
-        if not (self._faults or self._blemishes or self._looks):
+        if not (self._faults or self._blemishes or self._looks or self._near):
             return list(self._flaws)
         router, scene = draft.router, draft.router.scene
         scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
@@ -66,6 +67,11 @@ class _Loop:
                 flaw = queue.popleft()
                 if flaw in self._flaws and flaw[:3] not in self._tolerated:
                     self._take_first(router.remedies(flaw), for_looks=False)
+            elif self._near:
+                track, edges, others = self._near.popleft()
+                others = [at for at in others if (track[0], at) in draft.tracks]
+                if draft.tracks[track] == len(edges):  # or else it has changed since
+                    self._take_first(router.mergers(track, edges, others), for_looks=True)
             elif self._looks:
                 e, steps = next(iter(self._looks)), scene.steps
                 shortened = self._tidy(e)

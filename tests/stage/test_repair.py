@@ -8,7 +8,16 @@ from unittest.mock import patch
 
 import pytest
 
-from layered_routing import Edge, Label, LayeredRoutingWarning, Node, Port, route_graph, verify
+from layered_routing import (
+    Cluster,
+    Edge,
+    Label,
+    LayeredRoutingWarning,
+    Node,
+    Port,
+    route_graph,
+    verify,
+)
 from layered_routing.free import Router
 from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
@@ -139,3 +148,15 @@ def test_a_large_drawing_is_judged_too():
     edges = [Edge(0, 1)] * 4 + [Edge(k, k + 1) for k in range(2, 10_002, 2)]
     with pytest.warns(LayeredRoutingWarning, match="too little room"):
         route_graph(nodes, edges, separate_edges=True)
+
+
+def test_tracks_of_clusters_side_by_side_line_up():
+    def group(name, x, gap):
+        nodes = [Node(name + "a", x, 20, 60, 30), Node(name + "b", x + 100, 50 + gap, 60, 30)]
+        cluster = Cluster(name, x - 20, 0, 200, 180, [node.id for node in nodes], direction="down")
+        return nodes, Edge(name + "a", name + "b"), cluster
+
+    nodes, edges, clusters = zip(group("p", 0, 60), group("q", 300, 72))
+    drawing = route_graph([*nodes[0], *nodes[1]], edges, clusters=clusters, keep_nodes=True)
+    assert len(tracks_of(route.points for route in drawing.routes)) == 1
+    assert drawing.optimal and flaws(drawing) == []
