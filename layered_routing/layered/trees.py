@@ -16,10 +16,11 @@ _MOST_MOVED = 2000
 
 
 class Fork(NamedTuple):
-    """A parent in a tree, with its `ports` toward its children and the `ends` of their segments."""
+    """A parent in a tree, its `ports` toward its children, and where its lines part for them."""
 
     parent: Vertex
     ports: list[Pin]
+    partings: list[Pin]
     ends: list[Pin]
 
 
@@ -33,12 +34,13 @@ def find_forks(layout: Layout) -> list[Fork]:
             for side in row.sides:
                 ported[side.left] += (pin for pin in side.pins if pin.linked(way))
             for vertex in row.vertices:
-                ends = [end for port in ported[vertex] for end in port.linked(way)]
+                partings = [_parting(port, way) for port in ported[vertex]]
+                ends = [end for pin in partings for end in pin.linked(way)]
                 if all(_only_child(end, way) in roots for end in ends):
                     roots.add(vertex)
                     free = len(ported[vertex]) == 1 or all(port.free for port in ported[vertex])
                     if len(ends) > 1 and free and not is_diamond(vertex.node):
-                        forks.append(Fork(vertex, ported[vertex], ends))
+                        forks.append(Fork(vertex, ported[vertex], partings, ends))
     return forks
 
 
@@ -46,7 +48,7 @@ def centre_forks(layout: Layout, forks: list[Fork]) -> None:
     """Put each parent over the middle of its children, however wide that makes the drawing."""
     for vertex in layout.vertices.values():
         vertex.low, vertex.high = -inf, inf
-    for parent, ports, ends in forks:
+    for parent, ports, _, ends in forks:
         stem = parent if ports[1:] else ports[0]
         first, *inner, last = sorted((end.centre for end in ends), key=lambda end: end.x)
         middle = (first.x + last.x) / 2
@@ -69,6 +71,15 @@ def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
             left, right = (end.centre for end in ends[len(ends) // 2 - 1 :][:2])
             half = (right.x - left.x) / 2
             require(in_line(left, vertex, half) + in_line(vertex, right, half))
+
+
+def _parting(port: Pin, way: int) -> Pin:
+    """A trunk may pass the rows of borders before it branches."""
+    pin = port
+    while len(onward := pin.linked(way)) == 1 and onward[0].linked(-way) == [pin]:
+        if (pin := onward[0]).stretch.row.vertices:
+            return port
+    return pin if pin.linked(way)[1:] else port
 
 
 def _only_child(pin: Pin, way: int) -> Body | None:

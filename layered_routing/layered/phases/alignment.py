@@ -56,7 +56,8 @@ def align_nodes(layout: Layout) -> None:
 
     forks = find_forks(layout)
     on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
-    ranked, walls = _ranked(layout, {port for fork in forks for port in fork.ports}), _Walls(layout)
+    in_forks = {pin for fork in forks for pin in fork.ports + fork.partings}
+    ranked, walls = _ranked(layout, in_forks), _Walls(layout)
     for rank, a, b in ranked:
         if rank <= _Rank.MIDDLE:
             walls.line_up(a, b, centred=rank != _Rank.INNER)
