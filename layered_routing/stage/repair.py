@@ -21,7 +21,7 @@ _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
 # Shortcuts seldom pay for edges that the layers routed. So the steps spent on one in vain count
 # this many times over, and as many again for each failure in a row; once more for so many edges.
 _DEARER, _SIZE = 8, 100
-# Mending a blemish is not worth more crossings than this.
+# Repairing a blemish is not worth more crossings than this.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
 _STEPS_TO_JUDGE = 40
