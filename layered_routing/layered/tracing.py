@@ -7,7 +7,7 @@ from ..geometry import Box, Point
 from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
-from ..model.outline import on_outline, resized
+from ..model.outline import on_outline, resized, stretched
 from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, Vertex
 from .routed import Routed
 
@@ -54,11 +54,7 @@ def _node(vertex: Vertex, layout: Layout) -> Node:
     growth = vertex.box.width - frame.size_inward(node)[0]
     if growth > 1:
         size = frame.outward((vertex.box.width, frame.sign * frame.size_inward(node)[1]))
-        shape = node.shape
-        if not isinstance(shape, str):
-            shape = [(x * size[0] / node.width, y * size[1] / node.height) for x, y in shape]
-        x, y = node.x - (size[0] - node.width) / 2, node.y - (size[1] - node.height) / 2
-        node = replace(node, x=x, y=y, width=size[0], height=size[1], shape=shape)
+        node = stretched(node, *size)
     dx, dy = frame.outward((vertex.shift, vertex.offset + vertex.row.shift))
     return replace(node, x=node.x + dx if dx else node.x, y=node.y + dy) if dx or dy else node
 

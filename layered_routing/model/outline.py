@@ -80,6 +80,15 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
     return (end[0], hit) if moving else (hit, end[1])
 
 
+def stretched(node: Node, width: float, height: float) -> Node:
+    """The node at another size, about its centre."""
+    shape = node.shape
+    if not isinstance(shape, str):
+        shape = [(x * width / node.width, y * height / node.height) for x, y in shape]
+    x, y = node.x - (width - node.width) / 2, node.y - (height - node.height) / 2
+    return replace(node, x=x, y=y, width=width, height=height, shape=shape)
+
+
 def resized(cluster: Cluster, box: Box) -> Cluster:
     """The title and the ports keep to the side or the middle that they were nearest."""
 

@@ -18,7 +18,7 @@ from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
 from ..model.nesting import Nesting
-from ..model.outline import box_of, extent_of
+from ..model.outline import box_of, extent_of, polygon, stretched
 from ..support.values import jsonable
 from .enclosing import enclosed, unboxed
 from .placed import PlacedGraph
@@ -97,9 +97,13 @@ def _matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
 
 def _as_large(node: Node, was: Node | None) -> Node:
     """A node that grew for its edges does not shrink again."""
-    if not (was and node.grows and (was.label, was.shape) == (node.label, node.shape)):
+    if not (was and node.grows and (was.width > node.width or was.height > node.height)):
         return node
-    return replace(node, width=max(node.width, was.width), height=max(node.height, was.height))
+    large = stretched(node, max(node.width, was.width), max(node.height, was.height))
+    alike = (
+        was.shape == node.shape or polygon(was) == polygon(replace(large, x=was.x, y=was.y)) != []
+    )
+    return large if alike and was.label == node.label else node
 
 
 def _drawn_centers(

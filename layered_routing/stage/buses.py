@@ -1,14 +1,17 @@
 """The first step and the last: choosing the edges that share ink, and restoring the given ports."""
 
 from collections import defaultdict, deque
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ..buses import Bus, Layers, rejoined, with_buses, with_ports
 from ..buses.ends import fans, look, node_at, port_at
+from ..buses.joining import JOINED
 from ..layered import NoLayers, layers_of
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
+from ..model.graph import Edge
 from ..model.options import Options
 from ..support.values import jsonable
 
@@ -25,6 +28,26 @@ def choose_buses(graph: Graph, options: Options, previous: Drawing | None) -> Gr
     old = _previous_routes(graph, previous)
     graph = with_ports(graph, _kept_buses(graph, layers, old))
     return with_buses(graph, options, layers, (e for e in range(len(graph.edges)) if e not in old))
+
+
+def without_old_buses(graph: Graph, options: Options, previous: Drawing) -> Graph:
+    """A caller who hands back the drawing's nodes has not fixed the ports that we gave them."""
+    ours = {"bus", JOINED, *(("in", "out") if options.merge_ports else ())}
+    added = _ports_in_use(previous.routes) - _ports_in_use(graph.edges)
+    nodes = dict(graph.nodes)
+    for name, node in graph.nodes.items():
+        if stale := [
+            port
+            for port in node.ports
+            if str(port.id).rstrip("'") in ours and (jsonable(name), port.id) in added
+        ]:
+            nodes[name] = replace(node, ports=tuple(p for p in node.ports if p not in stale))
+    return replace(graph, nodes=nodes)
+
+
+def _ports_in_use(edges: Sequence[Edge | EdgeRoute]) -> set[tuple[Hashable, Hashable]]:
+    ends = (end for e in edges for end in ((e.source, e.source_port), (e.target, e.target_port)))
+    return {(jsonable(name), port) for name, port in ends if port is not None}
 
 
 def _previous_routes(graph: Graph, previous: Drawing) -> dict[int, EdgeRoute]:

@@ -111,7 +111,11 @@ class Matching:
             return bool(now and before)
         # A port that was free comes back fixed if the caller passes on the drawing's own nodes.
         same = before.side in (None, now.side) and now.anchor == before.anchor
-        return same and _same_box(box_of(now), box_of(before))
+        box, old = box_of(now), box_of(before)
+        if not (now.width or now.height):  # it may have been widened for its strands
+            axis = now.side in ("left", "right")
+            return same and abs(box.center[axis] - old.center[axis]) <= NOISE
+        return same and _same_box(box, old)
 
 
 def _by_id(*groups: Iterable[Owner]) -> dict[Hashable, Owner]:

@@ -1,3 +1,4 @@
+import json
 from itertools import combinations, pairwise
 
 import pytest
@@ -96,3 +97,27 @@ def test_the_main_line_is_one_straight_line(path, buses):
 @pytest.mark.parametrize("weight", ["0", "-3", "heavy", "nan"])
 def test_a_weight_that_is_no_positive_number_is_ignored(weight):
     assert len(draw(f'digraph {{ a -> b [weight="{weight}"] }}').routes[0].points) == 2
+
+
+def test_parents_in_clusters_of_unlike_depth_are_centred():
+    families = {"a": "a1 a2 a3 a4", "b": "b1 b2", "c": ""}
+    clusters = (f"subgraph cluster_{p} {{ {p} -> {{ {own} }} }}" for p, own in families.items())
+    drawing = drawn(f"{' '.join(clusters)} root -> {{ a b c }}")
+    for parent in "ab":
+        xs = [drawing.nodes[child].x for child in families[parent].split()]
+        assert drawing.nodes[parent].x == pytest.approx((min(xs) + max(xs)) / 2)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "a:s -> b [color=red]; a:s -> c -> e; a:s -> d [color=blue]; a:s -> e [color=green]",
+        "h [shape=hexagon];" + "".join(f'n{k} -> h [color="/set19/{k}"];' for k in range(1, 10)),
+    ],
+    ids=["strands", "grown polygon"],
+)
+def test_with_no_edit_nothing_changes(body):
+    before = drawn(body)
+    for previous in before, json.loads(json.dumps(before.to_dict())):
+        after = drawn(body, previous=previous)
+        assert [own.points for own in after.routes] == [own.points for own in before.routes]

@@ -171,3 +171,16 @@ def test_buses_never_make_a_drawing_invalid(seed):
     options = {"sides": rng.choice(["all", "flow"]), "align": seed % 3 > 0, "direction": direction}
     drawing = route_graph(nodes, edges, clusters=[*clusters, ()][0], buses=True, **options)
     assert drawing_faults(drawing.to_dict()) == []
+
+
+@pytest.mark.parametrize("options", [{"buses": True}, {"merge_ports": True}])
+def test_the_buses_stay_when_the_drawings_own_nodes_come_back(options):
+    nodes, edges = star(4)
+    before = routed(nodes, edges, **options)
+    nodes = [*before.nodes.values(), box("late", 400, before.nodes["hub0"].y)]
+    after = routed(
+        nodes, [*edges, Edge("hub", "late")], previous=before, keep_nodes=True, **options
+    )
+    assert after.routes[:4] == before.routes
+    assert shared_ends(after) == [(True, False)] * 5
+    assert len(after.nodes["hub"].ports) == 1
