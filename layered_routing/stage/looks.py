@@ -87,8 +87,6 @@ def _spare_bends(draft: Draft) -> Iterator[tuple[int, float]]:
         if ends[0] == ends[1] or None in ends:
             if bends > 2 * (ports == 2 or edge.source == edge.target):
                 yield e, bends / 2
-        elif options.align and options.buses is not False:
-            continue  # nodes that were placed for their buses leave no shortcuts
         elif bends > plain and not (guided and edge.waypoints):
             yield e, (bends - plain) / 4
         elif bends > 1 and ports and use_any_side(draft, e):
