@@ -1,4 +1,4 @@
-"""Redraws the README's picture and those of gallery.md: python docs/gallery.py"""
+"""Redraws the pictures of whole drawings in the README and the manual: python docs/gallery.py"""
 
 from pathlib import Path
 
@@ -10,6 +10,10 @@ SAMPLES, IMAGES = Path(__file__).parents[1] / "samples", Path(__file__).parent /
 
 draw(SAMPLES / "build.graphml", direction="right").save(IMAGES / "build.svg")
 draw(SAMPLES / "nested.elk.json").save(IMAGES / "nested.svg")
+draw(SAMPLES / "decision.gv").save(IMAGES / "graphviz.svg")
+for name in ("dependencies", "classes"):
+    draw(SAMPLES / f"{name}.gv").save(IMAGES / f"{name}.svg")
+    pygraphviz.AGraph(SAMPLES / f"{name}.gv").draw(IMAGES / f"{name}-dot.svg", prog="dot")
 for name in ("flowchart", "entities", "states", "groups"):
     draw(SAMPLES / f"{name}.gv").save(IMAGES / f"{name}.svg")
     graph = pygraphviz.AGraph(SAMPLES / f"{name}.gv")

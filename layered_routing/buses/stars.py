@@ -85,11 +85,11 @@ class _Savings:
             for edge in graph.edges
         ]
         self._degree = Counter((node_at(e, role), role) for e in graph.edges for role in (0, 1))
-        self._trees = {
-            (fan.role, fan.look)
-            for fan, own in fans.items()
-            if len(own) > 2 and self._are_children(fan.role, own)
-        }
+        self._trees: dict[int, set[Hashable]] = defaultdict(set)
+        """For each role, the looks of the fans that make a tree with trunks."""
+        for fan, own in fans.items():
+            if len(own) > 2 and self._are_children(fan.role, own):
+                self._trees[fan.role].add(fan.look)
 
     def __call__(self, candidate: _Candidate) -> int:
         role, own, urgent = candidate
@@ -101,12 +101,17 @@ class _Savings:
             return 0
         if branches <= _TIPS and role == SOURCE and is_diamond(self._graph.nodes[edges[0].source]):
             return 0
-        # Two branches leave by the flanks with fewer corners than a trunk has, and so do two
-        # beside a long edge. But in a tree that has trunks, every parent gets one.
-        if not urgent and (branches == 2 or (len(spans) == 3 and spans.count(1) == 2)):
-            in_tree = (role, look(edges[0], role)) in self._trees
-            if not (in_tree and self._are_children(role, own)):
-                return 0
+        # Two branches leave by the flanks with fewer corners than a trunk has. Three to different
+        # layers gain little if two are short, or if labels need lines of their own. But beside a
+        # tree that has trunks, they would look odd without one.
+        trees = self._trees.get(role, ())
+        if branches == 2:
+            poor = not (look(edges[0], role) in trees and self._are_children(role, own))
+        else:
+            uneven = len(own) == 3 and len(set(spans)) > 1 and not trees
+            poor = uneven and (spans.count(1) == 2 or any(edge.label for edge in edges))
+        if poor and not urgent:
+            return 0
         return sum(spans) - max(spans) + _TRACK * (len(spans) - len(set(spans)))
 
     def _are_children(self, role: int, own: Sequence[int]) -> bool:

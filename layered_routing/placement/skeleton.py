@@ -20,7 +20,7 @@ _STRAIGHTNESS = 4, 8, 48
 # dot's sums of weights and lengths must fit 32 bits.
 _HEAVIEST = 100
 # In crossings: the cost of a track, and of a unit of length across the flow.
-_TRACK_COST, _LENGTH_COST = 3, 0.004
+_TRACK_COST, _LENGTH_COST = 1, 0.002
 # Ends that are nearer than this will be brought into line.
 _STRAIGHT = 20
 

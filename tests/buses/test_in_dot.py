@@ -32,6 +32,13 @@ def test_only_the_arrowhead_at_the_shared_end_keeps_edges_apart():
     assert starts(drawn("root -> a; root -> b [color=black]; root -> c [style=solid]")) == 1
 
 
+def test_three_labelled_edges_from_different_layers_keep_their_own_lines():
+    body = "a -> b -> {c d}; edge [%s]; {b c d} -> a"
+    for attributes, heads in (("label=back", 3), ("", 1)):
+        drawing = drawn(body % attributes)
+        assert len({drawing.route(name, "a").points[-1] for name in "bcd"}) == heads
+
+
 def test_the_authors_order_of_children_stands():
     names = "qwertyu"
     for extra in ("", "ordering=out;"):

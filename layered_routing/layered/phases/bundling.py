@@ -1,8 +1,7 @@
 """Lets edges with a common port share their dummy nodes, and links the pins.
 
 Edges share dummy nodes from a common source until they first part, and on to a common target once
-they have joined. Joining and then parting would show a connection that is not there. This is the
-edge concentration of Gansner, Koutsofios, North and Vo (1993), held to what is true.
+they have joined. Joining and then parting would show a connection that is not there.
 
 Needs whole chains. Leaves the `links` of every pin, and no pin that is not on a chain.
 """

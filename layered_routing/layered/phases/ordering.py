@@ -1,8 +1,7 @@
 """Orders the pins of each stretch, so that two edges cross only where their corridors force it.
 
-Dummy nodes that run side by side keep the order in which they came together, as the lines do in
-Benkert, Nöllenburg, Uno and Wolff, "Minimizing Intra-Edge Crossings in Wiring Diagrams and Public
-Transportation Maps" (2006). Then ports take the order of their barycentres.
+Dummy nodes that run side by side keep the order in which they came together. Then ports take the
+order of their barycentres.
 
 Needs linked pins. Leaves each stretch sorted, and in each pin a `wish` that agrees with the order.
 """
@@ -64,8 +63,9 @@ def order_pins(layout: Layout) -> None:
             place[pin] = (stretch.low + stretch.high) / 2
         if len(stretch.pins) > 1:
             sides[DOWN if stretch.pins[0].linked(DOWN) else UP].append(stretch)
+    swept = [each for each in shared if not _is_given(each)] if _is_guided(layout) else shared
     for way in (UP, DOWN):
-        for corridor in shared if way == UP else reversed(shared):
+        for corridor in swept if way == UP else reversed(swept):
             arrange(corridor, partial(pull, way))
     for way in (DOWN, UP):
         for side in sides[way]:
@@ -81,6 +81,18 @@ def order_pins(layout: Layout) -> None:
         wishes = sorted(map(_WISH, pins)) if stretch.is_corridor else map(place.__getitem__, pins)
         for pin, wish in zip(pins, wishes):
             pin.wish = wish
+
+
+def _is_guided(layout: Layout) -> bool:
+    """Whether dot has ordered the lines. Where trunks branch, it does better than our sweeps."""
+    options = layout.options
+    passing = (c for c in layout.chains if any(p.stretch.row.vertices for p, _ in c.visits[1:-1]))
+    placed_for_buses = layout.aligning and options.follow_waypoints and options.buses is not False
+    return placed_for_buses and all(chain.edge.waypoints for chain in passing)
+
+
+def _is_given(corridor: Stretch) -> bool:
+    return bool(corridor.row.vertices) and not any(pin.flank for pin in corridor.pins)
 
 
 def _nesting(pin: Pin) -> tuple[int, float]:
