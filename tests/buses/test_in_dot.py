@@ -128,3 +128,19 @@ def test_with_no_edit_nothing_changes(body):
     for previous in before, json.loads(json.dumps(before.to_dict())):
         after = drawn(body, previous=previous)
         assert [own.points for own in after.routes] == [own.points for own in before.routes]
+
+
+@pytest.mark.parametrize(
+    ("path", "others"),
+    [
+        (
+            "node [group=m]; a -> b -> c -> d -> e",
+            "a -> {c x}; c -> {y x e}; y -> {x z}; x -> {d e}",
+        ),
+        ("a -> b -> c -> d -> e [weight=50]", "{p q} -> {b e}; b -> {d e}; c -> x -> d; p -> d"),
+    ],
+)
+def test_the_main_line_is_one_column_among_trunks_and_edges_that_skip_it(path, others):
+    drawing = drawn(f"{{ {path} }} {others}")
+    assert len({round(drawing.nodes[name].x, 2) for name in "abcde"}) == 1
+    assert all(len(drawing.route(*ends).points) == 2 for ends in pairwise("abcde"))

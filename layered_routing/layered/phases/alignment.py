@@ -60,17 +60,18 @@ def align_nodes(layout: Layout) -> None:
     ranked, walls = _ranked(layout, in_forks), _Walls(layout)
     for rank, a, b in ranked:
         if rank <= _Rank.MIDDLE:
-            walls.line_up(a, b, centred=rank != _Rank.INNER)
+            walls.line_up(a, b, rank)
     if forks:
         centre_forks(layout, forks)
         _bound(layout)
     centre_parents(layout, {fork.parent for fork in forks})
     for rank, a, b in ranked:
         if rank > _Rank.MIDDLE:
-            walls.line_up(a, b, centred=False)
+            walls.line_up(a, b, rank)
 
+    heavy = {pin for rank, *ends in ranked if rank == _Rank.HEAVY for pin in ends if pin.block}
     for pin, tie in ties.items():
-        if (not pin.block or pin.stretch.fixed) and pin not in on_trunks:
+        if (not pin.block or pin.stretch.fixed) and pin not in on_trunks and pin not in heavy:
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
@@ -109,13 +110,14 @@ class _Walls:
         self._place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
         self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
 
-    def line_up(self, a: Pin, b: Pin, *, centred: bool) -> None:
+    def line_up(self, a: Pin, b: Pin, rank: _Rank) -> None:
         others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             return
-        if centred and (a.free or b.free):
-            require(in_line(a.centre, b.centre))
+        if rank <= _Rank.MIDDLE and (a.free or b.free):
+            # Only a heavy edge's nodes are worth centring before we know that it can be straight.
+            require(in_line(a.centre, b.centre) + ([] if rank == _Rank.HEAVY else in_line(a, b)))
         if line_up(a, b):
             others.insert(at, ends)
 

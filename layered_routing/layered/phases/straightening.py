@@ -48,11 +48,14 @@ def straighten(layout: Layout) -> None:
 def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
     """Those that differ from `PLAIN`, by the upper and the lower pin of a segment."""
     found: dict[tuple[Pin, Pin], Weight] = {}
-    nodes = layout.graph.nodes
-    groups = {name: node.group for name, node in nodes.items() if node.group is not None}
+    groups = {v.node.id: v.node.group for v in layout.vertices.values() if v.node.group is not None}
+    members = {(group, layout.vertices[name].row) for name, group in groups.items()}
     for chain in layout.chains:
         edge = chain.edge
         grouped = edge.source in groups and groups[edge.source] == groups.get(edge.target)
+        # An edge that skips a member must go round the column.
+        passed = ((groups[edge.source], pin.stretch.row) for pin, _ in chain.visits[1:-1])
+        grouped = grouped and members.isdisjoint(passed)
         on_trunk = chain.branch is not None and layout.options.buses is not False
         if not (grouped or on_trunk or edge.weight != 1 or edge.width > 1):
             continue
