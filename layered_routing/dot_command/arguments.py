@@ -34,6 +34,10 @@ class Arguments:
     def only_pictures(self) -> bool:
         return not any(format.startswith(_DATA + _UNPLACED) for format in self.formats)
 
+    @property
+    def only_dot(self) -> bool:
+        return all(format.partition(":")[0] in ("dot", "gv") for format in self.formats)
+
     def naming(self, file: str | None, index: int) -> list[str]:
         """A command line that spells out ``-O`` for a file's graph, counted from 0.
 

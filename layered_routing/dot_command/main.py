@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..runtime.cgraph import Context, Graph, GraphvizFailure, library
+from ..runtime.cgraph import Context, Graph, GraphvizFailure, Part, library
 from .arguments import Arguments
 from .messages import Messages, silence
 
@@ -131,8 +131,15 @@ class Command:
             # Graphviz can name its outputs only after the files that it has opened itself.
             context = Context()
             context.configure(self._arguments.naming(found.file, found.number))
+        # Graphviz would write a node's size with its rings, and add them again when it reads it.
+        routed = engine != self._arguments.engine
+        rings = _rings(found.graph) if routed and self._arguments.only_dot else {}
         try:
+            for node in rings:
+                node["peripheries"] = "1"
             context.lay_out(found.graph, engine)
+            for node, stated in rings.items():
+                node["peripheries"] = stated
             library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
             self._status = 1
@@ -143,3 +150,13 @@ class Command:
     def _note_errors(self) -> None:
         self._messages.flush()
         self._status = max(self._status, library().agreseterrors())
+
+
+def _rings(graph: Graph) -> dict[Part, str]:
+    """The nodes that have several outlines, each with its `peripheries`."""
+    stated = {node: node["peripheries"] for node in graph.nodes}
+    return {
+        node: count
+        for node, count in stated.items()
+        if count not in ("0", "1") and (count or node["shape"].startswith(("double", "triple")))
+    }

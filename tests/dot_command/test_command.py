@@ -39,6 +39,19 @@ def test_the_default_output_is_the_graph_with_positions():
     assert "pos" not in dot("-Tcanon")[0]
 
 
+@pytest.mark.parametrize(
+    "look",
+    ["shape=doublecircle", "shape=tripleoctagon", "peripheries=3", "shape=box peripheries=2"],
+)
+def test_a_node_with_rings_is_read_back_as_large_as_it_was_routed(look):
+    text = f"digraph {{ b [{look}]; a -> b -> c }}"
+    again = pygraphviz.AGraph(string=dot(text=text)[0]).draw(format="json", prog="nop2")
+    ours, read = (json.loads(each)["objects"][0] for each in (dot("-Tjson", text=text)[0], again))
+    for size in ("width", "height"):
+        assert float(read[size]) == pytest.approx(float(ours[size]), abs=0.002)
+    assert len(read["_draw_"]) == len(ours["_draw_"])
+
+
 def test_each_format_goes_to_its_own_file():
     Path("in.gv").write_text(FAN)
     dot("in.gv", "-Tsvg", "-oa", "-T", "png:cairo:gd", "-o", "b", "-o", "c", "-Tpdf")
