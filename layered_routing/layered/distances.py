@@ -42,9 +42,9 @@ def between(a: Pin, b: Pin) -> float:
     return a.reach[1] + b.reach[0] + (share(a) + share(b)) / 2
 
 
-def thickening(*pins: Pin) -> float:
-    """How much further these pins must be from a neighbour than those of thin lines."""
-    return sum([pin.stroke - 1 for pin in pins]) / 2
+def thickening(a: Pin, b: Pin) -> float:
+    """How much further apart two pins must be than those of thin lines."""
+    return (a.stroke + b.stroke) / 2 - 1
 
 
 def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
@@ -69,7 +69,7 @@ def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
 def _from_body(
     body: Body | None, pins: list[Pin], label: float, way: int, layout: Layout
 ) -> Distance:
-    extra = thickening(pins[0])
+    extra = (pins[0].stroke - 1) / 2
     least, fair = CLEARANCE + extra, layout.options.lane_margin + extra
     if label:
         return label + least, label + least

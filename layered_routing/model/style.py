@@ -9,6 +9,8 @@ ARROW = 8
 ARROW_WIDTH = 6.4
 # How much longer and wider they get for each further unit of their line's width.
 ARROW_GROWTH = 1.5
+# From the side of a stroke to the rim of a junction's dot.
+DOT_RIM = 2
 # Lines nearer than this read as one: the floor of a legible drawing.
 NEAR = 3
 # The least that a router leaves between lines, so that rounding cannot make them too near.

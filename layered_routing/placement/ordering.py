@@ -29,7 +29,7 @@ _LANE = 22
 # beyond. So it is shown each segment several times, and each of many branches less often.
 _COPIES = 3
 # The most further orders that dot tries for buses: in all, and for each crossing and vertex.
-_TRIALS, _TRIALS_PER_CROSSING, _TRIED_VERTICES = 6, 0.4, 2000
+_TRIALS, _TRIALS_PER_CROSSING, _TRIED_VERTICES = 6, 0.2, 2000
 
 Cells = Mapping[tuple[Hashable, bool], int]
 """For a port's id and whether edges leave there, the number of the cell that stands for it."""

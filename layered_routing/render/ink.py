@@ -16,13 +16,14 @@ from ..geometry import NOISE, Point
 from ..geometry.curves import Curve, rounded, toward
 from ..geometry.paths import crossing_runs
 from ..model.drawing import Drawing
+from ..model.style import DOT_RIM
 
 Stretch = tuple[float, float]
 # The axis along which a line runs, and its other coordinate.
 Line = tuple[int, float]
 
-# From the side of a stroke to the rim of a junction's dot, and to the inside of a hop over it.
-_DOT_RIM, _HOP_GAP = 2, 2.5
+# From the side of a stroke to the inside of a hop over it.
+_HOP_GAP = 2.5
 # A smaller hop would look like a fault in the line.
 _LEAST_HOP = 1.5
 # What remains of an edge whose line others paint, to carry its arrowhead.
@@ -39,7 +40,7 @@ class Pen(NamedTuple):
 
     @property
     def dot_radius(self) -> float:
-        return self.width / 2 + _DOT_RIM
+        return self.width / 2 + DOT_RIM
 
 
 class _Cover(list[float]):

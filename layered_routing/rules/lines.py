@@ -13,7 +13,7 @@ from ..geometry import Point
 from ..model.style import NEAR
 from .parts import Parts, area_of
 from .problems import MISS, MOST_RIVALS, TOGETHER, Finding, Problem
-from .sweep import Area, Line, clumps, holds, point_at
+from .sweep import PLACE, Area, Line, clumps, holds, point_at
 
 # Lines that were meant to be `NEAR` apart may have been written with two decimals.
 _NEARER = NEAR - 0.01
@@ -63,7 +63,7 @@ def crowded(parts: Parts) -> Iterator[Finding]:
     """Edges that may not share ink, but touch or seem to."""
     ink, reach = parts.ink, max(_NEARER, parts.widest + _SEAM)
     for axis in 0, 1:
-        for clump in clumps(sorted(parts.lines[axis] + parts.tips[axis]), reach):
+        for clump in clumps(sorted(parts.lines[axis] + parts.tips[axis], key=PLACE), reach):
             if len({ink.bundle[line[3]] for line in clump}) == 1:
                 continue
             for a, b in _rivals(clump, parts, reach):

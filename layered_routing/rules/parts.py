@@ -8,7 +8,7 @@ from ..geometry import Point, corners, merge_noise
 from ..model.drawing import EdgeRoute
 from ..model.graph import Cluster, Label, Node, Port
 from .ink import Ink
-from .sweep import Area, Line
+from .sweep import PLACE, Area, Line
 
 
 class Tag(NamedTuple):
@@ -52,14 +52,14 @@ class Parts:
             if label
         ]
         self.lines: tuple[list[Line], list[Line]] = [], []
-        """The vertical and the horizontal segments, sorted."""
+        """The vertical and the horizontal segments, sorted by place."""
         self.tips: tuple[list[Line], list[Line]] = [], []
         """Where a route ends or turns back, as a line of no length across its last one."""
         self.slanted: list[tuple[int, Point]] = []
         for e in self.shown:
             self._trace(e)
         for family in self.lines:
-            family.sort()
+            family.sort(key=PLACE)
 
     def _trace(self, e: int) -> None:
         path = self.paths[e]

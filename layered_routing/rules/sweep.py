@@ -1,7 +1,7 @@
 """Which lines meet a box or run beside each other, in time that does not depend on crossings.
 
-Lines come in one family at a time, sorted: vertical ones, for which `axis` is 0 since they lie at
-an x, or horizontal ones, for which it is 1. Plain tuples, since a drawing has so many of them.
+Lines come in one family at a time, sorted by `PLACE`: vertical ones, for which `axis` is 0 since
+they lie at an x, or horizontal ones, for which it is 1. Plain tuples, since there are so many.
 """
 
 from bisect import bisect_left, bisect_right
@@ -20,14 +20,14 @@ Area = tuple[float, float, float, float]
 
 # While the boxes are level with no more lines than this on average, looking at each is fastest.
 _FEW = 48
-_LOW = itemgetter(1)
+PLACE, _LOW = itemgetter(0), itemgetter(1)
 
 
 def meetings(
     lines: Sequence[Line], boxes: Sequence[Area], axis: int, margin: float = 0
 ) -> Iterator[tuple[int, list[Line]]]:
     """Boxes by index, with lines that come within `margin` of them. A box may come in parts."""
-    places = [line[0] for line in lines]
+    places = [*map(PLACE, lines)]
     firsts = [bisect_left(places, box[axis] - margin) for box in boxes]
     lasts = [bisect_right(places, box[axis + 2] + margin) for box in boxes]
     level = sum(map(sub, lasts, firsts))
@@ -46,7 +46,7 @@ def meetings(
             slabs[slab].append(k)
     for slab, within in slabs.items():
         ordered = sorted(lines[slab * size : (slab + 1) * size], key=_LOW)
-        lows = [line[1] for line in ordered]
+        lows = [*map(_LOW, ordered)]
         begun = 0
         opened: list[Line] = []
         for k in within:
@@ -84,12 +84,12 @@ def overlaps_between(some: Sequence[Area], others: Sequence[Area]) -> list[tuple
 
 
 def _left_sides(boxes: Sequence[Area]) -> list[Line]:
-    return sorted([(box[0], box[1], box[3], k, 0) for k, box in enumerate(boxes)])
+    return sorted([(box[0], box[1], box[3], k, 0) for k, box in enumerate(boxes)], key=PLACE)
 
 
 def clumps(lines: Sequence[Line], width: float) -> Iterator[list[Line]]:
     """Groups, sorted by low end. Any two lines side by side within `width` share a group."""
-    places = [line[0] for line in lines]
+    places = [*map(PLACE, lines)]
     start = 0
     while start < len(places):
         following = bisect_right(places, places[start] + width, start)

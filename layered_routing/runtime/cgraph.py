@@ -62,6 +62,7 @@ def package(purpose: str) -> str:
     return os.path.dirname(spec.origin or "")
 
 
+@cache
 def _version(module: str) -> str:
     with suppress(OSError), open(module, encoding="utf-8", errors="replace") as file:
         if found := re.search(r"""__version__ = ["']([^"']+)""", file.read()):

@@ -13,6 +13,8 @@ from .draft import Draft
 
 # A search looks about this far around an edge, and is not worth facing more edges than this.
 _AROUND, _MOST_AROUND = 180, 400
+# To find those takes a look at all edges, each for this share of the cost.
+_GLANCE = 0.04
 # How far a track may slide to line up with another, in track spacings.
 _NEARLY = 4
 
@@ -21,7 +23,7 @@ def untidy_edges(draft: Draft) -> list[int]:
     """The free router's edges, and then those of the layers that have the most to gain."""
     edges = draft.graph.edges
     found = [e for e in draft.loose if not edges[e].via]
-    if draft.routed.layers:
+    if draft.routed.layers and _GLANCE * len(edges) < _MOST_AROUND:
         gains = defaultdict(float, _spare_bends(draft))
         for e in () if draft.options.follow_waypoints else _crossed(draft):
             gains[e] += 1
@@ -59,7 +61,8 @@ def _affordable(edges: list[int], draft: Draft) -> list[int]:
         return box.width * box.height
 
     paths = draft.obstacles.paths
-    most = _MOST_AROUND * area((n.x, n.y) for n in draft.graph.nodes.values()) / len(paths)
+    around = _MOST_AROUND - _GLANCE * len(paths)
+    most = around * area((n.x, n.y) for n in draft.graph.nodes.values()) / len(paths)
     return [e for e in edges if area(paths[e]) <= most]
 
 

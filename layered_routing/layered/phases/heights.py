@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ...geometry import Box
 from ...model.hierarchy import ROOT
-from ...model.style import FLOOR, LABEL_STUB, STUB
+from ...model.style import DOT_RIM, FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, UP, Compound, Layout, Row, RowKind, Turns
 
@@ -103,6 +103,10 @@ def _steps(k: int, layout: Layout) -> list[float]:
     above, below = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
         steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
+        if layout.options.buses is not False:
+            dotted = _with_junctions(layout.channels[k])
+            for track in range(1, tracks):
+                steps[track] += DOT_RIM * ((track in dotted) + (track + 1 in dotted))
         if not layout.thick:
             return steps
         strokes = _strokes(layout.channels[k])
@@ -123,6 +127,16 @@ def _steps(k: int, layout: Layout) -> list[float]:
         return [max(*padding, stub if stub > _LONGEST_ARROW else stub - STUB, LABEL_STUB)]
     least = _BETWEEN_CLUSTERS if rows[k - 1].capped or rows[k].capped else LABEL_STUB
     return [max(above + below - LABEL_STUB - STUB / 2, least)]
+
+
+def _with_junctions(channel: Turns) -> set[int]:
+    """The tracks on which a trunk branches. Their dots take room, as a wide stroke does."""
+    found: set[int] = set()
+    for (chain, at), turns in zip(channel.starts, channel.routed.turns):
+        (a, leaving), (b, arriving) = chain.visits[at : at + 2]
+        if len(a.linked(leaving)) > 1 or len(b.linked(-arriving)) > 1:
+            found.update(track for _, track in turns)
+    return found
 
 
 def _strokes(channel: Turns) -> list[float]:

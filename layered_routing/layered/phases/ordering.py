@@ -81,6 +81,8 @@ def order_pins(layout: Layout) -> None:
         wishes = sorted(map(_WISH, pins)) if stretch.is_corridor else map(place.__getitem__, pins)
         for pin, wish in zip(pins, wishes):
             pin.wish = wish
+    # `pull` refers to itself, so these would keep the pins until the next collection.
+    del place, serial
 
 
 def _is_guided(layout: Layout) -> bool:

@@ -8,6 +8,7 @@ Needs the constraints, and the bodies in their places. Leaves `block`s of pins i
 
 from itertools import pairwise
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...geometry import NOISE
@@ -39,8 +40,8 @@ def straighten(layout: Layout) -> None:
         # Aligning has tried them all, but with the lone ports held to the middle.
         if not layout.aligning or _is_lone(a) or _is_lone(b)
     ]
-    candidates.sort(key=lambda candidate: candidate[:3])
-    for *_, a, b in candidates:
+    candidates.sort(key=itemgetter(0, 1, 2))
+    for _, _, _, a, b in candidates:
         if not line_up(a, b) and abs(a.x - b.x) < layout.pitch:
             _line_up_closer(a, b)
 
@@ -52,10 +53,10 @@ def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
     members = {(group, layout.vertices[name].row) for name, group in groups.items()}
     for chain in layout.chains:
         edge = chain.edge
-        grouped = edge.source in groups and groups[edge.source] == groups.get(edge.target)
-        # An edge that skips a member must go round the column.
-        passed = ((groups[edge.source], pin.stretch.row) for pin, _ in chain.visits[1:-1])
-        grouped = grouped and members.isdisjoint(passed)
+        if grouped := edge.source in groups and groups[edge.source] == groups.get(edge.target):
+            # An edge that skips a member must go round the column.
+            passed = ((groups[edge.source], pin.stretch.row) for pin, _ in chain.visits[1:-1])
+            grouped = members.isdisjoint(passed)
         on_trunk = chain.branch is not None and layout.options.buses is not False
         if not (grouped or on_trunk or edge.weight != 1 or edge.width > 1):
             continue
