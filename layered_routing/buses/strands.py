@@ -4,12 +4,12 @@ A *strand* is a port that stands in for part of another. Those of a fixed port l
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from math import inf
+from math import copysign, inf
 from typing import NamedTuple, TypeVar
 
-from ..geometry import Box, hull, spanning
+from ..geometry import Box, Point, hull, spanning
 from ..model.anchors import anchors_of, arrows_of, breadth
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
@@ -22,6 +22,8 @@ from .ends import at_port, look, node_at, port_at
 Owner = TypeVar("Owner", Node, Cluster)
 End = tuple[int, int]
 """An edge and a role."""
+Paths = Mapping[int, Sequence[Point]]
+"""The routes that edges had before an edit."""
 
 # How much wider than their port its edges may lie: a stroke on each side.
 _OVERHANG = 2
@@ -34,7 +36,7 @@ class Strand(NamedTuple):
     number: int
 
 
-def separated(graph: Graph, options: Options) -> Graph:
+def separated(graph: Graph, options: Options, old: Paths) -> Graph:
     """Give a strand to each look at a port, or with `separate_edges` to each edge."""
     users: dict[tuple[Hashable, Hashable], list[End]] = defaultdict(list)
     for e, edge in enumerate(graph.edges):
@@ -49,7 +51,7 @@ def separated(graph: Graph, options: Options) -> Graph:
         fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1) or options.separate_edges
         if len(groups) < 2 or not fits:
             continue
-        strands = _strands(owner, port, groups, options.track_spacing, graph)
+        strands = _strands(owner, port, groups, options.track_spacing, graph, old)
         for own, strand in strands:
             for e, role in own:
                 edges[e] = at_port(edges[e], role, strand.id if strand.side or own[1:] else None)
@@ -109,9 +111,14 @@ def _by_look(ends: list[End], edges: Sequence[Edge]) -> list[list[End]]:
 
 
 def _strands(
-    owner: Node | Cluster, name: Hashable, groups: list[list[End]], spacing: float, graph: Graph
+    owner: Node | Cluster,
+    name: Hashable,
+    groups: list[list[End]],
+    spacing: float,
+    graph: Graph,
+    old: Paths,
 ) -> list[tuple[list[End], Port]]:
-    """Those of a fixed port lie in the order of where their edges lead."""
+    """Those of a fixed port lie in the order that they had, or else of where their edges lead."""
     anchor = anchors_of(owner, {(owner.id, name)}).get(name)
     if anchor is None:
         return [(own, Port(Strand(name, k))) for k, own in enumerate(groups)]
@@ -120,19 +127,31 @@ def _strands(
     size, count = (port.width, port.height)[axis], len(groups)
     ends = [(graph.edges[e], role) for own in groups for e, role in own]
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
-    # An arrowhead apart, but on the port. One that is a mere point is widened for them.
+    # As far apart as lanes are, so that they can run on straight; else an arrowhead apart, but on
+    # the port. One that is a mere point is widened for them.
+    lanes = spacing + max(edge.width for edge, _ in ends) - 1
     pitch = min(
-        max(size / count, PITCH, widest),
-        max(spacing, widest),
+        max((size or (owner.width, owner.height)[axis] / 2) / count, PITCH, widest),
+        max(lanes, widest),
         (size + _OVERHANG) / (count - 1) if size else inf,
     )
+    middle = box_of(owner).center[1 - axis]
 
-    def toward(own: list[End]) -> tuple[float, int]:
-        far = hull(_far_end(graph.edges[e], role, graph) for e, role in own)
-        return far.center[axis], own[0][0]
+    def toward(own: list[End]) -> tuple[float, float, int]:
+        far = hull(_far_end(graph.edges[e], role, graph) for e, role in own).center
+        turn = 0.0
+        if (far[1 - axis] - middle) * (anchor.level - middle) < 0:
+            # It turns back, so it lies outermost on the side where it passes its node.
+            way = [point for e, _ in own for point in graph.edges[e].waypoints] or [far]
+            passing = min(way, key=lambda point: abs(point[1 - axis] - middle))
+            turn = copysign(1, passing[axis] - anchor.along)
+        return turn, far[axis], own[0][0]
+
+    def before(own: list[End]) -> float:
+        return next((old[e][-role][axis] for e, role in own if old.get(e)), inf)
 
     strands = []
-    for k, own in enumerate(sorted(groups, key=toward)):
+    for k, own in enumerate(sorted(groups, key=lambda own: (before(own), toward(own)))):
         along = anchor.along + pitch * (k - (count - 1) / 2)
         strand = replace(port, id=Strand(name, k), anchor=None, play=0)
         x, y = (anchor.level, along) if axis else (along, anchor.level)

@@ -14,6 +14,7 @@ from typing import Any
 from ..errors import warn
 from ..geometry.text import FONT_SIZE, edge_label_size, text_size
 from ..model.graph import Label
+from ..model.style import POINTS_PER_INCH
 from .attributes import Attributes
 from .dot_colors import Color, css_colors
 from .dot_text import MARKUP, line_style, plain_text, record_fields
@@ -22,7 +23,6 @@ from .record import GraphRecord
 Nodes = dict[Hashable, Attributes]
 Edges = list[tuple[Hashable, Hashable, Attributes]]
 
-_POINTS_PER_INCH = 72
 # No node is so few points wide.
 _MOST_INCHES = 10
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
@@ -143,11 +143,11 @@ def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
     for name, needed in zip(("width", "height"), text_size(own["label"], FONT_SIZE)):
         size = _inches(own.get(name))
         if size is not None and (isinstance(own[name], str) or size <= _MOST_INCHES):
-            points = round(size * _POINTS_PER_INCH, 2)
+            points = round(size * POINTS_PER_INCH, 2)
             own[name] = points if final or points > needed else None
     if shape in _REGULAR or str(own.get("regular")).lower() == "true":
         sides = [own[n] for n in ("width", "height") if isinstance(own.get(n), int | float)]
-        least = _POINTS_PER_INCH * (_POINT_INCHES if shape == "point" else _LEAST_INCHES)
+        least = POINTS_PER_INCH * (_POINT_INCHES if shape == "point" else _LEAST_INCHES)
         fitting = max(least, round(1.2 * hypot(*text_size(own["label"], FONT_SIZE))))
         own["width"] = own["height"] = max(sides or [least if shape == "point" else fitting])
     return own

@@ -27,3 +27,5 @@ LOOP_REACH = 18
 TITLE_INSET = 8, 5
 # From a cluster's border to what it holds, where nobody has said.
 PADDING = 12
+# A unit is a point wherever a host counts in inches.
+POINTS_PER_INCH = 72

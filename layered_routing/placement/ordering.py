@@ -15,12 +15,11 @@ from ..model.graph import Edge, Label, Node
 from ..model.hierarchy import ROOT
 from ..model.options import Options
 from ..model.outline import box_of, extent_of
-from ..model.style import LABEL_GAP, LOOP_REACH, PADDING
+from ..model.style import LABEL_GAP, LOOP_REACH, PADDING, POINTS_PER_INCH
 from ..runtime.cgraph import Context
 from ..runtime.library import Graphviz, effort
 from .skeleton import End, Segment, Skeleton
 
-_POINTS_PER_INCH = 72
 # Graphviz keeps some lengths in 16 bits.
 _LARGEST_SIZE = 30_000
 # From one line to the next where they pass a layer: enough for alignment to slide them.
@@ -199,12 +198,12 @@ def _node_line(number: int, room: Box, cells: Cells) -> str:
 def _inches(length: float) -> str:
     if length > _LARGEST_SIZE:
         raise LayeredRoutingError(f"dot cannot place a node over {_LARGEST_SIZE:,} wide")
-    return f"{max(length, 1) / _POINTS_PER_INCH:.5f}"
+    return f"{max(length, 1) / POINTS_PER_INCH:.5f}"
 
 
 def _columns(context: Context, text: str) -> list[float]:
     """The x of each numbered vertex. This runs where Graphviz does."""
     output = context.render(context.read(text), "plain", labelled=False).decode()
     rows = (line.split(maxsplit=3) for line in output.splitlines() if line.startswith("node"))
-    xs = {int(row[1]): round(float(row[2]) * _POINTS_PER_INCH) for row in rows}
+    xs = {int(row[1]): round(float(row[2]) * POINTS_PER_INCH) for row in rows}
     return [xs[k] for k in range(len(xs))]

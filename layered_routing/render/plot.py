@@ -17,6 +17,7 @@ from ..geometry import Box, Point, clamp
 from ..geometry.curves import Curve, rounded
 from ..geometry.text import lines
 from ..model.drawing import Drawing
+from ..model.style import POINTS_PER_INCH
 from ..support.values import shown
 from .artists import Lettering, Shapes, text_width
 from .canvas import plain
@@ -25,7 +26,6 @@ from .drawing import DrawingPanel
 
 Look = dict[str, Any]
 
-_UNITS_PER_INCH = 72
 _WINDOW_INCHES = 3, 12
 # A PNG has two pixels to the unit, as long as that keeps it within these bounds.
 _PIXELS_PER_UNIT, _MOST_PIXELS, _LONGEST_SIDE = 2, 32_000_000, 16_000
@@ -38,7 +38,7 @@ def plot(drawing: Drawing, ax: Axes | None, jumps: bool) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        inches = [side / _UNITS_PER_INCH for side in (panel.area.width, panel.area.height)]
+        inches = [side / POINTS_PER_INCH for side in (panel.area.width, panel.area.height)]
         shrink = min(1, _WINDOW_INCHES[1] / max(inches))
         width, height = (clamp(side * shrink, *_WINDOW_INCHES) for side in inches)
         ax = pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
@@ -62,8 +62,8 @@ def exported(drawing: Drawing, format: str, jumps: bool) -> bytes:
         scale = min(_PIXELS_PER_UNIT, by_area, _LONGEST_SIDE / max(area.width, area.height))
     # A point of the page is a pixel of the PNG.
     width, height = ceil(area.width * scale), ceil(area.height * scale)
-    inches = (width + 1e-6) / _UNITS_PER_INCH, (height + 1e-6) / _UNITS_PER_INCH
-    figure = Figure(inches, _UNITS_PER_INCH, facecolor="white", frameon=True, layout="none")
+    inches = (width + 1e-6) / POINTS_PER_INCH, (height + 1e-6) / POINTS_PER_INCH
+    figure = Figure(inches, POINTS_PER_INCH, facecolor="white", frameon=True, layout="none")
     ax = figure.add_axes((0, 0, 1, 1))
     _paint(panel, ax)
     ax.set(xlim=(area.left, area.left + width / scale), ylim=(area.top + height / scale, area.top))

@@ -23,11 +23,10 @@ def choose_buses(graph: Graph, options: Options, previous: Drawing | None) -> Gr
     layers = None
     with suppress(NoLayers):
         layers = {node.id: k for k, own in enumerate(layers_of(graph, options)) for node in own}
-    if previous is None or options.separate_edges:
-        return with_buses(graph, options, layers)
-    old = _previous_routes(graph, previous)
-    graph = with_ports(graph, _kept_buses(graph, layers, old))
-    return with_buses(graph, options, layers, (e for e in range(len(graph.edges)) if e not in old))
+    old = _previous_routes(graph, previous) if previous else {}
+    if old and not options.separate_edges:
+        graph = with_ports(graph, _kept_buses(graph, layers, old))
+    return with_buses(graph, options, layers, {e: route.points for e, route in old.items()})
 
 
 def without_old_buses(graph: Graph, options: Options, previous: Drawing) -> Graph:

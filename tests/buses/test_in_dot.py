@@ -1,9 +1,11 @@
 import json
+import re
 from itertools import combinations, pairwise
+from math import dist
 
 import pytest
 
-from layered_routing import draw, verify
+from layered_routing import Edge, Node, Port, draw, route_graph, verify
 from tests.oracles import distance_to_path
 
 pytest.importorskip("pygraphviz")
@@ -144,3 +146,40 @@ def test_the_main_line_is_one_column_among_trunks_and_edges_that_skip_it(path, o
     drawing = drawn(f"{{ {path} }} {others}")
     assert len({round(drawing.nodes[name].x, 2) for name in "abcde"}) == 1
     assert all(len(drawing.route(*ends).points) == 2 for ends in pairwise("abcde"))
+
+
+def test_colours_at_fixed_ports_have_the_back_edge_outermost_and_no_small_steps():
+    drawing = drawn(
+        """
+        node [width=1.5]; edge [tailport=s, headport=n, minlen=2]
+        subgraph cluster { test -> body [color=green]; body -> test [color=blue, constraint=false] }
+        entry -> test; test -> other [color=orange, minlen=4]; body -> next [color=green]
+        { other next } -> exit; entry -> exit [style=invis]
+        """
+    )
+    back, onward = drawing.route("body", "test").points, drawing.route("body", "next").points
+    assert (back[0][0] > onward[0][0]) == (back[2][0] > back[0][0])
+    shown = [route.points for route in drawing.routes if route.style != "invis"]
+    assert min(dist(*segment) for points in shown for segment in pairwise(points)) > 9.9
+
+
+def test_colours_at_a_port_keep_their_order_when_their_targets_swap_sides():
+    nodes = [Node("hub", 100, 0, 80, 30, ports=[Port("out", x=40, y=30)])]
+    edges = [Edge("hub", name, source_port="out", color=name) for name in ("red", "blue")]
+
+    def routed(red, previous=None):
+        ends = [Node("red", red, 100, 40, 30), Node("blue", 200, 200, 40, 30)]
+        return route_graph(nodes + ends, edges, buses=True, keep_nodes=True, previous=previous)
+
+    before = routed(0)
+    after = routed(300, before)
+    assert verify(after) == [] and after.routes[1].points[0] == before.routes[1].points[0]
+
+
+def test_the_dots_of_two_trunks_leave_the_track_spacing_clear():
+    nodes = [Node(k, 100 * (k % 4), 100 * (k // 4), 60, 30) for k in range(1, 8) if k != 3]
+    edges = [Edge(hub, k, color=f"#{hub}00") for hub in (1, 2) for k in range(4, 8)]
+    drawing = route_graph(nodes, edges, buses=True)
+    upper, lower = sorted({route.points[1][1] for route in drawing.routes if route.points[2:]})
+    radius = float(re.search(r'<circle[^>]* r="([\d.]+)"', drawing.to_svg())[1])
+    assert lower - upper - 2 * radius == pytest.approx(10 - 1, abs=0.5)

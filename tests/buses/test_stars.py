@@ -146,7 +146,7 @@ def test_colours_at_a_fixed_port_part_at_once():
     colors = "red", "red", "blue", "green"
     edges = [replace(edge, source_port="p", color=own) for edge, own in zip(edges, colors)]
     drawing = routed(nodes, edges, buses=True)
-    assert [route.points[0] for route in drawing.routes] == [(x, 30) for x in (172, 172, 180, 188)]
+    assert [route.points[0] for route in drawing.routes] == [(x, 30) for x in (170, 170, 180, 190)]
     assert {route.source_port for route in drawing.routes} == {"p"}
     assert [port.id for port in drawing.nodes["hub"].ports] == ["p"]
 

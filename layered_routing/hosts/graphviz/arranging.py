@@ -10,12 +10,12 @@ from ...model.checks import Graph, checked_graph
 from ...model.graph import Cluster, Edge, Node
 from ...model.hierarchy import ROOT
 from ...model.outline import box_of, extent_of, resized
-from ...model.style import PADDING
+from ...model.style import PADDING, POINTS_PER_INCH
 from ...placement.placed import PlacedGraph
 from ...runtime import cgraph
 from ...runtime.library import Graphviz
 from .jobs import NOTED, Original, prepared
-from .layout import POINTS_PER_INCH, Item, Layout, parse_dot_json
+from .layout import Item, Layout, parse_dot_json
 from .placement import Placement
 
 _NODESEP = 0.25

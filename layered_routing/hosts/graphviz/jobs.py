@@ -7,10 +7,11 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ...model.style import POINTS_PER_INCH
 from ...runtime.cgraph import LABELS, Context, Graph
 from ...runtime.library import effort
 from .fields import painted
-from .layout import POINTS_PER_INCH, RANKDIRS
+from .layout import RANKDIRS
 
 Attributes = Mapping[str, str]
 

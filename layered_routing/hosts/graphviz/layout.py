@@ -13,10 +13,10 @@ from ...errors import LayeredRoutingError, located
 from ...files.numbers import as_length, as_number
 from ...formats.dot_colors import unveiled
 from ...geometry import Box, Point, spanning
+from ...model.style import POINTS_PER_INCH
 from ...support.limits import MAX_EDGES
 from ...support.values import MAX_COORDINATE, items, pair, shown
 
-POINTS_PER_INCH = 72
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
 # Graphviz's own keys, but for "name". None of them holds text.
 _OWN = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}

@@ -9,11 +9,12 @@ from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
+from ...model.style import POINTS_PER_INCH
 from ...runtime.library import Graphviz
 from .fields import is_record
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor
-from .layout import POINTS_PER_INCH, Item
+from .layout import Item
 from .placement import Link, Placement
 from .strokes import Strokes
 

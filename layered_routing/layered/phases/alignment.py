@@ -48,11 +48,7 @@ def align_nodes(layout: Layout) -> None:
             middle = (side.low + side.high) / 2
             if require(tie := in_line(vertex, side.pins[0], middle - vertex.x)):
                 ties[side.pins[0]] = tie
-    for edge in layout.edges:
-        u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
-        # An author puts nodes in line with an invisible edge.
-        if edge.style == "invis" and u and v and u.row is not v.row and abs(u.x - v.x) < _NUDGE / 2:
-            require(in_line(u, v))
+    _follow_invisible_edges(layout)
 
     forks = find_forks(layout)
     on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
@@ -82,6 +78,15 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+def _follow_invisible_edges(layout: Layout) -> None:
+    """An author puts neighbours in line with them. A longer one would only bend what is seen."""
+    layer = {row: k for k, row in enumerate(row for row in layout.rows if row.vertices)}
+    for edge in (edge for edge in layout.edges if edge.style == "invis"):
+        u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
+        if u and v and abs(layer[u.row] - layer[v.row]) == 1 and abs(u.x - v.x) < _NUDGE / 2:
+            require(in_line(u, v))
 
 
 def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
