@@ -16,7 +16,8 @@ import tempfile
 import warnings
 from collections import Counter
 from functools import partial
-from itertools import pairwise
+from inspect import signature
+from itertools import pairwise, product
 from math import dist
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -25,6 +26,7 @@ import networkx as nx
 from measure import HERE, has_elkjs, peak_megabytes, ratio, report, run_elkjs, seconds
 
 from layered_routing import Cluster, Edge, Node, draw, route_graph, verify
+from layered_routing.geometry.paths import runs
 
 NODE_SIZE = 60, 30
 JOG = 4
@@ -99,7 +101,7 @@ def report_totals(pairs, keys):
 def north(corpus):
     elk = json.loads((corpus / "elk-figures.json").read_text())["north"]
     files = sorted((corpus / "north").glob("*.graphml"))
-    drawings = drawn("north", files, node_size=NODE_SIZE)
+    drawings = drawn("north", files, node_size=NODE_SIZE, buses=False)
     pairs = [(figures(own), elk[path.stem]) for own, path in zip(drawings, files)]
     report_totals(pairs, ("tracks", "crossings", "bends", "jogs", "area"))
     return files
@@ -120,7 +122,7 @@ def laid_out_by_elk(folder):
 def diagrams(folder):
     files = sorted(folder.glob("*.gv"))
     pairs = []
-    for own, path in zip(drawn(folder.name, files), files):
+    for own, path in zip(drawn(folder.name, files, buses=False), files):
         done = subprocess.run([sys.executable, "-c", ORTHO, path], capture_output=True, check=False)
         other = not done.returncode and as_given(json.loads(done.stdout, strict=False))
         if other:
@@ -129,6 +131,25 @@ def diagrams(folder):
         each = [(own[key] + 1) / (other[key] + 1) for own, other in pairs]
         report(f"  {key} on {len(pairs)} / Graphviz's ortho, geometric mean", geometric_mean(each))
     report("  the worst area", max(each))
+
+
+def clutter(drawing):
+    """What a reader has to follow. Common ink counts once."""
+    paths = [route.points for route in drawing.routes if route.style != "invis"]
+    return figures(drawing) | {
+        "ink": sum(run.high - run.low for family in runs(paths) for run in family),
+        "corners": len({point for path in paths for point in path[1:-1]}),
+    }
+
+
+def with_buses(name, files, **options):
+    on, off = (
+        [*map(clutter, drawn(f"{name}, buses={buses}", files, buses=buses, **options))]
+        for buses in (True, False)
+    )
+    for key in ("ink", "corners", "crossings", "tracks", "area"):
+        each = [(own[key] + 1) / (other[key] + 1) for own, other in zip(on, off)]
+        report(f"  {key} with buses / without, geometric mean", geometric_mean(each))
 
 
 def elk_graph(drawing):
@@ -155,12 +176,14 @@ def draw_all(graphs, **options):
 
 
 def beside_elk(graphs):
-    ours, theirs = partial(draw_all, graphs, node_size=NODE_SIZE), elkjs_seconds(graphs)
-    rounds = [(seconds(ours, 1), theirs()) for _ in range(3)]
+    theirs = elkjs_seconds(graphs)
+    ours = [partial(draw_all, graphs, node_size=NODE_SIZE, buses=own) for own in (False, True)]
+    rounds = [(theirs(), *(seconds(job, 1) for job in ours)) for _ in range(3)]
     report(
-        f"placing and routing {len(graphs)} graphs: elkjs, seconds", median(b for _, b in rounds)
+        f"placing and routing {len(graphs)} graphs: elkjs, seconds", median(r[0] for r in rounds)
     )
-    report("  ours / elkjs", median(a / b for a, b in rounds))
+    report("  ours without buses / elkjs", median(off / elk for elk, off, _ in rounds))
+    report("  ours with buses / elkjs", median(on / elk for elk, _, on in rounds))
 
 
 def layered_graph(width, reach):
@@ -190,22 +213,24 @@ def scaling():
         report("  time for four times as many / that", large / small)
 
 
-def run_layered_dot(files):
+def run_layered_dot(files, buses):
     for path in files:
-        command = [sys.executable, "-c", LAYERED_DOT, "-Tsvg", path]
+        command = [sys.executable, "-c", LAYERED_DOT, "-Tsvg", f"-Gbuses={buses}", path]
         subprocess.run(command, check=True, capture_output=True)
 
 
-def cost(kind, subject):
+def cost(kind, subject, buses="false"):
     """The seconds of one job in this process, and the peak of its memory."""
     warnings.simplefilter("ignore")
     if kind == "stage":
         job = partial(route_graph, *layered_graph(200, REACHES[subject]))
     else:
+        # A commit from before buses is timed as it is.
+        wish = {"buses": buses == "true"} if "buses" in signature(draw).parameters else {}
         pattern, run = {
             "elk": ("*.json", draw_all),
-            "dot": ("*.gv", run_layered_dot),
-            "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE)),
+            "dot": ("*.gv", partial(run_layered_dot, buses=buses)),
+            "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE, **wish)),
         }[kind]
         files = sorted(Path(subject).glob(pattern)) or sys.exit(f"{subject} has no {pattern}")
         run(files[:1])  # for the imports and their bytecode
@@ -236,12 +261,11 @@ def against(revision, folders, rounds):
 
         for folder in folders["elk"]:
             shares(f"rerouting {folder.name}", "elk", folder.resolve())
-        for folder in folders["dot"]:
-            shares(f"layered-dot on {folder.name}", "dot", folder.resolve())
-        for folder in folders["graphml"]:
-            now, _, then, _ = shares(
-                f"placing and routing {folder.name}", "graphml", folder.resolve()
-            )
+        for folder, buses in product(folders["dot"], ("false", "true")):
+            shares(f"layered-dot on {folder.name}, buses={buses}", "dot", folder.resolve(), buses)
+        for folder, buses in product(folders["graphml"], ("false", "true")):
+            what = f"placing and routing {folder.name}, buses={buses}"
+            now, _, then, _ = shares(what, "graphml", folder.resolve(), buses)
             if has_elkjs():
                 theirs = elkjs_seconds(sorted(folder.glob("*.graphml")))
                 elkjs = median(theirs() for _ in range(rounds))
@@ -296,9 +320,13 @@ def main():
         for name in ("ptolemy", "nested", "groups"):
             laid_out_by_elk(corpus / name)
         diagrams(corpus / "diagrams")
+        with_buses("north", graphs, node_size=NODE_SIZE)
+        for name in ("tools", "diagrams"):
+            with_buses(name, sorted((corpus / name).glob("*.gv")))
     else:
         randoms = (nx.gnm_random_graph(n, 3 * n // 2, seed=n) for n in range(10, 70))
         graphs = [nx.DiGraph(list(graph.edges)) for graph in randoms]
+        with_buses("random graphs", graphs, node_size=NODE_SIZE)
     if has_elkjs():
         beside_elk(graphs)
     scaling()

@@ -82,7 +82,8 @@ def order_pins(layout: Layout) -> None:
         for pin, wish in zip(pins, wishes):
             pin.wish = wish
     # `pull` refers to itself, so these would keep the pins until the next collection.
-    del place, serial
+    place.clear()
+    serial.clear()
 
 
 def _is_guided(layout: Layout) -> bool:
