@@ -142,7 +142,7 @@ def clutter(drawing):
     }
 
 
-def with_buses(name, files, **options):
+def bus_savings(name, files, **options):
     on, off = (
         [*map(clutter, drawn(f"{name}, buses={buses}", files, buses=buses, **options))]
         for buses in (True, False)
@@ -320,13 +320,13 @@ def main():
         for name in ("ptolemy", "nested", "groups"):
             laid_out_by_elk(corpus / name)
         diagrams(corpus / "diagrams")
-        with_buses("north", graphs, node_size=NODE_SIZE)
+        bus_savings("north", graphs, node_size=NODE_SIZE)
         for name in ("tools", "diagrams"):
-            with_buses(name, sorted((corpus / name).glob("*.gv")))
+            bus_savings(name, sorted((corpus / name).glob("*.gv")))
     else:
         randoms = (nx.gnm_random_graph(n, 3 * n // 2, seed=n) for n in range(10, 70))
         graphs = [nx.DiGraph(list(graph.edges)) for graph in randoms]
-        with_buses("random graphs", graphs, node_size=NODE_SIZE)
+        bus_savings("random graphs", graphs, node_size=NODE_SIZE)
     if has_elkjs():
         beside_elk(graphs)
     scaling()

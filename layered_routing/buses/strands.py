@@ -10,7 +10,7 @@ from math import copysign, inf
 from typing import NamedTuple, TypeVar
 
 from ..geometry import Box, Point, hull, spanning
-from ..model.anchors import anchors_of, arrows_of, breadth
+from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
@@ -118,7 +118,7 @@ def _strands(
     graph: Graph,
     old: Paths,
 ) -> list[tuple[list[End], Port]]:
-    """Those of a fixed port lie in the order that they had, or else of where their edges lead."""
+    """Each group with its strand."""
     anchor = anchors_of(owner, {(owner.id, name)}).get(name)
     if anchor is None:
         return [(own, Port(Strand(name, k))) for k, own in enumerate(groups)]
@@ -135,6 +135,28 @@ def _strands(
         max(lanes, widest),
         (size + _OVERHANG) / (count - 1) if size else inf,
     )
+
+    strands = []
+    for k, own in enumerate(_in_order(groups, owner, anchor, graph, old)):
+        along = anchor.along + pitch * (k - (count - 1) / 2)
+        strand = replace(port, id=Strand(name, k), anchor=None, play=0)
+        x, y = (anchor.level, along) if axis else (along, anchor.level)
+        if isinstance(owner, Node) and not (port.width or port.height):
+            x, y = on_outline(owner, (x, y), (x + 1, y) if axis else (x, y + 1))
+            strand = replace(strand, x=x - owner.x, y=y - owner.y)
+        elif axis:
+            strand = replace(strand, y=y - owner.y, height=0)
+        else:
+            strand = replace(strand, x=x - owner.x, width=0)
+        strands.append((own, strand))
+    return strands
+
+
+def _in_order(
+    groups: list[list[End]], owner: Node | Cluster, anchor: Anchor, graph: Graph, old: Paths
+) -> list[list[End]]:
+    """Along a fixed port: in the order that they had, or else of where their edges lead."""
+    axis = anchor.side in ("left", "right")
     middle = box_of(owner).center[1 - axis]
 
     def toward(own: list[End]) -> tuple[float, float, int]:
@@ -150,20 +172,7 @@ def _strands(
     def before(own: list[End]) -> float:
         return next((old[e][-role][axis] for e, role in own if old.get(e)), inf)
 
-    strands = []
-    for k, own in enumerate(sorted(groups, key=lambda own: (before(own), toward(own)))):
-        along = anchor.along + pitch * (k - (count - 1) / 2)
-        strand = replace(port, id=Strand(name, k), anchor=None, play=0)
-        x, y = (anchor.level, along) if axis else (along, anchor.level)
-        if isinstance(owner, Node) and not (port.width or port.height):
-            x, y = on_outline(owner, (x, y), (x + 1, y) if axis else (x, y + 1))
-            strand = replace(strand, x=x - owner.x, y=y - owner.y)
-        elif axis:
-            strand = replace(strand, y=y - owner.y, height=0)
-        else:
-            strand = replace(strand, x=x - owner.x, width=0)
-        strands.append((own, strand))
-    return strands
+    return sorted(groups, key=lambda own: (before(own), toward(own)))
 
 
 def _far_end(edge: Edge, role: int, graph: Graph) -> Box:

@@ -4,8 +4,8 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
@@ -98,8 +98,8 @@ class Command:
                 self._unanswered = 0
                 yield Input(graph, part, file, number)
 
-    def _route(self, found: Input) -> str:
-        """Fill in the positions if the graph is one for us. Returns the engine that draws it."""
+    def _route(self, found: Input) -> str | None:
+        """Fill in the positions if the graph is one for us. Returns the engine that keeps them."""
         graph, stated = found.graph, found.graph["layout"]
         ours = (stated or self._arguments.engine) == "dot" and self._arguments.needs_layout
         # With these the author asks for no edges, or for half a layout.
@@ -123,23 +123,17 @@ class Command:
                 engine = graph["layout"]
                 graph["layout"] = engine if named else ""
                 return engine
-        return self._arguments.engine
+        return None
 
-    def _draw(self, found: Input, engine: str) -> None:
+    def _draw(self, found: Input, engine: str | None) -> None:
         context = self._jobs
         if by_name := self._arguments.values("O"):
             # Graphviz can name its outputs only after the files that it has opened itself.
             context = Context()
             context.configure(self._arguments.naming(found.file, found.number))
-        # Graphviz would write a node's size with its rings, and add them again when it reads it.
-        routed = engine != self._arguments.engine
-        rings = _rings(found.graph) if routed and self._arguments.only_dot else {}
         try:
-            for node in rings:
-                node["peripheries"] = "1"
-            context.lay_out(found.graph, engine)
-            for node, stated in rings.items():
-                node["peripheries"] = stated
+            with _without_rings(found.graph.nodes if engine and self._arguments.only_dot else ()):
+                context.lay_out(found.graph, engine or self._arguments.engine)
             library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
             self._status = 1
@@ -152,11 +146,17 @@ class Command:
         self._status = max(self._status, library().agreseterrors())
 
 
-def _rings(graph: Graph) -> dict[Part, str]:
-    """The nodes that have several outlines, each with its `peripheries`."""
-    stated = {node: node["peripheries"] for node in graph.nodes}
-    return {
+@contextmanager
+def _without_rings(nodes: Iterable[Part]) -> Iterator[None]:
+    """Graphviz would write a node's size with its rings, and add them again when it reads it."""
+    ringed = {
         node: count
-        for node, count in stated.items()
-        if count not in ("0", "1") and (count or node["shape"].startswith(("double", "triple")))
+        for node in nodes
+        if (count := node["peripheries"]) not in ("0", "1")
+        if count or node["shape"].startswith(("double", "triple"))
     }
+    for node in ringed:
+        node["peripheries"] = "1"
+    yield
+    for node, count in ringed.items():
+        node["peripheries"] = count

@@ -23,13 +23,14 @@ def untidy_edges(draft: Draft) -> list[int]:
     """The free router's edges, and then those of the layers that have the most to gain."""
     edges = draft.graph.edges
     found = [e for e in draft.loose if not edges[e].via]
-    if draft.routed.layers and _GLANCE * len(edges) < _MOST_AROUND:
+    around = _MOST_AROUND - _GLANCE * len(edges)
+    if draft.routed.layers and around > 0:
         gains = defaultdict(float, _spare_bends(draft))
         for e in () if draft.options.follow_waypoints else _crossed(draft):
             gains[e] += 1
         ranked = sorted(gains.keys() & draft.routed.routes, key=lambda e: (-gains[e], e))
         ranked = [e for e in ranked if not edges[e].via and edges[e].style != "invis"]
-        found += _affordable(ranked, draft) if ranked else ()
+        found += _affordable(ranked, around, draft) if ranked else ()
     return found
 
 
@@ -53,15 +54,14 @@ def near_tracks(draft: Draft) -> list[tuple[Track, list[int], list[float]]]:
     return found
 
 
-def _affordable(edges: list[int], draft: Draft) -> list[int]:
-    """Those with few enough others around them for a search, if the edges were spread evenly."""
+def _affordable(edges: list[int], around: float, draft: Draft) -> list[int]:
+    """Those with at most so many others `around` them, if the edges were spread evenly."""
 
     def area(points: Iterable[Point]) -> float:
         box = spanning(points).grown(_AROUND)
         return box.width * box.height
 
     paths = draft.obstacles.paths
-    around = _MOST_AROUND - _GLANCE * len(paths)
     most = around * area((n.x, n.y) for n in draft.graph.nodes.values()) / len(paths)
     return [e for e in edges if area(paths[e]) <= most]
 

@@ -47,7 +47,7 @@ def find_layers(layout: Layout) -> None:
             vertex.row, vertices[vertex.node.id] = row, vertex
     layout.vertices = {name: vertices[name] for name in layout.graph.nodes}
     layout.set_rows(rows)
-    # Pins that are made together lie together in memory, and the phases go row by row.
+    # Row by row, long edges find straighter corridors, and their pins lie together in memory.
     rank = {name: vertex.row.index for name, vertex in vertices.items()}
     seen = ((e, edge) for e, edge in enumerate(layout.edges) if edge.style != "invis")
     layout.pending = dict(sorted(seen, key=lambda entry: rank.get(entry[1].source, 0)))
