@@ -15,7 +15,7 @@ from layered_routing import (
     route_graph,
     verify,
 )
-from layered_routing.free import router
+from layered_routing.free import moves, router
 from layered_routing.free.nudging import nudge
 from layered_routing.free.scene import Scene
 from layered_routing.model.checks import checked_graph
@@ -222,15 +222,18 @@ def test_overlapping_nodes_are_named_once_and_routed_round():
     assert {fault[1] for fault in drawing_faults(drawing.to_dict()) if "through" in fault[0]} <= {2}
 
 
-@pytest.mark.parametrize("phase", [(router.Router, "_shorten"), (router, "nudge")])
-def test_each_phase_earns_its_place(phase, monkeypatch):
+@pytest.mark.parametrize(
+    ("phase", "owners"), [("_shorten", [router.Router]), ("nudge", [router, moves])]
+)
+def test_each_phase_earns_its_place(phase, owners, monkeypatch):
     def score():
         drawings = [routed(*scattered(random.Random(seed), 20, plain=True)) for seed in range(4)]
         steps = [dist(p, q) for d in drawings for r in d.routes for p, q in pairwise(r.points)]
         return sum(crossing_count(d.to_dict()) for d in drawings) + sum(s < 8 for s in steps)
 
     whole = score()
-    monkeypatch.setattr(*phase, lambda *_: None)
+    for owner in owners:
+        monkeypatch.setattr(owner, phase, lambda *_: None)
     assert score() > whole
 
 

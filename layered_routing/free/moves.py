@@ -1,0 +1,74 @@
+"""What proposals are made of: routing some edges anew, and making the result fit."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+
+from ..geometry import Point
+from ..labels import LabelPlacer, missing_labels
+from ..model.graph import Node
+from ..model.obstacles import LABEL, Obstacle, Track
+from ..model.outline import on_outline
+from .finder import Finder
+from .nudging import nudge
+from .scene import Scene
+
+Path = list[Point]
+Proposal = partial[bool]
+"""Changes the obstacles, and says whether it came to anything. Its arguments are hashable."""
+
+# The steps of a search that may as well fail.
+FEW_STEPS = 600
+
+
+class Moves:
+    """In layers, lines keep to the `tracks` in use if they can."""
+
+    def __init__(self, scene: Scene, labels: LabelPlacer, tracks: Collection[Track] | None) -> None:
+        self._scene, self._obstacles = scene, scene.obstacles
+        self._labels, self._tracks = labels, tracks
+
+    def reroute(
+        self, edges: Sequence[int], find: Callable[[int, Sequence[Point]], Path | None]
+    ) -> bool:
+        """Take some edges out, and route them in turn. `find` also gets the path that each had."""
+        old = [self._obstacles.paths[e] for e in edges]
+        for e in edges:
+            self._obstacles.put(e, ())
+        for e, before in zip(edges, old):
+            if not (path := find(e, before)) or self._scene.steps <= 0:
+                return False
+            self._obstacles.put(e, path)
+        return self.nudge(edges)
+
+    def legible(self, e: int, old: Sequence[Point]) -> Path | None:
+        return Finder(self._scene, e).legible()
+
+    def nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
+        """Finish a proposal: space its lines, and place the labels that it moved or covered."""
+        obstacles = self._obstacles
+        nudge(self._scene, edges, self._tracks or ())
+        for e in list(obstacles.changed):
+            self.meet_outlines(e)
+            for line in obstacles.lines(e):
+                for other in obstacles.touching(line.box):
+                    if other.kind == LABEL and not obstacles.sharing.may_share(e, other.edge):
+                        self.drop_label(other)
+        wanted = missing_labels(obstacles, list(obstacles.changed))
+        if good_labels:
+            return not self._labels.place(wanted)
+        self._labels.place_all(wanted)
+        return True
+
+    def meet_outlines(self, e: int) -> None:
+        """Carry an edge's free ends on from the boxes of their nodes to the outlines."""
+        points = list(self._obstacles.paths[e])
+        for end, k, before in zip(self._scene.ends[e], (0, -1), (1, -2)):
+            if not end.anchor and isinstance(end.owner, Node):
+                points[k] = on_outline(end.owner, points[k], points[before])
+        if points != list(self._obstacles.paths[e]):
+            self._obstacles.put(e, points)
+
+    def drop_label(self, label: Obstacle) -> None:
+        for kind, box in self._obstacles.labels(label.edge).items():
+            if box == label.box:
+                self._obstacles.put_label(label.edge, kind, None)
