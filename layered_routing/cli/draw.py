@@ -5,6 +5,7 @@ import argparse
 from .. import draw
 from ..files.output import write_output
 from ..model.options import SIDE_RULES
+from ..model.style import CORNERS
 from .common import Parser, counted, non_negative, report
 
 SUMMARY = "draw a graph with right-angled edges, placing it first if it has no positions"
@@ -49,6 +50,12 @@ def add_arguments(parser: Parser) -> None:
     )
     parser.add_argument("--jumps", action=_SWITCH, help="draw a small hop at each crossing")
     parser.add_argument(
+        "--corners",
+        type=str.lower,
+        choices=CORNERS,
+        help="round, with curved joins (the default), or square, with a dot at each junction",
+    )
+    parser.add_argument(
         "--merge-ports",
         action=_SWITCH,
         help="give each node one port for its edges in, and one for those out",
@@ -77,7 +84,7 @@ def add_arguments(parser: Parser) -> None:
 def run(args: argparse.Namespace) -> int:
     options = {name: getattr(args, name) for name in _OPTIONS}
     drawing = draw(args.file, args.direction, args.strategy, clusters=args.cluster_by, **options)
-    write_output(args.output, drawing.export(args.to, jumps=args.jumps))
+    write_output(args.output, drawing.export(args.to, jumps=args.jumps, corners=args.corners))
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")
     return 0

@@ -9,14 +9,15 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, import_extra
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
-from ..support.values import shown
+from ..support.values import choice, shown
 from .anchors import Arrow, arrow_for, arrows_of
 from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
+from .style import CORNERS
 
 LABEL_KINDS = ("label", "source_label", "target_label")
-# It takes the drawing, and for one of `_PAINTED` perhaps `jumps`.
+# A writer takes the drawing. Those for the formats in `_PAINTED` also take `jumps` and `corners`.
 Writer = Callable[..., str | bytes]
 _PAINTED = ("svg", "png", "pdf", "dot")
 EdgeName = tuple[Hashable, Hashable, Hashable]
@@ -166,14 +167,16 @@ class Drawing:
 
         return drawing_document(self)
 
-    def to_svg(self, *, jumps: bool | None = None) -> str:
+    def to_svg(self, *, jumps: bool | None = None, corners: str | None = None) -> str:
         """A picture: Graphviz's own rendering for a Graphviz graph, otherwise ours.
 
-        With `jumps`, a line hops at each crossing. By default only DOT that says so has them.
+        With `jumps`, a line hops at each crossing. `corners` is "round", where a branch curves
+        into its trunk, or "square", with a dot at each junction. Options that you omit are taken
+        from the graph's DOT attributes; the defaults are no jumps and round corners.
         """
-        return self.export("svg", jumps=jumps).decode()
+        return self.export("svg", jumps=jumps, corners=corners).decode()
 
-    def plot(self, ax: Any = None, *, jumps: bool = False) -> Any:
+    def plot(self, ax: Any = None, *, jumps: bool = False, corners: str = "round") -> Any:
         """Draw on matplotlib Axes, or on new ones, and return them. Needs the `plot` extra.
 
         Data coordinates are the drawing's, with y downward. Text and lines scale with them.
@@ -181,11 +184,14 @@ class Drawing:
         import_extra("matplotlib", "plot", "plotting")
         from ..render.plot import plot
 
-        return plot(self, ax, jumps)
+        return plot(self, ax, jumps, choice(corners, "corners", CORNERS))
 
-    def export(self, format: str, *, jumps: bool | None = None) -> bytes:
-        """The content of a file in one of `formats`. `jumps` applies to pictures and to DOT.
+    def export(
+        self, format: str, *, jumps: bool | None = None, corners: str | None = None
+    ) -> bytes:
+        """The content of a file in one of `formats`.
 
+        `jumps` and `corners` apply to pictures and to DOT, as in `to_svg`.
         Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
         """
         from ..files.json_syntax import json_text
@@ -196,29 +202,36 @@ class Drawing:
                 f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}; "
                 "a host's format needs input from that host"
             )
+        if corners is not None:
+            choice(corners, "corners", CORNERS)
         if format in self._host_writers:
-            wishes = {"jumps": jumps} if format in _PAINTED and jumps is not None else {}
-            content = self._host_writers[format](self, **wishes)
+            options = {"jumps": jumps, "corners": corners} if format in _PAINTED else {}
+            content = self._host_writers[format](self, **options)
         elif format == "json":
             content = json_text(self.to_dict())
         elif format == "svg":
             from ..render.drawing import drawing_svg
 
-            content = drawing_svg(self, bool(jumps))
+            content = drawing_svg(self, bool(jumps), corners or "round")
         else:
             import_extra("matplotlib", "plot", f"writing {format.upper()}")
             from ..render.plot import exported
 
-            content = exported(self, format, bool(jumps))
+            content = exported(self, format, bool(jumps), corners or "round")
         return content.encode() if isinstance(content, str) else content
 
     def save(
-        self, path: str | os.PathLike[str], format: str | None = None, *, jumps: bool | None = None
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        jumps: bool | None = None,
+        corners: str | None = None,
     ) -> None:
         """Write a file, whole or not at all, by default in the format of its extension."""
         from ..files.output import format_of, write_output
 
-        write_output(path, self.export(format or format_of(path), jumps=jumps))
+        write_output(path, self.export(format or format_of(path), jumps=jumps, corners=corners))
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -229,7 +242,7 @@ class Drawing:
 
     def __getstate__(self) -> dict[str, Any]:
         """The fields alone, with read-only views, which cannot be pickled, as plain dicts."""
-        state = {own.name: getattr(self, own.name) for own in fields(self) if own.init}
+        state = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
         return {name: dict(v) if isinstance(v, Mapping) else v for name, v in state.items()}
 
     def _recorded(self, record: object) -> "Drawing":

@@ -9,6 +9,10 @@ ARROW = 8
 ARROW_WIDTH = 6.4
 # How much longer and wider they get for each further unit of their line's width.
 ARROW_GROWTH = 1.5
+# How pictures draw corners: as curves that show the way at a join, or square with junction dots.
+CORNERS = ("round", "square")
+# The radius of a round corner, where there is room for it.
+CORNER_RADIUS = 8
 # From the side of a stroke to the rim of a junction's dot.
 DOT_RIM = 2
 # Lines nearer than this read as one: the floor of a legible drawing.

@@ -1,22 +1,17 @@
 """The picture of a whole drawing, described once for any `Surface`."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
-from itertools import compress, pairwise
-from math import dist
 from typing import Any
 
-from ..geometry import Box, Point, spanning
-from ..geometry.curves import Curve
+from ..geometry import Box
 from ..geometry.text import EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, edge_label_size, lines
-from ..model.drawing import Drawing, EdgeRoute, arrowheads, bounds
+from ..model.drawing import Drawing, EdgeRoute, bounds
 from ..model.graph import Cluster, Label, Node
 from ..model.nesting import Nesting
 from ..model.outline import box_of, polygon
-from ..model.style import ARROW_WIDTH, TITLE_INSET
-from .canvas import INK, ORANGE, Canvas, Surface, pixels
+from ..model.style import TITLE_INSET
+from .canvas import INK, Canvas, Surface, pixels
 from .colors import is_dark, paint
-from .ink import Ink, Pen, Stretch
+from .lines import LINE_WIDTH, Lines, dashes, hover_css, stroke_width
 
 _MARGIN = 14
 _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
@@ -24,30 +19,13 @@ _NODE_FILL, _NODE_STROKE, _EDGE_STROKE = "#eef4fb", "#41607f", "#4d5866"
 _BORDER, _TITLE = "#b3b8bd", "#56606d"
 # For the outermost clusters; deeper ones take the last two by turns.
 _TINTS = "#f9f9f7", "#f2f2ee", "#eaeae5"
-_CORNER_RADIUS = 5
-_LEAST_ARROW_WIDTH = 2.5
 # A larger port within a node is a field of a record or a table. A mark there would hide the text.
 _LARGEST_PORT = 16
-_LINE_WIDTH, _BOLD_WIDTH, _OUTLINE_WIDTH = 1.25, 2.4, 1.2
-_DASHES: dict[str | None, tuple[float, float]] = {"dashed": (5, 3), "dotted": (1.5, 3)}
-_HIGHLIGHT = f"color: {ORANGE}; stroke-width: {_BOLD_WIDTH}; --trace: visible"
+_OUTLINE_WIDTH = 1.2
 
 
-def hover_css(node_count: int) -> str:
-    """Nodes go by numbered classes: ids would clash between pictures, and attributes are slow."""
-    at_nodes = ",\n".join(
-        f".layered-routing .nodes:has(>.node-{n}:hover)+.edges>.at-{n}"
-        for n in range(1, node_count + 1)
-    )
-    return f"""
-.layered-routing .edges .edge:hover {{ {_HIGHLIGHT} }}
-.layered-routing .edges .edge:hover text {{ fill: {ORANGE} }}
-.layered-routing .edges .trace {{ visibility: var(--trace, hidden) }}
-""" + (at_nodes and f"{at_nodes} {{ {_HIGHLIGHT} }}\n")
-
-
-def drawing_svg(drawing: Drawing, jumps: bool = False) -> str:
-    panel, css = DrawingPanel(drawing, jumps), hover_css(len(drawing.nodes))
+def drawing_svg(drawing: Drawing, jumps: bool = False, corners: str = "round") -> str:
+    panel, css = DrawingPanel(drawing, jumps, corners), hover_css(len(drawing.nodes))
     canvas = Canvas(panel.area.width, panel.area.height, "drawing", origin=panel.area[:2], css=css)
     panel.paint(canvas, canvas.svg)
     return canvas.tostring()
@@ -56,20 +34,14 @@ def drawing_svg(drawing: Drawing, jumps: bool = False) -> str:
 class DrawingPanel:
     """Paints clusters from the outside in, then nodes, then edges."""
 
-    def __init__(self, drawing: Drawing, jumps: bool = False) -> None:
+    def __init__(self, drawing: Drawing, jumps: bool = False, corners: str = "round") -> None:
         self.area = bounds(drawing).grown(_MARGIN)
         self._drawing, routes = drawing, drawing.routes
         self._clusters = _tinted(drawing)
         self._numbers = {name: n for n, name in enumerate(drawing.nodes, 1)}
-        narrowing = _narrowing([route for route in routes if route.style != "invis"])
-        self._heads = [
-            [*arrowheads(route, (narrowing.get(end, 0) for end in (route.source, route.target)))]
-            for route in routes
-        ]
         # A label on common ink must cover the other edges of its net too.
         labelled = (k for k, route in enumerate(routes) if _on_the_line(route))
-        self._ink = Ink(drawing, [*map(_pen, routes, self._heads)], jumps, last=labelled)
-        self._alone = self._ink.alone()
+        self._lines = Lines(drawing, jumps, corners, last=labelled)
 
     def paint(self, surface: Surface, parent: Any) -> None:
         drawing = self._drawing
@@ -78,12 +50,10 @@ class DrawingPanel:
         layer = surface.group(parent, class_="nodes", fill=_NODE_FILL, color=_NODE_STROKE)
         for name, node in drawing.nodes.items():
             _node(surface, layer, node, self._numbers[name])
-        layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=_LINE_WIDTH)
-        for k in self._ink.order:
+        layer = surface.group(parent, class_="edges", color=_EDGE_STROKE, stroke_width=LINE_WIDTH)
+        for k in self._lines.order:
             self._edge(surface, layer, k)
-        for point, (k, *_) in drawing.junctions.items():
-            color, radius = paint("color", drawing.routes[k].color), self._ink.pens[k].dot_radius
-            surface.dot(layer, point, radius, class_="junction", fill="currentColor", **color)
+        self._lines.paint_dots(surface, layer)
 
     def _edge(self, surface: Surface, parent: Any, k: int) -> None:
         route = self._drawing.routes[k]
@@ -92,7 +62,7 @@ class DrawingPanel:
         ends = dict.fromkeys(self._numbers.get(end) for end in (route.source, route.target))
         classes = " ".join(["edge", *(f"at-{n}" for n in ends if n)])
         group = surface.group(parent, tooltip, class_=classes, **paint("color", route.color))
-        self._line(surface, group, k)
+        self._lines.paint(surface, group, k)
         for box in _on_the_line(route):
             tints = [tint for cluster, tint in self._clusters if box_of(cluster).holds(box)]
             ground = next((tint for tint in tints[::-1] if tint != "none"), "white")
@@ -101,48 +71,6 @@ class DrawingPanel:
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
             if label:
                 _text(surface, group, label.text, box_of(label), class_=kind, fill=INK)
-
-    def _line(self, surface: Surface, group: Any, k: int) -> None:
-        """The ink that this edge paints, and for the pointer its own branch and its whole route."""
-        ink, heads, alone = self._ink, self._heads[k], self._alone[k]
-        width, whole = ink.pens[k].width, ink.whole[k]
-
-        def curves(stretches: Sequence[Stretch]) -> list[Curve]:
-            return [ink.curve(k, *stretch, _CORNER_RADIUS) for stretch in stretches]
-
-        stroke: dict[str, Any] = {"stroke": "currentColor"}
-        if width != _LINE_WIDTH:
-            stroke["stroke_width"] = pixels(width)
-        # Common ink is no one edge's, so pointing at it lights none.
-        common = {"pointer_events": "none"} if alone and alone != [whole] else {}
-        for head in compress(heads, ink.heads[k]):
-            surface.polygon(group, head, class_="arrowhead", fill="currentColor", **common)
-        dashes = _dashes(self._drawing.routes[k].style, width)
-        surface.path(group, curves(ink.own[k]), class_="line", **stroke, **dashes, **common)
-        near = {"stroke_width": pixels(max(7, width)), "pointer_events": "stroke"}
-        surface.path(group, curves(alone), class_="hover-area", **near)
-        if ink.own[k] != [whole]:
-            trace = surface.group(group, class_="trace", visibility="hidden", pointer_events="none")
-            surface.path(trace, curves([whole]), **stroke)
-            for head in filter(None, heads):
-                surface.polygon(trace, head, fill="currentColor")
-
-
-def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]]) -> Pen:
-    width = _stroke_width(route.width, route.style, _LINE_WIDTH)
-    # The line stops inside the head, so that it does not blunt the tip.
-    tail, head = (0.9 * dist(own[0], spanning(own[1:]).center) if own else 0 for own in heads)
-    return Pen((route.color, route.style, width), width, (tail, head))
-
-
-def _stroke_width(width: float, style: str | None, usual: float) -> float:
-    return width if width != 1 else _BOLD_WIDTH if style == "bold" else usual
-
-
-def _dashes(style: str | None, width: float) -> dict[str, Any]:
-    """They grow with a thick line, which they would otherwise cut into slivers."""
-    lengths = [str(pixels(n * max(1, width / 2))) for n in _DASHES.get(style, ())]
-    return {"stroke_dasharray": " ".join(lengths)} if lengths else {}
 
 
 def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
@@ -173,10 +101,10 @@ def _node(surface: Surface, parent: Any, node: Node, number: int) -> None:
     )
     if hidden:
         return
-    width = pixels(_stroke_width(node.penwidth, node.style, _OUTLINE_WIDTH))
+    width = pixels(stroke_width(node.penwidth, node.style, _OUTLINE_WIDTH))
     box = box_of(node)
     outline: dict[str, Any] = {"class_": "shape", "stroke": "currentColor", "stroke_width": width}
-    outline |= _dashes(node.style, width)
+    outline |= dashes(node.style, width)
     if corners := polygon(node):
         surface.polygon(group, corners, stroke_linejoin="round", **outline)
     elif node.shape == "ellipse":
@@ -223,19 +151,3 @@ def _on_the_line(route: EdgeRoute) -> list[Box]:
     """The boxes of the labels that their own line would strike through."""
     boxes = [box_of(label) for label in route.labels if label.text.strip()]
     return [box for box in boxes if box.grown(-1).meets_path(route.points)]
-
-
-def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
-    """At each node or cluster, by how much arrowheads narrow, so as not to run into each other."""
-    tips: dict[Hashable, set[Point]] = defaultdict(set)
-    for route in routes:
-        if route.arrowheads[0].length:
-            tips[route.source].add(route.points[0])
-        if route.arrowheads[1].length:
-            tips[route.target].add(route.points[-1])
-    found = {}
-    for end, own in tips.items():
-        neighbours = *pairwise(sorted(own)), *pairwise(sorted(own, key=lambda tip: tip[::-1]))
-        room = min([ARROW_WIDTH, *(0.9 * dist(*pair) for pair in neighbours)])
-        found[end] = ARROW_WIDTH - max(room, _LEAST_ARROW_WIDTH)
-    return found

@@ -33,8 +33,8 @@ _CLEAR = 0, 0, 0, 0
 _ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _CLEAR, "stroke_width": 1}
 
 
-def plot(drawing: Drawing, ax: Axes | None, jumps: bool) -> Axes:
-    panel = DrawingPanel(drawing, jumps)
+def plot(drawing: Drawing, ax: Axes | None, jumps: bool, corners: str) -> Axes:
+    panel = DrawingPanel(drawing, jumps, corners)
     if ax is None:
         from matplotlib import pyplot
 
@@ -53,9 +53,9 @@ def plot(drawing: Drawing, ax: Axes | None, jumps: bool) -> Axes:
     return ax
 
 
-def exported(drawing: Drawing, format: str, jumps: bool) -> bytes:
+def exported(drawing: Drawing, format: str, jumps: bool, corners: str) -> bytes:
     """A PNG or a PDF. It goes past pyplot and `savefig`, and so past the caller's settings."""
-    panel = DrawingPanel(drawing, jumps)
+    panel = DrawingPanel(drawing, jumps, corners)
     area, scale = panel.area, 1.0
     if format == "png":
         by_area = sqrt(_MOST_PIXELS / (area.width * area.height))

@@ -33,6 +33,7 @@ def _write(
     format: str,
     drawing: Drawing,
     jumps: bool | None = None,
+    corners: str | None = None,
 ) -> bytes:
     from .pictures import finished
 
