@@ -69,8 +69,8 @@ class Lines:
         common = {"pointer_events": "none"} if alone and alone != [whole] else {}
         for head in compress(heads, ink.heads[k]):
             surface.polygon(group, head, class_="arrowhead", fill="currentColor", **common)
-        dashes = dashes(self._drawing.routes[k].style, width)
-        surface.path(group, curves(ink.own[k]), class_="line", **stroke, **dashes, **common)
+        pattern = dashes(self._drawing.routes[k].style, width)
+        surface.path(group, curves(ink.own[k]), class_="line", **stroke, **pattern, **common)
         near = {"stroke_width": pixels(max(7, width)), "pointer_events": "stroke"}
         surface.path(group, curves(alone), class_="hover-area", **near)
         if ink.own[k] != [whole]:
