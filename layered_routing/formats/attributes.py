@@ -1,15 +1,16 @@
 """The attributes of nodes and edges that we understand, however they are spelt."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
 from numbers import Real
 from typing import Any
 
-from ..errors import LayeredRoutingError
+from ..errors import LayeredRoutingError, warn
 from ..files.numbers import as_length, as_number, is_number
 from ..geometry import Point
+from ..model.checks import checked_constraint, checked_minlen
 from ..support.values import shown
 
 Attributes = dict[str, Any]
@@ -18,6 +19,7 @@ _NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
 EDGE_TEXTS = ("label", "source_label", "target_label", "color", "style")
 NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape", "penwidth"}
 EDGE_NAMES = {*EDGE_TEXTS, "id", "source_port", "target_port", "penwidth", "weight"}
+EDGE_NAMES |= {"minlen", "constraint"}
 _SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
 
 
@@ -84,6 +86,22 @@ def node_attributes(raw: Mapping[str, Any]) -> Attributes:
     if isinstance(found.get("name"), str):
         found.setdefault("label", found["name"])
     return found
+
+
+def edge_attributes(raw: Mapping[str, Any]) -> Attributes:
+    found = normalised(raw, EDGE_NAMES, EDGE_TEXTS)
+    _read_or_drop(found, "minlen", lambda value: checked_minlen(as_number(value, "minlen")))
+    _read_or_drop(found, "constraint", checked_constraint)
+    return found
+
+
+def _read_or_drop(found: Attributes, name: str, read: Callable[[Any], object]) -> None:
+    """A value that we cannot use may be the user's own data, so it only gets a warning."""
+    if name in found:
+        try:
+            found[name] = read(found.pop(name))
+        except LayeredRoutingError as error:
+            warn(f"{error}, so it is ignored")
 
 
 def foreign_names(nodes: Iterable[Attributes]) -> Set[str]:

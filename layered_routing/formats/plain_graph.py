@@ -1,17 +1,13 @@
 """Placing a graph that is only nodes, edges and attributes, once it is read into a record."""
 
-from collections import Counter
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
 from functools import cache
-from math import ceil
-from typing import TypeVar
 
 from ..errors import LayeredRoutingError, located
-from ..geometry import Frame, Point
-from ..geometry.text import FONT_SIZE, text_size
+from ..geometry import Point
 from ..model.checks import checked_graph
-from ..model.graph import LINE_STYLES, Cluster, Edge, Label, Node, Port
+from ..model.graph import Cluster
 from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
 from ..placement.positions import flow_direction, is_kept, place_at
@@ -19,33 +15,26 @@ from ..placement.resuming import resumed
 from ..placement.spreading import centered
 from ..support.values import shown
 from .additions import Additions
-from .attributes import Attributes, as_amount, as_position
+from .attributes import as_position
 from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
+from .parts import edges_of, in_place_of, nodes_of
 from .record import GraphRecord
-
-Part = TypeVar("Part")
-
-_PADDING = 22, 13
-_LEAST_SIZE = 44, 30
-_PORT_PITCH = 12
-# How much larger than its text a shape must be to hold it.
-_GROWTH = {"box": (1, 1), "ellipse": (1.3, 1.2), "diamond": (1.6, 1.7)}
 
 
 def place_record(record: GraphRecord, request: Request, added: Additions) -> PlacedGraph:
     """Size the nodes, then use their positions, or have dot place them if there are none."""
     clusters, standing = _clusters(record, added.clusters)
     centers = _centers(record, added, standing)
-    edges = [_edge(*edge, record.directed) for edge in record.edges]
+    edges = edges_of(record)
     # Where dot places the nodes, they grow later for those ends that no bus has joined.
     joined = request.merge_ports or (request.buses is not False and not centers)
 
     @cache
     def sized(direction: str) -> PlacedGraph:
-        nodes = {node.id: node for node in _nodes(record, edges, request, direction, joined)}
+        nodes = {node.id: node for node in nodes_of(record, edges, request, direction, joined)}
         nodes |= {name: centered(nodes[name], at) for name, at in centers.items()}
         boxed = [
-            _in_place_of(nodes.pop(own.id), own, own.id in centers and own.id in record.groups)
+            in_place_of(nodes.pop(own.id), own, own.id in centers and own.id in record.groups)
             if own.id in standing
             else own
             for own in clusters
@@ -95,12 +84,6 @@ def _clusters(record: GraphRecord, asked: Clusters | None) -> tuple[list[Cluster
     return clusters, stand_ins(clusters, record.nodes)
 
 
-def _in_place_of(node: Node, cluster: Cluster, boxed: bool) -> Cluster:
-    if boxed:
-        cluster = replace(cluster, x=node.x, y=node.y, width=node.width, height=node.height)
-    return replace(cluster, label=node.label, ports=node.ports)
-
-
 def _centers(
     record: GraphRecord, added: Additions, standing: Container[Hashable]
 ) -> dict[Hashable, Point]:
@@ -121,82 +104,3 @@ def _centers(
             continue
         centers[name] = x, (0 - y if up else y)
     return centers
-
-
-def _edge(source: Hashable, target: Hashable, own: Attributes, directed: bool) -> Edge:
-    stated = own.get("directed")
-    return Edge(
-        source,
-        target,
-        key=own.get("key", own.get("id")),
-        source_port=own.get("source_port"),
-        target_port=own.get("target_port"),
-        label=own.get("label"),
-        source_label=own.get("source_label"),
-        target_label=own.get("target_label"),
-        directed=stated if isinstance(stated, bool) else directed,
-        source_arrow=own.get("source_arrow") is True,
-        color=own.get("color"),
-        style=own.get("style"),
-        weight=as_amount(own.get("weight"), 1) or 1,
-        width=as_amount(own.get("penwidth"), 1),
-    )
-
-
-def _nodes(
-    record: GraphRecord, edges: list[Edge], request: Request, direction: str, joined: bool
-) -> list[Node]:
-    named: dict[Hashable, dict[Hashable, None]] = {name: {} for name in record.nodes}
-    ends: Counter[tuple[Hashable, str]] = Counter()
-    for edge in edges:
-        for node, port, side in (
-            (edge.source, edge.source_port, "out"),
-            (edge.target, edge.target_port, "in"),
-        ):
-            ends[node, side] += not joined and port not in named[node]
-            if port is not None:
-                named[node][port] = None
-    nodes = []
-    for name, own in record.nodes.items():
-        label, shape = own.get("label", str(name)), own.get("shape", "box")
-        ports = max(ends[name, "out"], ends[name, "in"])
-        width, height = request.node_size or fitting_size(label, shape, ports, direction)
-        nodes.append(
-            Node(
-                name,
-                0,
-                0,
-                own.get("width", width),
-                own.get("height", height),
-                label=label,
-                shape=shape,
-                ports=_stated(Port, own.get("ports")) or [Port(port) for port in named[name]],
-                outside_labels=_stated(Label, own.get("outside_labels")) or (),
-                style=own["style"] if str(own.get("style")) in LINE_STYLES else None,
-                penwidth=as_amount(own.get("penwidth"), 1),
-                group=record.columns.get(name),
-                color=own.get("color"),
-                fillcolor=own.get("fillcolor"),
-                fontcolor=own.get("fontcolor"),
-                grows=not (request.node_size or "width" in own or "height" in own),
-            )
-        )
-    return nodes
-
-
-def _stated(kind: type[Part], given: object) -> list[Part]:
-    """Our own objects in an attribute. Anything else there is the user's own data."""
-    return [p for p in given if isinstance(p, kind)] if isinstance(given, list | tuple) else []
-
-
-def fitting_size(label: str, shape: str, ports: int, direction: str) -> tuple[float, float]:
-    """A size that holds the label, with room for so many ports on one side."""
-    size = [
-        max(text + padding, least) * growth
-        for text, padding, least, growth in zip(
-            text_size(label, FONT_SIZE), _PADDING, _LEAST_SIZE, _GROWTH[shape]
-        )
-    ]
-    across = Frame(direction).transposed
-    size[across] = max(size[across], _PORT_PITCH * (ports + 1) * _GROWTH[shape][0])
-    return 2 * ceil(size[0] / 2), 2 * ceil(size[1] / 2)

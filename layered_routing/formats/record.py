@@ -10,7 +10,7 @@ from ..errors import LayeredRoutingError, warn
 from ..files.table import as_header
 from ..support.limits import check_edge_count
 from ..support.values import shown
-from .attributes import EDGE_NAMES, EDGE_TEXTS, NODE_NAMES, Attributes, node_attributes, normalised
+from .attributes import NODE_NAMES, Attributes, edge_attributes, node_attributes, normalised
 
 _MOST_NAMED = 5
 
@@ -74,7 +74,7 @@ class GraphRecord:
         for end, node in (("source", source), ("target", target)):
             if node not in self.nodes:
                 raise LayeredRoutingError(f"the {end} is the unknown node {shown(node)}")
-        found = normalised(attributes, EDGE_NAMES, EDGE_TEXTS)
+        found = edge_attributes(attributes)
         for name in ("id", "key", "source_port", "target_port"):
             if name in found:
                 found[name] = as_id(found[name], name)

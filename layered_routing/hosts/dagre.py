@@ -25,7 +25,7 @@ from ..formats.host_json import (
     position,
     size,
 )
-from ..formats.plain_graph import fitting_size
+from ..formats.parts import fitting_size
 from ..geometry import Frame, hull
 from ..model.drawing import Drawing
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..formats.plain_graph import fitting_size
+from ..formats.parts import fitting_size
 from ..geometry import NOISE, Frame, Point
 from ..model.graph import DIRECTIONS, Edge, Node
 from ..model.style import PITCH

@@ -7,7 +7,7 @@ from typing import TypeVar
 from ..errors import LayeredRoutingError, located
 from ..geometry import Point
 from ..geometry.text import edge_label_size
-from ..support.limits import MAX_EDGES
+from ..support.limits import MAX_EDGES, MAX_MINLEN
 from ..support.values import choice, items, length, number, pair, shown
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
 from .hierarchy import ROOT, Hierarchy
@@ -15,6 +15,9 @@ from .style import TITLE_INSET
 
 Item = TypeVar("Item")
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
+
+_BOOLEANS = dict.fromkeys(("true", "yes", "1", "1.0"), True)
+_BOOLEANS |= dict.fromkeys(("false", "no", "0", "0.0"), False)
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,10 @@ def _checked_edge(edge: Edge) -> Edge:
     width, weight = length(edge.width, "width"), _weight(edge.weight)
     if width is not edge.width or weight is not edge.weight:
         edge = replace(edge, width=width, weight=weight)
+    if type(edge.minlen) is not int or edge.minlen != 1:
+        edge = replace(edge, minlen=checked_minlen(edge.minlen))
+    if type(edge.constraint) is not bool:
+        edge = replace(edge, constraint=checked_constraint(edge.constraint))
     if edge.arrows is not None:
         tail, head = pair(edge.arrows, "arrows as two lengths")
         edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
@@ -131,6 +138,23 @@ def _checked_edge(edge: Edge) -> Edge:
     if edge.label is not None and (label := _label(edge.label)) is not edge.label:
         edge = replace(edge, label=label)
     return edge
+
+
+def checked_minlen(value: object) -> int:
+    layers = number(value, "minlen")
+    if layers != int(layers) or not 0 <= layers <= MAX_MINLEN:
+        raise LayeredRoutingError(
+            f"minlen must be a whole number from 0 to {MAX_MINLEN:,}, not {shown(value)}"
+        )
+    return int(layers)
+
+
+def checked_constraint(value: object) -> bool:
+    """Takes the spellings of DOT and of tables too."""
+    answer = _BOOLEANS.get(str(value).strip().lower())
+    if answer is None:
+        raise LayeredRoutingError(f"constraint must be true or false, not {shown(value)}")
+    return answer
 
 
 def _weight(value: object) -> float:

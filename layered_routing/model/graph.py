@@ -93,6 +93,9 @@ class Edge:
 
     The route passes the points of `via`, in order. Edges with more `weight` are straightened
     first. `width` is that of the whole stroke, with all its stripes.
+
+    Placement puts the target at least `minlen` layers after the source; 0 lets them share a layer.
+    An edge with ``constraint=False`` has no say in the layers. Routing ignores both.
     """
 
     source: Hashable
@@ -117,6 +120,8 @@ class Edge:
     weight: float = 1
     width: float = 1
     end_label_offset: Point | None = None
+    minlen: int = 1
+    constraint: bool = True
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ MAX_DEPTH = 128
 # calls a level, as in `deepcopy` or `pickle`, a walk stays inside Python's recursion limit.
 MAX_NESTING = 2 * MAX_DEPTH + 44
 MAX_EDGES = 2_000_000
+# Each layer that an edge skips takes memory, even if it holds no node.
+MAX_MINLEN = 1000
 # A default is copied to every node or edge, so many of them would multiply the memory.
 MAX_DEFAULTS = 100
 

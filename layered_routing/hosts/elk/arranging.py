@@ -7,7 +7,7 @@ from functools import partial
 
 from ...errors import warn
 from ...formats.host_json import Data, has_position, members, position, size
-from ...formats.plain_graph import fitting_size
+from ...formats.parts import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
 from ...model.checks import checked_nodes
