@@ -91,7 +91,7 @@ def draw(
         wishes["keep_nodes"] = placed.keep_nodes
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
         drawing = route(
-            checked_graph(placed.nodes, placed.edges, placed.clusters),
+            checked_graph(placed.nodes, placed.edges, placed.clusters, buses=placed.buses),
             Options(direction=placed.direction, strategy=strategy, **wishes),
             before,
         )

@@ -6,30 +6,38 @@ the most, `joining` makes those that are asked for or needed, and `strands` part
 share a port but must not share ink.
 """
 
+from collections.abc import Container
+
+from ..model.bus import Bus
 from ..model.checks import Graph
 from ..model.options import Options
-from .ends import Bus, Layers, Marks, fans, with_ports
+from .ends import Layers, Marks, fans, with_ports
 from .joining import at_full_nodes, forward_ends, full_sides
 from .stars import choose
-from .strands import Paths, rejoined, separated
+from .strands import rejoined, separated, sharing_a_strand
 
-__all__ = ["Bus", "Layers", "Marks", "rejoined", "with_buses", "with_ports"]
+__all__ = ["Bus", "Layers", "Marks", "choose_buses", "rejoined", "separated", "with_ports"]
 
 
-def with_buses(
-    graph: Graph, options: Options, layers: Layers | None, old: Paths | None = None
-) -> Graph:
-    """The graph with a port for each bus. Edges that had an `old` path join no new one."""
-    old = old or {}
+def choose_buses(
+    graph: Graph, options: Options, layers: Layers | None, settled: Container[int] = ()
+) -> tuple[Bus, ...]:
+    """The buses of a graph. No end of an edge is in two, and the `settled` edges join none.
+
+    Given `layers`, the choice depends on them and on the nodes' sizes, never on positions.
+    """
     if options.separate_edges:
-        return separated(graph, options, old)
-    wanted = options.buses or (options.buses is None and layers)
-    if wanted:
-        graph = separated(graph, options, old)
+        return ()
+    buses: list[Bus] = []
     if options.merge_ports:
-        graph = with_ports(graph, forward_ends(graph, options, layers))
-    edges = [e for e in range(len(graph.edges)) if e not in old]
-    if wanted:
-        free = fans(graph, layers, edges)
-        graph = with_ports(graph, choose(graph, free, layers, full_sides(graph, options, layers)))
-    return with_ports(graph, at_full_nodes(graph, options, layers, edges))
+        buses += forward_ends(graph, options, layers)
+        graph = with_ports(graph, buses)
+    edges = [e for e in range(len(graph.edges)) if e not in settled]
+    full = full_sides(graph, options, layers)
+    stars: list[Bus] = []
+    if options.buses or (options.buses is None and layers):
+        stars += choose(graph, fans(graph, layers, edges), layers, full, sharing_a_strand(graph))
+    buses += stars
+    if full:
+        buses += at_full_nodes(with_ports(graph, stars), options, layers, edges)
+    return tuple(buses)

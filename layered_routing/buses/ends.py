@@ -1,16 +1,18 @@
 """The ends of edges: which look alike, which head the same way, and giving some a common port."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..model.anchors import arrows_of
+from ..model.bus import JOINED, Bus
+from ..model.bus import SOURCE as SOURCE
+from ..model.bus import TARGET as TARGET
 from ..model.checks import Graph
 from ..model.graph import Edge, Node, Port
 from ..model.outline import box_of
 
-SOURCE, TARGET = 0, 1
 Layers = Mapping[Hashable, int]
 """The number of each node's layer."""
 
@@ -20,14 +22,6 @@ class Marks(NamedTuple):
 
     line: Hashable
     ends: tuple[Hashable, Hashable]
-
-
-class Bus(NamedTuple):
-    """Edges that share a port at their `SOURCE` or their `TARGET`, and a wish for its id."""
-
-    role: int
-    edges: Sequence[int]
-    name: Hashable = "bus"
 
 
 class Fan(NamedTuple):
@@ -101,10 +95,12 @@ def with_ports(graph: Graph, buses: Iterable[Bus]) -> Graph:
     """The graph with a new free port for each bus."""
     if not (buses := list(buses)):
         return graph
-    nodes, edges = dict(graph.nodes), list(graph.edges)
+    nodes, edges, joined = dict(graph.nodes), list(graph.edges), set(graph.joined)
     for role, members, name in buses:
-        node, name = with_port(nodes[node_at(edges[members[0]], role)], name)
+        node, port = with_port(nodes[node_at(edges[members[0]], role)], name)
         nodes[node.id] = node
         for e in members:
-            edges[e] = at_port(edges[e], role, name)
-    return replace(graph, nodes=nodes, edges=edges)
+            edges[e] = at_port(edges[e], role, port)
+        if name == JOINED:
+            joined.add((node.id, port))
+    return replace(graph, nodes=nodes, edges=edges, joined=frozenset(joined))

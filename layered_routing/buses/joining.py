@@ -5,14 +5,12 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from ..geometry import Frame
 from ..model.anchors import arrows_of, breadth, usable
+from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
 from ..model.graph import Node
 from ..model.options import Options
 from ..model.outline import box_of
-from .ends import Bus, Layers, fans, look, node_at, port_at, side_toward
-
-JOINED = "joined"
-"""The id of a port that a full node gains, but for primes."""
+from .ends import Layers, fans, look, node_at, port_at, side_toward
 
 # With buses off, a node that would have to grow by more than this, and to over twice its size,
 # has one all the same.

@@ -7,13 +7,14 @@ nodes lie, so like fans are drawn alike.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
+from ..model.bus import SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.outline import is_diamond
-from .ends import SOURCE, TARGET, Bus, Fan, Layers, look, node_at, port_at
+from .ends import Fan, Layers, look, node_at
 
 # A line across the flow is as much ink as one through so many layers.
 _TRACK = 2
@@ -36,17 +37,13 @@ def choose(
     fans: Mapping[Fan, Sequence[int]],
     layers: Layers | None,
     full: Container[tuple[Hashable, str]],
+    sharing: Iterable[int],
 ) -> Iterator[Bus]:
-    """Buses with no edge in two, first on the sides that are `full`."""
-    edges, saving = graph.edges, _Savings(graph, fans, layers)
-    users = Counter((node_at(e, role), port_at(e, role)) for e in edges for role in (0, 1))
-    # An edge that shares a port already must keep its other end to itself.
-    taken = {
-        k
-        for k, edge in enumerate(edges)
-        for role in (SOURCE, TARGET)
-        if port_at(edge, role) is not None and users[node_at(edge, role), port_at(edge, role)] > 1
-    }
+    """Buses with no edge in two, first on the sides that are `full`.
+
+    The edges in `sharing` already share a port, so they keep their other end to themselves.
+    """
+    edges, saving, taken = graph.edges, _Savings(graph, fans, layers), set(sharing)
     candidates = [
         _Candidate(fan.role, own, (fan.node, fan.side) in full)
         for fan, own in fans.items()

@@ -36,21 +36,37 @@ class Strand(NamedTuple):
     number: int
 
 
-def separated(graph: Graph, options: Options, old: Paths) -> Graph:
-    """Give a strand to each look at a port, or with `separate_edges` to each edge."""
+def sharing_a_strand(graph: Graph) -> set[int]:
+    """The edges that have common ink at one of their ports, even after `separated`."""
+    groups = (group for at_port in _groups(graph, False).values() for group in at_port)
+    return {e for group in groups if len(group) > 1 for e, _ in group}
+
+
+def _groups(graph: Graph, singly: bool) -> dict[tuple[Hashable, Hashable], list[list[End]]]:
+    """For each (node, port), its ends in the groups that get a strand each."""
     users: dict[tuple[Hashable, Hashable], list[End]] = defaultdict(list)
     for e, edge in enumerate(graph.edges):
         for role, port in enumerate((edge.source_port, edge.target_port)):
-            if port is not None and (edge.style != "invis" or options.separate_edges):
+            if port is not None and (edge.style != "invis" or singly):
                 users[node_at(edge, role), port].append((e, role))
-    nodes, clusters, edges = dict(graph.nodes), list(graph.clusters), list(graph.edges)
+    if singly:
+        return {port: [[end] for end in ends] for port, ends in users.items()}
+    found = {}
     for (name, port), ends in users.items():
-        groups = [[end] for end in ends] if options.separate_edges else _by_look(ends, graph.edges)
-        owner = graph.end(name)
+        groups, owner = _by_look(ends, graph.edges), graph.end(name)
         # Lines side by side would miss a node as small as a point.
-        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1) or options.separate_edges
-        if len(groups) < 2 or not fits:
+        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1)
+        found[name, port] = groups if fits else [ends]
+    return found
+
+
+def separated(graph: Graph, options: Options, old: Paths) -> Graph:
+    """Give a strand to each look at a port, or with `separate_edges` to each edge."""
+    nodes, clusters, edges = dict(graph.nodes), list(graph.clusters), list(graph.edges)
+    for (name, port), groups in _groups(graph, options.separate_edges).items():
+        if len(groups) < 2:
             continue
+        owner = graph.end(name)
         strands = _strands(owner, port, groups, options.track_spacing, graph, old)
         for own, strand in strands:
             for e, role in own:
@@ -61,7 +77,7 @@ def separated(graph: Graph, options: Options, old: Paths) -> Graph:
         else:
             k = graph.hierarchy.index[name]
             clusters[k] = replace(clusters[k], ports=(*clusters[k].ports, *added))
-    return Graph(nodes, edges, clusters, graph.hierarchy)
+    return replace(graph, nodes=nodes, edges=edges, clusters=clusters)
 
 
 def rejoined(drawing: Drawing, given: Graph) -> Drawing:

@@ -36,7 +36,8 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
         options = Options(
             direction=graph.direction, **{"sides": "all", "buses": None, **graph.defaults}
         )
-        drawing = route(checked_graph(graph.nodes, graph.edges, graph.clusters), options)
+        checked = checked_graph(graph.nodes, graph.edges, graph.clusters, buses=graph.buses)
+        drawing = route(checked, options)
         positions = positions_of(
             graph.finish(drawing) if graph.finish else drawing, placement, picture=picture
         )

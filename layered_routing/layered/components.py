@@ -91,7 +91,9 @@ def _route_part(
     limits: Box | None,
 ) -> Routed:
     nodes, own = {name: graph.nodes[name] for name in names}, [graph.clusters[k] for k in clusters]
-    part = Graph(nodes, [graph.edges[e] for e in edges], own, Hierarchy(own, nodes))
+    part = Graph(
+        nodes, [graph.edges[e] for e in edges], own, Hierarchy(own, nodes), joined=graph.joined
+    )
     try:
         return route_layers(part, options, limits)
     except NoLayers:

@@ -9,6 +9,7 @@ from ..geometry import Point
 from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES, MAX_MINLEN
 from ..support.values import choice, items, length, number, pair, shown
+from .bus import Bus
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
 from .hierarchy import ROOT, Hierarchy
 from .style import TITLE_INSET
@@ -28,6 +29,10 @@ class Graph:
     edges: Sequence[Edge]
     clusters: Sequence[Cluster]
     hierarchy: Hierarchy
+    buses: tuple[Bus, ...] | None = None
+    """The buses that placement chose, which have no ports yet. With None the stage chooses."""
+    joined: frozenset[tuple[Hashable, Hashable]] = frozenset()
+    """The (node, port) pairs where edges were joined only for lack of room."""
 
     def end(self, name: Hashable) -> Node | Cluster:
         """The node or the cluster that an edge's source or target names."""
@@ -44,13 +49,15 @@ def checked_graph(
     edges: Iterable[Edge],
     clusters: Iterable[Cluster] = (),
     earlier: Graph | None = None,
+    *,
+    buses: tuple[Bus, ...] | None = None,
 ) -> Graph:
     """The very nodes and edges of an `earlier` graph need no second look."""
     vetted = {*map(id, earlier.nodes.values()), *map(id, earlier.edges)} if earlier else ()
     by_id = checked_nodes(nodes, vetted)
     filled, hierarchy = _checked_clusters(clusters, by_id)
     ends = {name: filled[k] for name, k in hierarchy.index.items()} | by_id
-    return Graph(by_id, checked_edges(edges, ends, vetted), filled, hierarchy)
+    return Graph(by_id, checked_edges(edges, ends, vetted), filled, hierarchy, buses)
 
 
 def checked_nodes(nodes: Iterable[Node], vetted: Container[int] = ()) -> dict[Hashable, Node]:

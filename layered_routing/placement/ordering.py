@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import sqrt
 
-from ..buses import Layers, with_buses
+from ..buses import Layers, choose_buses, with_ports
 from ..buses.ends import SOURCE
 from ..errors import LayeredRoutingError
 from ..geometry import Box, Frame, Point, hull
@@ -51,7 +51,7 @@ def ordered(
     so where `buses` cross much it may `shuffle` them and start again, and the clearest order wins.
     """
     options = Options(direction=frame.direction, sides="all", align=True, buses=True)
-    shown = with_buses(graph, options, layers) if buses else graph
+    shown = with_ports(graph, choose_buses(graph, options, layers)) if buses else graph
     skeleton, room = Skeleton(shown, layers, ties), _room(graph, frame, node_gap)
     writer = _Writer(shown, skeleton, room, frame, _COPIES if buses else 1)
     before = [box.center[0] for box in room] + [0] * (len(skeleton.layer) - len(room))

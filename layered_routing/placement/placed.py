@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..geometry import Point
+from ..model.bus import Bus
 from ..model.drawing import Drawing, Writer
 from ..model.fitting import Fitting
 from ..model.graph import Cluster, Edge, Node
@@ -47,6 +48,8 @@ class PlacedGraph:
     """The centres that the caller gave, if any, in the order of the nodes."""
     keep_nodes: bool | None = None
     """Overrules the caller: False if those only gave layers, True if a previous drawing holds."""
+    buses: tuple[Bus, ...] | None = None
+    """The buses for which the nodes were placed. With None the stage chooses them."""
 
 
 def placed_by_levels(graph: PlacedGraph, fittings: Mapping[Hashable, Fitting]) -> PlacedGraph:

@@ -1,14 +1,14 @@
 """The first step and the last: choosing the edges that share ink, and restoring the given ports."""
 
+import re
 from collections import defaultdict, deque
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
-from ..buses import Bus, Layers, rejoined, with_buses, with_ports
+from ..buses import Layers, choose_buses, rejoined, separated, with_ports
 from ..buses.ends import fans, look, node_at, port_at
-from ..buses.joining import JOINED
 from ..layered import NoLayers, layers_of
+from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Edge
@@ -18,27 +18,48 @@ from ..support.values import jsonable
 as_given = rejoined
 
 
-def choose_buses(graph: Graph, options: Options, previous: Drawing | None) -> Graph:
-    """The graph with a free port for each bus. Those of the `previous` drawing stay."""
-    layers = None
-    with suppress(NoLayers):
-        layers = {node.id: k for k, own in enumerate(layers_of(graph, options)) for node in own}
+def with_bus_ports(graph: Graph, options: Options, previous: Drawing | None) -> Graph:
+    """The graph as the routers take it: a free port for each bus, and strands at shared ports.
+
+    The buses of the `previous` drawing stay. Without one, those that placement chose do.
+    """
     old = _previous_routes(graph, previous) if previous else {}
-    if old and not options.separate_edges:
-        graph = with_ports(graph, _kept_buses(graph, layers, old))
-    return with_buses(graph, options, layers, {e: route.points for e, route in old.items()})
+    paths = {e: route.points for e, route in old.items()}
+    if options.separate_edges:
+        return separated(graph, options, paths)
+    buses, wanted = graph.buses, options.buses is not False
+    if buses is None or old:
+        layers = _layers(graph, options)
+        wanted = options.buses or (wanted and bool(layers))
+        if old:
+            graph = with_ports(graph, _kept_buses(graph, layers, old))
+        buses = choose_buses(graph, options, layers, old)
+    if wanted:
+        graph = separated(graph, options, paths)
+    return replace(with_ports(graph, buses), buses=None)
+
+
+def _layers(graph: Graph, options: Options) -> Layers | None:
+    try:
+        return {node.id: k for k, layer in enumerate(layers_of(graph, options)) for node in layer}
+    except NoLayers:
+        return None
 
 
 def without_old_buses(graph: Graph, options: Options, previous: Drawing) -> Graph:
-    """A caller who hands back the drawing's nodes has not fixed the ports that we gave them."""
-    ours = {"bus", JOINED, *(("in", "out") if options.merge_ports else ())}
+    """Drop the ports that we added to `previous`, if the caller has handed its nodes back.
+
+    That drawing may come from a file, where only its id tells such a port from the caller's.
+    """
+    names = ("bus", JOINED, "in", "out") if options.merge_ports else ("bus", JOINED)
+    ours = re.compile(f"({'|'.join(names)})'*")
     added = _ports_in_use(previous.routes) - _ports_in_use(graph.edges)
     nodes = dict(graph.nodes)
     for name, node in graph.nodes.items():
         if stale := [
             port
             for port in node.ports
-            if str(port.id).rstrip("'") in ours and (jsonable(name), port.id) in added
+            if (jsonable(name), port.id) in added and ours.fullmatch(str(port.id))
         ]:
             nodes[name] = replace(node, ports=tuple(p for p in node.ports if p not in stale))
     return replace(graph, nodes=nodes)

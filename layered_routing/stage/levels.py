@@ -24,7 +24,7 @@ from ..model.outline import box_of
 from ..placement.border import enclose, slots_of
 from ..placement.strips import flank_ports
 from ..placement.terminals import Slot, Terminal, place_with_terminals, terminal_at
-from .buses import choose_buses
+from .buses import with_bus_ports
 from .legs import Child, Leg, Passage, along_waypoints, legs_of
 
 Placed = TypeVar("Placed", Node, Label)
@@ -57,7 +57,7 @@ def route_levels(graph: Graph, options: Options) -> Routed:
         named = {node.id: node for node in (*_nodes(k, names, graph, clusters), *terminals)}
         edges = {e: leg for e, leg in legs[k].items() if {leg.source, leg.target} <= named.keys()}
         limits = None if k == ROOT else box_of(graph.clusters[k])
-        level = Graph(named, [*edges.values()], (), Hierarchy((), named))
+        level = Graph(named, [*edges.values()], (), Hierarchy((), named), joined=graph.joined)
         levels[k] = _renumbered(route_components(level, own, limits), edges)
     return _joined(graph, cut, levels)
 
@@ -147,7 +147,7 @@ def _place(
     level = checked_graph(*place_with_terminals(nodes, [*legs.values()], slots, options.direction))
     routed = Routed(level)
     with suppress(NoLayers):
-        routed = route_components(choose_buses(level, options, None), options)
+        routed = route_components(with_bus_ports(level, options, None), options)
     return _renumbered(routed, legs)
 
 

@@ -12,7 +12,7 @@ from ..model.options import Options
 from ..rules import findings
 from ..support.memory import collector_paused
 from ..support.values import shown
-from .buses import as_given, choose_buses, without_old_buses
+from .buses import as_given, with_bus_ports, without_old_buses
 from .complaints import complaints
 from .draft import Draft
 from .dragging import Record, drag_since
@@ -102,7 +102,7 @@ def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Dr
     given = placed.graph if placed else graph
     drag = drag_since(previous, given, options)
     own = without_old_buses(given, options, previous) if previous and not drag else given
-    graph = drag.routed.graph if drag else choose_buses(own, options, previous)
+    graph = drag.routed.graph if drag else with_bus_ports(own, options, previous)
     edit = drag or (previous and Edit(graph, own, options, previous))
     draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
     route_the_rest(draft)

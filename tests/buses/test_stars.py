@@ -7,6 +7,11 @@ import networkx as nx
 import pytest
 
 from layered_routing import Edge, Node, Port, draw, route_graph, verify
+from layered_routing.buses import choose_buses
+from layered_routing.model.bus import SOURCE, Bus
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.options import Options
+from layered_routing.stage import route
 from tests.generators import random_clustered_graph, random_graph
 from tests.graphs import box, centre, routed
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -184,3 +189,21 @@ def test_the_buses_stay_when_the_drawings_own_nodes_come_back(options):
     assert after.routes[:4] == before.routes
     assert shared_ends(after) == [(True, False)] * 5
     assert len(after.nodes["hub"].ports) == 1
+
+
+def test_the_choice_depends_on_the_layers_and_not_on_positions():
+    layers = {"a": 0, "b": 0, "x": 1, "y": 1, "z": 1}
+    edges = [Edge(*pair) for pair in ("ax", "ay", "az", "bz")]
+    for xs in ((0, 0, 0, 0, 0), (500, 0, 300, 100, 200)):
+        nodes = [Node(name, x, 0, 60, 30) for name, x in zip(layers, xs)]
+        chosen = choose_buses(checked_graph(nodes, edges), Options(buses=True), layers)
+        assert chosen == (Bus(SOURCE, [0, 1, 2]),)
+
+
+@pytest.mark.parametrize("members", [(), (0, 2)])
+def test_the_stage_draws_the_buses_that_it_is_given(members):
+    nodes = [Node("a", 100, 0, 60, 30), *(Node(k, 100 * k, 100, 60, 30) for k in range(3))]
+    buses = (Bus(SOURCE, members),) if members else ()
+    graph = checked_graph(nodes, [Edge("a", k) for k in range(3)], buses=buses)
+    routes = route(graph, Options(buses=True)).routes
+    assert [r.source_port for r in routes] == ["bus" if k in members else None for k in range(3)]

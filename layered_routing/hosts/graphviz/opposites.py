@@ -10,6 +10,7 @@ from functools import partial
 
 from ...buses.ends import SOURCE, TARGET, Marks, look, with_port
 from ...model.anchors import arrows_of
+from ...model.bus import Bus
 from ...model.drawing import Drawing, route_of
 from ...model.graph import Edge, Port
 from ...placement.placed import PlacedGraph
@@ -35,7 +36,13 @@ def with_opposites_joined(graph: PlacedGraph) -> PlacedGraph:
             # A line that runs both ways can join no bus.
             marks=Marks(e, (None, None)),
         )
-    return replace(graph, edges=edges, finish=partial(_parted, graph.edges, pairs))
+    buses = graph.buses and _without(graph.buses, {e for pair in pairs for e in pair})
+    return replace(graph, edges=edges, buses=buses, finish=partial(_parted, graph.edges, pairs))
+
+
+def _without(buses: Sequence[Bus], edges: set[int]) -> tuple[Bus, ...]:
+    rest = (bus._replace(edges=[e for e in bus.edges if e not in edges]) for bus in buses)
+    return tuple(bus for bus in rest if len(bus.edges) > 1)
 
 
 def _is_plain(edge: Edge) -> bool:

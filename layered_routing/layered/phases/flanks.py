@@ -12,9 +12,9 @@ from collections.abc import Hashable
 from itertools import accumulate, pairwise
 from math import inf
 
-from ...buses.ends import SOURCE, TARGET, at_port, with_port
-from ...buses.joining import JOINED
+from ...buses.ends import SOURCE, TARGET, at_port, node_at, port_at, with_port
 from ...model.anchors import usable
+from ...model.bus import JOINED
 from ...model.outline import is_diamond
 from ..constraints import LEFT, RIGHT, Constraint, Variable, in_line, isolate, require, separate
 from ..distances import distances, fitted, shaft, share, thickening
@@ -109,8 +109,8 @@ def _joined_ports(layout: Layout) -> dict[Pin, list[Chain]]:
     """With buses off, the ports where edges were joined only for lack of room."""
     found = defaultdict(list)
     for chain in layout.chains if layout.options.buses is False else ():
-        for role, port in enumerate((chain.edge.source_port, chain.edge.target_port)):
-            if isinstance(port, str) and port.rstrip("'") == JOINED:
+        for role in (SOURCE, TARGET):
+            if (node_at(chain.edge, role), port_at(chain.edge, role)) in layout.graph.joined:
                 found[chain.visits[-role][0]].append(chain)
     return found
 
