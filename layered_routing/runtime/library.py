@@ -13,6 +13,8 @@ from ..errors import LayeredRoutingError, warn
 from .cgraph import Context, GraphvizFailure, library, listen, package, take_remarks
 
 Result = TypeVar("Result")
+# A job's result, Graphviz's remarks, and why the job failed if it did.
+Outcome = tuple[Any, list[str], str | None]
 
 # Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
 IRRELEVANT = re.compile(
@@ -20,6 +22,8 @@ IRRELEVANT = re.compile(
     r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between"
     r'|unsupported style rounded|No loadimage plugin for "\w+:(json|dot)"'
 )
+# After these errors Graphviz carries on and draws nonsense. After others the drawing is usable.
+_MALFORMED = re.compile(r"in label of|bad label format|in line \d")
 _IMAGE = re.compile(r'\b(image|shapefile)"?\s*=|(?i:<img\b)')
 _LONGEST_REMARK = 200
 # Beyond this many edges, dot tries ever less hard to order the nodes.
@@ -30,7 +34,7 @@ _in_process = allocate_lock()
 
 
 class Graphviz:
-    """The dealings with Graphviz over one input. Each of its remarks is passed on once."""
+    """Runs Graphviz's jobs for one input, and passes each of its warnings on once."""
 
     def __init__(self, name: str | None = None, purpose: str = "drawing with Graphviz") -> None:
         self._prefix, self._purpose = f"{name}: " if name else "", purpose
@@ -49,14 +53,18 @@ class Graphviz:
     def run(self, task: str, job: Callable[..., Result], *arguments: Any) -> Result:
         """The result of ``job(context, *arguments)``. A refusal names the `task`."""
         package(self._purpose)
-        result, remarks = _apart(job, arguments, self._folder, self._images)
-        remarks = [" ".join(line.split()) for line in remarks if not IRRELEVANT.search(line)]
-        # After some errors, such as a malformed label, Graphviz carries on and draws nonsense.
-        for error in (remark for remark in remarks if remark.startswith("Error: ")):
-            cause = error.removeprefix("Error: ")[:_LONGEST_REMARK]
-            raise LayeredRoutingError(f"Graphviz could not {task}: {cause}")
+        result, remarks, failure = _run_in_worker(job, arguments, self._folder, self._images)
+        errors = [remark for remark in remarks if remark.startswith("Error: ")]
+        if failure:
+            causes = [error for error in errors if not IRRELEVANT.search(error)] or [failure]
+        else:
+            causes = [error for error in errors if _MALFORMED.search(error)]
+        if causes:
+            raise LayeredRoutingError(f"Graphviz could not {task}: {_one_line(causes[0])}")
         for remark in remarks:
-            self.warn(f"Graphviz warns: {remark.removeprefix('Warning: ')[:_LONGEST_REMARK]}")
+            if not IRRELEVANT.search(remark):
+                # Indented lines are a dump of dot's internal nodes.
+                self.warn("Graphviz warns: " + _one_line(remark.partition("\n\t")[0]))
         return result  # type: ignore[no-any-return]
 
     def warn(self, message: str) -> None:
@@ -71,9 +79,13 @@ def effort(edges: int) -> dict[str, str]:
     return {"nslimit": f"{max(4 * share, 2):.3g}", "mclimit": f"{min(max(share, 0.4), 1):.2g}"}
 
 
-def _apart(
+def _one_line(remark: str) -> str:
+    return " ".join(re.sub("^(Error|Warning): ", "", remark).split())[:_LONGEST_REMARK]
+
+
+def _run_in_worker(
     job: Callable[..., Any], arguments: Any, folder: str | None, images: bytes | None
-) -> tuple[Any, list[str]]:
+) -> Outcome:
     # Loaded here, since layered-dot needs no worker and counts its milliseconds.
     from .worker import Worker, WorkerEnded
 
@@ -85,24 +97,24 @@ def _apart(
         _workers.setdefault(python, Worker(python, [os.path.dirname(package("Graphviz"))]))
     try:
         # Graphviz remembers an image by its name for good, though the file or the folder changes.
-        (result, remarks), written = _workers[python].run(
+        (result, remarks, failure), written = _workers[python].run(
             _attempt, job, arguments, server, folder=folder, tenant=images and (images, server)
         )
     except WorkerEnded as end:
-        return None, [f"Error: it ended abruptly ({end})"]
-    return result, [*remarks, *filter(str.strip, written.splitlines())]
+        return None, [], f"it ended abruptly ({end})"
+    return result, [*remarks, *filter(str.strip, written.splitlines())], failure
 
 
-def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> tuple[Any, list[str]]:
+def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> Outcome:
     # With this set Graphviz reads no files. Only its commands take it from the environment.
     library().server_name.value = None if server is None else os.fsencode(server)
     library().agseterrf(listen)
     take_remarks()
     context = Context()
     try:
-        return job(context, *arguments), take_remarks()
+        return job(context, *arguments), take_remarks(), None
     except GraphvizFailure as failure:
-        return None, [*take_remarks(), f"Error: {failure}"]
+        return None, take_remarks(), str(failure)
     finally:
         context.close()
 
@@ -110,9 +122,11 @@ def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> tup
 @cache
 def _interpreter() -> str | None:
     """Python's own program. Where Python is embedded or frozen, `sys.executable` is the host."""
+    if getattr(sys, "frozen", False):
+        return None
     version = "python{}.{}".format(*sys.version_info)
     beside = (os.path.join(sys.exec_prefix, *path) for path in (["bin", version], ["python.exe"]))
-    for path in () if getattr(sys, "frozen", False) else (sys.executable or "", *beside):
+    for path in (sys.executable or "", *beside):
         if os.path.basename(path).lower().startswith("python") and os.path.isfile(path):
             return path
     return None

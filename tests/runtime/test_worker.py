@@ -20,7 +20,7 @@ import pytest
 from PIL import Image
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
-from layered_routing.runtime import library
+from layered_routing.runtime import cgraph, library
 from layered_routing.runtime.worker import Worker, WorkerEnded
 
 ROOT = Path(__file__).parents[2]
@@ -246,6 +246,39 @@ def test_a_pygraphviz_that_we_cannot_use_gets_one_line(
 def test_the_last_words_of_a_worker_are_quoted():
     with pytest.raises(WorkerEnded, match="exit status 1: no memory"):
         Worker(sys.executable, [str(ROOT)]).run(sys.exit, "no memory")
+
+
+def die_after(context, words):
+    os.write(2, words)
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def complain(context, remark, fail):
+    for piece in (b"Error", b": ", remark):
+        cgraph.listen(piece)
+    if fail:
+        raise cgraph.GraphvizFailure("the layout failed")
+    return "a layout"
+
+
+@posix
+@pytest.mark.parametrize("words", [b"Fontconfig warning: old settings", b"lost a b edge", b""])
+def test_a_death_is_reported_whatever_was_said_last(words):
+    with pytest.raises(LayeredRoutingError, match="could not work: it ended abruptly"):
+        library.Graphviz().run("work", die_after, words)
+
+
+def test_a_failure_is_reported_though_its_remarks_are_irrelevant():
+    with pytest.raises(LayeredRoutingError, match="could not work: the layout failed"):
+        library.Graphviz().run("work", complain, b"triangulation failed", True)
+    with pytest.raises(LayeredRoutingError, match="bad label format"):
+        draw('digraph { a [shape=record, label="{triangulation"] }')
+
+
+def test_an_error_that_dot_recovers_from_is_a_warning():
+    with pytest.warns(LayeredRoutingWarning, match="^Graphviz warns: trouble in init_rank$"):
+        result = library.Graphviz().run("work", complain, b"trouble in init_rank\n\t%0 3\n", False)
+    assert result == "a layout"
 
 
 @pytest.mark.parametrize("as_json", [False, True])
