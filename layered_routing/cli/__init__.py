@@ -1,7 +1,7 @@
 """The ``layered-routing`` command: argument parsing and printing only.
 
-Each subcommand is a module of its name, with a `SUMMARY`, `EXAMPLES` of what follows that name,
-`add_arguments` and `run`.
+Each subcommand is a module with a `SUMMARY`, `EXAMPLES` of its arguments, `add_arguments` and
+`run`. `main` writes what `run` returns.
 """
 
 from .main import main

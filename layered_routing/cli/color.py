@@ -6,10 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..errors import located, warn
-from ..files.json_syntax import json_text
-from ..files.output import write_output
 from ..files.source import read_source
-from .common import Parser, counted, report
+from ..support.progress import step
+from .common import Outcome, Parser, counted
 
 if TYPE_CHECKING:
     from ..analysis import MixedGraph, Reduction
@@ -27,7 +26,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_output_options("json", "svg")
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> Outcome:
     from ..analysis.coloring import DEFAULT_TIME_LIMIT, TimeLimitExpired, color
     from ..analysis.documents import coloring_document
     from ..analysis.reading import graph_and_reduction_in
@@ -36,6 +35,7 @@ def run(args: argparse.Namespace) -> int:
     # A graph that has no picture is refused before the search, not after it.
     draw = _painter(graph, reduction) if args.to == "svg" else None
 
+    step("colouring")
     coloring: Mapping[Any, int]
     try:
         coloring = color(graph, time_limit=args.time_limit or DEFAULT_TIME_LIMIT)
@@ -45,19 +45,15 @@ def run(args: argparse.Namespace) -> int:
         warn(f"{expired}; --time-limit allows more")
     used = max(coloring.values(), default=0)
 
-    if draw:
-        write_output(args.output, draw(coloring))
-    else:
-        document = coloring_document(graph.to_dict(), coloring, lower_bound)
-        write_output(args.output, json_text(document))
     verdict = "the minimum" if used == lower_bound else "not proved minimum"
-    report(f"{counted(used, 'colour')}, {verdict}")
+    summary = [f"{counted(used, 'colour')}, {verdict}"]
     if reduction and used <= reduction.colors:
         literals = (i if value else -i for i, value in reduction.assignment(coloring).items())
-        report(" ".join(["the formula is satisfiable:", *map(str, literals), "0"]))
+        summary.append(" ".join(["the formula is satisfiable:", *map(str, literals), "0"]))
     elif reduction and lower_bound > reduction.colors:
-        report(f"the formula is unsatisfiable: {reduction.colors} colours do not suffice")
-    return 0
+        summary.append(f"the formula is unsatisfiable: {reduction.colors} colours do not suffice")
+    output = draw(coloring) if draw else coloring_document(graph.to_dict(), coloring, lower_bound)
+    return Outcome(output, summary)
 
 
 def _painter(

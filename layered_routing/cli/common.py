@@ -1,24 +1,29 @@
-"""What the subcommands share: their options, and their lines on standard error."""
+"""What the subcommands share: their options, and the form of their results."""
 
 import argparse
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from typing import NoReturn, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from ..channel.plan import STRATEGIES
 from ..errors import LayeredRoutingError
 from ..files.decoding import checked_encoding
 from ..files.numbers import as_length, as_number
-from ..files.output import format_of
 from ..model.graph import DIRECTIONS
-from ..support.values import length, printable
+from ..support.values import length
 
 Value = TypeVar("Value")
 
 
+class Outcome(NamedTuple):
+    """What a subcommand has to write, if anything; its lines for standard error; its status."""
+
+    output: str | bytes | dict[str, Any] | None
+    summary: Sequence[str] = ()
+    status: int = 0
+
+
 class Parser(argparse.ArgumentParser):
-    """With the options that several subcommands have."""
+    """A parser that can add the options that several subcommands have."""
 
     def error(self, message: str) -> NoReturn:
         raise LayeredRoutingError(f"{message} (see '{self.prog} --help')")
@@ -105,7 +110,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def _option_type(read: Callable[[str], Value]) -> Callable[[str], Value]:
-    """argparse shows the cause of a refusal only if it is of its own class."""
+    """argparse shows the message of an error only if that is an `ArgumentTypeError`."""
 
     def checked(text: str) -> Value:
         try:
@@ -131,24 +136,6 @@ def _size(text: str) -> tuple[float, float]:
     if not times:
         raise argparse.ArgumentTypeError(f"expected a size such as 60x30, not {text!r}")
     return positive(width), positive(height)
-
-
-def output_format(args: argparse.Namespace) -> str:
-    """What -o and --to ask for, or else the subcommand's first format."""
-    chosen: str = args.to or format_of(args.output) or args.formats[0]
-    if chosen not in args.formats:
-        raise LayeredRoutingError(
-            f"{args.output}: cannot be written as {chosen}; "
-            f"use the extension or --to to pick one of {', '.join(args.formats)}"
-        )
-    return chosen
-
-
-def report(message: str) -> None:
-    """One line on standard error. Control characters from a file never reach the terminal."""
-    if sys.stderr is not None:
-        with suppress(OSError):
-            print(printable(message), file=sys.stderr, flush=True)
 
 
 def counted(count: int, noun: str) -> str:

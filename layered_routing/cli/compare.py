@@ -1,17 +1,11 @@
 """``layered-routing compare``: the strategies' figures on many channels or graphs."""
 
 import argparse
-import shutil
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from .. import compare
 from ..channel.plan import STRATEGIES
-from ..files.json_syntax import json_text
-from ..files.output import write_output
-from ..support.values import printable
-from .common import Parser
+from ..support.progress import subject
+from .common import Outcome, Parser
 
 SUMMARY = "compare the strategies' tracks, crossings and bends on channels or graphs"
 EXAMPLES = [
@@ -42,42 +36,21 @@ def add_arguments(parser: Parser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> int:
-    with _progress_line() as progress:
-        comparison = compare(
-            args.files,
-            args.strategy or ("greedy", "compact"),
-            clearance=args.clearance,
-            time_limit=args.time_limit,
-            direction=args.direction,
-            node_size=args.node_size,
-            as_graphs=args.as_graphs,
-            buses=bool(args.buses),
-            progress=progress,
-            encoding=args.encoding,
-        )
-    writers = {
-        "txt": lambda: f"{comparison}\n",
-        "csv": comparison.to_csv,
-        "json": lambda: json_text(comparison.to_dict()),
-        "svg": comparison.to_svg,
-    }
-    write_output(args.output, writers[args.to]())
-    return 0
-
-
-@contextmanager
-def _progress_line() -> Iterator[Callable[[int, int, str], None] | None]:
-    """A line on the terminal that rewrites itself, and is gone however the run ends."""
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield None
-        return
-
-    def show(text: str) -> None:
-        width = shutil.get_terminal_size().columns - 1
-        print(f"\r\x1b[K{printable(text)[:width]}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield lambda done, total, name: show(f"{done + 1}/{total} {name}")
-    finally:
-        show("")
+def run(args: argparse.Namespace) -> Outcome:
+    comparison = compare(
+        args.files,
+        args.strategy or ("greedy", "compact"),
+        clearance=args.clearance,
+        time_limit=args.time_limit,
+        direction=args.direction,
+        node_size=args.node_size,
+        as_graphs=args.as_graphs,
+        buses=bool(args.buses),
+        progress=lambda done, total, name: subject(f"{done + 1}/{total} {name}"),
+        encoding=args.encoding,
+    )
+    if args.to == "json":
+        return Outcome(comparison.to_dict())
+    if args.to == "txt":
+        return Outcome(f"{comparison}\n")
+    return Outcome(comparison.to_csv() if args.to == "csv" else comparison.to_svg())

@@ -3,10 +3,10 @@
 import argparse
 
 from .. import draw
-from ..files.output import write_output
 from ..model.options import SIDE_RULES
 from ..model.style import CORNERS
-from .common import Parser, counted, non_negative, report
+from ..support.progress import step
+from .common import Outcome, Parser, counted, non_negative
 
 SUMMARY = "draw a graph with right-angled edges, placing it first if it has no positions"
 EXAMPLES = [
@@ -81,10 +81,10 @@ def add_arguments(parser: Parser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> Outcome:
     options = {name: getattr(args, name) for name in _OPTIONS}
     drawing = draw(args.file, args.direction, args.strategy, clusters=args.cluster_by, **options)
-    write_output(args.output, drawing.export(args.to, jumps=args.jumps, corners=args.corners))
+    step("drawing")
+    output = drawing.export(args.to, jumps=args.jumps, corners=args.corners)
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
-    report(f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}")
-    return 0
+    return Outcome(output, [f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}"])

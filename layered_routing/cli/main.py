@@ -1,16 +1,21 @@
 """The entry point: picks the subcommand, and turns whatever goes wrong into one line."""
 
 import argparse
+import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from types import ModuleType
 
 from .. import __version__
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..files.decoding import GuessedEncoding
-from ..files.output import check_writable
+from ..files.json_syntax import json_text
+from ..files.output import check_writable, format_of, write_output
+from ..support.progress import on_terminal
+from ..support.values import printable
 from . import color, compare, draw, recognize, reduce, route
-from .common import Parser, output_format, report
+from .common import Outcome, Parser
 
 COMMANDS: tuple[ModuleType, ...] = (route, draw, compare, recognize, color, reduce)
 
@@ -50,20 +55,40 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     args = _parser().parse_args(argv)
-    # Before the work, so that a slip costs no waiting.
+    # Checked first, so that a mistyped path is refused before a long run.
     check_writable(args.output)
-    args.to = output_format(args)
+    args.to = _output_format(args)
     # Warnings are about a result, so they wait until there is one.
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, on_terminal():
         warnings.simplefilter("always", LayeredRoutingWarning)
         try:
-            status: int = args.run(args)
+            outcome: Outcome = args.run(args)
         except LayeredRoutingError as error:
             guesses = [str(w.message) for w in caught if w.category is GuessedEncoding]
             raise LayeredRoutingError(f"{error} ({guesses[-1]})" if guesses else error) from None
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        report(f"warning: {message}")
-    return status
+    if (output := outcome.output) is not None:
+        write_output(args.output, json_text(output) if isinstance(output, dict) else output)
+    for line in (*outcome.summary, *dict.fromkeys(f"warning: {w.message}" for w in caught)):
+        report(line)
+    return outcome.status
+
+
+def _output_format(args: argparse.Namespace) -> str:
+    """What -o and --to ask for, or else the subcommand's first format."""
+    chosen: str = args.to or format_of(args.output) or args.formats[0]
+    if chosen not in args.formats:
+        raise LayeredRoutingError(
+            f"{args.output}: cannot be written as {chosen}; "
+            f"use the extension or --to to pick one of {', '.join(args.formats)}"
+        )
+    return chosen
+
+
+def report(message: str) -> None:
+    """One line on standard error. Control characters from a file never reach the terminal."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(printable(message), file=sys.stderr, flush=True)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -78,13 +103,13 @@ def _parser() -> argparse.ArgumentParser:
     for command in COMMANDS:
         name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
         examples = [f"  layered-routing {name} {example}" for example in command.EXAMPLES]
-        own = subparsers.add_parser(
+        subparser = subparsers.add_parser(
             name,
             help=summary,
             description=f"{summary[0].upper()}{summary[1:]}.",
             epilog="\n".join(["examples:", *examples]),
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        own.set_defaults(run=command.run)
-        command.add_arguments(own)
+        subparser.set_defaults(run=command.run)
+        command.add_arguments(subparser)
     return parser

@@ -2,10 +2,9 @@
 
 import argparse
 
-from ..files.json_syntax import json_text
-from ..files.output import write_output
 from ..files.source import read_source
-from .common import Parser, counted, report
+from ..support.progress import step
+from .common import Outcome, Parser, counted
 
 SUMMARY = "find intervals for a mixed graph, or the reason that it is not directional"
 EXAMPLES = [
@@ -20,18 +19,16 @@ def add_arguments(parser: Parser) -> None:
     parser.add_output_options("json", "svg")
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> Outcome:
     from ..analysis import recognize
     from ..analysis.reading import graph_in
 
     graph, _ = graph_in(read_source(args.file, args.encoding))
+    step("looking for intervals")
     answer = recognize(graph)
-    if args.to == "json":
-        write_output(args.output, json_text(answer.to_dict()))
-    elif answer:  # a no has no intervals to draw, and is still an answer and not an error
-        write_output(args.output, answer.to_svg())
     if not answer:
-        report(f"not a directional interval graph: {answer.reason}")
-        return NO
-    report(f"a directional interval graph of {counted(len(answer.graph.vertices), 'interval')}")
-    return 0
+        # There are no intervals to draw, but this is an answer and not an error.
+        output = answer.to_dict() if args.to == "json" else None
+        return Outcome(output, [f"not a directional interval graph: {answer.reason}"], NO)
+    summary = f"a directional interval graph of {counted(len(answer.graph.vertices), 'interval')}"
+    return Outcome(answer.to_dict() if args.to == "json" else answer.to_svg(), [summary])

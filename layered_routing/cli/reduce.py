@@ -2,10 +2,8 @@
 
 import argparse
 
-from ..files.json_syntax import json_text
-from ..files.output import write_output
 from ..files.source import read_source
-from .common import Parser, counted, report
+from .common import Outcome, Parser, counted
 
 SUMMARY = "build the mixed interval graph whose colouring decides a CNF formula"
 EXAMPLES = [
@@ -22,16 +20,14 @@ def add_arguments(parser: Parser) -> None:
     parser.add_output_options("json", "svg")
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> Outcome:
     from ..analysis import sat_reduction
     from ..analysis.reading import formula_in
 
     formula = formula_in(read_source(args.file, args.encoding))
     reduction = sat_reduction(formula.clauses, args.proper, variables=formula.variables)
-    content = reduction.to_svg() if args.to == "svg" else json_text(reduction.to_dict())
-    write_output(args.output, content)
-    report(
+    summary = (
         f"{counted(len(reduction.intervals), 'interval')}; the formula is satisfiable "
         f"exactly if they fit into {counted(reduction.colors, 'colour')}"
     )
-    return 0
+    return Outcome(reduction.to_svg() if args.to == "svg" else reduction.to_dict(), [summary])

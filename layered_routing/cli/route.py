@@ -4,11 +4,10 @@ import argparse
 
 from .. import route_channel
 from ..errors import located
-from ..files.json_syntax import json_text
-from ..files.output import write_output
 from ..files.source import read_source
 from ..formats.channel_file import read_channel
-from .common import Parser, counted, positive, report
+from ..support.progress import step
+from .common import Outcome, Parser, counted, positive
 
 SUMMARY = "route the edges of one channel, the gap between two layers"
 EXAMPLES = [
@@ -34,9 +33,10 @@ def add_arguments(parser: Parser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> Outcome:
     source = read_source(args.file, args.encoding)
     channel = read_channel(source)
+    step("assigning tracks")
     with located(source.name):
         routing = route_channel(
             channel.edges,
@@ -46,13 +46,11 @@ def run(args: argparse.Namespace) -> int:
             height=args.height,
             time_limit=args.time_limit,
         )
-    if args.to == "svg":
-        write_output(args.output, routing.to_svg(guides=args.guides, explain=args.explain))
-    else:
-        explanation = {"explanation": routing.explain().to_dict()} if args.explain else {}
-        write_output(args.output, json_text(routing.to_dict() | explanation))
     verdict = "optimal" if routing.optimal else f"lower bound {routing.lower_bound:,}"
-    report(
-        f"{counted(len(channel.edges), 'edge')} on {counted(routing.tracks, 'track')} ({verdict})"
-    )
-    return 0
+    edges, tracks = counted(len(channel.edges), "edge"), counted(routing.tracks, "track")
+    summary = [f"{edges} on {tracks} ({verdict})"]
+    step("drawing")
+    if args.to == "svg":
+        return Outcome(routing.to_svg(guides=args.guides, explain=args.explain), summary)
+    explanation = {"explanation": routing.explain().to_dict()} if args.explain else {}
+    return Outcome(routing.to_dict() | explanation, summary)

@@ -11,6 +11,7 @@ from ..model.graph import Cluster, Edge, Node
 from ..model.options import Options
 from ..rules import findings
 from ..support.memory import collector_paused
+from ..support.progress import step
 from ..support.values import shown
 from .buses import as_given, with_bus_ports, without_old_buses
 from .complaints import complaints
@@ -98,6 +99,7 @@ def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Dr
 
 
 def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Drawing, list[str]]:
+    step("routing the layers")
     placed = place_nested(graph, options)
     given = placed.graph if placed else graph
     drag = drag_since(previous, given, options)
@@ -105,8 +107,11 @@ def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Dr
     graph = drag.routed.graph if drag else with_bus_ports(own, options, previous)
     edit = drag or (previous and Edit(graph, own, options, previous))
     draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
+    step("routing around obstacles")
     route_the_rest(draft)
+    step("placing labels")
     place_labels(draft)
+    step("checking and repairing")
     flaws, tolerated = edit.judge(draft) if edit else (findings(drawing_of(draft)), [])
     flaws = repair(draft, flaws, tolerated)
     ours = drawing_of(draft)

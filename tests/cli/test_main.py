@@ -7,6 +7,7 @@ import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, __version__
 from layered_routing.cli import main, route
+from layered_routing.cli.common import Outcome
 
 COMMAND = [sys.executable, "-m", "layered_routing", "route", "-"]
 
@@ -52,7 +53,7 @@ def test_every_ending_is_one_line(failure, status, line, monkeypatch, capsys):
             warnings.warn("tight", LayeredRoutingWarning, stacklevel=1)
         if failure:
             raise failure
-        return 0
+        return Outcome(None)
 
     monkeypatch.setattr(route, "run", run)
     assert main(["route", "x"]) == status
