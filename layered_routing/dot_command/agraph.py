@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -14,53 +15,64 @@ from ..errors import import_extra
 from ..runtime.cgraph import library
 from ..runtime.worker import python_command
 from .arguments import Arguments
-from .main import main
+from .main import main_as_child
 
 # What a layout leaves in a graph.
 _GEOMETRY = (
     *("pos", "width", "height", "rects", "bb", "arrowsize"),
     *("lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight"),
 )
+# Graphviz leaves the layout in the graph when it writes these formats.
+_WITH_LAYOUT = r"(dot|gv|xdot.*|json0?)(:|$)"
 
 
 def patch_pygraphviz() -> None:
     library()
     agraph = import_extra("pygraphviz", "graphviz", "layered_routing.run").AGraph
-    own_layout, own_draw = agraph.layout, agraph.draw
-    # Now, since the script may change the path, and its folder may shadow modules of ours.
-    command = python_command(sys.executable, main, [])
+    plain_layout, plain_draw = agraph.layout, agraph.draw
+    # Built now, since the script may change sys.path, and its folder may shadow our modules.
+    command = python_command(sys.executable, main_as_child, [])
 
     def dot(graph: Any, text: str, format: str) -> bytes:
-        data = text.encode(graph.encoding)
-        done = subprocess.run([*command, f"-T{format}"], input=data, capture_output=True)
+        data = _readable(text, graph).encode(graph.encoding)
+        words = [*command, str(os.getpid()), f"-T{format}"]
+        done = subprocess.run(words, input=data, capture_output=True)
         said = done.stderr.decode("utf-8", "replace")
         if done.returncode < 0 or (done.returncode and not done.stdout):
             raise ValueError(said.strip() or f"layered-dot ended with status {done.returncode}")
         print(said, end="", file=sys.stderr)
         return done.stdout
 
-    @wraps(own_layout)
+    def keep_layout(graph: Any, text: str, routed: bytes) -> None:
+        _copy_geometry(agraph(string=_readable(routed.decode(graph.encoding), graph)), graph)
+        graph._unrouted = {graph.to_string(): text}
+
+    @wraps(plain_layout)
     def layout(self: Any, prog: Any = "neato", args: str = "") -> Any:
         if _configure(self, prog, args)[0] != "dot":
-            return own_layout(self, prog, args)
+            return plain_layout(self, prog, args)
         text = self.to_string()
-        _copy_geometry(agraph(string=dot(self, text, "dot").decode(self.encoding)), self)
-        self.has_layout, self._unrouted = True, {self.to_string(): text}
+        keep_layout(self, text, dot(self, text, "dot"))
+        self.has_layout = True
         return None
 
-    @wraps(own_draw)
+    @wraps(plain_draw)
     def draw(
         self: Any, path: Any = None, format: Any = None, prog: Any = None, args: str = ""
     ) -> Any:
         engine, formats = _configure(self, prog, args)
         # A graph that is as `layout` left it is routed again: nop2 would add to the sizes.
         unrouted = getattr(self, "_unrouted", {})
-        text = unrouted.get(self.to_string()) if unrouted and engine in (None, "dot") else None
+        reusable = unrouted and (engine == "dot" or (engine is None and self.has_layout))
+        text = unrouted.get(self.to_string()) if reusable else None
         if text is None and engine != "dot":
-            return own_draw(self, path, format, prog, args)
+            return plain_draw(self, path, format, prog, args)
         name = path if isinstance(path, str | os.PathLike) else getattr(path, "name", "")
         format = _text(format) or [os.path.splitext(str(name))[1][1:].lower(), *formats][-1]
-        data = dot(self, text or self.to_string(), format or "dot")
+        text, format = text or self.to_string(), format or "dot"
+        data = dot(self, text, format)
+        if re.match(_WITH_LAYOUT, format):
+            keep_layout(self, text, data if format in ("dot", "gv") else dot(self, text, "dot"))
         return data if path is None else _write(data, path)
 
     agraph.layout, agraph.draw = layout, draw
@@ -73,6 +85,28 @@ def _configure(graph: Any, prog: Any, args: str) -> tuple[str | None, list[str]]
         defaults.update(value.split("=", 1) for value in flags.values(letter))
     engine = graph.graph_attr.get("layout") or [_text(prog), *flags.values("K")][-1]
     return engine, flags.values("T")
+
+
+def _readable(text: str, graph: Any) -> str:
+    """Graphviz's DOT for `graph`, with the strings mended that it writes but cannot read back.
+
+    Those have a backslash before a quote, before a line break or at their end. No quoted string
+    can hold that, but one that is joined from quoted and HTML strings can.
+    """
+    if '\\"' not in text and "\\\n" not in text:
+        return text
+    strings = {string for key, _ in _parts(graph) for string in key}
+    strings.update(edge.name for edge in graph.edges())
+    for _, attributes in _parts(graph):
+        strings.update(attributes.values())
+    strings.update(graph.node_attr.values(), graph.edge_attr.values(), [graph.name])
+    awkward = [string for string in strings if re.search(r'\\(["\n]|\Z)', string or "")]
+    for string in sorted(awkward, key=len, reverse=True):
+        # Graphviz may escape a quote, and break a long line anywhere.
+        written = r"(?:\\\n)?".join(r'\\?"' if c == '"' else re.escape(c) for c in string)
+        mended = string.replace("\\", "\0").replace('"', '\\"').replace("\0", '"+<\\>+"')
+        text = f'"{mended}"'.join(re.split(rf'(?<![^\s=])"{written}"(?=[\s,;:\]])', text))
+    return text
 
 
 def _text(value: str | bytes | None) -> str | None:
@@ -98,8 +132,8 @@ def _copy_geometry(routed: Any, graph: Any) -> None:
     for name, attributes in _parts(graph):
         if alike[name]:
             # Writing a graph may change the order of parallel edges.
-            own = dict(attributes).items()
-            found = min(alike[name], key=lambda other: _differences(own ^ other.items()))
+            stated = dict(attributes).items()
+            found = min(alike[name], key=lambda other: _differences(stated ^ other.items()))
             alike[name].remove(found)
             attributes.update({key: found[key] for key in _GEOMETRY if found.get(key)})
 
@@ -108,12 +142,12 @@ def _differences(attributes: Iterable[tuple[str, str]]) -> int:
     return sum(name not in _GEOMETRY for name, _ in attributes)
 
 
-def _parts(graph: Any) -> Iterator[tuple[object, Any]]:
-    """Each part's name and attributes."""
+def _parts(graph: Any) -> Iterator[tuple[tuple[str | None, ...], Any]]:
+    """The kind and name of each graph, node and edge, with its attributes."""
     waiting = [(None, graph)]
     while waiting:
         name, part = waiting.pop()
         yield ("graph", name), part.graph_attr
         waiting += ((inner.name, inner) for inner in part.subgraphs())
-    yield from ((str(node), node.attr) for node in graph.nodes())
+    yield from ((("node", str(node)), node.attr) for node in graph.nodes())
     yield from ((("edge", *map(str, edge)), edge.attr) for edge in graph.edges())

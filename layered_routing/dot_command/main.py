@@ -4,14 +4,19 @@ import gc
 import os
 import signal
 import sys
+import time
+from _thread import start_new_thread
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..runtime.cgraph import Context, Graph, GraphvizFailure, Part, library
+from ..support.limits import read_within_limit
+from ..support.progress import on_terminal, step
 from .arguments import Arguments
 from .messages import Messages, silence
+from .outputs import Outputs
 
 
 class Input(NamedTuple):
@@ -40,6 +45,19 @@ def main() -> NoReturn:
     os._exit(command.run())
 
 
+def main_as_child() -> NoReturn:
+    """`main`, ending as soon as the process does whose id is the first argument."""
+
+    def watch(parent: int) -> None:
+        # On Windows a launcher may stand between the two, and the id never changes.
+        while os.name != "posix" or os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+    start_new_thread(watch, (int(sys.argv.pop(1)),))
+    main()
+
+
 class Command:
     def __init__(self, arguments: Arguments) -> None:
         self._arguments = arguments
@@ -51,52 +69,67 @@ class Command:
 
     def configure(self) -> int | None:
         library().agseterrf(None)
-        status = self._jobs.configure([self._arguments.program, *self._arguments.flags])
+        words = [self._arguments.program, *self._arguments.flags]
+        self._outputs = Outputs(words)
+        status = self._jobs.configure(self._outputs.words)
         self._messages = Messages(quiet=bool(self._arguments.values("q")))
         return status
 
     def run(self) -> int:
         self._load_fonts()
-        # All are routed before any is drawn: Graphviz cannot pause between the pages of a file.
-        for found, engine in [(found, self._route(found)) for found in self._inputs()]:
-            self._draw(found, engine)
+        quiet = self._arguments.values("q") or self._arguments.values("v")
+        with ExitStack() as progress:
+            progress.enter_context(nullcontext() if quiet else on_terminal())
+            # All are routed first, because Graphviz cannot pause between the pages of a file.
+            routed = [(found, self._route(found)) for found in self._inputs()]
+            step("drawing")
+            if os.isatty(1) and not (self._arguments.values("o") or self._arguments.values("O")):
+                progress.close()  # the output is about to appear on the same terminal
+            drawn = [self._draw(found, engine) for found, engine in routed]
         library().gvFinalize(self._jobs.handle)
+        self._finish(self._outputs, any(drawn) and not self._arguments.values("O"))
         self._note_errors()
         return max(self._status, self._unopened + self._unanswered)
 
     def _load_fonts(self) -> None:
-        """Unheard, since the wheel's Fontconfig finds fault with the settings of newer systems."""
+        """Load them silently: the wheel's Fontconfig warns of the settings of newer systems."""
         with silence(), self._messages.held_back(), suppress(GraphvizFailure):
             self._spare.lay_out(self._spare.read("graph { a }"))
 
     def _inputs(self) -> Iterator[Input]:
-        # Only now, since it loads most of the package, which a call such as -V does not need.
-        from ..hosts.graphviz.syntax import graphs_in
-
         if self._arguments.values("P"):
             yield Input(Graph(library().gvPluginsGraph(self._jobs.handle)), "", "<internal>", 0)
             return
         for file in self._arguments.files or (None,):
+            step("reading")
             try:
-                with open(0 if file is None else file, "rb") as stream:
-                    text = stream.read().decode("utf-8", "surrogateescape").removeprefix("\ufeff")
+                yield from self._graphs_of(file)
             except OSError as error:
-                cause = f"can't open {file or '<stdin>'}: {error.strerror}"
-                self._messages.say(f"Error: {self._arguments.program}: {cause}")
+                self._error(f"can't open {file or '<stdin>'}: {error.strerror}")
                 self._unopened, self._unanswered = self._unopened + 1, 1
-                continue
-            name = " ".join((file or "<stdin>").replace('"', "'").splitlines())
-            for number, (line, part) in enumerate(graphs_in(text)):
-                # A preprocessor's mark, by which Graphviz's messages name the file and the line.
-                part = f'# {line} "{name}"\n{part}'
-                try:
-                    graph = self._jobs.read(part)
-                except GraphvizFailure:
-                    break
-                finally:
-                    self._note_errors()
-                self._unanswered = 0
-                yield Input(graph, part, file, number)
+            except LayeredRoutingError as error:
+                self._error(f"{file or '<stdin>'}: {error}")
+
+    def _graphs_of(self, file: str | None) -> Iterator[Input]:
+        # Imported late, since it loads much of the package, which a call such as -V does not need.
+        from ..hosts.graphviz.syntax import check_limits, graphs_in
+
+        with open(0 if file is None else file, "rb") as stream:
+            data = read_within_limit(stream)
+        text = data.decode("utf-8", "surrogateescape").removeprefix("\ufeff")
+        check_limits(text)
+        name = " ".join((file or "<stdin>").replace('"', "'").splitlines())
+        for number, (line, part) in enumerate(graphs_in(text)):
+            # A preprocessor's mark, by which Graphviz's messages name the file and the line.
+            part = f'# {line} "{name}"\n{part}'
+            try:
+                graph = self._jobs.read(part)
+            except GraphvizFailure:
+                return
+            finally:
+                self._note_errors()
+            self._unanswered = 0
+            yield Input(graph, part, file, number)
 
     def _route(self, found: Input) -> str | None:
         """Fill in the positions if the graph is one for us. Returns the engine that keeps them."""
@@ -125,21 +158,31 @@ class Command:
                 return engine
         return None
 
-    def _draw(self, found: Input, engine: str | None) -> None:
-        context = self._jobs
-        if by_name := self._arguments.values("O"):
+    def _draw(self, found: Input, engine: str | None) -> bool:
+        context, outputs, drawn = self._jobs, None, False
+        if self._arguments.values("O"):
             # Graphviz can name its outputs only after the files that it has opened itself.
-            context = Context()
-            context.configure(self._arguments.naming(found.file, found.number))
+            context, outputs = Context(), Outputs(self._arguments.naming(found.file, found.number))
+            context.configure(outputs.words)
         try:
             with _without_rings(found.graph.nodes if engine and self._arguments.only_dot else ()):
                 context.lay_out(found.graph, engine or self._arguments.engine)
-            library().gvRenderJobs(context.handle, found.graph.handle)
+            drawn = not library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
             self._status = 1
-        if by_name:
+        if outputs:
             library().gvFinalize(context.handle)
             context.close()
+            self._finish(outputs, drawn)
+        return drawn
+
+    def _finish(self, outputs: Outputs, drawn: bool) -> None:
+        for failure in outputs.finish(drawn):
+            self._error(failure)
+
+    def _error(self, cause: str) -> None:
+        self._messages.say(f"Error: {self._arguments.program}: {cause}")
+        self._status = max(self._status, 1)
 
     def _note_errors(self) -> None:
         self._messages.flush()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ..runtime.cgraph import LISTENER, library, listen
+from ..support.progress import hidden
 
 
 class Messages:
@@ -21,7 +22,7 @@ class Messages:
         for line in remark.splitlines():
             if line not in self._said:
                 self._said.add(line)
-                with suppress(OSError):
+                with suppress(OSError), hidden():
                     os.write(2, f"{line}\n".encode("utf-8", "replace"))
 
     def warn(self, message: str) -> None:

@@ -3,11 +3,10 @@
 import os
 import sys
 from dataclasses import dataclass, field
-from io import BytesIO
-from typing import BinaryIO, Self
+from typing import Self
 
 from ..errors import LayeredRoutingError, located
-from ..support.limits import check_file_size
+from ..support.limits import check_file_size, read_within_limit
 from .decoding import decode
 
 
@@ -46,18 +45,9 @@ def _read(path: str | os.PathLike[str]) -> bytes:
     if path == "-":
         if sys.stdin is None:
             raise LayeredRoutingError("is closed")
-        return _drain(sys.stdin.buffer)
+        return read_within_limit(sys.stdin.buffer)
     if "\0" in os.fspath(path):
         raise LayeredRoutingError("is not a file name")
     with open(path, "rb") as file:
         check_file_size(os.fstat(file.fileno()).st_size)
-        return _drain(file)
-
-
-def _drain(stream: BinaryIO) -> bytes:
-    # In pieces, since a pipe does not say how long it is and may never end.
-    data = BytesIO()
-    while piece := stream.read(2**20):
-        data.write(piece)
-        check_file_size(data.tell())
-    return data.getvalue()
+        return read_within_limit(file)

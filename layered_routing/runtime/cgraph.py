@@ -20,13 +20,14 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..errors import LayeredRoutingError, import_extra
+from ..support.limits import check_edge_count
 
 LABELS = ("label", "xlabel", "taillabel", "headlabel")
 
 # The functions by their result and then their arguments: pointer, string, integer, or nothing.
 _SIGNATURES = {
     "i": "agreseterrors",
-    "ip": "agclose aghtmlstr gvFreeContext",
+    "ip": "agclose aghtmlstr agnedges gvFreeContext",
     "ipip": "gvParseArgs",
     "ipp": "gvFreeLayout gvLayoutJobs gvRenderJobs",
     "ippspp": "gvRenderData",
@@ -221,6 +222,7 @@ class Context:
     def read(self, text: str) -> Graph:
         """The first graph in `text`."""
         if handle := library().agmemread(_bytes(text)):
+            check_edge_count(library().agnedges(handle))
             return Graph(handle)
         raise GraphvizFailure("there is no graph")
 

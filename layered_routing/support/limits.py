@@ -1,5 +1,8 @@
 """How much input is taken. Each limit is far above what a drawing can usefully show."""
 
+from io import BytesIO
+from typing import BinaryIO
+
 from ..errors import LayeredRoutingError
 
 MAX_FILE_BYTES = 256 * 2**20
@@ -21,6 +24,15 @@ TOO_NESTED = f"nested deeper than the limit of {MAX_NESTING} levels"
 def check_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
         raise LayeredRoutingError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+
+
+def read_within_limit(stream: BinaryIO) -> bytes:
+    # In pieces, since a pipe does not say how long it is and may never end.
+    data = BytesIO()
+    while piece := stream.read(2**20):
+        data.write(piece)
+        check_file_size(data.tell())
+    return data.getvalue()
 
 
 def check_edge_count(count: int) -> None:

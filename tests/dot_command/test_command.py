@@ -9,6 +9,7 @@ from pathlib import Path
 import pygraphviz
 import pytest
 
+from layered_routing.hosts.graphviz import syntax
 from tests.dot_command.pictures import edge_paths, is_routed
 
 ROOT = Path(__file__).parents[2]
@@ -209,3 +210,59 @@ def test_graphviz_reads_our_dot_back(flags, statement):
 def test_no_edges_are_drawn_where_dot_draws_none(value):
     text = FAN.replace("{", f"{{ splines={value};", 1)
     assert edge_paths(dot("-Tsvg", text=text)[0]) == edge_paths(graphviz(text, "dot")) == []
+
+
+@pytest.mark.parametrize("nodes", [1, 60])
+@pytest.mark.parametrize("flag", ["-oin.gv.svg", "-O"])
+def test_a_write_that_fails_leaves_the_old_file(flag, nodes):
+    Path("in.gv").write_text(f"digraph {{ {' '.join(map(str, range(nodes)))} }}")
+    Path("in.gv.svg").write_text("old")
+    limited = "import os, resource as r, sys; r.setrlimit(r.RLIMIT_FSIZE, (300, 300)); "
+    limited += "os.execv(sys.executable, [sys.executable, '-B', '-m', *sys.argv[1:]])"
+    words = "-c", f"import os; os.environ['PYTHONPATH'] = {str(ROOT)!r}; {limited}"
+    words += "layered_routing.dot_command", "-Tsvg", flag, "in.gv"
+    assert "Error" in dot(*words, program=sys.executable, status=1)[1]
+    assert sorted(path.name for path in Path().iterdir()) == ["in.gv", "in.gv.svg"]
+    assert Path("in.gv.svg").read_text() == "old"
+
+
+def test_output_goes_through_links_and_to_streams_and_only_if_there_is_some():
+    Path("real").write_text("old")
+    Path("link").symlink_to("real")
+    dot("-Tsvg", "-olink", text="digraph { -> }", status=1)
+    assert Path("real").read_text() == "old"
+    assert dot("-Tsvg", "-olink", "-Tsvg", "-o/dev/stdout")[0] == Path("real").read_text()
+    assert Path("link").is_symlink()
+
+
+def group(prefix, size):
+    return "{ node [shape=box] " + " ".join(f"{prefix}{k}" for k in range(size)) + " }"
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        (f"{group('a', 2001)} -> subgraph s {group('b', 1000)}", "limit of 2,000,000 edges"),
+        ("{" * 128 + "a" + "}" * 128, "line 1: nested deeper than the limit of 128"),
+    ],
+    ids=["edges", "nesting"],
+)
+def test_input_beyond_the_limits_is_refused(body, cause):
+    output, said = dot(text=f"digraph {{ {body} }}", status=1)
+    assert output == "" and re.fullmatch(f"Error: dot: <stdin>: .*{cause}.*\n", said)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "a -> b -> c; {x y} c -> d",
+        '{a b "c d"} -> {e; f; e} -> g',
+        "a -> subgraph s { rank=same; b [label=x]; c:p } -> { edge [color=red] d -> e }",
+        "a -> b {c d} /* -> */ a -> {}",
+    ],
+)
+def test_edges_are_counted_as_graphviz_makes_them(body, monkeypatch):
+    text, counts = f"digraph {{ {body} }}", []
+    monkeypatch.setattr(syntax, "check_edge_count", counts.append)
+    syntax.check_limits(text)
+    assert counts[-1] == pygraphviz.AGraph(string=text).number_of_edges()

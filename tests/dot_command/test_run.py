@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+import select
 import subprocess
 import sys
 import zipapp
@@ -118,3 +120,56 @@ def test_other_engines_are_untouched(request):
     assert pictures() == before
     with pytest.raises(AttributeError, match="no layout"):
         pygraphviz.AGraph(FAN).draw()
+
+
+AWKWARD = ["C:\\", 'say "hi"', '"', 'a\\"b', "two\\\\", "line\\\nbreak", "x, " * 80 + "\\"]
+
+
+def test_any_name_or_label_that_pygraphviz_takes(request):
+    def texts():
+        graph = pygraphviz.AGraph(directed=True, name="top\\")
+        graph.edge_attr["tooltip"] = "tip\\"
+        for name in AWKWARD:
+            graph.add_edge("root", name, key=name, label=name + " \\")
+        graph.add_subgraph(AWKWARD[:1], "cluster\\", label="box\\")
+        svg = graph.draw(format="svg", prog="dot").decode()
+        graph.layout("dot")
+        assert all(part.attr["pos"] for part in (*graph.nodes(), *graph.edges()))
+        assert graph.number_of_nodes() == len(AWKWARD) + 1
+        return svg, sorted(re.findall(r">([^<]*)</text>", svg))
+
+    _, theirs = texts()
+    request.getfixturevalue("patched")
+    svg, ours = texts()
+    assert ours == theirs and is_routed(svg)
+
+
+@pytest.mark.parametrize("format", ["dot", "xdot", "json0", "canon", "dot_json", "plain", "svg"])
+def test_drawing_leaves_positions_where_it_does_unpatched(format, request):
+    def outcome():
+        graph = pygraphviz.AGraph(FAN)
+        graph.draw(format=format, prog="dot")
+        with pytest.raises(AttributeError, match="no layout"):
+            graph.draw(format="svg")
+        return [bool(part.attr["pos"]) for part in (*graph.nodes(), *graph.edges())]
+
+    theirs = outcome()
+    request.getfixturevalue("patched")
+    assert outcome() == theirs
+
+
+def test_the_child_ends_with_a_script_that_is_terminated():
+    # Graphviz opens the image, a pipe that we hold, and waits for its bytes for ever.
+    os.mkfifo("image.png")
+    Path("tool.py").write_text(
+        "import pygraphviz\npygraphviz.AGraph('digraph { a [image=\"image.png\"] }').layout('dot')"
+    )
+    words = [sys.executable, "-m", "layered_routing.run", "tool.py"]
+    with (
+        subprocess.Popen(words, env=os.environ | {"PYTHONPATH": str(ROOT)}) as script,
+        open("image.png", "wb") as pipe,
+    ):
+        script.terminate()
+        watcher = select.poll()
+        watcher.register(pipe, select.POLLERR)
+        assert watcher.poll(30_000), "the pipe still has a reader"

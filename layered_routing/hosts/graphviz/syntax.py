@@ -17,6 +17,10 @@ _HEADER = (
 _TOKEN = re.compile(rf"{_COMMENT}|/\*.*|{_QUOTED}?|-[->]|[{{}}<]", re.S)
 _ANGLE = re.compile("[<>]")
 _TRAILER = rf"(?:[\s;]|{_COMMENT})*+"
+_ID = rf"(?:[\w.]++|{_QUOTED})"
+# The names of nodes in the body of a subgraph. The other alternatives pass over what is none.
+_MEMBER = rf"{_COMMENT}|\[(?:{_QUOTED}|[^]])*+]|(?:subgraph\b|:|{_ID}\s*+=)\s*+{_ID}|({_ID})"
+_SUBGRAPH_HEAD = rf"{_BLANK}(?:subgraph{_BLANK}{_ID}?{_BLANK})?"
 
 
 def is_dot(text: str) -> bool:
@@ -26,28 +30,51 @@ def is_dot(text: str) -> bool:
 
 def check_outline(text: str) -> None:
     """Refuse what is beyond the limits, and what Graphviz would drop without a word."""
-
-    def refusal(at: int, cause: str) -> LayeredRoutingError:
-        line = text.count("\n", 0, at) + 1
-        return LayeredRoutingError(f"line {line}: {cause}")
-
     if "\0" in text:
-        raise refusal(text.index("\0"), "a zero byte, which DOT cannot hold")
-    depth = edges = 0
+        raise _refusal(text, text.index("\0"), "a zero byte, which DOT cannot hold")
     blank = re.compile(_TRAILER, re.S)
-    for token in _tokens(text):
-        depth += (token[0] == "{") - (token[0] == "}")
-        edges += token[0] in ("->", "--")
-        check_edge_count(edges)
-        if depth > MAX_DEPTH:
-            raise refusal(token.start(), TOO_DEEP)
-        if token[0] == "}" and depth == 0:
-            trailer = blank.match(text, token.end())
-            if trailer and trailer.end() < len(text):
-                raise refusal(trailer.end(), "text after the graph's end; a file holds one graph")
-            return
     if blank.fullmatch(text):
         raise LayeredRoutingError("holds no graph")
+    check_limits(text)
+    trailer = blank.match(text, len(next(graphs_in(text))[1]))
+    if trailer and trailer.end() < len(text):
+        raise _refusal(text, trailer.end(), "text after the graph's end; a file holds one graph")
+
+
+def check_limits(text: str) -> None:
+    """Refuse too deep a nesting or too many edges, before Graphviz spends memory on them."""
+    # For each open brace: where its body starts, and how many nodes have an edge to all of it.
+    braces: list[tuple[int, int]] = []
+    edges = tails = end = 0
+    body = None  # of the subgraph that the previous token closed
+
+    def count_members(body: slice) -> int:
+        return len(set(re.findall(_MEMBER, text[body], re.S)) - {"", "graph", "node", "edge"})
+
+    for token in _tokens(text):
+        if token[0] in ("->", "--"):
+            adjacent = body and not text[end : token.start()].strip()
+            tails = count_members(body) if body and adjacent else 1
+            edges += tails
+        elif token[0] == "{":
+            is_head = tails and re.fullmatch(_SUBGRAPH_HEAD, text[end : token.start()], re.S)
+            braces.append((token.end(), tails if is_head else 0))
+            if len(braces) > MAX_DEPTH:
+                raise _refusal(text, token.start(), TOO_DEEP)
+        elif token[0] == "}" and braces:
+            start, senders = braces.pop()
+            body = slice(start, token.start())
+            if senders:
+                edges += senders * (count_members(body) - 1)
+        check_edge_count(edges)
+        end = token.end()
+        tails = tails if token[0] in ("->", "--") else 0
+        body = body if token[0] == "}" else None
+
+
+def _refusal(text: str, at: int, cause: str) -> LayeredRoutingError:
+    line = text.count("\n", 0, at) + 1
+    return LayeredRoutingError(f"line {line}: {cause}")
 
 
 def graphs_in(text: str) -> Iterator[tuple[int, str]]:

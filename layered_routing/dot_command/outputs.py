@@ -1,0 +1,62 @@
+"""The files of ``-o`` and ``-O``, which are replaced whole or not at all.
+
+Graphviz empties a file before it writes to it, and overlooks some failures to write. So it is given
+scratch files, which are copied to their places once it has finished.
+"""
+
+import os
+from collections.abc import Sequence
+
+from ..errors import LayeredRoutingError
+from ..files.output import check_writable, write_output
+
+
+class Outputs:
+    def __init__(self, words: Sequence[str]) -> None:
+        """`words` is dot's command line, with each flag and its value as one word."""
+        self._files: list[tuple[str, int, str]] = []
+        # VRML writes images into the folder of its output, so it needs the real path.
+        direct = any(word.startswith("-Tvrml") for word in words)
+        self.words = list(words) if direct else [self._diverted(word) for word in words]
+
+    def _diverted(self, word: str) -> str:
+        if not word.startswith("-o") or word == "-o":
+            return word
+        path = "./-" if word == "-o-" else word[2:]
+        try:
+            check_writable(path)
+            descriptor, scratch = _scratch_file()
+        except (LayeredRoutingError, OSError):
+            return word  # Graphviz will write it, or say in its own words why it cannot
+        self._files.append((path, descriptor, scratch))
+        return f"-o{scratch}"
+
+    def finish(self, drawn: bool) -> list[str]:
+        """Put the files in place if a graph was `drawn`. Returns a message for each failure."""
+        failures = []
+        for path, descriptor, scratch in self._files:
+            try:
+                with open(descriptor, "r+b", buffering=0) as file:
+                    # If one more byte does not fit, then Graphviz's last bytes may not have.
+                    file.seek(0, os.SEEK_END)
+                    file.write(b"\0")
+                    file.seek(0)
+                    if drawn:
+                        write_output(path, file.readall()[:-1])
+            except OSError as error:
+                failures.append(f"{path}: cannot be written: {error.strerror}")
+            except LayeredRoutingError as error:
+                failures.append(str(error))
+            if not scratch.startswith("/dev/fd/"):
+                os.unlink(scratch)
+        return failures
+
+
+def _scratch_file() -> tuple[int, str]:
+    """A descriptor and a path. Where the system allows, the file vanishes with the process."""
+    if hasattr(os, "memfd_create") and os.path.isdir("/dev/fd"):
+        descriptor = os.memfd_create("output")
+        return descriptor, f"/dev/fd/{descriptor}"
+    from tempfile import mkstemp
+
+    return mkstemp()
