@@ -45,6 +45,7 @@ def draw(
     previous: Drawing | Mapping[str, Any] | str | os.PathLike[str] | None = None,
     encoding: str | None = None,
     buses: bool | None = None,
+    title: str | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -53,7 +54,7 @@ def draw(
     `pos` or its own, is placed by Graphviz's dot. Positions are centres, of any scale; `y_up` says
     that their y grows upward, as in `graphviz_layout` and matplotlib. `direction` is by default
     the graph's own, else "down". `node_size` is for nodes that state none; by default they fit
-    their labels.
+    their labels. `title` heads the picture; by default it is the graph's "title" or "label".
 
     `clusters` maps each cluster's name to its members, which are nodes or clusters; or it names
     the attribute whose values group the nodes. `previous` is the drawing before an edit, or its
@@ -95,7 +96,7 @@ def draw(
             Options(direction=placed.direction, strategy=strategy, **wishes),
             before,
         )
-    return _finished(drawing, placed)
+    return _finished(drawing, placed, placed.title if title is None else str(title))
 
 
 def place(graph: Any, request: Request) -> PlacedGraph:
@@ -129,7 +130,7 @@ def _drawing(previous: object) -> Drawing | None:
         return load_drawing(previous)
 
 
-def _finished(drawing: Drawing, placed: PlacedGraph) -> Drawing:
+def _finished(drawing: Drawing, placed: PlacedGraph, title: str | None) -> Drawing:
     """With what the stage need not know: the host's part, and the caller's own positions."""
     record = drawing._record
     if placed.finish:
@@ -138,5 +139,11 @@ def _finished(drawing: Drawing, placed: PlacedGraph) -> Drawing:
     centers = (box_of(node).center for node in drawing.nodes.values())
     if all(dist(*both) <= NOISE for both in zip(given, centers)):
         given = ()
-    drawing = replace(drawing, _host_writers=placed.writers, _aliases=placed.aliases, _given=given)
+    drawing = replace(
+        drawing,
+        _host_writers=placed.writers,
+        _aliases=placed.aliases,
+        _given=given,
+        title=title or None,
+    )
     return drawing._recorded(record)

@@ -77,7 +77,7 @@ def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
 
         if isinstance(graph, Source):
             warn_of_lookalikes(found.nodes, graph.name)
-        return place_record(found, request, added)
+        return replace(place_record(found, request, added), title=found.title)
 
 
 def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:

@@ -1,26 +1,48 @@
 """The attributes of nodes and edges that we understand, however they are spelt."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
+from math import isnan
 from numbers import Real
 from typing import Any
 
-from ..errors import LayeredRoutingError, warn
+from ..errors import LayeredRoutingError
 from ..files.numbers import as_length, as_number, is_number
 from ..geometry import Point
-from ..model.checks import checked_constraint, checked_minlen
+from ..model.fields import checked_constraint, checked_fontsize, checked_link, checked_minlen
+from ..model.graph import SHAPES
 from ..support.values import shown
 
 Attributes = dict[str, Any]
 
 _NODE_TEXTS = ("label", "color", "fillcolor", "fontcolor")
-EDGE_TEXTS = ("label", "source_label", "target_label", "color", "style")
-NODE_NAMES = {*_NODE_TEXTS, "width", "height", "pos", "x", "y", "shape", "penwidth"}
-EDGE_NAMES = {*EDGE_TEXTS, "id", "source_port", "target_port", "penwidth", "weight"}
+EDGE_TEXTS = ("label", "source_label", "target_label", "color", "fontcolor", "style")
+_SYNONYMS = {"url": "href", "font_size": "fontsize"}
+_COMMON_NAMES = {"penwidth", "fontsize", "href", "tooltip", *_SYNONYMS}
+NODE_NAMES = {*_NODE_TEXTS, *_COMMON_NAMES, "width", "height", "pos", "x", "y", "shape", "ports"}
+EDGE_NAMES = {*EDGE_TEXTS, *_COMMON_NAMES, "id", "source_port", "target_port", "weight"}
 EDGE_NAMES |= {"minlen", "constraint"}
-_SHAPES = {"ellipse": "ellipse", "oval": "ellipse", "circle": "ellipse", "diamond": "diamond"}
+_SHAPES = {shape: shape for shape in SHAPES} | {
+    "oval": "ellipse",
+    "egg": "ellipse",
+    "mcircle": "circle",
+    "dot": "point",
+    "mdiamond": "diamond",
+    "rhombus": "diamond",
+    "database": "cylinder",
+}
+_READERS: dict[str, Callable[[Any], object]] = {
+    "fontsize": lambda value: checked_fontsize(as_number(_without_unit(value), "fontsize")),
+    "href": checked_link,
+    "tooltip": str,
+}
+_EDGE_READERS = _READERS | {
+    "minlen": lambda value: checked_minlen(as_number(value, "minlen")),
+    "constraint": checked_constraint,
+}
 
 
 def as_position(value: object) -> Point:
@@ -81,37 +103,51 @@ def node_attributes(raw: Mapping[str, Any]) -> Attributes:
     elif all(is_number(found.get(name)) or _is_numeric(found.get(name)) for name in "xy"):
         found["pos"] = as_position([found.pop("x"), found.pop("y")])
     if "shape" in found:
-        found["shape"] = _SHAPES.get(str(found["shape"]).strip().lower(), "box")
+        found["shape"] = _SHAPES.get(re.sub(r"[-_\s]", "", str(found["shape"])).lower(), "box")
     # igraph and d3 number their nodes and keep the names here.
     if isinstance(found.get("name"), str):
         found.setdefault("label", found["name"])
     return found
 
 
-def edge_attributes(raw: Mapping[str, Any]) -> Attributes:
-    found = normalised(raw, EDGE_NAMES, EDGE_TEXTS)
-    _read_or_drop(found, "minlen", lambda value: checked_minlen(as_number(value, "minlen")))
-    _read_or_drop(found, "constraint", checked_constraint)
-    return found
+def read_optional(found: Attributes, of_edge: bool) -> dict[str, str]:
+    """Convert the optional values in place. Drop the unusable ones, and return why, by name.
+
+    They are not refused, since they may be the user's own data under one of our names.
+    """
+    for synonym in found.keys() & _SYNONYMS:
+        found.setdefault(_SYNONYMS[synonym], found[synonym])
+    readers, problems = _EDGE_READERS if of_edge else _READERS, {}
+    for name in sorted(found.keys() & readers):
+        value = found.pop(name)
+        # NaN is what pandas has for a missing value.
+        if not (isinstance(value, float) and isnan(value)):
+            try:
+                found[name] = readers[name](value)
+            except LayeredRoutingError as error:
+                problems[name] = str(error)
+    return problems
 
 
-def _read_or_drop(found: Attributes, name: str, read: Callable[[Any], object]) -> None:
-    """A value that we cannot use may be the user's own data, so it only gets a warning."""
-    if name in found:
-        try:
-            found[name] = read(found.pop(name))
-        except LayeredRoutingError as error:
-            warn(f"{error}, so it is ignored")
+def _without_unit(size: object) -> object:
+    return re.sub(r"p[tx]\s*$", "", size) if isinstance(size, str) else size
+
+
+def title_in(attributes: Mapping[Any, Any]) -> str | None:
+    """The title among the attributes of a whole graph."""
+    found = normalised(attributes, {"title", "label"})
+    title = found.get("title", found.get("label"))
+    return title if isinstance(title, str) else None
 
 
 def foreign_names(nodes: Iterable[Attributes]) -> Set[str]:
     """Those of our names under which some node has what is no size or no position."""
     found = set()
-    for own in (normalised(given, NODE_NAMES) for given in nodes):
-        found |= {name for name in ("width", "height") if not _is_numeric(own.get(name, 0))}
-        if "pos" in own and not all(map(_is_numeric, _coordinates(own["pos"]) or [None])):
+    for node in (normalised(given, NODE_NAMES) for given in nodes):
+        found |= {name for name in ("width", "height") if not _is_numeric(node.get(name, 0))}
+        if "pos" in node and not all(map(_is_numeric, _coordinates(node["pos"]) or [None])):
             found.add("pos")
-        if not all(_is_coordinate(own.get(name)) for name in "xy"):
+        if not all(_is_coordinate(node.get(name)) for name in "xy"):
             found |= {"x", "y"}
     return found
 

@@ -15,7 +15,7 @@ from ..errors import warn
 from ..geometry.text import FONT_SIZE, edge_label_size, text_size
 from ..model.graph import Label
 from ..model.style import POINTS_PER_INCH
-from .attributes import Attributes
+from .attributes import Attributes, as_amount
 from .dot_colors import Color, css_colors
 from .dot_text import MARKUP, line_style, plain_text, record_fields
 from .record import GraphRecord
@@ -29,7 +29,6 @@ _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
 # Those that are as high as they are wide, and those that have no outline.
 _REGULAR = ("circle", "doublecircle", "mcircle", "point", "square", "msquare")
 _BARE = ("plaintext", "plain", "none")
-_SHAPES = {"mdiamond": "diamond"} | dict.fromkeys(("egg", *_REGULAR[:4]), "ellipse")
 _POINT_INCHES, _LEAST_INCHES = 0.05, 0.5
 _COLORS = ("color", "fillcolor", "fontcolor")
 _WAYS = ("forward", "back", "both", "none")
@@ -70,6 +69,8 @@ def from_dot(
     record.direction = _DIRECTIONS.get(str(_unquoted(whole.get("rankdir"))).upper())
     record.y_up = any(isinstance(own.get("pos"), str) for own in nodes.values())
     title = str(graph.get("name", ""))
+    if "label" in whole:
+        record.title = _text(whole["label"], {"G": title})
     owners = {name: _owner(name, nodes) for name, own in nodes.items() if not own}
     found = {
         name: _node(node_defaults | own, {"N": str(name), "G": title})
@@ -110,9 +111,11 @@ def _owner(name: Hashable, nodes: Nodes) -> Hashable:
     return parts[1] if parts and parts[1] in nodes else name
 
 
-def _common(given: Attributes) -> Attributes:
+def _common(given: Attributes, names: Mapping[str, str]) -> Attributes:
     """What nodes and edges say alike. Of several styles we draw one, and the width of the line."""
     own = {name: plain for name, value in given.items() if str(plain := _unquoted(value))}
+    for name in own.keys() & {"href", "URL", "tooltip"}:
+        own[name] = plain_text(str(own[name]), names)
     style = str(own.get("style"))
     own["style"] = line_style(style)
     if width := re.search(r"setlinewidth\((.*?)\)", style):
@@ -123,9 +126,10 @@ def _common(given: Attributes) -> Attributes:
 
 
 def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
-    own = _common(given)
+    own = _common(given, names)
     shape = str(own.get("shape", "ellipse")).lower()
-    own["shape"] = _SHAPES.get(shape, shape)
+    own["shape"] = shape
+    font_size = as_amount(own.get("fontsize"), FONT_SIZE)
     label = given.get("label", r"\N")
     own["label"] = "" if shape == "point" else _text(label, names, shape.endswith("record"))
     if "xlabel" in own and own["style"] != "invis":
@@ -140,7 +144,7 @@ def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
         own["color"] = "none"
     # A size is the least that a node gets, until it is fixed or laid out.
     final = "pos" in own or str(own.get("fixedsize")).lower() in ("true", "shape")
-    for name, needed in zip(("width", "height"), text_size(own["label"], FONT_SIZE)):
+    for name, needed in zip(("width", "height"), text_size(own["label"], font_size)):
         size = _inches(own.get(name))
         if size is not None and (isinstance(own[name], str) or size <= _MOST_INCHES):
             points = round(size * POINTS_PER_INCH, 2)
@@ -148,13 +152,13 @@ def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
     if shape in _REGULAR or str(own.get("regular")).lower() == "true":
         sides = [own[n] for n in ("width", "height") if isinstance(own.get(n), int | float)]
         least = POINTS_PER_INCH * (_POINT_INCHES if shape == "point" else _LEAST_INCHES)
-        fitting = max(least, round(1.2 * hypot(*text_size(own["label"], FONT_SIZE))))
+        fitting = max(least, round(1.2 * hypot(*text_size(own["label"], font_size))))
         own["width"] = own["height"] = max(sides or [least if shape == "point" else fitting])
     return own
 
 
 def _edge(given: Attributes, names: Mapping[str, str], directed: bool) -> Attributes:
-    own = _common(given)
+    own = _common(given, names)
     for ours, theirs in (
         ("label", ("label", "xlabel")),
         ("source_label", ("taillabel",)),

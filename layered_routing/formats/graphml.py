@@ -11,7 +11,7 @@ from ..files.table import ENDS
 from ..files.xml_syntax import Element, parse_xml
 from ..support.limits import MAX_DEFAULTS, check_edge_count
 from ..support.values import choice, shown
-from .attributes import Attributes, foreign_names, repeats
+from .attributes import Attributes, foreign_names, repeats, title_in
 from .record import GraphRecord
 from .yed import is_closed, settle_positions, shared_parts, yed_attributes
 
@@ -48,6 +48,7 @@ def read_graphml(source: Source) -> GraphRecord:
         root = parse_xml(source.text)
         graph = _only_graph(root)
         record = GraphRecord(directed=_is_directed(graph, True))
+        record.title = title_in(_data(graph, _keys(root, "graph")[0]))
         parts = list(_parts(graph, None, record.directed))
         nodes = [part for part in parts if part.element.tag == "node"]
         edges = [part for part in parts if part.element.tag == "edge"]
@@ -58,13 +59,16 @@ def read_graphml(source: Source) -> GraphRecord:
         stated = _attributes(root, "node", nodes)
         settle_positions(stated)
         foreign = foreign_names(stated) if by_networkx else set()
-        ports: dict[Hashable, set[str]] = {}
+        ports: dict[Hashable, dict[str, None]] = {}
         folders: dict[Hashable, Hashable] = {}
         closed = set()
         for (node, parent, _), attributes in zip(nodes, stated):
             with located(f"line {node.line}"):
                 name = record.declare_node(_required(node, "id"), attributes, foreign)
-                ports[name] = {_required(port, "name") for port in _ports(node)}
+                ports[name] = dict.fromkeys(_required(port, "name") for port in _ports(node))
+            # An editor that saves positions lists the ports in the order in which they were made.
+            if ports[name] and "pos" not in record.nodes[name]:
+                record.nodes[name].setdefault("ports", [*ports[name]])
             holder = record.spelled(parent)
             if holder in closed or holder in folders:
                 folders[name] = folders.get(holder, holder)

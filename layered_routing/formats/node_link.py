@@ -7,7 +7,7 @@ from ..errors import LayeredRoutingError, located
 from ..files.table import ENDS
 from ..support.limits import check_edge_count
 from ..support.values import shown
-from .attributes import Attributes
+from .attributes import Attributes, title_in
 from .programs import program_record
 from .record import GraphRecord, as_id, edge_fields
 
@@ -42,6 +42,8 @@ def node_link_record(document: Any) -> GraphRecord:
             source, target = (node_of.get(name, name) for name in map(edge.pop, ENDS))
             record.add_edge(source, target, {} if by_networkx else edge)
     if not by_networkx:
+        whole = document.get("graph")
+        record.title = title_in(whole if isinstance(whole, dict) else document)
         return record
     links = [(source, target, own) for (source, target, _), own in zip(record.edges, edges)]
     return program_record(stated, links, directed, document.get("graph"))

@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import items, shown
-from .attributes import EDGE_NAMES, foreign_names, normalised, repeats
+from .attributes import EDGE_NAMES, foreign_names, normalised, repeats, title_in
 from .dot_attributes import from_dot, is_from_dot
 from .dot_colors import hex_color
 from .record import GraphRecord, as_id, edge_fields
@@ -39,7 +39,9 @@ def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
         (names[e.source], names[e.target], igraph_attributes(e) | {"id": None, "key": e.index})
         for e in graph.es
     ]
-    return program_record(nodes, edges, graph.is_directed())
+    return program_record(
+        nodes, edges, graph.is_directed(), {n: graph[n] for n in graph.attributes()}
+    )
 
 
 def igraph_attributes(part: Any) -> dict[str, Any]:
@@ -102,6 +104,7 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
     own = {name: normalised(given, set()) for name, given in nodes.items()}
     links = [(u, v, normalised(given, set())) for u, v, given in edges]
     whole = graph if isinstance(graph, Mapping) else {}
+    record.title = title_in(whole)
     if is_from_dot(whole, own, links):
         own, links = from_dot(whole, own, links, record)
     links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in links]

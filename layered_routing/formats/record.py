@@ -10,7 +10,15 @@ from ..errors import LayeredRoutingError, warn
 from ..files.table import as_header
 from ..support.limits import check_edge_count
 from ..support.values import shown
-from .attributes import NODE_NAMES, Attributes, edge_attributes, node_attributes, normalised
+from .attributes import (
+    EDGE_NAMES,
+    EDGE_TEXTS,
+    NODE_NAMES,
+    Attributes,
+    node_attributes,
+    normalised,
+    read_optional,
+)
 
 _MOST_NAMED = 5
 
@@ -19,11 +27,9 @@ _MOST_NAMED = 5
 class GraphRecord:
     """Nodes and edges in the order of the file, each edge with its ends as written.
 
-    Where the file gives them, a node has ``label``, ``width``, ``height``, ``pos`` (its centre),
-    ``shape`` ("box", "ellipse" or "diamond"), ``color`` (its outline), ``fillcolor``,
-    ``fontcolor``, ``style`` and ``penwidth``. An edge has ``id``, ``color``, ``style``,
-    ``penwidth``, ``weight``, ``directed``, ``source_arrow`` and the labels and ports of an `Edge`.
-    Other attributes are kept as they are.
+    The attributes in `NODE_NAMES` and `EDGE_NAMES` have been checked and mean what they do on a
+    `Node` or an `Edge`; ``pos`` is a node's centre. An edge may also have ``directed`` and
+    ``source_arrow``. Other attributes are kept as they are.
     """
 
     nodes: dict[Hashable, Attributes] = field(default_factory=dict)
@@ -34,10 +40,12 @@ class GraphRecord:
     columns: dict[Hashable, Hashable] = field(default_factory=dict)
     """DOT's ``group`` of each node. In other formats that name means a category."""
     direction: str | None = None
+    title: str | None = None
     y_up: bool = False
     data: dict[Hashable, Attributes] = field(default_factory=dict, compare=False)
     """The attributes of a program's nodes that bear our names, but are not meant for us."""
     _edge_ids: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
+    _warned: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
     _spellings: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def declare_node(
@@ -67,6 +75,7 @@ class GraphRecord:
             self.data[node] = {name: attributes[name] for name in foreign if name in attributes}
             attributes |= dict.fromkeys(foreign)
         self.nodes[node] = node_attributes(attributes)
+        self._warn("node", node, read_optional(self.nodes[node], of_edge=False))
 
     def add_edge(self, source: Hashable, target: Hashable, attributes: Mapping[str, Any]) -> None:
         check_edge_count(len(self.edges) + 1)
@@ -74,7 +83,8 @@ class GraphRecord:
         for end, node in (("source", source), ("target", target)):
             if node not in self.nodes:
                 raise LayeredRoutingError(f"the {end} is the unknown node {shown(node)}")
-        found = edge_attributes(attributes)
+        found = normalised(attributes, EDGE_NAMES, EDGE_TEXTS)
+        self._warn("edge", (source, target), read_optional(found, of_edge=True))
         for name in ("id", "key", "source_port", "target_port"):
             if name in found:
                 found[name] = as_id(found[name], name)
@@ -83,6 +93,13 @@ class GraphRecord:
                 raise LayeredRoutingError(f"duplicate edge id {shown(found['id'])}")
             self._edge_ids.add(found["id"])
         self.edges.append((source, target, found))
+
+    def _warn(self, kind: str, name: Hashable, problems: Mapping[str, str]) -> None:
+        """One warning for each attribute is enough, however many nodes or edges have it wrong."""
+        for attribute, problem in problems.items():
+            if (kind, attribute) not in self._warned:
+                self._warned.add((kind, attribute))
+                warn(f"{kind} {shown(name)}: {problem}; every such {attribute} is left out")
 
     def check_last_ports(self, ports: Mapping[Hashable, Container[Hashable]]) -> None:
         """Refuse the edge just added if it names a port that `ports` lacks for its node."""

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -19,6 +19,9 @@ from ..placement.dot import place_with_dot
 from ..placement.placed import PlacedGraph, Request
 
 Owner = TypeVar("Owner", Node, Cluster)
+
+# The fields that an edge has in common with its route.
+_COPIED = {each.name for each in fields(Edge)} & {each.name for each in fields(EdgeRoute)}
 
 
 def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:
@@ -37,18 +40,18 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
     tree = Nesting(drawing.clusters, drawing.nodes)
     names = {k: name for name, k in tree.index.items()}
     clusters, overlays = [], {}
-    for k, own in enumerate(drawing.clusters):
+    for k, cluster in enumerate(drawing.clusters):
         members = (*tree.nodes[k], *(names[inner] for inner in tree.below(k) if inner in names))
         if k in tree.overlapping:
-            overlays[k] = replace(own, members=members)
+            overlays[k] = replace(cluster, members=members)
         else:
-            clusters.append(replace(_freed(own), members=members, parent=None))
+            clusters.append(replace(_freed(cluster), members=members, parent=None))
     placed = PlacedGraph(nodes, edges, drawing.direction, clusters)
     if request.direction and request.direction != drawing.direction:
         placed = place_with_dot(nodes, edges, request.direction, clusters)
     if overlays:
         placed = replace(placed, finish=partial(_with_overlays, overlays, drawing.nodes))
-    return replace(placed, defaults={**placed.defaults, "buses": False})
+    return replace(placed, defaults={**placed.defaults, "buses": False}, title=drawing.title)
 
 
 def _freed(owner: Owner) -> Owner:
@@ -61,24 +64,11 @@ def _edge(route: EdgeRoute) -> Edge:
     usual = route.arrowheads == USUAL_HEADS[route.source_arrow, route.directed]
     middle = route.label and spanning([box_of(route.label).center]).grown(1)
     return Edge(
-        route.source,
-        route.target,
-        key=route.key,
-        source_port=route.source_port,
-        target_port=route.target_port,
         waypoints=route.points,
-        label=route.label,
         label_side="on" if middle and middle.meets_path(route.points) else None,
-        source_label=route.source_label,
-        target_label=route.target_label,
-        directed=route.directed,
-        source_arrow=route.source_arrow,
         arrows=None if usual else (tail.length, head.length),
         arrow_widths=None if usual else (tail.width, head.width),
-        color=route.color,
-        style=route.style,
-        width=route.width,
-        via=route.via,
+        **{name: getattr(route, name) for name in _COPIED},
     )
 
 
@@ -87,11 +77,14 @@ def _with_overlays(
 ) -> Drawing:
     """Put back the clusters that no hierarchy can hold, each with the padding that it had."""
     clusters = list(drawing.clusters)
-    for k, own in sorted(overlays.items()):
+    for k, cluster in sorted(overlays.items()):
         old, new = (
-            hull(box_of(at[name]) for name in own.members) for at in (before, drawing.nodes)
+            hull(box_of(at[name]) for name in cluster.members) for at in (before, drawing.nodes)
         )
-        x, y = own.x + (new.left - old.left), own.y + (new.top - old.top)
-        width, height = own.width + (new.width - old.width), own.height + (new.height - old.height)
-        clusters.insert(k, replace(own, x=x, y=y, width=max(width, 0), height=max(height, 0)))
+        x, y = cluster.x + (new.left - old.left), cluster.y + (new.top - old.top)
+        width, height = (
+            cluster.width + (new.width - old.width),
+            cluster.height + (new.height - old.height),
+        )
+        clusters.insert(k, replace(cluster, x=x, y=y, width=max(width, 0), height=max(height, 0)))
     return replace(drawing, clusters=tuple(clusters))

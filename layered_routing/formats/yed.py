@@ -17,6 +17,9 @@ _FLOWCHART_SHAPES = {
     "com.yworks.flowchart.decision": "diamond",
     "com.yworks.flowchart.start1": "ellipse",
     "com.yworks.flowchart.start2": "ellipse",
+    "com.yworks.flowchart.data": "parallelogram",
+    "com.yworks.flowchart.dataBase": "cylinder",
+    "com.yworks.flowchart.preparation": "hexagon",
 }
 _LINE_STYLES = {"dashed": "dashed", "dotted": "dotted", "dashed_dotted": "dashed"}
 # yEd Live's looks of a folded group, and a user's own data.

@@ -17,7 +17,7 @@ _SAME_PLACE = 1
 # Between two arrowheads, or one and the next line.
 _ARROW_GAP = 1.5
 # The middle share of a side on which edges meet a shape squarely enough.
-_USABLE = {"ellipse": 0.7, "diamond": 0.6}
+_USABLE, _USABLE_OF_DIAMOND = 0.7, 0.6
 
 
 class Anchor(NamedTuple):
@@ -66,8 +66,10 @@ def usable(owner: Node | Cluster, low: float, high: float) -> tuple[float, float
     """The part of the side from `low` to `high` that free ends may take."""
     if not isinstance(owner, Node) or owner.shape == "box":
         return low, high
-    shape = owner.shape if isinstance(owner.shape, str) else "ellipse"
-    bare, share = bare_length(owner, high - low), 1 if is_rectangle(owner) else _USABLE[shape]
+    bare = bare_length(owner, high - low)
+    share = (
+        1 if is_rectangle(owner) else _USABLE_OF_DIAMOND if owner.shape == "diamond" else _USABLE
+    )
     inset = bare + (high - low - 2 * bare) * (1 - share) / 2
     return low + inset, high - inset
 

@@ -4,21 +4,22 @@ from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from ..errors import LayeredRoutingError, located
+from ..errors import LayeredRoutingError, located, warn
 from ..geometry import Point
 from ..geometry.text import edge_label_size
-from ..support.limits import MAX_EDGES, MAX_MINLEN
+from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, length, number, pair, shown
 from .bus import Bus
+from .drawing import EdgeRoute
+from .fields import checked_constraint, checked_fontsize, checked_link, checked_minlen
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
 from .hierarchy import ROOT, Hierarchy
+from .outline import on_outline
 from .style import TITLE_INSET
 
 Item = TypeVar("Item")
+Linked = TypeVar("Linked", Node, Cluster, Edge, EdgeRoute)
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
-
-_BOOLEANS = dict.fromkeys(("true", "yes", "1", "1.0"), True)
-_BOOLEANS |= dict.fromkeys(("false", "no", "0", "0.0"), False)
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def checked_nodes(nodes: Iterable[Node], vetted: Container[int] = ()) -> dict[Ha
 
 
 def _checked_node(node: Node) -> Node:
-    node = _boxed(node)
+    node = checked_looks(_boxed(node))
     if node.layer is not None:
         number(node.layer, "layer")
     _hashable(node.group)
@@ -85,13 +86,26 @@ def _checked_node(node: Node) -> Node:
     bare = node.ports == () and node.outside_labels == () and isinstance(node.label, str | None)
     if bare and isinstance(node.shape, str) and node.shape in SHAPES:
         return node
+    node = replace(node, shape=_shape(node.shape))
     return replace(
         node,
         label=None if node.label is None else str(node.label),
-        shape=_shape(node.shape),
         ports=_ports(node),
         outside_labels=tuple(map(_boxed, _all_of(Label, node.outside_labels, "labels"))),
     )
+
+
+def checked_looks(item: Linked) -> Linked:
+    if item.fontsize is not None:
+        item = replace(item, fontsize=checked_fontsize(item.fontsize))
+    if item.href is not None:
+        try:
+            item = replace(item, href=checked_link(item.href))
+        except LayeredRoutingError as error:
+            name = item.id if isinstance(item, Node | Cluster) else (item.source, item.target)
+            warn(f"{shown(name)}: {error}, so it is left out")
+            item = replace(item, href=None)
+    return item
 
 
 def checked_edges(
@@ -116,6 +130,7 @@ def checked_edges(
 
 def _checked_edge(edge: Edge) -> Edge:
     _hashable((edge.key, edge.marks) if edge.marks else edge.key)
+    edge = checked_looks(edge)
     if not _is_vetted(edge.waypoints):
         edge = replace(edge, waypoints=_points(edge.waypoints, "waypoints"))
     if not _is_vetted(edge.via):
@@ -140,28 +155,11 @@ def _checked_edge(edge: Edge) -> Edge:
     if edge.label_side is not None:
         choice(edge.label_side, "label_side", LABEL_SIDES)
     if edge.source_label is not None or edge.target_label is not None:
-        first, last = _label(edge.source_label), _label(edge.target_label)
+        first, last = (_label(end, edge.fontsize) for end in (edge.source_label, edge.target_label))
         edge = replace(edge, source_label=first, target_label=last)
-    if edge.label is not None and (label := _label(edge.label)) is not edge.label:
+    if edge.label is not None and (label := _label(edge.label, edge.fontsize)) is not edge.label:
         edge = replace(edge, label=label)
     return edge
-
-
-def checked_minlen(value: object) -> int:
-    layers = number(value, "minlen")
-    if layers != int(layers) or not 0 <= layers <= MAX_MINLEN:
-        raise LayeredRoutingError(
-            f"minlen must be a whole number from 0 to {MAX_MINLEN:,}, not {shown(value)}"
-        )
-    return int(layers)
-
-
-def checked_constraint(value: object) -> bool:
-    """Takes the spellings of DOT and of tables too."""
-    answer = _BOOLEANS.get(str(value).strip().lower())
-    if answer is None:
-        raise LayeredRoutingError(f"constraint must be true or false, not {shown(value)}")
-    return answer
 
 
 def _weight(value: object) -> float:
@@ -183,8 +181,11 @@ def _checked_clusters(
             _hashable((cluster.id, cluster.parent))
             if cluster.direction is not None:
                 choice(cluster.direction, "direction", DIRECTIONS)
+            penwidth = length(cluster.penwidth, "penwidth")
             labels = tuple(map(_boxed, _all_of(Label, cluster.outside_labels, "labels")))
-            cluster = replace(_boxed(cluster), outside_labels=labels)
+            cluster = replace(
+                checked_looks(_boxed(cluster)), outside_labels=labels, penwidth=penwidth
+            )
             found.append(
                 replace(cluster, members=members, ports=_ports(cluster), title=_title(cluster))
             )
@@ -204,7 +205,7 @@ def _checked_clusters(
 def _title(cluster: Cluster) -> Label | None:
     if cluster.title is not None:
         return _boxed(_all_of(Label, [cluster.title], "title")[0])
-    title = _label(cluster.label)
+    title = _label(cluster.label, cluster.fontsize)
     return title and replace(title, x=TITLE_INSET[0], y=TITLE_INSET[1])
 
 
@@ -257,11 +258,11 @@ def _shape(shape: str | Sequence[Point]) -> str | Sequence[Point]:
     return choice(shape, "shape", SHAPES) if isinstance(shape, str) else _points(shape, "shape")
 
 
-def _label(label: str | Label | None) -> Label | None:
+def _label(label: str | Label | None, fontsize: float | None) -> Label | None:
     if isinstance(label, Label):
         return _boxed(label)
     text = "" if label is None else str(label)
-    return Label(text, *edge_label_size(text)) if text.strip() else None
+    return Label(text, *edge_label_size(text, fontsize)) if text.strip() else None
 
 
 def _ports(node: Node | Cluster) -> tuple[Port, ...]:
@@ -285,8 +286,19 @@ def _ports(node: Node | Cluster) -> tuple[Port, ...]:
     for side, ports in unplaced.items():
         for k, port in enumerate(ports, 1):
             size, share = (node.width, node.height), k / (len(ports) + 1)
-            found[port.id] = on_side(port, side, size, (share * size[0], share * size[1]))
+            placed = on_side(port, side, size, (share * size[0], share * size[1]))
+            found[port.id] = _on_shape(placed, node)
     return tuple(found.values())
+
+
+def _on_shape(port: Port, owner: Node | Cluster) -> Port:
+    """A port of no size, moved from its side of the box in to the outline."""
+    if isinstance(owner, Cluster) or owner.shape == "box" or port.width or port.height:
+        return port
+    x, y = port.x or 0, port.y or 0
+    before = (x + 1, y) if port.side in ("left", "right") else (x, y + 1)
+    x, y = on_outline(replace(owner, x=0, y=0), (x, y), before)
+    return replace(port, x=x, y=y)
 
 
 def on_side(port: Port, side: str, size: Point, middle: Point) -> Port:

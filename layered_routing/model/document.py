@@ -16,9 +16,10 @@ from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, json_id, pair, shown
 from .anchors import Arrow
-from .checks import checked_nodes
+from .checks import checked_looks, checked_nodes
 from .drawing import USUAL_HEADS, Drawing, EdgeRoute, Layer
-from .graph import DIRECTIONS, Cluster, Label, Node, Port
+from .fields import checked_constraint, checked_minlen
+from .graph import BOX_LOOKS, DIRECTIONS, EDGE_LOOKS, Cluster, Label, Node, Port, frame_looks
 from .heads import heading
 from .hierarchy import ROOT
 from .nesting import Nesting
@@ -66,6 +67,7 @@ def drawing_from(document: object) -> Drawing:
         tracks=int(_length(document, "tracks")),
         lower_bound=int(_length(document, "lower_bound")),
         doglegs=int(_length(document, "doglegs")),
+        title=_text(document, "title"),
         _given=given if len(given) == len(nodes) else (),
     )
 
@@ -90,6 +92,11 @@ def _optional_id(data: Data, key: str) -> Hashable:
 
 def _text(data: Data, key: str) -> str | None:
     return None if data.get(key) is None else str(data[key])
+
+
+def _looks(data: Data, texts: Sequence[str]) -> dict[str, Any]:
+    size = None if data.get("fontsize") is None else _number(data, "fontsize")
+    return {"fontsize": size, **{key: _text(data, key) for key in texts}}
 
 
 def _number(data: Data, key: str) -> float:
@@ -143,12 +150,9 @@ def _node(data: Data) -> Node:
         label=_text(data, "label"),
         shape="box" if data.get("shape") is None else data["shape"],
         ports=tuple(_each(data, "ports", lambda port: _port(port, box[:2]))),
-        outside_labels=tuple(_each(data, "outside_labels", lambda own: _label(own, box[:2]))),
-        color=_text(data, "color"),
-        fillcolor=_text(data, "fillcolor"),
-        fontcolor=_text(data, "fontcolor"),
-        style=_text(data, "style"),
+        outside_labels=tuple(_each(data, "outside_labels", lambda text: _label(text, box[:2]))),
         penwidth=_length(data, "penwidth", 1),
+        **_looks(data, BOX_LOOKS),
     )
     node = checked_nodes([node])[node.id]
     if not node.ports:
@@ -173,6 +177,7 @@ def _cluster(data: Data) -> Cluster:
         outside_labels=frame.outside_labels,
         direction=None if direction is None else choice(direction, "direction", DIRECTIONS),
         parent=_optional_id(data, "parent"),
+        **frame_looks(frame),
     )
 
 
@@ -195,7 +200,8 @@ def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
     if data.get("arrowheads") is not None and points:
         tail, head = _at_ends(data, "arrowheads", points)
         heads = _arrow(tail, heading(points, 0)), _arrow(head, heading(points, 1))
-    return EdgeRoute(
+    minlen, constraint = data.get("minlen"), data.get("constraint")
+    route = EdgeRoute(
         source=source,
         target=target,
         key=_optional_id(data, "key"),
@@ -204,15 +210,17 @@ def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
         points=points,
         label=_optional_label(data, "label"),
         directed=directed,
-        color=_text(data, "color"),
-        style=_text(data, "style"),
         source_arrow=source_arrow,
         source_label=labels[0],
         target_label=labels[1],
         arrowheads=heads,
         width=_length(data, "width", 1),
         via=tuple(_point(point, "via") for point in _list(data, "via")),
+        minlen=1 if minlen is None else checked_minlen(minlen),
+        constraint=constraint is None or checked_constraint(constraint),
+        **_looks(data, EDGE_LOOKS),
     )
+    return checked_looks(route)
 
 
 def _at_ends(edge: Data, key: str, points: Sequence[Point]) -> list[Label | None]:

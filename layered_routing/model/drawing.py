@@ -51,6 +51,12 @@ class EdgeRoute:
     """The length and the width that were kept free at the source and at the target."""
     width: float = 1
     via: tuple[Point, ...] = ()
+    minlen: int = 1
+    constraint: bool = True
+    fontcolor: str | None = None
+    fontsize: float | None = None
+    href: str | None = None
+    tooltip: str | None = None
 
     def __post_init__(self) -> None:
         if self.arrowheads is _UNSTATED:
@@ -94,6 +100,12 @@ def route_of(
         arrowheads=arrows_of(edge),
         width=edge.width,
         via=tuple(edge.via),
+        minlen=edge.minlen,
+        constraint=edge.constraint,
+        fontcolor=edge.fontcolor,
+        fontsize=edge.fontsize,
+        href=edge.href,
+        tooltip=edge.tooltip,
     )
 
 
@@ -119,6 +131,8 @@ class Drawing:
     tracks: int
     lower_bound: int
     doglegs: int
+    title: str | None = None
+    """The heading of our pictures. It lies above all else, and takes no part in the layout."""
     _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
     _aliases: Mapping[EdgeName, int] = field(default_factory=dict, compare=False)
     """Further names under which `route` finds a route, each with its index in `routes`."""

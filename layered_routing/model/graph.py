@@ -2,14 +2,19 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 from ..geometry import Point
 
 DIRECTIONS = ("down", "up", "right", "left")
 SIDES = ("top", "bottom", "left", "right")
-SHAPES = ("box", "ellipse", "diamond")
+ROUND_SHAPES = ("ellipse", "circle", "doublecircle", "point")
+SHAPES = ("box", "diamond", *ROUND_SHAPES, "cylinder", "hexagon", "parallelogram", "note")
 LINE_STYLES = ("invis", "dashed", "dotted", "bold")
 LABEL_SIDES = ("left", "on", "right")
+# The optional texts that say how an edge looks, and those for a node or a cluster.
+EDGE_LOOKS = ("color", "fontcolor", "style", "href", "tooltip")
+BOX_LOOKS = (*EDGE_LOOKS, "fillcolor")
 
 
 @dataclass(frozen=True)
@@ -49,10 +54,15 @@ class Port:
 class Node:
     """A placed node. Layers follow from the positions unless every node states its `layer`.
 
-    `shape` is "box", "ellipse", "diamond", or the corners of a polygon relative to the node's
-    corner. Edges keep clear of `outside_labels`. With `align`, a node that `grows` is enlarged
-    until its edges fit, and the nodes of a `group` are put in one column. The outline is
-    `penwidth` wide, and has a `style` as an `Edge` does; "invis" hides the whole node.
+    `shape` is "box", "ellipse", "diamond", "circle", "doublecircle", "point", "cylinder",
+    "hexagon", "parallelogram" or "note", each of which fills the node's box; or it is the corners
+    of a polygon relative to the node's corner. The `label` wraps to fit the shape, and shrinks
+    below its `fontsize` only if it must. Edges keep clear of `outside_labels`.
+
+    With `align`, a node that `grows` is enlarged until its edges fit, and the nodes of a `group`
+    are put in one column. The outline is `penwidth` wide, and has a `style` as an `Edge` does;
+    "invis" hides the whole node. In SVG the node links to `href` and shows its `tooltip`. A link
+    that would run a script is left out, with a warning.
     """
 
     id: Hashable
@@ -73,6 +83,9 @@ class Node:
     group: Hashable = None
     style: str | None = None
     penwidth: float = 1
+    fontsize: float | None = None
+    href: str | None = None
+    tooltip: str | None = None
 
 
 @dataclass(frozen=True)
@@ -96,6 +109,7 @@ class Edge:
 
     Placement puts the target at least `minlen` layers after the source; 0 lets them share a layer.
     An edge with ``constraint=False`` has no say in the layers. Routing ignores both.
+    `fontcolor` and `fontsize` apply to the labels. `href` and `tooltip` are as on a `Node`.
     """
 
     source: Hashable
@@ -122,6 +136,10 @@ class Edge:
     end_label_offset: Point | None = None
     minlen: int = 1
     constraint: bool = True
+    fontcolor: str | None = None
+    fontsize: float | None = None
+    href: str | None = None
+    tooltip: str | None = None
 
 
 @dataclass(frozen=True)
@@ -135,7 +153,7 @@ class Cluster:
     default it lies in the top left corner. Edges keep clear of it, and unless the nodes are kept
     it may slide along the border. Further text that they avoid goes in `outside_labels`. A cluster
     with a `direction` has layers of its own. In a drawing, `parent` is the id of the cluster around
-    this one.
+    this one. Its colours and the fields after them are as on a `Node`.
     """
 
     id: Hashable
@@ -151,3 +169,16 @@ class Cluster:
     direction: str | None = None
     parent: Hashable = None
     outside_labels: Sequence[Label] = ()
+    color: str | None = None
+    fillcolor: str | None = None
+    fontcolor: str | None = None
+    style: str | None = None
+    penwidth: float = 1
+    fontsize: float | None = None
+    href: str | None = None
+    tooltip: str | None = None
+
+
+def frame_looks(node: Node) -> dict[str, Any]:
+    """The fields by which a cluster looks like this node."""
+    return {name: getattr(node, name) for name in (*BOX_LOOKS, "penwidth", "fontsize")}

@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import sqrt
 
 from ..geometry import Box, Point, hull, spanning
-from .graph import Cluster, Label, Node, Port
+from .graph import ROUND_SHAPES, Cluster, Label, Node, Port
+from .shapes import cap_height, corners_of
 
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
@@ -21,19 +22,18 @@ def extent_of(node: Node) -> Box:
 
 
 def polygon(node: Node) -> list[Point]:
-    """The absolute corners of a diamond or a polygon; empty for any other shape."""
-    w, h = node.width, node.height
-    corners = (
-        [(w / 2, 0), (w, h / 2), (w / 2, h), (0, h / 2)] if node.shape == "diamond" else node.shape
-    )
-    return [] if isinstance(corners, str) else [(node.x + x, node.y + y) for x, y in corners]
+    """The absolute corners of the outline; empty for a box and for a curved shape."""
+    shape = node.shape
+    corners = corners_of(shape, node.width, node.height) if isinstance(shape, str) else shape
+    return [(node.x + x, node.y + y) for x, y in corners]
 
 
 def is_diamond(node: Node) -> bool:
-    """Whether the node comes to a point in the middle of its top and its bottom."""
-    corners = [] if node.shape == "box" else polygon(node)
-    middle = node.x + node.width / 2
-    return len(corners) == 4 and sum(abs(x - middle) < 1 for x, _ in corners) == 2
+    """Whether edges belong at the middle of each side, as on a diamond's tips or on a point."""
+    if isinstance(node.shape, str):
+        return node.shape in ("diamond", "point")
+    middle = node.width / 2
+    return len(node.shape) == 4 and sum(abs(x - middle) < 1 for x, _ in node.shape) == 2
 
 
 def is_rectangle(node: Node) -> bool:
@@ -62,11 +62,13 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
         return end
     moving = int(end[0] == before[0])
     fixed = 1 - moving
-    if node.shape == "ellipse":
-        radii = node.width / 2, node.height / 2
-        center = node.x + radii[0], node.y + radii[1]
-        off = (end[fixed] - center[fixed]) / radii[fixed]
-        half = radii[moving] * sqrt(max(1 - off * off, 0))
+    if node.shape in (*ROUND_SHAPES, "cylinder"):
+        # Both are boxes with elliptical corners. In an ellipse, nothing straight lies between them.
+        halves = node.width / 2, node.height / 2
+        radii = halves[0], cap_height(node.height) if node.shape == "cylinder" else halves[1]
+        center = node.x + halves[0], node.y + halves[1]
+        off = max(abs(end[fixed] - center[fixed]) - halves[fixed] + radii[fixed], 0) / radii[fixed]
+        half = halves[moving] - radii[moving] + radii[moving] * sqrt(max(1 - off * off, 0))
         hits = [center[moving] - half, center[moving] + half]
     else:
         corners = polygon(node)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..support.values import jsonable, with_plain_zeros
 from .drawing import USUAL_HEADS, Drawing, EdgeRoute
-from .graph import Cluster, Label, Node, Port
+from .graph import BOX_LOOKS, EDGE_LOOKS, Cluster, Label, Node, Port
 from .heads import head_box, heading
 from .hierarchy import ROOT
 from .nesting import Nesting
@@ -28,20 +28,20 @@ def drawing_document(drawing: Drawing) -> Data:
     owners = _with_all_ports(drawing, tree)
     ports = {name: _port_names(owner.ports) for name, owner in owners.items()}
 
-    def cluster(k: int, own: Cluster) -> Data:
-        data = {"id": of_clusters[k], **_box(own), **_stated(own, "label", "direction")}
+    def cluster_data(k: int, cluster: Cluster) -> Data:
+        data = _frame(cluster, of_clusters[k]) | _stated(cluster, "direction")
         data["members"] = [names[node] for node in tree.nodes[k]]
         data["members"] += [of_clusters[inner] for inner in tree.below(k)]
         if tree.parent[k] != ROOT:
             data["parent"] = of_clusters[tree.parent[k]]
-        if own.title:
-            data["title"] = _label(own.title, own)
-        data |= _outside_labels(own)
-        return data | _ports(owners[own.id] if tree.index.get(own.id) == k else own)
+        if cluster.title:
+            data["title"] = _label(cluster.title, cluster)
+        return data | _ports(owners[cluster.id] if tree.index.get(cluster.id) == k else cluster)
 
     document = {
         "format": "layered-routing/drawing",
         "version": 1,
+        **_stated(drawing, "title"),
         "direction": drawing.direction,
         "strategy": drawing.strategy,
         "tracks": drawing.tracks,
@@ -56,7 +56,7 @@ def drawing_document(drawing: Drawing) -> Data:
             {"start": layer.start, "end": layer.end, "nodes": [names[node] for node in layer.nodes]}
             for layer in drawing.layers
         ],
-        "clusters": [cluster(k, own) for k, own in enumerate(drawing.clusters)],
+        "clusters": [cluster_data(k, cluster) for k, cluster in enumerate(drawing.clusters)],
         "junctions": [list(point) for point in drawing.junctions],
     } | ({"given": [list(point) for point in drawing._given]} if drawing._given else {})
     return with_plain_zeros(document)
@@ -112,17 +112,24 @@ def _stated(item: object, *fields: str) -> Data:
     return {name: str(value) for name in fields if (value := getattr(item, name)) is not None}
 
 
+def _changed(item: object, **defaults: object) -> Data:
+    """The fields that differ from their defaults."""
+    return {name: v for name, usual in defaults.items() if (v := getattr(item, name)) != usual}
+
+
+def _frame(owner: Node | Cluster, name: Name) -> Data:
+    """What nodes and clusters have in common."""
+    data = {"id": name, **_box(owner)} | _stated(owner, "label", *BOX_LOOKS)
+    if owner.outside_labels:
+        data["outside_labels"] = [_label(label, owner) for label in owner.outside_labels]
+    return data | _changed(owner, penwidth=1, fontsize=None)
+
+
 def _node(node: Node, name: Name) -> Data:
-    data = {"id": name, **_box(node)} | _stated(node, "label", "color", "fillcolor", "fontcolor")
-    data |= _stated(node, "style") | ({} if node.penwidth == 1 else {"penwidth": node.penwidth})
+    data = _frame(node, name)
     if node.shape != "box":
         data["shape"] = node.shape if isinstance(node.shape, str) else [*map(list, node.shape)]
-    return data | _outside_labels(node)
-
-
-def _outside_labels(owner: Node | Cluster) -> Data:
-    listed = [_label(label, owner) for label in owner.outside_labels]
-    return {"outside_labels": listed} if listed else {}
+    return data
 
 
 def _ports(owner: Node | Cluster) -> Data:
@@ -162,9 +169,8 @@ def _edge(route: EdgeRoute, names: Names, ports: dict[Hashable, Names]) -> Data:
         data["arrowheads"] = [_head(route, end) for end in (0, 1) if any(route.arrowheads[end])]
     if route.via:
         data["via"] = [list(point) for point in route.via]
-    if route.width != 1:
-        data["width"] = route.width
-    return data | _stated(route, "color", "style")
+    data |= _changed(route, width=1, minlen=1, constraint=True, fontsize=None)
+    return data | _stated(route, *EDGE_LOOKS)
 
 
 def _head(route: EdgeRoute, end: int) -> Data:

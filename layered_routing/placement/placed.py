@@ -48,6 +48,7 @@ class PlacedGraph:
     """The centres that the caller gave, if any, in the order of the nodes."""
     keep_nodes: bool | None = None
     """Overrules the caller: False if those only gave layers, True if a previous drawing holds."""
+    title: str | None = None
     buses: tuple[Bus, ...] | None = None
     """The buses for which the nodes were placed. With None the stage chooses them."""
 

@@ -51,6 +51,8 @@ class Surface(Protocol):
 
     def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any: ...
 
+    def link(self, parent: Any, href: str) -> Any: ...
+
     def rect(self, parent: Any, box: Box, **attributes: object) -> None: ...
 
     def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None: ...
@@ -96,6 +98,9 @@ class Canvas:
             group.set_desc(title=plain(tooltip))
         return group
 
+    def link(self, parent: Any, href: str) -> Any:
+        return parent.add(self.svg.a(plain(href), target="_top"))
+
     def rect(self, parent: Any, box: Box, **attributes: object) -> None:
         size = pixels(box.width), pixels(box.height)
         parent.add(self.svg.rect((pixels(box.left), pixels(box.top)), size, **attributes))
@@ -109,7 +114,7 @@ class Canvas:
 
     def path(self, parent: Any, curves: Iterable[Curve], **attributes: object) -> None:
         if data := path_data(curves):
-            parent.add(self.svg.path(data, fill="none", **attributes))
+            parent.add(self.svg.path(data, **{"fill": "none", **attributes}))
 
     def line(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
         self.path(parent, [[(point,) for point in points]], **attributes)

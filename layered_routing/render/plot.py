@@ -102,6 +102,9 @@ class _Plot:
                 look[name] = _rgba(color) or parent[name]
         return look
 
+    def link(self, parent: Look, href: str) -> Look:
+        return parent | {"href": href}
+
     def rect(self, parent: Look, box: Box, **attributes: Any) -> None:
         (left, top, right, bottom), start = box, (box.center[0], box.top)
         ring = [start, (right, top), (right, bottom), (left, bottom), (left, top), start]
@@ -118,7 +121,7 @@ class _Plot:
 
     def path(self, parent: Look, curves: Iterable[Curve], **attributes: Any) -> None:
         for curve in curves if "stroke" in attributes else ():
-            self._add(parent, _path(curve), attributes | {"fill": "none"})
+            self._add(parent, _path(curve), {"fill": "none"} | attributes)
 
     def polygon(self, parent: Look, points: Sequence[Point], **attributes: Any) -> None:
         self._add(parent, _path([(point,) for point in points], closed=True), attributes)
@@ -126,7 +129,9 @@ class _Plot:
     def text(self, parent: Look, text: object, at: Point, **attributes: Any) -> None:
         look = self.group(parent, **attributes)
         if row := _printed(text):
-            self._ax.add_artist(Lettering(self._ax, row, at, look["font_size"], look["fill"]))
+            lettering = Lettering(self._ax, row, at, look["font_size"], look["fill"])
+            lettering.set_url(look.get("href"))
+            self._ax.add_artist(lettering)
 
     def text_width(self, text: str, size: float) -> float:
         return max(text_width(_printed(row), size) for row in lines(text))

@@ -14,6 +14,7 @@ MAX_NESTING = 2 * MAX_DEPTH + 44
 MAX_EDGES = 2_000_000
 # Each layer that an edge skips takes memory, even if it holds no node.
 MAX_MINLEN = 1000
+MAX_FONT_SIZE = 1000
 # A default is copied to every node or edge, so many of them would multiply the memory.
 MAX_DEFAULTS = 100
 

@@ -26,7 +26,7 @@ def test_what_networkx_writes(key):
     graph.add_node((0, (1, 2)), pos=(3, 4), shape="circle", group=[1])
     graph.add_edge((0, (1, 2)), 7, label=5)
     record = read(nx.node_link_data(graph, edges=key))
-    assert record.nodes == {(0, (1, 2)): {"pos": (3, 4), "shape": "ellipse", "group": [1]}, 7: {}}
+    assert record.nodes == {(0, (1, 2)): {"pos": (3, 4), "shape": "circle", "group": [1]}, 7: {}}
     assert record.edges == [((0, (1, 2)), 7, {"label": "5"})]
     assert not record.directed
 
