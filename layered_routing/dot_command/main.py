@@ -7,7 +7,7 @@ import sys
 import time
 from _thread import start_new_thread
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
@@ -78,15 +78,12 @@ class Command:
     def run(self) -> int:
         self._load_fonts()
         quiet = self._arguments.values("q") or self._arguments.values("v")
-        with ExitStack() as progress:
-            progress.enter_context(nullcontext() if quiet else on_terminal())
+        with nullcontext() if quiet else on_terminal(), self._outputs.diverting_stdout():
             # All are routed first, because Graphviz cannot pause between the pages of a file.
             routed = [(found, self._route(found)) for found in self._inputs()]
             step("drawing")
-            if os.isatty(1) and not (self._arguments.values("o") or self._arguments.values("O")):
-                progress.close()  # the output is about to appear on the same terminal
             drawn = [self._draw(found, engine) for found, engine in routed]
-        library().gvFinalize(self._jobs.handle)
+            library().gvFinalize(self._jobs.handle)
         self._finish(self._outputs, any(drawn) and not self._arguments.values("O"))
         self._note_errors()
         return max(self._status, self._unopened + self._unanswered)

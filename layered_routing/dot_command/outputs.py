@@ -1,11 +1,12 @@
-"""The files of ``-o`` and ``-O``, which are replaced whole or not at all.
+"""Where Graphviz's output goes. The files of ``-o`` and ``-O`` are replaced whole or not at all.
 
 Graphviz empties a file before it writes to it, and overlooks some failures to write. So it is given
 scratch files, which are copied to their places once it has finished.
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ..errors import LayeredRoutingError
 from ..files.output import check_writable, write_output
@@ -31,6 +32,18 @@ class Outputs:
         self._files.append((path, descriptor, scratch))
         return f"-o{scratch}"
 
+    @contextmanager
+    def diverting_stdout(self) -> Iterator[None]:
+        try:
+            saved, (descriptor, scratch) = os.dup(1), _scratch_file()
+        except OSError:
+            yield
+            return
+        self._files.append(("-", descriptor, scratch))
+        os.dup2(descriptor, 1)
+        yield
+        os.dup2(saved, 1)
+
     def finish(self, drawn: bool) -> list[str]:
         """Put the files in place if a graph was `drawn`. Returns a message for each failure."""
         failures = []
@@ -41,7 +54,7 @@ class Outputs:
                     file.seek(0, os.SEEK_END)
                     file.write(b"\0")
                     file.seek(0)
-                    if drawn:
+                    if drawn or path == "-":
                         write_output(path, file.readall()[:-1])
             except OSError as error:
                 failures.append(f"{path}: cannot be written: {error.strerror}")
