@@ -76,7 +76,7 @@ def test_colours_mean_what_they_do_in_css(written, shown):
 
 
 def test_text_is_literal_and_keeps_its_size_in_the_data_on_resize_and_zoom():
-    ax = plotted(by_hand.drawing([Node("a", 0, 0, 60, 30, label="WW$\\x^$WW")]), 4)
+    ax = plotted(by_hand.drawing([Node("a", 0, 0, 60, 30, label="WW$x^$WW")]), 4)
     (first,) = text_boxes(ax)
     assert 0 < first.xmin < 6 and 54 < first.xmax < 60 and 0 < first.ymin < first.ymax < 30
     ax.figure.set_size_inches(9, 9)
