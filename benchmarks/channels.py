@@ -5,32 +5,24 @@ CORPUS holds north-channels.jsonl and wide/*.json. Without it, the channels are 
 
 import argparse
 import json
-import random
 from functools import partial
 from pathlib import Path
 
 from measure import elk_paths, has_elkjs, peak_megabytes, ratio, report, run_elkjs, seconds
 
-from layered_routing import route_channel
-
-
-def _shuffled(targets, offset=0.5):
-    edges = [(20.0 * i, 20.0 * (j + offset)) for i, j in enumerate(targets)]
-    random.Random(0).shuffle(edges)
-    return edges
+from layered_routing import random_channel, route_channel
 
 
 def uniform(count, seed=1):
-    return _shuffled(random.Random(seed).sample(range(count), count))
+    return random_channel(count, "uniform", seed)
 
 
 def local(count):
-    chance = random.Random(1)
-    return _shuffled(sorted(range(count), key=lambda j: j + chance.uniform(0, 20)))
+    return random_channel(count, "local", 1)
 
 
 def shared_columns(count):
-    return _shuffled(random.Random(1).sample(range(count), count), offset=0)
+    return random_channel(count, "shared_columns", 1)
 
 
 def route_generated(kind, count, strategy):

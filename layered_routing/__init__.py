@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .channel.route import route_channel
     from .channel.routing import Route, Routing
     from .channel.verify import Fault
-    from .comparison import Comparison, Score, compare
+    from .comparison import Comparison, Score, compare, random_channel
     from .errors import LayeredRoutingError, LayeredRoutingWarning
     from .graphs import draw
     from .model.drawing import Drawing, EdgeRoute, Layer
@@ -44,6 +44,7 @@ __all__ = [
     "compare",
     "draw",
     "edges_from_matching",
+    "random_channel",
     "route_channel",
     "route_graph",
     "staircase",
@@ -56,7 +57,7 @@ _HOMES = {
     "channel.route": ("route_channel",),
     "channel.routing": ("Route", "Routing"),
     "channel.verify": ("Fault",),
-    "comparison": ("Comparison", "Score", "compare"),
+    "comparison": ("Comparison", "Score", "compare", "random_channel"),
     "errors": ("LayeredRoutingError", "LayeredRoutingWarning"),
     "graphs": ("draw",),
     "model.drawing": ("Drawing", "EdgeRoute", "Layer"),

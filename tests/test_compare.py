@@ -1,7 +1,12 @@
+import csv
 import json
+import pickle
 import re
+import sys
 from itertools import pairwise
 from pathlib import Path
+from statistics import fmean, median
+from xml.etree import ElementTree
 
 import graphviz
 import igraph
@@ -10,7 +15,15 @@ import pydot
 import pygraphviz
 import pytest
 
-from layered_routing import LayeredRoutingError, Score, compare, draw, route_channel
+from layered_routing import (
+    LayeredRoutingError,
+    LayeredRoutingWarning,
+    Score,
+    compare,
+    draw,
+    random_channel,
+    route_channel,
+)
 from layered_routing.cli import main
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -47,13 +60,14 @@ AD = "ad", (20, 30), (20, 70), (120, 70), (120, 100)
 BC = "bc", (140, 30), (140, 50), (40, 50), (40, 100)
 
 
-def test_bends_come_last_in_every_form():
+def test_new_columns_follow_the_released_ones():
     result = compare({"x": [(0, 10), (10, 0), (30, 30)]}, ["compact"])
     assert result.rows[0].bends == result.totals["compact"].bends == 2 + 4 + 0
     assert result.to_dict()["rows"][0]["bends"] == result.to_dict()["totals"]["compact"]["bends"]
     head, row, _ = result.to_csv().splitlines()
-    assert head == "name,strategy,tracks,lower_bound,gap,crossings,doglegs,seconds,bends"
-    assert row.endswith(",6") and str(result).endswith(" 6")
+    assert head.startswith("name,strategy,tracks,lower_bound,gap,crossings,doglegs,seconds,bends,")
+    assert head.endswith(",bends,edges,nodes,error,covers") and row.endswith(",6,3,,,")
+    assert str(result).split()[-2:] == ["6", "3"]
     assert Score("x", "y", 3, 2, 0, 0, 0.1, None).gap == 1
     graph = SAMPLES / "build.graphml"
     assert compare(graph).totals["compact"].bends == draw(graph, buses=False).bends > 0
@@ -142,6 +156,8 @@ def test_own_routes_have_a_total_only_where_it_is_comparable():
         "0",
         "-",
         "6",
+        "3",
+        "8",
     ]
     mixed = compare({"one": elk(AD, BC), "two": [(0, 1)]}, ["compact"])
     assert [row.strategy for row in mixed.rows] == ["compact", "file", "compact"]
@@ -193,3 +209,101 @@ def test_clusters_that_are_laid_out_apart_share_no_track():
 
     whole = elk() | {"children": [part("left", 0), part("right", 200)]}
     assert own(whole) == [(2, 0, 4, 0)]
+
+
+def stacked(spans):
+    """A track for each span, which is valid where no two of them meet."""
+    if len(spans) == 2:
+        raise KeyError("two\nspans")
+    return range(1, len(spans) + 1)
+
+
+def lazy(spans):
+    yield 1 / 0
+
+
+APART = {str(size): [(20 * k, 20 * k + 5) for k in range(size)] for size in (1, 2, 3)}
+
+
+def test_a_strategy_that_raises_costs_only_its_row():
+    with pytest.warns(LayeredRoutingWarning, match="^2: strategy mine failed: KeyError") as caught:
+        result = compare(APART, {"mine": stacked, "theirs": "compact"})
+    assert len(caught) == 1 and result.strategies == ("mine", "theirs")
+    assert [(row.tracks, row.edges) for row in result.rows[::2]] == [(1, 1), (None, 2), (3, 3)]
+    assert [bool(row.error) for row in result.rows] == [False, False, True, False, False, False]
+    totals = [(row.tracks, row.inputs) for row in result.totals.values()]
+    assert totals == [(4, ("1", "3")), (2, ("1", "3"))]
+    assert str(result).endswith("The totals cover 2 of 3 inputs, without 2.")
+    assert json.loads(json.dumps(result.to_dict()))["totals"]["mine"]["inputs"] == ["1", "3"]
+    *_, total = csv.DictReader(result.to_csv().splitlines())
+    assert total["covers"] == "2 of 3 inputs, without 2"
+    rows = list(csv.DictReader(result.to_csv(totals=False).splitlines()))
+    assert [row["gap"] for row in rows] == ["0", "0", "", "0", "2", "0"]
+    assert "2 of 3 instances" in result.to_chart() and "3 · mine" in result.to_svg()
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+@pytest.mark.parametrize("others", [[], ["compact"]])
+def test_a_strategy_that_always_fails_leaves_the_other_totals_whole(others):
+    with pytest.warns(LayeredRoutingWarning, match="ZeroDivisionError"):
+        result = compare([APART["3"], elk(AD, BC)], [lazy, *others])
+    assert [(row.edges, row.nodes) for row in result.rows if row.error] == [(3, None), (2, 4)]
+    assert result.totals["lazy"].tracks is None and ">failed<" in result.to_chart()
+    assert all(len(result.totals[name].inputs) == 2 for name in others)
+    assert "division by zero" in str(result)
+
+
+def test_invalid_tracks_and_unknown_strategies_are_refused():
+    with pytest.raises(LayeredRoutingError, match=r"strategy mine: span .* intersect on track 1"):
+        compare([(0, 20), (30, 10)], {"mine": lambda spans: [1, 1]})
+    with pytest.raises(LayeredRoutingError, match="strategy 'mine': strategy must be one of"):
+        compare(APART, {"mine": "best"})
+
+
+def test_the_command_loads_a_strategy_and_writes_a_chart(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    Path("lab").mkdir()
+    for file in ("My_Tracks.py", "lab/other_tracks.py"):
+        Path(file).write_text("def Pile(spans): return range(1, len(spans) + 1)\nsize = 3")
+    Path("in.json").write_text(json.dumps(APART["3"]))
+    names = "My_Tracks:Pile,lab/other_tracks.py:Pile,Compact"
+    words = ["compare", "in.json", "--strategy", names, "--to", "csv", "--no-totals"]
+    assert main([*words, "--chart", "chart.svg"]) == 0
+    rows = [row[1:3] for row in csv.reader(capsys.readouterr().out.splitlines()[1:])]
+    assert rows == [["Pile", "3"], ["Pile'", "3"], ["compact", "1"]]
+    assert ">200.0%<" in Path("chart.svg").read_text()
+    assert main(["route", "in.json", "--strategy", "My_Tracks:Pile"]) == 0
+    assert "on 3 tracks" in capsys.readouterr().err
+    for wrong in ("--strategy=nowhere:f", "--strategy=My_Tracks:size", "--chart=chart.png"):
+        assert main(["compare", "in.json", wrong]) == 2
+        (line,) = capsys.readouterr().err.splitlines()
+        assert wrong.partition("=")[2] in line
+
+
+@pytest.mark.parametrize("kind", ["uniform", "local", "shared_columns"])
+def test_random_channels(kind):
+    channel = random_channel(200, kind=kind, seed=3)
+    assert channel == random_channel(200, kind, 3) != random_channel(200, kind, 4)
+    sources, targets = map(set, zip(*channel))
+    assert len(sources) == len(targets) == 200
+    assert sources == targets if kind == "shared_columns" else sources.isdisjoint(targets)
+    assert (max(abs(a - b) for a, b in channel) < 420) == (kind == "local")
+    for wrong in ((-1,), (2.5,), (10**7,), (5, "wide"), (5, kind, [])):
+        with pytest.raises(LayeredRoutingError):
+            random_channel(*wrong)
+
+
+@pytest.mark.parametrize("count", [1, 9, 120])
+def test_the_chart_shows_each_strategy_on_the_scale_of_its_axis(count):
+    result = compare([random_channel(12, seed=k) for k in range(count)])
+    chart = ElementTree.fromstring(result.to_chart())
+    assert float(chart.get("width")) < 400 and float(chart.get("height")) < 200
+    texts = {text.text: float(text.get("x")) for text in reversed(chart.findall(".//{*}text"))}
+    top, right = max((float(t), x) for t, x in texts.items() if t.isdigit() and x < 250)
+    for name, box in zip(result.strategies, chart.findall(".//*[@class='quartiles']"), strict=True):
+        excess = [100 * r.gap / r.lower_bound for r in result.rows if r.strategy == name]
+        xs = [float(x) for line in box for x in re.findall(r"([\d.]+),", line.get("d", ""))]
+        values = [(x - texts["0"]) / (right - texts["0"]) * top for x in xs[:3]]
+        assert values == pytest.approx([min(excess), max(excess), median(excess)], abs=0.05)
+        assert f"{fmean(excess):.1f}%" in texts and name in texts

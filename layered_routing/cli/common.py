@@ -1,15 +1,19 @@
 """What the subcommands share: their options, and the form of their results."""
 
 import argparse
+import os
+import sys
 from collections.abc import Callable, Sequence
+from functools import reduce
+from importlib import import_module
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
-from ..channel.plan import STRATEGIES
+from ..channel.plan import STRATEGIES, Strategy
 from ..errors import LayeredRoutingError
 from ..files.decoding import checked_encoding
 from ..files.numbers import as_length, as_number
 from ..model.graph import DIRECTIONS
-from ..support.values import length
+from ..support.values import choice, length
 
 Value = TypeVar("Value")
 
@@ -20,6 +24,13 @@ class Outcome(NamedTuple):
     output: str | bytes | dict[str, Any] | None
     summary: Sequence[str] = ()
     status: int = 0
+
+
+class _Strategies(tuple[str, ...]):
+    """The choices that the help lists. A function that was loaded is accepted too."""
+
+    def __contains__(self, value: object) -> bool:
+        return callable(value) or super().__contains__(value)
 
 
 class Parser(argparse.ArgumentParser):
@@ -57,10 +68,11 @@ class Parser(argparse.ArgumentParser):
         """--strategy, --clearance and --time-limit; the last two are None unless given."""
         self.add_argument(
             "--strategy",
-            type=str.lower,
-            choices=STRATEGIES,
+            type=strategy,
+            choices=_Strategies(STRATEGIES),
             default="compact",
-            help="greedy is the fastest, exact proves the fewest tracks (default: compact)",
+            help="greedy (the fastest), compact (the default), exact (proves the fewest tracks), "
+            "or your own MODULE:FUNCTION",
         )
         self.add_clearance_option()
         self.add_time_limit_option()
@@ -129,6 +141,24 @@ def non_negative(text: str) -> float:
 @_option_type
 def positive(text: str) -> float:
     return length(as_number(text, "the value"), "the value", positive=True)
+
+
+@_option_type
+def strategy(text: str) -> Strategy:
+    """A strategy of ours, or ``module:function``, where the module may be a file's path."""
+    module, colon, name = text.strip().rpartition(":")
+    if not colon:
+        return choice(name.lower(), "a strategy other than MODULE:FUNCTION", STRATEGIES)
+    folder, module = os.path.split(module.removesuffix(".py"))
+    # As with ``python -m``, the present folder is searched first.
+    sys.path.insert(0, os.path.abspath(folder))
+    try:
+        function: Strategy = reduce(getattr, name.split("."), import_module(module))  # type: ignore[arg-type]
+    except Exception as error:
+        raise LayeredRoutingError(f"cannot load {text}: {type(error).__name__}: {error}") from None
+    if not callable(function):
+        raise LayeredRoutingError(f"{text} is not a function")
+    return function
 
 
 def _size(text: str) -> tuple[float, float]:

@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from numbers import Number
 from typing import Any
 
 from ..channel.plan import Strategy, strategy_name
 from ..channel.route import route_channel
 from ..channel.routing import Routing
-from ..errors import LayeredRoutingError, located
+from ..errors import LayeredRoutingError, located, warn
 from ..files.json_syntax import parse_json
 from ..files.source import Source
 from ..files.stored import stored_kind
@@ -23,9 +24,10 @@ from ..loading import as_source
 from ..model.drawing import Drawing
 from ..placement.placed import PlacedGraph, Request
 from ..support.limits import MAX_EDGES
-from ..support.values import items
+from ..support.values import items, shown
+from ..tracks import Spans
 from .own_routes import own_drawing, own_routing
-from .scores import OWN, Comparison, score_of
+from .scores import OWN, Comparison, Score
 
 _DOCUMENT_KEYS = ("edges", "nodes", "links", "children", "objects")
 # A node's `pos` has one point, and an edge's at least four.
@@ -34,7 +36,7 @@ _DOT_ROUTE = re.compile(r'\bpos"?\s*[=:]\s*"(?:[^",]*,){4}')
 
 def compare(
     inputs: Any,
-    strategies: Sequence[Strategy] = ("greedy", "compact"),
+    strategies: Sequence[Strategy] | Mapping[str, Strategy] = ("greedy", "compact"),
     *,
     clearance: float | None = None,
     time_limit: float | None = None,
@@ -48,6 +50,9 @@ def compare(
     """Route each input with each strategy.
 
     `inputs` is a channel or whatever `draw` takes; or a list of those; or a dict of them by name.
+    `strategies` is a list, or a dict by name. If a function of yours raises an exception, its row
+    records the error, a warning reports it, and the run goes on.
+
     A graph is placed once, outside the timing. Edges mostly between numbers count as a channel,
     unless `as_graphs`. An input that brings right-angled routes gets a further row for them, with
     the strategy "file". `progress` is told how many inputs are done, of how many, and the next.
@@ -57,12 +62,10 @@ def compare(
     >>> totals["greedy"].tracks, totals["compact"].tracks
     (2, 1)
     """
-    named = _by_name(
-        [strategies] if isinstance(strategies, str) or callable(strategies) else strategies
-    )
+    named = _by_name(strategies)
     request = replace(checked_request(direction, node_size), options={"buses": buses})
     listed = list(_named_inputs(inputs))
-    rows = []
+    rows: list[Score] = []
     for done, (name, given) in enumerate(listed):
         if progress:
             progress(done, len(listed), name)
@@ -76,34 +79,79 @@ def compare(
         else:
             placed = place(given, request)
             run = partial(draw, placed, clearance=clearance, buses=buses)
-        timed = {}
         with located(name):
-            for label, strategy in named.items():
-                start = time.perf_counter()
-                result = run(strategy=strategy, time_limit=time_limit)
-                timed[label] = result, time.perf_counter() - start
-        bound = max(result.lower_bound for result, _ in timed.values())
-        rows += [score_of(name, label, own, bound, took) for label, (own, took) in timed.items()]
-        brought = (
-            own_routing(_listed_edges(given), result)
-            if isinstance(result, Routing)
-            else _own_drawing(given, placed)
-        )
+            scores = [
+                _attempt(name, label, partial(run, strategy=strategy, time_limit=time_limit))
+                for label, strategy in named.items()
+            ]
+        bound = max((score.result.lower_bound for score in scores if score.result), default=None)
+        scores = [replace(score, lower_bound=bound) for score in scores]
+        if not channel:
+            brought: Routing | Drawing | None = _own_drawing(given, placed)
+        elif isinstance(ours := next((s.result for s in scores if s.result), None), Routing):
+            brought = own_routing(_listed_edges(given), ours)
+        else:
+            brought = None
         if brought:
-            rows.append(score_of(name, OWN, brought, 0, 0.0))
+            scores.append(_score(name, OWN, brought, 0.0))
+        size = (len(channel.edges), None) if channel else (len(placed.edges), len(placed.nodes))
+        rows += [replace(score, edges=size[0], nodes=size[1]) for score in scores]
     return Comparison(tuple(named), tuple(rows))
 
 
-def _by_name(strategies: Iterable[Strategy]) -> dict[str, Strategy]:
+class _StrategyFailed(Exception):
+    """A caller's function raised an exception, as opposed to returning invalid tracks."""
+
+
+class _Guarded:
+    """A caller's function under its name in the comparison. Unlike a closure, it can be pickled."""
+
+    def __init__(self, name: str, function: Callable[[Spans], Iterable[int]]) -> None:
+        self.__name__, self._function = name, function
+
+    def __call__(self, spans: Spans) -> Iterable[int]:
+        try:
+            tracks = self._function(spans)
+            # A generator raises its exceptions only when it is read.
+            return list(islice(tracks, len(spans) + 1)) if isinstance(tracks, Iterator) else tracks
+        except Exception as error:
+            cause = " ".join(f"{type(error).__name__}: {error}".split())
+            raise _StrategyFailed(cause.removesuffix(":")) from error
+
+
+def _attempt(name: str, label: str, run: Callable[[], Routing | Drawing]) -> Score:
+    start = time.perf_counter()
+    try:
+        result = run()
+    except _StrategyFailed as failure:
+        warn(f"{name}: strategy {label} failed: {failure}")
+        return Score(name, label, None, None, None, None, None, bends=None, error=str(failure))
+    return _score(name, label, result, time.perf_counter() - start)
+
+
+def _score(name: str, label: str, result: Routing | Drawing, seconds: float) -> Score:
+    bends = sum(max(len(route.points) - 2, 0) for route in result.routes)
+    figures = result.tracks, 0, result.crossings, result.doglegs
+    return Score(name, label, *figures, seconds, result, bends)
+
+
+def _by_name(strategies: Any) -> dict[str, Strategy]:
+    if isinstance(strategies, str) or callable(strategies):
+        strategies = [strategies]
+    if isinstance(strategies, Mapping):
+        pairs = [(str(name), strategy) for name, strategy in strategies.items()]
+    else:
+        pairs = [(strategy_name(each), each) for each in items(strategies, "strategies", MAX_EDGES)]
     named: dict[str, Strategy] = {}
-    for strategy in items(strategies, "strategies", MAX_EDGES):
-        name = strategy_name(strategy)
+    for name, strategy in pairs:
+        with located(f"strategy {shown(name)}"):
+            strategy_name(strategy)
         while name == OWN or named.get(name, strategy) != strategy:
             name += "'"
         named[name] = strategy
     if not named:
         raise LayeredRoutingError("strategies must name at least one strategy")
-    return named
+    return {name: _Guarded(name, each) if callable(each) else each for name, each in named.items()}
 
 
 def _named_inputs(inputs: Any) -> Iterator[tuple[str, Any]]:
