@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from ..errors import LayeredRoutingError
-from ..geometry import NOISE, clamp
+from ..geometry import clamp
 from ..runtime.cgraph import Context
 from ..runtime.library import Graphviz
 
 Color = tuple[str, str]
 """A value of an attribute such as `color`, and the `colorscheme` that applies to it."""
 
-# Clear, and the default black, in spellings that no author uses.
+# Version 0.3.0 hid shared ink with lists of colours, in which it spelt clear and black like this.
 _VEIL, _DEFAULT = "#0f0f0f00", "/X11/black"
 _VEILED = re.compile(rf"(?:{_VEIL};[\d.]+:)?([^:;]+)(?:;[\d.]+:{_VEIL})?")
 
@@ -71,22 +71,10 @@ def _painted(context: Context, colors: list[Color]) -> list[str]:
     return re.findall(r'class="node">.*?<polygon fill="([^"]*)"', picture, re.S)
 
 
-def veiled(color: str, before: float, shown: float, after: float) -> str:
-    """The `color` of an edge that shows only the middle one of three lengths."""
-    if before + after <= NOISE:
-        return color
-    total = before + shown + after
-    # Graphviz skips a part of less than 1e-5, and with it the arrowhead's colour.
-    hidden = min(before / total, 1 - 3e-5)
-    start = f"{_VEIL};{hidden:.6f}:" if before else ""
-    end = f";{max(shown / total - 1e-6, 2e-5):.6f}:{_VEIL}" if after else ""
-    return start + (color or _DEFAULT) + end
-
-
 def unveiled(color: str) -> str:
-    """The author's `color` of an edge that we have routed before.
+    """The author's `color` of an edge that version 0.3.0 has routed.
 
-    >>> unveiled(veiled("red", 1, 2, 1)), unveiled(veiled("", 0, 2, 1))
+    >>> unveiled("#0f0f0f00;0.25:red;0.5:#0f0f0f00"), unveiled("/X11/black;0.6:#0f0f0f00")
     ('red', '')
     """
     found = _VEILED.fullmatch(color)

@@ -9,7 +9,7 @@ Curve = list[tuple[Point, ...]]
 """A start, then steps: a line by its end, and a cubic curve by two control points and its end."""
 
 # Control points this share of the radius away from a corner make a quarter circle.
-_HANDLE = 0.448
+HANDLE = 0.448
 
 
 def toward(start: Point, goal: Point, step: float) -> Point:
@@ -25,6 +25,6 @@ def rounded(points: Sequence[Point], radii: Iterable[float]) -> Curve:
         if dist(curve[-1][-1], start := toward(corner, before, radius)) > NOISE:
             curve.append((start,))
         if radius:
-            controls = (toward(corner, side, radius * _HANDLE) for side in (before, after))
+            controls = (toward(corner, side, radius * HANDLE) for side in (before, after))
             curve.append((*controls, toward(corner, after, radius)))
     return [*curve, (points[-1],)]

@@ -12,14 +12,16 @@ ARROW_GROWTH = 1.5
 # How pictures draw corners: as curves that show the way at a join, or square with junction dots.
 CORNERS = ("round", "square")
 # The radius of a round corner, where there is room for it.
-CORNER_RADIUS = 8
+CORNER_RADIUS = 7
+# The straight line between a round corner and an arrowhead.
+RUN_UP = 3
 # From the side of a stroke to the rim of a junction's dot.
 DOT_RIM = 2
 # Lines nearer than this read as one: the floor of a legible drawing.
 NEAR = 3
 # The least that a router leaves between lines, so that rounding cannot make them too near.
 FLOOR = NEAR + 0.05
-# From a layer to the nearest track: room for a rounded corner.
+# From a layer to the nearest track: room for a round corner and its run-up.
 STUB = 10
 # From a band of labels to the nearest track.
 LABEL_STUB = 5

@@ -1,7 +1,7 @@
-"""Who paints what, so that lines can be traced: common ink once, a dot at each junction, and a hop
-at each crossing. Our pictures and Graphviz's both follow it.
+"""Which edge paints what: shared ink once, a curve or a dot at each join, and hops at crossings.
 
-A place on a path is its distance from the source, and a *stretch* is a pair of places.
+Our pictures and Graphviz's both follow it. A *place* on a route is its distance from the source,
+measured along the right angles, and a *stretch* is a pair of places.
 """
 
 from bisect import bisect_left, bisect_right
@@ -13,10 +13,11 @@ from math import dist, inf
 from typing import NamedTuple
 
 from ..geometry import NOISE, Point
-from ..geometry.curves import Curve, rounded, toward
+from ..geometry.curves import Curve, toward
 from ..geometry.paths import crossing_runs
 from ..model.drawing import Drawing
-from ..model.style import DOT_RIM
+from ..model.style import DOT_RIM, RUN_UP
+from .corners import Reach, bend, limited, shared_reaches, wanted_reaches
 
 Stretch = tuple[float, float]
 # The axis along which a line runs, and its other coordinate.
@@ -26,21 +27,33 @@ Line = tuple[int, float]
 _HOP_GAP = 2.5
 # A smaller hop would look like a fault in the line.
 _LEAST_HOP = 1.5
-# What remains of an edge whose line others paint, to carry its arrowhead.
+# A smaller curve does not show which way a branch leads, so its junction gets a dot.
+_LEAST_JOIN = 2.5
+# An edge whose line others paint keeps this much of it, to carry its arrowhead.
 _STUB = 0.05
 
 
 class Pen(NamedTuple):
-    """How an edge is painted. Edges with equal `looks` stand in for each other on common ink."""
+    """How an edge is painted. Of edges with equal `looks`, only one paints the ink they share."""
 
     looks: Hashable
     width: float
     heads: tuple[float, float]
     """How far the line stops short of the source and of the target, for an arrowhead."""
+    radius: float
+    """Of its corners, where there is room."""
 
     @property
     def dot_radius(self) -> float:
         return self.width / 2 + DOT_RIM
+
+
+class _Piece(NamedTuple):
+    """Part of a route between two places: a line by its ends, or a bend by its four points."""
+
+    start: float
+    end: float
+    points: tuple[Point, ...]
 
 
 class _Cover(list[float]):
@@ -70,72 +83,72 @@ class Ink:
     """The routes of a drawing, with a pen for each. Those in `last` are painted over the others.
 
     The first edge of a net paints its whole route, and each further one what is still missing.
+    With `dotted`, every junction is square and has a dot; otherwise only the tight ones have dots.
     """
 
     def __init__(
-        self, drawing: Drawing, pens: Sequence[Pen], jumps: bool, last: Iterable[int] = ()
+        self,
+        drawing: Drawing,
+        pens: Sequence[Pen],
+        jumps: bool,
+        dotted: bool = False,
+        last: Iterable[int] = (),
     ) -> None:
-        self.pens, routes = pens, drawing.routes
+        self.pens, self._drawing, routes = pens, drawing, drawing.routes
         # A drawing from a file may have routes of one point.
         self._paths = [route.points[:1] + (route.points[1:] or route.points) for route in routes]
         self._places = [[0, *accumulate(starmap(dist, pairwise(path)))] for path in self._paths]
         visible = [k for k, route in enumerate(routes) if route.style != "invis"]
-        late = set(last)
-        self.order = sorted(visible, key=late.__contains__)
+        self.order = sorted(visible, key=set(last).__contains__)
         """The visible routes in the order of painting."""
         self.whole = [(pen.heads[0], on[-1] - pen.heads[1]) for pen, on in zip(pens, self._places)]
         """For each route, the stretch between its arrowheads."""
-        self.heads: dict[int, list[bool]] = {}
-        """Whether it paints the arrowhead at its source, and that at its target."""
         self._head_lengths: dict[Hashable, float] = {}
-        for k in self.order:
-            self.heads[k] = [self._claim_head(k, end) for end in (0, 1)]
-        self.own = self._first_come(self.order)
-        """The stretches that it paints."""
-        self.dots = {
-            at: [(k, self._places[k][self._paths[k].index(at, 1)]) for k in turning]
-            for at, turning in drawing.junctions.items()
-        }
-        """For each junction, the routes that turn there, each with its place."""
-        self._broken = [route.style in ("dashed", "dotted") for route in routes]
+        self.heads = {k: [self._claim_head(k, end) for end in (0, 1)] for k in self.order}
+        """For each visible route, whether it paints the arrowhead at its source and its target."""
         self._hops: dict[Line, _Cover] = defaultdict(_Cover)
         if jumps:
             self._add_hops()
+        wanted = {
+            k: wanted_reaches(self._paths[k], self._rooms(k), pens[k].radius) for k in visible
+        }
+        reaches = shared_reaches(self._paths, wanted)
+        self.dots = self._tighten_joins(reaches, dotted)
+        """The junctions that need a dot, each with the route whose pen paints it."""
+        self._pieces = [self._cut(k, reaches.get(k)) for k in range(len(routes))]
+
+    @cached_property
+    def painted(self) -> dict[int, list[Stretch]]:
+        """For each visible route, the stretches that it paints."""
+        return self._first_come(self.order)
 
     def alone(self) -> dict[int, list[Stretch]]:
-        """For each route, the stretches that it has to itself."""
+        """For each visible route, the stretches that it shares with no other."""
         backward = self._first_come(self.order[::-1])
         return {
-            k: [(max(a, c), min(b, d)) for a, b in own for c, d in backward[k] if a < d and c < b]
-            for k, own in self.own.items()
+            k: [(max(a, c), min(b, d)) for a, b in ahead for c, d in backward[k] if a < d and c < b]
+            for k, ahead in self.painted.items()
         }
 
-    def points(self, k: int, start: float, end: float) -> list[Point]:
-        """A stretch of a route as a polyline."""
-        path, places = self._paths[k], self._places[k]
-        i = min(bisect_right(places, start + NOISE), len(path) - 1)
-        j = max(bisect_left(places, end - NOISE, hi=len(path) - 1), i)
-        first = _along(path[i - 1], path[i], start - places[i - 1])
-        return [first, *path[i:j], _along(path[j - 1], path[j], end - places[j - 1])]
-
-    def curve(self, k: int, start: float, end: float, radius: float) -> Curve:
-        """A stretch of a route with its hops, and with the corners rounded that are no junction."""
-        points = self.points(k, start, end)
-        radii = (
-            min(radius, self._room(corner, before) / 2, self._room(corner, after) / 2)
-            for before, corner, after in zip(points, points[1:], points[2:])
-        )
-        curve = rounded(points, radii if radius else [0] * len(points))
-        hopping = curve[:1]
-        for before, step in pairwise(curve):
-            if self._hops and len(step) == 1:
-                hopping += self._hops_between(before[-1], step[0], self.pens[k])
-            if len(step) > 1 or len(hopping) == 1 or dist(hopping[-1][-1], step[0]) > NOISE:
-                hopping.append(step)
-        return hopping
+    def curve(self, k: int, start: float, end: float) -> Curve:
+        """A stretch of a route, with its bends and its hops. It must not end within a bend."""
+        curve: Curve = []
+        for low, high, points in self._pieces[k]:
+            if min(high, end) - max(low, start) <= NOISE:
+                continue
+            if len(points) == 4:
+                curve += [points[1:]] if curve else [points[:1], points[1:]]
+                continue
+            first, last = (_along(*points, at - low) for at in (max(low, start), min(high, end)))
+            curve = curve or [(first,)]
+            curve += self._hops_between(first, last, self.pens[k]) if self._hops else ()
+            if dist(curve[-1][-1], last) > NOISE:
+                curve.append((last,))
+        # Arrowheads may leave no line between them.
+        return curve or [(toward(*self._paths[k][:2], start),)] * 2
 
     def _end(self, k: int, end: int) -> Hashable:
-        """Equal for edges whose arrowheads would coincide."""
+        """A key that is equal for edges whose arrowheads would coincide."""
         tip, inner = self._paths[k][:-3:-1] if end else self._paths[k][:2]
         return self.pens[k].looks, tip, _line(tip, inner), tip < inner
 
@@ -145,73 +158,124 @@ class Ink:
             self._head_lengths[key] = length
         return wanted
 
+    def _heads_on(self, k: int) -> list[float]:
+        """The lengths of the arrowheads at the ends of a route, whichever edge paints them."""
+        return [self._head_lengths.get(self._end(k, end), 0) for end in (0, 1)]
+
+    def _rooms(self, k: int) -> list[Reach]:
+        """For each corner, how far its bend may reach before it meets another, a hop or a head."""
+        path = self._paths[k]
+        if len(path) == 2:
+            return []
+        shares = [dist(a, b) / 2 for a, b in pairwise(path)]
+        for end, head in zip((0, -1), self._heads_on(k)):
+            bare = 2 * shares[end] - head
+            shares[end] = max(bare - RUN_UP, bare / 2, 0)
+        return [
+            (min(back, self._to_hop(corner, before)), min(ahead, self._to_hop(corner, after)))
+            for before, corner, after, back, ahead in zip(
+                path, path[1:], path[2:], shares, shares[1:]
+            )
+        ]
+
+    def _to_hop(self, start: Point, goal: Point) -> float:
+        axis, _ = line = _line(start, goal)
+        return self._hops[line].room(start[axis], goal[axis]) if line in self._hops else inf
+
+    def _tighten_joins(self, reaches: dict[int, list[Reach]], dotted: bool) -> dict[Point, int]:
+        """Find the junctions that get a dot, and shrink all the bends there to lie under it."""
+        tight: dict[Point, float] = {}
+        for k, sizes in reaches.items():
+            for corner, reach in zip(self._paths[k][1:], sizes):
+                if (size := 0 if dotted else max(reach)) < tight.get(corner, _LEAST_JOIN):
+                    tight[corner] = size
+        # Finding the junctions is slow, and most drawings have no tight corner.
+        junctions = self._drawing.junctions if tight else {}
+        dots = {at: turning[0] for at, turning in junctions.items() if at in tight}
+        for at in dots:
+            for k in junctions[at]:
+                i = self._paths[k].index(at, 1) - 1
+                reaches[k][i] = limited(reaches[k][i], tight[at])
+        return dots
+
+    def _cut(self, k: int, reaches: Sequence[Reach] | None) -> list[_Piece]:
+        """A route as lines and bends."""
+        path, places = self._paths[k], self._places[k]
+        pieces, place, point = [], 0.0, path[0]
+        for i in range(1, len(path) - 1):
+            back, ahead = reach = reaches[i - 1] if reaches else (0, 0)
+            points = bend(path[i - 1], path[i], path[i + 1], reach)
+            pieces.append(_Piece(place, places[i] - back, (point, points[0])))
+            place, point = places[i] + ahead, points[-1]
+            pieces.append(_Piece(places[i] - back, place, points))
+        pieces.append(_Piece(place, places[-1], (point, path[-1])))
+        return [piece for piece in pieces if piece.end - piece.start > NOISE]
+
     def _first_come(self, order: Iterable[int]) -> dict[int, list[Stretch]]:
-        painted: dict[tuple[Hashable, Line], _Cover] = defaultdict(_Cover)
+        """The stretches of each route that no route before it in `order` has painted."""
+        lines: dict[tuple[Hashable, Line], _Cover] = defaultdict(_Cover)
+        bends: dict[Hashable, int] = {}
         found = {}
         for k in order:
-            own = _Cover()
-            for (a, b), place in zip(pairwise(self._paths[k]), self._places[k]):
+            looks, new = self.pens[k].looks, _Cover()
+            for start, end, points in self._pieces[k]:
+                a, b = points[0], points[-1]
+                if len(points) == 4:
+                    if bends.setdefault((looks, frozenset(map(_snapped, points))), k) == k:
+                        new.add(start, end)
+                    continue
                 axis, _ = line = _line(a, b)
                 slant = dist(a, b) / (abs(b[axis] - a[axis]) or 1)
-                for bare in painted[self.pens[k].looks, line].add(*sorted((a[axis], b[axis]))):
-                    own.add(*sorted(place + slant * abs(x - a[axis]) for x in bare))
+                for bare in lines[looks, line].add(*sorted((a[axis], b[axis]))):
+                    new.add(*sorted(start + slant * abs(x - a[axis]) for x in bare))
             # No line runs under an arrowhead, not even under that of the opposite edge.
-            start, rest = (self._head_lengths.get(self._end(k, end), 0) for end in (0, 1))
-            end = self._places[k][-1] - rest
+            start, head_length = self._heads_on(k)
+            end = self._places[k][-1] - head_length
             for stub, head in zip((start, end - _STUB), self.heads[k]):
                 if head:
-                    own.add(stub, stub + _STUB)
-            clipped = ((max(a, start), min(b, end)) for a, b in own.within(-inf, inf))
+                    new.add(stub, stub + _STUB)
+            clipped = ((max(a, start), min(b, end)) for a, b in new.within(-inf, inf))
             found[k] = [(a, b) for a, b in clipped if b - a > NOISE]
         return found
 
-    @cached_property
     def _taken(self) -> dict[Line, _Cover]:
-        """What neither a hop nor a rounded corner may reach into: corners, heads, dots and hops."""
+        """What no hop may reach into: corners, arrowheads and junctions."""
         taken: dict[Line, _Cover] = defaultdict(_Cover)
         for k in self.order:
-            path, last = self._paths[k], len(self._paths[k]) - 2
+            path, (tail, head) = self._paths[k], self.pens[k].heads
             for number, (a, b) in enumerate(pairwise(path)):
-                (axis, _), (tail, head) = _line(a, b), self.pens[k].heads
-                for start, goal, length in (
-                    (a, b, tail * (not number)),
-                    (b, a, head * (number == last)),
-                ):
-                    taken[_line(a, b)].add(
-                        *sorted((start[axis], toward(start, goal, length)[axis]))
-                    )
-        for (x, y), ((k, _), *_) in self.dots.items():
-            radius = self.pens[k].dot_radius
+                axis, _ = line = _line(a, b)
+                start = toward(a, b, tail if number == 0 else 0)
+                end = toward(b, a, head if number == len(path) - 2 else 0)
+                taken[line].add(*sorted((a[axis], start[axis])))
+                taken[line].add(*sorted((b[axis], end[axis])))
+        for (x, y), (k, *_) in self._drawing.junctions.items():
+            radius = max(self.pens[k].dot_radius, _LEAST_JOIN + NOISE)
             taken[0, y].add(x - radius, x + radius)
             taken[1, x].add(y - radius, y + radius)
         return taken
-
-    def _room(self, start: Point, goal: Point) -> float:
-        axis, _ = line = _line(start, goal)
-        return self._taken[line].room(start[axis], goal[axis])
 
     def _add_hops(self) -> None:
         """The line with more room hops, else the solid, the thinner or the horizontal one.
 
         Hops that would overlap become one.
         """
+        taken, routes = self._taken(), self._drawing.routes
         for runs in crossing_runs([self._paths[k] for k in self.order]):
             at, edges = (runs[1].at, runs[0].at), [self.order[run.pieces[0].edge] for run in runs]
             widths = [self.pens[k].width for k in edges]
+            broken = [routes[k].style in ("dashed", "dotted") for k in edges]
             wanted = _HOP_GAP + sum(widths) / 2
             radii = [
-                min(wanted, *(self._taken[axis, run.at].room(at[axis], way) for way in (-inf, inf)))
+                min(wanted, *(taken[axis, run.at].room(at[axis], way) for way in (-inf, inf)))
                 for axis, run in enumerate(runs)
             ]
-            axis = min(0, 1, key=lambda own: (-radii[own], self._broken[edges[own]], widths[own]))
-            if at not in self.dots and (radius := radii[axis]) >= _LEAST_HOP:
+            axis = min(0, 1, key=lambda axis: (-radii[axis], broken[axis], widths[axis]))
+            if (radius := radii[axis]) >= _LEAST_HOP:
                 self._hops[axis, runs[axis].at].add(at[axis] - radius, at[axis] + radius)
-        for line, hops in self._hops.items():
-            for hop in hops.within(-inf, inf):
-                self._taken[line].add(*hop)
 
     def _hops_between(self, start: Point, goal: Point, pen: Pen) -> Iterator[tuple[Point, ...]]:
-        """Each is one curve that begins and ends on the line, and bulges upward or to the right."""
+        """The hops on a line. Each is one curve, which bulges upward or to the right."""
         axis, level = line = _line(start, goal)
         way = 1 if start[axis] < goal[axis] else -1
         for hop in self._hops[line].within(*sorted((start[axis], goal[axis])))[::way]:
@@ -234,3 +298,8 @@ def _line(a: Point, b: Point) -> Line:
 def _along(start: Point, goal: Point, step: float) -> Point:
     """Like `toward`, but exactly `goal` at the end."""
     return goal if abs(dist(start, goal) - step) <= NOISE else toward(start, goal, step)
+
+
+def _snapped(point: Point) -> Point:
+    """A point without the noise that depends on how it was computed."""
+    return round(point[0], 4), round(point[1], 4)

@@ -9,29 +9,33 @@ from typing import Any
 from ..geometry import Point, spanning
 from ..geometry.curves import Curve
 from ..model.drawing import Drawing, EdgeRoute, arrowheads
-from ..model.style import ARROW_WIDTH
+from ..model.style import ARROW_WIDTH, CORNER_RADIUS
 from .canvas import ORANGE, Surface, pixels
 from .colors import paint
 from .ink import Ink, Pen, Stretch
 
 LINE_WIDTH, _BOLD_WIDTH = 1.25, 2.4
-_CORNER_RADIUS = 5
 _LEAST_ARROW_WIDTH = 2.5
 _DASHES: dict[str | None, tuple[float, float]] = {"dashed": (5, 3), "dotted": (1.5, 3)}
-_HIGHLIGHT = f"color: {ORANGE}; stroke-width: {_BOLD_WIDTH}; --trace: visible"
 
 
 def hover_css(node_count: int) -> str:
-    """Nodes go by numbered classes: ids would clash between pictures, and attributes are slow."""
-    at_nodes = ",\n".join(
+    """Highlights the edge under the pointer, or the edges of the node under it.
+
+    Nodes have numbered classes, since ids would clash between pictures and attributes are slow.
+    The rules match only while something is hovered, so they cannot mislead a converter.
+    """
+    edges = [".layered-routing .edges .edge:hover"]
+    edges += (
         f".layered-routing .nodes:has(>.node-{n}:hover)+.edges>.at-{n}"
         for n in range(1, node_count + 1)
     )
-    return f"""
-.layered-routing .edges .edge:hover {{ {_HIGHLIGHT} }}
-.layered-routing .edges .edge:hover text {{ fill: {ORANGE} }}
-.layered-routing .edges .trace {{ visibility: var(--trace, hidden) }}
-""" + (at_nodes and f"{at_nodes} {{ {_HIGHLIGHT} }}\n")
+    rules = [f"{edges[0]} text {{ fill: {ORANGE} }}"]
+    # A browser that does not know :has() drops each rule that uses it.
+    for group in filter(None, (edges[:1], edges[1:])):
+        rules.append(",\n".join(group) + f" {{ color: {ORANGE}; stroke-width: {_BOLD_WIDTH} }}")
+        rules.append(" .trace,\n".join(group) + " .trace { visibility: visible }")
+    return "\n".join(["", *rules, ""])
 
 
 class Lines:
@@ -44,47 +48,51 @@ class Lines:
             [*arrowheads(route, (narrowing.get(end, 0) for end in (route.source, route.target)))]
             for route in routes
         ]
-        self._ink = Ink(drawing, [*map(_pen, routes, self._heads)], jumps, last=last)
+        square = corners == "square"
+        pens = [_pen(route, heads, square) for route, heads in zip(routes, self._heads)]
+        self._ink = Ink(drawing, pens, jumps, dotted=square, last=last)
         self._alone = self._ink.alone()
         self.order = self._ink.order
 
     def paint_dots(self, surface: Surface, parent: Any) -> None:
-        for point, (k, *_) in self._drawing.junctions.items():
+        for point, k in self._ink.dots.items():
             color = paint("color", self._drawing.routes[k].color)
             radius = self._ink.pens[k].dot_radius
             surface.dot(parent, point, radius, class_="junction", fill="currentColor", **color)
 
     def paint(self, surface: Surface, group: Any, k: int) -> None:
-        """The ink that this edge paints, and for the pointer its own branch and its whole route."""
+        """Paint an edge's ink, an area that senses the pointer, and the route to highlight."""
         ink, heads, alone = self._ink, self._heads[k], self._alone[k]
         width, whole = ink.pens[k].width, ink.whole[k]
 
         def curves(stretches: Sequence[Stretch]) -> list[Curve]:
-            return [ink.curve(k, *stretch, _CORNER_RADIUS) for stretch in stretches]
+            return [ink.curve(k, *stretch) for stretch in stretches]
 
         stroke: dict[str, Any] = {"stroke": "currentColor"}
         if width != LINE_WIDTH:
             stroke["stroke_width"] = pixels(width)
-        # Common ink is no one edge's, so pointing at it lights none.
+        # Shared ink belongs to no single edge, so pointing at it highlights none.
         common = {"pointer_events": "none"} if alone and alone != [whole] else {}
         for head in compress(heads, ink.heads[k]):
             surface.polygon(group, head, class_="arrowhead", fill="currentColor", **common)
         pattern = dashes(self._drawing.routes[k].style, width)
-        surface.path(group, curves(ink.own[k]), class_="line", **stroke, **pattern, **common)
+        surface.path(group, curves(ink.painted[k]), class_="line", **stroke, **pattern, **common)
         near = {"stroke_width": pixels(max(7, width)), "pointer_events": "stroke"}
         surface.path(group, curves(alone), class_="hover-area", **near)
-        if ink.own[k] != [whole]:
+        if ink.painted[k] != [whole]:
             trace = surface.group(group, class_="trace", visibility="hidden", pointer_events="none")
             surface.path(trace, curves([whole]), **stroke)
             for head in filter(None, heads):
                 surface.polygon(trace, head, fill="currentColor")
 
 
-def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]]) -> Pen:
+def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]], square: bool) -> Pen:
     width = stroke_width(route.width, route.style, LINE_WIDTH)
     # The line stops inside the head, so that it does not blunt the tip.
-    tail, head = (0.9 * dist(own[0], spanning(own[1:]).center) if own else 0 for own in heads)
-    return Pen((route.color, route.style, width), width, (tail, head))
+    tail, head = (0.9 * dist(end[0], spanning(end[1:]).center) if end else 0 for end in heads)
+    return Pen(
+        (route.color, route.style, width), width, (tail, head), 0 if square else CORNER_RADIUS
+    )
 
 
 def stroke_width(width: float, style: str | None, usual: float) -> float:
@@ -92,7 +100,7 @@ def stroke_width(width: float, style: str | None, usual: float) -> float:
 
 
 def dashes(style: str | None, width: float) -> dict[str, Any]:
-    """They grow with a thick line, which they would otherwise cut into slivers."""
+    """The dash pattern of a style. It grows with a thick line, so as not to cut it into slivers."""
     lengths = [str(pixels(n * max(1, width / 2))) for n in _DASHES.get(style, ())]
     return {"stroke_dasharray": " ".join(lengths)} if lengths else {}
 
@@ -106,8 +114,8 @@ def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
         if route.arrowheads[1].length:
             tips[route.target].add(route.points[-1])
     found = {}
-    for end, own in tips.items():
-        neighbours = *pairwise(sorted(own)), *pairwise(sorted(own, key=lambda tip: tip[::-1]))
+    for end, points in tips.items():
+        neighbours = *pairwise(sorted(points)), *pairwise(sorted(points, key=lambda tip: tip[::-1]))
         room = min([ARROW_WIDTH, *(0.9 * dist(*pair) for pair in neighbours)])
         found[end] = ARROW_WIDTH - max(room, _LEAST_ARROW_WIDTH)
     return found

@@ -21,7 +21,7 @@ _NOT_FOR_PLACING = (
     *("concentrate", "compound", "pack", "packmode", "layers", "layerselect", "phase"),
 )
 # Withheld from dot or changed for it, but they bear on our routes.
-NOTED = ("concentrate", "compound", "ranksep")
+NOTED = ("concentrate", "compound", "ranksep", "layers")
 # Less than any gap that we make, so that a cluster does not shrink below the width of its label.
 _RANKSEP = "0.3"
 

@@ -32,7 +32,7 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
         tips = {word[0]: edge.point(word[2:], "pos") for word in words if word[0] in "se"}
         chain = [edge.point(word, "pos") for word in words if word[0] not in "se"]
         chain = chain or [*tips.values()]
-        points = [tips.get("s", chain[0]), *flattened(chain), tips.get("e", chain[-1])]
+        points = [tips.get("s", chain[0]), *flattened(chain, sharp=True), tips.get("e", chain[-1])]
         measured = [
             _measured(edge, "_tdraw_", points[0], chain[0]),
             _measured(edge, "_hdraw_", points[-1], chain[-1]),
@@ -41,7 +41,7 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
         start, end = points[0], points[-1]
         if _off(start, head) + _off(end, tail) < _off(start, tail) + _off(end, head):
             points, measured = points[::-1], measured[::-1]
-        # Our further splines are dots. With `concentrate`, dot's are pieces of the way.
+        # Version 0.3.0 wrote junction dots as further splines. With `concentrate`, dot's are pieces of the way.
         if further and max(_off(points[0], tail), _off(points[-1], head)) > _ARROW.length:
             points, measured = [], [None, None]
     way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
@@ -94,11 +94,23 @@ def _off(point: Point, box: Box) -> float:
     return dist(point, _nearest(point, box))
 
 
-def flattened(chain: Sequence[Point]) -> list[Point]:
-    """The ends and the middles of the curves in a chain."""
+def flattened(chain: Sequence[Point], sharp: bool = False) -> list[Point]:
+    """The ends and the middles of the curves in a chain.
+
+    With `sharp`, a curve that rounds a right angle is replaced by that angle.
+
+    >>> flattened([(0, 0), (0, 4), (3, 7), (7, 7)], sharp=True)
+    [(0, 0), (0, 7), (7, 7)]
+    """
     points = list(chain[:1])
     for curve in zip(chain[::3], chain[1::3], chain[2::3], chain[3::3]):
         x, y = (round((a + 3 * b + 3 * c + d) / 8, 3) for a, b, c, d in zip(*curve))
+        (x0, y0), (x1, y1), (x2, y2), (x3, y3) = curve
+        if sharp and x0 != x3 and y0 != y3:
+            if x0 == x1 and y2 == y3:
+                x, y = x0, y3
+            elif y0 == y1 and x2 == x3:
+                x, y = x3, y0
         points += (x, y), curve[3]
     return points
 

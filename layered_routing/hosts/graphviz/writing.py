@@ -5,18 +5,21 @@ from collections.abc import Callable, Hashable
 from functools import lru_cache, partial
 from itertools import count
 
+from ...errors import warn
 from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
-from ...model.style import POINTS_PER_INCH
+from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
+from ...support.values import shown
 from .fields import is_record
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor
 from .layout import Item
+from .pictures import finished
 from .placement import Link, Placement
-from .strokes import Strokes
+from .strokes import strokes
 
 
 def writers(
@@ -35,24 +38,28 @@ def _write(
     jumps: bool | None = None,
     corners: str | None = None,
 ) -> bytes:
-    from .pictures import finished
-
-    positions = positions_of(drawing, placement, picture=format != "dot", jumps=jumps)
+    positions = positions_of(drawing, placement, format != "dot", jumps, corners)
     # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
     wanted = original(), positions, "canon" if format == "dot" else format
     return finished(graphviz.run(f"write {format.upper()}", render, *wanted), format)
 
 
 def positions_of(
-    drawing: Drawing, placement: Placement, *, picture: bool = False, jumps: bool | None = None
+    drawing: Drawing,
+    placement: Placement,
+    picture: bool = False,
+    jumps: bool | None = None,
+    corners: str | None = None,
 ) -> Positions:
     """Where everything in a drawing lies, as Graphviz's attributes.
 
-    If they serve only a `picture`, edges leave out the common ink that others paint.
+    If they serve only a `picture`, edges leave out the shared ink that others paint.
+    `jumps` and `corners` default to the graph's attributes.
     """
-    jumps = placement.layout.graph.flag("jumps") if jumps is None else jumps
-    strokes = Strokes(drawing, placement.links, jumps=jumps, picture=picture)
-    page = _Page(drawing, placement)
+    graph, page = placement.layout.graph, _Page(drawing, placement)
+    jumps = graph.flag("jumps") if jumps is None else jumps
+    square = (corners or _stated_corners(graph)) == "square"
+    lines = strokes(drawing, placement, page.point, jumps=jumps, square=square, picture=picture)
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
     subgraphs = {}
     for place, given in placement.clusters.items():
@@ -65,9 +72,15 @@ def positions_of(
     edges = defaultdict(list)
     groups = _unstated_groups(drawing, placement)
     for k, (link, route) in enumerate(zip(placement.links, drawing.routes)):
-        line = strokes.attributes(k, page.point)
-        edges[link.ends].append(line | page.labels(link, route) | groups[k])
+        edges[link.ends].append(lines[k] | page.labels(link, route) | groups[k])
     return Positions(page.box(page.whole), subgraphs, nodes, edges)
+
+
+def _stated_corners(graph: Item) -> str:
+    corners = graph["corners"].strip().lower()
+    if corners and corners not in CORNERS:
+        warn(f"corners must be {' or '.join(CORNERS)}, not {shown(corners)}; they are drawn round")
+    return corners
 
 
 class _Page:
