@@ -181,5 +181,5 @@ def test_the_dots_of_two_trunks_leave_the_track_spacing_clear():
     edges = [Edge(hub, k, color=f"#{hub}00") for hub in (1, 2) for k in range(4, 8)]
     drawing = route_graph(nodes, edges, buses=True)
     upper, lower = sorted({route.points[1][1] for route in drawing.routes if route.points[2:]})
-    radius = float(re.search(r'<circle[^>]* r="([\d.]+)"', drawing.to_svg())[1])
+    radius = float(re.search(r'<circle[^>]* r="([\d.]+)"', drawing.to_svg(corners="square"))[1])
     assert lower - upper - 2 * radius == pytest.approx(10 - 1, abs=0.5)

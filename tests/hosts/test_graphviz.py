@@ -97,6 +97,13 @@ def is_square(edge):
     return all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(figures(edge)[0][::3]))
 
 
+def is_orthogonal(edge):
+    """Whether each piece starts and ends parallel to an axis."""
+    (line,) = figures(edge)
+    handles = *zip(line[::3], line[1::3]), *zip(line[2::3], line[3::3])
+    return all(a[0] == b[0] or a[1] == b[1] for a, b in handles)
+
+
 def center(node):
     return node.x + node.width / 2, node.y + node.height / 2
 
@@ -109,7 +116,7 @@ def test_crosswise_records_meet_their_own_fields():
         (start, end), source, target = tips(edge), edge["tailport"][1], edge["headport"][1]
         assert holds(a[int(source)], start, 0.6) and start[0] == pytest.approx(a[0][2], abs=0.6)
         assert holds(b[int(target)], end, 0.6) and end[0] == pytest.approx(b[0][0], abs=0.6)
-        assert is_square(edge)
+        assert is_orthogonal(edge)
 
 
 def test_decision_has_its_labels_beside_their_edges():
@@ -191,7 +198,7 @@ def test_arrowheads_keep_their_size_and_touch_the_outline(shape, arrows):
     objects, edges = rendered(drawing)
     wanted = {"": "h", "dir=back": "t", "penwidth=3": "h"}.get(arrows, "th")
     for edge, head in zip(edges, "bcd", strict=True):
-        assert is_square(edge) and edge.get("arrowsize", "2") == "2"
+        assert is_orthogonal(edge) and edge.get("arrowsize", "2") == "2"
         assert "".join(end for end in "th" if f"_{end}draw_" in edge) == wanted
         for end in wanted:
             outline = figures(objects[head if end == "h" else "a"])[-1]
@@ -207,7 +214,7 @@ def test_an_arrowhead_shrinks_where_it_would_reach_around_a_corner():
     points = (x, start), (x, end - 20), (x + 9, end - 20), (x + 9, end)
     _, (edge,) = rendered(replace(drawing, routes=(replace(drawing.routes[0], points=points),)))
     _, low, _, high = bounds(figures(edge, "_hdraw_")[0])
-    assert 15 < high - low < 20 and is_square(edge)
+    assert 15 < high - low < 20 and is_orthogonal(edge)
 
 
 def test_round_nodes_and_points_are_met_on_their_rim():
@@ -220,8 +227,8 @@ def test_round_nodes_and_points_are_met_on_their_rim():
     assert len({drawing.route("p", name).points[0] for name in "bcd"}) == 1
 
 
-def test_corners_are_round_only_on_request():
-    _, edges = rendered(drawn("digraph { a -> {b c}; a -> d [style=rounded] }"))
+def test_square_corners_are_rounded_only_on_request():
+    _, edges = rendered(drawn("digraph { corners=square; a -> {b c}; a -> d [style=rounded] }"))
     assert [is_square(edge) for edge in edges] == [True, True, False]
 
 
@@ -337,7 +344,7 @@ def test_json_is_drawn_as_graphviz_laid_it_out(text, format):
     for node in document["objects"][document["_subgraph_cnt"] :]:
         for size in ("width", "height"):
             assert float(objects[node["name"]][size]) == pytest.approx(float(node[size]), abs=0.02)
-    assert all(map(is_square, edges))
+    assert all(map(is_orthogonal, edges))
     words = (sorted(re.findall(r">([^<]+)</text>", d.to_svg())) for d in (drawing, drawn(text)))
     assert next(words) == next(words)
     assert draw(document, "up").direction == "up"

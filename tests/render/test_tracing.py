@@ -35,12 +35,15 @@ def fan_in(*xs, **looks):
 
 
 @pytest.mark.parametrize("looks", [{}, {"style": "dashed"}, {"color": "#0004"}, {"width": 5}])
-def test_a_trunk_and_its_arrowhead_look_as_one_edge_would(looks):
-    one, many = ours(*fan_in(3, **looks)), ours(*fan_in(3, 21, 40, 62, 150, 177, **looks))
-    spots = [(x / 2, y / 2) for x in range(186, 214) for y in range(116, 300)]
-    # Only the corner, which is square at a junction, shifts the dashes.
-    assert sum(many(*at) for at in spots) == pytest.approx(sum(one(*at) for at in spots), rel=0.03)
-    assert [bool(many(x - 1.4, 51.4)) for x in (21, 40, 62, 150)] == [True] * 4
+@pytest.mark.parametrize("corners", ["round", "square"])
+def test_a_trunk_and_its_arrowhead_look_as_one_edge_would(looks, corners):
+    one = ours(*fan_in(3, **looks), corners=corners)
+    many = ours(*fan_in(3, 21, 40, 62, 150, 177, **looks), corners=corners)
+    spots = [(x / 2, y / 2) for x in range(186, 214) for y in range(120, 300)]
+    assert [many(*at) for at in spots] == [one(*at) for at in spots]
+    if "width" not in looks:
+        dotted = [bool(many(x - 1.4, 51.4)) for x in (21, 40, 62, 150)]
+        assert dotted == [corners == "square"] * 4
 
 
 def test_a_line_is_as_wide_as_its_route_says():
@@ -60,8 +63,8 @@ def test_opposite_edges_on_one_route_are_one_line_with_two_heads():
 def hops(*ways, heads=(0, 0)):
     """For each way, the two ends of each hop."""
     routes = [route(k, -1 - k, *way) for k, way in enumerate(ways)]
-    ink = Ink(by_hand.drawing([], routes), [Pen(k, 1, heads) for k in range(len(ways))], True)
-    curves = [ink.curve(k, *whole, 0) for k, whole in enumerate(ink.whole)]
+    ink = Ink(by_hand.drawing([], routes), [Pen(k, 1, heads, 0) for k in range(len(ways))], True)
+    curves = [ink.curve(k, *whole) for k, whole in enumerate(ink.whole)]
     return [[(a[-1], b[-1]) for a, b in pairwise(curve) if len(b) == 3] for curve in curves]
 
 
@@ -129,32 +132,27 @@ def star(looks):
     return f"digraph {{ {defaults}; {{a b c d e f g}} -> hub [samehead=1] }}"
 
 
-def graphviz_pixels(text, through_dot):
+def graphviz_pixels(text):
     """The drawing, and how dark Graphviz's picture of it is at a point."""
-    drawing = draw(text)
-    if through_dot:
-        picture = dot(drawing.export("dot").decode(), "-Knop2", "-Tpng", "-Gdpi=216")
-    else:
-        picture = draw(text.replace("{", "{ dpi=216;", 1)).export("png")
-    grey = ImageChops.invert(Image.open(BytesIO(picture)).convert("L"))
+    drawing = draw(text.replace("{", "{ dpi=216;", 1))
+    grey = ImageChops.invert(Image.open(BytesIO(drawing.export("png"))).convert("L"))
     left, top = (min(getattr(n, axis) for n in drawing.nodes.values()) for axis in "xy")
     return drawing, lambda x, y: grey.getpixel((int(3 * (x - left)), int(3 * (y - top))))
 
 
-@pytest.mark.parametrize("through_dot", [False, True])
+@pytest.mark.parametrize("corners", ["round", "square"])
 @pytest.mark.parametrize(
     ("looks", "share"), [("", 1), ("style=dashed", 0.5), ('color="#00000040" dir=both', 0.25)]
 )
-def test_graphviz_paints_a_dot_at_each_junction_and_the_trunk_once(looks, share, through_dot):
-    drawing, dark = graphviz_pixels(star(looks), through_dot)
+def test_graphviz_paints_the_trunk_once_and_dots_at_square_junctions(looks, share, corners):
+    drawing, dark = graphviz_pixels(star(looks).replace("{", f"{{ corners={corners};", 1))
     assert len(drawing.junctions) == 5
-    assert all(dark(x + dx, y + 1.3) for x, y in drawing.junctions for dx in (-1.3, 1.3))
+    dotted = [all(dark(x + dx, y + 1.3) for dx in (-1.3, 1.3)) for x, y in drawing.junctions]
+    assert all(dotted) if corners == "square" else sum(dotted) <= 1
     (near, y), (far, _) = sorted(drawing.junctions)[1:3]
-    spots = [(near + 6 + dx / 3, y + dy / 3) for dx in range(144) for dy in range(-5, 6)]
+    spots = [(near + 9 + dx / 3, y + dy / 3) for dx in range(144) for dy in range(-5, 6)]
     assert near + 60 < far
-    # DOT must give each solid edge its whole route, which darkens the rim of a trunk.
-    most = 1.4 if through_dot and share == 1 else 1.1
-    assert 0.9 * share < sum(dark(*at) for at in spots) / (144 * 3 * 255) < most * share
+    assert 0.9 * share < sum(dark(*at) for at in spots) / (144 * 3 * 255) < 1.1 * share
 
 
 @pytest.mark.parametrize("looks", ["", "dir=both", "style=dotted color=red", "style=dashed"])
@@ -177,12 +175,12 @@ def test_no_line_runs_through_the_hollow_heads_of_opposite_edges():
     drawing = draw("digraph { edge [arrowhead=empty]; a -> b; b -> a; ranksep=1 }")
     forth, back = drawing.routes
     drawing = replace(drawing, routes=(forth, replace(back, points=forth.points[::-1])))
-    for svg in (drawing.to_svg(), dot(drawing.export("dot").decode(), "-Knop2", "-Tsvg").decode()):
-        lines = re.findall(r'<path fill="none" stroke="(?:black|#000000)" d="M(.*?)"', svg)
-        ys = [float(point.split(",")[1]) for line in lines for point in re.split("[C ]", line)]
-        length = forth.points[-1][1] - forth.points[0][1]
-        assert max(ys) - min(ys) == pytest.approx(length - 2 * forth.arrowheads[1].length, abs=0.2)
-        assert len(re.findall('<polygon fill="none" stroke="(?:black|#000000)"', svg)) == 2
+    svg = drawing.to_svg()
+    lines = re.findall(r'<path fill="none" stroke="black" d="M([^"]*)"/>', svg)
+    ys = [float(point.split(",")[1]) for line in lines for point in re.split("[C ]", line)]
+    length = forth.points[-1][1] - forth.points[0][1]
+    assert max(ys) - min(ys) == pytest.approx(length - 2 * forth.arrowheads[1].length, abs=0.2)
+    assert svg.count('<polygon fill="none" stroke="black"') == 2
 
 
 def test_a_link_lies_on_its_own_branch():

@@ -41,7 +41,8 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
         start, end = points[0], points[-1]
         if _off(start, head) + _off(end, tail) < _off(start, tail) + _off(end, head):
             points, measured = points[::-1], measured[::-1]
-        # Version 0.3.0 wrote junction dots as further splines. With `concentrate`, dot's are pieces of the way.
+        # Further splines are junction dots from version 0.3.0, or with `concentrate` parts of the
+        # way, in which case the first does not reach both nodes.
         if further and max(_off(points[0], tail), _off(points[-1], head)) > _ARROW.length:
             points, measured = [], [None, None]
     way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
