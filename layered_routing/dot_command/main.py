@@ -6,12 +6,12 @@ import signal
 import sys
 import time
 from _thread import start_new_thread
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..runtime.cgraph import Context, Graph, GraphvizFailure, Part, library
+from ..runtime.cgraph import Context, Graph, GraphvizFailure, library
 from ..support.limits import read_within_limit
 from ..support.progress import on_terminal, step
 from .arguments import Arguments
@@ -162,7 +162,8 @@ class Command:
             context, outputs = Context(), Outputs(self._arguments.naming(found.file, found.number))
             context.configure(outputs.words)
         try:
-            with _without_rings(found.graph.nodes if engine and self._arguments.only_dot else ()):
+            as_dot = engine and self._arguments.only_dot
+            with _without_rings(found.graph) if as_dot else nullcontext():
                 context.lay_out(found.graph, engine or self._arguments.engine)
             drawn = not library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
@@ -187,16 +188,23 @@ class Command:
 
 
 @contextmanager
-def _without_rings(nodes: Iterable[Part]) -> Iterator[None]:
-    """Graphviz would write a node's size with its rings, and add them again when it reads it."""
+def _without_rings(graph: Graph) -> Iterator[None]:
+    """Graphviz would write a node's size with its rings, and add them again when it reads it.
+
+    It computes the `bb` from those sizes, so a background as large as ours keeps the rings inside.
+    """
     ringed = {
         node: count
-        for node in nodes
+        for node in graph.nodes
         if (count := node["peripheries"]) not in ("0", "1")
         if count or node["shape"].startswith(("double", "triple"))
     }
     for node in ringed:
         node["peripheries"] = "1"
+    background = graph["_background"]
+    if ringed:
+        graph["_background"] = f"L 2 {graph['bb'].replace(',', ' ')} {background}"
     yield
+    graph.update({"_background": background})
     for node, count in ringed.items():
         node["peripheries"] = count

@@ -6,7 +6,7 @@ scratch files, which are copied to their places once it has finished.
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ..errors import LayeredRoutingError
 from ..files.output import check_writable, write_output
@@ -55,7 +55,7 @@ class Outputs:
                     file.write(b"\0")
                     file.seek(0)
                     if drawn or path == "-":
-                        write_output(path, file.readall()[:-1])
+                        write_output(path, _completed(file.readall()[:-1]))
             except OSError as error:
                 failures.append(f"{path}: cannot be written: {error.strerror}")
             except LayeredRoutingError as error:
@@ -63,6 +63,21 @@ class Outputs:
             if not scratch.startswith("/dev/fd/"):
                 os.unlink(scratch)
         return failures
+
+
+def _completed(output: bytes) -> bytes:
+    """The output with the whole routes of the edges put into its SVG, compressed or not."""
+    if output.startswith(b"\x1f\x8b"):
+        import gzip
+
+        # Standard output may go on in another format.
+        with suppress(gzip.BadGzipFile, EOFError):
+            return gzip.compress(_completed(gzip.decompress(output)), mtime=0)
+    if b'class="edge ' not in output:
+        return output
+    from ..hosts.graphviz.strokes import with_whole_routes
+
+    return with_whole_routes(output)
 
 
 def _scratch_file() -> tuple[int, str]:

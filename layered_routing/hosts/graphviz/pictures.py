@@ -4,12 +4,8 @@ import re
 import sys
 
 from ...render.canvas import plain
+from .strokes import with_whole_routes
 
-# An edge that paints only part of its route carries the whole spline after this, in its `class`.
-ROUTE_MARK = "whole_route:"
-_MARKED_EDGE = re.compile(
-    rb'(class="edge[^"]*?) %b([^"]*)(".*?)(<path [^>]*? d="|</g>)' % ROUTE_MARK.encode(), re.S
-)
 # Graphviz numbers gradients and the links in HTML labels with counters that it never resets.
 _COUNTED = re.compile(
     r'(?:(?<=Gradient id=")|(?<=fill="url\(#))([^"]*?[lr]_)(\d+)(?=\)?")'
@@ -33,24 +29,6 @@ def finished(picture: bytes, format: str) -> bytes:
 
     text = plain(with_whole_routes(picture).decode("utf-8", "replace"))
     return _AMPERSAND.sub(_well_formed, _COUNTED.sub(renumbered, text)).encode()
-
-
-def with_whole_routes(svg: bytes) -> bytes:
-    """Give each edge a first path that is its whole route, as programs that read SVG expect.
-
-    Where other edges paint part of the route, that path is hidden, and the visible ones follow it.
-    """
-
-    def restored(found: re.Match[bytes]) -> bytes:
-        classes, spline, between, path = found.groups()
-        if path == b"</g>":  # a tapered edge is a polygon
-            return classes + between + path
-        points = (word.split(b",") for word in spline.replace(b"&#45;", b"-").split())
-        first, *rest = (b"%.8g,%.8g" % (float(x), 0 - float(y)) for x, y in points)
-        whole = b'%bM%bC%b" visibility="hidden"/>' % (path, first, b" ".join(rest))
-        return classes + between + whole + b"\n" + path
-
-    return _MARKED_EDGE.sub(restored, svg)
 
 
 def _well_formed(found: re.Match[str]) -> str:

@@ -5,6 +5,7 @@ shared ink would look heavy and its dashes would fill up. For a picture, an edge
 the stretches that it has to paint, and a further spline for each of its junction dots.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -18,13 +19,18 @@ from ...model.drawing import Drawing
 from ...model.style import CORNER_RADIUS
 from ...render.ink import Ink, Pen, Stretch
 from .layout import Item
-from .pictures import ROUTE_MARK
 from .placement import Link, Placement
 from .splines import STRIPE, pen_width, stripes, stroke_width
 
 # The share of a line that is ink, in the renderer that leaves the widest gaps.
 _COVERAGE = {"dashed": 1 / 2, "dotted": 1 / 7}
 _LOOKS = ("color", "colorscheme", "style", "penwidth")
+# An edge that paints only part of its route carries the whole spline in its `class`, after this.
+_MARK = "whole_route:"
+_MARKED_EDGE = (
+    rb'(?s)(class="edge[^"]*?) %b((?:[\d., -]|&#45;)+)(".*?)(<path [^>]*? d="|</g>)'
+    % _MARK.encode()
+)
 
 
 def strokes(
@@ -46,6 +52,24 @@ def strokes(
         for number, k in enumerate(members):
             found[k] = painter.attributes(number, picture)
     return found
+
+
+def with_whole_routes(svg: bytes) -> bytes:
+    """Graphviz's SVG with the whole route as each edge's first path, as other programs expect.
+
+    Where the edge paints something else, that path is hidden, and the visible ones follow it.
+    """
+
+    def restored(found: re.Match[bytes]) -> bytes:
+        classes, spline, between, path = found.groups()
+        if path == b"</g>":  # a tapered edge is a polygon
+            return classes + between + path
+        points = (word.split(b",") for word in spline.replace(b"&#45;", b"-").split())
+        first, *rest = (b"%.12g,%.12g" % (float(x), 0 - float(y)) for x, y in points)
+        whole = b'%bM%bC%b" visibility="hidden"/>\n' % (path, first, b" ".join(rest))
+        return classes + between + whole + path
+
+    return re.sub(_MARKED_EDGE, restored, svg)
 
 
 def _by_layer(placement: Placement) -> list[list[int]]:
@@ -93,7 +117,7 @@ class _Painter:
                 splines += (self._spline(k, stretch) for stretch in stretches)
         # Graphviz also splits the path where a list of colours changes to the next one.
         if splines != [whole] or (picture and ";" in item["color"]):
-            found["class"] = f"{item['class']} {ROUTE_MARK}{whole}".lstrip()
+            found["class"] = f"{item['class']} {_MARK}{whole}".lstrip()
         tips = zip("se", (self._paths[k][0], self._paths[k][-1]), heads)
         arrows = "".join(f"{letter},{self._written(tip)} " for letter, tip, drawn in tips if drawn)
         return found | {"pos": ";".join([*splines[:-1], arrows + splines[-1]])}

@@ -17,7 +17,6 @@ from .fields import is_record
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor
 from .layout import Item
-from .pictures import finished
 from .placement import Link, Placement
 from .strokes import strokes
 
@@ -38,6 +37,8 @@ def _write(
     jumps: bool | None = None,
     corners: str | None = None,
 ) -> bytes:
+    from .pictures import finished
+
     positions = positions_of(drawing, placement, format != "dot", jumps, corners)
     # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
     wanted = original(), positions, "canon" if format == "dot" else format

@@ -14,7 +14,7 @@ from collections.abc import Hashable
 from ...model.anchors import Arrow, arrows_of, usable
 from ...model.graph import Edge
 from ...model.outline import is_diamond
-from ...model.style import ARROW, CLEARANCE, STUB
+from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT
 from ..layout import (
     DOWN,
@@ -49,7 +49,7 @@ def add_ports(layout: Layout) -> None:
                     pin.arrow = (
                         arrow if pin.arrow is NO_ARROW else Arrow(*map(max, pin.arrow, arrow))
                     )
-                    pin.stub = max(pin.stub, arrow.length + STUB)
+                    pin.stub = max(pin.stub, arrow.length + ARROW)
             layout.chains.append(Chain(e, edge, visits))
     layout.pending = {}
     ports.centre_buses()
