@@ -86,7 +86,8 @@ def draw(
     request = replace(request, options=stated)
     before = _drawing(previous)
     graph = as_source(graph, encoding)
-    placed = load_graph(graph, request, Additions(pos, y_up, clusters, before))
+    title = None if title is None else str(title)
+    placed = load_graph(graph, request, Additions(pos, y_up, clusters, before), title)
     wishes = {"sides": "all", "buses": None, **placed.defaults, **stated}
     if placed.keep_nodes is not None:
         wishes["keep_nodes"] = placed.keep_nodes
@@ -96,7 +97,7 @@ def draw(
             Options(direction=placed.direction, strategy=strategy, **wishes),
             before,
         )
-    return _finished(drawing, placed, placed.title if title is None else str(title))
+    return _finished(drawing, placed, placed.title if title is None else title)
 
 
 def place(graph: Any, request: Request) -> PlacedGraph:

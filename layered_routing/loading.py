@@ -56,13 +56,15 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
     return graph
 
 
-def load_graph(graph: Any, request: Request, added: Additions) -> PlacedGraph:
-    """The placed graph for anything that `as_source` returns."""
+def load_graph(
+    graph: Any, request: Request, added: Additions, title: str | None = None
+) -> PlacedGraph:
+    """The placed graph for anything that `as_source` returns. A `title` goes into DOT."""
     found: PlacedGraph | GraphRecord
     if isinstance(graph, Source) and _syntax(graph) == "dot":
         from .hosts.graphviz.sources import read_dot_source
 
-        found = read_dot_source(graph, request, added.clusters)
+        found = read_dot_source(graph, request, added.clusters, title)
         added = replace(added, clusters=None)
     elif hasattr(graph, "get_edgelist"):
         from .hosts.igraph import read_igraph

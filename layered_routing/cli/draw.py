@@ -17,7 +17,7 @@ EXAMPLES = [
 _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
-    *("time_limit", "previous", "encoding"),
+    *("time_limit", "previous", "encoding", "title"),
 )
 # None unless given, which leaves the choice to the file.
 _SWITCH = argparse.BooleanOptionalAction
@@ -48,6 +48,7 @@ def add_arguments(parser: Parser) -> None:
         metavar="DISTANCE",
         help="the least gap between two layers (default: the file's own, else 30)",
     )
+    parser.add_argument("--title", metavar="TEXT", help="a heading (default: the graph's own)")
     parser.add_argument("--jumps", action=_SWITCH, help="draw a small hop at each crossing")
     parser.add_argument(
         "--corners",

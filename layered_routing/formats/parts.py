@@ -47,6 +47,7 @@ _CIRCLES = ("circle", "doublecircle", "point")
 # The sides on which edges leave a node and enter it.
 _FLOW_SIDES = {"down": ("bottom", "top"), "right": ("right", "left")}
 _FLOW_SIDES |= {"up": ("top", "bottom"), "left": ("left", "right")}
+_NODE_FIELDS = {*BOX_LOOKS, "fontsize"}
 _EDGE_FIELDS = {*EDGE_LOOKS, "source_port", "target_port", "fontsize", "minlen", "constraint"}
 
 
@@ -96,46 +97,29 @@ def nodes_of(
             max(ends[name, side], sum(port.side == side and port.x is None for port in ports))
             for side in (leaving, entering)
         )
-        node = _node(name, stated, request.node_size, busiest, direction)
-        nodes.append(replace(node, ports=ports, group=record.columns.get(name)))
+        label, shape = stated.get("label", str(name)), stated.get("shape", "box")
+        width, height = _size(label, shape, stated, request.node_size, busiest, direction)
+        is_sized = bool(request.node_size) or "width" in stated or "height" in stated
+        fields = {key: stated[key] for key in stated.keys() & _NODE_FIELDS}
+        fields |= {
+            "ports": tuple(ports),
+            "outside_labels": tuple(_outside_labels(stated, width)),
+            "style": stated["style"] if str(stated.get("style")) in LINE_STYLES else None,
+            "penwidth": as_amount(stated.get("penwidth"), 1),
+            "group": record.columns.get(name),
+            "grows": not is_sized and shape not in _CIRCLES,
+        }
+        nodes.append(Node(name, 0, 0, width, height, label=label, shape=shape, **fields))
     return nodes
 
 
-def _node(
-    name: Hashable, stated: Attributes, usual: Size | None, ends: int, direction: str
-) -> Node:
-    label, shape = stated.get("label", str(name)), stated.get("shape", "box")
-    width, height = stated.get("width"), stated.get("height")
-    grows = not usual and width is None and height is None and shape not in _CIRCLES
-    if shape in _CIRCLES:
-        if width is None or height is None:
-            width = height = height if width is None else width
-        usual = None if shape == "point" or not usual else (min(usual), min(usual))
-    if not usual:
-        font_size = stated.get("fontsize", FONT_SIZE)
-        text, font_size = _wrapped(label, font_size, shape, width, height)
-        usual = fitting_size(text, shape, ends, direction, font_size, (width, height))
-    width, height = usual[0] if width is None else width, usual[1] if height is None else height
-    outside = _stated(Label, stated.get("outside_labels"))
-    if shape == "point" and stated.get("label") and not outside:
-        text_width, text_height = edge_label_size(label)
-        outside = [Label(label, text_width, text_height, width + 2, -text_height)]
-    looks = {key: stated[key] for key in stated.keys() & {*BOX_LOOKS, "fontsize"}}
-    if str(looks.get("style")) not in LINE_STYLES:
-        looks["style"] = None
-    return Node(
-        name,
-        0,
-        0,
-        width,
-        height,
-        label=label,
-        shape=shape,
-        outside_labels=outside or (),
-        penwidth=as_amount(stated.get("penwidth"), 1),
-        grows=grows,
-        **looks,
-    )
+def _outside_labels(stated: Attributes, width: float) -> list[Label]:
+    """A point has no room for its label, which goes at its top right."""
+    labels = _stated(Label, stated.get("outside_labels"))
+    if labels or stated.get("shape") != "point" or not stated.get("label"):
+        return labels
+    size = edge_label_size(stated["label"])
+    return [Label(stated["label"], *size, width + 2, -size[1])]
 
 
 def _ports(listed: object, used: Mapping[Hashable, str]) -> list[Port]:
@@ -143,16 +127,15 @@ def _ports(listed: object, used: Mapping[Hashable, str]) -> list[Port]:
 
     Listed ports that share a side get that side, and so stand in order. The others stay free.
     """
-    ports = _stated(Port, listed)
+    if not isinstance(listed, str | list | tuple):
+        return [*map(Port, used)]
+    ports, unlisted = _stated(Port, listed), []
     if not ports:
         names = listed.replace(",", " ").split() if isinstance(listed, str) else listed
         # Only names that edges use count, since a server's ports, say, are the user's own data.
         by_text = {str(name): name for name in used}
-        known = (str(name) for name in (names if isinstance(names, list | tuple) else ()))
-        ordered = dict.fromkeys(by_text[name] for name in known if name in by_text)
+        ordered = dict.fromkeys(by_text[name] for name in map(str, names) if name in by_text)
         ports, unlisted = [*map(Port, ordered)], [Port(n) for n in used if n not in ordered]
-    else:
-        unlisted = []
     sides = [
         port.side or (used.get(port.id) if port.x is None and port.y is None else None)
         for port in ports
@@ -168,15 +151,27 @@ def _stated(kind: type[Part], given: object) -> list[Part]:
     return [p for p in given if isinstance(p, kind)] if isinstance(given, list | tuple) else []
 
 
-def _wrapped(
-    label: str, size: float, shape: str, width: float | None, height: float | None
-) -> tuple[str, float]:
-    """The label's lines and its font size in a node that has at most one side stated."""
-    if width is not None and height is None:
-        room = text_room(shape, width, 100 * size, 0) / _GROWTH.get(shape, (1, 1))[0]
-        return fitted(label, size, lambda _: room)
-    text = usually_wrapped(label, _LINE_LENGTHS.get(shape, USUAL_LINE))
-    return text if height is None or text_size(text, size)[1] <= height else label, size
+def _size(
+    text: str, shape: str, stated: Attributes, usual: Size | None, ends: int, direction: str
+) -> Size:
+    """Each side as it is stated, else as in the `usual` size, else to fit the wrapped text."""
+    width, height = stated.get("width"), stated.get("height")
+    if shape in _CIRCLES:
+        if width is None or height is None:
+            width = height = height if width is None else width
+        usual = (min(usual), min(usual)) if usual and shape != "point" else None
+    if width is not None and height is not None:
+        return width, height
+    if not usual:
+        font_size = stated.get("fontsize", FONT_SIZE)
+        if width is not None:
+            room = text_room(shape, width, 100 * font_size, 0) / _GROWTH.get(shape, (1, 1))[0]
+            text, font_size = fitted(text, font_size, lambda _: room)
+        else:
+            rows = usually_wrapped(text, _LINE_LENGTHS.get(shape, USUAL_LINE))
+            text = rows if height is None or text_size(rows, font_size)[1] <= height else text
+        usual = fitting_size(text, shape, ends, direction, font_size, (width, height))
+    return usual[0] if width is None else width, usual[1] if height is None else height
 
 
 def fitting_size(

@@ -30,8 +30,8 @@ _ADVANCES = {
 # Chinese and Japanese break between any two letters, but not before a closing mark.
 _IDEOGRAPH = "[\u2e80-\u9fff\uf900-\ufaff\uff00-\uff60]"
 _WORD_END = rf"(?<= )(?! )|(?<={_IDEOGRAPH})(?![ 、。，．！？：；）」』ー\u3099\u309a])"
-# Within a path, an address or an identifier.
-_JOINT = r"(?<=[-_/\\.,:;=&])(?=[^\W\d])|(?<=[a-z])(?=[A-Z])"
+# Where a piece that is too long breaks, by preference: words, a path's parts, humps, and letters.
+_BREAKS = _WORD_END, r"(?<=[-_/\\.,:;=&])(?=[^\W\d])", "(?<=[a-z])(?=[A-Z])", "(?=[^ ])"
 
 
 def lines(text: str) -> list[str]:
@@ -80,7 +80,7 @@ def _wrapped_line(line: str, ems: float, cut_words: bool) -> list[str]:
     if _ems(line) <= ems:
         return [line]
     pieces = [line]
-    for breaks in (_WORD_END, _JOINT, "(?=[^ ])")[: 2 + cut_words]:
+    for breaks in _BREAKS if cut_words else _BREAKS[:-1]:
         pieces = [
             part
             for piece in pieces

@@ -42,19 +42,23 @@ class Arrow(NamedTuple):
 def arrow_for(stroke: float) -> Arrow:
     """Our arrowhead on a line of this width."""
     extra = ARROW_GROWTH * (stroke - 1) if stroke > 1 else 0
-    return _arrow(ARROW + extra, ARROW_WIDTH + extra)
+    return Arrow(ARROW + extra, ARROW_WIDTH + extra)
 
 
 def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
     """The arrowheads at the source and at the target."""
-    length, width = arrow_for(edge.width)
-    lengths = edge.arrows or (length * edge.source_arrow, length * edge.directed)
-    widths = edge.arrow_widths or (width * bool(lengths[0]), width * bool(lengths[1]))
-    return _arrow(lengths[0], widths[0]), _arrow(lengths[1], widths[1])
+    usual = _usual_arrows(edge.width, bool(edge.source_arrow), bool(edge.directed))
+    if edge.arrows is None and edge.arrow_widths is None:
+        return usual
+    tail, head = edge.arrows or (usual[0].length, usual[1].length)
+    widths = edge.arrow_widths or [arrow_for(edge.width).width * bool(n) for n in (tail, head)]
+    return Arrow(tail, widths[0]), Arrow(head, widths[1])
 
 
-# Typed, or an earlier graph's 8.0 would stand in for this one's 8.
-_arrow = lru_cache(maxsize=64, typed=True)(Arrow)
+@lru_cache(maxsize=64)
+def _usual_arrows(stroke: float, tail: bool, head: bool) -> tuple[Arrow, Arrow]:
+    length, width = arrow_for(stroke)
+    return Arrow(length * tail, width * tail), Arrow(length * head, width * head)
 
 
 def breadth(arrow: Arrow, stroke: float = 1) -> float:

@@ -11,7 +11,7 @@ from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, length, number, pair, shown
 from .bus import Bus
 from .drawing import EdgeRoute
-from .fields import checked_constraint, checked_fontsize, checked_link, checked_minlen
+from .fields import checked_constraint, checked_fontsize, checked_minlen, runs_script
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
 from .hierarchy import ROOT, Hierarchy
 from .outline import on_outline
@@ -53,7 +53,7 @@ def checked_graph(
     *,
     buses: tuple[Bus, ...] | None = None,
 ) -> Graph:
-    """The very nodes and edges of an `earlier` graph need no second look."""
+    """Objects that an `earlier` graph holds too are not checked again."""
     vetted = {*map(id, earlier.nodes.values()), *map(id, earlier.edges)} if earlier else ()
     by_id = checked_nodes(nodes, vetted)
     filled, hierarchy = _checked_clusters(clusters, by_id)
@@ -83,10 +83,12 @@ def _checked_node(node: Node) -> Node:
     _hashable(node.group)
     if (penwidth := length(node.penwidth, "penwidth")) is not node.penwidth:
         node = replace(node, penwidth=penwidth)
-    bare = node.ports == () and node.outside_labels == () and isinstance(node.label, str | None)
-    if bare and isinstance(node.shape, str) and node.shape in SHAPES:
+    if isinstance(node.shape, str):
+        choice(node.shape, "shape", SHAPES)
+    elif not _is_vetted(node.shape):
+        node = replace(node, shape=_points(node.shape, "shape"))
+    if node.ports == () and node.outside_labels == () and isinstance(node.label, str | None):
         return node
-    node = replace(node, shape=_shape(node.shape))
     return replace(
         node,
         label=None if node.label is None else str(node.label),
@@ -98,13 +100,10 @@ def _checked_node(node: Node) -> Node:
 def checked_looks(item: Linked) -> Linked:
     if item.fontsize is not None:
         item = replace(item, fontsize=checked_fontsize(item.fontsize))
-    if item.href is not None:
-        try:
-            item = replace(item, href=checked_link(item.href))
-        except LayeredRoutingError as error:
-            name = item.id if isinstance(item, Node | Cluster) else (item.source, item.target)
-            warn(f"{shown(name)}: {error}, so it is left out")
-            item = replace(item, href=None)
+    if item.href is not None and runs_script(item.href):
+        name = item.id if isinstance(item, Node | Cluster) else (item.source, item.target)
+        warn(f"{shown(name)}: the link {shown(item.href)} could run a script, so it is left out")
+        item = replace(item, href=None)
     return item
 
 
@@ -142,13 +141,9 @@ def _checked_edge(edge: Edge) -> Edge:
         edge = replace(edge, minlen=checked_minlen(edge.minlen))
     if type(edge.constraint) is not bool:
         edge = replace(edge, constraint=checked_constraint(edge.constraint))
-    if edge.arrows is not None:
-        tail, head = pair(edge.arrows, "arrows as two lengths")
-        edge = replace(edge, arrows=(length(tail, "an arrow"), length(head, "an arrow")))
-    if edge.arrow_widths is not None:
-        tail, head = pair(edge.arrow_widths, "arrow_widths as two lengths")
-        widths = length(tail, "an arrow"), length(head, "an arrow")
-        edge = replace(edge, arrow_widths=widths)
+    lengths, widths = _arrows(edge.arrows, "arrows"), _arrows(edge.arrow_widths, "arrow_widths")
+    if lengths is not edge.arrows or widths is not edge.arrow_widths:
+        edge = replace(edge, arrows=lengths, arrow_widths=widths)
     if edge.end_label_offset is not None:
         (offset,) = _points([edge.end_label_offset], "end_label_offset")
         edge = replace(edge, end_label_offset=offset)
@@ -160,6 +155,15 @@ def _checked_edge(edge: Edge) -> Edge:
     if edge.label is not None and (label := _label(edge.label, edge.fontsize)) is not edge.label:
         edge = replace(edge, label=label)
     return edge
+
+
+def _arrows(sizes: Point | None, name: str) -> Point | None:
+    """The same pair if it needs no conversion, since copying an edge is slow."""
+    if sizes is None:
+        return None
+    tail, head = pair(sizes, f"{name} as two lengths")
+    checked = length(tail, "an arrow"), length(head, "an arrow")
+    return sizes if type(sizes) is tuple and checked[0] is tail and checked[1] is head else checked
 
 
 def _weight(value: object) -> float:
@@ -199,7 +203,7 @@ def _checked_clusters(
         ]
         hierarchy = Hierarchy(found, nodes)
     parents = [None if k == ROOT else found[k].id for k in hierarchy.parent]
-    return [replace(own, parent=parent) for own, parent in zip(found, parents)], hierarchy
+    return [replace(each, parent=parent) for each, parent in zip(found, parents)], hierarchy
 
 
 def _title(cluster: Cluster) -> Label | None:
@@ -252,10 +256,6 @@ def _is_vetted(points: object) -> bool:
 def _points(points: Iterable[Point], name: str) -> tuple[Point, ...]:
     pairs = (pair(point, f"(x, y) in {name}") for point in items(points, name, MAX_EDGES))
     return tuple((number(x, f"x in {name}"), number(y, f"y in {name}")) for x, y in pairs)
-
-
-def _shape(shape: str | Sequence[Point]) -> str | Sequence[Point]:
-    return choice(shape, "shape", SHAPES) if isinstance(shape, str) else _points(shape, "shape")
 
 
 def _label(label: str | Label | None, fontsize: float | None) -> Label | None:

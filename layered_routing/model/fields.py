@@ -42,7 +42,7 @@ def checked_link(href: object) -> str:
     return text
 
 
-def runs_script(href: str) -> bool:
+def runs_script(href: object) -> bool:
     """Browsers skip blanks and control characters when they read the scheme."""
-    scheme, colon, _ = re.sub(r"[^!-~]", "", href).lower().partition(":")
+    scheme, colon, _ = re.sub(r"[^!-~]", "", str(href)).lower().partition(":")
     return bool(colon) and scheme in _SCRIPT_SCHEMES

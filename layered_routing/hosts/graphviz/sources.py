@@ -18,9 +18,13 @@ from .syntax import graphs_in, quoted
 _CLUSTER = re.compile(r'\bsubgraph\s+"?cluster|\bcluster\s*=\s*"?true', re.I)
 
 
-def read_dot_source(source: Source, request: Request, clusters: Clusters | None) -> PlacedGraph:
+def read_dot_source(
+    source: Source, request: Request, clusters: Clusters | None, title: str | None = None
+) -> PlacedGraph:
     if clusters:
         source = _with_clusters(source, clusters)
+    if title is not None:
+        source = _appended(source, f"label={_literal(title)}; labelloc=t")
     # dot compares ids byte by byte, but whoever typed them cannot see the normal form.
     if source.is_file and not is_normalized("NFC", source.text):
         names = dot_nodes(source, None)
@@ -45,10 +49,20 @@ def _with_clusters(source: Source, asked: Clusters) -> Source:
         body = " ".join(texts.pop(child) for child in graph.hierarchy.children[k])
         if k != ROOT:
             cluster = graph.clusters[k]
-            title = quoted(str(cluster.label).replace("\\", "\\\\"))
+            title = _literal(str(cluster.label))
             members = "; ".join(quoted(str(name)) for name in names)
             head = f"subgraph {quoted(str(cluster.id))}"
             body = f"{head} {{cluster=true; label={title}; {body} {members}}}"
         texts[k] = body
+    return _appended(source, texts[ROOT])
+
+
+def _literal(text: str) -> str:
+    """A label that Graphviz shows as it is."""
+    return quoted(text.replace("\\", "\\\\").replace("&", "&amp;"))
+
+
+def _appended(source: Source, statements: str) -> Source:
+    """At the end of the graph, attributes do not pass on to its subgraphs."""
     end = len(next(graphs_in(source.text))[1]) - 1
-    return replace(source, text=f"{source.text[:end]}\n{texts[ROOT]}\n{source.text[end:]}")
+    return replace(source, text=f"{source.text[:end]}\n{statements}\n{source.text[end:]}")
