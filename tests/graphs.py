@@ -4,7 +4,7 @@ import warnings
 
 from layered_routing import Cluster, Edge, Node, route_graph
 from layered_routing.layered import driver
-from layered_routing.layered.layout import Layout, Room
+from layered_routing.layered.layout import Layout
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.options import Options
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -49,10 +49,10 @@ def holds(outer, x, y):
     return outer.x <= x <= outer.x + outer.width and outer.y <= y <= outer.y + outer.height
 
 
-def after(phase, nodes, edges, clusters=(), room=None, **options):
+def after(phase, nodes, edges, clusters=(), **options):
     """The layout as one phase leaves it."""
     graph = checked_graph(nodes, as_edges(edges), clusters)
-    layout = Layout(graph, Options(**options), room or Room(), None)
+    layout = Layout(graph, Options(**options), None)
     for each in driver.PHASES[: driver.PHASES.index(phase) + 1]:
         each(layout)
     return layout

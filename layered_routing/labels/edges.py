@@ -21,6 +21,8 @@ from ..model.outline import box_of
 Wanted = tuple[int, str]
 """A label: its edge, and its kind as in `LABEL_KINDS`."""
 
+# The blank above and below the letters in a label's box. A line there looks that much further away.
+TEXT_AIR = 3
 # Labels side by side keep this much further apart, or they read as one.
 _WORD_GAP = 8
 # An end label starts at most this far along its edge, beyond the arrowhead or the common ink.
@@ -63,6 +65,13 @@ _VALID = [
 ]
 
 
+def same_text(label: Label, other: Label | None) -> bool:
+    """Whether two labels read the same, so that one can stand for both. Empty ones never do."""
+    if not (other and label.text and label.text == other.text):
+        return False
+    return abs(label.width - other.width) + abs(label.height - other.height) < 1
+
+
 def missing_labels(obstacles: Obstacles, among: Iterable[int]) -> list[Wanted]:
     """The labels of these edges that have no place."""
     edges = obstacles.graph.edges
@@ -91,7 +100,7 @@ class LabelPlacer:
         failed, added = [], set()
         for (e, kind), (box, _) in sorted(found.items(), key=lambda entry: entry[1][1]):
             near = self._obstacles.touching(box.grown(_GOOD.margin + _WORD_GAP)) if box else ()
-            if any(other.box in added for other in near):
+            if any(other.box in added for other in near) or self._twins(e, kind):
                 box, _ = self._best(e, kind, _GOOD)
             if box:
                 self._obstacles.put_label(e, kind, box)
@@ -130,10 +139,14 @@ class LabelPlacer:
         points = obstacles.paths[e][:: -1 if kind == "target_label" else 1]
         if edge.style == "invis":
             return _centred(label, spanning(points).center), inf
+        twins = self._twins(e, kind)
+        for twin, twin_kind in twins:
+            if box := obstacles.labels(twin).get(twin_kind):
+                return box, 0
         lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(points)]
-        own = obstacles.own_ink(e, points)
-        branch = _branch(points, own)
-        start, end = branch or (0, sum(lengths))
+        own_ink, total = obstacles.own_ink(e, points), sum(lengths)
+        branch = None if twins else _branch(points, own_ink)
+        start, end = branch or (0, total)
         arrow = arrows_of(edge)[kind == "target_label"]
         ideal, wish, gap = (start + end) / 2, edge.label_side, self._gap + obstacles.bulk(e)
         if kind != "label":
@@ -153,16 +166,18 @@ class LabelPlacer:
             if not obstacles.touching(box.grown(_TIGHT.margin)) and (not home or home.holds(box)):
                 return box, 0
         growth = _GROWTH * (edge.source != edge.target)  # a loop has only one fitting place
-        # Common ink counts as another edge's line, unless this edge has no other.
+        # Common ink counts as another edge's line, unless the label belongs there.
         strict = bool(branch and standard.clearly)
 
         best, least, room, passed = None, inf, 0.0, 0.0
-        for (p, q), length, ink in zip(pairwise(points), lengths, own):
+        for (p, q), length, ink in zip(pairwise(points), lengths, own_ink):
             along = int(p[0] == q[0])
             size, sign = (label.width, label.height)[along], 1 if p[along] < q[along] else -1
             reach = length
             if kind != "label":
-                reach = min(length, max(arrow.length, start) + standard.reach + size / 2 - passed)
+                # An end label stays nearer to the start of its branch than to the other end.
+                furthest = max(arrow.length, start) + standard.reach + size / 2
+                reach = min(length, min(furthest, (start + total) / 2) - passed)
             if reach < 0:
                 break
             first, last = sorted((p[along], q[along]))
@@ -173,7 +188,10 @@ class LabelPlacer:
             low, high = sorted((p[along], p[along] + sign * reach))
             if offset and abs(offset[1]) > NOISE:
                 asked = sign * (1 if along else -1) * (1 if offset[1] > 0 else -1)
-            for side in sides if ink or not strict else ():
+            passed += length
+            if strict and not ink:
+                continue
+            for side in sides:
                 strip = _Strip(along, p[1 - along], side, gap, label)
                 for a, b in self._free(e, strip, low, high, standard, strict):
                     room += b - a + 1
@@ -183,12 +201,25 @@ class LabelPlacer:
                         cost = abs(at - aim) + _OVERHANG * overhang
                         cost += _LESS_USUAL * (side == (-1 if along else 1))
                         cost += growth * _beyond(box, obstacles.bounds)
-                        cost += _COMMON_INK * (not any(u <= at <= v for u, v in ink))
+                        cost += _COMMON_INK * bool(branch and not any(u <= at <= v for u, v in ink))
                         cost += _OTHER_SIDE * (asked not in (None, side))
                         if cost < least and (not home or home.holds(box)):
                             best, least = box, cost
-            passed += length
         return best, room
+
+    def _twins(self, e: int, kind: str) -> list[Wanted]:
+        """The equal end labels of other edges at the same port. They all share one box."""
+        if kind == "label":
+            return []
+        sharing, edges = self._obstacles.sharing, self._graph.edges
+        port, label = sharing.ends[e][kind == "target_label"], getattr(edges[e], kind)
+        return [
+            (other, other_kind)
+            for other in sharing.fans.get(port, ())
+            for other_kind, end in zip(LABEL_KINDS[1:], sharing.ends[other])
+            if other != e and end == port and edges[other].style != "invis"
+            if same_text(label, getattr(edges[other], other_kind))
+        ]
 
     def _free(
         self, e: int, strip: "_Strip", low: float, high: float, standard: _Standard, strict: bool
@@ -199,7 +230,9 @@ class LabelPlacer:
         near, far, half = first[across], first[across + 2], low - first[along]
         margin, wide = standard.margin, obstacles.widest > 1
         foreign = strip.gap + standard.clearly if standard.clearly else margin
-        reach = max(foreign, strip.gap, margin + _WORD_GAP) + (obstacles.widest - 1) / 2
+        air = TEXT_AIR if standard.clearly and strip.side and not along else 0
+        reach = max(foreign + air, strip.gap, margin + _WORD_GAP) + (obstacles.widest - 1) / 2
+        own_lines = [line.box for line in obstacles.lines(e)]
         blocked = []
         for other in obstacles.touching(Box(*first[:2], *last[2:]).grown(reach)):
             kind, owner, box = other.kind, other.edge, other.box
@@ -213,10 +246,10 @@ class LabelPlacer:
                 collinear = parallel and box[across] == strip.at
                 if collinear and (owner == e or (strip.side and not strict)):
                     continue
-                if owner == e:
+                if owner == e or (not strict and box in own_lines):
                     keep = min(margin, strip.gap or margin)
-                elif strict or not (standard.clearly and obstacles.sharing.may_share(e, owner)):
-                    keep = foreign
+                else:
+                    keep = foreign if parallel else foreign + air
                 if owner != e and parallel and standard.ignored > BORDER:
                     start, end = min(near, strip.at), max(far, strip.at)  # no line comes between
                 keep += obstacles.bulk(owner) if wide else 0

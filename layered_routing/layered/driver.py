@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from operator import itemgetter
 
 from ..geometry import Box
-from ..labels import LabelPlacer, Wanted, missing_labels, slide_titles
+from ..labels import LabelPlacer, missing_labels, slide_titles
 from ..model.checks import Graph
 from ..model.obstacles import Obstacles
 from ..model.options import Options
-from .layout import Layout, Room
+from .layout import Layout
 from .phases.alignment import align_nodes
 from .phases.borders import add_borders
 from .phases.bundling import bundle_nets
@@ -58,40 +57,25 @@ PHASES: list[Callable[[Layout], None]] = [
     stack_rows,
 ]
 
-# Room for some labels moves the lines, and may leave others without a place.
-_MOST_PASSES = 3
-
 
 def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> Routed:
     """Route within `limits`. Raises `NoLayers`.
 
-    Labels and titles first look for a clear place that the drawing has anyway. If some find none,
-    they get room, and the phases run again. What is left after that is for the stage to place.
+    Labels that find no clear place are left for the stage to place.
     """
-    room, tried = Room(), []
-    for _ in range(_MOST_PASSES):
-        layout = Layout(graph, options, room, limits)
-        for phase in PHASES:
-            phase(layout)
-        routed = trace(layout)
-        layout.dismantle()
-        cramped, missed, titles = _place_text(routed, options, limits)
-        tried.append((len(missed) + len(titles), routed))
-        if missed <= room.labels and titles <= room.titles:
-            break
-        room = Room(room.labels | cramped, room.titles | titles)
-    return min(tried, key=itemgetter(0))[1]
+    layout = Layout(graph, options, limits)
+    for phase in PHASES:
+        phase(layout)
+    routed = trace(layout)
+    layout.dismantle()
+    _place_text(routed, options, limits)
+    return routed
 
 
-def _place_text(
-    routed: Routed, options: Options, limits: Box | None
-) -> tuple[set[Wanted], set[Wanted], set[int]]:
-    """Returns the labels with no good place, those with no clear one, and the covered titles."""
-    clusters, titles = slide_titles(routed.graph.clusters, routed.routes.values())
+def _place_text(routed: Routed, options: Options, limits: Box | None) -> None:
+    """Slide the titles clear of the lines, and place the labels that have no row of their own."""
+    clusters, _ = slide_titles(routed.graph.clusters, routed.routes.values())
     routed.graph = replace(routed.graph, clusters=clusters)
     obstacles = Obstacles(routed.graph, routed.routes)
-    placer = LabelPlacer(obstacles, options, limits)
-    cramped = placer.place(missing_labels(obstacles, routed.routes))
-    missed = set(missing_labels(obstacles, routed.routes))
+    LabelPlacer(obstacles, options, limits).place(missing_labels(obstacles, routed.routes))
     routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}
-    return set(cramped), missed, titles

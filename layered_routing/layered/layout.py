@@ -101,6 +101,8 @@ class Compound:
     title_side: str | None = None
     title_band: float = 0
     title_length: float = 0
+    title_room: float = 0
+    """The length that is kept free of lines for a title that lies along the flow."""
     borders: dict[int, Border] = field(init=False)
     caps: "dict[int, Row]" = field(default_factory=dict)
     """The rows of its top border, at `UP`, and of its bottom border, at `DOWN`."""
@@ -125,7 +127,10 @@ class Flank(NamedTuple):
 class Pin(Variable):
     """Where edges pass a row or end in it. One without `links` only keeps room for a label."""
 
-    __slots__ = ("arrow", "block", "flank", "level", "links", "reach", "stretch", "stroke", "stub")
+    __slots__ = (
+        *("arrow", "block", "end_label", "flank", "level", "links", "reach", "stretch", "stroke"),
+        "stub",
+    )
 
     def __init__(self, stretch: "Stretch", x: float, level: float | None = None) -> None:
         Variable.__init__(self, x)
@@ -137,7 +142,9 @@ class Pin(Variable):
         self.stroke: float = 1
         """The width of its widest line."""
         self.stub: float = 0
-        """How far its edges must run straight from a port, for arrowheads and end labels."""
+        """How far its edges must run straight from a port, for arrowheads."""
+        self.end_label: float = 0
+        """How far they must run straight for their end labels."""
         self.reach: tuple[float, float] = (0, 0)
         """The room that labels take to the left and to the right."""
         self.links: tuple[list[Pin], list[Pin]] = ([], [])
@@ -320,14 +327,6 @@ class Line(NamedTuple):
     label: tuple[Offset, float] | None = None
 
 
-class Room(NamedTuple):
-    """What found no place in an earlier try, and so gets room of its own."""
-
-    labels: frozenset[tuple[int, str]] = frozenset()
-    """Each an edge and a kind of label."""
-    titles: frozenset[int] = frozenset()
-
-
 class Turns(NamedTuple):
     """A routed channel. Its wire k is the segment that leaves `starts[k]`."""
 
@@ -338,8 +337,8 @@ class Turns(NamedTuple):
 class Layout:
     """The input, and below it what the phases add, in their order."""
 
-    def __init__(self, graph: Graph, options: Options, room: Room, limits: Box | None) -> None:
-        self.graph, self.options, self.room = graph, options, room
+    def __init__(self, graph: Graph, options: Options, limits: Box | None) -> None:
+        self.graph, self.options = graph, options
         self.frame = Frame(options.direction)
         self.limits = limits and self.frame.box_inward(limits)
         """What the routes must stay within."""

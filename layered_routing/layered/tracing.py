@@ -8,7 +8,8 @@ from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
 from ..model.outline import on_outline, resized, stretched
-from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, Vertex
+from .label_room import LABEL_MARGIN
+from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
 
@@ -71,15 +72,21 @@ def _end(pin: Pin, layout: Layout) -> list[Point]:
 
 def _label(chain: Chain, layout: Layout) -> Box | None:
     pin = chain.labelled
-    if pin is None or not (size := layout.label_size(chain.edge)):
-        return None
+    if (
+        pin is None
+        or pin.stretch.row.kind is not RowKind.LABELS
+        or not (size := layout.label_size(chain.edge))
+    ):
+        return None  # in a layer, the label placer finds the best place along the edge
     row, pins = pin.stretch.row, pin.stretch.pins
     at = pins.index(pin)
     low = pins[at - 1].x + pins[at - 1].reach[1] if at else pin.stretch.low
     high = pins[at + 1].x - pins[at + 1].reach[0] if pin is not pins[-1] else pin.stretch.high
     if pin.x - pin.reach[0] < low or pin.x + pin.reach[1] > high:
         return None  # borders that could not give way have squeezed it
-    left = pin.x - pin.reach[0] if pin.reach[0] else pin.x + pin.reach[1] - size[0]
+    left = pin.x - pin.reach[0] + LABEL_MARGIN
+    if not pin.reach[0]:
+        left = pin.x + pin.reach[1] - LABEL_MARGIN - size[0]
     top = row.shift + (row.bottom - size[1]) / 2
     return Box(left, top, left + size[0], top + size[1])
 

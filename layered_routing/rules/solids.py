@@ -6,7 +6,7 @@ from itertools import islice, pairwise, product
 from ..model.heads import head_box
 from ..model.sharing import Sharing
 from ..model.style import NEAR
-from .parts import Parts, Tag
+from .parts import Parts, Tag, area_of
 from .problems import ASTRAY, MOST_RIVALS, OVERHANG, SLACK, Finding, Problem
 from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
 
@@ -68,17 +68,26 @@ def stray_labels(parts: Parts) -> Iterator[Finding]:
 def overlapping(parts: Parts) -> Iterator[Finding]:
     """Nodes and labels that lie on each other."""
     names = list(parts.nodes)
-    boxes = [*parts.nodes.values(), *(tag.box for tag in parts.tags)]
+    # Equal end labels in one place are drawn once.
+    distinct = list({_identity(tag, parts): tag for tag in parts.tags}.values())
+    boxes = [*parts.nodes.values(), *(tag.box for tag in distinct)]
 
     def found(i: int, j: int) -> Finding:
         at = between(boxes[i], boxes[j])
         nodes = tuple(names[k] for k in (i, j) if k < len(names))
-        tags = [parts.tags[k - len(names)] for k in (i, j) if k >= len(names)]
+        tags = [distinct[k - len(names)] for k in (i, j) if k >= len(names)]
         tags.sort(key=lambda tag: not tag.at_end)
         return _covering(tags).found(_distinct(*(tag.edge for tag in tags)), nodes, at)
 
     for k, others in overlaps(boxes):
         yield from (found(min(k, j), max(k, j)) for j in islice(others, MOST_RIVALS))
+
+
+def _identity(tag: Tag, parts: Parts) -> Hashable:
+    if not tag.at_end:
+        return tag
+    labels = parts.routes[tag.edge].labels
+    return tag.box, *(label.text for label in labels if area_of(label) == tag.box)
 
 
 def _covering(tags: list[Tag]) -> Problem:

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from layered_routing import Cluster, Edge, Label, Node, Port, route_graph
+from layered_routing import Cluster, Edge, Label, Node, Port, route_graph, verify
 from layered_routing.labels import LabelPlacer, missing_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
@@ -109,13 +109,43 @@ def distance(label, start, end):
 def test_the_labels_of_a_fan_lie_nearest_their_own_branches(count, kind, options):
     hub = Node("hub", 55 * (count - 1), 0, 60, 30, ports=[Port("p", side="bottom")])
     nodes = [hub, *(Node(k, 110 * k, 160, 60, 30) for k in range(count))]
-    edges = [Edge("hub", k, source_port="p", **{kind: Label("x", 16, 10)}) for k in range(count)]
+    edges = [Edge("hub", k, source_port="p", **{kind: Label(str(k), 16, 10)}) for k in range(count)]
     drawing = route_graph(nodes, edges, **options)
     assert flaws(drawing) == []
     for route in drawing.routes:
         label = getattr(route, kind)
         away = [min(distance(label, *ends) for ends in pairwise(r.points)) for r in drawing.routes]
         assert sorted(away)[1] > away[route.target] == min(away)
+
+
+def fan_in(texts, direction, **options):
+    """Edges with these labels at a port that they share, and a label each at the other end."""
+    side = "top" if direction == "down" else "left"
+    places = [(110 * k, 0) for k in range(len(texts))] + [(55 * (len(texts) - 1), 160)]
+    places = [place if direction == "down" else place[::-1] for place in places]
+    nodes = [Node(k, x, y, 60, 30) for k, (x, y) in enumerate(places[:-1])]
+    nodes.append(Node("hub", *places[-1], 60, 30, ports=[Port("p", side=side)]))
+    edges = [
+        Edge(k, "hub", target_port="p", source_label="*", target_label=text)
+        for k, text in enumerate(texts)
+    ]
+    return route_graph(nodes, edges, direction=direction, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"keep_nodes": True}, {"sides": "all", "align": True}])
+@pytest.mark.parametrize("direction", ["down", "right"])
+@pytest.mark.parametrize("texts", ["11", "111", "11111", "123", "112"])
+def test_end_labels_stay_at_their_end_and_equal_ones_share_a_box(texts, direction, options):
+    drawing = fan_in(texts, direction, **options)
+    assert verify(drawing) == []
+    assert len({route.target_label for route in drawing.routes}) == len(set(texts))
+    for route in drawing.routes:
+        first, last = route.points[0], route.points[-1]
+        for label, own, other in (
+            (route.source_label, first, last),
+            (route.target_label, last, first),
+        ):
+            assert distance(label, own, own) < distance(label, other, other)
 
 
 def test_a_label_keeps_its_gap_from_a_wide_stroke():

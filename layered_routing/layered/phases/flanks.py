@@ -177,6 +177,8 @@ def _places(vertex: Vertex, outward: list[Pin], other: Pin, way: int, out: int) 
     passed = max(crossed, default=-1) + 1
     if not all(all(own) and (is_own(p) or not p.flank) for p, own in zip(outward[:passed], inside)):
         return []
+    if any(pin.reach != (0, 0) for pin in outward[:passed]):
+        return []  # it would cross a label
     # It can lie on either side of the pins that leave this flank the other way.
     places = [passed]
     while places[-1] < len(outward) and not inside[places[-1]] and is_own(outward[places[-1]]):
@@ -201,9 +203,11 @@ def _room_beside(
         # No line crosses an arrowhead, or the stub that it needs.
         outward.append((vertex, crossed, vertex.box.width / 2 + shaft(port, layout)))
     if inner:
-        outward.append((inner[-1], other, layout.pitch + thickening(inner[-1], other)))
+        label = inner[-1].reach[out == RIGHT]
+        outward.append((inner[-1], other, layout.pitch + label + thickening(inner[-1], other)))
     if outer:
-        outward.append((other, outer[0], layout.pitch + thickening(other, outer[0])))
+        label = outer[0].reach[out == LEFT]
+        outward.append((other, outer[0], layout.pitch + label + thickening(other, outer[0])))
     elif body := corridor.right if out == RIGHT else corridor.left:
         outward.append((other, body, margin + out * (body.x - body.reach(-out))))
     elif layout.limits:

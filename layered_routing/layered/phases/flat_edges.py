@@ -138,8 +138,9 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
 def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layout: Layout) -> None:
     """Route the corridor as a channel on its side, if all `edges` have fixed ports and fit."""
     ports = [_ports(edge, a) for edge in edges.values()]
-    unplaced = any((e, "label") in layout.room.labels for e in edges)
-    if unplaced or a.labels or b.labels or any(None in pair for pair in ports):
+    # A label can get room only on a U-turn, and only where the layers may move.
+    labelled = not layout.options.keep_nodes and any(edge.label for edge in edges.values())
+    if labelled or a.labels or b.labels or any(None in pair for pair in ports):
         return
     ways = [1 if edge.source == a.node.id else -1 for edge in edges.values()]
     pins = [((a.anchors[p].along, wires.TOP), (b.anchors[q].along, wires.BOTTOM)) for p, q in ports]

@@ -10,23 +10,51 @@ from collections import defaultdict
 from itertools import pairwise
 
 from ...geometry import Box
+from ...labels import TEXT_AIR
 from ...model.hierarchy import ROOT
 from ...model.style import DOT_RIM, FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
-from ..layout import DOWN, UP, Compound, Layout, Row, RowKind, Turns
+from ..layout import DOWN, FLANKS, UP, Compound, Layout, Row, RowKind, Turns
 
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
 _BETWEEN_CLUSTERS = 18
-# A longer stub holds an end label.
-_LONGEST_ARROW = 24
 
 
 def stack_rows(layout: Layout) -> None:
+    _stack_all(layout)
+    # Only now is it known where the tracks cross the titles that lie along the flow.
+    crossed = [compound for compound in layout.compounds if _is_title_crossed(compound, layout)]
+    for compound in crossed:
+        compound.title_room = _length(compound)
+    if crossed:
+        _stack_all(layout)
+
+
+def _is_title_crossed(compound: Compound, layout: Layout) -> bool:
+    """Whether the lines through a left or right border leave no gap for the title along it."""
+    if not _length(compound):
+        return False
+    box, border = layout.boxes[compound.index], compound.borders[FLANKS[compound.title_side or ""]]
+    ys = [box.top, box.bottom]
+    for k in range(compound.caps[UP].index + 1, compound.caps[DOWN].index + 1):
+        for turns in layout.channels[k].routed.turns:
+            for (x, track), (next_x, _) in zip(turns[::2], turns[1::2]):
+                if min(x, next_x) <= border.x <= max(x, next_x):
+                    ys.append(layout.levels[k][track - 1])
+    for line in layout.lines.values():
+        (start, y), (end, _) = line.points[0], line.points[-1]
+        if min(start.x, end.x) < border.x < max(start.x, end.x):
+            ys.append(y + line.row.shift)
+    ys = sorted(y for y in ys if box.top <= y <= box.bottom)
+    return len(ys) > 2 and max(b - a for a, b in pairwise(ys)) < _length(compound)
+
+
+def _stack_all(layout: Layout) -> None:
     rows = layout.rows
     for row in rows:
         for compound in row.capped:
-            row.bottom = max(row.bottom, _cap_height(compound, row, layout))
+            row.bottom = max(row.bottom, _cap_height(compound, row))
     # For each channel, the distances from its upper wall over its tracks to its lower wall.
     steps = [_steps(k, layout) for k in range(len(rows) + 1)]
     layers = [row for row in rows if row.vertices]
@@ -80,27 +108,27 @@ def _length(compound: Compound) -> float:
     return compound.title_length if compound.title_side in ("left", "right") else 0
 
 
-def _cap_height(compound: Compound, cap: Row, layout: Layout) -> float:
+def _cap_height(compound: Compound, cap: Row) -> float:
     way = UP if cap.kind is RowKind.OPENING else DOWN
-    reserved = way == UP and compound.index in layout.room.titles
-    return compound.band(_SIDE[way]) or _length(compound) * reserved
+    return compound.band(_SIDE[way]) or (compound.title_room if way == UP else 0)
 
 
-def _stub(k: int, way: int, layout: Layout) -> float:
-    """From row k to the nearest track on one side of it."""
+def _stub(k: int, way: int, layout: Layout) -> tuple[float, float]:
+    """From row k to the nearest track on one side of it; and how much of that end labels need."""
     if not 0 <= k < len(layout.rows):
-        return 0
+        return 0, 0
     row = layout.rows[k]
     if row.kind is RowKind.LABELS:
-        return LABEL_STUB
+        return LABEL_STUB + TEXT_AIR * layout.frame.transposed, 0
     stretches = row.sides if row.vertices else row.corridors
-    stubs = [pin.stub for each in stretches for pin in each.pins if pin.links[way == DOWN]]
-    return max([layout.options.track_margin, *stubs])
+    pins = [pin for each in stretches for pin in each.pins if pin.links[way == DOWN]]
+    labels = max([0, *(pin.end_label for pin in pins)])
+    return max([layout.options.track_margin, labels, *(pin.stub for pin in pins)]), labels
 
 
 def _steps(k: int, layout: Layout) -> list[float]:
     rows, tracks = layout.rows, layout.channels[k].routed.tracks
-    above, below = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
+    (above, labels_above), (below, labels_below) = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
         steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
         if layout.options.buses is not False:
@@ -121,12 +149,14 @@ def _steps(k: int, layout: Layout) -> list[float]:
         if cap.kind is _CAP[way]
         for compound in cap.capped
     ]
+    labels = labels_above + labels_below
     if padding:
         # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
-        stub = max(above, below)
-        return [max(*padding, stub if stub > _LONGEST_ARROW else stub - STUB, LABEL_STUB)]
-    least = _BETWEEN_CLUSTERS if rows[k - 1].capped or rows[k].capped else LABEL_STUB
-    return [max(above + below - LABEL_STUB - STUB / 2, least)]
+        return [max(*padding, labels, max(above, below) - STUB, LABEL_STUB)]
+    if rows[k - 1].capped or rows[k].capped:
+        return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
+    # A band of labels may lie beside the arrowheads.
+    return [max(max(above, below) - STUB, labels, LABEL_STUB)]
 
 
 def _with_junctions(channel: Turns) -> set[int]:
@@ -219,7 +249,7 @@ def _close_clusters(layout: Layout) -> None:
             end = max(way * y for y in padded[index]) + compound.padding[side]
             for y in lines[index]:
                 end = max(end, way * y + margin + compound.band(side))
-            ends.append(way * (limit if compound.index in layout.room.titles else min(end, limit)))
+            ends.append(way * (limit if compound.title_room else min(end, limit)))
         if (missing := _length(compound) - (ends[1] - ends[0])) > 0:
             ends[0] = max(ends[0] - missing / 2, compound.caps[UP].shift)
             ends[1] = min(ends[0] + _length(compound), _end(compound.caps[DOWN]))
@@ -249,7 +279,7 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
     for chain in layout.chains:
         if chain.labelled:
             corridor = chain.labelled.stretch
-            found[corridor.owner] += corridor.row.shift, _end(corridor.row)
+            found[corridor.owner] += corridor.row.top + corridor.row.shift, _end(corridor.row)
         for end, other in ((0, 1), (-1, -2)):
             (pin, _), (beside, _) = chain.visits[end], chain.visits[other]
             if pin.reach != (0, 0) and pin.level is not None:
@@ -259,7 +289,7 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
                     if way == DOWN
                     else pin.stretch.row.top + pin.stretch.row.shift
                 )
-                found[pin.stretch.owner].append(edge + way * (pin.stub - STUB))
+                found[pin.stretch.owner].append(edge + way * (pin.end_label - STUB / 2))
             if pin.stretch.row.capped and pin.stretch.owner == beside.stretch.owner:
                 found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)
     for e, line in layout.lines.items():

@@ -1,6 +1,8 @@
-"""Makes room for the edge labels that found none beside their edges.
+"""Makes room for the edge labels that are not likely to fit beside their edges.
 
-A channel with such labels gets a *band*: a row in which a labelled dummy node is as wide as its
+A long edge carries its label on a dummy node in a layer, if that costs less than a new row.
+
+A channel with other labels gets a *band*: a row in which a labelled dummy node is as wide as its
 label, as in Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed Graphs" (1993).
 The band lies below the tracks. The labels of branches that join a trunk from above get one above
 the tracks, so that each lies by its own line.
@@ -15,6 +17,7 @@ from itertools import pairwise
 from math import inf
 
 from ...model.style import LABEL_STUB, STUB
+from ..label_room import LabelRoom, channel_after
 from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
 Bands = dict[int, dict[int, Row]]
@@ -23,16 +26,7 @@ Bands = dict[int, dict[int, Row]]
 
 def add_label_rows(layout: Layout) -> None:
     bands: Bands = defaultdict(dict)
-    missed = {chain for chain in layout.chains if (chain.index, "label") in layout.room.labels}
-    # The branches along one track are all labelled alike.
-    tracks = {_track(chain) for chain in missed} - {None}
-    wanting = [
-        chain
-        for chain in (layout.chains if missed else ())
-        if chain in missed or (chain.edge.label and _track(chain) in tracks)
-    ]
-    wanting.sort(key=lambda chain: (chain.branch is None, len(chain.visits)))
-    chosen = {chain: _choose_band(chain, bands, layout) for chain in wanting}
+    chosen = _choose_places(layout, bands)
     stacked = {k: [own[way] for way in sorted(own)] for k, own in bands.items() if own}
     if not stacked:
         return
@@ -52,7 +46,7 @@ def add_label_rows(layout: Layout) -> None:
         visits = chain.visits[:1]
         at, carrier = chosen.get(chain) or (-1, None)
         for k, (start, end) in enumerate(pairwise(chain.visits)):
-            ahead, way = stacked.get(_channel(start), [])[:: start[1]], start[1]
+            ahead, way = stacked.get(channel_after(start), [])[:: start[1]], start[1]
             back = end[0], -end[1]
             if way == end[1]:
                 passes = [(band, back if band.follows == way else start, way) for band in ahead]
@@ -63,12 +57,39 @@ def add_label_rows(layout: Layout) -> None:
                 passes += [(band, back, -way) for band in reversed(ahead)]
             for band, wall, passing in passes:
                 visits.append((corridor(band, wall).add(wall[0].wish), passing))
-                if at == k and band is carrier and not chain.labelled:
+                # On a U-turn, a branch carries its label on the leg that is its own.
+                if at == k and band is carrier and (chain.branch == -1 or not chain.labelled):
                     chain.labelled = visits[-1][0]
             visits.append(end)
         chain.visits = visits
     rows = [row for k, own in enumerate(layout.rows) for row in (*stacked.get(k, ()), own)]
     layout.set_rows(rows + stacked.get(len(layout.rows), []))
+
+
+def _choose_places(layout: Layout, bands: Bands) -> dict[Chain, tuple[int, Row] | None]:
+    """Decide where each label goes. Returns the segment and the band of those that need one."""
+    sizes = {chain: size for chain in layout.chains if (size := layout.label_size(chain.edge))}
+    if not sizes:
+        return {}
+    room = LabelRoom(layout)
+    chosen: dict[Chain, tuple[int, Row] | None] = {}
+    # Branches and short edges have the least choice.
+    for chain in sorted(sizes, key=lambda chain: (chain.branch is None, len(chain.visits))):
+        width, height = sizes[chain]
+        growth, pin = room.best_in_layers(chain, width, height)
+        if growth and room.take_in_channel(chain, width, height):
+            continue
+        if pin and growth <= 2 * height:
+            room.take_in_layer(pin, width, height)
+            chain.labelled = pin
+        else:
+            chosen[chain] = _choose_band(chain, bands, layout)
+    # The branches along one track are all labelled alike.
+    tracks = {_track(chain) for chain in chosen} - {None}
+    for chain in sizes:
+        if chain not in chosen and not chain.labelled and _track(chain) in tracks:
+            chosen[chain] = _choose_band(chain, bands, layout)
+    return chosen
 
 
 def _track(chain: Chain) -> tuple[Pin, Row] | None:
@@ -87,18 +108,18 @@ def _choose_band(chain: Chain, bands: Bands, layout: Layout) -> tuple[int, Row] 
         (
             start[1] != end[1],
             k != own,
-            _is_padding(_channel(start), layout),
-            not bands[_channel(start)],
+            _is_padding(channel_after(start), layout),
+            not bands[channel_after(start)],
             abs(2 * k + 1 - len(segments)),
             k,
         )
         for k, (start, end) in enumerate(segments)
-        if _room(_channel(start), layout) >= height
+        if _room(channel_after(start), layout) >= height
     ]
     if not options:
         return None
     k = min(options)[-1]
-    channel, way = _channel(segments[k][0]), segments[k][0][1]
+    channel, way = channel_after(segments[k][0]), segments[k][0][1]
     if k == own and not layout.options.keep_nodes:
         follows = way if chain.branch else -way
     else:
@@ -110,11 +131,6 @@ def _choose_band(chain: Chain, bands: Bands, layout: Layout) -> tuple[int, Row] 
     band = bands[channel][follows]
     band.bottom = max(band.bottom, height)
     return k, band
-
-
-def _channel(visit: Visit) -> int:
-    """The channel that an edge enters after this visit."""
-    return visit[0].stretch.row.index + (visit[1] == DOWN)
 
 
 def _is_padding(channel: int, layout: Layout) -> bool:

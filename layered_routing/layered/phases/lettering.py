@@ -5,88 +5,132 @@ Needs ordered pins. Leaves the `reach` of labelled pins, longer stubs at labelle
 """
 
 from bisect import bisect
+from collections import defaultdict
+from itertools import pairwise
 from math import inf
 
+from ...labels import same_text
+from ...model.graph import Label
+from ...model.style import STUB
 from ..constraints import LEFT, RIGHT
-from ..layout import DOWN, UP, Border, Layout, Pin, RowKind, Vertex
+from ..label_room import LABEL_BERTH, LABEL_MARGIN
+from ..layout import DOWN, UP, Border, Compound, Layout, Pin, RowKind, Stretch, Vertex, Visit
 
 
 def reserve_lettering(layout: Layout) -> None:
-    if layout.room.labels:
-        _main_labels(layout)
-        _end_labels(layout)
-    for index in sorted(layout.room.titles):
-        compound = layout.compounds[index]
-        if compound.title_side in ("top", "bottom") and (title := compound.cluster.title):
-            cap = compound.caps[UP if compound.title_side == "top" else DOWN]
-            corridor = cap.corridors[cap.bodies.index(compound.borders[LEFT]) + 1]
-            # In the corner it is in nobody's way, since the border can give way.
-            layout.spacers.append(spacer := Pin(corridor, corridor.low))
-            spacer.reach = (title.width / 2 + 2, title.width / 2 + 2)
+    _main_labels(layout)
+    _end_labels(layout)
+    for compound in layout.compounds:
+        _title(compound, layout)
     for spacer in layout.spacers:
         pins = spacer.stretch.pins
         pins.insert(bisect([pin.wish for pin in pins], spacer.wish - 1e-9), spacer)
 
 
+def _title(compound: Compound, layout: Layout) -> None:
+    """Keep a title's width free among the edges that cross its border."""
+    title = compound.cluster.title
+    if not title or compound.title_side not in ("top", "bottom"):
+        return
+    cap = compound.caps[UP if compound.title_side == "top" else DOWN]
+    corridor = cap.corridors[cap.bodies.index(compound.borders[LEFT]) + 1]
+    if not corridor.pins:
+        return
+    gaps = list(pairwise([corridor.low, *(pin.wish for pin in corridor.pins), corridor.high]))
+    left, right = max(gaps, key=lambda gap: gap[1] - gap[0])
+    if right - left < title.width + 2 * LABEL_BERTH:
+        # In a corner it bends no edge, since the border can give way.
+        left, right = max(gaps[0], gaps[-1], key=lambda gap: gap[1] - gap[0])
+    spacer = Pin(corridor, (left + right) / 2)
+    spacer.reach = (title.width / 2 + 2, title.width / 2 + 2)
+    layout.spacers.append(spacer)
+
+
 def _main_labels(layout: Layout) -> None:
     """Aim each pin of a label row at its neighbour, and put each label on the roomier side."""
-    gap = layout.options.label_gap
     edges = {chain.labelled: chain.edge for chain in layout.chains if chain.labelled}
-    for row in (row for row in layout.rows if row.kind is RowKind.LABELS):
-        for corridor in row.corridors:
-            pins = corridor.pins
-            for pin in pins:
-                outside = (
-                    p
-                    for side in pin.links[:: -row.follows]
-                    for p in side
-                    if p.stretch.row is not row
-                )
-                pin.wish = corridor.clamp(next(outside, pin).wish)
-            for pin, wish in zip(pins, sorted(pin.wish for pin in pins)):
-                pin.wish = wish
-            taken = corridor.low
-            for pin, following in zip(pins, [*pins[1:], None]):
-                if pin in edges and (size := layout.label_size(edges[pin])):
-                    width, need = size[0] + gap, size[0] + 3 * gap
-                    left = min(pin.wish - taken, need)
-                    right = min((following.wish if following else corridor.high) - pin.wish, need)
-                    side = edges[pin].label_side or ("left" if left > right else "right")
-                    reaches = {"left": (width, 0), "on": (size[0] / 2,) * 2, "right": (0, width)}
-                    pin.reach = reaches[side][0], reaches[side][1]
-                taken = pin.wish + pin.reach[1]
+    for row in layout.rows:
+        for corridor in row.corridors if row.kind is RowKind.LABELS else ():
+            _follow_neighbours(corridor)
+    gap = layout.options.label_gap + LABEL_MARGIN
+    for corridor in dict.fromkeys(pin.stretch for pin in edges):
+        taken = corridor.low
+        for pin, following in pairwise([*corridor.pins, None]):
+            if pin in edges and (size := layout.label_size(edges[pin])):
+                width, need = size[0] + gap, size[0] + 2 * gap
+                left = min(pin.wish - taken, need)
+                right = min((following.wish if following else corridor.high) - pin.wish, need)
+                side = edges[pin].label_side or ("left" if left > right else "right")
+                half = size[0] / 2 + LABEL_MARGIN
+                pin.reach = {"left": (width, 0), "on": (half, half), "right": (0, width)}[side]
+            taken = pin.wish + pin.reach[1]
+
+
+def _follow_neighbours(corridor: Stretch) -> None:
+    row = corridor.row
+    wishes = []
+    for pin in corridor.pins:
+        linked = pin.linked(row.follows) + pin.linked(-row.follows)
+        outside = (other for other in linked if other.stretch.row is not row)
+        wishes.append(corridor.clamp(next(outside, pin).wish))
+    for pin, wish in zip(corridor.pins, sorted(wishes)):
+        pin.wish = wish
 
 
 def _end_labels(layout: Layout) -> None:
+    """Lengthen the stubs of labelled ports, and widen those that have no free side."""
     gap = layout.options.label_gap
+    labelled: dict[Visit, list[Label]] = defaultdict(list)
     for chain in layout.chains:
-        for kind, (pin, _) in (
-            ("source_label", chain.visits[0]),
-            ("target_label", chain.visits[-1]),
+        (first, leaving), (last, arriving) = chain.visits[0], chain.visits[-1]
+        for label, visit in (
+            (chain.edge.source_label, (first, leaving)),
+            (chain.edge.target_label, (last, -arriving)),
         ):
-            size = layout.label_size(chain.edge, kind)
-            if size and (chain.index, kind) in layout.room.labels:
-                width = size[0] + gap + pin.arrow.width / 2
-                pin.reach = (width, 0) if _roomier_side(pin) == LEFT else (0, width)
-                pin.stub = max(pin.stub, size[1] + 3 * gap)
-                if isinstance(vertex := pin.stretch.left, Vertex) and not pin.stretch.is_corridor:
-                    _widen(vertex, pin, layout)
+            if isinstance(label, Label):
+                labelled[visit].append(label)
+    widths: dict[Visit, float] = {}
+    for (port, way), labels in labelled.items():
+        width, height = map(max, zip(*map(layout.frame.size_inward, labels)))
+        widths[port, way] = width + gap + port.arrow.width / 2
+        branches = port.linked(way)
+        if len(branches) == 1 or sum(same_text(labels[0], each) for each in labels) > 1:
+            port.end_label = max(port.end_label, height + 2 * gap)
+        else:
+            # These lie by their branches, in the nearer half. An inner one lies beyond the others.
+            length = max(port.stub, STUB) + min(len(branches), 3) * (height + 2 * gap)
+            for pin in branches:
+                pin.end_label = max(pin.end_label, length)
+    for row, way in dict.fromkeys((port.stretch.row, way) for port, way in widths):
+        pins = [pin for each in row.stretches() for pin in each.pins if pin.linked(way)]
+        taken = -inf
+        for port, following in pairwise([*pins, None]):
+            reach = port.reach
+            if width := widths.get((port, way)):
+                left, right = _between_borders(port, taken, following.wish if following else inf)
+                reach = (width, 0) if left > right else (0, width)
+                at_border = any(other.stretch.row.capped for other in port.linked(way))
+                if at_border or max(left, right) < width + LABEL_BERTH:
+                    port.reach = reach
+                    _widen(port, layout)
+            taken = port.wish + reach[1]
 
 
-def _roomier_side(port: Pin) -> int:
-    """Away from the other ports of its side, or else from the nearer node."""
-    pins, vertices = port.stretch.pins, port.stretch.row.vertices
-    if len(pins) > 1 or not isinstance(vertex := port.stretch.left, Vertex):
-        return LEFT if port is pins[0] else RIGHT
-    at = vertices.index(vertex)
-    left = vertex.x - vertices[at - 1].side(RIGHT) if at else inf
-    right = vertices[at + 1].side(LEFT) - vertex.x if vertex is not vertices[-1] else inf
-    return LEFT if left > right else RIGHT
+def _between_borders(port: Pin, low: float, high: float) -> tuple[float, float]:
+    """The room to the left and right of a port, up to `low` and `high` or a cluster's border."""
+    borders = [body.x for body in port.stretch.row.bodies if isinstance(body, Border)]
+    low = max([low, *(x for x in borders if x < port.wish)])
+    high = min([high, *(x for x in borders if x > port.wish)])
+    return port.wish - low, high - port.wish
 
 
-def _widen(vertex: Vertex, port: Pin, layout: Layout) -> None:
+def _widen(port: Pin, layout: Layout) -> None:
     """Keep other lines and borders off a label that reaches past the side of its vertex."""
-    if layout.aligning or isinstance(vertex.corridors[RIGHT].right, Border):
+    vertex = port.stretch.left
+    if port.stretch.is_corridor or not isinstance(vertex, Vertex):
+        return
+    beside = vertex.corridors[LEFT].left, vertex.corridors[RIGHT].right
+    if layout.aligning or any(isinstance(body, Border) for body in beside):
         left, _, right, _ = vertex.extent
         left, right = min(left, port.wish - port.reach[0]), max(right, port.wish + port.reach[1])
         vertex.busy |= {

@@ -4,7 +4,7 @@ from layered_routing import (
     Edge,
     Label,
 )
-from layered_routing.layered.layout import Room, RowKind
+from layered_routing.layered.layout import RowKind
 from layered_routing.layered.phases.label_rows import add_label_rows
 from tests.graphs import COLUMN, after, bends, group, routed
 
@@ -15,10 +15,14 @@ def test_a_label_that_fits_beside_its_edge_takes_no_room():
 
 
 def test_labels_that_need_room_share_a_row():
-    room = Room(frozenset({(0, "label"), (1, "label")}))
-    edges = [Edge("a", "d", label="long"), Edge("c", "d", label="short")]
-    layout = after(add_label_rows, COLUMN[:4], edges, room=room)
+    edges = [Edge("c", "d", label=Label("tall", 20, height)) for height in (50, 60)]
+    layout = after(add_label_rows, COLUMN[:4], edges)
     assert [row.kind is RowKind.LABELS for row in layout.rows] == [False] * 3 + [True, False]
+
+
+def test_a_long_edge_carries_its_label_beside_a_layer():
+    layout = after(add_label_rows, COLUMN[:3], [Edge("a", "c", label=Label("tall", 20, 36))])
+    assert len(layout.rows) == 3 and layout.chains[0].labelled.stretch.row is layout.rows[1]
 
 
 @pytest.mark.parametrize("clusters", [[], [group("k", COLUMN[:2])]])

@@ -4,18 +4,17 @@ from layered_routing import (
     Edge,
     Label,
 )
-from layered_routing.layered.layout import Room
 from layered_routing.layered.phases.lettering import reserve_lettering
 from tests.graphs import COLUMN, after, bends, box, group, routed
 from tests.oracles import distance_to_path
 
 
 @pytest.mark.parametrize(
-    ("side", "reach"), [("left", (44, 0)), ("on", (20, 20)), ("right", (0, 44))]
+    ("side", "reach"), [("left", (48, 0)), ("on", (24, 24)), ("right", (0, 48))]
 )
 def test_a_label_reaches_out_on_the_side_that_it_asks_for(side, reach):
-    edge = Edge("a", "b", label=Label("x", 40, 10), label_side=side)
-    (chain,) = after(reserve_lettering, COLUMN[:2], [edge], room=Room({(0, "label")})).chains
+    edge = Edge("a", "b", label=Label("x", 40, 50), label_side=side)
+    (chain,) = after(reserve_lettering, COLUMN[:2], [edge]).chains
     assert chain.labelled.reach == reach
 
 

@@ -4,7 +4,6 @@ from layered_routing import (
     Cluster,
     Edge,
 )
-from layered_routing.layered.layout import Room
 from layered_routing.layered.phases.spacing import space_pins
 from tests.graphs import COLUMN, after, bends, box, group, routed
 
@@ -37,7 +36,6 @@ def test_two_edges_that_swap_sides_need_no_dogleg():
 def test_an_edge_between_two_clusters_runs_straight_through_the_middle_of_one(ends, offset):
     nodes = [box("a", 0, 0), box("b", offset, 200)]
     clusters = [group("k", nodes[:1]), group("l", nodes[1:])]
-    room = Room(labels=frozenset({(0, "label")}))
-    layout = after(space_pins, nodes, [Edge(*ends, label="x")], clusters, room, align=True)
+    layout = after(space_pins, nodes, [Edge(*ends, label="x")], clusters, align=True)
     (x,) = {pin.x for pin, _ in layout.chains[0].visits}
     assert x in [vertex.x for vertex in layout.vertices.values()]

@@ -1,0 +1,114 @@
+"""Estimates which edge labels will fit beside their edges without a row of their own.
+
+The estimate uses the columns that the pins prefer, since it is needed before they have positions.
+"""
+
+from bisect import bisect_left, bisect_right, insort
+from collections import Counter, defaultdict
+from itertools import pairwise
+from math import inf
+
+from ..model.style import CLEARANCE
+from .layout import DOWN, Chain, Layout, Pin, Row, Stretch, Visit
+
+# From a label to the next line that is not its own. A pin reserves what the clearance lacks of it.
+LABEL_BERTH = 8
+LABEL_MARGIN = LABEL_BERTH - CLEARANCE
+# How far a label may reach out of its row, into the margins of the two channels.
+_BESIDE_A_LAYER, _BESIDE_A_BORDER = 8, 28
+
+
+def channel_after(visit: Visit) -> int:
+    """The channel that an edge enters after this visit."""
+    return visit[0].stretch.row.index + (visit[1] == DOWN)
+
+
+class LabelRoom:
+    """The free room in the channels and the layers. Each label that is found a place takes some."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        # For each channel, the sorted left and right ends of what lies in it.
+        self._lefts: dict[int, list[float]] = defaultdict(list)
+        self._rights: dict[int, list[float]] = defaultdict(list)
+        self._label_widths: dict[Stretch, float] = defaultdict(float)
+        self._passing: Counter[tuple[Pin, Stretch]] = Counter()
+        """How many edges of a port pass through a corridor."""
+        for chain in layout.chains:
+            for start, end in pairwise(chain.visits):
+                self._occupy(channel_after(start), *sorted(_columns(start[0], end[0])))
+            for port in (chain.visits[0][0], chain.visits[-1][0]):
+                self._passing.update((port, pin.stretch) for pin, _ in chain.visits[1:-1])
+        for row in layout.rows:
+            walls = [border.x for border in row.fences(DOWN)]
+            for x in [*walls, *(layout.limits[::2] if layout.limits else ())]:
+                self._occupy(row.index + 1, x, x)
+
+    def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
+        """Whether a label fits beside one of the chain's segments that no other edge shares."""
+        need = width + self._layout.options.label_gap + LABEL_BERTH
+        segments = list(pairwise(chain.visits))
+        for start, end in segments if chain.branch is None else [segments[chain.branch]]:
+            channel = channel_after(start)
+            if height + LABEL_BERTH > self._height(channel):
+                continue
+            columns = _columns(start[0], end[0])
+            for x in columns if chain.branch is None else [columns[chain.branch]]:
+                for left, right in ((x, x + need), (x - need, x)):
+                    met = bisect_left(self._lefts[channel], right)
+                    met -= bisect_right(self._rights[channel], left)
+                    if met == (min(columns) < right and left < max(columns)):
+                        self._occupy(channel, left, right)
+                        return True
+        return False
+
+    def best_in_layers(self, chain: Chain, width: float, height: float) -> tuple[float, Pin | None]:
+        """The dummy node where a label would widen or lengthen a layer least, and by how much."""
+        layout, visits = self._layout, chain.visits
+        best: tuple[float, float, Pin | None] = inf, 0, None
+        for k, (pin, _) in enumerate(visits[1:-1], 1):
+            corridor, row = pin.stretch, pin.stretch.row
+            shared = any(self._passing[visits[end][0], corridor] > 1 for end in (0, -1))
+            if shared or corridor.least or any(c.index == corridor.owner for c in row.capped):
+                continue
+            used = self._label_widths[corridor] + layout.pitch * (len(corridor.pins) + 1)
+            wider = max(used + width + LABEL_BERTH - (corridor.high - corridor.low), 0)
+            longer = max(height - _length(row), 0)
+            fixed = layout.options.keep_nodes or not row.vertices
+            if (wider and not layout.aligning) or (longer and fixed):
+                continue
+            option = min(wider, width) + longer, abs(2 * k + 1 - len(visits)), pin
+            if option[:2] < best[:2]:
+                best = option
+        return best[0], best[2]
+
+    def take_in_layer(self, pin: Pin, width: float, height: float) -> None:
+        self._label_widths[pin.stretch] += width + LABEL_BERTH
+        row = pin.stretch.row
+        longer = max(height - _length(row), 0)
+        row.top, row.bottom = row.top - longer / 2, row.bottom + longer / 2
+
+    def _occupy(self, channel: int, left: float, right: float) -> None:
+        insort(self._lefts[channel], left)
+        insort(self._rights[channel], right)
+
+    def _height(self, channel: int) -> float:
+        """The least height that a channel will have."""
+        rows, options = self._layout.rows, self._layout.options
+        if not 0 < channel < len(rows):
+            return 0 if self._layout.limits else inf
+        upper, lower = rows[channel - 1 : channel + 1]
+        if not (upper.vertices and lower.vertices):
+            return 0
+        return lower.top - upper.bottom if options.keep_nodes else options.layer_spacing
+
+
+def _length(row: Row) -> float:
+    """How long a label may be beside a line that passes a row."""
+    return row.bottom - row.top + (_BESIDE_A_BORDER if row.capped else _BESIDE_A_LAYER)
+
+
+def _columns(start: Pin, end: Pin) -> tuple[float, float]:
+    """Where the two pins of a segment are likely to lie. A port slides toward the other pin."""
+    x = start.wish if start.stretch.is_corridor else start.stretch.clamp(end.wish)
+    return x, end.wish if end.stretch.is_corridor else end.stretch.clamp(x)
