@@ -1,6 +1,8 @@
 """Channel files: JSON, a table of port coordinates, or a routing that we stored."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from math import isclose
 from typing import Any
 
 from ..channel.edges import edges_from_matching
@@ -19,6 +21,7 @@ Edge = tuple[float, float] | dict[str, Any]
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _GRAPH_SUFFIXES = (".graphml", ".xml", ".dot", ".gv")
 _MATCHING_KEYS = ("sources", "targets", "matching")
+_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|totale|sum|summe|somme|gesamt)\b.{0,12}")
 _A_GRAPH = "this is a graph, not a channel; 'layered-routing draw' routes graphs"
 
 
@@ -34,8 +37,7 @@ def read_channel(source: Source) -> ChannelFile:
     with located(source.name):
         content = _parse(source)
         if isinstance(content, Table):
-            _warn_of_totals(content, source.name)
-            return ChannelFile(_table_edges(content))
+            return ChannelFile(_table_edges(_without_total(content, source.name)))
         return _json_channel(content)
 
 
@@ -156,10 +158,30 @@ def _table_edges(table: Table) -> list[Edge]:
     return edges
 
 
-def _warn_of_totals(table: Table, file_name: str) -> None:
-    for row in table.rows[-1:]:
-        if row.cells[0].lower().rstrip(":") in ("total", "grand total", "sum"):
-            warn(f"{file_name}: line {row.line} looks like a total, but is routed as an edge")
+def _without_total(table: Table, file_name: str) -> Table:
+    """Drop a last row of totals. A signal may be called "sum" too, so the numbers must agree."""
+    if len(table.rows) < 2:
+        return table
+    last, (*ends, id_column) = table.rows[-1], _columns(table)
+    columns = [table.column(index) for index in ends]
+    mark = decimal_mark(columns[0] + columns[1], table.delimiter)
+
+    def adds_up(column: list[str]) -> bool:
+        try:
+            *above, total = (as_number(cell, "", mark) for cell in column)
+        except LayeredRoutingError:
+            return False
+        return isclose(sum(above), total, rel_tol=1e-4)
+
+    named = any(map(_TOTAL.fullmatch, last.cells))
+    names = table.column(id_column) if id_column is not None else [""]
+    stands_out = named or (names[0] and not names[-1])
+    if stands_out and all(adds_up(cells) if is_number(cells[-1]) else named for cells in columns):
+        warn(f"{file_name}: line {last.line} is a total, and is left out")
+        return replace(table, rows=table.rows[:-1])
+    if named or (len(table.rows) > 3 and all(map(adds_up, columns))):
+        warn(f"{file_name}: line {last.line} looks like a total, but is routed as an edge")
+    return table
 
 
 def _columns(table: Table) -> tuple[int, int, int | None]:

@@ -56,7 +56,7 @@ def read_graphml(source: Source) -> GraphRecord:
 
         by_networkx = source.text.startswith("<?xml version='1.0'")
 
-        stated = _attributes(root, "node", nodes)
+        stated = _attributes(root, "node", nodes, {})
         settle_positions(stated)
         foreign = foreign_names(stated) if by_networkx else set()
         ports: dict[Hashable, dict[str, None]] = {}
@@ -77,7 +77,7 @@ def read_graphml(source: Source) -> GraphRecord:
             if is_closed(node):
                 closed.add(name)
 
-        stated = _attributes(root, "edge", edges)
+        stated = _attributes(root, "edge", edges, record.nodes)
         if repeats(own.get("id") for own in stated):
             stated = [{key: own[key] for key in own if key != "id"} for own in stated]
         keep_ids = not _ids_are_multigraph_keys(edges, by_networkx)
@@ -162,13 +162,15 @@ def _required(element: Element, name: str) -> str:
     return element.attributes[name]
 
 
-def _attributes(root: Element, domain: str, parts: list[_Part]) -> list[Attributes]:
+def _attributes(
+    root: Element, domain: str, parts: list[_Part], nodes: Mapping[Hashable, Attributes]
+) -> list[Attributes]:
     """The data of each node or edge, over the defaults."""
     (keys, defaults), shared = _keys(root, domain), shared_parts(root)
     found = []
     for element, _, _ in parts:
         with located(f"line {element.line}"):
-            found.append(defaults | _data(element, keys) | yed_attributes(element, shared))
+            found.append(defaults | _data(element, keys) | yed_attributes(element, shared, nodes))
     return found
 
 

@@ -9,6 +9,7 @@ from ..support.limits import check_edge_count
 from ..support.values import shown
 from .attributes import Attributes, title_in
 from .programs import program_record
+from .react_flow import is_react_flow, react_flow_record
 from .record import GraphRecord, as_id, edge_fields
 
 _LISTS = ("nodes", "edges", "links")
@@ -23,6 +24,8 @@ def node_link_record(document: Any) -> GraphRecord:
     nodes, edges = _list(document, "nodes"), _edges(document)
     # networkx says what kind of graph it wrote. The attributes are then those of a program.
     by_networkx = "multigraph" in document
+    if not by_networkx and is_react_flow(nodes):
+        return react_flow_record(nodes, edges)
 
     record, stated = GraphRecord(directed=directed), {}
     for index, node in enumerate(nodes):

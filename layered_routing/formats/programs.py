@@ -4,6 +4,7 @@ Their attributes are the program's own data. One that bears a name of ours is ta
 values are what we would mean by it, so that ``pos="NOUN"`` or a repeated ``id`` does no harm.
 """
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from importlib import import_module
@@ -20,6 +21,10 @@ from .record import GraphRecord, as_id, edge_fields
 Nodes = Mapping[Hashable, Mapping[Any, Any]]
 Edges = Iterable[tuple[Hashable, Hashable, Mapping[Any, Any]]]
 
+# The names that mean another colour in igraph than in CSS, or none in CSS.
+_X11_ONLY = re.compile(
+    "gr[ae]y|green|maroon|purple|silver|web.*|lightgoldenrod|lightslateblue|navyblue|violetred"
+)
 _EDGE_IDS = ("id", "key", "source_port", "target_port")
 
 
@@ -46,21 +51,22 @@ def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
 
 def igraph_attributes(part: Any) -> dict[str, Any]:
     """The attributes of a vertex or an edge, with its colours under our names and as in CSS."""
-    igraph, own = import_module("igraph"), dict(part.attributes())
-    for name in own.keys() & {"color", "frame_color", "label_color"}:
-        # igraph's plots also take channels from 0 to 1, an index into a palette, and X11's names.
-        color = own[name].tolist() if hasattr(own[name], "tolist") else own[name]
-        if not (isinstance(color, str) and color.isalpha()):
-            own[name] = None
+    igraph, found = import_module("igraph"), dict(part.attributes())
+    for name in found.keys() & {"color", "frame_color", "label_color"}:
+        # igraph's plots take X11's names, channels from 0 to 1, and indices into a palette.
+        color = found[name].tolist() if hasattr(found[name], "tolist") else found[name]
+        is_word = isinstance(color, str) and color.isalpha()
+        if not is_word or _X11_ONLY.fullmatch(color.lower()):
+            found[name] = None
             with suppress(ArithmeticError, LookupError, TypeError, ValueError):
                 palette = igraph.palettes[igraph.config["plotting.palette"]]
-                own[name] = hex_color(round(255 * channel) for channel in palette.get(color))
+                found[name] = hex_color(round(255 * channel) for channel in palette.get(color))
     if isinstance(part, igraph.Vertex):
         # These are igraph's names for the inside of a vertex, its outline and its text.
-        own.setdefault("fillcolor", own.get("color"))
-        own["color"] = own.get("frame_color")
-        own.setdefault("fontcolor", own.get("label_color"))
-    return own
+        found.setdefault("fillcolor", found.get("color"))
+        found["color"] = found.get("frame_color")
+        found.setdefault("fontcolor", found.get("label_color"))
+    return found
 
 
 def edges_record(given: Any) -> GraphRecord:

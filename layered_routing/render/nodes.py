@@ -87,6 +87,8 @@ def _pen(owner: Node | Cluster, usual_width: float) -> dict[str, Any]:
 
 def _outline(surface: Surface, group: Any, node: Node) -> None:
     box, pen = box_of(node), {"stroke": "currentColor"} | _pen(node, _OUTLINE_WIDTH)
+    if node.color == "none":  # which SVG takes for a stroke, but not for `color`
+        pen["stroke"] = "none"
     if node.shape == "point" and not paint("fill", node.fillcolor):
         pen["fill"] = "currentColor"
     if corners := polygon(node):

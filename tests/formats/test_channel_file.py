@@ -46,9 +46,27 @@ def test_a_stored_routing_opens_again():
     assert route_channel(channel.edges, clearance=channel.clearance).to_dict() == routing.to_dict()
 
 
-def test_a_row_of_totals_is_pointed_out():
-    with pytest.warns(LayeredRoutingWarning, match="line 4 looks like a total"):
-        read("id,source,target\na,1,2\nb,3,4\nTotal,4,6")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,source,target\na,1,2\nb,3,4.5\nTotal,4,6.5",
+        "id;source;target\na;1;2\nb;3;4,5\nSumme:;4;6,5\n;;",
+        "source,target,id\n1,2,a\n3,4.5,b\n4,6.5,GRAND TOTAL",
+        "id,source,target\na,1,2\nb,3,4.5\n,4,6.5",
+        "id,source,target\na,1,2\nb,3,4.5\nTotal,,6.5",
+        "source,target\n1,2\n3,4.5\nTotal,6.5",
+    ],
+)
+def test_a_row_of_totals_is_left_out(text):
+    with pytest.warns(LayeredRoutingWarning, match="line 4 is a total, and is left out"):
+        routes = route_channel(read(text).edges).routes
+    assert [(route.source, route.target) for route in routes] == [(1, 2), (3, 4.5)]
+
+
+@pytest.mark.parametrize("text", ["a,1,2\nb,3,4\nc,5,5\nsum,4,9", "1,2\n3,4\n5,5\n9,11"])
+def test_what_may_be_an_edge_or_a_total_is_kept_with_a_warning(text):
+    with pytest.warns(LayeredRoutingWarning, match="line 4 looks like a total, but is routed"):
+        assert len(read(text).edges) == 4
 
 
 @pytest.mark.parametrize(

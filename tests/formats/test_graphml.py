@@ -53,7 +53,7 @@ def test_yed():
             "fontcolor": "#333333",
             "shape": "ellipse",
         },
-        "n1": {"Layer": 1, "shape": "diamond"},
+        "n1": {"Layer": 1, "shape": "diamond", "fillcolor": "none"},
     }
     looks = {"color": "#FF0000", "style": "dashed", "label": "yes"}
     assert record.edges == [("n0", "n1", {"id": "e0", "source_port": "out", **looks})]

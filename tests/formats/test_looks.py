@@ -1,5 +1,7 @@
 """Colours, styles and labels, read as the program that wrote them would draw them."""
 
+from xml.etree import ElementTree
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -11,7 +13,7 @@ from layered_routing.formats import dot_colors
 from layered_routing.formats.additions import Additions
 from layered_routing.formats.graphml import read_graphml
 from layered_routing.formats.plain_graph import place_record
-from layered_routing.formats.programs import networkx_record
+from layered_routing.formats.programs import igraph_record, networkx_record
 from layered_routing.formats.stored_drawing import load_drawing
 from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
@@ -169,3 +171,67 @@ def test_yed_live():
 
 def test_a_damaged_file_of_yed_live_is_read_or_refused():
     assert_survives_damage(read_graphml, LIVE, "in.graphml")
+
+
+def test_every_colour_name_of_igraph_is_drawn_as_igraph_draws_it():
+    names = list(igraph.known_colors)
+    graph = igraph.Graph(len(names), vertex_attrs={"color": names})
+    for name, node in igraph_record(graph, names).nodes.items():
+        assert to_hex(node["fillcolor"]) == to_hex(igraph.known_colors[name]), name
+
+
+def yed_node(name, x, y, content=""):
+    return f"""<node id="{name}"><data key="d"><y:ShapeNode>
+      <y:Geometry x="{x}" y="{y}" width="40" height="20"/>{content}</y:ShapeNode></data></node>"""
+
+
+@pytest.mark.parametrize(
+    ("label", "side"),
+    [
+        ('<y:NodeLabel x="-30" y="24" width="100" height="16">a caption</y:NodeLabel>', (0, 1)),
+        ('<y:NodeLabel modelName="sides" modelPosition="w">a caption</y:NodeLabel>', (-1, 0)),
+        ('<y:NodeLabel modelName="corners" modelPosition="ne">a caption</y:NodeLabel>', (1, -1)),
+        (
+            '<y:Label Text="a caption" LayoutParameter="{x:Static y:ExteriorLabelModel.North}"/>',
+            (0, -1),
+        ),
+    ],
+)
+def test_the_only_label_of_a_yed_node_stays_outside(label, side):
+    (node,) = read(graphml(yed_node("a", 0, 0, label))).nodes.values()
+    (caption,) = node["outside_labels"]
+    across = (caption.x >= 40) - (caption.x + caption.width <= 0)
+    along = (caption.y >= 20) - (caption.y + caption.height <= 0)
+    assert (node["label"], caption.text, (across, along)) == ("", "a caption", side)
+
+
+def test_a_yed_node_with_no_colours_has_no_border_and_no_fill():
+    looks = '<y:Fill hasColor="false"/><y:BorderStyle hasColor="false" width="1.0"/>'
+    record = read(graphml(yed_node("a", 0, 0, looks)))
+    svg = ElementTree.fromstring(draw(place_record(record, Request(), Additions())).to_svg())
+    group = svg.find(".//*[@class='shape']/..")
+    assert (group.get("fill"), group.find("*[@class='shape']").get("stroke")) == ("none", "none")
+
+
+@pytest.mark.parametrize(
+    ("place", "kind"),
+    [
+        ('segment="0" ratio="0.9"', "source_label"),
+        ('segment="1" ratio="0.5"', "label"),
+        ('segment="1" ratio="0.02"', "source_label"),
+        ('segment="-2" ratio="0.99"', "target_label"),
+        ('segment="2" ratio="0.0"', "target_label"),
+        ('segment="7" ratio="12.5"', "target_label"),
+        ('SegmentRatio="0.95"', "source_label"),
+        ('ratio="0.95"', "target_label"),
+    ],
+)
+def test_the_ratio_of_a_yed_label_is_along_its_segment(place, kind):
+    # The segments are 30, 400 and 30 long.
+    edge = f"""<edge source="a" target="b"><data key="e"><y:PolyLineEdge>
+      <y:Path><y:Point x="70" y="10"/><y:Point x="70" y="410"/></y:Path>
+      <y:EdgeLabel>main</y:EdgeLabel>
+      <y:EdgeLabel ratio="0.5">this<y:ModelParameter><y:Parameter {place}/></y:ModelParameter>
+      </y:EdgeLabel></y:PolyLineEdge></data></edge>"""
+    ((*_, found),) = read(graphml(yed_node("a", 0, 0) + yed_node("b", 100, 400) + edge)).edges
+    assert found[kind].endswith("this")

@@ -305,3 +305,39 @@ def test_a_new_direction_is_written_where_elk_reads_it():
     for laid_out in lay_out("elk", [rerouted(slip, direction="up") for slip in slips]):
         (ax, ay), (bx, by) = places(laid_out)
         assert ax == bx and ay > by
+
+
+@pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+def test_padding_takes_any_number_that_elk_takes():
+    options = {"elk.padding": "[top=4.5e+1,left=1.0E2,bottom=.5E2,right=+3e1]"}
+    given = graph([{"id": "c", "children": [node("a")], "layoutOptions": options}], [])
+    drawing = draw(given)
+    (cluster,), a = drawing.clusters, drawing.nodes["a"]
+    assert (a.x - cluster.x, a.y - cluster.y) == (100, 45)
+    assert (cluster.width - a.width, cluster.height - a.height) == (130, 95)
+    (theirs,) = lay_out("elk", [given])[0]["children"]
+    assert (theirs["width"], theirs["height"]) == (cluster.width, cluster.height)
+
+
+@pytest.mark.parametrize(
+    ("handling", "direction", "ignored"),
+    [
+        ("INCLUDE_CHILDREN", "DOWN", True),
+        ("INCLUDE_CHILDREN", "RIGHT", False),
+        ("SEPARATE_CHILDREN", "DOWN", False),
+    ],
+)
+def test_a_direction_that_elk_ignores_is_followed_with_a_warning(handling, direction, ignored):
+    child = graph([node("a"), node("b")], [edge("a", "b")], id="c")
+    child["layoutOptions"] = {"elk.direction": direction}
+    given = graph([child], [])
+    given["layoutOptions"] = {"elk.direction": "RIGHT", "elk.hierarchyHandling": handling}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        a, b = draw(given).nodes.values()
+    assert (a.x == b.x) == (direction == "DOWN")
+    assert ["'c'" in str(w.message) and "ELK ignores" in str(w.message) for w in caught] == [
+        True
+    ] * ignored
+    a, b = lay_out("elk", [given])[0]["children"][0]["children"]
+    assert (a["x"] == b["x"]) == (direction == "DOWN" and not ignored)

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ...errors import warn
 from ...formats.host_json import size
 from ...geometry import NOISE, Box, Frame
 from ...model.graph import Edge
-from ...support.values import choice
+from ...support.values import choice, shown
 from .options import keyword
 from .tree import Shape, Tree
 
@@ -41,6 +42,17 @@ def wanted_directions(tree: Tree, turned: str | None) -> dict[Shape, str]:
         outer = found[level.parent or level] if turned or level in included else "right"
         found[level] = stated_direction(level) or outer
     return found
+
+
+def warn_of_own_directions(tree: Tree) -> None:
+    """Name the clusters whose direction we follow, though ELK would use that of their parent."""
+    flows, included = wanted_directions(tree, None), included_levels(tree)
+    ignored = [c for c in tree.levels if c in included and flows[c] != flows[c.parent or c]]
+    if ignored:
+        warn(
+            f"elk.direction of {', '.join(shown(cluster.id) for cluster in ignored[:5])} is "
+            "followed, though ELK ignores a child's direction under INCLUDE_CHILDREN"
+        )
 
 
 def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) -> dict[Shape, str]:

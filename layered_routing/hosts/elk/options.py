@@ -72,7 +72,8 @@ def why_elk_ignores(element: Data, name: str) -> str | None:
     if not spellings(name)[key]:
         return f"{key} must be spelt elk.{name}"
     right = value.strip().upper() if name in _ENUMERATIONS else value
-    right = value.lower() if name == "padding" else right
+    if name == "padding":
+        right = re.sub(r"\w+\s*=", lambda side: side[0].lower(), value)
     return None if value == right else f"{key} {shown(value)} must be {shown(right)}"
 
 
@@ -103,8 +104,9 @@ def vector(element: Data, name: str) -> Point | None:
 
 def padding(element: Data) -> list[float]:
     """Left, top, right and bottom. Once one side is stated, the others have none."""
-    pattern = r"(LEFT|TOP|RIGHT|BOTTOM) *= *([0-9]{1,9}(?:\.[0-9]+)?)"
-    stated = dict(re.findall(pattern, option(element, "padding")))
+    pattern = r"""(LEFT|TOP|RIGHT|BOTTOM)\s*=\s*([^\s,;)\]}"']+)"""
+    sides = re.findall(pattern, option(element, "padding"))
+    stated = {side: max(as_number(text, f"the {side.lower()} padding"), 0) for side, text in sides}
     usual = 0 if stated else _PADDING
     return [float(stated.get(side, usual)) for side in ("LEFT", "TOP", "RIGHT", "BOTTOM")]
 

@@ -8,7 +8,7 @@ from ...formats.host_json import Data, is_laid_out
 from ...placement.placed import PlacedGraph, Request
 from .arranging import place_tree
 from .edges import EdgeReader
-from .flow import seen_directions, wanted_directions
+from .flow import seen_directions, wanted_directions, warn_of_own_directions
 from .options import set_option
 from .settings import SPACINGS, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
@@ -66,6 +66,7 @@ def read_elk(root: Data, request: Request) -> PlacedGraph:
             placed = replace(placed, clusters=[replace(c, direction=None) for c in placed.clusters])
     else:
         laid_out, directions = False, wanted_directions(tree, request.direction)
+        warn_of_own_directions(tree)
         reader = EdgeReader(tree, {}, merging)
         placed = place_tree(tree, directions, reader, request, merge_ports or request.merge_ports)
         unasked = wanted_directions(tree, None)
