@@ -5,7 +5,7 @@ from typing import Any
 from ..geometry import Box, hull
 from ..geometry.text import EDGE_FONT_SIZE, text_size, wrapped
 from ..model.drawing import Drawing, EdgeRoute, bounds
-from ..model.graph import Cluster
+from ..model.graph import Cluster, Label
 from ..model.nesting import Nesting
 from ..model.outline import box_of
 from .canvas import INK, Canvas, Surface
@@ -39,12 +39,14 @@ class DrawingPanel:
         self._drawing, routes = drawing, drawing.routes
         self._clusters = _tinted(drawing)
         self._numbers = {name: n for n, name in enumerate(drawing.nodes, 1)}
+        self._painted: set[Label] = set()
         # A label on common ink must cover the other edges of its net too.
         labelled = (k for k, route in enumerate(routes) if _on_the_line(route))
         self._lines = Lines(drawing, jumps, corners, last=labelled)
 
     def paint(self, surface: Surface, parent: Any) -> None:
         drawing, text = self._drawing, Typesetter(surface)
+        self._painted.clear()
         if drawing.title:
             text.in_box(
                 parent, drawing.title, self._title_box, _TITLE_SIZE, class_="heading", fill=INK
@@ -74,7 +76,9 @@ class DrawingPanel:
             surface.rect(group, box.grown(1), class_="backing", fill=self._ground(box))
         kinds = "label", "label end-label", "label end-label"
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
-            if label:
+            # Equal end labels at a shared port have one box, and are painted once.
+            if label and label not in self._painted:
+                self._painted.add(label)
                 box, size = box_of(label), route.fontsize or EDGE_FONT_SIZE
                 color = text_color(route, self._ground(box))
                 text.in_box(group, label.text, box, size, class_=kind, **color)

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from layered_routing import Cluster, Edge, Label, Node, Port, route_graph, verify
+from layered_routing import Cluster, Edge, Label, Node, Port, draw, route_graph, verify
 from layered_routing.labels import LabelPlacer, missing_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
@@ -151,3 +151,13 @@ def test_end_labels_stay_at_their_end_and_equal_ones_share_a_box(texts, directio
 def test_a_label_keeps_its_gap_from_a_wide_stroke():
     (route,), _ = placed([Edge("a", "b", label=LABEL, width=11)], [100])
     assert route.label.x == 109
+
+
+def test_equal_labels_at_a_shared_end_are_painted_once(tmp_path):
+    assert fan_in("777", "down").to_svg().count(">7<") == 1
+    pytest.importorskip("pygraphviz")
+    text = 'digraph { hub [shape=record label="<p>p"]; {a b c} -> hub:p [headlabel=seven] }'
+    (path := tmp_path / "fan.gv").write_text(text)
+    drawing = draw(path)
+    assert drawing.export("svg").count(b">seven<") == 1
+    assert drawing.export("dot").count(b"seven") == 3

@@ -8,7 +8,7 @@ from itertools import count
 from ...errors import warn
 from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
-from ...model.graph import Cluster, Node
+from ...model.graph import Cluster, Label, Node
 from ...model.outline import box_of
 from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
@@ -72,8 +72,15 @@ def positions_of(
     ]
     edges = defaultdict(list)
     groups = _unstated_groups(drawing, placement)
+    painted: set[Label | None] = set()
     for k, (link, route) in enumerate(zip(placement.links, drawing.routes)):
-        edges[link.ends].append(lines[k] | page.labels(link, route) | groups[k])
+        attributes = lines[k] | page.labels(link, route) | groups[k]
+        for kind, label in (("taillabel", route.source_label), ("headlabel", route.target_label)):
+            # Equal end labels at a shared port have one box, and are painted once.
+            if picture and label and label in painted:
+                attributes[kind] = ""
+            painted.add(label)
+        edges[link.ends].append(attributes)
     return Positions(page.box(page.whole), subgraphs, nodes, edges)
 
 

@@ -5,17 +5,19 @@ south ports do in Schulze, Spönemann and von Hanxleden, "Drawing Layered Graphs
 Constraints" (2014).
 
 Needs the corridors. Leaves a chain of two pins for each pending edge, and the stretches of the
-vertices' sides. An edge that must meet a cluster at a port gets no chain.
+vertices' sides. An edge gets no chain if it must meet a cluster at a port, or at its left or right
+border because the other end lies beside it.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 
 from ...model.anchors import Arrow, arrows_of, usable
+from ...model.drawing import LABEL_KINDS
 from ...model.graph import Edge
 from ...model.outline import is_diamond
 from ...model.style import ARROW, CLEARANCE
-from ..constraints import LEFT
+from ..constraints import LEFT, RIGHT
 from ..layout import (
     DOWN,
     FLANKS,
@@ -129,8 +131,8 @@ class _Ports:
         elif next_bottom < top:
             ways = UP, DOWN
         else:
-            # Side by side: over the top or under the bottom, whichever is nearer.
-            ways = (UP, UP) if abs(top - next_top) <= abs(bottom - next_bottom) else (DOWN, DOWN)
+            self._make_way(edge, source, target)
+            return None
         if any(isinstance(end, Vertex) and self._is_shut(end, port) for end, port, _ in ends):
             return None
         visits: list[Visit] = []
@@ -144,6 +146,21 @@ class _Ports:
                 pin = cap.corridors[cap.bodies.index(end.borders[LEFT]) + 1].add(toward, 0)
             visits.append((pin, -out if visits else out))
         return visits
+
+    def _make_way(self, edge: Edge, source: End, target: End) -> None:
+        """Keep room between two ends side by side, for a line that joins their facing sides."""
+        layout, gap = self._layout, self._layout.options.label_gap
+        left, right = sorted((source, target), key=_centre)
+        sizes = filter(None, (layout.label_size(edge, kind) for kind in LABEL_KINDS))
+        length = sum(size[0] + 2 * gap for size in sizes)
+        length += sum(arrow.length for arrow in arrows_of(edge)) + 2 * ARROW
+        owners = (end.owner if isinstance(end, Vertex) else end.parent for end in (left, right))
+        leaving, _ = layout.graph.hierarchy.path(*owners)
+        (top, bottom), (next_top, next_bottom) = _span(left), _span(right)
+        for row in layout.rows[max(top, next_top) : min(bottom, next_bottom) + 1]:
+            first = row.bodies.index(left if isinstance(left, Vertex) else left.borders[RIGHT])
+            home = next(each for each in row.corridors[first + 1 :] if each.owner not in leaving)
+            home.least = max(home.least, length)
 
     def _ways(self, vertex: Vertex, port: Hashable) -> int | None:
         """The way out of a port that has no choice."""
