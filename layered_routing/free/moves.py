@@ -3,11 +3,12 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from ..geometry import Point
+from ..geometry import NOISE, Point
 from ..labels import LabelPlacer, missing_labels
 from ..model.graph import Node
-from ..model.obstacles import LABEL, Obstacle, Track
+from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacle, Track
 from ..model.outline import on_outline
+from ..model.style import NEAR, PITCH
 from .finder import Finder
 from .nudging import nudge
 from .scene import Scene
@@ -44,20 +45,39 @@ class Moves:
         return Finder(self._scene, e).legible()
 
     def nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
-        """Finish a proposal: space its lines, and place the labels that it moved or covered."""
+        """Finish a proposal: space its lines, and place the labels that it moved or covered.
+
+        With `good_labels` it fails unless all labels stay clear and all lines keep off the borders.
+        """
         obstacles = self._obstacles
         nudge(self._scene, edges, self._tracks or ())
+        reach = self._scene.options.label_gap + NEAR if good_labels else 0
         for e in list(obstacles.changed):
             self.meet_outlines(e)
+            if good_labels and self._crowds_a_border(e):
+                return False
             for line in obstacles.lines(e):
-                for other in obstacles.touching(line.box):
-                    if other.kind == LABEL and not obstacles.sharing.may_share(e, other.edge):
+                for other in obstacles.touching(line.box.grown(reach)):
+                    if other.kind != LABEL or other.edge == e:
+                        continue
+                    if good_labels or not obstacles.sharing.may_share(e, other.edge):
                         self.drop_label(other)
         wanted = missing_labels(obstacles, list(obstacles.changed))
         if good_labels:
             return not self._labels.place(wanted)
         self._labels.place_all(wanted)
         return True
+
+    def _crowds_a_border(self, e: int) -> bool:
+        """Whether an edge runs close along a cluster's border, or its arrowhead straddles one."""
+        for part in self._obstacles.parts(e) if self._scene.graph.clusters else ():
+            reach = part.box.grown(PITCH - NOISE if part.kind == LINE else -0.5)
+            for border in self._obstacles.touching(reach):
+                if border.kind != BORDER:
+                    continue
+                if part.kind == ARROWHEAD or (part.kind == LINE and border.axis == part.axis):
+                    return True
+        return False
 
     def meet_outlines(self, e: int) -> None:
         """Carry an edge's free ends on from the boxes of their nodes to the outlines."""
