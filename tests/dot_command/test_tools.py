@@ -1,6 +1,5 @@
 """The tools that call dot for their users, each set up as the manual says."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -68,9 +67,7 @@ def test_pyreverse():
     assert is_routed(Path("classes.svg").read_text())
 
 
-@pytest.mark.skipif(
-    not (shutil.which("doxygen") or os.environ.get("REQUIRE_DOXYGEN")), reason="needs Doxygen"
-)
+@pytest.mark.skipif(not shutil.which("doxygen"), reason="needs Doxygen")
 def test_doxygen(programs):
     children = "".join(f"/** A shape. */ class {name} : public Shape {{}};\n" for name in "ABC")
     Path("shapes.h").write_text(f"/** The base. */ class Shape {{}};\n{children}")

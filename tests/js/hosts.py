@@ -1,7 +1,6 @@
 """The JavaScript hosts, which ``npm install --prefix tests/js --no-package-lock`` provides."""
 
 import json
-import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -15,8 +14,7 @@ def lay_out(host, graphs):
     """The graphs as `host`, "elk" or "dagre", lays them out."""
     packages = json.loads((HERE / "package.json").read_text())["dependencies"]
     if not (shutil.which("node") and all((HERE / "node_modules" / p).is_dir() for p in packages)):
-        give_up = pytest.fail if os.environ.get("REQUIRE_JS_HOSTS") else pytest.skip
-        give_up("needs Node.js and: npm install --prefix tests/js --no-package-lock")
+        pytest.skip("needs Node.js and: npm install --prefix tests/js --no-package-lock")
     result = subprocess.run(
         ["node", HERE / "run.js", host],
         input=json.dumps(graphs),

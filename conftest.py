@@ -1,0 +1,14 @@
+"""With FAIL_ON_SKIP=1, as in .ci/run, a test that lacks its tool fails the run."""
+
+import os
+
+import pytest
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("FAIL_ON_SKIP") and (skipped := reporter.stats.get("skipped")):
+        reporter.line("")
+        for report in skipped:
+            reporter.line(f"MUST NOT SKIP {report.nodeid}: {report.longrepr[-1]}", red=True)
+        session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
