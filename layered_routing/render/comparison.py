@@ -8,7 +8,8 @@ from ..model.drawing import Drawing
 from .canvas import INK, Canvas
 from .channel import CSS as CHANNEL_CSS
 from .channel import ChannelPanel, summary
-from .drawing import DrawingPanel, hover_css
+from .drawing import DrawingPanel
+from .lines import hover_css
 
 _TITLE_SIZE = 13
 _TITLE_HEIGHT = 26
