@@ -1,9 +1,9 @@
 """Deciding which edges share ink, before any node is ordered or any edge routed.
 
 A *bus* is a set of like ends at one node that get a common free port; the routers draw whatever
-shares a port as one trunk. `ends` says which ends are alike, `stars` chooses the buses that save
-the most, `joining` makes those that are asked for or needed, and `strands` parts the edges that
-share a port but must not share ink.
+shares a port as one trunk. `ends` says which ends are alike, and `groups` which may share ink
+without misleading. `stars` chooses the buses that save the most, `joining` makes those that are
+asked for or needed, and `strands` parts the edges that share a port but must not share ink.
 """
 
 from collections.abc import Container
@@ -12,9 +12,10 @@ from ..model.bus import Bus
 from ..model.checks import Graph
 from ..model.options import Options
 from .ends import Layers, Marks, fans, with_ports
+from .groups import shared_ends
 from .joining import at_full_nodes, forward_ends, full_sides
 from .stars import choose
-from .strands import rejoined, separated, sharing_a_strand
+from .strands import rejoined, separated
 
 __all__ = ["Bus", "Layers", "Marks", "choose_buses", "rejoined", "separated", "with_ports"]
 
@@ -36,7 +37,8 @@ def choose_buses(
     full = full_sides(graph, options, layers)
     stars: list[Bus] = []
     if options.buses or (options.buses is None and layers):
-        stars += choose(graph, fans(graph, layers, edges), layers, full, sharing_a_strand(graph))
+        sharing = {e for e, _ in shared_ends(graph)}
+        stars += choose(graph, fans(graph, layers, edges), layers, full, sharing)
     buses += stars
     if full:
         buses += at_full_nodes(with_ports(graph, stars), options, layers, edges)

@@ -49,12 +49,15 @@ def at_port(edge: Edge, role: int, port: Hashable) -> Edge:
     return replace(edge, target_port=port) if role else replace(edge, source_port=port)
 
 
-def look(edge: Edge, role: int) -> tuple[Hashable, Hashable]:
-    """How the line looks, and how the mark at one end does. Common ink shows only one of each."""
+def look(edge: Edge) -> tuple[Hashable, Hashable]:
+    """How the line looks, and how its two ends do. Edges on one bus must agree in both.
+
+    If they differed at their far ends, a reader could follow the bus from one of those to another.
+    """
     marks = edge.marks
     if isinstance(marks, Marks):
-        return (edge.color, edge.style, edge.width, marks.line), marks.ends[role]
-    return (edge.color, edge.style, edge.width, marks), arrows_of(edge)[role]
+        return (edge.color, edge.style, edge.width, marks.line), marks.ends
+    return (edge.color, edge.style, edge.width, marks), arrows_of(edge)
 
 
 def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hashable) -> str | None:
@@ -69,18 +72,19 @@ def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hash
 
 
 def fans(graph: Graph, layers: Layers | None, among: Iterable[int]) -> dict[Fan, list[int]]:
-    """The edges of each fan, by those of their ends that nobody fixed or labelled."""
+    """The edges of each fan. Ends that have a port or a label belong to none."""
     found = defaultdict(list)
     for e in among:
         edge = graph.edges[e]
         if edge.style == "invis" or edge.source == edge.target or edge.via:
             continue
+        appearance = look(edge)
         for role, (node, other) in enumerate(
             ((edge.source, edge.target), (edge.target, edge.source))
         ):
             free = port_at(edge, role) is None and not label_at(edge, role) and node in graph.nodes
             if free and (side := side_toward(graph, layers, node, other)):
-                found[Fan(node, side, role, look(edge, role))].append(e)
+                found[Fan(node, side, role, appearance)].append(e)
     return found
 
 

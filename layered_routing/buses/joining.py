@@ -5,12 +5,13 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from ..geometry import Frame
 from ..model.anchors import arrows_of, breadth, usable
-from ..model.bus import JOINED, Bus
+from ..model.bus import JOINED, SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.graph import Node
 from ..model.options import Options
 from ..model.outline import box_of
 from .ends import Layers, fans, look, node_at, port_at, side_toward
+from .groups import unambiguous
 
 # With buses off, a node that would have to grow by more than this, and to over twice its size,
 # has one all the same.
@@ -30,10 +31,12 @@ def forward_ends(graph: Graph, options: Options, layers: Layers | None) -> Itera
 
     for e, edge in enumerate(graph.edges):
         a, b = graph.nodes.get(edge.source), graph.nodes.get(edge.target)
-        for role in (0, 1) if a and b and edge.style != "invis" and is_forward(a, b) else ():
-            if port_at(edge, role) is None:
-                found[role, node_at(edge, role), look(edge, role)].append(e)
-    return (Bus(role, own, ("out", "in")[role]) for (role, _, _), own in found.items())
+        if a and b and edge.style != "invis" and is_forward(a, b):
+            for role in (SOURCE, TARGET):
+                if port_at(edge, role) is None:
+                    found[role, node_at(edge, role), look(edge)].append(e)
+    buses = (Bus(role, edges, ("out", "in")[role]) for (role, _, _), edges in found.items())
+    return unambiguous(graph, buses)
 
 
 def at_full_nodes(
@@ -51,12 +54,13 @@ def at_full_nodes(
         if (fan.node, fan.side) in full:
             if not layers and full[fan.node, fan.side] < _ROOM_FOR_SIDES:
                 fan = fan._replace(side="")
-            # Parallel edges on one line could pass for a single one.
+            # Parallel edges go to different buses, since on one line they would pass for one edge.
             twins: Counter[Hashable] = Counter()
             for e in own:
                 twins[other := node_at(graph.edges[e], 1 - fan.role)] += 1
                 joined[fan, twins[other] if layers else 1].append(e)
-    yield from (Bus(fan.role, own, JOINED) for (fan, _), own in joined.items() if len(own) > 1)
+    buses = (Bus(fan.role, edges, JOINED) for (fan, _), edges in joined.items() if len(edges) > 1)
+    yield from unambiguous(graph, buses)
 
 
 def full_sides(

@@ -11,9 +11,11 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Se
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
+from ..model.anchors import arrows_of
 from ..model.bus import SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.outline import is_diamond
+from ..model.sharing import is_one_way
 from .ends import Fan, Layers, look, node_at
 
 # A line across the flow is as much ink as one through so many layers.
@@ -103,7 +105,7 @@ class _Savings:
         # tree that has trunks, they would look odd without one.
         trees = self._trees.get(role, ())
         if branches == 2:
-            poor = not (look(edges[0], role) in trees and self._are_children(role, own))
+            poor = not (look(edges[0]) in trees and self._are_children(role, own))
         else:
             uneven = len(own) == 3 and len(set(spans)) > 1 and not trees
             poor = uneven and (spans.count(1) == 2 or any(edge.label for edge in edges))
@@ -130,6 +132,7 @@ def _complete_groups(
             if (other := fan_of.get((e, 1 - fan.role)))
             # An edge of such a group has no branch of its own for a label.
             if abs(layers[other.node] - layers[fan.node]) == 1 and not graph.edges[e].label
+            if is_one_way(arrows_of(graph.edges[e]))
         }
         if len(reached) > 1 and not is_diamond(graph.nodes[fan.node]):
             twins[frozenset(reached)].append([*reached.values()])

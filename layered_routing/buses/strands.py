@@ -6,10 +6,10 @@ A *strand* is a port that stands in for part of another. Those of a fixed port l
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from math import copysign, inf
+from math import copysign, dist, inf
 from typing import NamedTuple, TypeVar
 
-from ..geometry import Box, Point, hull, spanning
+from ..geometry import Box, Point, clamp, hull, spanning
 from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
@@ -17,16 +17,12 @@ from ..model.graph import Cluster, Edge, Node, Port
 from ..model.options import Options
 from ..model.outline import box_of, on_outline
 from ..model.style import PITCH
-from .ends import at_port, look, node_at, port_at
+from .ends import at_port, node_at, port_at
+from .groups import OVERHANG, EdgeEnd, ends_by_port, groups_at_ports
 
 Owner = TypeVar("Owner", Node, Cluster)
-End = tuple[int, int]
-"""An edge and a role."""
 Paths = Mapping[int, Sequence[Point]]
 """The routes that edges had before an edit."""
-
-# How much wider than their port its edges may lie: a stroke on each side.
-_OVERHANG = 2
 
 
 class Strand(NamedTuple):
@@ -36,41 +32,22 @@ class Strand(NamedTuple):
     number: int
 
 
-def sharing_a_strand(graph: Graph) -> set[int]:
-    """The edges that have common ink at one of their ports, even after `separated`."""
-    groups = (group for at_port in _groups(graph, False).values() for group in at_port)
-    return {e for group in groups if len(group) > 1 for e, _ in group}
-
-
-def _groups(graph: Graph, singly: bool) -> dict[tuple[Hashable, Hashable], list[list[End]]]:
-    """For each (node, port), its ends in the groups that get a strand each."""
-    users: dict[tuple[Hashable, Hashable], list[End]] = defaultdict(list)
-    for e, edge in enumerate(graph.edges):
-        for role, port in enumerate((edge.source_port, edge.target_port)):
-            if port is not None and (edge.style != "invis" or singly):
-                users[node_at(edge, role), port].append((e, role))
-    if singly:
-        return {port: [[end] for end in ends] for port, ends in users.items()}
-    found = {}
-    for (name, port), ends in users.items():
-        groups, owner = _by_look(ends, graph.edges), graph.end(name)
-        # Lines side by side would miss a node as small as a point.
-        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1)
-        found[name, port] = groups if fits else [ends]
-    return found
-
-
-def separated(graph: Graph, options: Options, old: Paths) -> Graph:
-    """Give a strand to each look at a port, or with `separate_edges` to each edge."""
+def separated(graph: Graph, options: Options, old: Paths, *, by_line: bool = True) -> Graph:
+    """Give a strand to each group of ends at a port, or with `separate_edges` to each end."""
+    if options.separate_edges:
+        users = ends_by_port(graph, invisible=True)
+        parts = {port: [[end] for end in ends] for port, ends in users.items()}
+    else:
+        parts = groups_at_ports(graph, by_line=by_line)
     nodes, clusters, edges = dict(graph.nodes), list(graph.clusters), list(graph.edges)
-    for (name, port), groups in _groups(graph, options.separate_edges).items():
+    for (name, port), groups in parts.items():
         if len(groups) < 2:
             continue
         owner = graph.end(name)
         strands = _strands(owner, port, groups, options.track_spacing, graph, old)
-        for own, strand in strands:
-            for e, role in own:
-                edges[e] = at_port(edges[e], role, strand.id if strand.side or own[1:] else None)
+        for group, strand in strands:
+            for e, role in group:
+                edges[e] = at_port(edges[e], role, strand.id if strand.side or group[1:] else None)
         added = [strand for _, strand in strands]
         if name in nodes:
             nodes[name] = replace(nodes[name], ports=(*nodes[name].ports, *added))
@@ -113,82 +90,85 @@ def rejoined(drawing: Drawing, given: Graph) -> Drawing:
     return replace(drawing, nodes=nodes, routes=tuple(routes), clusters=clusters)
 
 
-def _by_look(ends: list[End], edges: Sequence[Edge]) -> list[list[End]]:
-    """Edges in and out differ in their marks, but whoever gave them one port meant that."""
-    if len(ends) < 2:
-        return [ends]
-    groups = defaultdict(list)
-    marks: dict[tuple[Hashable, int], dict[Hashable, int]] = defaultdict(dict)
-    for e, role in ends:
-        line, mark = look(edges[e], role)
-        known = marks[line, role]
-        groups[line, known.setdefault(mark, len(known))].append((e, role))
-    return [*groups.values()]
-
-
 def _strands(
     owner: Node | Cluster,
     name: Hashable,
-    groups: list[list[End]],
+    groups: list[list[EdgeEnd]],
     spacing: float,
     graph: Graph,
     old: Paths,
-) -> list[tuple[list[End], Port]]:
+) -> list[tuple[list[EdgeEnd], Port]]:
     """Each group with its strand."""
     anchor = anchors_of(owner, {(owner.id, name)}).get(name)
     if anchor is None:
-        return [(own, Port(Strand(name, k))) for k, own in enumerate(groups)]
+        return [(group, Port(Strand(name, k))) for k, group in enumerate(groups)]
     port = next(port for port in owner.ports if port.id == name)
     axis = anchor.side in ("left", "right")
     size, count = (port.width, port.height)[axis], len(groups)
-    ends = [(graph.edges[e], role) for own in groups for e, role in own]
+    ends = [(graph.edges[e], role) for group in groups for e, role in group]
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
-    # As far apart as lanes are, so that they can run on straight; else an arrowhead apart, but on
-    # the port. One that is a mere point is widened for them.
+    # Strands lie as far apart as lanes, so that they can run on straight, or at least an arrowhead
+    # apart. They stay on their port; one that is only a point is widened for them.
     lanes = spacing + max(edge.width for edge, _ in ends) - 1
     pitch = min(
         max((size or (owner.width, owner.height)[axis] / 2) / count, PITCH, widest),
         max(lanes, widest),
-        (size + _OVERHANG) / (count - 1) if size else inf,
+        (size + OVERHANG) / (count - 1) if size else inf,
     )
+    box, middle = box_of(owner), anchor.along
+    if size:
+        # An anchor near one end of its port avoids what lies before the middle. So do the strands.
+        middle = box_of(port, owner).center[axis]
+        pitch = max(pitch, 2 * abs(anchor.along - middle) / (count - 1))
+    elif box[axis] <= middle <= box[axis + 2]:
+        half = min(pitch * (count - 1), box[axis + 2] - box[axis]) / 2
+        middle = clamp(middle, box[axis] + half, box[axis + 2] - half)
+    on_rim = not (port.width or port.height) and _is_on_outline(owner, anchor)
 
     strands = []
-    for k, own in enumerate(_in_order(groups, owner, anchor, graph, old)):
-        along = anchor.along + pitch * (k - (count - 1) / 2)
+    for k, group in enumerate(_in_order(groups, owner, anchor, graph, old)):
+        along = middle + pitch * (k - (count - 1) / 2)
         strand = replace(port, id=Strand(name, k), anchor=None, play=0)
         x, y = (anchor.level, along) if axis else (along, anchor.level)
-        if isinstance(owner, Node) and not (port.width or port.height):
+        if isinstance(owner, Node) and on_rim:
             x, y = on_outline(owner, (x, y), (x + 1, y) if axis else (x, y + 1))
             strand = replace(strand, x=x - owner.x, y=y - owner.y)
         elif axis:
             strand = replace(strand, y=y - owner.y, height=0)
         else:
             strand = replace(strand, x=x - owner.x, width=0)
-        strands.append((own, strand))
+        strands.append((group, strand))
     return strands
 
 
+def _is_on_outline(owner: Node | Cluster, anchor: Anchor) -> bool:
+    axis = anchor.side in ("left", "right")
+    x, y = (anchor.level, anchor.along) if axis else (anchor.along, anchor.level)
+    before = (x + 1, y) if axis else (x, y + 1)
+    return isinstance(owner, Node) and dist((x, y), on_outline(owner, (x, y), before)) <= OVERHANG
+
+
 def _in_order(
-    groups: list[list[End]], owner: Node | Cluster, anchor: Anchor, graph: Graph, old: Paths
-) -> list[list[End]]:
-    """Along a fixed port: in the order that they had, or else of where their edges lead."""
+    groups: list[list[EdgeEnd]], owner: Node | Cluster, anchor: Anchor, graph: Graph, old: Paths
+) -> list[list[EdgeEnd]]:
+    """The groups along a fixed port: in their previous order, else by where their edges lead."""
     axis = anchor.side in ("left", "right")
     middle = box_of(owner).center[1 - axis]
 
-    def toward(own: list[End]) -> tuple[float, float, int]:
-        far = hull(_far_end(graph.edges[e], role, graph) for e, role in own).center
+    def toward(group: list[EdgeEnd]) -> tuple[float, float, int]:
+        far = hull(_far_end(graph.edges[e], role, graph) for e, role in group).center
         turn = 0.0
         if (far[1 - axis] - middle) * (anchor.level - middle) < 0:
             # It turns back, so it lies outermost on the side where it passes its node.
-            way = [point for e, _ in own for point in graph.edges[e].waypoints] or [far]
+            way = [point for e, _ in group for point in graph.edges[e].waypoints] or [far]
             passing = min(way, key=lambda point: abs(point[1 - axis] - middle))
             turn = copysign(1, passing[axis] - anchor.along)
-        return turn, far[axis], own[0][0]
+        return turn, far[axis], group[0][0]
 
-    def before(own: list[End]) -> float:
-        return next((old[e][-role][axis] for e, role in own if old.get(e)), inf)
+    def before(group: list[EdgeEnd]) -> float:
+        return next((old[e][-role][axis] for e, role in group if old.get(e)), inf)
 
-    return sorted(groups, key=lambda own: (before(own), toward(own)))
+    return sorted(groups, key=lambda group: (before(group), toward(group)))
 
 
 def _far_end(edge: Edge, role: int, graph: Graph) -> Box:

@@ -5,10 +5,21 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from .graph import Edge
+from .graph import Cluster, Edge, Node
+from .style import PITCH
 
 if TYPE_CHECKING:
     from .drawing import EdgeRoute
+
+
+def is_one_way(arrowheads: Sequence[tuple[float, float]]) -> bool:
+    """Whether an edge has an arrowhead at exactly one end, which shows the way to read it."""
+    return bool(arrowheads[0][0]) != bool(arrowheads[1][0])
+
+
+def is_dot(owner: Node | Cluster) -> bool:
+    """Whether a node is too small for two lines on one side."""
+    return max(owner.width, owner.height) < PITCH
 
 
 class Sharing:

@@ -11,7 +11,7 @@ from ..files.stored import stored_kind
 from ..model.document import drawing_from
 from ..model.drawing import Drawing, EdgeRoute
 from ..support.values import shown
-from .judge import findings
+from .judge import verdict
 from .problems import Finding
 
 
@@ -40,7 +40,7 @@ def verify(routing: Routing | Drawing | Mapping[str, Any]) -> list[Fault]:
 
 
 def faults_of(drawing: Drawing) -> list[Fault]:
-    return [as_fault(finding, drawing) for finding in findings(drawing)]
+    return [as_fault(finding, drawing) for finding in verdict(drawing)]
 
 
 def as_fault(finding: Finding, drawing: Drawing) -> Fault:

@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 
 from ..geometry import Point
 from ..model.drawing import EdgeRoute
+from ..model.heads import heading
 from ..model.sharing import Sharing
 from ..support.disjoint import DisjointSets
 from .problems import Finding, Problem
@@ -29,9 +30,11 @@ class Ink(Sharing):
                 busier = max(self.ends[e], key=lambda port: len(self.fans.get(port, ())))
                 self.bundle[e] = whole if net in self.complete else busier
 
-    def false_paths(self, flow: int) -> Iterator[Finding]:
-        """A reader follows a line with its arrow along the axis `flow`, and either way across it.
+    def false_paths(self, flow: int, *, cautious: bool) -> Iterator[Finding]:
+        """A reader follows a line with its arrow along the flow, and either way across it.
 
+        The flow runs along the axis `flow`, or along the other where a net's ports face that way.
+        If only some do, or if we are `cautious`, the net must be true by both readings.
         At a port that edges both leave and enter, the ink has no one direction, and is not judged.
         """
         for k, edges in enumerate(self.nets):
@@ -41,7 +44,14 @@ class Ink(Sharing):
             sources, targets = ({self.ends[e][side] for e in net} for side in (0, 1))
             two_way = sources & targets
             edges = [e for e in net if two_way.isdisjoint(self.ends[e])]
-            yield from self._misleading(edges, flow)
+            facing = {
+                int(heading(self._paths[e], role)[0] == 0)
+                for e in edges
+                for role, port in enumerate(self.ends[e])
+                if port in self.fans
+            }
+            for axis in sorted(facing | {flow} if cautious else facing):
+                yield from self._misleading(edges, axis)
 
     def rings(self) -> Iterator[Finding]:
         """Edges that part at a port must not join again. Parallel ones may, as for their labels."""

@@ -1,6 +1,6 @@
 """All the rules at once: for a whole drawing, or around the edges and the nodes that changed."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from itertools import chain
 
 from ..geometry import Frame
@@ -14,16 +14,28 @@ from ..model.style import NEAR
 from ..support.memory import collector_paused
 from . import lines, solids
 from .clusters import Clusters
+from .nets import misleading_nets
 from .parts import Parts
-from .problems import Finding
+from .problems import Finding, Problem
 
 
-def findings(drawing: Drawing) -> list[Finding]:
-    """A drawing's faults and then its blemishes, each once for the same edges and nodes."""
+def findings(drawing: Drawing, *, cautious: bool = True) -> list[Finding]:
+    """The faults and then the blemishes of a drawing's routes, each once for its edges and nodes.
+
+    The routers are `cautious`: they also avoid what would mislead a reader who takes the flow from
+    the drawing's direction, although the ports face sideways.
+    """
     with collector_paused():
         parts = Parts(drawing.routes, drawing.nodes, drawing.clusters)
         tree = Nesting(drawing.clusters, drawing.nodes)
-        return _judged(parts, drawing.clusters, tree, drawing.direction)
+        return _judged(parts, drawing.clusters, tree, drawing.direction, cautious)
+
+
+def verdict(drawing: Drawing, known: Sequence[Finding] | None = None) -> list[Finding]:
+    """All that `verify` reports. The drawing's `findings` may be `known` already."""
+    if known is None or any(finding.problem == Problem.FALSE_PATH for finding in known):
+        known = findings(drawing, cautious=False)
+    return _distinct(chain(known, misleading_nets(drawing)))
 
 
 def findings_around(
@@ -63,13 +75,16 @@ def findings_around(
 
 
 def _judged(
-    parts: Parts, clusters: Sequence[Cluster], tree: Hierarchy, direction: str
+    parts: Parts,
+    clusters: Sequence[Cluster],
+    tree: Hierarchy,
+    direction: str,
+    cautious: bool = True,
 ) -> list[Finding]:
-    distinct: dict[Hashable, Finding] = {}
-    for finding in chain(
+    found = chain(
         lines.misshapen(parts),
         lines.crowded(parts),
-        parts.ink.false_paths(0 if Frame(direction).transposed else 1),
+        parts.ink.false_paths(0 if Frame(direction).transposed else 1, cautious=cautious),
         parts.ink.rings(),
         solids.overlapping(parts),
         solids.lines_at_nodes(parts),
@@ -77,6 +92,12 @@ def _judged(
         solids.stray_labels(parts),
         solids.crowded_heads(parts),
         Clusters(parts, clusters, tree).findings() if clusters else (),
-    ):
+    )
+    return _distinct(found)
+
+
+def _distinct(found: Iterable[Finding]) -> list[Finding]:
+    distinct: dict[Hashable, Finding] = {}
+    for finding in found:
         distinct.setdefault(finding[:3], finding)
     return sorted(distinct.values(), key=lambda finding: finding.blemish)

@@ -26,6 +26,8 @@ class Problem(StrEnum):
     MISSES_END = "edge misses its node or port"
     TOUCH = "edges overlap or touch"
     FALSE_PATH = "common ink shows a false path"
+    MIXED_ARROWS = "edges with different arrowheads share ink"
+    NO_DIRECTION = "many-to-many net has no direction"
     THROUGH_NODE = "edge through a node"
     THROUGH_LABEL = "edge through a label"
     NODES_OVERLAP = "nodes overlap"
@@ -37,6 +39,8 @@ class Problem(StrEnum):
 
     TOO_CLOSE = "edges run too close"
     RING = "net forms a ring"
+    MERGED = "parallel edges are one line"
+    MIXED_LOOKS = "edges that look different share ink at a point"
     GRAZES = "edge grazes a node"
     HEADS_OVERLAP = "arrowheads overlap"
     END_LABEL_COVERED = "end label covered"
@@ -57,6 +61,8 @@ BLEMISHES = frozenset(
     {
         Problem.TOO_CLOSE,
         Problem.RING,
+        Problem.MERGED,
+        Problem.MIXED_LOOKS,
         Problem.GRAZES,
         Problem.HEADS_OVERLAP,
         Problem.END_LABEL_COVERED,

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator
 from itertools import islice, pairwise, product
 
-from ..model.heads import head_box
-from ..model.sharing import Sharing
+from ..model.heads import head_box, heading
+from ..model.sharing import Sharing, is_dot
 from ..model.style import NEAR
 from .parts import Parts, Tag, area_of
 from .problems import ASTRAY, MOST_RIVALS, OVERHANG, SLACK, Finding, Problem
@@ -99,17 +99,30 @@ def _covering(tags: list[Tag]) -> Problem:
 def crowded_heads(parts: Parts) -> Iterator[Finding]:
     ink = parts.ink
     heads: dict[tuple[Area, Hashable], list[int]] = {}
+    meets: list[tuple[int, int]] = []
     for e in parts.shown:
         if len(path := parts.paths[e]) > 1:
             for end, arrow in enumerate(parts.routes[e].arrowheads):
                 if arrow[0]:
                     # The edges of a port have one arrowhead between them.
-                    heads.setdefault((head_box(path, end, arrow), ink.ends[e][end]), []).append(e)
+                    key = head_box(path, end, arrow), ink.ends[e][end]
+                    if key not in heads:
+                        meets.append((e, end))
+                    heads.setdefault(key, []).append(e)
     boxes, edges = [box for box, _ in heads], list(heads.values())
     for k, others in overlaps(boxes, OVERHANG):
-        pairs = ((j, _strangers(edges[k], edges[j], ink)) for j in others)
+        # Heads that point at a dot from different sides are clear, though their boxes overlap.
+        rivals = (j for j in others if not _are_around_a_dot(meets[k], meets[j], parts))
+        pairs = ((j, _strangers(edges[k], edges[j], ink)) for j in rivals)
         for j, pair in islice(((j, pair) for j, pair in pairs if pair), MOST_RIVALS):
             yield Problem.HEADS_OVERLAP.found(pair, (), between(boxes[k], boxes[j]))
+
+
+def _are_around_a_dot(a: tuple[int, int], b: tuple[int, int], parts: Parts) -> bool:
+    """Whether two ends, each an edge and a role, meet different sides of one tiny node."""
+    name, other = ((parts.routes[e].source, parts.routes[e].target)[end] for e, end in (a, b))
+    sides = {heading(parts.paths[e], end) for e, end in (a, b)}
+    return name == other and len(sides) == 2 and is_dot(parts.owners[name])
 
 
 def _strangers(some: list[int], others: list[int], ink: Sharing) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ..buses import Layers, choose_buses, rejoined, separated, with_ports
 from ..buses.ends import fans, look, node_at, port_at
+from ..buses.groups import unambiguous
 from ..layered import NoLayers, layers_of
 from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
@@ -30,12 +31,11 @@ def with_bus_ports(graph: Graph, options: Options, previous: Drawing | None) -> 
     buses, wanted = graph.buses, options.buses is not False
     if buses is None or old:
         layers = _layers(graph, options)
-        wanted = options.buses or (wanted and bool(layers))
+        wanted = bool(options.buses or (wanted and layers))
         if old:
-            graph = with_ports(graph, _kept_buses(graph, layers, old))
+            graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
         buses = choose_buses(graph, options, layers, old)
-    if wanted:
-        graph = separated(graph, options, paths)
+    graph = separated(graph, options, paths, by_line=wanted)
     return replace(with_ports(graph, buses), buses=None)
 
 
@@ -88,7 +88,7 @@ def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) 
             node = graph.nodes.get(node_at(edge, role))
             added = node and port is not None and port_at(edge, role) is None
             if node and added and all(jsonable(own.id) != jsonable(port) for own in node.ports):
-                bus_of[e, role] = role, port, node.id, look(edge, role)
+                bus_of[e, role] = role, port, node.id, look(edge)
                 kept[bus_of[e, role]].append(e)
     joined = set(old)
     for fan, own in fans(graph, layers, range(len(graph.edges))).items() if kept else ():

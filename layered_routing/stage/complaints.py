@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..model.checks import Graph
 from ..model.drawing import Drawing
-from ..rules import Finding, Problem
+from ..rules import Finding, Problem, verdict
 from ..support.values import shown
 from .via import missed_via
 
@@ -12,6 +12,7 @@ _MOST_NAMED = 3
 
 
 def complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
+    flaws = verdict(drawing, flaws)
     if heaps := [flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP]:
         order = {name: k for k, name in enumerate(drawing.nodes)}
         heaps.sort(key=lambda names: [order[name] for name in names])

@@ -27,9 +27,9 @@ def test_the_graph_turns_buses_off_and_the_caller_has_the_last_word():
     assert starts(drawn(f"buses=false; {fan}")) == starts(drawn(fan, buses=False)) == 5
 
 
-def test_only_the_arrowhead_at_the_shared_end_keeps_edges_apart():
+def test_the_arrowheads_at_either_end_keep_edges_apart():
     heads = ["normal", "empty", "dot"]
-    assert starts(drawn("".join(f"root -> {h} [arrowhead={h}];" for h in heads))) == 1
+    assert starts(drawn("".join(f"root -> {h} [arrowhead={h}];" for h in heads))) == 3
     assert starts(drawn("".join(f"root -> {h} [dir=back, arrowtail={h}];" for h in heads))) == 3
     assert starts(drawn("root -> a; root -> b [color=black]; root -> c [style=solid]")) == 1
 

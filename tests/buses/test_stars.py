@@ -72,10 +72,11 @@ def test_unlike_edges_share_no_ink(look):
     assert len(set(starts[:4])) == len(set(starts[4:])) == 1 and starts[0] != starts[4]
 
 
-def test_the_mark_at_an_edges_own_end_does_not_matter():
+def test_an_edge_with_another_mark_at_its_far_end_stays_out_of_the_bus():
     nodes, edges = star(4)
     edges[1] = replace(edges[1], directed=False)
-    assert shared_ends(routed(nodes, edges, buses=True)) == [(True, False)] * 4
+    shared = [out for out, _ in shared_ends(routed(nodes, edges, buses=True))]
+    assert shared == [True, False, True, True]
 
 
 def test_an_end_with_a_label_stays_out_of_the_bus():

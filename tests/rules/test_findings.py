@@ -4,7 +4,7 @@ import pytest
 
 from layered_routing import Edge, LayeredRoutingError, Node, route_channel, route_graph, verify
 from layered_routing.model.document import drawing_from
-from layered_routing.rules import Problem, findings
+from layered_routing.rules import Problem, verdict
 
 
 def box(x, y, width, height, **more):
@@ -23,7 +23,7 @@ def drawing(*edges, nodes=(), clusters=()):
 
 
 def found(data):
-    return [finding[:3] for finding in findings(drawing_from(data))]
+    return [finding[:3] for finding in verdict(drawing_from(data))]
 
 
 def down(x, **more):
@@ -66,13 +66,65 @@ def fan(level):
     return drawing(first, second)
 
 
+def fork(**more):
+    return drawing(step("ac", 30, 60, 50, **OUT), step("ad", 30, 60, 130, **OUT, **more))
+
+
+def rail(directed):
+    """Both of a and b lead to both of c and d, on one line."""
+    x = {"a": 30, "b": 130, "c": 50, "d": 110}
+    pairs = ("ac", "ad", "bc", "bd")
+    return drawing(*(step(p, x[p[0]], 60, x[p[1]], **OUT, **IN, directed=directed) for p in pairs))
+
+
+def into_a_dot(color):
+    first = edge("an", 30, 30, 30, 50, 80, 50, 80, 78, **IN)
+    second = edge("bn", 130, 30, 130, 50, 80, 50, 80, 78, **IN, color=color)
+    return drawing(first, second, nodes=[box(78, 78, 4, 4, id="n")])
+
+
+def around(size):
+    """Arrowheads at the top and at the left of one small node."""
+    x, y = 80 - size / 2, 80 - size / 2
+    first = edge("an", 30, 30, 30, 80, x, 80, arrowheads=[box(x - 20, 70, 20, 20)])
+    second = edge("bn", 130, 30, 130, 40, 80, 40, 80, y, arrowheads=[box(70, y - 20, 20, 20)])
+    return drawing(first, second, nodes=[box(x, y, size, size, id="n")])
+
+
+def sideways(offset):
+    """a leads to c and d, and b only to d. All ports face sideways, but the direction is down."""
+    nodes = [
+        box(x, y, 40, 20, id=name)
+        for name, x, y in (("a", 0, 0), ("b", 0, 100), ("c", 200, 0), ("d", 200, 100))
+    ]
+    edges = [
+        edge("ac", 40, 10, 100, 10, 100, 2, 200, 2, **OUT),
+        edge("ad", 40, 10, 100 + offset, 10, 100 + offset, 110, 200, 110, **OUT, **IN),
+        edge("bd", 40, 118, 100 + 2 * offset, 118, 100 + 2 * offset, 110, 200, 110, **IN),
+    ]
+    return {"nodes": nodes, "edges": edges}
+
+
 # The problem, its edges and nodes, a drawing for each value, a bad value and a good one.
 CASES = [
     (Problem.NO_ROUTE, [0], "", lambda n: drawing(edge("ac", *[9, 30, 9, 130][:n])), 2, 4),
     (Problem.SLANTED, [0], "", lambda x: drawing(edge("ac", 9, 30, x, 130)), 9.01, 9 + 1e-9),
     (Problem.MISSES_END, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 128, 129),
     (Problem.TOUCH, [0, 1], "", lambda x: drawing(down(9), down(x)), 9 + 1e-9, 12),
-    (Problem.TOUCH, [0, 1], "", lambda more: drawing(down(9, **OUT), down(9, **more)), IN, OUT),
+    (
+        Problem.TOUCH,
+        [0, 1],
+        "",
+        lambda more: drawing(down(9, **OUT), step("ad", 9, 60, 130, **more)),
+        IN,
+        OUT,
+    ),
+    (Problem.FALSE_PATH, [2, 0], "", sideways, 0, 20),
+    (Problem.MIXED_ARROWS, [0, 1], "", lambda arrow: fork(directed=arrow), False, True),
+    (Problem.NO_DIRECTION, [0, 1, 2, 3], "", rail, False, True),
+    (Problem.MERGED, [0, 1], "", lambda x: drawing(down(9, **OUT), down(x, **OUT)), 9, 19),
+    (Problem.MIXED_LOOKS, [0, 1], "n", into_a_dot, "red", None),
+    (Problem.HEADS_OVERLAP, [0, 1], "", around, 10, 4),
     (
         Problem.TOUCH,
         [0, 1],

@@ -83,7 +83,6 @@ def test_an_edge_meets_a_cluster_beside_it_straight():
 def test_separate_edges_have_no_common_ink_and_keep_their_ports():
     nodes = [box("a", 0, 0, ports=[Port("p", 25, 30, 10, 6)]), box("b", 0, 100, ports=[Port("q")])]
     edges = [Edge("a", "b", source_port="p", target_port="q")] * 2
-    assert len({route.points for route in routed(nodes, edges).routes}) == 1
     drawing = routed(nodes, edges, separate_edges=True)
     first, second = ({x for x, _ in route.points} for route in drawing.routes)
     assert first.isdisjoint(second) and bends(drawing) == [0, 0]

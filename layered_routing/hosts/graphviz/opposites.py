@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...buses.ends import SOURCE, TARGET, Marks, look, with_port
+from ...buses.ends import TARGET, Marks, look, with_port
 from ...model.anchors import arrows_of
 from ...model.bus import Bus
 from ...model.drawing import Drawing, route_of
@@ -22,7 +22,7 @@ def with_opposites_joined(graph: PlacedGraph) -> PlacedGraph:
     for e, edge in enumerate(graph.edges):
         if not (_is_plain(edge) and {edge.source, edge.target} <= names):
             continue
-        line, _ = look(edge, SOURCE)
+        line, _ = look(edge)
         if not (opposite := waiting[edge.target, edge.source, line]):
             waiting[edge.source, edge.target, line].append(e)
             continue

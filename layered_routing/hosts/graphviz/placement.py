@@ -12,6 +12,7 @@ from ...formats.dot_text import line_style
 from ...geometry import Frame
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
+from ...model.sharing import is_one_way
 from ...placement.placed import PlacedGraph
 from ...support.values import shown
 from .clusters import read_clusters
@@ -141,6 +142,7 @@ class Placement:
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge."""
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
+        looks = [*self._looks()]
         asked: list[dict[tuple[int, int], End]] = [{} for _ in nodes]
         for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
             tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
@@ -153,6 +155,7 @@ class Placement:
                     tip=tip,
                     wishes=neighbours.facing(*pair),
                     loop=tail == head,
+                    look=looks[k],
                 )
                 for which, tip, pair in zip(("tail", "head"), tips, ((tail, head), (head, tail)))
             ]
@@ -171,6 +174,18 @@ class Placement:
             for (k, at), port in zip(wanted, met):
                 names[k][at] = port and port.id
         return made, names
+
+    def _looks(self) -> Iterator[Hashable]:
+        """For each edge, what must agree for it to share a side of a point node with another."""
+        seen = Counter[Hashable]()
+        for k, link in enumerate(self.links):
+            item = link.item
+            look: Hashable = item["color"], item.number("penwidth", 1), _marks(link)
+            if all(self.layout.nodes[end]["shape"] == "point" for end in link.ends):
+                # Between two points, parallel edges would be one line, and undirected ones a net.
+                seen[link.ends] += 1
+                look = (look, seen[link.ends]) if is_one_way(link.spline.arrows) else k
+            yield look
 
     def _edges(
         self, nodes: list[Node], ports: list[list[Hashable]]

@@ -1,7 +1,7 @@
 """From ``node:field:compass`` to a port of the routing stage."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +21,8 @@ _COMPASS = {*_SIDE_AT, "nw", "ne", "sw", "se", "c", "_"}
 _INSET = 6
 # An end that is not clipped stops this short of the centre, so that it touches no other.
 _SHORT = 0.3
+# The same at an invisible point, where the author means two edges to read as one line.
+_SEAMLESS = 0.05
 # How far from the middle of a side the corner of a round shape lies, as a share of the side.
 _ROUND_CORNER = 0.35
 
@@ -40,6 +42,8 @@ class End(NamedTuple):
     wishes: Sequence[str]
     """The sides in the routing frame, those first that suit the edge."""
     loop: bool
+    look: Hashable = None
+    """Only ends with the same look may share a line at the middle of a side."""
 
 
 class Ports:
@@ -65,8 +69,8 @@ class Ports:
         return self._item["shape"] == "point" or not (end.clipped or end.written.strip("c_"))
 
     def _parted(self, ends: Sequence[End]) -> list[End]:
-        """A side has one middle, which serves either tails or heads."""
-        serves: dict[str, str] = {}
+        """A side has one middle, which serves either tails or heads, and those of one look."""
+        serves: dict[str, tuple[str, Hashable]] = {}
         parted, loop_head = list(ends), ""
 
         def turns_back(end: End) -> bool:
@@ -75,20 +79,26 @@ class Ports:
         def claim(k: int) -> tuple[bool, bool, bool, str]:
             return not ends[k].written, ends[k].loop, turns_back(ends[k]), ends[k].which
 
-        both = len({end.which for end in ends}) > 1
+        kinds = {(end.which, end.look) for end in ends}
         for k in sorted(range(len(ends)), key=claim):
             end = ends[k]
-            own = [side for side in end.wishes if serves.get(side) == end.which]
-            free = [s for s in end.wishes if s not in serves and not (both and len(own) == 3)]
+            kind = end.which, end.look
+            own = [side for side in end.wishes if serves.get(side) == kind]
+            # A kind takes a further side only if that leaves one for each kind that has none.
+            spare = len(SIDES) - len(serves) > len(kinds.difference(serves.values()))
+            free = [side for side in end.wishes if side not in serves and (spare or not own)]
             if end.which == "head" and turns_back(end) and own:
                 # Arrowheads on neighbouring sides would touch.
                 free = [side for side in free if OPPOSITE[side] in own]
             best = free + own if end.loop else [s for s in end.wishes if s in free + own]
+            if not best:
+                # More kinds than sides: at least keep tails and heads apart.
+                best = [side for side in end.wishes if serves[side][0] == end.which]
             if end.loop and end.which == "tail":
                 best.sort(key=lambda side: OPPOSITE[side] == loop_head)
             parted[k] = end._replace(wishes=[*best, *end.wishes])
             side = self._side(self._split(end.written)[1], self._box, self._wishes(parted[k]))
-            serves.setdefault(side := self._frame.side_inward(side), end.which)
+            serves.setdefault(side := self._frame.side_inward(side), kind)
             loop_head = side if end.loop and end.which == "head" else loop_head
         return parted
 
@@ -108,9 +118,11 @@ class Ports:
             if turn := next((s for s in turns if not self._hidden(field, s)), None):
                 letters = sorted([compass, _COMPASS_OF[turn]], key="nsew".index)
                 side, compass = turn, "".join(letters)
-        if not (end.clipped or compass.strip("c_")):
+        unseen = self._item.invisible and self._item["shape"] == "point" and box.width <= 1
+        if unseen or not (end.clipped or compass.strip("c_")):
             (x, y), (dx, dy) = box.center, NORMALS[side]
-            port = Port("", x + dx * _SHORT, y + dy * _SHORT, side=side)
+            short = _SEAMLESS if unseen else _SHORT
+            port = Port("", x + dx * short, y + dy * short, side=side)
             # A point has no room for a second line on a side.
             name = name or ("" if self._item["shape"] == "point" else "c")
         elif field:
@@ -135,7 +147,10 @@ class Ports:
         """A port has its field's name, with the compass point if the field has several ports."""
         uses = Counter(name or compass for name, compass in self._made)
         ports = {}
+        points = [port for port in self._made.values() if port.side and not port.width]
         for (name, compass), port in self._made.items():
+            if port.width and port.anchor is None:
+                port = _clear_of(port, points)
             if port.x is not None and port.y is not None:
                 port = replace(port, x=port.x - self._box.left, y=port.y - self._box.top)
             full = f"{name}:{compass}" if name and uses[name] > 1 else name or compass
@@ -190,12 +205,14 @@ class Ports:
         )
 
     def _on_field(self, field: Box, compass: str, side: str) -> Port:
-        # Near a corner, an edge that must cross other fields has a chance to miss their text.
-        if len(compass) == 2 or self._hidden(field, side):
-            return Port("", *_corner(field, compass, side, PITCH / 2), side=side)
-        breadth = field.width if side in ("top", "bottom") else field.height
-        play = max(breadth / 2 - _INSET, 0)
-        return Port("", field.left, field.top, field.width, field.height, side=side, play=play)
+        x, y = _corner(field, compass, side, PITCH / 2)
+        if len(compass) == 2:
+            return Port("", x, y, side=side)
+        port = _covering(field, side)
+        if self._hidden(field, side):
+            # Near a corner, an edge that must cross other fields has a chance to miss their text.
+            return replace(port, play=0, anchor=(x - field.left, y - field.top))
+        return port
 
     def _on_outline(self, compass: str, side: str) -> Port:
         box = spanning(corners) if (corners := polygon(self._node)) else self._box
@@ -204,6 +221,26 @@ class Ports:
         x, y = _corner(box, compass, side, inset if len(compass) == 2 else breadth / 2)
         outside = (x, y + 1) if side in ("top", "bottom") else (x + 1, y)
         return Port("", *on_outline(self._node, (x, y), outside), side=side)
+
+
+def _covering(box: Box, side: str) -> Port:
+    breadth = box.width if side in ("top", "bottom") else box.height
+    play = max(breadth / 2 - _INSET, 0)
+    return Port("", box.left, box.top, box.width, box.height, side=side, play=play)
+
+
+def _clear_of(port: Port, points: Sequence[Port]) -> Port:
+    """The port of a field, cut down to its longest part that no compass point on it needs."""
+    box, axis = box_of(port), port.side in ("left", "right")
+    on_side = (box_of(point)[axis] for point in points if point.side == port.side)
+    taken = sorted(at for at in on_side if box[axis] - PITCH / 2 < at < box[axis + 2] + PITCH / 2)
+    starts = box[axis], *(at + PITCH / 2 for at in taken)
+    ends = *(at - PITCH / 2 for at in taken), box[axis + 2]
+    low, high = max(zip(starts, ends), key=lambda part: part[1] - part[0])
+    if not taken or high <= low:
+        return port
+    part = box._replace(top=low, bottom=high) if axis else box._replace(left=low, right=high)
+    return _covering(part, str(port.side))
 
 
 def _corner(box: Box, compass: str, side: str, inset: float) -> Point:

@@ -11,6 +11,7 @@ border because the other end lies beside it.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from math import copysign
 
 from ...model.anchors import Arrow, arrows_of, usable
 from ...model.drawing import LABEL_KINDS
@@ -75,11 +76,35 @@ def _find_complete_nets(chains: list[Chain]) -> None:
             chain.net = net
 
 
+def _beside_fixed_edges(layout: Layout) -> dict[tuple[Vertex, Vertex], tuple[float, float]]:
+    """For two vertices joined by an edge between fixed ports, the x's that free ends aim for.
+
+    Both lie on the same side of that edge, so that the edges do not cross: on the outside of the
+    fan at the vertex with more edges.
+    """
+    degree = Counter(name for edge in layout.edges for name in (edge.source, edge.target))
+    aims = {}
+    for edge in layout.pending.values():
+        if edge.source_port is None or edge.target_port is None:
+            continue
+        a, b = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
+        if not (a and b and a.row is not b.row):
+            continue
+        start, end = a.anchors.get(edge.source_port), b.anchors.get(edge.target_port)
+        if start and end and start.side in _WAY_OUT and end.side in _WAY_OUT:
+            hub, leaf = (a, b) if degree[edge.source] >= degree[edge.target] else (b, a)
+            aside = copysign(max(start.play, end.play) + 1, leaf.x - hub.x)
+            aims[a, b] = start.along + aside, end.along + aside
+            aims[b, a] = aims[a, b][::-1]
+    return aims
+
+
 class _Ports:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._flank_pins: dict[tuple[Vertex, Hashable, int], Pin] = {}
         self._named: dict[tuple[Vertex, Hashable], Visit] = {}
+        self._aims = _beside_fixed_edges(layout)
 
     @property
     def any_named(self) -> bool:
@@ -98,8 +123,9 @@ class _Ports:
                 out, back = out or usual, back or usual
             if self._is_shut(source, edge.source_port) or self._is_shut(target, edge.target_port):
                 return None
-            first = self._pin(source, edge.source_port, out, target.x)
-            return [(first, out), (self._pin(target, edge.target_port, back, source.x), -back)]
+            to_target, to_source = self._aims.get((source, target), (target.x, source.x))
+            first = self._pin(source, edge.source_port, out, to_target)
+            return [(first, out), (self._pin(target, edge.target_port, back, to_source), -back)]
         return self._cluster_ends(edge, source, target)
 
     def centre_buses(self) -> None:

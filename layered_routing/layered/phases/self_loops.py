@@ -1,21 +1,22 @@
 """Draws loops with free ends at the left or right side of their node, with their labels.
 
-Where a node has more labelled loops than its flanks hold, like ones share a line, as people draw
-the transitions of a state machine.
+Loops that the flanks do not hold go to the top or the bottom side. If there are too many even for
+that, labelled ones that look alike share a line, as in a state machine, and the stage warns of it.
 
 Needs the corridors, and the flat edges, which have the first claim on a side. Leaves `lines` for
 the loops, and widens the extent of their vertices. A loop that finds no room stays pending.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from ...buses.ends import SOURCE, TARGET, look, with_port
+from ...buses.ends import look, with_port
+from ...channel.wires import LINE_GAP
 from ...model.anchors import arrows_of, breadth, usable
-from ...model.style import LOOP_REACH
+from ...model.style import LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
 from ..layout import Border, Layout, Line, Offset, Vertex
 
@@ -24,6 +25,10 @@ _LEAST_GAP = 6
 # How far a stack of labels may reach past the loop that they belong to.
 _OVERHANG = 14
 _MOST_ON_A_SIDE = 32
+# A node that may grow does so by up to this much to make room for its loops.
+_GROWTH = 40
+# Loops that lie close above each other differ in reach by this much, or they would read as one.
+_STAGGER = 6
 # A corridor this wide holds a loop and some lines that pass it.
 _AMPLE = 50
 
@@ -49,14 +54,16 @@ def draw_self_loops(layout: Layout) -> None:
         if free and edge.source == edge.target and edge.source in layout.vertices:
             loops[layout.vertices[edge.source]].append(e)
     may_join = layout.options.sides == "all" and not layout.options.separate_edges
+    degree = Counter(end for edge in layout.pending.values() for end in (edge.source, edge.target))
     for vertex, waiting in loops.items():
         # Above a node reads better than below it.
         ways = [LEFT, RIGHT] if layout.frame.transposed else [RIGHT, LEFT]
         ways = [way for way in ways if way not in vertex.busy]
         ways.sort(key=lambda way: -min(_room(vertex, way, layout), _AMPLE))
+        elsewhere = _loops_across(vertex, degree[vertex.node.id] - 2 * len(waiting), layout)
         for k, way in enumerate(ways):
             drawn = _most(_stacked, vertex, way, waiting, layout)
-            if may_join and len(drawn) * len(ways[k:]) < len(waiting):
+            if may_join and len(drawn) * len(ways[k:]) + elsewhere < len(waiting):
                 joined = _most(_joined, vertex, way, _like(waiting, layout), layout)
                 if len(joined) > max(len(drawn), 1):
                     drawn = joined
@@ -68,13 +75,20 @@ def draw_self_loops(layout: Layout) -> None:
         row.measure()
 
 
+def _loops_across(vertex: Vertex, others: int, layout: Layout) -> int:
+    """How many loops fit the top or the bottom side, beside the ends of some `others` edges."""
+    low, high = usable(vertex.node, vertex.box.left, vertex.box.right)
+    room = high - low + _GROWTH * (vertex.node.grows and layout.aligning)
+    return max(int(room / PITCH) - others, 0) // 2
+
+
 def _like(edges: list[int], layout: Layout) -> list[int]:
     """The largest group of loops that only their labels tell apart."""
     groups = defaultdict(list)
     for e in edges:
         edge = layout.edges[e]
         if edge.label and not (edge.source_label or edge.target_label):
-            groups[look(edge, SOURCE), look(edge, TARGET)].append(e)
+            groups[look(edge)].append(e)
     return max(groups.values(), key=len, default=[])
 
 
@@ -115,20 +129,24 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
     least = max(
         breadth(arrow, layout.edges[e].width) for e in edges for arrow in arrows_of(layout.edges[e])
     )
-    if share < (0.8 if alone else 2) * least:
+    both_ends = max(
+        sum(breadth(arrow, layout.edges[e].width) for arrow in arrows_of(layout.edges[e]))
+        for e in edges
+    )
+    if share < (0.8 * least if alone else both_ends):
         return []
     half = min(_LOOP_HEIGHT, max((0.6 if alone else 0.5) * share, min(least, share))) / 2
     loops = []
     for k, e in enumerate(edges):
         y, size, label = low + share * (k + 0.5), layout.label_size(layout.edges[e]), None
-        tip = reach
+        tip = reach + _STAGGER * (k % 2 and share - 2 * half <= LINE_GAP)
         if size:
             # A label that is higher than its share sticks out at the nearer end of the side.
             excess = 0 if alone else max(size[1] + gap - share, 0) / 2
             if excess and 0 < k < len(edges) - 1:
                 return []
-            label = reach + gap + size[0] / 2, y + (excess if k else -excess)
-            tip = label[0] if layout.edges[e].label_side == "on" else reach
+            label = tip + gap + size[0] / 2, y + (excess if k else -excess)
+            tip = label[0] if layout.edges[e].label_side == "on" else tip
         loops.append(_Loop(e, y - half, y + half, tip, label, size or (0, 0)))
     return loops
 

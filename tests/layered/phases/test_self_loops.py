@@ -2,7 +2,10 @@ import pytest
 
 from layered_routing import (
     Edge,
+    LayeredRoutingWarning,
     Node,
+    route_graph,
+    verify,
 )
 from layered_routing.layered.constraints import RIGHT
 from layered_routing.layered.phases.self_loops import draw_self_loops
@@ -31,7 +34,17 @@ def test_a_cluster_grows_to_hold_a_loop_and_its_label(direction, align):
 
 
 @pytest.mark.parametrize("direction", ["down", "right"])
-def test_too_many_like_loops_share_a_line_and_list_their_labels(direction):
-    edges = [Edge("a", "a", label=f"event {k}") for k in range(6)]
-    drawing = routed([Node("a", 0, 0, 36, 36)], edges, sides="all", direction=direction)
-    assert bends(drawing) == [2] * 6 and len({route.points for route in drawing.routes}) <= 3
+def test_too_many_like_loops_share_a_line_with_a_warning(direction):
+    edges = [Edge("a", "a", label=f"event {k}") for k in range(7)]
+    with pytest.warns(LayeredRoutingWarning, match="too little room: parallel edges are one line"):
+        drawing = route_graph([Node("a", 0, 0, 36, 36)], edges, sides="all", direction=direction)
+    assert bends(drawing) == [2] * 7 and len({route.points for route in drawing.routes}) <= 4
+
+
+@pytest.mark.parametrize("direction", ["down", "right"])
+@pytest.mark.parametrize(("shape", "count"), [("box", 3), ("box", 5), ("ellipse", 3)])
+def test_loops_that_have_room_are_separate_lines(direction, shape, count):
+    edges = [Edge("a", "a", label=f"event {k}") for k in range(count)]
+    nodes = [Node("a", 0, 0, 54, 36, shape=shape)]
+    drawing = routed(nodes, edges, sides="all", direction=direction)
+    assert len({route.points for route in drawing.routes}) == count and not verify(drawing)

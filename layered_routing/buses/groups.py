@@ -1,0 +1,131 @@
+"""Which ends may have common ink without a false reading, at a given port or on a bus.
+
+Three things would mislead. Edges with different arrowheads read as leading into each other.
+Parallel edges that share both ends read as one. And an edge that shares both ends makes its net
+many-to-many, which reads as connecting everything unless arrows give it one direction.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+
+from ..model.anchors import arrows_of, breadth
+from ..model.bus import JOINED, SOURCE, TARGET, Bus
+from ..model.checks import Graph
+from ..model.graph import Port
+from ..model.sharing import is_one_way
+from ..model.style import PITCH
+from .ends import look, node_at
+
+EdgeEnd = tuple[int, int]
+"""The index of an edge, and a role."""
+PortName = tuple[Hashable, Hashable]
+"""The ids of a node or a cluster, and of its port."""
+
+# How much wider than their port its edges may lie: a stroke on each side.
+OVERHANG = 2
+
+
+def ends_by_port(graph: Graph, *, invisible: bool = False) -> dict[PortName, list[EdgeEnd]]:
+    found = defaultdict(list)
+    for e, edge in enumerate(graph.edges):
+        for role, port in enumerate((edge.source_port, edge.target_port)):
+            if port is not None and (invisible or edge.style != "invis"):
+                found[node_at(edge, role), port].append((e, role))
+    return found
+
+
+def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, list[list[EdgeEnd]]]:
+    """For each port that several edges meet, their ends in the groups that may share ink.
+
+    With `by_line`, colours and styles are kept apart too. A port without room has fewer groups.
+    """
+    shared = {port: ends for port, ends in ends_by_port(graph).items() if len(ends) > 1}
+    kind: dict[EdgeEnd, Hashable] = {}
+    for port, ends in shared.items():
+        two_way = len({role for _, role in ends}) > 1
+        # A free port has no purpose but common ink, so without `by_line` it is parted the least.
+        asked_for = not (by_line or _port(port, graph).side)
+        for e, role in ends:
+            line, heads = look(graph.edges[e])
+            if two_way and (asked_for or port[0] not in graph.nodes):
+                heads = None  # one edge continues the other, as through the border of a cluster
+            elif asked_for:
+                heads = bool(arrows_of(graph.edges[e])[1 - role].length)
+            kind[e, role] = port, by_line and line, heads
+
+    # Each further parallel edge gets a kind of its own at both ends.
+    finer, seen = dict(kind), Counter[Hashable]()
+    doubly = [e for e, role in kind if role == SOURCE and (e, TARGET) in kind]
+    undirected = dict.fromkeys(e for e in doubly if not is_one_way(arrows_of(graph.edges[e])))
+    for e in doubly:
+        pair = kind[e, SOURCE], kind[e, TARGET]
+        key = frozenset(pair) if e in undirected else pair
+        if number := seen[key]:
+            finer[e, SOURCE], finer[e, TARGET] = (pair[0], number), (pair[1], number)
+        seen[key] += 1
+    # An edge without a direction stays in the larger of its two groups, and leaves the other.
+    size = Counter(finer.values())
+    for e in undirected:
+        role = min((TARGET, SOURCE), key=lambda role: size[finer[e, role]])
+        if finer[e, SOURCE] != finer[e, TARGET] and size[finer[e, role]] > 1:
+            size[finer[e, role]] -= 1
+            finer[e, role] = e
+
+    found = {}
+    for port, ends in shared.items():
+        groups, coarse = _grouped(ends, finer), _grouped(ends, kind)
+        if len(groups) > len(coarse) and not _fit_the_port(groups, port, graph):
+            groups = coarse
+        owner = graph.end(port[0])
+        # Lines side by side would miss a node as small as a point.
+        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1)
+        found[port] = groups if fits else [ends]
+    return found
+
+
+def _port(name: PortName, graph: Graph) -> Port:
+    return next(port for port in graph.end(name[0]).ports if port.id == name[1])
+
+
+def _grouped(ends: list[EdgeEnd], kind: dict[EdgeEnd, Hashable]) -> list[list[EdgeEnd]]:
+    groups = defaultdict(list)
+    for end in ends:
+        groups[kind[end]].append(end)
+    return list(groups.values())
+
+
+def _fit_the_port(groups: list[list[EdgeEnd]], name: PortName, graph: Graph) -> bool:
+    """Whether the groups are legible side by side. A port that is a point has its node's side."""
+    owner, port = graph.end(name[0]), _port(name, graph)
+    upright = port.side in ("left", "right")
+    room = (port.height or owner.height) if upright else (port.width or owner.width)
+    ends = ((graph.edges[e], role) for group in groups for e, role in group)
+    widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
+    return widest * (len(groups) - 1) <= room + OVERHANG
+
+
+def shared_ends(graph: Graph) -> dict[EdgeEnd, Hashable]:
+    """The ends that have common ink at a port, each with a name for its group."""
+    groups = (group for at_port in groups_at_ports(graph).values() for group in at_port)
+    return {end: group[0] for group in groups if len(group) > 1 for end in group}
+
+
+def unambiguous(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:
+    """The buses, without the edges that would mislead because their other end is shared too.
+
+    Only a node that has no room joins parallel edges at both ends.
+    """
+    shared = shared_ends(graph)
+    for bus in buses:
+        members, reached = [], set()
+        for e in bus.edges:
+            if (far := shared.get((e, 1 - bus.role))) is not None:
+                parallel = far in reached and bus.name != JOINED
+                if parallel or not is_one_way(arrows_of(graph.edges[e])):
+                    continue
+                reached.add(far)
+            members.append(e)
+        if len(members) > 1:
+            shared.update(((e, bus.role), (members[0], bus.role)) for e in members)
+        if len(members) > 1 or len(members) == len(bus.edges):
+            yield bus._replace(edges=members)
