@@ -1,12 +1,13 @@
 """What all our pictures share: the palette, safe text and the SVG document."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any, Protocol
 
 from ..geometry import Box, Point
 from ..geometry.curves import Curve
 from ..geometry.text import text_size
+from .colors import rgba
 
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 INK = "#27313d"
@@ -71,7 +72,7 @@ class Surface(Protocol):
 class Canvas:
     """An SVG document on a white ground.
 
-    Looks are set as presentation attributes, which any CSS rule overrides and which cannot leak
+    Styles are presentation attributes, which any CSS rule overrides and which cannot leak
     into a page that shows the picture inline. `css` is for what attributes cannot say, like hover.
     """
 
@@ -131,4 +132,30 @@ class Canvas:
         return text_size(text, size)[0]
 
     def tostring(self) -> str:
+        from svgwrite.data.colors import colornames
+
+        names = {*colornames, "rebeccapurple", "none", "transparent", "currentcolor"}
+        _simplify_colors(self.svg, {}, names)
         return str(self.svg.tostring()) + "\n"
+
+
+def _simplify_colors(element: Any, inherited: dict[str, float], names: Container[str]) -> None:
+    """Write each numeric colour as ``#rrggbb`` and an opacity, which all renderers understand.
+
+    `inherited` holds the opacities of the `color`, `fill` and `stroke` of the element's parent.
+    `names` are the valid colour names.
+    """
+    attributes, opacities = getattr(element, "attribs", {}), dict(inherited)
+    for name in ("color", "fill", "stroke"):
+        color = attributes.get(name)
+        if color and (channels := rgba(color)):
+            attributes[name] = "#" + bytes(round(255 * part) for part in channels[:3]).hex()
+            opacities[name] = round(channels[3], 3)
+        elif color and color.lower() not in names:
+            del attributes[name]  # a browser would ignore it, but others would paint black
+        elif color:
+            opacities[name] = opacities.get("color", 1) if color == "currentColor" else 1
+        if name != "color" and opacities.get(name, 1) != inherited.get(name, 1):
+            attributes[f"{name}-opacity"] = opacities[name]
+    for child in getattr(element, "elements", ()):
+        _simplify_colors(child, opacities, names)

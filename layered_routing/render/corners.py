@@ -9,12 +9,20 @@ from math import dist, inf
 
 from ..geometry import NOISE, Point
 from ..geometry.curves import HANDLE, toward
+from ..model.style import CORNER_RADIUS
 
 Reach = tuple[float, float]
 """How far a curve extends from its corner, backward and forward along the route."""
 
 # A smaller curve cannot be seen, and rounding the coordinates would distort it.
 _LEAST_RADIUS = 0.5
+# An S-curve flattens for only this long in the middle of a jog, which is too short to see.
+_JOG_HANDLE = 0.2
+
+
+def usual_radius(width: float) -> float:
+    """A thick line needs a wider curve to show which way it turns."""
+    return max(CORNER_RADIUS, 2.5 * width)
 
 
 def wanted_reaches(path: Sequence[Point], rooms: Sequence[Reach], radius: float) -> list[Reach]:
@@ -63,13 +71,10 @@ def limited(reach: Reach, size: float) -> Reach:
 
 
 def bend(before: Point, corner: Point, after: Point, reach: Reach) -> tuple[Point, ...]:
-    """The four points of the cubic curve at a corner. It starts and ends along the route.
-
-    Half of an S-curve has next to no handle in the middle of the jog, which it thus passes aslant.
-    """
+    """The four points of the cubic curve at a corner. It starts and ends along the route."""
     start, end = toward(corner, before, reach[0]), toward(corner, after, reach[1])
     first, second = (
-        toward(corner, side, size * (HANDLE if size == max(reach) else 0.8))
+        toward(corner, side, size * HANDLE if size == max(reach) else size - _JOG_HANDLE)
         for side, size in zip((before, after), reach)
     )
     return start, first, second, end

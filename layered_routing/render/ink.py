@@ -27,8 +27,6 @@ Line = tuple[int, float]
 _HOP_GAP = 2.5
 # A smaller hop would look like a fault in the line.
 _LEAST_HOP = 1.5
-# A smaller curve does not show which way a branch leads, so its junction gets a dot.
-_LEAST_JOIN = 2.5
 # An edge whose line others paint keeps this much of it, to carry its arrowhead.
 _STUB = 0.05
 
@@ -183,11 +181,15 @@ class Ink:
         return self._hops[line].room(start[axis], goal[axis]) if line in self._hops else inf
 
     def _tighten_joins(self, reaches: dict[int, list[Reach]], dotted: bool) -> dict[Point, int]:
-        """Find the junctions that get a dot, and shrink all the bends there to lie under it."""
+        """Find the junctions that get a dot, and shrink all the bends there to lie under it.
+
+        A bend that is smaller than a dot would not show which way its branch leads.
+        """
         tight: dict[Point, float] = {}
         for k, sizes in reaches.items():
             for corner, reach in zip(self._paths[k][1:], sizes):
-                if (size := 0 if dotted else max(reach)) < tight.get(corner, _LEAST_JOIN):
+                size = 0 if dotted else max(reach)
+                if size < tight.get(corner, self.pens[k].dot_radius - NOISE):
                     tight[corner] = size
         # Finding the junctions is slow, and most drawings have no tight corner.
         junctions = self._drawing.junctions if tight else {}
@@ -250,7 +252,7 @@ class Ink:
                 taken[line].add(*sorted((a[axis], start[axis])))
                 taken[line].add(*sorted((b[axis], end[axis])))
         for (x, y), (k, *_) in self._drawing.junctions.items():
-            radius = max(self.pens[k].dot_radius, _LEAST_JOIN + NOISE)
+            radius = self.pens[k].dot_radius
             taken[0, y].add(x - radius, x + radius)
             taken[1, x].add(y - radius, y + radius)
         return taken

@@ -9,9 +9,10 @@ from typing import Any
 from ..geometry import Point, spanning
 from ..geometry.curves import Curve
 from ..model.drawing import Drawing, EdgeRoute, arrowheads
-from ..model.style import ARROW_WIDTH, CORNER_RADIUS
+from ..model.style import ARROW_WIDTH
 from .canvas import ORANGE, Surface, pixels
 from .colors import paint
+from .corners import usual_radius
 from .ink import Ink, Pen, Stretch
 
 LINE_WIDTH, _BOLD_WIDTH = 1.25, 2.4
@@ -91,7 +92,7 @@ def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]], square: bool) -> Pe
     # The line stops inside the head, so that it does not blunt the tip.
     tail, head = (0.9 * dist(end[0], spanning(end[1:]).center) if end else 0 for end in heads)
     return Pen(
-        (route.color, route.style, width), width, (tail, head), 0 if square else CORNER_RADIUS
+        (route.color, route.style, width), width, (tail, head), 0 if square else usual_radius(width)
     )
 
 

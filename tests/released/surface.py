@@ -1,7 +1,7 @@
 """The public surface of the importable layered_routing, as JSON data.
 
-`surface-VERSION.json` is what this script prints for that release: 0.1.0 is commit 36fa2ad, and
-0.2.0 is aa140e8.
+`surface-VERSION.json` is what this script prints for that release: 0.1.0 is commit 36fa2ad,
+0.2.0 is aa140e8, and 0.3.0 is 56df6a8.
 """
 
 import dataclasses

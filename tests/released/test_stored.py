@@ -2,11 +2,13 @@
 
 `stored` has one or two of each kind from 0.1.0. Its folder `0.2.0` has that release's drawings of
 the samples, with what was new in it: nested clusters with ports, titles and end labels.
+`0.3.0` has a sample with buses, also as DOT with junction dots in `pos` and hidden ink in `color`.
 """
 
 import json
 from pathlib import Path
 
+import pygraphviz
 import pytest
 
 from layered_routing import draw, verify
@@ -148,3 +150,34 @@ def test_routed_dot_is_read_again():
     assert {*drawing.nodes} == {node["id"] for node in old["nodes"]}
     assert (len(drawing.routes), len(drawing.clusters)) == (len(old["edges"]), len(old["clusters"]))
     assert verify(drawing) == []
+
+
+def test_a_drawing_with_buses_is_loaded_as_it_is_and_verified():
+    old = stored("0.3.0/classes")
+    assert lost(old, load_drawing(old).to_dict()) == []
+    assert verify(old) == []
+
+
+@pytest.mark.parametrize("keep_nodes", [True, False])
+@pytest.mark.parametrize(
+    ("name", "color", "style"),
+    [
+        ("classes.gv", None, None),
+        ("classes-dashed.gv", "#b22222", "dashed"),
+        ("classes-dotted.json", None, "dotted"),
+    ],
+)
+def test_dot_with_dots_and_hidden_ink_is_read_as_its_author_wrote_it(
+    name, color, style, keep_nodes
+):
+    path = STORED / "0.3.0" / name
+    assert "#0f0f0f00" in path.read_text(encoding="utf-8")
+    drawing = draw(path, keep_nodes=keep_nodes)
+    ends = sorted((edge["source"], edge["target"]) for edge in stored("0.3.0/classes")["edges"])
+    assert sorted((route.source, route.target) for route in drawing.routes) == ends
+    looks = {(route.color, route.style) for route in drawing.routes}
+    assert looks == {(color, style), (color, "dashed")} and verify(drawing) == []
+    written = pygraphviz.AGraph(string=drawing.export("dot").decode())
+    edges = written.edges()
+    assert {edge.attr["color"] or None for edge in edges} == {color and "firebrick"}
+    assert not any(";" in edge.attr["pos"] for edge in edges)

@@ -14,7 +14,7 @@ from tests.released.surface import flags, names
 
 RELEASED = {
     version: json.loads(Path(__file__).with_name(f"surface-{version}.json").read_bytes())
-    for version in ("0.1.0", "0.2.0")
+    for version in ("0.1.0", "0.2.0", "0.3.0")
 }
 # None now stands for what the file says, and failing that for the released default.
 LEFT_TO_THE_FILE = {"layered_routing.draw": ("track_spacing", "layer_spacing", "merge_ports")}

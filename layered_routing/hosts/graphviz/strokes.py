@@ -16,7 +16,7 @@ from math import ceil, cos, dist, pi, sin
 from ...geometry import Point
 from ...geometry.curves import toward
 from ...model.drawing import Drawing
-from ...model.style import CORNER_RADIUS
+from ...render.corners import usual_radius
 from ...render.ink import Ink, Pen, Stretch
 from .layout import Item
 from .placement import Link, Placement
@@ -181,7 +181,7 @@ def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
 def _pen(link: Link, share: float, square: bool) -> Pen:
     item = link.item
     tail, head = (0 if item.invisible else share * arrow.length for arrow in link.spline.arrows)
-    usual = 0 if square and "rounded" not in item["style"] else CORNER_RADIUS
+    usual = 0 if square and "rounded" not in item["style"] else usual_radius(stroke_width(item))
     # Graphviz keeps stripes apart round a bend, but not round a sharp corner.
     least = STRIPE * (stripes(item) + 1) / 2 if stripes(item) > 1 else 0
     radius = max(item.number("radius", usual), least)

@@ -1,0 +1,162 @@
+"""Round corners and curved joins, judged by the geometry of the paths in our SVG."""
+
+import re
+from itertools import pairwise
+from math import dist
+
+import networkx as nx
+import pytest
+
+from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
+from layered_routing.cli import main
+from tests.render import by_hand
+from tests.render.by_hand import route
+from tests.render.test_pictures import having
+
+
+def pieces(svg, name="line"):
+    """The lines and the cubic curves of some paths, each as its points."""
+    found = []
+    for path in having(svg, name):
+        for letter, numbers in re.findall(r"([MLC])([^MLC]+)", path.get("d")):
+            points = [tuple(map(float, word.split(","))) for word in numbers.split()]
+            if letter == "M":
+                (last,) = points
+            else:
+                found.append((last, *points))
+                last = points[-1]
+    return found
+
+
+def bends(*routes, **options):
+    svg = by_hand.drawing([], routes).to_svg(**options)
+    return {(piece[0], piece[-1]) for piece in pieces(svg) if len(piece) == 4}
+
+
+def dots(*routes, **options):
+    svg = by_hand.drawing([], routes).to_svg(**options)
+    return [(float(dot.get("cx")), float(dot.get("cy"))) for dot in having(svg, "junction")]
+
+
+def joining(x, y=50):
+    return route(x, "hub", (x, 0), (x, y), (100, y), (100, 120), target_port="in")
+
+
+def test_branches_curve_into_the_trunk_in_the_direction_that_they_travel():
+    routes = joining(20), joining(60), joining(160)
+    assert bends(*routes) == {
+        ((20, 43), (27, 50)),
+        ((60, 43), (67, 50)),
+        ((93, 50), (100, 57)),
+        ((160, 43), (153, 50)),
+        ((107, 50), (100, 57)),
+    }
+    # Nothing joins the two sides, which would read as an edge from one source to another.
+    lines = [piece for piece in pieces(by_hand.drawing([], routes).to_svg()) if len(piece) == 2]
+    assert not any(min(a[0], b[0]) < 100 < max(a[0], b[0]) for a, b in lines)
+    assert dots(*routes) == []
+
+
+def test_square_corners_have_a_dot_at_each_junction():
+    routes = joining(20), joining(60), joining(160)
+    assert bends(*routes, corners="square") == set()
+    assert sorted(dots(*routes, corners="square")) == [(60, 50), (100, 50)]
+
+
+def test_routes_that_take_one_turn_share_the_curve_of_the_one_with_least_room():
+    found = bends(joining(20), joining(90))
+    assert {bend for bend in found if bend[1][0] == 100} == {((95, 50), (100, 55))}
+
+
+@pytest.mark.parametrize("stub", [9, 12, 15, 18, 40])
+def test_a_line_runs_straight_before_its_arrowhead(stub):
+    ((_, (_, y)),) = bends(route("a", "b", (0, 0), (50, 0), (50, stub)))
+    arrowhead = 8
+    assert 0 < y <= min(7, stub - arrowhead)
+    assert stub < 15 or stub - arrowhead - y >= 2
+
+
+def test_only_a_join_that_is_too_tight_to_curve_keeps_a_dot():
+    trunk = route("a", "b", (0, 0), (0, 100), source_port="out")
+
+    def branch(length):
+        return route("a", "c", (0, 0), (0, 50), (length, 50), source_port="out")
+
+    assert dots(trunk, branch(10)) == [(0, 50)] and dots(trunk, branch(15)) == []
+
+
+def test_a_short_jog_is_one_long_curve_that_never_flattens():
+    svg = by_hand.drawing([], [route("a", "b", (0, 0), (0, 50), (4, 50), (4, 100))]).to_svg()
+    _, first, second, _ = pieces(svg)
+    assert (first[0], first[-1], second[-1]) == ((0, 43), (2, 50), (4, 57))
+    samples = [at(curve, step / 4) for curve in (first, second) for step in range(4)]
+    assert all(0 <= u - x < v - y for (x, y), (u, v) in pairwise(samples))
+
+
+def test_a_hop_takes_its_room_from_the_corner():
+    turning = route("a", "b", (0, 0), (0, 50), (90, 50))
+    crossing = route("c", "d", (8, 0), (8, 100))
+    found = bends(turning, crossing, jumps=True)
+    assert found == {((0, 45.75), (4.25, 50)), ((4.25, 50), (11.75, 50))}
+
+
+def at(piece, t):
+    while len(piece) > 1:
+        piece = [tuple(p + t * (q - p) for p, q in zip(a, b)) for a, b in pairwise(piece)]
+    return piece[0]
+
+
+def heading(a, b):
+    return (b[0] > a[0]) - (b[0] < a[0]), (b[1] > a[1]) - (b[1] < a[1])
+
+
+def smooth_ends(start, steps):
+    """Where all the ways end that leave a point with a heading, and never turn sharply."""
+    following = [
+        (step[-1], heading(*step[-2:])) for step in steps if (step[0], heading(*step[:2])) == start
+    ]
+    return {end for state in following for end in smooth_ends(state, steps)} or {start[0]}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_every_smooth_way_is_an_edge_and_no_ink_is_painted_twice(seed):
+    graph = nx.DiGraph(edge for edge in nx.gnm_random_graph(12, 26, seed).edges)
+    drawing = draw(graph, "right" if seed % 2 else "down")
+    assert drawing.junctions
+    painted = pieces(drawing.to_svg())
+    ends = {point for piece in painted for point in (piece[0], piece[-1])}
+    steps = [piece for piece in painted if len(piece) == 4]
+    for a, b in (piece for piece in painted if len(piece) == 2):
+        on = [point for point in ends if dist(a, point) + dist(point, b) < dist(a, b) + 1e-9]
+        steps += pairwise(sorted(on, key=lambda point, a=a: dist(a, point)))
+    steps += [step[::-1] for step in steps]
+    assert len(set(steps)) == len(steps)
+    tips = {route.points[-1]: route.target for route in drawing.routes}
+    shown = set()
+    for way in drawing.routes:
+        start = tuple(round(value, 2) for value in way.points[0]), heading(*way.points[:2])
+        for end in smooth_ends(start, steps):
+            shown |= {(way.source, tips[tip]) for tip in tips if dist(tip, end) < 7.3}
+    assert shown == set(graph.edges)
+
+
+def test_corners_are_chosen_in_python_on_the_command_line_and_in_dot(tmp_path):
+    text = "digraph { a -> {b c d} }"
+    drawing, square = draw(text), draw(text.replace("{", "{ corners=square;", 1))
+    assert square.to_svg() == drawing.to_svg(corners="square") != drawing.to_svg()
+    assert square.to_svg(corners="round") == drawing.to_svg()
+    assert drawing.export("json", corners="square") == drawing.export("json")
+    source, first, second = (tmp_path / name for name in ("in.txt", "a.svg", "b.svg"))
+    source.write_text("a,b\na,c\na,d")
+    main(["draw", str(source), "--corners", "square", "-o", str(first)])
+    draw(source).save(second, corners="square")
+    assert first.read_text() == second.read_text() != draw(source).to_svg()
+
+
+def test_unknown_corners_are_refused_and_in_dot_warned_of():
+    drawing = by_hand.nested()
+    for call in (drawing.to_svg, drawing.plot):
+        with pytest.raises(LayeredRoutingError, match="corners must be one of round, square"):
+            call(corners="oval")
+    with pytest.warns(LayeredRoutingWarning, match="corners must be round or square, not 'oval'"):
+        draw("digraph { corners=oval; a -> b }").to_svg()
