@@ -35,12 +35,12 @@ def verify(routing: Routing | Drawing | Mapping[str, Any]) -> list[Fault]:
             f"expected a routing, a drawing, or the JSON data of either, not {shown(routing)}"
         )
     if isinstance(routing, Mapping) and ("nodes" in routing or stored_kind(routing) == "drawing"):
-        return faults_of(drawing_from(routing))
+        return faults_of(drawing_from(routing), foreign=not stored_kind(routing))
     return verify_routing(routing)
 
 
-def faults_of(drawing: Drawing) -> list[Fault]:
-    return [as_fault(finding, drawing) for finding in verdict(drawing)]
+def faults_of(drawing: Drawing, *, foreign: bool = False) -> list[Fault]:
+    return [as_fault(finding, drawing) for finding in verdict(drawing, foreign=foreign)]
 
 
 def as_fault(finding: Finding, drawing: Drawing) -> Fault:

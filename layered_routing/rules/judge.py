@@ -31,11 +31,13 @@ def findings(drawing: Drawing, *, cautious: bool = True) -> list[Finding]:
         return _judged(parts, drawing.clusters, tree, drawing.direction, cautious)
 
 
-def verdict(drawing: Drawing, known: Sequence[Finding] | None = None) -> list[Finding]:
+def verdict(
+    drawing: Drawing, known: Sequence[Finding] | None = None, *, foreign: bool = False
+) -> list[Finding]:
     """All that `verify` reports. The drawing's `findings` may be `known` already."""
     if known is None or any(finding.problem == Problem.FALSE_PATH for finding in known):
         known = findings(drawing, cautious=False)
-    return _distinct(chain(known, misleading_nets(drawing)))
+    return _distinct(chain(known, misleading_nets(drawing, foreign=foreign)))
 
 
 def findings_around(

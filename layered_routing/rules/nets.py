@@ -2,17 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ..geometry import NOISE
-from ..model.drawing import Drawing, EdgeRoute
+from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
 from ..model.sharing import Sharing, is_dot, is_one_way
 from ..support.disjoint import DisjointSets
 from .problems import Finding, Problem
 
 
-def misleading_nets(drawing: Drawing) -> Iterator[Finding]:
-    """Edges whose common ink shows a connection that the graph lacks, or hides one that it has."""
+def misleading_nets(drawing: Drawing, *, foreign: bool = False) -> Iterator[Finding]:
+    """Edges whose common ink shows a connection that the graph lacks, or hides one that it has.
+
+    A `foreign` drawing, from another program, need not state the arrowheads that it will have.
+    """
+    if foreign:
+        drawing = replace(drawing, routes=tuple(map(_with_usual_heads, drawing.routes)))
     routes, sharing = drawing.routes, Sharing(drawing.routes)
     for net in sharing.nets:
         edges = [e for e in net if routes[e].style != "invis" and len(routes[e].points) > 1]
@@ -25,13 +31,15 @@ def misleading_nets(drawing: Drawing) -> Iterator[Finding]:
 def _flaws(edges: list[int], drawing: Drawing, sharing: Sharing) -> Iterator[Finding]:
     """Those of some edges, if their ink is joined."""
     routes, ends = drawing.routes, sharing.ends
-    first_between: dict[Hashable, int] = {}
+    first_on: dict[Hashable, int] = {}
     first_at: dict[Hashable, int] = {}
     for e in edges:
         route = routes[e]
-        one_way = is_one_way(route.arrowheads)
-        f = first_between.setdefault(ends[e] if one_way else frozenset(ends[e]), e)
-        if f != e and _is_hidden_by(route, routes[f]):
+        # Two opposite edges with an arrowhead each show as two, even on one line.
+        line = (
+            route.points if is_one_way(route.arrowheads) else min(route.points, route.points[::-1])
+        )
+        if (f := first_on.setdefault(line, e)) != e:
             yield Problem.MERGED.found((f, e), (), route.points[0])
         for role, name in enumerate((route.source, route.target)):
             f = first_at.setdefault((ends[e][role], role), e)
@@ -48,8 +56,10 @@ def _flaws(edges: list[int], drawing: Drawing, sharing: Sharing) -> Iterator[Fin
         yield Problem.NO_DIRECTION.found(tuple(edges), (), routes[edges[0]].points[0])
 
 
-def _is_hidden_by(route: EdgeRoute, other: EdgeRoute) -> bool:
-    return other.points in (route.points, route.points[::-1])
+def _with_usual_heads(route: EdgeRoute) -> EdgeRoute:
+    if any(arrow.length for arrow in route.arrowheads):
+        return route
+    return replace(route, arrowheads=USUAL_HEADS[route.source_arrow, route.directed])
 
 
 def _by_ink(edges: list[int], routes: Sequence[EdgeRoute]) -> list[list[int]]:

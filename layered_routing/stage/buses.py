@@ -35,7 +35,9 @@ def with_bus_ports(graph: Graph, options: Options, previous: Drawing | None) -> 
         if old:
             graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
         buses = choose_buses(graph, options, layers, old)
-    graph = separated(graph, options, paths, by_line=wanted)
+    # One level of a nested graph has only parts of edges, which would pass for parallel ones.
+    if graph.clusters or not options.fittings:
+        graph = separated(graph, options, paths, by_line=wanted)
     return replace(with_ports(graph, buses), buses=None)
 
 

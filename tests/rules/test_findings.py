@@ -23,7 +23,7 @@ def drawing(*edges, nodes=(), clusters=()):
 
 
 def found(data):
-    return [finding[:3] for finding in verdict(drawing_from(data))]
+    return [finding[:3] for finding in verdict(drawing_from(data), foreign=True)]
 
 
 def down(x, **more):
