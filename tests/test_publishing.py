@@ -301,3 +301,15 @@ def test_columns_of_an_edge_list(tmp_path):
     names = "minlen", "constraint", "href", "tooltip", "fontsize"
     assert [getattr(stated, name) for name in names] == [3, False, "x.html", "hi", 12]
     assert [getattr(blank, name) for name in names] == [1, True, None, None, None]
+
+
+def test_a_graph_that_networkx_read_from_dot_keeps_its_shapes_links_and_title():
+    import pygraphviz
+
+    text = r"""digraph { label="Two states"; node [URL="\N.html"]
+        idle [shape=doublecircle fontsize=20]; idle -> busy [minlen=2 constraint=false] }"""
+    drawing = draw(nx.nx_agraph.from_agraph(pygraphviz.AGraph(text)))
+    idle, (route,) = drawing.nodes["idle"], drawing.routes
+    assert (idle.shape, idle.href, idle.width) == ("doublecircle", "idle.html", idle.height)
+    assert (route.minlen, route.constraint) == (2, False)
+    assert rows(picture(drawing)) == [("Two states", 17), ("idle", 20), ("busy", 13)]

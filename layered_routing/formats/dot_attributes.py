@@ -153,7 +153,9 @@ def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
         sides = [own[n] for n in ("width", "height") if isinstance(own.get(n), int | float)]
         least = POINTS_PER_INCH * (_POINT_INCHES if shape == "point" else _LEAST_INCHES)
         fitting = max(least, round(1.2 * hypot(*text_size(own["label"], font_size))))
-        own["width"] = own["height"] = max(sides or [least if shape == "point" else fitting])
+        # A circle of no stated size is fitted to its wrapped label later.
+        if sides or "circle" not in shape:
+            own["width"] = own["height"] = max(sides or [least if shape == "point" else fitting])
     return own
 
 

@@ -131,7 +131,9 @@ def _ports(listed: object, used: Mapping[Hashable, str]) -> list[Port]:
         return [*map(Port, used)]
     ports, unlisted = _stated(Port, listed), []
     if not ports:
-        names = listed.replace(",", " ").split() if isinstance(listed, str) else listed
+        names = listed
+        if isinstance(listed, str):
+            names = [name.strip() for name in listed.split("," if "," in listed else None)]
         # Only names that edges use count, since a server's ports, say, are the user's own data.
         by_text = {str(name): name for name in used}
         ordered = dict.fromkeys(by_text[name] for name in map(str, names) if name in by_text)

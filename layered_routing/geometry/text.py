@@ -44,9 +44,12 @@ def text_size(text: str, font_size: float) -> tuple[float, float]:
     >>> text_size("caf\\u00e9", 10) == text_size("cafe\\u0301", 10)
     True
     """
-    rows = lines(normalize("NFC", text))
-    width = max(sum(map(_advance, row)) for row in rows)
-    return font_size * width, font_size * LINE_HEIGHT * len(rows)
+    return font_size * _ems(text), font_size * LINE_HEIGHT * len(lines(text))
+
+
+@lru_cache(maxsize=4096)
+def _ems(text: str) -> float:
+    return max(sum(map(_advance, row)) for row in lines(normalize("NFC", text)))
 
 
 @lru_cache(maxsize=4096)
@@ -104,10 +107,6 @@ def _wrapped_line(line: str, ems: float, cut_words: bool) -> list[str]:
         middle = (low + high) / 2
         low, high = (low, middle) if len(filled(middle)) <= count else (middle, high)
     return filled(high)
-
-
-def _ems(row: str) -> float:
-    return text_size(row, 1)[0]
 
 
 def usually_wrapped(text: str, ems: float = USUAL_LINE) -> str:
