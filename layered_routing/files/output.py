@@ -1,6 +1,5 @@
 """Results on their way out: files written whole or not at all, always in UTF-8."""
 
-import csv
 import io
 import os
 import re
@@ -57,6 +56,8 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """`rows` as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    import csv  # not at the top, since layered-dot loads this module and never needs it
+
     text = io.StringIO()
     csv.writer(text).writerows(
         [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]

@@ -1,7 +1,7 @@
 """Keeping Python's cycle collector out of the way of routing."""
 
 import gc
-import threading
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,7 +12,8 @@ def collector_paused() -> Iterator[None]:
 
     The collector is the whole process's, so it is left alone if any other thread is running.
     """
-    pause = gc.isenabled() and threading.active_count() == 1
+    threading = sys.modules.get("threading")  # slow to import, and loaded if there are threads
+    pause = gc.isenabled() and (threading is None or threading.active_count() == 1)
     if pause:
         gc.disable()
     try:
