@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 
 from ..errors import LayeredRoutingError
 from ..files.output import check_writable, write_output
+from ..runtime.cgraph import buffer_stdout
 
 
 class Outputs:
@@ -41,6 +42,7 @@ class Outputs:
             return
         self._files.append(("-", descriptor, scratch))
         os.dup2(descriptor, 1)
+        buffer_stdout()
         yield
         os.dup2(saved, 1)
 

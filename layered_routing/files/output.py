@@ -106,7 +106,8 @@ def _replace(path: str, data: bytes) -> None:
                 os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
+            if os.path.exists(path):  # only then is there anything to lose in a power cut
+                os.fsync(file.fileno())
         os.replace(temporary, path)
     finally:
         with suppress(OSError):

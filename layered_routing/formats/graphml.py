@@ -78,14 +78,14 @@ def read_graphml(source: Source) -> GraphRecord:
                 closed.add(name)
 
         stated = _attributes(root, "edge", edges, record.nodes)
-        if repeats(own.get("id") for own in stated):
-            stated = [{key: own[key] for key in own if key != "id"} for own in stated]
+        if repeats(fields.get("id") for fields in stated):
+            stated = [{key: fields[key] for key in fields if key != "id"} for fields in stated]
         keep_ids = not _ids_are_multigraph_keys(edges, by_networkx)
         for (edge, _, directed), data in zip(edges, stated):
             with located(f"line {edge.line}"):
-                own = _edge_attributes(edge, directed, record.directed, keep_ids)
-                record.add_edge(_required(edge, "source"), _required(edge, "target"), own | data)
-                if own["source_port"] or own["target_port"]:
+                fields = _edge_attributes(edge, directed, record.directed, keep_ids)
+                record.add_edge(_required(edge, "source"), _required(edge, "target"), fields | data)
+                if fields["source_port"] or fields["target_port"]:
                     record.check_last_ports(ports)
     if folders:
         _fold(record, folders, source.name)
@@ -133,22 +133,22 @@ def _ports(owner: Element) -> Iterator[Element]:
 
 
 def _edge_attributes(edge: Element, directed: bool, usual: bool, keep_id: bool) -> Attributes:
-    own: Attributes = {f"{end}_port": edge.attributes.get(f"{end}port") for end in ENDS}
-    own["id"] = edge.attributes.get("id") if keep_id else None
+    fields: Attributes = {f"{end}_port": edge.attributes.get(f"{end}port") for end in ENDS}
+    fields["id"] = edge.attributes.get("id") if keep_id else None
     if (stated := edge.attributes.get("directed")) is not None:
         directed = _BOOLEANS[choice(stated.strip().lower(), "directed", _BOOLEANS)]
-    return own | ({} if directed == usual else {"directed": directed})
+    return fields | ({} if directed == usual else {"directed": directed})
 
 
 def _fold(record: GraphRecord, folders: Mapping[Hashable, Hashable], file_name: str) -> None:
     """Hide the nodes that lie in `folders`. As in yEd, their edges then end on the folder."""
-    record.nodes = {name: own for name, own in record.nodes.items() if name not in folders}
+    record.nodes = {name: fields for name, fields in record.nodes.items() if name not in folders}
     edges, record.edges = record.edges, []
-    for *ends, own in edges:
+    for *ends, fields in edges:
         source, target = (folders.get(end, end) for end in ends)
         hidden = {f"{side}_port": None for side, end in zip(ENDS, ends) if end in folders}
         if source != target or not hidden:
-            record.edges.append((source, target, own | hidden))
+            record.edges.append((source, target, fields | hidden))
     first = next(iter(folders.values()))
     warn(
         f"{file_name}: a closed group such as {shown(record.nodes[first].get('label') or first)} "

@@ -48,7 +48,7 @@ def node_link_record(document: Any) -> GraphRecord:
         whole = document.get("graph")
         record.title = title_in(whole if isinstance(whole, dict) else document)
         return record
-    links = [(source, target, own) for (source, target, _), own in zip(record.edges, edges)]
+    links = [(source, target, fields) for (source, target, _), fields in zip(record.edges, edges)]
     return program_record(stated, links, directed, document.get("graph"))
 
 

@@ -32,7 +32,7 @@ def networkx_record(graph: Any) -> GraphRecord:
     """A copy of a networkx graph. An edge of a multigraph keeps its key."""
     check_edge_count(graph.number_of_edges())
     keyed = graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {}))
-    edges = [(u, v, {**own, "id": None, "key": (*key, None)[0]}) for u, v, *key, own in keyed]
+    edges = [(u, v, {**data, "id": None, "key": (*key, None)[0]}) for u, v, *key, data in keyed]
     return program_record(dict(graph.nodes(data=True)), edges, graph.is_directed(), graph.graph)
 
 
@@ -74,7 +74,7 @@ def edges_record(given: Any) -> GraphRecord:
     # A set has no order of its own, and the same input must give the same drawing.
     listed = sorted(given, key=repr) if isinstance(given, set | frozenset) else given
     if isinstance(given, Mapping) and isinstance(given, Set):
-        listed = [(u, v, *key, own) for (u, v, *key), own in given.items()]  # networkx's `G.edges`
+        listed = [(*ends, data) for ends, data in given.items()]  # networkx's `G.edges`
     edges = []
     for index, edge in enumerate(items(listed, "edges", MAX_EDGES)):
         with located(f"edge {index}"):
@@ -84,15 +84,15 @@ def edges_record(given: Any) -> GraphRecord:
 
 def _listed_edge(edge: Any) -> tuple[Hashable, Hashable, Mapping[Any, Any]]:
     if isinstance(edge, dict):
-        own = edge_fields(edge)
-        ends = own.pop("source"), own.pop("target")
+        data = edge_fields(edge)
+        ends = data.pop("source"), data.pop("target")
     elif isinstance(edge, list | tuple) and len(edge) == 2:
-        ends, own = (edge[0], edge[1]), {}
+        ends, data = (edge[0], edge[1]), {}
     elif isinstance(edge, list | tuple) and len(edge) == 3:
         ends = edge[0], edge[1]
-        own = dict(edge[2]) if isinstance(edge[2], Mapping) else {"label": edge[2]}
+        data = dict(edge[2]) if isinstance(edge[2], Mapping) else {"label": edge[2]}
     elif isinstance(edge, list | tuple) and len(edge) == 4 and isinstance(edge[3], Mapping):
-        ends, own = (edge[0], edge[1]), {**edge[3], "key": edge[2]}
+        ends, data = (edge[0], edge[1]), {**edge[3], "key": edge[2]}
     else:
         raise LayeredRoutingError(
             f"expected (source, target), perhaps with a label or attributes, not {shown(edge)}"
@@ -100,23 +100,23 @@ def _listed_edge(edge: Any) -> tuple[Hashable, Hashable, Mapping[Any, Any]]:
     source, target = map(_hashable, ends)
     if source is None or target is None:
         raise LayeredRoutingError(f"{shown(ends[source is not None])} cannot be a node")
-    return source, target, own
+    return source, target, data
 
 
 def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = None) -> GraphRecord:
     """The record of a program's graph, with the attributes of the `graph` as a whole."""
     record = GraphRecord(directed=directed)
     # An empty value stays for now, since in DOT it overrules a default.
-    own = {name: normalised(given, set()) for name, given in nodes.items()}
+    stated = {name: normalised(given, set()) for name, given in nodes.items()}
     links = [(u, v, normalised(given, set())) for u, v, given in edges]
     whole = graph if isinstance(graph, Mapping) else {}
     record.title = title_in(whole)
-    if is_from_dot(whole, own, links):
-        own, links = from_dot(whole, own, links, record)
+    if is_from_dot(whole, stated, links):
+        stated, links = from_dot(whole, stated, links, record)
     links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in links]
 
-    foreign = foreign_names(own.values())
-    for name, attributes in own.items():
+    foreign = foreign_names(stated.values())
+    for name, attributes in stated.items():
         with located(f"node {shown(name)}"):
             record.add_node(name, attributes, foreign)
     named = not repeats(_hashable(attributes.get("id")) for _, _, attributes in links)

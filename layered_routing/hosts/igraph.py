@@ -33,8 +33,8 @@ def from_igraph(
     stated = _attribute(graph.vs, "name")
     names = distinct_names(stated)
     labels = {
-        name: str(next(text for text in (label, own, name) if text is not None))
-        for name, own, label in zip(names, stated, _attribute(graph.vs, "label"))
+        name: str(next(text for text in (label, given, name) if text is not None))
+        for name, given, label in zip(names, stated, _attribute(graph.vs, "label"))
     }
     edge = partial(Edge, directed=graph.is_directed())
     edges = [
@@ -67,8 +67,8 @@ def read_igraph(graph: Any, added: Additions) -> tuple[GraphRecord, Additions]:
 
 
 def _colors(part: Any, *names: str) -> dict[str, Any]:
-    own = igraph_attributes(part)
-    return {name: str(own[name]) for name in names if own.get(name)}
+    stated = igraph_attributes(part)
+    return {name: str(stated[name]) for name in names if stated.get(name)}
 
 
 def _attribute(sequence: Any, name: str) -> list[Any]:

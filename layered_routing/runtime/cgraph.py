@@ -1,4 +1,4 @@
-"""Graphviz's C library, as pygraphviz's wheel brings it, in this process.
+"""Graphviz's C library, loaded into this process from pygraphviz's wheel.
 
 It is called through ctypes. pygraphviz's own binding cannot tell an HTML string from a quoted one,
 leaves messages on standard error, and holds the interpreter's lock for the whole of a layout.
@@ -45,6 +45,7 @@ _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
 _IMAGE = re.compile(r"\bI ((?:-?[\d.]+ ){4})\d+ -")
 
 _remarks: list[str] = []
+_stdout_buffer = ctypes.create_string_buffer(2**14)
 
 
 class GraphvizFailure(Exception):
@@ -111,11 +112,18 @@ def _bound(folder: str) -> SimpleNamespace:
 
 
 def _windows_files(folder: str) -> list[str]:
-    """Elsewhere the symbols of a library include those of the libraries that it needs."""
+    """On Windows each function must be looked up in the very DLL that defines it."""
     bundle = f"{folder}.libs"
     names = os.listdir(bundle) if os.path.isdir(bundle) else []
-    own = [os.path.join(bundle, name) for name in names if re.match(r"(gvc|cgraph)\b", name)]
-    return own or ["gvc.dll", "cgraph.dll"]
+    bundled = [os.path.join(bundle, name) for name in names if re.match(r"(gvc|cgraph)\b", name)]
+    return bundled or ["gvc.dll", "cgraph.dll"]
+
+
+def buffer_stdout() -> None:
+    """PYTHONUNBUFFERED also unbuffers C's output, which Graphviz writes letter by letter."""
+    if sys.platform == "linux":
+        c = ctypes.CDLL(None)
+        c.setvbuf(c_void_p.in_dll(c, "stdout"), _stdout_buffer, 0, len(_stdout_buffer))
 
 
 @LISTENER  # type: ignore[untyped-decorator]

@@ -4,7 +4,6 @@ import math
 import time
 
 from ..errors import warn
-from ..support.solver import cp_model, solve
 from .compact import compact, tall_blocks
 from .frontier import heads
 from .spans import Assignment, Spans, cliques, depths, gapless, upside_down
@@ -28,6 +27,8 @@ def exact(spans: Spans, time_limit: float | None = None) -> Assignment:
 
 
 def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
+    from ..support.solver import cp_model, solve
+
     sat = cp_model("the exact strategy")
     if sum(depths(spans)) > 2 * _MAX_PAIRS:
         message = (
