@@ -8,11 +8,12 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from math import inf
 
+from ..model.hierarchy import ROOT
 from ..model.style import CLEARANCE
-from .layout import DOWN, Chain, Layout, Pin, Row, Stretch, Visit
+from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
 # From a label to the next line that is not its own. A pin reserves what the clearance lacks of it.
-LABEL_BERTH = 8
+LABEL_BERTH = 7
 LABEL_MARGIN = LABEL_BERTH - CLEARANCE
 # How far a label may reach out of its row, into the margins of the two channels.
 _BESIDE_A_LAYER, _BESIDE_A_BORDER = 8, 28
@@ -44,16 +45,30 @@ class LabelRoom:
             for x in [*walls, *(layout.limits[::2] if layout.limits else ())]:
                 self._occupy(row.index + 1, x, x)
 
+    def own_segments(self, chain: Chain) -> list[int]:
+        """The indices of the segments that a chain shares with no other edge of its trunk."""
+        indices = range(len(chain.visits) - 1)
+        if chain.branch is None:
+            return list(indices)
+        # The pin at the far end of a segment, seen from the trunk, tells whether it has parted.
+        trunk, far = chain.visits[~chain.branch][0], chain.visits[-chain.branch :]
+        return [k for k in indices if self._passing[trunk, far[k][0].stretch] < 2]
+
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
         need = width + self._layout.options.label_gap + LABEL_BERTH
-        segments = list(pairwise(chain.visits))
-        for start, end in segments if chain.branch is None else [segments[chain.branch]]:
+        for k in self.own_segments(chain):
+            start, end = chain.visits[k : k + 2]
             channel = channel_after(start)
-            if height + LABEL_BERTH > self._height(channel):
+            # A cluster will close in on its members, so the room that it now has counts for nothing.
+            enclosed = self._layout.aligning and ROOT not in (
+                start[0].stretch.owner,
+                end[0].stretch.owner,
+            )
+            if enclosed or height + LABEL_BERTH > self._height(channel):
                 continue
             columns = _columns(start[0], end[0])
-            for x in columns if chain.branch is None else [columns[chain.branch]]:
+            for x in [columns[chain.branch]] if chain.branch is not None else columns:
                 for left, right in ((x, x + need), (x - need, x)):
                     met = bisect_left(self._lefts[channel], right)
                     met -= bisect_right(self._rights[channel], left)
@@ -77,7 +92,7 @@ class LabelRoom:
             fixed = layout.options.keep_nodes or not row.vertices
             if (wider and not layout.aligning) or (longer and fixed):
                 continue
-            option = min(wider, width) + longer, abs(2 * k + 1 - len(visits)), pin
+            option = min(wider, width) / 4 + longer, abs(2 * k + 1 - len(visits)), pin
             if option[:2] < best[:2]:
                 best = option
         return best[0], best[2]
@@ -99,7 +114,8 @@ class LabelRoom:
             return 0 if self._layout.limits else inf
         upper, lower = rows[channel - 1 : channel + 1]
         if not (upper.vertices and lower.vertices):
-            return 0
+            padding = upper.kind is RowKind.OPENING or lower.kind is RowKind.CLOSING
+            return 0 if padding else _BESIDE_A_BORDER
         return lower.top - upper.bottom if options.keep_nodes else options.layer_spacing
 
 

@@ -15,6 +15,7 @@ from collections import defaultdict
 from functools import cache
 from itertools import pairwise
 from math import inf
+from typing import NamedTuple
 
 from ...model.style import LABEL_STUB, STUB
 from ..label_room import LabelRoom, channel_after
@@ -22,6 +23,18 @@ from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
 Bands = dict[int, dict[int, Row]]
 """For each channel, its bands by the way that they follow."""
+
+
+class _Place(NamedTuple):
+    """A band that a label could lie in. The best sorts first."""
+
+    on_u_turn: bool
+    on_trunk: bool
+    in_padding: bool
+    growth: float
+    off_centre: int
+    segment: int
+    follows: int
 
 
 def add_label_rows(layout: Layout) -> None:
@@ -66,29 +79,31 @@ def add_label_rows(layout: Layout) -> None:
     layout.set_rows(rows + stacked.get(len(layout.rows), []))
 
 
-def _choose_places(layout: Layout, bands: Bands) -> dict[Chain, tuple[int, Row] | None]:
+def _choose_places(layout: Layout, bands: Bands) -> dict[Chain, tuple[int, Row]]:
     """Decide where each label goes. Returns the segment and the band of those that need one."""
     sizes = {chain: size for chain in layout.chains if (size := layout.label_size(chain.edge))}
     if not sizes:
         return {}
     room = LabelRoom(layout)
-    chosen: dict[Chain, tuple[int, Row] | None] = {}
-    # Branches and short edges have the least choice.
-    for chain in sorted(sizes, key=lambda chain: (chain.branch is None, len(chain.visits))):
+    chosen: dict[Chain, tuple[int, Row]] = {}
+    # Short edges have the least choice, and a high label makes room for lower ones.
+    for chain in sorted(sizes, key=lambda c: (len(room.own_segments(c)), -sizes[c][1])):
         width, height = sizes[chain]
-        growth, pin = room.best_in_layers(chain, width, height)
-        if growth and room.take_in_channel(chain, width, height):
+        if room.take_in_channel(chain, width, height):
             continue
-        if pin and growth <= 2 * height:
+        growth, pin = room.best_in_layers(chain, width, height)
+        place = _best_band(chain, room.own_segments(chain), bands, layout)
+        if pin and (not place or growth <= place.growth):
             room.take_in_layer(pin, width, height)
             chain.labelled = pin
-        else:
-            chosen[chain] = _choose_band(chain, bands, layout)
+        elif place:
+            chosen[chain] = place.segment, _band(chain, place, bands, layout)
     # The branches along one track are all labelled alike.
-    tracks = {_track(chain) for chain in chosen} - {None}
+    tracks = {_track(chain) for chain in chosen if len(room.own_segments(chain)) == 1} - {None}
     for chain in sizes:
         if chain not in chosen and not chain.labelled and _track(chain) in tracks:
-            chosen[chain] = _choose_band(chain, bands, layout)
+            if place := _best_band(chain, room.own_segments(chain), bands, layout):
+                chosen[chain] = place.segment, _band(chain, place, bands, layout)
     return chosen
 
 
@@ -99,38 +114,39 @@ def _track(chain: Chain) -> tuple[Pin, Row] | None:
     return chain.visits[~chain.branch][0], chain.visits[chain.branch][0].stretch.row
 
 
-def _choose_band(chain: Chain, bands: Bands, layout: Layout) -> tuple[int, Row] | None:
-    """The segment that carries a chain's label, and its band, which is made if need be."""
+def _best_band(chain: Chain, own: list[int], bands: Bands, layout: Layout) -> _Place | None:
+    """Where a chain's label costs least in a band, preferably on one of its `own` segments."""
     _, height = layout.label_size(chain.edge) or (0, 0)
-    segments = [*pairwise(chain.visits)]
-    own = None if chain.branch is None else range(len(segments))[chain.branch]
-    options = [
-        (
-            start[1] != end[1],
-            k != own,
-            _is_padding(channel_after(start), layout),
-            not bands[channel_after(start)],
-            abs(2 * k + 1 - len(segments)),
-            k,
-        )
-        for k, (start, end) in enumerate(segments)
-        if _room(channel_after(start), layout) >= height
-    ]
-    if not options:
-        return None
-    k = min(options)[-1]
-    channel, way = channel_after(segments[k][0]), segments[k][0][1]
-    if k == own and not layout.options.keep_nodes:
-        follows = way if chain.branch else -way
-    else:
+    count, options = len(chain.visits) - 1, []
+    for k, (start, end) in enumerate(pairwise(chain.visits)):
+        channel, way = channel_after(start), start[1]
+        if _room(channel, layout) < height:
+            continue
         follows = UP if bands[channel].keys() == {UP} else DOWN
-    if follows not in bands[channel]:
-        bands[channel][follows] = row = Row(RowKind.LABELS, follows=follows)
+        parting = chain.branch is not None and k == own[~chain.branch]
+        if parting and not layout.options.keep_nodes:
+            # The label must lie between the track and the end that the branch has to itself.
+            follows = way if chain.branch else -way
+        band = bands[channel].get(follows)
+        growth = max(height - band.bottom, 0) if band else height + STUB
+        turns, padding = way != end[1], _is_padding(channel, layout)
+        options.append(
+            _Place(turns, k not in own, padding, growth, abs(2 * k + 1 - count), k, follows)
+        )
+    return min(options, default=None)
+
+
+def _band(chain: Chain, place: _Place, bands: Bands, layout: Layout) -> Row:
+    """The band at a place, made or made higher for the chain's label."""
+    channel = channel_after(chain.visits[place.segment])
+    if place.follows not in bands[channel]:
+        bands[channel][place.follows] = row = Row(RowKind.LABELS, follows=place.follows)
         row.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
         row.divide(layout.limits)
-    band = bands[channel][follows]
+    band = bands[channel][place.follows]
+    _, height = layout.label_size(chain.edge) or (0, 0)
     band.bottom = max(band.bottom, height)
-    return k, band
+    return band
 
 
 def _is_padding(channel: int, layout: Layout) -> bool:

@@ -10,7 +10,7 @@ from tests.oracles import distance_to_path
 
 
 @pytest.mark.parametrize(
-    ("side", "reach"), [("left", (48, 0)), ("on", (24, 24)), ("right", (0, 48))]
+    ("side", "reach"), [("left", (47, 0)), ("on", (23, 23)), ("right", (0, 47))]
 )
 def test_a_label_reaches_out_on_the_side_that_it_asks_for(side, reach):
     edge = Edge("a", "b", label=Label("x", 40, 50), label_side=side)
