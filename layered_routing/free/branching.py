@@ -11,10 +11,11 @@ from itertools import pairwise
 from math import inf
 
 from ..geometry import Point, clamp, corners
+from ..model.costs import BEND
 from ..model.style import CLEARANCE
 from .ends import End, course_of
 from .scene import Scene
-from .search import BEND, SIGN, Gate
+from .search import SIGN, Gate
 
 # What common ink costs, as a share of the price of new ink.
 _SHARE = 0.6

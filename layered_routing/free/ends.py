@@ -7,12 +7,13 @@ from typing import NamedTuple
 from ..geometry import Box, Point
 from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level
 from ..model.checks import Graph
+from ..model.costs import BEND
 from ..model.graph import Cluster, Node
 from ..model.obstacles import gaps
 from ..model.options import Options
 from ..model.outline import bare_length, box_of, is_diamond, is_rectangle, polygon
 from ..model.style import CLEARANCE, LOOP_REACH
-from .search import BEND, SIGN, Gate
+from .search import SIGN, Gate
 
 COURSES = {"right": 0, "left": 1, "bottom": 2, "top": 3}
 # A free end keeps this far from the corners of a box.

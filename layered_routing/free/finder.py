@@ -8,11 +8,12 @@ from operator import attrgetter
 from typing import Any
 
 from ..geometry import Box, Point, clamp, corners, hull
+from ..model.costs import BEND, CROSSING
 from ..model.style import FLOOR
 from . import branching
 from .ends import End, course_of
-from .scene import CROSSING, Scene, Standard
-from .search import BEND, SIGN, Gate, Search
+from .scene import Scene, Standard
+from .search import SIGN, Gate, Search
 
 # From a node to a line that passes it, where there is room.
 _MARGIN = 8

@@ -18,7 +18,7 @@ Proposal = partial[bool]
 """Changes the obstacles, and says whether it came to anything. Its arguments are hashable."""
 
 # The steps of a search that may as well fail.
-FEW_STEPS = 600
+FEW_STEPS = 500
 
 
 class Moves:

@@ -10,6 +10,7 @@ from math import dist
 
 from ..geometry import Box, Point
 from ..labels import LabelPlacer
+from ..model.costs import BEND
 from ..model.obstacles import Obstacles, Track
 from ..model.options import Options
 from ..model.style import CLEARANCE, NEAR
@@ -21,12 +22,11 @@ from .label_remedies import LabelRemedies
 from .moves import FEW_STEPS, Moves, Path, Proposal
 from .nudging import nudge, vacate
 from .scene import Cost, Scene, Standard
-from .search import BEND
 
 # How far an edge first strays from its ends. Seeking a shortcut, it looks further.
 _AT_FIRST = 70
-# What a shortcut must save: by itself, and if it moves routes that were there before.
-_WORTH, _WORTH_A_PUSH = 10, 1.5 * BEND
+# What a shortcut must save: in a new drawing, and if it changes routes of the previous one.
+_WORTH, _WORTH_A_CHANGE = 10, 1.5 * BEND
 # However many crossings it saves, a layered edge gets no longer than this, and a bend's worth.
 _LONGEST = 1.25
 # Nudging for one blemish takes in the neighbours of so many edges.
@@ -104,23 +104,16 @@ class Router:
         if not flaw.blemish:
             yield partial(self._moves.reroute, groups[0], self._valid)
 
-    def shortcuts(self, e: int, old: Cost, *, any_side: bool) -> Iterator[Proposal]:
-        """Ways to give a sound edge a cheaper route than its `old` one."""
+    def shortcut(self, e: int, old: Cost, *, any_side: bool) -> Proposal:
+        """A way to give a sound edge a cheaper route than its `old` one."""
         if e in self._loose:
-            yield partial(self._shorten, e, old)
-        else:
-            yield partial(self._shorten_on_tracks, e, old, any_side)
+            return partial(self._shorten, e, old)
+        return partial(self._shorten_alone, e, old, any_side)
 
-    def mergers(
-        self, track: Track, edges: Sequence[int], others: Sequence[float]
-    ) -> Iterator[Proposal]:
-        """A way to free a track, by lining its edges up with one of the `others`."""
-        yield partial(self._merge, track, tuple(edges), tuple(others))
-
-    def _merge(self, track: Track, edges: Sequence[int], others: Sequence[float]) -> bool:
-        return vacate(self.scene, set(edges), track, others) and self._moves.nudge(
-            (), good_labels=True
-        )
+    def merge(self, track: Track, edges: Sequence[int], others: Sequence[float]) -> bool:
+        """Free a track, by lining its edges up with one of the `others`."""
+        vacated = vacate(self.scene, set(edges), track, others)
+        return vacated and self._moves.nudge((), good_labels=True)
 
     def _urgency(self, e: int) -> tuple[bool, bool, float, float, int]:
         """Pinned edges have the least choice, and short ones go inside long ones."""
@@ -202,28 +195,31 @@ class Router:
     def _shorten(self, e: int, old: Cost) -> bool:
         """Search as if lines took no room, and nudge aside those in the way, except in layers."""
         yielding = range(len(self._edges)) if self._tracks is None else self._loose
-        scene, bound = self.scene, old.price - _WORTH
+        scene = self.scene
         self._obstacles.put(e, ())
         scene.yielding, finder = yielding, Finder(scene, e)
-        path = finder.search(finder.standard(squeeze=True), bound=bound + BEND / 2, steps=FEW_STEPS)
+        path = finder.search(finder.standard(squeeze=True), bound=old.price, steps=FEW_STEPS)
         scene.yielding = ()
         if not (path and self._is_better(e, new := scene.cost(e, path), old, _WORTH)):
             return False
         self._obstacles.put(e, path)
         group = self._with_neighbours([e], yielding)
-        if not (group <= self._loose or self._is_better(e, new, old, _WORTH_A_PUSH)):
+        if not (group <= self._loose or self._is_better(e, new, old, _WORTH_A_CHANGE)):
             group &= self._loose
         return self._moves.nudge(group)
 
-    def _shorten_on_tracks(self, e: int, old: Cost, any_side: bool) -> bool:
+    def _shorten_alone(self, e: int, old: Cost, any_side: bool) -> bool:
+        """For a route of the layers or of the previous drawing. No other line gives way to it."""
         scene, obstacles = self.scene, self._obstacles
         finder = Finder(scene, e, (None, None) if any_side else self._sides(e, obstacles.paths[e]))
         obstacles.put(e, ())
-        within = obstacles.bounds.grown(1.5 * self._options.lane_margin)
-        path = finder.search(
-            self._roomy, within=within, bound=old.price + BEND / 2, steps=FEW_STEPS
-        )
-        if not (path and self._is_better(e, scene.cost(e, path), old, _WORTH)):
+        if self._tracks is None:
+            worth = _WORTH_A_CHANGE
+            path = finder.search(finder.standard(), bound=old.price, steps=FEW_STEPS)
+        else:
+            worth, within = _WORTH, obstacles.bounds.grown(1.5 * self._options.lane_margin)
+            path = finder.search(self._roomy, within=within, bound=old.price, steps=FEW_STEPS)
+        if not (path and self._is_better(e, scene.cost(e, path), old, worth)):
             return False
         obstacles.put(e, path)
         if not self._moves.nudge([e], good_labels=True):

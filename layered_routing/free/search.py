@@ -21,8 +21,8 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..geometry import Box, Point, clamp, corners
+from ..model.costs import BEND
 
-BEND = 50
 SIGN = 1, -1, 1, -1
 _HAIR = 1e-3
 _NOISE = 1e-7

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..geometry import Frame, Point
+from ..geometry import Box, Frame, Point
+from ..labels import LabelPlacer, missing_labels
 from ..layered import Routed
 from ..model.drawing import Drawing
 from ..model.obstacles import Obstacles, Track, inner_lines
@@ -13,6 +14,9 @@ from ..model.options import Options
 
 if TYPE_CHECKING:
     from ..free import Router
+
+# How far around itself a node or an edge may have caused flaws and detours.
+WAKE = 30
 
 
 class Draft:
@@ -25,6 +29,8 @@ class Draft:
         """The edges that are left to the free router."""
         self.former: dict[int, Sequence[Point]] = {}
         """The paths that they had before a drag."""
+        self.vacated: list[Box] = []
+        """Where the nodes and the segments lay that an edit has moved or removed."""
         self.opened = 0
         """The tracks that were opened beyond those of the channels."""
         self.drawing: Drawing | None = None
@@ -43,6 +49,18 @@ class Draft:
         paths = self.routed.routes.items() if self.routed.layers else ()
         return Counter(track for e, route in paths for track in self.tracks_of(e, route.points))
 
+    def route_the_rest(self) -> None:
+        """Route around obstacles whatever has no route yet."""
+        if self.loose:
+            self.loose = self.router.route()
+            self.commit()
+
+    def place_labels(self) -> None:
+        """Give a place to each label that has none yet."""
+        wanted = missing_labels(self.obstacles, range(len(self.graph.edges)))
+        LabelPlacer(self.obstacles, self.options).place_all(wanted)
+        self.commit()
+
     def tracks_to_open(self) -> int:
         """How many more tracks are in use than at the last `commit`."""
         gained = self._gained()
@@ -60,8 +78,8 @@ class Draft:
 
     def _gained(self) -> Counter[Track]:
         gained: Counter[Track] = Counter()
-        for e, (old, _, _) in self.obstacles.changed.items() if self.routed.layers else ():
-            if old is not self.obstacles.paths[e]:
+        for e, (old, _, _) in self.obstacles.changed.items():
+            if self.routed.layers and old is not self.obstacles.paths[e]:
                 gained.update(self.tracks_of(e, self.obstacles.paths[e]))
                 gained.subtract(self.tracks_of(e, old))
         return gained

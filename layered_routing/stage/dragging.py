@@ -13,11 +13,12 @@ from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Node
+from ..model.obstacles import segments
 from ..model.options import Options
 from ..model.outline import box_of
 from ..rules import Finding, findings_around
-from .draft import Draft
 from .previous import in_wake, with_layers_of
+from .start import Start
 from .via import missed_via
 
 
@@ -31,36 +32,37 @@ class Record(NamedTuple):
     flaws: Sequence[Finding]
 
 
-class Drag:
-    """Stands in for an `Edit`."""
-
-    def __init__(self, previous: Drawing, moved: Mapping[Hashable, Node]) -> None:
-        self._previous, self._record, self._moved = previous, previous._record, moved
-        graph = replace(self._record.graph, nodes={**self._record.graph.nodes, **moved})
+class Drag(Start):
+    def __init__(self, previous: Drawing, options: Options, moved: Mapping[Hashable, Node]) -> None:
+        record: Record = previous._record
         kept = {
             e: route
-            for e, route in enumerate(self._record.routes)
+            for e, route in enumerate(record.routes)
             if route.source not in moved and route.target not in moved
             if not (route.via and moved and missed_via(route.via, route.points))
         }
-        self.routed = Routed(graph, kept)
+        graph = replace(record.graph, nodes={**record.graph.nodes, **moved})
+        super().__init__(Routed(graph, kept), options)
+        self._previous, self._moved = previous, moved
+        self._left = [box_of(record.graph.nodes[name]) for name in moved]
+        self.draft.former = former = {e: record.routes[e].points for e in self.draft.loose}
+        self.draft.vacated = self._left + [b for path in former.values() for _, b in segments(path)]
 
-    def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:
-        draft.former = {e: self._record.routes[e].points for e in draft.loose}
+    def judge(self) -> tuple[list[Finding], list[Finding]]:
+        draft = self.draft
         nets = {f for e in draft.loose for f in draft.obstacles.sharing.net(e)}
-        old = [flaw for flaw in self._record.flaws if not flaw.names(nets, self._moved)]
+        old = [flaw for flaw in self._previous._record.flaws if not flaw.names(nets, self._moved)]
         new = findings_around(draft.obstacles, draft.options.direction, nets, self._moved)
-        vacated = [box_of(self._record.graph.nodes[name]) for name in self._moved]
-        return new + old, [flaw for flaw in old if not in_wake(flaw, vacated)]
+        return new + old, [flaw for flaw in old if not in_wake(flaw, self._left)]
 
     def finished(self, drawing: Drawing) -> Drawing:
         return drawing if self._moved else with_layers_of(self._previous, drawing)
 
 
-def drag_since(previous: Drawing | None, given: Graph, options: Options) -> Drag | None:
+def drag_since(previous: Drawing, given: Graph, options: Options) -> Drag | None:
     """The caller may have edited the nodes that it gave last time, or those that it got back."""
-    record: Record | None = previous._record if previous else None
-    if not (previous and record) or record.given.edges != given.edges:
+    record: Record | None = previous._record
+    if not record or record.given.edges != given.edges:
         return None
     if replace(record.options, keep_nodes=options.keep_nodes) != options:
         return None
@@ -68,7 +70,7 @@ def drag_since(previous: Drawing | None, given: Graph, options: Options) -> Drag
         if [*before.nodes] == [*given.nodes] and [*before.clusters] == [*given.clusters]:
             moved = _moved(before.nodes, given, record.graph, options)
             if moved is not None:
-                return Drag(previous, moved)
+                return Drag(previous, options, moved)
     return None
 
 
@@ -98,6 +100,6 @@ def _moved(
         return None
     moved = {}
     for old, new in changed:
-        own = drawn.nodes[new.id]
-        moved[new.id] = replace(own, x=new.x + (own.x - old.x), y=new.y + (own.y - old.y))
+        node = drawn.nodes[new.id]
+        moved[new.id] = replace(node, x=new.x + (node.x - old.x), y=new.y + (node.y - old.y))
     return moved

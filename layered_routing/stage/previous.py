@@ -7,38 +7,43 @@ from ..geometry import Box
 from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
+from ..model.obstacles import segments
 from ..model.options import Options
 from ..rules import Finding, findings
-from .draft import Draft
+from .buses import with_bus_ports, without_old_buses
+from .draft import WAKE
 from .layers import route_in_layers
 from .matching import Matching, stored
 from .result import drawing_of
-
-# How far around a node it may have caused flaws.
-_WAKE = 30
+from .start import Start
 
 
-class Edit:
-    """The difference between the `previous` drawing and a graph. `given` lacks the buses."""
+class Edit(Start):
+    """The difference between the `previous` drawing and the `given` graph."""
 
-    def __init__(self, graph: Graph, given: Graph, options: Options, previous: Drawing) -> None:
-        self._previous, self._options = previous, options
-        self._matching = Matching(graph, given, previous)
-        if not (options.keep_nodes or self._matching.nodes_unchanged):
+    def __init__(self, given: Graph, options: Options, previous: Drawing) -> None:
+        given = without_old_buses(given, options, previous)
+        graph = with_bus_ports(given, options, previous)
+        matching = Matching(graph, given, previous)
+        if not (options.keep_nodes or matching.nodes_unchanged):
             # Is this the earlier input, which the layers move as before, or the drawing, edited?
             moved = route_in_layers(graph, options).graph
             again = Matching(moved, given, previous)
-            if len(again.still) >= len(self._matching.still) or not self._matching.is_in_place():
-                graph, self._matching = moved, again
-        self.routed = Routed(graph, self._matching.routes())
+            if len(again.still) >= len(matching.still) or not matching.is_in_place():
+                graph, matching = moved, again
+        kept = matching.routes()
+        super().__init__(Routed(graph, kept), options)
+        self._previous, self._matching = previous, matching
+        paths = {route.points for route in kept.values()}
+        gone = (r.points for r in previous.routes if paths.isdisjoint((r.points, r.points[::-1])))
+        self.draft.vacated = matching.vacated + [box for path in gone for _, box in segments(path)]
 
-    def judge(self, draft: Draft) -> tuple[list[Finding], list[Finding]]:
-        """The flaws, and those of them that were there before and have no part in the edit."""
+    def judge(self) -> tuple[list[Finding], list[Finding]]:
+        draft, previous, matching = self.draft, self._previous, self._matching
         if not (flaws := findings(drawing_of(draft))):
             return [], []
-        previous, matching = self._previous, self._matching
         found = findings(previous)
-        if self._options.separate_edges:  # then a common port excuses no closeness
+        if draft.options.separate_edges:  # then a common port excuses no closeness
             bare = tuple(replace(r, source_port=None, target_port=None) for r in previous.routes)
             found += (flaw for flaw in findings(replace(previous, routes=bare)) if flaw.blemish)
         old = {_signature(flaw, [previous.routes[e] for e in flaw.edges]) for flaw in found}
@@ -51,12 +56,12 @@ class Edit:
         return flaws, [flaw for flaw in flaws if is_old(flaw)]
 
     def finished(self, drawing: Drawing) -> Drawing:
-        previous, matching, kept = self._previous, self._matching, self.routed.routes
+        previous, matching, kept = self._previous, self._matching, self.draft.routed.routes
         lines = [route.points for route in drawing.routes]
         same = len(lines) == len(previous.routes) and lines == [r.points for r in kept.values()]
         if not (same and matching.nodes_unchanged):
             return drawing
-        layers = (replace(own, nodes=(*map(matching.name, own.nodes),)) for own in previous.layers)
+        layers = (replace(old, nodes=(*map(matching.name, old.nodes),)) for old in previous.layers)
         return with_layers_of(replace(previous, layers=tuple(layers)), drawing)
 
 
@@ -69,7 +74,7 @@ def with_layers_of(previous: Drawing, drawing: Drawing) -> Drawing:
 def in_wake(flaw: Finding, vacated: Sequence[Box]) -> bool:
     """Whether a flaw may have been the doing of a node that has moved on."""
     spot = flaw.at and Box(*flaw.at, *flaw.at)
-    return bool(spot and any(box.grown(_WAKE).holds(spot) for box in vacated))
+    return bool(spot and any(box.grown(WAKE).holds(spot) for box in vacated))
 
 
 def _signature(flaw: Finding, routes: Sequence[EdgeRoute]) -> Hashable:

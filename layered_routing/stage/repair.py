@@ -8,6 +8,7 @@ none and opens no track.
 from collections import deque
 from collections.abc import Collection, Hashable, Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..geometry import count_crossings
 from ..model.obstacles import segments
@@ -15,12 +16,14 @@ from ..rules import Finding, Problem, findings_around
 from .draft import Draft
 from .looks import near_tracks, untidy_edges, use_any_side
 
+if TYPE_CHECKING:
+    from ..free.scene import Cost
+
 # The budget, in steps of a search: for any drawing, and for each edge. The free router's edges
 # were laid one by one, with no view of the later ones, so there is more to gain from them.
 _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
-# Shortcuts seldom pay for edges that the layers routed. So the steps spent on one in vain count
-# this many times over, and as many again for each failure in a row; once more for so many edges.
-_DEARER, _SIZE = 8, 100
+# Shortcuts seldom pay for edges that the layers routed. Give up after so many failures in a row.
+_MOST_FAILURES = 3
 # Repairing a blemish is not worth more crossings than this.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
@@ -49,6 +52,7 @@ class _Loop:
         self._blemishes: deque[Finding] = deque()
         self._looks = dict.fromkeys(untidy_edges(draft))
         self._near = deque(near_tracks(draft))
+        self._crossings_when_tried: dict[int, int] = {}
         self._loose = self._looks.keys() - draft.routed.routes
         heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
@@ -61,53 +65,69 @@ class _Loop:
         router, scene = draft.router, draft.router.scene
         scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
         scene.steps += _STEPS_A_LOOSE_EDGE * len(draft.loose)
-        dearer = 0.0
+        failures = 0
         while scene.steps > 0:
             if queue := self._faults or self._blemishes:
                 flaw = queue.popleft()
                 if flaw in self._flaws and flaw[:3] not in self._tolerated:
-                    self._take_first(router.remedies(flaw), for_looks=False)
+                    for remedy in router.remedies(flaw):
+                        if self._try(remedy, for_looks=False):
+                            break
             elif self._near:
                 track, edges, others = self._near.popleft()
-                others = [at for at in others if (track[0], at) in draft.tracks]
+                left = tuple(at for at in others if (track[0], at) in draft.tracks)
                 if draft.tracks[track] == len(edges):  # or else it has changed since
-                    self._take_first(router.mergers(track, edges, others), for_looks=True)
-            elif self._looks:
-                e, steps = next(iter(self._looks)), scene.steps
-                shortened = self._tidy(e)
-                if e in draft.routed.routes:
-                    dearer = 0 if shortened else dearer + _DEARER + len(scene.paths) / _SIZE
-                    scene.steps -= dearer * (steps - scene.steps)
+                    self._try(partial(router.merge, track, tuple(edges), left), for_looks=True)
+            elif self._looks and failures < _MOST_FAILURES:
+                e = next(iter(self._looks))
+                del self._looks[e]
+                if self._tidy(e):
+                    failures = 0
+                elif draft.routed.layers and e not in self._loose:
+                    failures += 1
             else:
                 break
         return sorted(self._flaws, key=lambda flaw: flaw.blemish)
 
     def _tidy(self, e: int) -> bool:
         """Seek a shortcut. If there is one, the loose edges that it bears on get another turn."""
-        del self._looks[e]
         draft, scene = self._draft, self._draft.router.scene
         old = scene.cost(e, scene.paths[e])
-        # After a drag, an edge that is no worse than it was has had its turn.
-        former = scene.cost(e, draft.former.get(e, ()))
-        if old.bends <= max(former.bends, 1) and len(old.crossed) <= len(former.crossed):
+        if self._is_hopeless(e, old):
             return False
-        shortcuts = draft.router.shortcuts(e, old, any_side=use_any_side(draft, e))
-        if not self._take_first(shortcuts, for_looks=True):
+        self._crossings_when_tried[e] = len(old.crossed)
+        shortcut = draft.router.shortcut(e, old, any_side=use_any_side(draft, e))
+        if not self._try(shortcut, for_looks=True):
             return False
-        others = [*old.crossed, *scene.cost(e, scene.paths[e]).crossed]
+        crossed = scene.cost(e, scene.paths[e]).crossed
+        self._crossings_when_tried[e] = len(crossed)
+        others = [*old.crossed, *crossed]
         others += (f for end in scene.ends[e] for f, _ in scene.ends.at_owner[end.owner.id])
         self._looks |= {f: None for f in others if f != e and f in self._loose}
         return True
 
-    def _take_first(self, proposals: Iterable[partial[bool]], *, for_looks: bool) -> bool:
-        for propose in proposals:
-            # Flaws side by side ask for the same remedies.
-            if (key := (propose.func, propose.args)) not in self._in_vain:
-                if propose() and self._accept(for_looks):
-                    self._in_vain.clear()
-                    return True
-                self._in_vain.add(key)
-                self._obstacles.undo()
+    def _is_hopeless(self, e: int, cost: "Cost") -> bool:
+        """Whether a search is unlikely to find more than the one before it did."""
+        draft, crossings = self._draft, len(cost.crossed)
+        if self._crossings_when_tried.get(e) == crossings:
+            return True
+        # Where all edges were routed freely, a simple route is still the best that there is.
+        if cost.bends + 2 * crossings <= (1 if draft.routed.routes else 2):
+            return True
+        if e in draft.former:
+            former = draft.router.scene.cost(e, draft.former[e])
+            return cost.bends <= max(former.bends, 1) and crossings <= len(former.crossed)
+        return False
+
+    def _try(self, propose: partial[bool], *, for_looks: bool) -> bool:
+        # Flaws side by side ask for the same remedies.
+        if (key := (propose.func, propose.args)) in self._in_vain:
+            return False
+        if propose() and self._accept(for_looks):
+            self._in_vain.clear()
+            return True
+        self._in_vain.add(key)
+        self._obstacles.undo()
         return False
 
     def _accept(self, for_looks: bool) -> bool:

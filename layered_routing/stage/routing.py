@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..layered import Routed
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
@@ -13,16 +14,14 @@ from ..rules import findings
 from ..support.memory import collector_paused
 from ..support.progress import step
 from ..support.values import shown
-from .buses import as_given, with_bus_ports, without_old_buses
+from .buses import as_given, with_bus_ports
 from .complaints import complaints
-from .draft import Draft
 from .dragging import Record, drag_since
-from .labelling import place_labels
 from .layers import place_nested, route_in_layers
 from .previous import Edit
 from .repair import repair
-from .rest import route_the_rest
 from .result import drawing_of
+from .start import Start
 
 
 def route_graph(
@@ -102,21 +101,26 @@ def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Dr
     step("routing the layers")
     placed = place_nested(graph, options)
     given = placed.graph if placed else graph
-    drag = drag_since(previous, given, options)
-    own = without_old_buses(given, options, previous) if previous and not drag else given
-    graph = drag.routed.graph if drag else with_bus_ports(own, options, previous)
-    edit = drag or (previous and Edit(graph, own, options, previous))
-    draft = Draft(edit.routed if edit else route_in_layers(graph, options, placed), options)
+    start = _start(given, options, previous, placed)
+    draft = start.draft
     step("routing around obstacles")
-    route_the_rest(draft)
+    draft.route_the_rest()
     step("placing labels")
-    place_labels(draft)
+    draft.place_labels()
     step("checking and repairing")
-    flaws, tolerated = edit.judge(draft) if edit else (findings(drawing_of(draft)), [])
-    flaws = repair(draft, flaws, tolerated)
+    flaws = repair(draft, *start.judge())
     ours = drawing_of(draft)
     drawing = as_given(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.
     said = [*complaints(drawing, given, flaws if drawing is ours else findings(drawing))]
-    drawing = edit.finished(drawing) if edit else drawing
-    return drawing._recorded(Record(given, options, draft.graph, ours.routes, flaws)), said
+    record = Record(given, options, draft.graph, ours.routes, flaws)
+    return start.finished(drawing)._recorded(record), said
+
+
+def _start(
+    given: Graph, options: Options, previous: Drawing | None, placed: Routed | None
+) -> Start:
+    """The first routes come from the previous drawing, or else from the layers."""
+    if previous:
+        return drag_since(previous, given, options) or Edit(given, options, previous)
+    return Start(route_in_layers(with_bus_ports(given, options, None), options, placed), options)

@@ -118,6 +118,22 @@ def test_a_node_in_the_way_moves_that_edge_alone():
     assert after.routes[1] != first.routes[1]
 
 
+@pytest.mark.parametrize("stored", [False, True])
+def test_a_route_that_a_drag_pushed_aside_relaxes_when_the_node_has_passed(stored):
+    edges = [Edge("a", "c")]
+    drawing, bends = None, []
+    for x in range(-200, 201, 8):
+        nodes = [ROW[0], replace(ROW[1], x=x), ROW[2]]
+        drawing = held(nodes, edges, through_json(drawing) if drawing and stored else drawing)
+        bends.append(drawing.bends)
+    assert (bends[0], max(bends) > 0, bends[-1]) == (0, True, 0)
+
+
+def test_a_route_relaxes_when_the_node_in_its_way_is_removed():
+    first = held(ROW, [Edge("a", "c")])
+    assert first.bends > 0 == held(ROW[::2], [Edge("a", "c")], first).bends
+
+
 def test_a_node_on_a_label_moves_only_the_label():
     first = held(ROW, COLUMN)
     label = first.routes[0].label

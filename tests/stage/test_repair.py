@@ -63,25 +63,25 @@ def test_a_fault_may_open_tracks_and_they_are_counted():
     assert (flaws(drawing), drawing.tracks, drawing.optimal) == ([], 2, False)
 
 
-def test_a_crossing_goes_if_the_waypoints_need_not_be_followed():
+def test_the_shortcut_for_a_detour_avoids_a_crossing():
     places = {"a": (0, 0), "b": (300, 200), "c": (150, 0), "d": (150, 100)}
     nodes = [Node(name, x, y, 60, 30) for name, (x, y) in places.items()]
-    paths = [[(30, 30), (30, 60), (330, 60), (330, 200)], [(180, 30), (180, 100)]]
-    edges = [Edge("a", "b"), Edge("c", "d")]
-    assert repaired(nodes, edges, paths).crossings == 1
-    better = repaired(nodes, edges, paths, follow_waypoints=False)
+    stairs = [(30, 30), (30, 60), (260, 60), (260, 170), (330, 170), (330, 200)]
+    better = repaired(nodes, [Edge("a", "b"), Edge("c", "d")], [stairs, [(180, 30), (180, 100)]])
     assert (better.crossings, better.bends, flaws(better)) == (0, 2, [])
 
 
 def test_looks_do_not_open_a_track():
-    """The same crossing, but its track has a second edge and would stay in use."""
+    """The same detour, but other edges keep its tracks in use, and a shortcut needs a third."""
     places = {"a": (0, 0), "b": (300, 200), "c": (150, 0), "d": (150, 100)}
     places |= {"e": (600, 0), "f": (700, 100)}
     nodes = [Node(name, x, y, 60, 30) for name, (x, y) in places.items()]
-    paths = [[(30, 30), (30, 60), (330, 60), (330, 200)], [(180, 30), (180, 100)]]
-    paths += [[(630, 30), (630, 60), (730, 60), (730, 100)]]
-    drawing = repaired(nodes, [Edge(*p) for p in ("ab", "cd", "ef")], paths, follow_waypoints=False)
-    assert tracks_of(route.points for route in drawing.routes) == {60}
+    paths = [[(30, 30), (30, 60), (260, 60), (260, 80), (330, 80), (330, 200)]]
+    paths += [[(180, 30), (180, 100)], [(630, 30), (630, 60), (730, 60), (730, 100)]]
+    nodes += [Node("g", 900, 0, 60, 30), Node("h", 1000, 100, 60, 30)]
+    paths += [[(930, 30), (930, 80), (1030, 80), (1030, 100)]]
+    drawing = repaired(nodes, [Edge(*pair) for pair in ("ab", "cd", "ef", "gh")], paths)
+    assert tracks_of(route.points for route in drawing.routes) == {60, 80}
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -136,7 +136,7 @@ def test_looks_do_not_bend_a_heavier_edge(weight, bends):
     paths = [(80, 115), (160, 115)], [(80, 185), (160, 185)], [(120, 30), (120, 300)]
     obstacles = Obstacles(graph, dict(enumerate(map(route_of, graph.edges, paths))))
     router = Router(obstacles, Options(), {2}, None)
-    (shorten,) = router.shortcuts(2, router.scene.cost(2, paths[2]), any_side=True)
+    shorten = router.shortcut(2, router.scene.cost(2, paths[2]), any_side=True)
     if not shorten():
         obstacles.undo()
     assert len(obstacles.paths[2]) - 2 == bends

@@ -1,0 +1,21 @@
+"""What a draft starts from. A new drawing has a plain `Start`, and an edit has a subclass."""
+
+from ..layered import Routed
+from ..model.drawing import Drawing
+from ..model.options import Options
+from ..rules import Finding, findings
+from .draft import Draft
+from .result import drawing_of
+
+
+class Start:
+    def __init__(self, routed: Routed, options: Options) -> None:
+        self.draft = Draft(routed, options)
+
+    def judge(self) -> tuple[list[Finding], list[Finding]]:
+        """The draft's flaws, and those of them that are old and have no part in the edit."""
+        return findings(drawing_of(self.draft)), []
+
+    def finished(self, drawing: Drawing) -> Drawing:
+        """The result, with what it keeps of the previous drawing besides routes."""
+        return drawing
