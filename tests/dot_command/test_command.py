@@ -243,9 +243,10 @@ def group(prefix, size):
     ("body", "cause"),
     [
         (f"{group('a', 2001)} -> subgraph s {group('b', 1000)}", "limit of 2,000,000 edges"),
+        ("a" + "->a" * 2_000_001, "limit of 2,000,000 edges"),
         ("{" * 128 + "a" + "}" * 128, "line 1: nested deeper than the limit of 128"),
     ],
-    ids=["edges", "nesting"],
+    ids=["product", "chain", "nesting"],
 )
 def test_input_beyond_the_limits_is_refused(body, cause):
     output, said = dot(text=f"digraph {{ {body} }}", status=1)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...errors import LayeredRoutingError
-from ...support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
+from ...support.limits import MAX_DEPTH, MAX_EDGES, TOO_DEEP, check_edge_count
 
 _COMMENT = r"/\*.*?\*/|(?://|#)[^\n]*"
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
@@ -43,6 +43,10 @@ def check_outline(text: str) -> None:
 
 def check_limits(text: str) -> None:
     """Refuse too deep a nesting or too many edges, before Graphviz spends memory on them."""
+    if len(text) > MAX_EDGES:
+        # The loop below would take seconds to find what these counts show at once.
+        bare = re.sub(rf"(?s){_COMMENT}|{_QUOTED}", "", text)
+        check_edge_count(bare.count("->") + bare.count("--") - bare.count("-->"))
     # For each open brace: where its body starts, and how many nodes have an edge to all of it.
     braces: list[tuple[int, int]] = []
     edges = tails = end = 0
