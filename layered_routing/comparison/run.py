@@ -72,10 +72,8 @@ def compare(
         given = as_source(given, encoding)
         run: Callable[..., Routing | Drawing]
         if channel := _channel(given, as_graphs):
-            edges, stored = channel.edges, channel.clearance or 0
-            run = partial(
-                route_channel, edges, clearance=stored if clearance is None else clearance
-            )
+            wanted = (channel.clearance or 0) if clearance is None else clearance
+            run = partial(route_channel, channel.edges, clearance=wanted)
         else:
             placed = place(given, request)
             run = partial(draw, placed, clearance=clearance, buses=buses)
@@ -84,14 +82,13 @@ def compare(
                 _attempt(name, label, partial(run, strategy=strategy, time_limit=time_limit))
                 for label, strategy in named.items()
             ]
-        bound = max((score.result.lower_bound for score in scores if score.result), default=None)
+        results = [score.result for score in scores if score.result]
+        bound = max((result.lower_bound for result in results), default=None)
         scores = [replace(score, lower_bound=bound) for score in scores]
-        if not channel:
-            brought: Routing | Drawing | None = _own_drawing(given, placed)
-        elif isinstance(ours := next((s.result for s in scores if s.result), None), Routing):
-            brought = own_routing(_listed_edges(given), ours)
+        if results and isinstance(results[0], Routing):
+            brought: Routing | Drawing | None = own_routing(_listed_edges(given), results[0])
         else:
-            brought = None
+            brought = None if channel else _own_drawing(given, placed)
         if brought:
             scores.append(_score(name, OWN, brought, 0.0))
         size = (len(channel.edges), None) if channel else (len(placed.edges), len(placed.nodes))

@@ -67,7 +67,7 @@ class Comparison:
         """
         all_own = self.rows and all(rows[-1].strategy == OWN for rows in self._by_input())
         names = (*self.strategies, OWN) if all_own else self.strategies
-        return {name: _total(name, rows) for name, rows in self._covered(names).items()}
+        return {name: self._total(name, rows) for name, rows in self._covered(names).items()}
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -153,13 +153,12 @@ class Comparison:
         share = f"{len(total.inputs)} of {len(names)} inputs"
         return f"{share}, without {missing}" if missing and covered else share
 
-
-def _total(strategy: str, rows: list[Score]) -> Score:
-    sums: dict[str, Any] = {}
-    for name in _SUMMED:
-        values = [getattr(row, name) for row in rows if getattr(row, name) is not None]
-        sums[name] = sum(values) if values else None
-    return Score("total", strategy, **sums, inputs=tuple(row.name for row in rows))
+    def _total(self, strategy: str, rows: list[Score]) -> Score:
+        sums: dict[str, Any] = {}
+        for name in _SUMMED:
+            values = [getattr(row, name) for row in rows if getattr(row, name) is not None]
+            sums[name] = sum(values) if values or not self.rows else None
+        return Score("total", strategy, **sums, inputs=tuple(row.name for row in rows))
 
 
 def _cells(row: Score, columns: tuple[str, ...]) -> dict[str, Any]:

@@ -100,7 +100,7 @@ def _readable(text: str, graph: Any) -> str:
     for _, attributes in _parts(graph):
         strings.update(attributes.values())
     strings.update(graph.node_attr.values(), graph.edge_attr.values(), [graph.name])
-    awkward = [string for string in strings if re.search(r'\\(["\n]|\Z)', string or "")]
+    awkward = [s for s in strings if s and re.search(r'\\(["\n]|\Z)', s)]
     for string in sorted(awkward, key=len, reverse=True):
         # Graphviz may escape a quote, and break a long line anywhere.
         written = r"(?:\\\n)?".join(r'\\?"' if c == '"' else re.escape(c) for c in string)

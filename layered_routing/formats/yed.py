@@ -114,7 +114,8 @@ def _node_labels(
     labels: list[Element], node: Attributes, group: bool, shared: Shared
 ) -> Attributes:
     """Labels outside a node stay there, but a group's first is its title. The others are joined."""
-    inside, outside = [], []
+    inside: list[str] = []
+    outside = []
     for label in labels:
         beside = None
         if "width" in node and (inside or not group):
