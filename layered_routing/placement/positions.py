@@ -11,19 +11,17 @@ from itertools import pairwise
 
 from ..errors import warn
 from ..geometry import NOISE, Box, Frame, Point, bands
-from ..model.graph import Cluster, Edge, Label, Node
+from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
 from ..model.outline import box_of
-from ..model.style import ARROW, LABEL_GAP, PITCH
+from ..model.style import PITCH
 from ..support.values import shown
 from .enclosing import box_around, enclosed, unboxed
 from .placed import PlacedGraph
-from .spreading import bounded_scale, centered, is_unit_scale, overlap, parted, scaled
+from .spreading import bounded_scale, centered, is_unit_scale, overlap, parted, room_for, scaled
 
 # Between neighbours in a layer once positions are scaled up: room for two lanes.
 _NODE_GAP = 30
-# Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
-_SCATTERED_GAP = 40
 # Unevenly spaced rows count as layers if they have more nodes than this on average. Nodes on a
 # circle form rows of two.
 _LAYER_SIZE = 2.25
@@ -92,7 +90,7 @@ def place_at(graph: PlacedGraph, centers: Sequence[Point], own: str, keep: bool)
         gap = PITCH if fits else _NODE_GAP
         nodes = parted(nodes, clusters, (gap, gap), [int(Frame(direction).transposed)])
     else:
-        gaps = (PITCH, PITCH) if fits else _room_for(graph.edges)
+        gaps = (PITCH, PITCH) if fits else room_for(graph.edges)
         nodes = parted(nodes if fits else scaled(nodes, centers, gaps), clusters, gaps)
     return replace(
         result,
@@ -112,13 +110,6 @@ def _warn_of(clash: tuple[Hashable, Hashable], keep: bool) -> None:
     cluster, other = map(shown, clash)
     message = f"at these positions, the box of cluster {cluster} meets {other}, which is not in it"
     warn(message if keep else f"{message}, so they are moved apart")
-
-
-def _room_for(edges: Sequence[Edge]) -> Point:
-    labels = [edge.label for edge in edges if isinstance(edge.label, Label)]
-    width = max((label.width + 2 * LABEL_GAP for label in labels), default=0)
-    height = max((label.height + 2 * LABEL_GAP for label in labels), default=0)
-    return max(_SCATTERED_GAP, width + 2 * ARROW), _SCATTERED_GAP + height
 
 
 def _stacked(

@@ -2,7 +2,7 @@
 
 A node with coordinates lies there. Positions that had to be scaled or moved for the previous
 drawing go the same way again. A node with no position stays where it was, or if it is new, takes a
-free place near its neighbours.
+free place near its neighbours. Nodes whose places we chose make room for one that has grown.
 """
 
 from bisect import bisect
@@ -19,10 +19,11 @@ from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
 from ..model.nesting import Nesting
 from ..model.outline import box_of, extent_of, polygon, stretched
+from ..model.style import PITCH
 from ..support.values import jsonable
 from .enclosing import enclosed, unboxed
 from .placed import PlacedGraph
-from .spreading import centered, is_unit_scale
+from .spreading import centered, is_unit_scale, parted, pushed_aside, room_for
 
 # Around a new node, and the step by which it looks for a place.
 _GAP = 30
@@ -43,23 +44,30 @@ def resumed(
     if drawn is None:
         return None
     placed: dict[Hashable, Node] = {}
+    extents = {}
     for name, node in nodes.items():
         before = box_of(old[name]).center if name in old else None
         if before and dist(drawn.get(name, before), before) <= NOISE:
             was = old[name]
             dx, dy = (was.width - node.width) / 2, (was.height - node.height) / 2
             placed[name] = replace(node, x=was.x + dx, y=was.y + dy, layer=None)
+            extents[name] = extent_of(was)
         elif name in drawn:
             placed[name] = replace(centered(node, drawn[name]), layer=None)
 
-    in_place = drawn == centers and len(centers) == len(nodes)
+    frame, pinned = Frame(graph.direction), centers if drawn == centers else ()
+    flow = 0 if frame.transposed else 1
+    placed = pushed_aside(placed, extents, pinned, flow, room_for(graph.edges)[flow])
+    in_place = len(pinned) == len(nodes)
     clusters = _as_before(graph, placed, previous, in_place)
-    if not _add_new(placed, nodes, graph.edges, clusters, Frame(graph.direction)):
+    if not _add_new(placed, nodes, graph.edges, clusters, frame):
         return None
     ordered = [placed[name] for name in nodes]
     clusters, clash = enclosed(ordered, clusters)
-    if clash and not centers:
-        return None
+    if clash and not pinned:
+        ordered = parted(ordered, clusters, (PITCH, PITCH))
+        placed = dict(zip(nodes, ordered))
+        clusters = enclosed(ordered, _as_before(graph, placed, previous, in_place))[0]
     edges = graph.edges if in_place else [replace(edge, waypoints=()) for edge in graph.edges]
     return replace(
         graph,

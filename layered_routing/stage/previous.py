@@ -17,6 +17,9 @@ from .matching import Matching, stored
 from .result import drawing_of
 from .start import Start
 
+# If several nodes have changed, and more than this share of all, the layers route their edges.
+_MANY = 1 / 6
+
 
 class Edit(Start):
     """The difference between the `previous` drawing and the `given` graph."""
@@ -32,8 +35,12 @@ class Edit(Start):
             if len(again.still) >= len(matching.still) or not matching.is_in_place():
                 graph, matching = moved, again
         kept = matching.routes()
-        super().__init__(Routed(graph, kept), options)
-        self._previous, self._matching = previous, matching
+        routed = Routed(graph, kept)
+        if len(matching.vacated) > max(1, _MANY * len(graph.nodes)):
+            layered = route_in_layers(graph, replace(options, keep_nodes=True))
+            routed = Routed(layered.graph, layered.routes | kept)
+        super().__init__(routed, options)
+        self._previous, self._matching, self._kept = previous, matching, kept
         paths = {route.points for route in kept.values()}
         gone = (r.points for r in previous.routes if paths.isdisjoint((r.points, r.points[::-1])))
         self.draft.vacated = matching.vacated + [box for path in gone for _, box in segments(path)]
@@ -56,7 +63,7 @@ class Edit(Start):
         return flaws, [flaw for flaw in flaws if is_old(flaw)]
 
     def finished(self, drawing: Drawing) -> Drawing:
-        previous, matching, kept = self._previous, self._matching, self.draft.routed.routes
+        previous, matching, kept = self._previous, self._matching, self._kept
         lines = [route.points for route in drawing.routes]
         same = len(lines) == len(previous.routes) and lines == [r.points for r in kept.values()]
         if not (same and matching.nodes_unchanged):

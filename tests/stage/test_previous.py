@@ -6,10 +6,12 @@ from dataclasses import replace
 from itertools import pairwise
 from math import dist
 
+import networkx as nx
 import pytest
 
-from layered_routing import Edge, LayeredRoutingWarning, Node, Port, route_graph, verify
+from layered_routing import Edge, LayeredRoutingWarning, Node, Port, draw, route_graph, verify
 from layered_routing.formats.stored_drawing import load_drawing
+from layered_routing.model.outline import box_of
 from layered_routing.rules.parts import Parts
 from tests.free.placements import (
     around,
@@ -263,3 +265,40 @@ def test_a_drag_keeps_the_buses_and_looks_at_nothing_far_away(monkeypatch):
 def test_a_drawing_survives_pickling_and_still_serves_as_the_previous_one():
     first = held(ROW, COLUMN)
     assert held(ROW, COLUMN, pickle.loads(pickle.dumps(first))) == first
+
+
+def web(rng):
+    graph = nx.MultiDiGraph((rng.randrange(max(k - 4, 0), k), k) for k in range(1, 9))
+    graph.add_edges_from(sorted(rng.sample(range(9), 2)) for _ in range(3))
+    return graph
+
+
+def centers(drawing):
+    return {name: box_of(node).center for name, node in drawing.nodes.items()}
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_nodes_that_we_placed_make_room_for_one_that_grows(seed):
+    rng = random.Random(seed)
+    graph, direction = web(rng), ("down", "right", "up", "left")[seed % 4]
+    clusters = {"first": [1, 2], "second": [3, 4]} if seed >= 8 else None
+    before = draw(graph, direction, clusters=clusters)
+    graph.nodes[rng.randrange(9)]["label"] = "a far longer name\non\nfour\nlines"
+    after = draw(graph, direction, clusters=clusters, previous=before)
+    assert flaws(after) == []
+    old, new = centers(before), centers(after)
+    across = int(direction in ("right", "left"))
+    for layer in before.layers:
+        order = sorted(layer.nodes, key=lambda name: old[name][across])
+        assert order == sorted(layer.nodes, key=lambda name: new[name][across])
+    assert draw(graph, direction, clusters=clusters, previous=after).routes == after.routes
+
+
+def test_only_the_nodes_in_the_way_move_and_never_those_that_the_caller_placed():
+    graph = nx.DiGraph([("top", "a"), ("top", "b"), ("top", "c"), ("c", "low")])
+    before = draw(graph)
+    graph.nodes["b"]["label"] = "a far longer name"
+    old, new = centers(before), centers(draw(graph, previous=before))
+    assert {name for name in graph if old[name] != new[name]} == {"a", "c"}
+    with pytest.warns(LayeredRoutingWarning, match="nodes overlap"):
+        assert centers(draw(graph, pos=old, previous=before)) == old
