@@ -60,7 +60,7 @@ class LabelRoom:
         for k in self.own_segments(chain):
             start, end = chain.visits[k : k + 2]
             channel = channel_after(start)
-            # A cluster will close in on its members, so the room that it now has counts for nothing.
+            # A cluster will close in on its members, so its present room does not count.
             enclosed = self._layout.aligning and ROOT not in (
                 start[0].stretch.owner,
                 end[0].stretch.owner,

@@ -5,13 +5,15 @@ A long edge carries its label on a dummy node in a layer, if that costs less tha
 A channel with other labels gets a *band*: a row in which a labelled dummy node is as wide as its
 label, as in Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed Graphs" (1993).
 The band lies below the tracks. The labels of branches that join a trunk from above get one above
-the tracks, so that each lies by its own line.
+the tracks, so that each lies by its own line. Parallel edges with wide labels take one band each,
+and so form a staircase.
 
 Needs whole chains. Leaves those rows, and the `labelled` pin of each such chain.
 """
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
 from functools import cache
 from itertools import pairwise
 from math import inf
@@ -21,8 +23,8 @@ from ...model.style import LABEL_STUB, STUB
 from ..label_room import LabelRoom, channel_after
 from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
-Bands = dict[int, dict[int, Row]]
-"""For each channel, its bands by the way that they follow."""
+# Labels that are this many times as wide as a band is high do better one above the other.
+_WIDE = 2
 
 
 class _Place(NamedTuple):
@@ -35,12 +37,13 @@ class _Place(NamedTuple):
     off_centre: int
     segment: int
     follows: int
+    tier: int
 
 
 def add_label_rows(layout: Layout) -> None:
-    bands: Bands = defaultdict(dict)
+    bands = _Bands(layout)
     chosen = _choose_places(layout, bands)
-    stacked = {k: [own[way] for way in sorted(own)] for k, own in bands.items() if own}
+    stacked = {k: [rows[key] for key in _downward(rows)] for k, rows in bands.rows.items() if rows}
     if not stacked:
         return
 
@@ -79,31 +82,36 @@ def add_label_rows(layout: Layout) -> None:
     layout.set_rows(rows + stacked.get(len(layout.rows), []))
 
 
-def _choose_places(layout: Layout, bands: Bands) -> dict[Chain, tuple[int, Row]]:
+def _choose_places(layout: Layout, bands: "_Bands") -> dict[Chain, tuple[int, Row]]:
     """Decide where each label goes. Returns the segment and the band of those that need one."""
     sizes = {chain: size for chain in layout.chains if (size := layout.label_size(chain.edge))}
     if not sizes:
         return {}
     room = LabelRoom(layout)
     chosen: dict[Chain, tuple[int, Row]] = {}
-    # Short edges have the least choice, and a high label makes room for lower ones.
-    for chain in sorted(sizes, key=lambda c: (len(room.own_segments(c)), -sizes[c][1])):
+
+    def urgency(chain: Chain) -> tuple[bool, int, float]:
+        """Short edges have the least choice, and a high label makes room for lower ones."""
+        u_turn = chain.visits[0][1] != chain.visits[-1][1]  # it takes the nearest band there is
+        return u_turn, len(room.own_segments(chain)), -sizes[chain][1]
+
+    for chain in sorted(sizes, key=urgency):
         width, height = sizes[chain]
         if room.take_in_channel(chain, width, height):
             continue
         growth, pin = room.best_in_layers(chain, width, height)
-        place = _best_band(chain, room.own_segments(chain), bands, layout)
+        place = bands.best_place(chain, room.own_segments(chain))
         if pin and (not place or growth <= place.growth):
             room.take_in_layer(pin, width, height)
             chain.labelled = pin
         elif place:
-            chosen[chain] = place.segment, _band(chain, place, bands, layout)
+            chosen[chain] = place.segment, bands.take(chain, place)
     # The branches along one track are all labelled alike.
     tracks = {_track(chain) for chain in chosen if len(room.own_segments(chain)) == 1} - {None}
     for chain in sizes:
-        if chain not in chosen and not chain.labelled and _track(chain) in tracks:
-            if place := _best_band(chain, room.own_segments(chain), bands, layout):
-                chosen[chain] = place.segment, _band(chain, place, bands, layout)
+        alike = chain not in chosen and not chain.labelled and _track(chain) in tracks
+        if alike and (place := bands.best_place(chain, room.own_segments(chain))):
+            chosen[chain] = place.segment, bands.take(chain, place)
     return chosen
 
 
@@ -114,39 +122,62 @@ def _track(chain: Chain) -> tuple[Pin, Row] | None:
     return chain.visits[~chain.branch][0], chain.visits[chain.branch][0].stretch.row
 
 
-def _best_band(chain: Chain, own: list[int], bands: Bands, layout: Layout) -> _Place | None:
-    """Where a chain's label costs least in a band, preferably on one of its `own` segments."""
-    _, height = layout.label_size(chain.edge) or (0, 0)
-    count, options = len(chain.visits) - 1, []
-    for k, (start, end) in enumerate(pairwise(chain.visits)):
-        channel, way = channel_after(start), start[1]
-        if _room(channel, layout) < height:
-            continue
-        follows = UP if bands[channel].keys() == {UP} else DOWN
-        parting = chain.branch is not None and k == own[~chain.branch]
-        if parting and not layout.options.keep_nodes:
-            # The label must lie between the track and the end that the branch has to itself.
-            follows = way if chain.branch else -way
-        band = bands[channel].get(follows)
-        growth = max(height - band.bottom, 0) if band else height + STUB
-        turns, padding = way != end[1], _is_padding(channel, layout)
-        options.append(
-            _Place(turns, k not in own, padding, growth, abs(2 * k + 1 - count), k, follows)
-        )
-    return min(options, default=None)
+class _Bands:
+    """The bands so far. Parallel edges with wide labels take one tier of bands each."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self.rows: dict[int, dict[tuple[int, int], Row]] = defaultdict(dict)
+        """For each channel, its bands by the way that they follow and by their tier."""
+        self._parallel = Counter(_ends(chain) for chain in layout.chains if chain.edge.label)
+        self._tiers_used: Counter[tuple[int, Hashable]] = Counter()
+
+    def best_place(self, chain: Chain, own: list[int]) -> _Place | None:
+        """Where a chain's label costs least, preferably on one of its `own` segments."""
+        layout = self._layout
+        width, height = layout.label_size(chain.edge) or (0, 0)
+        tiered = self._parallel[_ends(chain)] > 2 and width > _WIDE * (height + STUB)
+        count, options = len(chain.visits) - 1, []
+        for k, (start, end) in enumerate(pairwise(chain.visits)):
+            channel, way = channel_after(start), start[1]
+            if _room(channel, layout) < height:
+                continue
+            rows, tier = self.rows[channel], 0
+            follows = UP if {follows for follows, _ in rows} == {UP} else DOWN
+            if not layout.options.keep_nodes:
+                tier = self._tiers_used[channel, _ends(chain)] if tiered else 0
+                if chain.branch is not None and k == own[~chain.branch]:
+                    # The label must lie between the track and the branch's own end.
+                    follows = way if chain.branch else -way
+                if way != end[1]:
+                    follows, tier = _downward(rows)[::way][0] if rows else (follows, 0)
+            band = rows.get((follows, tier))
+            growth = max(height - band.bottom, 0) if band else height + STUB
+            flaws = way != end[1], k not in own, _is_padding(channel, layout)
+            options.append(_Place(*flaws, growth, abs(2 * k + 1 - count), k, follows, tier))
+        return min(options, default=None)
+
+    def take(self, chain: Chain, place: _Place) -> Row:
+        """The band at a place, made or made higher for the chain's label."""
+        layout, channel = self._layout, channel_after(chain.visits[place.segment])
+        self._tiers_used[channel, _ends(chain)] += 1
+        rows, key = self.rows[channel], (place.follows, place.tier)
+        if key not in rows:
+            rows[key] = band = Row(RowKind.LABELS, follows=place.follows)
+            band.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
+            band.divide(layout.limits)
+        _, height = layout.label_size(chain.edge) or (0, 0)
+        rows[key].bottom = max(rows[key].bottom, height)
+        return rows[key]
 
 
-def _band(chain: Chain, place: _Place, bands: Bands, layout: Layout) -> Row:
-    """The band at a place, made or made higher for the chain's label."""
-    channel = channel_after(chain.visits[place.segment])
-    if place.follows not in bands[channel]:
-        bands[channel][place.follows] = row = Row(RowKind.LABELS, follows=place.follows)
-        row.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
-        row.divide(layout.limits)
-    band = bands[channel][place.follows]
-    _, height = layout.label_size(chain.edge) or (0, 0)
-    band.bottom = max(band.bottom, height)
-    return band
+def _downward(keys: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The bands of a channel from the top down. Tiers count from the row that a band follows."""
+    return sorted(keys, key=lambda key: (key[0], -key[0] * key[1]))
+
+
+def _ends(chain: Chain) -> Hashable:
+    return frozenset((chain.edge.source, chain.edge.target))
 
 
 def _is_padding(channel: int, layout: Layout) -> bool:

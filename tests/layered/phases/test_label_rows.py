@@ -29,3 +29,10 @@ def test_a_long_edge_carries_its_label_beside_a_layer():
 def test_a_tall_label_opens_its_gap_and_bends_nothing(clusters):
     drawing = routed(COLUMN[:2], [Edge("a", "b", label=Label("tall", 90, 80))], clusters=clusters)
     assert bends(drawing) == [0] and drawing.nodes["b"].y > 30 + 80
+
+
+def test_parallel_edges_stack_their_wide_labels():
+    edges = [Edge("a", "b", label=Label(str(k), 200, 14)) for k in range(6)]
+    drawing = routed(COLUMN[:2], edges, align=True)
+    xs = [x for route in drawing.routes for x, _ in route.points]
+    assert max(xs) - min(xs) < 2 * 200
