@@ -11,12 +11,10 @@ from .plan import Strategy, assign_tracks
 from .reorder import whole_trunks
 from .trunks import STRAIGHT, Trunks
 
-__all__ = ["BOTTOM", "LINE_GAP", "TOP", "Pin", "RoutedWires", "route_wires"]
+__all__ = ["BOTTOM", "TOP", "Pin", "RoutedWires", "route_wires"]
 
 # Lines keep the first distance for looks. Nearer than the second they read as one.
 _CLEARANCE, _LEAST_CLEARANCE = 4, 3
-# The eye bridges a gap up to this wide between two lines that end on one track.
-LINE_GAP = 12
 
 
 Pin = tuple[float, int]

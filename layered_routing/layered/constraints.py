@@ -100,10 +100,10 @@ def _moves(a: Variable, b: Variable, missing: float, most: int) -> dict[Variable
         left = abs(x - a.wish) - abs(a.x - a.wish) <= abs(y - b.wish) - abs(b.x - b.wish)
     if left or right:
         return {a: x} if left else {b: y}
-    leftward, left_room = _push(a, LEFT, missing, b, most)
+    leftward, left_room = push(a, LEFT, missing, b, most)
     if left_room < 0:
         return None
-    rightward, right_room = _push(b, RIGHT, missing, a, most)
+    rightward, right_room = push(b, RIGHT, missing, a, most)
     if left_room + right_room < missing - _SLACK or right_room < 0:
         return None
     # The share that would be best if all of them moved from the start.
@@ -138,7 +138,7 @@ def _is_free(variable: Variable, x: float) -> bool:
     return all(other.x + gap <= x for other, gap in variable.lefts)
 
 
-def _push(
+def push(
     start: Variable, way: int, distance: float, other: Variable, most: int
 ) -> tuple[Pushed, float]:
     """What moves with `start`, and how much of `distance` it can go; -1 if `other` would move."""

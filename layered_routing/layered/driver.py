@@ -18,6 +18,7 @@ from .phases.crowding import relieve_crowding
 from .phases.dummy_nodes import add_dummy_nodes
 from .phases.flanks import use_flanks
 from .phases.flat_edges import draw_flat_edges
+from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
 from .phases.label_rows import add_label_rows
 from .phases.layering import find_layers
@@ -54,6 +55,7 @@ PHASES: list[Callable[[Layout], None]] = [
     space_pins,
     # Where along it.
     route_channels,
+    widen_gaps,
     stack_rows,
 ]
 

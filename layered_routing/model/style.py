@@ -27,6 +27,8 @@ STUB = 10
 LABEL_STUB = 5
 # Lines that pass each other nearer than this seem to touch, and a shorter step seems a glitch.
 CLEARANCE = 4
+# The eye bridges a gap up to this wide between two lines that end on one track.
+LINE_GAP = 12
 # How far a loop stands out from the side of its node.
 LOOP_REACH = 18
 # From a cluster's corner to its title, across and down.

@@ -14,9 +14,8 @@ from math import inf
 from typing import NamedTuple
 
 from ...buses.ends import look, with_port
-from ...channel.wires import LINE_GAP
 from ...model.anchors import arrows_of, breadth, usable
-from ...model.style import LOOP_REACH, PITCH
+from ...model.style import LINE_GAP, LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
 from ..layout import Border, Layout, Line, Offset, Vertex
 

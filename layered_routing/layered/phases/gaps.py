@@ -1,0 +1,210 @@
+"""Parts lines that end a small gap apart on one track, where the eye would join them.
+
+The pins at the gap move apart if there is room. Otherwise one of the two trunks takes another
+track, and failing that the nodes give way, if they may. No track, crossing or step is added.
+
+Needs the routed channels. Leaves them with other columns and tracks for some of their wires.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import pairwise
+from operator import attrgetter
+from types import UnionType
+
+from ...geometry import NOISE
+from ...model.style import CLEARANCE, LINE_GAP
+from ..constraints import LEFT, RIGHT, Pushed, Variable, push
+from ..layout import DOWN, UP, Layout, Pin, Turns, Vertex
+
+_WIDE_ENOUGH = LINE_GAP + 1
+# Parting one gap may push so many pins aside, or move a trunk by so many tracks.
+_MOST_PUSHED, _MOST_TRACKS = 40, 8
+_X = attrgetter("x")
+Kind = type | UnionType
+
+
+@dataclass(eq=False)
+class _Trunk:
+    """Connected ink on one track, from the pin or jog at its `left` to that at its `right`."""
+
+    track: int
+    left: Variable
+    right: Variable
+    columns: list[tuple[Variable, int]] = field(default_factory=list)
+    """Where lines leave it, each `UP` or `DOWN`."""
+
+
+class _Channel:
+    """A routed channel whose turns follow the pins and the trunks."""
+
+    def __init__(self, routed: Turns, clearance: float) -> None:
+        self._routed, self._clearance = routed, clearance
+        self._turns: list[list[tuple[Variable, _Trunk]]] = []
+        self.tracks: dict[int, list[_Trunk]] = defaultdict(list)
+        columns: dict[Variable, None] = {}
+        pieces = []
+        for k, ((chain, at), turns) in enumerate(zip(routed.starts, routed.routed.turns)):
+            (a, leaving), (b, arriving) = chain.visits[at : at + 2]
+            ends: list[tuple[Variable, int]] = [(a, -leaving), (b, arriving)]
+            if len(turns) > 2:
+                jog, way = Variable(turns[1][0]), DOWN if turns[1][1] < turns[2][1] else UP
+                ends[1:1] = (jog, way), (jog, -way)
+            columns.update((column, None) for column, _ in ends)
+            self._turns.append([])
+            for half in range(0, len(turns), 2):
+                pair = ends[half : half + 2]
+                pieces.append((turns[half][1], min(end.x for end, _ in pair), k, half, pair))
+        halves = {}
+        for track, _, k, half, pair in sorted(pieces):
+            row, (left, right) = self.tracks[track], sorted((end for end, _ in pair), key=_X)
+            if not row or left.x > row[-1].right.x + NOISE:
+                row.append(_Trunk(track, left, right))
+            row[-1].right = max(row[-1].right, right, key=_X)
+            row[-1].columns += pair
+            halves[k, half] = [(end, row[-1]) for end, _ in pair]
+        for k, half in sorted(halves):
+            self._turns[k] += halves[k, half]
+        self._columns = sorted(columns, key=_X)
+
+    def gaps(self) -> list[tuple[_Trunk, _Trunk]]:
+        pairs = (pair for row in self.tracks.values() for pair in pairwise(row))
+        return [(a, b) for a, b in pairs if b.left.x - a.right.x <= LINE_GAP]
+
+    def allows(self, pin: Pin, moved: dict[Variable, float]) -> bool:
+        """Whether a pin that has `moved` keeps its order and its distance to the other columns."""
+        reach = abs(moved[pin] - pin.x) + 2 * _WIDE_ENOUGH
+        first = bisect_left(self._columns, pin.x - reach, key=_X)
+        for other in self._columns[first : bisect_right(self._columns, pin.x + reach, key=_X)]:
+            before, after = other.x - pin.x, moved.get(other, other.x) - moved[pin]
+            if abs(before) < NOISE:
+                if abs(after) > NOISE:
+                    return False
+            elif (after if before > 0 else -after) < min(abs(before), self._clearance) - NOISE:
+                return False
+        return True
+
+    def change_track(self, trunk: _Trunk) -> bool:
+        """Move a trunk to the nearest track that has room for it."""
+        open_ways = [UP, DOWN]
+        for distance in range(1, _MOST_TRACKS + 1):
+            for way in open_ways.copy():
+                if not (row := self.tracks.get(track := trunk.track + way * distance)):
+                    open_ways.remove(way)
+                    continue
+                first = bisect_left(row, trunk.left.x - _WIDE_ENOUGH, key=lambda t: t.right.x)
+                last = bisect_right(row, trunk.right.x + _WIDE_ENOUGH, key=lambda t: t.left.x)
+                if first == last:
+                    self.tracks[trunk.track].remove(trunk)
+                    row.insert(first, trunk)
+                    trunk.track = track
+                    return True
+                if not all(self._may_pass(trunk, other, way) for other in row[first:last]):
+                    open_ways.remove(way)
+        return False
+
+    def _may_pass(self, trunk: _Trunk, other: _Trunk, way: int) -> bool:
+        """Whether two trunks may swap their order, which columns near each other would force."""
+        xs = sorted(column.x for column, _ in other.columns)
+        for column, _ in trunk.columns:
+            low, high = column.x - self._clearance, column.x + self._clearance
+            if bisect_left(xs, low) < bisect_right(xs, high):
+                return False
+        before = _crossings(trunk, way, other) + _crossings(other, -way, trunk)
+        return _crossings(trunk, -way, other) + _crossings(other, way, trunk) <= before
+
+    def result(self) -> Turns:
+        turns = [[(column.x, trunk.track) for column, trunk in wire] for wire in self._turns]
+        return self._routed._replace(routed=self._routed.routed._replace(turns=turns))
+
+
+def _crossings(trunk: _Trunk, way: int, other: _Trunk) -> int:
+    """How many of the lines that leave a trunk this `way` lie within the span of another."""
+    xs = {column.x for column, leaving in trunk.columns if leaving == way}
+    return sum(other.left.x < x < other.right.x for x in xs)
+
+
+class _Channels(dict[int, _Channel]):
+    """The channels by number, taken apart when first asked for."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+
+    def __missing__(self, k: int) -> _Channel:
+        routed, options = self._layout.channels[k], self._layout.options
+        stroke = max((chain.edge.width for chain, _ in routed.starts), default=1)
+        clearance = max(CLEARANCE, options.clearance or 0, options.lane_spacing or 0)
+        return self.setdefault(k, _Channel(routed, clearance + max(stroke - 1, 0)))
+
+
+def widen_gaps(layout: Layout) -> None:
+    channels = _Channels(layout)
+    # The paper's tracks, and those of a caller's own strategy, stay as they were chosen.
+    may_change = layout.options.strategy in ("compact", "exact")
+    for k, routed in enumerate(layout.channels):
+        if not _has_gap(routed):
+            continue
+        for a, b in channels[k].gaps():
+            if a.track != b.track or _spread(a.right, b.left, channels, Pin):
+                continue
+            if may_change and (channels[k].change_track(a) or channels[k].change_track(b)):
+                continue
+            if layout.aligning and _spread(a.right, b.left, channels, Pin | Vertex):
+                for row in layout.rows:
+                    row.measure()
+    for k, channel in channels.items():
+        layout.channels[k] = channel.result()
+
+
+def _has_gap(channel: Turns) -> bool:
+    """A quick test that spares most channels the rest."""
+    corners = sorted({(track, x) for turns in channel.routed.turns for x, track in turns})
+    return any(s == t and y - x <= LINE_GAP for (s, x), (t, y) in pairwise(corners))
+
+
+def _spread(a: Variable, b: Variable, channels: _Channels, movable: Kind) -> bool:
+    """Move two pins far enough apart, both alike if possible."""
+    if b.x - a.x > LINE_GAP:
+        return True
+    missing = _WIDE_ENOUGH - (b.x - a.x)
+    leftward, left_room = _room(a, LEFT, missing, b, movable)
+    rightward, right_room = _room(b, RIGHT, missing, a, movable)
+    if left_room + right_room < missing:
+        return False
+    least, most = missing - right_room, left_room
+    for share in dict.fromkeys([min(max(missing / 2, least), most), most, least]):
+        moved = {pin: pin.x - share + slack for pin, slack in leftward.items() if slack < share}
+        rest = missing - share
+        others = {pin: pin.x + rest - slack for pin, slack in rightward.items() if slack < rest}
+        if moved.keys().isdisjoint(others) and _try(moved | others, channels):
+            return True
+    return False
+
+
+def _room(
+    pin: Variable, way: int, distance: float, other: Variable, movable: Kind
+) -> tuple[Pushed, float]:
+    """What a pin would push aside, and how far it can go while all that is `movable`."""
+    pushed, room = push(pin, way, distance, other, _MOST_PUSHED)
+    fixed = (slack for variable, slack in pushed.items() if not isinstance(variable, movable))
+    return pushed, max(min([room, *fixed]), 0)
+
+
+def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
+    """Move some pins, unless that spoils a channel or leaves as many gaps."""
+    affected: dict[_Channel, None] = {}
+    for pin in (variable for variable in moved if isinstance(variable, Pin)):
+        for below, linked in enumerate(pin.links):
+            if linked:
+                affected[channel := channels[pin.stretch.row.index + below]] = None
+                if not channel.allows(pin, moved):
+                    return False
+    before, old = sum(len(c.gaps()) for c in affected), {pin: pin.x for pin in moved}
+    for pin, x in moved.items():
+        pin.x = x
+    if sum(len(c.gaps()) for c in affected) < before:
+        return True
+    for pin, x in old.items():
+        pin.x = x
+    return False
