@@ -97,7 +97,7 @@ def _choose_places(layout: Layout, bands: "_Bands") -> dict[Chain, tuple[int, Ro
 
     for chain in sorted(sizes, key=urgency):
         width, height = sizes[chain]
-        if room.take_in_channel(chain, width, height):
+        if not bands.is_tiered(chain) and room.take_in_channel(chain, width, height):
             continue
         growth, pin = room.best_in_layers(chain, width, height)
         place = bands.best_place(chain, room.own_segments(chain))
@@ -132,11 +132,14 @@ class _Bands:
         self._parallel = Counter(_ends(chain) for chain in layout.chains if chain.edge.label)
         self._tiers_used: Counter[tuple[int, Hashable]] = Counter()
 
+    def is_tiered(self, chain: Chain) -> bool:
+        width, height = self._layout.label_size(chain.edge) or (0, 0)
+        return self._parallel[_ends(chain)] > 2 and width > _WIDE * (height + STUB)
+
     def best_place(self, chain: Chain, own: list[int]) -> _Place | None:
         """Where a chain's label costs least, preferably on one of its `own` segments."""
         layout = self._layout
-        width, height = layout.label_size(chain.edge) or (0, 0)
-        tiered = self._parallel[_ends(chain)] > 2 and width > _WIDE * (height + STUB)
+        _, height = layout.label_size(chain.edge) or (0, 0)
         count, options = len(chain.visits) - 1, []
         for k, (start, end) in enumerate(pairwise(chain.visits)):
             channel, way = channel_after(start), start[1]
@@ -145,7 +148,7 @@ class _Bands:
             rows, tier = self.rows[channel], 0
             follows = UP if {follows for follows, _ in rows} == {UP} else DOWN
             if not layout.options.keep_nodes:
-                tier = self._tiers_used[channel, _ends(chain)] if tiered else 0
+                tier = self._tiers_used[channel, _ends(chain)] if self.is_tiered(chain) else 0
                 if chain.branch is not None and k == own[~chain.branch]:
                     # The label must lie between the track and the branch's own end.
                     follows = way if chain.branch else -way

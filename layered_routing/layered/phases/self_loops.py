@@ -173,12 +173,15 @@ def _joined(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> l
 
 def _extent(loops: list[_Loop]) -> tuple[float, float, float]:
     """How far the loops and their labels stand out, and their top and bottom."""
-    labels = [(loop.label, loop.size) for loop in loops if loop.label]
-    return (
-        max([*(loop.reach for loop in loops), *(x + size[0] / 2 for (x, _), size in labels)]),
-        min([loops[0].top, *(y - size[1] / 2 for (_, y), size in labels)]),
-        max([loops[-1].bottom, *(y + size[1] / 2 for (_, y), size in labels)]),
-    )
+    width, top, bottom = max(loop.reach for loop in loops), loops[0].top, loops[-1].bottom
+    for loop in loops:
+        if loop.label:
+            (x, y), (half_width, half_height) = loop.label, (length / 2 for length in loop.size)
+            # A label that lies above or below its loop keeps other lines that much further off.
+            away = max(loop.top - y - half_height, y - half_height - loop.bottom, 0)
+            width = max(width, x + half_width + away)
+            top, bottom = min(top, y - half_height - away), max(bottom, y + half_height + away)
+    return width, top, bottom
 
 
 def _share_ports(vertex: Vertex, edges: list[int], layout: Layout) -> None:

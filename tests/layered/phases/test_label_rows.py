@@ -6,7 +6,7 @@ from layered_routing import (
 )
 from layered_routing.layered.layout import RowKind
 from layered_routing.layered.phases.label_rows import add_label_rows
-from tests.graphs import COLUMN, after, bends, group, routed
+from tests.graphs import COLUMN, after, bends, box, group, routed
 
 
 def test_a_label_that_fits_beside_its_edge_takes_no_room():
@@ -33,6 +33,6 @@ def test_a_tall_label_opens_its_gap_and_bends_nothing(clusters):
 
 def test_parallel_edges_stack_their_wide_labels():
     edges = [Edge("a", "b", label=Label(str(k), 200, 14)) for k in range(6)]
-    drawing = routed(COLUMN[:2], edges, align=True)
-    xs = [x for route in drawing.routes for x, _ in route.points]
-    assert max(xs) - min(xs) < 2 * 200
+    drawing = routed([box("a", 0, 0), box("b", 500, 100)], edges)
+    assert bends(drawing) == [2] * 6
+    assert all(0 < x < 560 for route in drawing.routes for x, _ in route.points)
