@@ -27,7 +27,7 @@ class LabelRemedies:
         """The label moves; or other edges give way; or its own edge takes another way."""
         labels = self._obstacles.labels(e)
         spot = flaw.at or (0, 0)
-        kind = min(labels, key=lambda kind: _distance(labels[kind], spot))
+        kind = min(labels, key=lambda kind: labels[kind].distance(Box(*spot, *spot)))
         yield partial(self._move_label, e, kind)
         for yielding in (LINE, ARROWHEAD), (LABEL,), (LABEL, LINE, ARROWHEAD):
             yield from (partial(self._evict, e, kind, side, yielding) for side in (1, -1))
@@ -85,8 +85,3 @@ class LabelRemedies:
         for stops in (side[::way] for side in sides for way in (1, -1)):
             searches = (finder.through(stops, s, label=box) for s in (finder.standard(), least))
             yield next(filter(None, searches), None)
-
-
-def _distance(box: Box, point: Point) -> float:
-    x, y = point
-    return max(box.left - x, x - box.right, 0) + max(box.top - y, y - box.bottom, 0)

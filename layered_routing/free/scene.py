@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Point, hull, path_length
 from ..model.anchors import arrows_of
+from ..model.costs import BEND, CROSSING
 from ..model.graph import Cluster, Node
 from ..model.obstacles import (
     ARROWHEAD,
@@ -22,9 +23,7 @@ from ..model.options import Options
 from ..model.outline import box_of
 from ..model.style import NEAR
 from .ends import Ends
-from .search import BEND, Barrier
-
-CROSSING = 250
+from .search import Barrier
 
 
 class Cost(NamedTuple):

@@ -34,6 +34,11 @@ class Box(NamedTuple):
     def meets_path(self, points: Iterable[Point]) -> bool:
         return any(self.meets(spanning(segment)) for segment in pairwise(points))
 
+    def distance(self, other: "Box") -> float:
+        """The shortest right-angled way between the two."""
+        across = max(self.left - other.right, other.left - self.right, 0)
+        return across + max(self.top - other.bottom, other.top - self.bottom, 0)
+
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
 

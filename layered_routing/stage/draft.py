@@ -27,6 +27,8 @@ class Draft:
         self.obstacles = Obstacles(routed.graph, routed.routes)
         self.loose = [e for e in range(len(self.graph.edges)) if e not in routed.routes]
         """The edges that are left to the free router."""
+        self.labelled: list[int] = []
+        """The edges that got a label in `place_labels`."""
         self.former: dict[int, Sequence[Point]] = {}
         """The paths that they had before a drag."""
         self.vacated: list[Box] = []
@@ -58,6 +60,7 @@ class Draft:
     def place_labels(self) -> None:
         """Give a place to each label that has none yet."""
         wanted = missing_labels(self.obstacles, range(len(self.graph.edges)))
+        self.labelled = sorted({e for e, _ in wanted})
         LabelPlacer(self.obstacles, self.options).place_all(wanted)
         self.commit()
 

@@ -15,6 +15,7 @@ from ..model.obstacles import segments
 from ..rules import Finding, Problem, findings_around
 from .draft import Draft
 from .looks import near_tracks, untidy_edges, use_any_side
+from .nuisances import ambiguous_labels, crossed_captions, is_nuisance
 
 if TYPE_CHECKING:
     from ..free.scene import Cost
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 _STEPS, _STEPS_AN_EDGE, _STEPS_A_LOOSE_EDGE = 45_000, 50, 250
 # Shortcuts seldom pay for edges that the layers routed. Give up after so many failures in a row.
 _MOST_FAILURES = 3
-# Repairing a blemish is not worth more crossings than this.
+# Repairing a blemish is not worth more crossings than this, and a nuisance than one.
 _CROSSINGS_A_BLEMISH = 6
 # What judging a proposal costs, for each edge that it touches.
 _STEPS_TO_JUDGE = 40
@@ -37,8 +38,10 @@ def repair(
     return _Loop(draft, flaws, tolerated).run()
 
 
-def _rank(flaws: Collection[Finding]) -> tuple[int, int]:
-    return sum(not flaw.blemish for flaw in flaws), len(flaws)
+def _rank(flaws: Collection[Finding]) -> tuple[int, int, int]:
+    """The numbers of faults, of blemishes and of nuisances."""
+    faults, nuisances = sum(not flaw.blemish for flaw in flaws), sum(map(is_nuisance, flaws))
+    return faults, len(flaws) - faults - nuisances, nuisances
 
 
 class _Loop:
@@ -57,11 +60,18 @@ class _Loop:
         heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
         self._note(flaws)
+        self._note(ambiguous_labels(draft.obstacles, draft.labelled))
+        new = range(len(draft.graph.edges)) if draft.routed.layers else draft.loose
+        self._note(crossed_captions(draft.obstacles, new))
 
     def run(self) -> list[Finding]:
+        if self._faults or self._blemishes or self._looks or self._near:
+            self._work()
+        left = (flaw for flaw in self._flaws if not is_nuisance(flaw))
+        return sorted(left, key=lambda flaw: flaw.blemish)
+
+    def _work(self) -> None:
         draft = self._draft
-        if not (self._faults or self._blemishes or self._looks or self._near):
-            return list(self._flaws)
         router, scene = draft.router, draft.router.scene
         scene.steps = _STEPS + _STEPS_AN_EDGE * len(draft.graph.edges)
         scene.steps += _STEPS_A_LOOSE_EDGE * len(draft.loose)
@@ -87,7 +97,6 @@ class _Loop:
                     failures += 1
             else:
                 break
-        return sorted(self._flaws, key=lambda flaw: flaw.blemish)
 
     def _tidy(self, e: int) -> bool:
         """Seek a shortcut. If there is one, the loose edges that it bears on get another turn."""
@@ -137,12 +146,13 @@ class _Loop:
         touched = {f for e in obstacles.changed for f in obstacles.sharing.net(e)}
         before = {flaw: None for e in sorted(touched) for flaw in self._flaws_of.get(e, ())}
         after = self._judge(touched)
-        if _rank(after) > _rank(before) or (_rank(after) == _rank(before) and not for_looks):
+        old, new = _rank(before), _rank(after)
+        if new > old or (new == old and not for_looks):
             return False
-        for_blemishes = not for_looks and _rank(after)[0] == _rank(before)[0]
-        worth = _CROSSINGS_A_BLEMISH * (len(before) - len(after))
-        if for_blemishes and self._crossings_added() > worth:
-            return False
+        if not for_looks and new[0] == old[0]:
+            worth = _CROSSINGS_A_BLEMISH * (old[1] - new[1]) + max(old[2] - new[2], 0)
+            if self._crossings_added() > worth:
+                return False
         draft.commit()
         for flaw in before:
             del self._flaws[flaw]
@@ -166,7 +176,12 @@ class _Loop:
 
     def _judge(self, edges: Collection[int]) -> list[Finding]:
         self._draft.router.scene.steps -= _STEPS_TO_JUDGE * len(edges)
-        return findings_around(self._obstacles, self._draft.options.direction, edges)
+        obstacles, ordered = self._obstacles, sorted(edges)
+        return [
+            *findings_around(obstacles, self._draft.options.direction, edges),
+            *ambiguous_labels(obstacles, ordered),
+            *crossed_captions(obstacles, ordered),
+        ]
 
     def _note(self, flaws: Iterable[Finding]) -> None:
         edges = self._draft.graph.edges

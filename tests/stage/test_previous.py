@@ -302,3 +302,24 @@ def test_only_the_nodes_in_the_way_move_and_never_those_that_the_caller_placed()
     assert {name for name in graph if old[name] != new[name]} == {"a", "c"}
     with pytest.warns(LayeredRoutingWarning, match="nodes overlap"):
         assert centers(draw(graph, pos=old, previous=before)) == old
+
+
+def away(label, route):
+    """The shortest right-angled way from a label to a route."""
+    return min(
+        max(label.x - max(x, u), min(x, u) - label.x - label.width, 0)
+        + max(label.y - max(y, v), min(y, v) - label.y - label.height, 0)
+        for (x, y), (u, v) in pairwise(route.points)
+    )
+
+
+@pytest.mark.parametrize("direction", ["down", "right"])
+@pytest.mark.parametrize("key", range(3))
+def test_a_new_label_lies_by_its_own_edge_among_parallel_ones(direction, key):
+    graph = nx.MultiDiGraph([("a", "b")] * 3 + [("a", "c")])
+    before = draw(graph, direction)
+    graph.edges["a", "b", key]["label"] = "only just added"
+    after = draw(graph, direction, previous=before)
+    label = after.routes[key].label
+    assert away(label, after.routes[key]) <= min(away(label, r) for r in after.routes) + 0.5
+    assert flaws(after) == []

@@ -19,6 +19,7 @@ from layered_routing import (
     verify,
 )
 from layered_routing.free import Router
+from layered_routing.geometry import Box
 from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import Layer, route_of
@@ -160,3 +161,14 @@ def test_tracks_of_clusters_side_by_side_line_up():
     drawing = route_graph([*nodes[0], *nodes[1]], edges, clusters=clusters, keep_nodes=True)
     assert len(tracks_of(route.points for route in drawing.routes)) == 1
     assert drawing.optimal and flaws(drawing) == []
+
+
+@pytest.mark.parametrize("keep_nodes", [False, True])
+def test_an_edge_goes_round_a_caption_that_covers_the_side_of_its_node(keep_nodes):
+    icon = Node("a", 0, 0, 30, 30, outside_labels=[Label("a long caption", 110, 14, -40, 32)])
+    drawing = route_graph(
+        [icon, Node("b", 0, 120, 30, 30)], [Edge("a", "b")], keep_nodes=keep_nodes
+    )
+    a = drawing.nodes["a"]
+    assert not Box(a.x - 40, a.y + 32, a.x + 70, a.y + 46).meets_path(drawing.routes[0].points)
+    assert flaws(drawing) == []
