@@ -21,7 +21,7 @@ TOP, BOTTOM = 0, 1
 Port = tuple[float, int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Channel:
     """Edge ``e`` runs from column ``sources[e]`` at the top to column ``targets[e]`` at the bottom.
 

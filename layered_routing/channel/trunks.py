@@ -16,7 +16,7 @@ from .nets import Nets
 STRAIGHT = -1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Trunks:
     """Edge ``e`` drops onto trunk ``first[e]`` and leaves from trunk ``last[e]``.
 

@@ -12,7 +12,7 @@ from ..errors import LayeredRoutingError
 
 # These may lead to a regular file, but one that the shell has opened and is still writing to.
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|/dev/fd/\d+|/proc/\w+/fd/\d+")
-_FORMULA = re.compile(r"[\t\r\n]|\s*+[-=+@＝＋－＠]")
+_FORMULA = r"[\t\r\n]|\s*+[-=+@＝＋－＠]"
 
 
 def write_output(path: str | os.PathLike[str], content: str | bytes) -> None:
@@ -60,7 +60,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
     text = io.StringIO()
     csv.writer(text).writerows(
-        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        [f"'{cell}" if isinstance(cell, str) and re.match(_FORMULA, cell) else cell for cell in row]
         for row in rows
     )
     return text.getvalue()

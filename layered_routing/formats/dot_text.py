@@ -9,8 +9,8 @@ from ..model.graph import LINE_STYLES
 MARKUP = re.compile(r"</(?:table|font|[biuos]|su[bp])\s*>|<br\b[^<>]*/>", re.I)
 
 _RECORD_TOKEN = re.compile(r"\\.|<(?:\\.|[^>])*+>?|.", re.S)
-_UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(head|style)\b.*?(?:</\1\s*>|\Z)", re.I | re.S)
-_BREAK = re.compile(r"</?(?:br|tr|hr|p|div|li|h\d)\b[^<>]*>", re.I)
+_UNSEEN = r"(?is)<!--.*?(?:-->|\Z)|<(head|style)\b.*?(?:</\1\s*>|\Z)"
+_BREAK = r"(?i)</?(?:br|tr|hr|p|div|li|h\d)\b[^<>]*>"
 
 
 def line_style(style: str) -> str | None:
@@ -32,7 +32,7 @@ def plain_text(text: str, names: Mapping[str, str], *, markup: bool = False) -> 
 
 def without_tags(markup: str) -> str:
     """HTML as a line for each of its lines, paragraphs and rows."""
-    rows = _BREAK.split(re.sub(r"(?i)</t[dh]\s*>", " ", _UNSEEN.sub("", markup)))
+    rows = re.split(_BREAK, re.sub(r"(?i)</t[dh]\s*>", " ", re.sub(_UNSEEN, "", markup)))
     return "\n".join(filter(None, (" ".join(re.sub(r"<[^<>]*>", "", row).split()) for row in rows)))
 
 

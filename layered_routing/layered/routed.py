@@ -7,7 +7,7 @@ from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Routed:
     """The graph with its nodes where they end up, and the routes of the edges that have one.
 

@@ -22,7 +22,7 @@ Linked = TypeVar("Linked", Node, Cluster, Edge, EdgeRoute)
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Graph:
     """Input that has been vetted: what the routers take."""
 

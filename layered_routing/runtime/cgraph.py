@@ -42,7 +42,7 @@ _SIGNATURES = {
 _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
 LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
-_IMAGE = re.compile(r"\bI ((?:-?[\d.]+ ){4})\d+ -")
+_IMAGE = r"\bI ((?:-?[\d.]+ ){4})\d+ -"
 
 _remarks: list[str] = []
 _stdout_buffer = ctypes.create_string_buffer(2**14)
@@ -269,7 +269,7 @@ class Context:
         if shown:
             self._output(graph, "xdot")
         for node in shown:
-            node["_images"] = ";".join(_IMAGE.findall(node["_draw_"] + node["_ldraw_"]))
+            node["_images"] = ";".join(re.findall(_IMAGE, node["_draw_"] + node["_ldraw_"]))
 
     def _output(self, graph: Graph, format: str) -> bytes:
         data, size = c_void_p(), ctypes.c_size_t()

@@ -4,32 +4,21 @@ A drawing keeps a record of how it came about. So after a drag the buses need no
 no edge needs to be recognised, and only the surroundings of what has moved are judged.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 from ..geometry import Frame
 from ..layered import Routed
 from ..model.checks import Graph
-from ..model.drawing import Drawing, EdgeRoute
+from ..model.drawing import Drawing
 from ..model.graph import Node
 from ..model.obstacles import segments
 from ..model.options import Options
 from ..model.outline import box_of
 from ..rules import Finding, findings_around
 from .previous import in_wake, with_layers_of
-from .start import Start
+from .start import Record, Start
 from .via import missed_via
-
-
-class Record(NamedTuple):
-    """The stage's input, and its last draft with the flaws that it had."""
-
-    given: Graph
-    options: Options
-    graph: Graph
-    routes: Sequence[EdgeRoute]
-    flaws: Sequence[Finding]
 
 
 class Drag(Start):

@@ -16,12 +16,10 @@ from ..support.progress import step
 from ..support.values import shown
 from .buses import as_given, with_bus_ports
 from .complaints import complaints
-from .dragging import Record, drag_since
 from .layers import place_nested, route_in_layers
-from .previous import Edit
 from .repair import repair
 from .result import drawing_of
-from .start import Start
+from .start import Record, Start
 
 
 def route_graph(
@@ -122,5 +120,8 @@ def _start(
 ) -> Start:
     """The first routes come from the previous drawing, or else from the layers."""
     if previous:
+        from .dragging import drag_since
+        from .previous import Edit
+
         return drag_since(previous, given, options) or Edit(given, options, previous)
     return Start(route_in_layers(with_bus_ports(given, options, None), options, placed), options)

@@ -1,11 +1,25 @@
 """What a draft starts from. A new drawing has a plain `Start`, and an edit has a subclass."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ..layered import Routed
-from ..model.drawing import Drawing
+from ..model.checks import Graph
+from ..model.drawing import Drawing, EdgeRoute
 from ..model.options import Options
 from ..rules import Finding, findings
 from .draft import Draft
 from .result import drawing_of
+
+
+class Record(NamedTuple):
+    """The stage's input, and its last draft with the flaws that it had."""
+
+    given: Graph
+    options: Options
+    graph: Graph
+    routes: Sequence[EdgeRoute]
+    flaws: Sequence[Finding]
 
 
 class Start:

@@ -194,6 +194,7 @@ def test_it_loads_nothing_that_a_small_graph_does_not_need(programs):
     loaded = set(re.findall(r"\| +([\w.]+)$", said, re.M))
     assert "layered_routing.stage" in loaded
     assert loaded.isdisjoint({"networkx", "svgwrite", "pygraphviz", "subprocess", "logging"})
+    assert loaded.isdisjoint({"csv", "threading", "tempfile", "layered_routing.stage.previous"})
 
 
 @pytest.mark.parametrize(
