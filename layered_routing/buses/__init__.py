@@ -30,9 +30,10 @@ def choose_buses(
     if options.separate_edges:
         return ()
     buses: list[Bus] = []
-    if options.merge_ports:
-        buses += forward_ends(graph, options, layers)
-        graph = with_ports(graph, buses)
+    # Parallel edges cannot share both ends, so the later ones take further rounds.
+    while options.merge_ports and (merged := list(forward_ends(graph, options, layers))):
+        buses += merged
+        graph = with_ports(graph, merged)
     edges = [e for e in range(len(graph.edges)) if e not in settled]
     full = full_sides(graph, options, layers)
     stars: list[Bus] = []

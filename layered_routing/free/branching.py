@@ -35,14 +35,19 @@ def siblings(scene: Scene, end: End) -> list[End]:
     ]
 
 
-def bridge_axis(scene: Scene, e: int) -> int | None:
-    """The axis of the flow, if the edge needs a bridge."""
+def bridge_axes(scene: Scene, e: int) -> set[int]:
+    """The axes along which an edge needs a bridge, if it needs one.
+
+    Where a port of its net faces across the flow, readers may take either axis for the flow.
+    """
     sharing = scene.sharing
     if e not in sharing.net_of or sharing.net_of[e] in sharing.complete:
-        return None
+        return set()
     if not all(port in sharing.fans for port in sharing.ends[e]):
-        return None
-    return int(scene.options.direction in ("down", "up"))
+        return set()
+    fixed = (end.anchor for f in sharing.net(e) for end in scene.ends[f] if end.anchor)
+    facing = {int(anchor.side in ("top", "bottom")) for anchor in fixed}
+    return facing | {int(scene.options.direction in ("down", "up"))}
 
 
 def along_ink(scene: Scene, e: int) -> list[Point] | None:
@@ -132,20 +137,22 @@ def _open_length(scene: Scene, end: End, margin: float) -> float:
     """How far from this end others may leave its edge: up to the bridge, or the far arrowhead."""
     path = scene.ends.outward(end.edge, end.last)
     lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path)]
-    other, axis = scene.ends[end.edge][not end.last], bridge_axis(scene, end.edge)
+    other, axes = scene.ends[end.edge][not end.last], bridge_axes(scene, end.edge)
     far = sum(lengths) - other.arrow.length - margin
     if margin <= CLEARANCE:
         far = max(far, sum(lengths) * 0.6)
-    if axis is None:
+    if not axes:
         return far
     first, last = _shared_length(scene, end), sum(lengths) - _shared_length(scene, other)
-    longest, middle, passed = 0.0, min(first, last - CLEARANCE), 0.0
-    for (p, q), length in zip(pairwise(path), lengths):
-        start, stop = max(passed, first), min(passed + length, last)
-        if p[axis] != q[axis] and stop - start > longest:
-            longest, middle = stop - start, max(start, (start + stop - CLEARANCE) / 2)
-        passed += length
-    return min(middle, far)
+    for axis in axes:
+        longest, middle, passed = 0.0, min(first, last - CLEARANCE), 0.0
+        for (p, q), length in zip(pairwise(path), lengths):
+            start, stop = max(passed, first), min(passed + length, last)
+            if p[axis] != q[axis] and stop - start > longest:
+                longest, middle = stop - start, max(start, (start + stop - CLEARANCE) / 2)
+            passed += length
+        far = min(middle, far)
+    return far
 
 
 def _shared_length(scene: Scene, end: End) -> float:

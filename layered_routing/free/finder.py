@@ -137,7 +137,7 @@ class Finder:
         barriers = scene.barriers(e, reach, standard, self._backward)
         if self._backward:
             starts, goals = goals, starts
-        search = Search(barriers, window, starts, goals, width, branching.bridge_axis(scene, e))
+        search = Search(barriers, window, starts, goals, width, branching.bridge_axes(scene, e))
         path = search.run(bound, min(steps, scene.steps), scene.weight)
         if path:
             scene.weight = search.weight

@@ -13,7 +13,7 @@ x, 2 and 3 along and against y. "Forward" coordinates grow along the course.
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from heapq import heapify, heappop, heappush
 from itertools import count
 from math import inf
@@ -72,7 +72,7 @@ class Leg(NamedTuple):
 class Search:
     """One search within `window`. It takes over `barriers`, which has a list for each course.
 
-    `spacing` is the width of a U-turn. With `bridge`, the route must have a segment on that axis.
+    `spacing` is the width of a U-turn. The route must have a segment on each axis in `bridge`.
     """
 
     def __init__(
@@ -82,7 +82,7 @@ class Search:
         starts: Sequence[Gate],
         goals: Sequence[Gate],
         spacing: float,
-        bridge: int | None = None,
+        bridge: Set[int] = frozenset(),
     ) -> None:
         self._starts, self._goals, self._spacing, self._bridge = starts, goals, spacing, bridge
         self._ends = window.right, -window.left, window.bottom, -window.top
@@ -187,7 +187,7 @@ class Search:
                 if near >= stop:
                     break
                 if goal:
-                    if isinstance(before, Leg) or self._bridge in (None, course >> 1):
+                    if isinstance(before, Leg) or self._bridge <= {course >> 1}:
                         for a, b, toll in self._approach(goal, k, low, high, base):
                             end = clamp(goal.pivot, a, b)
                             cost = paid + toll + abs(end - pivot) + abs(end - goal.pivot) + far
@@ -233,7 +233,7 @@ class Search:
                 if start < base + spacing and isinstance(before, Leg):
                     if before.course != onward:
                         start, held = base + spacing, True
-                    elif self._bridge is not None and course >> 1 == self._bridge:
+                    elif course >> 1 in self._bridge:
                         start, held = min(base + spacing / 2, stop), True
                 if start <= stop:
                     line = SIGN[onward] * at
