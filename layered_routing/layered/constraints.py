@@ -129,6 +129,14 @@ def _moves(a: Variable, b: Variable, missing: float, most: int) -> dict[Variable
     return moves
 
 
+def is_satisfied(variable: Variable) -> bool:
+    """Whether all the constraints on a variable hold."""
+    x = variable.x
+    left = max([variable.low, *(other.x + gap for other, gap in variable.lefts)])
+    right = min([variable.high, *(other.x - gap for other, gap in variable.rights)])
+    return left - NOISE <= x <= right + NOISE
+
+
 def _is_free(variable: Variable, x: float) -> bool:
     """Whether a variable can go to x without pushing any other."""
     if not variable.low <= x <= variable.high:

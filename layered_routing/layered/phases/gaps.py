@@ -8,6 +8,7 @@ Needs the routed channels. Leaves them with other columns and tracks for some of
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
@@ -15,7 +16,7 @@ from types import UnionType
 
 from ...geometry import NOISE
 from ...model.style import CLEARANCE, LINE_GAP
-from ..constraints import LEFT, RIGHT, Pushed, Variable, push
+from ..constraints import LEFT, RIGHT, Pushed, Variable, is_satisfied, push
 from ..layout import DOWN, UP, Layout, Pin, Turns, Vertex
 
 _WIDE_ENOUGH = LINE_GAP + 1
@@ -142,19 +143,33 @@ def widen_gaps(layout: Layout) -> None:
     channels = _Channels(layout)
     # The paper's tracks, and those of a caller's own strategy, stay as they were chosen.
     may_change = layout.options.strategy in ("compact", "exact")
-    for k, routed in enumerate(layout.channels):
-        if not _has_gap(routed):
-            continue
+    stubborn: list[tuple[Variable, Variable]] = []
+    for k in (k for k, routed in enumerate(layout.channels) if _has_gap(routed)):
         for a, b in channels[k].gaps():
             if a.track != b.track or _spread(a.right, b.left, channels, Pin):
                 continue
-            if may_change and (channels[k].change_track(a) or channels[k].change_track(b)):
-                continue
-            if layout.aligning and _spread(a.right, b.left, channels, Pin | Vertex):
-                for row in layout.rows:
-                    row.measure()
+            if not (may_change and any(map(channels[k].change_track, (a, b)))):
+                stubborn.append((a.right, b.left))
+    stubborn += (pair for pair in _facing_flanks(layout) if not _spread(*pair, channels, Pin))
+    if stubborn and layout.aligning:
+        for pair in stubborn:
+            _spread(*pair, channels, Pin | Vertex)
+        for row in layout.rows:
+            row.measure()
     for k, channel in channels.items():
         layout.channels[k] = channel.result()
+
+
+def _facing_flanks(layout: Layout) -> Iterator[tuple[Pin, Pin]]:
+    """Where lines leave neighbouring nodes at one level, head for each other, and turn."""
+    for corridor in (corridor for row in layout.rows for corridor in row.corridors):
+        from_the_left: dict[float, Pin] = {}
+        for pin in corridor.pins:
+            level = round(pin.level or 0, 1)
+            if pin.flank and pin.flank.way == RIGHT:
+                from_the_left[level] = pin
+            elif pin.flank and level in from_the_left:
+                yield from_the_left.pop(level), pin
 
 
 def _has_gap(channel: Turns) -> bool:
@@ -187,12 +202,13 @@ def _room(
 ) -> tuple[Pushed, float]:
     """What a pin would push aside, and how far it can go while all that is `movable`."""
     pushed, room = push(pin, way, distance, other, _MOST_PUSHED)
+    room = pushed.get(other, room)
     fixed = (slack for variable, slack in pushed.items() if not isinstance(variable, movable))
     return pushed, max(min([room, *fixed]), 0)
 
 
 def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
-    """Move some pins, unless that spoils a channel or leaves as many gaps."""
+    """Move some pins, unless that spoils a channel or opens another gap."""
     affected: dict[_Channel, None] = {}
     for pin in (variable for variable in moved if isinstance(variable, Pin)):
         for below, linked in enumerate(pin.links):
@@ -200,10 +216,10 @@ def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
                 affected[channel := channels[pin.stretch.row.index + below]] = None
                 if not channel.allows(pin, moved):
                     return False
-    before, old = sum(len(c.gaps()) for c in affected), {pin: pin.x for pin in moved}
+    before, old = {c: len(c.gaps()) for c in affected}, {pin: pin.x for pin in moved}
     for pin, x in moved.items():
         pin.x = x
-    if sum(len(c.gaps()) for c in affected) < before:
+    if all(map(is_satisfied, moved)) and all(len(c.gaps()) <= before[c] for c in affected):
         return True
     for pin, x in old.items():
         pin.x = x
