@@ -16,8 +16,8 @@ Reach = tuple[float, float]
 
 # A smaller curve cannot be seen, and rounding the coordinates would distort it.
 _LEAST_RADIUS = 0.5
-# An S-curve flattens for only this long in the middle of a jog, which is too short to see.
-_JOG_HANDLE = 0.2
+# The handles in the middle of an S-curve: too short to see, but they survive rounding to a tenth.
+_JOG_HANDLE = 0.11
 
 
 def usual_radius(width: float) -> float:

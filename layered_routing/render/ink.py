@@ -128,6 +128,17 @@ class Ink:
             for k, ahead in self.painted.items()
         }
 
+    def joins(self, k: int) -> list[Stretch]:
+        """The bends that a route paints at junctions."""
+        corners = zip(self._paths[k], self._places[k])
+        places = [place for corner, place in corners if corner in self._drawing.junctions]
+        return [
+            (start, end)
+            for start, end, _ in self._pieces[k]
+            if any(start < place < end for place in places)
+            and any(low < (start + end) / 2 < high for low, high in self.painted[k])
+        ]
+
     def curve(self, k: int, start: float, end: float) -> Curve:
         """A stretch of a route, with its bends and its hops. It must not end within a bend."""
         curve: Curve = []

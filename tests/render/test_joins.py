@@ -7,7 +7,14 @@ from math import dist
 import networkx as nx
 import pytest
 
-from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
+from layered_routing import (
+    Edge,
+    LayeredRoutingError,
+    LayeredRoutingWarning,
+    Node,
+    draw,
+    route_graph,
+)
 from layered_routing.cli import main
 from tests.render import by_hand
 from tests.render.by_hand import route
@@ -160,3 +167,25 @@ def test_unknown_corners_are_refused_and_in_dot_warned_of():
             call(corners="oval")
     with pytest.warns(LayeredRoutingWarning, match="corners must be round or square, not 'oval'"):
         draw("digraph { corners=oval; a -> b }").to_svg()
+
+
+@pytest.mark.parametrize("direction", ["down", "right"])
+def test_the_tracks_leave_every_corner_its_whole_radius(direction):
+    nodes = [Node(k, *(100 * k, 0)[:: 1 if direction == "down" else -1], 40, 40) for k in range(4)]
+    nodes.append(Node("hub", *(150, 41)[:: 1 if direction == "down" else -1], 40, 40))
+    edges = [Edge(k, "hub") for k in range(4)]
+    drawing = route_graph(nodes, edges, direction=direction, buses=True, layer_spacing=0)
+    curves = [piece for piece in pieces(drawing.to_svg()) if len(piece) == 4]
+    assert len(curves) == 6
+    assert all(dist(curve[0], curve[-1]) == pytest.approx(7 * 2**0.5, abs=0.02) for curve in curves)
+
+
+def test_graphviz_shows_a_dotted_join_with_more_dots_and_the_rest_with_as_many():
+    def paths(style):
+        svg = draw(f"digraph {{ edge [style={style}]; a -> {{b c d e}} }}").to_svg()
+        found = re.findall(r'<path [^>]* d="M([^"]*)"/>', svg)
+        return [[tuple(map(float, w.split(","))) for w in re.split("[C ]", d)] for d in found]
+
+    added = [path for path in paths("dotted") if path not in paths("dashed")]
+    assert len(added) >= 4
+    assert all(dist(path[0], path[-1]) < 14 and path[0][0] != path[-1][0] for path in added)

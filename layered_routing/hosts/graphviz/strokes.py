@@ -127,13 +127,16 @@ class _Painter:
 
         Graphviz repeats an arrowhead at each spline after the one that states it.
         """
-        stretches, (tail, head) = self._ink.painted[k], self._ink.heads[k]
+        ink = self._ink
+        stretches, (tail, head), (first, _) = ink.painted[k], ink.heads[k], ink.whole[k]
         if not stretches:  # an edge with no spline at all would be routed anew
-            start = self._ink.whole[k][0]
-            return [(start, start)]
+            return [(first, first)]
         if tail and head:
-            return [(stretches[0][0], stretches[-1][1])]
-        return stretches[::-1] if tail else stretches
+            stretches = [(stretches[0][0], stretches[-1][1])]
+        # Two dots do not show a curve, so a dotted join is painted again with shifted dots.
+        joins = ink.joins(k) if "dotted" in self._items[k]["style"] else []
+        again = [(max(start - shift, first), end) for start, end in joins for shift in (2, 4)]
+        return again + (stretches[::-1] if tail else stretches)
 
     def _spline(self, k: int, stretch: Stretch) -> str:
         first, *steps = self._ink.curve(k, *stretch)

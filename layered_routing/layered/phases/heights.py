@@ -123,7 +123,11 @@ def _stub(k: int, way: int, layout: Layout) -> tuple[float, float]:
     stretches = row.sides if row.vertices else row.corridors
     pins = [pin for each in stretches for pin in each.pins if pin.links[way == DOWN]]
     labels = max([0, *(pin.end_label for pin in pins)])
-    return max([layout.options.track_margin, labels, *(pin.stub for pin in pins)]), labels
+    stubs = [pin.stub for pin in pins]
+    if layout.channels[k + (way == DOWN)].routed.tracks:
+        # A line that turns needs room for its round corner before the arrowhead.
+        stubs += (pin.arrow.length + STUB for pin in pins if pin.arrow.length)
+    return max([layout.options.track_margin, labels, *stubs]), labels
 
 
 def _steps(k: int, layout: Layout) -> list[float]:
