@@ -161,6 +161,14 @@ def strategy(text: str) -> Strategy:
     return function
 
 
+def aspect(text: str) -> float | bool:
+    """Such as 1.5 or 16:9, or else "false"."""
+    if text.strip().lower() in ("false", "no", "off"):
+        return False
+    width, colon, height = text.partition(":")
+    return positive(width) / positive(height) if colon else positive(text)
+
+
 def _size(text: str) -> tuple[float, float]:
     width, times, height = text.lower().replace("×", "x").partition("x")
     if not times:

@@ -6,7 +6,7 @@ from .. import draw
 from ..model.options import SIDE_RULES
 from ..model.style import CORNERS
 from ..support.progress import step
-from .common import Outcome, Parser, counted, non_negative
+from .common import Outcome, Parser, aspect, counted, non_negative
 
 SUMMARY = "draw a graph with right-angled edges, placing it first if it has no positions"
 EXAMPLES = [
@@ -17,7 +17,7 @@ EXAMPLES = [
 _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
-    *("time_limit", "previous", "encoding", "title"),
+    *("time_limit", "previous", "encoding", "title", "aspect", "keep_order", "same_layer"),
 )
 # None unless given, which leaves the choice to the file.
 _SWITCH = argparse.BooleanOptionalAction
@@ -36,6 +36,23 @@ def add_arguments(parser: Parser) -> None:
         "--cluster-by",
         metavar="ATTRIBUTE",
         help="draw a box around the nodes that have the same value of this attribute",
+    )
+    parser.add_argument(
+        "--aspect",
+        type=aspect,
+        metavar="RATIO",
+        help="the width / height to aim for, or false to neither pack nor wrap (default: to fit "
+        "a page)",
+    )
+    parser.add_argument(
+        "--keep-order", action=_SWITCH, help="keep each layer in the order of the file"
+    )
+    parser.add_argument(
+        "--same-layer",
+        action="append",
+        type=lambda names: names.split(","),
+        metavar="A,B",
+        help="put these nodes in one layer, in this order; may be given several times",
     )
     parser.add_argument(
         "--previous",
@@ -73,7 +90,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument(
         "--align",
         action=_SWITCH,
-        help="move nodes across the flow to line them up (the default where dot placed them)",
+        help="move nodes across the flow to line them up (the default where we placed them)",
     )
     parser.add_argument(
         "--keep-nodes",

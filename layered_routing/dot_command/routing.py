@@ -10,6 +10,7 @@ from ..hosts.graphviz.jobs import Original, Positions
 from ..hosts.graphviz.writing import positions_of
 from ..model.checks import checked_graph
 from ..model.options import Options
+from ..placement.placed import Request
 from ..runtime.cgraph import Context, take_remarks
 from ..runtime.library import IRRELEVANT, Graphviz, Result
 from ..stage import route
@@ -31,7 +32,7 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
     take_remarks()
     with messages.held_back(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
-        placement = place(Original(text, verbatim=True), False, _Here(context))
+        placement = place(Original(text, verbatim=True), Request(), _Here(context))
         graph = placement.graph
         options = Options(
             direction=graph.direction, **{"sides": "all", "buses": None, **graph.defaults}

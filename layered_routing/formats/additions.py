@@ -9,7 +9,7 @@ from ..model.checks import checked_graph
 from ..model.drawing import Drawing
 from ..model.options import Options
 from ..model.outline import box_of
-from ..placement.dot import place_with_dot
+from ..placement.pipeline import place_graph
 from ..placement.placed import PlacedGraph, Request
 from ..placement.positions import place_at
 from ..placement.resuming import resumed
@@ -33,7 +33,7 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
         )
     if graph.given and added == Additions():
         return graph
-    by_dot = bool(graph.defaults.get("align"))
+    by_us = bool(graph.defaults.get("align"))
     keep = bool(
         graph.defaults.get("keep_nodes") if request.keep_nodes is None else request.keep_nodes
     )
@@ -45,19 +45,12 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
     if added.previous and "fittings" in graph.defaults:
         graph = _with_levels_placed(graph, request)
     if added.previous:
-        centers = {} if by_dot else {node.id: box_of(node).center for node in graph.nodes}
+        centers = {} if by_us else {node.id: box_of(node).center for node in graph.nodes}
         if found := resumed(graph, centers, added.previous, keep):
             return found
-    if by_dot and added.clusters:
-        again = place_with_dot(
-            graph.nodes,
-            graph.edges,
-            graph.direction,
-            graph.clusters,
-            buses=request.buses is not False and graph.defaults.get("buses") is not False,
-        )
-        return replace(graph, nodes=again.nodes, edges=again.edges, clusters=again.clusters)
-    if by_dot or not graph.nodes:
+    if by_us and added.clusters:
+        return place_graph(graph, request)
+    if by_us or not graph.nodes:
         return graph
     given = tuple(box_of(node).center for node in graph.nodes)
     if added.clusters:

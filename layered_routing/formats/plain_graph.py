@@ -8,7 +8,7 @@ from ..errors import LayeredRoutingError, located
 from ..geometry import Point
 from ..model.checks import checked_graph
 from ..model.graph import Cluster
-from ..placement.dot import place_with_dot
+from ..placement.pipeline import place_graph
 from ..placement.placed import PlacedGraph, Request
 from ..placement.positions import flow_direction, is_kept, place_at
 from ..placement.resuming import resumed
@@ -22,11 +22,11 @@ from .record import GraphRecord
 
 
 def place_record(record: GraphRecord, request: Request, added: Additions) -> PlacedGraph:
-    """Size the nodes, then use their positions, or have dot place them if there are none."""
+    """Size the nodes, then use their positions, or place them if there are none."""
     clusters, standing = _clusters(record, added.clusters)
     centers = _centers(record, added, standing)
     edges = edges_of(record)
-    # Where dot places the nodes, they grow later for those ends that no bus has joined.
+    # Where we place the nodes, they grow later for those ends that no bus has joined.
     joined = request.merge_ports or (request.buses is not False and not centers)
 
     @cache
@@ -50,13 +50,7 @@ def place_record(record: GraphRecord, request: Request, added: Additions) -> Pla
             return found
     if not placed:
         graph = sized(wanted or (previous.direction if previous else "down"))
-        return place_with_dot(
-            graph.nodes,
-            graph.edges,
-            graph.direction,
-            graph.clusters,
-            buses=request.buses is not False,
-        )
+        return place_graph(graph, request)
     for name in record.nodes:
         if name not in placed and name not in standing:
             raise LayeredRoutingError(

@@ -15,7 +15,7 @@ from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
 from ..model.nesting import Nesting
 from ..model.outline import box_of
-from ..placement.dot import place_with_dot
+from ..placement.pipeline import place_graph
 from ..placement.placed import PlacedGraph, Request
 
 Owner = TypeVar("Owner", Node, Cluster)
@@ -46,12 +46,12 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
             overlays[k] = replace(cluster, members=members)
         else:
             clusters.append(replace(_freed(cluster), members=members, parent=None))
-    placed = PlacedGraph(nodes, edges, drawing.direction, clusters)
+    placed = PlacedGraph(nodes, edges, drawing.direction, clusters, {"buses": False})
     if request.direction and request.direction != drawing.direction:
-        placed = place_with_dot(nodes, edges, request.direction, clusters)
+        placed = place_graph(replace(placed, direction=request.direction), request)
     if overlays:
         placed = replace(placed, finish=partial(_with_overlays, overlays, drawing.nodes))
-    return replace(placed, defaults={**placed.defaults, "buses": False}, title=drawing.title)
+    return replace(placed, title=drawing.title)
 
 
 def _freed(owner: Owner) -> Owner:

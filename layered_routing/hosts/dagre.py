@@ -31,7 +31,7 @@ from ..model.drawing import Drawing
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
 from ..model.style import PADDING
-from ..placement.dot import place_with_dot
+from ..placement.pipeline import place_graph
 from ..placement.placed import PlacedGraph, Request, placed_by_levels
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
 from ..support.values import choice, json_id, shown
@@ -85,20 +85,17 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
                 clusters.append(_cluster(name, value, inside, parents.get(name)))
 
     settings = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
-    placed = PlacedGraph([*nodes.values()], edges, direction, clusters)
+    placed = PlacedGraph([*nodes.values()], edges, direction, clusters, settings)
     if has_layout and (direction == own or request.keep_nodes):
         writer = partial(_write, root, placed.nodes)
     else:
         _warn_of_ignored(root)
         if any(cluster.direction not in (None, direction) for cluster in clusters):
-            placed = placed_by_levels(placed, {})
+            placed = placed_by_levels(placed, {}, request)
         else:
-            clusters = [replace(cluster, direction=None) for cluster in clusters]
-            placed = place_with_dot(
-                placed.nodes, edges, direction, clusters, buses=request.buses is not False
-            )
+            placed = place_graph(placed, request)
         writer = partial(_write, root, None)
-    return replace(placed, defaults={**settings, **placed.defaults}, writers={"dagre": writer})
+    return replace(placed, writers={"dagre": writer})
 
 
 def _name(entry: Data, key: str) -> str:

@@ -153,7 +153,8 @@ class Cluster:
     default it lies in the top left corner. Edges keep clear of it, and unless the nodes are kept
     it may slide along the border. Further text that they avoid goes in `outside_labels`. A cluster
     with a `direction` has layers of its own. In a drawing, `parent` is the id of the cluster around
-    this one. Its colours and the fields after them are as on a `Node`.
+    this one. `padding` is the room from the left, top, right and bottom border to the members, that
+    for the title included. Its colours and the fields after them are as on a `Node`.
     """
 
     id: Hashable
@@ -177,6 +178,7 @@ class Cluster:
     fontsize: float | None = None
     href: str | None = None
     tooltip: str | None = None
+    padding: tuple[float, float, float, float] | None = None
 
 
 def frame_looks(node: Node) -> dict[str, Any]:

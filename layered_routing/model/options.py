@@ -8,6 +8,7 @@ from ..support.values import choice, length
 from .fitting import Fitting
 from .graph import DIRECTIONS
 from .style import LABEL_GAP, STUB
+from .wishes import Wishes
 
 SIDE_RULES = ("flow", "all")
 
@@ -43,6 +44,8 @@ class Options:
     """Whether the middles of the layers lie equally far apart."""
     fittings: Mapping[Hashable, Fitting] | None = None
     """One for each cluster, if the graph has no positions and is to be placed level by level."""
+    wishes: Wishes | None = None
+    """What is asked of the placement of those levels."""
 
     def __post_init__(self) -> None:
         choice(self.direction, "direction", DIRECTIONS)

@@ -6,6 +6,7 @@ from math import sqrt
 from ..geometry import Box, Point, hull, spanning
 from .graph import ROUND_SHAPES, Cluster, Label, Node, Port
 from .shapes import cap_height, corners_of
+from .style import CLEARANCE, PADDING
 
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
@@ -19,6 +20,27 @@ def extent_of(node: Node) -> Box:
     ports = [port for port in node.ports if port.x is not None]
     labels = [box_of(label, node) for label in node.outside_labels]
     return hull([box_of(node), *labels, *(box_of(port, node) for port in ports)])
+
+
+def title_band(cluster: Cluster) -> tuple[str, float]:
+    """The side at which a cluster's title lies, and how far it reaches in from there."""
+    if not (title := cluster.title):
+        return "top", 0
+    below = cluster.height - title.y - title.height
+    if 0 <= below < title.y:
+        return "bottom", below + title.height
+    return "top", max(title.y, 0) + title.height
+
+
+def padding_of(cluster: Cluster) -> dict[str, float]:
+    """The room that a cluster asks for on each side of its members, with that for its title."""
+    title_side, band = title_band(cluster)
+    found = {}
+    for k, side in enumerate(("left", "top", "right", "bottom")):
+        title = band if side == title_side else 0
+        stated = cluster.padding[k] if cluster.padding else title + PADDING
+        found[side] = max(stated, title + CLEARANCE)
+    return found
 
 
 def polygon(node: Node) -> list[Point]:

@@ -1,7 +1,16 @@
 """Where the nodes go. Nothing here routes.
 
-`dot` has Graphviz rank the nodes, and `ordering` has it order their `skeleton`. `positions` takes a
-caller's, with `spreading` where they do not fit, and `resuming` those of the previous drawing.
-`enclosing` gives clusters their boxes. Where the stage places a nested graph level by level,
-`terminals` and `strips` find the places of the ports, and `border` the box.
+For a graph with no positions, `pipeline` runs the steps of a layered drawing:
+
+1. `cycles` and `ranking` give each node a layer.
+2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
+3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
+   `sweeps` and `reinsertion`, then `written`) and spaced (`room`, `blocks`, `coordinates`).
+4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
+
+Ranking and spacing share one `simplex`. The result is a `placed` graph, as any host's is.
+
+`positions` takes a caller's positions, with `spreading` where they do not fit, and `resuming` those
+of the previous drawing. `enclosing` gives their clusters boxes. Where the stage places a nested
+graph level by level, `terminals` and `strips` find the places of the ports, and `border` the box.
 """

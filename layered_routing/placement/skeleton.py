@@ -1,135 +1,148 @@
-"""The *skeleton* of a layered graph: what dot is shown, to order and space it for our lines.
+"""The *skeleton* of one part: a proper layered graph on numbered vertices.
 
-It has a numbered vertex for each node, and a *point* wherever a line passes a layer. Edges that
-share a port share their points, as a *spine* that each leaves in the layer before its other end.
-So dot makes room for one trunk and not for all its edges, and it has no curves to compute.
+It has a vertex for each node, a *point* wherever a line passes a layer, and a left and a right
+*border* for each cluster in each of its layers. A *segment* joins two vertices of adjacent layers.
+Edges that share a port share their points, as a trunk that each leaves in the layer before its
+other end. So the order and the spacing are made for the ink that will be drawn.
 """
 
-from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..buses.ends import SOURCE, TARGET, Layers, node_at, port_at
+from ..buses import Layers
+from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.graph import Edge
+from ..model.hierarchy import ROOT
+from .parts import Link, Part
+from .room import Room
 
-# How much a segment minds a slant, by how many of its ends are points.
-_STRAIGHTNESS = 4, 8, 48
-# dot's sums of weights and lengths must fit 32 bits.
-_HEAVIEST = 100
-# In crossings: the cost of a track, and of a unit of length across the flow.
-_TRACK_COST, _LENGTH_COST = 1, 0.002
-# Ends that are nearer than this will be brought into line.
-_STRAIGHT = 20
+_NO_PORT = 0.0, 0.0
 
-End = tuple[int, Hashable, int]
-"""A vertex, and for a node the port and the role of an edge there."""
+
+class End(NamedTuple):
+    """Where a segment meets a vertex: `offset` from its middle, or its place `along` a flank."""
+
+    vertex: int
+    offset: float = 0
+    along: float = 0
 
 
 class Segment(NamedTuple):
     upper: End
     lower: End
     weight: float
-    branches: int
-    """How many segments its net has in this channel."""
-
-
-class _Net(NamedTuple):
-    """The vertices above and below a channel that one trunk joins, or a single edge."""
-
-    above: set[int]
-    below: set[int]
+    visible: bool
 
 
 class Skeleton:
-    """The nodes come first among the vertices. Each has a `layer`, and a cluster as `holder`."""
+    """The nodes come first among the vertices, in their written order."""
 
-    def __init__(self, graph: Graph, layers: Layers, ties: Sequence[Edge]) -> None:
-        self._tree = graph.hierarchy
-        self._number = {name: k for k, name in enumerate(graph.nodes)}
-        self.layer = [layers[name] for name in graph.nodes]
-        self.holder = [graph.hierarchy.holder(name) for name in graph.nodes]
-        held = ([layers[name] for name in names] for names in graph.hierarchy.nodes)
-        self._spans = [range(min(own), max(own) + 1) for own in held]
+    def __init__(self, graph: Graph, part: Part, layers: Layers, room: Room) -> None:
+        self.tree, self.names, self.room = graph.hierarchy, part.nodes, room
+        self.number = {name: v for v, name in enumerate(part.nodes)}
+        self.top = min(layers[name] for name in part.nodes)
+        """The layer of the whole graph that is layer 0 here."""
+        self.layer = [layers[name] - self.top for name in part.nodes]
+        self.height = max(self.layer) + 1
+        self.holder = [self.tree.holder(name) for name in part.nodes]
+        self.width = [room.widths[name] for name in part.nodes]
+        self.side = [0] * len(part.nodes)
+        """-1 for a left border, 1 for a right one, and else 0. A border's holder is its cluster."""
+        self.nets: dict[tuple[int, Hashable], list[Segment]] = defaultdict(list)
+        """The segments below each layer, grouped by the trunk that they share."""
+        self.flat: list[tuple[int, int, Edge]] = []
+        """The edges within a layer."""
+        self.paths: dict[int, list[int]] = {}
+        """The vertices of each edge, from source to target."""
+        self.rows: list[list[int]] = []
+        """The rows of wrapped fans, each of which stays together."""
+        self.spans: dict[int, range] = {}
+        self.first_node: dict[int, int] = {}
+        self.borders: dict[int, list[tuple[int, int]]] = {}
+        """For each cluster, its left and its right border in each layer of its span."""
+        if graph.clusters:
+            self._add_borders()
+
         self._points: dict[Hashable, int] = {}
-        self._weights: dict[tuple[End, End, Hashable], float] = defaultdict(float)
-        self._nets: dict[int, dict[Hashable, _Net]] = defaultdict(dict)
-        self._users = Counter(
-            (node_at(edge, role), port_at(edge, role), role)
-            for edge in graph.edges
-            for role in (SOURCE, TARGET)
-            if port_at(edge, role) is not None
-        )
-        self.points = [self._add(e, edge) for e, edge in enumerate([*graph.edges, *ties])]
-        """Those of each edge, from source to target."""
+        self._known: dict[Hashable, int] = {}
+        self._users: Counter[Hashable] = Counter()
+        for link in part.links:
+            for port in _ports(graph.edges[link.edge]):
+                self._users[port] += port[1] is not None
+        for link in part.links:
+            self._add_edge(link, graph.edges[link.edge])
 
-    def segments(self) -> Iterator[Segment]:
-        for (upper, lower, name), weight in self._weights.items():
-            net = self._nets[self.layer[upper[0]]].get(name)
-            yield Segment(upper, lower, weight, len(net.above) * len(net.below) if net else 1)
+    def add_point(self, layer: int, holder: int, width: float = 0, side: int = 0) -> int:
+        self.layer.append(layer)
+        self.holder.append(holder)
+        self.width.append(width)
+        self.side.append(side)
+        return len(self.layer) - 1
 
-    def clutter(self, xs: Sequence[float]) -> tuple[float, int]:
-        """With the vertices at `xs`, about what the channels cost, and their crossings.
+    def add_segment(self, net: Hashable, segment: Segment) -> None:
+        segments = self.nets[self.layer[segment.upper.vertex], net]
+        at = self._known.setdefault((net, segment.upper, segment.lower), len(segments))
+        if at == len(segments):
+            segments.append(segment)
+        elif segment.weight > segments[at].weight:
+            segments[at] = segment
 
-        Of two nets whose spans overlap, the upper one crosses the lines that come down to the
-        lower, which crosses those that go on from the upper. The better order counts.
-        """
-        cost, crossings = 0.0, 0
-        for nets in self._nets.values():
-            pins = [[sorted(xs[k] for k in wall) for wall in net] for net in nets.values()]
-            spans = sorted((min(a[0], b[0]), max(a[-1], b[-1]), a, b) for a, b in pins)
-            passing, tracks = spans[:0], 0
-            for span in spans:
-                low, high, above, below = span
-                passing = [other for other in passing if other[1] > low]
-                for start, end, up, down in passing:
-                    crossings += min(
-                        _between(below, start, end) + _between(up, low, high),
-                        _between(above, start, end) + _between(down, low, high),
-                    )
-                if high - low > _STRAIGHT:
-                    passing.append(span)
-                    tracks = max(tracks, len(passing))
-                cost += (high - low) * _LENGTH_COST
-            cost += tracks * _TRACK_COST
-        return cost + crossings, crossings
+    def is_point(self, v: int) -> bool:
+        return v >= len(self.names) and not self.side[v]
 
-    def _add(self, e: int, edge: Edge) -> list[int]:
-        source, target = self._number.get(edge.source), self._number.get(edge.target)
-        if source is None or target is None or source == target:
-            return []
+    def _add_borders(self) -> None:
+        layers = defaultdict(list)
+        for v, (holder, layer) in enumerate(zip(self.holder, self.layer)):
+            for k in self.tree.around(holder):
+                layers[k].append(layer)
+                self.first_node.setdefault(k, v)
+        for k, held in layers.items():
+            self.spans[k] = range(min(held), max(held) + 1)
+            self.borders[k] = [
+                (self.add_point(layer, k, side=-1), self.add_point(layer, k, side=1))
+                for layer in self.spans[k]
+            ]
+
+    def _add_edge(self, link: Link, edge: Edge) -> None:
+        source, target = self.number[link.source], self.number[link.target]
         first, last = self.layer[source], self.layer[target]
-        # dot cannot be trusted with flat edges across a border.
-        if first == last and self.holder[source] != self.holder[target]:
-            return []
-        ports = (edge.source, edge.source_port, SOURCE), (edge.target, edge.target_port, TARGET)
-        shared = max(ports, key=self._users.__getitem__)
-        net = shared if self._users[shared] > 1 else e
-        way, points = 1 if first <= last else -1, []
+        if first == last:
+            self.paths[link.edge] = [source, target]
+            self.flat.append((source, target, edge))
+            return
+        ports = _ports(edge)
+        shared = ports[self._users[ports[TARGET]] > self._users[ports[SOURCE]]]
+        net = shared if self._users[shared] > 1 else link.edge
+        way = 1 if first < last else -1
+        path = [source]
         if abs(last - first) > 1:
-            # A line stays in the clusters of its ends for as long as it can, its hub's first.
-            left, entered = self._tree.borders(edge.source, edge.target)
-            both = self._tree.parent[left[-1]] if left else self.holder[source]
-            own = [*left, *entered[::-1]] if shared == ports[SOURCE] else [*entered[::-1], *left]
+            holders = self._holders(link, from_source=shared is ports[SOURCE])
             for layer in range(first + way, last, way):
-                holder = next((k for k in own if layer in self._spans[k]), both)
-                points.append(self._points.setdefault((net, holder, layer), len(self.layer)))
-                if points[-1] == len(self.layer):
-                    self.layer.append(layer)
-                    self.holder.append(holder)
-        inner: list[End] = [(k, None, SOURCE) for k in points]
-        chain = [(source, *ports[0][1:]), *inner, (target, *ports[1][1:])][::way]
-        weight = min(edge.weight, _HEAVIEST)
-        for k, (upper, lower) in enumerate(pairwise(chain)):
-            self._weights[upper, lower, net] += weight * _STRAIGHTNESS[(k > 0) + (k < len(points))]
-            if first != last and edge.style != "invis":
-                pins = self._nets[self.layer[upper[0]]].setdefault(net, _Net(set(), set()))
-                pins.above.add(upper[0])
-                pins.below.add(lower[0])
-        return points
+                holder = next((k for k in holders if layer in self.spans[k]), ROOT)
+                if (net, holder, layer) not in self._points:
+                    self._points[net, holder, layer] = self.add_point(layer, holder)
+                path.append(self._points[net, holder, layer])
+        self.paths[link.edge] = [*path, target]
+        ends = [
+            End(source, *self.room.ports.get(ports[SOURCE][:2], _NO_PORT)),
+            *map(End, path[1:]),
+            End(target, *self.room.ports.get(ports[TARGET][:2], _NO_PORT)),
+        ]
+        for upper, lower in pairwise(ends[::way]):
+            self.add_segment(net, Segment(upper, lower, edge.weight, edge.style != "invis"))
+
+    def _holders(self, link: Link, from_source: bool) -> Sequence[int]:
+        """A line stays in the clusters of its ends for as long as it can, first in its hub's."""
+        if not self.spans:
+            return ()
+        left, entered = self.tree.borders(link.source, link.target)
+        common = self.tree.parent[left[-1]] if left else self.tree.holder(link.source)
+        sides = [*left, *reversed(entered)] if from_source else [*reversed(entered), *left]
+        return [*sides, *self.tree.around(common)]
 
 
-def _between(xs: Sequence[float], low: float, high: float) -> int:
-    return max(bisect_left(xs, high) - bisect_right(xs, low), 0)
+def _ports(edge: Edge) -> tuple[tuple[Hashable, Hashable, int], tuple[Hashable, Hashable, int]]:
+    return (edge.source, edge.source_port, SOURCE), (edge.target, edge.target_port, TARGET)

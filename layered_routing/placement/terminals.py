@@ -11,8 +11,11 @@ from typing import NamedTuple
 from ..geometry import Box, Frame
 from ..geometry.frame import OPPOSITE
 from ..model.graph import Cluster, Edge, Node, Port
+from ..model.options import Options
 from ..model.outline import box_of
-from .dot import place_with_dot
+from ..model.wishes import Order, Wishes
+from .pipeline import place_graph
+from .placed import PlacedGraph, Request
 
 
 @dataclass(frozen=True)
@@ -42,22 +45,22 @@ def terminal_at(cluster: Cluster, port: Port) -> Node:
 
 
 def place_with_terminals(
-    nodes: Sequence[Node], edges: Sequence[Edge], slots: Mapping[Terminal, Slot], direction: str
-) -> tuple[Sequence[Node], Sequence[Edge]]:
-    """The nodes and a terminal for each slot, where dot puts them; and the edges with waypoints."""
+    nodes: Sequence[Node],
+    edges: Sequence[Edge],
+    slots: Mapping[Terminal, Slot],
+    options: Options,
+) -> PlacedGraph:
+    """The nodes and a terminal for each slot, placed; and the edges with waypoints."""
+    frame, wishes = Frame(options.direction), options.wishes or Wishes()
     rows = [[name for name in slots if slots[name].side == side] for side in ("top", "bottom")]
-    ranks: dict[Hashable, float] = {
-        name: slot.rank for name, slot in slots.items() if slot.rank is not None
-    }
-    graph = place_with_dot(
-        [*nodes, *(_terminal(name, slot, Frame(direction)) for name, slot in slots.items())],
-        edges,
-        direction,
-        first=rows[0],
-        last=rows[1],
-        in_order=[sorted(filter(ranks.__contains__, row), key=ranks.__getitem__) for row in rows],
-    )
-    return graph.nodes, graph.edges
+    orders = list(wishes.orders)
+    for row in rows:
+        ranks = {name: rank for name in row if (rank := slots[name].rank) is not None}
+        orders.append(Order("the order of the ports", sorted(ranks, key=ranks.__getitem__)))
+    wishes = wishes._replace(first=rows[0] or wishes.first, last=rows[1] or wishes.last)
+    terminals = [_terminal(name, slot, frame) for name, slot in slots.items()]
+    graph = PlacedGraph([*nodes, *terminals], edges, options.direction)
+    return place_graph(graph, Request(options=vars(options)), wishes._replace(orders=orders))
 
 
 def _terminal(name: Terminal, slot: Slot, frame: Frame) -> Node:

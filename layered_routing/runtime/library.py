@@ -26,8 +26,6 @@ IRRELEVANT = re.compile(
 _MALFORMED = re.compile(r"in label of|bad label format|in line \d")
 _IMAGE = re.compile(r'\b(image|shapefile)"?\s*=|(?i:<img\b)')
 _LONGEST_REMARK = 200
-# Beyond this many edges, dot tries ever less hard to order the nodes.
-_FULL_EFFORT = 600
 
 _workers: dict[str, Any] = {}
 _in_process = allocate_lock()
@@ -71,12 +69,6 @@ class Graphviz:
         if message not in self._said:
             self._said.add(message)
             warn(self._prefix + message)
-
-
-def effort(edges: int) -> dict[str, str]:
-    """Limits for dot's searches, which grow much faster than the graph."""
-    share = _FULL_EFFORT / (edges + 1)
-    return {"nslimit": f"{max(4 * share, 2):.3g}", "mclimit": f"{min(max(share, 0.4), 1):.2g}"}
 
 
 def _one_line(remark: str) -> str:

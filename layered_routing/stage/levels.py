@@ -6,7 +6,7 @@ size and its ports are fixed, and the level around it sees a node with fixed por
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
@@ -21,6 +21,7 @@ from ..model.graph import Cluster, Edge, Label, Node, Port
 from ..model.hierarchy import ROOT, Hierarchy
 from ..model.options import Options
 from ..model.outline import box_of
+from ..model.wishes import Order, Wishes
 from ..placement.border import enclose, slots_of
 from ..placement.strips import flank_ports
 from ..placement.terminals import Slot, Terminal, place_with_terminals, terminal_at
@@ -71,13 +72,15 @@ def place_levels(graph: Graph, options: Options) -> Routed:
     options = replace(options, keep_nodes=False, buses=bool(options.buses))
     levels = {}
     for k in reversed(tree.outside_in):
-        own = replace(options, direction=graph.flow_in(k, options.direction))
+        flow, wishes = graph.flow_in(k, options.direction), _level_wishes(k, graph, options.wishes)
+        inner = replace(options, direction=flow, wishes=wishes)
         fitting, outer = fittings[clusters[k].id], tree.parent[k]
         frame = Frame(graph.flow_in(outer, options.direction))
         ports = _border_ports(Child(k), fitting, legs[k], legs[outer], frame)
-        cluster = replace(clusters[k], ports=ports, direction=own.direction)
+        cluster = replace(clusters[k], ports=ports, direction=flow)
         nodes = _nodes(k, names[k], graph, clusters)
-        levels[k], clusters[k] = _fill(cluster, fitting, nodes, legs[k], own)
+        levels[k], clusters[k] = _fill(cluster, fitting, nodes, legs[k], inner)
+    options = replace(options, wishes=_level_wishes(ROOT, graph, options.wishes))
     levels[ROOT] = _place(_nodes(ROOT, names[ROOT], graph, clusters), legs[ROOT], {}, options)
 
     placed = dict(levels[ROOT].graph.nodes)
@@ -88,7 +91,7 @@ def place_levels(graph: Graph, options: Options) -> Routed:
         placed |= levels[k].graph.nodes
         ports = [port for port in cluster.ports if not isinstance(port.id, Passage)]
         clusters[k] = replace(cluster, x=corner.x, y=corner.y, ports=ports)
-    by_id = {name: replace(placed[name], ports=node.ports) for name, node in graph.nodes.items()}
+    by_id = {n: replace(placed[n], ports=node.ports, layer=None) for n, node in graph.nodes.items()}
     return _joined(Graph(by_id, graph.edges, clusters, tree), cut, levels)
 
 
@@ -140,11 +143,40 @@ def _border_ports(
     ]
 
 
+def _level_wishes(level: int, graph: Graph, wishes: Wishes | None) -> Wishes:
+    """The wishes for one level, where a cluster stands in for all that it holds."""
+    tree, wishes = graph.hierarchy, wishes or Wishes()
+
+    def lifted(names: Iterable[Hashable]) -> list[Hashable]:
+        found: dict[Hashable, None] = {}
+        for name in names:
+            left, entered = tree.path(level, tree.holder(name))
+            if not left:
+                found[Child(entered[0]) if entered else name] = None
+        return list(found)
+
+    def direct(names: Iterable[Hashable]) -> list[Hashable]:
+        return [name for name in names if tree.holder(name) == level]
+
+    orders = [order._replace(nodes=lifted(order.nodes)) for order in wishes.orders]
+    if wishes.keep_order:
+        orders.append(Order("the written order", lifted(graph.nodes)))
+    return wishes._replace(
+        keep_order=False,
+        same_layer=[*map(lifted, wishes.same_layer)],
+        first=direct(wishes.first),
+        last=direct(wishes.last),
+        orders=orders,
+        edge_orders=(),
+    )
+
+
 def _place(
     nodes: list[Node], legs: Legs, slots: Mapping[Terminal, Slot], options: Options
 ) -> Routed:
     """Place a level and route it, which moves the nodes to where the routes need them."""
-    level = checked_graph(*place_with_terminals(nodes, [*legs.values()], slots, options.direction))
+    placed = place_with_terminals(nodes, [*legs.values()], slots, options)
+    level = checked_graph(placed.nodes, placed.edges, buses=placed.buses)
     routed = Routed(level)
     with suppress(NoLayers):
         routed = route_components(with_bus_ports(level, options, None), options)

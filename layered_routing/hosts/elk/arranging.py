@@ -14,7 +14,7 @@ from ...model.checks import checked_nodes
 from ...model.fitting import Fitting
 from ...model.graph import Cluster, Node, Port
 from ...model.style import STUB, TITLE_INSET
-from ...placement.dot import place_with_dot
+from ...placement.pipeline import place_graph
 from ...placement.placed import PlacedGraph, Request, placed_by_levels
 from ...support.values import shown
 from .edges import EdgeReader
@@ -49,16 +49,18 @@ def place_tree(
     nodes = [reader.completed(read_node(leaf)) for leaf in tree.leaves]
     direction = directions[tree.root]
     clusters = [reader.completed(_loose_cluster(shape)) for shape in tree.clusters]
+    usual = {"buses": False, "merge_ports": merged}
     plain = all(directions[shape] == direction and _is_plain(shape) for shape in tree.clusters)
     measured = [shape for shape in tree.clusters if _has_measures(shape)]
-    # Only dot sees all levels at once, which it takes to order the edges that cross borders.
+    # Edges that cross borders are ordered well only if all levels are placed at once.
     if plain and not tree.framed and (tree.crossed or not measured):
         if measured:
             warn(f"node {shown(measured[0].id)}: padding and nodeSize.minimum are not followed")
-        return place_with_dot(nodes, reader.edges, direction, clusters)
+        return place_graph(PlacedGraph(nodes, reader.edges, direction, clusters, usual), request)
     clusters = [replace(own, direction=directions[s]) for s, own in zip(tree.clusters, clusters)]
     fittings = {shape.id: _fitting(shape) for shape in tree.clusters}
-    return placed_by_levels(PlacedGraph(nodes, reader.edges, direction, clusters), fittings)
+    graph = PlacedGraph(nodes, reader.edges, direction, clusters, usual)
+    return placed_by_levels(graph, fittings, request)
 
 
 def _loose_cluster(shape: Shape) -> Cluster:

@@ -1,8 +1,9 @@
-"""The clusters as dot really placed them.
+"""The clusters as dot takes them.
 
 It drops a cluster that is left with no node, and puts a node that several claim in one of them.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,9 +11,15 @@ from ...errors import located
 from ...geometry import Box
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
+from ...model.style import TITLE_INSET
 from ...support.values import shown
 from .labels import read_label
 from .layout import Item, Layout, subgraph_id
+
+# From a border to the title.
+_TITLE_GAP = 4
+# With dot's own margin or less, a cluster gets our usual padding, which has room for arrowheads.
+_LEAST_MARGIN = 8
 
 
 def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
@@ -25,11 +32,7 @@ def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
         with located(f"subgraph {shown(item.name)}"):
             parent = around.get(place)
             box = _box(item, layout)
-            members = [
-                k
-                for k in (layout.members(item) if box else ())
-                if holder[k] == parent and box and box.holds(Box(*box_of(nodes[k]).center * 2))
-            ]
+            members = [k for k in _claimed(item, box, layout, nodes) if holder[k] == parent]
             if box and members:
                 name = subgraph_id(item.name)
                 while name in taken:
@@ -46,6 +49,18 @@ def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
     return found
 
 
+def _claimed(item: Item, box: Box | None, layout: Layout, nodes: Sequence[Node]) -> list[int]:
+    if box is None:
+        return []
+    if _is_only_measured(item):
+        return [int(word) for word in item["_members"].split() if word != "none"]
+    return [k for k in layout.members(item) if box.holds(Box(*box_of(nodes[k]).center * 2))]
+
+
+def _is_only_measured(item: Item) -> bool:
+    return bool(item["_members"])
+
+
 def _box(item: Item, layout: Layout) -> Box | None:
     """None for a subgraph that is no cluster."""
     marked = item.name.lower().startswith("cluster") or item.flag("cluster")
@@ -58,4 +73,25 @@ def _titled(item: Item, name: str, box: Box) -> Cluster:
     label = read_label(item, "label", {"G": item.name}) if item["lp"] else None
     title = label and replace(label, x=label.x - box.left, y=label.y - box.top)
     text = label.text or None if label else None
-    return Cluster(name, box.left, box.top, box.width, box.height, (), text, title=title)
+    cluster = Cluster(name, box.left, box.top, box.width, box.height, (), text, title=title)
+    return _laid_out(cluster, item) if _is_only_measured(item) else cluster
+
+
+def _laid_out(cluster: Cluster, item: Item) -> Cluster:
+    """With the padding that `margin` asks for, and its title by `labeljust` and `labelloc`.
+
+    Its box only shows which sides the title keeps to, whatever size the cluster will have.
+    """
+    band = 0.0
+    lower = item["labelloc"].startswith("b")
+    if title := cluster.title:
+        band = _TITLE_GAP + title.height
+        width, height = title.width + 4 * TITLE_INSET[0], 4 * band
+        x = TITLE_INSET[0] * {"l": 1, "r": 3}.get(item["labeljust"][:1], 2)
+        title = replace(title, x=x, y=height - band if lower else _TITLE_GAP)
+        cluster = replace(cluster, width=width, height=height, title=title)
+    # Graphviz reads a whole number of points, so the inches that suit a graph's margin give 0.
+    margin = re.match(r"\s*(\d{1,6})", item["margin"])
+    if not (margin and (room := int(margin[1])) > _LEAST_MARGIN):
+        return cluster
+    return replace(cluster, padding=(room, room + band * (not lower), room, room + band * lower))

@@ -1,4 +1,4 @@
-"""What Graphviz does for us: lay the author's graph out, and draw it with our positions.
+"""The author's graph, and Graphviz's job of drawing it with our positions.
 
 These functions run in the worker, so all that goes in and out is plain data.
 """
@@ -8,22 +8,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...model.style import POINTS_PER_INCH
-from ...runtime.cgraph import LABELS, Context, Graph
-from ...runtime.library import effort
-from .fields import painted
+from ...runtime.cgraph import Context, Graph
 from .layout import RANKDIRS
 
 Attributes = Mapping[str, str]
-
-# These would stretch, turn or repack what dot has placed, or merge or cut its edges.
-_NOT_FOR_PLACING = (
-    *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport"),
-    *("concentrate", "compound", "pack", "packmode", "layers", "layerselect", "phase"),
-)
-# Withheld from dot or changed for it, but they bear on our routes.
-NOTED = ("concentrate", "compound", "ranksep", "layers")
-# Less than any gap that we make, so that a cluster does not shrink below the width of its label.
-_RANKSEP = "0.3"
 
 
 class Original(NamedTuple):
@@ -91,43 +79,3 @@ def node_values(context: Context, original: Original, attribute: str) -> dict[st
     found = {node.name: node[attribute] for node in graph.nodes}
     graph.close()
     return found
-
-
-def prepared(context: Context, original: Original, keep: bool) -> tuple[Graph, bool]:
-    """The graph as dot is to see it, and whether the author's positions are kept."""
-    graph = original.read(context)
-    if not original.verbatim:
-        from .vetting import vet
-
-        vet(graph)
-    given = keep and all(node["pos"] for node in graph.nodes)
-    _annotate(graph)
-    graph.update(dict.fromkeys(_NOT_FOR_PLACING, ""))
-    graph["layout"], graph["splines"] = ("nop2", "line") if given else ("dot", "polyline")
-    graph["notranslate"] = "true"
-    if not keep:
-        graph["ranksep"] = _RANKSEP
-    for subgraph in () if given else graph.subgraphs:
-        subgraph.update({"bb": "", "lp": ""})
-    limits = effort(sum(map(len, graph.edges.values())))
-    graph.update({name: graph[name] or limit for name, limit in limits.items()})
-    return graph, given
-
-
-def _annotate(graph: Graph) -> None:
-    """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
-    graph.update({f"_{name}": graph[name] for name in NOTED})
-    for part in graph.parts():
-        part["_html"] = " ".join(filter(part.is_html, LABELS)) or "none"
-    for place, subgraph in enumerate(graph.subgraphs):
-        subgraph["_place"] = str(place)
-    for node in graph.nodes:
-        node.update({"_width": node["width"], "_height": node["height"]})
-    with_ports = set()
-    for ends, edges in graph.edges.items():
-        for edge in edges:
-            edge.update({"_key": "" if edge.name.startswith("%") else edge.name, "labelfloat": ""})
-            with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
-    for node in (graph.nodes[place] for place in sorted(with_ports)):
-        if node.is_html("label"):
-            node.set_html("label", painted(node["label"]))

@@ -1,4 +1,4 @@
-"""From dot's layout to the input of the routing stage."""
+"""From Graphviz's JSON to the input of the routing stage."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...buses import Marks
 from ...errors import located
 from ...formats.dot_text import line_style
-from ...geometry import Frame
+from ...geometry import Box, Frame
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
 from ...model.sharing import is_one_way
@@ -20,7 +20,7 @@ from .labels import KINDS, end_label_offset, label_text, read_label
 from .layout import Item, Layout
 from .ports import End, Ports
 from .ranks import read_ranks
-from .shapes import can_grow, shape_of
+from .shapes import can_grow, overflow_of, shape_of
 from .sides import Neighbours
 from .splines import Spline, read_spline, stroke_width, up_to
 
@@ -44,7 +44,8 @@ class Link(NamedTuple):
 class Placement:
     """A layout, and in `graph` the stage's input for it.
 
-    The positions are `ours` if dot made them for us, and may be `anywhere` if it did not make them.
+    If the positions are `ours` to choose, the layout has only sizes and `ranks`. Those that it does
+    have may be `anywhere`, and not in ranks, if they are the author's.
     """
 
     def __init__(self, layout: Layout, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
@@ -61,29 +62,51 @@ class Placement:
             bare = [Edge(nodes[tail].id, nodes[head].id) for tail, head in layout.ends]
             direction = flow_direction(lambda _: nodes, bare, None, keep=True)
         frame = Frame(direction)
+        self._frame, self._bare = frame, nodes
         boxes = [frame.box_inward(box_of(node)) for node in nodes]
-        ranks = read_ranks(layout, boxes, frame)
-        ports, names = self._ports(nodes, Neighbours(boxes), frame)
+        if ours:
+            self.ranks = [int(item["_rank"]) for item in layout.nodes]
+            boxes = [_in_rank(box, rank) for box, rank in zip(boxes, self.ranks)]
+        else:
+            self.ranks = read_ranks(layout, boxes, frame)
+        ports, names = self._ports(Neighbours(boxes), final=not ours)
         edges, aliases = self._edges(nodes, names)
-        met = {
-            end
-            for link in self.links
-            for end, cluster in zip(link.ends, link.clusters)
-            if not (cluster or link.item.invisible)
-        }
-        for k, (item, own) in enumerate(zip(layout.nodes, ports)):
-            if item.invisible and k not in met and ours and not keep:
-                nodes[k] = _shrunk(nodes[k])
-            grows = all(port.side is None for port in own) and can_grow(item, frame)
-            nodes[k] = replace(nodes[k], layer=None if keep else ranks[k], ports=own, grows=grows)
-        defaults: dict[str, object] = {"align": True} if ours else {}
-        defaults |= {"empty_layers": True, "equal_layers": "equally" in layout.graph["ranksep"]}
+        nodes = [
+            replace(
+                node,
+                layer=None if keep else rank,
+                ports=its_ports,
+                grows=all(port.side is None for port in its_ports) and can_grow(item, frame),
+                outside_labels=_room_for_text(node, item) if ours else node.outside_labels,
+            )
+            for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
+        ]
+        equally = "equally" in layout.graph["ranksep"]
+        defaults: dict[str, object] = {"empty_layers": True, "equal_layers": equally}
         if not layout.graph.flag("buses", True):
             defaults["buses"] = False
         if layout.ranksep is not None and not keep:
             defaults["layer_spacing"] = layout.ranksep
         clusters = list(self.clusters.values())
         self.graph = PlacedGraph(nodes, edges, direction, clusters, defaults, aliases=aliases)
+
+    def completed(self, placed: PlacedGraph) -> PlacedGraph:
+        """The graph once it is placed, which settles the sides of its ports."""
+        nodes, edges = list(placed.nodes), list(placed.edges)
+        if any(node.ports for node in nodes):
+            boxes = [self._frame.box_inward(box_of(node)) for node in nodes]
+            boxes = [_in_rank(box, node.layer or 0) for box, node in zip(boxes, nodes)]
+            ports, names = self._ports(Neighbours(boxes), final=True)
+            for k, (node, its_ports) in enumerate(zip(nodes, ports)):
+                grows = node.grows and not any(port.side for port in its_ports)
+                nodes[k] = replace(node, ports=its_ports, grows=grows)
+            for e, (source_port, target_port) in enumerate(names):
+                edges[e] = replace(edges[e], source_port=source_port, target_port=target_port)
+        met = {end for edge in edges if edge.style != "invis" for end in (edge.source, edge.target)}
+        for k, node in enumerate(nodes):
+            if node.style == "invis" and node.id not in met:
+                nodes[k] = _shrunk(node)
+        return replace(placed, nodes=nodes, edges=edges)
 
     def _node(self, item: Item) -> Node:
         with located(f"node {shown(item.name)}"):
@@ -138,9 +161,14 @@ class Placement:
             yield Link(item, ends, spline, labels, clusters)
 
     def _ports(
-        self, nodes: list[Node], neighbours: Neighbours, frame: Frame
+        self, neighbours: Neighbours, final: bool
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
-        """The ports of each node, and the names of those at the two ends of each edge."""
+        """The ports of each node, and the names of those at the two ends of each edge.
+
+        Until the positions are `final`, a port that may lie on either flank is left free.
+        """
+        nodes, frame = self._bare, self._frame
+        undecided: set[tuple[int, int]] = set()
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
         looks = [*self._looks()]
         asked: list[dict[tuple[int, int], End]] = [{} for _ in nodes]
@@ -162,6 +190,7 @@ class Placement:
             both = [*zip((ports[tail], ports[head]), ends)]
             if not any(clusters) and all(own.is_either_hand(end) for own, end in both):
                 hands = neighbours.hands(tail, head)
+                undecided |= set() if final else {(k, 0), (k, 1)}
                 ends = [end._replace(wishes=[side, *end.wishes]) for end, side in zip(ends, hands)]
             for at, (place, end, cluster) in enumerate(zip((tail, head), ends, clusters)):
                 if not (cluster or item.invisible):
@@ -170,6 +199,7 @@ class Placement:
         names: list[list[Hashable]] = [[None, None] for _ in self.links]
         for own, wanted in zip(ports, asked):
             met = own.meet([*wanted.values()])
+            met = [Port(p.id) if p and end in undecided else p for end, p in zip(wanted, met)]
             made.append([*{port.id: port for port in met if port}.values()])
             for (k, at), port in zip(wanted, met):
                 names[k][at] = port and port.id
@@ -257,7 +287,20 @@ def _stacked(labels: list[Label]) -> Label | None:
     return replace(first, width=max(first.width, second.width), height=first.height + second.height)
 
 
+def _in_rank(box: Box, rank: float) -> Box:
+    """Only the order of the ranks matters to `Neighbours`, not the distances between them."""
+    return box.moved(0, 2 * rank - box.center[1])
+
+
+def _room_for_text(node: Node, item: Item) -> list[Label]:
+    """A node's xlabel, at the top left as in dot; and a blank label over text that overflows."""
+    labels = [replace(label, x=-label.width, y=-label.height) for label in node.outside_labels]
+    if text := overflow_of(item):
+        labels.append(Label("", text.width, text.height, text.left - node.x, text.top - node.y))
+    return labels
+
+
 def _shrunk(node: Node) -> Node:
-    """A node that nobody sees has done its work once dot has made room for it."""
+    """A node that nobody sees has done its work once there is room for it."""
     x, y = box_of(node).center
-    return Node(node.id, x - 0.5, y - 0.5, 1, 1, label=node.label)
+    return Node(node.id, x - 0.5, y - 0.5, 1, 1, label=node.label, layer=node.layer, style="invis")

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from ...errors import LayeredRoutingError, located
 from ...placement.placed import PlacedGraph, Request
 from ...runtime.library import Graphviz
-from .arranging import lay_out, place
+from .arranging import place
 from .jobs import Original, node_values
 from .layout import Item, Layout, parse_dot_json
+from .measuring import measure
 from .placement import Placement
 from .syntax import check_outline
 from .writing import writers
@@ -22,7 +23,7 @@ _PURPOSE = "reading DOT, or drawing with Graphviz,"
 
 
 def read_dot(source: "Source", request: Request) -> PlacedGraph:
-    """Have dot place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
+    """Place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
     with located(source.name):
         return _read_text(source.text, request, Graphviz(source.name, _PURPOSE), source.folders)
 
@@ -39,7 +40,8 @@ def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
     """Take dot's positions. Graphviz is needed only to draw, or to place for another direction."""
     layout, graphviz = Layout(document), Graphviz(None, _PURPOSE)
     if request.direction not in (None, layout.direction or "down"):
-        return _read_text(_rewritten(layout, graphviz).text, Request(request.direction), graphviz)
+        turned = replace(request, node_size=None, keep_nodes=None)
+        return _read_text(_rewritten(layout, graphviz).text, turned, graphviz)
     placement = Placement(layout, keep=bool(request.keep_nodes), ours=False)
     return _with_writers(placement, graphviz, partial(_rewritten, layout, graphviz))
 
@@ -50,7 +52,7 @@ def _read_text(
     check_outline(text)
     folders = folders if graphviz.expect(text) else ()
     original = Original(text, request.direction, request.node_size, folders=folders)
-    placement = place(original, bool(request.keep_nodes), graphviz, request.buses)
+    placement = place(original, request, graphviz)
     if any(node.name.startswith("%") for node in placement.layout.nodes):
         graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
     return _with_writers(placement, graphviz, partial(Original, *original))
@@ -71,7 +73,7 @@ def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:
     from .json_to_dot import dot_text
 
     graphviz.expect(stated := dot_text(layout))
-    text, *_ = graphviz.run("read the graph", lay_out, Original(stated), True, False)
+    text, *_ = graphviz.run("read the graph", measure, Original(stated), True)
     trial = Layout(parse_dot_json(text.decode("utf-8", "replace")))
     if len(trial.nodes) != len(layout.nodes):
         raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")

@@ -81,6 +81,20 @@ def _label_outline(node: Item, box: Box) -> list[Point] | None:
     return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
+def overflow_of(node: Item) -> Box | None:
+    """The box of a node's text, if that reaches beyond the node, as it may at a fixed size."""
+    if not node.flag("fixedsize") or node.invisible:
+        return None
+    box = node.node_box()
+    # An xlabel is drawn with the label, but far from the node.
+    lines = [
+        area
+        for area, _ in ink(node.parts("_ldraw_"))
+        if area.left < box.right < area.right + box.width
+    ]
+    return hull(lines) if lines and not box.grown(_TEXT_MARGIN).holds(hull(lines)) else None
+
+
 def can_grow(node: Item, frame: Frame) -> bool:
     """Whether nobody fixed the node's size across the flow, and Graphviz would draw it larger."""
     across = "height" if frame.transposed else "width"

@@ -15,7 +15,7 @@ from ...runtime.library import Graphviz
 from ...support.values import shown
 from .fields import is_record
 from .jobs import Original, Positions, render
-from .labels import KINDS, anchor
+from .labels import KINDS, anchor, read_label
 from .layout import Item
 from .placement import Link, Placement
 from .strokes import strokes
@@ -65,7 +65,7 @@ def positions_of(
     subgraphs = {}
     for place, given in placement.clusters.items():
         item = placement.layout.subgraphs[place]
-        subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], given, item)
+        subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], item)
     nodes = [
         page.node(drawing.nodes[given.id], given, item)
         for given, item in zip(placement.graph.nodes, placement.layout.nodes)
@@ -102,10 +102,8 @@ class _Page:
 
     def node(self, node: Node, given: Node, item: Item) -> dict[str, str]:
         found = {"pos": self.point(box_of(node).center), "xlp": "", "rects": ""}
-        for label, read in zip(node.outside_labels, given.outside_labels):
-            # The given node may have moved since dot's layout, to make way for buses.
-            was = box_of(read).moved(*item.node_box()[:2])
-            at = anchor(item, "xlabel", was, box_of(label, node))
+        if item["xlp"] and (read := read_label(item, "xlabel", {})):
+            at = anchor(item, "xlabel", box_of(read), box_of(node.outside_labels[0], node))
             found["xlp"] = self.point(at)
         if node.width > given.width + 0.01 or node.height > given.height + 0.01:
             found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
@@ -113,10 +111,10 @@ class _Page:
             found["height"] = f"{(node.height - is_record(item)) / POINTS_PER_INCH:.5f}"
         return found
 
-    def cluster(self, cluster: Cluster, given: Cluster, item: Item) -> dict[str, str]:
+    def cluster(self, cluster: Cluster, item: Item) -> dict[str, str]:
         found = {"bb": self.box(box_of(cluster))}
-        if cluster.title and given.title:
-            boxes = box_of(given.title, given), box_of(cluster.title, cluster)
+        if cluster.title and (read := read_label(item, "label", {})):
+            boxes = box_of(read), box_of(cluster.title, cluster)
             found["lp"] = self.point(anchor(item, "label", *boxes))
         return found
 

@@ -12,7 +12,7 @@ from collections import defaultdict
 from ...geometry import Box, hull
 from ...model.graph import SIDES
 from ...model.hierarchy import ROOT
-from ...model.outline import box_of
+from ...model.outline import box_of, padding_of, title_band
 from ...model.style import CLEARANCE, PADDING, TITLE_INSET
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, UP, Body, Border, Compound, Layout, Row, RowKind, Vertex
@@ -49,10 +49,8 @@ def _compound(index: int, content: Box, layout: Layout) -> tuple[Compound, Box]:
     cluster, frame = layout.graph.clusters[index], layout.frame
     compound = Compound(index, cluster, layout.graph.hierarchy.parent[index], {})
     if title := cluster.title:
-        below = cluster.height - title.y - title.height
-        lower = 0 <= below < title.y
-        compound.title_side = frame.side_inward("bottom" if lower else "top")
-        compound.title_band = max(below if lower else title.y, 0) + title.height
+        side, compound.title_band = title_band(cluster)
+        compound.title_side = frame.side_inward(side)
         compound.title_length = title.width + 2 * min(TITLE_INSET[0], max(title.x, CLEARANCE))
     given = frame.box_inward(box_of(cluster))
     for side in SIDES:
@@ -65,6 +63,8 @@ def _compound(index: int, content: Box, layout: Layout) -> tuple[Compound, Box]:
             opposite = outward * (getattr(content, other) - getattr(given, other))
             padding = min(padding, opposite - compound.band(other) + band, band + 2 * PADDING)
         compound.padding[side] = padding if padding >= band + CLEARANCE else band + PADDING
+    if cluster.padding and layout.aligning:
+        compound.padding = {frame.side_inward(s): room for s, room in padding_of(cluster).items()}
     box = Box(
         min(given.left, content.left - compound.padding["left"]),
         content.top - compound.padding["top"],

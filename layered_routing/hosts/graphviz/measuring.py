@@ -1,0 +1,122 @@
+"""What Graphviz does before we place a graph: it ranks the nodes, and measures all that it draws.
+
+dot stops after its first phase, which gives the ranks. Then Graphviz draws everything in a heap
+around the origin, and the JSON of that drawing has each size and outline. This runs in the worker.
+"""
+
+from collections.abc import Sequence
+
+from ...runtime.cgraph import LABELS, Context, Graph, library
+from .fields import painted
+from .jobs import Original
+from .syntax import graphs_in, quoted
+
+# These would stretch, turn or repack the drawing, or merge or cut its edges.
+_WITHHELD = (
+    *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport", "aspect"),
+    *("concentrate", "compound", "pack", "packmode", "layers", "layerselect", "phase"),
+)
+NOTED = ("concentrate", "compound", "layers", "ratio", "aspect", "pack", "packmode")
+"""Those of them that bear on our work. The JSON has each under its name with an underscore."""
+# dot would only spend time on these, since the ranks do not depend on them.
+_NOT_FOR_RANKING = (*LABELS, "shape", "image", "shapefile", "tailport", "headport")
+# Both tips lie in both nodes, and each arrowhead points along the y axis.
+_EDGE_IN_THE_HEAP = "s,0,0 e,0,0 0,1 0,1 0,1 0,1"
+_FAR_FROM_THE_HEAP = "-9000,9000"
+
+
+def measure(
+    context: Context, original: Original, keep: bool, same_layer: Sequence[Sequence[str]] = ()
+) -> tuple[bytes, bool]:
+    """Graphviz's JSON, and whether it has the author's positions. With `keep`, it does if it can.
+
+    Otherwise each node has its `_rank`, and each cluster the numbers of its `_members`.
+    """
+    graph = original.read(context)
+    if not original.verbatim:
+        from .vetting import vet
+
+        vet(graph)
+    given = keep and all(node["pos"] for node in graph.nodes)
+    _annotate(graph)
+    graph.update(dict.fromkeys(_WITHHELD, ""))
+    graph.update({"layout": "nop2", "splines": "line", "notranslate": "true"})
+    if not given:
+        _rank(graph, _with_rank_sets(original, same_layer).read(context), context)
+        _heap(graph)
+    return context.render(graph, "json"), given
+
+
+def _with_rank_sets(original: Original, same_layer: Sequence[Sequence[str]]) -> Original:
+    if not same_layer:
+        return original
+    sets = "".join(f"{{rank=same; {' '.join(map(quoted, names))}}}" for names in same_layer)
+    end = len(next(graphs_in(original.text))[1]) - 1
+    # Without newrank, dot would take such nodes out of their clusters.
+    return original._replace(text=f"{original.text[:end]}\nnewrank=true; {sets}}}")
+
+
+def _rank(graph: Graph, copy: Graph, context: Context) -> None:
+    """Have dot rank a `copy` of the graph, and note the result in the graph itself."""
+    copy.update(dict.fromkeys(_WITHHELD, "") | {"layout": "dot", "phase": "1"})
+    edges = [edge for parallel in copy.edges.values() for edge in parallel]
+    labelled = next((edge for edge in edges if edge["label"]), None)
+    for parts in ([copy], copy.subgraphs, copy.nodes, edges):
+        stated = [name for name in _NOT_FOR_RANKING if parts and parts[0].has(name)]
+        for part in parts:
+            for name in stated:
+                part[name] = ""
+    if labelled:
+        # If any edge has a label, dot doubles all lengths, which changes how it breaks ties.
+        labelled["label"] = " "
+    for place, subgraph in enumerate(copy.subgraphs):
+        subgraph["_place"] = str(place)
+    context.lay_out(copy)
+    ranks = [int(node["rank"]) for node in copy.nodes]
+    filled, layer, layers = sorted(set(ranks)), 0, {}
+    for before, rank in zip([*filled[:1], *filled], filled):
+        layer += (rank - before + 1) // 2 if labelled else rank - before
+        layers[rank] = layer
+    for node, rank in zip(graph.nodes, ranks):
+        node["_rank"] = str(layers[rank])
+    # dot has taken from each cluster the nodes that another cluster or a rank set claims.
+    number, subgraphs = {node.handle: k for k, node in enumerate(copy.nodes)}, graph.subgraphs
+    for subgraph in copy.subgraphs:
+        if subgraph["_place"] and int(subgraph["_place"]) < len(subgraphs):
+            members = (str(number[node.handle]) for node in Graph(subgraph.handle).nodes)
+            subgraphs[int(subgraph["_place"])]["_members"] = " ".join(members) or "none"
+    library().gvFreeLayout(context.handle, copy.handle)
+    copy.close()
+
+
+def _heap(graph: Graph) -> None:
+    graph.update({"bb": "0,0,1,1", "lp": "0,0"})
+    for node in graph.nodes:
+        node.update({"pos": "0,0", "xlp": _FAR_FROM_THE_HEAP if node["xlabel"] else ""})
+    for parallel in graph.edges.values():
+        for edge in parallel:
+            edge["pos"] = _EDGE_IN_THE_HEAP
+            for kind, place in zip(LABELS, ("lp", "xlp", "tail_lp", "head_lp")):
+                if edge[kind]:
+                    edge[place] = "0,0"
+    for subgraph in graph.subgraphs:
+        subgraph.update({"bb": "0,0,1,1", "lp": "0,0"})
+
+
+def _annotate(graph: Graph) -> None:
+    """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
+    graph.update({f"_{name}": graph[name] for name in NOTED})
+    for part in graph.parts():
+        part["_html"] = " ".join(filter(part.is_html, LABELS)) or "none"
+    for place, subgraph in enumerate(graph.subgraphs):
+        subgraph["_place"] = str(place)
+    for node in graph.nodes:
+        node.update({"_width": node["width"], "_height": node["height"]})
+    with_ports = set()
+    for ends, edges in graph.edges.items():
+        for edge in edges:
+            edge.update({"_key": "" if edge.name.startswith("%") else edge.name, "labelfloat": ""})
+            with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
+    for node in (graph.nodes[place] for place in sorted(with_ports)):
+        if node.is_html("label"):
+            node.set_html("label", painted(node["label"]))

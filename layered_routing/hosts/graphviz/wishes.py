@@ -1,0 +1,104 @@
+"""What a DOT graph asks of the placement: its ranks, its forced orders and its shape."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from ...errors import LayeredRoutingError, warn
+from ...files.numbers import as_length, as_number
+from ...model.bus import SOURCE, TARGET
+from ...model.style import POINTS_PER_INCH
+from ...model.wishes import EdgeOrder, Order, Packing, Wishes
+from ...support.values import shown
+from .layout import Item, Layout
+
+_NODESEP, _LEAST_NODESEP = 0.25, 0.02
+
+
+def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
+    names, graph = [node.name for node in layout.nodes], layout.graph
+    sets: dict[str, list[list[Hashable]]] = defaultdict(list)
+    for subgraph in layout.subgraphs:
+        if members := layout.members(subgraph):
+            sets[subgraph["rank"]].append([names[k] for k in members])
+    return Wishes(
+        aspect=_aspect(graph),
+        keep_order=graph.flag("keep_order"),
+        same_layer=sets["same"],
+        first=[name for group in sets["min"] + sets["source"] for name in group],
+        last=[name for group in sets["max"] + sets["sink"] for name in group],
+        orders=[*_flat_edges(layout, ranks)],
+        edge_orders=[*_ordered_edges(layout, ranks)],
+        layers=dict(zip(names, ranks)),
+        node_gap=max(graph.number("nodesep", _NODESEP), _LEAST_NODESEP) * POINTS_PER_INCH,
+        packing=_packing(layout),
+    )
+
+
+def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
+    """As in dot, the tail stands before the head."""
+    seen: set[tuple[int, int]] = set()
+    for edge, (tail, head) in zip(layout.edges, layout.ends):
+        binding = edge.flag("constraint", True) and edge.number("weight", 1)
+        if tail == head or ranks[tail] != ranks[head] or not binding:
+            continue
+        # Two nodes that point at each other are no contradiction.
+        if edge.invisible or (head, tail) not in seen:
+            pair = layout.nodes[tail].name, layout.nodes[head].name
+            yield Order(f"the flat edge from {' to '.join(map(shown, pair))}", pair, adjacent=True)
+            seen.add((tail, head))
+
+
+def _ordered_edges(layout: Layout, ranks: list[int]) -> Iterator[EdgeOrder]:
+    """The `ordering` of the graph overrules that of a subgraph, which overrules that of a node."""
+    stated = [node["ordering"] for node in layout.nodes]
+    for subgraph in reversed(layout.subgraphs):
+        if subgraph["ordering"]:
+            for k in layout.members(subgraph):
+                stated[k] = subgraph["ordering"]
+    if layout.graph["ordering"]:
+        stated = [layout.graph["ordering"]] * len(stated)
+    edges = defaultdict(list)
+    for e, ends in enumerate(layout.ends):
+        if ranks[ends[SOURCE]] < ranks[ends[TARGET]]:
+            for role, word in ((SOURCE, "out"), (TARGET, "in")):
+                if stated[ends[role]] == word:
+                    edges[ends[role], role].append(e)
+    for (k, role), ordered in edges.items():
+        yield EdgeOrder(f"ordering={stated[k]} at {shown(layout.nodes[k].name)}", role, ordered)
+
+
+def _aspect(graph: Item) -> float | bool | None:
+    """Ours is width / height, and Graphviz's `ratio` is height / width."""
+    if stated := graph["aspect"].partition(",")[0].strip():
+        try:
+            return as_length(stated, "aspect") or False
+        except LayeredRoutingError:
+            if not graph.flag("aspect", True):
+                return False
+            if not graph.flag("aspect"):
+                warn(
+                    f"aspect must be a positive number or false, not {shown(stated)}; it is ignored"
+                )
+    ratio = graph.number("ratio", 0)
+    return 1 / ratio if ratio else None
+
+
+def _packing(layout: Layout) -> Packing | bool:
+    graph = layout.graph
+    margin = graph.number("pack", -1)
+    if margin < 0 and not graph.flag("pack") and not graph["packmode"]:
+        return not graph["pack"]
+    packing = Packing(margin if margin >= 0 else None)
+    if not (array := re.match(r"array(?:_([a-z]*))?(\d{0,6})", graph["packmode"])):
+        return packing
+    flags, keys = array[1] or "", {}
+    if "u" in flags:
+        holders = [(node, [node.name]) for node in layout.nodes]
+        for subgraph in layout.subgraphs:
+            holders.append((subgraph, [layout.nodes[k].name for k in layout.members(subgraph)]))
+        for item, names in holders:
+            if item["sortv"]:
+                keys |= dict.fromkeys(names, item.number("sortv", 0, as_number))
+    count = int(array[2] or 0) or None
+    return packing._replace(array=True, count=count, by_columns="c" in flags, keys=keys)

@@ -1,0 +1,92 @@
+"""One part, ordered and spaced, and about how much room it will take once it is routed."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from itertools import accumulate
+
+from ..buses import Layers
+from ..buses.ends import look
+from ..model.bus import SOURCE, TARGET
+from ..model.checks import Graph
+from ..model.style import STUB
+from ..model.wishes import Wishes
+from .coordinates import coordinates
+from .ordering import order
+from .parts import Part
+from .precedence import Precedence
+from .room import Room
+from .skeleton import Skeleton
+from .wrapping import Grid, add_grid
+from .written import restore_written_order
+
+
+class Arranger:
+    """`graph` is as it was given, and `with_buses` has a port for each bus."""
+
+    def __init__(self, graph: Graph, with_buses: Graph, room: Room, wishes: Wishes) -> None:
+        self.graph, self.with_buses, self.room, self.wishes = graph, with_buses, room, wishes
+
+    def arrange(self, part: Part, layers: Layers, grids: Sequence[Grid] = ()) -> "Arrangement":
+        skeleton = Skeleton(self.with_buses, part, layers, self.room)
+        for grid in grids:
+            add_grid(skeleton, grid)
+        precedence = Precedence(skeleton, part, self.wishes.keep_order)
+        layering = order(skeleton, precedence)
+        restore_written_order(layering, self._kinds(part, skeleton))
+        groups = [self.graph.nodes[name].group for name in part.nodes]
+        x = coordinates(layering, self.wishes.node_gap, groups)
+        return Arrangement(skeleton, x, precedence.conflicts)
+
+    def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:
+        """What makes nodes twins: their cluster, and the edges that they have."""
+        ends: list[dict[Hashable, int]] = [defaultdict(int) for _ in part.nodes]
+        for e, source, target in part.links:
+            edge, a, b = self.graph.edges[e], skeleton.number[source], skeleton.number[target]
+            kind = edge.source_port, edge.target_port, edge.weight, look(edge)
+            ends[a][SOURCE, b, kind] += 1
+            ends[b][TARGET, a, kind] += 1
+        return {
+            v: (skeleton.holder[v], self.graph.nodes[name].group, frozenset(ends[v].items()))
+            for v, name in enumerate(part.nodes)
+        }
+
+
+class Arrangement:
+    """The vertices of a skeleton at `x`, which starts at 0. `conflicts` are for warnings."""
+
+    def __init__(self, skeleton: Skeleton, x: list[int], conflicts: list[str]) -> None:
+        start = round(min(at - width / 2 for at, width in zip(x, skeleton.width)))
+        self.skeleton, self.x, self.conflicts = skeleton, [at - start for at in x], conflicts
+        self.lefts = [float("inf")] * skeleton.height
+        self.rights = [-float("inf")] * skeleton.height
+        for at, width, layer in zip(self.x, skeleton.width, skeleton.layer):
+            self.lefts[layer] = min(self.lefts[layer], at - width / 2)
+            self.rights[layer] = max(self.rights[layer], at + width / 2)
+        self.width = max(self.rights)
+        self.heights = [0.0] * skeleton.height
+        """Those of the layers' nodes."""
+        for name, layer in zip(skeleton.names, skeleton.layer):
+            self.heights[layer] = max(self.heights[layer], skeleton.room.extents[name].height)
+
+    def lengths(self, graph: Graph, layer_spacing: float, track_spacing: float) -> list[float]:
+        """An estimate of each layer's height together with the gap after it."""
+        skeleton, x = self.skeleton, self.x
+        ends: list[list[tuple[int, int]]] = [[] for _ in self.heights]
+        for (layer, _), segments in skeleton.nets.items():
+            xs = [x[end.vertex] for segment in segments for end in segment[:2]]
+            if max(xs) - min(xs) > 2 * STUB:
+                ends[layer] += (min(xs), 1), (max(xs), -1)
+        labels = [0.0] * skeleton.height
+        for e, path in skeleton.paths.items():
+            middle = min(skeleton.layer[v] for v in path[len(path) // 2 - 1 :][:2])
+            labels[middle] = max(labels[middle], skeleton.room.label_size(graph.edges[e])[1])
+        borders = [0.0] * skeleton.height
+        for k, span in skeleton.spans.items():
+            for layer, side in ((span[0], "top"), (span[-1], "bottom")):
+                borders[layer] = max(borders[layer], skeleton.room.paddings[k][side])
+        found = []
+        for height, events, label, border in zip(self.heights, ends, labels, borders):
+            tracks = max(accumulate(change for _, change in sorted(events)), default=0)
+            gap = max(layer_spacing, 2 * STUB + tracks * track_spacing + label)
+            found.append(height + gap + border)
+        return found

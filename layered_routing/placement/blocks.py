@@ -1,0 +1,175 @@
+"""Vertices that move as one, so that regular structure is drawn regularly.
+
+As in Brandes and Köpf (2001), segments that cross no other chosen one tie their ends into *blocks*:
+the borders of a cluster, the points of a long edge, and a chain of nodes. So does each tree that
+hangs from the graph. It gets the shape of Reingold and Tilford (1981), with every parent over the
+middle of its children, and so equal subtrees are drawn alike.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from .skeleton import Segment, Skeleton
+from .sweeps import DOWN, UP
+
+Separation = Callable[[int, int], int]
+"""The least distance from the middle of a vertex to that of the next on its right."""
+
+
+class _Outline:
+    """The outermost vertices of a subtree in each layer, from the deepest to the root.
+
+    Each has an x that is relative to the root once `shift` is added.
+    """
+
+    def __init__(self) -> None:
+        self.levels: list[tuple[int, int, int, int]] = []
+        self.shift = 0
+
+
+class Blocks:
+    """Each vertex lies in a numbered `block`, at an `offset`."""
+
+    def __init__(
+        self,
+        skeleton: Skeleton,
+        layers: Sequence[Sequence[int]],
+        place: Sequence[int],
+        separation: Separation,
+    ) -> None:
+        self._skeleton, self._place, self._separation = skeleton, place, separation
+        self._ties: list[list[tuple[int, int]]] = [[] for _ in place]
+        self._walls: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self.sides: tuple[list[list[Segment]], ...] = tuple([[] for _ in place] for _ in (UP, DOWN))
+        """The segments above and below each vertex."""
+        for segments in skeleton.nets.values():
+            for segment in segments:
+                self.sides[DOWN][segment.upper.vertex].append(segment)
+                self.sides[UP][segment.lower.vertex].append(segment)
+        self._tied: tuple[set[int], set[int]] = set(), set()
+        """The vertices that have a tie upward, and downward."""
+
+        for borders in skeleton.borders.values():
+            for above, below in pairwise(borders):
+                for upper, lower in zip(above, below):
+                    self._tie_vertically(upper, lower, 0)
+        self._in_rows = {v for row in skeleton.rows for v in row}
+        for row in skeleton.rows:
+            for a, b in pairwise(row):
+                if place[b] == place[a] + 1:
+                    self._tie(a, b, separation(a, b))
+        for way in (DOWN, UP):
+            self._tie_trees(layers, way)
+        self._tie_lines()
+        self.block, self.offset, self.count = [-1] * len(place), [0] * len(place), 0
+        for start in range(len(place)):
+            if self.block[start] < 0:
+                self._number(start)
+
+    def _number(self, start: int) -> None:
+        self.block[start], members = self.count, [start]
+        for v in members:
+            for other, distance in self._ties[v]:
+                if self.block[other] < 0:
+                    self.block[other], self.offset[other] = self.count, self.offset[v] + distance
+                    members.append(other)
+        self.count += 1
+
+    def _tie(self, a: int, b: int, distance: int) -> None:
+        self._ties[a].append((b, distance))
+        self._ties[b].append((a, -distance))
+
+    def _is_clear(self, upper: int, lower: int) -> bool:
+        """Whether a segment would neither cross nor touch one that ties its ends."""
+        wall, ends = (
+            self._walls[self._skeleton.layer[upper]],
+            (self._place[upper], self._place[lower]),
+        )
+        if upper in self._tied[DOWN] or lower in self._tied[UP]:
+            return False
+        at = bisect_left(wall, ends)
+        return (not at or wall[at - 1][1] < ends[1]) and (at == len(wall) or ends[1] < wall[at][1])
+
+    def _tie_vertically(self, upper: int, lower: int, distance: int) -> None:
+        wall, ends = (
+            self._walls[self._skeleton.layer[upper]],
+            (self._place[upper], self._place[lower]),
+        )
+        wall.insert(bisect_left(wall, ends), ends)
+        self._tied[DOWN].add(upper)
+        self._tied[UP].add(lower)
+        self._tie(upper, lower, distance)
+
+    def _tie_lines(self) -> None:
+        """Long edges first, and then the links of chains."""
+        skeleton, lines, links = self._skeleton, [], []
+        for below in self.sides[DOWN]:
+            for segment in below:
+                upper, lower = segment.upper.vertex, segment.lower.vertex
+                points = skeleton.is_point(upper) + skeleton.is_point(lower)
+                if points == 2:
+                    lines.append(segment)
+                elif not points and len(below) == len(self.sides[UP][lower]) == 1:
+                    links.append(segment)
+        for segments in (lines, links):
+            for upper_end, lower_end, _, _ in sorted(segments, key=lambda s: -s.weight):
+                if self._is_clear(upper_end.vertex, lower_end.vertex):
+                    distance = round(upper_end.offset - lower_end.offset)
+                    self._tie_vertically(upper_end.vertex, lower_end.vertex, distance)
+
+    def _tie_trees(self, layers: Sequence[Sequence[int]], way: int) -> None:
+        """Tie each parent to its children on one side, if those are the roots of tied trees."""
+        outlines: dict[int, _Outline] = {}
+        holder, place = self._skeleton.holder, self._place
+        for layer in reversed(layers) if way == DOWN else layers:
+            for v in layer:
+                if self._skeleton.side[v] or v in self._in_rows:
+                    continue
+                segments = sorted(self.sides[way][v], key=lambda s: place[s[way].vertex])
+                children = [segment[way].vertex for segment in segments]
+                if not all(u in outlines and holder[u] == holder[v] for u in children):
+                    continue
+                pairs = [(v, u) if way == DOWN else (u, v) for u in children]
+                if not all(self._is_clear(*pair) for pair in pairs):
+                    continue
+                outline, xs = self._side_by_side([outlines.pop(u) for u in children])
+                if len(xs) < len(children):
+                    continue
+                # The parent's ports are centred over those of its outermost children.
+                lines = [x + s[way].offset - s[1 - way].offset for x, s in zip(xs, segments)]
+                middle = round((lines[0] + lines[-1]) / 2) if lines else 0
+                for pair, x in zip(pairs, xs):
+                    self._tie_vertically(*pair, x - middle if way == DOWN else middle - x)
+                outline.shift -= middle
+                outline.levels.append((v, -outline.shift, v, -outline.shift))
+                if len(self.sides[1 - way][v]) == 1:
+                    outlines[v] = outline
+
+    def _side_by_side(self, outlines: list[_Outline]) -> tuple[_Outline, list[int]]:
+        """The outline of subtrees that are pushed together, and where their roots then lie.
+
+        It stops short at a subtree that has some other vertex between it and those before.
+        """
+        if not outlines:
+            return _Outline(), []
+        whole, xs, place = outlines[0], [0], self._place
+        for outline in outlines[1:]:
+            common = range(-min(len(whole.levels), len(outline.levels)), 0)
+            facing = [(*whole.levels[k][2:], *outline.levels[k][:2]) for k in common]
+            if any(place[b] != place[a] + 1 for a, _, b, _ in facing):
+                break
+            overlap = max(xa + self._separation(a, b) - xb for a, xa, b, xb in facing)
+            xs.append(whole.shift + overlap - outline.shift)
+            # The deeper outline takes in the other, so the work is that of the shallower.
+            if len(outline.levels) > len(whole.levels):
+                for k in common:
+                    first, x = whole.levels[k][:2]
+                    outline.levels[k] = first, x - overlap, *outline.levels[k][2:]
+                outline.shift, whole = whole.shift + overlap, outline
+            else:
+                for k in common:
+                    last, x = outline.levels[k][2:]
+                    whole.levels[k] = *whole.levels[k][:2], last, x + overlap
+        return whole, xs

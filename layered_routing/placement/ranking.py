@@ -1,0 +1,134 @@
+"""Giving each node a layer, so that the edges are as short as they can be in sum.
+
+Nodes that must share a layer are one variable of the `simplex`. Each cluster has two more, its top
+and its bottom, which keep it short and take the edges that end on it.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
+
+from ..errors import warn
+from ..model.checks import Graph
+from ..model.hierarchy import ROOT
+from ..model.wishes import Wishes
+from ..support.disjoint import DisjointSets
+from ..support.values import shown
+from .cycles import back_edges
+from .simplex import Arc, longest_paths, minimise
+
+# The prices are integers: this is that of an edge of weight 1, and of a cluster's height.
+_EDGE_PRICE, _CLUSTER_PRICE = 8, 12
+_HEAVIEST = 1000
+_STEPS, _STEPS_PER_ARC = 200_000, 60
+
+
+def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
+    """The layer of each node. Each connected part starts at 0, unless `first` is wished."""
+    variable, count = _variables(graph, wishes)
+    first = variable[wishes.first[0]] if wishes.first else None
+    last = variable[wishes.last[0]] if wishes.last else None
+    if first == last and first is not None:
+        names = f"{shown(wishes.first[0])} and {shown(wishes.last[0])}"
+        warn(f"{names} must share a layer, so they cannot be in the first and the last")
+        last = None
+    arcs = [*_edge_arcs(graph, variable, count, first, last)]
+    for v in range(count):
+        if first not in (None, v):
+            arcs.append(Arc(first, v, 1, 0))
+        if last not in (None, v):
+            arcs.append(Arc(v, last, 1, 0))
+    if graph.clusters:
+        _add_clusters(graph, variable, count, arcs)
+    x = longest_paths(count + 2 * len(graph.clusters), arcs)
+    minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
+    _normalise(x, count, arcs)
+    _balance(x, Counter(variable.values()), arcs)
+    return {name: x[v] for name, v in variable.items()}
+
+
+def _variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:
+    together = DisjointSets[Hashable]()
+    for names in (*wishes.same_layer, wishes.first, wishes.last):
+        for name in names:
+            together.join(name, names[0])
+    numbers: dict[Hashable, int] = {}
+    found = {name: numbers.setdefault(together.find(name), len(numbers)) for name in graph.nodes}
+    return found, len(numbers)
+
+
+def _price(weight: float) -> int:
+    return max(round(_EDGE_PRICE * min(weight, _HEAVIEST)), 1)
+
+
+def _edge_arcs(
+    graph: Graph, variable: dict[Hashable, int], count: int, first: int | None, last: int | None
+) -> Iterator[Arc]:
+    edges, pairs = [], []
+    for edge in graph.edges:
+        tail, head = variable.get(edge.source), variable.get(edge.target)
+        if edge.constraint and tail is not None and head is not None and tail != head:
+            edges.append(edge)
+            pairs.append((head, tail) if head == first or tail == last else (tail, head))
+    back = back_edges(count, pairs, () if first is None else (first,))
+    for e, (edge, (tail, head)) in enumerate(zip(edges, pairs)):
+        if e in back:
+            tail, head = head, tail
+        yield Arc(tail, head, edge.minlen, _price(edge.weight))
+
+
+def _add_clusters(graph: Graph, variable: dict[Hashable, int], count: int, arcs: list[Arc]) -> None:
+    """The top of cluster k is variable ``count + 2 * k``, and its bottom is the next."""
+    tree = graph.hierarchy
+    spans = {name: (v, v) for name, v in variable.items()}
+    held = [(tree.holder(name), v, v) for name, v in variable.items()]
+    for k, cluster in enumerate(graph.clusters):
+        top, bottom = count + 2 * k, count + 2 * k + 1
+        spans.setdefault(cluster.id, (top, bottom))
+        held.append((tree.parent[k], top, bottom))
+        arcs.append(Arc(top, bottom, 0, _CLUSTER_PRICE))
+    for k, top, bottom in held:
+        if k != ROOT:
+            arcs += Arc(count + 2 * k, top, 0, 0), Arc(bottom, count + 2 * k + 1, 0, 0)
+    heads = defaultdict(list)
+    for arc in arcs:
+        heads[arc.tail].append(arc.head)
+    for edge in graph.edges:
+        if edge.constraint and not (edge.source in variable and edge.target in variable):
+            tail, head = spans[edge.source][1], spans[edge.target][0]
+            reached, waiting = {head}, [head]
+            while waiting and tail not in reached:
+                waiting += (fresh := set(heads[waiting.pop()]) - reached)
+                reached |= fresh
+            if tail not in reached:
+                arcs.append(Arc(tail, head, edge.minlen, _price(edge.weight)))
+                heads[tail].append(head)
+
+
+def _normalise(x: list[int], count: int, arcs: list[Arc]) -> None:
+    parts = DisjointSets[int]()
+    for arc in arcs:
+        parts.join(arc.tail, arc.head)
+    start: dict[int, int] = {}
+    for v in range(count):
+        part = parts.find(v)
+        start[part] = min(start.get(part, x[v]), x[v])
+    for v in range(len(x)):
+        x[v] -= start[parts.find(v)]
+
+
+def _balance(x: list[int], members: Counter[int], arcs: list[Arc]) -> None:
+    """A node that can change its layer at no cost takes the one with the fewest nodes."""
+    entering, leaving, load = defaultdict(list), defaultdict(list), Counter[int]()
+    for arc in arcs:
+        entering[arc.head].append(arc)
+        leaving[arc.tail].append(arc)
+    for v, size in members.items():
+        load[x[v]] += size
+    for v, size in members.items():
+        above, below = entering[v], leaving[v]
+        if above and below and sum(a.too_long for a in above) == sum(a.too_long for a in below):
+            low = max(x[arc.tail] + arc.length for arc in above)
+            high = min(x[arc.head] - arc.length for arc in below)
+            load[x[v]] -= size
+            x[v] = min(range(low, high + 1), key=load.__getitem__)
+            load[x[v]] += size

@@ -1,0 +1,110 @@
+"""Wrapping a fan of many leaves into rows on one bus, as in an organisation chart.
+
+The trunk runs down the middle of a grid, and each row hangs from a branch of its own. Nodes that
+lie in a cluster with no edges at all are wrapped in the same way, without the trunk.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Hashable, Iterator
+from itertools import pairwise
+from math import ceil
+from typing import NamedTuple
+
+from ..buses import Layers
+from ..buses.ends import look, port_at
+from ..model.bus import SOURCE, TARGET
+from ..model.checks import Graph
+from ..model.hierarchy import ROOT
+from .parts import Part
+from .room import Room
+from .skeleton import End, Segment, Skeleton
+
+# Fewer leaves read better in one row.
+_MANY = 6
+
+
+class Fan(NamedTuple):
+    """Leaves in their written order, and their edges. `way` is 1 if they lie after their hub."""
+
+    leaves: list[Hashable]
+    edges: list[int]
+    way: int
+
+
+class Grid(NamedTuple):
+    fan: Fan
+    rows: list[list[Hashable]]
+    """From the hub outward."""
+
+    def layers(self, layers: Layers) -> dict[Hashable, int]:
+        return {
+            name: layers[name] + self.fan.way * k for k, row in enumerate(self.rows) for name in row
+        }
+
+
+def fans_of(
+    graph: Graph, part: Part, layers: Layers, fixed: Container[Hashable], buses: bool
+) -> Iterator[Fan]:
+    """Those that could be wrapped. The `fixed` nodes must keep their layers."""
+    tree = graph.hierarchy
+    degree = Counter(name for link in part.links for name in link[1:])
+    ordered = {e for edge_order in part.edge_orders for e in edge_order.edges}
+    edge_of = {name: link for link in part.links for name in link[1:]}
+    groups: dict[Hashable, Fan] = {}
+    for name in part.nodes:
+        holder = tree.holder(name)
+        if degree[name] > 1 or name in fixed or graph.nodes[name].group is not None:
+            continue
+        if not degree[name]:
+            if holder != ROOT:
+                groups.setdefault((holder, layers[name]), Fan([], [], 1)).leaves.append(name)
+            continue
+        e, source, target = edge_of[name]
+        edge = graph.edges[e]
+        role, hub = (SOURCE, source) if name == target else (TARGET, target)
+        port, way = port_at(edge, role), layers[name] - layers[hub]
+        plain = port_at(edge, 1 - role) is None and edge.style != "invis" and e not in ordered
+        within = tree.holder(hub) in (ROOT, *tree.around(holder))
+        if buses and port is not None and plain and within and abs(way) == 1:
+            fan = groups.setdefault((hub, port, look(edge), holder, way), Fan([], [], way))
+            fan.leaves.append(name)
+            fan.edges.append(e)
+    return (fan for fan in groups.values() if len(fan.leaves) >= _MANY)
+
+
+def row_width(names: list[Hashable], room: Room, gap: float) -> float:
+    return sum(room.widths[name] + gap for name in names)
+
+
+def wrap(fan: Fan, count: int, sign: int) -> Grid:
+    """A grid of at most `count` rows, which reads like a page if the flow has that `sign`."""
+    columns = ceil(len(fan.leaves) / count)
+    if fan.edges:
+        columns += columns % 2
+    rows = [fan.leaves[k : k + columns] for k in range(0, len(fan.leaves), columns)]
+    return Grid(fan, rows[:: fan.way * sign] if fan.edges else rows[::sign])
+
+
+def add_grid(skeleton: Skeleton, grid: Grid) -> None:
+    """Give all rows one shape: columns of equal widths, with unseen points where one is empty."""
+    rows = [[skeleton.number[name] for name in row] for row in grid.rows]
+    holder, widths = skeleton.holder[rows[0][0]], defaultdict[int, float](float)
+    for row in rows:
+        for column, v in enumerate(row):
+            widths[column] = max(widths[column], skeleton.width[v])
+    for row in rows:
+        while len(row) < len(widths):
+            row.append(skeleton.add_point(skeleton.layer[row[0]], holder))
+        for column, v in enumerate(row):
+            skeleton.width[v] = widths[column]
+    unseen = [row[0] for row in rows]
+    if grid.fan.edges:
+        path = max((skeleton.paths[e] for e in grid.fan.edges), key=len)
+        trunk = sorted(path[1:-1], key=lambda v: grid.fan.way * skeleton.layer[v])
+        trunk.append(skeleton.add_point(skeleton.layer[rows[-1][0]], holder))
+        for row, point in zip(rows, trunk):
+            row.insert(len(row) // 2, point)
+        unseen = trunk[-2:]
+    for upper, lower in pairwise(sorted(unseen, key=skeleton.layer.__getitem__)):
+        skeleton.add_segment(("grid", upper), Segment(End(upper), End(lower), 1, visible=False))
+    skeleton.rows += rows

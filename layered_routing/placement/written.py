@@ -1,0 +1,155 @@
+"""Restoring the written order wherever that costs no crossing.
+
+When two nodes or clusters change places, so does all that each of them *owns*: the vertices that
+are reached only through it, such as its subtree or the points of its long edges.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from .sweeps import DOWN, UP, Layering
+
+_STEPS, _STEPS_PER_VERTEX = 30_000, 10
+
+Owned = dict[tuple[int, int], list[int]]
+"""Vertices from left to right, by layer and holder. A cluster is given by its left border."""
+
+
+def restore_written_order(layering: Layering, kinds: Mapping[int, Hashable]) -> None:
+    """Nodes of one of the `kinds` are twins: they have the same edges to the same nodes."""
+    skeleton, bound = layering.skeleton, layering.precedence.bound
+    pairs = [pair for index in range(skeleton.height) for pair in _siblings(layering, index)]
+    inverted = sum(layering.written_index(a) > layering.written_index(b) for a, b in pairs)
+    if not inverted:
+        return
+    if 2 * inverted > len(pairs) and not (bound or skeleton.room.ports):
+        _mirror(layering)
+    _sort_twins(layering, kinds)
+    costs = [layering.crossings([index]) for index in range(skeleton.height)]
+    budget = layering.steps + _STEPS + _STEPS_PER_VERTEX * len(skeleton.layer)
+    # Each pair is tried once, since what the two own may be out of order afterwards.
+    tried: set[tuple[int, int]] = set()
+    changed = True
+    while changed:
+        changed = False
+        for index in range(skeleton.height):
+            for a, b in [*_siblings(layering, index)]:
+                wanted = layering.written_index(a) > layering.written_index(b)
+                if wanted and (a, b) not in tried and layering.steps < budget:
+                    tried.add((a, b))
+                    if _swap_if_free(layering, a, b, costs):
+                        changed = True
+    _sort_twins(layering, kinds)
+
+
+def _siblings(layering: Layering, index: int) -> Iterator[tuple[int, int]]:
+    """The pairs of nodes or clusters with one holder that follow each other in a layer."""
+    skeleton, latest = layering.skeleton, {}
+    for v in layering.layers[index]:
+        item, holder = v, skeleton.holder[v]
+        if skeleton.side[v] < 0:
+            item, holder = ~holder, skeleton.tree.parent[holder]
+        if item < len(skeleton.names):
+            if holder in latest:
+                yield latest[holder], item
+            latest[holder] = item
+
+
+def _mirror(layering: Layering) -> None:
+    borders = layering.skeleton.borders.values()
+    opposite = {a: b for pairs in borders for pair in pairs for a, b in (pair, pair[::-1])}
+    layering.restore([[opposite.get(v, v) for v in reversed(layer)] for layer in layering.layers])
+
+
+def _sort_twins(layering: Layering, kinds: Mapping[int, Hashable]) -> None:
+    groups = defaultdict(list)
+    for v, kind in kinds.items():
+        if v not in layering.precedence.bound:
+            groups[kind, layering.skeleton.layer[v]].append(v)
+    for twins in groups.values():
+        standing = sorted(twins, key=layering.place.__getitem__)
+        if standing != twins:
+            owned = {v: _owned(layering, v) for v in twins}
+            places = _exchanged(layering, [owned[v] for v in standing], [*owned.values()])
+            for v, place in places.items():
+                layering.layers[layering.skeleton.layer[v]][place], layering.place[v] = v, place
+
+
+def _swap_if_free(layering: Layering, a: int, b: int, costs: list[int]) -> bool:
+    """`costs` has the crossings below each layer, and is kept up to date."""
+    skeleton, bound = layering.skeleton, layering.precedence.bound
+    if a in bound and b in bound:
+        return False
+    first, second = _owned(layering, a), _owned(layering, b)
+    places = _exchanged(layering, [first, second], [second, first])
+    moved = {skeleton.layer[v] for v, place in places.items() if place != layering.place[v]}
+    before = {index: layering.layers[index] for index in moved}
+    for index, layer in before.items():
+        keys = {v: places.get(v, layering.place[v]) for v in layer}
+        for v in layer:
+            if skeleton.side[v] > 0:
+                keys[v] = keys[v - 1]
+        layering.set_layer(index, layering.sorted(layer, keys))
+    channels = {k for index in moved for k in (index - 1, index) if 0 <= k < skeleton.height - 1}
+    new = {k: layering.crossings([k]) for k in channels}
+    free = sum(new.values()) <= sum(costs[k] for k in channels)
+    if free and all(_clusters_agree(layering, k) for k in channels):
+        for k, cost in new.items():
+            costs[k] = cost
+        return True
+    for index, layer in before.items():
+        layering.set_layer(index, layer)
+    return False
+
+
+def _clusters_agree(layering: Layering, index: int) -> bool:
+    """Whether the clusters that go on from one layer to the next keep their order."""
+    skeleton = layering.skeleton
+    if not skeleton.borders:
+        return True
+    above, below = (
+        [skeleton.holder[v] for v in layer if skeleton.side[v] < 0]
+        for layer in layering.layers[index : index + 2]
+    )
+    place = {k: at for at, k in enumerate(below)}
+    return all(a < b for a, b in pairwise(place[k] for k in above if k in place))
+
+
+def _owned(layering: Layering, item: int) -> Owned:
+    skeleton, place, bound = layering.skeleton, layering.place, layering.precedence.bound
+    owned: Owned = defaultdict(list)
+    members = [item]
+    if item < 0:
+        members = []
+        for left, right in skeleton.borders[~item]:
+            owned[skeleton.layer[left], skeleton.tree.parent[~item]].append(left)
+            members += layering.layers[skeleton.layer[left]][place[left] : place[right] + 1]
+    else:
+        owned[skeleton.layer[item], skeleton.holder[item]].append(item)
+    for way in (UP, DOWN):
+        reached, waiting = set(members), members[:]
+        for v in waiting:
+            for u, _, _ in layering.near[way][v]:
+                behind = layering.near[1 - way][u]
+                if u not in reached and u not in bound and all(w in reached for w, _, _ in behind):
+                    reached.add(u)
+                    waiting.append(u)
+                    owned[skeleton.layer[u], skeleton.holder[u]].append(u)
+        layering.steps += len(waiting)
+    for vertices in owned.values():
+        vertices.sort(key=place.__getitem__)
+    return owned
+
+
+def _exchanged(layering: Layering, old: Sequence[Owned], new: Sequence[Owned]) -> dict[int, int]:
+    """The places of the vertices once owners that stand in the `old` order stand in the `new`."""
+    places: dict[int, int] = {}
+    for group in dict.fromkeys(group for owned in old for group in owned):
+        before, after = ([owned.get(group, []) for owned in order] for order in (old, new))
+        slots = [layering.place[v] for vertices in before for v in vertices]
+        # Owners of one shape take each other's places, and others simply stand side by side.
+        if [*map(len, before)] != [*map(len, after)]:
+            slots.sort()
+        places.update(zip((v for vertices in after for v in vertices), slots))
+    return places
