@@ -14,29 +14,22 @@ from ..model.style import CLEARANCE
 _MARGIN = 6
 
 
-def slide_titles(
-    clusters: Sequence[Cluster], routes: Collection[EdgeRoute]
-) -> tuple[list[Cluster], set[int]]:
-    """The clusters with their titles moved, and those whose titles found no free place."""
-    clusters = list(clusters)
+def slide_titles(clusters: Sequence[Cluster], routes: Collection[EdgeRoute]) -> list[Cluster]:
+    """The clusters with their titles moved. One that finds no free place stays where it is."""
     if not any(cluster.title for cluster in clusters):
-        return clusters, set()
+        return list(clusters)
     ink = [spanning(ends) for route in routes for ends in pairwise(route.points)]
     ink += [box_of(label) for route in routes for label in route.labels]
     index = SpatialIndex(enumerate(ink))
-    blocked = set()
-    for k, cluster in enumerate(clusters):
-        if not (title := cluster.title):
-            continue
-        area, box = box_of(cluster), box_of(title, cluster)
-        strip = Box(
-            area.left, max(box.top, area.top + 1), area.right, min(box.bottom, area.bottom - 1)
-        )
-        if slid := slide_title(cluster, [ink[j] for j in index.touching(strip)]):
-            clusters[k] = slid
-        else:
-            blocked.add(k)
-    return clusters, blocked
+    moved = []
+    for cluster in clusters:
+        area, taken = box_of(cluster), []
+        if cluster.title:
+            _, top, _, bottom = box_of(cluster.title, cluster)
+            strip = area._replace(top=max(top, area.top + 1), bottom=min(bottom, area.bottom - 1))
+            taken = [ink[k] for k in index.touching(strip)]
+        moved.append(slide_title(cluster, taken) or cluster)
+    return moved
 
 
 def slide_title(cluster: Cluster, taken: Sequence[Box]) -> Cluster | None:

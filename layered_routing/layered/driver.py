@@ -76,7 +76,7 @@ def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> R
 
 def _place_text(routed: Routed, options: Options, limits: Box | None) -> None:
     """Slide the titles clear of the lines, and place the labels that have no row of their own."""
-    clusters, _ = slide_titles(routed.graph.clusters, routed.routes.values())
+    clusters = slide_titles(routed.graph.clusters, routed.routes.values())
     routed.graph = replace(routed.graph, clusters=clusters)
     obstacles = Obstacles(routed.graph, routed.routes)
     LabelPlacer(obstacles, options, limits).place(missing_labels(obstacles, routed.routes))

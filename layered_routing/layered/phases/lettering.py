@@ -11,6 +11,7 @@ from math import inf
 
 from ...labels import same_text
 from ...model.graph import Label
+from ...model.hierarchy import ROOT
 from ...model.style import STUB
 from ..constraints import LEFT, RIGHT
 from ..label_room import LABEL_BERTH, LABEL_MARGIN
@@ -107,21 +108,14 @@ def _end_labels(layout: Layout) -> None:
         for port, following in pairwise([*pins, None]):
             reach = port.reach
             if width := widths.get((port, way)):
-                left, right = _between_borders(port, taken, following.wish if following else inf)
+                left = port.wish - taken
+                right = following.wish - port.wish if following else inf
                 reach = (width, 0) if left > right else (0, width)
-                at_border = any(other.stretch.row.capped for other in port.linked(way))
-                if at_border or max(left, right) < width + LABEL_BERTH:
+                # A cluster closes in on its members, so there the room must always be reserved.
+                if port.stretch.owner != ROOT or max(left, right) < width + LABEL_BERTH:
                     port.reach = reach
                     _widen(port, layout)
             taken = port.wish + reach[1]
-
-
-def _between_borders(port: Pin, low: float, high: float) -> tuple[float, float]:
-    """The room to the left and right of a port, up to `low` and `high` or a cluster's border."""
-    borders = [body.x for body in port.stretch.row.bodies if isinstance(body, Border)]
-    low = max([low, *(x for x in borders if x < port.wish)])
-    high = min([high, *(x for x in borders if x > port.wish)])
-    return port.wish - low, high - port.wish
 
 
 def _widen(port: Pin, layout: Layout) -> None:
