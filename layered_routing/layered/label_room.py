@@ -52,7 +52,8 @@ class LabelRoom:
             return list(indices)
         # The pin at the far end of a segment, seen from the trunk, tells whether it has parted.
         trunk, far = chain.visits[~chain.branch][0], chain.visits[-chain.branch :]
-        return [k for k in indices if self._passing[trunk, far[k][0].stretch] < 2]
+        last = indices[chain.branch]
+        return [k for k in indices if k == last or self._passing[trunk, far[k][0].stretch] < 2]
 
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""

@@ -99,7 +99,7 @@ def _end_labels(layout: Layout) -> None:
             port.end_label = max(port.end_label, height + 2 * gap)
         else:
             # These lie by their branches, in the nearer half. An inner one lies beyond the others.
-            length = max(port.stub, STUB) + min(len(branches), 3) * (height + 2 * gap)
+            length = max(port.stub, STUB) + min(len(labels), 3) * (height + 2 * gap)
             for pin in branches:
                 pin.end_label = max(pin.end_label, length)
     for row, way in dict.fromkeys((port.stretch.row, way) for port, way in widths):
