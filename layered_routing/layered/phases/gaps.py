@@ -15,8 +15,9 @@ from operator import attrgetter
 from types import UnionType
 
 from ...geometry import NOISE
-from ...model.style import CLEARANCE, LINE_GAP
-from ..constraints import LEFT, RIGHT, Pushed, Variable, is_satisfied, push
+from ...model.style import CLEARANCE, LINE_GAP, PITCH
+from ..constraints import LEFT, RIGHT, Pushed, Variable, is_satisfied, push, release, separate
+from ..distances import between
 from ..layout import DOWN, UP, Layout, Pin, Turns, Vertex
 
 _WIDE_ENOUGH = LINE_GAP + 1
@@ -151,6 +152,9 @@ def widen_gaps(layout: Layout) -> None:
             if not (may_change and any(map(channels[k].change_track, (a, b)))):
                 stubborn.append((a.right, b.left))
     stubborn += (pair for pair in _facing_flanks(layout) if not _spread(*pair, channels, Pin))
+    if stubborn and not (layout.options.lane_spacing or layout.options.clearance):
+        _loosen(layout)
+        stubborn = [pair for pair in stubborn if not _spread(*pair, channels, Pin)]
     if stubborn and layout.aligning:
         for pair in stubborn:
             _spread(*pair, channels, Pin | Vertex)
@@ -158,6 +162,16 @@ def widen_gaps(layout: Layout) -> None:
             row.measure()
     for k, channel in channels.items():
         layout.channels[k] = channel.result()
+
+
+def _loosen(layout: Layout) -> None:
+    """Let neighbouring pins come a little closer than looks best, as long as they stay legible."""
+    for stretch in layout.filled():
+        for a, b in pairwise(stretch.pins):
+            least = max(between(a, b), PITCH)
+            for gap in [gap for other, gap in a.rights if other is b and gap > least]:
+                release(a, b, gap)
+                separate(a, b, max(least, gap - CLEARANCE / 2))
 
 
 def _facing_flanks(layout: Layout) -> Iterator[tuple[Pin, Pin]]:
