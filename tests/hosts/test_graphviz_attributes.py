@@ -1,5 +1,6 @@
 """The manual's tables of attributes, held against the code and against Graphviz's reference."""
 
+import json
 import re
 from pathlib import Path
 
@@ -7,7 +8,8 @@ import pygraphviz
 import pytest
 
 from layered_routing import draw
-from layered_routing.hosts.graphviz.jobs import Original, prepared
+from layered_routing.hosts.graphviz.jobs import Original
+from layered_routing.hosts.graphviz.measuring import measure
 from layered_routing.runtime.cgraph import Context
 
 pytestmark = pytest.mark.filterwarnings("ignore::layered_routing.LayeredRoutingWarning")
@@ -22,7 +24,6 @@ GRAPH = """digraph { %s
 IGNORED_VALUES = {
     "splines": "curved",
     "layout": "circo",
-    "packmode": "array_u",
     "labelfloat": "true",
     **dict.fromkeys(["lp", "xlp", "head_lp", "tail_lp"], "5,5"),
     "bb": "0,0,9,9",
@@ -37,6 +38,10 @@ SHOWING = {
     "minlen": "y -> z [minlen=5]",
     "weight": "p -> q; p -> r [weight=9]; p -> s; p -> t",
     "group": "x [group=g]; d [group=g]; z [group=g]",
+    "ratio": "ratio=3; p -> {1 2 3 4 5 6 7 8 9}",
+    "pack": "pack=90; p; q",
+    "packmode": "packmode=array_1; p; q",
+    "sortv": "packmode=array_u; p [sortv=2]; q [sortv=1]",
     "buses": "buses=false",
     "concentrate": "concentrate=true; p -> q -> p",
     "jumps": "jumps=true; buses=false; {p q} -> {r s}",
@@ -86,9 +91,10 @@ def test_what_bears_on_the_routes_shows(name):
     assert name in named("Attributes") and picture(SHOWING[name]) != picture(without)
 
 
-def placing_values(context, text, names):
-    graph, _ = prepared(context, Original(text), False)
-    return [{part[name] for part in graph.parts()} for name in names]
+def measured_values(text, names):
+    document = json.loads(measure(Context(), Original(text), False)[0])
+    parts = [document, *document["objects"], *document["edges"]]
+    return [{part.get(name) for part in parts} for name in names]
 
 
 @pytest.mark.skipif(not REFERENCE.exists(), reason="needs Graphviz's documentation")
@@ -98,7 +104,9 @@ def test_every_other_attribute_reaches_graphviz_as_it_was_written():
     others = sorted(known - {*named("Attributes"), *named("Not followed"), "charset", "pos"})
     assert len(others) > 70
     text = f"digraph {{ {everywhere(others, 'in')} a -> b }}"
-    assert placing_values(Context(), text, others) == [{"in"}] * len(others)
+    # Graphviz's JSON states its own xdotversion.
+    measured = [name for name in others if name != "xdotversion"]
+    assert measured_values(text, measured) == [{"in"}] * len(measured)
     written = pygraphviz.AGraph(string=draw(text).export("dot").decode())
     for attributes in (written.graph_attr, written.nodes()[0].attr, written.edges()[0].attr):
         assert [name for name in others if attributes[name] != "in"] == []

@@ -1,3 +1,5 @@
+"""The order follows the fixed ports."""
+
 import random
 from itertools import permutations
 
@@ -5,7 +7,13 @@ import pytest
 
 from layered_routing import Edge, Node, Port
 from layered_routing.geometry import Frame
-from layered_routing.placement.dot import place_with_dot
+from layered_routing.model.wishes import Order, Wishes
+from layered_routing.placement.pipeline import place_graph
+from layered_routing.placement.placed import PlacedGraph, Request
+
+
+def place(nodes, edges, direction, **wishes):
+    return place_graph(PlacedGraph(nodes, edges, direction), Request(), Wishes(**wishes))
 
 
 def box(name, ports=()):
@@ -29,20 +37,20 @@ def test_neighbours_lie_in_the_order_of_the_ports(order, direction, side, leavin
         Edge("hub", name, source_port=name) if leaving else Edge(name, "hub", target_port=name)
         for name in "abc"
     ]
-    assert across(place_with_dot([hub, *map(box, "abc")], edges, direction), "abc") == order
+    assert across(place([hub, *map(box, "abc")], edges, direction), "abc") == order
 
 
 @pytest.mark.parametrize("names", ["ab", "ba"])
 def test_edges_that_leave_by_a_flank_nest(names):
     hub = box("hub", [Port("a", side="left"), Port("b", side="left")])
     edges = [Edge("hub", name, source_port=name) for name in names]
-    assert across(place_with_dot([hub, *map(box, names)], edges, "down"), names) == ("a", "b")
+    assert across(place([hub, *map(box, names)], edges, "down"), names) == ("a", "b")
 
 
 def test_parallel_edges_get_the_waypoints_of_their_own_ports():
     nodes = [box("a", [Port(k, side="bottom") for k in range(3)]), box("b"), box("c")]
     edges = [*(Edge("a", "b", source_port=k) for k in (1, 2, 0)), Edge("a", "c"), Edge("c", "b")]
-    placed = place_with_dot(nodes, edges, "down")
+    placed = place(nodes, edges, "down")
     middle, right, left = (edge.waypoints[0][0] for edge in placed.edges[:3])
     assert left < middle < right
 
@@ -52,6 +60,6 @@ def test_a_row_keeps_its_order_and_its_neighbours_follow(seed):
     row = random.Random(seed).sample("abcd", 4)
     nodes = [*map(box, "abcdABCD")]
     edges = [Edge(name, name.upper()) for name in "abcd"]
-    placed = place_with_dot(nodes, edges, "down", first=[*"abcd"], in_order=[row])
+    placed = place(nodes, edges, "down", first=[*"abcd"], orders=[Order("the row", row)])
     assert across(placed, "abcd") == tuple(row)
     assert across(placed, "ABCD") == tuple(name.upper() for name in row)
