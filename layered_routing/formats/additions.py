@@ -49,7 +49,7 @@ def amended(graph: PlacedGraph, request: Request, added: Additions) -> PlacedGra
         if found := resumed(graph, centers, added.previous, keep):
             return found
     if by_us and added.clusters:
-        return place_graph(graph, request)
+        return place_graph(graph, request, graph.defaults.get("wishes"))
     if by_us or not graph.nodes:
         return graph
     given = tuple(box_of(node).center for node in graph.nodes)

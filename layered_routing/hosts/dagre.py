@@ -4,7 +4,7 @@ Nodes, clusters and edge labels are given by their centres. All coordinates are 
 grows downward.
 """
 
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -28,9 +28,11 @@ from ..formats.host_json import (
 from ..formats.parts import fitting_size
 from ..geometry import Frame, hull
 from ..model.drawing import Drawing
+from ..model.fields import checked_minlen
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
 from ..model.style import PADDING
+from ..model.wishes import Wishes
 from ..placement.pipeline import place_graph
 from ..placement.placed import PlacedGraph, Request, placed_by_levels
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
@@ -38,7 +40,9 @@ from ..support.values import choice, json_id, shown
 
 _DIRECTIONS = {"TB": "down", "BT": "up", "LR": "right", "RL": "left", "TD": "down"}
 _LABEL_SIDES = {"l": "left", "c": "on", "r": "right"}
-_OF_PLACEMENT = ("nodesep", "align", "rankalign", "ranker", "acyclicer")
+# What our placement cannot follow, each with the value that asks for nothing special.
+_NOT_FOLLOWED = {"align": None, "ranker": "network-simplex", "acyclicer": None}
+_ALIGNMENTS = {"top": -1, "bottom": 1}
 
 
 def is_dagre(document: Any) -> bool:
@@ -60,9 +64,9 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
     check_edge_count(len(members(root, "edges")))
 
     graph = root["value"] = member(root, "value")
-    own = _direction(graph) or "down"
-    direction = request.direction or own
-    if direction != own:
+    flow = _direction(graph) or "down"
+    direction = request.direction or flow
+    if direction != flow:
         graph[_key(graph, "rankdir")] = next(k for k, v in _DIRECTIONS.items() if v == direction)
     has_layout = is_laid_out(leaves)
 
@@ -81,19 +85,25 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
     for name, value in values.items():
         with located(f"node {shown(name)}"):
             if name in groups:
-                inside = [nodes[own] for own in groups[name] if own in nodes]
+                inside = [nodes[leaf] for leaf in groups[name] if leaf in nodes]
                 clusters.append(_cluster(name, value, inside, parents.get(name)))
 
     settings = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
     placed = PlacedGraph([*nodes.values()], edges, direction, clusters, settings)
-    if has_layout and (direction == own or request.keep_nodes):
+    if has_layout and (direction == flow or request.keep_nodes):
         writer = partial(_write, root, placed.nodes)
     else:
-        _warn_of_ignored(root)
+        wishes = _wishes(graph, nodes)
+        for index, entry in enumerate(members(root, "edges")):
+            if (stated := _stated(member(entry, "value"), "minlen")) is not None:
+                with located(f"edge {index}"):
+                    minlen = checked_minlen(as_number(stated, "minlen"))
+                edges[index] = replace(edges[index], minlen=minlen)
+        placed = replace(placed, edges=edges, defaults={**settings, "wishes": wishes})
         if any(cluster.direction not in (None, direction) for cluster in clusters):
-            placed = placed_by_levels(placed, {}, request)
+            placed = placed_by_levels(placed, {}, request, wishes)
         else:
-            placed = place_graph(placed, request)
+            placed = place_graph(placed, request, wishes)
         writer = partial(_write, root, None)
     return replace(placed, writers={"dagre": writer})
 
@@ -132,14 +142,14 @@ def _spacings(graph: Data, label_gaps: Sequence[float]) -> dict[str, float]:
     return found
 
 
-def _warn_of_ignored(root: Data) -> None:
-    """Name the attributes that only dagre's own layout follows."""
-    names = [name for name in _OF_PLACEMENT if _stated(root["value"], name) is not None]
-    values = (member(entry, "value") for entry in members(root, "edges"))
-    if any(_stated(value, "minlen") not in (None, 1) for value in values):
-        names.append("minlen")
-    if names:
-        warn(f"dot places this graph, and does not follow dagre's {', '.join(names)}")
+def _wishes(graph: Data, nodes: Iterable[Hashable]) -> Wishes:
+    """What the graph asks of placement. A warning names what only dagre itself can follow."""
+    ignored = [n for n, usual in _NOT_FOLLOWED.items() if _stated(graph, n) not in (None, usual)]
+    if ignored:
+        warn(f"we place this graph, and do not follow dagre's {', '.join(ignored)}")
+    way, gap = _ALIGNMENTS.get(str(_stated(graph, "rankalign"))), _stated(graph, "nodesep")
+    wishes = Wishes(alignment=dict.fromkeys(nodes, way) if way else {})
+    return wishes if gap is None else wishes._replace(node_gap=as_length(gap, "nodesep"))
 
 
 def _hierarchy(

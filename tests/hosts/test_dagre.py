@@ -264,8 +264,27 @@ def test_ranksep_is_the_default_distance_between_layers():
 
 def test_what_only_dagre_can_follow_is_named():
     document = graph([node("a"), node("b")], [link("a", "b", minlen=2, weight=1)], nodesep=9)
-    with pytest.warns(LayeredRoutingWarning, match="does not follow dagre's nodesep, minlen$"):
+    document["value"] |= {"align": "UL", "ranker": "longest-path"}
+    with pytest.warns(LayeredRoutingWarning, match="do not follow dagre's align, ranker$"):
         draw(document)
+
+
+def test_nodesep_minlen_and_rankalign_place_the_nodes_as_in_dagre():
+    def figures(document):
+        _, b, c = (entry["value"] for entry in document["nodes"])
+        return abs(b["x"] - c["x"]) - b["width"], b["y"] - c["y"]
+
+    nodes, links = [node("a"), node("b"), node("c", height=70)], [link("a", "b"), link("a", "c")]
+    documents = [
+        graph(nodes, links, nodesep=90, rankdir=rankdir, rankalign=rankalign)
+        for rankdir in ("TB", "BT")
+        for rankalign in ("top", "center", "bottom")
+    ]
+    for document, theirs in zip(documents, lay_out("dagre", documents)):
+        assert figures(rerouted(document)) == pytest.approx(figures(theirs)), document["value"]
+    fork = graph(nodes, [link("a", "b"), link("a", "c", minlen=2)])
+    _, b, c = draw(fork).nodes.values()
+    assert c.y > b.y + b.height
 
 
 def test_attribute_names_are_taken_in_any_case_as_dagre_takes_them():

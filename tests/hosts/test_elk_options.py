@@ -231,8 +231,8 @@ def test_options_that_are_not_followed_are_named_once():
     ]
     document = graph([node("a", 0, 0), node("b", 90, 0)], edges, layoutOptions=options)
     assert warnings_of(document) == ["the ELK options edgeRouting, edge.thickness are not followed"]
-    unplaced = graph([node("a")], layoutOptions={"spacing.nodeNode": 50, "algorithm": "layered"})
-    assert warnings_of(unplaced) == ["the ELK option spacing.nodeNode is not followed"]
+    unplaced = graph([node("a")], layoutOptions={"thoroughness": 50, "algorithm": "layered"})
+    assert warnings_of(unplaced) == ["the ELK option layered.thoroughness is not followed"]
 
 
 @pytest.mark.parametrize(

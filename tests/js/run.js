@@ -8,6 +8,12 @@ const hosts = {
     const elk = new ELK();
     return (graph) => elk.layout(graph);
   },
+  // Not a layout: for any graph, the ids of the options that ELK Layered takes.
+  "elk-options"() {
+    const ELK = require("elkjs");
+    const isLayered = (algorithm) => algorithm.id === "org.eclipse.elk.layered";
+    return async () => (await new ELK().knownLayoutAlgorithms()).find(isLayered).knownOptions;
+  },
   dagre() {
     const dagre = require("@dagrejs/dagre");
     const { json } = require("@dagrejs/graphlib");

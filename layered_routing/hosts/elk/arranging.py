@@ -4,28 +4,31 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from ...errors import warn
 from ...formats.host_json import Data, has_position, members, position, size
 from ...formats.parts import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
 from ...model.checks import checked_nodes
 from ...model.fitting import Fitting
-from ...model.graph import Cluster, Node, Port
+from ...model.graph import Cluster, Edge, Node, Port
 from ...model.style import STUB, TITLE_INSET
 from ...placement.pipeline import place_graph
 from ...placement.placed import PlacedGraph, Request, placed_by_levels
-from ...support.values import shown
 from .edges import EdgeReader
 from .labels import put_labels, stacked, text_of
 from .options import amount, option, padding, vector
+from .settings import LAYER_CONSTRAINT
 from .shapes import cluster_labels, fixes, read_cluster, read_node, stated_side
-from .tree import Shape, Tree, parts
+from .tree import Link, Shape, Tree, parts
+from .wishes import wishes_of
 
 # ELK's own distances between a label and its node, and between a label and its port.
 _NODE_LABEL_GAP, _PORT_LABEL_GAP = 5, 1
 _TITLE_PLACEMENT = "INSIDE V_TOP H_LEFT"
+# Placement wraps no fan with fewer leaves.
+_WIDE_FAN = 6
 
 
 def place_tree(
@@ -33,8 +36,10 @@ def place_tree(
     directions: Mapping[Shape, str],
     reader: EdgeReader,
     request: Request,
-    merged: bool,
+    settings: Mapping[str, Any],
 ) -> PlacedGraph:
+    """`settings` are the fields of `Options` that the file states."""
+    merged = settings.get("merge_ports") or request.merge_ports
     reader.set_label_sides(directions)
     free_ends: dict[Hashable, Counter[str]] = defaultdict(Counter)
     outputs = defaultdict(set)
@@ -49,18 +54,44 @@ def place_tree(
     nodes = [reader.completed(read_node(leaf)) for leaf in tree.leaves]
     direction = directions[tree.root]
     clusters = [reader.completed(_loose_cluster(shape)) for shape in tree.clusters]
-    usual = {"buses": False, "merge_ports": merged}
-    plain = all(directions[shape] == direction and _is_plain(shape) for shape in tree.clusters)
-    measured = [shape for shape in tree.clusters if _has_measures(shape)]
+    links = (link for link in tree.links for _ in link.pairs)
+    edges = [_weighted(edge, link) for edge, link in zip(reader.edges, links)]
+    by_levels = _needs_levels(tree, directions)
+    wishes = wishes_of(tree, directions, by_levels)
+    # ELK draws no buses, but a wide fan can take the shape that is asked for only on one.
+    buses = bool(wishes.aspect if request.aspect is None else request.aspect) and _has_fan(edges)
+    defaults = {**settings, "buses": buses, "merge_ports": merged, "wishes": wishes}
+    for k, shape in enumerate(tree.clusters):
+        if by_levels:
+            clusters[k] = replace(clusters[k], direction=directions[shape])
+        elif option(shape.data, "padding"):
+            left, top, right, bottom = _fitting(shape).padding or ()
+            clusters[k] = replace(clusters[k], padding=(left, top, right, bottom))
+    graph = PlacedGraph(nodes, edges, direction, clusters, defaults)
+    if by_levels:
+        return placed_by_levels(graph, {s.id: _fitting(s) for s in tree.clusters}, request, wishes)
+    return place_graph(graph, request, wishes)
+
+
+def _needs_levels(tree: Tree, directions: Mapping[Shape, str]) -> bool:
+    flow = directions[tree.root]
+    if tree.framed or not all(directions[c] == flow and _is_plain(c) for c in tree.clusters):
+        return True
     # Edges that cross borders are ordered well only if all levels are placed at once.
-    if plain and not tree.framed and (tree.crossed or not measured):
-        if measured:
-            warn(f"node {shown(measured[0].id)}: padding and nodeSize.minimum are not followed")
-        return place_graph(PlacedGraph(nodes, reader.edges, direction, clusters, usual), request)
-    clusters = [replace(own, direction=directions[s]) for s, own in zip(tree.clusters, clusters)]
-    fittings = {shape.id: _fitting(shape) for shape in tree.clusters}
-    graph = PlacedGraph(nodes, reader.edges, direction, clusters, usual)
-    return placed_by_levels(graph, fittings, request)
+    return not tree.crossed and any(map(_has_own_layout, tree.clusters))
+
+
+def _weighted(edge: Edge, link: Link) -> Edge:
+    with link.located():
+        shortness = amount(link.data, "layered.priority.shortness")
+    return replace(edge, weight=shortness) if shortness > 1 else edge
+
+
+def _has_fan(edges: list[Edge]) -> bool:
+    ends = [(edge.source, edge.target) for edge in edges]
+    degree = Counter(end for pair in ends for end in pair)
+    leaves = Counter(hub for a, b in ends for hub, leaf in ((a, b), (b, a)) if degree[leaf] == 1)
+    return max(leaves.values(), default=0) >= _WIDE_FAN
 
 
 def _loose_cluster(shape: Shape) -> Cluster:
@@ -82,12 +113,15 @@ def _loose_cluster(shape: Shape) -> Cluster:
 def _is_plain(shape: Shape) -> bool:
     """Whether a cluster has no ports, and at most a title inside its top."""
     placements = [_placement(label, shape.data) for label in cluster_labels(shape)]
-    elsewhere = any(word in own for own in placements for word in ("OUTSIDE", "BOTTOM", "V_CENTER"))
+    elsewhere = any(
+        word in stated for stated in placements for word in ("OUTSIDE", "BOTTOM", "V_CENTER")
+    )
     return not (members(shape.data, "ports") or placements[1:] or elsewhere)
 
 
-def _has_measures(shape: Shape) -> bool:
-    return bool(option(shape.data, "padding") or any(_least_size(shape.data)))
+def _has_own_layout(cluster: Shape) -> bool:
+    constrained = any(option(child.data, LAYER_CONSTRAINT) for child in cluster.children)
+    return bool(constrained or option(cluster.data, "padding") or any(_least_size(cluster.data)))
 
 
 def _fitting(shape: Shape) -> Fitting:
@@ -149,11 +183,15 @@ def _arrange_node(
         for port in loose
     }
     labels = parts(node, "labels")
-    inside = [text_of(label) for label in labels if "OUTSIDE" not in _placement(label, node)]
-    text = "\n".join(inside) if labels else str(node["id"])
+    inside = [label for label in labels if "OUTSIDE" not in _placement(label, node)]
+    text = "\n".join(map(text_of, inside)) if labels else str(node["id"])
     busiest = max([0, *ends.values(), *Counter(sides.values()).values()])
     usual = request.node_size or fitting_size(text, "box", busiest, direction)
     node["width"], node["height"] = map(max, size(node, usual), _least_size(node))
+    if inside and "NODE_LABELS" in option(node, "nodeSize.constraints"):
+        whole, margins = stacked(inside)[0], 2 * _NODE_LABEL_GAP
+        needed = whole.width + margins, whole.height + margins
+        node["width"], node["height"] = map(max, size(node), needed)
 
     ports = [
         Port(port["id"], None, None, *size(port), side=sides[port["id"]])

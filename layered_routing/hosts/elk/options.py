@@ -14,12 +14,14 @@ from ...support.values import shown
 _AMBIGUOUS = {"placement", "activate", "strategy", "default", "constraints", "direction", "padding"}
 # ELK takes the values of these in capitals only.
 _ENUMERATIONS = {
+    "alignment",
     "direction",
     "edgeLabels.placement",
     "hierarchyHandling",
     "json.edgeCoords",
     "json.shapeCoords",
     "layered.edgeLabels.sideSelection",
+    "layered.layering.layerConstraint",
     "nodeLabels.placement",
     "nodeSize.constraints",
     "port.side",

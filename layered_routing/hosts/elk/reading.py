@@ -14,6 +14,7 @@ from .settings import SPACINGS, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
 from .spacing import DISTANCES, warn_of_narrowed
 from .tree import Shape, Tree
+from .wishes import out_of_reach
 from .writing import write_elk
 
 # ELK's routes are only a start: the stage often finds ways with fewer crossings.
@@ -57,24 +58,25 @@ def read_elk(root: Data, request: Request) -> PlacedGraph:
         settings.setdefault("lane_spacing", SPACINGS["lane_spacing"][1])
 
     placed = _as_laid_out(tree, merging, wanted) if _has_layout(tree) else None
-    own = placed.direction if placed else wanted_directions(tree, None)[tree.root]
-    turned = request.direction if request.direction != own else None
+    stated = placed.direction if placed else wanted_directions(tree, None)[tree.root]
+    turned = request.direction if request.direction != stated else None
     if placed and (not turned or request.keep_nodes):
-        laid_out, placed = True, replace(placed, direction=turned or own)
-        if request.keep_nodes is False and all(c.direction == own for c in placed.clusters):
+        laid_out, missed, placed = True, [], replace(placed, direction=turned or stated)
+        if request.keep_nodes is False and all(c.direction == stated for c in placed.clusters):
             # Nodes can move only in layers that all levels share.
             placed = replace(placed, clusters=[replace(c, direction=None) for c in placed.clusters])
     else:
         laid_out, directions = False, wanted_directions(tree, request.direction)
         warn_of_own_directions(tree)
         reader = EdgeReader(tree, {}, merging)
-        placed = place_tree(tree, directions, reader, request, merge_ports or request.merge_ports)
+        placed = place_tree(tree, directions, reader, request, settings)
+        missed = [*out_of_reach(tree, "fittings" in placed.defaults)]
         unasked = wanted_directions(tree, None)
         for level in (level for level in tree.levels if directions[level] != unasked[level]):
             set_option(level.data, "direction", directions[level].upper())
     if turned:
         set_option(root, "direction", turned.upper())
-    warn_of_differences(tree, laid_out)
+    warn_of_differences(tree, laid_out, missed)
     writer = partial(write_elk, root, placed.nodes if laid_out else None)
     return replace(
         placed, defaults={"buses": False, **settings, **placed.defaults}, writers={"elk": writer}

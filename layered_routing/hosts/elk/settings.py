@@ -1,5 +1,6 @@
-"""The options that bear on a whole graph's routes: each is honoured, or named in a warning."""
+"""The options that bear on a whole graph: each is followed, or named in a warning."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -28,8 +29,18 @@ _FOLLOWED = (
     "json.shapeCoords layered.edgeLabels.sideSelection layered.mergeEdges noLayout padding "
     "layered.spacing.baseValue port.anchor port.borderOffset port.side"
 )
+LAYER_CONSTRAINT = "layered.layering.layerConstraint"
 _FOLLOWED_IN_PLACING = (
-    "nodeLabels.placement nodeSize.constraints nodeSize.minimum port.index portConstraints"
+    "nodeLabels.placement nodeSize.constraints nodeSize.minimum port.index portConstraints "
+    "alignment aspectRatio separateConnectedComponents spacing.componentComponent spacing.nodeNode "
+    f"{LAYER_CONSTRAINT} layered.priority.shortness layered.considerModelOrder.noModelOrder "
+    "layered.crossingMinimization.forceNodeModelOrder layered.crossingMinimization.semiInteractive "
+    "position"
+)
+# These ask nothing of placement. Most are ELK's output.
+_NOT_OF_PLACEMENT = (
+    "debugMode insideSelfLoops.activate insideSelfLoops.yo junctionPoints resolvedAlgorithm "
+    "layered.layering.layerId layered.crossingMinimization.positionId"
 )
 
 # Options that we cannot follow, each with the values that ask for nothing special.
@@ -57,40 +68,48 @@ _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
     **{f"portAlignment.{side}": ("DISTRIBUTED",) for side in ("north", "east", "south", "west")},
     "portAlignment.default": ("DISTRIBUTED",),
 }
-# The same, for what ELK has settled already in a graph that it laid out.
+# The same for placement. There, an option that no list here names also gets a warning.
 _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "algorithm": ("LAYERED", "ELK.LAYERED", "ORG.ECLIPSE.ELK.LAYERED"),
     "partitioning.activate": ("FALSE",),
     "portLabels.placement": ("OUTSIDE", "[OUTSIDE]"),
     "spacing.labelPortHorizontal": (1,),
     "spacing.labelPortVertical": (1,),
-    "spacing.nodeNode": (20,),
     "layered.allowNonFlowPortsToSwitchSides": ("FALSE",),
-    "layered.layering.layerConstraint": ("NONE",),
+    "layered.considerModelOrder.strategy": ("NONE", "NODES_AND_EDGES", "PREFER_NODES"),
+    "layered.crossingMinimization.strategy": ("LAYER_SWEEP", "NONE"),
+    "layered.cycleBreaking.strategy": ("GREEDY",),
+    "layered.layering.strategy": ("NETWORK_SIMPLEX",),
+    "layered.nodePlacement.strategy": ("BRANDES_KOEPF", "NETWORK_SIMPLEX"),
     "layered.priority.direction": (0,),
-    "layered.priority.shortness": (0,),
+    "layered.thoroughness": (7,),
 }
 
 
 def spacings(tree: Tree) -> dict[str, Any]:
-    """The fields of `Options` that the file states. Where levels differ, the largest counts."""
-    found: dict[str, Any] = {}
-    bases = [_length(level, "layered.spacing.baseValue") for level in tree.levels]
-    for field, (name, default) in SPACINGS.items():
-        scaled = (None if base is None else default * base / _BASE_VALUE for base in bases)
-        values = ((_length(level, name), usual) for level, usual in zip(tree.levels, scaled))
-        stated = {usual if value is None else value for value, usual in values}
-        if lengths := sorted(value for value in stated if value is not None):
-            found[field] = lengths[-1]
-        if len(lengths) > 1:
-            warn(f"the ELK option {name} differs between levels; {lengths[-1]:g} is used for all")
+    """The fields of `Options` that the file states."""
+    lengths = {field: spacing(tree, *entry) for field, entry in SPACINGS.items()}
+    found = {field: length for field, length in lengths.items() if length is not None}
     if found.get("track_spacing") == 0:
         del found["track_spacing"]
         warn(f"the ELK option {SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")
     return found
 
 
-def _length(level: Shape, name: str) -> float | None:
+def spacing(tree: Tree, name: str, default: float) -> float | None:
+    """A spacing as stated, or as the base value scales it. If levels differ, the largest counts."""
+    lengths = set()
+    for level in tree.levels:
+        if (length := stated_length(level, name)) is not None:
+            lengths.add(length)
+        elif (base := stated_length(level, "layered.spacing.baseValue")) is not None:
+            lengths.add(default * base / _BASE_VALUE)
+    if len(lengths) > 1:
+        warn(f"the ELK option {name} differs between levels; {max(lengths):g} is used for all")
+    return max(lengths, default=None)
+
+
+def stated_length(level: Shape, name: str) -> float | None:
     stated = option(level.data, name)
     try:
         return as_length(stated, name) if stated else None
@@ -108,19 +127,19 @@ def merging_shapes(tree: Tree) -> tuple[bool, set[Shape]]:
     return False, hypernodes.union(*(level.children for level in levels))
 
 
-def warn_of_differences(tree: Tree, laid_out: bool) -> None:
+def warn_of_differences(tree: Tree, laid_out: bool, out_of_reach: Iterable[str]) -> None:
     """Name the options that we follow and ELK does not, and the reverse."""
     elements = list(_elements(tree))
     # Most elements repeat a few sets of options, and one of each will do.
-    samples = {repr([*map(own.get, GROUPS)]): own for own in elements}.values()
-    keys = {key for own in samples for group in GROUPS for key in member(own, group)}
+    samples = {repr([*map(each.get, GROUPS)]): each for each in elements}.values()
+    keys = {key for element in samples for group in GROUPS for key in member(element, group)}
 
     def occurring(names: Iterable[str]) -> list[str]:
         return [name for name in names if not keys.isdisjoint(spellings(name))]
 
     followed = [*_FOLLOWED.split(), *(name for name, _ in SPACINGS.values())]
     followed += () if laid_out else _FOLLOWED_IN_PLACING.split()
-    causes = (why_elk_ignores(own, name) for name in occurring(followed) for own in samples)
+    causes = (why_elk_ignores(element, name) for name in occurring(followed) for element in samples)
     if distinct := dict.fromkeys(filter(None, causes)):
         warn(f"some options are followed, though ELK would ignore them: {'; '.join(distinct)}")
 
@@ -128,13 +147,21 @@ def warn_of_differences(tree: Tree, laid_out: bool) -> None:
     ignored = [
         name
         for name in occurring(harmless)
-        if any(_asks(option(own, name), harmless[name]) for own in samples)
+        if any(_asks(option(element, name), harmless[name]) for element in samples)
     ]
+    if not laid_out:
+        known = (*followed, *harmless, *_NOT_OF_PLACEMENT.split())
+        others = keys.difference(*map(spellings, known))
+        # `properties` may also hold the user's own data, whose keys have no dots.
+        options = {key for element in samples for key in member(element, "layoutOptions")}
+        names = (str(key) for key in others if key in options or "." in str(key))
+        ignored += sorted({re.sub(r"^(org\.eclipse\.)?elk\.", "", name) for name in names})
+        ignored += dict.fromkeys(out_of_reach)
     # In a cluster, such a loop follows its sections.
     loops = (link for link in tree.links if not (laid_out and link.sources[0].shape.children))
     if any(flag(link.data, "insideSelfLoops.yo") for link in loops):
         ignored.append("insideSelfLoops.yo")
-    if any(own.get("individualSpacings") for own in elements):
+    if any(element.get("individualSpacings") for element in elements):
         ignored.append("individualSpacings")
     if ignored:
         subject = "the ELK options {} are" if ignored[1:] else "the ELK option {} is"
@@ -142,8 +169,8 @@ def warn_of_differences(tree: Tree, laid_out: bool) -> None:
 
 
 def _elements(tree: Tree) -> Iterator[Data]:
-    for own in [shape.data for shape in (tree.root, *tree.shapes)] + [e.data for e in tree.links]:
-        for element in (own, *members(own, "ports")):
+    for owner in [shape.data for shape in (tree.root, *tree.shapes)] + [e.data for e in tree.links]:
+        for element in (owner, *members(owner, "ports")):
             yield element
             yield from members(element, "labels")
 

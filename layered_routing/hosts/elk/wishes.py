@@ -1,0 +1,79 @@
+"""The ELK options that the built-in placement follows. `settings` names the others in a warning."""
+
+from collections.abc import Iterator, Mapping
+
+from ...geometry import Frame
+from ...model.wishes import Order, Packing, Wishes
+from .options import flag, keyword, option, vector
+from .settings import LAYER_CONSTRAINT, spacing, stated_length
+from .tree import Shape, Tree
+
+_ALIGNMENTS = ("AUTOMATIC", "LEFT", "RIGHT", "TOP", "BOTTOM", "CENTER")
+_LAYER_CONSTRAINTS = ("NONE", "FIRST", "FIRST_SEPARATE", "LAST", "LAST_SEPARATE")
+# We follow these as the root states them.
+_OF_THE_ROOT = ("aspectRatio", "separateConnectedComponents", "spacing.componentComponent")
+
+
+def wishes_of(tree: Tree, directions: Mapping[Shape, str], by_levels: bool) -> Wishes:
+    """`by_levels` says that each cluster will have layers of its own."""
+    constraints, alignment = {}, {}
+    for leaf in tree.leaves:
+        if by_levels or leaf.parent is tree.root:
+            constraints[leaf.id] = keyword(leaf.data, LAYER_CONSTRAINT, _LAYER_CONSTRAINTS)
+        # As in ELK, only the two sides that face along the flow have an effect.
+        side = keyword(leaf.data, "alignment", _ALIGNMENTS).lower()
+        facing = Frame(directions[leaf.parent or leaf]).side_outward
+        if way := (side == facing("bottom")) - (side == facing("top")):
+            alignment[leaf.id] = way
+    margin = stated_length(tree.root, "spacing.componentComponent")
+    separate = option(tree.root.data, "separateConnectedComponents") != "FALSE"
+    wishes = Wishes(
+        aspect=stated_length(tree.root, "aspectRatio") or None,
+        first=[name for name, stated in constraints.items() if stated.startswith("FIRST")],
+        last=[name for name, stated in constraints.items() if stated.startswith("LAST")],
+        orders=[order for level in tree.levels for order in _orders(level, directions[level])],
+        alignment=alignment,
+        packing=separate and (margin is None or Packing(margin)),
+    )
+    node_gap = spacing(tree, "spacing.nodeNode", 20)
+    return wishes if node_gap is None else wishes._replace(node_gap=node_gap)
+
+
+def out_of_reach(tree: Tree, by_levels: bool) -> Iterator[str]:
+    """The options that we follow in general, but not where this graph states them."""
+    for shape in tree.shapes:
+        nested = not by_levels and shape.parent is not tree.root
+        if (shape.children or nested) and option(shape.data, LAYER_CONSTRAINT) not in ("", "NONE"):
+            yield LAYER_CONSTRAINT
+    for cluster in tree.levels[1:]:
+        if option(cluster.data, "alignment") not in ("", "AUTOMATIC"):
+            yield "alignment"
+        if not by_levels and "MINIMUM_SIZE" in option(cluster.data, "nodeSize.constraints"):
+            yield "nodeSize.minimum"
+        for name in _OF_THE_ROOT:
+            if option(cluster.data, name) not in ("", option(tree.root.data, name)):
+                yield name
+
+
+def _orders(level: Shape, direction: str) -> Iterator[Order]:
+    """Only nodes can be ordered, so an order of clusters also holds for the nodes within them."""
+    prefix = "layered.crossingMinimization."
+    if flag(level.data, prefix + "forceNodeModelOrder") or (
+        option(level.data, prefix + "strategy") == "NONE"
+    ):
+        free = "layered.considerModelOrder.noModelOrder"
+        children = [child for child in level.children if not flag(child.data, free)]
+        yield Order("the model order", [leaf.id for leaf in _leaves(children)])
+    elif flag(level.data, prefix + "semiInteractive"):
+        across = {}
+        for child in level.children:
+            with child.located():
+                if position := vector(child.data, "position"):
+                    across[child] = position[Frame(direction).transposed]
+        children = sorted(across, key=across.__getitem__)
+        yield Order("elk.position", [leaf.id for leaf in _leaves(children)])
+
+
+def _leaves(shapes: list[Shape]) -> Iterator[Shape]:
+    for shape in shapes:
+        yield from _leaves(shape.children) if shape.children else (shape,)
