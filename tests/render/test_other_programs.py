@@ -174,3 +174,10 @@ def test_each_renderer_shows_what_matplotlib_shows(render, tmp_path):
     blurred = (picture.filter(ImageFilter.BoxBlur(1)) for picture in (wanted, found))
     inner = ImageChops.difference(*blurred).crop((4, 4, wanted.width - 4, wanted.height - 4))
     assert max(high for _, high in inner.getextrema()) < 32
+
+
+def test_a_tapered_edge_is_routed_and_stays_a_polygon():
+    drawing = draw(diamond("style=tapered penwidth=4"))
+    edges = re.findall(r'class="edge">.*?</g>', drawing.to_svg(), re.S)
+    assert len(edges) == 10 and not any("<path" in edge for edge in edges)
+    assert drawing.bends

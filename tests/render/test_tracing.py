@@ -39,7 +39,7 @@ def fan_in(*xs, **looks):
 def test_a_trunk_and_its_arrowhead_look_as_one_edge_would(looks, corners):
     one = ours(*fan_in(3, **looks), corners=corners)
     many = ours(*fan_in(3, 21, 40, 62, 150, 177, **looks), corners=corners)
-    spots = [(x / 2, y / 2) for x in range(186, 214) for y in range(120, 300)]
+    spots = [(x / 2, y / 2) for x in range(186, 214) for y in range(128, 300)]  # below the curves
     assert [many(*at) for at in spots] == [one(*at) for at in spots]
     if "width" not in looks:
         dotted = [bool(many(x - 1.4, 51.4)) for x in (21, 40, 62, 150)]

@@ -21,7 +21,8 @@ NOTED = ("concentrate", "compound", "layers", "ratio", "aspect", "pack", "packmo
 # dot would only spend time on these, since the ranks do not depend on them.
 _NOT_FOR_RANKING = (*LABELS, "shape", "image", "shapefile", "tailport", "headport")
 # Both tips lie in both nodes, and each arrowhead points along the y axis.
-_EDGE_IN_THE_HEAP = "s,0,0 e,0,0 0,1 0,1 0,1 0,1"
+# The line needs some length, or Graphviz computes NaN for a tapered edge.
+_EDGE_IN_THE_HEAP = "s,0,0 e,0,0 0,1 0,1.01 0,1.02 0,1.03"
 _FAR_FROM_THE_HEAP = "-9000,9000"
 
 
