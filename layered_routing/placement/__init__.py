@@ -5,7 +5,7 @@ For a graph with no positions, `pipeline` runs the steps of a layered drawing:
 1. `cycles` and `ranking` give each node a layer.
 2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
 3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
-   `sweeps` and `reinsertion`, then `written`) and spaced (`room`, `blocks`, `coordinates`).
+   `sweeps`, then `reinsertion` and `written`) and spaced (`room`, `blocks`, `coordinates`).
 4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
 
 Ranking and spacing share one `simplex`. The result is a `placed` graph, as any host's is.

@@ -14,6 +14,7 @@ from .coordinates import coordinates
 from .ordering import order
 from .parts import Part
 from .precedence import Precedence
+from .reinsertion import Reinsertion
 from .room import Room
 from .skeleton import Skeleton
 from .wrapping import Grid, add_grid
@@ -32,9 +33,16 @@ class Arranger:
             add_grid(skeleton, grid)
         precedence = Precedence(skeleton, part, self.wishes.keep_order)
         layering = order(skeleton, precedence)
-        restore_written_order(layering, self._kinds(part, skeleton))
         groups = [self.graph.nodes[name].group for name in part.nodes]
-        x = coordinates(layering, self.wishes.node_gap, groups)
+        x = None
+        if layering.crossings():
+            x = coordinates(layering, self.wishes.node_gap, groups)
+            if Reinsertion(layering, x).reinsert_all():
+                x = None
+        before = layering.place[:]
+        restore_written_order(layering, self._kinds(part, skeleton))
+        if x is None or layering.place != before:
+            x = coordinates(layering, self.wishes.node_gap, groups)
         return Arrangement(skeleton, x, precedence.conflicts)
 
     def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:

@@ -16,11 +16,13 @@ from .skeleton import End, Segment
 from .sweeps import DOWN, UP, Layering
 
 # From a line to the next line, and to a node or a border.
-_LANE, _MARGIN = 16, 16
+_LANE, _MARGIN = 14, 16
 # The price of a unit of length across the flow, by how many ends of the segment are points.
 _PRICES = 8, 8, 16
 _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
 _HEAVIEST = 100
+# The share of a side over which its free ends will be spread.
+_SPREAD = 0.8
 _STEPS, _STEPS_PER_ARC = 100_000, 40
 
 
@@ -141,7 +143,7 @@ class _Problem:
                 segments = self.blocks.sides[way][v]
                 if len(segments) > 1 and not any(s[1 - way].offset for s in segments):
                     in_order = sorted(segments, key=lambda s: self._place[s[way].vertex])
-                    pitch = SPREAD * self._skeleton.width[v] / (len(segments) - 1)
+                    pitch = _SPREAD * self._skeleton.width[v] / (len(segments) - 1)
                     for k, segment in enumerate(in_order):
                         if self._price(segment) <= _PRICES[1]:
                             found[segment, 1 - way] = pitch * (k - (len(segments) - 1) / 2)
@@ -163,6 +165,3 @@ class _Problem:
         for segment in segments:
             if (price := self._price(segment)) > least:
                 self._wish(segment.upper, segment.lower, 0, price - least)
-
-
-SPREAD = 0.8

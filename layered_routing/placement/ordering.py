@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from .precedence import Precedence
-from .reinsertion import Reinsertion
 from .skeleton import Skeleton
 from .sweeps import CROSSING, DOWN, UP, Layering
 
@@ -13,7 +12,6 @@ _MOST_SWEEPS, _PATIENCE = 12, 2
 _MOST_STARTS, _STARTS_PER_CROSSING = 12, 1
 # No search starts after this many steps, and none goes on after that many more for each vertex.
 _STEPS, _STEPS_PER_VERTEX = 20_000, 25
-_REINSERTIONS = 2
 
 
 def order(skeleton: Skeleton, precedence: Precedence) -> Layering:
@@ -40,12 +38,6 @@ def order(skeleton: Skeleton, precedence: Precedence) -> Layering:
         if cost < least:
             least, best = cost, [layer[:] for layer in layering.layers]
     layering.restore(best)
-    if least:
-        reinsertion, budget = Reinsertion(layering), layering.steps + budget
-        for _ in range(_REINSERTIONS):
-            if not reinsertion.reinsert_all(budget):
-                break
-            layering.sift()
     return layering
 
 

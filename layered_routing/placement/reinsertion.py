@@ -1,108 +1,191 @@
-"""Taking a long edge out of an ordered skeleton, and putting it back along the best path.
+"""Taking a whole line out of a spaced skeleton, and putting it back along the best path.
 
-Sweeps and sifting move one point at a time, so they cannot lift a whole line over a node. This is
-the edge insertion of Batini, Talamo and Tamassia (1984). Each segment has as many bits as it
-weighs, and each gap in a layer has the bits of the segments that end to its left. A new segment
-between two gaps crosses just the segments that are in one set but not in the other.
+Sweeps and sifting move one vertex at a time and count only crossings, so they cannot lift a line
+over a node, and do not mind a detour. This is the edge insertion of Batini, Talamo and Tamassia
+(1984), with a price for length and bends too. It moves *runs*: a long edge, a trunk with its
+branches, or a node.
+
+Each segment has as many bits as it weighs, and each gap in a layer has the bits of the segments
+that end to its left. A segment between two gaps crosses those in one set but not in the other.
 """
 
 from itertools import accumulate
+from math import inf
 from operator import or_
 
+from ..model.costs import BEND, CROSSING
 from ..model.hierarchy import ROOT
-from .sweeps import DOWN, UP, Layering
+from .sweeps import DOWN, LINE, UP, Layering
 
-# How many places a point may move to either side.
+# How many places a vertex may move to either side.
 _REACH = 8
+# A line may pass this far outside a gap, since the gap can follow it.
+_PLAY = 10
+# A branch of a trunk weighs less than a line, but to cross it is no less of a crossing.
+_CROSSING = 2 * CROSSING / LINE**2
+_JOG = 2 * BEND
+_STEPS, _STEPS_PER_VERTEX = 30_000, 3
+
+_Gap = tuple[int, float, float]
+"""The place of the vertex after it, and its range of x."""
+_Path = tuple[float, tuple[_Gap, ...]]
+"""A cost, and gaps that are narrowed to the range in which the path can run straight."""
 
 
 class Reinsertion:
-    def __init__(self, layering: Layering) -> None:
-        self._layering, skeleton = layering, layering.skeleton
-        up, down = layering.near
-        self._bits = [0] * len(up), [0] * len(up)
+    def __init__(self, layering: Layering, x: list[int]) -> None:
+        self._layering, self._x = layering, x
+        skeleton, count = layering.skeleton, len(x)
+        self._bits = [0] * count, [0] * count
+        self._sums: dict[tuple[int, int], list[int]] = {}
         used = [0] * skeleton.height
-        for v, neighbours in enumerate(down):
+        for v, neighbours in enumerate(layering.near[DOWN]):
             for u, _, weight in neighbours:
                 bits = ((1 << weight) - 1) << used[skeleton.layer[v]]
                 used[skeleton.layer[v]] += weight
                 self._bits[DOWN][v] |= bits
                 self._bits[UP][u] |= bits
-        passing = {
-            v
-            for v in range(len(up))
-            if len(up[v]) == len(down[v]) == 1 and not skeleton.side[v]
-            if v not in layering.precedence.bound
-            # A node must not come to stand inside a chain.
-            if not (layering.precedence.chains and v < len(skeleton.names))
-        }
-        self._runs: list[list[int]] = []
-        """The paths on which nothing branches, each with the vertex before and the one after."""
-        for v in sorted(passing):
-            if up[v][0][0] not in passing:
-                run = [up[v][0][0], v]
-                while run[-1] in passing:
-                    run.append(down[run[-1]][0][0])
-                if len(run) > 3:
-                    self._runs.append(run)
+        self._nets: list[list[list[int]]] = [[] for _ in x]
+        """For each vertex, the vertices of each net that it is in."""
+        for segments in skeleton.nets.values():
+            net = [*{end.vertex for segment in segments for end in segment[:2]}]
+            for v in net:
+                self._nets[v].append(net)
 
-    def reinsert_all(self, budget: int) -> bool:
+    def reinsert_all(self) -> bool:
         """Say whether any run has moved."""
-        moved = False
-        for run in self._runs:
-            if self._layering.steps < budget and self._reinsert(run):
+        layering, moved = self._layering, False
+        budget = layering.steps + _STEPS + _STEPS_PER_VERTEX * len(self._x)
+        for run in self._runs():
+            if layering.steps < budget and self._reinsert(run):
                 moved = True
         return moved
 
+    def _runs(self) -> list[list[int]]:
+        """Paths down the layers that cover the vertices which may move, the longest first."""
+        layering = self._layering
+        skeleton, precedence = layering.skeleton, layering.precedence
+        up, down = layering.near
+        # A node must not come to stand inside a chain.
+        first = len(skeleton.names) if precedence.chains else 0
+        free = {v for v in range(first, len(up)) if not (skeleton.side[v] or v in precedence.bound)}
+        passing = {v for v in free if v >= len(skeleton.names) or len(up[v]) + len(down[v]) <= 2}
+        found = []
+        for layer in layering.layers:
+            for v in layer:
+                run = []
+                while v in free:
+                    free.remove(v)
+                    run.append(v)
+                    if v in passing:
+                        onward = [u for u, _, _ in down[v] if u in passing and u in free]
+                        v = max(onward, default=v)
+                if run:
+                    found.append(run)
+        return sorted(found, key=len, reverse=True)
+
     def _reinsert(self, run: list[int]) -> bool:
-        layering, bits = self._layering, self._bits
-        place, layer_of = layering.place, layering.skeleton.layer
-        rows = [layering.layers[layer_of[v]] for v in run]
-        # Segments with an end in common do not cross, so those at the run's own vertices are out.
-        channels = []
-        for a, b, upper, lower in zip(run, run[1:], rows, rows[1:]):
-            others = ~(bits[DOWN][a] | bits[UP][b])
-            above = [*accumulate(map(bits[DOWN].__getitem__, upper), or_, initial=0)]
-            below = [*accumulate(map(bits[UP].__getitem__, lower), or_, initial=0)]
-            channels.append((above, below, others))
-            layering.steps += 1 + len(upper) // 8
-        present = sum(
-            ((above[place[a]] ^ below[place[b]]) & others).bit_count()
-            for a, b, (above, below, others) in zip(run, run[1:], channels)
-        )
-        reached: list[tuple[int, tuple[int, ...]]] = [(0, (place[run[0]],))] if present else []
-        for v, row, (above, below, others) in zip(run[1:], rows[1:], channels):
-            starts = [(cost, above[path[-1]] & others, path) for cost, path in reached]
-            reached = []
-            for gap in self._gaps(v, row) if v != run[-1] else [place[v]]:
-                least, best, end = present, (), below[gap] & others
-                for cost, start, path in starts:
-                    cost += (start ^ end).bit_count()
-                    if cost < least:
-                        least, best = cost, path
-                if best:
-                    reached.append((least, (*best, gap)))
-            layering.steps += len(starts) * 2
-            if not reached:
-                return False
-        for v, row, gap in zip(run[1:-1], rows[1:], reached[0][1][1:]):
-            row.insert(gap - (gap > place[v]), row.pop(place[v]))
-            layering.set_layer(layer_of[v], row)
+        """Say whether the run has moved. Its vertices then have a rough x."""
+        layering, x = self._layering, self._x
+        present, _ = self._cheapest(run, 0, inf) or (0, ())
+        if present < _JOG or not (found := self._cheapest(run, _REACH, present - BEND)):
+            return False
+        for v, (gap, low, high) in zip(run, found[1]):
+            index, at = layering.skeleton.layer[v], layering.place[v]
+            row = layering.layers[index]
+            row.insert(gap - (gap > at), row.pop(at))
+            layering.set_layer(index, row)
+            x[v] = round(min(max(x[v], low), high))
+            self._sums.pop((index, UP), None)
+            self._sums.pop((index, DOWN), None)
         return True
 
-    def _gaps(self, v: int, row: list[int]) -> list[int]:
-        """The gaps near a vertex that it may move to, each by the place of the vertex after it."""
-        layering = self._layering
-        skeleton, at = layering.skeleton, layering.place[v]
-        gaps = [at, *range(at - 1, max(at - _REACH, -1), -1)]
-        gaps += range(at + 2, min(at + _REACH, len(row)) + 1)
-        if skeleton.borders:
+    def _cheapest(self, run: list[int], reach: int, limit: float) -> _Path | None:
+        reached: list[_Path] = [(0, ())]
+        for before, v, after in zip([-1, *run], run, [*run[1:], -1]):
+            gaps = self._gaps(v, reach)
+            costs = self._branch_costs(v, gaps, before, after)
+            self._layering.steps += len(gaps) * (1 + len(reached)) // 2
+            if before < 0:
+                reached = [(cost, (gap,)) for cost, gap in zip(costs, gaps) if cost < limit]
+            else:
+                reached = self._extended(reached, before, v, gaps, costs, limit)
+            if not reached:
+                return None
+        return min(reached)
 
-            def holder(gap: int) -> int:
-                if not gap:
-                    return ROOT
-                k = skeleton.holder[row[gap - 1]]
-                return skeleton.tree.parent[k] if skeleton.side[row[gap - 1]] > 0 else k
+    def _extended(
+        self, paths: list[_Path], u: int, v: int, gaps: list[_Gap], costs: list[float], limit: float
+    ) -> list[_Path]:
+        """The best path to each gap of `v`, given those to the gaps of `u` above it."""
+        index = self._layering.skeleton.layer[u]
+        above, below = self._sum(index, DOWN), self._sum(index + 1, UP)
+        # Segments with an end in common do not cross.
+        others = ~(self._bits[DOWN][u] | self._bits[UP][v])
+        weight = next(w for other, _, w in self._layering.near[UP][v] if other == u)
+        price = _CROSSING * weight
+        starts = [(cost, above[path[-1][0]] & others, *path[-1][1:], path) for cost, path in paths]
+        reached = []
+        for (gap, left, right), branches in zip(gaps, costs):
+            least, best, end = limit - branches, None, below[gap] & others
+            for cost, start, low, high, path in starts:
+                cost += (start ^ end).bit_count() * price
+                if cost < least:
+                    if left > high:
+                        cost, low, high = cost + _JOG + left - high, left, left
+                    elif right < low:
+                        cost, low, high = cost + _JOG + low - right, right, right
+                    if cost < least:
+                        least, best = cost, (*path, (gap, max(low, left), min(high, right)))
+            if best:
+                reached.append((least + branches, best))
+        return reached
 
-            gaps = [gap for gap in gaps if holder(gap) == skeleton.holder[v]]
-        return gaps
+    def _branch_costs(self, v: int, gaps: list[_Gap], before: int, after: int) -> list[float]:
+        """For each gap, the cost of the segments at a vertex that are not in its run."""
+        layering, x, width = self._layering, self._x, self._layering.skeleton.width
+        index, costs = layering.skeleton.layer[v], [0.0] * len(gaps)
+        for way, step, skipped in ((UP, -1, before), (DOWN, 1, after)):
+            for u, _, weight in layering.near[way][v]:
+                if u != skipped:
+                    here, there = self._sum(index, way), self._sum(index + step, 1 - way)
+                    others = ~(self._bits[way][v] | self._bits[1 - way][u])
+                    end, price = there[layering.place[u]], _CROSSING * weight
+                    for k, (gap, _, _) in enumerate(gaps):
+                        costs[k] += ((here[gap] ^ end) & others).bit_count() * price
+                    layering.steps += len(gaps) // 4
+        for net in self._nets[v]:
+            # A trunk is paid for once, so only the way to its span counts.
+            if before not in net and (ends := [u for u in net if u != v and u != after]):
+                low = min(x[u] - width[u] / 2 for u in ends)
+                high = max(x[u] + width[u] / 2 for u in ends)
+                for k, (_, left, right) in enumerate(gaps):
+                    if (distance := max(left - high, low - right)) > 0:
+                        costs[k] += distance + BEND
+        return costs
+
+    def _sum(self, index: int, way: int) -> list[int]:
+        """For each gap of a layer, the bits of the segments on one side that end to its left."""
+        if (index, way) not in self._sums:
+            bits = map(self._bits[way].__getitem__, self._layering.layers[index])
+            self._sums[index, way] = [*accumulate(bits, or_, initial=0)]
+            self._layering.steps += len(self._sums[index, way]) // 8
+        return self._sums[index, way]
+
+    def _gaps(self, v: int, reach: int) -> list[_Gap]:
+        """The gaps that a vertex may move to, the one that it is in first."""
+        skeleton, at, x = self._layering.skeleton, self._layering.place[v], self._x
+        width, row, found = skeleton.width, self._layering.layers[skeleton.layer[v]], []
+        leftward = range(at - 1, max(at - reach, -1), -1)
+        for gap in (at, *leftward, *range(at + 2, min(at + reach, len(row)) + 1)):
+            low, high, holder, after = -inf, inf, ROOT, gap + (gap == at)
+            if gap:
+                u = row[gap - 1]
+                low, holder = x[u] + width[u] / 2 - _PLAY, skeleton.holder[u]
+                if skeleton.side[u] > 0:
+                    holder = skeleton.tree.parent[holder]
+            if after < len(row):
+                high = x[row[after]] - width[row[after]] / 2 + _PLAY
+            if holder == skeleton.holder[v]:
+                found.append((gap, min(low, high), max(low, high)))
+        return found

@@ -10,15 +10,15 @@ joined by heavy segments, so a line that would run through a foreign cluster cos
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from math import inf
+from math import inf, sqrt
 
 from .precedence import Precedence
 from .skeleton import End, Skeleton
 
 UP, DOWN = 0, 1
 # The weight of a lone segment. A crossing costs the product of two weights.
-_LINE = 6
-CROSSING = _LINE * _LINE
+LINE = 6
+CROSSING = LINE * LINE
 _INVISIBLE, _BORDER = 2, 9
 # Sifting gives up on a direction after this many places, or once it has lost this much.
 _REACH, _LOSS = 30, CROSSING
@@ -46,7 +46,7 @@ class Layering:
         ]
         for segments in skeleton.nets.values():
             # A trunk is crossed once, however many of its branches lie beyond the crossing.
-            weight = max(round(_LINE / len(segments) ** ALPHA), 1)
+            weight = max(round(LINE / sqrt(len(segments))), 1)
             for upper, lower, _, visible in segments:
                 self._join(upper, lower, weight if visible else _INVISIBLE)
         for borders in skeleton.borders.values():
@@ -227,6 +227,3 @@ def _crossed(layer: list[int], ends: _Ends) -> set[int]:
                 elif way * end > furthest:
                     furthest = way * end
     return found
-
-
-ALPHA = 0.5

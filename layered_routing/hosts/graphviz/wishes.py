@@ -36,11 +36,13 @@ def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
 
 
 def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
-    """As in dot, the tail stands before the head."""
+    """As in dot, the tail stands before the head, if the author put the two in one rank."""
+    ranked = {k for part in layout.subgraphs if part["rank"] for k in layout.members(part)}
     seen: set[tuple[int, int]] = set()
     for edge, (tail, head) in zip(layout.edges, layout.ends):
         binding = edge.flag("constraint", True) and edge.number("weight", 1)
-        if tail == head or ranks[tail] != ranks[head] or not binding:
+        meant = {tail, head} <= ranked or not edge.number("minlen", 1) or layout.graph["rank"]
+        if tail == head or ranks[tail] != ranks[head] or not (binding and meant):
             continue
         # Two nodes that point at each other are no contradiction.
         if edge.invisible or (head, tail) not in seen:
