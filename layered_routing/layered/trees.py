@@ -5,14 +5,15 @@ from collections.abc import Container
 from math import inf
 from typing import NamedTuple
 
+from ..geometry import clamp
 from ..model.outline import is_diamond
 from .constraints import in_line, require
 from .layout import DOWN, UP, Body, Layout, Pin, Vertex
 
 # A shorter step between a trunk and a branch would look like a slip.
 _NEARLY = 16
-# A parent may have to push whole subtrees aside.
-_MOST_MOVED = 2000
+# A parent may have to push whole subtrees aside: so many variables, or its share of the total.
+_MOST_MOVED, _MOST_MOVED_IN_ALL = 2000, 100_000
 
 
 class Fork(NamedTuple):
@@ -48,6 +49,7 @@ def centre_forks(layout: Layout, forks: list[Fork]) -> None:
     """Put each parent over the middle of its children, however wide that makes the drawing."""
     for vertex in layout.vertices.values():
         vertex.low, vertex.high = -inf, inf
+    most = int(clamp(_MOST_MOVED_IN_ALL / len(forks), _MOST_MOVED / 50, _MOST_MOVED))
     for parent, ports, _, ends in forks:
         stem = parent if ports[1:] else ports[0]
         first, *inner, last = sorted((end.centre for end in ends), key=lambda end: end.x)
@@ -56,9 +58,9 @@ def centre_forks(layout: Layout, forks: list[Fork]) -> None:
         below = next((end for end in inner if abs(end.x - middle) < _NEARLY), None)
         half = last.x - middle + (abs(below.x - middle) if below else 0)
         centre = below or stem
-        require(in_line(first, centre, half) + in_line(centre, last, half), _MOST_MOVED)
+        require(in_line(first, centre, half) + in_line(centre, last, half), most)
         if below:
-            require(in_line(stem, below), _MOST_MOVED)
+            require(in_line(stem, below), most)
 
 
 def centre_parents(layout: Layout, done: Container[Vertex]) -> None:

@@ -95,12 +95,12 @@ def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
     weights = segment_weights(layout)
     segments = [(weights.get(each, PLAIN), *each) for each in layout.segments()]
     stated = sorted(weight.stated for weight, _, _ in segments)
-    ranked = []
+    ranked, fans = [], _Fans(returning)
     for weight, a, b in segments:
         if stated[-1] > weight.stated <= stated[len(stated) // 2]:
             rank = _Rank.HEAVY
         else:
-            rank = _Rank.BRANCH if a in in_forks or b in in_forks else _rank(a, b, returning)
+            rank = _Rank.BRANCH if a in in_forks or b in in_forks else _rank(a, b, fans)
         ranked.append((rank, weight, abs(a.x - b.x), a, b))
     ranked.sort(key=lambda entry: entry[:3])
     return [(rank, a, b) for rank, *_, a, b in ranked]
@@ -116,6 +116,8 @@ class _Walls:
         self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
 
     def line_up(self, a: Pin, b: Pin, rank: _Rank) -> None:
+        if _out_of_reach(a, b):
+            return
         others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
@@ -125,6 +127,15 @@ class _Walls:
             require(in_line(a.centre, b.centre) + ([] if rank == _Rank.HEAVY else in_line(a, b)))
         if line_up(a, b):
             others.insert(at, ends)
+
+
+def _out_of_reach(a: Pin, b: Pin) -> bool:
+    """Whether the pins are on nodes that may not move far enough to overlap."""
+    if a.stretch.is_corridor or b.stretch.is_corridor:
+        return False
+    u, v = sorted((a.centre, b.centre), key=lambda centre: centre.x)
+    widths = sum(pin.stretch.high - pin.stretch.low for pin in (a, b))
+    return v.x - u.x > widths + 2 * _FURTHEST
 
 
 def _bound(layout: Layout) -> None:
@@ -150,25 +161,35 @@ def _returning(layout: Layout) -> set[Pin]:
     }
 
 
-def _rank(a: Pin, b: Pin, returning: set[Pin]) -> _Rank:
+class _Fans:
+    """Where the edges from one side of a node lead. All its free pins have the same answer."""
+
+    def __init__(self, returning: set[Pin]) -> None:
+        self.returning = returning
+        self._known: dict[tuple[object, int], list[Variable]] = {}
+
+    def of(self, pin: Pin, way: int) -> list[Variable]:
+        """From left to right. Parallel edges count once."""
+        key = pin.stretch if pin.free else pin, way
+        if key not in self._known:
+            if pin.free:
+                pins = (each for each in pin.stretch.pins if each not in self.returning)
+                fan = list(dict.fromkeys(each.linked(way)[0].centre for each in pins))
+            else:
+                fan = sorted((end.centre for end in pin.linked(way)), key=lambda end: end.x)
+            self._known[key] = fan
+        return self._known[key]
+
+
+def _rank(a: Pin, b: Pin, known: _Fans) -> _Rank:
     if is_inner(a, b):
         return _Rank.INNER
-    if a in returning or b in returning:
+    if a in known.returning or b in known.returning:
         return _Rank.RETURN
-    fans = [(_fan(a, DOWN, returning), b.centre), (_fan(b, UP, returning), a.centre)]
+    fans = [(known.of(a, DOWN), b.centre), (known.of(b, UP), a.centre)]
     if all(len(fan) == 1 for fan, _ in fans):
         return _Rank.CHAIN
     if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
         return _Rank.MIDDLE
     outer = any(len(fan) > 1 and other in (fan[0], fan[-1]) for fan, other in fans)
     return _Rank.OUTER if outer else _Rank.BRANCH
-
-
-def _fan(pin: Pin, way: int, returning: set[Pin]) -> list[Variable]:
-    """Where the edges from the same side as this pin lead, from left to right. Parallel edges
-    count once.
-    """
-    if not pin.free:
-        return sorted((other.centre for other in pin.linked(way)), key=lambda other: other.x)
-    ends = (each.linked(way)[0] for each in pin.stretch.pins if each not in returning)
-    return list(dict.fromkeys(end.centre for end in ends))
