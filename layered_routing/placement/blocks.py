@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from operator import attrgetter
 
 from .skeleton import Segment, Skeleton
 from .sweeps import DOWN, UP
@@ -45,7 +46,7 @@ class Blocks:
         self.sides: tuple[list[list[Segment]], ...] = tuple([[] for _ in place] for _ in (UP, DOWN))
         """The segments above and below each vertex."""
         for segments in skeleton.nets.values():
-            for segment in segments:
+            for segment in filter(attrgetter("weight"), segments):
                 self.sides[DOWN][segment.upper.vertex].append(segment)
                 self.sides[UP][segment.lower.vertex].append(segment)
         self._tied: tuple[set[int], set[int]] = set(), set()

@@ -34,14 +34,22 @@ def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -
     mirrored = [Arc(a.head, a.tail, a.length, 0) for a in arcs if a.too_short == REQUIRED]
     x = [(a - b) // 2 for a, b in zip(leftmost, longest_paths(blocks.count, mirrored))]
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
-    return [x[block] + offset for block, offset in zip(blocks.block, blocks.offset)]
+    x = [x[block] + offset for block, offset in zip(blocks.block, blocks.offset)]
+    for ghost in layering.skeleton.ghosts:
+        (a, _, _), (b, _, _) = layering.near[UP][ghost] + layering.near[DOWN][ghost]
+        x[ghost] = (x[a] + x[b]) // 2
+    return x
 
 
 class _Problem:
     def __init__(self, layering: Layering, node_gap: float, groups: Sequence[object]) -> None:
         self._skeleton = skeleton = layering.skeleton
-        self._place, self._node_gap, self._groups = layering.place, node_gap, groups
-        self._layers = layering.layers
+        self._node_gap, self._groups = node_gap, groups
+        self._layers = [[v for v in layer if v not in skeleton.ghosts] for layer in layering.layers]
+        self._place = layering.place[:]
+        for layer in self._layers:
+            for k, v in enumerate(layer):
+                self._place[v] = k
         self._flat_gaps: dict[tuple[int, int], float] = defaultdict(float)
         for a, b, edge in skeleton.flat:
             gap = node_gap * max(edge.minlen, 1)
@@ -52,7 +60,7 @@ class _Problem:
         self._surplus: dict[int, float] = defaultdict(float)
         """How much wider than its content a title makes each cluster."""
         self._fit_titles()
-        self.blocks = Blocks(skeleton, layering.layers, layering.place, self._separation)
+        self.blocks = Blocks(skeleton, self._layers, self._place, self._separation)
         self._required: dict[tuple[int, int], int] = {}
         self._wishes: dict[tuple[int, int, int], int] = defaultdict(int)
         self._spans: dict[tuple[int, int], int] = defaultdict(int)
@@ -70,7 +78,7 @@ class _Problem:
         for segments in skeleton.nets.values():
             if len(segments) > 1:
                 self._add_trunk(segments)
-            else:
+            elif segments[0].weight:
                 upper, lower, _, _ = segment = segments[0]
                 offset = spread.get((segment, UP), 0) - spread.get((segment, DOWN), 0)
                 self._wish(upper, lower, offset, self._price(segment))

@@ -34,7 +34,8 @@ class Precedence:
                     neighbours.append((a, b))
         # What follows is our own taste, and gives way without a word.
         ours = [pair for row in skeleton.rows for pair in pairwise(row)]
-        ours += [(a, b) for a, b, edge in skeleton.flat if edge.constraint]
+        if skeleton.height == 1:
+            ours += [(a, b) for a, b, _ in skeleton.flat]
         for a, b in ours:
             if self._add(a, b, ""):
                 a, b = b, a

@@ -34,6 +34,7 @@ class Segment(NamedTuple):
     upper: End
     lower: End
     weight: float
+    """0 for the segments of ghosts."""
     visible: bool
 
 
@@ -59,6 +60,8 @@ class Skeleton:
         """The vertices of each edge, from source to target."""
         self.rows: list[list[int]] = []
         """The rows of wrapped fans, each of which stays together."""
+        self.ghosts: set[int] = set()
+        """Points that bear on the order but take no room."""
         self.spans: dict[int, range] = {}
         self.first_node: dict[int, int] = {}
         self.borders: dict[int, list[tuple[int, int]]] = {}
@@ -112,6 +115,8 @@ class Skeleton:
         if first == last:
             self.paths[link.edge] = [source, target]
             self.flat.append((source, target, edge))
+            if edge.style != "invis":
+                self._add_u_turns(link, source, target)
             return
         ports = _ports(edge)
         shared = ports[self._users[ports[TARGET]] > self._users[ports[SOURCE]]]
@@ -132,7 +137,21 @@ class Skeleton:
             End(target, *self.room.ports.get(ports[TARGET][:2], _NO_PORT)),
         ]
         for upper, lower in pairwise(ends[::way]):
-            self.add_segment(net, Segment(upper, lower, edge.weight, edge.style != "invis"))
+            self.add_segment(net, Segment(upper, lower, edge.weight or 1, edge.style != "invis"))
+
+    def _add_u_turns(self, link: Link, source: int, target: int) -> None:
+        """Ghosts above and below a flat edge draw its ends together, and count its crossings."""
+        for way in (-1, 1):
+            layer = self.layer[source] + way
+            if 0 <= layer < self.height:
+                holders = self._holders(link, from_source=True)
+                ghost = self.add_point(
+                    layer, next((k for k in holders if layer in self.spans[k]), ROOT)
+                )
+                self.ghosts.add(ghost)
+                for end in (source, target):
+                    upper, lower = (End(end), End(ghost))[::way]
+                    self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
 
     def _holders(self, link: Link, from_source: bool) -> Sequence[int]:
         """A line stays in the clusters of its ends for as long as it can, first in its hub's."""

@@ -18,8 +18,8 @@ from .layout import Item, Layout, subgraph_id
 
 # From a border to the title.
 _TITLE_GAP = 4
-# With dot's own margin or less, a cluster gets our usual padding, which has room for arrowheads.
-_LEAST_MARGIN = 8
+# dot's usual margin. A smaller one would leave no room for a line between a node and the border.
+_MARGIN = 8
 
 
 def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
@@ -92,6 +92,5 @@ def _laid_out(cluster: Cluster, item: Item) -> Cluster:
         cluster = replace(cluster, width=width, height=height, title=title)
     # Graphviz reads a whole number of points, so the inches that suit a graph's margin give 0.
     margin = re.match(r"\s*(\d{1,6})", item["margin"])
-    if not (margin and (room := int(margin[1])) > _LEAST_MARGIN):
-        return cluster
+    room = max(int(margin[1]) if margin else 0, _MARGIN)
     return replace(cluster, padding=(room, room + band * (not lower), room, room + band * lower))

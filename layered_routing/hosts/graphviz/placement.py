@@ -13,6 +13,7 @@ from ...geometry import Box, Frame
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
 from ...model.sharing import is_one_way
+from ...model.style import PITCH
 from ...placement.placed import PlacedGraph
 from ...support.values import shown
 from .clusters import read_clusters
@@ -77,7 +78,7 @@ class Placement:
                 layer=None if keep else rank,
                 ports=its_ports,
                 grows=all(port.side is None for port in its_ports) and can_grow(item, frame),
-                outside_labels=_room_for_text(node, item) if ours else node.outside_labels,
+                outside_labels=_room_for_text(node, item, frame) if ours else node.outside_labels,
             )
             for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
         ]
@@ -292,9 +293,17 @@ def _in_rank(box: Box, rank: float) -> Box:
     return box.moved(0, 2 * rank - box.center[1])
 
 
-def _room_for_text(node: Node, item: Item) -> list[Label]:
+def _room_for_text(node: Node, item: Item, frame: Frame) -> list[Label]:
     """A node's xlabel, at the top left as in dot; and a blank label over text that overflows."""
-    labels = [replace(label, x=-label.width, y=-label.height) for label in node.outside_labels]
+    labels = []
+    for label in node.outside_labels:
+        # It lies beside the node, as far as that leaves the middle of the side free for an edge.
+        x, y = -label.width, -label.height
+        if frame.transposed:
+            x = min(x + node.width / 2 - PITCH, 0)
+        else:
+            y = min(y + node.height / 2 - PITCH, 0)
+        labels.append(replace(label, x=x, y=y))
     if text := overflow_of(item):
         labels.append(Label("", text.width, text.height, text.left - node.x, text.top - node.y))
     return labels

@@ -38,6 +38,12 @@ def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
 def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
     """As in dot, the tail stands before the head, if the author put the two in one rank."""
     ranked = {k for part in layout.subgraphs if part["rank"] for k in layout.members(part)}
+    # In the clusters of a graph that flows sideways, dot puts the head first. An author who has
+    # met that writes such edges backward, and turns their arrows round with dir=back.
+    turned: set[int] = set()
+    if layout.direction in ("right", "left"):
+        clusters = (part for part in layout.subgraphs if part.name.lower().startswith("cluster"))
+        turned = {k for part in clusters for k in layout.members(part)}
     seen: set[tuple[int, int]] = set()
     for edge, (tail, head) in zip(layout.edges, layout.ends):
         binding = edge.flag("constraint", True) and edge.number("weight", 1)
@@ -47,7 +53,9 @@ def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
         # Two nodes that point at each other are no contradiction.
         if edge.invisible or (head, tail) not in seen:
             pair = layout.nodes[tail].name, layout.nodes[head].name
-            yield Order(f"the flat edge from {' to '.join(map(shown, pair))}", pair, adjacent=True)
+            cause = f"the flat edge from {' to '.join(map(shown, pair))}"
+            backward = edge["dir"] == "back" and {tail, head} <= turned
+            yield Order(cause, pair[::-1] if backward else pair, adjacent=True)
             seen.add((tail, head))
 
 

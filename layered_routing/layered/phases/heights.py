@@ -12,7 +12,7 @@ from itertools import pairwise
 from ...geometry import Box
 from ...labels import TEXT_AIR
 from ...model.hierarchy import ROOT
-from ...model.style import DOT_RIM, FLOOR, LABEL_STUB, STUB
+from ...model.style import CLEARANCE, DOT_RIM, FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, FLANKS, UP, Compound, Layout, Row, RowKind, Turns
 
@@ -155,8 +155,9 @@ def _steps(k: int, layout: Layout) -> list[float]:
     ]
     labels = labels_above + labels_below
     if padding:
-        # An arrowhead may straddle a border, but it keeps clear of the title and of the corner.
-        return [max(*padding, labels, max(above, below) - STUB, LABEL_STUB)]
+        # An arrowhead fits inside the border, unless the nodes are held where it cannot.
+        overhang = STUB if layout.options.keep_nodes else CLEARANCE
+        return [max(*padding, labels, max(above, below) - overhang, LABEL_STUB)]
     if rows[k - 1].capped or rows[k].capped:
         return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
     # A band of labels may lie beside the arrowheads.
