@@ -9,7 +9,7 @@ from dataclasses import replace
 from math import copysign, dist, inf
 from typing import NamedTuple, TypeVar
 
-from ..geometry import Box, Point, clamp, hull, spanning
+from ..geometry import NOISE, Box, Point, clamp, hull, spanning
 from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
@@ -82,6 +82,12 @@ def rejoined(drawing: Drawing, given: Graph) -> Drawing:
             if (owner.id, port.id) in met and not (port.side and size):
                 box = spanning(met[owner.id, port.id]).moved(-owner.x, -owner.y)
                 port = replace(port, x=box.left, y=box.top, width=box.width, height=box.height)
+            elif (owner.id, port.id) in met and isinstance(owner, Cluster):
+                # Its strands have moved apart if the cluster has grown.
+                ends = spanning(met[owner.id, port.id]).moved(-owner.x, -owner.y)
+                if not box_of(port).grown(OVERHANG / 2 + NOISE).holds(ends):
+                    box = hull([box_of(port), ends])
+                    port = replace(port, x=box.left, y=box.top, width=box.width, height=box.height)
             ports.append(port)
         return replace(owner, ports=tuple(ports)) if len(ports) < len(owner.ports) else owner
 

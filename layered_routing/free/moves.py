@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from ..geometry import NOISE, Point
+from ..geometry import NOISE, Box, Point
 from ..labels import LabelPlacer, missing_labels
 from ..model.graph import Node
 from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacle, Track
 from ..model.outline import on_outline
-from ..model.style import NEAR, PITCH
+from ..model.style import LINE_GAP, NEAR, PITCH
 from .finder import Finder
 from .nudging import nudge
 from .scene import Scene
@@ -54,7 +54,7 @@ class Moves:
         reach = self._scene.options.label_gap + NEAR if good_labels else 0
         for e in list(obstacles.changed):
             self.meet_outlines(e)
-            if good_labels and self._crowds_a_border(e):
+            if good_labels and (self._crowds_a_border(e) or self._leaves_a_gap(e)):
                 return False
             for line in obstacles.lines(e):
                 for other in obstacles.touching(line.box.grown(reach)):
@@ -77,6 +77,20 @@ class Moves:
                     continue
                 if part.kind == ARROWHEAD or (part.kind == LINE and border.axis == part.axis):
                     return True
+        return False
+
+    def _leaves_a_gap(self, e: int) -> bool:
+        """Whether an edge turns so shortly before another line begins that the two read as one."""
+        obstacles = self._obstacles
+        corners = [Box(*corner, *corner) for corner in obstacles.paths[e][1:-1]]
+        for line in obstacles.lines(e):
+            for corner in filter(line.box.grown(NOISE).holds, corners):
+                for other in obstacles.touching(corner.grown(LINE_GAP)):
+                    parallel = other.kind == LINE and other.axis == line.axis
+                    if parallel and not obstacles.sharing.may_share(e, other.edge):
+                        across = 1 - line.axis
+                        if abs(other.box[across] - line.box[across]) < NOISE:
+                            return True
         return False
 
     def meet_outlines(self, e: int) -> None:

@@ -35,9 +35,11 @@ def verdict(
     drawing: Drawing, known: Sequence[Finding] | None = None, *, foreign: bool = False
 ) -> list[Finding]:
     """All that `verify` reports. The drawing's `findings` may be `known` already."""
+    # The routers keep corners that far apart anyway, so only a drawing from elsewhere is checked.
+    gaps = lines.gaps(Parts(drawing.routes, {}, ())) if known is None else ()
     if known is None or any(finding.problem == Problem.FALSE_PATH for finding in known):
         known = findings(drawing, cautious=False)
-    return _distinct(chain(known, misleading_nets(drawing, foreign=foreign)))
+    return _distinct(chain(known, gaps, misleading_nets(drawing, foreign=foreign)))
 
 
 def findings_around(

@@ -73,6 +73,21 @@ def crowded(parts: Parts) -> Iterator[Finding]:
                     yield _found(Problem.TOUCH, a, b, axis)
 
 
+def gaps(parts: Parts) -> Iterator[Finding]:
+    """Edges that turn on one track with less than `NEAR` between their corners."""
+    for axis, lines in enumerate(parts.lines):
+        last = None
+        for line in sorted(lines):
+            at, low, high, e, _ = line
+            if last and last[0] == at and 0 < low - last[2] < _NEARER:
+                f, start, end = last[3], point_at(at, last[2], axis), point_at(at, low, axis)
+                both_turn = start in parts.paths[f][1:-1] and end in parts.paths[e][1:-1]
+                if both_turn and not parts.ink.may_share(e, f):
+                    yield Problem.GAP.found((min(e, f), max(e, f)), (), end)
+            if not last or last[0] != at or high > last[2]:
+                last = line
+
+
 def _rivals(clump: Sequence[Line], parts: Parts, reach: float) -> Iterator[tuple[Line, Line]]:
     """Lines that may not share ink, and are too close within `reach`, or with none on one line.
 

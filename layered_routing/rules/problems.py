@@ -38,6 +38,7 @@ class Problem(StrEnum):
     FOREIGN_NODE = "node in a foreign cluster"
 
     TOO_CLOSE = "edges run too close"
+    GAP = "lines end too close on one track"
     RING = "net forms a ring"
     MERGED = "parallel edges are one line"
     MIXED_LOOKS = "edges that look different share ink at a point"
@@ -60,6 +61,7 @@ class Problem(StrEnum):
 BLEMISHES = frozenset(
     {
         Problem.TOO_CLOSE,
+        Problem.GAP,
         Problem.RING,
         Problem.MERGED,
         Problem.MIXED_LOOKS,

@@ -139,7 +139,10 @@ def test_padding_is_followed_where_edges_cross_the_border(direction):
 
 
 def test_a_node_grows_for_its_label_on_request():
-    options = {"nodeSize.constraints": "NODE_LABELS", "nodeLabels.placement": "INSIDE V_TOP H_CENTER"}
+    options = {
+        "nodeSize.constraints": "NODE_LABELS",
+        "nodeLabels.placement": "INSIDE V_TOP H_CENTER",
+    }
     labels = [{"text": "long", "width": 120, "height": 14}]
     (results,) = both(document("", {"a": {"labels": labels, "layoutOptions": options}}))
     assert [children["a"]["width"] for children in results] == [130, 130]

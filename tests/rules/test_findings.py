@@ -120,6 +120,16 @@ CASES = [
         OUT,
     ),
     (Problem.FALSE_PATH, [2, 0], "", sideways, 0, 20),
+    (
+        Problem.GAP,
+        [0, 1],
+        "",
+        lambda x: drawing(
+            edge("ac", 9, 30, 9, 60, 40, 60, 40, 130), edge("ad", x, 30, x, 60, 130, 60, 130, 130)
+        ),
+        42,
+        43,
+    ),
     (Problem.MIXED_ARROWS, [0, 1], "", lambda arrow: fork(directed=arrow), False, True),
     (Problem.NO_DIRECTION, [0, 1, 2, 3], "", rail, False, True),
     (Problem.MERGED, [0, 1], "", lambda x: drawing(down(9, **OUT), down(x, **OUT)), 9, 19),
@@ -131,7 +141,7 @@ CASES = [
         "",
         lambda x: drawing(step("ac", 10, 70, 30), step("ad", x, 70, 130)),
         30,
-        31,
+        33,
     ),
     (
         Problem.TOUCH,

@@ -15,6 +15,7 @@ from operator import attrgetter
 from types import UnionType
 
 from ...geometry import NOISE
+from ...model.sharing import is_dot
 from ...model.style import CLEARANCE, LINE_GAP, PITCH
 from ..constraints import LEFT, RIGHT, Pushed, Variable, is_satisfied, push, release, separate
 from ..distances import between
@@ -174,16 +175,24 @@ def _loosen(layout: Layout) -> None:
                 separate(a, b, max(least, gap - CLEARANCE / 2))
 
 
-def _facing_flanks(layout: Layout) -> Iterator[tuple[Pin, Pin]]:
-    """Where lines leave neighbouring nodes at one level, head for each other, and turn."""
+def _facing_flanks(layout: Layout) -> Iterator[tuple[Variable, Variable]]:
+    """Where lines leave neighbouring nodes at one level, head for each other, and turn.
+
+    A node as small as a dot counts as the end of such a line.
+    """
     for corridor in (corridor for row in layout.rows for corridor in row.corridors):
-        from_the_left: dict[float, Pin] = {}
-        for pin in corridor.pins:
-            level = round(pin.level or 0, 1)
-            if pin.flank and pin.flank.way == RIGHT:
-                from_the_left[level] = pin
-            elif pin.flank and level in from_the_left:
-                yield from_the_left.pop(level), pin
+        ends: list[tuple[Variable, int, float]] = [
+            (pin, pin.flank.way, pin.level or 0) for pin in corridor.pins if pin.flank
+        ]
+        for body, way in ((corridor.left, RIGHT), (corridor.right, LEFT)):
+            if ends and isinstance(body, Vertex) and is_dot(body.node):
+                ends.append((body, way, body.box.center[1]))
+        from_the_left: dict[float, Variable] = {}
+        for end, way, level in sorted(ends, key=lambda entry: entry[0].x):
+            if way == RIGHT:
+                from_the_left[round(level, 1)] = end
+            elif (start := from_the_left.pop(round(level, 1), None)) is not None:
+                yield start, end
 
 
 def _has_gap(channel: Turns) -> bool:
@@ -230,10 +239,10 @@ def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
                 affected[channel := channels[pin.stretch.row.index + below]] = None
                 if not channel.allows(pin, moved):
                     return False
-    before, old = {c: len(c.gaps()) for c in affected}, {pin: pin.x for pin in moved}
+    before, old = {c: set(c.gaps()) for c in affected}, {pin: pin.x for pin in moved}
     for pin, x in moved.items():
         pin.x = x
-    if all(map(is_satisfied, moved)) and all(len(c.gaps()) <= before[c] for c in affected):
+    if all(map(is_satisfied, moved)) and all(set(c.gaps()) <= before[c] for c in affected):
         return True
     for pin, x in old.items():
         pin.x = x
