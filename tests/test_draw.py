@@ -33,7 +33,7 @@ def no_graphviz(monkeypatch):
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)
-def test_random_multigraphs_placed_by_dot(direction, capfd):
+def test_random_multigraphs_without_positions(direction, capfd):
     for seed in range(20):
         rng = random.Random(seed)
         graph = nx.MultiDiGraph()
@@ -143,9 +143,10 @@ def test_positions_are_never_dropped_in_silence(pos, message):
         draw(graph, pos=pos)
 
 
-def test_without_the_extra_the_message_gives_the_command(no_graphviz):
+def test_only_dot_needs_the_extra_and_the_message_gives_the_command(no_graphviz):
     with pytest.raises(LayeredRoutingError, match=r"pip install 'layered-routing\[graphviz\]'"):
-        draw(layered())
+        draw("digraph { a -> b }")
+    valid(layered())
     assert draw(nx.DiGraph()).routes == ()
 
 

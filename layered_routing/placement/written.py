@@ -28,19 +28,37 @@ def restore_written_order(layering: Layering, kinds: Mapping[int, Hashable]) -> 
     _sort_twins(layering, kinds)
     costs = [layering.crossings([index]) for index in range(skeleton.height)]
     budget = layering.steps + _STEPS + _STEPS_PER_VERTEX * len(skeleton.layer)
+    # Cousins take their parents along, so nodes with a common neighbour have the last word.
+    _swap_pairs(layering, costs, budget, close=False)
+    _swap_pairs(layering, costs, budget, close=True)
+    _sort_twins(layering, kinds)
+
+
+def _swap_pairs(layering: Layering, costs: list[int], budget: int, close: bool) -> None:
+    """Swap the pairs that are out of order, and that are `close` or are not."""
     # Each pair is tried once, since what the two own may be out of order afterwards.
     tried: set[tuple[int, int]] = set()
     changed = True
     while changed:
         changed = False
-        for index in range(skeleton.height):
+        for index in range(layering.skeleton.height):
+            # An item that has just moved has new neighbours, which the next round will find.
+            moved: set[int] = set()
             for a, b in [*_siblings(layering, index)]:
-                wanted = layering.written_index(a) > layering.written_index(b)
+                wanted = layering.written_index(a) > layering.written_index(b) and a not in moved
                 if wanted and (a, b) not in tried and layering.steps < budget:
                     tried.add((a, b))
-                    if _swap_if_free(layering, a, b, costs):
+                    if _are_close(layering, a, b) == close and _swap_if_free(layering, a, b, costs):
+                        moved.add(b)
                         changed = True
-    _sort_twins(layering, kinds)
+
+
+def _are_close(layering: Layering, a: int, b: int) -> bool:
+    """Whether two items have a common neighbour. A cluster is close to everything."""
+    if a < 0 or b < 0:
+        return True
+    first, second = ({u for near in layering.near for u, _, _ in near[v]} for v in (a, b))
+    return not first.isdisjoint(second)
 
 
 def _siblings(layering: Layering, index: int) -> Iterator[tuple[int, int]]:

@@ -18,8 +18,11 @@ _WITHHELD = (
 )
 NOTED = ("concentrate", "compound", "layers", "ratio", "aspect", "pack", "packmode")
 """Those of them that bear on our work. The JSON has each under its name with an underscore."""
-# dot would only spend time on these, since the ranks do not depend on them.
-_NOT_FOR_RANKING = (*LABELS, "shape", "image", "shapefile", "tailport", "headport")
+# The ranks do not depend on these. They cost dot time, and samehead or sametail can make it fail.
+_NOT_FOR_RANKING = (
+    *(*LABELS, "shape", "image", "shapefile"),
+    *("tailport", "headport", "sametail", "samehead"),
+)
 # Both tips lie in both nodes, and each arrowhead points along the y axis.
 # The line needs some length, or Graphviz computes NaN for a tapered edge.
 _EDGE_IN_THE_HEAP = "s,0,0 e,0,0 0,1 0,1.01 0,1.02 0,1.03"
