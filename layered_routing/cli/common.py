@@ -4,8 +4,8 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
-from functools import reduce
 from importlib import import_module
+from operator import attrgetter
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from ..channel.plan import STRATEGIES, Strategy
@@ -39,6 +39,16 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise LayeredRoutingError(f"{message} (see '{self.prog} --help')")
 
+    def add_switch(self, flag: str, help: str) -> None:
+        """A flag with a --no- form. Unless given it is None, and the file decides."""
+        self.add_argument(flag, action=argparse.BooleanOptionalAction, help=help)
+
+    def add_choice(self, flag: str, choices: Sequence[str], help: str) -> None:
+        self.add_argument(flag, type=str.lower, choices=choices, help=help)
+
+    def add_value(self, flag: str, name: str, help: str, read: Callable[[str], Any] = str) -> None:
+        self.add_argument(flag, type=read, metavar=name, help=help)
+
     def add_output_options(self, *formats: str) -> None:
         self.set_defaults(formats=formats)
         self.add_argument(
@@ -48,20 +58,18 @@ class Parser(argparse.ArgumentParser):
             metavar="PATH",
             help="the file to write, in the format of its extension (default: standard output)",
         )
-        self.add_argument(
-            "--to", type=str.lower, choices=formats, help="the format, whatever the extension"
-        )
+        self.add_choice("--to", formats, "the format, whatever the extension")
 
     def add_file_argument(self, content: str) -> None:
         self.add_argument("file", metavar="FILE", help=f"{content}; - is standard input")
         self.add_encoding_option()
 
     def add_encoding_option(self) -> None:
-        self.add_argument(
+        self.add_value(
             "--encoding",
-            type=_option_type(checked_encoding),
-            metavar="NAME",
-            help="the input's encoding, such as cp1251 (default: as it declares, else UTF-8)",
+            "NAME",
+            "the input's encoding, such as cp1251 (default: as it declares, else UTF-8)",
+            _option_type(checked_encoding),
         )
 
     def add_routing_options(self) -> None:
@@ -78,47 +86,42 @@ class Parser(argparse.ArgumentParser):
         self.add_time_limit_option()
 
     def add_clearance_option(self) -> None:
-        self.add_argument(
+        self.add_value(
             "--clearance",
-            type=non_negative,
-            metavar="DISTANCE",
-            help="the least distance between segments on one track or side by side",
+            "DISTANCE",
+            "the least distance between segments on one track or side by side",
+            non_negative,
         )
 
     def add_time_limit_option(self) -> None:
-        self.add_argument(
+        self.add_value(
             "--time-limit",
-            type=positive,
-            metavar="SECONDS",
-            help="stop the exact search after this long and keep the best result so far",
+            "SECONDS",
+            "stop the exact search after this long and keep the best result so far",
+            positive,
         )
 
     def add_track_spacing_option(self, default: str) -> None:
-        self.add_argument(
+        self.add_value(
             "--track-spacing",
-            type=positive,
-            metavar="DISTANCE",
-            help=f"the distance between tracks (default: {default})",
+            "DISTANCE",
+            f"the distance between tracks (default: {default})",
+            positive,
         )
 
     def add_graph_options(self, buses: str) -> None:
-        self.add_argument(
+        self.add_choice(
             "--direction",
-            type=str.lower,
-            choices=DIRECTIONS,
-            help="the way the layers flow (default: the graph's own, else down)",
+            DIRECTIONS,
+            "the way the layers flow (default: the graph's own, else down)",
         )
-        self.add_argument(
+        self.add_value(
             "--node-size",
-            type=_size,
-            metavar="WxH",
-            help="the size of nodes that state none (default: to fit their labels)",
+            "WxH",
+            "the size of nodes that state none (default: to fit their labels)",
+            _size,
         )
-        self.add_argument(
-            "--buses",
-            action=argparse.BooleanOptionalAction,
-            help=f"let like edges at a node share a trunk (default: {buses})",
-        )
+        self.add_switch("--buses", f"let like edges at a node share a trunk (default: {buses})")
 
 
 def _option_type(read: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -153,7 +156,7 @@ def strategy(text: str) -> Strategy:
     # As with ``python -m``, the present folder is searched first.
     sys.path.insert(0, os.path.abspath(folder))
     try:
-        function: Strategy = reduce(getattr, name.split("."), import_module(module))  # type: ignore[arg-type]
+        function: Strategy = attrgetter(name)(import_module(module))
     except Exception as error:
         raise LayeredRoutingError(f"cannot load {text}: {type(error).__name__}: {error}") from None
     if not callable(function):

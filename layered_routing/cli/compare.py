@@ -30,10 +30,10 @@ def add_arguments(parser: Parser) -> None:
         help=f"any of {', '.join(STRATEGIES)} and your own MODULE:FUNCTION, with commas "
         "(default: greedy,compact)",
     )
-    parser.add_argument(
+    parser.add_value(
         "--chart",
-        metavar="FILE",
-        help="also write an SVG figure of how far each strategy lies above the lower bound",
+        "FILE",
+        "also write an SVG figure of how far each strategy lies above the lower bound",
     )
     parser.add_argument("--no-totals", action="store_true", help="leave the totals out of CSV")
     parser.add_clearance_option()

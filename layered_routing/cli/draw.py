@@ -19,12 +19,12 @@ _OPTIONS = (
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
     *("time_limit", "previous", "encoding", "title", "aspect", "keep_order", "same_layer"),
 )
-# None unless given, which leaves the choice to the file.
-_SWITCH = argparse.BooleanOptionalAction
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_file_argument("GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre)")
+    parser.add_file_argument(
+        "GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre, React Flow)"
+    )
     parser.add_output_options("json", "svg", "png", "pdf", "dot", "elk", "dagre")
     parser.add_routing_options()
     parser.add_graph_options(buses="where the nodes lie in layers, but not for ELK's")
@@ -32,21 +32,18 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument(
         "--y-up", action="store_true", help="y grows upward in the positions that the file gives"
     )
-    parser.add_argument(
+    parser.add_value(
         "--cluster-by",
-        metavar="ATTRIBUTE",
-        help="draw a box around the nodes that have the same value of this attribute",
+        "ATTRIBUTE",
+        "draw a box around the nodes that have the same value of this attribute",
     )
-    parser.add_argument(
+    parser.add_value(
         "--aspect",
-        type=aspect,
-        metavar="RATIO",
-        help="the width / height to aim for, or false to neither pack nor wrap (default: to fit "
-        "a page)",
+        "RATIO",
+        "the width / height to aim for, or false to neither pack nor wrap (default: to fit a page)",
+        aspect,
     )
-    parser.add_argument(
-        "--keep-order", action=_SWITCH, help="keep each layer in the order of the file"
-    )
+    parser.add_switch("--keep-order", "keep each layer in the order of the file")
     parser.add_argument(
         "--same-layer",
         action="append",
@@ -54,48 +51,39 @@ def add_arguments(parser: Parser) -> None:
         metavar="A,B",
         help="put these nodes in one layer, in this order; may be given several times",
     )
-    parser.add_argument(
+    parser.add_value(
         "--previous",
-        metavar="FILE",
-        help="the drawing's JSON from before an edit, whose routes change only where they must",
+        "FILE",
+        "the drawing's JSON from before an edit, whose routes change only where they must",
     )
-    parser.add_argument(
+    parser.add_value(
         "--layer-spacing",
-        type=non_negative,
-        metavar="DISTANCE",
-        help="the least gap between two layers (default: the file's own, else 30)",
+        "DISTANCE",
+        "the least gap between two layers (default: the file's own, else 30)",
+        non_negative,
     )
-    parser.add_argument("--title", metavar="TEXT", help="a heading (default: the graph's own)")
-    parser.add_argument("--jumps", action=_SWITCH, help="draw a small hop at each crossing")
-    parser.add_argument(
+    parser.add_value("--title", "TEXT", "a heading (default: the graph's own)")
+    parser.add_switch("--jumps", "draw a small hop at each crossing")
+    parser.add_choice(
         "--corners",
-        type=str.lower,
-        choices=CORNERS,
-        help="round, with curved joins (the default), or square, with a dot at each junction",
+        CORNERS,
+        "round, with curved joins (the default), or square, with a dot at each junction",
     )
-    parser.add_argument(
-        "--merge-ports",
-        action=_SWITCH,
-        help="give each node one port for its edges in, and one for those out",
+    parser.add_switch(
+        "--merge-ports", "give each node one port for its edges in, and one for those out"
     )
-    parser.add_argument(
-        "--separate-edges", action=_SWITCH, help="give every edge its own line, even at one port"
-    )
-    parser.add_argument(
+    parser.add_switch("--separate-edges", "give every edge its own line, even at one port")
+    parser.add_choice(
         "--sides",
-        type=str.lower,
-        choices=SIDE_RULES,
-        help="the sides of a node that edges may use (default: all, but flow for ELK's layouts)",
+        SIDE_RULES,
+        "the sides of a node that edges may use (default: all, but flow for ELK's layouts)",
     )
-    parser.add_argument(
-        "--align",
-        action=_SWITCH,
-        help="move nodes across the flow to line them up (the default where we placed them)",
+    parser.add_switch(
+        "--align", "move nodes across the flow to line them up (the default where we placed them)"
     )
-    parser.add_argument(
+    parser.add_switch(
         "--keep-nodes",
-        action=_SWITCH,
-        help="move no node, and spread the tracks over the gaps (the default for ELK input)",
+        "move no node, and spread the tracks over the gaps (the default for ELK input)",
     )
 
 

@@ -21,11 +21,8 @@ def add_arguments(parser: Parser) -> None:
     parser.add_output_options("json", "svg")
     parser.add_routing_options()
     parser.add_track_spacing_option("10")
-    parser.add_argument(
-        "--height",
-        type=positive,
-        metavar="DISTANCE",
-        help="spread the tracks over a channel of this height instead",
+    parser.add_value(
+        "--height", "DISTANCE", "spread the tracks over a channel of this height instead", positive
     )
     parser.add_argument("--guides", action="store_true", help="draw the tracks in the SVG")
     parser.add_argument(

@@ -175,3 +175,10 @@ def test_every_other_option_of_elk_layered_is_named():
     for name in others:
         (warning,) = warnings_of(document("ab", "ab", **{name: "123"}))
         assert warning == f"the ELK option {name.removeprefix('org.eclipse.elk.')} is not followed"
+
+
+def test_a_node_grows_for_its_ports_on_request():
+    ports = [{"id": f"p{k}", "width": 2, "height": 2} for k in range(9)]
+    fields = {"ports": ports, **stating(**{"nodeSize.constraints": "PORTS"})}
+    (results,) = both(document("", {"a": fields}))
+    assert all(children["a"]["width"] >= 100 for children in results)

@@ -188,6 +188,9 @@ def _arrange_node(
     busiest = max([0, *ends.values(), *Counter(sides.values()).values()])
     usual = request.node_size or fitting_size(text, "box", busiest, direction)
     node["width"], node["height"] = map(max, size(node, usual), _least_size(node))
+    if "PORTS" in option(node, "nodeSize.constraints"):
+        needed = fitting_size("", "box", busiest, direction)
+        node["width"], node["height"] = map(max, size(node), needed)
     if inside and "NODE_LABELS" in option(node, "nodeSize.constraints"):
         whole, margins = stacked(inside)[0], 2 * _NODE_LABEL_GAP
         needed = whole.width + margins, whole.height + margins
