@@ -14,7 +14,7 @@ from ..model.wishes import Order, Wishes
 from ..support.values import shown
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Request:
     """The caller's wishes that bear on reading and placing. None leaves it to the input."""
 

@@ -88,7 +88,7 @@ def ink(steps: list[Item]) -> Iterator[tuple[Box, bool]]:
     """The box of each figure and of each line of text, and whether it is text."""
     size: float = _FONT_SIZE
     for step in steps:
-        if points := step.points():
+        if step.has("points") and (points := step.points()):
             yield spanning(points), False
         elif step["op"] == "F":
             size = as_length(step["size"], "size")

@@ -30,14 +30,14 @@ def is_dot_json(document: object) -> bool:
 def parse_dot_json(text: str) -> Any:
     """Graphviz lists the author's attributes among its own keys, even under the same names."""
 
-    def own_first(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def graphviz_first(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
         if len(found) == len(pairs) and _OWN.isdisjoint(found):
             return found
         return {k: v for k, v in reversed(pairs) if not (k in _OWN and isinstance(v, str))}
 
     try:
-        return json.loads(text, object_pairs_hook=own_first, strict=False)
+        return json.loads(text, object_pairs_hook=graphviz_first, strict=False)
     except (ValueError, RecursionError):
         from ...files.json_syntax import parse_json
 
@@ -57,7 +57,9 @@ class Item:
 
     def __getitem__(self, attribute: str) -> str:
         value = self.data.get(attribute, "")
-        if type(value) is not str and not isinstance(value, int | float):
+        if type(value) is str:
+            return value
+        if not isinstance(value, int | float):
             raise LayeredRoutingError(f"{attribute} must be text, not {shown(value)}")
         return str(value)
 
@@ -107,7 +109,8 @@ class Item:
         return centered(self.point(self["pos"], "pos"), *(round(side, 2) for side in size))
 
     def listed(self, attribute: str) -> list[Any]:
-        return items(self.data[attribute], attribute, MAX_EDGES) if attribute in self.data else []
+        value = self.data.get(attribute, [])
+        return value if type(value) is list else items(value, attribute, MAX_EDGES)
 
     def parts(self, attribute: str) -> list["Item"]:
         """The objects in a list, such as the drawing operations that only ``-Tjson`` has."""
