@@ -135,6 +135,9 @@ def _steps(k: int, layout: Layout) -> list[float]:
     (above, labels_above), (below, labels_below) = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
         steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
+        if not layout.options.keep_nodes and (padding := _paddings(k, layout)):
+            at_border = -1 if rows[k].kind is RowKind.CLOSING else 0
+            steps[at_border] += max(max(padding) - sum(steps), 0)
         if layout.options.buses is not False:
             dotted = _with_junctions(layout.channels[k])
             for track in range(1, tracks):
@@ -147,14 +150,8 @@ def _steps(k: int, layout: Layout) -> list[float]:
         return [0]
     if rows[k - 1].vertices and rows[k].vertices:
         return [above + below]
-    padding = [
-        compound.padding[_SIDE[way]] - cap.bottom
-        for way, cap in ((UP, rows[k - 1]), (DOWN, rows[k]))
-        if cap.kind is _CAP[way]
-        for compound in cap.capped
-    ]
     labels = labels_above + labels_below
-    if padding:
+    if padding := _paddings(k, layout):
         # An arrowhead fits inside the border, unless the nodes are held where it cannot.
         overhang = STUB if layout.options.keep_nodes else CLEARANCE
         return [max(*padding, labels, max(above, below) - overhang, LABEL_STUB)]
@@ -162,6 +159,18 @@ def _steps(k: int, layout: Layout) -> list[float]:
         return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
     # A band of labels may lie beside the arrowheads.
     return [max(max(above, below) - STUB, labels, LABEL_STUB)]
+
+
+def _paddings(k: int, layout: Layout) -> list[float]:
+    """How high a channel must be for each cluster that opens above it or closes below it."""
+    if not 0 < k < len(layout.rows):
+        return []
+    return [
+        compound.padding[_SIDE[way]] - cap.bottom
+        for way, cap in ((UP, layout.rows[k - 1]), (DOWN, layout.rows[k]))
+        if cap.kind is _CAP[way]
+        for compound in cap.capped
+    ]
 
 
 def _with_junctions(channel: Turns) -> set[int]:
