@@ -1,7 +1,7 @@
-"""Centring parents over their children, as a part of alignment."""
+"""Regular structure, as a part of alignment: parents and joins are centred, and grids stay even."""
 
-from collections import defaultdict
-from collections.abc import Container
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -26,23 +26,87 @@ class Fork(NamedTuple):
 
 
 def find_forks(layout: Layout) -> list[Fork]:
-    """Those of the subtrees that hang from the drawing, up or down. Children come first."""
+    """The forks that are centred, those that lie within others first.
+
+    They are the forks that have a join, those joins, and with buses the parents in the subtrees
+    that hang from the drawing, up or down.
+    """
+    ported: dict[tuple[Body | None, int], list[Pin]] = defaultdict(list)
+    for row in layout.rows:
+        for side in row.sides:
+            for pin in side.pins:
+                ported[side.left, DOWN if pin.linked(DOWN) else UP].append(pin)
+
+    def fork_at(vertex: Vertex, way: int) -> Fork:
+        partings = [_parting(port, way) for port in ported[vertex, way]]
+        ends = [end for pin in partings for end in pin.linked(way)]
+        return Fork(vertex, ported[vertex, way], partings, ends)
+
     forks = []
+    for split, join, branches in _splits_and_joins(layout):
+        pair = fork_at(split, DOWN), fork_at(join, UP)
+        if all(len(fork.ends) == branches for fork in pair):
+            forks += pair
     for way in (DOWN, UP) if layout.options.buses is not False else ():
         roots: set[Body | None] = set()
-        ported: dict[Body | None, list[Pin]] = defaultdict(list)
         for row in layout.rows[::-way]:
-            for side in row.sides:
-                ported[side.left] += (pin for pin in side.pins if pin.linked(way))
             for vertex in row.vertices:
-                partings = [_parting(port, way) for port in ported[vertex]]
-                ends = [end for pin in partings for end in pin.linked(way)]
-                if all(_only_child(end, way) in roots for end in ends):
+                fork = fork_at(vertex, way)
+                if all(_only_child(end, way) in roots for end in fork.ends):
                     roots.add(vertex)
-                    free = len(ported[vertex]) == 1 or all(port.free for port in ported[vertex])
-                    if len(ends) > 1 and free and not is_diamond(vertex.node):
-                        forks.append(Fork(vertex, ported[vertex], partings, ends))
-    return forks
+                    if len(fork.ends) > 1 and not is_diamond(vertex.node):
+                        forks.append(fork)
+    return [f for f in forks if len(f.ports) == 1 or all(port.free for port in f.ports)]
+
+
+def _splits_and_joins(layout: Layout) -> Iterator[tuple[Vertex, Vertex, int]]:
+    """The pairs of nodes between which some branches run that no other edge enters or leaves."""
+    after: dict[Vertex, list[Vertex]] = defaultdict(list)
+    entering: Counter[Vertex] = Counter()
+    for chain in layout.chains:
+        a, b = map(layout.vertices.get, (chain.edge.source, chain.edge.target))
+        if a and b and a.row is not b.row:
+            a, b = (a, b) if a.row.index < b.row.index else (b, a)
+            after[a].append(b)
+            entering[b] += 1
+    # For a node, where the branch through it first meets another, unless it forks for good.
+    meets: dict[Vertex, Vertex | None] = {}
+    for row in reversed(layout.rows):
+        for vertex in row.vertices:
+            onward = after[vertex]
+            ends = {meets[other] if entering[other] == 1 else None for other in onward}
+            if len(onward) == 1:
+                meets[vertex] = meets[onward[0]] if entering[onward[0]] == 1 else onward[0]
+            elif len(ends) == 1 and (join := ends.pop()) and entering[join] == len(onward):
+                meets[vertex] = meets[join]
+                yield vertex, join, len(onward)
+            else:
+                meets[vertex] = None
+
+
+def hold_grids(layout: Layout) -> None:
+    """Where a trunk passes one row of its leaves on its way to another, both keep their columns."""
+
+    def leaves(pin: Pin, way: int) -> list[Body]:
+        children = (_only_child(end, way) for end in _parting(pin, way).linked(way))
+        return [c for c in children if isinstance(c, Vertex) and not c.sides.get(way)]
+
+    for row in layout.rows:
+        for corridor in row.corridors if row.vertices else ():
+            for trunk in corridor.pins:
+                for way in (DOWN, UP):
+                    if len(trunk.linked(-way)) != 1 or len(next_row := leaves(trunk, way)) < 2:
+                        continue
+                    hub = trunk.linked(-way)[0]
+                    while (
+                        not hub.stretch.row.vertices
+                        and len(hub.linked(way)) == 1
+                        and hub.linked(-way)
+                    ):
+                        hub = hub.linked(-way)[0]
+                    if len(this_row := leaves(hub, way)) > 1:
+                        for leaf in this_row + next_row:
+                            require(in_line(trunk, leaf, leaf.x - trunk.x))
 
 
 def centre_forks(layout: Layout, forks: list[Fork]) -> None:
@@ -68,7 +132,7 @@ def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
     for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v not in done):
         ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
         ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
-        only = all(end.free and len(end.stretch.pins) == len(end.linked(UP)) == 1 for end in ends)
+        only = all(_only_child(end, DOWN) and (end.free or end.stretch.is_corridor) for end in ends)
         if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
             left, right = (end.centre for end in ends[len(ends) // 2 - 1 :][:2])
             half = (right.x - left.x) / 2
@@ -76,18 +140,21 @@ def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
 
 
 def _parting(port: Pin, way: int) -> Pin:
-    """A trunk may pass the rows of borders before it branches."""
-    pin = port
-    while len(onward := pin.linked(way)) == 1 and onward[0].linked(-way) == [pin]:
-        if (pin := onward[0]).stretch.row.vertices:
-            return port
-    return pin if pin.linked(way)[1:] else port
+    """Where the lines from a port part. A trunk may pass some rows before it branches."""
+    pin = _far_end(port, way)
+    return pin if pin.stretch.is_corridor and pin.linked(way)[1:] else port
 
 
 def _only_child(pin: Pin, way: int) -> Body | None:
-    """The node of the next layer that a segment leads to, if no other edge meets that side."""
-    while not (row := pin.stretch.row).vertices and len(onward := pin.linked(way)) == 1:
-        if (pin := onward[0]).stretch.row is row:
-            return None
+    """The node that a line leads to, if no other edge meets the line or that side of the node."""
+    if pin.stretch.is_corridor and len(pin.linked(-way)) == 1:
+        pin = _far_end(pin, way)
     alone = len(pin.stretch.pins) == len(pin.linked(-way)) == 1
     return pin.stretch.left if alone and not pin.stretch.is_corridor else None
+
+
+def _far_end(pin: Pin, way: int) -> Pin:
+    """The last pin of a line before it branches, joins another or turns back."""
+    while len(onward := pin.linked(way)) == 1 and onward[0].linked(-way) == [pin]:
+        pin = onward[0]
+    return pin

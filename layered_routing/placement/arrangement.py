@@ -32,6 +32,9 @@ class Arranger:
         for grid in grids:
             add_grid(skeleton, grid)
         precedence = Precedence(skeleton, part, self.wishes.keep_order)
+        for a, b, edge in skeleton.flat:
+            if edge.style != "invis" and b not in precedence.chains.get(a, ()):
+                skeleton.add_ghosts(a, b)
         layering = order(skeleton, precedence)
         groups = [self.graph.nodes[name].group for name in part.nodes]
         x = None

@@ -93,6 +93,18 @@ class Skeleton:
         elif segment.weight > segments[at].weight:
             segments[at] = segment
 
+    def add_ghosts(self, source: int, target: int) -> None:
+        """Ghosts above and below a flat edge draw its ends together, and count its crossings."""
+        holders = self._holders(self.names[source], self.names[target], from_source=True)
+        for way in (-1, 1):
+            layer = self.layer[source] + way
+            if 0 <= layer < self.height:
+                ghost = self.add_point(layer, self._first_at(layer, holders))
+                self.ghosts.add(ghost)
+                for end in (source, target):
+                    upper, lower = (End(end), End(ghost))[::way]
+                    self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
+
     def is_point(self, v: int) -> bool:
         return v >= len(self.names) and not self.side[v]
 
@@ -115,8 +127,6 @@ class Skeleton:
         if first == last:
             self.paths[link.edge] = [source, target]
             self.flat.append((source, target, edge))
-            if edge.style != "invis":
-                self._add_u_turns(link, source, target)
             return
         ports = _ports(edge)
         shared = ports[self._users[ports[TARGET]] > self._users[ports[SOURCE]]]
@@ -124,9 +134,9 @@ class Skeleton:
         way = 1 if first < last else -1
         path = [source]
         if abs(last - first) > 1:
-            holders = self._holders(link, from_source=shared is ports[SOURCE])
+            holders = self._holders(link.source, link.target, from_source=shared is ports[SOURCE])
             for layer in range(first + way, last, way):
-                holder = next((k for k in holders if layer in self.spans[k]), ROOT)
+                holder = self._first_at(layer, holders)
                 if (net, holder, layer) not in self._points:
                     self._points[net, holder, layer] = self.add_point(layer, holder)
                 path.append(self._points[net, holder, layer])
@@ -139,26 +149,15 @@ class Skeleton:
         for upper, lower in pairwise(ends[::way]):
             self.add_segment(net, Segment(upper, lower, edge.weight or 1, edge.style != "invis"))
 
-    def _add_u_turns(self, link: Link, source: int, target: int) -> None:
-        """Ghosts above and below a flat edge draw its ends together, and count its crossings."""
-        for way in (-1, 1):
-            layer = self.layer[source] + way
-            if 0 <= layer < self.height:
-                holders = self._holders(link, from_source=True)
-                ghost = self.add_point(
-                    layer, next((k for k in holders if layer in self.spans[k]), ROOT)
-                )
-                self.ghosts.add(ghost)
-                for end in (source, target):
-                    upper, lower = (End(end), End(ghost))[::way]
-                    self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
+    def _first_at(self, layer: int, holders: Sequence[int]) -> int:
+        return next((k for k in holders if layer in self.spans[k]), ROOT)
 
-    def _holders(self, link: Link, from_source: bool) -> Sequence[int]:
+    def _holders(self, source: Hashable, target: Hashable, from_source: bool) -> Sequence[int]:
         """A line stays in the clusters of its ends for as long as it can, first in its hub's."""
         if not self.spans:
             return ()
-        left, entered = self.tree.borders(link.source, link.target)
-        common = self.tree.parent[left[-1]] if left else self.tree.holder(link.source)
+        left, entered = self.tree.borders(source, target)
+        common = self.tree.parent[left[-1]] if left else self.tree.holder(source)
         sides = [*left, *reversed(entered)] if from_source else [*reversed(entered), *left]
         return [*sides, *self.tree.around(common)]
 

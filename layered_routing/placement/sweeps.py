@@ -155,8 +155,10 @@ class Layering:
         return [v for item in order for v in vertices[item]]
 
     def written_index(self, item: int) -> int:
-        """A cluster stands where its first node was written."""
-        return item if item >= 0 else self.skeleton.first_node[~item]
+        """A cluster stands where its first node was written, and a chain where its head was."""
+        if item < 0:
+            return self.skeleton.first_node[~item]
+        return self.precedence.chains.get(item, (item,))[0]
 
     def sift(self) -> int:
         """Sift all layers, and again beside those that changed, and return what that gained."""

@@ -5,7 +5,7 @@ are reached only through it, such as its subtree or the points of its long edges
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from .sweeps import DOWN, UP, Layering
@@ -57,18 +57,22 @@ def _are_close(layering: Layering, a: int, b: int) -> bool:
     """Whether two items have a common neighbour. A cluster is close to everything."""
     if a < 0 or b < 0:
         return True
-    first, second = ({u for near in layering.near for u, _, _ in near[v]} for v in (a, b))
+    first, second = (
+        {u for v in members for near in layering.near for u, _, _ in near[v]}
+        for members in (layering.precedence.chains.get(item, [item]) for item in (a, b))
+    )
     return not first.isdisjoint(second)
 
 
 def _siblings(layering: Layering, index: int) -> Iterator[tuple[int, int]]:
-    """The pairs of nodes or clusters with one holder that follow each other in a layer."""
-    skeleton, latest = layering.skeleton, {}
+    """The pairs of nodes, chains or clusters with one holder that follow each other in a layer."""
+    skeleton, chains = layering.skeleton, layering.precedence.chains
+    latest: dict[int, int] = {}
     for v in layering.layers[index]:
         item, holder = v, skeleton.holder[v]
         if skeleton.side[v] < 0:
             item, holder = ~holder, skeleton.tree.parent[holder]
-        if item < len(skeleton.names):
+        if item < len(skeleton.names) and chains.get(item, (item,))[0] == item:
             if holder in latest:
                 yield latest[holder], item
             latest[holder] = item
@@ -88,7 +92,7 @@ def _sort_twins(layering: Layering, kinds: Mapping[int, Hashable]) -> None:
     for twins in groups.values():
         standing = sorted(twins, key=layering.place.__getitem__)
         if standing != twins:
-            owned = {v: _owned(layering, v) for v in twins}
+            owned = {v: _owned(layering, v, layering.precedence.bound) for v in twins}
             places = _exchanged(layering, [owned[v] for v in standing], [*owned.values()])
             for v, place in places.items():
                 layering.layers[layering.skeleton.layer[v]][place], layering.place[v] = v, place
@@ -97,7 +101,7 @@ def _sort_twins(layering: Layering, kinds: Mapping[int, Hashable]) -> None:
 def _swap_if_free(layering: Layering, a: int, b: int, costs: list[int]) -> bool:
     """`costs` has the crossings below each layer, and is kept up to date."""
     skeleton, bound = layering.skeleton, layering.precedence.bound
-    if a in bound and b in bound:
+    if a in bound and b in bound and min(a, b) < 0:
         return False
     first, second = _owned(layering, a), _owned(layering, b)
     places = _exchanged(layering, [first, second], [second, first])
@@ -134,26 +138,27 @@ def _clusters_agree(layering: Layering, index: int) -> bool:
     return all(a < b for a, b in pairwise(place[k] for k in above if k in place))
 
 
-def _owned(layering: Layering, item: int) -> Owned:
-    skeleton, place, bound = layering.skeleton, layering.place, layering.precedence.bound
+def _owned(layering: Layering, item: int, fixed: Container[int] = ()) -> Owned:
+    """A chain is owned as a whole, and the `fixed` vertices are not owned at all."""
+    skeleton, place, chains = layering.skeleton, layering.place, layering.precedence.chains
     owned: Owned = defaultdict(list)
-    members = [item]
+    members = chains.get(item, [item])
     if item < 0:
         members = []
         for left, right in skeleton.borders[~item]:
             owned[skeleton.layer[left], skeleton.tree.parent[~item]].append(left)
             members += layering.layers[skeleton.layer[left]][place[left] : place[right] + 1]
     else:
-        owned[skeleton.layer[item], skeleton.holder[item]].append(item)
+        owned[skeleton.layer[item], skeleton.holder[item]] += members
     for way in (UP, DOWN):
         reached, waiting = set(members), members[:]
         for v in waiting:
             for u, _, _ in layering.near[way][v]:
                 behind = layering.near[1 - way][u]
-                if u not in reached and u not in bound and all(w in reached for w, _, _ in behind):
-                    reached.add(u)
-                    waiting.append(u)
-                    owned[skeleton.layer[u], skeleton.holder[u]].append(u)
+                if u not in reached and u not in fixed and all(w in reached for w, _, _ in behind):
+                    reached.update(chain := chains.get(u, [u]))
+                    waiting += chain
+                    owned[skeleton.layer[u], skeleton.holder[u]] += chain
         layering.steps += len(waiting)
     for vertices in owned.values():
         vertices.sort(key=place.__getitem__)

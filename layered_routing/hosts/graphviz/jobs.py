@@ -50,12 +50,17 @@ class Positions(NamedTuple):
     """For the clusters to draw, by their places among the subgraphs."""
     nodes: Sequence[Attributes]
     edges: Mapping[tuple[int, int], Sequence[Attributes]]
+    overflows: bool = False
+    """Whether some text reaches beyond its node, where Graphviz might cut it off."""
 
     def apply(self, graph: Graph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})
         graph.update({"bb": self.whole, "lp": ""})
+        if self.overflows and not graph["_background"]:
+            # Graphviz makes room for a background, and this one is a line that cannot be seen.
+            graph["_background"] = f"c 9 -#ffffff00 L 2 {self.whole.replace(',', ' ')}"
         for place, subgraph in enumerate(graph.subgraphs):
             if subgraph.name.lower().startswith("cluster") or subgraph["cluster"]:
                 # Stated even if empty, or it would inherit its parent's box and be drawn there.

@@ -81,7 +81,8 @@ def positions_of(
                 attributes[kind] = ""
             painted.add(label)
         edges[link.ends].append(attributes)
-    return Positions(page.box(page.whole), subgraphs, nodes, edges)
+    overflows = any(not text.text for n in drawing.nodes.values() for text in n.outside_labels)
+    return Positions(page.box(page.whole), subgraphs, nodes, edges, overflows)
 
 
 def _stated_corners(graph: Item) -> str:

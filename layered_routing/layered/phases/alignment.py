@@ -12,7 +12,7 @@ from enum import IntEnum
 
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..layout import DOWN, UP, Layout, Pin, Row
-from ..trees import centre_forks, centre_parents, find_forks
+from ..trees import centre_forks, centre_parents, find_forks, hold_grids
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
@@ -49,6 +49,9 @@ def align_nodes(layout: Layout) -> None:
             if require(tie := in_line(vertex, side.pins[0], middle - vertex.x)):
                 ties[side.pins[0]] = tie
     _follow_invisible_edges(layout)
+    _hold_flat_pendants(layout)
+    if layout.options.buses is not False:
+        hold_grids(layout)
 
     forks = find_forks(layout)
     on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
@@ -87,6 +90,14 @@ def _follow_invisible_edges(layout: Layout) -> None:
         u, v = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
         if u and v and abs(layer[u.row] - layer[v.row]) == 1 and abs(u.x - v.x) < _NUDGE / 2:
             require(in_line(u, v))
+
+
+def _hold_flat_pendants(layout: Layout) -> None:
+    """A node that has only a flat edge stays as near to its neighbour as it is."""
+    for e in layout.lines:
+        a, b = layout.vertices[layout.edges[e].source], layout.vertices[layout.edges[e].target]
+        if a is not b and not (a.sides and b.sides):
+            require(in_line(a, b, b.x - a.x))
 
 
 def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
