@@ -136,7 +136,7 @@ def test_a_tree_has_no_crossing_and_each_parent_over_the_middle_of_its_trunk(see
         tree.add_edges_from((parent, child) for child in children)
     nx.set_node_attributes(tree, {k: "x" * rng.randint(1, 14) for k in tree}, "label")
     drawing, axis = (
-        draw(tree if direction != "up" else tree.reverse(), direction),
+        draw(tree if direction != "up" else tree.reverse(), direction, aspect=False),
         direction == "right",
     )
     assert drawing.crossings == 0 and verify(drawing) == []

@@ -95,7 +95,7 @@ def test_clusters_are_those_that_dot_placed():
     text = """digraph { subgraph cluster_a { a; both; { subgraph cluster_b { label=B; b } } }
         subgraph cluster_c { both; c } }"""
     clusters = placed(text).clusters
-    assert [(c.id, c.parent, c.members, bool(c.title)) for c in clusters] == [
+    assert [(c.id, c.parent, list(c.members), bool(c.title)) for c in clusters] == [
         ("cluster_a", None, ["a", "both", "b"], False),
         ("cluster_b", "cluster_a", ["b"], True),
         ("cluster_c", None, ["c"], False),
@@ -141,7 +141,7 @@ def test_arrowheads_are_as_large_as_graphviz_draws_them(shape, size):
     ours = placed(f"digraph {{ {edge} }}").edges[0]
     ink = 2 * max(x - left, right - x) + float(long.get("penwidth", 1))
     assert ours.arrow_widths == pytest.approx((0, ink), abs=0.3)
-    assert ours.arrows == pytest.approx((0, max(top, figures(long)[0][-1][1]) - y), abs=0.6)
+    assert ours.arrows == pytest.approx((0, top - y), abs=0.3)
 
 
 def test_an_arrowhead_is_at_the_head_when_dot_writes_the_spline_backwards():
