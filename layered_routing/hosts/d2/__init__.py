@@ -1,0 +1,45 @@
+"""D2's graph as its plugins get it, laid out in place.
+
+`shapes` and `connections` read and write its objects and edges, `outlines` knows how D2 draws
+each shape, and `ports` where its rows lie.
+ `placing` lays them out, and `finishing` routes what the layers could not know of.
+"""
+
+from base64 import b64decode
+from collections import defaultdict
+
+from ...errors import LayeredRoutingError
+from ...files.json_syntax import parse_json
+from ...formats.host_json import Data
+from ...geometry import Frame
+from .connections import read_connections
+from .finishing import finish
+from .placing import place, read_flags
+from .shapes import read_shapes
+
+
+def answer(command: str, request: bytes, flags: dict[str, str]) -> Data:
+    """The graph with positions and routes, for d2's call of "layout" or "routeedges".
+
+    In the first, d2 hides what grids and sequence diagrams hold, and the edges into them. The
+    second shows those edges, so the graph is laid out again with them.
+    """
+    graph = parse_json(request.decode())
+    if command == "routeedges" and isinstance(graph, dict) and "g" in graph:
+        graph = parse_json(b64decode(graph["g"]).decode())
+    if not isinstance(graph, dict) or "root" not in graph:
+        raise LayeredRoutingError('expected a graph from d2, with "root", "objects" and "edges"')
+    root, shapes = read_shapes(graph)
+    settings = read_flags(flags, root.direction or "down")
+    connections = read_connections(graph, shapes)
+    busy = defaultdict(set)
+    for connection in connections:
+        for shape, side in zip(connection.ends, ("bottom", "top")):
+            flow = next(filter(None, (around.direction for around in shape.lineage()[1:])), "down")
+            busy[shape].add(Frame(flow).side_outward(side))
+    for shape in root.descendants():
+        shape.choose_positions(busy[shape])
+        shape.keep_looks()
+    place(root, connections, settings)
+    finish(root, connections, settings.options)
+    return graph

@@ -1,0 +1,94 @@
+"""With all shapes in place: titles where D2 can draw them, and the routes that are still missing.
+
+Our titles slide along their border, but D2's have three places there. Lines that none of those
+avoids are routed again, together with the edges into grids and sequence diagrams.
+"""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ...geometry import Box
+from ...layered import Routed
+from ...model.checks import checked_graph
+from ...model.drawing import route_of
+from ...model.graph import Cluster, Node
+from ...model.options import Options
+from ...stage.draft import Draft
+from ...stage.result import drawing_of
+from .connections import Connection
+from .ports import with_ports
+from .shapes import GAP, SCALE, Shape, in_units, label_at
+
+
+def finish(root: Shape, connections: Sequence[Connection], options: Options) -> None:
+    lines = [connection for connection in connections if connection.is_visible]
+    for shape in root.descendants():
+        if shape.children and not any(around.is_sealed for around in shape.lineage()):
+            _choose_title(shape, lines)
+            for connection in _crossing([box for _, box in shape.captions()], lines):
+                connection.put([])
+    if not all(connection.points for connection in connections):
+        _route_missing(root, connections, options)
+
+
+def _crossing(boxes: Sequence[Box], connections: Sequence[Connection]) -> list[Connection]:
+    return [c for c in connections if any(box.grown(2).meets_path(c.points) for box in boxes)]
+
+
+def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
+    if not (size := shape.text) or shape.attributes.get("labelPosition"):
+        return
+    icons = [box for _, box in shape.captions()[1:]]
+
+    def cost(where: str) -> tuple[bool, int, int]:
+        box = shape.caption_box(where, size)
+        near = _crossing([box.grown(GAP)], lines)
+        return any(map(box.meets, icons)), len(_crossing([box], near)), len(near)
+
+    places = [f"INSIDE_TOP_{word}" for word in ("CENTER", "LEFT", "RIGHT")]
+    shape.data["labelPosition"] = min(places, key=cost)
+
+
+def _route_missing(root: Shape, connections: Sequence[Connection], options: Options) -> None:
+    """Around the shapes and the other routes, none of which moves."""
+    ends = {shape for connection in connections for shape in connection.ends}
+    nodes: dict[Hashable, Node] = {}
+    clusters = []
+    for shape in root.descendants():
+        # In a sequence diagram, spans lie outside their actors, and groups overlap the rest.
+        if shape.sequence_depth:
+            if shape in ends:
+                nodes[shape.name] = shape.node()
+        elif shape.children:
+            texts = [label_at(box, shape.body) for _, box in shape.captions()]
+            clusters.append((shape, texts))
+        else:
+            nodes[shape.name] = shape.node()
+    boxes = []
+    for shape, texts in clusters:
+        held = [inner.name for inner in shape.descendants() if inner.name in nodes]
+        held += [inner.name for inner, _ in clusters if inner.parent is shape]
+        boxes.append(Cluster(shape.name, *in_units(shape.body), held, outside_labels=texts))
+
+    # D2 joins the cells of a grid by slanting lines, which the router cannot avoid.
+    square = [
+        c for c in connections if all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(c.points))
+    ]
+    edges = [c.edge(*c.ends, options.direction) for c in square]
+    placed = {item.id: item for item in (*nodes.values(), *boxes)}
+    edges = [with_ports(c, edge, nodes, placed, options) for c, edge in zip(square, edges)]
+    graph = checked_graph(nodes.values(), edges, boxes)
+    routed = Routed(graph)
+    for e, connection in enumerate(square):
+        if connection.points:
+            box = connection.label_box()
+            labels = {"label": Box(*(side / SCALE for side in box))} if box else {}
+            points = [(x / SCALE, y / SCALE) for x, y in connection.points]
+            routed.routes[e] = route_of(graph.edges[e], points, labels)
+    draft = Draft(routed, replace(options, keep_nodes=True))
+    draft.route_the_rest()
+    draft.place_labels()
+    for connection, route in zip(square, drawing_of(draft).routes):
+        if not connection.points:
+            connection.take(route)
