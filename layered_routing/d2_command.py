@@ -52,6 +52,8 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _lay_out(command: str, flags: list[str]) -> int:
+    import warnings
+
     from .errors import LayeredRoutingError
     from .hosts.d2 import answer
 
@@ -59,6 +61,7 @@ def _lay_out(command: str, flags: list[str]) -> int:
     if len(flags) % 2 or not stated.keys() <= _FLAGS.keys():
         return _fail(f"expected --NAME VALUE for some of {', '.join(_FLAGS)}, not {flags}")
     defaults = {name: str(default) for name, (default, _) in _FLAGS.items()}
+    warnings.simplefilter("ignore")  # d2 shows them only beside an error
     try:
         print(json.dumps(answer(command, sys.stdin.buffer.read(), defaults | stated)))
     except LayeredRoutingError as error:

@@ -24,7 +24,7 @@ ORDER = [
     {"graphs", "analysis"},
     {"comparison"},
     {"__init__"},
-    {"cli", "dot_command"},
+    {"cli", "dot_command", "d2_command"},
     {"__main__", "run"},
 ]
 LEVEL = {part: level for level, parts in enumerate(ORDER) for part in parts}

@@ -24,9 +24,12 @@ def answer(command: str, request: bytes, flags: dict[str, str]) -> Data:
     In the first, d2 hides what grids and sequence diagrams hold, and the edges into them. The
     second shows those edges, so the graph is laid out again with them.
     """
-    graph = parse_json(request.decode())
-    if command == "routeedges" and isinstance(graph, dict) and "g" in graph:
-        graph = parse_json(b64decode(graph["g"]).decode())
+    graph = parse_json(request.decode(errors="replace"))
+    if command == "routeedges":
+        try:
+            graph = parse_json(b64decode(graph["g"]).decode())
+        except (KeyError, TypeError, ValueError):
+            raise LayeredRoutingError('expected the JSON of a graph in base64 under "g"') from None
     if not isinstance(graph, dict) or "root" not in graph:
         raise LayeredRoutingError('expected a graph from d2, with "root", "objects" and "edges"')
     root, shapes = read_shapes(graph)

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ...geometry import Box
+from ...geometry import Box, hull
 from ...layered import Routed
 from ...model.checks import checked_graph
 from ...model.drawing import route_of
@@ -33,7 +33,13 @@ def finish(root: Shape, connections: Sequence[Connection], options: Options) -> 
 
 
 def _crossing(boxes: Sequence[Box], connections: Sequence[Connection]) -> list[Connection]:
-    return [c for c in connections if any(box.grown(2).meets_path(c.points) for box in boxes)]
+    """The connections whose line or label touches one of the boxes."""
+    found = []
+    for connection in connections:
+        label, points = connection.label_box(), connection.points
+        if any(box.grown(2).meets_path(points) or (label and label.meets(box)) for box in boxes):
+            found.append(connection)
+    return found
 
 
 def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
@@ -54,22 +60,16 @@ def _route_missing(root: Shape, connections: Sequence[Connection], options: Opti
     """Around the shapes and the other routes, none of which moves."""
     ends = {shape for connection in connections for shape in connection.ends}
     nodes: dict[Hashable, Node] = {}
-    clusters = []
     for shape in root.descendants():
         # In a sequence diagram, spans lie outside their actors, and groups overlap the rest.
-        if shape.sequence_depth:
-            if shape in ends:
-                nodes[shape.name] = shape.node()
-        elif shape.children:
-            texts = [label_at(box, shape.body) for _, box in shape.captions()]
-            clusters.append((shape, texts))
-        else:
+        if shape in ends if shape.sequence_depth else not shape.children:
             nodes[shape.name] = shape.node()
     boxes = []
-    for shape, texts in clusters:
-        held = [inner.name for inner in shape.descendants() if inner.name in nodes]
-        held += [inner.name for inner, _ in clusters if inner.parent is shape]
-        boxes.append(Cluster(shape.name, *in_units(shape.body), held, outside_labels=texts))
+    for shape in root.descendants():
+        if shape.children and not shape.sequence_depth:
+            held = [s.name for s in shape.descendants() if s.name in nodes or not s.sequence_depth]
+            texts = [label_at(box, shape.body) for box in _avoided(shape, connections)]
+            boxes.append(Cluster(shape.name, *in_units(shape.body), held, outside_labels=texts))
 
     # D2 joins the cells of a grid by slanting lines, which the router cannot avoid.
     square = [
@@ -92,3 +92,16 @@ def _route_missing(root: Shape, connections: Sequence[Connection], options: Opti
     for connection, route in zip(square, drawing_of(draft).routes):
         if not connection.points:
             connection.take(route)
+
+
+def _avoided(shape: Shape, connections: Sequence[Connection]) -> list[Box]:
+    """A container's captions, and a sequence diagram's messages unless an edge must get there."""
+    boxes = [box for _, box in shape.captions()]
+    if shape.kind == "sequence_diagram":
+        inside = set(shape.descendants())
+        actors = {c.ends[0] for c in connections if c.points and c.ends[0].parent is shape}
+        wanted = {end for c in connections if not c.points for end in c.ends} & inside
+        if actors and wanted <= actors:
+            row = hull(actor.box for actor in actors)
+            boxes.append(Box(row.left, row.bottom + GAP, row.right, shape.box.bottom))
+    return boxes

@@ -42,7 +42,9 @@ def outline(kind: str, w: float, h: float) -> list[Point]:
             radius = 0.22 * w
             neck = min(1.8 * radius, h)
             head = _arc(w / 2, radius, radius, radius, 17, 56)
-            return [(0, h), (0, neck), *head, (w, neck), (w, h)]
+            cut = 0.6 * min(0.175 * w, (h - neck) / 4)  # stands for a round corner
+            left = [(cut, h), (0, h - cut), (0, neck + cut), (cut, neck)]
+            return left + head + [(w - x, y) for x, y in reversed(left)]
         case "parallelogram":
             return [(26, 0), (w, 0), (w - 26, h), (0, h)]
         case "step":

@@ -198,4 +198,6 @@ def read_shapes(graph: Data) -> tuple[Shape, dict[str, Shape]]:
                 raise LayeredRoutingError(f"object {shown(name)} is missing, or has two parents")
             shape.children.append(unclaimed.pop(name))
             shapes[name].parent = shape
+    if strays := shapes.keys() - {shape.name for shape in every[0].descendants()}:
+        raise LayeredRoutingError(f"object {shown(min(strays))} does not lie within the root")
     return every[0], shapes
