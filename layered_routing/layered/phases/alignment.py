@@ -11,7 +11,7 @@ from bisect import bisect
 from enum import IntEnum
 
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
-from ..layout import DOWN, UP, Layout, Pin, Row
+from ..layout import DOWN, UP, Layout, Pin, Row, RowKind
 from ..trees import centre_forks, centre_parents, find_forks, hold_grids
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
@@ -19,6 +19,8 @@ from .straightening import PLAIN, is_inner, line_up, segment_weights
 _FURTHEST, _OVERHANG = 400, 60
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
+# A wider step around labels stays. Without it, the labels of several bands would stand abreast.
+_WIDEST_STEP = 350
 
 
 class _Rank(IntEnum):
@@ -127,7 +129,8 @@ class _Walls:
         self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
 
     def line_up(self, a: Pin, b: Pin, rank: _Rank) -> None:
-        if _out_of_reach(a, b):
+        in_band = RowKind.LABELS in (a.stretch.row.kind, b.stretch.row.kind)
+        if _out_of_reach(a, b) or (in_band and abs(a.x - b.x) > _WIDEST_STEP):
             return
         others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
         at = bisect(others, ends)

@@ -23,8 +23,9 @@ from ...model.style import LABEL_STUB, STUB
 from ..label_room import LabelRoom, channel_after
 from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 
-# Labels that are this many times as wide as a band is high do better one above the other.
-_WIDE = 2
+# Parallel edges stack their labels if two of them are this many times as wide as a band is high.
+# A mere pair does so if one is.
+_WIDE = 4
 
 
 class _Place(NamedTuple):
@@ -134,7 +135,8 @@ class _Bands:
 
     def is_tiered(self, chain: Chain) -> bool:
         width, height = self._layout.label_size(chain.edge) or (0, 0)
-        return self._parallel[_ends(chain)] > 2 and width > _WIDE * (height + STUB)
+        others = self._parallel[_ends(chain)] - 1
+        return min(others, 2) * width > _WIDE * (height + STUB)
 
     def best_place(self, chain: Chain, own: list[int]) -> _Place | None:
         """Where a chain's label costs least, preferably on one of its `own` segments."""
