@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..buses import with_ports
 from ..buses.joining import at_full_nodes
+from ..geometry import Frame
 from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph
 from ..model.options import Options
@@ -46,7 +47,25 @@ def _moved(graph: Graph, options: Options) -> Routed | None:
     return None
 
 
+def _runs_across(graph: Graph, options: Options) -> bool:
+    """Whether all edges join ports that face across the flow, so that the channels are no use."""
+    frame = Frame(options.direction)
+    sideways = {
+        (node.id, port.id)
+        for node in graph.nodes.values()
+        for port in node.ports
+        if port.side and frame.side_inward(port.side) in ("left", "right")
+    }
+    return bool(graph.edges) and all(
+        not edge.waypoints
+        and {(edge.source, edge.source_port), (edge.target, edge.target_port)} <= sideways
+        for edge in graph.edges
+    )
+
+
 def _held(graph: Graph, options: Options) -> Routed:
+    if not graph.clusters and _runs_across(graph, options):
+        return Routed(graph)
     if graph.clusters:
         from .levels import route_levels  # most drawings never get here
 

@@ -147,3 +147,11 @@ def test_an_edge_that_returns_beside_one_between_fixed_ports_does_not_cross_it()
     nodes = [Node("a", 40, 0, 60, 30, ports=bottom), Node("b", 0, 90, 60, 30, ports=top)]
     edges = [Edge("a", "b", source_port="s", target_port="n"), Edge("b", "a")]
     assert route_graph(nodes, edges).crossings == 0
+
+
+def test_three_edges_between_side_ports_are_no_h():
+    places = {"a": (0, 0), "b": (0, 100), "x": (220, 0), "y": (220, 100)}
+    nodes = [Node(name, x, y, 100, 40, ports=SIDE_PORTS) for name, (x, y) in places.items()]
+    edges = [Edge(*pair, source_port="out", target_port="in") for pair in ("ax", "ay", "by")]
+    drawing = route_graph(nodes, edges, keep_nodes=True)
+    assert reads_true(drawing) and [len(route.points) for route in drawing.routes] == [2, 6, 2]
