@@ -158,13 +158,13 @@ def _open_length(scene: Scene, end: End, margin: float) -> float:
 def _shared_length(scene: Scene, end: End) -> float:
     """How far from this end its edge shares ink, other than with parallel edges."""
     ends, longest = scene.ends, 0.0
-    own = ends.outward(end.edge, end.last)
+    path = ends.outward(end.edge, end.last)
     for sibling in siblings(scene, end):
         if set(ends.ports(sibling.edge)) == set(ends.ports(end.edge)):
             continue
         common = 0.0
         for (p, q), (r, s) in zip(
-            pairwise(own), pairwise(ends.outward(sibling.edge, sibling.last))
+            pairwise(path), pairwise(ends.outward(sibling.edge, sibling.last))
         ):
             if p != r or course_of(p, q) != course_of(r, s):
                 break

@@ -146,13 +146,13 @@ def _preference(first: Run, second: Run) -> int:
 
 def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) -> None:
     """Spread the ends on a side evenly, among those that stay where they are."""
-    end = next(end for end, own in group[0].ends if own == course and end.owner.id == name)
+    end = next(end for end, heading in group[0].ends if heading == course and end.owner.id == name)
     low, high = end.box[::2] if course > 1 else end.box[1::2]
     sliding = {e for run in group for e, _ in run.segments}
     entries: list[tuple[float, float, float, Run | None]] = [
         (place, place, place, None)
-        for other, own, place in scene.ends.company(end)
-        if own == course and other.edge not in sliding
+        for other, heading, place in scene.ends.company(end)
+        if heading == course and other.edge not in sliding
     ]
     if len(group) == 1 and not entries:
         (run,), (least, most), middle = group, group[0].range, (low + high) / 2

@@ -94,8 +94,8 @@ class Ends:
             x, y = end.box.center
             return box.left < x < box.right and box.top < y < box.bottom
         tree = self._graph.hierarchy
-        own = tree.index[end.owner.id]
-        return end.inside if cluster == own else cluster in tree.around(own)
+        index = tree.index[end.owner.id]
+        return end.inside if cluster == index else cluster in tree.around(index)
 
     def outward(self, e: int, last: bool) -> Sequence[Point]:
         """The path of an edge, starting from one of its ends."""

@@ -60,11 +60,11 @@ class Finder:
         first = self.standard(squeeze=squeeze)
         return self._first_of([first, TIGHT._replace(squeeze=first.squeeze)])
 
-    def any(self, squeeze: bool = True) -> list[Point]:
+    def any(self) -> list[Point]:
         """The best path that there is."""
-        first = self.standard(squeeze=squeeze)
+        first = self.standard(squeeze=True)
         lesser = [s._replace(trespass=VALID.trespass) for s in (first, TIGHT)] + [VALID]
-        path = self.legible(squeeze) or self._first_of(lesser) or self._first_of([_ANY])
+        path = self.legible(squeeze=True) or self._first_of(lesser) or self._first_of([_ANY])
         return path or self._direct()
 
     def _first_of(self, standards: Sequence[Standard]) -> list[Point] | None:
@@ -73,7 +73,8 @@ class Finder:
         for standard in dict.fromkeys(standards):
             if path := self.search(standard):
                 return path
-            hopeful += [standard] * self._cut_short
+            if self._cut_short:
+                hopeful.append(standard)
         return next(filter(None, (self.search(s, far=True) for s in hopeful)), None)
 
     def search(self, standard: Standard, **limits: Any) -> list[Point] | None:

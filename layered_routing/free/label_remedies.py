@@ -73,7 +73,7 @@ class LabelRemedies:
 
     def _lay(self, e: int, path: Sequence[Point], nudged: bool) -> bool:
         self._obstacles.put(e, path)
-        return self._moves.nudge([e] * nudged)
+        return self._moves.nudge([e] if nudged else [])
 
     def _past_label(self, e: int, box: Box, least: Standard) -> Iterator[Path | None]:
         """Paths along each side of a free place for an edge's label."""

@@ -27,7 +27,7 @@ def nudge(scene: Scene, edges: Collection[int], tracks: Collection[Track] = ()) 
         runs = sliding_runs(scene, edges, axis)
         scene.steps -= _STEPS_A_RUN * len(runs)
         lay_tracks(scene, runs)
-        for run in runs if tracks else ():
+        for run in runs:
             _snap(run, axis, tracks)
         runs.sort(key=lambda run: run.at)
         rank, spacing = {run: k for k, run in enumerate(runs)}, scene.options.track_spacing
@@ -45,7 +45,7 @@ def vacate(scene: Scene, edges: Collection[int], track: Track, others: Sequence[
     ranges = ((_at(run.least, _AMPLE), _at(run.most, _AMPLE)) for run in runs)
     places = [[at for at in others if low <= at <= high] for low, high in ranges]
     if fits := bool(runs) and all(places):
-        _slide(scene, ((run, own[0]) for run, own in zip(runs, places)), track[0])
+        _slide(scene, ((run, options[0]) for run, options in zip(runs, places)), track[0])
     return fits
 
 
@@ -64,7 +64,9 @@ def _slide(scene: Scene, places: Iterable[tuple[Run, float]], axis: int) -> None
 def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:
     """Aim a run at the nearest of the tracks that leave it decent room."""
     low, high = run.least[DECENT], run.most[DECENT]
-    if not run.ends and (near := [at for own, at in tracks if own == axis and low <= at <= high]):
+    if not run.ends and (
+        near := [at for along, at in tracks if along == axis and low <= at <= high]
+    ):
         desired = run.at if run.desired is None else run.desired
         run.desired = at = min(near, key=lambda at: abs(at - desired))
         run.least[COMFORTABLE] = min(run.least[COMFORTABLE], at)
@@ -100,8 +102,8 @@ def _grades(runs: Sequence[Run], before: Before) -> list[float]:
 def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> list[float]:
     """The mean of two feasible placements: one resolves overlaps upward, the other downward."""
     gaps = [
-        [(j, _at(need, min(grades[j], grade))) for j, need in own]
-        for own, grade in zip(before, grades)
+        [(j, _at(need, min(grades[j], grade))) for j, need in needs]
+        for needs, grade in zip(before, grades)
     ]
     least = [_at(run.least, grade) for run, grade in zip(runs, grades)]
     most = [_at(run.most, grade) for run, grade in zip(runs, grades)]
@@ -117,8 +119,8 @@ def _push_apart(
     rising: list[float], falling: list[float], gaps: Sequence[Sequence[tuple[int, float]]]
 ) -> None:
     """Open the gaps: in one list of places by raising them, and in the other by lowering them."""
-    for k, own in enumerate(gaps):
-        for j, gap in own:
+    for k, lower in enumerate(gaps):
+        for j, gap in lower:
             rising[k] = max(rising[k], rising[j] + gap)
     for k in reversed(range(len(gaps))):
         for j, gap in gaps[k]:

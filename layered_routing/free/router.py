@@ -27,7 +27,7 @@ from .scene import Cost, Scene, Standard
 _AT_FIRST = 70
 # What a shortcut must save: in a new drawing, and if it changes routes of the previous one.
 _WORTH, _WORTH_A_CHANGE = 10, 1.5 * BEND
-# However many crossings it saves, a layered edge gets no longer than this, and a bend's worth.
+# However many crossings a shortcut saves, it is at most this many times as long, plus one `BEND`.
 _LONGEST = 1.25
 # Nudging for one blemish takes in the neighbours of so many edges.
 _MOST_NUDGED = 10
@@ -101,8 +101,6 @@ class Router:
         for e in edges[:2]:
             yield partial(self._route_anew, tuple(self._obstacles.sharing.net(e)))
         yield partial(self._route_anew, self._at_same_nodes(edges[0]))
-        if not flaw.blemish:
-            yield partial(self._moves.reroute, groups[0], self._valid)
 
     def shortcut(self, e: int, old: Cost, *, any_side: bool) -> Proposal:
         """A way to give a sound edge a cheaper route than its `old` one."""
@@ -136,8 +134,10 @@ class Router:
 
     def _on_same_ink(self, e: int, flaw: Finding) -> tuple[int, ...]:
         """An edge, and the others of its net that pass the place of a flaw."""
-        spot = Box(*flaw.at, *flaw.at).grown(NEAR) if flaw.at else None
-        there = {other.edge for other in self._obstacles.touching(spot)} if spot else ()
+        if not flaw.at:
+            return (e,)
+        spot = Box(*flaw.at, *flaw.at).grown(NEAR)
+        there = {other.edge for other in self._obstacles.touching(spot)}
         sharing = self._obstacles.sharing
         return e, *(f for f in sharing.net(e) if f != e and f in there and sharing.may_share(e, f))
 
@@ -158,7 +158,7 @@ class Router:
         )
 
     def _route_anew(self, edges: Sequence[int]) -> bool:
-        """As in the first place: as if lines took no room, which nudging then gives them."""
+        """Route some edges as `route` does: squeezed together at first, and then nudged apart."""
         scene = self.scene
         if scene.steps < FEW_STEPS * len(edges):
             return False
@@ -173,11 +173,8 @@ class Router:
         group |= {g for f in group for g in scene.beside(f, spacing) if g in self._loose}
         return group | {g for f in group for g in scene.sharing.net(f) if g in yielding}
 
-    def _valid(self, e: int, old: Sequence[Point]) -> Path:
-        return Finder(self.scene, e).any(squeeze=False)
-
     def _like_before(self, e: int, old: Sequence[Point]) -> Path | None:
-        """Within the drawing and with ample room, unless that costs much more."""
+        """A route with ample room and within the drawing, unless that costs much more."""
         finder = Finder(self.scene, e, self._sides(e, old))
         roomy = finder.search(self._roomy, within=self._obstacles.bounds, steps=2 * FEW_STEPS)
         other = finder.legible()

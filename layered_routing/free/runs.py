@@ -216,5 +216,5 @@ def _clear_of_arrowhead(scene: Scene, run: Run, head: Obstacle, axis: int) -> No
     side = -1 if head.box[1 - axis] in tips else 1
     tip = head.box[1 - axis] if side < 0 else head.box[3 - axis]
     if side * (tip - run.at) > 0:
-        half = max((own[2] for own in run.heads), default=0)
+        half = max((arrow[2] for arrow in run.heads), default=0)
         run.keep_off(tip, side, 0, length + 1.5 + half, length + 5 + half)

@@ -141,9 +141,9 @@ class Scene:
         """The distance from a node and its ports to the nearest other thing that stands still."""
         if owner.id not in self._gaps:
             ports = [box_of(port, owner) for port in owner.ports if port.side]
-            left, top, right, bottom = own = hull([box_of(owner), *ports])
+            left, top, right, bottom = extent = hull([box_of(owner), *ports])
             gaps = [most]
-            for other in self.obstacles.touching(own.grown(most)):
+            for other in self.obstacles.touching(extent.grown(most)):
                 if other.owner is not None and other.owner != owner.id:
                     x0, y0, x1, y1 = other.box
                     gaps.append(max(x0 - right, left - x1, y0 - bottom, top - y1))
@@ -153,13 +153,15 @@ class Scene:
     def cost(self, e: int, path: Sequence[Point]) -> Cost:
         """The cost of an edge on a path, wherever it now lies."""
         obstacles, crossed, ink = self.obstacles, {}, 0.0
-        for (axis, box), own in zip(segments(path), obstacles.own_ink(e, path)):
-            ink += sum(high - low for low, high in own)
-            for other in obstacles.touching(box) if own else ():
+        for (axis, box), ranges in zip(segments(path), obstacles.own_ink(e, path)):
+            ink += sum(high - low for low, high in ranges)
+            if not ranges:
+                continue
+            for other in obstacles.touching(box):
                 if other.kind == LINE and other.axis != axis and other.edge != e:
                     across, at = other.box[axis], box[1 - axis]
                     through = other.box[1 - axis] < at < other.box[3 - axis]
-                    if through and any(low < across < high for low, high in own):
+                    if through and any(low < across < high for low, high in ranges):
                         crossed[(at, across) if axis else (across, at)] = other.edge
         at_heads = sum(
             any(
@@ -174,9 +176,10 @@ class Scene:
     def beside(self, e: int, near: float) -> set[int]:
         """The edges that run less than `near` beside this one, or whose arrowheads meet its own."""
         found, near = set(), near - NOISE + self.obstacles.widest - 1
-        for own in self.obstacles.parts(e):
-            reach = own.box.grown(near if own.kind == LINE else -0.25)
-            for other in self.obstacles.touching(reach) if own.kind != LABEL else ():
-                if other.kind == own.kind and (own.kind == ARROWHEAD or other.axis == own.axis):
+        for part in self.obstacles.parts(e):
+            reach = part.box.grown(near if part.kind == LINE else -0.25)
+            for other in self.obstacles.touching(reach):
+                parallel = part.kind == LINE and other.axis == part.axis
+                if other.kind == part.kind and (parallel or part.kind == ARROWHEAD):
                     found.add(other.edge)
         return found - {e}

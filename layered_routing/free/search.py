@@ -38,8 +38,9 @@ _HEAVIER, _HURRY = 1.3, 1000
 class Gate(NamedTuple):
     """Where a route may start or end: from `low` to `high` on a line, best at `pivot`.
 
-    `course` points away from the end. The route starts at `level`, minds obstacles from `rim`, and
-    may turn from `stub` on; these are forward coordinates. `lead` is common ink that comes before.
+    `course` points away from the end. The route starts at `level`, ignores obstacles up to `rim`,
+    and may turn beyond `stub`. All three are forward coordinates. `lead` is the common ink between
+    the port and the gate.
     """
 
     course: int

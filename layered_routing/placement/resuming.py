@@ -83,9 +83,9 @@ def resumed(
 def _matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
     """The previous nodes and clusters under the graph's ids, of which JSON may have made text."""
     ids = [*(node.id for node in graph.nodes), *(cluster.id for cluster in graph.clusters)]
-    own = set(ids)
+    known = set(ids)
     names: dict[Hashable, Hashable] = {
-        text: name for name in ids if (text := jsonable(name)) not in own
+        text: name for name in ids if (text := jsonable(name)) not in known
     }
     if names.keys().isdisjoint(previous.nodes):
         return previous
@@ -188,8 +188,8 @@ def _as_before(
         ):
             box = {name: getattr(was, name) for name in ("x", "y", "width", "height", "title")}
             # A port that we placed on the border lies where it did, too.
-            before_at = {} if in_place else {own.id: own for own in was.ports if own.side}
-            ports = [before_at.get(own.id, own) if own.side else own for own in cluster.ports]
+            before_at = {} if in_place else {port.id: port for port in was.ports if port.side}
+            ports = [before_at.get(port.id, port) if port.side else port for port in cluster.ports]
             found.append(replace(cluster, ports=ports, **box))
         else:
             found.append(unboxed(cluster))
@@ -229,7 +229,7 @@ def _add_new(
             area = frame.box_inward(hull(taken.boxes[name] for name in mates))
             return area.right + _GAP + breadth / 2, area.top + depth / 2
         sign = max(sign for _, sign in near)
-        boxes = [frame.box_inward(taken.boxes[name]) for name, own in near if own == sign]
+        boxes = [frame.box_inward(taken.boxes[name]) for name, way in near if way == sign]
         area = hull(boxes)
         reach = 2 * _GAP + depth / 2
         return area.center[0], area.bottom + reach if sign > 0 else area.top - reach

@@ -1,7 +1,7 @@
 """The first step and the last: choosing the edges that share ink, and restoring the given ports."""
 
 import re
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
@@ -19,12 +19,12 @@ from ..support.values import jsonable
 as_given = rejoined
 
 
-def with_bus_ports(graph: Graph, options: Options, previous: Drawing | None) -> Graph:
+def with_bus_ports(graph: Graph, options: Options, old: dict[int, EdgeRoute] | None) -> Graph:
     """The graph as the routers take it: a free port for each bus, and strands at shared ports.
 
-    The buses of the `previous` drawing stay. Without one, those that placement chose do.
+    The buses of the `old` routes, from before an edit, stay. Else those that placement chose do.
     """
-    old = _previous_routes(graph, previous) if previous else {}
+    old = old or {}
     paths = {e: route.points for e, route in old.items()}
     if options.separate_edges:
         return separated(graph, options, paths)
@@ -72,14 +72,6 @@ def _ports_in_use(edges: Sequence[Edge | EdgeRoute]) -> set[tuple[Hashable, Hash
     return {(jsonable(name), port) for name, port in ends if port is not None}
 
 
-def _previous_routes(graph: Graph, previous: Drawing) -> dict[int, EdgeRoute]:
-    waiting: dict[Hashable, deque[EdgeRoute]] = defaultdict(deque)
-    for route in previous.routes:
-        waiting[(*map(jsonable, (route.source, route.target, route.key)),)].append(route)
-    names = ((*map(jsonable, (edge.source, edge.target, edge.key)),) for edge in graph.edges)
-    return {e: waiting[name].popleft() for e, name in enumerate(names) if waiting.get(name)}
-
-
 def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) -> list[Bus]:
     """The ports that were added to the `old` routes. A new edge joins a like bus."""
     kept: dict[tuple[int, Hashable, Hashable, Hashable], list[int]] = defaultdict(list)
@@ -93,8 +85,8 @@ def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) 
                 bus_of[e, role] = role, port, node.id, look(edge)
                 kept[bus_of[e, role]].append(e)
     joined = set(old)
-    for fan, own in fans(graph, layers, range(len(graph.edges))).items() if kept else ():
-        if bus := next((bus_of[e, fan.role] for e in own if (e, fan.role) in bus_of), None):
-            kept[bus] += (e for e in own if e not in joined)
-            joined.update(own)
-    return [Bus(role, own, port) for (role, port, *_), own in kept.items()]
+    for fan, edges in fans(graph, layers, range(len(graph.edges))).items():
+        if bus := next((bus_of[e, fan.role] for e in edges if (e, fan.role) in bus_of), None):
+            kept[bus] += (e for e in edges if e not in joined)
+            joined.update(edges)
+    return [Bus(role, edges, port) for (role, port, *_), edges in kept.items()]

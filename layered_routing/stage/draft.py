@@ -48,8 +48,10 @@ class Draft:
     @cached_property
     def tracks(self) -> Counter[Track]:
         """How many segments lie on each track. With no layers there are none."""
-        paths = self.routed.routes.items() if self.routed.layers else ()
-        return Counter(track for e, route in paths for track in self.tracks_of(e, route.points))
+        if not self.routed.layers:
+            return Counter()
+        routes = self.routed.routes.items()
+        return Counter(track for e, route in routes for track in self.tracks_of(e, route.points))
 
     def route_the_rest(self) -> None:
         """Route around obstacles whatever has no route yet."""

@@ -17,7 +17,7 @@ from ..model.graph import Edge, Port
 from ..model.outline import box_of
 from ..placement.terminals import Terminal
 
-End = tuple[Hashable, Hashable]
+LegEnd = tuple[Hashable, Hashable]
 """A node and a port in the graph of a level."""
 
 
@@ -122,7 +122,7 @@ def _starting_level(edge: Edge, graph: Graph) -> int:
     return graph.hierarchy.regions(edge.source, edge.target)[0]
 
 
-def _end(level: int, edge: int, cluster: int | None, name: Hashable, port: Hashable) -> End:
+def _end(level: int, edge: int, cluster: int | None, name: Hashable, port: Hashable) -> LegEnd:
     if cluster is None:
         return name, port
     if cluster != level:
@@ -130,7 +130,9 @@ def _end(level: int, edge: int, cluster: int | None, name: Hashable, port: Hasha
     return Terminal(Passage(edge) if port is None else port), 0
 
 
-def _leg(edge: Edge, source: End, target: End, levels: list[int], level: int, top: int) -> Edge:
+def _leg(
+    edge: Edge, source: LegEnd, target: LegEnd, levels: list[int], level: int, top: int
+) -> Edge:
     """The label goes with the outermost leg, and what belongs to an end with that end's."""
     if (source[0], target[0]) != (edge.source, edge.target):
         edge = replace(

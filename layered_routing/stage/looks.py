@@ -2,16 +2,19 @@
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..geometry import NOISE, Frame, Point, SpatialIndex, hull, path_length, spanning
+from ..geometry import NOISE, Frame, Point, SpatialIndex, hull, path_length
 from ..model.obstacles import Track
 from ..model.outline import box_of
 from .draft import WAKE, Draft
 
-# A search looks about this far around an edge, and is not worth facing more edges than this.
-_AROUND, _MOST_AROUND = 180, 200
+# A search costs more and gains less among many edges. Up to the first number of them, we seek a
+# shortcut for any layered edge with spare bends; up to the second, only for a glaring detour.
+_FEW_EDGES, _MANY_EDGES = 60, 400
+# A detour is glaring if it is this much longer than twice the direct way.
+_GLARING = 100
 # How far a track may slide to line up with another, in track spacings.
 _NEARLY = 4
 
@@ -55,18 +58,13 @@ def use_any_side(draft: Draft, e: int) -> bool:
 
 def _bent_in_layers(draft: Draft) -> list[int]:
     """The edges that might save bends if they left the channels, those with the most first."""
-    spare = dict(_spare_bends(draft))
-    if not spare:
-        return []
-
-    def area(points: Iterable[Point]) -> float:
-        box = spanning(points).grown(_AROUND)
-        return box.width * box.height
-
-    # This takes the edges to be spread evenly over the drawing.
     paths = draft.obstacles.paths
-    most = _MOST_AROUND * area((n.x, n.y) for n in draft.graph.nodes.values()) / len(paths)
-    return sorted((e for e in spare if area(paths[e]) <= most), key=lambda e: (-spare[e], e))
+    if len(paths) > _MANY_EDGES:
+        return []
+    ranked = sorted((-spare, e) for e, spare in _spare_bends(draft))
+    if len(paths) <= _FEW_EDGES:
+        return [e for _, e in ranked]
+    return [e for _, e in ranked if path_length(paths[e]) > 2 * _direct(paths[e]) + _GLARING]
 
 
 def _spare_bends(draft: Draft) -> Iterator[tuple[int, int]]:
@@ -96,14 +94,15 @@ def _freed_by_edit(draft: Draft) -> list[int]:
         return []
     vacated = SpatialIndex(enumerate(box.grown(WAKE) for box in draft.vacated))
     everything = hull(vacated.boxes.values())
-    return [
-        e
-        for e, route in draft.routed.routes.items()
-        if route._extent.meets(everything) and _is_detour(route.points)
-        if vacated.touching(route._extent)
-    ]
+    found = []
+    for e, route in draft.routed.routes.items():
+        if route._extent.meets(everything) and vacated.touching(route._extent):
+            path = route.points
+            if len(path) > 4 or path_length(path) > _direct(path) + NOISE:
+                found.append(e)
+    return found
 
 
-def _is_detour(path: Sequence[Point]) -> bool:
-    direct = spanning((path[0], path[-1]))
-    return len(path) > 4 or path_length(path) > direct.width + direct.height + NOISE
+def _direct(path: Sequence[Point]) -> float:
+    """The length of the shortest right-angled way between the ends of a path."""
+    return abs(path[0][0] - path[-1][0]) + abs(path[0][1] - path[-1][1])

@@ -4,7 +4,7 @@ Ids are compared as JSON would hold them, since the drawing may come from a file
 """
 
 from collections import defaultdict, deque
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -24,10 +24,39 @@ def stored(name: Hashable) -> Hashable:
     return name if name is None or type(name) in (str, int) else jsonable(name)
 
 
+def paired_routes(given: Graph, previous: Drawing) -> dict[int, EdgeRoute]:
+    """For each edge that is not new, its route in the previous drawing.
+
+    An edge is recognised by its ends, its key and its ports. Ports that we added do not count.
+    """
+    owners = (*given.clusters, *given.nodes.values())
+    ports = {(stored(owner.id), stored(port.id)) for owner in owners for port in owner.ports}
+
+    def end(name: Hashable, port: Hashable) -> Hashable:
+        at_port = stored(name), stored(port)
+        return at_port if at_port in ports else (stored(name), None)
+
+    def identity(edge: Edge | EdgeRoute) -> tuple[Hashable, Hashable, Hashable]:
+        source, target = end(edge.source, edge.source_port), end(edge.target, edge.target_port)
+        return source, target, stored(edge.key)
+
+    waiting: dict[Hashable, deque[EdgeRoute]] = defaultdict(deque)
+    for route in previous.routes:
+        waiting[identity(route)].append(route)
+    found = {}
+    for e, edge in enumerate(given.edges):
+        source, target, key = identity(edge)
+        if candidates := waiting.get((source, target, key)):
+            found[e] = _likest(candidates, edge)
+        elif not edge.directed and (candidates := waiting.get((target, source, key))):
+            found[e] = _reversed(_likest(candidates, edge))
+    return found
+
+
 class Matching:
     def __init__(self, graph: Graph, given: Graph, previous: Drawing) -> None:
         """`given` has the ports that the caller knows, without those of buses and strands."""
-        self._graph, self._given, self._previous = graph, given, previous
+        self._graph, self._given = graph, given
         self._before = _by_id(previous.clusters, previous.nodes.values())
         self._now = _by_id(graph.clusters, graph.nodes.values())
         self.still = {
@@ -57,24 +86,14 @@ class Matching:
         """The id that a node of the previous drawing has now."""
         return self._now[stored(previous)].id
 
-    def routes(self) -> dict[int, EdgeRoute]:
-        """The previous route of each edge whose ends are as they were, with the labels that are."""
-        waiting: dict[Hashable, deque[EdgeRoute]] = defaultdict(deque)
-        for route in self._previous.routes:
-            waiting[self._identity(route)].append(route)
+    def kept(self, paired: Mapping[int, EdgeRoute]) -> dict[int, EdgeRoute]:
+        """Those of the `paired_routes` whose ends are as they were, with the labels that fit."""
         found = {}
-        for e, (edge, given) in enumerate(zip(self._graph.edges, self._given.edges)):
-            source, target, key = self._identity(given)
-            if not (source[0] in self.still and target[0] in self.still):
-                continue
-            if candidates := waiting.get((source, target, key)):
-                old = _likest(candidates, edge)
-            elif not edge.directed and (candidates := waiting.get((target, source, key))):
-                old = _reversed(_likest(candidates, edge))
-            else:
-                continue
+        for e, old in paired.items():
+            edge, given = self._graph.edges[e], self._given.edges[e]
+            ends = (given.source, given.source_port), (given.target, given.target_port)
             revealed = old.style == "invis" != edge.style
-            if revealed or not (self._port_stays(*source) and self._port_stays(*target)):
+            if revealed or not all(self._stays(stored(name), stored(port)) for name, port in ends):
                 continue
             if _on_same_buses(edge, given, old) and self._via_stays(edge, old):
                 found[e] = route_of(edge, old.points, dict(_kept_labels(edge, old)))
@@ -86,25 +105,11 @@ class Matching:
             return True
         return set(old.via) <= set(edge.via) and not missed_via(edge.via, old.points)
 
-    def _identity(
-        self, edge: Edge | EdgeRoute
-    ) -> tuple[tuple[Hashable, Hashable], tuple[Hashable, Hashable], Hashable]:
-        source = self._end(stored(edge.source), edge.source_port)
-        return source, self._end(stored(edge.target), edge.target_port), stored(edge.key)
-
-    def _end(self, name: Hashable, port: Hashable) -> tuple[Hashable, Hashable]:
-        """A port that a router added, to join edges, does not count."""
-        if port is not None and name in self._now:
-            port = stored(port)
-            if any(stored(own.id) == port for own in self._given.end(self._now[name].id).ports):
-                return name, port
-        return name, None
-
-    def _port_stays(self, name: Hashable, port: Hashable) -> bool:
-        if port is None:
-            return True
+    def _stays(self, name: Hashable, port: Hashable) -> bool:
+        if name not in self.still or port is None:
+            return name in self.still
         now, before = (
-            next((own for own in owners[name].ports if stored(own.id) == port), None)
+            next((each for each in owners[name].ports if stored(each.id) == port), None)
             for owners in (self._now, self._before)
         )
         if not (now and before) or not now.side:
@@ -160,7 +165,7 @@ def _on_same_buses(edge: Edge, given: Edge, old: EdgeRoute) -> bool:
 
 
 def _kept_labels(edge: Edge, old: EdgeRoute) -> Iterator[tuple[str, Box]]:
-    for kind in LABEL_KINDS if old.labels else ():
+    for kind in LABEL_KINDS:
         now, before = getattr(edge, kind), getattr(old, kind)
         if now and before and (now.width, now.height) == (before.width, before.height):
             yield kind, box_of(before)

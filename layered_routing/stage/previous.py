@@ -13,7 +13,7 @@ from ..rules import Finding, findings
 from .buses import with_bus_ports, without_old_buses
 from .draft import WAKE
 from .layers import route_in_layers
-from .matching import Matching, stored
+from .matching import Matching, paired_routes, stored
 from .result import drawing_of
 from .start import Start
 
@@ -26,7 +26,8 @@ class Edit(Start):
 
     def __init__(self, given: Graph, options: Options, previous: Drawing) -> None:
         given = without_old_buses(given, options, previous)
-        graph = with_bus_ports(given, options, previous)
+        paired = paired_routes(given, previous)
+        graph = with_bus_ports(given, options, paired)
         matching = Matching(graph, given, previous)
         if not (options.keep_nodes or matching.nodes_unchanged):
             # Is this the earlier input, which the layers move as before, or the drawing, edited?
@@ -34,15 +35,15 @@ class Edit(Start):
             again = Matching(moved, given, previous)
             if len(again.still) >= len(matching.still) or not matching.is_in_place():
                 graph, matching = moved, again
-        kept = matching.routes()
+        kept = matching.kept(paired)
         routed = Routed(graph, kept)
         if len(matching.vacated) > max(1, _MANY * len(graph.nodes)):
             layered = route_in_layers(graph, replace(options, keep_nodes=True))
             routed = Routed(layered.graph, layered.routes | kept)
         super().__init__(routed, options)
         self._previous, self._matching, self._kept = previous, matching, kept
-        paths = {route.points for route in kept.values()}
-        gone = (r.points for r in previous.routes if paths.isdisjoint((r.points, r.points[::-1])))
+        stay = {route.points for route in kept.values()}
+        gone = (r.points for r in previous.routes if stay.isdisjoint((r.points, r.points[::-1])))
         self.draft.vacated = matching.vacated + [box for path in gone for _, box in segments(path)]
 
     def judge(self) -> tuple[list[Finding], list[Finding]]:

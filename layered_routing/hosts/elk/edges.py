@@ -13,7 +13,7 @@ from ...support.values import json_id
 from .labels import edge_labels, read_label, stacked
 from .options import flag, option
 from .sections import read_paths
-from .tree import End, Link, Shape, Tree
+from .tree import ElkEnd, Link, Shape, Tree
 
 Owner = TypeVar("Owner", Node, Cluster)
 
@@ -79,7 +79,7 @@ class EdgeReader:
             )
             labels = {}
 
-    def _meets(self, end: End, point: Point) -> bool:
+    def _meets(self, end: ElkEnd, point: Point) -> bool:
         if end.shape.id not in self._placed:
             return False
         owner = self._placed[end.shape.id]
@@ -91,7 +91,7 @@ class EdgeReader:
             )
         return box.grown(_STALE).holds(spanning([point]))
 
-    def _common_port(self, link: Link, role: str, end: End) -> Hashable:
+    def _common_port(self, link: Link, role: str, end: ElkEnd) -> Hashable:
         if end.shape not in self._merging and not link.is_hyperedge:
             return None
         # Edges within a cluster and edges around it meet it from different sides.
@@ -99,12 +99,12 @@ class EdgeReader:
         port = Port(name if end.shape in self._merging else (role, link.index))
         return self._ports[end.shape.id].setdefault(port.id, port).id
 
-    def _pin(self, end: End, name: Hashable, point: Point) -> Hashable:
+    def _pin(self, end: ElkEnd, name: Hashable, point: Point) -> Hashable:
         x, y = end.shape.corner
         self._ports[end.shape.id][name] = Port(name, point[0] - x, point[1] - y)
         return name
 
-    def _fix_labels(self, end: End, labels: Sequence[Data], origin: Point) -> None:
+    def _fix_labels(self, end: ElkEnd, labels: Sequence[Data], origin: Point) -> None:
         dx, dy = origin[0] - end.shape.corner[0], origin[1] - end.shape.corner[1]
         self._labels[end.shape.id] += [read_label(label, dx, dy) for label in labels]
 

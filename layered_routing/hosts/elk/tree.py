@@ -48,7 +48,7 @@ class Shape:
         return shape
 
 
-class End(NamedTuple):
+class ElkEnd(NamedTuple):
     shape: Shape
     port: Hashable
 
@@ -64,13 +64,13 @@ class Link:
     data: Data
     index: int
     holder: Shape
-    sources: list[End]
-    targets: list[End]
+    sources: list[ElkEnd]
+    targets: list[ElkEnd]
     level: Shape
     """The innermost shape in which the whole edge runs."""
 
     @property
-    def pairs(self) -> list[tuple[End, End]]:
+    def pairs(self) -> list[tuple[ElkEnd, ElkEnd]]:
         return [(source, target) for source in self.sources for target in self.targets]
 
     @property
@@ -175,7 +175,7 @@ class Tree:
             return None
         return Link(edge, index, holder, sources, targets, _level(shapes))
 
-    def _ends(self, edge: Data, end: str) -> list[End]:
+    def _ends(self, edge: Data, end: str) -> list[ElkEnd]:
         """`end` is "source" or "target"."""
         if end + "s" not in edge:
             return [self._named(edge.get(end), edge.get(end + "Port"), end)]
@@ -184,7 +184,7 @@ class Tree:
             raise LayeredRoutingError(f'"{end}s" must be a list of ids, not {shown(names)}')
         return list(dict.fromkeys(self._named(name, None, end) for name in names))
 
-    def _named(self, name: Any, port: Any, end: str) -> End:
+    def _named(self, name: Any, port: Any, end: str) -> ElkEnd:
         """7 also finds "7", and the reverse."""
         shape = self._nodes.get(json_id(name, f"the {end}"), self._nodes.get(str(name)))
         owners = self._ports.get(str(name), {}) if port is None else {}
@@ -193,10 +193,10 @@ class Tree:
                 raise LayeredRoutingError(f"the {end} {shown(name)} is a port of several nodes")
             if not owners:
                 raise LayeredRoutingError(f"the {end} is the unknown node or port {shown(name)}")
-            return End(*next(iter(owners.items())))
+            return ElkEnd(*next(iter(owners.items())))
         if port is not None and shape not in self._ports.get(str(port), {}):
             raise LayeredRoutingError(f"node {shown(shape.id)} has no port {shown(port)}")
-        return End(shape, None if port is None else self._ports[str(port)][shape])
+        return ElkEnd(shape, None if port is None else self._ports[str(port)][shape])
 
 
 def parts(element: Data, key: str) -> list[Data]:

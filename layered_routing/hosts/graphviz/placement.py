@@ -19,7 +19,7 @@ from ...support.values import shown
 from .clusters import read_clusters
 from .labels import KINDS, end_label_offset, label_text, read_label
 from .layout import Item, Layout
-from .ports import End, Ports
+from .ports import DotEnd, Ports
 from .ranks import read_ranks
 from .shapes import can_grow, overflow_of, shape_of
 from .sides import Neighbours
@@ -172,11 +172,11 @@ class Placement:
         undecided: set[tuple[int, int]] = set()
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
         looks = [*self._looks()]
-        asked: list[dict[tuple[int, int], End]] = [{} for _ in nodes]
+        asked: list[dict[tuple[int, int], DotEnd]] = [{} for _ in nodes]
         for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
             tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
             ends = [
-                End(
+                DotEnd(
                     which=which,
                     written=item[f"{which}port"],
                     group=item[f"same{which}"],

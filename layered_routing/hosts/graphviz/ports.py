@@ -27,7 +27,7 @@ _SEAMLESS = 0.05
 _ROUND_CORNER = 0.35
 
 
-class End(NamedTuple):
+class DotEnd(NamedTuple):
     """One end of an edge."""
 
     which: str
@@ -54,7 +54,7 @@ class Ports:
         self._box = box_of(node)
         self._made: dict[tuple[str, str], Port] = {}
 
-    def meet(self, ends: Sequence[End]) -> list[Port | None]:
+    def meet(self, ends: Sequence[DotEnd]) -> list[Port | None]:
         """The port of each end, or None if the stage is free to choose where it lies."""
         ends = list(ends)
         central = [k for k, end in enumerate(ends) if self._is_central(end)]
@@ -64,16 +64,16 @@ class Ports:
         named = self._named()
         return [named[key] if key else None for key in keys]
 
-    def _is_central(self, end: End) -> bool:
+    def _is_central(self, end: DotEnd) -> bool:
         """Whether an end lies in line with the middle of the node, on whichever side."""
         return self._item["shape"] == "point" or not (end.clipped or end.written.strip("c_"))
 
-    def _parted(self, ends: Sequence[End]) -> list[End]:
+    def _parted(self, ends: Sequence[DotEnd]) -> list[DotEnd]:
         """A side has one middle, which serves either tails or heads, and those of one look."""
         serves: dict[str, tuple[str, Hashable]] = {}
         parted, loop_head = list(ends), ""
 
-        def turns_back(end: End) -> bool:
+        def turns_back(end: DotEnd) -> bool:
             return end.loop or end.wishes[0] == ("top" if end.which == "tail" else "bottom")
 
         def claim(k: int) -> tuple[bool, bool, bool, str]:
@@ -102,7 +102,7 @@ class Ports:
             loop_head = side if end.loop and end.which == "head" else loop_head
         return parted
 
-    def _add(self, end: End) -> tuple[str, str] | None:
+    def _add(self, end: DotEnd) -> tuple[str, str] | None:
         name, compass = self._split(end.written)
         field = self._field(name, end.tip)
         if field is None and compass in ("", "c", "_") and not self._is_central(end):
@@ -133,7 +133,7 @@ class Ports:
         self._made.setdefault(key, port)
         return key
 
-    def is_either_hand(self, end: End) -> bool:
+    def is_either_hand(self, end: DotEnd) -> bool:
         """Whether an end is on a field that it must leave across the flow, to either side."""
         name, compass = self._split(end.written)
         field = self._field(name, end.tip) if compass in ("", "c", "_") else None
@@ -182,7 +182,7 @@ class Ports:
         stated = f'"{name}"' in self._item["label"] or f"'{name}'" in self._item["label"]
         return Box(*tip, *tip) if tip and stated else None
 
-    def _wishes(self, end: End) -> list[str]:
+    def _wishes(self, end: DotEnd) -> list[str]:
         return sorted(SIDES, key=lambda side: end.wishes.index(self._frame.side_inward(side)))
 
     def _side(self, compass: str, box: Box, wishes: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
 
+from ...model.costs import CROSSING, LANE_JOG, LANE_TRAVEL
 from ...model.style import PITCH
 from ..border_paths import BorderPaths
 from ..constraints import RIGHT
@@ -21,7 +22,7 @@ from ..layout import DOWN, UP, Chain, Layout, Pin, Row, Stretch, Visit
 from .ordering import order_pins
 
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
-_BEND_COST, _LENGTH_COST = 0.6, 0.001
+_BEND_COST, _LENGTH_COST = LANE_JOG / CROSSING, LANE_TRAVEL / CROSSING
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 20
 # A step looks at one pin or one pair of places. Each pin of the layout takes some at the start.

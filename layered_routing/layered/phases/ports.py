@@ -40,7 +40,7 @@ _LEAST_STRETCH = 6
 # Not even a line fits a corridor narrower than this.
 _SHUT = 0.5
 
-End = Vertex | Compound
+Endpoint = Vertex | Compound
 
 
 def add_ports(layout: Layout) -> None:
@@ -140,11 +140,11 @@ class _Ports:
                     elif side.pins[0] in shared:
                         fix_in_middle(side, vertex, CLEARANCE)
 
-    def _end(self, name: Hashable) -> End:
+    def _end(self, name: Hashable) -> Endpoint:
         layout = self._layout
         return layout.vertices.get(name) or layout.compounds[layout.graph.hierarchy.index[name]]
 
-    def _cluster_ends(self, edge: Edge, source: End, target: End) -> list[Visit] | None:
+    def _cluster_ends(self, edge: Edge, source: Endpoint, target: Endpoint) -> list[Visit] | None:
         """An edge meets a cluster's top or bottom border, from the outside or from the inside."""
         (top, bottom), (next_top, next_bottom) = _span(source), _span(target)
         regions = self._layout.graph.hierarchy.regions(edge.source, edge.target)
@@ -173,7 +173,7 @@ class _Ports:
             visits.append((pin, -out if visits else out))
         return visits
 
-    def _make_way(self, edge: Edge, source: End, target: End) -> None:
+    def _make_way(self, edge: Edge, source: Endpoint, target: Endpoint) -> None:
         """Keep room between two ends side by side, for a line that joins their facing sides."""
         layout, gap = self._layout, self._layout.options.label_gap
         left, right = sorted((source, target), key=_centre)
@@ -241,13 +241,13 @@ def _nearest(sides: list[Stretch], x: float) -> Stretch:
     return min(sides, key=lambda side: abs(side.clamp(x) - x)) if len(sides) > 1 else sides[0]
 
 
-def _span(end: End) -> tuple[int, int]:
+def _span(end: Endpoint) -> tuple[int, int]:
     if isinstance(end, Vertex):
         return end.row.index, end.row.index
     return end.caps[UP].index, end.caps[DOWN].index
 
 
-def _centre(end: End) -> float:
+def _centre(end: Endpoint) -> float:
     return end.x if isinstance(end, Vertex) else sum(b.x for b in end.borders.values()) / 2
 
 
