@@ -17,8 +17,8 @@ PROGRAM = """import sys
 from layered_routing import {command} as command
 from layered_routing.stage import routing
 from layered_routing.support import progress
-progress._DELAY, place = {delay}, routing.place_labels
-routing.place_labels = lambda *given: (input(), place(*given))[1]
+progress._DELAY = {delay}
+routing.step = lambda name: (progress.step(name), name == "placing labels" and input())
 sys.exit(command.main())"""
 COMMANDS = [
     ("cli", "draw samples/decision.gv --to svg"),

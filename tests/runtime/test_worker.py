@@ -22,13 +22,10 @@ from PIL import Image
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.runtime import cgraph, library
 from layered_routing.runtime.worker import Worker, WorkerEnded
+from tests.runtime.jobs import endless
 
 ROOT = Path(__file__).parents[2]
 SMALL = "digraph { a -> {b c} }"
-# dot is told to look for fewer crossings for minutes on end.
-ENDLESS = "digraph { mclimit=1000000; %s }" % " ".join(  # noqa: UP031
-    f"a{k} -> b{k * step % 41};" for k in range(41) for step in (1, 3, 7, 13)
-)
 posix = pytest.mark.skipif(os.name != "posix", reason="uses signals or fork")
 
 
@@ -87,7 +84,7 @@ def test_a_crash_is_a_refusal_and_the_next_call_works():
     first = worker_id()
     later(os.kill, first, signal.SIGKILL)
     with pytest.raises(LayeredRoutingError, match="could not read the graph: it ended abruptly"):
-        draw(ENDLESS)
+        endless()
     second = worker_id()
     os.kill(second, signal.SIGKILL)
     assert len({first, second, worker_id()}) == 3
@@ -98,7 +95,7 @@ def test_an_interrupt_stops_graphviz():
     first = worker_id()
     later(signal.pthread_kill, threading.get_ident(), signal.SIGINT)
     with pytest.raises(KeyboardInterrupt):
-        draw(ENDLESS)
+        endless()
     with pytest.raises(ProcessLookupError):
         os.kill(first, 0)
     assert len(draw(SMALL).routes) == 2
@@ -107,8 +104,9 @@ def test_an_interrupt_stops_graphviz():
 @posix
 def test_a_child_forked_during_a_call_has_its_own_worker():
     text = f"""import os, threading, time
+from tests.runtime.jobs import endless
 draw({SMALL!r})
-threading.Thread(target=draw, args=[{ENDLESS!r}], daemon=True).start()
+threading.Thread(target=endless, daemon=True).start()
 time.sleep(0.1)
 if child := os.fork():
     os.waitpid(child, 0)
@@ -126,10 +124,11 @@ def test_a_busy_worker_ends_with_its_parent(tmp_path):
     pipe = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
     text = f"""import os
 from layered_routing.runtime.library import _workers
+from tests.runtime.jobs import endless
 draw({SMALL!r})
 [*_workers.values()][0].run(os.open, {str(tmp_path / "pipe")!r}, os.O_WRONLY)
 print(flush=True)
-draw({ENDLESS!r})"""
+endless()"""
     with subprocess.Popen(program(text), stdout=subprocess.PIPE) as parent:
         parent.stdout.readline()
         time.sleep(0.2)
