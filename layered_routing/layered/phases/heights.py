@@ -250,7 +250,7 @@ def _close_clusters(layout: Layout) -> None:
         return
     margin = layout.options.track_margin
     padded: dict[int, list[float]] = defaultdict(list)
-    lines = _lines_within(layout)
+    lines, heads = _lines_within(layout), _arrowhead_bases(layout)
     for vertex in layout.vertices.values():
         padded[vertex.owner] += (y + vertex.row.shift for y in vertex.extent[1::2])
     boxes = {}
@@ -261,6 +261,8 @@ def _close_clusters(layout: Layout) -> None:
             cap, side = compound.caps[way], _SIDE[way]
             limit = way * ((cap.top if way == UP else cap.bottom) + cap.shift)
             end = max(way * y for y in padded[index]) + compound.padding[side]
+            for y in heads[index]:
+                end = max(end, way * y + CLEARANCE)
             for y in lines[index]:
                 end = max(end, way * y + margin + compound.band(side))
             ends.append(way * (limit if compound.title_room else min(end, limit)))
@@ -278,8 +280,18 @@ def _end(row: Row) -> float:
     return row.bottom + row.shift
 
 
+def _arrowhead_bases(layout: Layout) -> dict[int, list[float]]:
+    """For each cluster, the y's at which the arrowheads at the top and bottom of nodes begin."""
+    found: dict[int, list[float]] = defaultdict(list)
+    for row in () if layout.options.keep_nodes else layout.rows:
+        for pin in (pin for side in row.sides for pin in side.pins if pin.arrow.length):
+            way = DOWN if pin.linked(DOWN) else UP
+            found[pin.stretch.owner].append((pin.level or 0) + row.shift + way * pin.arrow.length)
+    return found
+
+
 def _lines_within(layout: Layout) -> dict[int, list[float]]:
-    """For each cluster, the y's that its tracks, labels, loops and arrowheads reach."""
+    """For each cluster, the y's that its tracks, labels and loops reach."""
     found: dict[int, list[float]] = defaultdict(list)
     for k, ((starts, routed), levels) in enumerate(zip(layout.channels, layout.levels)):
         for (chain, at), turns in zip(starts, routed.turns):
@@ -298,11 +310,8 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
             (pin, _), (beside, _) = chain.visits[end], chain.visits[other]
             if pin.reach != (0, 0) and pin.level is not None:
                 way = DOWN if pin.links[1] else UP
-                edge = (
-                    _end(pin.stretch.row)
-                    if way == DOWN
-                    else pin.stretch.row.top + pin.stretch.row.shift
-                )
+                row = pin.stretch.row
+                edge = row.shift + (row.bottom if way == DOWN else row.top)
                 found[pin.stretch.owner].append(edge + way * (pin.end_label - STUB / 2))
             if pin.stretch.row.capped and pin.stretch.owner == beside.stretch.owner:
                 found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)

@@ -3,10 +3,11 @@ from itertools import pairwise
 import pytest
 
 from layered_routing import (
+    Cluster,
     Edge,
     Node,
 )
-from tests.graphs import box, group, routed
+from tests.graphs import COLUMN, box, group, routed
 
 
 def test_a_gap_is_as_high_as_its_tracks_need():
@@ -36,3 +37,9 @@ def test_a_cluster_is_as_long_as_a_title_along_the_flow():
     cluster = group("k", nodes, "a title that is longer than the two nodes and their gap", 30)
     (fitted,) = routed(nodes, ["ab"], clusters=[cluster], direction="right").clusters
     assert fitted.title.width < fitted.width < cluster.width
+
+
+def test_an_arrowhead_fits_inside_a_narrow_padding():
+    cluster = Cluster("k", -8, 92, 76, 46, members=["b"])
+    drawing = routed(COLUMN[:2], [Edge("a", "b", arrows=(0, 11))], clusters=[cluster], align=True)
+    assert drawing.nodes["b"].y - drawing.clusters[0].y > 11

@@ -62,3 +62,14 @@ def test_edges_end_on_the_outline(shape, outline):
     for route in routed(nodes, ["ab", "ac", "ac"]).routes:
         x, y = route.points[0]
         assert outline((x - 30) / 30, (y - 15) / 15) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("ends", ["kd", "dk"])
+def test_an_edge_meets_a_cluster_at_the_side_that_faces_its_other_end(ends):
+    nodes = [*COLUMN[:3], box("d", 92, 100)]
+    edges = ["ab", "bc", Edge(*ends, label="a label")]
+    drawing = routed(nodes, edges, clusters=[group("k", COLUMN[:3])], align=True)
+    (cluster,), (left, right) = drawing.clusters, sorted(drawing.routes[2].points)
+    assert (left[0], right[0]) == (cluster.x + cluster.width, drawing.nodes["d"].x)
+    label = drawing.routes[2].label
+    assert left[0] < label.x and label.x + label.width < right[0]
