@@ -20,6 +20,9 @@ from .skeleton import Skeleton
 from .wrapping import Grid, add_grid
 from .written import restore_written_order
 
+# In a larger skeleton, the lines that could be put back are too few to pay for spacing it twice.
+_MOST_REINSERTED = 1500
+
 
 class Arranger:
     """`graph` is as it was given, and `with_buses` has a port for each bus."""
@@ -38,7 +41,7 @@ class Arranger:
         layering = order(skeleton, precedence)
         groups = [self.graph.nodes[name].group for name in part.nodes]
         x = None
-        if layering.crossings():
+        if len(skeleton.layer) <= _MOST_REINSERTED and layering.crossings():
             x = coordinates(layering, self.wishes.node_gap, groups)
             if Reinsertion(layering, x).reinsert_all():
                 x = None

@@ -39,7 +39,9 @@ class Blocks:
         layers: Sequence[Sequence[int]],
         place: Sequence[int],
         separation: Separation,
+        straight: bool,
     ) -> None:
+        """Long edges are tied only if they are to be `straight`."""
         self._skeleton, self._place, self._separation = skeleton, place, separation
         self._ties: list[list[tuple[int, int]]] = [[] for _ in place]
         self._walls: dict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -63,7 +65,7 @@ class Blocks:
                     self._tie(a, b, separation(a, b))
         for way in (DOWN, UP):
             self._tie_trees(layers, way)
-        self._tie_lines()
+        self._tie_lines(straight)
         self.block, self.offset, self.count = [-1] * len(place), [0] * len(place), 0
         for start in range(len(place)):
             if self.block[start] < 0:
@@ -103,14 +105,14 @@ class Blocks:
         self._tied[UP].add(lower)
         self._tie(upper, lower, distance)
 
-    def _tie_lines(self) -> None:
+    def _tie_lines(self, straight: bool) -> None:
         """Long edges first, and then the links of chains."""
         skeleton, lines, links = self._skeleton, [], []
         for below in self.sides[DOWN]:
             for segment in below:
                 upper, lower = segment.upper.vertex, segment.lower.vertex
                 points = skeleton.is_point(upper) + skeleton.is_point(lower)
-                if points == 2:
+                if points == 2 and straight:
                     lines.append(segment)
                 elif not points and len(below) == len(self.sides[UP][lower]) == 1:
                     links.append(segment)

@@ -6,7 +6,7 @@ distance, and each segment wishes to be vertical. A trunk pays for its span only
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
 from math import ceil
 
 from ..model.style import ARROW, PADDING
@@ -16,10 +16,13 @@ from .skeleton import End, Segment
 from .sweeps import DOWN, UP, Layering
 
 # From a line to the next line, and to a node or a border.
-_LANE, _MARGIN = 14, 16
+_LANE, _MARGIN = 16, 16
 # The price of a unit of length across the flow, by how many ends of the segment are points.
-_PRICES = 8, 8, 16
+_PRICES = 8, 8, 300
 _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
+# Straight long edges can stack up like a staircase. If that makes the drawing this many times as
+# wide as its fullest layer, they may bend.
+_WIDEST = 2
 _HEAVIEST = 100
 # The share of a side over which its free ends will be spread.
 _SPREAD = 0.8
@@ -28,9 +31,12 @@ _STEPS, _STEPS_PER_ARC = 100_000, 40
 
 def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -> list[int]:
     """The x of each vertex's middle. Nodes of one of the `groups` are drawn into one column."""
-    problem = _Problem(layering, node_gap, groups)
-    blocks, arcs = problem.blocks, problem.arcs()
-    leftmost = longest_paths(blocks.count, arcs)
+    for straight in (True, False):
+        problem = _Problem(layering, node_gap, groups, straight)
+        blocks, arcs = problem.blocks, problem.arcs()
+        leftmost = longest_paths(blocks.count, arcs)
+        if max(leftmost) <= _WIDEST * problem.least_width():
+            break
     mirrored = [Arc(a.head, a.tail, a.length, 0) for a in arcs if a.too_short == REQUIRED]
     x = [(a - b) // 2 for a, b in zip(leftmost, longest_paths(blocks.count, mirrored))]
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
@@ -42,7 +48,9 @@ def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -
 
 
 class _Problem:
-    def __init__(self, layering: Layering, node_gap: float, groups: Sequence[object]) -> None:
+    def __init__(
+        self, layering: Layering, node_gap: float, groups: Sequence[object], straight: bool
+    ) -> None:
         self._skeleton = skeleton = layering.skeleton
         self._node_gap, self._groups = node_gap, groups
         self._layers = [[v for v in layer if v not in skeleton.ghosts] for layer in layering.layers]
@@ -60,10 +68,14 @@ class _Problem:
         self._surplus: dict[int, float] = defaultdict(float)
         """How much wider than its content a title makes each cluster."""
         self._fit_titles()
-        self.blocks = Blocks(skeleton, self._layers, self._place, self._separation)
+        self.blocks = Blocks(skeleton, self._layers, self._place, self._separation, straight)
         self._required: dict[tuple[int, int], int] = {}
         self._wishes: dict[tuple[int, int, int], int] = defaultdict(int)
         self._spans: dict[tuple[int, int], int] = defaultdict(int)
+
+    def least_width(self) -> int:
+        """That of the fullest layer."""
+        return max(sum(starmap(self._separation, pairwise(layer))) for layer in self._layers)
 
     def arcs(self) -> list[Arc]:
         skeleton = self._skeleton

@@ -8,42 +8,45 @@ from .sweeps import CROSSING, DOWN, UP, Layering
 
 # A search from one start ends after so many sweeps, or so many in a row that bring nothing.
 _MOST_SWEEPS, _PATIENCE = 12, 2
-# The most starts: in all, and for each crossing that the best order still has.
+# The most starts: in all, and beyond the first two for each crossing that is left.
 _MOST_STARTS, _STARTS_PER_CROSSING = 12, 1
-# No search starts after this many steps, and none goes on after that many more for each vertex.
-_STEPS, _STEPS_PER_VERTEX = 20_000, 25
+# No search starts after this many steps. Further starts gain more where there are trunks.
+_STEPS, _STEPS_WITH_TRUNKS = 6_000, 20_000
+# A search that has started may take so many more steps for each vertex.
+_STEPS_PER_VERTEX = 25
+# The written order is worth a second sweep if it has no more crossings than this.
+_PROMISING = 4
 
 
 def order(skeleton: Skeleton, precedence: Precedence) -> Layering:
-    layering = Layering(skeleton, precedence)
-    count = len(skeleton.layer)
-    budget = _STEPS + _STEPS_PER_VERTEX * count
+    layering, count = Layering(skeleton, precedence), len(skeleton.layer)
     _start(layering, range(count))
     layering.sweep(DOWN, written=True)
     least = layering.crossings()
-    if least and count > len(skeleton.names):
+    if 0 < least <= _PROMISING * CROSSING and count > len(skeleton.names):
         layering.sweep(UP, written=True)
         least = layering.crossings()
+    if not least:
+        return layering
     best = [layer[:] for layer in layering.layers]
-    for attempt, keys in enumerate(_starts(layering)):
-        wanted = 2 + _STARTS_PER_CROSSING * least / CROSSING
-        if (
-            not least
-            or attempt >= min(wanted, _MOST_STARTS)
-            or (attempt and layering.steps > _STEPS)
-        ):
-            break
+    trunks = any(len(segments) > 2 for segments in skeleton.nets.values())
+    steps = _STEPS_WITH_TRUNKS if trunks else _STEPS
+    for attempt, keys in enumerate(_starts(layering), 1):
         _start(layering, keys)
-        cost = _improve(layering, attempt % 2, budget)
+        cost = _improve(layering, attempt % 2 == 0, _STEPS_WITH_TRUNKS + _STEPS_PER_VERTEX * count)
         if cost < least:
             least, best = cost, [layer[:] for layer in layering.layers]
+        wanted = min(2 + _STARTS_PER_CROSSING * least / CROSSING, _MOST_STARTS)
+        if not least or attempt >= wanted or layering.steps > steps:
+            break
     layering.restore(best)
     return layering
 
 
-def _improve(layering: Layering, skip: int, budget: int) -> int:
+def _improve(layering: Layering, upward: bool, budget: int) -> int:
+    """Sweep down and up, sift the best order, and return its crossings."""
     least, best, idle = -1, layering.layers, 0
-    for sweep in range(skip, _MOST_SWEEPS):
+    for sweep in range(upward, _MOST_SWEEPS):
         layering.sweep(UP if sweep % 2 else DOWN)
         cost = layering.crossings()
         idle += 1

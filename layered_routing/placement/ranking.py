@@ -4,7 +4,7 @@ Nodes that must share a layer are one variable of the `simplex`. Each cluster ha
 and its bottom, which keep it short and take the edges that end on it.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
 from ..errors import warn
@@ -42,7 +42,6 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
     x = longest_paths(count + 2 * len(graph.clusters), arcs)
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
     _normalise(x, count, arcs)
-    _balance(x, Counter(variable.values()), arcs)
     return {name: x[v] for name, v in variable.items()}
 
 
@@ -114,21 +113,3 @@ def _normalise(x: list[int], count: int, arcs: list[Arc]) -> None:
         start[part] = min(start.get(part, x[v]), x[v])
     for v in range(len(x)):
         x[v] -= start[parts.find(v)]
-
-
-def _balance(x: list[int], members: Counter[int], arcs: list[Arc]) -> None:
-    """A node that can change its layer at no cost takes the one with the fewest nodes."""
-    entering, leaving, load = defaultdict(list), defaultdict(list), Counter[int]()
-    for arc in arcs:
-        entering[arc.head].append(arc)
-        leaving[arc.tail].append(arc)
-    for v, size in members.items():
-        load[x[v]] += size
-    for v, size in members.items():
-        above, below = entering[v], leaving[v]
-        if above and below and sum(a.too_long for a in above) == sum(a.too_long for a in below):
-            low = max(x[arc.tail] + arc.length for arc in above)
-            high = min(x[arc.head] - arc.length for arc in below)
-            load[x[v]] -= size
-            x[v] = min(range(low, high + 1), key=load.__getitem__)
-            load[x[v]] += size

@@ -46,11 +46,13 @@ class Reinsertion:
                 self._bits[DOWN][v] |= bits
                 self._bits[UP][u] |= bits
         self._nets: list[list[list[int]]] = [[] for _ in x]
-        """For each vertex, the vertices of each net that it is in."""
+        """For each vertex, the outermost vertices of each net that it is in."""
         for segments in skeleton.nets.values():
-            net = [*{end.vertex for segment in segments for end in segment[:2]}]
+            net = sorted({end.vertex for s in segments for end in s[:2]}, key=x.__getitem__)
+            # Only the outermost vertices of a net matter, and a run leaves out at most two.
+            outer = net if len(net) <= 6 else net[:3] + net[-3:]
             for v in net:
-                self._nets[v].append(net)
+                self._nets[v].append(outer)
 
     def reinsert_all(self) -> bool:
         """Say whether any run has moved."""

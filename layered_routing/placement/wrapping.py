@@ -19,8 +19,8 @@ from .parts import Part
 from .room import Room
 from .skeleton import End, Segment, Skeleton
 
-# Fewer leaves read better in one row.
-_MANY = 6
+# Two leaves are a row already, since the trunk runs between two columns.
+_LEAST_LEAVES = 3
 
 
 class Fan(NamedTuple):
@@ -69,7 +69,7 @@ def fans_of(
             fan = groups.setdefault((hub, port, look(edge), holder, way), Fan([], [], way))
             fan.leaves.append(name)
             fan.edges.append(e)
-    return (fan for fan in groups.values() if len(fan.leaves) >= _MANY)
+    return (fan for fan in groups.values() if len(fan.leaves) >= _LEAST_LEAVES)
 
 
 def row_width(names: list[Hashable], room: Room, gap: float) -> float:

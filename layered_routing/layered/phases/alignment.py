@@ -16,7 +16,7 @@ from ..trees import centre_forks, centre_parents, find_forks, hold_grids
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
-_FURTHEST, _OVERHANG = 400, 60
+_FURTHEST, _OVERHANG = 400, 120
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
 # A wider step around labels stays. Without it, the labels of several bands would stand abreast.
