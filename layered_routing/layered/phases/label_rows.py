@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from ...model.style import LABEL_STUB, STUB
 from ..label_room import LabelRoom, channel_after
-from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
+from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit
 
 # Parallel edges stack their labels if two of them are this many times as wide as a band is high.
 # A mere pair does so if one is.
@@ -106,20 +106,7 @@ def _choose_places(layout: Layout, bands: "_Bands") -> dict[Chain, tuple[int, Ro
             chain.labelled = pin
         elif place:
             chosen[chain] = place.segment, bands.take(chain, place)
-    # The branches along one track are all labelled alike.
-    tracks = {_track(chain) for chain in chosen if len(room.own_segments(chain)) == 1} - {None}
-    for chain in sizes:
-        alike = chain not in chosen and not chain.labelled and _track(chain) in tracks
-        if alike and (place := bands.best_place(chain, room.own_segments(chain))):
-            chosen[chain] = place.segment, bands.take(chain, place)
     return chosen
-
-
-def _track(chain: Chain) -> tuple[Pin, Row] | None:
-    """For a branch, the port of its trunk and the row of its own end."""
-    if chain.branch is None:
-        return None
-    return chain.visits[~chain.branch][0], chain.visits[chain.branch][0].stretch.row
 
 
 class _Bands:
