@@ -54,7 +54,11 @@ def find_forks(layout: Layout) -> list[Fork]:
                 fork = fork_at(vertex, way)
                 if all(_only_child(end, way) in roots for end in fork.ends):
                     roots.add(vertex)
-                    if len(fork.ends) > 1 and not is_diamond(vertex.node):
+                    if (
+                        fork.ends[1:]
+                        and _are_siblings(fork.ends, way)
+                        and not is_diamond(vertex.node)
+                    ):
                         forks.append(fork)
     return [f for f in forks if len(f.ports) == 1 or all(port.free for port in f.ports)]
 
@@ -132,11 +136,19 @@ def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
     for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v not in done):
         ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
         ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
-        only = all(_only_child(end, DOWN) and (end.free or end.stretch.is_corridor) for end in ends)
+        only = _are_siblings(ends, DOWN) and all(
+            end.free or end.stretch.is_corridor for end in ends
+        )
         if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
             left, right = (end.centre for end in ends[len(ends) // 2 - 1 :][:2])
             half = (right.x - left.x) / 2
             require(in_line(left, vertex, half) + in_line(vertex, right, half))
+
+
+def _are_siblings(ends: list[Pin], way: int) -> bool:
+    """Whether each line leads to a node of its own, and all of those lie in one layer."""
+    children = {child for end in ends if isinstance(child := _only_child(end, way), Vertex)}
+    return len(children) == len(ends) and len({child.row for child in children}) == 1
 
 
 def _parting(port: Pin, way: int) -> Pin:

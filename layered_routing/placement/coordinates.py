@@ -161,7 +161,7 @@ class _Problem:
         for way in (UP, DOWN):
             for v in range(len(self._groups)):
                 segments = self.blocks.sides[way][v]
-                if len(segments) > 1 and not any(s[1 - way].offset for s in segments):
+                if len(segments) > 1 and len({s[1 - way].offset for s in segments}) == 1:
                     in_order = sorted(segments, key=lambda s: self._place[s[way].vertex])
                     pitch = _SPREAD * self._skeleton.width[v] / (len(segments) - 1)
                     for k, segment in enumerate(in_order):

@@ -19,8 +19,6 @@ from ..model.hierarchy import ROOT
 from .parts import Link, Part
 from .room import Room
 
-_NO_PORT = 0.0, 0.0
-
 
 class End(NamedTuple):
     """Where a segment meets a vertex: `offset` from its middle, or its place `along` a flank."""
@@ -142,9 +140,9 @@ class Skeleton:
                 path.append(self._points[net, holder, layer])
         self.paths[link.edge] = [*path, target]
         ends = [
-            End(source, *self.room.ports.get(ports[SOURCE][:2], _NO_PORT)),
+            End(source, *self.room.end(link.source, edge.source_port)),
             *map(End, path[1:]),
-            End(target, *self.room.ports.get(ports[TARGET][:2], _NO_PORT)),
+            End(target, *self.room.end(link.target, edge.target_port)),
         ]
         for upper, lower in pairwise(ends[::way]):
             self.add_segment(net, Segment(upper, lower, edge.weight or 1, edge.style != "invis"))

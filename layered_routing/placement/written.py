@@ -23,7 +23,7 @@ def restore_written_order(layering: Layering, kinds: Mapping[int, Hashable]) -> 
     inverted = sum(layering.written_index(a) > layering.written_index(b) for a, b in pairs)
     if not inverted:
         return
-    if 2 * inverted > len(pairs) and not (bound or skeleton.room.ports):
+    if 2 * inverted > len(pairs) and not (bound or skeleton.room.has_ports):
         _mirror(layering)
     _sort_twins(layering, kinds)
     costs = [layering.crossings([index]) for index in range(skeleton.height)]
