@@ -52,7 +52,8 @@ def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
         near = _crossing([box.grown(GAP)], lines)
         return any(map(box.meets, icons)), len(_crossing([box], near)), len(near)
 
-    places = [f"INSIDE_TOP_{word}" for word in ("CENTER", "LEFT", "RIGHT")]
+    words = ["LEFT"] if shape.kind == "code" else ["CENTER", "LEFT", "RIGHT"]
+    places = [f"INSIDE_TOP_{word}" for word in words]
     shape.data["labelPosition"] = min(places, key=cost)
 
 
@@ -76,7 +77,7 @@ def _route_missing(root: Shape, connections: Sequence[Connection], options: Opti
         c for c in connections if all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(c.points))
     ]
     edges = [c.edge(*c.ends, options.direction) for c in square]
-    placed = {item.id: item for item in (*nodes.values(), *boxes)}
+    placed = nodes | {cluster.id: cluster for cluster in boxes}
     edges = [with_ports(c, edge, nodes, placed, options) for c, edge in zip(square, edges)]
     graph = checked_graph(nodes.values(), edges, boxes)
     routed = Routed(graph)

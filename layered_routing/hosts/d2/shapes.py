@@ -61,7 +61,8 @@ class Shape:
         x, y = position(member(box, "TopLeft"))
         width, height = (as_length(box.get(key), key) for key in ("Width", "Height"))
         self.box = Box(x, y, x + width, y + height)
-        self.text = None if self.kind in _TEXTS else text_size(self.attributes)
+        is_all_text = self.kind in _TEXTS and not data.get("ChildrenArray")
+        self.text = None if is_all_text else text_size(self.attributes)
         self.is_sized = any(stated(self.attributes, key) for key in ("width", "height"))
         self.is_grid = any(stated(self.attributes, key) for key in ("gridRows", "gridColumns"))
         style = member(self.attributes, "style")
@@ -112,7 +113,7 @@ class Shape:
         has_icon = self.attributes.get("icon") and self.kind != "image"
         width, height = self.text or (0, 0)
         if self.children:
-            label, icon = "INSIDE_TOP_RIGHT" if has_icon else "INSIDE_TOP_CENTER", "INSIDE_TOP_LEFT"
+            label, icon = "INSIDE_TOP_CENTER", "INSIDE_TOP_LEFT"
         elif self.kind in _TEXTS or self.attributes.get("language"):
             icon = "OUTSIDE_TOP_LEFT"
         elif self.kind in ("person", "image") or width > self.box.width or height > self.box.height:
