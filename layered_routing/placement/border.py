@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..geometry import Box, Frame, Point, hull, spanning
 from ..labels.titles import slide_title
@@ -71,10 +72,26 @@ def _box(cluster: Cluster, fitting: Fitting, nodes: Sequence[Node], ink: Sequenc
 
 
 def _sized(cluster: Cluster, box: Box, spots: Mapping[Terminal, Point]) -> Cluster:
+    size = box.width, box.height
+    fixed = [port for port in cluster.ports if port.x is not None]
+    taken = {port.side: [box_of(p) for p in fixed if p.side == port.side] for port in fixed}
+
     def placed(port: Port) -> Port:
+        if port.x is not None:
+            return on_side(port, str(port.side), size, box_of(port).center)
         x, y = spots[Terminal(port.id)]
-        middle = (x - box.left, y - box.top) if port.x is None else box_of(port).center
-        return on_side(port, str(port.side), (box.width, box.height), middle)
+        middle = x - box.left, y - box.top
+        if port.side not in taken:
+            return on_side(port, str(port.side), size, middle)
+        # A port that had its place already may lie on this spot, so take the nearest gap.
+        k = port.side in ("left", "right")
+        reach = PITCH + (port.width, port.height)[k] / 2
+        blocked = [(other[k] - reach, other[k + 2] + reach) for other in taken[port.side]]
+        free = (p for p in chain([middle[k]], *blocked) if not any(a < p < b for a, b in blocked))
+        place = min(free, key=lambda p: (not 0 < p < size[k], abs(p - middle[k])))
+        port = on_side(port, str(port.side), size, (place, place))
+        taken[port.side].append(box_of(port))
+        return port
 
     ports = [placed(port) for port in cluster.ports]
     return replace(cluster, x=box.left, y=box.top, width=box.width, height=box.height, ports=ports)

@@ -15,7 +15,7 @@ from layered_routing import (
     route_graph,
 )
 from layered_routing.model.fitting import Fitting
-from layered_routing.placement.placed import PlacedGraph, placed_by_levels
+from layered_routing.placement.placed import PlacedGraph, Request, placed_by_levels
 from layered_routing.stage import layers, levels
 from tests.generators import random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -33,7 +33,7 @@ def cluster(name, members, **fields):
 
 def drawn(nodes, edges, direction, clusters, fittings=None, **settings):
     graph = PlacedGraph(nodes, edges, direction, clusters)
-    drawing = draw(placed_by_levels(graph, fittings or {}), **settings)
+    drawing = draw(placed_by_levels(graph, fittings or {}, Request()), **settings)
     data = drawing.to_dict()
     assert drawing_faults(data) == [] and drawing_blemishes(data) == []
     return drawing
@@ -81,13 +81,14 @@ def test_edges_of_one_port_cross_a_border_at_one_point():
     assert len(crossing) == 1
 
 
-def test_a_port_with_a_place_keeps_it():
-    ports = [Port("p", -6, 90, 6, 6, side="left"), Port("q", side="left")]
+@pytest.mark.parametrize("y", range(50, 130, 10))
+def test_a_port_with_a_place_keeps_it_and_the_others_make_way(y):
+    ports = [Port("p", -6, y, 6, 6, side="left"), Port("q", side="left")]
     edges = [Edge("g", "a", source_port="p"), Edge("g", "b", source_port="q")]
     (placed,) = drawn(
         [box("a"), box("b")], edges, "right", [cluster("g", ["a", "b"], ports=ports)]
     ).clusters
-    assert (placed.ports[0].x, placed.ports[0].y) == (-6, 90) and placed.height > 100
+    assert (placed.ports[0].x, placed.ports[0].y) == (-6, y) and placed.height > y + 10
 
 
 def test_the_settings_and_the_padding_decide_the_size():
@@ -102,7 +103,7 @@ def test_only_the_final_drawing_warns():
     edges = [Edge("a", "b", target_port=k) for k in range(2)]
     graph = PlacedGraph([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])])
     with pytest.warns(LayeredRoutingWarning, match="too little room") as caught:
-        draw(placed_by_levels(graph, {}))
+        draw(placed_by_levels(graph, {}, Request()))
     assert len(caught) == 1
 
 
