@@ -15,6 +15,7 @@ from ...model.outline import box_of
 from ...model.sharing import is_one_way
 from ...model.style import PITCH
 from ...placement.placed import PlacedGraph
+from ...support.limits import MAX_MINLEN
 from ...support.values import shown
 from .clusters import read_clusters
 from .labels import KINDS, end_label_offset, label_text, read_label
@@ -246,7 +247,8 @@ class Placement:
         for cluster in link.clusters[::-1]:
             way = (up_to(way, box_of(cluster)) if cluster else way)[::-1]
         directed = self.layout.graph.flag("directed")
-        edge = partial(Edge, *ends, key=key, waypoints=tuple(way), directed=directed)
+        minlen = min(int(link.item.number("minlen", 1)), MAX_MINLEN)
+        edge = partial(Edge, *ends, key=key, waypoints=tuple(way), directed=directed, minlen=minlen)
         if link.item.invisible:
             return edge(style="invis", arrows=(0, 0))
         tail, head = link.spline.arrows
