@@ -6,7 +6,7 @@ Needs ordered pins. Leaves the `reach` of labelled pins, longer stubs at labelle
 
 from bisect import bisect
 from collections import defaultdict
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from math import inf
 
 from ...labels import same_text
@@ -48,15 +48,16 @@ def _title(compound: Compound, layout: Layout) -> None:
 
 
 def _main_labels(layout: Layout) -> None:
-    """Aim each pin of a label row at its neighbour, and put each label on the roomier side."""
+    """Put each label on the roomier side of its pin."""
     edges = {chain.labelled: chain.edge for chain in layout.chains if chain.labelled}
     for row in layout.rows:
-        for corridor in row.corridors if row.kind is RowKind.LABELS else ():
-            _follow_neighbours(corridor)
+        if row.kind is RowKind.LABELS:
+            for corridor in row.corridors:
+                _follow_neighbours(corridor)
     gap = layout.options.label_gap + LABEL_MARGIN
     for corridor in dict.fromkeys(pin.stretch for pin in edges):
         taken = corridor.low
-        for pin, following in pairwise([*corridor.pins, None]):
+        for pin, following in zip_longest(corridor.pins, corridor.pins[1:]):
             if pin in edges and (size := layout.label_size(edges[pin])):
                 width, need = size[0] + gap, size[0] + 2 * gap
                 left = min(pin.wish - taken, need)
@@ -68,6 +69,7 @@ def _main_labels(layout: Layout) -> None:
 
 
 def _follow_neighbours(corridor: Stretch) -> None:
+    """Aim the pins of a band at those in the row that it follows."""
     row = corridor.row
     wishes = []
     for pin in corridor.pins:
@@ -105,7 +107,7 @@ def _end_labels(layout: Layout) -> None:
     for row, way in dict.fromkeys((port.stretch.row, way) for port, way in widths):
         pins = [pin for each in row.stretches() for pin in each.pins if pin.linked(way)]
         taken = -inf
-        for port, following in pairwise([*pins, None]):
+        for port, following in zip_longest(pins, pins[1:]):
             reach = port.reach
             if width := widths.get((port, way)):
                 left = port.wish - taken

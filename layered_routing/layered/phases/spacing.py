@@ -65,9 +65,11 @@ def _split(block: list[Pin], facing: Walls) -> list[list[Pin]]:
     ]
     if sum(abs(offset) for at_pin in offsets for offset in at_pin) < 2 * _WORTH_A_STEP:
         return []
-    best, part = _WORTH_A_STEP, []
+    best: float = _WORTH_A_STEP
+    part: list[Pin] = []
     for way, order in product((LEFT, RIGHT), (1, -1)):
-        room, ends = inf, []
+        room = inf
+        ends: list[float] = []
         for count, (pin, more) in enumerate(zip(pins[::order][:-1], offsets[::order]), 1):
             for other, gap in pin.rights if way == RIGHT else pin.lefts:
                 if not (isinstance(other, Pin) and other.block is block):
