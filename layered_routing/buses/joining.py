@@ -1,4 +1,4 @@
-"""Buses that are not ours to choose: those of `merge_ports`, and the last resort at a full node."""
+"""The buses that `merge_ports` asks for, and those that a node without room needs."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
@@ -13,8 +13,8 @@ from ..model.outline import box_of
 from .ends import Layers, fans, look, node_at, port_at, side_toward
 from .groups import unambiguous
 
-# With buses off, a node that would have to grow by more than this, and to over twice its size,
-# has one all the same.
+# Even with buses off, a node gets a bus if it would otherwise have to grow by more than this and
+# to over twice its size.
 _MOST_GROWTH = 80
 # With room for fewer ends than this around it, a node's edges are joined wherever they come from.
 _ROOM_FOR_SIDES = 12
@@ -50,13 +50,13 @@ def at_full_nodes(
         e for e in among if not crowded.isdisjoint((graph.edges[e].source, graph.edges[e].target))
     ]
     joined = defaultdict(list)
-    for fan, own in fans(graph, layers, near).items():
+    for fan, members in fans(graph, layers, near).items():
         if (fan.node, fan.side) in full:
             if not layers and full[fan.node, fan.side] < _ROOM_FOR_SIDES:
                 fan = fan._replace(side="")
             # Parallel edges go to different buses, since on one line they would pass for one edge.
             twins: Counter[Hashable] = Counter()
-            for e in own:
+            for e in members:
                 twins[other := node_at(graph.edges[e], 1 - fan.role)] += 1
                 joined[fan, twins[other] if layers else 1].append(e)
     buses = (Bus(fan.role, edges, JOINED) for (fan, _), edges in joined.items() if len(edges) > 1)
@@ -71,8 +71,9 @@ def full_sides(
         return {}
     at_node = defaultdict(list)
     for edge in graph.edges:
-        for role in (0, 1) if edge.style != "invis" else ():
-            at_node[node_at(edge, role)].append((edge, role))
+        if edge.style != "invis":
+            at_node[edge.source].append((edge, SOURCE))
+            at_node[edge.target].append((edge, TARGET))
     frame = Frame(options.direction)
     full: dict[tuple[Hashable, str], int] = {}
     for name, ends in at_node.items():
@@ -85,7 +86,7 @@ def full_sides(
             if (port is None or port in free) and (other in graph.nodes or not layers):
                 side = side_toward(graph, layers, name, other)
                 sides[side][k if port is None else (port,)] = breadth(arrows_of(edge)[role])
-        widths = [width for own in sides.values() for width in own.values()]
+        widths = [width for at_side in sides.values() for width in at_side.values()]
         across, along = (_usable(node, size) for size in frame.size_inward(node))
         if sum(widths) <= across:
             continue
@@ -105,7 +106,7 @@ def full_sides(
         sides.pop(None, None)
         spare = flanks * (along // max(widths)) * (options.sides == "all")
         for excess, side in sorted(
-            (_excess([*own.values()], across), s) for s, own in sides.items()
+            (_excess([*at_side.values()], across), s) for s, at_side in sides.items()
         ):
             if side and excess > spare:
                 full[name, side] = 0

@@ -47,11 +47,12 @@ def choose(
     """
     edges, saving, taken = graph.edges, _Savings(graph, fans, layers), set(sharing)
     candidates = [
-        _Candidate(fan.role, own, (fan.node, fan.side) in full)
-        for fan, own in fans.items()
-        if len(own) > 1
+        _Candidate(fan.role, members, (fan.node, fan.side) in full)
+        for fan, members in fans.items()
+        if len(members) > 1
     ]
-    candidates += _complete_groups(graph, fans, layers) if layers else ()
+    if layers:
+        candidates += _complete_groups(graph, fans, layers)
     # Savings only fall, so a candidate whose saving is still what it was is the best.
     queue = [(not c.urgent, -saving(c), c.role or 0, k) for k, c in enumerate(candidates)]
     heapify(queue)
@@ -69,7 +70,7 @@ def choose(
             at_node = defaultdict(list)
             for e in left.edges:
                 at_node[node_at(edges[e], role)].append(e)
-            yield from (Bus(role, own) for own in at_node.values())
+            yield from (Bus(role, members) for members in at_node.values())
 
 
 class _Savings:
@@ -86,49 +87,51 @@ class _Savings:
         self._degree = Counter((node_at(e, role), role) for e in graph.edges for role in (0, 1))
         self._trees: dict[int, set[Hashable]] = defaultdict(set)
         """For each role, the looks of the fans that make a tree with trunks."""
-        for fan, own in fans.items():
-            if len(own) > 2 and self._are_children(fan.role, own):
+        for fan, members in fans.items():
+            if len(members) > 2 and self._are_children(fan.role, members):
                 self._trees[fan.role].add(fan.look)
 
     def __call__(self, candidate: _Candidate) -> int:
-        role, own, urgent = candidate
+        role, members, urgent = candidate
         if role is None:
-            return (len(own) - 1) * (_TRACK + 1)
-        edges, spans = [self._graph.edges[e] for e in own], [self._spans[e] for e in own]
+            return (len(members) - 1) * (_TRACK + 1)
+        edges, spans = [self._graph.edges[e] for e in members], [self._spans[e] for e in members]
         branches = len({node_at(edge, 1 - role) for edge in edges})
         if branches < 2:
             return 0
         if branches <= _TIPS and role == SOURCE and is_diamond(self._graph.nodes[edges[0].source]):
             return 0
-        # Two branches leave by the flanks with fewer corners than a trunk has. Three to different
-        # layers gain little if two are short, or if labels need lines of their own. But beside a
-        # tree that has trunks, they would look odd without one.
+        # Two branches have fewer corners if they leave by the flanks. Three branches to different
+        # layers gain little if two are short, or if they have labels. Both kinds still get a trunk
+        # in a tree whose other fans have one, so that the tree looks uniform.
         trees = self._trees.get(role, ())
         if branches == 2:
-            poor = not (look(edges[0]) in trees and self._are_children(role, own))
+            poor = not (look(edges[0]) in trees and self._are_children(role, members))
         else:
-            uneven = len(own) == 3 and len(set(spans)) > 1 and not trees
+            uneven = len(members) == 3 and len(set(spans)) > 1 and not trees
             poor = uneven and (spans.count(1) == 2 or any(edge.label for edge in edges))
         if poor and not urgent:
             return 0
         return sum(spans) - max(spans) + _TRACK * (len(spans) - len(set(spans)))
 
-    def _are_children(self, role: int, own: Sequence[int]) -> bool:
+    def _are_children(self, role: int, members: Sequence[int]) -> bool:
         """Whether these edges lead to the next layer, and to nodes that have no others there."""
-        far = (node_at(self._graph.edges[e], 1 - role) for e in own)
-        return all(self._spans[e] == self._degree[n, 1 - role] == 1 for e, n in zip(own, far))
+        far = (node_at(self._graph.edges[e], 1 - role) for e in members)
+        return all(self._spans[e] == self._degree[n, 1 - role] == 1 for e, n in zip(members, far))
 
 
 def _complete_groups(
     graph: Graph, fans: Mapping[Fan, Sequence[int]], layers: Layers
 ) -> Iterator[_Candidate]:
     """Nodes of a layer whose fans lead to the same fans of the next, leaves aside."""
-    fan_of = {(e, fan.role): fan for fan, own in fans.items() if len(own) > 1 for e in own}
+    fan_of = {
+        (e, fan.role): fan for fan, members in fans.items() if len(members) > 1 for e in members
+    }
     twins: dict[frozenset[Fan], list[list[int]]] = defaultdict(list)
-    for fan, own in fans.items():
+    for fan, members in fans.items():
         reached = {
             other: e
-            for e in own
+            for e in members
             if (other := fan_of.get((e, 1 - fan.role)))
             # An edge of such a group has no branch of its own for a label.
             if abs(layers[other.node] - layers[fan.node]) == 1 and not graph.edges[e].label

@@ -20,9 +20,9 @@ class Clusters:
         self._ids = [cluster.id for cluster in clusters]
         self._boxes = [area_of(cluster) for cluster in clusters]
         self._held = [set(nodes) for nodes in self._tree.nodes]
-        titled = [(own, own.title) for own in clusters if own.title]
-        self._titles = [area_of(title, own.x, own.y) for own, title in titled]
-        self._titled = [own.id for own, _ in titled]
+        titled = [(cluster, cluster.title) for cluster in clusters if cluster.title]
+        self._titles = [area_of(title, cluster.x, cluster.y) for cluster, title in titled]
+        self._titled = [cluster.id for cluster, _ in titled]
 
     def findings(self) -> Iterator[Finding]:
         yield from self._members_outside()
@@ -35,9 +35,11 @@ class Clusters:
         for k, box in enumerate(self._boxes):
             members = [(name, nodes[name]) for name in tree.nodes[k] if name in nodes]
             members += [(self._ids[j], self._boxes[j]) for j in tree.children[k]]
-            for name, own in members:
-                if not holds(box, own, OVERHANG):
-                    yield Problem.MEMBER_OUTSIDE.found((), (name, self._ids[k]), between(own, own))
+            for name, inner in members:
+                if not holds(box, inner, OVERHANG):
+                    yield Problem.MEMBER_OUTSIDE.found(
+                        (), (name, self._ids[k]), between(inner, inner)
+                    )
 
     def _intruders(self) -> Iterator[Finding]:
         """Nodes that reach into a cluster not theirs, and labels that lie across a border."""

@@ -87,7 +87,10 @@ class Ink(Sharing):
         for (source, start), leaving in starts.items():
             reached = (arriving[at] for at in _reachable(start, onward) if at in arriving)
             wrong = (
-                f for own in reached for t, f in own.items() if (source, t) not in self.connections
+                f
+                for arrivals in reached
+                for t, f in arrivals.items()
+                if (source, t) not in self.connections
             )
             for f in islice(wrong, 1):
                 yield from (Problem.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)

@@ -74,8 +74,8 @@ def findings_around(
     found = _judged(
         Parts(routes, shown, graph.clusters), graph.clusters, graph.hierarchy, direction
     )
-    found = [own._replace(edges=tuple(listed[k] for k in own.edges)) for own in found]
-    return [own for own in found if own.names(subjects, nodes)]
+    found = [flaw._replace(edges=tuple(listed[k] for k in flaw.edges)) for flaw in found]
+    return [flaw for flaw in found if flaw.names(subjects, nodes)]
 
 
 def _judged(

@@ -38,7 +38,7 @@ class Parts:
         self.owners: Mapping[Hashable, Node | Cluster] = nodes
         """The nodes and the clusters that an edge can name."""
         if clusters:
-            self.owners = {own.id: own for own in reversed(clusters)} | {**nodes}
+            self.owners = {cluster.id: cluster for cluster in reversed(clusters)} | {**nodes}
         self.widest = max((route.width for route in routes), default=1)
         self.tags = [
             Tag(area_of(label), e, at_end)

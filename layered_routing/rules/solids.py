@@ -41,16 +41,17 @@ def _right_through(line: Line, box: Area, axis: int) -> bool:
 
 def lines_at_labels(parts: Parts) -> Iterator[Finding]:
     """A label may lie on the ink of its own edge, but an end label on none."""
-    boxes = [tag.box for tag in parts.tags]
-    for axis, lines in enumerate(parts.lines if boxes else ()):
+    if not (boxes := [tag.box for tag in parts.tags]):
+        return
+    for axis, lines in enumerate(parts.lines):
         for k, met in meetings(lines, boxes, axis):
-            box, own, at_end = parts.tags[k]
+            box, labelled, at_end = parts.tags[k]
             for line in (line for line in met if pierces(line, box, axis)):
                 e, at = line[3], on_line(line, box, axis)
                 if at_end:
-                    yield Problem.END_LABEL_COVERED.found(_distinct(own, e), (), at)
-                elif not parts.ink.may_share(e, own):
-                    yield Problem.THROUGH_LABEL.found((e, own), (), at)
+                    yield Problem.END_LABEL_COVERED.found(_distinct(labelled, e), (), at)
+                elif not parts.ink.may_share(e, labelled):
+                    yield Problem.THROUGH_LABEL.found((e, labelled), (), at)
 
 
 def stray_labels(parts: Parts) -> Iterator[Finding]:

@@ -35,7 +35,9 @@ def meetings(
         for k, (box, first, last) in enumerate(zip(boxes, firsts, lasts)):
             if first < last:
                 low, high = box[1 - axis], box[3 - axis]
-                if met := [own for own in lines[first:last] if own[1] <= high and low <= own[2]]:
+                if met := [
+                    line for line in lines[first:last] if line[1] <= high and low <= line[2]
+                ]:
                     yield k, met
         return
     # Slabs of as many lines as the average box is level with, so that few boxes are in many.

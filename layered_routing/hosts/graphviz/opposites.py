@@ -46,9 +46,9 @@ def _without(buses: Sequence[Bus], edges: set[int]) -> tuple[Bus, ...]:
 
 
 def _is_plain(edge: Edge) -> bool:
-    own = edge.label or edge.source_label or edge.target_label or edge.source_arrow
+    marked = edge.label or edge.source_label or edge.target_label or edge.source_arrow
     free = edge.source_port is None and edge.target_port is None
-    return free and not own and edge.style != "invis" and edge.source != edge.target
+    return free and not marked and edge.style != "invis" and edge.source != edge.target
 
 
 def _parted(edges: Sequence[Edge], pairs: list[tuple[int, int]], drawing: Drawing) -> Drawing:

@@ -20,8 +20,9 @@ def bundle_nets(layout: Layout) -> None:
         for end in (0, -1):
             _bundle(chains, end)
     for chain in chains:
-        for pin, _ in chain.visits if chain.edge.width > 1 else ():
-            pin.stroke = max(pin.stroke, chain.edge.width)
+        if chain.edge.width > 1:
+            for pin, _ in chain.visits:
+                pin.stroke = max(pin.stroke, chain.edge.width)
         for (a, leaving), (b, arriving) in pairwise(chain.visits):
             onward, back = a.links[leaving == DOWN], b.links[arriving == UP]
             # Edges that share both pins count once.
@@ -29,8 +30,9 @@ def bundle_nets(layout: Layout) -> None:
                 onward.append(b)
                 back.append(a)
     # Bundling leaves pins behind, and so does an edge for which the borders left no way.
-    for stretch in layout.filled() if shared or layout.compounds else ():
-        stretch.pins = [pin for pin in stretch.pins if pin.links[0] or pin.links[1]]
+    if shared or layout.compounds:
+        for stretch in layout.filled():
+            stretch.pins = [pin for pin in stretch.pins if pin.links[0] or pin.links[1]]
 
 
 def _bundle_complete_nets(chains: list[Chain]) -> None:
@@ -68,8 +70,8 @@ def _bundle(chains: list[Chain], end: int) -> None:
             for k in reversed(inner) if end else inner:
                 pin, way = visits[k]
                 # The branches of a trunk all part from it on the same side of their labels.
-                own = chain.branch is not None and _is_by_its_end(chain, k)
-                if own or pin is chain.labelled or users[pin] > within[pin]:
+                at_label = chain.branch is not None and _is_by_its_end(chain, k)
+                if at_label or pin is chain.labelled or users[pin] > within[pin]:
                     break
                 previous = dummy_after.setdefault((previous, pin.stretch, way), pin)
                 visits[k] = previous, way

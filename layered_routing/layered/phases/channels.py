@@ -28,9 +28,9 @@ def route_channels(layout: Layout) -> None:
             starts[channel].append((chain, k))
             segments[channel].append((start, end))
     wish = max(options.lane_spacing or 0, CLEARANCE)
-    for k, own in enumerate(segments):
+    for k, in_channel in enumerate(segments):
         routed = _EMPTY
-        if own:
+        if in_channel:
             fences = (
                 [b.x for b in layout.rows[k - 1].fences(DOWN)] if k and layout.compounds else []
             )
@@ -38,7 +38,7 @@ def route_channels(layout: Layout) -> None:
             fences.sort()
             stroke = max(chain.edge.width for chain, _ in starts[k]) if layout.thick else 1
             routed = wires.route_wires(
-                own,
+                in_channel,
                 options.strategy,
                 options.clearance,
                 options.time_limit,

@@ -27,7 +27,7 @@ def relieve_crowding(layout: Layout) -> None:
         return
     grown = set()
     for vertex in layout.vertices.values():
-        sides = [(way, side) for way, own in vertex.sides.items() for side in own if side.pins]
+        sides = [(way, side) for way, parts in vertex.sides.items() for side in parts if side.pins]
         diamond = is_diamond(vertex.node)
         spare = _GROWTH if layout.options.buses is not False and _can_grow(vertex, layout) else 0
         for way, side in sorted(sides, key=lambda entry: -entry[0]):

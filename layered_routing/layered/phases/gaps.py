@@ -239,11 +239,11 @@ def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
                 affected[channel := channels[pin.stretch.row.index + below]] = None
                 if not channel.allows(pin, moved):
                     return False
-    before, old = {c: set(c.gaps()) for c in affected}, {pin: pin.x for pin in moved}
-    for pin, x in moved.items():
-        pin.x = x
+    before, old = {c: set(c.gaps()) for c in affected}, {v: v.x for v in moved}
+    for variable, x in moved.items():
+        variable.x = x
     if all(map(is_satisfied, moved)) and all(set(c.gaps()) <= before[c] for c in affected):
         return True
-    for pin, x in old.items():
-        pin.x = x
+    for variable, x in old.items():
+        variable.x = x
     return False
