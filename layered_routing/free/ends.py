@@ -119,8 +119,8 @@ class Ends:
         """The gates of an end on its owner; of a free one on all sides, or `only` one course."""
         stub = max(stub, LOOP_REACH * end.loop * margin / 8)
 
-        def gate(course: int, level: float | None, price: float) -> Gate:
-            sign, (low, high) = SIGN[course], end.span(course)
+        def gate(course: int, level: float | None, span: Point, price: float) -> Gate:
+            sign, (low, high) = SIGN[course], span
             side = sign * end.box[(course >> 1) + 2 * ((sign > 0) != end.inside)]
             level = side if level is None else sign * level
             rim = max(level, side)
@@ -128,24 +128,26 @@ class Ends:
             return Gate(course, low, high, (low + high) / 2, level, rim, turn, price)
 
         if end.anchor:
-            found = gate(COURSES[end.anchor.side] ^ end.inside, end.anchor.level, 0)
+            course = COURSES[end.anchor.side] ^ end.inside
+            found = gate(course, end.anchor.level, end.span(course), 0)
             return [found._replace(pivot=end.anchor.along, fixed=True)]
         counts, loads = [0] * 4, [self._breadth(end)] * 4
         for other, course, _ in self.company(end):
             counts[course] += 1
             loads[course] += self._breadth(other)
-        gates = []
+        gates, spans, tipped = [], (end.span(0), end.span(2)), end.tipped
         for course in range(4) if only is None else (only,):
-            found = gate(course, None, _COMPANY * counts[course] + end.loop * course / 4)
-            room = found.high - found.low
+            low, high = span = spans[course >> 1]
+            room, price = high - low, _COMPANY * counts[course] + end.loop * course / 4
             if counts[course] and loads[course] > room + CLEARANCE:
-                found = found._replace(price=found.price + _OVERFULL)
+                price += _OVERFULL
             elif (excess := counts[course] - room // (0.8 * self._options.track_spacing)) > 0:
-                found = found._replace(price=found.price + _CROWDED * excess)
-            if end.tipped:
-                gates.append(found._replace(low=found.pivot, high=found.pivot))
-                found = found._replace(price=found.price + _OFF_TIP)
-            gates.append(found)
+                price += _CROWDED * excess
+            if tipped:
+                tip = (low + high) / 2
+                gates.append(gate(course, None, (tip, tip), price))
+                price += _OFF_TIP
+            gates.append(gate(course, None, span, price))
         if end.owner.ports or isinstance(end.owner, Cluster):
             clear = min(margin, CLEARANCE)
             return [

@@ -29,6 +29,8 @@ _AT_FIRST = 70
 _WORTH, _WORTH_A_CHANGE = 10, 1.5 * BEND
 # However many crossings a shortcut saves, it is at most this many times as long, plus one `BEND`.
 _LONGEST = 1.25
+# A search for a shortcut that has not ended after so many steps seldom finds one.
+_PATIENCE = 400
 # Nudging for one blemish takes in the neighbours of so many edges.
 _MOST_NUDGED = 10
 
@@ -195,7 +197,7 @@ class Router:
         scene = self.scene
         self._obstacles.put(e, ())
         scene.yielding, finder = yielding, Finder(scene, e)
-        path = finder.search(finder.standard(squeeze=True), bound=old.price, steps=FEW_STEPS)
+        path = finder.search(finder.standard(squeeze=True), bound=old.price, steps=_PATIENCE)
         scene.yielding = ()
         if not (path and self._is_better(e, new := scene.cost(e, path), old, _WORTH)):
             return False

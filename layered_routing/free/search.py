@@ -139,8 +139,12 @@ class Search:
             its predecessor. A point on it costs `paid`, plus its distance forward and sideways.
             """
             pivot = origin[1]
-            at = low if pivot < low else high if pivot > high else pivot
-            cost = paid + abs(at - pivot) + front
+            if pivot < low:
+                at, cost = low, paid + (low - pivot) + front
+            elif pivot > high:
+                at, cost = high, paid + (pivot - high) + front
+            else:
+                at, cost = pivot, paid + front
             near, far, left, right = targets[course]
             rest = near - front if front < near else front - far if front > far else 0
             rest += left - at if at < left else at - right if at > right else 0
