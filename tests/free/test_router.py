@@ -222,6 +222,19 @@ def test_overlapping_nodes_are_named_once_and_routed_round():
     assert {fault[1] for fault in drawing_faults(drawing.to_dict()) if "through" in fault[0]} <= {2}
 
 
+def crowded_pairs(drawing):
+    """The segments that run side by side less than half a track spacing apart."""
+    ends = [sorted(pair) for route in drawing.routes for pair in pairwise(route.points)]
+    return sum(
+        p[k] == q[k]
+        and r[k] == s[k]
+        and abs(p[k] - r[k]) < 5
+        and max(p[1 - k], r[1 - k]) < min(q[1 - k], s[1 - k])
+        for (p, q), (r, s) in combinations(ends, 2)
+        for k in (0, 1)
+    )
+
+
 @pytest.mark.parametrize(
     ("phase", "owners"), [("_shorten", [router.Router]), ("nudge", [router, moves])]
 )
@@ -229,7 +242,8 @@ def test_each_phase_earns_its_place(phase, owners, monkeypatch):
     def score():
         drawings = [routed(*scattered(random.Random(seed), 20, plain=True)) for seed in range(4)]
         steps = [dist(p, q) for d in drawings for r in d.routes for p, q in pairwise(r.points)]
-        return sum(crossing_count(d.to_dict()) for d in drawings) + sum(s < 8 for s in steps)
+        crossings = sum(crossing_count(d.to_dict()) for d in drawings)
+        return crossings + sum(s < 8 for s in steps) + sum(map(crowded_pairs, drawings))
 
     whole = score()
     for owner in owners:
