@@ -27,6 +27,8 @@ TEXT_AIR = 3
 _WORD_GAP = 8
 # An end label starts at most this far along its edge, beyond the arrowhead or the common ink.
 _BY_THE_END = 16
+# Any other label keeps this far from the ends of its segment, if it can.
+_FROM_A_CORNER = 40
 # Costs, in units of distance from the ideal place. Right of a line or above it is usual.
 _OVERHANG, _GROWTH, _COMMON_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
 
@@ -182,8 +184,8 @@ class LabelPlacer:
                 break
             first, last = sorted((p[along], q[along]))
             aim = p[along] + sign * (ideal - passed)
-            within = clamp(aim, first + size / 2, last - size / 2)
-            within = within if size < length else (first + last) / 2
+            inset = min(size / 2 + (_FROM_A_CORNER if kind == "label" else 0), length / 2)
+            within = clamp(aim, first + inset, last - inset)
             aims = [within, *(clamp(within, a + size / 2, b - size / 2) for a, b in ink if branch)]
             low, high = sorted((p[along], p[along] + sign * reach))
             if offset and abs(offset[1]) > NOISE:
