@@ -230,6 +230,7 @@ def cost(kind, subject, buses="false"):
         pattern, run = {
             "elk": ("*.json", draw_all),
             "dot": ("*.gv", partial(run_layered_dot, buses=buses)),
+            "placed": ("*.json", partial(draw_all, keep_nodes=True, buses=False)),
             "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE, **wish)),
         }[kind]
         files = sorted(Path(subject).glob(pattern)) or sys.exit(f"{subject} has no {pattern}")
@@ -261,6 +262,8 @@ def against(revision, folders, rounds):
 
         for folder in folders["elk"]:
             shares(f"rerouting {folder.name}", "elk", folder.resolve())
+        for folder in folders["placed"]:
+            shares(f"routing {folder.name}", "placed", folder.resolve())
         for folder, buses in product(folders["dot"], ("false", "true")):
             shares(f"layered-dot on {folder.name}, buses={buses}", "dot", folder.resolve(), buses)
         for folder, buses in product(folders["graphml"], ("false", "true")):
@@ -304,6 +307,7 @@ def main():
     parser.add_argument("--against", metavar="REV")
     parser.add_argument("--rounds", type=int, default=3, help="of which the median counts")
     usual = {"elk": ["ptolemy", "nested"], "dot": ["tools"], "graphml": ["north"]}
+    usual["placed"] = ["placed"]
     for kind, names in usual.items():
         text = f"in place of CORPUS's {' and '.join(names)}"
         parser.add_argument(f"--{kind}", nargs="*", type=Path, metavar="FOLDER", help=text)

@@ -42,7 +42,7 @@ def find_forks(layout: Layout) -> list[Fork]:
         ends = [end for pin in partings for end in pin.linked(way)]
         return Fork(vertex, ported[vertex, way], partings, ends)
 
-    forks = []
+    forks: list[Fork] = []
     for split, join, branches in _splits_and_joins(layout):
         pair = fork_at(split, DOWN), fork_at(join, UP)
         if all(len(fork.ends) == branches for fork in pair):

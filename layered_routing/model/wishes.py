@@ -28,7 +28,7 @@ class Packing(NamedTuple):
     margin: float | None = None
     array: bool = False
     """Whether the parts form a grid. The other fields apply only then."""
-    count: int | None = None
+    per_line: int | None = None
     """The number of parts in a row of the page, or `by_columns` in a column."""
     by_columns: bool = False
     keys: Mapping[Hashable, float] = MappingProxyType({})

@@ -12,8 +12,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
-from .skeleton import Segment, Skeleton
-from .sweeps import DOWN, UP
+from .skeleton import DOWN, UP, Segment, Skeleton
 
 Separation = Callable[[int, int], int]
 """The least distance from the middle of a vertex to that of the next on its right."""
@@ -130,8 +129,8 @@ class Blocks:
             for v in layer:
                 if self._skeleton.side[v] or v in self._in_rows:
                     continue
-                segments = sorted(self.sides[way][v], key=lambda s: place[s[way].vertex])
-                children = [segment[way].vertex for segment in segments]
+                segments = sorted(self.sides[way][v], key=lambda s: place[s.end(way).vertex])
+                children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):
                     continue
                 pairs = [(v, u) if way == DOWN else (u, v) for u in children]
@@ -141,10 +140,12 @@ class Blocks:
                 if len(xs) < len(children):
                     continue
                 # The parent's ports are centred over those of its outermost children.
-                lines = [x + s[way].offset - s[1 - way].offset for x, s in zip(xs, segments)]
+                lines = [
+                    x + s.end(way).offset - s.end(1 - way).offset for x, s in zip(xs, segments)
+                ]
                 middle = round((lines[0] + lines[-1]) / 2) if lines else 0
-                for pair, x in zip(pairs, xs):
-                    self._tie_vertically(*pair, x - middle if way == DOWN else middle - x)
+                for (upper, lower), x in zip(pairs, xs):
+                    self._tie_vertically(upper, lower, x - middle if way == DOWN else middle - x)
                 outline.shift -= middle
                 outline.levels.append((v, -outline.shift, v, -outline.shift))
                 if len(self.sides[1 - way][v]) == 1:

@@ -12,8 +12,8 @@ from math import ceil
 from ..model.style import ARROW, PADDING
 from .blocks import Blocks
 from .simplex import REQUIRED, Arc, longest_paths, minimise
-from .skeleton import End, Segment
-from .sweeps import DOWN, UP, Layering
+from .skeleton import DOWN, UP, End, Segment
+from .sweeps import Layering
 
 # From a line to the next line, and to a node or a border.
 _LANE, _MARGIN = 16, 16
@@ -85,7 +85,8 @@ class _Problem:
         for (left, right), *_ in skeleton.borders.values():
             self._require(left, right, 0, _CLUSTER_PRICE)
         for a, b, _ in skeleton.flat:
-            self._require(*sorted((a, b), key=self._place.__getitem__), 0, _FLAT_PRICE)
+            left, right = sorted((a, b), key=self._place.__getitem__)
+            self._require(left, right, 0, _FLAT_PRICE)
         spread = self._spread_ends()
         for segments in skeleton.nets.values():
             if len(segments) > 1:
@@ -161,8 +162,8 @@ class _Problem:
         for way in (UP, DOWN):
             for v in range(len(self._groups)):
                 segments = self.blocks.sides[way][v]
-                if len(segments) > 1 and len({s[1 - way].offset for s in segments}) == 1:
-                    in_order = sorted(segments, key=lambda s: self._place[s[way].vertex])
+                if len(segments) > 1 and len({s.end(1 - way).offset for s in segments}) == 1:
+                    in_order = sorted(segments, key=lambda s: self._place[s.end(way).vertex])
                     pitch = _SPREAD * self._skeleton.width[v] / (len(segments) - 1)
                     for k, segment in enumerate(in_order):
                         if self._price(segment) <= _PRICES[1]:
@@ -177,8 +178,8 @@ class _Problem:
         for segment in (first, last):
             self._wish(segment.upper, segment.lower, 0, half)
         for wall in (UP, DOWN):
-            if place[first[wall].vertex] < place[last[wall].vertex]:
-                self._require(first[wall].vertex, last[wall].vertex, 0, half)
+            if place[first.end(wall).vertex] < place[last.end(wall).vertex]:
+                self._require(first.end(wall).vertex, last.end(wall).vertex, 0, half)
         middle = segments[len(segments) // 2]
         self._wish(middle.upper, middle.lower, 0, 1)
         least = min(map(self._price, segments))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from .precedence import Precedence
-from .skeleton import Skeleton
-from .sweeps import CROSSING, DOWN, UP, Layering
+from .skeleton import DOWN, UP, Skeleton
+from .sweeps import CROSSING, Layering
 
 # A search from one start ends after so many sweeps, or so many in a row that bring nothing.
 _MOST_SWEEPS, _PATIENCE = 12, 2

@@ -36,10 +36,12 @@ def in_one_row(parts: Sequence[Arrangement], gap: float) -> list[Spot]:
     return spots
 
 
-def in_rows(parts: Sequence[Arrangement], gap: float, sign: int) -> Iterator[list[Spot]]:
-    """Ever narrower packings, in which the parts follow each other like the words on a page."""
+def in_rows(
+    parts: Sequence[Arrangement], gap: float, sign: int, limit: float
+) -> Iterator[list[Spot]]:
+    """Ever narrower packings from about `limit`, in which parts follow like the words on a page."""
     widest = max(part.width for part in parts)
-    limit = sum(part.width + gap for part in parts)
+    limit = min(limit, sum(part.width + gap for part in parts)) + widest
     while limit > widest:
         limit = max(limit * _SHRINK, widest)
         starts: dict[int, float] = {}
@@ -60,7 +62,7 @@ def in_array(
     parts: Sequence[Arrangement], gap: float, packing: Packing, transposed: bool, sign: int
 ) -> list[Spot]:
     """A grid of cells, each as wide as its column, with its part in the middle."""
-    count = packing.count or ceil(sqrt(len(parts)))
+    count = packing.per_line or ceil(sqrt(len(parts)))
 
     def key(k: int) -> float:
         names = packing.keys.keys() & parts[k].skeleton.names

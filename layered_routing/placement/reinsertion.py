@@ -15,7 +15,8 @@ from operator import or_
 
 from ..model.costs import BEND, CROSSING
 from ..model.hierarchy import ROOT
-from .sweeps import DOWN, LINE, UP, Layering
+from .skeleton import DOWN, UP
+from .sweeps import LINE, Layering
 
 # How many places a vertex may move to either side.
 _REACH = 8

@@ -84,7 +84,10 @@ class _Shaper:
             return self._measured(parts, spots)
         best = self.in_one_row(parts)
         if packing and len(parts) > 1:
-            for spots in in_rows(parts, self._gap, frame.sign):
+            # A packing that wasted no room would be half this wide.
+            area = sum((part.width + self._gap) * sum(self._lengths(part)) for part in parts)
+            limit = 2 * sqrt(area * self._page[0] / self._page[1])
+            for spots in in_rows(parts, self._gap, frame.sign, limit):
                 shape = self._measured(parts, spots)
                 if shape.scale > best.scale:
                     best = shape

@@ -19,6 +19,8 @@ from ..model.hierarchy import ROOT
 from .parts import Link, Part
 from .room import Room
 
+UP, DOWN = 0, 1
+
 
 class End(NamedTuple):
     """Where a segment meets a vertex: `offset` from its middle, or its place `along` a flank."""
@@ -34,6 +36,9 @@ class Segment(NamedTuple):
     weight: float
     """0 for the segments of ghosts."""
     visible: bool
+
+    def end(self, way: int) -> End:
+        return self.lower if way == DOWN else self.upper
 
 
 class Skeleton:

@@ -13,9 +13,8 @@ from itertools import pairwise
 from math import inf, sqrt
 
 from .precedence import Precedence
-from .skeleton import End, Skeleton
+from .skeleton import DOWN, UP, End, Skeleton
 
-UP, DOWN = 0, 1
 # The weight of a lone segment. A crossing costs the product of two weights.
 LINE = 6
 CROSSING = LINE * LINE
@@ -23,6 +22,8 @@ _INVISIBLE, _BORDER = 2, 9
 # Sifting gives up on a direction after this many places, or once it has lost this much.
 _REACH, _LOSS = 30, CROSSING
 _SIFTS = 2
+# To sift a vertex past another takes the product of their degrees, so hubs are left to the sweeps.
+_MOST_SEGMENTS = 50
 
 Neighbour = tuple[int, float, int]
 """A vertex, the place of the port on it from -1/2 to 1/2, and the weight of the segment."""
@@ -51,8 +52,8 @@ class Layering:
                 self._join(upper, lower, weight if visible else _INVISIBLE)
         for borders in skeleton.borders.values():
             for above, below in pairwise(borders):
-                for upper, lower in zip(above, below):
-                    self._join(End(upper), End(lower), _BORDER)
+                for u, v in zip(above, below):
+                    self._join(End(u), End(v), _BORDER)
         self._plain = not (skeleton.borders or precedence.bound)
 
     def _join(self, upper: End, lower: End, weight: int) -> None:
@@ -119,7 +120,7 @@ class Layering:
             moving = iter(sorted([v for v in layer if v in keys], key=keys.__getitem__))
             return [next(moving) if v in keys else v for v in layer]
         side, holder = self.skeleton.side, self.skeleton.holder
-        item_keys, settled = dict(keys), set()
+        item_keys, settled = dict(keys), set[int]()
         stack: list[list[_Item]] = [[]]
         for v in layer:
             if side[v] <= 0:
@@ -181,7 +182,8 @@ class Layering:
         self.steps += len(layer)
         crossed, gained = _crossed(layer, ends[UP]) | _crossed(layer, ends[DOWN]), 0
         for v in [v for v in layer if v in crossed]:
-            if not (side[v] or v in self.precedence.bound):
+            is_hub = len(ends[UP][v]) + len(ends[DOWN][v]) > _MOST_SEGMENTS
+            if not (side[v] or is_hub or v in self.precedence.bound):
                 gained += self._sift_vertex(v, layer, ends[UP], ends[DOWN])
         if gained:
             self.set_layer(index, layer)

@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from .sweeps import DOWN, UP, Layering
+from .skeleton import DOWN, UP
+from .sweeps import Layering
 
 _STEPS, _STEPS_PER_VERTEX = 30_000, 10
 

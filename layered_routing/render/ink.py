@@ -148,13 +148,14 @@ class Ink:
             if len(points) == 4:
                 curve += [points[1:]] if curve else [points[:1], points[1:]]
                 continue
-            first, last = (_along(*points, at - low) for at in (max(low, start), min(high, end)))
+            tail, head = points
+            first, last = (_along(tail, head, at - low) for at in (max(low, start), min(high, end)))
             curve = curve or [(first,)]
             curve += self._hops_between(first, last, self.pens[k]) if self._hops else ()
             if dist(curve[-1][-1], last) > NOISE:
                 curve.append((last,))
         # Arrowheads may leave no line between them.
-        return curve or [(toward(*self._paths[k][:2], start),)] * 2
+        return curve or [(toward(self._paths[k][0], self._paths[k][1], start),)] * 2
 
     def _end(self, k: int, end: int) -> Hashable:
         """A key that is equal for edges whose arrowheads would coincide."""

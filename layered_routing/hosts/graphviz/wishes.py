@@ -102,7 +102,8 @@ def _packing(layout: Layout) -> Packing | bool:
     packing = Packing(margin if margin >= 0 else None)
     if not (array := re.match(r"array(?:_([a-z]*))?(\d{0,6})", graph["packmode"])):
         return packing
-    flags, keys = array[1] or "", {}
+    flags = array[1] or ""
+    keys: dict[Hashable, float] = {}
     if "u" in flags:
         holders = [(node, [node.name]) for node in layout.nodes]
         for subgraph in layout.subgraphs:
@@ -111,4 +112,4 @@ def _packing(layout: Layout) -> Packing | bool:
             if item["sortv"]:
                 keys |= dict.fromkeys(names, item.number("sortv", 0, as_number))
     count = int(array[2] or 0) or None
-    return packing._replace(array=True, count=count, by_columns="c" in flags, keys=keys)
+    return packing._replace(array=True, per_line=count, by_columns="c" in flags, keys=keys)

@@ -76,7 +76,8 @@ def _move_port(
     if not flank_has_room(vertex, out, port, one=diamond):
         return False
     other, corridor = port.linked(way)[0], vertex.corridors[out]
-    if trunk := next((p for p in other.linked(-way) if p.block and p.block is other.block), None):
+    in_line_with = (pin for pin in other.block or () if other in pin.linked(way))
+    if trunk := next(in_line_with, None):
         moved = trunk.stretch is corridor and _tap(vertex, port, trunk, way, out, layout, taps)
     else:
         # The branches along one track all leave it alike.

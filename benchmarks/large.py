@@ -1,0 +1,93 @@
+"""Placing and routing large graphs, beside dot and elkjs: python benchmarks/large.py
+
+Each program runs as a whole process on a file, and writes SVG (elkjs writes JSON).
+"""
+
+import json
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from measure import HERE, has_elkjs, peak_megabytes, report, seconds
+
+from layered_routing import draw
+
+ELKJS = """
+const ELK = require("elkjs/lib/elk.bundled.js");
+new ELK().layout(require(process.argv[1])).then((graph) => console.log(JSON.stringify(graph)));
+"""
+
+
+def sparse(count):
+    """Each node has one or two edges from the 120 before it."""
+    chance = random.Random(0)
+    return [
+        (source, node)
+        for node in range(1, count)
+        for source in chance.sample(
+            range(max(node - 120, 0), node), min(node, chance.randint(1, 2))
+        )
+    ]
+
+
+def hubs(count):
+    """Each node has edges from two of five hubs."""
+    chance = random.Random(0)
+    return [(hub, node) for node in range(5, count) for hub in chance.sample(range(5), 2)]
+
+
+def tree(count):
+    chance = random.Random(0)
+    return [(chance.randrange(node), node) for node in range(1, count)]
+
+
+def run(*command):
+    subprocess.run(command, cwd=HERE, check=True, capture_output=True)
+
+
+def beside_peers(name, edges, folder):
+    listed, dot, elk = (Path(folder, name + suffix) for suffix in (".txt", ".gv", ".json"))
+    lines = "".join(f"n{source} -> n{target}\n" for source, target in edges)
+    listed.write_text(lines)
+    dot.write_text(f"digraph {{ node [shape=box]\n{lines}}}")
+    ours = seconds(
+        partial(run, sys.executable, "-m", "layered_routing", "draw", listed, "--to=svg")
+    )
+    report(f"{name}: seconds", ours)
+    if shutil.which("dot"):
+        report("  ours / dot", ours / seconds(partial(run, "dot", "-Tsvg", dot), 1))
+    if has_elkjs():
+        nodes = dict.fromkeys(node for edge in edges for node in edge)
+        graph = {
+            "id": "root",
+            "layoutOptions": {"elk.direction": "DOWN"},
+            "children": [{"id": f"n{node}", "width": 60, "height": 30} for node in nodes],
+            "edges": [
+                {"id": f"e{k}", "sources": [f"n{source}"], "targets": [f"n{target}"]}
+                for k, (source, target) in enumerate(edges)
+            ],
+        }
+        elk.write_text(json.dumps(graph))
+        report("  ours / elkjs", ours / seconds(partial(run, "node", "-e", ELKJS, elk), 1))
+
+
+def growth(family):
+    small, large = (partial(draw, family(count)) for count in (2_500, 10_000))
+    report("  time for 10,000 nodes / that for 2,500", seconds(large, 1) / seconds(small, 1))
+    report("  MB for 10,000 nodes", memory := peak_megabytes(large))
+    report("  that / MB for 2,500", memory / peak_megabytes(small))
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        for family, count in ((sparse, 3_000), (hubs, 2_000), (tree, 3_000)):
+            beside_peers(family.__name__, family(count), folder)
+            growth(family)
+
+
+if __name__ == "__main__":
+    main()
