@@ -1,7 +1,7 @@
 """What the steps of the stage hand on to each other."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -29,7 +29,7 @@ class Draft:
         """The edges that are left to the free router."""
         self.labelled: list[int] = []
         """The edges that got a label in `place_labels`."""
-        self.former: dict[int, Sequence[Point]] = {}
+        self.former: Mapping[int, Sequence[Point]] = {}
         """The paths that they had before a drag."""
         self.vacated: list[Box] = []
         """Where the nodes and the segments lay that an edit has moved or removed."""

@@ -29,8 +29,8 @@ def paired_routes(given: Graph, previous: Drawing) -> dict[int, EdgeRoute]:
 
     An edge is recognised by its ends, its key and its ports. Ports that we added do not count.
     """
-    owners = (*given.clusters, *given.nodes.values())
-    ports = {(stored(owner.id), stored(port.id)) for owner in owners for port in owner.ports}
+    owners = _by_id(given.clusters, given.nodes.values())
+    ports = {(name, stored(port.id)) for name, owner in owners.items() for port in owner.ports}
 
     def end(name: Hashable, port: Hashable) -> Hashable:
         at_port = stored(name), stored(port)
