@@ -40,6 +40,14 @@ def test_the_ranks_are_those_of_dot(seed, labels, clusters, newrank):
     assert [*map(set, layers(draw(text, aspect=False)))] == [rows[y] for y in sorted(rows)]
 
 
+@pytest.mark.parametrize("mode", ["local", "global", "none", "none newrank=true"])
+def test_clusterrank_decides_whether_there_are_clusters_as_in_dot(mode):
+    text, context = f"digraph {{ clusterrank={mode} subgraph cluster {{ a }} a -> b }}", Context()
+    expected = context.render(context.read(text), "svg").count(b'class="cluster"')
+    drawing = draw(text)
+    assert len(drawing.clusters) == drawing.to_svg().count('class="cluster"') == expected
+
+
 def python(program, *arguments):
     return subprocess.run(
         [sys.executable, "-c", program, *arguments], capture_output=True, text=True

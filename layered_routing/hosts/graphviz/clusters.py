@@ -53,6 +53,8 @@ def _claimed(item: Item, box: Box | None, layout: Layout, nodes: Sequence[Node])
     if box is None:
         return []
     if _is_only_measured(item):
+        if layout.graph["clusterrank"] in ("global", "none") and not layout.graph.flag("newrank"):
+            return []
         return [int(word) for word in item["_members"].split() if word != "none"]
     return [k for k in layout.members(item) if box.holds(Box(*box_of(nodes[k]).center * 2))]
 
