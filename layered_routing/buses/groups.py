@@ -50,7 +50,7 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
             if two_way and (asked_for or port[0] not in graph.nodes):
                 heads = None  # one edge continues the other, as through the border of a cluster
             elif asked_for:
-                heads = bool(arrows_of(graph.edges[e])[1 - role].length)
+                heads = _has_far_head((e, role), graph)
             kind[e, role] = port, by_line and line, heads
 
     # Each further parallel edge gets a kind of its own at both ends.
@@ -78,9 +78,17 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
             groups = coarse
         owner = graph.end(port[0])
         # Lines side by side would miss a node as small as a point.
-        fits = max(owner.width, owner.height) >= PITCH * (len(groups) - 1)
-        found[port] = groups if fits else [ends]
+        most = max(owner.width, owner.height) // PITCH + 1
+        if len(groups) > most:
+            # At least part the edges that would read as leading into each other.
+            groups = _grouped(ends, {end: _has_far_head(end, graph) for end in ends})
+        found[port] = groups if len(groups) <= most else [ends]
     return found
+
+
+def _has_far_head(end: EdgeEnd, graph: Graph) -> bool:
+    e, role = end
+    return bool(arrows_of(graph.edges[e])[1 - role].length)
 
 
 def _port(name: PortName, graph: Graph) -> Port:

@@ -155,3 +155,10 @@ def test_three_edges_between_side_ports_are_no_h():
     edges = [Edge(*pair, source_port="out", target_port="in") for pair in ("ax", "ay", "by")]
     drawing = route_graph(nodes, edges, keep_nodes=True)
     assert reads_true(drawing) and [len(route.points) for route in drawing.routes] == [2, 6, 2]
+
+
+def test_a_port_with_more_looks_than_room_still_parts_edges_with_and_without_arrows():
+    shapes = ["none", "normal", "dot", "box", "inv", "tee", "vee", "crow", "odot", "diamond"]
+    edges = "".join(f"{shape} -> z [arrowtail={shape}];" for shape in shapes)
+    drawing = draw(f"digraph {{ edge [dir=back, samehead=h]; {edges} }}")
+    assert len({route.points[-1] for route in drawing.routes}) == 2 and reads_true(drawing)
