@@ -17,12 +17,13 @@ from .sweeps import Layering
 
 # From a line to the next line, and to a node or a border.
 _LANE, _MARGIN = 16, 16
-# The price of a unit of length across the flow, by how many ends of the segment are points.
-_PRICES = 8, 8, 300
+# The price of a unit of length across the flow.
+_PRICE = 8
 _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
-# Straight long edges can stack up like a staircase. If that makes the drawing this many times as
-# wide as its fullest layer, they may bend.
-_WIDEST = 2
+# Straight long edges can stack up like a staircase. If that makes the drawing so many times as wide
+# as its fullest layer, they may bend, at so many times the price. A trunk gives way sooner, since
+# its bend shortens all its branches.
+_BENDING, _BENDING_WITH_TRUNKS = (2, 36), (1.5, 6)
 _HEAVIEST = 100
 # The share of a side over which its free ends will be spread.
 _SPREAD = 0.8
@@ -35,7 +36,7 @@ def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -
         problem = _Problem(layering, node_gap, groups, straight)
         blocks, arcs = problem.blocks, problem.arcs()
         leftmost = longest_paths(blocks.count, arcs)
-        if max(leftmost) <= _WIDEST * problem.least_width():
+        if max(leftmost) <= problem.widest * problem.least_width():
             break
     mirrored = [Arc(a.head, a.tail, a.length, 0) for a in arcs if a.too_short == REQUIRED]
     x = [(a - b) // 2 for a, b in zip(leftmost, longest_paths(blocks.count, mirrored))]
@@ -58,6 +59,7 @@ class _Problem:
         for layer in self._layers:
             for k, v in enumerate(layer):
                 self._place[v] = k
+        self.widest, self._stiffness = _BENDING_WITH_TRUNKS if skeleton.has_trunks() else _BENDING
         self._flat_gaps: dict[tuple[int, int], float] = defaultdict(float)
         for a, b, edge in skeleton.flat:
             gap = node_gap * max(edge.minlen, 1)
@@ -81,7 +83,9 @@ class _Problem:
         skeleton = self._skeleton
         for layer in self._layers:
             for a, b in pairwise(layer):
-                self._require(a, b, self._separation(a, b))
+                # A node with no edges keeps to the one before it, or else to the one after.
+                loose = self._is_loose(b) or (a == layer[0] and self._is_loose(a))
+                self._require(a, b, self._separation(a, b), int(loose))
         for (left, right), *_ in skeleton.borders.values():
             self._require(left, right, 0, _CLUSTER_PRICE)
         for a, b, _ in skeleton.flat:
@@ -95,11 +99,17 @@ class _Problem:
                 upper, lower, _, _ = segment = segments[0]
                 offset = spread.get((segment, UP), 0) - spread.get((segment, DOWN), 0)
                 self._wish(upper, lower, offset, self._price(segment))
-        required = self._required.items()
+        required, wishes = self._required.items(), self._wishes.items()
         return [
-            *(Arc(*pair, length, self._spans.get(pair, 0)) for pair, length in required),
-            *(Arc(*wish, price, price) for wish, price in self._wishes.items()),
+            *(
+                Arc(*pair, length, self._spans.get(pair, 0))
+                for pair, length in required
+            ),
+            *(Arc(*wish, price, price) for wish, price in wishes),
         ]
+
+    def _is_loose(self, v: int) -> bool:
+        return v < len(self._groups) and not any(side[v] for side in self.blocks.sides)
 
     def _separation(self, a: int, b: int) -> int:
         skeleton = self._skeleton
@@ -154,7 +164,8 @@ class _Problem:
         a, b, nodes = segment.upper.vertex, segment.lower.vertex, len(self._groups)
         if a < nodes and b < nodes and self._groups[a] == self._groups[b] is not None:
             return _GROUP_PRICE
-        return max(round(_PRICES[(a >= nodes) + (b >= nodes)] * min(segment.weight, _HEAVIEST)), 1)
+        price = _PRICE * self._stiffness if a >= nodes and b >= nodes else _PRICE
+        return max(round(price * min(segment.weight, _HEAVIEST)), 1)
 
     def _spread_ends(self) -> dict[tuple[Segment, int], float]:
         """How far from the middle of its node each free end will lie, by segment and end."""
@@ -166,13 +177,13 @@ class _Problem:
                     in_order = sorted(segments, key=lambda s: self._place[s.end(way).vertex])
                     pitch = _SPREAD * self._skeleton.width[v] / (len(segments) - 1)
                     for k, segment in enumerate(in_order):
-                        if self._price(segment) <= _PRICES[1]:
+                        if self._price(segment) <= _PRICE:
                             found[segment, 1 - way] = pitch * (k - (len(segments) - 1) / 2)
         return found
 
     def _add_trunk(self, segments: list[Segment]) -> None:
         """The span of a trunk is half the sum of the distances among its hub and outermost ends."""
-        place, half = self._place, _PRICES[0] // 2
+        place, half = self._place, _PRICE // 2
         segments = sorted(segments, key=lambda s: (place[s.upper.vertex], place[s.lower.vertex]))
         first, last = segments[0], segments[-1]
         for segment in (first, last):

@@ -29,8 +29,7 @@ def order(skeleton: Skeleton, precedence: Precedence) -> Layering:
     if not least:
         return layering
     best = [layer[:] for layer in layering.layers]
-    trunks = any(len(segments) > 2 for segments in skeleton.nets.values())
-    steps = _STEPS_WITH_TRUNKS if trunks else _STEPS
+    steps = _STEPS_WITH_TRUNKS if skeleton.has_trunks() else _STEPS
     for attempt, keys in enumerate(_starts(layering), 1):
         _start(layering, keys)
         cost = _improve(layering, attempt % 2 == 0, _STEPS_WITH_TRUNKS + _STEPS_PER_VERTEX * count)

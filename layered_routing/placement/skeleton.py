@@ -108,6 +108,9 @@ class Skeleton:
                     upper, lower = (End(end), End(ghost))[::way]
                     self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
 
+    def has_trunks(self) -> bool:
+        return any(len(segments) > 2 for segments in self.nets.values())
+
     def is_point(self, v: int) -> bool:
         return v >= len(self.names) and not self.side[v]
 
