@@ -2,7 +2,8 @@
 
 `driver` runs the `phases` on a `layout`, and `tracing` writes the result out. `components` splits a
 drawing whose parts have layers of their own. The phases share `constraints`, which holds the
-positions across the flow, `distances`, and `border_paths`.
+positions across the flow, `distances`, and `border_paths`. `trees` and `copies` find the regular
+structure that alignment keeps.
 """
 
 from .components import route_components

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator
-from math import inf
 from typing import NamedTuple
 
 from ..geometry import clamp
@@ -113,10 +112,8 @@ def hold_grids(layout: Layout) -> None:
                             require(in_line(trunk, leaf, leaf.x - trunk.x))
 
 
-def centre_forks(layout: Layout, forks: list[Fork]) -> None:
-    """Put each parent over the middle of its children, however wide that makes the drawing."""
-    for vertex in layout.vertices.values():
-        vertex.low, vertex.high = -inf, inf
+def centre_forks(forks: list[Fork]) -> None:
+    """Put each parent over the middle of its children."""
     most = int(clamp(_MOST_MOVED_IN_ALL / len(forks), _MOST_MOVED / 50, _MOST_MOVED))
     for parent, ports, _, ends in forks:
         stem = parent if ports[1:] else ports[0]
@@ -131,9 +128,9 @@ def centre_forks(layout: Layout, forks: list[Fork]) -> None:
             require(in_line(stem, below), most)
 
 
-def centre_parents(layout: Layout, done: Container[Vertex]) -> None:
+def centre_parents(layout: Layout, among: Container[Vertex]) -> None:
     """Put each parent of an even number of children, who have no other, between the middle two."""
-    for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v not in done):
+    for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v in among):
         ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
         ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
         only = _are_siblings(ends, DOWN) and all(

@@ -23,7 +23,7 @@ _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
 # Straight long edges can stack up like a staircase. If that makes the drawing so many times as wide
 # as its fullest layer, they may bend, at so many times the price. A trunk gives way sooner, since
 # its bend shortens all its branches.
-_BENDING, _BENDING_WITH_TRUNKS = (2, 36), (1.5, 6)
+_BENDING, _BENDING_WITH_TRUNKS = (2.5, 36), (1.5, 6)
 _HEAVIEST = 100
 # The share of a side over which its free ends will be spread.
 _SPREAD = 0.8

@@ -42,7 +42,9 @@ def test_a_fork_lies_midway_between_its_outer_branches(count, buses):
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)
-@pytest.mark.parametrize("shape", ["ab ac cd ce", "ab ac bd cd"])
+@pytest.mark.parametrize(
+    "shape", ["ab ac cd ce", "ab ac bd cd", "ab ac ad be de", "ab bc ac cd ce"]
+)
 def test_equal_subgraphs_are_drawn_alike(shape, direction):
     graph = nx.DiGraph()
     for copy in "123":

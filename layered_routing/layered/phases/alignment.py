@@ -8,11 +8,14 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 """
 
 from bisect import bisect
+from collections.abc import Iterable
 from enum import IntEnum
+from math import inf
 
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
-from ..layout import DOWN, UP, Layout, Pin, Row, RowKind
-from ..trees import centre_forks, centre_parents, find_forks, hold_grids
+from ..copies import copy_shapes, find_copies
+from ..layout import DOWN, UP, Layout, Pin, Row, RowKind, Vertex
+from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
@@ -59,16 +62,23 @@ def align_nodes(layout: Layout) -> None:
     on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
     in_forks = {pin for fork in forks for pin in fork.ports + fork.partings}
     ranked, walls = _ranked(layout, in_forks), _Walls(layout)
-    for rank, a, b in ranked:
-        if rank <= _Rank.MIDDLE:
-            walls.line_up(a, b, rank)
-    if forks:
-        centre_forks(layout, forks)
+    if copies := find_copies(layout):
+        # One of each group is aligned first and by itself, and the others take its shape.
+        models = {vertex for units in copies for vertex in units[0]}
+        pins = {
+            pin
+            for chain in layout.chains
+            if all(
+                layout.vertices.get(end) in models for end in (chain.edge.source, chain.edge.target)
+            )
+            for pin, _ in chain.visits
+        }
+        inner = [(rank, a, b) for rank, a, b in ranked if a in pins and b in pins]
+        _align(layout, models, inner, [f for f in forks if pins.issuperset(f.ends)], walls)
+        _unbound(layout)
+        copy_shapes(copies)
         _bound(layout)
-    centre_parents(layout, {fork.parent for fork in forks})
-    for rank, a, b in ranked:
-        if rank > _Rank.MIDDLE:
-            walls.line_up(a, b, rank)
+    _align(layout, layout.vertices.values(), ranked, forks, walls)
 
     heavy = {pin for rank, *ends in ranked if rank == _Rank.HEAVY for pin in ends if pin.block}
     for pin, tie in ties.items():
@@ -83,6 +93,26 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+def _align(
+    layout: Layout,
+    vertices: Iterable[Vertex],
+    ranked: list[tuple[_Rank, Pin, Pin]],
+    forks: list[Fork],
+    walls: "_Walls",
+) -> None:
+    for rank, a, b in ranked:
+        if rank <= _Rank.MIDDLE:
+            walls.line_up(a, b, rank)
+    if forks:
+        _unbound(layout)
+        centre_forks(forks)
+        _bound(layout)
+    centre_parents(layout, {*vertices} - {fork.parent for fork in forks})
+    for rank, a, b in ranked:
+        if rank > _Rank.MIDDLE:
+            walls.line_up(a, b, rank)
 
 
 def _follow_invisible_edges(layout: Layout) -> None:
@@ -150,6 +180,12 @@ def _out_of_reach(a: Pin, b: Pin) -> bool:
     u, v = sorted((a.centre, b.centre), key=lambda centre: centre.x)
     widths = sum(pin.stretch.high - pin.stretch.low for pin in (a, b))
     return v.x - u.x > widths + 2 * _FURTHEST
+
+
+def _unbound(layout: Layout) -> None:
+    """Regular structure is worth however much width it takes."""
+    for vertex in layout.vertices.values():
+        vertex.low, vertex.high = -inf, inf
 
 
 def _bound(layout: Layout) -> None:
