@@ -108,8 +108,8 @@ class Scene:
             elif kind == BORDER:
                 pad, x, y = max(margin * 0.75, min(margin, NEAR)), trespass, trespass
             else:
-                # Where there is room, a label stays nearer its own line than any other.
-                pad = min(margin, 7) if roomy and kind == LABEL and other != e else margin / 4
+                # No line squeezes between a label and the line that it belongs to.
+                pad = min(margin, 7) if kind == LABEL and other != e else margin / 4
                 x = y = trespass
             pad += bulk
             back_x, back_y = x, y

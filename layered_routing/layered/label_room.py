@@ -15,6 +15,8 @@ from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
 # From a label to the next line that is not its own. A pin reserves what the clearance lacks of it.
 LABEL_BERTH = 7
 LABEL_MARGIN = LABEL_BERTH - CLEARANCE
+# A label up to this high finds room beside a long line without any being reserved.
+_LOW_LABEL = 45
 # How far a label may reach out of its row, into the margins of the two channels.
 _BESIDE_A_LAYER, _BESIDE_A_BORDER = 8, 28
 
@@ -58,7 +60,10 @@ class LabelRoom:
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
         need = width + self._layout.options.label_gap + LABEL_BERTH
-        for k in self.own_segments(chain):
+        segments = self.own_segments(chain)
+        if len(segments) > 2 and height < _LOW_LABEL and self._layout.aligning:
+            return True  # along so long a line there nearly always is a place
+        for k in segments:
             start, end = chain.visits[k : k + 2]
             channel = channel_after(start)
             # A cluster will close in on its members, so its present room does not count.
