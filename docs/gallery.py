@@ -1,5 +1,6 @@
 """Redraws the pictures of whole drawings in the README and the manual: python docs/gallery.py"""
 
+import subprocess
 from pathlib import Path
 
 import pygraphviz
@@ -19,3 +20,7 @@ for name in ("flowchart", "entities", "states", "groups"):
     graph = pygraphviz.AGraph(SAMPLES / f"{name}.gv")
     graph.graph_attr["splines"] = "ortho"
     graph.draw(IMAGES / f"{name}-ortho.svg", prog="dot")
+# These need d2 and d2plugin-layered on the PATH.
+for engine, name in (("layered", "services.svg"), ("elk", "services-elk.svg")):
+    flags = ["--bundle=false", "--pad=10", f"--layout={engine}"]
+    subprocess.run(["d2", *flags, SAMPLES / "services.d2", IMAGES / name], check=True)

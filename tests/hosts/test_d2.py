@@ -102,6 +102,17 @@ def test_edges_end_on_every_outline(drawn, direction):
 
 
 @needs_d2
+def test_a_title_leaves_the_middle_only_for_a_line(drawn):
+    picture = drawn("x -> one; one: First {a}; two: Second {b}; one.a -> two.b")
+
+    def off_centre(name):
+        text, box = picture.texts[name][0], picture.boxes[name]
+        return abs(text[0] + text[2] - box[0] - box[2]) > 2
+
+    assert not off_centre("one") and off_centre("two")
+
+
+@needs_d2
 def test_curved_containers_hold_their_content(drawn):
     picture = drawn("o: {shape: oval; a -> b -> c; a -> d}; x -> o")
     left, top, right, bottom = picture.boxes["o"]

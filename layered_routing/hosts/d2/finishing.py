@@ -49,7 +49,7 @@ def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
 
     def cost(where: str) -> tuple[bool, int, int]:
         box = shape.caption_box(where, size)
-        near = _crossing([box.grown(GAP)], lines)
+        near = _crossing([box._replace(left=box.left - GAP, right=box.right + GAP)], lines)
         return any(map(box.meets, icons)), len(_crossing([box], near)), len(near)
 
     words = ["LEFT"] if shape.kind == "code" else ["CENTER", "LEFT", "RIGHT"]
