@@ -18,6 +18,8 @@ from ..support.values import jsonable
 from .via import missed_via
 
 Owner = Node | Cluster
+# Graphviz rounds the corners of cells to hundredths, differently wherever their node lies.
+_PORT_ROUNDING = 0.025
 
 
 def stored(name: Hashable) -> Hashable:
@@ -119,16 +121,16 @@ class Matching:
         box, old = box_of(now), box_of(before)
         if not (now.width or now.height):  # it may have been widened for its strands
             axis = now.side in ("left", "right")
-            return same and abs(box.center[axis] - old.center[axis]) <= NOISE
-        return same and _same_box(box, old)
+            return same and abs(box.center[axis] - old.center[axis]) <= _PORT_ROUNDING
+        return same and _same_box(box, old, _PORT_ROUNDING)
 
 
 def _by_id(*groups: Iterable[Owner]) -> dict[Hashable, Owner]:
     return {stored(owner.id): owner for owner in chain(*groups)}
 
 
-def _same_box(a: Box, b: Box) -> bool:
-    return a == b or all(abs(u - v) <= NOISE for u, v in zip(a, b))
+def _same_box(a: Box, b: Box, tolerance: float = NOISE) -> bool:
+    return a == b or all(abs(u - v) <= tolerance for u, v in zip(a, b))
 
 
 def _same_outline(now: Owner, before: Owner) -> bool:

@@ -61,7 +61,7 @@ def route_graph(
     >>> drawing.tracks, drawing.nodes["b"].y
     (1, 60.0)
     >>> drawing.route("a", "b").points
-    ((30.0, 30.0), (30.0, 42.0), (130.0, 42.0), (130.0, 60.0))
+    ((30.0, 30.0), (30.0, 41.0), (130.0, 41.0), (130.0, 60.0))
     >>> route_graph(nodes, [Edge("a", "b")], sides="all").route("a", "b").points
     ((60.0, 15.0), (130.0, 15.0), (130.0, 60.0))
     """
