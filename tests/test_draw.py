@@ -169,9 +169,11 @@ def test_a_stored_drawing_opens_whole(name, tmp_path):
         assert all(a[key] == b[key] for key in a.keys() - {"points", "label", "arrowheads"})
 
 
-@pytest.mark.parametrize(
-    "name", sorted(path.name for path in SAMPLES.glob("*.*") if "channel" not in path.name)
-)
+# D2's sources are for d2 to read, which hands us the graph.
+GRAPHS = [p.name for p in SAMPLES.glob("*.*") if "channel" not in p.name and p.suffix != ".d2"]
+
+
+@pytest.mark.parametrize("name", sorted(GRAPHS))
 def test_the_format_is_recognised_from_the_content(name, tmp_path):
     (tmp_path / "unnamed").write_bytes((SAMPLES / name).read_bytes())
     assert draw(tmp_path / "unnamed").to_dict() == valid(SAMPLES / name).to_dict()
