@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .stage import route_graph
     from .tracks import Spans, Staircase, color_intervals, staircase
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Cluster",

@@ -19,7 +19,7 @@ COMMAND = re.compile(r"(?:^|\.venv/bin/)layered-routing (.*)", re.MULTILINE)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run_and_the_links_lead_somewhere(page, tmp_path, monkeypatch):
+def test_the_examples_run(page, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
@@ -32,8 +32,30 @@ def test_the_examples_run_and_the_links_lead_somewhere(page, tmp_path, monkeypat
             line = f"layered-routing {arguments}".replace("layered-routing ", f"{PROGRAM} ")
             status = subprocess.run(line, shell=True, check=False).returncode
             assert status in ((0, 1) if arguments.startswith("recognize") else (0,)), arguments
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def links(page):
+    """The file and the anchor of each link within the project."""
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return [((page.parent / (name or page.name)).resolve(), anchor) for name, anchor in found]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text(encoding="utf-8")), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{target.name}#{anchor}"
+
+
+def test_every_page_and_picture_is_linked():
+    linked = {target for page in PAGES for target, _ in links(page)}
+    files = [*PAGES[1:], *(ROOT / "docs" / "images").iterdir()]
+    assert [file.name for file in files if file.resolve() not in linked] == []
 
 
 def test_the_readme_shows_what_its_first_command_draws():
