@@ -11,6 +11,8 @@ SAMPLES, IMAGES = Path(__file__).parents[1] / "samples", Path(__file__).parent /
 
 draw(SAMPLES / "build.graphml", direction="right").save(IMAGES / "build.svg")
 draw(SAMPLES / "nested.elk.json").save(IMAGES / "nested.svg")
+fan = [("gateway", f"service {k}") for k in range(1, 25)]
+draw(fan, aspect=1.5).save(IMAGES / "wrapped.svg")
 draw(SAMPLES / "decision.gv").save(IMAGES / "graphviz.svg")
 for name in ("dependencies", "classes"):
     draw(SAMPLES / f"{name}.gv").save(IMAGES / f"{name}.svg")
