@@ -16,7 +16,7 @@ from .skeleton import DOWN, UP, End, Segment
 from .sweeps import Layering
 
 # From a line to the next line, and to a node or a border.
-_LANE, _MARGIN = 16, 16
+_LANE, _MARGIN = 18, 18
 # The price of a unit of length across the flow.
 _PRICE = 8
 _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
