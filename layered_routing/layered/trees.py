@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..geometry import clamp
 from ..model.outline import is_diamond
-from .constraints import in_line, require
+from .constraints import LEFT, RIGHT, in_line, require
 from .layout import DOWN, UP, Body, Layout, Pin, Vertex
 
 # A shorter step between a trunk and a branch would look like a slip.
@@ -88,28 +89,14 @@ def _splits_and_joins(layout: Layout) -> Iterator[tuple[Vertex, Vertex, int]]:
 
 
 def hold_grids(layout: Layout) -> None:
-    """Where a trunk passes one row of its leaves on its way to another, both keep their columns."""
-
-    def leaves(pin: Pin, way: int) -> list[Body]:
-        children = (_only_child(end, way) for end in _parting(pin, way).linked(way))
-        return [c for c in children if isinstance(c, Vertex) and not c.sides.get(way)]
-
-    for row in layout.rows:
-        for corridor in row.corridors if row.vertices else ():
-            for trunk in corridor.pins:
-                for way in (DOWN, UP):
-                    if len(trunk.linked(-way)) != 1 or len(next_row := leaves(trunk, way)) < 2:
-                        continue
-                    hub = trunk.linked(-way)[0]
-                    while (
-                        not hub.stretch.row.vertices
-                        and len(hub.linked(way)) == 1
-                        and hub.linked(-way)
-                    ):
-                        hub = hub.linked(-way)[0]
-                    if len(this_row := leaves(hub, way)) > 1:
-                        for leaf in this_row + next_row:
-                            require(in_line(trunk, leaf, leaf.x - trunk.x))
+    """The leaves of a wrapped fan keep their columns, and all hang from their trunk alike."""
+    for names in layout.options.grids:
+        leaves = [layout.vertices[name] for name in names if name in layout.vertices]
+        for a, b in pairwise(leaves):
+            require(in_line(a, b, b.x - a.x), _MOST_MOVED)
+        if len({leaf.row for leaf in leaves}) < len(leaves):
+            for leaf in leaves:
+                leaf.busy |= {LEFT, RIGHT}
 
 
 def centre_forks(forks: list[Fork]) -> None:

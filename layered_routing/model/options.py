@@ -1,6 +1,6 @@
 """The caller's wishes, as the routers take them. `route_graph` explains each."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..channel.plan import Strategy, strategy_name
@@ -42,6 +42,8 @@ class Options:
     """Whether a number that no node states as its `layer` still takes a layer spacing."""
     equal_layers: bool = False
     """Whether the middles of the layers lie equally far apart."""
+    grids: Sequence[Sequence[Hashable]] = ()
+    """The leaves of each fan that placement has wrapped into rows."""
     fittings: Mapping[Hashable, Fitting] | None = None
     """One for each cluster, if the graph has no positions and is to be placed level by level."""
     wishes: Wishes | None = None

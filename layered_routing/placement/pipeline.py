@@ -48,6 +48,7 @@ def place_graph(given: PlacedGraph, request: Request, wishes: Wishes | None = No
     if conflicts := [conflict for part in shape.parts for conflict in part.conflicts]:
         more = [f"and {len(conflicts) - _MOST_NAMED} more"] * (len(conflicts) > _MOST_NAMED)
         warn(f"these orders cannot all hold: {'; '.join(conflicts[:_MOST_NAMED] + more)}")
+    defaults["grids"] = [grid for part in shape.parts for grid in part.skeleton.grids]
     if placed.numbered:
         defaults["empty_layers"] = True
     return replace(

@@ -23,7 +23,9 @@ _CLEARLY = 1.1
 # Between unconnected parts, as a multiple of the gap between nodes.
 _PART_GAP = 1.5
 # Each width that is tried for the rows of fans is this much less than the one before.
-_SHRINK = 0.8
+_SHRINK = 0.88
+# The scale must grow by this factor for more rows to be worth it.
+_WORTH_A_ROW = 1.02
 
 
 class Shape(NamedTuple):
@@ -114,7 +116,7 @@ class _Shaper:
         sizes = [(part.width, sum(self._lengths(part))) for part in arranged]
         most = self._promise(sizes)
         limit = max(width for _, _, width in fans)
-        narrowest = min(2 * width / len(fan.leaves) for _, fan, width in fans)
+        narrowest = min(0.5 * width / len(fan.leaves) for _, fan, width in fans)
         while (limit := limit * _SHRINK) >= narrowest:
             grids = defaultdict(list)
             for k, fan, width in fans:
@@ -122,8 +124,7 @@ class _Shaper:
                     grids[k].append(wrap(fan, ceil(width / limit), self._frame.sign))
             for k, wraps in grids.items():
                 sizes[k] = self._wrapped_size(arranged[k], wraps, layers)
-            # A further row must earn its place.
-            if (scale := self._promise(sizes)) > 1.03 * most:
+            if (scale := self._promise(sizes)) > _WORTH_A_ROW * most:
                 best, most = grids, scale
         return best
 

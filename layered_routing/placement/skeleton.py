@@ -61,6 +61,8 @@ class Skeleton:
         """The edges within a layer."""
         self.paths: dict[int, list[int]] = {}
         """The vertices of each edge, from source to target."""
+        self.grids: list[list[Hashable]] = []
+        """The leaves of each wrapped fan."""
         self.rows: list[list[int]] = []
         """The rows of wrapped fans, each of which stays together."""
         self.ghosts: set[int] = set()

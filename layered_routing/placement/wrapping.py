@@ -1,7 +1,7 @@
 """Wrapping a fan of many leaves into rows on one bus, as in an organisation chart.
 
-The trunk runs down the middle of a grid, and each row hangs from a branch of its own. Nodes that
-lie in a cluster with no edges at all are wrapped in the same way, without the trunk.
+The trunk runs down the middle of a grid, or beside its one column, and each row hangs from a branch
+of its own. Nodes with no edges in a cluster are wrapped in the same way, without the trunk.
 """
 
 from collections import Counter, defaultdict
@@ -19,7 +19,7 @@ from .parts import Part
 from .room import Room
 from .skeleton import End, Segment, Skeleton
 
-# Two leaves are a row already, since the trunk runs between two columns.
+# Two leaves read better side by side, however wide they are.
 _LEAST_LEAVES = 3
 
 
@@ -79,7 +79,7 @@ def row_width(names: list[Hashable], room: Room, gap: float) -> float:
 def wrap(fan: Fan, count: int, sign: int) -> Grid:
     """A grid of at most `count` rows, which reads like a page if the flow has that `sign`."""
     columns = ceil(len(fan.leaves) / count)
-    if fan.edges:
+    if fan.edges and columns > 1:
         columns += columns % 2
     rows = [fan.leaves[k : k + columns] for k in range(0, len(fan.leaves), columns)]
     return Grid(fan, rows[:: fan.way * sign] if fan.edges else rows[::sign])
@@ -108,3 +108,4 @@ def add_grid(skeleton: Skeleton, grid: Grid) -> None:
     for upper, lower in pairwise(sorted(unseen, key=skeleton.layer.__getitem__)):
         skeleton.add_segment(("grid", upper), Segment(End(upper), End(lower), 1, visible=False))
     skeleton.rows += rows
+    skeleton.grids.append(grid.fan.leaves)

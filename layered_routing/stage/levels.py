@@ -177,6 +177,7 @@ def _place(
     """Place a level and route it, which moves the nodes to where the routes need them."""
     placed = place_with_terminals(nodes, [*legs.values()], slots, options)
     level = checked_graph(placed.nodes, placed.edges, buses=placed.buses)
+    options = replace(options, grids=placed.defaults.get("grids", ()))
     routed = Routed(level)
     with suppress(NoLayers):
         routed = route_components(with_bus_ports(level, options, None), options)

@@ -55,8 +55,7 @@ def align_nodes(layout: Layout) -> None:
                 ties[side.pins[0]] = tie
     _follow_invisible_edges(layout)
     _hold_flat_pendants(layout)
-    if layout.options.buses is not False:
-        hold_grids(layout)
+    hold_grids(layout)
 
     forks = find_forks(layout)
     on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}

@@ -8,21 +8,19 @@ Needs the blocks. Leaves the final x of every pin and border.
 """
 
 from bisect import bisect_left
-from itertools import pairwise, product
+from itertools import pairwise
 from math import inf
 from operator import attrgetter
 
 from ...geometry import NOISE, clamp, merge_noise
 from ...model.style import CLEARANCE
-from ..constraints import LEFT, RIGHT, release
+from ..constraints import LEFT, RIGHT
 from ..layout import Compound, Layout, Pin
 
 # How far a block moves to get out of line with others, and how many it looks at on each side.
 _DODGE, _RIVALS = 3 * CLEARANCE, 2
 # Added to the clearance, so that rounding cannot bring lines back within it.
 _SPARE = 0.25
-# A trunk takes a step that saves this much ink, and at most so many rounds of steps.
-_WORTH_A_STEP, _ROUNDS = 150, 3
 _X = attrgetter("x")
 
 Walls = list[tuple[list[Pin], list[Pin]]]
@@ -41,57 +39,11 @@ def space_pins(layout: Layout) -> None:
     # Those that were blocked try again once their neighbours have moved.
     for _ in range(4 if layout.aligning else 2):
         blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
-    if layout.aligning:
-        trunks = [pin.block for pin in pins if pin.block and pin.block[0] is pin]
-        for _ in range(_ROUNDS):
-            trunks = [part for block in trunks if len(block) > 2 for part in _split(block, facing)]
     if column := merge_noise(map(_X, pins)):
         for pin in pins:
             pin.x = column.get(pin.x, pin.x)
     for index in reversed(layout.graph.hierarchy.outside_in) if layout.aligning else ():
         _shrink(layout.compounds[index])
-
-
-def _split(block: list[Pin], facing: Walls) -> list[list[Pin]]:
-    """Let the top or the bottom part of a trunk step toward its branches, if that saves much ink.
-
-    Returns the parts that are worth another look.
-    """
-    pins = sorted(block, key=lambda pin: pin.stretch.row.index)
-    x = pins[0].x
-    offsets = [
-        [other.x - x for side in pin.links for other in side if other.block is not block]
-        for pin in pins
-    ]
-    if sum(abs(offset) for at_pin in offsets for offset in at_pin) < 2 * _WORTH_A_STEP:
-        return []
-    best: float = _WORTH_A_STEP
-    part: list[Pin] = []
-    for way, order in product((LEFT, RIGHT), (1, -1)):
-        room = inf
-        ends: list[float] = []
-        for count, (pin, more) in enumerate(zip(pins[::order][:-1], offsets[::order]), 1):
-            for other, gap in pin.rights if way == RIGHT else pin.lefts:
-                if not (isinstance(other, Pin) and other.block is block):
-                    room = min(room, way * (other.x - x) - gap)
-            ends += (way * offset for offset in more)
-            step = min(room, max(ends, default=0))
-            saved = sum(abs(end) - abs(end - step) for end in ends) - step
-            if step > 0 and saved > best:
-                best, part = saved, pins[::order][:count]
-    if not part:
-        return [block]
-    rest = [pin for pin in pins if pin not in part]
-    for pin in part:
-        for other, gap in [each for each in pin.rights if each[0] in rest]:
-            release(pin, other, gap)
-        for other, gap in [each for each in pin.lefts if each[0] in rest]:
-            release(other, pin, gap)
-    for members in (part, rest):
-        for pin in members:
-            pin.block = members
-    _relax(part, facing, True)
-    return [part, rest]
 
 
 def _wish(block: list[Pin], taut: bool) -> float:

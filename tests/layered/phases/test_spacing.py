@@ -1,12 +1,8 @@
-from itertools import pairwise
-
 import pytest
 
 from layered_routing import (
     Cluster,
     Edge,
-    Node,
-    Port,
 )
 from layered_routing.layered.phases.spacing import space_pins
 from tests.graphs import COLUMN, after, bends, box, group, routed
@@ -43,14 +39,3 @@ def test_an_edge_between_two_clusters_runs_straight_through_the_middle_of_one(en
     layout = after(space_pins, nodes, [Edge(*ends, label="x")], clusters, align=True)
     (x,) = {pin.x for pin, _ in layout.chains[0].visits}
     assert x in [vertex.x for vertex in layout.vertices.values()]
-
-
-def test_a_trunk_steps_toward_its_branches_once_it_has_passed_a_wide_node():
-    nodes = [box("hub", 0, 0, ports=[Port("p", side="bottom")]), Node("wide", -400, 100, 860, 30)]
-    nodes += [box(k, 0, 200 + 100 * k) for k in range(4)]
-    edges = [Edge("hub", k, source_port="p") for k in range(4)]
-    edges += [Edge(*pair) for pair in pairwise(["hub", "wide", 0, 1, 2, 3])]
-    drawing = routed(nodes, edges, align=True)
-    node = drawing.nodes[2]
-    passing = [x for (x, y), (_, v) in pairwise(drawing.routes[3].points) if y < node.y < v]
-    assert abs(passing[0] - node.x) < 100
