@@ -1,11 +1,13 @@
-"""Redraws the pictures of whole drawings in the README and the manual: python docs/gallery.py"""
+"""Redraws the pictures in the README and the manual: python docs/gallery.py"""
 
 import subprocess
+import sys
 from pathlib import Path
 
 import pygraphviz
 
-from layered_routing import draw
+from layered_routing import compare, draw
+from layered_routing.analysis import read_dimacs, sat_reduction
 
 SAMPLES, IMAGES = Path(__file__).parents[1] / "samples", Path(__file__).parent / "images"
 
@@ -22,6 +24,16 @@ for name in ("flowchart", "entities", "states", "groups"):
     graph = pygraphviz.AGraph(SAMPLES / f"{name}.gv")
     graph.graph_attr["splines"] = "ortho"
     graph.draw(IMAGES / f"{name}-ortho.svg", prog="dot")
+
+strategies = compare({"channel.json": SAMPLES / "channel.json"}, ["greedy", "compact"])
+(IMAGES / "strategies.svg").write_text(strategies.to_svg(), encoding="utf-8")
+formula = read_dimacs(SAMPLES / "analysis" / "satisfiable.cnf")
+reduction = sat_reduction(formula.clauses, variables=formula.variables)
+gadgets = reduction.to_svg(reduction.coloring({1: False, 2: False, 3: True}))
+(IMAGES / "reduction.svg").write_text(gadgets, encoding="utf-8")
+color = ["color", SAMPLES / "analysis" / "directional.json", "-o", IMAGES / "staircase-clique.svg"]
+subprocess.run([sys.executable, "-m", "layered_routing", *color], check=True)
+
 # These need d2 and d2plugin-layered on the PATH.
 for engine, name in (("layered", "services.svg"), ("elk", "services-elk.svg")):
     flags = ["--bundle=false", "--pad=10", f"--layout={engine}"]

@@ -24,7 +24,9 @@ class Reduction:
     """The graph of a formula. It can be coloured with `colors` colours if the formula can be true.
 
     `intervals` represent the underlying graph. `roles` calls each vertex one of frame, variable,
-    occurrence, blocker, dummy and clause.
+    occurrence, blocker, dummy and clause. For variable i and clause j, their names are fi.1 to fi.6;
+    vi.true and vi.false; oi.j; bi.j; di.j and ei.j; and sj. The proper variant has fi.3.j and
+    fi.6.j in place of fi.3 and fi.6, no blockers, and the dummies dj.1, dj.2 and so on.
     """
 
     clauses: tuple[tuple[int, ...], ...]
@@ -124,6 +126,8 @@ def sat_reduction(
 
     A clause lists DIMACS literals: 3 for x₃ and -3 for ¬x₃. It may have any length, since the
     gadget does not depend on there being three. `variables` is n, by default the highest one used.
+    An empty clause is unsatisfiable, and repeated literals count once. A clause with both x and ¬x
+    keeps its number but gets no gadget.
 
     >>> reduction = sat_reduction([[1, -2, 3], [2]])
     >>> reduction.colors, reduction.roles["s1"], reduction.intervals["s1"]

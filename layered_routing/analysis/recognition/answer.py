@@ -37,7 +37,14 @@ MAX_COMPONENT = 10_000
 class Recognition(Generic[V]):
     """The answer of `recognize`: true with `intervals`, or false with a `reason`.
 
-    `witnesses` are the vertices that the reason is about.
+    `witnesses` are the vertices that the reason is about:
+
+    - If the arcs form a directed cycle, that cycle.
+    - If the underlying graph is no interval graph, a chordless cycle or an asteroidal triple.
+    - If no order of the maximal cliques fits the arcs, two arcs in conflict, or one relation and
+      the neighbours that contradict it.
+    - If the auxiliary poset is not two-dimensional, a path u → v → w with an edge from u to w.
+      Failing that, up to three vertices at which the realizer failed, which alone prove nothing.
     """
 
     graph: MixedGraph[V] = field(repr=False)
