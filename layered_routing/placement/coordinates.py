@@ -101,10 +101,7 @@ class _Problem:
                 self._wish(upper, lower, offset, self._price(segment))
         required, wishes = self._required.items(), self._wishes.items()
         return [
-            *(
-                Arc(*pair, length, self._spans.get(pair, 0))
-                for pair, length in required
-            ),
+            *(Arc(*pair, length, self._spans.get(pair, 0)) for pair, length in required),
             *(Arc(*wish, price, price) for wish, price in wishes),
         ]
 

@@ -4,8 +4,9 @@ A long edge carries its label on a dummy node in a layer, if that costs less tha
 
 A channel with other labels gets a *band*: a row in which a labelled dummy node is as wide as its
 label, as in Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed Graphs" (1993).
-The band lies below the tracks, unless it is first needed by a branch that joins a trunk from above.
-Parallel edges with wide labels take one band each, and so form a staircase.
+The band lies below the tracks. Branches that join a trunk from above get one above the tracks, so
+that each label lies by its own line. Parallel edges with wide labels take one band each, and so
+form a staircase.
 
 Needs whole chains. Leaves those rows, and the `labelled` pin of each such chain.
 """
@@ -137,7 +138,9 @@ class _Bands:
             follows = UP if {follows for follows, _ in rows} == {UP} else DOWN
             if not layout.options.keep_nodes:
                 tier = self._tiers_used[channel, _ends(chain)] if self.is_tiered(chain) else 0
-                if chain.branch is not None and k == own[~chain.branch] and not rows:
+                # A staircase has bands enough, and one more above the tracks would not pay.
+                in_staircase = tier or any(other for _, other in rows)
+                if chain.branch is not None and k == own[~chain.branch] and not in_staircase:
                     # The label should lie between the track and the branch's own end.
                     follows = way if chain.branch else -way
                 if way != end[1]:
