@@ -24,7 +24,7 @@ class Reduction:
     """The graph of a formula. It can be coloured with `colors` colours if the formula can be true.
 
     `intervals` represent the underlying graph. `roles` calls each vertex one of frame, variable,
-    occurrence, blocker, dummy and clause. For variable i and clause j, their names are fi.1 to fi.6;
+    occurrence, blocker, dummy and clause. For variable i and clause j, they are named fi.1 to fi.6;
     vi.true and vi.false; oi.j; bi.j; di.j and ei.j; and sj. The proper variant has fi.3.j and
     fi.6.j in place of fi.3 and fi.6, no blockers, and the dummies dj.1, dj.2 and so on.
     """
