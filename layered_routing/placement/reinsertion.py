@@ -24,7 +24,8 @@ _REACH = 8
 _PLAY = 10
 # A branch of a trunk weighs less than a line, but to cross it is no less of a crossing.
 _CROSSING = 2 * CROSSING / LINE**2
-_JOG = 2 * BEND
+# A step aside has two bends, but beside a node the stage often saves one of them.
+_JOG = BEND
 _STEPS, _STEPS_PER_VERTEX = 30_000, 3
 
 _Gap = tuple[int, float, float]

@@ -25,7 +25,7 @@ from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit
 
 # Parallel edges stack their labels if two of them are this many times as wide as a band is high.
 # A mere pair does so if one is.
-_WIDE = 4
+_WIDE = 16
 
 
 class _Place(NamedTuple):
