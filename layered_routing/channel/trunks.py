@@ -141,9 +141,10 @@ def _at_facing_ports(
             above[x, trunk].append(e)
     # Edges at one port that run along one trunk come in a row, which is looked at as one.
     row_end = list(range(1, len(below) + 1))
-    for i in range(len(below) - 2, -1, -1) if channel.has_nets else ():
-        if below[i][:2] == below[i + 1][:2]:
-            row_end[i] = row_end[i + 1]
+    if channel.has_nets:
+        for i in range(len(below) - 2, -1, -1):
+            if below[i][:2] == below[i + 1][:2]:
+                row_end[i] = row_end[i + 1]
 
     def clash(e: int, f: int) -> bool:
         return not (

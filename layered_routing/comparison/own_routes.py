@@ -51,7 +51,7 @@ def own_routing(edges: Sequence[Any], ours: Routing) -> Routing | None:
 
 def own_drawing(placed: PlacedGraph) -> Drawing | None:
     """The waypoints of a graph, without labels, if they are whole routes with right angles."""
-    # Nodes are aligned by default where dot placed them for us, and then the waypoints are dot's.
+    # Nodes are aligned by default only where we placed them, and then the waypoints are ours.
     if placed.defaults.get("align"):
         return None
     graph = checked_graph(placed.nodes, placed.edges, placed.clusters)

@@ -70,13 +70,14 @@ class Moves:
 
     def _crowds_a_border(self, e: int) -> bool:
         """Whether an edge runs close along a cluster's border, or its arrowhead straddles one."""
-        for part in self._obstacles.parts(e) if self._scene.graph.clusters else ():
-            reach = part.box.grown(PITCH - NOISE if part.kind == LINE else -0.5)
-            for border in self._obstacles.touching(reach):
-                if border.kind != BORDER:
-                    continue
-                if part.kind == ARROWHEAD or (part.kind == LINE and border.axis == part.axis):
-                    return True
+        if self._scene.graph.clusters:
+            for part in self._obstacles.parts(e):
+                reach = part.box.grown(PITCH - NOISE if part.kind == LINE else -0.5)
+                for border in self._obstacles.touching(reach):
+                    if border.kind != BORDER:
+                        continue
+                    if part.kind == ARROWHEAD or (part.kind == LINE and border.axis == part.axis):
+                        return True
         return False
 
     def _leaves_a_gap(self, e: int) -> bool:

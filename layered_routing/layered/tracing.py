@@ -105,7 +105,8 @@ def _route(
     if frame.direction != "down":
         points = [*map(frame.outward, points)]
     ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
-    for end, before, name, port in ends if shaped else ():
-        if (node := shaped.get(name)) and port not in layout.vertices[name].ports:
-            points[end] = on_outline(node, points[end], points[before])
+    if shaped:
+        for end, before, name, port in ends:
+            if (node := shaped.get(name)) and port not in layout.vertices[name].ports:
+                points[end] = on_outline(node, points[end], points[before])
     return route_of(edge, points, label and {"label": frame.box_outward(label)})

@@ -47,19 +47,18 @@ def find_forks(layout: Layout) -> list[Fork]:
         pair = fork_at(split, DOWN), fork_at(join, UP)
         if all(len(fork.ends) == branches for fork in pair):
             forks += pair
-    for way in (DOWN, UP) if layout.options.buses is not False else ():
+
+    def forks_in_trees(way: int) -> Iterator[Fork]:
         roots: set[Body | None] = set()
-        for row in layout.rows[::-way]:
-            for vertex in row.vertices:
-                fork = fork_at(vertex, way)
-                if all(_only_child(end, way) in roots for end in fork.ends):
-                    roots.add(vertex)
-                    if (
-                        fork.ends[1:]
-                        and _are_siblings(fork.ends, way)
-                        and not is_diamond(vertex.node)
-                    ):
-                        forks.append(fork)
+        for vertex in (vertex for row in layout.rows[::-way] for vertex in row.vertices):
+            fork = fork_at(vertex, way)
+            if all(_only_child(end, way) in roots for end in fork.ends):
+                roots.add(vertex)
+                if fork.ends[1:] and _are_siblings(fork.ends, way) and not is_diamond(vertex.node):
+                    yield fork
+
+    if layout.options.buses is not False:
+        forks += *forks_in_trees(DOWN), *forks_in_trees(UP)
     return [f for f in forks if len(f.ports) == 1 or all(port.free for port in f.ports)]
 
 
@@ -120,10 +119,9 @@ def centre_parents(layout: Layout, among: Container[Vertex]) -> None:
     for vertex in (v for row in reversed(layout.rows) for v in row.vertices if v in among):
         ports = [pin for side in vertex.sides.get(DOWN, ()) for pin in side.pins]
         ends = sorted((end for port in ports for end in port.linked(DOWN)), key=lambda end: end.x)
-        only = _are_siblings(ends, DOWN) and all(
-            end.free or end.stretch.is_corridor for end in ends
-        )
-        if ends and only and len(ends) % 2 == 0 and not is_diamond(vertex.node):
+        if len(ends) % 2 or is_diamond(vertex.node) or not _are_siblings(ends, DOWN):
+            continue
+        if all(end.free or end.stretch.is_corridor for end in ends):
             left, right = (end.centre for end in ends[len(ends) // 2 - 1 :][:2])
             half = (right.x - left.x) / 2
             require(in_line(left, vertex, half) + in_line(vertex, right, half))

@@ -114,9 +114,11 @@ class _Problem:
         if a < nodes and b < nodes:
             gap = self._flat_gaps.get((a, b), self._node_gap)
         elif side[a] < 0 or side[b] > 0:
-            gap = self._padding(a, "left") * (side[a] < 0) + self._padding(b, "right") * (
-                side[b] > 0
-            )
+            gap = 0
+            if side[a] < 0:
+                gap += self._padding(a, "left")
+            if side[b] > 0:
+                gap += self._padding(b, "right")
         elif side[a] or side[b]:
             gap = max(_MARGIN, min(self._node_gap, 2 * PADDING))
         elif skeleton.width[a] or skeleton.width[b]:

@@ -120,8 +120,9 @@ class _Plot:
         self._add(parent, Path(vertices, circle.codes), attributes)
 
     def path(self, parent: Look, curves: Iterable[Curve], **attributes: Any) -> None:
-        for curve in curves if "stroke" in attributes else ():
-            self._add(parent, _path(curve), {"fill": "none"} | attributes)
+        if "stroke" in attributes:
+            for curve in curves:
+                self._add(parent, _path(curve), {"fill": "none"} | attributes)
 
     def polygon(self, parent: Look, points: Sequence[Point], **attributes: Any) -> None:
         self._add(parent, _path([(point,) for point in points], closed=True), attributes)

@@ -35,10 +35,11 @@ class Original(NamedTuple):
             graph["imagepath"] = os.pathsep.join(paths)
         if self.direction:
             graph["rankdir"] = RANKDIRS[self.direction]
-        for node in graph.nodes if self.node_size else ():
-            if not (node["width"] or node["height"] or node["shape"] == "point"):
-                for name, size in zip(("width", "height"), self.node_size or ()):
-                    node[name] = f"{size / POINTS_PER_INCH:.5f}"
+        if self.node_size:
+            for node in graph.nodes:
+                if not (node["width"] or node["height"] or node["shape"] == "point"):
+                    for name, size in zip(("width", "height"), self.node_size):
+                        node[name] = f"{size / POINTS_PER_INCH:.5f}"
         return graph
 
 

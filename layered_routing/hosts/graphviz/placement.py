@@ -137,8 +137,9 @@ class Placement:
         layout = self.layout
         directed = layout.graph.flag("directed")
         named: dict[str, tuple[Cluster, set[Hashable]]] = {}
-        for place, cluster in self.clusters.items() if layout.graph.flag("compound") else ():
-            named.setdefault(layout.subgraphs[place].name, (cluster, set(cluster.members)))
+        if layout.graph.flag("compound"):
+            for place, cluster in self.clusters.items():
+                named.setdefault(layout.subgraphs[place].name, (cluster, set(cluster.members)))
 
         def cut(name: str, own: str, other: str) -> Cluster | None:
             cluster, members = named.get(name, (None, set()))

@@ -51,15 +51,17 @@ def use_flanks(layout: Layout) -> None:
             if 0 < len(side.pins) < count:
                 for pin in filter(is_movable, side.pins):
                     line_up(*(pin, pin.linked(way)[0])[::way])
-    for chain in layout.chains if taps else ():
-        chain.visits = [(taps.get(pin, pin), way) for pin, way in chain.visits]
+    if taps:
+        for chain in layout.chains:
+            chain.visits = [(taps.get(pin, pin), way) for pin, way in chain.visits]
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
     # An edge that now has a side to itself meets its middle, if the nodes can give way.
-    for vertex, _, (side, *others) in sides if layout.aligning else ():
-        if not others and len(side.pins) == 1 and side.pins[0].block and not side.fixed:
-            require(in_line(vertex, side.pins[0]))
+    if layout.aligning:
+        for vertex, _, (side, *others) in sides:
+            if not others and len(side.pins) == 1 and side.pins[0].block and not side.fixed:
+                require(in_line(vertex, side.pins[0]))
 
 
 def _load(sides: list[Stretch], way: int) -> int:
@@ -109,10 +111,11 @@ def _tap(
 def _joined_ports(layout: Layout) -> dict[Pin, list[Chain]]:
     """With buses off, the ports where edges were joined only for lack of room."""
     found = defaultdict(list)
-    for chain in layout.chains if layout.options.buses is False else ():
-        for role in (SOURCE, TARGET):
-            if (node_at(chain.edge, role), port_at(chain.edge, role)) in layout.graph.joined:
-                found[chain.visits[-role][0]].append(chain)
+    if layout.options.buses is False:
+        for chain in layout.chains:
+            for role in (SOURCE, TARGET):
+                if (node_at(chain.edge, role), port_at(chain.edge, role)) in layout.graph.joined:
+                    found[chain.visits[-role][0]].append(chain)
     return found
 
 

@@ -85,8 +85,9 @@ def _stack(first: Row, steps: list[list[float]], layout: Layout) -> None:
         layout.levels.append(passed[:-1])
         if k < len(rows):
             row = rows[k]
-            for compound in row.capped if row.kind is RowKind.CLOSING else ():
-                y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
+            if row.kind is RowKind.CLOSING:
+                for compound in row.capped:
+                    y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
             distances[-1] += y - passed[-1]
             stays = row is first or (row.vertices and layout.options.keep_nodes)
             row.shift = 0.0 if stays else y - row.top
@@ -187,8 +188,9 @@ def _strokes(channel: Turns) -> list[float]:
     """The width of the widest line on each track, with a thin one before and after."""
     strokes = [1.0] * (channel.routed.tracks + 2)
     for (chain, _), turns in zip(channel.starts, channel.routed.turns):
-        for _, track in turns if chain.edge.width > 1 else ():
-            strokes[track] = max(strokes[track], chain.edge.width)
+        if chain.edge.width > 1:
+            for _, track in turns:
+                strokes[track] = max(strokes[track], chain.edge.width)
     return strokes
 
 
@@ -197,10 +199,11 @@ def _fit_outer_channels(steps: list[list[float]], layout: Layout) -> None:
     rows, limits = layout.rows, layout.limits
     ys = [layout.frame.inward(point)[1] for edge in layout.edges for point in edge.waypoints]
     ys = [limits.top + STUB / 2, limits.bottom - STUB / 2] if limits else ys
-    for k, room in ((0, rows[0].top - min(ys)), (-1, max(ys) - rows[-1].bottom)) if ys else ():
-        needed = sum(steps[k])
-        if rows[k].vertices and (0 if limits else needed / 2) < room < needed:
-            steps[k] = [distance * room / needed for distance in steps[k]]
+    if ys:
+        for k, room in ((0, rows[0].top - min(ys)), (-1, max(ys) - rows[-1].bottom)):
+            needed = sum(steps[k])
+            if rows[k].vertices and (0 if limits else needed / 2) < room < needed:
+                steps[k] = [distance * room / needed for distance in steps[k]]
 
 
 def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layout) -> None:
@@ -283,10 +286,12 @@ def _end(row: Row) -> float:
 def _arrowhead_bases(layout: Layout) -> dict[int, list[float]]:
     """For each cluster, the y's at which the arrowheads at the top and bottom of nodes begin."""
     found: dict[int, list[float]] = defaultdict(list)
-    for row in () if layout.options.keep_nodes else layout.rows:
-        for pin in (pin for side in row.sides for pin in side.pins if pin.arrow.length):
-            way = DOWN if pin.linked(DOWN) else UP
-            found[pin.stretch.owner].append((pin.level or 0) + row.shift + way * pin.arrow.length)
+    if not layout.options.keep_nodes:
+        for row in layout.rows:
+            for pin in (pin for side in row.sides for pin in side.pins if pin.arrow.length):
+                way = DOWN if pin.linked(DOWN) else UP
+                tip = (pin.level or 0) + row.shift
+                found[pin.stretch.owner].append(tip + way * pin.arrow.length)
     return found
 
 

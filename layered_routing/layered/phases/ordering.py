@@ -87,7 +87,7 @@ def order_pins(layout: Layout) -> None:
 
 
 def _is_guided(layout: Layout) -> bool:
-    """Whether dot has ordered the lines. Where trunks branch, it does better than our sweeps."""
+    """Whether placement has ordered the lines. It knows the trunks, so it does better."""
     options = layout.options
     passing = (c for c in layout.chains if any(p.stretch.row.vertices for p, _ in c.visits[1:-1]))
     placed_for_buses = layout.aligning and options.follow_waypoints and options.buses is not False

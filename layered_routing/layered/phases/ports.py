@@ -133,12 +133,13 @@ class _Ports:
         shared = {pin for pin, _ in self._named.values()}
         for vertex in self._layout.vertices.values():
             diamond = is_diamond(vertex.node)
-            for side, *others in vertex.sides.values() if diamond or shared else ():
-                if not others and len(side.pins) == 1:
-                    if diamond:
-                        fix_in_middle(side, vertex, 0)
-                    elif side.pins[0] in shared:
-                        fix_in_middle(side, vertex, CLEARANCE)
+            if diamond or shared:
+                for side, *others in vertex.sides.values():
+                    if not others and len(side.pins) == 1:
+                        if diamond:
+                            fix_in_middle(side, vertex, 0)
+                        elif side.pins[0] in shared:
+                            fix_in_middle(side, vertex, CLEARANCE)
 
     def _end(self, name: Hashable) -> Endpoint:
         layout = self._layout

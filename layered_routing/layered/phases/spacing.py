@@ -28,8 +28,9 @@ Walls = list[tuple[list[Pin], list[Pin]]]
 
 
 def space_pins(layout: Layout) -> None:
-    for row in layout.rows if layout.aligning or layout.compounds else ():
-        row.measure()
+    if layout.aligning or layout.compounds:
+        for row in layout.rows:
+            row.measure()
     rows = [[pin for each in row.stretches() for pin in each.pins] for row in layout.rows]
     tops = [[pin for pin in pins if pin.links[0]] for pins in rows]
     bottoms = [[pin for pin in pins if pin.links[1]] for pins in rows]
@@ -42,8 +43,9 @@ def space_pins(layout: Layout) -> None:
     if column := merge_noise(map(_X, pins)):
         for pin in pins:
             pin.x = column.get(pin.x, pin.x)
-    for index in reversed(layout.graph.hierarchy.outside_in) if layout.aligning else ():
-        _shrink(layout.compounds[index])
+    if layout.aligning:
+        for index in reversed(layout.graph.hierarchy.outside_in):
+            _shrink(layout.compounds[index])
 
 
 def _wish(block: list[Pin], taut: bool) -> float:
