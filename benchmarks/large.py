@@ -1,6 +1,6 @@
 """Placing and routing large graphs, beside dot and elkjs: python benchmarks/large.py
 
-Each program runs as a whole process on a file, and writes SVG (elkjs writes JSON).
+Each program runs as a whole process on a file. We write SVG beside dot, and JSON beside elkjs.
 """
 
 import json
@@ -54,12 +54,10 @@ def beside_peers(name, edges, folder):
     lines = "".join(f"n{source} -> n{target}\n" for source, target in edges)
     listed.write_text(lines)
     dot.write_text(f"digraph {{ node [shape=box]\n{lines}}}")
-    ours = seconds(
-        partial(run, sys.executable, "-m", "layered_routing", "draw", listed, "--to=svg")
-    )
-    report(f"{name}: seconds", ours)
+    ours = partial(run, sys.executable, "-m", "layered_routing", "draw", listed, "--to")
+    report(f"{name}: seconds to SVG", to_svg := seconds(partial(ours, "svg")))
     if shutil.which("dot"):
-        report("  ours / dot", ours / seconds(partial(run, "dot", "-Tsvg", dot), 1))
+        report("  ours / dot", to_svg / seconds(partial(run, "dot", "-Tsvg", dot), 1))
     if has_elkjs():
         nodes = dict.fromkeys(node for edge in edges for node in edge)
         graph = {
@@ -72,7 +70,8 @@ def beside_peers(name, edges, folder):
             ],
         }
         elk.write_text(json.dumps(graph))
-        report("  ours / elkjs", ours / seconds(partial(run, "node", "-e", ELKJS, elk), 1))
+        theirs = seconds(partial(run, "node", "-e", ELKJS, elk), 1)
+        report("  ours / elkjs", seconds(partial(ours, "json"), 1) / theirs)
 
 
 def growth(family):
