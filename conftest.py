@@ -1,8 +1,12 @@
 """With FAIL_ON_SKIP=1, as in .ci/run, a test that lacks its tool fails the run."""
 
 import os
+import signal
 
 import pytest
+
+# A shell ignores interrupts in its background jobs, and the tests that send one would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_sessionfinish(session):
