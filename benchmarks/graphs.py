@@ -81,11 +81,8 @@ def drawn(name, files, **options):
 
 def as_given(graph):
     """The drawing that a laid-out graph brings, if all its routes have right angles."""
-    from layered_routing.comparison.own_routes import own_drawing
-    from layered_routing.graphs import place
-    from layered_routing.placement.placed import Request
-
-    return own_drawing(place(graph, Request(keep_nodes=True)))
+    rows = lr.compare([graph], ["greedy"]).rows
+    return next((row.result for row in rows if row.strategy == "file"), None)
 
 
 def report_totals(pairs, keys):

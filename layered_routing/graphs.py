@@ -1,28 +1,22 @@
-"""From a user's graph to its drawing: an adapter, then the routing stage."""
+"""From a user's graph to its drawing: a reader, and then the pipeline."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import nullcontext
-from dataclasses import replace
-from math import dist
 from typing import Any
 
-from .channel.plan import Strategy, strategy_name
+from .channel.plan import Strategy
 from .errors import LayeredRoutingError, located, warn
 from .files.source import Source
 from .formats.additions import Additions
 from .formats.grouping import Clusters
-from .geometry import NOISE
-from .loading import as_source, load_graph
-from .model.checks import checked_graph
+from .loading import as_source, load_problem
 from .model.drawing import Drawing
-from .model.graph import DIRECTIONS
-from .model.options import Options
-from .model.outline import box_of
-from .placement.placed import PlacedGraph, Request
-from .stage import route
+from .model.problem import Unplaced
+from .model.settings import stated_by_caller
+from .pipeline import solve
 from .support.limits import MAX_EDGES
-from .support.values import choice, items, length, pair, shown
+from .support.values import items, shown
 
 
 def draw(
@@ -77,68 +71,40 @@ def draw(
     >>> drawing.tracks, len(drawing.route("a", "b").points)
     (1, 4)
     """
-    strategy_name(strategy)
-    given = {
-        "clearance": clearance,
-        "track_spacing": track_spacing,
-        "layer_spacing": layer_spacing,
-        "merge_ports": merge_ports,
-        "keep_nodes": keep_nodes,
-        "time_limit": time_limit,
-        "sides": sides,
-        "align": align,
-        "separate_edges": separate_edges,
-        "buses": buses,
-    }
-    stated: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-    request = checked_request(direction, node_size, keep_nodes, bool(merge_ports))
-    request = replace(
-        request,
-        options=stated,
-        aspect=_checked_aspect(aspect),
+    caller = stated_by_caller(
+        direction=direction,
+        node_size=node_size,
+        aspect=aspect,
         keep_order=keep_order,
-        same_layer=_checked_lists(same_layer or ()),
+        buses=buses,
+        merge_ports=merge_ports,
+        separate_edges=separate_edges,
+        keep_nodes=keep_nodes,
+        align=align,
+        sides=sides,
+        strategy=strategy,
+        clearance=clearance,
+        time_limit=time_limit,
+        layer_spacing=layer_spacing,
+        track_spacing=track_spacing,
     )
-    before = _drawing(previous)
+    added = Additions(
+        pos=pos,
+        y_up=y_up,
+        clusters=clusters,
+        same_layer=_checked_lists(same_layer or ()),
+        title=None if title is None else str(title),
+        previous=_drawing(previous),
+    )
     graph = as_source(graph, encoding)
-    title = None if title is None else str(title)
-    placed = load_graph(graph, request, Additions(pos, y_up, clusters, before), title)
-    if (aspect or keep_order or same_layer) and not (placed.defaults.get("align") or before):
+    problem = load_problem(graph, caller, added)
+    has_positions = not (isinstance(problem.start, Unplaced) or added.previous)
+    if has_positions and (aspect or keep_order or same_layer):
         warn("aspect, keep_order and same_layer are ignored, since the graph has its own positions")
-    wishes = {"sides": "all", "buses": None, **placed.defaults, **stated}
-    if placed.keep_nodes is not None:
-        wishes["keep_nodes"] = placed.keep_nodes
+    # The reader has taken the direction into account, and may have had to settle it.
+    caller.pop("direction", None)
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
-        drawing = route(
-            checked_graph(placed.nodes, placed.edges, placed.clusters, buses=placed.buses),
-            Options(direction=placed.direction, strategy=strategy, **wishes),
-            before,
-        )
-    return _finished(drawing, placed, placed.title if title is None else title)
-
-
-def place(graph: Any, request: Request) -> PlacedGraph:
-    return load_graph(as_source(graph), request, Additions())
-
-
-def checked_request(
-    direction: str | None,
-    node_size: tuple[float, float] | None,
-    keep_nodes: bool | None = None,
-    merge_ports: bool = False,
-) -> Request:
-    if direction is not None:
-        choice(direction, "direction", DIRECTIONS)
-    if node_size is not None:
-        width, height = pair(node_size, "node_size as (width, height)")
-        node_size = length(width, "the node width"), length(height, "the node height")
-    return Request(direction, node_size, keep_nodes, merge_ports)
-
-
-def _checked_aspect(aspect: object) -> float | bool | None:
-    if aspect is None or aspect is True:
-        return None
-    return aspect is not False and length(aspect, "aspect", positive=True)
+        return solve(problem, caller, added.previous)
 
 
 def _checked_lists(same_layer: object) -> list[list[Hashable]]:
@@ -157,22 +123,3 @@ def _drawing(previous: object) -> Drawing | None:
 
     with located("previous"):
         return load_drawing(previous)
-
-
-def _finished(drawing: Drawing, placed: PlacedGraph, title: str | None) -> Drawing:
-    """With what the stage need not know: the host's part, and the caller's own positions."""
-    record = drawing._record
-    if placed.finish:
-        drawing = placed.finish(drawing)
-    given = placed.given
-    centers = (box_of(node).center for node in drawing.nodes.values())
-    if all(dist(*both) <= NOISE for both in zip(given, centers)):
-        given = ()
-    drawing = replace(
-        drawing,
-        _host_writers=placed.writers,
-        _aliases=placed.aliases,
-        _given=given,
-        title=title or None,
-    )
-    return drawing._recorded(record)

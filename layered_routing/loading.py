@@ -1,7 +1,8 @@
 """Recognising a graph by its content, whether it is a file, parsed JSON or a program's object.
 
-Each kind has one reader. A host's gives a placed graph, and a format's a record, which is then
-placed. A reader is imported when its kind of input is seen, so that a command pays for only one.
+Each kind has one reader. A host's gives a problem, and a format's a record, which then
+becomes one. A reader is imported when its kind of input is seen, so that a command pays for only
+one.
 """
 
 import os
@@ -15,10 +16,11 @@ from .errors import LayeredRoutingError, located
 from .files.json_syntax import check_nesting, parse_json
 from .files.source import Source, read_source
 from .files.stored import stored_kind
-from .formats.additions import Additions, amended
+from .formats.additions import Additions, amended, with_same_layers
 from .formats.host_json import copied
 from .formats.record import GraphRecord, warn_of_lookalikes
-from .placement.placed import PlacedGraph, Request
+from .model.problem import Problem
+from .model.settings import Stated
 from .support.values import shown
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -56,42 +58,43 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
     return graph
 
 
-def load_graph(
-    graph: Any, request: Request, added: Additions, title: str | None = None
-) -> PlacedGraph:
-    """The placed graph for anything that `as_source` returns. A `title` goes into DOT."""
-    found: PlacedGraph | GraphRecord
+def load_problem(graph: Any, caller: Stated, added: Additions) -> Problem:
+    """The problem for anything that `as_source` returns."""
+    found: Problem | GraphRecord
     if isinstance(graph, Source) and _syntax(graph) == "dot":
         from .hosts.graphviz.sources import read_dot_source
 
-        found = read_dot_source(graph, request, added.clusters, title)
+        found = read_dot_source(graph, caller, added)
         added = replace(added, clusters=None)
     elif hasattr(graph, "get_edgelist"):
         from .hosts.igraph import read_igraph
 
         found, added = read_igraph(graph, added)
     else:
-        found = _read_file(graph, request) if isinstance(graph, Source) else _read(graph, request)
+        found = _read_file(graph, caller) if isinstance(graph, Source) else _read(graph, caller)
     with located(graph.name) if isinstance(graph, Source) else nullcontext():
-        if isinstance(found, PlacedGraph):
-            return amended(found, request, added)
-        from .formats.plain_graph import place_record
+        if isinstance(found, Problem):
+            problem = amended(found, added)
+        else:
+            from .formats.plain_graph import record_problem
 
-        if isinstance(graph, Source):
-            warn_of_lookalikes(found.nodes, graph.name)
-        return replace(place_record(found, request, added), title=found.title)
+            if isinstance(graph, Source):
+                warn_of_lookalikes(found.nodes, graph.name)
+            problem = record_problem(found, caller, added)
+        problem = with_same_layers(problem, added.same_layer)
+    return problem if added.title is None else replace(problem, title=added.title)
 
 
-def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:
-    if isinstance(graph, PlacedGraph):
-        if request.direction not in (None, graph.direction) or request.node_size:
+def _read(graph: Any, caller: Stated) -> Problem | GraphRecord:
+    if isinstance(graph, Problem):
+        if caller.get("direction", graph.direction) != graph.direction or "node_size" in caller:
             raise LayeredRoutingError(
                 "this graph is placed: give direction and node_size to the call that made it"
             )
         return graph
     if isinstance(graph, dict):
         check_nesting(graph)
-        return _read_document(copied(graph), request)
+        return _read_document(copied(graph), caller)
     from .formats.programs import edges_record, networkx_record
 
     if hasattr(graph, "is_multigraph"):
@@ -105,11 +108,11 @@ def _read(graph: Any, request: Request) -> PlacedGraph | GraphRecord:
     )
 
 
-def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
+def _read_file(source: Source, caller: Stated) -> Problem | GraphRecord:
     match _syntax(source):
         case "json":
             with located(source.name):
-                return _read_document(_parsed(source.text), request)
+                return _read_document(_parsed(source.text), caller)
         case "xml":
             from .formats.graphml import read_graphml
 
@@ -126,25 +129,25 @@ def _read_file(source: Source, request: Request) -> PlacedGraph | GraphRecord:
     return read_edge_list(source)
 
 
-def _read_document(document: Any, request: Request) -> PlacedGraph | GraphRecord:
+def _read_document(document: Any, caller: Stated) -> Problem | GraphRecord:
     if kind := stored_kind(document):
         if kind != "drawing":
             raise LayeredRoutingError(f"this is a stored {kind}, not a graph to draw")
         from .formats.stored_drawing import read_stored_drawing
 
-        return read_stored_drawing(document, request)
+        return read_stored_drawing(document, caller)
     from .hosts.elk import is_elk, read_elk
 
     if is_elk(document):
-        return read_elk(document, request)
+        return read_elk(document, caller)
     from .hosts.dagre import is_dagre, read_dagre
 
     if is_dagre(document):
-        return read_dagre(document, request)
+        return read_dagre(document, caller)
     from .hosts.graphviz import is_dot_json, read_dot_json
 
     if is_dot_json(document):
-        return read_dot_json(document, request)
+        return read_dot_json(document, caller)
     from .formats.node_link import node_link_record
 
     return node_link_record(document)

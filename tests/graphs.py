@@ -6,7 +6,7 @@ from layered_routing import Cluster, Edge, Node, route_graph
 from layered_routing.layered import driver
 from layered_routing.layered.layout import Layout
 from layered_routing.model.checks import checked_graph
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 from tests.oracles import drawing_blemishes, drawing_faults
 
 
@@ -52,7 +52,7 @@ def holds(outer, x, y):
 def after(phase, nodes, edges, clusters=(), **options):
     """The layout as one phase leaves it."""
     graph = checked_graph(nodes, as_edges(edges), clusters)
-    layout = Layout(graph, Options(**options), None)
+    layout = Layout(graph, Settings(**options), None)
     for each in driver.PHASES[: driver.PHASES.index(phase) + 1]:
         each(layout)
     return layout

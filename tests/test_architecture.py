@@ -1,3 +1,4 @@
+from itertools import product
 import ast
 import subprocess
 import sys
@@ -18,6 +19,7 @@ ORDER = [
     {"rules", "labels", "buses"},
     {"free", "layered", "placement"},
     {"stage", "render"},
+    {"pipeline"},
     {"formats"},
     {"hosts"},
     {"loading"},
@@ -61,6 +63,14 @@ def test_imports_point_one_way():
         if eager or (part, name) not in BY_METHOD | FOR_TYPES
     }
     assert upward == set()
+
+
+def test_readers_neither_place_nor_route_and_the_stage_never_places():
+    used = {(part, name) for part, name, _ in imports()}
+    work = ("placement", "layered", "free", "stage", "pipeline")
+    assert used.isdisjoint(product(("formats", "hosts", "loading"), work))
+    assert {part for part, name in used if name == "placement"} == {"pipeline"}
+    assert {part for part, name in used if name == "stage"} == {"pipeline"}
 
 
 def test_only_the_required_packages_are_imported_and_svgwrite_only_to_render():

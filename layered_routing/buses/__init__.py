@@ -10,7 +10,7 @@ from collections.abc import Container
 
 from ..model.bus import Bus
 from ..model.checks import Graph
-from ..model.options import Options
+from ..model.settings import Settings
 from .ends import Layers, Marks, fans, with_ports
 from .groups import shared_ends
 from .joining import at_full_nodes, forward_ends, full_sides
@@ -21,26 +21,26 @@ __all__ = ["Bus", "Layers", "Marks", "choose_buses", "rejoined", "separated", "w
 
 
 def choose_buses(
-    graph: Graph, options: Options, layers: Layers | None, settled: Container[int] = ()
+    graph: Graph, settings: Settings, layers: Layers | None, settled: Container[int] = ()
 ) -> tuple[Bus, ...]:
     """The buses of a graph. No end of an edge is in two, and the `settled` edges join none.
 
     Given `layers`, the choice depends on them and on the nodes' sizes, never on positions.
     """
-    if options.separate_edges:
+    if settings.separate_edges:
         return ()
     buses: list[Bus] = []
     # Parallel edges cannot share both ends, so the later ones take further rounds.
-    while options.merge_ports and (merged := list(forward_ends(graph, options, layers))):
+    while settings.merge_ports and (merged := list(forward_ends(graph, settings, layers))):
         buses += merged
         graph = with_ports(graph, merged)
     edges = [e for e in range(len(graph.edges)) if e not in settled]
-    full = full_sides(graph, options, layers)
+    full = full_sides(graph, settings, layers)
     stars: list[Bus] = []
-    if options.buses or (options.buses is None and layers):
+    if settings.buses and (layers or settings.buses_anywhere):
         sharing = {e for e, _ in shared_ends(graph)}
         stars += choose(graph, fans(graph, layers, edges), layers, full, sharing)
     buses += stars
     if full:
-        buses += at_full_nodes(with_ports(graph, stars), options, layers, edges)
+        buses += at_full_nodes(with_ports(graph, stars), settings, layers, edges)
     return tuple(buses)

@@ -8,8 +8,8 @@ from ..model.anchors import arrows_of, breadth, usable
 from ..model.bus import JOINED, SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.graph import Node
-from ..model.options import Options
 from ..model.outline import box_of
+from ..model.settings import Settings
 from .ends import Layers, fans, look, node_at, port_at, side_toward
 from .groups import unambiguous
 
@@ -20,9 +20,9 @@ _MOST_GROWTH = 80
 _ROOM_FOR_SIDES = 12
 
 
-def forward_ends(graph: Graph, options: Options, layers: Layers | None) -> Iterator[Bus]:
+def forward_ends(graph: Graph, settings: Settings, layers: Layers | None) -> Iterator[Bus]:
     """For `merge_ports`: the like free ends of all edges that run with the flow."""
-    frame, found = Frame(options.direction), defaultdict(list)
+    frame, found = Frame(settings.direction), defaultdict(list)
 
     def is_forward(a: Node, b: Node) -> bool:
         if layers:
@@ -40,10 +40,10 @@ def forward_ends(graph: Graph, options: Options, layers: Layers | None) -> Itera
 
 
 def at_full_nodes(
-    graph: Graph, options: Options, layers: Layers | None, among: Sequence[int]
+    graph: Graph, settings: Settings, layers: Layers | None, among: Sequence[int]
 ) -> Iterator[Bus]:
     """The like ends on each side that has no room for them all."""
-    if not (full := full_sides(graph, options, layers)):
+    if not (full := full_sides(graph, settings, layers)):
         return
     crowded = {node for node, _ in full}
     near = [
@@ -64,17 +64,17 @@ def at_full_nodes(
 
 
 def full_sides(
-    graph: Graph, options: Options, layers: Layers | None
+    graph: Graph, settings: Settings, layers: Layers | None
 ) -> dict[tuple[Hashable, str], int]:
     """The nodes and sides whose free ends do not fit, each with how many fit around the node."""
-    if layers and options.sides != "all" and options.buses is False:
+    if layers and settings.sides != "all" and not settings.buses:
         return {}
     at_node = defaultdict(list)
     for edge in graph.edges:
         if edge.style != "invis":
             at_node[edge.source].append((edge, SOURCE))
             at_node[edge.target].append((edge, TARGET))
-    frame = Frame(options.direction)
+    frame = Frame(settings.direction)
     full: dict[tuple[Hashable, str], int] = {}
     for name, ends in at_node.items():
         if len(ends) < 3 or not (node := graph.nodes.get(name)):
@@ -96,15 +96,15 @@ def full_sides(
             room = 2 * sum(max(int(side / mean), 1) for side in (across, along))
             full |= {(name, side): room for side in sides if side and len(widths) > room}
             continue
-        if node.grows and options.align and not (options.keep_nodes or node.outside_labels):
-            if options.buses is not False:
+        if node.grows and settings.align and not (settings.keep_nodes or node.outside_labels):
+            if settings.buses:
                 continue
             across += max(across, _MOST_GROWTH)
         # What does not fit a side goes to the flanks, unless loops or flat edges have those.
         flat = {node_at(edge, 1 - role) for edge, role in ends}
         flanks = 2 - min(sum(layers.get(other) == layers[name] for other in flat), 2)
         sides.pop(None, None)
-        spare = flanks * (along // max(widths)) * (options.sides == "all")
+        spare = flanks * (along // max(widths)) * (settings.sides == "all")
         for excess, side in sorted(
             (_excess([*at_side.values()], across), s) for s, at_side in sides.items()
         ):

@@ -14,8 +14,8 @@ from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
-from ..model.options import Options
 from ..model.outline import box_of, on_outline
+from ..model.settings import Settings
 from ..model.style import PITCH
 from .ends import at_port, node_at, port_at
 from .groups import OVERHANG, EdgeEnd, ends_by_port, groups_at_ports
@@ -32,9 +32,9 @@ class Strand(NamedTuple):
     number: int
 
 
-def separated(graph: Graph, options: Options, old: Paths, *, by_line: bool = True) -> Graph:
+def separated(graph: Graph, settings: Settings, old: Paths, *, by_line: bool = True) -> Graph:
     """Give a strand to each group of ends at a port, or with `separate_edges` to each end."""
-    if options.separate_edges:
+    if settings.separate_edges:
         users = ends_by_port(graph, invisible=True)
         parts = {port: [[end] for end in ends] for port, ends in users.items()}
     else:
@@ -44,7 +44,7 @@ def separated(graph: Graph, options: Options, old: Paths, *, by_line: bool = Tru
         if len(groups) < 2:
             continue
         owner = graph.end(name)
-        strands = _strands(owner, port, groups, options.track_spacing, graph, old)
+        strands = _strands(owner, port, groups, settings.track_spacing, graph, old)
         for group, strand in strands:
             for e, role in group:
                 edges[e] = at_port(edges[e], role, strand.id if strand.side or group[1:] else None)

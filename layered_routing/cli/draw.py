@@ -3,7 +3,7 @@
 import argparse
 
 from .. import draw
-from ..model.options import SIDE_RULES
+from ..model.settings import SIDE_RULES
 from ..model.style import CORNERS
 from ..support.progress import step
 from .common import Outcome, Parser, aspect, counted, non_negative

@@ -10,13 +10,13 @@ from typing import Any
 from ..channel.routing import Route, Routing
 from ..errors import LayeredRoutingError
 from ..geometry import Box, Frame, Point, corners
-from ..model.checks import Graph, checked_graph
+from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute, route_of
 from ..model.graph import Edge, Node
 from ..model.hierarchy import ROOT
 from ..model.outline import box_of, extent_of
+from ..model.problem import Problem, Unplaced
 from ..model.style import ARROW
-from ..placement.placed import PlacedGraph
 from ..support.values import number, pair
 from .scores import OWN
 
@@ -49,20 +49,19 @@ def own_routing(edges: Sequence[Any], ours: Routing) -> Routing | None:
     return Routing(OWN, ours.clearance, 0, levels, tuple(routes))
 
 
-def own_drawing(placed: PlacedGraph) -> Drawing | None:
+def own_drawing(problem: Problem) -> Drawing | None:
     """The waypoints of a graph, without labels, if they are whole routes with right angles."""
-    # Nodes are aligned by default only where we placed them, and then the waypoints are ours.
-    if placed.defaults.get("align"):
+    if isinstance(problem.start, Unplaced):
         return None
-    graph = checked_graph(placed.nodes, placed.edges, placed.clusters)
+    graph = problem.graph
     edges = [edge for edge in graph.edges if edge.style != "invis"]
     paths = [_squared(edge.waypoints) for edge in edges]
     if not (edges and all(_joins(graph, edge, path) for edge, path in zip(edges, paths))):
         return None
     routes = tuple(map(route_of, edges, paths))
-    tracks, doglegs = _count_tracks(graph, routes, placed.direction)
+    tracks, doglegs = _count_tracks(graph, routes, problem.direction)
     return Drawing(
-        direction=placed.direction,
+        direction=problem.direction,
         strategy=OWN,
         nodes=graph.nodes,
         routes=routes,

@@ -18,11 +18,13 @@ from ..errors import LayeredRoutingError, located, warn
 from ..files.json_syntax import parse_json
 from ..files.source import Source
 from ..files.stored import stored_kind
+from ..formats.additions import Additions
 from ..formats.channel_file import ChannelFile, is_channel, is_channel_document, read_channel
-from ..graphs import checked_request, draw, place
-from ..loading import as_source
+from ..graphs import draw
+from ..loading import as_source, load_problem
 from ..model.drawing import Drawing
-from ..placement.placed import PlacedGraph, Request
+from ..model.problem import Problem
+from ..model.settings import Stated, stated_by_caller
 from ..support.limits import MAX_EDGES
 from ..support.values import items, shown
 from ..tracks import Spans
@@ -63,7 +65,7 @@ def compare(
     (2, 1)
     """
     named = _by_name(strategies)
-    request = replace(checked_request(direction, node_size), options={"buses": buses})
+    caller = stated_by_caller(direction=direction, node_size=node_size, buses=buses)
     listed = list(_named_inputs(inputs))
     rows: list[Score] = []
     for done, (name, given) in enumerate(listed):
@@ -75,8 +77,8 @@ def compare(
             wanted = (channel.clearance or 0) if clearance is None else clearance
             run = partial(route_channel, channel.edges, clearance=wanted)
         else:
-            placed = place(given, request)
-            run = partial(draw, placed, clearance=clearance, buses=buses)
+            problem = load_problem(given, caller, Additions())
+            run = partial(draw, problem, clearance=clearance, buses=buses)
         with located(name):
             scores = [
                 _attempt(name, label, partial(run, strategy=strategy, time_limit=time_limit))
@@ -88,10 +90,14 @@ def compare(
         if results and isinstance(results[0], Routing):
             brought: Routing | Drawing | None = own_routing(_listed_edges(given), results[0])
         else:
-            brought = None if channel else _own_drawing(given, placed)
+            brought = None if channel else _own_drawing(given, problem)
         if brought:
             scores.append(_score(name, OWN, brought, 0.0))
-        size = (len(channel.edges), None) if channel else (len(placed.edges), len(placed.nodes))
+        size = (
+            (len(channel.edges), None)
+            if channel
+            else (len(problem.graph.edges), len(problem.graph.nodes))
+        )
         rows += [replace(score, edges=size[0], nodes=size[1]) for score in scores]
     return Comparison(tuple(named), tuple(rows))
 
@@ -202,11 +208,11 @@ def _listed_edges(channel: Any) -> Sequence[Any]:
     return edges if isinstance(edges, list | tuple) else ()
 
 
-def _own_drawing(given: Any, placed: PlacedGraph) -> Drawing | None:
-    if "dot" not in placed.writers or isinstance(given, dict | PlacedGraph):
-        return own_drawing(placed)
+def _own_drawing(given: Any, problem: Problem) -> Drawing | None:
+    if "dot" not in problem.writers or isinstance(given, dict | Problem):
+        return own_drawing(problem)
     # DOT is placed anew whatever it states, so its own layout takes a second reading.
     if _DOT_ROUTE.search(given.text if isinstance(given, Source) else str(given)):
         with suppress(LayeredRoutingError):
-            return own_drawing(place(given, Request(keep_nodes=True)))
+            return own_drawing(load_problem(given, Stated(keep_nodes=True), Additions()))
     return None

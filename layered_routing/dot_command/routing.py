@@ -5,15 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import LayeredRoutingWarning
-from ..hosts.graphviz.arranging import place
 from ..hosts.graphviz.jobs import Original, Positions
+from ..hosts.graphviz.reading import read_original
 from ..hosts.graphviz.writing import positions_of
-from ..model.checks import checked_graph
-from ..model.options import Options
-from ..placement.placed import Request
+from ..model.settings import Stated
+from ..pipeline import solve
 from ..runtime.cgraph import Context, take_remarks
 from ..runtime.library import IRRELEVANT, Graphviz, Result
-from ..stage import route
 from .messages import Messages
 
 
@@ -32,16 +30,8 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
     take_remarks()
     with messages.held_back(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
-        placement = place(Original(text, verbatim=True), Request(), _Here(context))
-        graph = placement.graph
-        options = Options(
-            direction=graph.direction, **{"sides": "all", "buses": None, **graph.defaults}
-        )
-        checked = checked_graph(graph.nodes, graph.edges, graph.clusters, buses=graph.buses)
-        drawing = route(checked, options)
-        positions = positions_of(
-            graph.finish(drawing) if graph.finish else drawing, placement, picture=picture
-        )
+        problem, dot = read_original(Original(text, verbatim=True), Stated(), _Here(context))
+        positions = positions_of(solve(problem), dot, picture=picture)
     for remark in take_remarks():
         if not IRRELEVANT.search(remark):
             messages.say(remark)

@@ -26,13 +26,12 @@ from ..model.graph import (
     Port,
     frame_looks,
 )
+from ..model.settings import Size
 from ..model.shapes import RING_GAP, text_room
-from ..placement.placed import Request
 from .attributes import Attributes, as_amount
 from .record import GraphRecord
 
 Part = TypeVar("Part")
-Size = tuple[float, float]
 
 _PADDING = 22, 13
 _LEAST_SIZE = 44, 30
@@ -76,7 +75,7 @@ def _edge(source: Hashable, target: Hashable, stated: Attributes, directed: bool
 
 
 def nodes_of(
-    record: GraphRecord, edges: list[Edge], request: Request, direction: str, joined: bool
+    record: GraphRecord, edges: list[Edge], node_size: Size | None, direction: str, joined: bool
 ) -> list[Node]:
     """The nodes at the origin. If edges are `joined`, their ends need no room of their own."""
     used: dict[Hashable, dict[Hashable, str]] = defaultdict(dict)
@@ -98,8 +97,8 @@ def nodes_of(
             for side in (leaving, entering)
         )
         label, shape = stated.get("label", str(name)), stated.get("shape", "box")
-        width, height = _size(label, shape, stated, request.node_size, busiest, direction)
-        is_sized = bool(request.node_size) or "width" in stated or "height" in stated
+        width, height = _size(label, shape, stated, node_size, busiest, direction)
+        is_sized = bool(node_size) or "width" in stated or "height" in stated
         fields = {key: stated[key] for key in stated.keys() & _NODE_FIELDS}
         fields |= {
             "ports": tuple(ports),

@@ -1,19 +1,19 @@
-"""Placing a graph that is only nodes, edges and attributes, once it is read into a record."""
+"""From the record of a graph that is only nodes, edges and attributes to a problem."""
 
-from collections.abc import Container, Hashable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 
 from ..errors import LayeredRoutingError, located
 from ..geometry import Point
 from ..model.checks import checked_graph
-from ..model.graph import Cluster
-from ..placement.pipeline import place_graph
-from ..placement.placed import PlacedGraph, Request
-from ..placement.positions import flow_direction, is_kept, place_at
-from ..placement.resuming import resumed
-from ..placement.spreading import centered
-from ..support.values import shown
+from ..model.drawing import Drawing
+from ..model.graph import Cluster, Node
+from ..model.outline import centered
+from ..model.problem import Problem, Sketched, Start, Unplaced
+from ..model.settings import Stated, may_share_ink
+from ..model.sketch import flow_direction, is_kept
+from ..support.values import jsonable, shown
 from .additions import Additions
 from .attributes import as_position
 from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
@@ -21,45 +21,47 @@ from .parts import edges_of, in_place_of, nodes_of
 from .record import GraphRecord
 
 
-def place_record(record: GraphRecord, request: Request, added: Additions) -> PlacedGraph:
-    """Size the nodes, then use their positions, or place them if there are none."""
+def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Problem:
+    """Size the nodes, and put those that have a position there."""
     clusters, standing = _clusters(record, added.clusters)
     centers = _centers(record, added, standing)
     edges = edges_of(record)
     # Where we place the nodes, they grow later for those ends that no bus has joined.
-    joined = request.merge_ports or (request.buses is not False and not centers)
+    joined = caller.get("merge_ports") or (may_share_ink(caller) is not False and not centers)
 
     @cache
-    def sized(direction: str) -> PlacedGraph:
-        nodes = {node.id: node for node in nodes_of(record, edges, request, direction, joined)}
-        nodes |= {name: centered(nodes[name], at) for name, at in centers.items()}
-        boxed = [
-            in_place_of(nodes.pop(own.id), own, own.id in centers and own.id in record.groups)
-            if own.id in standing
-            else own
-            for own in clusters
-        ]
-        graph = checked_graph(nodes.values(), edges, boxed)
-        return PlacedGraph([*graph.nodes.values()], graph.edges, direction, graph.clusters)
+    def sized(direction: str) -> dict[Hashable, Node]:
+        listed = nodes_of(record, edges, caller.get("node_size"), direction, joined)
+        nodes = {node.id: node for node in listed}
+        return nodes | {name: centered(nodes[name], at) for name, at in centers.items()}
 
-    wanted = request.direction or record.direction
+    def proper_nodes(direction: str) -> list[Node]:
+        return [node for name, node in sized(direction).items() if name not in standing]
+
+    wanted = caller.get("direction") or record.direction
     placed = {name: at for name, at in centers.items() if name not in standing}
-    if previous := added.previous:
-        graph = sized(wanted or previous.direction)
-        if found := resumed(graph, placed, previous, bool(request.keep_nodes)):
-            return found
-    if not placed:
-        graph = sized(wanted or (previous.direction if previous else "down"))
-        return place_graph(graph, request)
-    for name in record.nodes:
-        if name not in placed and name not in standing:
-            raise LayeredRoutingError(
-                f"node {shown(name)} has no position, but node {shown(next(iter(placed)))} "
-                "has one; give positions to all nodes or to none"
-            )
-    keep = is_kept(sized("down").nodes, request.keep_nodes)
-    own = flow_direction(lambda direction: [*sized(direction).nodes], edges, wanted, keep)
-    return place_at(sized(request.direction or own), [*placed.values()], own, keep)
+    direction = wanted or (added.previous.direction if added.previous else "down")
+    start: Start = Unplaced()
+    if len(placed) == len(record.nodes) - len(standing) > 0:
+        keep = is_kept(proper_nodes("down"), bool(caller.get("keep_nodes")))
+        flow = flow_direction(proper_nodes, edges, wanted, keep)
+        start = Sketched(placed, flow)
+        if not _is_edit_of(added.previous, placed):
+            direction = caller.get("direction") or flow
+    elif placed:
+        start = Sketched(placed, direction)
+
+    for k, cluster in enumerate(clusters):
+        if cluster.id in standing:
+            boxed = cluster.id in centers and cluster.id in record.groups
+            clusters[k] = in_place_of(sized(direction)[cluster.id], cluster, boxed)
+    graph = checked_graph(proper_nodes(direction), edges, clusters)
+    return Problem(graph, start, Stated(direction=direction), record.title)
+
+
+def _is_edit_of(previous: Drawing | None, names: Iterable[Hashable]) -> bool:
+    old = {jsonable(name) for name in previous.nodes} if previous else set()
+    return bool(old) and any(jsonable(name) in old for name in names)
 
 
 def _clusters(record: GraphRecord, asked: Clusters | None) -> tuple[list[Cluster], set[Hashable]]:

@@ -10,13 +10,14 @@ from ..errors import located
 from ..files.json_syntax import parse_json
 from ..files.source import read_source
 from ..geometry import hull, spanning
+from ..model.checks import checked_graph
 from ..model.document import drawing_from
 from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
 from ..model.nesting import Nesting
 from ..model.outline import box_of
-from ..placement.pipeline import place_graph
-from ..placement.placed import PlacedGraph, Request
+from ..model.problem import LaidOut, Problem, Unplaced
+from ..model.settings import Stated
 
 Owner = TypeVar("Owner", Node, Cluster)
 
@@ -33,7 +34,7 @@ def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:
         return drawing_from(parse_json(source.text))
 
 
-def read_stored_drawing(document: Mapping[str, Any], request: Request) -> PlacedGraph:
+def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:
     drawing = drawing_from(document)
     nodes = [_freed(node) for node in drawing.nodes.values()]
     edges = [_edge(route) for route in drawing.routes]
@@ -46,12 +47,14 @@ def read_stored_drawing(document: Mapping[str, Any], request: Request) -> Placed
             overlays[k] = replace(cluster, members=members)
         else:
             clusters.append(replace(_freed(cluster), members=members, parent=None))
-    placed = PlacedGraph(nodes, edges, drawing.direction, clusters, {"buses": False})
-    if request.direction and request.direction != drawing.direction:
-        placed = place_graph(replace(placed, direction=request.direction), request)
-    if overlays:
-        placed = replace(placed, finish=partial(_with_overlays, overlays, drawing.nodes))
-    return replace(placed, title=drawing.title)
+    direction = caller.get("direction", drawing.direction)
+    return Problem(
+        checked_graph(nodes, edges, clusters),
+        LaidOut() if direction == drawing.direction else Unplaced(),
+        Stated(direction=direction, buses=False),
+        title=drawing.title,
+        finish=partial(_with_overlays, overlays, drawing.nodes) if overlays else None,
+    )
 
 
 def _freed(owner: Owner) -> Owner:

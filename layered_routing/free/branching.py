@@ -47,7 +47,7 @@ def bridge_axes(scene: Scene, e: int) -> set[int]:
         return set()
     fixed = (end.anchor for f in sharing.net(e) for end in scene.ends[f] if end.anchor)
     facing = {int(anchor.side in ("top", "bottom")) for anchor in fixed}
-    return facing | {int(scene.options.direction in ("down", "up"))}
+    return facing | {int(scene.settings.direction in ("down", "up"))}
 
 
 def along_ink(scene: Scene, e: int) -> list[Point] | None:

@@ -26,7 +26,7 @@ _MOST_TO_REORDER = 40
 
 def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
     """Give each run its `desired` place. Runs whose order changes move at once."""
-    spacing = scene.options.track_spacing
+    spacing = scene.settings.track_spacing
     sides = defaultdict(list)
     passing = []
     for run in runs:
@@ -89,14 +89,14 @@ def _tracks(scene: Scene, group: list[Run]) -> list[list[Run]]:
     group.sort(key=lambda run: run.at)
     if not 1 < len(group) <= _MOST_TO_REORDER:
         return [[run] for run in group]
-    spacing = scene.options.track_spacing
+    spacing = scene.settings.track_spacing
     pairs = [(i, j) for (i, u), (j, v) in combinations(enumerate(group), 2) if _intersect(u, v)]
     if len(pairs) == len(group) * (len(group) - 1) // 2 and not any(
         _preference(group[i], group[j]) < 0 for i, j in pairs
     ):
         return [[run] for run in group]
     ends = ranked([run.low for run in group], [run.high + OVERHANG for run in group])
-    strategy = greedy if scene.options.strategy == "greedy" else compact
+    strategy = greedy if scene.settings.strategy == "greedy" else compact
     low, high = _strip(group, spacing, within=True)
     if low < high:
         liked = [(i, j, _preference(group[i], group[j])) for i, j in pairs]
@@ -157,11 +157,11 @@ def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) 
     if len(group) == 1 and not entries:
         (run,), (least, most), middle = group, group[0].range, (low + high) / 2
         # A straight edge takes the middle of one side only if that is well within the other.
-        inset = min(scene.options.track_spacing / 2, (most - least) / 4)
+        inset = min(scene.settings.track_spacing / 2, (most - least) / 4)
         if least + inset <= middle <= most - inset or len(run.ends) == 1:
             run.desired = clamp(middle, least, most)
         return
-    roomy = (len(group) + len(entries) + 1) * 1.5 * scene.options.track_spacing < high - low
+    roomy = (len(group) + len(entries) + 1) * 1.5 * scene.settings.track_spacing < high - low
     for run in group:
         least, most = (run.desired, run.desired) if roomy and run.desired is not None else run.range
         entries.append((run.at, least, most, run))

@@ -10,8 +10,8 @@ from ..model.checks import Graph
 from ..model.costs import BEND
 from ..model.graph import Cluster, Node
 from ..model.obstacles import gaps
-from ..model.options import Options
 from ..model.outline import bare_length, box_of, is_diamond, is_rectangle, polygon
+from ..model.settings import Settings
 from ..model.style import CLEARANCE, LOOP_REACH
 from .search import SIGN, Gate
 
@@ -64,8 +64,8 @@ def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
 class Ends:
     """The two ends of each edge, by its index. `paths` tells where the edges now lie."""
 
-    def __init__(self, graph: Graph, options: Options, paths: Sequence[Sequence[Point]]) -> None:
-        self._graph, self._options, self._paths = graph, options, paths
+    def __init__(self, graph: Graph, settings: Settings, paths: Sequence[Sequence[Point]]) -> None:
+        self._graph, self._settings, self._paths = graph, settings, paths
         self._known: dict[int, tuple[End, End]] = {}
         self._anchors: dict[Hashable, dict[Hashable, Anchor]] = {}
         self.at_owner: dict[Hashable, list[tuple[int, bool]]] = defaultdict(list)
@@ -141,7 +141,7 @@ class Ends:
             room, price = high - low, _COMPANY * counts[course] + end.loop * course / 4
             if counts[course] and loads[course] > room + CLEARANCE:
                 price += _OVERFULL
-            elif (excess := counts[course] - room // (0.8 * self._options.track_spacing)) > 0:
+            elif (excess := counts[course] - room // (0.8 * self._settings.track_spacing)) > 0:
                 price += _CROWDED * excess
             if tipped:
                 tip = (low + high) / 2

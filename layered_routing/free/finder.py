@@ -52,7 +52,7 @@ class Finder:
     def standard(self, *, squeeze: bool = False) -> Standard:
         """The clearances that the room around the edge's ends allows."""
         # A little under half the track spacing, so that the edge can pass between two others.
-        spacing = clamp(self._scene.options.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
+        spacing = clamp(self._scene.settings.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
         margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
         return Standard(margin, min(spacing, margin), _SQUEEZE if squeeze else None)
 

@@ -38,7 +38,7 @@ class LabelRemedies:
             e, (f.search(f.standard(), steps=FEW_STEPS) for f in finders), True
         )
         if kind == "label" and not self._scene.graph.edges[e].via:
-            box = self._labels.nearest_free(e, kind, self._scene.options.label_gap + 2 * CLEARANCE)
+            box = self._labels.nearest_free(e, kind, self._scene.settings.label_gap + 2 * CLEARANCE)
             for least in (TIGHT,) if flaw.blemish else (TIGHT, VALID):
                 yield from self._on_each(e, self._past_label(e, box, least), False)
 
@@ -77,7 +77,7 @@ class LabelRemedies:
 
     def _past_label(self, e: int, box: Box, least: Standard) -> Iterator[Path | None]:
         """Paths along each side of a free place for an edge's label."""
-        gap, finder = self._scene.options.label_gap, Finder(self._scene, e)
+        gap, finder = self._scene.settings.label_gap, Finder(self._scene, e)
         left, top, right, bottom = box.grown(gap)
         (x, y), step = box.center, CLEARANCE
         sides = [[(at, y - step), (at, y + step)] for at in (left, right)]

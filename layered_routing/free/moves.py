@@ -51,7 +51,7 @@ class Moves:
         """
         obstacles = self._obstacles
         nudge(self._scene, edges, self._tracks or ())
-        reach = self._scene.options.label_gap + NEAR if good_labels else 0
+        reach = self._scene.settings.label_gap + NEAR if good_labels else 0
         for e in list(obstacles.changed):
             self.meet_outlines(e)
             if good_labels and (self._crowds_a_border(e) or self._leaves_a_gap(e)):

@@ -30,7 +30,7 @@ def nudge(scene: Scene, edges: Collection[int], tracks: Collection[Track] = ()) 
         for run in runs:
             _snap(run, axis, tracks)
         runs.sort(key=lambda run: run.at)
-        rank, spacing = {run: k for k, run in enumerate(runs)}, scene.options.track_spacing
+        rank, spacing = {run: k for k, run in enumerate(runs)}, scene.settings.track_spacing
         before = [
             [(rank[u], need_between(u, run, spacing)) for u in run.beside if rank[u] < k]
             for k, run in enumerate(runs)

@@ -12,7 +12,7 @@ from ..geometry import Box, Point
 from ..labels import LabelPlacer
 from ..model.costs import BEND
 from ..model.obstacles import Obstacles, Track
-from ..model.options import Options
+from ..model.settings import Settings
 from ..model.style import CLEARANCE, NEAR
 from ..rules import Finding, Problem
 from ..rules.problems import OVERHANG
@@ -44,18 +44,18 @@ class Router:
     def __init__(
         self,
         obstacles: Obstacles,
-        options: Options,
+        settings: Settings,
         loose: set[int],
         tracks: Collection[Track] | None,
     ) -> None:
-        self.scene = Scene(obstacles, options)
-        self._obstacles, self._options, self._edges = obstacles, options, obstacles.graph.edges
+        self.scene = Scene(obstacles, settings)
+        self._obstacles, self._settings, self._edges = obstacles, settings, obstacles.graph.edges
         self._loose, self._tracks = loose, tracks
-        labels = LabelPlacer(obstacles, options)
+        labels = LabelPlacer(obstacles, settings)
         self._moves = Moves(self.scene, labels, tracks)
         self._for_labels = LabelRemedies(self.scene, labels, self._moves)
         self._roomy = Standard(
-            max(0.8 * options.lane_margin, CLEARANCE), max(0.8 * options.track_spacing, CLEARANCE)
+            max(0.8 * settings.line_margin, CLEARANCE), max(0.8 * settings.track_spacing, CLEARANCE)
         )
 
     def route(self) -> list[int]:
@@ -170,7 +170,7 @@ class Router:
         return done
 
     def _with_neighbours(self, edges: Collection[int], yielding: Collection[int]) -> set[int]:
-        scene, spacing = self.scene, self._options.track_spacing
+        scene, spacing = self.scene, self._settings.track_spacing
         group = {*edges, *(f for e in edges for f in scene.beside(e, CLEARANCE) if f in yielding)}
         group |= {g for f in group for g in scene.beside(f, spacing) if g in self._loose}
         return group | {g for f in group for g in scene.sharing.net(f) if g in yielding}
@@ -187,7 +187,7 @@ class Router:
 
     def _sides(self, e: int, path: Sequence[Point]) -> Sides:
         """In layers whose edges follow the flow, an edge keeps the sides that it has."""
-        if self._options.sides == "all" or self._tracks is None or self.scene.ends[e][0].loop:
+        if self._settings.sides == "all" or self._tracks is None or self.scene.ends[e][0].loop:
             return None, None
         return course_of(path[0], path[1]), course_of(path[-1], path[-2])
 
@@ -216,7 +216,7 @@ class Router:
             worth = _WORTH_A_CHANGE
             path = finder.search(finder.standard(), bound=old.price, steps=FEW_STEPS)
         else:
-            worth, within = _WORTH, obstacles.bounds.grown(1.5 * self._options.lane_margin)
+            worth, within = _WORTH, obstacles.bounds.grown(1.5 * self._settings.line_margin)
             path = finder.search(self._roomy, within=within, bound=old.price, steps=FEW_STEPS)
         if not (path and self._is_better(e, scene.cost(e, path), old, worth)):
             return False

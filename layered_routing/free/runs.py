@@ -99,7 +99,7 @@ def sliding_runs(
     sliding = {segment for run in runs for segment in run.segments}
     for run in runs:
         _add_walls(scene, run, axis, sliding)
-    widest = scene.options.track_spacing + scene.obstacles.widest - 1
+    widest = scene.settings.track_spacing + scene.obstacles.widest - 1
     active: list[Run] = []
     for run in sorted(runs, key=lambda run: run.least[0]):
         reach, low, high = run.least[0] - widest, run.low - OVERHANG, run.high + OVERHANG
@@ -140,7 +140,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
 
 def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
     """Add the constraints of a run's own edges. Returns whether it may slide at all."""
-    spacing, margin = scene.options.track_spacing, scene.options.track_margin
+    spacing, margin = scene.settings.track_spacing, scene.settings.track_margin
     for e, k in run.segments:
         if e not in edges or scene.graph.edges[e].via:
             return False
@@ -177,7 +177,7 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
 
 
 def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]]) -> None:
-    spacing, margin = scene.options.track_spacing, scene.options.lane_margin
+    spacing, margin = scene.settings.track_spacing, scene.settings.line_margin
     courses = [course & 1 for end, course in run.ends if isinstance(end.owner, Node)]
     low = run.low + (0.01 if 0 in courses else -OVERHANG)
     high = run.high - (0.01 if 1 in courses else -OVERHANG)

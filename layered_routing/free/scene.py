@@ -19,8 +19,8 @@ from ..model.obstacles import (
     Obstacles,
     segments,
 )
-from ..model.options import Options
 from ..model.outline import box_of
+from ..model.settings import Settings
 from ..model.style import NEAR
 from .ends import Ends
 from .search import Barrier
@@ -59,10 +59,10 @@ class Standard(NamedTuple):
 class Scene:
     """The state that the searches of one drawing share."""
 
-    def __init__(self, obstacles: Obstacles, options: Options) -> None:
-        self.obstacles, self.options = obstacles, options
+    def __init__(self, obstacles: Obstacles, settings: Settings) -> None:
+        self.obstacles, self.settings = obstacles, settings
         self.graph, self.paths, self.sharing = obstacles.graph, obstacles.paths, obstacles.sharing
-        self.ends = Ends(self.graph, options, self.paths)
+        self.ends = Ends(self.graph, settings, self.paths)
         self.yielding: Container[int] = ()
         """The edges that a search may squeeze past, since they will be nudged aside."""
         self.weight = 1.0

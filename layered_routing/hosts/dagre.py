@@ -27,14 +27,16 @@ from ..formats.host_json import (
 )
 from ..formats.parts import fitting_size
 from ..geometry import Frame, hull
+from ..model.checks import checked_graph
 from ..model.drawing import Drawing
 from ..model.fields import checked_minlen
+from ..model.fitting import Fitting
 from ..model.graph import SHAPES, Cluster, Edge, Label, Node
 from ..model.outline import box_of
+from ..model.problem import LaidOut, Problem, Unplaced
+from ..model.settings import Size, Stated
 from ..model.style import PADDING
 from ..model.wishes import Wishes
-from ..placement.pipeline import place_graph
-from ..placement.placed import PlacedGraph, Request, placed_by_levels
 from ..support.limits import MAX_DEPTH, TOO_DEEP, check_edge_count
 from ..support.values import choice, json_id, shown
 
@@ -53,7 +55,7 @@ def is_dagre(document: Any) -> bool:
     return isinstance(nodes[0], dict) and "v" in nodes[0] and "id" not in nodes[0]
 
 
-def read_dagre(root: Data, request: Request) -> PlacedGraph:
+def read_dagre(root: Data, caller: Stated) -> Problem:
     """The graph as dagre laid it out. Without positions, or in another direction, we place it.
 
     The document is ours to change, and to keep for writing.
@@ -65,7 +67,7 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
 
     graph = root["value"] = member(root, "value")
     flow = _direction(graph) or "down"
-    direction = request.direction or flow
+    direction = caller.get("direction", flow)
     if direction != flow:
         graph[_key(graph, "rankdir")] = next(k for k, v in _DIRECTIONS.items() if v == direction)
     has_layout = is_laid_out(leaves)
@@ -81,31 +83,34 @@ def read_dagre(root: Data, request: Request) -> PlacedGraph:
     nodes, clusters = {}, []
     for name, value in leaves.items():
         with located(f"node {shown(name)}"):
-            nodes[name] = _node(name, value, request, direction, has_layout)
+            nodes[name] = _node(name, value, caller.get("node_size"), direction, has_layout)
     for name, value in values.items():
         with located(f"node {shown(name)}"):
             if name in groups:
                 inside = [nodes[leaf] for leaf in groups[name] if leaf in nodes]
                 clusters.append(_cluster(name, value, inside, parents.get(name)))
 
-    settings = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
-    placed = PlacedGraph([*nodes.values()], edges, direction, clusters, settings)
-    if has_layout and (direction == flow or request.keep_nodes):
-        writer = partial(_write, root, placed.nodes)
-    else:
-        wishes = _wishes(graph, nodes)
-        for index, entry in enumerate(members(root, "edges")):
-            if (stated := _stated(member(entry, "value"), "minlen")) is not None:
-                with located(f"edge {index}"):
-                    minlen = checked_minlen(as_number(stated, "minlen"))
-                edges[index] = replace(edges[index], minlen=minlen)
-        placed = replace(placed, edges=edges, defaults={**settings, "wishes": wishes})
-        if any(cluster.direction not in (None, direction) for cluster in clusters):
-            placed = placed_by_levels(placed, {}, request, wishes)
-        else:
-            placed = place_graph(placed, request, wishes)
-        writer = partial(_write, root, None)
-    return replace(placed, writers={"dagre": writer})
+    stated = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
+    stated["direction"] = direction
+    if has_layout and (direction == flow or caller.get("keep_nodes")):
+        writer = partial(_write, root, [*nodes.values()])
+        checked = checked_graph(nodes.values(), edges, clusters)
+        return Problem(checked, LaidOut(), stated, writers={"dagre": writer})
+
+    wishes = _wishes(graph, nodes)
+    if (nodesep := _stated(graph, "nodesep")) is not None:
+        stated["node_spacing"] = as_length(nodesep, "nodesep")
+    for index, entry in enumerate(members(root, "edges")):
+        if (minlen := _stated(member(entry, "value"), "minlen")) is not None:
+            with located(f"edge {index}"):
+                minlen = checked_minlen(as_number(minlen, "minlen"))
+            edges[index] = replace(edges[index], minlen=minlen)
+    fittings = None
+    if any(cluster.direction not in (None, direction) for cluster in clusters):
+        fittings = {cluster.id: Fitting() for cluster in clusters}
+    checked = checked_graph(nodes.values(), edges, clusters)
+    writer = partial(_write, root, None)
+    return Problem(checked, Unplaced(wishes, fittings), stated, writers={"dagre": writer})
 
 
 def _name(entry: Data, key: str) -> str:
@@ -131,12 +136,13 @@ def _direction(value: Data) -> str | None:
     return _DIRECTIONS[choice(str(stated).upper(), "rankdir", _DIRECTIONS)] if stated else None
 
 
-def _spacings(graph: Data, label_gaps: Sequence[float]) -> dict[str, float]:
-    """The fields of `Options` that the file states. `label_gaps` ascend."""
-    found = {"label_gap": label_gaps[-1]} if label_gaps else {}
-    for field, name in (("layer_spacing", "ranksep"), ("lane_spacing", "edgesep")):
-        if (stated := _stated(graph, name)) is not None:
-            found[field] = as_length(stated, name)
+def _spacings(graph: Data, label_gaps: Sequence[float]) -> Stated:
+    """Those that bear on the routes. `label_gaps` ascend."""
+    found = Stated(label_gap=label_gaps[-1]) if label_gaps else Stated()
+    if (ranksep := _stated(graph, "ranksep")) is not None:
+        found["layer_spacing"] = as_length(ranksep, "ranksep")
+    if (edgesep := _stated(graph, "edgesep")) is not None:
+        found["line_spacing"] = as_length(edgesep, "edgesep")
     if len(label_gaps) > 1:
         warn(f"labeloffset differs between edges; {label_gaps[-1]:g} is used for all")
     return found
@@ -147,9 +153,8 @@ def _wishes(graph: Data, nodes: Iterable[Hashable]) -> Wishes:
     ignored = [n for n, usual in _NOT_FOLLOWED.items() if _stated(graph, n) not in (None, usual)]
     if ignored:
         warn(f"we place this graph, and do not follow dagre's {', '.join(ignored)}")
-    way, gap = _ALIGNMENTS.get(str(_stated(graph, "rankalign"))), _stated(graph, "nodesep")
-    wishes = Wishes(alignment=dict.fromkeys(nodes, way) if way else {})
-    return wishes if gap is None else wishes._replace(node_gap=as_length(gap, "nodesep"))
+    way = _ALIGNMENTS.get(str(_stated(graph, "rankalign")))
+    return Wishes(alignment=dict.fromkeys(nodes, way) if way else {})
 
 
 def _hierarchy(
@@ -192,13 +197,15 @@ def _box(value: Data, extent: tuple[float, float]) -> tuple[float, float, float,
     return x - width / 2, y - height / 2, width, height
 
 
-def _node(name: Hashable, value: Data, request: Request, direction: str, placed: bool) -> Node:
+def _node(
+    name: Hashable, value: Data, node_size: Size | None, direction: str, placed: bool
+) -> Node:
     shape = value["shape"] if value.get("shape") in SHAPES else "box"
     text = _text(value)
     # dagre lays out a node of no size as a point, and leaves no more room than that.
     usual = (0, 0) if placed else fitting_size(text or str(name), shape, 0, direction)
-    grows = not (placed or request.node_size or any(_size(value)))
-    box = _box(value, _size(value, request.node_size or usual))
+    grows = not (placed or node_size or any(_size(value)))
+    box = _box(value, _size(value, node_size or usual))
     return Node(name, *box, label=text, shape=shape, grows=grows)
 
 
@@ -238,7 +245,7 @@ def _label_place(value: Data, frame: Frame) -> tuple[str | None, float | None]:
     if (offset := as_number(stated, "labeloffset")) >= 0:
         return side, offset
     # A negative offset draws the label back over its line, and then out on the other side.
-    beyond = -offset - _size(value)[frame.transposed]
+    beyond = -offset - _size(value)[1 if frame.transposed else 0]
     if side == "on" or beyond < 0:
         return "on", None
     return "right" if side == "left" else "left", beyond

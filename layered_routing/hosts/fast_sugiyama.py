@@ -13,7 +13,7 @@ import networkx as nx
 from ..errors import LayeredRoutingError
 from ..geometry import Point
 from ..model.graph import Edge
-from ..placement.placed import PlacedGraph
+from ..model.problem import Problem
 from ..support.limits import MAX_EDGES
 from ..support.values import items, number, pair, shown
 from .host_layers import Component, Spot, in_layers, sized_nodes
@@ -27,7 +27,7 @@ def from_fast_sugiyama(
     *,
     direction: str = "down",
     node_size: tuple[float, float] | None = None,
-) -> PlacedGraph:
+) -> Problem:
     """A graph's edges with the result of ``from_edges`` for them.
 
     The components are set side by side. `edges` may also hold self-loops, which must be kept from

@@ -4,12 +4,12 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..model.graph import Edge, Node
-from ..placement.placed import PlacedGraph
+from ..model.problem import Problem
 from ..support.values import length, number, shown
 from .host_layers import Component, Spot, distinct_names, in_layers
 
 
-def from_grandalf(*layouts: Any, direction: str = "down") -> PlacedGraph:
+def from_grandalf(*layouts: Any, direction: str = "down") -> Problem:
     """The graph of a ``SugiyamaLayout`` after its `draw`; one layout for each component.
 
     A node has the size of its view. Its id is the vertex's `data` if that tells all vertices apart,

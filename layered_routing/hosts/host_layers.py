@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from ..formats.parts import fitting_size
 from ..geometry import NOISE, Frame, Point
+from ..model.checks import checked_graph
 from ..model.graph import DIRECTIONS, Edge, Node
+from ..model.problem import LaidOut, Problem
+from ..model.settings import Stated
 from ..model.style import PITCH
-from ..placement.placed import PlacedGraph
 from ..support.values import choice, length, pair
 
 
@@ -64,7 +66,7 @@ def in_layers(
     direction: str,
     node_gap: float = 20,
     layer_gap: float = 50,
-) -> PlacedGraph:
+) -> Problem:
     """The components side by side, each stretched evenly until its nodes have room."""
     frame = Frame(choice(direction, "direction", DIRECTIONS))
     sizes = {node.id: [abs(n) for n in frame.inward((node.width, node.height))] for node in nodes}
@@ -102,7 +104,8 @@ def in_layers(
         )
 
     routed = [replace(e, waypoints=[*map(point, bends.get(k, ()))]) for k, e in enumerate(edges)]
-    return PlacedGraph([*map(placed, nodes)], routed, direction)
+    graph = checked_graph(map(placed, nodes), routed)
+    return Problem(graph, LaidOut(), Stated(direction=direction))
 
 
 def _scale(taken: Iterable[tuple[Spot, float]], node_gap: float) -> float:

@@ -10,7 +10,7 @@ from ..formats.additions import Additions
 from ..formats.programs import igraph_attributes, igraph_record
 from ..formats.record import GraphRecord
 from ..model.graph import Edge
-from ..placement.placed import PlacedGraph
+from ..model.problem import Problem
 from ..support.values import number, shown
 from .host_layers import Component, Spot, distinct_names, in_layers, sized_nodes
 
@@ -21,7 +21,7 @@ def from_igraph(
     *,
     direction: str = "down",
     node_size: tuple[float, float] | None = None,
-) -> PlacedGraph:
+) -> Problem:
     """An igraph graph with the result of its ``layout_sugiyama``.
 
     Without `layout`, that is run on each component alone; igraph 1.0 can crash on several at once.

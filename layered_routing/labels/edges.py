@@ -15,8 +15,8 @@ from ..model.drawing import LABEL_KINDS
 from ..model.graph import Label
 from ..model.hierarchy import ROOT
 from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacles, gaps
-from ..model.options import Options
 from ..model.outline import box_of
+from ..model.settings import Settings
 
 Wanted = tuple[int, str]
 """A label: its edge, and its kind as in `LABEL_KINDS`."""
@@ -89,9 +89,9 @@ def missing_labels(obstacles: Obstacles, among: Iterable[int]) -> list[Wanted]:
 class LabelPlacer:
     """Adds labels to the `obstacles`, within some `limits` if there are any."""
 
-    def __init__(self, obstacles: Obstacles, options: Options, limits: Box | None = None) -> None:
+    def __init__(self, obstacles: Obstacles, settings: Settings, limits: Box | None = None) -> None:
         self._obstacles, self._graph = obstacles, obstacles.graph
-        self._gap, self._limits = options.label_gap, limits
+        self._gap, self._limits = settings.label_gap, limits
 
     def place(self, wanted: Iterable[Wanted]) -> list[Wanted]:
         """Give clear places, first to the labels with the least choice.

@@ -116,7 +116,7 @@ class BorderPaths:
         return self._fences[stretch, way]
 
     def _inside(self, corridor: Stretch, x: float) -> float:
-        margin = min(self._layout.options.lane_margin, (corridor.high - corridor.low) / 2)
+        margin = min(self._layout.settings.line_margin, (corridor.high - corridor.low) / 2)
         return min(max(x, corridor.low + margin), corridor.high - margin)
 
     def _near(self, row: Row, steps: Steps, owner: int, xs: Sequence[float]) -> list[Stretch]:

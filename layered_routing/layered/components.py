@@ -10,10 +10,11 @@ from itertools import pairwise
 from ..geometry import Box, Frame, SpatialIndex, bands, hull, spanning
 from ..model.checks import Graph
 from ..model.hierarchy import Hierarchy
-from ..model.options import Options
+from ..model.layering import Layering
 from ..model.outline import box_of, extent_of
+from ..model.settings import Settings
 from ..support.disjoint import DisjointSets
-from .driver import route_layers
+from .driver import route_rows
 from .phases.layering import NoLayers
 from .routed import Routed
 
@@ -21,15 +22,17 @@ from .routed import Routed
 _USUAL_GAP = 19.5
 
 
-def route_components(graph: Graph, options: Options, limits: Box | None = None) -> Routed:
+def route_components(
+    graph: Graph, settings: Settings, limits: Box | None = None, layering: Layering | None = None
+) -> Routed:
     """Route the graph as a whole, or else in groups of components that lie apart.
 
     Raises `NoLayers`, unless the nodes are kept: a group with no layers then just has no routes.
     """
     stated = all(node.layer is not None for node in graph.nodes.values())
-    if stated or not (options.keep_nodes and _looks_packed(graph, Frame(options.direction))):
+    if stated or not (settings.keep_nodes and _looks_packed(graph, Frame(settings.direction))):
         with suppress(NoLayers):
-            return route_layers(graph, options, limits)
+            return route_rows(graph, settings, limits, layering)
 
     groups = DisjointSets[Hashable]()
     home = {name: name for name in graph.nodes}
@@ -51,7 +54,7 @@ def route_components(graph: Graph, options: Options, limits: Box | None = None) 
             parts[groups.find(home[edge.source])][1].append(e)
         for k, held in enumerate(graph.hierarchy.nodes):
             parts[groups.find(held[0])][2].append(k)
-        routed = {name: _route_part(graph, *part, options, limits) for name, part in parts.items()}
+        routed = {name: _route_part(graph, *part, settings, limits) for name, part in parts.items()}
         if not _join_meeting(groups, [(name, _area(part)) for name, part in routed.items()]):
             break
 
@@ -87,7 +90,7 @@ def _route_part(
     names: list[Hashable],
     edges: list[int],
     clusters: list[int],
-    options: Options,
+    settings: Settings,
     limits: Box | None,
 ) -> Routed:
     nodes, own = {name: graph.nodes[name] for name in names}, [graph.clusters[k] for k in clusters]
@@ -95,9 +98,9 @@ def _route_part(
         nodes, [graph.edges[e] for e in edges], own, Hierarchy(own, nodes), joined=graph.joined
     )
     try:
-        return route_layers(part, options, limits)
+        return route_rows(part, settings, limits)
     except NoLayers:
-        if not options.keep_nodes:
+        if not settings.keep_nodes:
             raise
         return Routed(part)
 

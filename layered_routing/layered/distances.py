@@ -32,7 +32,7 @@ def flank_length(vertex: Vertex) -> float:
 
 def shaft(pin: Pin, layout: Layout) -> float:
     """From a vertex to the corner of an edge that leaves by its left or right side."""
-    return max(pin.arrow.length + _SHAFT, layout.options.lane_margin)
+    return max(pin.arrow.length + _SHAFT, layout.settings.line_margin)
 
 
 def between(a: Pin, b: Pin) -> float:
@@ -70,7 +70,7 @@ def _from_body(
     body: Body | None, pins: list[Pin], label: float, way: int, layout: Layout
 ) -> Distance:
     extra = (pins[0].stroke - 1) / 2
-    least, fair = CLEARANCE + extra, layout.options.lane_margin + extra
+    least, fair = CLEARANCE + extra, layout.settings.line_margin + extra
     if label:
         return label + least, label + least
     for pin in pins:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from ..geometry import Box
 from ..labels import LabelPlacer, missing_labels, slide_titles
 from ..model.checks import Graph
+from ..model.layering import Layering
 from ..model.obstacles import Obstacles
-from ..model.options import Options
+from ..model.settings import Settings
 from .layout import Layout
 from .phases.alignment import align_nodes
 from .phases.borders import add_borders
@@ -60,24 +61,26 @@ PHASES: list[Callable[[Layout], None]] = [
 ]
 
 
-def route_layers(graph: Graph, options: Options, limits: Box | None = None) -> Routed:
+def route_rows(
+    graph: Graph, settings: Settings, limits: Box | None = None, layering: Layering | None = None
+) -> Routed:
     """Route within `limits`. Raises `NoLayers`.
 
     Labels that find no clear place are left for the stage to place.
     """
-    layout = Layout(graph, options, limits)
+    layout = Layout(graph, settings, limits, layering)
     for phase in PHASES:
         phase(layout)
     routed = trace(layout)
     layout.dismantle()
-    _place_text(routed, options, limits)
+    _place_text(routed, settings, limits)
     return routed
 
 
-def _place_text(routed: Routed, options: Options, limits: Box | None) -> None:
+def _place_text(routed: Routed, settings: Settings, limits: Box | None) -> None:
     """Slide the titles clear of the lines, and place the labels that have no row of their own."""
     clusters = slide_titles(routed.graph.clusters, routed.routes.values())
     routed.graph = replace(routed.graph, clusters=clusters)
     obstacles = Obstacles(routed.graph, routed.routes)
-    LabelPlacer(obstacles, options, limits).place(missing_labels(obstacles, routed.routes))
+    LabelPlacer(obstacles, settings, limits).place(missing_labels(obstacles, routed.routes))
     routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}

@@ -59,7 +59,7 @@ class LabelRoom:
 
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
-        need = width + self._layout.options.label_gap + LABEL_BERTH
+        need = width + self._layout.settings.label_gap + LABEL_BERTH
         segments = self.own_segments(chain)
         if len(segments) > 2 and height < _LOW_LABEL and self._layout.aligning:
             return True  # along so long a line there nearly always is a place
@@ -95,7 +95,7 @@ class LabelRoom:
             used = self._label_widths[corridor] + layout.pitch * (len(corridor.pins) + 1)
             wider = max(used + width + LABEL_BERTH - (corridor.high - corridor.low), 0)
             longer = max(height - _length(row), 0)
-            fixed = layout.options.keep_nodes or not row.vertices
+            fixed = layout.settings.keep_nodes or not row.vertices
             if (wider and not layout.aligning) or (longer and fixed):
                 continue
             option = min(wider, width) / 4 + longer, abs(2 * k + 1 - len(visits)), pin
@@ -115,14 +115,14 @@ class LabelRoom:
 
     def _height(self, channel: int) -> float:
         """The least height that a channel will have."""
-        rows, options = self._layout.rows, self._layout.options
+        rows, settings = self._layout.rows, self._layout.settings
         if not 0 < channel < len(rows):
             return 0 if self._layout.limits else inf
         upper, lower = rows[channel - 1 : channel + 1]
         if not (upper.vertices and lower.vertices):
             padding = upper.kind is RowKind.OPENING or lower.kind is RowKind.CLOSING
             return 0 if padding else _BESIDE_A_BORDER
-        return lower.top - upper.bottom if options.keep_nodes else options.layer_spacing
+        return lower.top - upper.bottom if settings.keep_nodes else settings.layer_spacing
 
 
 def _length(row: Row) -> float:

@@ -23,7 +23,8 @@ from ..model.anchors import Anchor, Arrow
 from ..model.checks import Graph
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT
-from ..model.options import Options
+from ..model.layering import Layering
+from ..model.settings import Settings
 from .constraints import LEFT, RIGHT, Variable
 
 DOWN, UP = 1, -1
@@ -337,13 +338,16 @@ class Turns(NamedTuple):
 class Layout:
     """The input, and below it what the phases add, in their order."""
 
-    def __init__(self, graph: Graph, options: Options, limits: Box | None) -> None:
-        self.graph, self.options = graph, options
-        self.frame = Frame(options.direction)
+    def __init__(
+        self, graph: Graph, settings: Settings, limits: Box | None, layering: Layering | None = None
+    ) -> None:
+        self.graph, self.settings = graph, settings
+        self.layering = layering or Layering(layers=())
+        self.frame = Frame(settings.direction)
         self.limits = limits and self.frame.box_inward(limits)
         """What the routes must stay within."""
-        self.aligning = options.align and not options.keep_nodes
-        self.pitch = max(options.lane_spacing or options.track_spacing, options.clearance or 0)
+        self.aligning = settings.align and not settings.keep_nodes
+        self.pitch = max(settings.line_spacing or settings.track_spacing, settings.clearance or 0)
         self.edges = list(graph.edges)
         self.thick = any(edge.width > 1 for edge in self.edges)
         """Whether any stroke needs more room than a thin line."""

@@ -57,7 +57,7 @@ def find_forks(layout: Layout) -> list[Fork]:
                 if fork.ends[1:] and _are_siblings(fork.ends, way) and not is_diamond(vertex.node):
                     yield fork
 
-    if layout.options.buses is not False:
+    if layout.settings.buses:
         forks += *forks_in_trees(DOWN), *forks_in_trees(UP)
     return [f for f in forks if len(f.ports) == 1 or all(port.free for port in f.ports)]
 
@@ -89,7 +89,7 @@ def _splits_and_joins(layout: Layout) -> Iterator[tuple[Vertex, Vertex, int]]:
 
 def hold_grids(layout: Layout) -> None:
     """The leaves of a wrapped fan keep their columns, and all hang from their trunk alike."""
-    for names in layout.options.grids:
+    for names in layout.layering.grids:
         leaves = [layout.vertices[name] for name in names if name in layout.vertices]
         for a, b in pairwise(leaves):
             require(in_line(a, b, b.x - a.x), _MOST_MOVED)

@@ -9,7 +9,6 @@ from ..geometry import Point
 from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, length, number, pair, shown
-from .bus import Bus
 from .drawing import EdgeRoute
 from .fields import checked_constraint, checked_fontsize, checked_minlen, runs_script
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
@@ -30,8 +29,6 @@ class Graph:
     edges: Sequence[Edge]
     clusters: Sequence[Cluster]
     hierarchy: Hierarchy
-    buses: tuple[Bus, ...] | None = None
-    """The buses that placement chose, which have no ports yet. With None the stage chooses."""
     joined: frozenset[tuple[Hashable, Hashable]] = frozenset()
     """The (node, port) pairs where edges were joined only for lack of room."""
 
@@ -50,15 +47,19 @@ def checked_graph(
     edges: Iterable[Edge],
     clusters: Iterable[Cluster] = (),
     earlier: Graph | None = None,
-    *,
-    buses: tuple[Bus, ...] | None = None,
 ) -> Graph:
     """Objects that an `earlier` graph holds too are not checked again."""
     vetted = {*map(id, earlier.nodes.values()), *map(id, earlier.edges)} if earlier else ()
     by_id = checked_nodes(nodes, vetted)
     filled, hierarchy = _checked_clusters(clusters, by_id)
     ends = {name: filled[k] for name, k in hierarchy.index.items()} | by_id
-    return Graph(by_id, checked_edges(edges, ends, vetted), filled, hierarchy, buses)
+    return Graph(by_id, checked_edges(edges, ends, vetted), filled, hierarchy)
+
+
+def with_clusters(graph: Graph, clusters: Iterable[Cluster]) -> Graph:
+    """A graph that had no clusters, with these."""
+    checked, hierarchy = _checked_clusters(clusters, graph.nodes)
+    return replace(graph, clusters=checked, hierarchy=hierarchy)
 
 
 def checked_nodes(nodes: Iterable[Node], vetted: Container[int] = ()) -> dict[Hashable, Node]:

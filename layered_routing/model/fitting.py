@@ -13,7 +13,7 @@ class Fitting:
     """Left, top, right and bottom, with the room for the title. By default ours."""
     least_size: Point = (0, 0)
     ports: Sequence[Port] = ()
-    """Its ports. Unlike vetted ones, they may have a side and no position."""
+    """Its ports. Unlike checked ones, they may have a side and no position."""
     ranks: Mapping[Hashable, float] = field(default_factory=dict)
     """The ports that keep an order on their side, from the left or the top."""
     port_labels: Mapping[Hashable, Label] = field(default_factory=dict)

@@ -104,6 +104,10 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
     return (end[0], hit) if moving else (hit, end[1])
 
 
+def centered(node: Node, center: Point) -> Node:
+    return replace(node, x=center[0] - node.width / 2, y=center[1] - node.height / 2)
+
+
 def stretched(node: Node, width: float, height: float) -> Node:
     """The node at another size, about its centre."""
     shape = node.shape

@@ -1,4 +1,4 @@
-"""What a caller or a file asks of the built-in placement, beyond the graph itself."""
+"""What a caller or a file asks of the layers and the order of particular nodes."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from types import MappingProxyType
@@ -22,23 +22,7 @@ class EdgeOrder(NamedTuple):
     edges: Sequence[int]
 
 
-class Packing(NamedTuple):
-    """An explicit request to pack the unconnected parts, even if they would fit the page."""
-
-    margin: float | None = None
-    array: bool = False
-    """Whether the parts form a grid. The other fields apply only then."""
-    per_line: int | None = None
-    """The number of parts in a row of the page, or `by_columns` in a column."""
-    by_columns: bool = False
-    keys: Mapping[Hashable, float] = MappingProxyType({})
-    """A part is sorted by the least key of its nodes, and then by the written order."""
-
-
 class Wishes(NamedTuple):
-    aspect: float | bool | None = None
-    """The width / height to aim for. None aims to fit a page, and False never reshapes."""
-    keep_order: bool = False
     same_layer: Sequence[Sequence[Hashable]] = ()
     """Sets of nodes that share a layer. Their order is a matter for `orders`."""
     first: Sequence[Hashable] = ()
@@ -48,9 +32,5 @@ class Wishes(NamedTuple):
     edge_orders: Sequence[EdgeOrder] = ()
     layers: Mapping[Hashable, int] | None = None
     """The layer of each node, if the host has ranked them. Only reshaping changes that."""
-    node_gap: float = 16
-    """The least distance between neighbours in a layer."""
     alignment: Mapping[Hashable, int] = MappingProxyType({})
     """-1 for the nodes that lie at the start of their layer, and 1 for those at its end."""
-    packing: Packing | bool = True
-    """False leaves the parts in one row, and True packs them when `aspect` calls for it."""

@@ -1,6 +1,6 @@
 """Where the nodes go. Nothing here routes.
 
-For a graph with no positions, `pipeline` runs the steps of a layered drawing:
+For a graph with no positions, `steps` lists those of a layered drawing:
 
 1. `cycles` and `ranking` give each node a layer.
 2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
@@ -8,9 +8,13 @@ For a graph with no positions, `pipeline` runs the steps of a layered drawing:
    `sweeps`, then `reinsertion` and `written`) and spaced (`room`, `blocks`, `coordinates`).
 4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
 
-Ranking and spacing share one `simplex`. The result is a `placed` graph, as any host's is.
+Ranking and spacing share one `simplex`. The result is a `Layering` for the router.
 
-`positions` takes a caller's positions, with `spreading` where they do not fit, and `resuming` those
-of the previous drawing. `enclosing` gives their clusters boxes. Where the stage places a nested
+`fitting` takes a caller's positions, with `spreading` where they do not fit, and `resuming` those
+of the previous drawing. `enclosing` gives their clusters boxes. Where the pipeline places a nested
 graph level by level, `terminals` and `strips` find the places of the ports, and `border` the box.
 """
+
+from .steps import place
+
+__all__ = ["place"]

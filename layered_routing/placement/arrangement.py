@@ -8,6 +8,7 @@ from ..buses import Layers
 from ..buses.ends import look
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
+from ..model.settings import Settings
 from ..model.style import STUB
 from ..model.wishes import Wishes
 from .coordinates import coordinates
@@ -27,14 +28,17 @@ _MOST_REINSERTED = 1500
 class Arranger:
     """`graph` is as it was given, and `with_buses` has a port for each bus."""
 
-    def __init__(self, graph: Graph, with_buses: Graph, room: Room, wishes: Wishes) -> None:
-        self.graph, self.with_buses, self.room, self.wishes = graph, with_buses, room, wishes
+    def __init__(
+        self, graph: Graph, with_buses: Graph, room: Room, wishes: Wishes, settings: Settings
+    ) -> None:
+        self.graph, self.with_buses, self.room = graph, with_buses, room
+        self.wishes, self.settings = wishes, settings
 
     def arrange(self, part: Part, layers: Layers, grids: Sequence[Grid] = ()) -> "Arrangement":
         skeleton = Skeleton(self.with_buses, part, layers, self.room)
         for grid in grids:
             add_grid(skeleton, grid)
-        precedence = Precedence(skeleton, part, self.wishes.keep_order)
+        precedence = Precedence(skeleton, part, self.settings.keep_order)
         for a, b, edge in skeleton.flat:
             if edge.style != "invis" and b not in precedence.chains.get(a, ()):
                 skeleton.add_ghosts(a, b)
@@ -42,13 +46,13 @@ class Arranger:
         groups = [self.graph.nodes[name].group for name in part.nodes]
         x = None
         if len(skeleton.layer) <= _MOST_REINSERTED and layering.crossings():
-            x = coordinates(layering, self.wishes.node_gap, groups)
+            x = coordinates(layering, self.settings.node_spacing, groups)
             if Reinsertion(layering, x).reinsert_all():
                 x = None
         before = layering.place[:]
         restore_written_order(layering, self._kinds(part, skeleton))
         if x is None or layering.place != before:
-            x = coordinates(layering, self.wishes.node_gap, groups)
+            x = coordinates(layering, self.settings.node_spacing, groups)
         return Arrangement(skeleton, x, precedence.conflicts)
 
     def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:

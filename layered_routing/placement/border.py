@@ -11,7 +11,8 @@ from ..model.fitting import Fitting
 from ..model.graph import Cluster, Label, Node, Port
 from ..model.outline import box_of, extent_of
 from ..model.style import PADDING, PITCH, STUB, TITLE_INSET
-from .terminals import Slot, Terminal
+from ..model.terminal import Terminal
+from .terminals import Slot
 
 _NO_LABEL = Label("", 0, 0)
 

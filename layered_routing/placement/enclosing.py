@@ -24,7 +24,7 @@ def box_around(content: Box, cluster: Cluster, padding: float = PADDING) -> Box:
 
 
 def enclosed(
-    nodes: Sequence[Node], clusters: Sequence[Cluster]
+    nodes: Sequence[Node], clusters: Sequence[Cluster], tree: Hierarchy
 ) -> tuple[list[Cluster], tuple[Hashable, Hashable] | None]:
     """Vetted clusters with their boxes, and if a box meets what it does not hold, the two ids.
 
@@ -32,7 +32,6 @@ def enclosed(
     """
     if not clusters:
         return [], None
-    tree = Hierarchy(clusters, {node.id for node in nodes})
     attempts = []
     for padding in _PADDINGS:
         attempts.append(_enclosed(nodes, clusters, tree, padding))

@@ -9,7 +9,7 @@ from itertools import accumulate
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
-from ..model.wishes import Packing
+from ..model.settings import Packing
 from .arrangement import Arrangement
 
 # Each width that is tried for the whole is this much less than the one before.

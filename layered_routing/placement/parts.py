@@ -24,7 +24,7 @@ class Part(NamedTuple):
     edge_orders: list[EdgeOrder]
 
 
-def split(graph: Graph, layers: Layers, wishes: Wishes) -> list[Part]:
+def split(graph: Graph, layers: Layers, wishes: Wishes, keep_order: bool) -> list[Part]:
     """The parts in their written order. Clusters and constraints connect nodes as edges do."""
     links = [*_links(graph, layers)]
     joined = DisjointSets[Hashable]()
@@ -34,7 +34,7 @@ def split(graph: Graph, layers: Layers, wishes: Wishes) -> list[Part]:
     for names in groups:
         for name in names:
             joined.join(name, names[0])
-    if wishes.keep_order:
+    if keep_order:
         _join_interleaved(list(graph.nodes), joined)
     parts: dict[Hashable, Part] = {}
     for name in graph.nodes:

@@ -14,16 +14,18 @@ from math import dist
 from statistics import fmean
 
 from ..geometry import NOISE, Frame, Point, SpatialIndex, hull
+from ..model.checks import Graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Edge, Node
 from ..model.hierarchy import Hierarchy
 from ..model.nesting import Nesting
-from ..model.outline import box_of, extent_of, polygon, stretched
+from ..model.outline import box_of, centered, extent_of, polygon, stretched
+from ..model.settings import Settings
+from ..model.sketch import is_unit_scale
 from ..model.style import PITCH
 from ..support.values import jsonable
 from .enclosing import enclosed, unboxed
-from .placed import PlacedGraph
-from .spreading import centered, is_unit_scale, parted, pushed_aside, room_for
+from .spreading import parted, pushed_aside, room_for
 
 # Around a new node, and the step by which it looks for a place.
 _GAP = 30
@@ -32,15 +34,15 @@ _TRIES = 60
 
 
 def resumed(
-    graph: PlacedGraph, centers: Mapping[Hashable, Point], previous: Drawing, keep: bool
-) -> PlacedGraph | None:
-    """A vetted graph, some of whose nodes lie at their `centers`; None if it must start anew."""
+    graph: Graph, centers: Mapping[Hashable, Point], previous: Drawing, settings: Settings
+) -> Graph | None:
+    """A graph, some of whose nodes lie at their `centers`; None if it must start anew."""
     previous = _matched(previous, graph)
     old = previous.nodes
-    if graph.direction != previous.direction or not any(node.id in old for node in graph.nodes):
+    if settings.direction != previous.direction or old.keys().isdisjoint(graph.nodes):
         return None
-    nodes = {node.id: _as_large(node, old.get(node.id)) for node in graph.nodes}
-    drawn = _drawn_centers([*nodes.values()], centers, previous, keep)
+    nodes = {name: _as_large(node, old.get(name)) for name, node in graph.nodes.items()}
+    drawn = _drawn_centers([*nodes.values()], centers, previous, settings.keep_nodes)
     if drawn is None:
         return None
     placed: dict[Hashable, Node] = {}
@@ -55,7 +57,7 @@ def resumed(
         elif name in drawn:
             placed[name] = replace(centered(node, drawn[name]), layer=None)
 
-    frame, pinned = Frame(graph.direction), centers if drawn == centers else ()
+    frame, pinned = Frame(settings.direction), centers if drawn == centers else ()
     flow = 0 if frame.transposed else 1
     placed = pushed_aside(placed, extents, pinned, flow, room_for(graph.edges)[flow])
     in_place = len(pinned) == len(nodes)
@@ -63,26 +65,20 @@ def resumed(
     if not _add_new(placed, nodes, graph.edges, clusters, frame):
         return None
     ordered = [placed[name] for name in nodes]
-    clusters, clash = enclosed(ordered, clusters)
+    clusters, clash = enclosed(ordered, clusters, graph.hierarchy)
     if clash and not pinned:
-        ordered = parted(ordered, clusters, (PITCH, PITCH))
+        ordered = parted(ordered, clusters, graph.hierarchy, (PITCH, PITCH))
         placed = dict(zip(nodes, ordered))
-        clusters = enclosed(ordered, _as_before(graph, placed, previous, in_place))[0]
+        clusters = enclosed(
+            ordered, _as_before(graph, placed, previous, in_place), graph.hierarchy
+        )[0]
     edges = graph.edges if in_place else [replace(edge, waypoints=()) for edge in graph.edges]
-    return replace(
-        graph,
-        nodes=ordered,
-        edges=edges,
-        clusters=clusters,
-        defaults={**graph.defaults, "align": False},
-        keep_nodes=True,
-        given=tuple(centers[name] for name in nodes) if len(centers) == len(nodes) else (),
-    )
+    return replace(graph, nodes=dict(zip(nodes, ordered)), edges=edges, clusters=clusters)
 
 
-def _matched(previous: Drawing, graph: PlacedGraph) -> Drawing:
+def _matched(previous: Drawing, graph: Graph) -> Drawing:
     """The previous nodes and clusters under the graph's ids, of which JSON may have made text."""
-    ids = [*(node.id for node in graph.nodes), *(cluster.id for cluster in graph.clusters)]
+    ids = [*graph.nodes, *(cluster.id for cluster in graph.clusters)]
     known = set(ids)
     names: dict[Hashable, Hashable] = {
         text: name for name in ids if (text := jsonable(name)) not in known
@@ -168,15 +164,14 @@ def _mapping(pairs: Sequence[tuple[Point, Point]]) -> Callable[[Point], Point]:
 
 
 def _as_before(
-    graph: PlacedGraph, placed: Mapping[Hashable, Node], previous: Drawing, in_place: bool
+    graph: Graph, placed: Mapping[Hashable, Node], previous: Drawing, in_place: bool
 ) -> list[Cluster]:
     """Each cluster with the box that it states, or that it had if nothing in it has changed."""
     old = {cluster.id: cluster for cluster in previous.clusters}
     before = Nesting(previous.clusters, previous.nodes)
     held = {cluster.id: names for cluster, names in zip(previous.clusters, before.nodes)}
     found = []
-    tree = Hierarchy(graph.clusters, {node.id for node in graph.nodes})
-    for cluster, names in zip(graph.clusters, tree.nodes):
+    for cluster, names in zip(graph.clusters, graph.hierarchy.nodes):
         was = old.get(cluster.id)
         if in_place and cluster.width:
             found.append(cluster)
@@ -241,7 +236,7 @@ def _add_new(
             for cluster, names in zip(clusters, tree.nodes)
             if (inside := [name for name in names if name in present])
         ]
-        return enclosed([*present.values()], held)[1] is None
+        return enclosed([*present.values()], held, Hierarchy(held, present))[1] is None
 
     for name in _outward(nodes, placed, neighbours):
         places = (centered(nodes[name], frame.outward(at)) for at in _around(wish(nodes[name])))

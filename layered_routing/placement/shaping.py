@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from ..buses import Layers
 from ..geometry import Frame
-from ..model.options import Options
-from ..model.wishes import Packing
+from ..model.settings import Packing
 from .arrangement import Arrangement, Arranger
 from .packing import Spot, in_array, in_one_row, in_rows
 from .parts import Part
@@ -34,13 +33,13 @@ class Shape(NamedTuple):
     scale: float
 
 
-def shaped(arranger: Arranger, parts: list[Part], layers: Layers, options: Options) -> Shape:
-    shaper, wishes = _Shaper(arranger, options), arranger.wishes
+def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Shape:
+    shaper, wishes, settings = _Shaper(arranger), arranger.wishes, arranger.settings
     arranged = [arranger.arrange(part, layers) for part in parts]
     best = shaper.in_one_row(arranged)
     # A first or a last layer is that of the whole drawing.
     free = not (wishes.first or wishes.last)
-    if isinstance(wishes.packing, Packing) and wishes.aspect is not False:
+    if isinstance(settings.packing, Packing) and settings.aspect is not False:
         best = shaper.packed(arranged)
     elif free and shaper.would_gain(best):
         best = shaper.better(best, shaper.packed(arranged))
@@ -56,31 +55,31 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers, options: Optio
 
 
 class _Shaper:
-    def __init__(self, arranger: Arranger, options: Options) -> None:
-        self._arranger, self._options = arranger, options
-        self._wishes = wishes = arranger.wishes
-        self._frame = Frame(options.direction)
-        page = (wishes.aspect, 1) if wishes.aspect else _PAGE
+    def __init__(self, arranger: Arranger) -> None:
+        self._arranger = arranger
+        self._settings = settings = arranger.settings
+        self._frame = Frame(settings.direction)
+        page = (settings.aspect, 1) if settings.aspect else _PAGE
         self._page = page[::-1] if self._frame.transposed else page
-        self._gap = _PART_GAP * wishes.node_gap
-        if isinstance(wishes.packing, Packing):
-            self._gap = max(wishes.packing.margin or self._gap, wishes.node_gap)
+        self._gap = _PART_GAP * settings.node_spacing
+        if isinstance(settings.packing, Packing):
+            self._gap = max(settings.packing.margin or self._gap, settings.node_spacing)
         self._known: dict[Arrangement, list[float]] = {}
 
     def would_gain(self, shape: Shape) -> bool:
-        if self._wishes.aspect is None:
+        if self._settings.aspect is None:
             return shape.scale * _CLEARLY <= 1
-        return bool(self._wishes.aspect)
+        return bool(self._settings.aspect)
 
     def better(self, old: Shape, new: Shape) -> Shape:
-        least = _CLEARLY if self._wishes.aspect is None else 1
+        least = _CLEARLY if self._settings.aspect is None else 1
         return new if new.scale > least * old.scale else old
 
     def in_one_row(self, parts: list[Arrangement]) -> Shape:
         return self._measured(parts, in_one_row(parts, self._gap))
 
     def packed(self, parts: list[Arrangement]) -> Shape:
-        packing, frame = self._wishes.packing, self._frame
+        packing, frame = self._settings.packing, self._frame
         if isinstance(packing, Packing) and packing.array:
             spots = in_array(parts, self._gap, packing, frame.transposed, frame.sign)
             return self._measured(parts, spots)
@@ -101,12 +100,12 @@ class _Shaper:
         self, parts: list[Part], arranged: list[Arrangement], layers: Layers
     ) -> dict[int, list[Grid]]:
         """For some parts, the grids that promise the best scale. All fans get one width limit."""
-        wishes, room, graph = self._wishes, self._arranger.room, self._arranger.with_buses
+        wishes, room, graph = self._arranger.wishes, self._arranger.room, self._arranger.with_buses
         fixed = {name for names in wishes.same_layer for name in names}
         fixed.update(name for order in wishes.orders for name in order.nodes)
-        buses = self._options.buses is not False and not self._options.separate_edges
+        buses = self._settings.buses and not self._settings.separate_edges
         fans: list[tuple[int, Fan, float]] = [
-            (k, fan, row_width(fan.leaves, room, wishes.node_gap))
+            (k, fan, row_width(fan.leaves, room, self._settings.node_spacing))
             for k, part in enumerate(parts)
             for fan in fans_of(graph, part, layers, fixed, buses)
         ]
@@ -132,7 +131,7 @@ class _Shaper:
         self, part: Arrangement, grids: list[Grid], layers: Layers
     ) -> tuple[float, float]:
         """An estimate: the width shrinks as much as the fullest layer does."""
-        skeleton, room, gap = part.skeleton, self._arranger.room, self._wishes.node_gap
+        skeleton, room, gap = part.skeleton, self._arranger.room, self._settings.node_spacing
         loads: dict[int, float] = defaultdict(float)
         for layer, width in zip(skeleton.layer, skeleton.width):
             loads[skeleton.top + layer] += width + gap
@@ -143,7 +142,7 @@ class _Shaper:
             for name, layer in moved.items():
                 loads[layers[name]] -= room.widths[name] + gap
                 loads[layer] += room.widths[name] + gap
-                length = room.extents[name].height + self._options.layer_spacing
+                length = room.extents[name].height + self._settings.layer_spacing
                 lengths[layer] = max(lengths[layer], length)
         return part.width * max(loads.values()) / fullest, sum(lengths.values())
 
@@ -154,14 +153,14 @@ class _Shaper:
         return min(scale, sqrt(across * along / max(area, 1)))
 
     def _measured(self, parts: list[Arrangement], spots: list[Spot]) -> Shape:
-        if self._wishes.aspect is False and self._wishes.packing is True:
+        if self._settings.aspect is False and self._settings.packing is True:
             return Shape(parts, spots, 0)
         lengths: dict[int, float] = defaultdict(float)
         for part, spot in zip(parts, spots):
             for layer, length in enumerate(self._lengths(part), spot.layer):
                 lengths[layer] = max(lengths[layer], length)
         width = max(spot.x + part.width for part, spot in zip(parts, spots))
-        length = sum(lengths.values()) - self._options.layer_spacing
+        length = sum(lengths.values()) - self._settings.layer_spacing
         return Shape(parts, spots, self._scale(width, length))
 
     def _scale(self, width: float, length: float) -> float:
@@ -169,6 +168,6 @@ class _Shaper:
 
     def _lengths(self, part: Arrangement) -> list[float]:
         if part not in self._known:
-            spacings = self._options.layer_spacing, self._options.track_spacing
+            spacings = self._settings.layer_spacing, self._settings.track_spacing
             self._known[part] = part.lengths(self._arranger.graph, *spacings)
         return self._known[part]

@@ -7,7 +7,7 @@ and the Mental Map", 1995).
 """
 
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from math import inf, sqrt
@@ -16,35 +16,17 @@ from statistics import median
 from ..geometry import NOISE, Box, Point, SpatialIndex, hull, spanning
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT, Hierarchy
-from ..model.outline import box_of, extent_of
+from ..model.outline import centered, extent_of
+from ..model.sketch import close_pairs
 from ..model.style import ARROW, LABEL_GAP, PITCH
 from .enclosing import box_around
 
 # The scale is at most so many times what a typical node needs.
 _MOST_STRETCH = 1.5
-# Positions count as unit-scale if they span less than this share of the nodes' own area.
-_HUDDLED = 0.1
 # A stored drawing may have lost this much of a size.
 _ROUNDING = 0.05
 # Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
 _SCATTERED_GAP = 40
-
-
-def centered(node: Node, center: Point) -> Node:
-    return replace(node, x=center[0] - node.width / 2, y=center[1] - node.height / 2)
-
-
-def is_unit_scale(nodes: Sequence[Node]) -> bool:
-    """Whether the nodes lie in a heap at the origin, as a networkx layout leaves them."""
-    area = spanning(box_of(node).center for node in nodes)
-    near_origin = max(map(abs, area)) <= len(nodes) + NOISE
-    needed = sum(node.width * node.height for node in nodes)
-    huddled = (area.width + 1) * (area.height + 1) < _HUDDLED * needed
-    return near_origin and huddled and area.width + area.height > 0
-
-
-def overlap(nodes: Sequence[Node]) -> bool:
-    return any(_close_pairs([*map(box_of, nodes)], (0, 0)))
 
 
 def room_for(edges: Sequence[Edge]) -> Point:
@@ -74,7 +56,7 @@ def _scale(centers: list[Point], sizes: list[Point]) -> float:
         for (x, y), (w, h) in zip(centers, sizes)
     ]
     needs = [least] * len(boxes)
-    for a, b in _close_pairs(boxes, (0, 0)):
+    for a, b in close_pairs(boxes, (0, 0)):
         need = min(
             (sizes[a][axis] + sizes[b][axis]) / 2 / distance if distance else inf
             for axis in (0, 1)
@@ -90,14 +72,17 @@ def bounded_scale(needs: Sequence[float], in_a_row: float) -> float:
 
 
 def parted(
-    nodes: Sequence[Node], clusters: Sequence[Cluster], gap: Point, axes: Sequence[int] = (0, 1)
+    nodes: Sequence[Node],
+    clusters: Sequence[Cluster],
+    tree: Hierarchy,
+    gap: Point,
+    axes: Sequence[int] = (0, 1),
 ) -> list[Node]:
     """The nodes, moved along `axes` until those and the clusters in each cluster keep the `gap`.
 
     A cluster moves as a whole. Nodes that coincide stay together.
     """
     extents = {node.id: extent_of(node) for node in nodes}
-    tree = Hierarchy(clusters, extents)
     moves = dict.fromkeys(extents, (0.0, 0.0))
     outlines: dict[int, Box] = {}
     for k, names in tree.inside_out(extents).items():
@@ -193,7 +178,7 @@ def _shifts(boxes: Sequence[Box], gap: Point, axes: Sequence[int]) -> list[Point
     centers = [tuple(round(at, 9) for at in box.center) for box in boxes]
     # By axis and centre: each lower centre that is too near, with the distance that is lacking.
     lacks: dict[tuple[int, float], list[Point]] = defaultdict(list)
-    for pair in _close_pairs(boxes, gap):
+    for pair in close_pairs(boxes, gap):
         ways = []
         for axis in axes:
             (low, a), (high, b) = sorted((centers[k][axis], k) for k in pair)
@@ -209,10 +194,3 @@ def _shifts(boxes: Sequence[Box], gap: Point, axes: Sequence[int]) -> list[Point
             needed = (shift[low] + lack for low, lack in lacks.get((axis, at), ()))
             shift[at] = reached = max([reached, *needed])
     return [(shifts[0][x], shifts[1][y]) for x, y in centers]
-
-
-def _close_pairs(boxes: Sequence[Box], gap: Point) -> Iterator[tuple[int, int]]:
-    dx, dy = gap[0] / 2 - NOISE, gap[1] / 2 - NOISE
-    grown = [Box(b.left - dx, b.top - dy, b.right + dx, b.bottom + dy) for b in boxes]
-    index = SpatialIndex(enumerate(grown))
-    return ((a, b) for b, box in enumerate(grown) for a in index.touching(box) if a < b)

@@ -11,31 +11,32 @@ from math import inf
 
 from ..geometry import Box, Frame, Point, bands, hull, spanning
 from ..model.graph import Edge, Label, Node
-from ..model.options import Options
 from ..model.outline import box_of, extent_of
+from ..model.settings import Settings
 from ..model.style import ARROW, CLEARANCE, STUB
-from .terminals import Slot, Terminal
+from ..model.terminal import Terminal
+from .terminals import Slot
 
 
 def flank_ports(
     nodes: Mapping[Hashable, Node],
     edges: Sequence[Edge],
     slots: Mapping[Terminal, Slot],
-    options: Options,
+    settings: Settings,
 ) -> tuple[dict[Terminal, Point], list[Box], Callable[[Point], Point]]:
     """A point in line with each port, the ports' room, and how far the strips shift a point."""
-    frame = Frame(options.direction)
+    frame = Frame(settings.direction)
     extents = {name: frame.box_inward(extent_of(node)) for name, node in nodes.items()}
     whole = hull(extents.values())
     labelled: dict[Hashable, float] = {
-        end: frame.size_inward(edge.label)[1] + 2 * options.label_gap
+        end: frame.size_inward(edge.label)[1] + 2 * settings.label_gap
         for edge in edges
         for end in (edge.source, edge.target)
         if isinstance(edge.label, Label)
     }
     abreast, cuts = _ways_out(nodes, edges, slots, extents, labelled, frame)
     breadths = {
-        name: max(slots[name].before + slots[name].after, options.track_spacing)
+        name: max(slots[name].before + slots[name].after, settings.track_spacing)
         + 2 * labelled.get(name, 0)
         for name in sorted(cuts, key=cuts.__getitem__)
     }

@@ -7,6 +7,6 @@ edges or, if nodes have only moved, by `dragging`. `layers` leaves nested graphs
 which `legs` cuts the edges at the borders. `via` checks the points that routes are pinned to.
 """
 
-from .routing import route, route_graph
+from .routing import complete, route, route_graph
 
-__all__ = ["route", "route_graph"]
+__all__ = ["complete", "route", "route_graph"]

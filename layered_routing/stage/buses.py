@@ -13,47 +13,46 @@ from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Edge
-from ..model.options import Options
+from ..model.settings import Settings
 from ..support.values import jsonable
 
 as_given = rejoined
 
 
-def with_bus_ports(graph: Graph, options: Options, old: dict[int, EdgeRoute] | None) -> Graph:
+def with_bus_ports(
+    graph: Graph, settings: Settings, buses: Sequence[Bus] | None, old: dict[int, EdgeRoute]
+) -> Graph:
     """The graph as the routers take it: a free port for each bus, and strands at shared ports.
 
-    The buses of the `old` routes, from before an edit, stay. Else those that placement chose do.
+    The buses of the `old` routes, from before an edit, stay. Else the `buses` that placement chose
+    do.
     """
-    old = old or {}
     paths = {e: route.points for e, route in old.items()}
-    if options.separate_edges:
-        return separated(graph, options, paths)
-    buses, wanted = graph.buses, options.buses is not False
+    if settings.separate_edges:
+        return separated(graph, settings, paths)
+    wanted = settings.buses
     if buses is None or old:
-        layers = _layers(graph, options)
-        wanted = bool(options.buses or (wanted and layers))
+        layers = _layers(graph, settings)
+        wanted = settings.buses and bool(layers or settings.buses_anywhere)
         if old:
             graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
-        buses = choose_buses(graph, options, layers, old)
-    # One level of a nested graph has only parts of edges, which would pass for parallel ones.
-    if graph.clusters or not options.fittings:
-        graph = separated(graph, options, paths, by_line=wanted)
-    return replace(with_ports(graph, buses), buses=None)
+        buses = choose_buses(graph, settings, layers, old)
+    return with_ports(separated(graph, settings, paths, by_line=wanted), buses)
 
 
-def _layers(graph: Graph, options: Options) -> Layers | None:
+def _layers(graph: Graph, settings: Settings) -> Layers | None:
     try:
-        return {node.id: k for k, layer in enumerate(layers_of(graph, options)) for node in layer}
+        return {node.id: k for k, layer in enumerate(layers_of(graph, settings)) for node in layer}
     except NoLayers:
         return None
 
 
-def without_old_buses(graph: Graph, options: Options, previous: Drawing) -> Graph:
+def without_old_buses(graph: Graph, settings: Settings, previous: Drawing) -> Graph:
     """Drop the ports that we added to `previous`, if the caller has handed its nodes back.
 
     That drawing may come from a file, where only its id tells such a port from the caller's.
     """
-    names = ("bus", JOINED, "in", "out") if options.merge_ports else ("bus", JOINED)
+    names = ("bus", JOINED, "in", "out") if settings.merge_ports else ("bus", JOINED)
     ours = re.compile(f"({'|'.join(names)})'*")
     added = _ports_in_use(previous.routes) - _ports_in_use(graph.edges)
     nodes = dict(graph.nodes)

@@ -5,10 +5,8 @@ from collections.abc import Iterator, Sequence
 from ..model.checks import Graph
 from ..model.drawing import Drawing
 from ..rules import Finding, Problem, verdict
-from ..support.values import shown
+from ..support.values import MOST_NAMED, first_few, shown
 from .via import missed_via
-
-_MOST_NAMED = 3
 
 
 def complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
@@ -17,20 +15,17 @@ def complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iter
         order = {name: k for k, name in enumerate(drawing.nodes)}
         heaps.sort(key=lambda names: [order[name] for name in names])
         # All else may follow from that.
-        pairs = [" and ".join(map(shown, names)) for names in heaps[:_MOST_NAMED]]
-        yield f"nodes overlap, so edges may pass through them: {_listed(pairs, len(heaps))}"
+        pairs = [" and ".join(map(shown, names)) for names in heaps[:MOST_NAMED]]
+        yield f"nodes overlap, so edges may pass through them: {first_few(pairs, len(heaps))}"
     elif flaws:
         from ..rules.faults import as_fault
 
-        places = [str(as_fault(flaw, drawing)) for flaw in flaws[:_MOST_NAMED]]
+        places = [str(as_fault(flaw, drawing)) for flaw in flaws[:MOST_NAMED]]
         cause = "there is too little room" if flaws[0].edges else "the input has a fault"
-        yield f"{cause}: {_listed(places, len(flaws))}"
+        yield f"{cause}: {first_few(places, len(flaws))}"
     for edge, route in zip(given.edges, drawing.routes):
         if edge.via and (missed := missed_via(edge.via, route.points)):
             points = ", ".join(f"({x:.10g}, {y:.10g})" for x, y in missed)
             name = f"the edge from {shown(edge.source)} to {shown(edge.target)}"
-            yield f"{name} cannot pass its via point{'s' * (len(missed) > 1)} {points}"
-
-
-def _listed(named: list[str], count: int) -> str:
-    return "; ".join(named + [f"and {count - len(named)} more"] * (count > len(named)))
+            noun = "via points" if len(missed) > 1 else "via point"
+            yield f"{name} cannot pass its {noun} {points}"

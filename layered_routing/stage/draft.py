@@ -10,7 +10,7 @@ from ..labels import LabelPlacer, missing_labels
 from ..layered import Routed
 from ..model.drawing import Drawing
 from ..model.obstacles import Obstacles, Track, inner_lines
-from ..model.options import Options
+from ..model.settings import Settings
 
 if TYPE_CHECKING:
     from ..free import Router
@@ -22,8 +22,8 @@ WAKE = 30
 class Draft:
     """A drawing in the making. The nodes have their final places."""
 
-    def __init__(self, routed: Routed, options: Options) -> None:
-        self.routed, self.graph, self.options = routed, routed.graph, options
+    def __init__(self, routed: Routed, settings: Settings) -> None:
+        self.routed, self.graph, self.settings = routed, routed.graph, settings
         self.obstacles = Obstacles(routed.graph, routed.routes)
         self.loose = [e for e in range(len(self.graph.edges)) if e not in routed.routes]
         """The edges that are left to the free router."""
@@ -43,7 +43,7 @@ class Draft:
         from ..free import Router  # most drawings in layers never need it
 
         tracks = self.tracks if self.routed.layers else None
-        return Router(self.obstacles, self.options, set(self.loose), tracks)
+        return Router(self.obstacles, self.settings, set(self.loose), tracks)
 
     @cached_property
     def tracks(self) -> Counter[Track]:
@@ -63,7 +63,7 @@ class Draft:
         """Give a place to each label that has none yet."""
         wanted = missing_labels(self.obstacles, range(len(self.graph.edges)))
         self.labelled = sorted({e for e, _ in wanted})
-        LabelPlacer(self.obstacles, self.options).place_all(wanted)
+        LabelPlacer(self.obstacles, self.settings).place_all(wanted)
         self.commit()
 
     def tracks_to_open(self) -> int:
@@ -94,7 +94,7 @@ class Draft:
         graph, edge = self.graph, self.graph.edges[e]
         if len(path) < 4 or edge.style == "invis":
             return iter(())
-        flow = self.options.direction
+        flow = self.settings.direction
         if graph.clusters:
             flow = graph.flow_in(graph.hierarchy.regions(edge.source, edge.target)[0], flow)
         axis = Frame(flow).transposed

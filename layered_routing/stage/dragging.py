@@ -13,8 +13,8 @@ from ..model.checks import Graph
 from ..model.drawing import Drawing
 from ..model.graph import Node
 from ..model.obstacles import segments
-from ..model.options import Options
 from ..model.outline import box_of
+from ..model.settings import Settings
 from ..rules import Finding, findings_around
 from .previous import in_wake, with_layers_of
 from .start import Record, Start
@@ -22,7 +22,9 @@ from .via import missed_via
 
 
 class Drag(Start):
-    def __init__(self, previous: Drawing, options: Options, moved: Mapping[Hashable, Node]) -> None:
+    def __init__(
+        self, previous: Drawing, settings: Settings, moved: Mapping[Hashable, Node]
+    ) -> None:
         record: Record = previous._record
         kept = {
             e: route
@@ -31,7 +33,7 @@ class Drag(Start):
             if not (route.via and moved and missed_via(route.via, route.points))
         }
         graph = replace(record.graph, nodes={**record.graph.nodes, **moved})
-        super().__init__(Routed(graph, kept), options)
+        super().__init__(Routed(graph, kept), settings)
         self._previous, self._moved = previous, moved
         self._left = [box_of(record.graph.nodes[name]) for name in moved]
         self.draft.former = former = {e: record.routes[e].points for e in self.draft.loose}
@@ -41,30 +43,30 @@ class Drag(Start):
         draft = self.draft
         nets = {f for e in draft.loose for f in draft.obstacles.sharing.net(e)}
         old = [flaw for flaw in self._previous._record.flaws if not flaw.names(nets, self._moved)]
-        new = findings_around(draft.obstacles, draft.options.direction, nets, self._moved)
+        new = findings_around(draft.obstacles, draft.settings.direction, nets, self._moved)
         return new + old, [flaw for flaw in old if not in_wake(flaw, self._left)]
 
     def finished(self, drawing: Drawing) -> Drawing:
         return drawing if self._moved else with_layers_of(self._previous, drawing)
 
 
-def drag_since(previous: Drawing, given: Graph, options: Options) -> Drag | None:
+def drag_since(previous: Drawing, given: Graph, settings: Settings) -> Drag | None:
     """The caller may have edited the nodes that it gave last time, or those that it got back."""
     record: Record | None = previous._record
     if not record or record.given.edges != given.edges:
         return None
-    if replace(record.options, keep_nodes=options.keep_nodes) != options:
+    if replace(record.settings, keep_nodes=settings.keep_nodes) != settings:
         return None
     for before in record.given, previous:
         if [*before.nodes] == [*given.nodes] and [*before.clusters] == [*given.clusters]:
-            moved = _moved(before.nodes, given, record.graph, options)
+            moved = _moved(before.nodes, given, record.graph, settings)
             if moved is not None:
-                return Drag(previous, options, moved)
+                return Drag(previous, settings, moved)
     return None
 
 
 def _moved(
-    before: Mapping[Hashable, Node], given: Graph, drawn: Graph, options: Options
+    before: Mapping[Hashable, Node], given: Graph, drawn: Graph, settings: Settings
 ) -> dict[Hashable, Node] | None:
     """The drawn nodes that follow the given ones, unless more than a few positions have changed."""
     pairs = zip(before.values(), given.nodes.values())
@@ -75,13 +77,13 @@ def _moved(
     in_place = [*given.clusters] == [*drawn.clusters] and all(
         a is b or box_of(a) == box_of(b) for a, b in pairs
     )
-    if options.keep_nodes:
+    if settings.keep_nodes:
         follows = in_place
     else:
         # Layers that were moved as a whole stay where they are, if the drag is along one.
-        inward = Frame(options.direction).inward
+        inward = Frame(settings.direction).inward
         along = all(inward((a.x, a.y))[1] == inward((b.x, b.y))[1] for a, b in changed)
-        rigid = not (options.align or drawn.clusters)
+        rigid = not (settings.align or drawn.clusters)
         follows = not changed or (
             2 * len(changed) <= len(before) and (in_place or (along and rigid))
         )

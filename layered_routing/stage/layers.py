@@ -8,48 +8,46 @@ from ..buses.joining import at_full_nodes
 from ..geometry import Frame
 from ..layered import NoLayers, Routed, route_components
 from ..model.checks import Graph
-from ..model.options import Options
+from ..model.layering import Layering
+from ..model.settings import Settings
 from .via import covers_via, missed_via
 
 
-def place_nested(graph: Graph, options: Options) -> Routed | None:
-    """A nested graph that has no positions, placed and routed; None for any other."""
-    if options.fittings is None:
-        return None
-    from .levels import place_levels  # most drawings never get here
-
-    return place_levels(graph, options)
-
-
-def route_in_layers(graph: Graph, options: Options, placed: Routed | None = None) -> Routed:
+def route_in_layers(
+    graph: Graph, settings: Settings, layering: Layering | None = None, placed: Routed | None = None
+) -> Routed:
     """The nodes where they end up, and the routes of the edges that the layers can take.
 
     The routes that were found in placing stand, unless the choice of buses has changed the ports.
     """
     stands = placed if placed and placed.graph.edges == graph.edges else None
-    routed = stands or _moved(graph, options) or _held(graph, replace(options, keep_nodes=True))
+    routed = (
+        stands
+        or _moved(graph, settings, layering)
+        or _held(graph, replace(settings, keep_nodes=True))
+    )
     for e, edge in enumerate(graph.edges):
         if edge.via and e in routed.routes and missed_via(edge.via, routed.routes[e].points):
             del routed.routes[e]
     left = [e for e in range(len(graph.edges)) if e not in routed.routes]
-    if left and not options.separate_edges:
+    if left and not settings.separate_edges:
         # The buses were chosen for layers, where a node's ends are spread otherwise.
-        routed.graph = with_ports(routed.graph, at_full_nodes(routed.graph, options, None, left))
+        routed.graph = with_ports(routed.graph, at_full_nodes(routed.graph, settings, None, left))
     return Routed(routed.graph) if left and not routed.routes else routed
 
 
-def _moved(graph: Graph, options: Options) -> Routed | None:
+def _moved(graph: Graph, settings: Settings, layering: Layering | None) -> Routed | None:
     """With gaps that fit their tracks, if the nodes may move and do not land on a `via` point."""
-    if not (options.keep_nodes or any(cluster.direction for cluster in graph.clusters)):
+    if not (settings.keep_nodes or any(cluster.direction for cluster in graph.clusters)):
         with suppress(NoLayers):
-            routed = route_components(graph, options)
+            routed = route_components(graph, settings, layering=layering)
             return None if covers_via(routed.graph, graph) else routed
     return None
 
 
-def _runs_across(graph: Graph, options: Options) -> bool:
+def _runs_across(graph: Graph, settings: Settings) -> bool:
     """Whether all edges join ports that face across the flow, so that the channels are no use."""
-    frame = Frame(options.direction)
+    frame = Frame(settings.direction)
     sideways = {
         (node.id, port.id)
         for node in graph.nodes.values()
@@ -63,15 +61,15 @@ def _runs_across(graph: Graph, options: Options) -> bool:
     )
 
 
-def _held(graph: Graph, options: Options) -> Routed:
-    if not graph.clusters and _runs_across(graph, options):
+def _held(graph: Graph, settings: Settings) -> Routed:
+    if not graph.clusters and _runs_across(graph, settings):
         return Routed(graph)
     if graph.clusters:
         from .levels import route_levels  # most drawings never get here
 
-        routed = route_levels(graph, options)
+        routed = route_levels(graph, settings)
     else:
-        routed = route_components(graph, options)
+        routed = route_components(graph, settings)
     # There may be room around a gap that is too tight, unless a host meant its edges to go there.
-    hosted = any(edge.waypoints for edge in graph.edges) and options.sides == "flow"
+    hosted = any(edge.waypoints for edge in graph.edges) and settings.sides == "flow"
     return Routed(graph) if routed.tight and not hosted else routed

@@ -15,7 +15,7 @@ from ..model.anchors import arrows_of
 from ..model.checks import Graph
 from ..model.graph import Edge, Port
 from ..model.outline import box_of
-from ..placement.terminals import Terminal
+from ..model.terminal import Terminal
 
 LegEnd = tuple[Hashable, Hashable]
 """A node and a port in the graph of a level."""

@@ -34,7 +34,7 @@ def near_tracks(draft: Draft) -> list[tuple[Track, list[int], list[float]]]:
     spans = sorted((layer.start, layer.end) for layer in draft.routed.layers)
     if not any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
         return []
-    reach, edges = _NEARLY * draft.options.track_spacing, defaultdict(list)
+    reach, edges = _NEARLY * draft.settings.track_spacing, defaultdict(list)
     for e, path in enumerate(draft.obstacles.paths):
         for track in draft.tracks_of(e, path):
             edges[track].append(e)
@@ -48,8 +48,8 @@ def near_tracks(draft: Draft) -> list[tuple[Track, list[int], list[float]]]:
 
 def use_any_side(draft: Draft, e: int) -> bool:
     """Between held nodes, an edge that does not follow the flow anyway need not keep its sides."""
-    edge, frame = draft.graph.edges[e], Frame(draft.options.direction)
-    if edge.waypoints or not draft.options.keep_nodes:
+    edge, frame = draft.graph.edges[e], Frame(draft.settings.direction)
+    if edge.waypoints or not draft.settings.keep_nodes:
         return False
     a, b = (frame.box_inward(box_of(draft.graph.end(name))) for name in (edge.source, edge.target))
     ys = [frame.inward(point)[1] for point in draft.obstacles.paths[e]]
@@ -69,11 +69,11 @@ def _bent_in_layers(draft: Draft) -> list[int]:
 
 def _spare_bends(draft: Draft) -> Iterator[tuple[int, int]]:
     """Edges with a measure of their needless bends. Within a layer, each counts double."""
-    graph, options, routed = draft.graph, draft.options, draft.routed
+    graph, settings, routed = draft.graph, draft.settings, draft.routed
     layer_of = {name: k for k, layer in enumerate(routed.layers) for name in layer.nodes}
-    guided = options.follow_waypoints and not options.align
+    guided = settings.follow_waypoints and not settings.align
     # The layers let no edge leave by a flank and across a border.
-    plain = 1 if graph.clusters and options.sides == "all" else 2
+    plain = 1 if graph.clusters and settings.sides == "all" else 2
     for e, route in routed.routes.items():
         edge, bends = graph.edges[e], len(route.points) - 2
         layers = layer_of.get(edge.source), layer_of.get(edge.target)

@@ -8,7 +8,7 @@ from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.obstacles import segments
-from ..model.options import Options
+from ..model.settings import Settings
 from ..rules import Finding, findings
 from .buses import with_bus_ports, without_old_buses
 from .draft import WAKE
@@ -24,23 +24,23 @@ _MANY = 1 / 6
 class Edit(Start):
     """The difference between the `previous` drawing and the `given` graph."""
 
-    def __init__(self, given: Graph, options: Options, previous: Drawing) -> None:
-        given = without_old_buses(given, options, previous)
+    def __init__(self, given: Graph, settings: Settings, previous: Drawing) -> None:
+        given = without_old_buses(given, settings, previous)
         paired = paired_routes(given, previous)
-        graph = with_bus_ports(given, options, paired)
+        graph = with_bus_ports(given, settings, None, paired)
         matching = Matching(graph, given, previous)
-        if not (options.keep_nodes or matching.nodes_unchanged):
+        if not (settings.keep_nodes or matching.nodes_unchanged):
             # Is this the earlier input, which the layers move as before, or the drawing, edited?
-            moved = route_in_layers(graph, options).graph
+            moved = route_in_layers(graph, settings).graph
             again = Matching(moved, given, previous)
             if len(again.still) >= len(matching.still) or not matching.is_in_place():
                 graph, matching = moved, again
         kept = matching.kept(paired)
         routed = Routed(graph, kept)
         if len(matching.vacated) > max(1, _MANY * len(graph.nodes)):
-            layered = route_in_layers(graph, replace(options, keep_nodes=True))
+            layered = route_in_layers(graph, replace(settings, keep_nodes=True))
             routed = Routed(layered.graph, layered.routes | kept)
-        super().__init__(routed, options)
+        super().__init__(routed, settings)
         self._previous, self._matching, self._kept = previous, matching, kept
         stay = {route.points for route in kept.values()}
         gone = (r.points for r in previous.routes if stay.isdisjoint((r.points, r.points[::-1])))
@@ -51,7 +51,7 @@ class Edit(Start):
         if not (flaws := findings(drawing_of(draft))):
             return [], []
         found = findings(previous)
-        if draft.options.separate_edges:  # then a common port excuses no closeness
+        if draft.settings.separate_edges:  # then a common port excuses no closeness
             bare = tuple(replace(r, source_port=None, target_port=None) for r in previous.routes)
             found += (flaw for flaw in findings(replace(previous, routes=bare)) if flaw.blemish)
         old = {_signature(flaw, [previous.routes[e] for e in flaw.edges]) for flaw in found}

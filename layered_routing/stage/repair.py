@@ -178,7 +178,7 @@ class _Loop:
         self._draft.router.scene.steps -= _STEPS_TO_JUDGE * len(edges)
         obstacles, ordered = self._obstacles, sorted(edges)
         return [
-            *findings_around(obstacles, self._draft.options.direction, edges),
+            *findings_around(obstacles, self._draft.settings.direction, edges),
             *ambiguous_labels(obstacles, ordered),
             *crossed_captions(obstacles, ordered),
         ]

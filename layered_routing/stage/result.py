@@ -27,8 +27,8 @@ def drawing_of(draft: Draft) -> Drawing:
         tracks = len(set(inner_lines(*paths)))
     met = _port_points(routes)
     draft.drawing = Drawing(
-        direction=draft.options.direction,
-        strategy=strategy_name(draft.options.strategy),
+        direction=draft.settings.direction,
+        strategy=strategy_name(draft.settings.strategy),
         nodes={**graph.nodes}
         | {n.id: _with_ports_placed(n, met) for n in graph.nodes.values() if n.ports},
         routes=routes,

@@ -1,22 +1,25 @@
 """The steps of the stage, in their order."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..layered import Routed
 from ..model.checks import Graph, checked_graph
-from ..model.drawing import Drawing
+from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node
-from ..model.options import Options
+from ..model.layering import Layering
+from ..model.settings import Settings, Stated, resolve, stated_by_caller
 from ..rules import findings
 from ..support.memory import collector_paused
 from ..support.progress import step
 from ..support.values import shown
 from .buses import as_given, with_bus_ports
 from .complaints import complaints
-from .layers import place_nested, route_in_layers
+from .draft import Draft
+from .layers import route_in_layers
 from .repair import repair
 from .result import drawing_of
 from .start import Record, Start
@@ -65,7 +68,7 @@ def route_graph(
     >>> route_graph(nodes, [Edge("a", "b")], sides="all").route("a", "b").points
     ((60.0, 15.0), (130.0, 15.0), (130.0, 60.0))
     """
-    options = Options(
+    caller = stated_by_caller(
         direction=direction,
         strategy=strategy,
         clearance=clearance,
@@ -80,26 +83,27 @@ def route_graph(
         separate_edges=separate_edges,
         buses=buses,
     )
-    record = getattr(previous, "_record", None)
-    return route(checked_graph(nodes, edges, clusters, record and record.given), options, previous)
-
-
-def route(graph: Graph, options: Options, previous: Drawing | None = None) -> Drawing:
-    """`route_graph`, for input that has been vetted."""
     if previous is not None and not isinstance(previous, Drawing):
         raise LayeredRoutingError(f"previous must be a Drawing, not {shown(previous)}")
+    record = previous._record if previous else None
+    graph = checked_graph(nodes, edges, clusters, record.given if record else None)
     with collector_paused():
-        drawing, said = _steps(graph, options, previous)
-    for complaint in said:
-        warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
-    return drawing
+        return route(graph, resolve(Stated(), Stated(), caller), None, previous)
 
 
-def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Drawing, list[str]]:
+def route(
+    given: Graph,
+    settings: Settings,
+    layering: Layering | None = None,
+    earlier: Drawing | Routed | None = None,
+) -> Drawing:
+    """`route_graph`, for input that has been checked.
+
+    With no `layering`, the layers follow from the positions. The `earlier` routes are those of
+    the drawing before an edit, or those for which placement has made room.
+    """
     step("routing the layers")
-    placed = place_nested(graph, options)
-    given = placed.graph if placed else graph
-    start = _start(given, options, previous, placed)
+    start = _start(given, settings, layering, earlier)
     draft = start.draft
     step("routing around obstacles")
     draft.route_the_rest()
@@ -110,18 +114,28 @@ def _steps(graph: Graph, options: Options, previous: Drawing | None) -> tuple[Dr
     ours = drawing_of(draft)
     drawing = as_given(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.
-    said = [*complaints(drawing, given, flaws if drawing is ours else findings(drawing))]
-    record = Record(given, options, draft.graph, ours.routes, flaws)
-    return start.finished(drawing)._recorded(record), said
+    for complaint in complaints(drawing, given, flaws if drawing is ours else findings(drawing)):
+        warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+    record = Record(given, settings, draft.graph, ours.routes, flaws)
+    return start.finished(drawing)._recorded(record)
+
+
+def complete(graph: Graph, routes: Mapping[int, EdgeRoute], settings: Settings) -> Drawing:
+    """Route the remaining edges around the nodes and these `routes`, none of which moves."""
+    draft = Draft(Routed(graph, dict(routes)), replace(settings, keep_nodes=True))
+    draft.route_the_rest()
+    draft.place_labels()
+    return drawing_of(draft)
 
 
 def _start(
-    given: Graph, options: Options, previous: Drawing | None, placed: Routed | None
+    given: Graph, settings: Settings, layering: Layering | None, earlier: Drawing | Routed | None
 ) -> Start:
     """The first routes come from the previous drawing, or else from the layers."""
-    if previous:
+    if isinstance(earlier, Drawing):
         from .dragging import drag_since
         from .previous import Edit
 
-        return drag_since(previous, given, options) or Edit(given, options, previous)
-    return Start(route_in_layers(with_bus_ports(given, options, None), options, placed), options)
+        return drag_since(earlier, given, settings) or Edit(given, settings, earlier)
+    graph = with_bus_ports(given, settings, layering.buses if layering else None, {})
+    return Start(route_in_layers(graph, settings, layering, earlier), settings)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
-from ..model.options import Options
+from ..model.settings import Settings
 from ..rules import Finding, findings
 from .draft import Draft
 from .result import drawing_of
@@ -16,15 +16,15 @@ class Record(NamedTuple):
     """The stage's input, and its last draft with the flaws that it had."""
 
     given: Graph
-    options: Options
+    settings: Settings
     graph: Graph
     routes: Sequence[EdgeRoute]
     flaws: Sequence[Finding]
 
 
 class Start:
-    def __init__(self, routed: Routed, options: Options) -> None:
-        self.draft = Draft(routed, options)
+    def __init__(self, routed: Routed, settings: Settings) -> None:
+        self.draft = Draft(routed, settings)
 
     def judge(self) -> tuple[list[Finding], list[Finding]]:
         """The draft's flaws, and those of them that are old and have no part in the edit."""

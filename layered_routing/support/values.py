@@ -1,7 +1,7 @@
 """Checks on single values that callers hand us."""
 
 import reprlib
-from collections.abc import Collection, Hashable, Iterable, Mapping, Set
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
 from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
@@ -16,6 +16,7 @@ MAX_COORDINATE = 1e15
 
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 60
+MOST_NAMED = 3
 
 
 def shown(value: object) -> str:
@@ -26,6 +27,15 @@ def shown(value: object) -> str:
         return " ".join(_SHORT.repr(value).splitlines())
     except ValueError:  # Python refuses to print integers of thousands of digits
         return "a huge number"
+
+
+def first_few(texts: Sequence[str], count: int | None = None) -> str:
+    """The first few of `count` texts for a message, and how many more there are."""
+    named = list(texts[:MOST_NAMED])
+    more = (len(texts) if count is None else count) - len(named)
+    if more:
+        named.append(f"and {more} more")
+    return "; ".join(named)
 
 
 def number(value: Any, name: str) -> float:

@@ -1,3 +1,4 @@
+from layered_routing.model.layering import Layering
 import random
 from collections import Counter
 from dataclasses import replace
@@ -10,7 +11,7 @@ from layered_routing import Edge, Node, Port, draw, route_graph, verify
 from layered_routing.buses import choose_buses
 from layered_routing.model.bus import SOURCE, Bus
 from layered_routing.model.checks import checked_graph
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 from layered_routing.stage import route
 from tests.generators import random_clustered_graph, random_graph
 from tests.graphs import box, centre, routed
@@ -197,7 +198,7 @@ def test_the_choice_depends_on_the_layers_and_not_on_positions():
     edges = [Edge(*pair) for pair in ("ax", "ay", "az", "bz")]
     for xs in ((0, 0, 0, 0, 0), (500, 0, 300, 100, 200)):
         nodes = [Node(name, x, 0, 60, 30) for name, x in zip(layers, xs)]
-        chosen = choose_buses(checked_graph(nodes, edges), Options(buses=True), layers)
+        chosen = choose_buses(checked_graph(nodes, edges), Settings(buses=True), layers)
         assert chosen == (Bus(SOURCE, [0, 1, 2]),)
 
 
@@ -205,6 +206,7 @@ def test_the_choice_depends_on_the_layers_and_not_on_positions():
 def test_the_stage_draws_the_buses_that_it_is_given(members):
     nodes = [Node("a", 100, 0, 60, 30), *(Node(k, 100 * k, 100, 60, 30) for k in range(3))]
     buses = (Bus(SOURCE, members),) if members else ()
-    graph = checked_graph(nodes, [Edge("a", k) for k in range(3)], buses=buses)
-    routes = route(graph, Options(buses=True)).routes
+    graph = checked_graph(nodes, [Edge("a", k) for k in range(3)])
+    layering = Layering(layers=[["a"], [0, 1, 2]], buses=buses)
+    routes = route(graph, Settings(buses=True), layering).routes
     assert [r.source_port for r in routes] == ["bus" if k in members else None for k in range(3)]

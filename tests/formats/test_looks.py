@@ -12,10 +12,9 @@ from layered_routing import LayeredRoutingError, draw
 from layered_routing.formats import dot_colors
 from layered_routing.formats.additions import Additions
 from layered_routing.formats.graphml import read_graphml
-from layered_routing.formats.plain_graph import place_record
+from layered_routing.formats.plain_graph import record_problem
 from layered_routing.formats.programs import igraph_record, networkx_record
 from layered_routing.formats.stored_drawing import load_drawing
-from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
 from tests.formats.test_graphml import graphml, read
 from tests.formats.test_programs import READERS
@@ -89,7 +88,7 @@ def test_without_graphviz_numbers_and_greys_are_still_exact(monkeypatch):
 
 
 def placed(graph):
-    return place_record(networkx_record(graph), Request(), Additions())
+    return record_problem(networkx_record(graph), {}, Additions()).graph
 
 
 def test_a_weight_counts_only_if_it_is_a_positive_number():
@@ -100,10 +99,10 @@ def test_a_weight_counts_only_if_it_is_a_positive_number():
 
 def test_a_group_is_a_column_only_in_dot():
     from_dot = READERS["from_agraph"]("digraph { a [group=main]; a -> b }")
-    assert [node.group for node in placed(from_dot).nodes] == ["main", None]
+    assert [node.group for node in placed(from_dot).nodes.values()] == ["main", None]
     other = nx.DiGraph([("a", "b")])
     other.nodes["a"]["group"] = 1
-    assert [node.group for node in placed(other).nodes] == [None, None]
+    assert [node.group for node in placed(other).nodes.values()] == [None, None]
 
 
 def test_the_colours_of_igraph():
@@ -131,7 +130,7 @@ def test_further_labels_and_html_labels_of_yed():
     <y:SmartEdgeLabelModelParameter ratio="1.0" segment="-1"/></y:ModelParameter></y:EdgeLabel>
   <y:EdgeLabel>daily \nat noon</y:EdgeLabel></y:PolyLineEdge></data></edge>""")
     )
-    drawing = draw(place_record(record, Request(), Additions()))
+    drawing = draw(record_problem(record, {}, Additions()))
     node, (route,) = drawing.nodes["a"], drawing.routes
     assert node.label == "Q & A\ndesk\n<<actor>>"
     assert [(label.text, label.y) for label in node.outside_labels] == [("below", 44)]
@@ -208,7 +207,7 @@ def test_the_only_label_of_a_yed_node_stays_outside(label, side):
 def test_a_yed_node_with_no_colours_has_no_border_and_no_fill():
     looks = '<y:Fill hasColor="false"/><y:BorderStyle hasColor="false" width="1.0"/>'
     record = read(graphml(yed_node("a", 0, 0, looks)))
-    svg = ElementTree.fromstring(draw(place_record(record, Request(), Additions())).to_svg())
+    svg = ElementTree.fromstring(draw(record_problem(record, {}, Additions())).to_svg())
     group = svg.find(".//*[@class='shape']/..")
     assert (group.get("fill"), group.find("*[@class='shape']").get("stroke")) == ("none", "none")
 

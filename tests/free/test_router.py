@@ -20,7 +20,7 @@ from layered_routing.free.nudging import nudge
 from layered_routing.free.scene import Scene
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.obstacles import Obstacles
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 from tests.free.placements import around, flaws, routed, scattered
 from tests.generators import random_clustered_graph, random_nested_graph
 from tests.oracles import crossing_count, drawing_faults
@@ -91,7 +91,7 @@ def test_the_tracks_of_a_corridor_are_even_and_in_the_order_of_the_arcs(strategy
 
 
 def test_tracks_undo_the_crossings_of_a_wrong_order():
-    scene = Scene(Obstacles(checked_graph(*facing_ports(3, 150, 120)), {}), Options())
+    scene = Scene(Obstacles(checked_graph(*facing_ports(3, 150, 120)), {}), Settings())
     for k in range(3):
         x, y = 100 + 8 * k, 20 + 12 * k
         scene.obstacles.put(k, [(60, y), (x, y), (x, y + 150), (180, y + 150)])

@@ -13,7 +13,7 @@ from layered_routing.free.search import BEND
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
 from layered_routing.model.obstacles import Obstacles
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 
 STEP = 10
 COURSES = {"right": (1, 0), "left": (-1, 0), "bottom": (0, 1), "top": (0, -1)}
@@ -59,7 +59,7 @@ def test_the_way_found_is_about_the_cheapest(seed):
     graph = checked_graph(nodes, edges)
     left, right = rng.choice([(-500, 900), (-500, 200), (100, 260)])
     fence = route_of(edges[1], [(left, 160), (right, 160)])
-    scene = Scene(Obstacles(graph, {1: fence}), Options())
+    scene = Scene(Obstacles(graph, {1: fence}), Settings())
     path = Finder(scene, 0).search(Standard(STEP, STEP))
 
     start, goal = ((n.x + n.ports[0].x, n.y + n.ports[0].y) for n in list(graph.nodes.values())[:2])

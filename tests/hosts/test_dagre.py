@@ -9,7 +9,6 @@ import pytest
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.files.source import Source
 from layered_routing.hosts.dagre import read_dagre
-from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
 from tests.js.hosts import lay_out
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -335,4 +334,4 @@ def test_a_negative_labeloffset_draws_the_label_over_its_line_and_beyond(rankdir
 )
 def test_a_weight_counts_if_it_is_a_positive_number(stated, weight):
     document = graph([node("a"), node("b")], [link("a", "b", Weight=stated)])
-    assert read_dagre(document, Request()).edges[0].weight == weight
+    assert read_dagre(document, {}).graph.edges[0].weight == weight

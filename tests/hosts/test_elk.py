@@ -10,7 +10,6 @@ import pytest
 from layered_routing import LayeredRoutingError, draw
 from layered_routing.files.source import Source
 from layered_routing.hosts.elk import read_elk
-from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
 from tests.hosts.elk_documents import (
     edge,
@@ -334,7 +333,7 @@ def test_a_hyperedge_is_one_net_whose_sections_form_a_tree(sources, targets, por
     assert {end for end, degree in ink.degree if degree == 1} == {*own["sources"], *own["targets"]}
     assert all(ink.degree[end] > 2 for end in ink if isinstance(end, tuple))
 
-    read_back = read_elk(written, Request())
+    read_back = read_elk(written, {}).graph
     dx, dy = (written["children"][0][key] - getattr(drawing.nodes["a"], key) for key in "xy")
     for again, route in zip(read_back.edges, drawing.routes, strict=True):
         assert [v for x, y in again.waypoints for v in (x - dx, y - dy)] == pytest.approx(
@@ -361,7 +360,7 @@ def test_ports_that_nearly_line_up_are_joined_by_a_straight_line():
 def test_the_route_of_a_node_that_was_dragged_away_is_forgotten(by_elkjs):
     document = deepcopy(by_elkjs["right"])
     document["children"][2]["y"] += 200
-    kept = {e.key: bool(e.waypoints) for e in read_elk(document, Request()).edges}
+    kept = {e.key: bool(e.waypoints) for e in read_elk(document, {}).graph.edges}
     assert kept == {"p-b": True, "p-c": False, "b-c": False}
     (own,) = rerouted(document)["children"][1]["edges"]
     (label,), (x, y) = own["labels"], points(own)[-1]

@@ -9,7 +9,6 @@ import pytest
 
 from layered_routing import LayeredRoutingError, draw
 from layered_routing.hosts.elk import read_elk
-from layered_routing.placement.placed import Request
 from tests.damage import assert_survives_damage
 from tests.hosts.elk_documents import (
     as_drawing,
@@ -143,7 +142,7 @@ def test_layouts_by_elkjs_are_rerouted_and_no_box_moves(by_elkjs, case):
 @pytest.mark.parametrize("case", CASES)
 def test_elks_own_routes_and_directions_are_read(by_elkjs, case):
     document = by_elkjs[case]
-    placed = read_elk(deepcopy(document), Request())
+    placed = read_elk(deepcopy(document), {}).graph
     own = as_drawing(document)
     assert flat(e.waypoints for e in placed.edges) == flat(e["points"] for e in own["edges"])
     stated = {
@@ -164,9 +163,9 @@ def test_graphs_with_no_layout(seed, included):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_every_coordinate_system_at_every_level(by_elkjs, system, below_the_root):
     def geometry(document):
-        placed = read_elk(deepcopy(document), Request())
-        parts = [*placed.nodes, *placed.clusters, *(c.title for c in placed.clusters)]
-        parts += [part for own in placed.nodes for part in (*own.ports, *own.outside_labels)]
+        placed = read_elk(deepcopy(document), {}).graph
+        parts = [*placed.nodes.values(), *placed.clusters, *(c.title for c in placed.clusters)]
+        parts += [part for own in placed.nodes.values() for part in (*own.ports, *own.outside_labels)]
         return flat([[(p.x, p.y) for p in parts], *(e.waypoints for e in placed.edges)])
 
     document, usual = by_elkjs[*system, below_the_root], by_elkjs["usual"]
@@ -182,7 +181,7 @@ def test_an_edge_with_no_container_counts_from_the_common_ancestor(by_elkjs):
     document = by_elkjs["usual"]
     assert [own["container"] for own in document["edges"]] == ["root", "outer"]
     bare = without(document, "container")
-    assert read_elk(bare, Request()).edges == read_elk(deepcopy(document), Request()).edges
+    assert read_elk(bare, {}).graph.edges == read_elk(deepcopy(document), {}).graph.edges
     assert as_drawing(rerouted(bare))["edges"] == as_drawing(rerouted(document))["edges"]
 
 

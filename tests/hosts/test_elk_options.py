@@ -8,7 +8,6 @@ import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.hosts.elk import read_elk
-from layered_routing.placement.placed import Request
 from tests.hosts.elk_documents import as_drawing, edge, faults, graph, node, points, rerouted
 from tests.js.hosts import lay_out
 
@@ -147,7 +146,7 @@ def test_what_is_not_to_be_laid_out_is_left_alone():
 
 
 def defaults(**options):
-    return read_elk(graph([node("a", 5, 5)], layoutOptions=options), Request()).defaults
+    return read_elk(graph([node("a", 5, 5)], layoutOptions=options), {}).stated
 
 
 def test_spacings_become_defaults_and_the_base_value_scales_them():
@@ -155,7 +154,7 @@ def test_spacings_become_defaults_and_the_base_value_scales_them():
     scaled = defaults(baseValue=40, **{"elk.spacing.edgeNode": "7"})
     stated = {"layer_spacing": 40, "track_spacing": 20, "track_margin": 20}
     assert (
-        scaled.items() >= (stated | {"lane_spacing": 20, "lane_margin": 7, "label_gap": 4}).items()
+        scaled.items() >= (stated | {"line_spacing": 20, "line_margin": 7, "label_gap": 4}).items()
     )
 
 
@@ -219,7 +218,7 @@ def test_a_spacing_for_which_the_nodes_leave_no_room_is_named(direction, gap, co
 def warnings_of(document):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", LayeredRoutingWarning)
-        read_elk(deepcopy(document), Request())
+        read_elk(deepcopy(document), {})
     return [str(warning.message) for warning in caught]
 
 

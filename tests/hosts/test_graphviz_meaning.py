@@ -13,7 +13,7 @@ from PIL import Image
 from layered_routing import LayeredRoutingWarning, draw
 from layered_routing.files.source import Source
 from layered_routing.hosts.graphviz import dot_nodes, read_dot
-from layered_routing.placement.placed import Request
+from layered_routing.model.problem import LaidOut, Unplaced
 from tests.hosts.test_graphviz import (
     bounds,
     center,
@@ -30,8 +30,12 @@ RANKED_AWAY = "digraph { subgraph cluster { label=gone; a } { rank=same; a; b } 
 ROWS = "<<table><tr><td>name</td></tr><tr><td port='p'>row</td></tr><tr><td>end</td></tr></table>>"
 
 
-def placed(text, **wishes):
-    return read_dot(Source.from_bytes(text.encode(), "in.gv"), Request(**wishes))
+def problem_of(text, **stated):
+    return read_dot(Source.from_bytes(text.encode(), "in.gv"), stated)
+
+
+def placed(text):
+    return problem_of(text).graph
 
 
 def svg_of(text, engine):
@@ -167,7 +171,7 @@ def test_an_arrowhead_is_at_the_head_when_dot_writes_the_spline_backwards():
 )
 @pytest.mark.filterwarnings("ignore:.*port p unrecognized")
 def test_which_nodes_may_grow(attributes, grows):
-    assert placed(f"digraph {{ a [{attributes}]; a:p -> b }}").nodes[0].grows is grows
+    assert placed(f"digraph {{ a [{attributes}]; a:p -> b }}").nodes["a"].grows is grows
 
 
 @pytest.mark.parametrize("shape", ["box", "ellipse", "diamond", "hexagon", "Mrecord"])
@@ -216,8 +220,8 @@ def test_rows_are_joined_by_the_outer_sides_unless_a_line_fits_between_them():
 
 def test_only_nodes_that_dot_placed_for_us_are_lined_up():
     text = 'digraph { a [pos="0,90"]; b [pos="30,0"]; a -> b }'
-    assert placed(text).defaults["align"]
-    assert "align" not in placed(text, keep_nodes=True).defaults
+    assert isinstance(problem_of(text).start, Unplaced)
+    assert isinstance(problem_of(text, keep_nodes=True).start, LaidOut)
     document = graphviz_json("digraph { a -> b }")
     document["objects"][1]["pos"] = "57,18"
     assert [node.x for node in draw(document).nodes.values()] == [0, 30]
@@ -225,7 +229,7 @@ def test_only_nodes_that_dot_placed_for_us_are_lined_up():
 
 def test_an_invisible_node_is_in_the_way_only_if_an_edge_is_seen_to_end_on_it():
     text = "digraph { node [style=invis]; a -> b [style=invis]; b -> c }"
-    assert [node.width for node in placed(text).nodes] == [1, 54, 54]
+    assert [node.width for node in draw(text).nodes.values()] == [1, 54, 54]
 
 
 def test_the_values_of_an_attribute_are_read_without_a_layout():

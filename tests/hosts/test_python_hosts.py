@@ -108,7 +108,7 @@ def test_the_hosts_layers_order_and_corridors_are_kept(host, seed, direction):
 )
 def test_components_lie_side_by_side(place):
     placed = place([(part + a, part + b) for a, b in TRIANGLE for part in "xyz"])
-    assert {(edge.source, edge.target) for edge in placed.edges if edge.waypoints} == {
+    assert {(edge.source, edge.target) for edge in placed.graph.edges if edge.waypoints} == {
         (part + "a", part + "c") for part in "xyz"
     }
     drawing = draw(placed)
@@ -169,7 +169,7 @@ def test_bends_that_igraph_files_under_the_wrong_edge_are_ignored():
     graph = igraph.Graph.TupleList(TRIANGLE, directed=True)
     layout = graph.layout_sugiyama()
     layout.edge_routing.reverse()
-    assert not any(edge.waypoints for edge in from_igraph(graph, layout).edges)
+    assert not any(edge.waypoints for edge in from_igraph(graph, layout).graph.edges)
 
 
 def test_fast_sugiyamas_dummy_may_bear_the_id_of_another_components_node():
@@ -177,8 +177,8 @@ def test_fast_sugiyamas_dummy_may_bear_the_id_of_another_components_node():
     (dummy,) = layouts.to_dict().keys() - {0, 1, 2}
     layouts += fast_sugiyama.from_edges([(dummy, "z")])
     placed = from_fast_sugiyama([(0, 1), (1, 2), (0, 2), (dummy, "z")], layouts)
-    assert {node.id: node.layer for node in placed.nodes} == {0: 0, 1: 1, 2: 2, dummy: 0, "z": 1}
-    assert len(placed.edges[2].waypoints) == 1
+    assert {node.id: node.layer for node in placed.graph.nodes.values()} == {0: 0, 1: 1, 2: 2, dummy: 0, "z": 1}
+    assert len(placed.graph.edges[2].waypoints) == 1
 
     clashing = [(0, 1), (1, dummy), (0, dummy)]
     with pytest.raises(

@@ -7,7 +7,7 @@ from layered_routing.labels import LabelPlacer, missing_labels
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
 from layered_routing.model.obstacles import Obstacles
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 from tests.free.placements import flaws, routed
 
 NODES = [Node("a", 0, 0, 200, 30), Node("b", 0, 230, 200, 30)]
@@ -18,7 +18,7 @@ def placed(edges, xs, nodes=NODES, clusters=(), force=False):
     graph = checked_graph(nodes, edges, clusters)
     routes = [route_of(edge, [(x, 30), (x, 230)]) for edge, x in zip(graph.edges, xs)]
     obstacles = Obstacles(graph, dict(enumerate(routes)))
-    placer = LabelPlacer(obstacles, Options())
+    placer = LabelPlacer(obstacles, Settings())
     failed = placer.place(missing_labels(obstacles, range(len(edges))))
     placer.place_all(failed * force)
     return [obstacles.route(e) for e in range(len(edges))], failed

@@ -39,7 +39,7 @@ def test_crossings_are_counted_as_straight_lines_have_them(seed):
     edges = two_rows(rng, 10)
     graph = checked_graph([Node(v, 0, 0, 30, 30) for v in range(8)], [Edge(*e) for e in edges], ())
     ranks = {v: v // 4 for v in range(8)}
-    (part,) = split(graph, ranks, Wishes())
+    (part,) = split(graph, ranks, Wishes(), False)
     skeleton = Skeleton(graph, part, ranks, Room(graph, Frame("down")))
     layering = Layering(skeleton, Precedence(skeleton, part, False))
     layering.restore(rows := [rng.sample(range(4), 4), rng.sample(range(4, 8), 4)])

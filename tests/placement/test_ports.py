@@ -1,5 +1,8 @@
 """The order follows the fixed ports."""
 
+from layered_routing import placement
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.settings import Settings
 import random
 from itertools import permutations
 
@@ -8,22 +11,20 @@ import pytest
 from layered_routing import Edge, Node, Port
 from layered_routing.geometry import Frame
 from layered_routing.model.wishes import Order, Wishes
-from layered_routing.placement.pipeline import place_graph
-from layered_routing.placement.placed import PlacedGraph, Request
 
 
 def place(nodes, edges, direction, **wishes):
-    return place_graph(PlacedGraph(nodes, edges, direction), Request(), Wishes(**wishes))
+    graph, settings = checked_graph(nodes, edges), Settings(direction=direction, align=True)
+    return placement.place(graph, Wishes(**wishes), settings)[1]
 
 
 def box(name, ports=()):
     return Node(name, 0, 0, 60, 60, ports=ports)
 
 
-def across(placed, names):
+def across(layering, names):
     """The names in the order in which their nodes lie across the flow."""
-    at = {node.id: Frame(placed.direction).inward((node.x, node.y))[0] for node in placed.nodes}
-    return tuple(sorted(names, key=at.__getitem__))
+    return tuple(name for layer in layering.layers for name in layer if name in list(names))
 
 
 @pytest.mark.parametrize("order", list(permutations("abc")))
@@ -47,11 +48,11 @@ def test_edges_that_leave_by_a_flank_nest(names):
     assert across(place([hub, *map(box, names)], edges, "down"), names) == ("a", "b")
 
 
-def test_parallel_edges_get_the_waypoints_of_their_own_ports():
+def test_parallel_edges_get_the_dummy_nodes_of_their_own_ports():
     nodes = [box("a", [Port(k, side="bottom") for k in range(3)]), box("b"), box("c")]
     edges = [*(Edge("a", "b", source_port=k) for k in (1, 2, 0)), Edge("a", "c"), Edge("c", "b")]
     placed = place(nodes, edges, "down")
-    middle, right, left = (edge.waypoints[0][0] for edge in placed.edges[:3])
+    middle, right, left = (placed.ways[e].first.x for e in range(3))
     assert left < middle < right
 
 

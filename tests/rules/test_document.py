@@ -22,7 +22,7 @@ from layered_routing.formats.stored_drawing import load_drawing, read_stored_dra
 from layered_routing.geometry import Box
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import route_of
-from layered_routing.placement.placed import Request
+from layered_routing.model.problem import LaidOut
 from tests.damage import assert_survives_damage
 
 NODES = [
@@ -112,13 +112,10 @@ def test_coordinates_are_absolute_and_members_are_those_at_any_depth():
 
 
 def test_what_is_to_be_routed_anew_is_what_was_given():
-    placed = read_stored_drawing(drawing_of().to_dict(), Request())
-    given, again = (
-        checked_graph(NODES, EDGES, CLUSTERS),
-        checked_graph(placed.nodes, placed.edges, placed.clusters),
-    )
+    problem = read_stored_drawing(drawing_of().to_dict(), {})
+    given, again = checked_graph(NODES, EDGES, CLUSTERS), problem.graph
     assert (again.nodes, again.clusters) == (given.nodes, given.clusters)
-    assert "align" not in placed.defaults
+    assert isinstance(problem.start, LaidOut)
     for old, new, path in zip(given.edges, again.edges, PATHS, strict=True):
         labels = {
             kind: replace(label, x=0, y=0)

@@ -15,7 +15,8 @@ from layered_routing import (
     route_graph,
 )
 from layered_routing.model.fitting import Fitting
-from layered_routing.placement.placed import PlacedGraph, Request, placed_by_levels
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.problem import Problem, Unplaced
 from layered_routing.stage import layers, levels
 from tests.generators import random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -31,9 +32,14 @@ def cluster(name, members, **fields):
     return Cluster(name, 0, 0, 0, 0, members, **fields)
 
 
+def by_levels(nodes, edges, direction, clusters, fittings):
+    fitted = {c.id: replace(fittings.get(c.id, Fitting()), ports=c.ports) for c in clusters}
+    graph = checked_graph(nodes, edges, clusters)
+    return Problem(graph, Unplaced(fittings=fitted), {"direction": direction})
+
+
 def drawn(nodes, edges, direction, clusters, fittings=None, **settings):
-    graph = PlacedGraph(nodes, edges, direction, clusters)
-    drawing = draw(placed_by_levels(graph, fittings or {}, Request()), **settings)
+    drawing = draw(by_levels(nodes, edges, direction, clusters, fittings or {}), **settings)
     data = drawing.to_dict()
     assert drawing_faults(data) == [] and drawing_blemishes(data) == []
     return drawing
@@ -101,9 +107,9 @@ def test_the_settings_and_the_padding_decide_the_size():
 def test_only_the_final_drawing_warns():
     crowded = replace(box("b"), ports=[Port(k, 10 + 2 * k, 0) for k in range(2)])
     edges = [Edge("a", "b", target_port=k) for k in range(2)]
-    graph = PlacedGraph([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])])
+    problem = by_levels([box("a"), crowded], edges, "down", [cluster("g", ["a", "b"])], {})
     with pytest.warns(LayeredRoutingWarning, match="too little room") as caught:
-        draw(placed_by_levels(graph, {}, Request()))
+        draw(problem)
     assert len(caught) == 1
 
 

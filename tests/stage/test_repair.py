@@ -24,7 +24,7 @@ from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.drawing import Layer, route_of
 from layered_routing.model.obstacles import Obstacles
-from layered_routing.model.options import Options
+from layered_routing.model.settings import Settings
 from layered_routing.rules import findings, findings_around
 from layered_routing.stage import routing
 from tests.free.placements import flaws, scattered
@@ -47,7 +47,7 @@ def repaired(nodes, edges, paths, **options):
         return Routed(graph, routes, layers, count, count)
 
     with patch.object(routing, "route_in_layers", in_layers):
-        return routing.route(checked_graph(nodes, edges), Options(**options))
+        return routing.route(checked_graph(nodes, edges), Settings(**options))
 
 
 @pytest.mark.parametrize(("sides", "bends"), [("flow", 2), ("all", 1)])
@@ -136,7 +136,7 @@ def test_looks_do_not_bend_a_heavier_edge(weight, bends):
     graph = checked_graph(nodes, [*edges, Edge("a", "b", weight=weight)])
     paths = [(80, 115), (160, 115)], [(80, 185), (160, 185)], [(120, 30), (120, 300)]
     obstacles = Obstacles(graph, dict(enumerate(map(route_of, graph.edges, paths))))
-    router = Router(obstacles, Options(), {2}, None)
+    router = Router(obstacles, Settings(), {2}, None)
     shorten = router.shortcut(2, router.scene.cost(2, paths[2]), any_side=True)
     if not shorten():
         obstacles.undo()

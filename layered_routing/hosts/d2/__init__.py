@@ -1,24 +1,30 @@
 """D2's graph as its plugins get it, laid out in place.
 
 `shapes` and `connections` read and write its objects and edges, `outlines` knows how D2 draws
-each shape, and `ports` where its rows lie.
- `placing` lays them out, and `finishing` routes what the layers could not know of.
+each shape, and `ports` where its rows lie. There are two problems to solve: `placing` has the
+first, and `finishing` the routes that the layers could not know of.
 """
 
 from base64 import b64decode
 from collections import defaultdict
+from collections.abc import Callable
 
 from ...errors import LayeredRoutingError
 from ...files.json_syntax import parse_json
 from ...formats.host_json import Data
 from ...geometry import Frame
+from ...model.drawing import Drawing
+from ...model.problem import Problem
 from .connections import read_connections
-from .finishing import finish
-from .placing import place, read_flags
+from .finishing import choose_titles, missing_routes, take_missing_routes
+from .flags import read_flags
+from .placing import Placing
 from .shapes import read_shapes
 
 
-def answer(command: str, request: bytes, flags: dict[str, str]) -> Data:
+def answer(
+    command: str, request: bytes, words: dict[str, str], solve: Callable[[Problem], Drawing]
+) -> Data:
     """The graph with positions and routes, for d2's call of "layout" or "routeedges".
 
     In the first, d2 hides what grids and sequence diagrams hold, and the edges into them. The
@@ -33,7 +39,7 @@ def answer(command: str, request: bytes, flags: dict[str, str]) -> Data:
     if not isinstance(graph, dict) or "root" not in graph:
         raise LayeredRoutingError('expected a graph from d2, with "root", "objects" and "edges"')
     root, shapes = read_shapes(graph)
-    settings = read_flags(flags, root.direction or "down")
+    flags = read_flags(words, root.direction or "down")
     connections = read_connections(graph, shapes)
     busy = defaultdict(set)
     for connection in connections:
@@ -43,6 +49,10 @@ def answer(command: str, request: bytes, flags: dict[str, str]) -> Data:
     for shape in root.descendants():
         shape.choose_positions(busy[shape])
         shape.keep_looks()
-    place(root, connections, settings)
-    finish(root, connections, settings.options)
+    placing = Placing(root, connections, flags)
+    if problem := placing.problem():
+        placing.take(solve(problem))
+    choose_titles(root, connections)
+    if problem := missing_routes(root, connections, flags):
+        take_missing_routes(connections, solve(problem))
     return graph

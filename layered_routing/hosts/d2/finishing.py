@@ -5,31 +5,27 @@ avoids are routed again, together with the edges into grids and sequence diagram
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from ...geometry import Box, hull
-from ...layered import Routed
 from ...model.checks import checked_graph
-from ...model.drawing import route_of
+from ...model.drawing import Drawing, route_of
 from ...model.graph import Cluster, Node
-from ...model.options import Options
-from ...stage.draft import Draft
-from ...stage.result import drawing_of
+from ...model.problem import PartlyRouted, Problem
 from .connections import Connection
+from .flags import Flags
 from .ports import with_ports
 from .shapes import GAP, SCALE, Shape, in_units, label_at
 
 
-def finish(root: Shape, connections: Sequence[Connection], options: Options) -> None:
+def choose_titles(root: Shape, connections: Sequence[Connection]) -> None:
+    """Connections that still cross a title lose their routes."""
     lines = [connection for connection in connections if connection.is_visible]
     for shape in root.descendants():
         if shape.children and not any(around.is_sealed for around in shape.lineage()):
             _choose_title(shape, lines)
             for connection in _crossing([box for _, box in shape.captions()], lines):
                 connection.put([])
-    if not all(connection.points for connection in connections):
-        _route_missing(root, connections, options)
 
 
 def _crossing(boxes: Sequence[Box], connections: Sequence[Connection]) -> list[Connection]:
@@ -57,8 +53,10 @@ def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
     shape.data["labelPosition"] = min(places, key=cost)
 
 
-def _route_missing(root: Shape, connections: Sequence[Connection], options: Options) -> None:
-    """Around the shapes and the other routes, none of which moves."""
+def missing_routes(root: Shape, connections: Sequence[Connection], flags: Flags) -> Problem | None:
+    """The problem of the connections that have no route, if there are any."""
+    if all(connection.points for connection in connections):
+        return None
     ends = {shape for connection in connections for shape in connection.ends}
     nodes: dict[Hashable, Node] = {}
     for shape in root.descendants():
@@ -72,27 +70,32 @@ def _route_missing(root: Shape, connections: Sequence[Connection], options: Opti
             texts = [label_at(box, shape.body) for box in _avoided(shape, connections)]
             boxes.append(Cluster(shape.name, *in_units(shape.body), held, outside_labels=texts))
 
-    # D2 joins the cells of a grid by slanting lines, which the router cannot avoid.
-    square = [
-        c for c in connections if all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(c.points))
-    ]
-    edges = [c.edge(*c.ends, options.direction) for c in square]
+    square = _square(connections)
+    edges = [c.edge(*c.ends, flags.direction) for c in square]
     placed = nodes | {cluster.id: cluster for cluster in boxes}
-    edges = [with_ports(c, edge, nodes, placed, options) for c, edge in zip(square, edges)]
+    edges = [with_ports(c, edge, nodes, placed, flags) for c, edge in zip(square, edges)]
     graph = checked_graph(nodes.values(), edges, boxes)
-    routed = Routed(graph)
+    routes = {}
     for e, connection in enumerate(square):
         if connection.points:
             box = connection.label_box()
             labels = {"label": Box(*(side / SCALE for side in box))} if box else {}
             points = [(x / SCALE, y / SCALE) for x, y in connection.points]
-            routed.routes[e] = route_of(graph.edges[e], points, labels)
-    draft = Draft(routed, replace(options, keep_nodes=True))
-    draft.route_the_rest()
-    draft.place_labels()
-    for connection, route in zip(square, drawing_of(draft).routes):
+            routes[e] = route_of(graph.edges[e], points, labels)
+    return Problem(graph, PartlyRouted(routes), flags.stated)
+
+
+def take_missing_routes(connections: Sequence[Connection], drawing: Drawing) -> None:
+    for connection, route in zip(_square(connections), drawing.routes):
         if not connection.points:
             connection.take(route)
+
+
+def _square(connections: Sequence[Connection]) -> list[Connection]:
+    """D2 joins the cells of a grid by slanting lines, which the router cannot avoid."""
+    return [
+        c for c in connections if all(p[0] == q[0] or p[1] == q[1] for p, q in pairwise(c.points))
+    ]
 
 
 def _avoided(shape: Shape, connections: Sequence[Connection]) -> list[Box]:

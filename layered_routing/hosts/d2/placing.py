@@ -1,97 +1,89 @@
-"""Placing D2's shapes in layers, and routing the edges between them."""
+"""The problem of placing D2's shapes, and what its drawing means for them."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from ...files.numbers import as_length
 from ...geometry import Box, hull, spanning
 from ...model.checks import checked_graph
 from ...model.drawing import Drawing
 from ...model.fitting import Fitting
 from ...model.graph import SIDES, Cluster, Edge, Label, Node
-from ...model.options import Options
 from ...model.outline import box_of
-from ...model.wishes import Wishes
-from ...placement.pipeline import place_graph
-from ...placement.placed import PlacedGraph, Request, placed_by_levels
-from ...stage import route
-from ...support.values import choice, length
+from ...model.problem import Problem, Unplaced
 from .connections import Connection
+from .flags import Flags
 from .outlines import insets
 from .ports import with_ports
 from .shapes import GAP, SCALE, Shape, stated
 
 
-class Settings(NamedTuple):
-    options: Options
-    wishes: Wishes
-    padding: float
-    """In pixels."""
+class Placing:
+    """The shapes that are ours to place. Edges into sealed shapes get room, but no route."""
 
+    def __init__(self, root: Shape, connections: Sequence[Connection], flags: Flags) -> None:
+        self._connections, self._flags = connections, flags
+        # d2 has put these beside the rest, as titles and legends.
+        self._near = [s for s in root.children if s.has_position and s.attributes.get("near_key")]
+        self._tops = [] if root.is_sealed else [s for s in root.children if s not in self._near]
+        self._shapes = [shape for top in self._tops for shape in _open_tree(top)]
+        self._containers = [s for s in self._shapes if s.children and not s.is_sealed]
+        stand_in = {inner: s for s in self._shapes if s.is_sealed for inner in s.descendants()}
+        stand_in |= {shape: shape for shape in self._shapes}
+        self._edges: dict[Connection, Edge] = {}
+        for connection in connections:
+            source, target = map(stand_in.get, connection.ends)
+            if source and target and (source is not target or connection.ends == (source, target)):
+                self._edges[connection] = connection.edge(source, target, flags.direction)
+        self._nodes: dict[Hashable, Node] = {
+            shape.name: shape.node() for shape in self._shapes if shape not in self._containers
+        }
 
-def read_flags(flags: dict[str, str], direction: str) -> Settings:
-    def amount(name: str, positive: bool = False) -> float:
-        flag = f"--layered-{name}"
-        return length(as_length(flags[name], flag), flag, positive=positive)
+    def problem(self) -> Problem | None:
+        if not self._tops:
+            return None
+        return replace(self._problem([*self._edges.values()], {}), revise=self._revised)
 
-    options = Options(
-        direction=direction,
-        sides="all",
-        buses=choice(flags["buses"], "--layered-buses", ("on", "off")) == "on",
-        layer_spacing=amount("layer-spacing") / SCALE,
-        track_spacing=amount("edge-spacing", positive=True) / SCALE,
-        label_gap=GAP / SCALE,
-    )
-    named = {"auto": None, "off": False}
-    aspect = named[flags["aspect"]] if flags["aspect"] in named else amount("aspect", positive=True)
-    wishes = Wishes(aspect=aspect, node_gap=amount("node-spacing") / SCALE)
-    return Settings(options, wishes, amount("padding"))
+    def take(self, drawing: Drawing) -> None:
+        """Give all shapes their boxes, and the connections their routes."""
+        connections, found = self._connections, _boxes(drawing)
+        before = _bounds(self._tops, connections)
+        for shape in self._shapes:
+            item, old = found[shape.name], shape.box
+            left, top, right, bottom = _margins(shape, shape in self._containers)
+            x, y = round(item.x * SCALE + left), round(item.y * SCALE + top)
+            width = round(item.width * SCALE - left - right)
+            height = round(item.height * SCALE - top - bottom)
+            shape.put(Box(x, y, x + width, y + height))
+            if shape.is_sealed:
+                _carry(shape, old, connections)
+        for (connection, edge), route in zip(self._edges.items(), drawing.routes):
+            connection.take(route)
+            if (edge.source, edge.target) != tuple(shape.name for shape in connection.ends):
+                connection.put([])
+        after = _bounds(self._tops, connections)
+        for shape in self._near:
+            old = shape.box
+            shape.put(old.moved(_shift(old, before, after, 0), _shift(old, before, after, 1)))
+            _carry(shape, old, connections)
 
+    def _revised(self, first: Drawing) -> Problem | None:
+        """The sides of ports and the padding in a curved container depend on a first drawing."""
+        found = _boxes(first)
+        ported = [with_ports(c, e, self._nodes, found, self._flags) for c, e in self._edges.items()]
+        curved = any(any(insets(shape.kind, 1, 1)) for shape in self._containers)
+        if ported == [*self._edges.values()] and not curved:
+            return None
+        return self._problem(ported, {cluster.id: box_of(cluster) for cluster in first.clusters})
 
-def place(root: Shape, connections: Sequence[Connection], settings: Settings) -> None:
-    """Give all shapes their boxes. Edges into sealed shapes get room, but no route."""
-    # d2 has put these beside the rest, as titles and legends.
-    near = [s for s in root.children if s.has_position and s.attributes.get("near_key")]
-    tops = [shape for shape in root.children if shape not in near]
-    if root.is_sealed or not tops:
-        return
-    shapes = [shape for top in tops for shape in _open_tree(top)]
-    stand_in = {inner: s for s in shapes if s.is_sealed for inner in s.descendants()}
-    stand_in |= {shape: shape for shape in shapes}
-    options = settings.options
-    edges = {}
-    for connection in connections:
-        source, target = map(stand_in.get, connection.ends)
-        if source and target and (source is not target or connection.ends == (source, target)):
-            edges[connection] = connection.edge(source, target, options.direction)
-
-    before, old = _bounds(tops, connections), {shape: shape.box for shape in shapes + near}
-    containers = [shape for shape in shapes if shape.children and not shape.is_sealed]
-    nodes: dict[Hashable, Node] = {s.name: s.node() for s in shapes if s not in containers}
-    drawing = _draw(nodes, edges, containers, settings, None)
-    # The sides of ports and the padding in a curved container depend on a first layout.
-    found = _boxes(drawing)
-    ported = {c: with_ports(c, edge, nodes, found, options) for c, edge in edges.items()}
-    if ported != edges or any(any(insets(shape.kind, 1, 1)) for shape in containers):
-        drawing = _draw(nodes, ported, containers, settings, drawing)
-
-    found = _boxes(drawing)
-    for shape in shapes:
-        item, margins = found[shape.name], _margins(shape, shape in containers)
-        x, y = round(item.x * SCALE + margins[0]), round(item.y * SCALE + margins[1])
-        width = round(item.width * SCALE - margins[0] - margins[2])
-        shape.put(Box(x, y, x + width, y + round(item.height * SCALE - margins[1] - margins[3])))
-        if shape.is_sealed:
-            _carry(shape, old[shape], connections)
-    for (connection, edge), path in zip(edges.items(), drawing.routes):
-        connection.take(path)
-        if (edge.source, edge.target) != tuple(shape.name for shape in connection.ends):
-            connection.put([])
-    after = _bounds(tops, connections)
-    for shape in near:
-        shape.put(shape.box.moved(*(_shift(shape.box, before, after, axis) for axis in (0, 1))))
-        _carry(shape, old[shape], connections)
+    def _problem(self, edges: list[Edge], sizes: dict[Hashable, Box]) -> Problem:
+        flags = self._flags
+        clusters = [_cluster(s, flags.padding, sizes.get(s.name)) for s in self._containers]
+        turned = any(cluster.direction not in (None, flags.direction) for cluster in clusters)
+        fittings = None
+        if turned or any(shape.is_sized for shape in self._containers):
+            fittings = {c.id: Fitting(c.padding, (c.width, c.height)) for c in clusters}
+        graph = checked_graph(self._nodes.values(), edges, clusters)
+        return Problem(graph, Unplaced(fittings=fittings), flags.stated)
 
 
 def _open_tree(shape: Shape) -> Iterator[Shape]:
@@ -103,27 +95,6 @@ def _open_tree(shape: Shape) -> Iterator[Shape]:
 
 def _boxes(drawing: Drawing) -> dict[Hashable, Node | Cluster]:
     return {**drawing.nodes, **{cluster.id: cluster for cluster in drawing.clusters}}
-
-
-def _draw(
-    nodes: dict[Hashable, Node],
-    edges: dict[Connection, Edge],
-    containers: Sequence[Shape],
-    settings: Settings,
-    trial: Drawing | None,
-) -> Drawing:
-    options, wishes, padding = settings
-    sizes = {cluster.id: box_of(cluster) for cluster in trial.clusters} if trial else {}
-    clusters = [_cluster(shape, padding, sizes.get(shape.name)) for shape in containers]
-    graph = PlacedGraph([*nodes.values()], [*edges.values()], options.direction, clusters)
-    turned = any(cluster.direction not in (None, options.direction) for cluster in clusters)
-    if turned or any(shape.is_sized for shape in containers):
-        fittings = {c.id: Fitting(c.padding, (c.width, c.height)) for c in clusters}
-        graph = placed_by_levels(graph, fittings, Request(), wishes)
-    else:
-        graph = place_graph(graph, Request(options=vars(options)), wishes)
-    checked = checked_graph(graph.nodes, graph.edges, graph.clusters, buses=graph.buses)
-    return route(checked, replace(options, **graph.defaults))
 
 
 def _margins(shape: Shape, with_captions: bool) -> list[float]:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from ...formats.host_json import member, members
 from ...geometry import Frame
 from ...model.graph import Cluster, Edge, Node, Port
-from ...model.options import Options
 from ...model.outline import box_of
 from .connections import Connection
+from .flags import Flags
 from .shapes import SCALE
 
 
@@ -17,10 +17,10 @@ def with_ports(
     edge: Edge,
     nodes: dict[Hashable, Node],
     placed: Mapping[Hashable, Node | Cluster],
-    options: Options,
+    flags: Flags,
 ) -> Edge:
     """The edge with its ports, which are added to the `nodes`. They face the other end."""
-    names, frame = (edge.source, edge.target), Frame(options.direction)
+    names, frame = (edge.source, edge.target), Frame(flags.direction)
     ports: list[Hashable] = [None, None]
     for end, (shape, row) in enumerate(zip(connection.ends, connection.rows)):
         if not (node := nodes.get(names[end])):
@@ -46,7 +46,7 @@ def with_ports(
         x = {"left": 0, "right": node.width}.get(side, x)
         y = {"top": 0, "bottom": node.height}.get(side, y)
         # Edges that look alike share a port, as on a bus.
-        ports[end] = x, y, end, (edge.marks, edge.arrows) if options.buses else connection.index
+        ports[end] = x, y, end, (edge.marks, edge.arrows) if flags.buses else connection.index
         if (port := Port(ports[end], x, y, 0, height, side=side)) not in node.ports:
             nodes[node.id] = replace(node, ports=(*node.ports, port))
     return replace(edge, source_port=ports[0], target_port=ports[1])

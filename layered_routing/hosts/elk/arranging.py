@@ -1,28 +1,27 @@
-"""Placing an ELK graph that has no layout, and filling in what ELK's layout would."""
+"""An ELK graph that has no layout: filling in the sizes, ports and labels as ELK would."""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from ...formats.host_json import Data, has_position, members, position, size
 from ...formats.parts import fitting_size
 from ...geometry import Frame, Point
 from ...geometry.frame import NORMALS
-from ...model.checks import checked_nodes
+from ...model.checks import checked_graph, checked_nodes
 from ...model.fitting import Fitting
 from ...model.graph import Cluster, Edge, Node, Port
+from ...model.problem import Problem, Unplaced
+from ...model.settings import Size, Stated
 from ...model.style import STUB, TITLE_INSET
-from ...placement.pipeline import place_graph
-from ...placement.placed import PlacedGraph, Request, placed_by_levels
 from .edges import EdgeReader
 from .labels import put_labels, stacked, text_of
 from .options import amount, option, padding, vector
 from .settings import LAYER_CONSTRAINT
 from .shapes import cluster_labels, fixes, read_cluster, read_node, stated_side
 from .tree import Link, Shape, Tree, parts
-from .wishes import wishes_of
+from .wishes import shape_of, wishes_of
 
 # ELK's own distances between a label and its node, and between a label and its port.
 _NODE_LABEL_GAP, _PORT_LABEL_GAP = 5, 1
@@ -31,26 +30,26 @@ _TITLE_PLACEMENT = "INSIDE V_TOP H_LEFT"
 _WIDE_FAN = 6
 
 
-def place_tree(
-    tree: Tree,
-    directions: Mapping[Shape, str],
-    reader: EdgeReader,
-    request: Request,
-    settings: Mapping[str, Any],
-) -> PlacedGraph:
-    """`settings` are the fields of `Options` that the file states."""
-    merged = settings.get("merge_ports") or request.merge_ports
+def unplaced_problem(
+    tree: Tree, directions: Mapping[Shape, str], reader: EdgeReader, caller: Stated, stated: Stated
+) -> Problem:
+    """`stated` are the settings of the routes that the file states."""
+    merged = bool(stated.get("merge_ports") or caller.get("merge_ports"))
     reader.set_label_sides(directions)
     free_ends: dict[Hashable, Counter[str]] = defaultdict(Counter)
     outputs = defaultdict(set)
     for edge in reader.edges:
         outputs[edge.source].add(edge.source_port)
-        free_ends[edge.source]["out"] += edge.source_port is None and not merged
-        free_ends[edge.target]["in"] += edge.target_port is None and not merged
+        if edge.source_port is None and not merged:
+            free_ends[edge.source]["out"] += 1
+        if edge.target_port is None and not merged:
+            free_ends[edge.target]["in"] += 1
     for leaf in tree.leaves:
         direction = directions[leaf.parent or leaf]
         with leaf.located():
-            _arrange_node(leaf.data, free_ends[leaf.id], outputs[leaf.id], direction, request)
+            _arrange_node(
+                leaf.data, free_ends[leaf.id], outputs[leaf.id], direction, caller.get("node_size")
+            )
     nodes = [reader.completed(read_node(leaf)) for leaf in tree.leaves]
     direction = directions[tree.root]
     clusters = [reader.completed(_loose_cluster(shape)) for shape in tree.clusters]
@@ -58,19 +57,22 @@ def place_tree(
     edges = [_weighted(edge, link) for edge, link in zip(reader.edges, links)]
     by_levels = _needs_levels(tree, directions)
     wishes = wishes_of(tree, directions, by_levels)
+    stated = stated | shape_of(tree) | Stated(direction=direction)
     # ELK draws no buses, but a wide fan can take the shape that is asked for only on one.
-    buses = bool(wishes.aspect if request.aspect is None else request.aspect) and _has_fan(edges)
-    defaults = {**settings, "buses": buses, "merge_ports": merged, "wishes": wishes}
+    stated["buses"] = bool((stated | caller).get("aspect")) and _has_fan(edges)
     for k, shape in enumerate(tree.clusters):
         if by_levels:
             clusters[k] = replace(clusters[k], direction=directions[shape])
         elif option(shape.data, "padding"):
             left, top, right, bottom = _fitting(shape).padding or ()
             clusters[k] = replace(clusters[k], padding=(left, top, right, bottom))
-    graph = PlacedGraph(nodes, edges, direction, clusters, defaults)
+    fittings = None
     if by_levels:
-        return placed_by_levels(graph, {s.id: _fitting(s) for s in tree.clusters}, request, wishes)
-    return place_graph(graph, request, wishes)
+        fittings = {
+            cluster.id: replace(_fitting(shape), ports=cluster.ports)
+            for shape, cluster in zip(tree.clusters, clusters)
+        }
+    return Problem(checked_graph(nodes, edges, clusters), Unplaced(wishes, fittings), stated)
 
 
 def _needs_levels(tree: Tree, directions: Mapping[Shape, str]) -> bool:
@@ -170,7 +172,11 @@ def _finish(shape: Shape, cluster: Cluster) -> Cluster:
 
 
 def _arrange_node(
-    node: Data, ends: Counter[str], outputs: Container[Hashable], direction: str, request: Request
+    node: Data,
+    ends: Counter[str],
+    outputs: Container[Hashable],
+    direction: str,
+    node_size: Size | None,
 ) -> None:
     """Fill in the node's size, and where its ports and labels lie.
 
@@ -186,7 +192,7 @@ def _arrange_node(
     inside = [label for label in labels if "OUTSIDE" not in _placement(label, node)]
     text = "\n".join(map(text_of, inside)) if labels else str(node["id"])
     busiest = max([0, *ends.values(), *Counter(sides.values()).values()])
-    usual = request.node_size or fitting_size(text, "box", busiest, direction)
+    usual = node_size or fitting_size(text, "box", busiest, direction)
     node["width"], node["height"] = map(max, size(node, usual), _least_size(node))
     if "PORTS" in option(node, "nodeSize.constraints"):
         needed = fitting_size("", "box", busiest, direction)

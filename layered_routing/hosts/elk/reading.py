@@ -1,24 +1,24 @@
-"""From an ELK document to a placed graph."""
+"""From an ELK document to a problem."""
 
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ...formats.host_json import Data, is_laid_out
-from ...placement.placed import PlacedGraph, Request
-from .arranging import place_tree
+from ...model.checks import checked_graph
+from ...model.problem import LaidOut, Problem, Unplaced
+from ...model.settings import Stated
+from .arranging import unplaced_problem
 from .edges import EdgeReader
 from .flow import seen_directions, wanted_directions, warn_of_own_directions
 from .options import set_option
-from .settings import SPACINGS, merging_shapes, spacings, warn_of_differences
+from .settings import SPACINGS, Spacing, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
 from .spacing import DISTANCES, warn_of_narrowed
 from .tree import Shape, Tree
 from .wishes import out_of_reach
 from .writing import write_elk
 
-# ELK's routes are only a start: the stage often finds ways with fewer crossings.
-_REROUTING = {"keep_nodes": True, "sides": "flow"}
 _OWN_KEYS = {
     "edges": list,
     "ports": list,
@@ -45,42 +45,43 @@ def is_elk(document: Any) -> bool:
     return is_canvas and all("width" in leaf and "height" in leaf for leaf in leaves)
 
 
-def read_elk(root: Data, request: Request) -> PlacedGraph:
+def read_elk(root: Data, caller: Stated) -> Problem:
     """The graph as ELK laid it out. Without positions, or in another direction, we place it.
 
     The document is ours to change, and to keep for writing.
     """
     tree = Tree(root)
     merge_ports, merging = merging_shapes(tree)
-    settings = spacings(tree) | ({"merge_ports": True} if merge_ports else {})
-    wanted = {f: settings[f] for f in DISTANCES if f in settings and f not in request.options}
-    if "track_spacing" in settings:
-        settings.setdefault("lane_spacing", SPACINGS["lane_spacing"][1])
+    stated = Stated(buses=False) | spacings(tree)
+    if merge_ports:
+        stated["merge_ports"] = True
+    wanted = {name: stated[name] for name in DISTANCES if name in stated and name not in caller}
+    if "track_spacing" in stated:
+        stated.setdefault("line_spacing", SPACINGS["line_spacing"][1])
 
-    placed = _as_laid_out(tree, merging, wanted) if _has_layout(tree) else None
-    stated = placed.direction if placed else wanted_directions(tree, None)[tree.root]
-    turned = request.direction if request.direction != stated else None
-    if placed and (not turned or request.keep_nodes):
-        laid_out, missed, placed = True, [], replace(placed, direction=turned or stated)
-        if request.keep_nodes is False and all(c.direction == stated for c in placed.clusters):
+    problem = _as_laid_out(tree, merging, stated, wanted) if _has_layout(tree) else None
+    flow = problem.direction if problem else wanted_directions(tree, None)[tree.root]
+    direction = caller.get("direction", flow)
+    if problem and (direction == flow or caller.get("keep_nodes")):
+        graph = problem.graph
+        if caller.get("keep_nodes") is False and all(c.direction == flow for c in graph.clusters):
             # Nodes can move only in layers that all levels share.
-            placed = replace(placed, clusters=[replace(c, direction=None) for c in placed.clusters])
+            graph = replace(graph, clusters=[replace(c, direction=None) for c in graph.clusters])
+        problem = replace(problem, graph=graph, stated=problem.stated | Stated(direction=direction))
+        before, missed = [*graph.nodes.values()], []
     else:
-        laid_out, directions = False, wanted_directions(tree, request.direction)
+        directions = wanted_directions(tree, caller.get("direction"))
         warn_of_own_directions(tree)
-        reader = EdgeReader(tree, {}, merging)
-        placed = place_tree(tree, directions, reader, request, settings)
-        missed = [*out_of_reach(tree, "fittings" in placed.defaults)]
+        problem = unplaced_problem(tree, directions, EdgeReader(tree, {}, merging), caller, stated)
+        by_levels = isinstance(problem.start, Unplaced) and problem.start.fittings is not None
+        before, missed = None, [*out_of_reach(tree, by_levels)]
         unasked = wanted_directions(tree, None)
         for level in (level for level in tree.levels if directions[level] != unasked[level]):
             set_option(level.data, "direction", directions[level].upper())
-    if turned:
-        set_option(root, "direction", turned.upper())
-    warn_of_differences(tree, laid_out, missed)
-    writer = partial(write_elk, root, placed.nodes if laid_out else None)
-    return replace(
-        placed, defaults={"buses": False, **settings, **placed.defaults}, writers={"elk": writer}
-    )
+    if direction != flow:
+        set_option(root, "direction", direction.upper())
+    warn_of_differences(tree, before is not None, missed)
+    return replace(problem, writers={"elk": partial(write_elk, root, before)})
 
 
 def _has_layout(tree: Tree) -> bool:
@@ -91,7 +92,9 @@ def _has_layout(tree: Tree) -> bool:
     return len(tree.shapes) < 2 or any(any(shape.corner) for shape in tree.shapes)
 
 
-def _as_laid_out(tree: Tree, merging: set[Shape], wanted: dict[str, float]) -> PlacedGraph:
+def _as_laid_out(
+    tree: Tree, merging: set[Shape], stated: Stated, wanted: dict[Spacing, float]
+) -> Problem:
     for shape in reversed(tree.clusters):
         fill_in_size(shape)
     nodes = [read_node(shape) for shape in tree.leaves]
@@ -99,17 +102,22 @@ def _as_laid_out(tree: Tree, merging: set[Shape], wanted: dict[str, float]) -> P
     reader = EdgeReader(tree, {c.id: c for c in clusters} | {n.id: n for n in nodes}, merging)
     directions = seen_directions(tree, reader.edges, reader.levels)
     reader.set_label_sides(directions)
-    placed = PlacedGraph(
+    graph = checked_graph(
         [reader.completed(node) for node in nodes],
         reader.edges,
-        directions[tree.root],
         [
             replace(reader.completed(cluster), direction=directions[shape])
             for shape, cluster in zip(tree.clusters, clusters)
         ],
-        # The gaps that ELK left at stated spacings fit its own ways between the nodes.
-        defaults=_REROUTING | {"follow_waypoints": bool(wanted)},
+    )
+    # ELK's routes are only a start: the stage often finds ways with fewer crossings. But the gaps
+    # that ELK left at stated spacings fit its own ways between the nodes.
+    stated = stated | Stated(
+        direction=directions[tree.root],
+        keep_nodes=True,
+        sides="flow",
+        follow_waypoints=bool(wanted),
     )
     flows = [directions[level] for level in reader.levels]
-    finish = partial(warn_of_narrowed, wanted, placed, flows)
-    return replace(placed, finish=finish) if wanted else placed
+    finish = partial(warn_of_narrowed, wanted, graph, flows) if wanted else None
+    return Problem(graph, LaidOut(), stated, finish=finish)

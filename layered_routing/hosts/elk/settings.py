@@ -2,22 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Literal
 
 from ...errors import LayeredRoutingError, warn
 from ...files.numbers import as_length
 from ...formats.host_json import Data, member, members
+from ...model.settings import Stated
 from ...support.values import shown
 from .options import GROUPS, flag, option, spellings, why_elk_ignores
 from .tree import Shape, Tree
 
-# Each field of `Options`, with ELK's option and its default.
-SPACINGS = {
+Spacing = Literal[
+    "layer_spacing", "track_spacing", "track_margin", "line_spacing", "line_margin", "label_gap"
+]
+# Each of our settings, with ELK's option and its default.
+SPACINGS: dict[Spacing, tuple[str, float]] = {
     "layer_spacing": ("layered.spacing.nodeNodeBetweenLayers", 20),
     "track_spacing": ("layered.spacing.edgeEdgeBetweenLayers", 10),
     "track_margin": ("layered.spacing.edgeNodeBetweenLayers", 10),
-    "lane_spacing": ("spacing.edgeEdge", 10),
-    "lane_margin": ("spacing.edgeNode", 10),
+    "line_spacing": ("spacing.edgeEdge", 10),
+    "line_margin": ("spacing.edgeNode", 10),
     "label_gap": ("spacing.edgeLabel", 2),
 }
 # The base value at which the spacings have their defaults.
@@ -86,10 +90,12 @@ _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
 }
 
 
-def spacings(tree: Tree) -> dict[str, Any]:
-    """The fields of `Options` that the file states."""
-    lengths = {field: spacing(tree, *entry) for field, entry in SPACINGS.items()}
-    found = {field: length for field, length in lengths.items() if length is not None}
+def spacings(tree: Tree) -> Stated:
+    """Those of the `SPACINGS` that the file states."""
+    found = Stated()
+    for setting, (name, default) in SPACINGS.items():
+        if (length := spacing(tree, name, default)) is not None:
+            found[setting] = length
     if found.get("track_spacing") == 0:
         del found["track_spacing"]
         warn(f"the ELK option {SPACINGS['track_spacing'][0]} is ignored: 0 would merge lines")

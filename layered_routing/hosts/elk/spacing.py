@@ -8,28 +8,28 @@ from itertools import pairwise
 
 from ...errors import warn
 from ...geometry import Frame, Point, SpatialIndex, spanning
+from ...model.checks import Graph
 from ...model.drawing import Drawing
 from ...model.graph import Node
 from ...model.outline import box_of
 from ...model.sharing import Sharing
-from ...placement.placed import PlacedGraph
 from ...support.values import shown
-from .settings import SPACINGS
+from .settings import SPACINGS, Spacing
 
-# The fields of `Options`: from a line and from a node, for lines along the flow and across it.
-DISTANCES = ("lane_spacing", "lane_margin", "track_spacing", "track_margin")
+# From a line and from a node, for lines along the flow and across it.
+DISTANCES: tuple[Spacing, ...] = ("line_spacing", "line_margin", "track_spacing", "track_margin")
 _SLACK = 0.5
 
 
 def warn_of_narrowed(
-    wanted: Mapping[str, float], given: PlacedGraph, flows: Sequence[str], drawing: Drawing
+    wanted: Mapping[Spacing, float], given: Graph, flows: Sequence[str], drawing: Drawing
 ) -> Drawing:
     """`wanted` has some of the `DISTANCES`, and `flows` the direction of each edge's level."""
     routes, sharing, reach = drawing.routes, Sharing(drawing.routes), max(wanted.values())
 
     def least(
         nodes: Iterable[Node], paths: Iterable[Sequence[Point]]
-    ) -> dict[str, tuple[float, int]]:
+    ) -> dict[Spacing, tuple[float, int]]:
         """For each distance that is not kept, its least value and an edge that has it."""
         lines = [
             (e, spanning(segment))
@@ -39,12 +39,13 @@ def warn_of_narrowed(
         ]
         every = [*lines, *((None, box_of(node)) for node in nodes)]
         index = SpatialIndex(enumerate(box for _, box in every))
-        found: dict[str, tuple[float, int]] = {}
+        found: dict[Spacing, tuple[float, int]] = {}
         for e, line in lines:
             axis = int(line.width > line.height)
             across = axis != Frame(flows[e]).transposed
             for f, box in (every[k] for k in index.touching(line.grown(reach))):
-                field = DISTANCES[2 * across + (f is None)]
+                from_line, from_node = DISTANCES[2:] if across else DISTANCES[:2]
+                field = from_node if f is None else from_line
                 abreast = min(line[3 - axis], box[3 - axis]) - max(line[1 - axis], box[1 - axis])
                 gap = max(box[axis] - line[axis + 2], line[axis] - box[axis + 2])
                 near = abreast > _SLACK and _SLACK < gap < wanted.get(field, 0) - _SLACK
@@ -53,7 +54,7 @@ def warn_of_narrowed(
         return found
 
     ours = least(drawing.nodes.values(), (route.points for route in routes))
-    elks = least(given.nodes, (edge.waypoints for edge in given.edges)) if ours else {}
+    elks = least(given.nodes.values(), (edge.waypoints for edge in given.edges)) if ours else {}
     for field, (gap, e) in ours.items():
         if field not in elks or gap < elks[field][0] - _SLACK:
             warn(

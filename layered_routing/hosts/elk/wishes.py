@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from ...geometry import Frame
-from ...model.wishes import Order, Packing, Wishes
+from ...model.settings import Packing, Stated
+from ...model.wishes import Order, Wishes
 from .options import flag, keyword, option, vector
 from .settings import LAYER_CONSTRAINT, spacing, stated_length
 from .tree import Shape, Tree
@@ -23,20 +24,31 @@ def wishes_of(tree: Tree, directions: Mapping[Shape, str], by_levels: bool) -> W
         # As in ELK, only the two sides that face along the flow have an effect.
         side = keyword(leaf.data, "alignment", _ALIGNMENTS).lower()
         facing = Frame(directions[leaf.parent or leaf]).side_outward
-        if way := (side == facing("bottom")) - (side == facing("top")):
-            alignment[leaf.id] = way
-    margin = stated_length(tree.root, "spacing.componentComponent")
-    separate = option(tree.root.data, "separateConnectedComponents") != "FALSE"
-    wishes = Wishes(
-        aspect=stated_length(tree.root, "aspectRatio") or None,
+        if side == facing("top"):
+            alignment[leaf.id] = -1
+        elif side == facing("bottom"):
+            alignment[leaf.id] = 1
+    return Wishes(
         first=[name for name, stated in constraints.items() if stated.startswith("FIRST")],
         last=[name for name, stated in constraints.items() if stated.startswith("LAST")],
         orders=[order for level in tree.levels for order in _orders(level, directions[level])],
         alignment=alignment,
-        packing=separate and (margin is None or Packing(margin)),
     )
-    node_gap = spacing(tree, "spacing.nodeNode", 20)
-    return wishes if node_gap is None else wishes._replace(node_gap=node_gap)
+
+
+def shape_of(tree: Tree) -> Stated:
+    """The settings of the placement that the file states."""
+    found = Stated()
+    margin = stated_length(tree.root, "spacing.componentComponent")
+    if option(tree.root.data, "separateConnectedComponents") == "FALSE":
+        found["packing"] = False
+    elif margin is not None:
+        found["packing"] = Packing(margin)
+    if aspect := stated_length(tree.root, "aspectRatio"):
+        found["aspect"] = aspect
+    if (node_spacing := spacing(tree, "spacing.nodeNode", 20)) is not None:
+        found["node_spacing"] = node_spacing
+    return found
 
 
 def out_of_reach(tree: Tree, by_levels: bool) -> Iterator[str]:

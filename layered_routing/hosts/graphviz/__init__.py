@@ -1,10 +1,10 @@
 """Graphviz as the host: it measures and ranks the graph, we place and route it, and it draws.
 
-`sources` prepares DOT text, and `reading` turns that or dot's JSON into a `layout`. `placement`
-makes the stage's input of it, with `clusters`, `shapes`, `fields`, `ports`, `sides`, `ranks`,
+`sources` prepares DOT text, and `reading` turns that or dot's JSON into a `layout`. `graph`
+makes our graph of it, with `clusters`, `shapes`, `fields`, `ports`, `sides`, `ranks`,
 `splines` and `labels`. `writing` puts the routes back into the author's graph. Graphviz's own part
 is in `jobs`; `syntax` and `vetting` check what goes in, and `pictures` what comes out.
-`arranging` calls the built-in placement, with the results of `measuring` and the graph's `wishes`.
+A graph that we are to place also takes `measuring`, and has `wishes`.
 """
 
 from .layout import is_dot_json, parse_dot_json

@@ -10,17 +10,17 @@ from functools import partial
 
 from ...buses.ends import TARGET, Marks, look, with_port
 from ...model.anchors import arrows_of
-from ...model.bus import Bus
 from ...model.drawing import Drawing, route_of
 from ...model.graph import Edge, Port
-from ...placement.placed import PlacedGraph
+from ...model.problem import Problem
 
 
-def with_opposites_joined(graph: PlacedGraph) -> PlacedGraph:
-    edges, pairs, names = list(graph.edges), [], {node.id for node in graph.nodes}
+def with_opposites_joined(problem: Problem) -> Problem:
+    graph = problem.graph
+    edges, pairs = list(graph.edges), []
     waiting: dict[Hashable, list[int]] = defaultdict(list)
     for e, edge in enumerate(graph.edges):
-        if not (_is_plain(edge) and {edge.source, edge.target} <= names):
+        if not (_is_plain(edge) and {edge.source, edge.target} <= graph.nodes.keys()):
             continue
         line, _ = look(edge)
         if not (opposite := waiting[edge.target, edge.source, line]):
@@ -36,13 +36,8 @@ def with_opposites_joined(graph: PlacedGraph) -> PlacedGraph:
             # A line that runs both ways can join no bus.
             marks=Marks(e, (None, None)),
         )
-    buses = graph.buses and _without(graph.buses, {e for pair in pairs for e in pair})
-    return replace(graph, edges=edges, buses=buses, finish=partial(_parted, graph.edges, pairs))
-
-
-def _without(buses: Sequence[Bus], edges: set[int]) -> tuple[Bus, ...]:
-    rest = (bus._replace(edges=[e for e in bus.edges if e not in edges]) for bus in buses)
-    return tuple(bus for bus in rest if len(bus.edges) > 1)
+    finish = partial(_parted, graph.edges, pairs)
+    return replace(problem, graph=replace(graph, edges=edges), finish=finish)
 
 
 def _is_plain(edge: Edge) -> bool:
@@ -60,7 +55,7 @@ def _parted(edges: Sequence[Edge], pairs: list[tuple[int, int]], drawing: Drawin
         for role, name in enumerate((line.source, line.target)):
             if ports[role] is None:
                 node, ports[role] = with_port(nodes[name], "both ways")
-                x, y = line.points[-role]
+                x, y = line.points[-1] if role == TARGET else line.points[0]
                 placed = Port(ports[role], x - node.x, y - node.y)
                 nodes[name] = replace(node, ports=(*node.ports[:-1], placed))
         for e, way in ((first, 1), (second, -1)):

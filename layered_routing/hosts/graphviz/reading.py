@@ -1,19 +1,20 @@
 """The two ways in: DOT text, and the JSON of a graph that dot laid out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LayeredRoutingError, located
-from ...placement.placed import PlacedGraph, Request
+from ...model.problem import LaidOut, Problem, Unplaced
+from ...model.settings import Stated, may_share_ink
 from ...runtime.library import Graphviz
-from .arranging import place
+from .graph import DotGraph
 from .jobs import Original, node_values
 from .layout import Item, Layout, parse_dot_json
-from .measuring import measure
-from .placement import Placement
+from .measuring import NOTED, measure
 from .syntax import check_outline
+from .wishes import read_shape, read_wishes
 from .writing import writers
 
 if TYPE_CHECKING:
@@ -22,10 +23,13 @@ if TYPE_CHECKING:
 _PURPOSE = "reading DOT, or drawing with Graphviz,"
 
 
-def read_dot(source: "Source", request: Request) -> PlacedGraph:
-    """Place a DOT file. With `keep_nodes`, positions on all of its nodes are kept."""
+def read_dot(
+    source: "Source", caller: Stated, same_layer: Sequence[Sequence[Hashable]] = ()
+) -> Problem:
+    """With `keep_nodes`, positions on all of the nodes are kept."""
     with located(source.name):
-        return _read_text(source.text, request, Graphviz(source.name, _PURPOSE), source.folders)
+        graphviz = Graphviz(source.name, _PURPOSE)
+        return _read_text(source.text, caller, graphviz, source.folders, same_layer)
 
 
 def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
@@ -36,32 +40,66 @@ def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
         return Graphviz(source.name, _PURPOSE).run("read the graph", node_values, *arguments)
 
 
-def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
+def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:
     """Take dot's positions. Graphviz is needed only to draw, or to place for another direction."""
     layout, graphviz = Layout(document), Graphviz(None, _PURPOSE)
-    if request.direction not in (None, layout.direction or "down"):
-        turned = replace(request, node_size=None, keep_nodes=None)
+    flow = layout.direction or "down"
+    if caller.get("direction", flow) != flow:
+        turned = caller | Stated(keep_nodes=False)
+        turned.pop("node_size", None)
         return _read_text(_rewritten(layout, graphviz).text, turned, graphviz)
-    placement = Placement(layout, keep=bool(request.keep_nodes), ours=False)
-    return _with_writers(placement, graphviz, partial(_rewritten, layout, graphviz))
+    dot = DotGraph(layout, keep=bool(caller.get("keep_nodes")), ours=False)
+    own = writers(dot, graphviz, partial(_rewritten, layout, graphviz))
+    return Problem(dot.graph, LaidOut(), dot.stated, writers=own, aliases=dot.aliases)
+
+
+def read_original(
+    original: Original,
+    caller: Stated,
+    graphviz: Graphviz,
+    same_layer: Sequence[Sequence[Hashable]] = (),
+) -> tuple[Problem, DotGraph]:
+    """Have Graphviz measure and rank a graph. The second result is what writing it back takes."""
+    rank_sets = [[str(name) for name in names] for names in same_layer]
+    keep = bool(caller.get("keep_nodes"))
+    text, given = graphviz.run("read the graph", measure, original, keep, rank_sets)
+    try:
+        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
+    except LayeredRoutingError:
+        raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
+    document |= {name: document.get(f"_{name}", "") for name in NOTED}
+    layout = Layout(document)
+    dot = DotGraph(layout, keep=given, ours=not given, anywhere=given)
+    for note in dot.notes:
+        graphviz.warn(note)
+    problem = Problem(dot.graph, LaidOut(), dot.stated, aliases=dot.aliases)
+    if not given:
+        start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled)
+        problem = replace(problem, start=start, stated=dot.stated | read_shape(layout))
+    buses = may_share_ink(caller)
+    if buses is None:
+        buses = layout.graph.flag("buses", True)
+    if buses and layout.graph.flag("concentrate"):
+        from .opposites import with_opposites_joined
+
+        problem = with_opposites_joined(problem)
+    return problem, dot
 
 
 def _read_text(
-    text: str, request: Request, graphviz: Graphviz, folders: tuple[str, ...] = ()
-) -> PlacedGraph:
+    text: str,
+    caller: Stated,
+    graphviz: Graphviz,
+    folders: tuple[str, ...] = (),
+    same_layer: Sequence[Sequence[Hashable]] = (),
+) -> Problem:
     check_outline(text)
     folders = folders if graphviz.expect(text) else ()
-    original = Original(text, request.direction, request.node_size, folders=folders)
-    placement = place(original, request, graphviz)
-    if any(node.name.startswith("%") for node in placement.layout.nodes):
+    original = Original(text, caller.get("direction"), caller.get("node_size"), folders=folders)
+    problem, dot = read_original(original, caller, graphviz, same_layer)
+    if any(node.name.startswith("%") for node in dot.layout.nodes):
         graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
-    return _with_writers(placement, graphviz, partial(Original, *original))
-
-
-def _with_writers(
-    placement: Placement, graphviz: Graphviz, original: Callable[[], Original]
-) -> PlacedGraph:
-    return replace(placement.graph, writers=writers(placement, graphviz, original))
+    return replace(problem, writers=writers(dot, graphviz, partial(Original, *original)))
 
 
 def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:

@@ -6,34 +6,34 @@ from unicodedata import is_normalized, normalize
 
 from ...errors import LayeredRoutingError, located
 from ...files.source import Source
+from ...formats.additions import Additions
 from ...formats.grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters
 from ...formats.record import warn_of_lookalikes
 from ...model.checks import checked_graph
 from ...model.graph import Node
 from ...model.hierarchy import ROOT
-from ...placement.placed import PlacedGraph, Request
+from ...model.problem import Problem
+from ...model.settings import Stated
 from .reading import dot_nodes, read_dot
 from .syntax import graphs_in, quoted
 
 _CLUSTER = re.compile(r'\bsubgraph\s+"?cluster|\bcluster\s*=\s*"?true', re.I)
 
 
-def read_dot_source(
-    source: Source, request: Request, clusters: Clusters | None, title: str | None = None
-) -> PlacedGraph:
-    if clusters:
-        source = _with_clusters(source, clusters)
-    if title is not None:
-        source = _appended(source, f"label={_literal(title)}; labelloc=t")
+def read_dot_source(source: Source, caller: Stated, added: Additions) -> Problem:
+    if added.clusters:
+        source = _with_clusters(source, added.clusters)
+    if added.title is not None:
+        source = _appended(source, f"label={_literal(added.title)}; labelloc=t")
     # dot compares ids byte by byte, but whoever typed them cannot see the normal form.
     if source.is_file and not is_normalized("NFC", source.text):
         names = dot_nodes(source, None)
         if len({normalize("NFC", name) for name in names}) < len(names):
             source = replace(source, text=normalize("NFC", source.text))
-    graph = read_dot(source, request)
+    problem = read_dot(source, caller, added.same_layer)
     if source.is_file:
-        warn_of_lookalikes((node.id for node in graph.nodes), source.name)
-    return graph
+        warn_of_lookalikes(problem.graph.nodes, source.name)
+    return problem
 
 
 def _with_clusters(source: Source, asked: Clusters) -> Source:

@@ -18,8 +18,8 @@ from ...geometry.curves import toward
 from ...model.drawing import Drawing
 from ...render.corners import usual_radius
 from ...render.ink import Ink, Pen, Stretch
+from .graph import DotGraph, Link
 from .layout import Item
-from .placement import Link, Placement
 from .splines import STRIPE, pen_width, stripes, stroke_width
 
 # The share of a line that is ink, in the renderer that leaves the widest gaps.
@@ -35,7 +35,7 @@ _MARKED_EDGE = (
 
 def strokes(
     drawing: Drawing,
-    placement: Placement,
+    dot: DotGraph,
     written: Callable[[Point], str],
     *,
     jumps: bool,
@@ -44,11 +44,11 @@ def strokes(
 ) -> list[dict[str, str]]:
     """The attributes that give each edge its line. `written` formats a point."""
     found: list[dict[str, str]] = [{} for _ in drawing.routes]
-    for members in _by_layer(placement):
+    for members in _by_layer(dot):
         part = drawing
         if len(members) < len(drawing.routes):
             part = replace(drawing, routes=tuple(drawing.routes[k] for k in members))
-        painter = _Painter(part, [placement.links[k] for k in members], written, jumps, square)
+        painter = _Painter(part, [dot.links[k] for k in members], written, jumps, square)
         for number, k in enumerate(members):
             found[k] = painter.attributes(number, picture)
     return found
@@ -72,13 +72,13 @@ def with_whole_routes(svg: bytes) -> bytes:
     return re.sub(_MARKED_EDGE, restored, svg)
 
 
-def _by_layer(placement: Placement) -> list[list[int]]:
+def _by_layer(dot: DotGraph) -> list[list[int]]:
     """The edges in groups that Graphviz's `layers` show or hide together.
 
     An edge can leave its ink to, join or hop over only those that are sure to be drawn with it.
     """
-    layout, groups = placement.layout, defaultdict(list)
-    for k, link in enumerate(placement.links):
+    layout, groups = dot.layout, defaultdict(list)
+    for k, link in enumerate(dot.links):
         layer = link.item["layer"] or frozenset(layout.nodes[end]["layer"] for end in link.ends)
         groups[layer if layout.graph["layers"] else ""].append(k)
     return [*groups.values()]

@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterator
 from ...errors import LayeredRoutingError, warn
 from ...files.numbers import as_length, as_number
 from ...model.bus import SOURCE, TARGET
+from ...model.settings import Packing, Stated
 from ...model.style import POINTS_PER_INCH
-from ...model.wishes import EdgeOrder, Order, Packing, Wishes
+from ...model.wishes import EdgeOrder, Order, Wishes
 from ...support.values import shown
 from .layout import Item, Layout
 
@@ -16,23 +17,32 @@ _NODESEP, _LEAST_NODESEP = 0.25, 0.02
 
 
 def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
-    names, graph = [node.name for node in layout.nodes], layout.graph
+    names = [node.name for node in layout.nodes]
     sets: dict[str, list[list[Hashable]]] = defaultdict(list)
     for subgraph in layout.subgraphs:
         if members := layout.members(subgraph):
             sets[subgraph["rank"]].append([names[k] for k in members])
     return Wishes(
-        aspect=_aspect(graph),
-        keep_order=graph.flag("keep_order"),
         same_layer=sets["same"],
         first=[name for group in sets["min"] + sets["source"] for name in group],
         last=[name for group in sets["max"] + sets["sink"] for name in group],
         orders=[*_flat_edges(layout, ranks)],
         edge_orders=[*_ordered_edges(layout, ranks)],
         layers=dict(zip(names, ranks)),
-        node_gap=max(graph.number("nodesep", _NODESEP), _LEAST_NODESEP) * POINTS_PER_INCH,
+    )
+
+
+def read_shape(layout: Layout) -> Stated:
+    """The settings of the placement that the graph states."""
+    graph = layout.graph
+    stated = Stated(
+        keep_order=graph.flag("keep_order"),
+        node_spacing=max(graph.number("nodesep", _NODESEP), _LEAST_NODESEP) * POINTS_PER_INCH,
         packing=_packing(layout),
     )
+    if (aspect := _aspect(graph)) is not None:
+        stated["aspect"] = aspect
+    return stated
 
 
 def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:

@@ -14,22 +14,22 @@ from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
 from ...support.values import shown
 from .fields import is_record
+from .graph import DotGraph, Link
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor, read_label
 from .layout import Item
-from .placement import Link, Placement
 from .strokes import strokes
 
 
 def writers(
-    placement: Placement, graphviz: Graphviz, original: Callable[[], Original]
+    dot: DotGraph, graphviz: Graphviz, original: Callable[[], Original]
 ) -> dict[str, Writer]:
-    write = partial(_write, placement, graphviz, original)
+    write = partial(_write, dot, graphviz, original)
     return {format: partial(write, format) for format in ("svg", "png", "pdf", "dot")}
 
 
 def _write(
-    placement: Placement,
+    dot: DotGraph,
     graphviz: Graphviz,
     original: Callable[[], Original],
     format: str,
@@ -39,7 +39,7 @@ def _write(
 ) -> bytes:
     from .pictures import finished
 
-    positions = positions_of(drawing, placement, format != "dot", jumps, corners)
+    positions = positions_of(drawing, dot, format != "dot", jumps, corners)
     # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
     wanted = original(), positions, "canon" if format == "dot" else format
     return finished(graphviz.run(f"write {format.upper()}", render, *wanted), format)
@@ -47,7 +47,7 @@ def _write(
 
 def positions_of(
     drawing: Drawing,
-    placement: Placement,
+    dot: DotGraph,
     picture: bool = False,
     jumps: bool | None = None,
     corners: str | None = None,
@@ -57,23 +57,23 @@ def positions_of(
     If they serve only a `picture`, edges leave out the shared ink that others paint.
     `jumps` and `corners` default to the graph's attributes.
     """
-    graph, page = placement.layout.graph, _Page(drawing, placement)
+    graph, page = dot.layout.graph, _Page(drawing, dot)
     jumps = graph.flag("jumps") if jumps is None else jumps
     square = (corners or _stated_corners(graph)) == "square"
-    lines = strokes(drawing, placement, page.point, jumps=jumps, square=square, picture=picture)
+    lines = strokes(drawing, dot, page.point, jumps=jumps, square=square, picture=picture)
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
     subgraphs = {}
-    for place, given in placement.clusters.items():
-        item = placement.layout.subgraphs[place]
+    for place, given in dot.clusters.items():
+        item = dot.layout.subgraphs[place]
         subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], item)
     nodes = [
         page.node(drawing.nodes[given.id], given, item)
-        for given, item in zip(placement.graph.nodes, placement.layout.nodes)
+        for given, item in zip(dot.graph.nodes.values(), dot.layout.nodes)
     ]
     edges = defaultdict(list)
-    groups = _unstated_groups(drawing, placement)
+    groups = _unstated_groups(drawing, dot)
     painted: set[Label | None] = set()
-    for k, (link, route) in enumerate(zip(placement.links, drawing.routes)):
+    for k, (link, route) in enumerate(zip(dot.links, drawing.routes)):
         attributes = lines[k] | page.labels(link, route) | groups[k]
         for kind, label in (("taillabel", route.source_label), ("headlabel", route.target_label)):
             # Equal end labels at a shared port have one box, and are painted once.
@@ -95,10 +95,10 @@ def _stated_corners(graph: Item) -> str:
 class _Page:
     """Graphviz's coordinates, in which y grows upward."""
 
-    def __init__(self, drawing: Drawing, placement: Placement) -> None:
+    def __init__(self, drawing: Drawing, dot: DotGraph) -> None:
         self.whole = bounds(drawing)
-        top = placement.layout.graph.top
-        kept = placement.keep and top is not None
+        top = dot.layout.graph.top
+        kept = dot.keep and top is not None
         self._origin = (0, top or 0) if kept else (self.whole.left, self.whole.bottom)
 
     def node(self, node: Node, given: Node, item: Item) -> dict[str, str]:
@@ -106,10 +106,12 @@ class _Page:
         if item["xlp"] and (read := read_label(item, "xlabel", {})):
             at = anchor(item, "xlabel", box_of(read), box_of(node.outside_labels[0], node))
             found["xlp"] = self.point(at)
-        if node.width > given.width + 0.01 or node.height > given.height + 0.01:
+        if given.grows and (node.width > given.width + 0.01 or node.height > given.height + 0.01):
             found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
             # Graphviz makes a record one point higher than it is told to.
-            found["height"] = f"{(node.height - is_record(item)) / POINTS_PER_INCH:.5f}"
+            found["height"] = (
+                f"{(node.height - (1 if is_record(item) else 0)) / POINTS_PER_INCH:.5f}"
+            )
         return found
 
     def cluster(self, cluster: Cluster, item: Item) -> dict[str, str]:
@@ -147,14 +149,14 @@ def _written(value: float) -> str:
     return f"{round(value, 3) + 0:.12g}"
 
 
-def _unstated_groups(drawing: Drawing, placement: Placement) -> list[dict[str, str]]:
+def _unstated_groups(drawing: Drawing, dot: DotGraph) -> list[dict[str, str]]:
     """For each edge, `samehead` and `sametail` where it shares a port and the DOT does not say."""
     sharing: dict[tuple[Hashable, Hashable], list[tuple[int, str]]] = defaultdict(list)
     for k, route in enumerate(drawing.routes):
         sharing[route.source, route.source_port].append((k, "tail"))
         sharing[route.target, route.target_port].append((k, "head"))
     found: list[dict[str, str]] = [{} for _ in drawing.routes]
-    items = [link.item for link in placement.links]
+    items = [link.item for link in dot.links]
     taken = {item[name] for item in items for name in ("samehead", "sametail")}
     names = (name for number in count(1) if (name := f"bus{number}") not in taken)
     for (_, port), ends in sharing.items():

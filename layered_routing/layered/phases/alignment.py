@@ -133,7 +133,7 @@ def _hold_flat_pendants(layout: Layout) -> None:
 
 def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
     """The segments in the order in which they are tried."""
-    returning = _returning(layout) if layout.options.sides == "all" else set()
+    returning = _returning(layout) if layout.settings.sides == "all" else set()
     weights = segment_weights(layout)
     segments = [(weights.get(each, PLAIN), *each) for each in layout.segments()]
     stated = sorted(weight.stated for weight, _, _ in segments)

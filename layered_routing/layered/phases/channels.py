@@ -16,7 +16,7 @@ _EMPTY = wires.RoutedWires(0, 0, 0, ())
 
 
 def route_channels(layout: Layout) -> None:
-    count, options = len(layout.rows) + 1, layout.options
+    count, settings = len(layout.rows) + 1, layout.settings
     starts: list[list[tuple[Chain, int]]] = [[] for _ in range(count)]
     segments: list[list[tuple[wires.Pin, wires.Pin]]] = [[] for _ in range(count)]
     for chain in layout.chains:
@@ -27,7 +27,7 @@ def route_channels(layout: Layout) -> None:
             end = b.x, wires.TOP if arriving == UP else wires.BOTTOM
             starts[channel].append((chain, k))
             segments[channel].append((start, end))
-    wish = max(options.lane_spacing or 0, CLEARANCE)
+    wish = max(settings.line_spacing or 0, CLEARANCE)
     for k, in_channel in enumerate(segments):
         routed = _EMPTY
         if in_channel:
@@ -39,9 +39,9 @@ def route_channels(layout: Layout) -> None:
             stroke = max(chain.edge.width for chain, _ in starts[k]) if layout.thick else 1
             routed = wires.route_wires(
                 in_channel,
-                options.strategy,
-                options.clearance,
-                options.time_limit,
+                settings.strategy,
+                settings.clearance,
+                settings.time_limit,
                 fences,
                 wish=wish,
                 stroke=stroke,

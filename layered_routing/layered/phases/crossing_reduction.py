@@ -14,7 +14,7 @@ from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
 
-from ...model.costs import CROSSING, LANE_JOG, LANE_TRAVEL
+from ...model.costs import CROSSING, DUMMY_JOG, DUMMY_TRAVEL
 from ...model.style import PITCH
 from ..border_paths import BorderPaths
 from ..constraints import RIGHT
@@ -22,7 +22,7 @@ from ..layout import DOWN, UP, Chain, Layout, Pin, Row, Stretch, Visit
 from .ordering import order_pins
 
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
-_BEND_COST, _LENGTH_COST = LANE_JOG / CROSSING, LANE_TRAVEL / CROSSING
+_BEND_COST, _LENGTH_COST = DUMMY_JOG / CROSSING, DUMMY_TRAVEL / CROSSING
 _LEAST_GAIN = 0.3
 _PLACES_TRIED = 20
 # A step looks at one pin or one pair of places. Each pin of the layout takes some at the start.
@@ -40,7 +40,7 @@ class _Place(NamedTuple):
 
 
 def reduce_crossings(layout: Layout) -> None:
-    bound = layout.options.follow_waypoints
+    bound = layout.settings.follow_waypoints
     movable = [chain for chain in layout.chains if not (bound and chain.edge.waypoints)]
     budget = _MOST_STEPS - _STEPS_TO_SET_UP * sum(len(chain.visits) for chain in layout.chains)
     runs = {run: chain for chain in (movable if budget > 0 else ()) for run in _runs(chain)}

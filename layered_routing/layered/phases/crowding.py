@@ -23,13 +23,13 @@ _GROWTH = 100
 
 
 def relieve_crowding(layout: Layout) -> None:
-    if layout.options.sides != "all" and not layout.aligning:
+    if layout.settings.sides != "all" and not layout.aligning:
         return
     grown = set()
     for vertex in layout.vertices.values():
         sides = [(way, side) for way, parts in vertex.sides.items() for side in parts if side.pins]
         diamond = is_diamond(vertex.node)
-        spare = _GROWTH if layout.options.buses is not False and _can_grow(vertex, layout) else 0
+        spare = _GROWTH if layout.settings.buses and _can_grow(vertex, layout) else 0
         for way, side in sorted(sides, key=lambda entry: -entry[0]):
             while len(side.pins) > 1 and (diamond or _missing(side, layout, 0) > spare):
                 if not _move_to_flank(vertex, side, way, layout, one=diamond):
@@ -53,7 +53,7 @@ def _can_grow(vertex: Vertex, layout: Layout) -> bool:
 def flank_is_open(vertex: Vertex, way: int, layout: Layout) -> bool:
     corridor = vertex.corridors[way]
     width = corridor.high - corridor.low - CLEARANCE * len(corridor.pins)
-    usable = layout.options.sides == "all" and way not in vertex.busy
+    usable = layout.settings.sides == "all" and way not in vertex.busy
     return usable and (layout.aligning or width >= _LEAST_CORRIDOR)
 
 

@@ -27,7 +27,7 @@ _OUT_OF_REACH = 120
 
 
 def use_flanks(layout: Layout) -> None:
-    if layout.options.sides != "all":
+    if layout.settings.sides != "all":
         return
     sides = [
         (vertex, way, own)
@@ -72,7 +72,7 @@ def _move_port(
     vertex: Vertex, port: Pin, way: int, out: int, layout: Layout, taps: dict[Pin, Pin]
 ) -> bool:
     side, diamond = port.stretch, is_diamond(vertex.node)
-    centred = side.fixed and not (diamond or layout.options.buses is not False)
+    centred = side.fixed and not (diamond or layout.settings.buses)
     if port.block or centred or not is_movable(port):
         return False
     if not flank_has_room(vertex, out, port, one=diamond):
@@ -83,7 +83,7 @@ def _move_port(
         moved = trunk.stretch is corridor and _tap(vertex, port, trunk, way, out, layout, taps)
     else:
         # The branches along one track all leave it alike.
-        alone = len(other.linked(-way)) == 1 or layout.options.buses is False
+        alone = len(other.linked(-way)) == 1 or not layout.settings.buses
         moved = alone and _put_beside(vertex, port, other, way, out, layout)
     if moved:
         side.pins.remove(port)
@@ -111,7 +111,7 @@ def _tap(
 def _joined_ports(layout: Layout) -> dict[Pin, list[Chain]]:
     """With buses off, the ports where edges were joined only for lack of room."""
     found = defaultdict(list)
-    if layout.options.buses is False:
+    if not layout.settings.buses:
         for chain in layout.chains:
             for role in (SOURCE, TARGET):
                 if (node_at(chain.edge, role), port_at(chain.edge, role)) in layout.graph.joined:
@@ -201,7 +201,7 @@ def _room_beside(
     layout: Layout,
 ) -> list[Constraint]:
     """What it takes for `other` to lie in line with a place between the pins beside a vertex."""
-    corridor, margin = vertex.corridors[out], layout.options.lane_margin
+    corridor, margin = vertex.corridors[out], layout.settings.line_margin
     outward: list[Constraint] = [(vertex, other, vertex.box.width / 2 + shaft(port, layout))]
     if crossed := next((pin for pin in inner if pin.links[0] and pin.links[1]), None):
         # No line crosses an arrowhead, or the stub that it needs.

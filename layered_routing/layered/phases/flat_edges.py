@@ -83,7 +83,7 @@ def _end(vertex: Vertex, way: int, port: Hashable) -> tuple[Offset, float, float
 
 def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layout: Layout) -> bool:
     """Lines for all of `edges` or for none."""
-    gap, count = layout.options.label_gap, len(edges)
+    gap, count = layout.settings.label_gap, len(edges)
     sizes = [layout.label_size(edge) for edge in edges.values()]
     widest = max((size[0] for size in sizes if size), default=0)
     ends = max(_end_room(edge, layout) for edge in edges.values())
@@ -120,7 +120,7 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
             parts.append(Box(start.x, y + off - size[1] / 2, end.x, y + off + size[1] / 2))
         outside = any(part.top < a.row.top or part.bottom > a.row.bottom for part in parts[1:])
         clash = any(part.meets(other) for part in parts for other in taken)
-        if low > high + NOISE or clash or (outside and layout.options.keep_nodes):
+        if low > high + NOISE or clash or (outside and layout.settings.keep_nodes):
             return False
         taken = taken + parts
         points = [(start, y), (end, y)][:: 1 if edge.source == a.node.id else -1]
@@ -139,7 +139,7 @@ def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     """Route the corridor as a channel on its side, if all `edges` have fixed ports and fit."""
     ports = [_ports(edge, a) for edge in edges.values()]
     # A label can get room only on a U-turn, and only where the layers may move.
-    labelled = not layout.options.keep_nodes and any(edge.label for edge in edges.values())
+    labelled = not layout.settings.keep_nodes and any(edge.label for edge in edges.values())
     if labelled or a.labels or b.labels or any(None in pair for pair in ports):
         return
     ways = [1 if edge.source == a.node.id else -1 for edge in edges.values()]
@@ -148,7 +148,7 @@ def _wire(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     routed = wires.route_wires(directed, "compact", None, None, (a.row.top, a.row.bottom))
     ends = max(_end_room(edge, layout) for edge in edges.values())
     room = inf if layout.aligning else corridor.high - corridor.low - ends
-    pitch = min(layout.options.track_spacing, room / (routed.tracks + 1))
+    pitch = min(layout.settings.track_spacing, room / (routed.tracks + 1))
     ys = [y for turns in routed.turns for y, _ in turns]
     if pitch < CLEARANCE or not all(a.row.top <= y <= a.row.bottom for y in ys):
         return
@@ -177,5 +177,5 @@ def _add(a: Vertex, b: Vertex, lines: dict[int, Line], layout: Layout) -> None:
 def _end_room(edge: Edge, layout: Layout) -> float:
     """The length that an edge's arrowheads and end labels take."""
     sizes = (layout.label_size(edge, kind) for kind in ("source_label", "target_label"))
-    labels = sum(size[0] + 2 * layout.options.label_gap for size in sizes if size)
+    labels = sum(size[0] + 2 * layout.settings.label_gap for size in sizes if size)
     return labels + 2 * max(arrow.length for arrow in arrows_of(edge))

@@ -135,16 +135,16 @@ class _Channels(dict[int, _Channel]):
         self._layout = layout
 
     def __missing__(self, k: int) -> _Channel:
-        routed, options = self._layout.channels[k], self._layout.options
+        routed, settings = self._layout.channels[k], self._layout.settings
         stroke = max((chain.edge.width for chain, _ in routed.starts), default=1)
-        clearance = max(CLEARANCE, options.clearance or 0, options.lane_spacing or 0)
+        clearance = max(CLEARANCE, settings.clearance or 0, settings.line_spacing or 0)
         return self.setdefault(k, _Channel(routed, clearance + max(stroke - 1, 0)))
 
 
 def widen_gaps(layout: Layout) -> None:
     channels = _Channels(layout)
     # The paper's tracks, and those of a caller's own strategy, stay as they were chosen.
-    may_change = layout.options.strategy in ("compact", "exact")
+    may_change = layout.settings.strategy in ("compact", "exact")
     stubborn: list[tuple[Variable, Variable]] = []
     for k in (k for k, routed in enumerate(layout.channels) if _has_gap(routed)):
         for a, b in channels[k].gaps():
@@ -153,7 +153,7 @@ def widen_gaps(layout: Layout) -> None:
             if not (may_change and any(map(channels[k].change_track, (a, b)))):
                 stubborn.append((a.right, b.left))
     stubborn += (pair for pair in _facing_flanks(layout) if not _spread(*pair, channels, Pin))
-    if stubborn and not (layout.options.lane_spacing or layout.options.clearance):
+    if stubborn and not (layout.settings.line_spacing or layout.settings.clearance):
         _loosen(layout)
         stubborn = [pair for pair in stubborn if not _spread(*pair, channels, Pin)]
     if stubborn and layout.aligning:

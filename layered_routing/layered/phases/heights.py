@@ -61,12 +61,12 @@ def _stack_all(layout: Layout) -> None:
     if not layers:
         layout.levels = [[]]
         return
-    if layout.options.keep_nodes:
+    if layout.settings.keep_nodes:
         _fit_outer_channels(steps, layout)
     for upper, lower in pairwise(layers):
         _fit_between(upper, lower, steps, layout)
     _stack(layers[0], steps, layout)
-    if layout.options.equal_layers and not layout.options.keep_nodes:
+    if layout.settings.equal_layers and not layout.settings.keep_nodes:
         gaps = [(a, b, _middle(b) - _middle(a), _span(a, b, layout)) for a, b in pairwise(layers)]
         pitch = max((distance / span for _, _, distance, span in gaps), default=0)
         for upper, lower, distance, span in gaps:
@@ -89,7 +89,7 @@ def _stack(first: Row, steps: list[list[float]], layout: Layout) -> None:
                 for compound in row.capped:
                     y = max(y, compound.caps[UP].shift + _length(compound) - row.bottom)
             distances[-1] += y - passed[-1]
-            stays = row is first or (row.vertices and layout.options.keep_nodes)
+            stays = row is first or (row.vertices and layout.settings.keep_nodes)
             row.shift = 0.0 if stays else y - row.top
             y = row.bottom + row.shift
 
@@ -101,7 +101,7 @@ def _middle(layer: Row) -> float:
 def _span(upper: Row, lower: Row, layout: Layout) -> float:
     """One more than the empty layers between two others."""
     first, last = (row.vertices[0].node.layer or 0 for row in (upper, lower))
-    return max(last - first, 1) if layout.options.empty_layers else 1
+    return max(last - first, 1) if layout.settings.empty_layers or layout.layering.numbered else 1
 
 
 def _length(compound: Compound) -> float:
@@ -128,18 +128,18 @@ def _stub(k: int, way: int, layout: Layout) -> tuple[float, float]:
     if layout.channels[k + (way == DOWN)].routed.tracks:
         # A line that turns needs room for its round corner before the arrowhead.
         stubs += (pin.arrow.length + STUB for pin in pins if pin.arrow.length)
-    return max([layout.options.track_margin, labels, *stubs]), labels
+    return max([layout.settings.track_margin, labels, *stubs]), labels
 
 
 def _steps(k: int, layout: Layout) -> list[float]:
     rows, tracks = layout.rows, layout.channels[k].routed.tracks
     (above, labels_above), (below, labels_below) = _stub(k - 1, DOWN, layout), _stub(k, UP, layout)
     if tracks:
-        steps = [above, *[layout.options.track_spacing] * (tracks - 1), below]
-        if not layout.options.keep_nodes and (padding := _paddings(k, layout)):
+        steps = [above, *[layout.settings.track_spacing] * (tracks - 1), below]
+        if not layout.settings.keep_nodes and (padding := _paddings(k, layout)):
             at_border = -1 if rows[k].kind is RowKind.CLOSING else 0
             steps[at_border] += max(max(padding) - sum(steps), 0)
-        if layout.options.buses is not False:
+        if layout.settings.buses:
             dotted = _with_junctions(layout.channels[k])
             for track in range(1, tracks):
                 steps[track] += DOT_RIM * ((track in dotted) + (track + 1 in dotted))
@@ -154,7 +154,7 @@ def _steps(k: int, layout: Layout) -> list[float]:
     labels = labels_above + labels_below
     if padding := _paddings(k, layout):
         # An arrowhead fits inside the border, unless the nodes are held where it cannot.
-        overhang = STUB if layout.options.keep_nodes else CLEARANCE
+        overhang = STUB if layout.settings.keep_nodes else CLEARANCE
         return [max(*padding, labels, max(above, below) - overhang, LABEL_STUB)]
     if rows[k - 1].capped or rows[k].capped:
         return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
@@ -208,15 +208,15 @@ def _fit_outer_channels(steps: list[list[float]], layout: Layout) -> None:
 
 def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layout) -> None:
     """Stretch or squeeze the channels between two layers."""
-    options, rows = layout.options, layout.rows
+    settings, rows = layout.settings, layout.rows
     channels = range(upper.index + 1, lower.index + 1)
     filled = sum(row.bottom - row.top for row in rows[upper.index + 1 : lower.index])
     needed = sum(sum(steps[k]) for k in channels)
-    room = max(needed, options.layer_spacing * _span(upper, lower, layout) - filled)
-    if options.keep_nodes:
+    room = max(needed, settings.layer_spacing * _span(upper, lower, layout) - filled)
+    if settings.keep_nodes:
         room = lower.top - upper.bottom - filled
         tracks = sum(layout.channels[k].routed.tracks for k in channels)
-        if tracks and room / (tracks + 1) < options.track_spacing / 2:
+        if tracks and room / (tracks + 1) < settings.track_spacing / 2:
             layout.tight = True
     _stretch(upper, lower, room - needed, steps, layout)
 
@@ -251,7 +251,7 @@ def _close_clusters(layout: Layout) -> None:
     """A cluster shares the rows of its borders with others, but is no higher than it must be."""
     if not layout.compounds:
         return
-    margin = layout.options.track_margin
+    margin = layout.settings.track_margin
     padded: dict[int, list[float]] = defaultdict(list)
     lines, heads = _lines_within(layout), _arrowhead_bases(layout)
     for vertex in layout.vertices.values():
@@ -286,7 +286,7 @@ def _end(row: Row) -> float:
 def _arrowhead_bases(layout: Layout) -> dict[int, list[float]]:
     """For each cluster, the y's at which the arrowheads at the top and bottom of nodes begin."""
     found: dict[int, list[float]] = defaultdict(list)
-    if not layout.options.keep_nodes:
+    if not layout.settings.keep_nodes:
         for row in layout.rows:
             for pin in (pin for side in row.sides for pin in side.pins if pin.arrow.length):
                 way = DOWN if pin.linked(DOWN) else UP

@@ -136,7 +136,7 @@ class _Bands:
                 continue
             rows, tier = self.rows[channel], 0
             follows = UP if {follows for follows, _ in rows} == {UP} else DOWN
-            if not layout.options.keep_nodes:
+            if not layout.settings.keep_nodes:
                 tier = self._tiers_used[channel, _ends(chain)] if self.is_tiered(chain) else 0
                 # A staircase has bands enough, and one more above the tracks would not pay.
                 in_staircase = tier or any(other for _, other in rows)
@@ -183,7 +183,7 @@ def _is_padding(channel: int, layout: Layout) -> bool:
 
 def _room(channel: int, layout: Layout) -> float:
     """The height that a channel can spare."""
-    if not layout.options.keep_nodes:
+    if not layout.settings.keep_nodes:
         return inf
     if 0 < channel < len(layout.rows):
         return layout.rows[channel].top - layout.rows[channel - 1].bottom - STUB - LABEL_STUB

@@ -13,8 +13,8 @@ from ...geometry import NOISE, Box, Frame, bands, hull
 from ...model.anchors import Anchor, anchors_of
 from ...model.checks import Graph
 from ...model.graph import Node
-from ...model.options import Options
 from ...model.outline import box_of, extent_of
+from ...model.settings import Settings
 from ...support.values import shown
 from ..constraints import LEFT, RIGHT
 from ..layout import FLANKS, Layout, Row, RowKind, Vertex
@@ -30,10 +30,10 @@ class NoLayers(Exception):
 
 
 def find_layers(layout: Layout) -> None:
-    layers, frame = layers_of(layout.graph, layout.options), layout.frame
+    layers, frame = layers_of(layout.graph, layout.settings), layout.frame
     used = {(e.source, e.source_port) for e in layout.edges if e.source_port is not None}
     used |= {(e.target, e.target_port) for e in layout.edges if e.target_port is not None}
-    centred = _are_stated(layout.graph) and not layout.options.keep_nodes
+    centred = _are_stated(layout.graph) and not layout.settings.keep_nodes
     rows, vertices, line = [], {}, None
     for layer in layers:
         own = []
@@ -53,9 +53,9 @@ def find_layers(layout: Layout) -> None:
     layout.pending = dict(sorted(seen, key=lambda entry: rank.get(entry[1].source, 0)))
 
 
-def layers_of(graph: Graph, options: Options) -> list[list[Node]]:
+def layers_of(graph: Graph, settings: Settings) -> list[list[Node]]:
     """The nodes of each layer, from left to right. Raises `NoLayers`."""
-    nodes, frame, keep = list(graph.nodes.values()), Frame(options.direction), options.keep_nodes
+    nodes, frame, keep = list(graph.nodes.values()), Frame(settings.direction), settings.keep_nodes
     boxes = [frame.box_inward(box_of(node)) for node in nodes]
     extents = [
         frame.box_inward(extent_of(node)) if node.ports or node.outside_labels else box
@@ -74,7 +74,7 @@ def layers_of(graph: Graph, options: Options) -> list[list[Node]]:
             if boxes[a].right > boxes[b].left + NOISE:
                 if keep or not stated:
                     raise NoLayers
-                if not options.align:
+                if not settings.align:
                     names = f"nodes {shown(nodes[a].id)} and {shown(nodes[b].id)}"
                     raise LayeredRoutingError(f"{names} overlap in layer {nodes[a].layer}")
     if keep:

@@ -54,7 +54,7 @@ def _main_labels(layout: Layout) -> None:
         if row.kind is RowKind.LABELS:
             for corridor in row.corridors:
                 _follow_neighbours(corridor)
-    gap = layout.options.label_gap + LABEL_MARGIN
+    gap = layout.settings.label_gap + LABEL_MARGIN
     for corridor in dict.fromkeys(pin.stretch for pin in edges):
         taken = corridor.low
         for pin, following in zip_longest(corridor.pins, corridor.pins[1:]):
@@ -82,7 +82,7 @@ def _follow_neighbours(corridor: Stretch) -> None:
 
 def _end_labels(layout: Layout) -> None:
     """Lengthen the stubs of labelled ports, and widen those that have no free side."""
-    gap = layout.options.label_gap
+    gap = layout.settings.label_gap
     labelled: dict[Visit, list[Label]] = defaultdict(list)
     for chain in layout.chains:
         (first, leaving), (last, arriving) = chain.visits[0], chain.visits[-1]

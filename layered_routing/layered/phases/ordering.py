@@ -88,9 +88,9 @@ def order_pins(layout: Layout) -> None:
 
 def _is_guided(layout: Layout) -> bool:
     """Whether placement has ordered the lines. It knows the trunks, so it does better."""
-    options = layout.options
+    settings = layout.settings
     passing = (c for c in layout.chains if any(p.stretch.row.vertices for p, _ in c.visits[1:-1]))
-    placed_for_buses = layout.aligning and options.follow_waypoints and options.buses is not False
+    placed_for_buses = layout.aligning and settings.follow_waypoints and settings.buses
     return placed_for_buses and all(chain.edge.waypoints for chain in passing)
 
 

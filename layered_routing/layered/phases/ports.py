@@ -176,7 +176,7 @@ class _Ports:
 
     def _make_way(self, edge: Edge, source: Endpoint, target: Endpoint) -> None:
         """Keep room between two ends side by side, for a line that joins their facing sides."""
-        layout, gap = self._layout, self._layout.options.label_gap
+        layout, gap = self._layout, self._layout.settings.label_gap
         left, right = sorted((source, target), key=_centre)
         sizes = filter(None, (layout.label_size(edge, kind) for kind in LABEL_KINDS))
         length = sum(size[0] + 2 * gap for size in sizes)

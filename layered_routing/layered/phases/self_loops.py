@@ -52,7 +52,7 @@ def draw_self_loops(layout: Layout) -> None:
         free = edge.source_port is None and edge.target_port is None
         if free and edge.source == edge.target and edge.source in layout.vertices:
             loops[layout.vertices[edge.source]].append(e)
-    may_join = layout.options.sides == "all" and not layout.options.separate_edges
+    may_join = layout.settings.sides == "all" and not layout.settings.separate_edges
     degree = Counter(end for edge in layout.pending.values() for end in (edge.source, edge.target))
     for vertex, waiting in loops.items():
         # Above a node reads better than below it.
@@ -114,7 +114,7 @@ def _most(plan: Plan, vertex: Vertex, way: int, edges: list[int], layout: Layout
         fair = max(LOOP_REACH, *(arrow.length + _LEAST_GAP for arrow in arrows))
         if room >= fair / 2 and (loops := plan(vertex, edges[:count], min(fair, room), layout)):
             width, top, bottom = _extent(loops)
-            within = not layout.options.keep_nodes or (row.top <= top and bottom <= row.bottom)
+            within = not layout.settings.keep_nodes or (row.top <= top and bottom <= row.bottom)
             if width <= room and within:
                 return loops
     return []
@@ -122,7 +122,7 @@ def _most(plan: Plan, vertex: Vertex, way: int, edges: list[int], layout: Layout
 
 def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
     """Loops one below the other, each with its label at its tip."""
-    gap, alone = layout.options.label_gap, len(edges) == 1
+    gap, alone = layout.settings.label_gap, len(edges) == 1
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
     share = (high - low) / len(edges)
     least = max(
@@ -152,7 +152,7 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
 
 def _joined(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
     """One loop for all, with the labels as lines of a list: at its tip, or else along a leg."""
-    gap, y = layout.options.label_gap, vertex.box.center[1]
+    gap, y = layout.settings.label_gap, vertex.box.center[1]
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
     half = min(0.4 * (high - low), _LOOP_HEIGHT)
     sizes = [layout.label_size(layout.edges[e]) or (0, 0) for e in edges]

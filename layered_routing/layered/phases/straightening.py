@@ -31,7 +31,7 @@ PLAIN = Weight(-1, -1, -1)
 
 def straighten(layout: Layout) -> None:
     # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
-    inner_first = layout.options.sides == "all"
+    inner_first = layout.settings.sides == "all"
     weights = segment_weights(layout)
     candidates = [
         (weights.get((a, b), PLAIN), inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
@@ -57,7 +57,7 @@ def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
             # An edge that skips a member must go round the column.
             passed = ((groups[edge.source], pin.stretch.row) for pin, _ in chain.visits[1:-1])
             grouped = members.isdisjoint(passed)
-        on_trunk = chain.branch is not None and layout.options.buses is not False
+        on_trunk = chain.branch is not None and layout.settings.buses
         if not (grouped or on_trunk or edge.weight != 1 or edge.width > 1):
             continue
         own = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)

@@ -1,4 +1,4 @@
-"""From Graphviz's JSON to the input of the routing stage."""
+"""From Graphviz's JSON to our graph."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
@@ -10,11 +10,14 @@ from ...buses import Marks
 from ...errors import located
 from ...formats.dot_text import line_style
 from ...geometry import Box, Frame
+from ...model.checks import Graph, checked_graph
 from ...model.graph import Cluster, Edge, Label, Node, Port
+from ...model.layering import Layering
 from ...model.outline import box_of
+from ...model.settings import Stated
 from ...model.sharing import is_one_way
+from ...model.sketch import flow_direction
 from ...model.style import PITCH
-from ...placement.placed import PlacedGraph
 from ...support.limits import MAX_MINLEN
 from ...support.values import shown
 from .clusters import read_clusters
@@ -43,15 +46,15 @@ class Link(NamedTuple):
         return {kind: self.labels[kind] for kind in ("label", "xlabel") if kind in self.labels}
 
 
-class Placement:
-    """A layout, and in `graph` the stage's input for it.
+class DotGraph:
+    """A layout, with the `graph` and the `stated` settings that it amounts to.
 
     If the positions are `ours` to choose, the layout has only sizes and `ranks`. Those that it does
     have may be `anywhere`, and not in ranks, if they are the author's.
     """
 
     def __init__(self, layout: Layout, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
-        self.layout, self.keep = layout, keep
+        self.layout, self.keep, self._ours = layout, keep, ours
         self.notes: list[str] = []
         """What dot would have warned of, had it routed the edges."""
         nodes = [*map(self._node, layout.nodes)]
@@ -59,8 +62,6 @@ class Placement:
         self.links = list(self._links(nodes))
         direction = layout.direction or "down"
         if anywhere and nodes and not layout.direction:
-            from ...placement.positions import flow_direction
-
             bare = [Edge(nodes[tail].id, nodes[head].id) for tail, head in layout.ends]
             direction = flow_direction(lambda _: nodes, bare, None, keep=True)
         frame = Frame(direction)
@@ -72,7 +73,7 @@ class Placement:
         else:
             self.ranks = read_ranks(layout, boxes, frame)
         ports, names = self._ports(Neighbours(boxes), final=not ours)
-        edges, aliases = self._edges(nodes, names)
+        edges, self.aliases = self._edges(nodes, names)
         nodes = [
             replace(
                 node,
@@ -84,31 +85,30 @@ class Placement:
             for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
         ]
         equally = "equally" in layout.graph["ranksep"]
-        defaults: dict[str, object] = {"empty_layers": True, "equal_layers": equally}
+        self.stated = Stated(direction=direction, empty_layers=True, equal_layers=equally)
         if not layout.graph.flag("buses", True):
-            defaults["buses"] = False
+            self.stated["buses"] = False
         if layout.ranksep is not None and not keep:
-            defaults["layer_spacing"] = layout.ranksep
-        clusters = list(self.clusters.values())
-        self.graph = PlacedGraph(nodes, edges, direction, clusters, defaults, aliases=aliases)
+            self.stated["layer_spacing"] = layout.ranksep
+        self.graph = checked_graph(nodes, edges, self.clusters.values())
 
-    def completed(self, placed: PlacedGraph) -> PlacedGraph:
+    def settled(self, placed: Graph, layering: Layering) -> Graph:
         """The graph once it is placed, which settles the sides of its ports."""
-        nodes, edges = list(placed.nodes), list(placed.edges)
+        nodes, edges = list(placed.nodes.values()), list(placed.edges)
         if any(node.ports for node in nodes):
             boxes = [self._frame.box_inward(box_of(node)) for node in nodes]
             boxes = [_in_rank(box, node.layer or 0) for box, node in zip(boxes, nodes)]
             ports, names = self._ports(Neighbours(boxes), final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)
-                nodes[k] = replace(node, ports=its_ports, grows=grows)
+                nodes[k] = replace(node, ports=tuple(its_ports), grows=grows)
             for e, (source_port, target_port) in enumerate(names):
                 edges[e] = replace(edges[e], source_port=source_port, target_port=target_port)
         met = {end for edge in edges if edge.style != "invis" for end in (edge.source, edge.target)}
         for k, node in enumerate(nodes):
             if node.style == "invis" and node.id not in met:
                 nodes[k] = _shrunk(node)
-        return replace(placed, nodes=nodes, edges=edges)
+        return replace(placed, nodes={node.id: node for node in nodes}, edges=edges)
 
     def _node(self, item: Item) -> Node:
         with located(f"node {shown(item.name)}"):
@@ -244,9 +244,9 @@ class Placement:
     def _edge(
         self, link: Link, ends: tuple[Hashable, ...], ports: list[Hashable], key: Hashable
     ) -> Edge:
-        way = link.spline.points
+        way = [] if self._ours else link.spline.points
         for cluster in link.clusters[::-1]:
-            way = (up_to(way, box_of(cluster)) if cluster else way)[::-1]
+            way = (up_to(way, box_of(cluster)) if cluster and way else way)[::-1]
         directed = self.layout.graph.flag("directed")
         minlen = min(int(link.item.number("minlen", 1)), MAX_MINLEN)
         edge = partial(Edge, *ends, key=key, waypoints=tuple(way), directed=directed, minlen=minlen)
@@ -281,7 +281,8 @@ def _marks(link: Link) -> Marks:
         else None
         for shape, arrow in zip(("arrowtail", "arrowhead"), link.spline.arrows)
     )
-    return Marks((item["color"] * (":" in item["color"]), frozenset(styles)), (tail, head))
+    stripes = item["color"] if ":" in item["color"] else ""
+    return Marks((stripes, frozenset(styles)), (tail, head))
 
 
 def _stacked(labels: list[Label]) -> Label | None:

@@ -7,59 +7,45 @@ from dataclasses import replace
 from ..buses import choose_buses, with_ports
 from ..errors import warn
 from ..geometry import Box, Frame, Point
-from ..model.checks import Graph, checked_graph
+from ..model.checks import Graph
 from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT
-from ..model.options import Options
+from ..model.layering import Layering
 from ..model.outline import resized
+from ..model.settings import Settings
 from ..model.wishes import Wishes
-from ..support.memory import collector_paused
 from ..support.progress import step
+from ..support.values import first_few
 from .arrangement import Arranger
 from .parts import split
-from .placed import PlacedGraph, Request
 from .ranking import rank
 from .room import Room
 from .shaping import Shape, shaped
 
 # The stage gives each gap its true height. This one only has to keep the layers apart.
 _LAYER_GAP = 60
-_MOST_NAMED = 3
 
 
-def place_graph(given: PlacedGraph, request: Request, wishes: Wishes | None = None) -> PlacedGraph:
-    """The graph with new positions, waypoints and buses. The `request` overrules the `wishes`."""
-    graph = checked_graph(given.nodes, given.edges, given.clusters)
-    wishes = request.overruling(wishes or Wishes(), graph.nodes)
-    defaults = {**given.defaults, "align": True}
-    if not graph.nodes:
-        return replace(given, defaults=defaults)
-    usual = {"direction": given.direction, "sides": "all", "buses": None}
-    options = Options(**{**usual, **defaults, **request.options})
-    with collector_paused():
-        step("ranking the nodes")
-        layers = wishes.layers or rank(graph, wishes)
-        buses = choose_buses(graph, options, layers)
-        step("ordering and spacing the nodes")
-        room = Room(graph, Frame(given.direction))
-        arranger = Arranger(graph, with_ports(graph, buses), room, wishes)
-        shape = shaped(arranger, split(graph, layers, wishes), layers, options)
-        placed = _Result(graph, shape, room, wishes, Frame(given.direction))
+def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Layering]:
+    """The graph with new positions, and the layers that they lie in."""
+    frame = Frame(settings.direction)
+    step("ranking the nodes")
+    layers = wishes.layers or rank(graph, wishes)
+    buses = choose_buses(graph, settings, layers)
+    step("ordering and spacing the nodes")
+    room = Room(graph, frame)
+    arranger = Arranger(graph, with_ports(graph, buses), room, wishes, settings)
+    shape = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
+    placed = _Result(graph, shape, room, wishes, frame)
     if conflicts := [conflict for part in shape.parts for conflict in part.conflicts]:
-        more = [f"and {len(conflicts) - _MOST_NAMED} more"] * (len(conflicts) > _MOST_NAMED)
-        warn(f"these orders cannot all hold: {'; '.join(conflicts[:_MOST_NAMED] + more)}")
-    defaults["grids"] = [grid for part in shape.parts for grid in part.skeleton.grids]
-    if placed.numbered:
-        defaults["empty_layers"] = True
+        warn(f"these orders cannot all hold: {first_few(conflicts)}")
+    grids = [grid for part in shape.parts for grid in part.skeleton.grids]
     return replace(
-        given,
-        nodes=placed.nodes(),
+        graph,
+        nodes={node.id: node for node in placed.nodes()},
         edges=[replace(edge, waypoints=placed.path(e)) for e, edge in enumerate(graph.edges)],
         clusters=placed.clusters(),
-        defaults=defaults,
-        buses=buses,
-        keep_nodes=False,
-    )
+    ), Layering(layers=(), buses=buses, grids=grids, numbered=placed.numbered)
 
 
 class _Result:

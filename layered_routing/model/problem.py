@@ -1,0 +1,73 @@
+"""What readers and hosts hand to the pipeline."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+
+from ..geometry import Point
+from .checks import Graph
+from .drawing import Drawing, EdgeName, EdgeRoute, Writer
+from .fitting import Fitting
+from .layering import Layering
+from .settings import Stated
+from .wishes import Wishes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Unplaced:
+    """The nodes have only sizes, and we place them."""
+
+    wishes: Wishes = field(default_factory=Wishes)
+    fittings: Mapping[Hashable, Fitting] | None = None
+    """One for each cluster, if each is to have layers of its own. None may have a node's id."""
+    settle: Callable[[Graph, Layering], Graph] | None = None
+    """What the host decides once the nodes are placed, such as the sides of its ports."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sketched:
+    """The nodes lie at a caller's `centers`, whose scale may not fit them.
+
+    After an edit, some may have none. `flow` is the direction in which those positions lie.
+    """
+
+    centers: Mapping[Hashable, Point]
+    flow: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LaidOut:
+    """The nodes lie where a host has put them."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PartlyRouted:
+    """Nothing moves, and only the edges that have none of these `routes` get one."""
+
+    routes: Mapping[int, EdgeRoute]
+
+
+Start = Unplaced | Sketched | LaidOut | PartlyRouted
+"""How much of the drawing the input brings."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """A checked graph, ready for `draw`."""
+
+    graph: Graph
+    start: Start
+    stated: Stated = field(default_factory=Stated)
+    """What the file states, or the host's users expect."""
+    title: str | None = None
+    writers: Mapping[str, Writer] = field(default_factory=dict)
+    """For each of the host's formats, how to write a drawing of this graph back."""
+    aliases: Mapping[EdgeName, int] = field(default_factory=dict)
+    """Further names by which the host's users know some edges."""
+    revise: "Callable[[Drawing], Problem | None] | None" = None
+    """Given a first drawing, the problem to draw in its place, if the host has learnt from it."""
+    finish: Callable[[Drawing], Drawing] | None = None
+    """What the host does to the routed drawing."""
+
+    @property
+    def direction(self) -> str:
+        return self.stated.get("direction", "down")

@@ -1,0 +1,188 @@
+"""The settings of a drawing. `route_graph` and `draw` explain those that a caller can state.
+
+A file and a caller each state some of them, and `resolve` makes the one value that all steps read.
+"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import NamedTuple, TypedDict
+
+from ..channel.plan import Strategy, strategy_name
+from ..support.values import choice, length, pair
+from .graph import DIRECTIONS
+from .style import LABEL_GAP, STUB
+
+SIDE_RULES = ("flow", "all")
+
+Size = tuple[float, float]
+
+
+class Packing(NamedTuple):
+    """An explicit request to pack the unconnected parts, even if they would fit the page."""
+
+    margin: float | None = None
+    array: bool = False
+    """Whether the parts form a grid. The other fields apply only then."""
+    per_line: int | None = None
+    """The number of parts in a row of the page, or `by_columns` in a column."""
+    by_columns: bool = False
+    keys: Mapping[Hashable, float] = MappingProxyType({})
+    """A part is sorted by the least key of its nodes, and then by the written order."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The defaults are those of `route_graph`."""
+
+    direction: str = "down"
+    node_size: Size | None = None
+    """For nodes that state none."""
+
+    # Placement.
+    aspect: float | bool | None = None
+    """The width / height to aim for. None aims to fit a page, and False never reshapes."""
+    keep_order: bool = False
+    node_spacing: float = 16
+    """The least distance between neighbours in a layer."""
+    packing: Packing | bool = True
+    """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
+
+    # Common ink.
+    buses: bool = False
+    buses_anywhere: bool = False
+    """Whether there are `buses` even among nodes that do not lie in layers."""
+    merge_ports: bool = False
+    separate_edges: bool = False
+
+    # What the routers may change.
+    keep_nodes: bool = False
+    align: bool = False
+    follow_waypoints: bool = True
+    sides: str = "flow"
+
+    # The channels.
+    strategy: Strategy = "compact"
+    clearance: float | None = None
+    time_limit: float | None = None
+
+    # Distances.
+    layer_spacing: float = 30
+    track_spacing: float = 10
+    line_spacing: float | None = None
+    """Between lines that run along the flow; by default the track spacing."""
+    track_margin: float = STUB
+    """From a layer to the nearest track."""
+    line_margin: float = STUB
+    """From a node to a line that passes it along the flow."""
+    label_gap: float = LABEL_GAP
+    """From a line to its label."""
+    empty_layers: bool = False
+    """Whether a number that no node states as its `layer` still takes a layer spacing."""
+    equal_layers: bool = False
+    """Whether the middles of the layers lie equally far apart."""
+
+
+class Stated(TypedDict, total=False):
+    """Those of the `Settings` that a file or a caller states."""
+
+    direction: str
+    node_size: Size
+    aspect: float | bool
+    keep_order: bool
+    node_spacing: float
+    packing: Packing | bool
+    buses: bool
+    merge_ports: bool
+    separate_edges: bool
+    keep_nodes: bool
+    align: bool
+    follow_waypoints: bool
+    sides: str
+    strategy: Strategy
+    clearance: float
+    time_limit: float
+    layer_spacing: float
+    track_spacing: float
+    line_spacing: float
+    track_margin: float
+    line_margin: float
+    label_gap: float
+    empty_layers: bool
+    equal_layers: bool
+
+
+def resolve(defaults: Stated, file: Stated, caller: Stated) -> Settings:
+    """The caller overrules the file, and both overrule the defaults."""
+    stated = file | caller
+    # Buses are hard to follow between scattered nodes, so there somebody must have asked for them.
+    return Settings(**(defaults | stated), buses_anywhere=stated.get("buses", False))
+
+
+def stated_by_caller(
+    *,
+    direction: str | None = None,
+    node_size: Size | None = None,
+    aspect: float | bool | None = None,
+    keep_order: bool | None = None,
+    buses: bool | None = None,
+    merge_ports: bool | None = None,
+    separate_edges: bool | None = None,
+    keep_nodes: bool | None = None,
+    align: bool | None = None,
+    follow_waypoints: bool | None = None,
+    sides: str | None = None,
+    strategy: Strategy = "compact",
+    clearance: float | None = None,
+    time_limit: float | None = None,
+    layer_spacing: float | None = None,
+    track_spacing: float | None = None,
+) -> Stated:
+    """A caller's arguments, checked. None states nothing."""
+    strategy_name(strategy)
+    stated = Stated(strategy=strategy)
+    if direction is not None:
+        stated["direction"] = choice(direction, "direction", DIRECTIONS)
+    if node_size is not None:
+        stated["node_size"] = checked_size(node_size, "node_size")
+    if aspect is False:
+        stated["aspect"] = False
+    elif aspect is not None and aspect is not True:
+        stated["aspect"] = length(aspect, "aspect", positive=True)
+    if keep_order is not None:
+        stated["keep_order"] = bool(keep_order)
+    if buses is not None:
+        stated["buses"] = bool(buses)
+    if merge_ports is not None:
+        stated["merge_ports"] = bool(merge_ports)
+    if separate_edges is not None:
+        stated["separate_edges"] = bool(separate_edges)
+    if keep_nodes is not None:
+        stated["keep_nodes"] = bool(keep_nodes)
+    if align is not None:
+        stated["align"] = bool(align)
+    if follow_waypoints is not None:
+        stated["follow_waypoints"] = bool(follow_waypoints)
+    if sides is not None:
+        stated["sides"] = choice(sides, "sides", SIDE_RULES)
+    if clearance is not None:
+        stated["clearance"] = length(clearance, "clearance")
+    if time_limit is not None:
+        stated["time_limit"] = length(time_limit, "time_limit")
+    if layer_spacing is not None:
+        stated["layer_spacing"] = length(layer_spacing, "layer_spacing")
+    if track_spacing is not None:
+        stated["track_spacing"] = length(track_spacing, "track_spacing", positive=True)
+    return stated
+
+
+def checked_size(size: Size, name: str) -> Size:
+    width, height = pair(size, f"{name} as (width, height)")
+    return length(width, "the node width"), length(height, "the node height")
+
+
+def may_share_ink(caller: Stated) -> bool | None:
+    """Whether a caller wants buses; None if that is left to the file."""
+    if caller.get("separate_edges"):
+        return False
+    return caller.get("buses")

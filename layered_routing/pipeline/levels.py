@@ -1,0 +1,208 @@
+"""Placing a nested graph level by level, each with layers and a direction of its own.
+
+This works from the inside out, as ELK does with separate children: once a cluster's content is
+placed and routed, its size and its ports are fixed, and the level around it sees a node with fixed
+ports.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from ..buses import separated, with_ports
+from ..geometry import NOISE, Box, Frame, Point, spanning
+from ..layered import Routed, route_components
+from ..model.anchors import inner_level
+from ..model.checks import Graph
+from ..model.drawing import LABEL_KINDS, EdgeRoute, Layer
+from ..model.fitting import Fitting
+from ..model.graph import Cluster, Label, Node, Port
+from ..model.hierarchy import ROOT
+from ..model.outline import box_of
+from ..model.settings import Settings
+from ..model.terminal import Terminal
+from ..model.wishes import Order, Wishes
+from ..placement.border import enclose, slots_of
+from ..placement.strips import flank_ports
+from ..placement.terminals import Slot, place_with_terminals
+from ..stage.legs import Child, Passage, legs_of
+from ..stage.levels import Legs, by_level, joined, level_nodes, renumbered
+
+Placed = TypeVar("Placed", Node, Label)
+
+
+def place_levels(
+    graph: Graph, fittings: Mapping[Hashable, Fitting], wishes: Wishes, settings: Settings
+) -> Routed:
+    """The graph with everything placed, and the routes for which that made room."""
+    tree, clusters = graph.hierarchy, list(graph.clusters)
+    cut = legs_of(graph, share=not settings.separate_edges)
+    legs, names = by_level(cut), tree.inside_out(graph.nodes)
+    if settings.keep_order:
+        written = Order("the written order", list(graph.nodes))
+        wishes = wishes._replace(orders=(*wishes.orders, written))
+    # A bus that only one level knows would be lost on the way out.
+    settings = replace(settings, keep_nodes=False, keep_order=False, buses=settings.buses_anywhere)
+    levels = {}
+    for k in reversed(tree.outside_in):
+        flow = graph.flow_in(k, settings.direction)
+        inner = replace(settings, direction=flow)
+        fitting, outer = fittings[clusters[k].id], tree.parent[k]
+        frame = Frame(graph.flow_in(outer, settings.direction))
+        ports = _border_ports(Child(k), fitting, legs[k], legs[outer], frame)
+        cluster = replace(clusters[k], ports=ports, direction=flow)
+        nodes = level_nodes(k, names[k], graph, clusters)
+        levels[k], clusters[k] = _fill(
+            cluster, fitting, nodes, legs[k], _level_wishes(k, graph, wishes), inner
+        )
+    nodes = level_nodes(ROOT, names[ROOT], graph, clusters)
+    levels[ROOT] = _place(nodes, legs[ROOT], {}, _level_wishes(ROOT, graph, wishes), settings)
+
+    placed = dict(levels[ROOT].graph.nodes)
+    for k in tree.outside_in:
+        corner, cluster = placed[Child(k)], clusters[k]
+        shift = corner.x - cluster.x, corner.y - cluster.y
+        levels[k] = _moved(levels[k], Frame(str(cluster.direction)), _by(*shift))
+        placed |= levels[k].graph.nodes
+        ports = [port for port in cluster.ports if not isinstance(port.id, Passage)]
+        clusters[k] = replace(cluster, x=corner.x, y=corner.y, ports=ports)
+    by_id = {n: replace(placed[n], ports=node.ports, layer=None) for n, node in graph.nodes.items()}
+    return joined(Graph(by_id, graph.edges, clusters, tree), cut, levels)
+
+
+def _border_ports(
+    child: Child, fitting: Fitting, inner: Legs, outer: Legs, frame: Frame
+) -> list[Port]:
+    """A cluster's ports and passages. Those with no side face the flow of the `outer` level."""
+    ends = (end for leg in inner.values() for end in (leg.source, leg.target))
+    met = dict.fromkeys(end.port for end in ends if isinstance(end, Terminal))
+    outputs = {leg.target.port for leg in inner.values() if isinstance(leg.target, Terminal)}
+    outputs |= {leg.source_port for leg in outer.values() if leg.source == child}
+    return [
+        replace(
+            port, side=port.side or frame.side_outward("bottom" if port.id in outputs else "top")
+        )
+        for port in (*fitting.ports, *(Port(name) for name in met if isinstance(name, Passage)))
+    ]
+
+
+def _level_wishes(level: int, graph: Graph, wishes: Wishes) -> Wishes:
+    """The wishes for one level, where a cluster stands in for all that it holds."""
+    tree = graph.hierarchy
+
+    def lifted(names: Iterable[Hashable]) -> list[Hashable]:
+        found: dict[Hashable, None] = {}
+        for name in names:
+            left, entered = tree.path(level, tree.holder(name))
+            if not left:
+                found[Child(entered[0]) if entered else name] = None
+        return list(found)
+
+    def direct(names: Iterable[Hashable]) -> list[Hashable]:
+        return [name for name in names if tree.holder(name) == level]
+
+    orders = [order._replace(nodes=lifted(order.nodes)) for order in wishes.orders]
+    return wishes._replace(
+        same_layer=[*map(lifted, wishes.same_layer)],
+        first=direct(wishes.first),
+        last=direct(wishes.last),
+        orders=orders,
+        edge_orders=(),
+    )
+
+
+def _place(
+    nodes: list[Node],
+    legs: Legs,
+    slots: Mapping[Terminal, Slot],
+    wishes: Wishes,
+    settings: Settings,
+) -> Routed:
+    """Place a level and route it, which moves the nodes to where the routes need them."""
+    level, layering = place_with_terminals(nodes, [*legs.values()], slots, wishes, settings)
+    # A level has only parts of edges, which would pass for parallel ones if they were separated.
+    if settings.separate_edges:
+        level = separated(level, settings, {})
+    level = with_ports(level, layering.buses or ())
+    routed = route_components(level, settings, layering=replace(layering, numbered=False))
+    return renumbered(routed, legs)
+
+
+def _fill(
+    cluster: Cluster,
+    fitting: Fitting,
+    nodes: list[Node],
+    legs: Legs,
+    wishes: Wishes,
+    settings: Settings,
+) -> tuple[Routed, Cluster]:
+    """A cluster's level, and the cluster around it. Legs to a port on a flank get only room."""
+    frame = Frame(settings.direction)
+    slots = slots_of(cluster, fitting, frame)
+    flanks = {name: slot for name, slot in slots.items() if slot.side in ("left", "right")}
+    facing = {name: slot for name, slot in slots.items() if name not in flanks}
+    inner = {
+        e: leg for e, leg in legs.items() if flanks.keys().isdisjoint((leg.source, leg.target))
+    }
+    level = _place(nodes, inner, facing, wishes, settings)
+    spots: dict[Terminal, Point] = {}
+    ink: list[Box] = []
+    if flanks:
+        placed = {node.id: level.graph.nodes[node.id] for node in nodes}
+        spots, ink, shift = flank_ports(placed, [*legs.values()], flanks, settings)
+        level = _moved(level, frame, shift)
+    for name in facing:
+        terminal = level.graph.nodes[name]
+        spots[name] = box_of(terminal.ports[0], terminal).center
+        ink.append(box_of(terminal))
+    for route in level.routes.values():
+        ink += spanning(route.points), *map(box_of, route.labels)
+    content = [level.graph.nodes[node.id] for node in nodes]
+    cluster = enclose(cluster, fitting, content, ink, spots)
+    reaching = {e: _to_ports(route, cluster, frame) for e, route in level.routes.items()}
+    return replace(level, routes={e: own for e, own in reaching.items() if own}), cluster
+
+
+def _to_ports(route: EdgeRoute, cluster: Cluster, frame: Frame) -> EdgeRoute | None:
+    """A leg carried on from its terminals to their ports; None if one of them is out of line."""
+    points, across = list(route.points), int(frame.transposed)
+    for k, end in ((0, route.source), (-1, route.target)):
+        if isinstance(end, Terminal):
+            port = next(port for port in cluster.ports if port.id == end.port)
+            if abs(box_of(port, cluster).center[across] - points[k][across]) > NOISE:
+                return None
+            along = inner_level(cluster, port.id)
+            points[k] = (along, points[k][1]) if across else (points[k][0], along)
+    return replace(route, points=tuple(points))
+
+
+def _by(dx: float, dy: float) -> Callable[[Point], Point]:
+    return lambda _: (dx, dy)
+
+
+def _moved(level: Routed, frame: Frame, shift: Callable[[Point], Point]) -> Routed:
+    """The level with each point moved by its `shift`, and each box by that of its centre."""
+
+    def point(at: Point) -> Point:
+        dx, dy = shift(at)
+        return at[0] + dx, at[1] + dy
+
+    def box(item: Placed) -> Placed:
+        dx, dy = shift(box_of(item).center)
+        return replace(item, x=item.x + dx, y=item.y + dy)
+
+    def route(own: EdgeRoute) -> EdgeRoute:
+        labels = {kind: box(label) for kind in LABEL_KINDS if (label := getattr(own, kind))}
+        return replace(own, points=tuple(map(point, own.points)), **labels)
+
+    def layer(own: Layer) -> Layer:
+        by = shift((own.start, own.start))[0 if frame.transposed else 1]
+        return Layer(own.start + by, own.end + by, own.nodes)
+
+    nodes = {name: box(node) for name, node in level.graph.nodes.items()}
+    return replace(
+        level,
+        graph=replace(level.graph, nodes=nodes),
+        routes={e: route(own) for e, own in level.routes.items()},
+        layers=[*map(layer, level.layers)],
+    )

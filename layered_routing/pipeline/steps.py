@@ -1,0 +1,51 @@
+"""The steps from a problem to its drawing, in their order."""
+
+from dataclasses import replace
+from math import dist
+
+from ..geometry import NOISE, Point
+from ..model.drawing import Drawing
+from ..model.outline import box_of
+from ..model.problem import PartlyRouted, Problem, Unplaced
+from ..model.settings import Settings, Stated, resolve
+from ..stage import complete, route
+from ..support.memory import collector_paused
+from .positions import position_nodes
+
+
+def solve(
+    problem: Problem, caller: Stated | None = None, previous: Drawing | None = None
+) -> Drawing:
+    """Draw a problem with the settings that the caller states, and like its `previous` drawing."""
+    settings = _settings(problem, caller or Stated())
+    if isinstance(problem.start, PartlyRouted):
+        return complete(problem.graph, problem.start.routes, settings)
+    with collector_paused():
+        placed = position_nodes(problem, settings, previous)
+        drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
+    if problem.revise and (revised := problem.revise(drawing)):
+        return solve(revised, caller, previous)
+    return _finished(drawing, problem, placed.given)
+
+
+def _settings(problem: Problem, caller: Stated) -> Settings:
+    defaults = Stated(sides="all", buses=True, align=isinstance(problem.start, Unplaced))
+    return resolve(defaults, problem.stated, caller)
+
+
+def _finished(drawing: Drawing, problem: Problem, given: tuple[Point, ...]) -> Drawing:
+    """With what the stage need not know: the host's part, and the caller's own positions."""
+    record = drawing._record
+    if problem.finish:
+        drawing = problem.finish(drawing)
+    centers = (box_of(node).center for node in drawing.nodes.values())
+    if all(dist(before, after) <= NOISE for before, after in zip(given, centers)):
+        given = ()
+    drawing = replace(
+        drawing,
+        title=problem.title or None,
+        _host_writers=problem.writers,
+        _aliases=problem.aliases,
+        _given=given,
+    )
+    return drawing._recorded(record)
