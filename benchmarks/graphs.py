@@ -25,7 +25,7 @@ from statistics import geometric_mean, median
 import networkx as nx
 from measure import HERE, has_elkjs, peak_megabytes, ratio, report, run_elkjs, seconds
 
-from layered_routing import Cluster, Edge, Node, draw, route_graph, verify
+from layered_routing import Cluster, Edge, Node, compare, draw, route_graph, verify
 from layered_routing.geometry.paths import runs
 
 NODE_SIZE = 60, 30
@@ -81,7 +81,7 @@ def drawn(name, files, **options):
 
 def as_given(graph):
     """The drawing that a laid-out graph brings, if all its routes have right angles."""
-    rows = lr.compare([graph], ["greedy"]).rows
+    rows = compare([graph], ["greedy"]).rows
     return next((row.result for row in rows if row.strategy == "file"), None)
 
 

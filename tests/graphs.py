@@ -3,7 +3,7 @@
 import warnings
 
 from layered_routing import Cluster, Edge, Node, route_graph
-from layered_routing.layered import driver
+from layered_routing.layered import driver, layering_of
 from layered_routing.layered.layout import Layout
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.settings import Settings
@@ -52,7 +52,8 @@ def holds(outer, x, y):
 def after(phase, nodes, edges, clusters=(), **options):
     """The layout as one phase leaves it."""
     graph = checked_graph(nodes, as_edges(edges), clusters)
-    layout = Layout(graph, Settings(**options), None)
+    settings = Settings(**options)
+    layout = Layout(graph, layering_of(graph, settings), settings, None)
     for each in driver.PHASES[: driver.PHASES.index(phase) + 1]:
         each(layout)
     return layout

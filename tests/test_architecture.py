@@ -1,7 +1,7 @@
-from itertools import product
 import ast
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
 
 import pytest

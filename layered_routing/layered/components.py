@@ -14,8 +14,8 @@ from ..model.layering import Layering
 from ..model.outline import box_of, extent_of
 from ..model.settings import Settings
 from ..support.disjoint import DisjointSets
+from .deriving import NoLayers, layering_of, states_layers
 from .driver import route_rows
-from .phases.layering import NoLayers
 from .routed import Routed
 
 # The gap that ELK leaves between two layers of one component, at the least.
@@ -29,10 +29,12 @@ def route_components(
 
     Raises `NoLayers`, unless the nodes are kept: a group with no layers then just has no routes.
     """
-    stated = all(node.layer is not None for node in graph.nodes.values())
-    if stated or not (settings.keep_nodes and _looks_packed(graph, Frame(settings.direction))):
+    if layering:
+        return route_rows(graph, layering, settings, limits)
+    frame = Frame(settings.direction)
+    if states_layers(graph) or not (settings.keep_nodes and _looks_packed(graph, frame)):
         with suppress(NoLayers):
-            return route_rows(graph, settings, limits, layering)
+            return route_rows(graph, layering_of(graph, settings), settings, limits)
 
     groups = DisjointSets[Hashable]()
     home = {name: name for name in graph.nodes}
@@ -98,7 +100,7 @@ def _route_part(
         nodes, [graph.edges[e] for e in edges], own, Hierarchy(own, nodes), joined=graph.joined
     )
     try:
-        return route_rows(part, settings, limits)
+        return route_rows(part, layering_of(part, settings), settings, limits)
     except NoLayers:
         if not settings.keep_nodes:
             raise
@@ -120,4 +122,5 @@ def _join_meeting(groups: DisjointSets[Hashable], areas: Sequence[tuple[Hashable
         hulls[group] = hull([box, hulls.get(group, box)])
     index = SpatialIndex(hulls.items())
     pairs = [(a, b) for a, box in hulls.items() for b in index.touching(box) if box.meets(hulls[b])]
-    return sum(groups.join(*pair) for pair in pairs) > 0
+    joined = [groups.join(a, b) for a, b in pairs]
+    return any(joined)

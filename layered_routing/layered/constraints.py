@@ -35,6 +35,10 @@ class Variable:
     def shift(self) -> float:
         return self.x - self.origin
 
+    @property
+    def is_held(self) -> bool:
+        return self.low == self.high
+
     def hold(self) -> None:
         self.low = self.high = self.x
 

@@ -22,10 +22,10 @@ from .phases.flat_edges import draw_flat_edges
 from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
 from .phases.label_rows import add_label_rows
-from .phases.layering import find_layers
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
 from .phases.ports import add_ports
+from .phases.rows import add_rows
 from .phases.self_loops import draw_self_loops
 from .phases.separation import separate_all
 from .phases.spacing import space_pins
@@ -35,7 +35,7 @@ from .tracing import trace
 
 PHASES: list[Callable[[Layout], None]] = [
     # Which rows there are, and which edges pass where.
-    find_layers,
+    add_rows,
     add_borders,
     draw_flat_edges,
     draw_self_loops,
@@ -62,13 +62,10 @@ PHASES: list[Callable[[Layout], None]] = [
 
 
 def route_rows(
-    graph: Graph, settings: Settings, limits: Box | None = None, layering: Layering | None = None
+    graph: Graph, layering: Layering, settings: Settings, limits: Box | None = None
 ) -> Routed:
-    """Route within `limits`. Raises `NoLayers`.
-
-    Labels that find no clear place are left for the stage to place.
-    """
-    layout = Layout(graph, settings, limits, layering)
+    """Route within `limits`. Labels that find no clear place are left for the stage to place."""
+    layout = Layout(graph, layering, settings, limits)
     for phase in PHASES:
         phase(layout)
     routed = trace(layout)

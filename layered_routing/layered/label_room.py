@@ -8,9 +8,11 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from math import inf
 
+from ..model.bus import SOURCE
 from ..model.hierarchy import ROOT
 from ..model.style import CLEARANCE
-from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, Visit
+from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, channel_after
+from .trunks import ridden_pins
 
 # From a label to the next line that is not its own. A pin reserves what the clearance lacks of it.
 LABEL_BERTH = 7
@@ -19,11 +21,6 @@ LABEL_MARGIN = LABEL_BERTH - CLEARANCE
 _LOW_LABEL = 45
 # How far a label may reach out of its row, into the margins of the two channels.
 _BESIDE_A_LAYER, _BESIDE_A_BORDER = 8, 28
-
-
-def channel_after(visit: Visit) -> int:
-    """The channel that an edge enters after this visit."""
-    return visit[0].stretch.row.index + (visit[1] == DOWN)
 
 
 class LabelRoom:
@@ -40,8 +37,10 @@ class LabelRoom:
         for chain in layout.chains:
             for start, end in pairwise(chain.visits):
                 self._occupy(channel_after(start), *sorted(_columns(start[0], end[0])))
-            for port in (chain.visits[0][0], chain.visits[-1][0]):
+            for port, _ in chain.ports:
                 self._passing.update((port, pin.stretch) for pin, _ in chain.visits[1:-1])
+        for trunk, pin in ridden_pins(layout):
+            self._passing[trunk.ports[trunk.hub or SOURCE][0], pin.stretch] += 1
         for row in layout.rows:
             walls = [border.x for border in row.fences(DOWN)]
             for x in [*walls, *(layout.limits[::2] if layout.limits else ())]:
@@ -50,12 +49,15 @@ class LabelRoom:
     def own_segments(self, chain: Chain) -> list[int]:
         """The indices of the segments that a chain shares with no other edge of its trunk."""
         indices = range(len(chain.visits) - 1)
-        if chain.branch is None:
+        if chain.hub is None:
             return list(indices)
-        # The pin at the far end of a segment, seen from the trunk, tells whether it has parted.
-        trunk, far = chain.visits[~chain.branch][0], chain.visits[-chain.branch :]
-        last = indices[chain.branch]
-        return [k for k in indices if k == last or self._passing[trunk, far[k][0].stretch] < 2]
+        # The pin at the far end of a segment, seen from the hub, tells whether it has parted.
+        port = chain.ports[chain.hub][0]
+        if chain.hub == SOURCE:
+            far, last = chain.visits[1:], indices[-1]
+        else:
+            far, last = chain.visits[:-1], indices[0]
+        return [k for k in indices if k == last or self._passing[port, far[k][0].stretch] < 2]
 
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
@@ -74,11 +76,12 @@ class LabelRoom:
             if enclosed or height + LABEL_BERTH > self._height(channel):
                 continue
             columns = _columns(start[0], end[0])
-            for x in [columns[chain.branch]] if chain.branch is not None else columns:
+            for x in columns if chain.hub is None else [columns[1 - chain.hub]]:
                 for left, right in ((x, x + need), (x - need, x)):
                     met = bisect_left(self._lefts[channel], right)
                     met -= bisect_right(self._rights[channel], left)
-                    if met == (min(columns) < right and left < max(columns)):
+                    own = 1 if min(columns) < right and left < max(columns) else 0
+                    if met == own:
                         self._occupy(channel, left, right)
                         return True
         return False
@@ -89,7 +92,7 @@ class LabelRoom:
         best: tuple[float, float, Pin | None] = inf, 0, None
         for k, (pin, _) in enumerate(visits[1:-1], 1):
             corridor, row = pin.stretch, pin.stretch.row
-            shared = any(self._passing[visits[end][0], corridor] > 1 for end in (0, -1))
+            shared = any(self._passing[port, corridor] > 1 for port, _ in chain.ports)
             if shared or corridor.least or any(c.index == corridor.owner for c in row.capped):
                 continue
             used = self._label_widths[corridor] + layout.pitch * (len(corridor.pins) + 1)

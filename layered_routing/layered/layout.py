@@ -20,6 +20,7 @@ from typing import NamedTuple
 from ..channel.wires import RoutedWires
 from ..geometry import NOISE, Box, Frame, clamp
 from ..model.anchors import Anchor, Arrow
+from ..model.bus import SOURCE
 from ..model.checks import Graph
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT
@@ -68,10 +69,10 @@ class Vertex(Variable):
 
     def side(self, way: int) -> float:
         """Where its box now ends on the `LEFT` or the `RIGHT`."""
-        return self.box[1 + way] + self.shift
+        return (self.box.left if way == LEFT else self.box.right) + self.shift
 
     def reach(self, way: int) -> float:
-        return self.extent[1 + way] + self.shift
+        return (self.extent.left if way == LEFT else self.extent.right) + self.shift
 
 
 class Border(Variable):
@@ -154,7 +155,10 @@ class Pin(Variable):
         """The pins on one straight line with it."""
 
     def linked(self, way: int) -> "list[Pin]":
-        return self.links[way == DOWN]
+        return self.links[1] if way == DOWN else self.links[0]
+
+    def reach_toward(self, way: int) -> float:
+        return self.reach[0] if way == LEFT else self.reach[1]
 
     @property
     def free(self) -> bool:
@@ -164,7 +168,7 @@ class Pin(Variable):
     @property
     def centre(self) -> Variable:
         """What must be in line for it to look centred: the vertex of a free port, else itself."""
-        return (self.free and self.stretch.left) or self
+        return self.stretch.left if self.free and self.stretch.left else self
 
 
 class Stretch:
@@ -226,6 +230,8 @@ class Row:
     bodies: list[Body] = field(default_factory=list)
     corridors: list[Stretch] = field(default_factory=list)
     sides: list[Stretch] = field(default_factory=list)
+    number: float = 0
+    """That of a layer."""
     index: int = 0
     """Its place among the rows. Channel k lies above row k."""
     shift: float = 0
@@ -295,12 +301,44 @@ class Chain:
 
     index: int
     edge: Edge
+    ports: tuple[Visit, Visit]
+    """The first and the last visit of the whole edge, before any port moves to a flank."""
     visits: list[Visit]
     labelled: Pin | None = None
     net: frozenset[Pin] | None = None
     """If several sources lead to just the targets that its own does: those targets."""
-    branch: int | None = None
-    """If it shares the port at just one end: the index in `visits` of the other, 0 or -1."""
+    hub: int | None = None
+    """If it is a branch, the role of the end at which it shares a trunk."""
+    trunk: "Chain | None" = None
+    """If it rides on an earlier chain. Its visits then stop where it meets that."""
+
+    def end(self, role: int) -> Visit:
+        return self.visits[0] if role == SOURCE else self.visits[-1]
+
+    def beside_end(self, role: int) -> Visit:
+        return self.visits[1] if role == SOURCE else self.visits[-2]
+
+    def set_end(self, role: int, visit: Visit) -> None:
+        self.visits[0 if role == SOURCE else -1] = visit
+
+
+def channel_after(visit: Visit) -> int:
+    """The channel that an edge enters after this visit."""
+    pin, way = visit
+    return pin.stretch.row.index + 1 if way == DOWN else pin.stretch.row.index
+
+
+def channel_before(visit: Visit) -> int:
+    pin, way = visit
+    return pin.stretch.row.index if way == DOWN else pin.stretch.row.index + 1
+
+
+def rows_passed(chain: Chain) -> tuple[range, int]:
+    """The indices of the rows between a chain's ends, in its order, and the way that it goes."""
+    start, end = channel_after(chain.visits[0]), channel_before(chain.visits[-1])
+    if start < end:
+        return range(start, end), DOWN
+    return range(start - 1, end - 1, -1), UP
 
 
 class Offset(NamedTuple):
@@ -339,10 +377,9 @@ class Layout:
     """The input, and below it what the phases add, in their order."""
 
     def __init__(
-        self, graph: Graph, settings: Settings, limits: Box | None, layering: Layering | None = None
+        self, graph: Graph, layering: Layering, settings: Settings, limits: Box | None
     ) -> None:
-        self.graph, self.settings = graph, settings
-        self.layering = layering or Layering(layers=())
+        self.graph, self.layering, self.settings = graph, layering, settings
         self.frame = Frame(settings.direction)
         self.limits = limits and self.frame.box_inward(limits)
         """What the routes must stay within."""
@@ -353,6 +390,7 @@ class Layout:
         """Whether any stroke needs more room than a thin line."""
 
         self.vertices: dict[Hashable, Vertex] = {}
+        self.layers: list[Row] = []
         self.rows: list[Row] = []
         self.compounds: list[Compound] = []
         self.pending: dict[int, Edge] = {}

@@ -1,34 +1,27 @@
 """Writing a finished layout out: from pins and tracks to coordinates in the caller's frame."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from ..geometry import Box, Point
+from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
 from ..model.outline import on_outline, resized, stretched
 from .label_room import LABEL_MARGIN
-from .layout import DOWN, UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
+from .layout import UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
 
 def trace(layout: Layout) -> Routed:
     nodes = {name: _node(vertex, layout) for name, vertex in layout.vertices.items()}
     clusters = [*map(resized, layout.graph.clusters, map(layout.frame.box_outward, layout.boxes))]
-    # The channels come from the top down, and a chain may pass them in any order.
-    turns: dict[Chain, list[tuple[int, list[Point]]]] = {chain: [] for chain in layout.chains}
-    for (starts, routed), levels in zip(layout.channels, layout.levels):
-        for (chain, at), own in zip(starts, routed.turns):
-            if own:
-                turns[chain].append((at, [(x, levels[track - 1]) for x, track in own]))
     shaped = {name: node for name, node in nodes.items() if node.shape != "box"}
+    if layout.layering.binding:
+        _pin_to_dummies(layout)
     routes = {}
-    for chain, bends in turns.items():
-        points = _end(chain.visits[0][0], layout)
-        for _, own_points in sorted(bends):
-            points += own_points
-        points += _end(chain.visits[-1][0], layout)[::-1]
+    for chain, points in _paths(layout):
         routes[chain.index] = _route(chain.index, points, _label(chain, layout), shaped, layout)
     for e, line in layout.lines.items():
         points = [(offset.x, y + line.row.shift) for offset, y in line.points]
@@ -50,6 +43,48 @@ def trace(layout: Layout) -> Routed:
     )
 
 
+def _paths(layout: Layout) -> Iterator[tuple[Chain, list[Point]]]:
+    """The corners of each chain's whole edge. A rider takes those of its trunk up to the hub."""
+    # The channels come from the top down, and a chain may pass them in any order.
+    turns: dict[Chain, list[tuple[int, list[Point]]]] = {chain: [] for chain in layout.chains}
+    for (starts, routed), levels in zip(layout.channels, layout.levels):
+        for (chain, at), own in zip(starts, routed.turns):
+            if own:
+                turns[chain].append((at, [(x, levels[track - 1]) for x, track in own]))
+    trunks = {chain.trunk for chain in layout.chains if chain.trunk}
+    place = {trunk: {pin: k for k, (pin, _) in enumerate(trunk.visits)} for trunk in trunks}
+    # What comes before a chain's first visit, and after its last.
+    heads: dict[Chain, list[Point]] = {}
+    tails: dict[Chain, list[Point]] = {}
+    for chain, own_turns in turns.items():
+        own_turns.sort()
+        first, last, trunk = chain.visits[0][0], chain.visits[-1][0], chain.trunk
+        if trunk and chain.hub == SOURCE:
+            shared = (p for at, bend in turns[trunk] if at < place[trunk][first] for p in bend)
+            heads[chain] = [*heads[trunk], *shared]
+        else:
+            heads[chain] = _end(first, layout)
+        if trunk and chain.hub == TARGET:
+            shared = (p for at, bend in turns[trunk] if at >= place[trunk][last] for p in bend)
+            tails[chain] = [*shared, *tails[trunk]]
+        else:
+            tails[chain] = _end(last, layout)[::-1]
+        yield chain, [*heads[chain], *(p for _, bend in own_turns for p in bend), *tails[chain]]
+
+
+def _pin_to_dummies(layout: Layout) -> None:
+    """Give the edges `via` points at their dummy nodes, so that no repair takes them elsewhere."""
+    for chain in layout.chains:
+        if way := layout.layering.ways.get(chain.index):
+            rows = {layout.layers[dummy.layer] for dummy in way.dummies()}
+            via = tuple(
+                layout.frame.outward((pin.x, (row.top + row.bottom) / 2 + row.shift))
+                for pin, _ in chain.visits[1:-1]
+                if (row := pin.stretch.row) in rows
+            )
+            layout.edges[chain.index] = replace(layout.edges[chain.index], via=via)
+
+
 def _node(vertex: Vertex, layout: Layout) -> Node:
     node, frame = vertex.node, layout.frame
     growth = vertex.box.width - frame.size_inward(node)[0]
@@ -64,8 +99,9 @@ def _end(pin: Pin, layout: Layout) -> list[Point]:
     """The first points of an edge that starts at this pin."""
     row = pin.stretch.row
     if row.capped:
-        way = UP if layout.compounds[pin.stretch.owner].caps[UP] is row else DOWN
-        return [(pin.x, layout.boxes[pin.stretch.owner][2 + way])]
+        box = layout.boxes[pin.stretch.owner]
+        at_top = layout.compounds[pin.stretch.owner].caps[UP] is row
+        return [(pin.x, box.top if at_top else box.bottom)]
     y = (pin.level or 0) + row.shift
     return [(Offset(*pin.flank[:3]).x, y), (pin.x, y)] if pin.flank else [(pin.x, y)]
 

@@ -1,14 +1,56 @@
-"""What the first phases of a layered drawing hand to the router."""
+"""What the first phases of a layered drawing hand to the router.
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+Placement makes a layering, `route_layers` takes one from its caller, and `route_graph` derives one
+from the positions. Across the flow, the nodes lie where the graph has them.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .bus import Bus
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Dummy:
+    """Where a long edge passes a layer, at `x` across the flow. The edges of a trunk share it."""
+
+    layer: int
+    x: float
+    onward: "Dummy | None" = None
+
+
+class Way(NamedTuple):
+    """The dummy nodes of an edge, from the end that has this `role`: on a trunk, its own end."""
+
+    first: Dummy
+    role: int
+
+    def dummies(self) -> Iterator[Dummy]:
+        dummy: Dummy | None = self.first
+        while dummy:
+            yield dummy
+            dummy = dummy.onward
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Layering:
     layers: Sequence[Sequence[Hashable]]
+    """The nodes of each layer, in their order. One that only long edges pass has none."""
+    numbers: Sequence[float] = ()
+    """Those of the layers, if any are skipped. Each skipped number takes a layer spacing."""
+    ways: Mapping[int, Way] = field(default_factory=dict)
+    """By the index of a long edge. Any other follows its waypoints, or the router finds a way."""
+    binding: bool = False
+    """Whether the edges must keep to their ways even where a shortcut would look better."""
+    node_spacing: float = 0
+    """What neighbours in a layer keep between them if they are moved."""
+    centred: bool = False
+    """Whether the nodes of each layer have yet to be centred on one line."""
     buses: Sequence[Bus] | None = None
+    """Those for which the nodes were ordered. With None the stage chooses them."""
     grids: Sequence[Sequence[Hashable]] = ()
-    numbered: bool = False
+    """The leaves of each fan that is wrapped into rows."""
+
+    def layer_of(self) -> dict[Hashable, int]:
+        return {name: k for k, layer in enumerate(self.layers) for name in layer}

@@ -1,12 +1,13 @@
 """The room that the parts of a graph take, and where an edge meets a node's outline."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from math import sqrt
 
 from ..geometry import Box, Point, hull, spanning
 from .graph import ROUND_SHAPES, Cluster, Label, Node, Port
 from .shapes import cap_height, corners_of
-from .style import CLEARANCE, PADDING
+from .style import CLEARANCE, PADDING, TITLE_INSET
 
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
@@ -32,15 +33,36 @@ def title_band(cluster: Cluster) -> tuple[str, float]:
     return "top", max(title.y, 0) + title.height
 
 
-def padding_of(cluster: Cluster) -> dict[str, float]:
+def padding_of(cluster: Cluster, usual: float = PADDING) -> dict[str, float]:
     """The room that a cluster asks for on each side of its members, with that for its title."""
     title_side, band = title_band(cluster)
     found = {}
     for k, side in enumerate(("left", "top", "right", "bottom")):
         title = band if side == title_side else 0
-        stated = cluster.padding[k] if cluster.padding else title + PADDING
+        stated = cluster.padding[k] if cluster.padding else title + usual
         found[side] = max(stated, title + CLEARANCE)
     return found
+
+
+def padded(box: Box, padding: Mapping[str, float]) -> Box:
+    return Box(
+        box.left - padding["left"],
+        box.top - padding["top"],
+        box.right + padding["right"],
+        box.bottom + padding["bottom"],
+    )
+
+
+def title_width(cluster: Cluster) -> float:
+    """How wide a cluster must be for its title."""
+    return cluster.title.width + 2 * TITLE_INSET[0] if cluster.title else 0
+
+
+def box_around(content: Box, cluster: Cluster, usual: float = PADDING) -> Box:
+    """A cluster's box: its content with its padding, and no narrower than its title."""
+    box = padded(content, padding_of(cluster, usual))
+    overhang = max(title_width(cluster) - box.width, 0) / 2
+    return box._replace(left=box.left - overhang, right=box.right + overhang)
 
 
 def polygon(node: Node) -> list[Point]:
@@ -124,7 +146,9 @@ def resized(cluster: Cluster, box: Box) -> Cluster:
         before, after = start, old - start - size
         if after < 0 < before and size > old - 2 * before:
             return start if start < old / 2 else start + new - old
-        return start + (new - old) * (0.5 if abs(before - after) < 2 else before > after)
+        if abs(before - after) < 2:
+            return start + (new - old) / 2
+        return start + (new - old) if before > after else start
 
     def moved(port: Port) -> Port:
         if port.x is None or port.y is None:
@@ -133,18 +157,21 @@ def resized(cluster: Cluster, box: Box) -> Cluster:
             port.x * box.width / (cluster.width or 1),
             port.y * box.height / (cluster.height or 1),
         )
-        if port.side in ("left", "right"):
-            return replace(
-                port, x=port.x + (box.width - cluster.width) * (port.side == "right"), y=y
-            )
-        return replace(
-            port, x=x, y=port.y + (box.height - cluster.height) * (port.side == "bottom")
-        )
+        if port.side == "left":
+            x = port.x
+        elif port.side == "right":
+            x = port.x + (box.width - cluster.width)
+        elif port.side == "bottom":
+            y = port.y + (box.height - cluster.height)
+        else:
+            y = port.y
+        return replace(port, x=x, y=y)
 
     if title := cluster.title:
         x = follow(title.x, title.width, cluster.width, box.width)
-        lower = 0 <= cluster.height - title.y - title.height < title.y
-        title = replace(title, x=x, y=title.y + (box.height - cluster.height) * lower)
+        at_bottom = title_band(cluster)[0] == "bottom"
+        y = title.y + (box.height - cluster.height) if at_bottom else title.y
+        title = replace(title, x=x, y=y)
     return replace(
         cluster,
         x=box.left,

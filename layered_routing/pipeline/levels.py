@@ -124,7 +124,7 @@ def _place(
     if settings.separate_edges:
         level = separated(level, settings, {})
     level = with_ports(level, layering.buses or ())
-    routed = route_components(level, settings, layering=replace(layering, numbered=False))
+    routed = route_components(level, settings, layering=layering)
     return renumbered(routed, legs)
 
 

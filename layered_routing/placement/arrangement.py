@@ -95,8 +95,9 @@ class Arrangement:
             if max(xs) - min(xs) > 2 * STUB:
                 ends[layer] += (min(xs), 1), (max(xs), -1)
         labels = [0.0] * skeleton.height
-        for e, path in skeleton.paths.items():
-            middle = min(skeleton.layer[v] for v in path[len(path) // 2 - 1 :][:2])
+        for e, course in skeleton.courses.items():
+            first, last = sorted(skeleton.layer[v] for v in course.ends)
+            middle = max((first + last - 1) // 2, first)
             labels[middle] = max(labels[middle], skeleton.room.label_size(graph.edges[e])[1])
         borders = [0.0] * skeleton.height
         for k, span in skeleton.spans.items():

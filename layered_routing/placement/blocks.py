@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
-from .skeleton import DOWN, UP, Segment, Skeleton
+from .skeleton import ABOVE, BELOW, Segment, Skeleton
 
 Separation = Callable[[int, int], int]
 """The least distance from the middle of a vertex to that of the next on its right."""
@@ -44,12 +44,14 @@ class Blocks:
         self._skeleton, self._place, self._separation = skeleton, place, separation
         self._ties: list[list[tuple[int, int]]] = [[] for _ in place]
         self._walls: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self.sides: tuple[list[list[Segment]], ...] = tuple([[] for _ in place] for _ in (UP, DOWN))
+        self.sides: tuple[list[list[Segment]], ...] = tuple(
+            [[] for _ in place] for _ in (ABOVE, BELOW)
+        )
         """The segments above and below each vertex."""
         for segments in skeleton.nets.values():
             for segment in filter(attrgetter("weight"), segments):
-                self.sides[DOWN][segment.upper.vertex].append(segment)
-                self.sides[UP][segment.lower.vertex].append(segment)
+                self.sides[BELOW][segment.upper.vertex].append(segment)
+                self.sides[ABOVE][segment.lower.vertex].append(segment)
         self._tied: tuple[set[int], set[int]] = set(), set()
         """The vertices that have a tie upward, and downward."""
 
@@ -62,7 +64,7 @@ class Blocks:
             for a, b in pairwise(row):
                 if place[b] == place[a] + 1:
                     self._tie(a, b, separation(a, b))
-        for way in (DOWN, UP):
+        for way in (BELOW, ABOVE):
             self._tie_trees(layers, way)
         self._tie_lines(straight)
         self.block, self.offset, self.count = [-1] * len(place), [0] * len(place), 0
@@ -89,7 +91,7 @@ class Blocks:
             self._walls[self._skeleton.layer[upper]],
             (self._place[upper], self._place[lower]),
         )
-        if upper in self._tied[DOWN] or lower in self._tied[UP]:
+        if upper in self._tied[BELOW] or lower in self._tied[ABOVE]:
             return False
         at = bisect_left(wall, ends)
         return (not at or wall[at - 1][1] < ends[1]) and (at == len(wall) or ends[1] < wall[at][1])
@@ -100,20 +102,20 @@ class Blocks:
             (self._place[upper], self._place[lower]),
         )
         wall.insert(bisect_left(wall, ends), ends)
-        self._tied[DOWN].add(upper)
-        self._tied[UP].add(lower)
+        self._tied[BELOW].add(upper)
+        self._tied[ABOVE].add(lower)
         self._tie(upper, lower, distance)
 
     def _tie_lines(self, straight: bool) -> None:
         """Long edges first, and then the links of chains."""
         skeleton, lines, links = self._skeleton, [], []
-        for below in self.sides[DOWN]:
+        for below in self.sides[BELOW]:
             for segment in below:
                 upper, lower = segment.upper.vertex, segment.lower.vertex
                 points = skeleton.is_point(upper) + skeleton.is_point(lower)
                 if points == 2 and straight:
                     lines.append(segment)
-                elif not points and len(below) == len(self.sides[UP][lower]) == 1:
+                elif not points and len(below) == len(self.sides[ABOVE][lower]) == 1:
                     links.append(segment)
         for segments in (lines, links):
             for upper_end, lower_end, _, _ in sorted(segments, key=lambda s: -s.weight):
@@ -125,7 +127,7 @@ class Blocks:
         """Tie each parent to its children on one side, if those are the roots of tied trees."""
         outlines: dict[int, _Outline] = {}
         holder, place = self._skeleton.holder, self._place
-        for layer in reversed(layers) if way == DOWN else layers:
+        for layer in reversed(layers) if way == BELOW else layers:
             for v in layer:
                 if self._skeleton.side[v] or v in self._in_rows:
                     continue
@@ -133,7 +135,7 @@ class Blocks:
                 children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):
                     continue
-                pairs = [(v, u) if way == DOWN else (u, v) for u in children]
+                pairs = [(v, u) if way == BELOW else (u, v) for u in children]
                 if not all(self._is_clear(*pair) for pair in pairs):
                     continue
                 outline, xs = self._side_by_side([outlines.pop(u) for u in children])
@@ -145,7 +147,7 @@ class Blocks:
                 ]
                 middle = round((lines[0] + lines[-1]) / 2) if lines else 0
                 for (upper, lower), x in zip(pairs, xs):
-                    self._tie_vertically(upper, lower, x - middle if way == DOWN else middle - x)
+                    self._tie_vertically(upper, lower, x - middle if way == BELOW else middle - x)
                 outline.shift -= middle
                 outline.levels.append((v, -outline.shift, v, -outline.shift))
                 if len(self.sides[1 - way][v]) == 1:

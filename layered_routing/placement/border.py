@@ -9,8 +9,8 @@ from ..labels.titles import slide_title
 from ..model.checks import on_side
 from ..model.fitting import Fitting
 from ..model.graph import Cluster, Label, Node, Port
-from ..model.outline import box_of, extent_of
-from ..model.style import PADDING, PITCH, STUB, TITLE_INSET
+from ..model.outline import box_of, extent_of, padded, padding_of, title_width
+from ..model.style import PITCH, STUB, TITLE_INSET
 from ..model.terminal import Terminal
 from .terminals import Slot
 
@@ -54,19 +54,16 @@ def enclose(
 
 
 def _box(cluster: Cluster, fitting: Fitting, nodes: Sequence[Node], ink: Sequence[Box]) -> Box:
-    title = cluster.title or _NO_LABEL
-    usual = PADDING, PADDING + title.height, PADDING, PADDING
-    left, top, right, bottom = fitting.padding or usual
-    least = fitting.least_size if fitting.padding else (title.width + 2 * TITLE_INSET[0], 0)
-
-    def padded(box: Box, margin: float) -> Box:
-        dl, dt, dr, db = (max(own, margin) for own in (left, top, right, bottom))
-        return Box(box.left - dl, box.top - dt, box.right + dr, box.bottom + db)
-
-    content = [padded(extent_of(node), 0) for node in nodes]
+    padding, least = padding_of(cluster), (title_width(cluster), 0.0)
+    if fitting.padding:
+        padding = dict(zip(("left", "top", "right", "bottom"), fitting.padding))
+        least = fitting.least_size
+    around_ink = {side: max(room, STUB) for side, room in padding.items()}
+    content = [padded(extent_of(node), padding) for node in nodes]
+    content += [padded(own, around_ink) for own in ink]
     # A port that has its place already may lie anywhere, so its edges need tracks to reach it.
     fixed = [port for port in cluster.ports if port.x is not None]
-    box = hull(content + [padded(own, STUB) for own in ink]).grown(STUB * len(fixed))
+    box = hull(content).grown(STUB * len(fixed))
     reach = hull([spanning([least]), *(box_of(port).grown(STUB) for port in fixed)])
     dx, dy = max(reach.right - box.width, 0) / 2, max(reach.bottom - box.height, 0) / 2
     return Box(box.left - dx, box.top - dy, box.right + dx, box.bottom + dy)
@@ -85,7 +82,7 @@ def _sized(cluster: Cluster, box: Box, spots: Mapping[Terminal, Point]) -> Clust
         if port.side not in taken:
             return on_side(port, str(port.side), size, middle)
         # A port that had its place already may lie on this spot, so take the nearest gap.
-        k = port.side in ("left", "right")
+        k = 1 if port.side in ("left", "right") else 0
         reach = PITCH + (port.width, port.height)[k] / 2
         blocked = [(other[k] - reach, other[k + 2] + reach) for other in taken[port.side]]
         free = (p for p in chain([middle[k]], *blocked) if not any(a < p < b for a, b in blocked))

@@ -12,11 +12,11 @@ from math import ceil
 from ..model.style import ARROW, PADDING
 from .blocks import Blocks
 from .simplex import REQUIRED, Arc, longest_paths, minimise
-from .skeleton import DOWN, UP, End, Segment
-from .sweeps import Layering
+from .skeleton import ABOVE, BELOW, End, Segment
+from .sweeps import Ordering
 
 # From a line to the next line, and to a node or a border.
-_LANE, _MARGIN = 18, 18
+_LINE_GAP, _MARGIN = 18, 18
 # The price of a unit of length across the flow.
 _PRICE = 8
 _FLAT_PRICE, _CLUSTER_PRICE, _GROUP_PRICE = 12, 4, 200
@@ -30,10 +30,10 @@ _SPREAD = 0.8
 _STEPS, _STEPS_PER_ARC = 100_000, 40
 
 
-def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -> list[int]:
+def coordinates(ordering: Ordering, node_spacing: float, groups: Sequence[object]) -> list[int]:
     """The x of each vertex's middle. Nodes of one of the `groups` are drawn into one column."""
     for straight in (True, False):
-        problem = _Problem(layering, node_gap, groups, straight)
+        problem = _Problem(ordering, node_spacing, groups, straight)
         blocks, arcs = problem.blocks, problem.arcs()
         leftmost = longest_paths(blocks.count, arcs)
         if max(leftmost) <= problem.widest * problem.least_width():
@@ -42,27 +42,27 @@ def coordinates(layering: Layering, node_gap: float, groups: Sequence[object]) -
     x = [(a - b) // 2 for a, b in zip(leftmost, longest_paths(blocks.count, mirrored))]
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
     x = [x[block] + offset for block, offset in zip(blocks.block, blocks.offset)]
-    for ghost in layering.skeleton.ghosts:
-        (a, _, _), (b, _, _) = layering.near[UP][ghost] + layering.near[DOWN][ghost]
+    for ghost in ordering.skeleton.ghosts:
+        (a, _, _), (b, _, _) = ordering.near[ABOVE][ghost] + ordering.near[BELOW][ghost]
         x[ghost] = (x[a] + x[b]) // 2
     return x
 
 
 class _Problem:
     def __init__(
-        self, layering: Layering, node_gap: float, groups: Sequence[object], straight: bool
+        self, ordering: Ordering, node_spacing: float, groups: Sequence[object], straight: bool
     ) -> None:
-        self._skeleton = skeleton = layering.skeleton
-        self._node_gap, self._groups = node_gap, groups
-        self._layers = [[v for v in layer if v not in skeleton.ghosts] for layer in layering.layers]
-        self._place = layering.place[:]
+        self._skeleton = skeleton = ordering.skeleton
+        self._node_spacing, self._groups = node_spacing, groups
+        self._layers = [[v for v in layer if v not in skeleton.ghosts] for layer in ordering.layers]
+        self._place = ordering.place[:]
         for layer in self._layers:
             for k, v in enumerate(layer):
                 self._place[v] = k
         self.widest, self._stiffness = _BENDING_WITH_TRUNKS if skeleton.has_trunks() else _BENDING
         self._flat_gaps: dict[tuple[int, int], float] = defaultdict(float)
         for a, b, edge in skeleton.flat:
-            gap = node_gap * max(edge.minlen, 1)
+            gap = node_spacing * max(edge.minlen, 1)
             if edge.style != "invis":
                 gap = max(gap, 3 * ARROW + skeleton.room.label_size(edge)[0])
             for pair in ((a, b), (b, a)):
@@ -97,7 +97,7 @@ class _Problem:
                 self._add_trunk(segments)
             elif segments[0].weight:
                 upper, lower, _, _ = segment = segments[0]
-                offset = spread.get((segment, UP), 0) - spread.get((segment, DOWN), 0)
+                offset = spread.get((segment, ABOVE), 0) - spread.get((segment, BELOW), 0)
                 self._wish(upper, lower, offset, self._price(segment))
         required, wishes = self._required.items(), self._wishes.items()
         return [
@@ -112,7 +112,7 @@ class _Problem:
         skeleton = self._skeleton
         nodes, side = len(skeleton.names), skeleton.side
         if a < nodes and b < nodes:
-            gap = self._flat_gaps.get((a, b), self._node_gap)
+            gap = self._flat_gaps.get((a, b), self._node_spacing)
         elif side[a] < 0 or side[b] > 0:
             gap = 0
             if side[a] < 0:
@@ -120,11 +120,11 @@ class _Problem:
             if side[b] > 0:
                 gap += self._padding(b, "right")
         elif side[a] or side[b]:
-            gap = max(_MARGIN, min(self._node_gap, 2 * PADDING))
+            gap = max(_MARGIN, min(self._node_spacing, 2 * PADDING))
         elif skeleton.width[a] or skeleton.width[b]:
             gap = _MARGIN
         else:
-            gap = _LANE
+            gap = _LINE_GAP
         return ceil((skeleton.width[a] + skeleton.width[b]) / 2 + gap)
 
     def _padding(self, v: int, side: str) -> float:
@@ -169,7 +169,7 @@ class _Problem:
     def _spread_ends(self) -> dict[tuple[Segment, int], float]:
         """How far from the middle of its node each free end will lie, by segment and end."""
         found = {}
-        for way in (UP, DOWN):
+        for way in (ABOVE, BELOW):
             for v in range(len(self._groups)):
                 segments = self.blocks.sides[way][v]
                 if len(segments) > 1 and len({s.end(1 - way).offset for s in segments}) == 1:
@@ -187,7 +187,7 @@ class _Problem:
         first, last = segments[0], segments[-1]
         for segment in (first, last):
             self._wish(segment.upper, segment.lower, 0, half)
-        for wall in (UP, DOWN):
+        for wall in (ABOVE, BELOW):
             if place[first.end(wall).vertex] < place[last.end(wall).vertex]:
                 self._require(first.end(wall).vertex, last.end(wall).vertex, 0, half)
         middle = segments[len(segments) // 2]

@@ -3,24 +3,14 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from ..geometry import NOISE, Box, SpatialIndex, hull
+from ..geometry import NOISE, SpatialIndex, hull
 from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT, Hierarchy
-from ..model.outline import box_of, extent_of
-from ..model.style import CLEARANCE, PADDING, TITLE_INSET
+from ..model.outline import box_around, box_of, extent_of
+from ..model.style import CLEARANCE, PADDING
 
 # Where nodes lie too close for the usual padding, a tighter box beats one that takes in a stranger.
 _PADDINGS = PADDING, (PADDING + CLEARANCE) / 2, CLEARANCE
-
-
-def box_around(content: Box, cluster: Cluster, padding: float = PADDING) -> Box:
-    """A cluster's box: its content with padding, under its title."""
-    box, title = content.grown(padding), cluster.title
-    if title is None:
-        return box
-    overhang = max(title.x + title.width + TITLE_INSET[0] - box.width, 0) / 2
-    top = box.top - title.y - title.height
-    return Box(box.left - overhang, top, box.right + overhang, box.bottom)
 
 
 def enclosed(

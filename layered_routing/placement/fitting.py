@@ -13,12 +13,12 @@ from ..errors import warn
 from ..geometry import NOISE, Box, Frame, Point
 from ..model.checks import Graph
 from ..model.graph import Cluster, Node
-from ..model.outline import box_of, centered
+from ..model.outline import box_around, box_of, centered
 from ..model.settings import Settings
 from ..model.sketch import Rows, is_kept, overlap, rows_of
 from ..model.style import PITCH
 from ..support.values import shown
-from .enclosing import box_around, enclosed, unboxed
+from .enclosing import enclosed, unboxed
 from .spreading import bounded_scale, parted, room_for, scaled
 
 # Between neighbours in a layer once positions are scaled up: room for two lines.

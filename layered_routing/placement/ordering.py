@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from .precedence import Precedence
-from .skeleton import DOWN, UP, Skeleton
-from .sweeps import CROSSING, Layering
+from .skeleton import ABOVE, BELOW, Skeleton
+from .sweeps import CROSSING, Ordering
 
 # A search from one start ends after so many sweeps, or so many in a row that bring nothing.
 _MOST_SWEEPS, _PATIENCE = 12, 2
@@ -18,50 +18,50 @@ _STEPS_PER_VERTEX = 25
 _PROMISING = 4
 
 
-def order(skeleton: Skeleton, precedence: Precedence) -> Layering:
-    layering, count = Layering(skeleton, precedence), len(skeleton.layer)
-    _start(layering, range(count))
-    layering.sweep(DOWN, written=True)
-    least = layering.crossings()
+def order(skeleton: Skeleton, precedence: Precedence) -> Ordering:
+    ordering, count = Ordering(skeleton, precedence), len(skeleton.layer)
+    _start(ordering, range(count))
+    ordering.sweep(BELOW, written=True)
+    least = ordering.crossings()
     if 0 < least <= _PROMISING * CROSSING and count > len(skeleton.names):
-        layering.sweep(UP, written=True)
-        least = layering.crossings()
+        ordering.sweep(ABOVE, written=True)
+        least = ordering.crossings()
     if not least:
-        return layering
-    best = [layer[:] for layer in layering.layers]
+        return ordering
+    best = [layer[:] for layer in ordering.layers]
     steps = _STEPS_WITH_TRUNKS if skeleton.has_trunks() else _STEPS
-    for attempt, keys in enumerate(_starts(layering), 1):
-        _start(layering, keys)
-        cost = _improve(layering, attempt % 2 == 0, _STEPS_WITH_TRUNKS + _STEPS_PER_VERTEX * count)
+    for attempt, keys in enumerate(_starts(ordering), 1):
+        _start(ordering, keys)
+        cost = _improve(ordering, attempt % 2 == 0, _STEPS_WITH_TRUNKS + _STEPS_PER_VERTEX * count)
         if cost < least:
-            least, best = cost, [layer[:] for layer in layering.layers]
+            least, best = cost, [layer[:] for layer in ordering.layers]
         wanted = min(2 + _STARTS_PER_CROSSING * least / CROSSING, _MOST_STARTS)
-        if not least or attempt >= wanted or layering.steps > steps:
+        if not least or attempt >= wanted or ordering.steps > steps:
             break
-    layering.restore(best)
-    return layering
+    ordering.restore(best)
+    return ordering
 
 
-def _improve(layering: Layering, upward: bool, budget: int) -> int:
+def _improve(ordering: Ordering, upward: bool, budget: int) -> int:
     """Sweep down and up, sift the best order, and return its crossings."""
-    least, best, idle = -1, layering.layers, 0
+    least, best, idle = -1, ordering.layers, 0
     for sweep in range(upward, _MOST_SWEEPS):
-        layering.sweep(UP if sweep % 2 else DOWN)
-        cost = layering.crossings()
+        ordering.sweep(ABOVE if sweep % 2 else BELOW)
+        cost = ordering.crossings()
         idle += 1
         if cost < least or least < 0:
-            least, best, idle = cost, [layer[:] for layer in layering.layers], 0
-        if not cost or idle >= _PATIENCE or layering.steps > budget:
+            least, best, idle = cost, [layer[:] for layer in ordering.layers], 0
+        if not cost or idle >= _PATIENCE or ordering.steps > budget:
             break
-    layering.restore(best)
-    return least - layering.sift() if least else 0
+    ordering.restore(best)
+    return least - ordering.sift() if least else 0
 
 
-def _starts(layering: Layering) -> Iterator[Sequence[float]]:
+def _starts(ordering: Ordering) -> Iterator[Sequence[float]]:
     """The orders of depth-first searches, which draw any tree without crossings."""
-    skeleton = layering.skeleton
+    skeleton = ordering.skeleton
     vertices = [v for v, side in enumerate(skeleton.side) if not side]
-    around = [[u for u, _, _ in down + up] for up, down in zip(*layering.near)]
+    around = [[u for u, _, _ in down + up] for up, down in zip(*ordering.near)]
     yield _search(sorted(vertices, key=skeleton.layer.__getitem__), around)
     yield _search(sorted(vertices, key=lambda v: -skeleton.layer[v]), around)
     from random import Random
@@ -85,9 +85,9 @@ def _search(roots: list[int], around: list[list[int]]) -> list[int]:
     return visit
 
 
-def _start(layering: Layering, keys: Sequence[float]) -> None:
+def _start(ordering: Ordering, keys: Sequence[float]) -> None:
     """Sort each layer by `keys`. A cluster goes by the least key of its nodes."""
-    skeleton = layering.skeleton
+    skeleton = ordering.skeleton
     tree, least = skeleton.tree, dict.fromkeys(skeleton.spans, float("inf"))
     for v in range(len(skeleton.names)):
         for k in tree.around(skeleton.holder[v]):
@@ -101,4 +101,4 @@ def _start(layering: Layering, keys: Sequence[float]) -> None:
     layers: list[list[int]] = [[] for _ in range(skeleton.height)]
     for v in sorted(range(len(keys)), key=path if paths else keys.__getitem__):
         layers[skeleton.layer[v]].append(v)
-    layering.restore(layers)
+    ordering.restore(layers)

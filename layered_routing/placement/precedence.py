@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from ..model.bus import SOURCE
 from ..support.values import shown
 from .parts import Part
 from .skeleton import Skeleton
@@ -72,8 +71,8 @@ class Precedence:
         for cause, names, adjacent in part.orders:
             yield cause, map(skeleton.number.__getitem__, names), adjacent
         for cause, role, edges in part.edge_orders:
-            paths = (skeleton.paths[e] for e in edges if e in skeleton.paths)
-            yield cause, (path[1 if role == SOURCE else -2] for path in paths), False
+            courses = (skeleton.courses[e] for e in edges if e in skeleton.courses)
+            yield cause, (course.beside[role] for course in courses), False
         if keep_order:
             yield "the written order", range(len(skeleton.names)), False
 
@@ -143,5 +142,5 @@ class Precedence:
         skeleton = self._skeleton
         if v < len(skeleton.names):
             return shown(skeleton.names[v])
-        source, *_, target = next(path for path in skeleton.paths.values() if v in path)
+        source, target = next(c.ends for c in skeleton.courses.values() if v in c.beside)
         return f"the edge from {self._name(source)} to {self._name(target)}"

@@ -5,7 +5,8 @@ and its bottom, which keep it short and take the edges that end on it.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
+from itertools import pairwise
 
 from ..errors import warn
 from ..model.checks import Graph
@@ -43,6 +44,16 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
     _normalise(x, count, arcs)
     return {name: x[v] for name, v in variable.items()}
+
+
+def without_empty_layers(
+    ranks: Mapping[Hashable, int],
+) -> tuple[dict[Hashable, int], dict[int, int]]:
+    """The layers numbered without gaps, and how many empty ones came just before some of them."""
+    filled = sorted(set(ranks.values()))
+    layer = {number: k for k, number in enumerate(filled)}
+    skipped = {layer[b]: b - a - 1 for a, b in pairwise(filled) if b - a > 1}
+    return {name: layer[number] for name, number in ranks.items()}, skipped
 
 
 def _variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:

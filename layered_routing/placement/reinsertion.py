@@ -15,8 +15,8 @@ from operator import or_
 
 from ..model.costs import BEND, CROSSING
 from ..model.hierarchy import ROOT
-from .skeleton import DOWN, UP
-from .sweeps import LINE, Layering
+from .skeleton import ABOVE, BELOW
+from .sweeps import LINE, Ordering
 
 # How many places a vertex may move to either side.
 _REACH = 8
@@ -35,18 +35,18 @@ _Path = tuple[float, tuple[_Gap, ...]]
 
 
 class Reinsertion:
-    def __init__(self, layering: Layering, x: list[int]) -> None:
-        self._layering, self._x = layering, x
-        skeleton, count = layering.skeleton, len(x)
+    def __init__(self, ordering: Ordering, x: list[int]) -> None:
+        self._ordering, self._x = ordering, x
+        skeleton, count = ordering.skeleton, len(x)
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
         used = [0] * skeleton.height
-        for v, neighbours in enumerate(layering.near[DOWN]):
+        for v, neighbours in enumerate(ordering.near[BELOW]):
             for u, _, weight in neighbours:
                 bits = ((1 << weight) - 1) << used[skeleton.layer[v]]
                 used[skeleton.layer[v]] += weight
-                self._bits[DOWN][v] |= bits
-                self._bits[UP][u] |= bits
+                self._bits[BELOW][v] |= bits
+                self._bits[ABOVE][u] |= bits
         self._nets: list[list[list[int]]] = [[] for _ in x]
         """For each vertex, the outermost vertices of each net that it is in."""
         for segments in skeleton.nets.values():
@@ -58,24 +58,24 @@ class Reinsertion:
 
     def reinsert_all(self) -> bool:
         """Say whether any run has moved."""
-        layering, moved = self._layering, False
-        budget = layering.steps + _STEPS + _STEPS_PER_VERTEX * len(self._x)
+        ordering, moved = self._ordering, False
+        budget = ordering.steps + _STEPS + _STEPS_PER_VERTEX * len(self._x)
         for run in self._runs():
-            if layering.steps < budget and self._reinsert(run):
+            if ordering.steps < budget and self._reinsert(run):
                 moved = True
         return moved
 
     def _runs(self) -> list[list[int]]:
         """Paths down the layers that cover the vertices which may move, the longest first."""
-        layering = self._layering
-        skeleton, precedence = layering.skeleton, layering.precedence
-        up, down = layering.near
+        ordering = self._ordering
+        skeleton, precedence = ordering.skeleton, ordering.precedence
+        up, down = ordering.near
         # A node must not come to stand inside a chain.
         first = len(skeleton.names) if precedence.chains else 0
         free = {v for v in range(first, len(up)) if not (skeleton.side[v] or v in precedence.bound)}
         passing = {v for v in free if v >= len(skeleton.names) or len(up[v]) + len(down[v]) <= 2}
         found = []
-        for layer in layering.layers:
+        for layer in ordering.layers:
             for v in layer:
                 run = []
                 while v in free:
@@ -90,18 +90,18 @@ class Reinsertion:
 
     def _reinsert(self, run: list[int]) -> bool:
         """Say whether the run has moved. Its vertices then have a rough x."""
-        layering, x = self._layering, self._x
+        ordering, x = self._ordering, self._x
         present, _ = self._cheapest(run, 0, inf) or (0, ())
         if present < _JOG or not (found := self._cheapest(run, _REACH, present - BEND)):
             return False
         for v, (gap, low, high) in zip(run, found[1]):
-            index, at = layering.skeleton.layer[v], layering.place[v]
-            row = layering.layers[index]
+            index, at = ordering.skeleton.layer[v], ordering.place[v]
+            row = ordering.layers[index]
             row.insert(gap - (gap > at), row.pop(at))
-            layering.set_layer(index, row)
+            ordering.set_layer(index, row)
             x[v] = round(min(max(x[v], low), high))
-            self._sums.pop((index, UP), None)
-            self._sums.pop((index, DOWN), None)
+            self._sums.pop((index, ABOVE), None)
+            self._sums.pop((index, BELOW), None)
         return True
 
     def _cheapest(self, run: list[int], reach: int, limit: float) -> _Path | None:
@@ -109,7 +109,7 @@ class Reinsertion:
         for before, v, after in zip([-1, *run], run, [*run[1:], -1]):
             gaps = self._gaps(v, reach)
             costs = self._branch_costs(v, gaps, before, after)
-            self._layering.steps += len(gaps) * (1 + len(reached)) // 2
+            self._ordering.steps += len(gaps) * (1 + len(reached)) // 2
             if before < 0:
                 reached = [(cost, (gap,)) for cost, gap in zip(costs, gaps) if cost < limit]
             else:
@@ -122,11 +122,11 @@ class Reinsertion:
         self, paths: list[_Path], u: int, v: int, gaps: list[_Gap], costs: list[float], limit: float
     ) -> list[_Path]:
         """The best path to each gap of `v`, given those to the gaps of `u` above it."""
-        index = self._layering.skeleton.layer[u]
-        above, below = self._sum(index, DOWN), self._sum(index + 1, UP)
+        index = self._ordering.skeleton.layer[u]
+        above, below = self._sum(index, BELOW), self._sum(index + 1, ABOVE)
         # Segments with an end in common do not cross.
-        others = ~(self._bits[DOWN][u] | self._bits[UP][v])
-        weight = next(w for other, _, w in self._layering.near[UP][v] if other == u)
+        others = ~(self._bits[BELOW][u] | self._bits[ABOVE][v])
+        weight = next(w for other, _, w in self._ordering.near[ABOVE][v] if other == u)
         price = _CROSSING * weight
         starts = [(cost, above[path[-1][0]] & others, *path[-1][1:], path) for cost, path in paths]
         reached = []
@@ -147,17 +147,17 @@ class Reinsertion:
 
     def _branch_costs(self, v: int, gaps: list[_Gap], before: int, after: int) -> list[float]:
         """For each gap, the cost of the segments at a vertex that are not in its run."""
-        layering, x, width = self._layering, self._x, self._layering.skeleton.width
-        index, costs = layering.skeleton.layer[v], [0.0] * len(gaps)
-        for way, step, skipped in ((UP, -1, before), (DOWN, 1, after)):
-            for u, _, weight in layering.near[way][v]:
+        ordering, x, width = self._ordering, self._x, self._ordering.skeleton.width
+        index, costs = ordering.skeleton.layer[v], [0.0] * len(gaps)
+        for way, step, skipped in ((ABOVE, -1, before), (BELOW, 1, after)):
+            for u, _, weight in ordering.near[way][v]:
                 if u != skipped:
                     here, there = self._sum(index, way), self._sum(index + step, 1 - way)
                     others = ~(self._bits[way][v] | self._bits[1 - way][u])
-                    end, price = there[layering.place[u]], _CROSSING * weight
+                    end, price = there[ordering.place[u]], _CROSSING * weight
                     for k, (gap, _, _) in enumerate(gaps):
                         costs[k] += ((here[gap] ^ end) & others).bit_count() * price
-                    layering.steps += len(gaps) // 4
+                    ordering.steps += len(gaps) // 4
         for net in self._nets[v]:
             # A trunk is paid for once, so only the way to its span counts.
             if before not in net and (ends := [u for u in net if u != v and u != after]):
@@ -171,15 +171,15 @@ class Reinsertion:
     def _sum(self, index: int, way: int) -> list[int]:
         """For each gap of a layer, the bits of the segments on one side that end to its left."""
         if (index, way) not in self._sums:
-            bits = map(self._bits[way].__getitem__, self._layering.layers[index])
+            bits = map(self._bits[way].__getitem__, self._ordering.layers[index])
             self._sums[index, way] = [*accumulate(bits, or_, initial=0)]
-            self._layering.steps += len(self._sums[index, way]) // 8
+            self._ordering.steps += len(self._sums[index, way]) // 8
         return self._sums[index, way]
 
     def _gaps(self, v: int, reach: int) -> list[_Gap]:
         """The gaps that a vertex may move to, the one that it is in first."""
-        skeleton, at, x = self._layering.skeleton, self._layering.place[v], self._x
-        width, row, found = skeleton.width, self._layering.layers[skeleton.layer[v]], []
+        skeleton, at, x = self._ordering.skeleton, self._ordering.place[v], self._x
+        width, row, found = skeleton.width, self._ordering.layers[skeleton.layer[v]], []
         leftward = range(at - 1, max(at - reach, -1), -1)
         for gap in (at, *leftward, *range(at + 2, min(at + reach, len(row)) + 1)):
             low, high, holder, after = -inf, inf, ROOT, gap + (gap == at)

@@ -7,8 +7,8 @@ from ..geometry import NOISE, Frame, Point
 from ..geometry.frame import NORMALS
 from ..model.checks import Graph
 from ..model.graph import Edge, Label
-from ..model.outline import box_of, extent_of, padding_of
-from ..model.style import LABEL_GAP, LOOP_REACH, STUB, TITLE_INSET
+from ..model.outline import box_of, extent_of, padding_of, title_width
+from ..model.style import LABEL_GAP, LOOP_REACH, STUB
 
 
 class Room:
@@ -50,12 +50,7 @@ class Room:
             {frame.side_inward(side): room for side, room in padding_of(cluster).items()}
             for cluster in graph.clusters
         ]
-        self.titles = [
-            cluster.title.width + 2 * TITLE_INSET[0]
-            if cluster.title and not frame.transposed
-            else 0
-            for cluster in graph.clusters
-        ]
+        self.titles = [0 if frame.transposed else title_width(each) for each in graph.clusters]
         """How wide each cluster must be for its title."""
 
     def end(self, node: Hashable, port: Hashable) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Choosing a shape that fits a page: whether to pack the parts, and how far to wrap the fans.
 
-Shapes are compared by their *scale*, the size of the text once the drawing is fitted to the page.
+Pages are compared by their *scale*, the size of the text once the drawing is fitted to the page.
 """
 
 from collections import defaultdict
@@ -27,13 +27,13 @@ _SHRINK = 0.88
 _WORTH_A_ROW = 1.02
 
 
-class Shape(NamedTuple):
+class Page(NamedTuple):
     parts: list[Arrangement]
     spots: list[Spot]
     scale: float
 
 
-def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Shape:
+def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
     shaper, wishes, settings = _Shaper(arranger), arranger.wishes, arranger.settings
     arranged = [arranger.arrange(part, layers) for part in parts]
     best = shaper.in_one_row(arranged)
@@ -59,26 +59,26 @@ class _Shaper:
         self._arranger = arranger
         self._settings = settings = arranger.settings
         self._frame = Frame(settings.direction)
-        page = (settings.aspect, 1) if settings.aspect else _PAGE
-        self._page = page[::-1] if self._frame.transposed else page
+        size = (settings.aspect, 1) if settings.aspect else _PAGE
+        self._page = size[::-1] if self._frame.transposed else size
         self._gap = _PART_GAP * settings.node_spacing
         if isinstance(settings.packing, Packing):
             self._gap = max(settings.packing.margin or self._gap, settings.node_spacing)
         self._known: dict[Arrangement, list[float]] = {}
 
-    def would_gain(self, shape: Shape) -> bool:
+    def would_gain(self, page: Page) -> bool:
         if self._settings.aspect is None:
-            return shape.scale * _CLEARLY <= 1
+            return page.scale * _CLEARLY <= 1
         return bool(self._settings.aspect)
 
-    def better(self, old: Shape, new: Shape) -> Shape:
+    def better(self, old: Page, new: Page) -> Page:
         least = _CLEARLY if self._settings.aspect is None else 1
         return new if new.scale > least * old.scale else old
 
-    def in_one_row(self, parts: list[Arrangement]) -> Shape:
+    def in_one_row(self, parts: list[Arrangement]) -> Page:
         return self._measured(parts, in_one_row(parts, self._gap))
 
-    def packed(self, parts: list[Arrangement]) -> Shape:
+    def packed(self, parts: list[Arrangement]) -> Page:
         packing, frame = self._settings.packing, self._frame
         if isinstance(packing, Packing) and packing.array:
             spots = in_array(parts, self._gap, packing, frame.transposed, frame.sign)
@@ -89,10 +89,10 @@ class _Shaper:
             area = sum((part.width + self._gap) * sum(self._lengths(part)) for part in parts)
             limit = 2 * sqrt(area * self._page[0] / self._page[1])
             for spots in in_rows(parts, self._gap, frame.sign, limit):
-                shape = self._measured(parts, spots)
-                if shape.scale > best.scale:
-                    best = shape
-                elif shape.scale < best.scale / 2:
+                page = self._measured(parts, spots)
+                if page.scale > best.scale:
+                    best = page
+                elif page.scale < best.scale / 2:
                     break
         return best
 
@@ -152,16 +152,16 @@ class _Shaper:
         scale = min(self._scale(*size) for size in sizes)
         return min(scale, sqrt(across * along / max(area, 1)))
 
-    def _measured(self, parts: list[Arrangement], spots: list[Spot]) -> Shape:
+    def _measured(self, parts: list[Arrangement], spots: list[Spot]) -> Page:
         if self._settings.aspect is False and self._settings.packing is True:
-            return Shape(parts, spots, 0)
+            return Page(parts, spots, 0)
         lengths: dict[int, float] = defaultdict(float)
         for part, spot in zip(parts, spots):
             for layer, length in enumerate(self._lengths(part), spot.layer):
                 lengths[layer] = max(lengths[layer], length)
         width = max(spot.x + part.width for part, spot in zip(parts, spots))
         length = sum(lengths.values()) - self._settings.layer_spacing
-        return Shape(parts, spots, self._scale(width, length))
+        return Page(parts, spots, self._scale(width, length))
 
     def _scale(self, width: float, length: float) -> float:
         return min(self._page[0] / max(width, 1), self._page[1] / max(length, 1))

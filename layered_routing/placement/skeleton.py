@@ -7,7 +7,7 @@ other end. So the order and the spacing are made for the ink that will be drawn.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,7 +19,8 @@ from ..model.hierarchy import ROOT
 from .parts import Link, Part
 from .room import Room
 
-UP, DOWN = 0, 1
+ABOVE, BELOW = 0, 1
+"""The two sides of a vertex, as indices."""
 
 
 class End(NamedTuple):
@@ -38,13 +39,27 @@ class Segment(NamedTuple):
     visible: bool
 
     def end(self, way: int) -> End:
-        return self.lower if way == DOWN else self.upper
+        return self.lower if way == BELOW else self.upper
+
+
+class Course(NamedTuple):
+    """An edge's two vertices by role, and the vertex next to each.
+
+    Its points follow each other in `Skeleton.onward`, from the end that has the role `own`.
+    """
+
+    ends: tuple[int, int]
+    beside: tuple[int, int]
+    own: int
 
 
 class Skeleton:
     """The nodes come first among the vertices, in their written order."""
 
-    def __init__(self, graph: Graph, part: Part, layers: Layers, room: Room) -> None:
+    def __init__(
+        self, graph: Graph, part: Part, layers: Layers, room: Room, trunks: bool = True
+    ) -> None:
+        """Without `trunks`, each edge has points of its own."""
         self.tree, self.names, self.room = graph.hierarchy, part.nodes, room
         self.number = {name: v for v, name in enumerate(part.nodes)}
         self.top = min(layers[name] for name in part.nodes)
@@ -59,8 +74,9 @@ class Skeleton:
         """The segments below each layer, grouped by the trunk that they share."""
         self.flat: list[tuple[int, int, Edge]] = []
         """The edges within a layer."""
-        self.paths: dict[int, list[int]] = {}
-        """The vertices of each edge, from source to target."""
+        self.courses: dict[int, Course] = {}
+        self.onward: dict[int, int] = {}
+        """For each point, the next vertex toward its hub. A lone edge has its source for that."""
         self.grids: list[list[Hashable]] = []
         """The leaves of each wrapped fan."""
         self.rows: list[list[int]] = []
@@ -76,12 +92,24 @@ class Skeleton:
 
         self._points: dict[Hashable, int] = {}
         self._known: dict[Hashable, int] = {}
-        self._users: Counter[Hashable] = Counter()
-        for link in part.links:
-            for port in _ports(graph.edges[link.edge]):
-                self._users[port] += port[1] is not None
+        self._by_the_hub: dict[int, int] = {}
+        """For each point, the last one on its way."""
+        self._onward_segment: dict[int, tuple[list[Segment], int]] = {}
+        self._boardings: list[tuple[float, int]] = []
+        """The weight of each edge that joins a trunk, and the point at which it does."""
+        ports = (port for link in part.links for port in _ports(graph.edges[link.edge]))
+        self._users = Counter(port for port in ports if trunks and port[1] is not None)
         for link in part.links:
             self._add_edge(link, graph.edges[link.edge])
+        self._weigh_trunks()
+
+    def points(self, e: int) -> Iterator[int]:
+        """Those of an edge, from its own end."""
+        course = self.courses[e]
+        v = course.beside[course.own]
+        while v in self.onward:
+            yield v
+            v = self.onward[v]
 
     def add_point(self, layer: int, holder: int, width: float = 0, side: int = 0) -> int:
         self.layer.append(layer)
@@ -90,13 +118,15 @@ class Skeleton:
         self.side.append(side)
         return len(self.layer) - 1
 
-    def add_segment(self, net: Hashable, segment: Segment) -> None:
+    def add_segment(self, net: Hashable, segment: Segment) -> tuple[list[Segment], int]:
+        """Returns where it is kept. Of two with the same ends, the heavier stays."""
         segments = self.nets[self.layer[segment.upper.vertex], net]
         at = self._known.setdefault((net, segment.upper, segment.lower), len(segments))
         if at == len(segments):
             segments.append(segment)
         elif segment.weight > segments[at].weight:
             segments[at] = segment
+        return segments, at
 
     def add_ghosts(self, source: int, target: int) -> None:
         """Ghosts above and below a flat edge draw its ends together, and count its crossings."""
@@ -107,7 +137,7 @@ class Skeleton:
                 ghost = self.add_point(layer, self._first_at(layer, holders))
                 self.ghosts.add(ghost)
                 for end in (source, target):
-                    upper, lower = (End(end), End(ghost))[::way]
+                    upper, lower = (End(end), End(ghost)) if way > 0 else (End(ghost), End(end))
                     self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
 
     def has_trunks(self) -> bool:
@@ -131,31 +161,62 @@ class Skeleton:
 
     def _add_edge(self, link: Link, edge: Edge) -> None:
         source, target = self.number[link.source], self.number[link.target]
-        first, last = self.layer[source], self.layer[target]
-        if first == last:
-            self.paths[link.edge] = [source, target]
+        if self.layer[source] == self.layer[target]:
+            self.courses[link.edge] = Course((source, target), (target, source), SOURCE)
             self.flat.append((source, target, edge))
             return
         ports = _ports(edge)
-        shared = ports[self._users[ports[TARGET]] > self._users[ports[SOURCE]]]
-        net = shared if self._users[shared] > 1 else link.edge
-        way = 1 if first < last else -1
-        path = [source]
-        if abs(last - first) > 1:
-            holders = self._holders(link.source, link.target, from_source=shared is ports[SOURCE])
-            for layer in range(first + way, last, way):
-                holder = self._first_at(layer, holders)
-                if (net, holder, layer) not in self._points:
-                    self._points[net, holder, layer] = self.add_point(layer, holder)
-                path.append(self._points[net, holder, layer])
-        self.paths[link.edge] = [*path, target]
-        ends = [
+        hub = TARGET if self._users[ports[TARGET]] > self._users[ports[SOURCE]] else SOURCE
+        net = ports[hub] if self._users[ports[hub]] > 1 else link.edge
+        ends = (
             End(source, *self.room.end(link.source, edge.source_port)),
-            *map(End, path[1:]),
             End(target, *self.room.end(link.target, edge.target_port)),
-        ]
-        for upper, lower in pairwise(ends[::way]):
-            self.add_segment(net, Segment(upper, lower, edge.weight or 1, edge.style != "invis"))
+        )
+        own, far = ends[1 - hub], ends[hub]
+        points, meeting = self._own_points(link, net, hub, own.vertex, far.vertex)
+        # From the edge's own end to its hub, or to the trunk that leads there.
+        stops = [own, *map(End, points), far if meeting is None else End(meeting)]
+        weight, steps = edge.weight or 1, list(pairwise(stops))
+        downward = self.layer[own.vertex] < self.layer[far.vertex]
+        for a, b in steps if downward else reversed(steps):
+            upper, lower = (a, b) if downward else (b, a)
+            kept = self.add_segment(net, Segment(upper, lower, weight, edge.style != "invis"))
+            if a is not own:
+                self.onward[a.vertex], self._onward_segment[a.vertex] = b.vertex, kept
+        last = stops[-2].vertex
+        if meeting is not None:
+            last = self._by_the_hub[meeting]
+            self._boardings.append((weight, meeting))
+        self._by_the_hub.update(dict.fromkeys(points, last))
+        beside = (last, stops[1].vertex) if hub == SOURCE else (stops[1].vertex, last)
+        self.courses[link.edge] = Course((source, target), beside, 1 - hub)
+
+    def _own_points(
+        self, link: Link, net: Hashable, hub: int, start: int, end: int
+    ) -> tuple[list[int], int | None]:
+        """New points from `start` toward `end`, and the point of a trunk at which they stop."""
+        first, last = self.layer[start], self.layer[end]
+        if abs(last - first) == 1:
+            return [], None
+        holders = self._holders(link.source, link.target, from_source=hub == SOURCE)
+        points: list[int] = []
+        step = 1 if first < last else -1
+        for layer in range(first + step, last, step):
+            holder = self._first_at(layer, holders)
+            if (net, holder, layer) in self._points:
+                return points, self._points[net, holder, layer]
+            points.append(self.add_point(layer, holder))
+            self._points[net, holder, layer] = points[-1]
+        return points, None
+
+    def _weigh_trunks(self) -> None:
+        """A trunk weighs as much as the heaviest edge on it."""
+        for weight, point in sorted(self._boardings, reverse=True):
+            while point in self.onward:
+                segments, at = self._onward_segment[point]
+                if segments[at].weight >= weight:
+                    break
+                segments[at], point = segments[at]._replace(weight=weight), self.onward[point]
 
     def _first_at(self, layer: int, holders: Sequence[int]) -> int:
         return next((k for k in holders if layer in self.spans[k]), ROOT)

@@ -16,10 +16,9 @@ from statistics import median
 from ..geometry import NOISE, Box, Point, SpatialIndex, hull, spanning
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT, Hierarchy
-from ..model.outline import centered, extent_of
+from ..model.outline import box_around, centered, extent_of
 from ..model.sketch import close_pairs
 from ..model.style import ARROW, LABEL_GAP, PITCH
-from .enclosing import box_around
 
 # The scale is at most so many times what a typical node needs.
 _MOST_STRETCH = 1.5

@@ -13,7 +13,7 @@ from itertools import pairwise
 from math import inf, sqrt
 
 from .precedence import Precedence
-from .skeleton import DOWN, UP, End, Skeleton
+from .skeleton import ABOVE, BELOW, End, Skeleton
 
 # The weight of a lone segment. A crossing costs the product of two weights.
 LINE = 6
@@ -33,14 +33,14 @@ _Item = tuple[int, list[int]]
 """A vertex, or a cluster k as ``~k``, with all the vertices that it stands for."""
 
 
-class Layering:
+class Ordering:
     def __init__(self, skeleton: Skeleton, precedence: Precedence) -> None:
         self.skeleton, self.precedence = skeleton, precedence
         self.layers: list[list[int]] = []
         self.place = [0] * len(skeleton.layer)
         self.steps = 0
         self.near: tuple[list[list[Neighbour]], ...] = tuple(
-            [[] for _ in skeleton.layer] for _ in (UP, DOWN)
+            [[] for _ in skeleton.layer] for _ in (ABOVE, BELOW)
         )
         self._channels: list[list[tuple[int, float, int, float, int]]] = [
             [] for _ in range(skeleton.height)
@@ -61,8 +61,8 @@ class Layering:
         # On a flank, the edge that has further to go along the node runs further out.
         p = 0.4 * upper.offset / (width[u] / 2 + 20) - 0.002 * upper.along
         q = 0.4 * lower.offset / (width[v] / 2 + 20) + 0.002 * lower.along
-        self.near[DOWN][u].append((v, q, weight))
-        self.near[UP][v].append((u, p, weight))
+        self.near[BELOW][u].append((v, q, weight))
+        self.near[ABOVE][v].append((u, p, weight))
         self._channels[self.skeleton.layer[u]].append((u, p, v, q, weight))
 
     def restore(self, layers: Sequence[Sequence[int]]) -> None:
@@ -95,7 +95,7 @@ class Layering:
         """Sort each layer by the one before it. With `written`, only the points move freely."""
         place, near = self.place, self.near[1 - way]
         indices = range(len(self.layers))
-        for index in indices if way == DOWN else reversed(indices):
+        for index in indices if way == BELOW else reversed(indices):
             keys: dict[int, float] = {}
             for v in self.layers[index]:
                 if len(neighbours := near[v]) == 1:
@@ -180,11 +180,11 @@ class Layering:
             for near in self.near
         ]
         self.steps += len(layer)
-        crossed, gained = _crossed(layer, ends[UP]) | _crossed(layer, ends[DOWN]), 0
+        crossed, gained = _crossed(layer, ends[ABOVE]) | _crossed(layer, ends[BELOW]), 0
         for v in [v for v in layer if v in crossed]:
-            is_hub = len(ends[UP][v]) + len(ends[DOWN][v]) > _MOST_SEGMENTS
+            is_hub = len(ends[ABOVE][v]) + len(ends[BELOW][v]) > _MOST_SEGMENTS
             if not (side[v] or is_hub or v in self.precedence.bound):
-                gained += self._sift_vertex(v, layer, ends[UP], ends[DOWN])
+                gained += self._sift_vertex(v, layer, ends[ABOVE], ends[BELOW])
         if gained:
             self.set_layer(index, layer)
         return gained

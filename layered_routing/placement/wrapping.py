@@ -99,8 +99,8 @@ def add_grid(skeleton: Skeleton, grid: Grid) -> None:
             skeleton.width[v] = widths[column]
     unseen = [row[0] for row in rows]
     if grid.fan.edges:
-        path = max((skeleton.paths[e] for e in grid.fan.edges), key=len)
-        trunk = sorted(path[1:-1], key=lambda v: grid.fan.way * skeleton.layer[v])
+        furthest = grid.fan.edges[grid.fan.leaves.index(grid.rows[-1][0])]
+        trunk = sorted(skeleton.points(furthest), key=lambda v: grid.fan.way * skeleton.layer[v])
         trunk.append(skeleton.add_point(skeleton.layer[rows[-1][0]], holder))
         for row, point in zip(rows, trunk):
             row.insert(len(row) // 2, point)

@@ -5,34 +5,38 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from ..buses import Layers, choose_buses, rejoined, separated, with_ports
+from ..buses import Layers, choose_buses, separated, with_ports
 from ..buses.ends import fans, look, node_at, port_at
 from ..buses.groups import unambiguous
-from ..layered import NoLayers, layers_of
+from ..layered import NoLayers, layering_of
 from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Edge
+from ..model.layering import Layering
 from ..model.settings import Settings
 from ..support.values import jsonable
 
-as_given = rejoined
+
+def without_dummy_points(drawing: Drawing, given: Graph) -> Drawing:
+    """Without the `via` points that held the routes to a binding layering."""
+    routes = zip(drawing.routes, given.edges)
+    return replace(drawing, routes=tuple(replace(r, via=tuple(edge.via)) for r, edge in routes))
 
 
 def with_bus_ports(
-    graph: Graph, settings: Settings, buses: Sequence[Bus] | None, old: dict[int, EdgeRoute]
+    graph: Graph, settings: Settings, layering: Layering | None, old: dict[int, EdgeRoute]
 ) -> Graph:
     """The graph as the routers take it: a free port for each bus, and strands at shared ports.
 
-    The buses of the `old` routes, from before an edit, stay. Else the `buses` that placement chose
-    do.
+    The buses of the `old` routes, from before an edit, stay. Else those of the `layering` do.
     """
     paths = {e: route.points for e, route in old.items()}
     if settings.separate_edges:
         return separated(graph, settings, paths)
-    wanted = settings.buses
+    buses, wanted = layering.buses if layering else None, settings.buses
     if buses is None or old:
-        layers = _layers(graph, settings)
+        layers = layering.layer_of() if layering else _layers(graph, settings)
         wanted = settings.buses and bool(layers or settings.buses_anywhere)
         if old:
             graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
@@ -42,7 +46,7 @@ def with_bus_ports(
 
 def _layers(graph: Graph, settings: Settings) -> Layers | None:
     try:
-        return {node.id: k for k, layer in enumerate(layers_of(graph, settings)) for node in layer}
+        return layering_of(graph, settings).layer_of()
     except NoLayers:
         return None
 

@@ -21,11 +21,7 @@ def route_in_layers(
     The routes that were found in placing stand, unless the choice of buses has changed the ports.
     """
     stands = placed if placed and placed.graph.edges == graph.edges else None
-    routed = (
-        stands
-        or _moved(graph, settings, layering)
-        or _held(graph, replace(settings, keep_nodes=True))
-    )
+    routed = stands or _moved(graph, settings, layering) or _held(graph, settings, layering)
     for e, edge in enumerate(graph.edges):
         if edge.via and e in routed.routes and missed_via(edge.via, routed.routes[e].points):
             del routed.routes[e]
@@ -61,7 +57,10 @@ def _runs_across(graph: Graph, settings: Settings) -> bool:
     )
 
 
-def _held(graph: Graph, settings: Settings) -> Routed:
+def _held(graph: Graph, settings: Settings, layering: Layering | None) -> Routed:
+    settings = replace(settings, keep_nodes=True)
+    if layering and not graph.clusters:
+        return route_components(graph, settings, layering=layering)
     if not graph.clusters and _runs_across(graph, settings):
         return Routed(graph)
     if graph.clusters:

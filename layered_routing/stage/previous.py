@@ -7,6 +7,7 @@ from ..geometry import Box
 from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
+from ..model.layering import Layering
 from ..model.obstacles import segments
 from ..model.settings import Settings
 from ..rules import Finding, findings
@@ -24,22 +25,26 @@ _MANY = 1 / 6
 class Edit(Start):
     """The difference between the `previous` drawing and the `given` graph."""
 
-    def __init__(self, given: Graph, settings: Settings, previous: Drawing) -> None:
+    def __init__(
+        self, given: Graph, settings: Settings, previous: Drawing, layering: Layering | None
+    ) -> None:
         given = without_old_buses(given, settings, previous)
         paired = paired_routes(given, previous)
-        graph = with_bus_ports(given, settings, None, paired)
+        graph = with_bus_ports(given, settings, layering, paired)
+        layered = route_in_layers(graph, settings, layering) if layering else None
+        if layered:
+            graph = layered.graph
         matching = Matching(graph, given, previous)
-        if not (settings.keep_nodes or matching.nodes_unchanged):
+        if not (layered or settings.keep_nodes or matching.nodes_unchanged):
             # Is this the earlier input, which the layers move as before, or the drawing, edited?
             moved = route_in_layers(graph, settings).graph
             again = Matching(moved, given, previous)
             if len(again.still) >= len(matching.still) or not matching.is_in_place():
                 graph, matching = moved, again
         kept = matching.kept(paired)
-        routed = Routed(graph, kept)
-        if len(matching.vacated) > max(1, _MANY * len(graph.nodes)):
+        if not layered and len(matching.vacated) > max(1, _MANY * len(graph.nodes)):
             layered = route_in_layers(graph, replace(settings, keep_nodes=True))
-            routed = Routed(layered.graph, layered.routes | kept)
+        routed = Routed(layered.graph, layered.routes | kept) if layered else Routed(graph, kept)
         super().__init__(routed, settings)
         self._previous, self._matching, self._kept = previous, matching, kept
         stay = {route.points for route in kept.values()}

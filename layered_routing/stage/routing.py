@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from ..buses import rejoined
 from ..channel.plan import Strategy
 from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..layered import Routed
@@ -16,7 +17,7 @@ from ..rules import findings
 from ..support.memory import collector_paused
 from ..support.progress import step
 from ..support.values import shown
-from .buses import as_given, with_bus_ports
+from .buses import with_bus_ports, without_dummy_points
 from .complaints import complaints
 from .draft import Draft
 from .layers import route_in_layers
@@ -112,10 +113,12 @@ def route(
     step("checking and repairing")
     flaws = repair(draft, *start.judge())
     ours = drawing_of(draft)
-    drawing = as_given(ours, given)
+    drawing = rejoined(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.
     for complaint in complaints(drawing, given, flaws if drawing is ours else findings(drawing)):
         warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+    if layering and layering.binding:
+        drawing = without_dummy_points(drawing, given)
     record = Record(given, settings, draft.graph, ours.routes, flaws)
     return start.finished(drawing)._recorded(record)
 
@@ -136,6 +139,7 @@ def _start(
         from .dragging import drag_since
         from .previous import Edit
 
-        return drag_since(earlier, given, settings) or Edit(given, settings, earlier)
-    graph = with_bus_ports(given, settings, layering.buses if layering else None, {})
+        drag = None if layering else drag_since(earlier, given, settings)
+        return drag or Edit(given, settings, earlier, layering)
+    graph = with_bus_ports(given, settings, layering, {})
     return Start(route_in_layers(graph, settings, layering, earlier), settings)

@@ -1,4 +1,3 @@
-from layered_routing.model.layering import Layering
 import random
 from collections import Counter
 from dataclasses import replace
@@ -11,6 +10,7 @@ from layered_routing import Edge, Node, Port, draw, route_graph, verify
 from layered_routing.buses import choose_buses
 from layered_routing.model.bus import SOURCE, Bus
 from layered_routing.model.checks import checked_graph
+from layered_routing.model.layering import Layering
 from layered_routing.model.settings import Settings
 from layered_routing.stage import route
 from tests.generators import random_clustered_graph, random_graph

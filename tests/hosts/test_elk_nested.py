@@ -165,7 +165,9 @@ def test_every_coordinate_system_at_every_level(by_elkjs, system, below_the_root
     def geometry(document):
         placed = read_elk(deepcopy(document), {}).graph
         parts = [*placed.nodes.values(), *placed.clusters, *(c.title for c in placed.clusters)]
-        parts += [part for own in placed.nodes.values() for part in (*own.ports, *own.outside_labels)]
+        parts += [
+            part for own in placed.nodes.values() for part in (*own.ports, *own.outside_labels)
+        ]
         return flat([[(p.x, p.y) for p in parts], *(e.waypoints for e in placed.edges)])
 
     document, usual = by_elkjs[*system, below_the_root], by_elkjs["usual"]

@@ -177,7 +177,13 @@ def test_fast_sugiyamas_dummy_may_bear_the_id_of_another_components_node():
     (dummy,) = layouts.to_dict().keys() - {0, 1, 2}
     layouts += fast_sugiyama.from_edges([(dummy, "z")])
     placed = from_fast_sugiyama([(0, 1), (1, 2), (0, 2), (dummy, "z")], layouts)
-    assert {node.id: node.layer for node in placed.graph.nodes.values()} == {0: 0, 1: 1, 2: 2, dummy: 0, "z": 1}
+    assert {node.id: node.layer for node in placed.graph.nodes.values()} == {
+        0: 0,
+        1: 1,
+        2: 2,
+        dummy: 0,
+        "z": 1,
+    }
     assert len(placed.graph.edges[2].waypoints) == 1
 
     clashing = [(0, 1), (1, dummy), (0, dummy)]

@@ -14,7 +14,7 @@ from layered_routing.placement.parts import split
 from layered_routing.placement.precedence import Precedence
 from layered_routing.placement.room import Room
 from layered_routing.placement.skeleton import Skeleton
-from layered_routing.placement.sweeps import CROSSING, Layering
+from layered_routing.placement.sweeps import CROSSING, Ordering
 from tests.oracles import crossing_count
 from tests.placement.drawn import DIRECTIONS, RANKDIRS, digraph, drawn, layers, standing
 
@@ -41,9 +41,9 @@ def test_crossings_are_counted_as_straight_lines_have_them(seed):
     ranks = {v: v // 4 for v in range(8)}
     (part,) = split(graph, ranks, Wishes(), False)
     skeleton = Skeleton(graph, part, ranks, Room(graph, Frame("down")))
-    layering = Layering(skeleton, Precedence(skeleton, part, False))
-    layering.restore(rows := [rng.sample(range(4), 4), rng.sample(range(4, 8), 4)])
-    assert layering.crossings() == CROSSING * straight_crossings(edges, *rows)
+    ordering = Ordering(skeleton, Precedence(skeleton, part, False))
+    ordering.restore(rows := [rng.sample(range(4), 4), rng.sample(range(4, 8), 4)])
+    assert ordering.crossings() == CROSSING * straight_crossings(edges, *rows)
 
 
 def test_small_graphs_get_nearly_the_fewest_crossings():

@@ -1,15 +1,13 @@
 """The order follows the fixed ports."""
 
-from layered_routing import placement
-from layered_routing.model.checks import checked_graph
-from layered_routing.model.settings import Settings
 import random
 from itertools import permutations
 
 import pytest
 
-from layered_routing import Edge, Node, Port
-from layered_routing.geometry import Frame
+from layered_routing import Edge, Node, Port, placement
+from layered_routing.model.checks import checked_graph
+from layered_routing.model.settings import Settings
 from layered_routing.model.wishes import Order, Wishes
 
 

@@ -14,8 +14,8 @@ from layered_routing import (
     draw,
     route_graph,
 )
-from layered_routing.model.fitting import Fitting
 from layered_routing.model.checks import checked_graph
+from layered_routing.model.fitting import Fitting
 from layered_routing.model.problem import Problem, Unplaced
 from layered_routing.stage import layers, levels
 from tests.generators import random_nested_graph

@@ -97,7 +97,8 @@ class DotGraph:
         nodes, edges = list(placed.nodes.values()), list(placed.edges)
         if any(node.ports for node in nodes):
             boxes = [self._frame.box_inward(box_of(node)) for node in nodes]
-            boxes = [_in_rank(box, node.layer or 0) for box, node in zip(boxes, nodes)]
+            layer = layering.layer_of()
+            boxes = [_in_rank(box, layer[node.id]) for box, node in zip(boxes, nodes)]
             ports, names = self._ports(Neighbours(boxes), final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)

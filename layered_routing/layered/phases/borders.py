@@ -12,7 +12,7 @@ from collections import defaultdict
 from ...geometry import Box, hull
 from ...model.graph import SIDES
 from ...model.hierarchy import ROOT
-from ...model.outline import box_of, padding_of, title_band
+from ...model.outline import box_of, padded, padding_of, title_band
 from ...model.style import CLEARANCE, PADDING, TITLE_INSET
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, UP, Body, Border, Compound, Layout, Row, RowKind, Vertex
@@ -45,7 +45,6 @@ def _add_compounds(layout: Layout) -> dict[int, tuple[int, int]]:
 
 
 def _compound(index: int, content: Box, layout: Layout) -> tuple[Compound, Box]:
-    """The cluster with the padding that it has, or where it has none to speak of, with ours."""
     cluster, frame = layout.graph.clusters[index], layout.frame
     compound = Compound(index, cluster, layout.graph.hierarchy.parent[index], {})
     if title := cluster.title:
@@ -53,26 +52,35 @@ def _compound(index: int, content: Box, layout: Layout) -> tuple[Compound, Box]:
         compound.title_side = frame.side_inward(side)
         compound.title_length = title.width + 2 * min(TITLE_INSET[0], max(title.x, CLEARANCE))
     given = frame.box_inward(box_of(cluster))
+    if cluster.padding and layout.aligning:
+        compound.padding = {frame.side_inward(s): room for s, room in padding_of(cluster).items()}
+    else:
+        compound.padding = _measured_padding(compound, given, content, layout.aligning)
+    box = padded(content, compound.padding)
+    box = box._replace(left=min(given.left, box.left), right=max(given.right, box.right))
+    compound.borders = {
+        LEFT: Border(compound, LEFT, box.left),
+        RIGHT: Border(compound, RIGHT, box.right),
+    }
+    return compound, box
+
+
+def _measured_padding(
+    compound: Compound, given: Box, content: Box, aligning: bool
+) -> dict[str, float]:
+    """The padding that a cluster has, or where it has none to speak of, ours."""
+    found = {}
     for side in SIDES:
         outward = 1 if side in ("right", "bottom") else -1
         padding = outward * (getattr(given, side) - getattr(content, side))
         band = compound.band(side)
         # Its title or a label may have made it wide on one side.
-        if layout.aligning and side in ("left", "right"):
+        if aligning and side in ("left", "right"):
             other = "left" if side == "right" else "right"
             opposite = outward * (getattr(content, other) - getattr(given, other))
             padding = min(padding, opposite - compound.band(other) + band, band + 2 * PADDING)
-        compound.padding[side] = padding if padding >= band + CLEARANCE else band + PADDING
-    if cluster.padding and layout.aligning:
-        compound.padding = {frame.side_inward(s): room for s, room in padding_of(cluster).items()}
-    box = Box(
-        min(given.left, content.left - compound.padding["left"]),
-        content.top - compound.padding["top"],
-        max(given.right, content.right + compound.padding["right"]),
-        content.bottom + compound.padding["bottom"],
-    )
-    compound.borders = {way: Border(compound, way, box[1 + way]) for way in (LEFT, RIGHT)}
-    return compound, box
+        found[side] = padding if padding >= band + CLEARANCE else band + PADDING
+    return found
 
 
 def _add_caps(layout: Layout, spans: dict[int, tuple[int, int]]) -> None:

@@ -9,7 +9,8 @@ Needs whole chains. Leaves the `links` of every pin, and no pin that is not on a
 from collections import Counter, defaultdict
 from itertools import pairwise
 
-from ..layout import DOWN, UP, Chain, Layout, Pin, RowKind, Stretch
+from ...model.bus import SOURCE, TARGET
+from ..layout import Chain, Layout, Pin, RowKind, Stretch, Visit
 
 
 def bundle_nets(layout: Layout) -> None:
@@ -17,16 +18,17 @@ def bundle_nets(layout: Layout) -> None:
     shared = any(e.source_port is not None or e.target_port is not None for e in layout.edges)
     if shared:
         _bundle_complete_nets(chains)
-        for end in (0, -1):
-            _bundle(chains, end)
+        for role in (SOURCE, TARGET):
+            _bundle(chains, role)
     for chain in chains:
         if chain.edge.width > 1:
             for pin, _ in chain.visits:
                 pin.stroke = max(pin.stroke, chain.edge.width)
         for (a, leaving), (b, arriving) in pairwise(chain.visits):
-            onward, back = a.links[leaving == DOWN], b.links[arriving == UP]
+            onward, back = a.linked(leaving), b.linked(-arriving)
             # Edges that share both pins count once.
-            if (a not in back) if len(back) < len(onward) else (b not in onward):
+            known = a in back if len(back) < len(onward) else b in onward
+            if not known:
                 onward.append(b)
                 back.append(a)
     # Bundling leaves pins behind, and so does an edge for which the borders left no way.
@@ -37,41 +39,45 @@ def bundle_nets(layout: Layout) -> None:
 
 def _bundle_complete_nets(chains: list[Chain]) -> None:
     """Where every source leads to every target, no joining and parting can mislead."""
-    trunk: dict[tuple[frozenset[Pin], Stretch, int], Pin] = {}
+    trunk: dict[tuple[frozenset[Pin] | None, Stretch, int], Pin] = {}
     # A label's dummy node cannot be dropped, so it becomes the trunk.
-    for chain in sorted(chains, key=lambda chain: not chain.labelled):
+    for chain in sorted((c for c in chains if c.net), key=lambda chain: not chain.labelled):
         for k, (pin, way) in enumerate(chain.visits[1:-1], 1):
-            shared = trunk.setdefault((chain.net, pin.stretch, way), pin) if chain.net else pin
-            chain.visits[k] = pin if pin is chain.labelled else shared, way
+            shared = trunk.setdefault((chain.net, pin.stretch, way), pin)
+            if not (pin is chain.labelled or pin.is_held):
+                chain.visits[k] = shared, way
 
 
 def _is_by_its_end(chain: Chain, k: int) -> bool:
     """Whether visit k is in a band of labels that follows the chain's own end."""
     pin, way = chain.visits[k]
-    last, toward = (len(chain.visits) - 2, way) if chain.branch else (1, -way)
-    return (
-        k == last and pin.stretch.row.kind is RowKind.LABELS and pin.stretch.row.follows == toward
-    )
+    last, toward = (len(chain.visits) - 2, way) if chain.hub == SOURCE else (1, -way)
+    row = pin.stretch.row
+    return k == last and row.kind is RowKind.LABELS and row.follows == toward
 
 
-def _bundle(chains: list[Chain], end: int) -> None:
-    sharing = defaultdict(list)
+def _bundle(chains: list[Chain], role: int) -> None:
+    """Merge the dummy nodes of the chains that have a common port at this end."""
+    sharing: dict[Visit, list[Chain]] = defaultdict(list)
     for chain in chains:
-        if len(chain.visits) > 2:
-            sharing[chain.visits[end]].append(chain)
+        if len(chain.visits) > 2 or chain.trunk:
+            sharing[chain.ports[role]].append(chain)
     users = Counter(pin for chain in chains for pin, _ in chain.visits[1:-1])
     for group in (group for group in sharing.values() if len(group) > 1):
         within = Counter(pin for chain in group for pin, _ in chain.visits[1:-1])
         dummy_after: dict[tuple[Pin, Stretch, int], Pin] = {}
+        merged: dict[Pin, Pin] = {}
         for chain in group:
-            visits = chain.visits
-            inner = range(1, len(visits) - 1)
-            previous = visits[end][0]
-            for k in reversed(inner) if end else inner:
-                pin, way = visits[k]
+            # A rider starts at a pin of its trunk, which may just have been merged.
+            start, way = chain.end(role)
+            previous = merged.get(start, start)
+            chain.set_end(role, (previous, way))
+            inner = range(1, len(chain.visits) - 1)
+            for k in inner if role == SOURCE else reversed(inner):
+                pin, way = chain.visits[k]
                 # The branches of a trunk all part from it on the same side of their labels.
-                at_label = chain.branch is not None and _is_by_its_end(chain, k)
-                if at_label or pin is chain.labelled or users[pin] > within[pin]:
+                at_label = chain.hub is not None and _is_by_its_end(chain, k)
+                if at_label or pin is chain.labelled or users[pin] > within[pin] or pin.is_held:
                     break
-                previous = dummy_after.setdefault((previous, pin.stretch, way), pin)
-                visits[k] = previous, way
+                previous = merged[pin] = dummy_after.setdefault((previous, pin.stretch, way), pin)
+                chain.visits[k] = previous, way

@@ -10,8 +10,10 @@ from itertools import pairwise
 
 from ...channel import wires
 from ...model.style import CLEARANCE
-from ..layout import DOWN, UP, Chain, Layout, Turns
+from ..layout import DOWN, UP, Chain, Layout, Turns, channel_after
 
+# The wall of a channel that a line starts from, by the way that it then goes.
+_STARTING_WALL = {DOWN: wires.TOP, UP: wires.BOTTOM}
 _EMPTY = wires.RoutedWires(0, 0, 0, ())
 
 
@@ -20,13 +22,12 @@ def route_channels(layout: Layout) -> None:
     starts: list[list[tuple[Chain, int]]] = [[] for _ in range(count)]
     segments: list[list[tuple[wires.Pin, wires.Pin]]] = [[] for _ in range(count)]
     for chain in layout.chains:
-        for k, ((a, leaving), (b, arriving)) in enumerate(pairwise(chain.visits)):
-            down = leaving == DOWN
-            channel = a.stretch.row.index + down
-            start = a.x, wires.TOP if down else wires.BOTTOM
-            end = b.x, wires.TOP if arriving == UP else wires.BOTTOM
+        for k, (start, end) in enumerate(pairwise(chain.visits)):
+            (a, leaving), (b, arriving), channel = start, end, channel_after(start)
             starts[channel].append((chain, k))
-            segments[channel].append((start, end))
+            segments[channel].append(
+                ((a.x, _STARTING_WALL[leaving]), (b.x, _STARTING_WALL[-arriving]))
+            )
     wish = max(settings.line_spacing or 0, CLEARANCE)
     for k, in_channel in enumerate(segments):
         routed = _EMPTY

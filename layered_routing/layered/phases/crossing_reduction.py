@@ -5,7 +5,8 @@ of Batini, Talamo and Tamassia, "Computer Aided Layout of Entity Relationship Di
 segment in a channel is a bit, and each place on a wall has the set of segments with an odd number
 of ends to its left. A segment between two places crosses just those in one set but not the other.
 
-Needs ordered pins, and leaves them ordered. Edges that must follow their waypoints stay.
+Needs ordered pins, and leaves them ordered. Edges that must follow their way or their waypoints
+stay.
 """
 
 from collections import Counter, defaultdict
@@ -18,7 +19,7 @@ from ...model.costs import CROSSING, DUMMY_JOG, DUMMY_TRAVEL
 from ...model.style import PITCH
 from ..border_paths import BorderPaths
 from ..constraints import RIGHT
-from ..layout import DOWN, UP, Chain, Layout, Pin, Row, Stretch, Visit
+from ..layout import DOWN, UP, Chain, Layout, Pin, Row, Stretch, Visit, channel_after
 from .ordering import order_pins
 
 # In crossings: the cost of a pair of bends, and of a unit of sideways travel.
@@ -40,8 +41,9 @@ class _Place(NamedTuple):
 
 
 def reduce_crossings(layout: Layout) -> None:
-    bound = layout.settings.follow_waypoints
-    movable = [chain for chain in layout.chains if not (bound and chain.edge.waypoints)]
+    movable, ways = layout.chains, layout.layering.ways
+    if layout.settings.follow_waypoints:
+        movable = [c for c in movable if not (c.edge.waypoints or c.index in ways)]
     budget = _MOST_STEPS - _STEPS_TO_SET_UP * sum(len(chain.visits) for chain in layout.chains)
     runs = {run: chain for chain in (movable if budget > 0 else ()) for run in _runs(chain)}
     if not runs:
@@ -80,7 +82,7 @@ class _Inserter:
         count: Counter[int] = Counter()
         segments = dict.fromkeys(each for chain in layout.chains for each in pairwise(chain.visits))
         for (a, leaving), (b, arriving) in segments:
-            channel = a.stretch.row.index + (leaving == DOWN)
+            channel = channel_after((a, leaving))
             self._bits[a, leaving] ^= 1 << count[channel]
             self._bits[b, -arriving] ^= 1 << count[channel]
             count[channel] += 1

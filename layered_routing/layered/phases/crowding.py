@@ -7,6 +7,7 @@ Needs ordered pins. Leaves some free ports as pins beside their vertex, and some
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from math import ceil
 
 from ...model.anchors import usable
 from ...model.outline import is_diamond
@@ -65,7 +66,8 @@ def flank_lines(pins: Iterable[Pin]) -> list[list[Pin]]:
     """The pins by the line on which they leave their flank."""
     lines = defaultdict(list)
     for pin in pins:
-        lines[(pin.flank and pin.flank.port) or pin].append(pin)
+        port = pin.flank.port if pin.flank else None
+        lines[port or pin].append(pin)
     return [*lines.values()]
 
 
@@ -110,7 +112,7 @@ def _move_to_flank(vertex: Vertex, side: Stretch, way: int, layout: Layout, *, o
 
 def _grow(vertex: Vertex, missing: float) -> None:
     low, high = usable(vertex.node, 0, 1)
-    half = -(-missing / (high - low) // 2)
+    half = ceil(missing / (high - low) / 2)
     vertex.box, vertex.solid, vertex.extent = (
         box._replace(left=box.left - half, right=box.right + half)
         for box in (vertex.box, vertex.solid, vertex.extent)

@@ -1,26 +1,30 @@
 """Makes the graph proper: a dummy node in each row that an edge passes, as in Sugiyama, Tagawa and
 Toda, "Methods for Visual Understanding of Hierarchical System Structures" (1981).
 
-An edge follows its waypoints, or else the corridors that let it run straight for longest. Where
-that would cross a border that it need not, `border_paths` finds another way.
+An edge follows its way in the layering, its waypoints, or else the corridors that let it run
+straight for longest. Where that would cross a border that it need not, `border_paths` finds another
+way. A branch has dummy nodes only until it meets one of the `trunks`.
 
 Needs chains of two pins. Leaves them whole, less those for which the borders leave no way.
 """
 
 from bisect import bisect
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
 from ...geometry import Point, clamp
+from ...model.layering import Dummy, Way
 from ...model.style import PITCH
 from ..border_paths import BorderPaths, Place
-from ..layout import DOWN, UP, Chain, Layout, Pin, Row, RowKind, Stretch, Vertex
+from ..constraints import LEFT, RIGHT
+from ..layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, Vertex, rows_passed
+from ..trunks import Trunks
 
 Window = tuple[float, float]
-Lane = tuple[Stretch, float]
-"""A corridor and a column in it."""
+Column = tuple[Stretch, float]
+"""A corridor and an x in it."""
 
 # A waypoint is followed into a corridor until the lines there would be nearer than this.
 _TIGHTEST_PITCH = 3.25
@@ -31,53 +35,125 @@ _LOW = attrgetter("low")
 
 
 def add_dummy_nodes(layout: Layout) -> None:
-    corridors = _Corridors(layout)
-    paths = BorderPaths(layout) if layout.compounds else None
+    finder, trunks, ways = _Finder(layout), Trunks(layout), layout.layering.ways
     lost = set()
     # Given waypoints go first, since they have no choice.
     for chain in sorted(layout.chains, key=lambda chain: not chain.edge.waypoints):
-        (first, leaving), (last, arriving) = chain.visits
-        start = first.stretch.row.index + (leaving == DOWN)
-        end = last.stretch.row.index + (arriving == UP)
-        if start == end and first is not last and not paths:
+        (first, _), (last, _) = chain.ports
+        if not (rows_passed(chain)[0] or first is last or layout.compounds):
             continue
-        way = DOWN if start < end else UP
-        passed = layout.rows[start:end] if way == DOWN else layout.rows[end:start][::-1]
-        layers = [row for row in passed if row.vertices] if paths else passed
-        hints = _hints(chain, layers, layout) if chain.edge.waypoints else []
-        lanes = corridors.lanes(chain, layers, hints)
-        if paths:
-            lanes = _through_caps(lanes, passed, way, first, last)
-        found: list[tuple[Place, float]] | None = [((each, way), x) for each, x in lanes]
-        if first is last:
-            # A loop from a port to itself cannot turn on the spot, so it circles beside the node.
-            ((corridor, x),) = corridors.lanes(chain, [first.stretch.row], [])
-            found = [((corridor, arriving), x), ((corridor, leaving), x)]
-        if paths and found is not None:
-            ends = (first.stretch, leaving), (last.stretch, arriving)
-            if not paths.all_true(paths.steps(chain), [ends[0], *(p for p, _ in found), ends[1]]):
-                found = paths.search(chain, dict(zip(layers, hints)), corridors.has_room)
+        way = ways.get(chain.index)
+        trunks.board(chain, way)
+        dummies = _own_dummies(chain, way, layout)
+        found = finder.find(chain, dummies)
+        if found is None and chain.trunk:
+            chain.trunk, chain.visits = None, list(chain.ports)
+            dummies = _own_dummies(chain, way, layout)
+            found = finder.find(chain, dummies)
         if found is None:
             lost.add(chain)
             continue
-        corridors.take(chain, [(corridor, x) for (corridor, _), x in found])
         chain.visits[1:1] = [(corridor.add(x), passing) for (corridor, passing), x in found]
+        if layout.layering.binding and not layout.aligning:
+            _hold(chain, dummies)
+        trunks.offer(chain, way, dummies)
     if lost:
         layout.chains = [chain for chain in layout.chains if chain not in lost]
 
 
+def _own_dummies(chain: Chain, way: Way | None, layout: Layout) -> dict[Row, Dummy]:
+    """Those of its way that a chain does not leave to its trunk."""
+    meeting = chain.end(chain.hub)[0].stretch.row if chain.trunk and chain.hub is not None else None
+    found = {}
+    for dummy in way.dummies() if way else ():
+        if (row := layout.layers[dummy.layer]) is meeting:
+            break
+        found[row] = dummy
+    return found
+
+
+def _hold(chain: Chain, dummies: Mapping[Row, Dummy]) -> None:
+    for pin, _ in chain.visits[1:-1]:
+        if dummy := dummies.get(pin.stretch.row):
+            pin.x = pin.wish = dummy.x
+            pin.hold()
+
+
+class _Finder:
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._corridors = layout, _Corridors(layout)
+        self._paths = BorderPaths(layout) if layout.compounds else None
+
+    def find(self, chain: Chain, dummies: Mapping[Row, Dummy]) -> list[tuple[Place, float]] | None:
+        """A place and a column in each row between a chain's ends, if the borders leave a way."""
+        layout, corridors, paths = self._layout, self._corridors, self._paths
+        (first, leaving), (last, arriving) = chain.visits
+        indices, way = rows_passed(chain)
+        passed = [layout.rows[k] for k in indices]
+        layers = [row for row in passed if row.kind is RowKind.LAYER]
+        hints = []
+        if chain.index in layout.layering.ways:
+            hints = _given_columns(chain, layers, dummies)
+        elif chain.edge.waypoints:
+            hints = _waypoint_columns(chain, layers, layout)
+        columns = corridors.columns(chain, layers, hints)
+        if paths:
+            columns = _through_caps(columns, passed, way, first, last)
+        found: list[tuple[Place, float]] | None = [((each, way), x) for each, x in columns]
+        if first is last:
+            # A loop from a port to itself cannot turn on the spot, so it circles beside the node.
+            ((corridor, x),) = corridors.columns(chain, [first.stretch.row], [])
+            found = [((corridor, arriving), x), ((corridor, leaving), x)]
+        if paths and found is not None:
+            places = [(first.stretch, leaving), *(p for p, _ in found), (last.stretch, arriving)]
+            if not paths.all_true(paths.steps(chain), places):
+                found = paths.search(chain, dict(zip(layers, hints)), corridors.has_room)
+        if found is not None:
+            corridors.take(chain, [(corridor, x) for (corridor, _), x in found])
+        return found
+
+
+def _given_columns(
+    chain: Chain, passed: Sequence[Row], dummies: Mapping[Row, Dummy]
+) -> list[float]:
+    """The x of the dummy node in each layer.
+
+    An edge whose port faces the wrong way also passes its own layer, and has no dummy node there.
+    It passes its node on the side where it goes on.
+    """
+    first, last = chain.visits[0][0], chain.visits[-1][0]
+    known = [dummies[row].x for row in passed if row in dummies]
+    columns = []
+    for row in passed:
+        if row in dummies:
+            columns.append(dummies[row].x)
+        elif row is first.stretch.row:
+            columns.append(_beside(first, known[0] if known else _middle(last)))
+        else:
+            columns.append(_beside(last, known[-1] if known else _middle(first)))
+    return columns
+
+
+def _beside(port: Pin, toward: float) -> float:
+    vertex = port.flank.vertex if port.flank else port.stretch.left
+    if not isinstance(vertex, Vertex):
+        return toward
+    return vertex.reach(LEFT) - PITCH if toward < _middle(port) else vertex.reach(RIGHT) + PITCH
+
+
 def _through_caps(
-    lanes: list[Lane], rows: Sequence[Row], way: int, first: Pin, last: Pin
-) -> list[Lane]:
-    """Lanes for all `rows`: straight out of the clusters that end, and into those that begin."""
-    columns = [_middle(first), *(x for _, x in lanes), _middle(last)]
+    columns: list[Column], rows: Sequence[Row], way: int, first: Pin, last: Pin
+) -> list[Column]:
+    """Columns for all `rows`: straight out of the clusters that end, and into those that begin."""
+    xs = [_middle(first), *(x for _, x in columns), _middle(last)]
     found, passed = [], 0
     for row in rows:
-        if row.vertices:
-            found.append(lanes[passed])
+        if row.kind is RowKind.LAYER:
+            found.append(columns[passed])
             passed += 1
         else:
-            x = columns[passed + ((row.kind is RowKind.OPENING) == (way == DOWN))]
+            entering = (row.kind is RowKind.OPENING) == (way == DOWN)
+            x = xs[passed + 1] if entering else xs[passed]
             found.append((row.corridors[bisect(row.corridors, x, key=_LOW) - 1], x))
     return found
 
@@ -86,7 +162,7 @@ def _middle(pin: Pin) -> float:
     return sum(_window(pin)) / 2
 
 
-def _hints(chain: Chain, passed: Sequence[Row], layout: Layout) -> list[float]:
+def _waypoint_columns(chain: Chain, passed: Sequence[Row], layout: Layout) -> list[float]:
     """The x at which the edge's waypoints cross each layer."""
     points = [layout.frame.inward(point) for point in chain.edge.waypoints]
     source, target = layout.vertices.get(chain.edge.source), layout.vertices.get(chain.edge.target)
@@ -131,41 +207,41 @@ class _Corridors:
 
     def __init__(self, layout: Layout) -> None:
         rows = layout.rows
-        self._opens = layout.aligning
+        self._opens = layout.aligning or layout.layering.binding
         self._load = Counter({each: len(each.pins) for row in rows for each in row.corridors})
         self._roomy = {
             row: [each for each in row.corridors if self._fits(each, PITCH)] for row in rows
         }
-        self._used_by: dict[tuple[Pin, Row], Lane] = {}
-        self._trunks: dict[tuple[Hashable, Row], Lane] = {}
+        self._used_by: dict[tuple[Pin, Row], Column] = {}
+        self._trunks: dict[tuple[Hashable, Row], Column] = {}
 
-    def lanes(self, chain: Chain, rows: Sequence[Row], hints: list[float]) -> list[Lane]:
-        """A lane in each of `rows`. Edges with a common port keep together where they can."""
+    def columns(self, chain: Chain, rows: Sequence[Row], hints: list[float]) -> list[Column]:
+        """A column in each of `rows`. Edges with a common port keep together where they can."""
         first, last = chain.visits[0][0], chain.visits[-1][0]
-        lanes: list[Lane] = []
+        columns: list[Column] = []
         here, goal = _window(first), _window(last)
-        while len(lanes) < len(rows):
-            row = rows[len(lanes)]
+        while len(columns) < len(rows):
+            row = rows[len(columns)]
             beaten = self._beaten(first, last, row)
             # On two ways, parallel edges and those of a many-to-many net would make a ring.
             if trunk := self._trunks.get((chain.net or (first, last), row)):
-                lanes.append(trunk)
+                columns.append(trunk)
                 here = trunk[1], trunk[1]
             elif hints:
-                lanes.append(self._follow(row, hints[len(lanes)], beaten))
+                columns.append(self._follow(row, hints[len(columns)], beaten))
             elif beaten:
-                lanes.append(beaten)
+                columns.append(beaten)
                 here = beaten[1], beaten[1]
             else:
-                straight, here = self._straight_run(rows[len(lanes) :], here, goal)
+                straight, here = self._straight_run(rows[len(columns) :], here, goal)
                 x = clamp(sum(goal) / 2, *here)
-                lanes += [(corridor, x) for corridor in straight]
-        return lanes
+                columns += [(corridor, x) for corridor in straight]
+        return columns
 
-    def take(self, chain: Chain, lanes: list[Lane]) -> None:
+    def take(self, chain: Chain, columns: list[Column]) -> None:
         first, last = chain.visits[0][0], chain.visits[-1][0]
-        for lane in lanes:
-            corridor, row = lane[0], lane[0].row
+        for column in columns:
+            corridor, row = column[0], column[0].row
             beaten = self._beaten(first, last, row)
             if not beaten or beaten[0] is not corridor:
                 self._load[corridor] += 1
@@ -174,13 +250,13 @@ class _Corridors:
                     at = bisect(roomy, corridor.low, key=_LOW) - 1
                     if roomy and roomy[at] is corridor:
                         del roomy[at]
-            self._used_by[first, row] = self._used_by[last, row] = lane
-            self._trunks[chain.net or (first, last), row] = lane
+            self._used_by[first, row] = self._used_by[last, row] = column
+            self._trunks[chain.net or (first, last), row] = column
 
     def has_room(self, corridor: Stretch) -> bool:
         return self._opens or self._fits(corridor, _TIGHTEST_PITCH)
 
-    def _beaten(self, first: Pin, last: Pin, row: Row) -> Lane | None:
+    def _beaten(self, first: Pin, last: Pin, row: Row) -> Column | None:
         return self._used_by.get((first, row)) or self._used_by.get((last, row))
 
     def _fits(self, corridor: Stretch, pitch: float) -> bool:
@@ -194,7 +270,7 @@ class _Corridors:
             max(row.corridors, key=lambda each: (each.high - each.low) / (self._load[each] + 2))
         ]
 
-    def _follow(self, row: Row, x: float, beaten: Lane | None) -> Lane:
+    def _follow(self, row: Row, x: float, beaten: Column | None) -> Column:
         def distance(corridor: Stretch) -> float:
             return abs(corridor.clamp(x) - x)
 
@@ -229,11 +305,8 @@ class _Corridors:
                 x = clamp(aim, *window)
                 arrives = len(run) == len(rows) and window[0] <= goal[1] and goal[0] <= window[1]
                 detour = abs(x - start) + abs(aim - x) - abs(aim - start)
-                yield (
-                    (((not straight) + (not arrives)) * _BEND_COST + detour) / len(run),
-                    run,
-                    window,
-                )
+                steps = [bool(straight), arrives].count(False)
+                yield (steps * _BEND_COST + detour) / len(run), run, window
 
         return min(options(), key=lambda option: option[0])[1:]
 
@@ -244,6 +317,5 @@ def _window(pin: Pin) -> Window:
 
 
 def _within(window: Window, corridor: Stretch) -> Window | None:
-    low, high = corridor.low + PITCH, corridor.high - PITCH
-    low, high = window[0] if window[0] > low else low, window[1] if window[1] < high else high
+    low, high = max(window[0], corridor.low + PITCH), min(window[1], corridor.high - PITCH)
     return (low, high) if low <= high else None

@@ -51,6 +51,10 @@ def use_flanks(layout: Layout) -> None:
             if 0 < len(side.pins) < count:
                 for pin in filter(is_movable, side.pins):
                     line_up(*(pin, pin.linked(way)[0])[::way])
+    for chain in layout.chains if joined else ():
+        if chain.trunk and chain.hub is not None:
+            name = port_at(chain.trunk.edge, chain.hub)
+            chain.edge = layout.edges[chain.index] = at_port(chain.edge, chain.hub, name)
     if taps:
         for chain in layout.chains:
             chain.visits = [(taps.get(pin, pin), way) for pin, way in chain.visits]
@@ -115,7 +119,7 @@ def _joined_ports(layout: Layout) -> dict[Pin, list[Chain]]:
         for chain in layout.chains:
             for role in (SOURCE, TARGET):
                 if (node_at(chain.edge, role), port_at(chain.edge, role)) in layout.graph.joined:
-                    found[chain.visits[-role][0]].append(chain)
+                    found[chain.end(role)[0]].append(chain)
     return found
 
 
@@ -129,7 +133,7 @@ def _comb(
     node, name = with_port(vertex.node, JOINED)
     through = defaultdict(list)
     for chain in chains:
-        through[chain.visits[-2 if role else 1][0]].append(chain)
+        through[chain.beside_end(role)[0]].append(chain)
     for other in sorted(port.linked(way), key=lambda pin: -out * pin.x)[:-1]:
         pin = Pin(port.stretch, other.x)
         pin.arrow, pin.stub, pin.stroke = port.arrow, port.stub, port.stroke
@@ -142,7 +146,7 @@ def _comb(
         back = other.linked(-way)
         back[back.index(port)] = pin
         for chain in through[other]:
-            chain.visits[-role] = pin, chain.visits[-role][1]
+            chain.set_end(role, (pin, chain.end(role)[1]))
             chain.edge = layout.edges[chain.index] = at_port(chain.edge, role, name)
 
 
@@ -207,15 +211,15 @@ def _room_beside(
         # No line crosses an arrowhead, or the stub that it needs.
         outward.append((vertex, crossed, vertex.box.width / 2 + shaft(port, layout)))
     if inner:
-        label = inner[-1].reach[out == RIGHT]
+        label = inner[-1].reach_toward(out)
         outward.append((inner[-1], other, layout.pitch + label + thickening(inner[-1], other)))
     if outer:
-        label = outer[0].reach[out == LEFT]
+        label = outer[0].reach_toward(-out)
         outward.append((other, outer[0], layout.pitch + label + thickening(other, outer[0])))
     elif body := corridor.right if out == RIGHT else corridor.left:
         outward.append((other, body, margin + out * (body.x - body.reach(-out))))
     elif layout.limits:
-        (wall := Variable(layout.limits[1 + out])).hold()
+        (wall := Variable(layout.limits.left if out == LEFT else layout.limits.right)).hold()
         outward.append((other, wall, margin))
     return outward if out == RIGHT else [(b, a, gap) for a, b, gap in outward]
 

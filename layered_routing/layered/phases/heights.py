@@ -7,7 +7,7 @@ Needs the routed channels. Leaves each row's `shift`, the `levels` of the tracks
 """
 
 from collections import defaultdict
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ...geometry import Box
 from ...labels import TEXT_AIR
@@ -67,7 +67,7 @@ def _stack_all(layout: Layout) -> None:
         _fit_between(upper, lower, steps, layout)
     _stack(layers[0], steps, layout)
     if layout.settings.equal_layers and not layout.settings.keep_nodes:
-        gaps = [(a, b, _middle(b) - _middle(a), _span(a, b, layout)) for a, b in pairwise(layers)]
+        gaps = [(a, b, _middle(b) - _middle(a), _span(a, b)) for a, b in pairwise(layers)]
         pitch = max((distance / span for _, _, distance, span in gaps), default=0)
         for upper, lower, distance, span in gaps:
             _stretch(upper, lower, span * pitch - distance, steps, layout)
@@ -81,7 +81,8 @@ def _stack(first: Row, steps: list[list[float]], layout: Layout) -> None:
     y = first.top - sum(map(sum, steps[: first.index + 1]))
     y -= sum(row.bottom - row.top for row in rows[: first.index])
     for k, distances in enumerate(steps):
-        passed = [y := y + distance for distance in distances]
+        passed = list(accumulate(distances, initial=y))[1:]
+        y = passed[-1]
         layout.levels.append(passed[:-1])
         if k < len(rows):
             row = rows[k]
@@ -98,10 +99,9 @@ def _middle(layer: Row) -> float:
     return layer.vertices[0].box.center[1] + layer.shift
 
 
-def _span(upper: Row, lower: Row, layout: Layout) -> float:
+def _span(upper: Row, lower: Row) -> float:
     """One more than the empty layers between two others."""
-    first, last = (row.vertices[0].node.layer or 0 for row in (upper, lower))
-    return max(last - first, 1) if layout.settings.empty_layers or layout.layering.numbered else 1
+    return max(lower.number - upper.number, 1)
 
 
 def _length(compound: Compound) -> float:
@@ -120,12 +120,12 @@ def _stub(k: int, way: int, layout: Layout) -> tuple[float, float]:
         return 0, 0
     row = layout.rows[k]
     if row.kind is RowKind.LABELS:
-        return LABEL_STUB + TEXT_AIR * layout.frame.transposed, 0
+        return LABEL_STUB + (TEXT_AIR if layout.frame.transposed else 0), 0
     stretches = row.sides if row.vertices else row.corridors
-    pins = [pin for each in stretches for pin in each.pins if pin.links[way == DOWN]]
+    pins = [pin for each in stretches for pin in each.pins if pin.linked(way)]
     labels = max([0, *(pin.end_label for pin in pins)])
     stubs = [pin.stub for pin in pins]
-    if layout.channels[k + (way == DOWN)].routed.tracks:
+    if layout.channels[k + 1 if way == DOWN else k].routed.tracks:
         # A line that turns needs room for its round corner before the arrowhead.
         stubs += (pin.arrow.length + STUB for pin in pins if pin.arrow.length)
     return max([layout.settings.track_margin, labels, *stubs]), labels
@@ -142,7 +142,7 @@ def _steps(k: int, layout: Layout) -> list[float]:
         if layout.settings.buses:
             dotted = _with_junctions(layout.channels[k])
             for track in range(1, tracks):
-                steps[track] += DOT_RIM * ((track in dotted) + (track + 1 in dotted))
+                steps[track] += DOT_RIM * len(dotted & {track, track + 1})
         if not layout.thick:
             return steps
         strokes = _strokes(layout.channels[k])
@@ -212,7 +212,7 @@ def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layou
     channels = range(upper.index + 1, lower.index + 1)
     filled = sum(row.bottom - row.top for row in rows[upper.index + 1 : lower.index])
     needed = sum(sum(steps[k]) for k in channels)
-    room = max(needed, settings.layer_spacing * _span(upper, lower, layout) - filled)
+    room = max(needed, settings.layer_spacing * _span(upper, lower) - filled)
     if settings.keep_nodes:
         room = lower.top - upper.bottom - filled
         tracks = sum(layout.channels[k].routed.tracks for k in channels)
@@ -275,7 +275,8 @@ def _close_clusters(layout: Layout) -> None:
             ends[0] = ends[1] - _length(compound)
         boxes[index] = Box(compound.borders[LEFT].x, ends[0], compound.borders[RIGHT].x, ends[1])
         padded[compound.parent] += ends
-        lines[compound.parent] += lines[index] and (min(lines[index]), max(lines[index]))
+        if lines[index]:
+            lines[compound.parent] += min(lines[index]), max(lines[index])
     layout.boxes = [boxes[index] for index in range(len(boxes))]
 
 

@@ -19,9 +19,10 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from ...model.bus import SOURCE
 from ...model.style import LABEL_STUB, STUB
-from ..label_room import LabelRoom, channel_after
-from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit
+from ..label_room import LabelRoom
+from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit, channel_after
 
 # Parallel edges stack their labels if two of them are this many times as wide as a band is high.
 # A mere pair does so if one is.
@@ -32,7 +33,6 @@ class _Place(NamedTuple):
     """A band that a label could lie in. The best sorts first."""
 
     on_u_turn: bool
-    on_trunk: bool
     in_padding: bool
     growth: float
     off_centre: int
@@ -75,7 +75,7 @@ def add_label_rows(layout: Layout) -> None:
             for band, wall, passing in passes:
                 visits.append((corridor(band, wall).add(wall[0].wish), passing))
                 # On a U-turn, a branch carries its label on the leg that is its own.
-                if at == k and band is carrier and (chain.branch == -1 or not chain.labelled):
+                if at == k and band is carrier and (chain.hub == SOURCE or not chain.labelled):
                     chain.labelled = visits[-1][0]
             visits.append(end)
         chain.visits = visits
@@ -126,11 +126,12 @@ class _Bands:
         return min(others, 2) * width > _WIDE * (height + STUB)
 
     def best_place(self, chain: Chain, own: list[int]) -> _Place | None:
-        """Where a chain's label costs least, preferably on one of its `own` segments."""
+        """Where a chain's label costs least on one of its `own` segments."""
         layout = self._layout
         _, height = layout.label_size(chain.edge) or (0, 0)
         count, options = len(chain.visits) - 1, []
-        for k, (start, end) in enumerate(pairwise(chain.visits)):
+        for k in own:
+            start, end = chain.visits[k : k + 2]
             channel, way = channel_after(start), start[1]
             if _room(channel, layout) < height:
                 continue
@@ -140,14 +141,15 @@ class _Bands:
                 tier = self._tiers_used[channel, _ends(chain)] if self.is_tiered(chain) else 0
                 # A staircase has bands enough, and one more above the tracks would not pay.
                 in_staircase = tier or any(other for _, other in rows)
-                if chain.branch is not None and k == own[~chain.branch] and not in_staircase:
+                by_the_trunk = own[0] if chain.hub == SOURCE else own[-1]
+                if chain.hub is not None and k == by_the_trunk and not in_staircase:
                     # The label should lie between the track and the branch's own end.
-                    follows = way if chain.branch else -way
+                    follows = way if chain.hub == SOURCE else -way
                 if way != end[1]:
                     follows, tier = _downward(rows)[::way][0] if rows else (follows, 0)
             band = rows.get((follows, tier))
             growth = max(height - band.bottom, 0) if band else height + STUB
-            flaws = way != end[1], k not in own, _is_padding(channel, layout)
+            flaws = way != end[1], _is_padding(channel, layout)
             options.append(_Place(*flaws, growth, abs(2 * k + 1 - count), k, follows, tier))
         return min(options, default=None)
 

@@ -85,7 +85,7 @@ def _end_labels(layout: Layout) -> None:
     gap = layout.settings.label_gap
     labelled: dict[Visit, list[Label]] = defaultdict(list)
     for chain in layout.chains:
-        (first, leaving), (last, arriving) = chain.visits[0], chain.visits[-1]
+        (first, leaving), (last, arriving) = chain.ports
         for label, visit in (
             (chain.edge.source_label, (first, leaving)),
             (chain.edge.target_label, (last, -arriving)),

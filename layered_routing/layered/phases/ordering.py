@@ -8,11 +8,10 @@ Needs linked pins. Leaves each stretch sorted, and in each pin a `wish` that agr
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain, count
 from operator import attrgetter
 
 from ...model.style import PITCH
-from ..layout import DOWN, UP, Layout, Pin, Stretch
+from ..layout import DOWN, UP, Layout, Pin, RowKind, Stretch
 
 # Keys for the pins that belong at an end of their stretch.
 _LEFTMOST, _AMONG, _RIGHTMOST = -1, 0, 1
@@ -22,7 +21,7 @@ _WISH = attrgetter("wish")
 
 def order_pins(layout: Layout) -> None:
     stretches = layout.filled()
-    serial = dict(zip(chain.from_iterable(each.pins for each in stretches), count()))
+    serial = {pin: k for k, pin in enumerate(pin for each in stretches for pin in each.pins)}
     place: dict[Pin, float] = {}
 
     def arrange(stretch: Stretch, key: Callable[[Pin], Key | float]) -> None:
@@ -34,7 +33,7 @@ def order_pins(layout: Layout) -> None:
         place.update(zip(pins, stretch.spread(PITCH)))
 
     def pull(way: int, pin: Pin) -> Key:
-        row, linked = pin.stretch.row, pin.links[way == DOWN]
+        row, linked = pin.stretch.row, pin.linked(way)
         if len(linked) == 1 and linked[0].stretch.row is not row:
             return _AMONG, place[linked[0]], 0
         if across := [place[other] for other in linked if other.stretch.row is not row]:
@@ -63,7 +62,7 @@ def order_pins(layout: Layout) -> None:
             place[pin] = (stretch.low + stretch.high) / 2
         if len(stretch.pins) > 1:
             sides[DOWN if stretch.pins[0].linked(DOWN) else UP].append(stretch)
-    swept = [each for each in shared if not _is_given(each)] if _is_guided(layout) else shared
+    swept = _unordered(shared, layout)
     for way in (UP, DOWN):
         for corridor in swept if way == UP else reversed(swept):
             arrange(corridor, partial(pull, way))
@@ -86,16 +85,23 @@ def order_pins(layout: Layout) -> None:
     serial.clear()
 
 
-def _is_guided(layout: Layout) -> bool:
-    """Whether placement has ordered the lines. It knows the trunks, so it does better."""
-    settings = layout.settings
-    passing = (c for c in layout.chains if any(p.stretch.row.vertices for p, _ in c.visits[1:-1]))
-    placed_for_buses = layout.aligning and settings.follow_waypoints and settings.buses
-    return placed_for_buses and all(chain.edge.waypoints for chain in passing)
-
-
-def _is_given(corridor: Stretch) -> bool:
-    return bool(corridor.row.vertices) and not any(pin.flank for pin in corridor.pins)
+def _unordered(corridors: list[Stretch], layout: Layout) -> list[Stretch]:
+    """Those whose lines the layering has not ordered. It knows the trunks, so it does better."""
+    layering = layout.layering
+    if layering.binding:
+        return [each for each in corridors if each.row.kind is not RowKind.LAYER]
+    if not (layering.ways and layout.settings.buses):
+        return corridors
+    for chain in layout.chains:
+        if chain.index not in layering.ways and any(
+            pin.stretch.row.vertices for pin, _ in chain.visits[1:-1]
+        ):
+            return corridors
+    return [
+        each
+        for each in corridors
+        if each.row.kind is not RowKind.LAYER or any(pin.flank for pin in each.pins)
+    ]
 
 
 def _nesting(pin: Pin) -> tuple[int, float]:

@@ -11,9 +11,11 @@ border because the other end lies beside it.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from itertools import accumulate
 from math import copysign
 
 from ...model.anchors import Arrow, arrows_of, usable
+from ...model.bus import SOURCE, TARGET
 from ...model.drawing import LABEL_KINDS
 from ...model.graph import Edge
 from ...model.outline import is_diamond
@@ -29,9 +31,12 @@ from ..layout import (
     Flank,
     Layout,
     Pin,
+    RowKind,
     Stretch,
     Vertex,
     Visit,
+    channel_after,
+    channel_before,
 )
 
 _WAY_OUT = {"top": UP, "bottom": DOWN}
@@ -53,15 +58,30 @@ def add_ports(layout: Layout) -> None:
                         arrow if pin.arrow is NO_ARROW else Arrow(*map(max, pin.arrow, arrow))
                     )
                     pin.stub = max(pin.stub, arrow.length + ARROW)
-            layout.chains.append(Chain(e, edge, visits))
+            layout.chains.append(Chain(e, edge, (visits[0], visits[1]), visits))
     layout.pending = {}
     ports.centre_buses()
     if ports.any_named:
         _find_complete_nets(layout.chains)
-        users = Counter(pin for chain in layout.chains for pin, _ in chain.visits)
-        for chain in layout.chains:
-            first, last = (users[pin] > 1 for pin, _ in chain.visits)
-            chain.branch = None if first == last else -first
+        _find_hubs(layout)
+
+
+def _find_hubs(layout: Layout) -> None:
+    """A branch shares one port, or else has the company of other long edges at only one."""
+    is_layer = (row.kind is RowKind.LAYER for row in layout.rows)
+    layers_above = list(accumulate(is_layer, initial=0))
+    long = [
+        chain
+        for chain in layout.chains
+        if layers_above[channel_after(chain.ports[SOURCE])]
+        != layers_above[channel_before(chain.ports[TARGET])]
+    ]
+    for chains in (layout.chains, long):
+        users = Counter(pin for chain in chains for pin, _ in chain.ports)
+        for chain in chains:
+            shared = [role for role in (SOURCE, TARGET) if users[chain.ports[role][0]] > 1]
+            if len(shared) == 1 and not chain.net:
+                chain.hub = shared[0]
 
 
 def _find_complete_nets(chains: list[Chain]) -> None:
@@ -210,7 +230,7 @@ class _Ports:
         anchor = vertex.anchors.get(port)
         if anchor is None:
             side = _nearest(vertex.sides.get(way) or _add_sides(vertex, way), toward)
-            pin = side.add(toward, vertex.box[2 + way])
+            pin = side.add(toward, vertex.box.bottom if way == DOWN else vertex.box.top)
         elif anchor.side in _WAY_OUT:
             side = _add_side(vertex, anchor.along - anchor.play, anchor.along + anchor.play)
             side.fixed = True

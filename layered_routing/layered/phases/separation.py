@@ -9,20 +9,20 @@ Needs every pin in its place in the order. Leaves positions that satisfy all con
 
 from collections import defaultdict
 from graphlib import TopologicalSorter
-from itertools import pairwise
 from math import inf
 
-from ...geometry import clamp
 from ...model.style import PADDING
-from ..constraints import LEFT, RIGHT, separate
-from ..distances import distances, fitted, pushed_apart
-from ..layout import Body, Border, Layout, Stretch, Vertex
+from ..constraints import LEFT, RIGHT, Variable, separate
+from ..distances import Distance, distances, fitted, pushed_apart
+from ..layout import Body, Border, Layout, Pin, Stretch, Vertex
 
-# Between neighbours in a layer that were not given less, and the range of what we take for it.
-_LEAST_NODE_GAP, _MOST_NODE_GAP = 12, 72
+# Between what sticks out of two neighbours, such as their labels.
+_LEAST_GAP = 6
 
 Gaps = dict[Body, dict[Body, float]]
 """For each body, how far its variable must lie from those of the bodies on one side."""
+Bound = tuple[Variable | None, float]
+"""What limits some pins on one side, if anything, and the x at which it does."""
 
 
 def separate_all(layout: Layout) -> None:
@@ -35,12 +35,11 @@ def separate_all(layout: Layout) -> None:
 
 
 def _move_bodies(layout: Layout) -> None:
-    node_gap = _node_gap(layout)
     gaps: dict[int, Gaps] = {LEFT: defaultdict(dict), RIGHT: defaultdict(dict)}
     for row in layout.rows:
         for corridor in row.corridors:
             if (a := corridor.left) and (b := corridor.right):
-                gap = _width(corridor, a, b, node_gap, layout)
+                gap = _width(corridor, a, b, layout)
                 gap += (a.reach(RIGHT) - a.x) + (b.x - b.reach(LEFT))
                 gaps[RIGHT][a][b] = gaps[LEFT][b][a] = max(gap, gaps[RIGHT][a].get(b, 0))
     bodies = list(TopologicalSorter(gaps[LEFT]).static_order())
@@ -62,19 +61,13 @@ def _move_bodies(layout: Layout) -> None:
         row.measure()
 
 
-def _node_gap(layout: Layout) -> float:
-    """The distance that whoever placed the nodes left between them."""
-    pairs = (pair for row in layout.rows for pair in pairwise(row.vertices))
-    least = min((b.box.left - a.box.right for a, b in pairs), default=0)
-    return clamp(least, _LEAST_NODE_GAP, _MOST_NODE_GAP)
-
-
-def _width(corridor: Stretch, a: Body, b: Body, node_gap: float, layout: Layout) -> float:
+def _width(corridor: Stretch, a: Body, b: Body, layout: Layout) -> float:
     """How wide a corridor should be."""
     if isinstance(a, Vertex) and isinstance(b, Vertex):
         # Labels and loops that stick out keep the nodes apart by themselves.
         out = a.reach(RIGHT) - a.side(RIGHT) + b.side(LEFT) - b.reach(LEFT)
-        empty = max(node_gap - out, _LEAST_NODE_GAP / 2)
+        spacing = layout.layering.node_spacing
+        empty = max(spacing - out, min(spacing, _LEAST_GAP))
     elif isinstance(a, Border) and isinstance(b, Border) and a.compound is b.compound:
         empty = a.compound.title_length if a.compound.title_side in ("top", "bottom") else 0
     elif isinstance(a, Border) and a.way == LEFT:
@@ -108,21 +101,37 @@ def _widen_clusters(bodies: list[Body], gaps: dict[int, Gaps], way: int) -> None
 
 
 def _place_pins(stretch: Stretch, layout: Layout) -> None:
-    pins, low, high = stretch.pins, stretch.low, stretch.high
+    """Pins that are held part a stretch into runs, each of which is placed by itself."""
+    pins, wanted = stretch.pins, distances(stretch, layout)
     opened = layout.aligning and stretch.is_corridor
-    gaps = fitted(distances(stretch, layout), inf if opened else high - low)
+    left: Bound = stretch.left, stretch.low
+    start = 0
+    if layout.layering.binding:
+        for k, pin in enumerate(pins):
+            if pin.is_held:
+                _place_run(pins[start:k], wanted[start : k + 1], left, (pin, pin.x), opened)
+                left, start = (pin, pin.x), k + 1
+    _place_run(pins[start:], wanted[start:], left, (stretch.right, stretch.high), opened)
+
+
+def _place_run(
+    pins: list[Pin], wanted: list[Distance], start: Bound, end: Bound, opened: bool
+) -> None:
+    if not pins:
+        return
+    (left, low), (right, high) = start, end
+    gaps = fitted(wanted, inf if opened else high - low)
     for pin, x in zip(pins, pushed_apart([pin.wish for pin in pins], gaps, low, high)):
         pin.x = x
     for a, b, gap in zip(pins, pins[1:], gaps[1:]):
         separate(a, b, gap)
     # A body that cannot move is as good as a bound, and a bound is quicker.
-    left, right = stretch.left, stretch.right
-    if left and left.low < left.high:
+    if left and not left.is_held:
         separate(left, pins[0], low - left.x + gaps[0])
     else:
         for pin, gap in zip(pins, gaps):
             pin.low = low = low + gap
-    if right and right.low < right.high:
+    if right and not right.is_held:
         separate(pins[-1], right, right.x - high + gaps[-1])
     else:
         for pin, gap in zip(reversed(pins), reversed(gaps)):

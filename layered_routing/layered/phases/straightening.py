@@ -6,15 +6,17 @@ other through the constraints.
 Needs the constraints, and the bodies in their places. Leaves `block`s of pins in line.
 """
 
+from collections import defaultdict
 from itertools import pairwise
 from math import inf
 from operator import itemgetter
 from typing import NamedTuple
 
 from ...geometry import NOISE
+from ...model.bus import SOURCE
 from ..constraints import in_line, release, require, separate
 from ..distances import between
-from ..layout import DOWN, Layout, Pin
+from ..layout import DOWN, Chain, Layout, Pin
 
 
 class Weight(NamedTuple):
@@ -51,21 +53,37 @@ def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
     found: dict[tuple[Pin, Pin], Weight] = {}
     groups = {v.node.id: v.node.group for v in layout.vertices.values() if v.node.group is not None}
     members = {(group, layout.vertices[name].row) for name, group in groups.items()}
-    for chain in layout.chains:
+    boarding: dict[Chain, dict[Pin, Weight]] = defaultdict(dict)
+    # Riders come after their trunks, and add their weight from where they meet them.
+    for chain in reversed(layout.chains):
         edge = chain.edge
         if grouped := edge.source in groups and groups[edge.source] == groups.get(edge.target):
             # An edge that skips a member must go round the column.
             passed = ((groups[edge.source], pin.stretch.row) for pin, _ in chain.visits[1:-1])
-            grouped = members.isdisjoint(passed)
-        on_trunk = chain.branch is not None and layout.settings.buses
-        if not (grouped or on_trunk or edge.weight != 1 or edge.width > 1):
+            grouped = not chain.trunk and members.isdisjoint(passed)
+        on_trunk = chain.hub is not None and layout.settings.buses
+        riders = boarding.get(chain, {})
+        if not (grouped or on_trunk or riders or edge.weight != 1 or edge.width > 1):
             continue
-        own = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)
-        for (a, way), (b, _) in pairwise(chain.visits):
+        load = Weight(-inf if grouped else -edge.weight, -max(edge.width, 1), -1)
+        visits = chain.visits
+        if chain.hub == SOURCE:
+            visits = [(pin, -way) for pin, way in reversed(visits)]
+        for (a, way), (b, _) in pairwise(visits):
+            load = _together(load, riders.get(a))
             segment = (a, b) if way == DOWN else (b, a)
-            old = found.get(segment)
-            found[segment] = min(old, own)._replace(edges=old.edges - 1) if old else own
+            found[segment] = _together(load, found.get(segment))
+        if chain.trunk:
+            at, waiting = visits[-1][0], boarding[chain.trunk]
+            waiting[at] = _together(load, waiting.get(at))
     return found
+
+
+def _together(weight: Weight, other: Weight | None) -> Weight:
+    if other is None:
+        return weight
+    stated, stroke, _ = min(weight, other)
+    return Weight(stated, stroke, weight.edges + other.edges)
 
 
 def _line_up_closer(a: Pin, b: Pin) -> None:

@@ -1,27 +1,28 @@
 import pytest
+from layered_routing.layered import NoLayers
+from layered_routing.layered.phases.rows import add_rows
 
 from layered_routing import (
     Edge,
     Node,
 )
-from layered_routing.layered.phases.layering import NoLayers, find_layers
 from tests.graphs import COLUMN, after, box, routed
 
 
 def test_layers_are_the_groups_with_a_clear_gap_between_them():
     nodes = [box("b", 100, 10), box("a", 0, 0), box("c", 0, 100)]
-    rows = after(find_layers, nodes, []).rows
+    rows = after(add_rows, nodes, []).rows
     assert [[vertex.node.id for vertex in row.vertices] for row in rows] == [["a", "b"], ["c"]]
     assert [(row.top, row.bottom) for row in rows] == [(0, 40), (100, 130)]
 
 
 def test_a_tall_node_beside_two_short_ones_forms_no_layers():
     with pytest.raises(NoLayers):
-        after(find_layers, [Node("t", 0, 0, 60, 200), box("a", 99, 0), box("b", 99, 99)], [])
+        after(add_rows, [Node("t", 0, 0, 60, 200), box("a", 99, 0), box("b", 99, 99)], [])
 
 
 def test_an_invisible_edge_is_left_out():
-    assert list(after(find_layers, COLUMN, [Edge("a", "b", style="invis"), "bc"]).pending) == [1]
+    assert list(after(add_rows, COLUMN, [Edge("a", "b", style="invis"), "bc"]).pending) == [1]
 
 
 def test_ragged_layers_that_are_held_still_go_to_the_free_router():
