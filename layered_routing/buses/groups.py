@@ -22,7 +22,7 @@ PortName = tuple[Hashable, Hashable]
 """The ids of a node or a cluster, and of its port."""
 
 # How much wider than their port its edges may lie: a stroke on each side.
-OVERHANG = 2
+PORT_OVERHANG = 2
 
 
 def ends_by_port(graph: Graph, *, invisible: bool = False) -> dict[PortName, list[EdgeEnd]]:
@@ -109,7 +109,7 @@ def _fit_the_port(groups: list[list[EdgeEnd]], name: PortName, graph: Graph) -> 
     room = (port.height or owner.height) if upright else (port.width or owner.width)
     ends = ((graph.edges[e], role) for group in groups for e, role in group)
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
-    return widest * (len(groups) - 1) <= room + OVERHANG
+    return widest * (len(groups) - 1) <= room + PORT_OVERHANG
 
 
 def shared_ends(graph: Graph) -> dict[EdgeEnd, Hashable]:

@@ -18,7 +18,7 @@ from ..model.outline import box_of, on_outline
 from ..model.settings import Settings
 from ..model.style import PITCH
 from .ends import at_port, node_at, port_at
-from .groups import OVERHANG, EdgeEnd, ends_by_port, groups_at_ports
+from .groups import PORT_OVERHANG, EdgeEnd, ends_by_port, groups_at_ports
 
 Owner = TypeVar("Owner", Node, Cluster)
 Paths = Mapping[int, Sequence[Point]]
@@ -85,7 +85,7 @@ def rejoined(drawing: Drawing, given: Graph) -> Drawing:
             elif (owner.id, port.id) in met and isinstance(owner, Cluster):
                 # Its strands have moved apart if the cluster has grown.
                 ends = spanning(met[owner.id, port.id]).moved(-owner.x, -owner.y)
-                if not box_of(port).grown(OVERHANG / 2 + NOISE).holds(ends):
+                if not box_of(port).grown(PORT_OVERHANG / 2 + NOISE).holds(ends):
                     box = hull([box_of(port), ends])
                     port = replace(port, x=box.left, y=box.top, width=box.width, height=box.height)
             ports.append(port)
@@ -119,7 +119,7 @@ def _strands(
     pitch = min(
         max((size or (owner.width, owner.height)[axis] / 2) / count, PITCH, widest),
         max(lanes, widest),
-        (size + OVERHANG) / (count - 1) if size else inf,
+        (size + PORT_OVERHANG) / (count - 1) if size else inf,
     )
     box, middle = box_of(owner), anchor.along
     if size:
@@ -151,7 +151,9 @@ def _is_on_outline(owner: Node | Cluster, anchor: Anchor) -> bool:
     axis = anchor.side in ("left", "right")
     x, y = (anchor.level, anchor.along) if axis else (anchor.along, anchor.level)
     before = (x + 1, y) if axis else (x, y + 1)
-    return isinstance(owner, Node) and dist((x, y), on_outline(owner, (x, y), before)) <= OVERHANG
+    return (
+        isinstance(owner, Node) and dist((x, y), on_outline(owner, (x, y), before)) <= PORT_OVERHANG
+    )
 
 
 def _in_order(

@@ -10,7 +10,7 @@ from ..model.checks import checked_graph
 from ..model.drawing import Drawing
 from ..model.graph import Cluster, Node
 from ..model.outline import centered
-from ..model.problem import Problem, Sketched, Start, Unplaced
+from ..model.problem import Origin, Problem, Sketched, Unplaced
 from ..model.settings import Stated, may_share_ink
 from ..model.sketch import flow_direction, is_kept
 from ..support.values import jsonable, shown
@@ -41,7 +41,7 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
     wanted = caller.get("direction") or record.direction
     placed = {name: at for name, at in centers.items() if name not in standing}
     direction = wanted or (added.previous.direction if added.previous else "down")
-    start: Start = Unplaced()
+    start: Origin = Unplaced()
     if len(placed) == len(record.nodes) - len(standing) > 0:
         keep = is_kept(proper_nodes("down"), bool(caller.get("keep_nodes")))
         flow = flow_direction(proper_nodes, edges, wanted, keep)

@@ -23,7 +23,7 @@ _POINTED, _ROUND = 0.42, 0.56
 # Prices: for each end that a side already has, for crowding it, and for missing a diamond's tip.
 _COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 55, 1500, 2.4 * BEND
 
-Port = tuple[Hashable, Hashable]
+PortName = tuple[Hashable, Hashable]
 
 
 class End(NamedTuple):
@@ -31,7 +31,7 @@ class End(NamedTuple):
     last: bool
     owner: Node | Cluster
     box: Box
-    port: Port | None
+    port: PortName | None
     anchor: Anchor | None
     inside: bool
     """Whether the edge meets a cluster from within."""
@@ -69,7 +69,7 @@ class Ends:
         self._known: dict[int, tuple[End, End]] = {}
         self._anchors: dict[Hashable, dict[Hashable, Anchor]] = {}
         self.at_owner: dict[Hashable, list[tuple[int, bool]]] = defaultdict(list)
-        self.at_port: dict[Port, list[tuple[int, bool]]] = {}
+        self.at_port: dict[PortName, list[tuple[int, bool]]] = {}
         for e, edge in enumerate(graph.edges):
             self.at_owner[edge.source].append((e, False))
             self.at_owner[edge.target].append((e, True))
@@ -83,7 +83,7 @@ class Ends:
             self._known[e] = self._end(e, False), self._end(e, True)
         return self._known[e]
 
-    def ports(self, e: int) -> tuple[Port, Port]:
+    def ports(self, e: int) -> tuple[PortName, Port]:
         edge = self._graph.edges[e]
         return (edge.source, edge.source_port), (edge.target, edge.target_port)
 

@@ -14,8 +14,8 @@ from ..model.costs import BEND
 from ..model.obstacles import Obstacles, Track
 from ..model.settings import Settings
 from ..model.style import CLEARANCE, NEAR
-from ..rules import Finding, Problem
-from ..rules.problems import OVERHANG
+from ..rules import Breach, Finding
+from ..rules.breaches import HEAD_OVERLAP
 from .ends import course_of
 from .finder import Finder, Sides
 from .label_remedies import LabelRemedies
@@ -77,7 +77,7 @@ class Router:
         """Ways to get rid of a fault or a blemish, those that change the least first."""
         if (labelled := flaw.labelled) is not None:
             yield from self._for_labels.remedies(labelled, flaw)
-            if flaw.edges == (labelled,) or flaw.problem == Problem.LABELS_OVERLAP:
+            if flaw.edges == (labelled,) or flaw.problem == Breach.LABELS_OVERLAP:
                 yield partial(self._route_anew, self._at_same_nodes(labelled))
                 return
         if self._is_forced(flaw):
@@ -94,7 +94,7 @@ class Router:
         for group in groups:
             if group[0] not in self._loose:
                 # Arrowheads that nudging cannot part need another side.
-                full = flaw.problem == Problem.HEADS_OVERLAP
+                full = flaw.problem == Breach.HEADS_OVERLAP
                 yield partial(
                     self._moves.reroute, group, self._moves.legible if full else self._like_before
                 )
@@ -124,12 +124,12 @@ class Router:
 
     def _is_forced(self, flaw: Finding) -> bool:
         """Whether two edges end on fixed ports that lie too close for any routes."""
-        if flaw.problem not in (Problem.HEADS_OVERLAP, Problem.TOO_CLOSE):
+        if flaw.problem not in (Breach.HEADS_OVERLAP, Breach.TOO_CLOSE):
             return False
         for a, b in product(*(self.scene.ends[e] for e in flaw.edges)):
             if a.anchor and b.anchor and a.owner is b.owner and a.anchor.side == b.anchor.side:
-                heads = (a.arrow.width + b.arrow.width) / 2 - OVERHANG
-                least = NEAR if flaw.problem == Problem.TOO_CLOSE else heads
+                heads = (a.arrow.width + b.arrow.width) / 2 - HEAD_OVERLAP
+                least = NEAR if flaw.problem == Breach.TOO_CLOSE else heads
                 if 0 < abs(a.anchor.along - b.anchor.along) < least:
                     return True
         return False
@@ -236,4 +236,4 @@ class Router:
         return new.price < old.price - worth and not (bent or torn or new.at_heads > old.at_heads)
 
 
-_OF_DISTANCE = Problem.TOO_CLOSE, Problem.HEADS_OVERLAP, Problem.GRAZES, Problem.ALONG_BORDER
+_OF_DISTANCE = Breach.TOO_CLOSE, Breach.HEADS_OVERLAP, Breach.GRAZES, Breach.ALONG_BORDER

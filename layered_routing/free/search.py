@@ -60,14 +60,14 @@ Barrier = tuple[float, float, float, float, float, float, float, Gate | None]
 far side, the price of crossing it, the near and the far side without padding, and a goal's gate."""
 
 
-class Leg(NamedTuple):
+class Hop(NamedTuple):
     """A segment of a route, which lies `at` a place and may slide from `low` to `high`."""
 
     course: int
     low: float
     high: float
     at: float
-    before: "Leg | Gate"
+    before: "Hop | Gate"
 
 
 class Search:
@@ -130,7 +130,7 @@ class Search:
         def push(
             course: int, index: int, low: float, high: float, front: float,
             turn: float, firm: bool, touches: bool, paid: float,
-            origin: tuple[float, float, Leg | Gate],
+            origin: tuple[float, float, Hop | Gate],
         ) -> None:  # fmt: skip
             """Queue a beam that has advanced to `front` and meets the barriers from `index` on.
 
@@ -161,8 +161,8 @@ class Search:
             beam = course, index, low, high, at, turn, firm, touches, paid, origin
             heappush(heap, (cost + weight * rest, next(order), cost, rest, beam))
 
-        found: tuple[Leg, Gate] | None = None
-        origin: tuple[float, float, Leg | Gate]
+        found: tuple[Hop, Gate] | None = None
+        origin: tuple[float, float, Hop | Gate]
         for gate in self._starts:
             paid, origin = gate.price - gate.rim, (gate.rim, gate.pivot, gate)
             push(gate.course, 0, gate.low, gate.high, gate.rim, gate.stub, True, True, paid, origin)
@@ -192,13 +192,13 @@ class Search:
                 if near >= stop:
                     break
                 if goal:
-                    if isinstance(before, Leg) or self._bridge <= {course >> 1}:
+                    if isinstance(before, Hop) or self._bridge <= {course >> 1}:
                         for a, b, toll in self._approach(goal, k, low, high, base):
                             end = clamp(goal.pivot, a, b)
                             cost = paid + toll + abs(end - pivot) + abs(end - goal.pivot) + far
                             if cost < bound:
                                 bound = cost
-                                found = Leg(course, a, b, end, before), goal
+                                found = Hop(course, a, b, end, before), goal
                                 heappush(heap, (cost, next(order), cost, -1, found))
                     continue
                 # Stop if a cheaper beam that covers this one has reached the same barrier.
@@ -231,11 +231,11 @@ class Search:
                 self.met_window = True
             if not touches or turn > stop:
                 continue
-            leg, sign = Leg(course, low, high, at, before), SIGN[course]
+            leg, sign = Hop(course, low, high, at, before), SIGN[course]
             paid += abs(at - pivot) + BEND
             for onward in (0, 1) if course > 1 else (2, 3):
                 start, held = turn, firm
-                if start < base + spacing and isinstance(before, Leg):
+                if start < base + spacing and isinstance(before, Hop):
                     if before.course != onward:
                         start, held = base + spacing, True
                     elif course >> 1 in self._bridge:
@@ -275,10 +275,10 @@ class Search:
                         parts.append((max(a, left), min(b, right), toll + 1.5 * price))
         return parts
 
-    def _traced(self, last: Leg, goal: Gate) -> list[Point]:
+    def _traced(self, last: Hop, goal: Gate) -> list[Point]:
         """The corners, with each segment well within its range so that others can pass it."""
         legs = [last]
-        while isinstance(start := legs[-1].before, Leg):
+        while isinstance(start := legs[-1].before, Hop):
             legs.append(start)
         course = legs[0].course
         lines = [SIGN[goal.course] * goal.level]

@@ -16,7 +16,7 @@ from ..model.graph import Edge
 from ..model.problem import Problem
 from ..support.limits import MAX_EDGES
 from ..support.values import items, number, pair, shown
-from .host_layers import Component, Spot, in_layers, sized_nodes
+from .host_layers import Component, HostSpot, in_layers, sized_nodes
 
 Pair = tuple[Hashable, Hashable]
 
@@ -66,7 +66,7 @@ def from_fast_sugiyama(
 
 def _spots(
     positions: Sequence[tuple[Hashable, Point]], graph: Any
-) -> tuple[dict[Hashable, Spot], dict[Hashable, Spot]]:
+) -> tuple[dict[Hashable, HostSpot], dict[Hashable, HostSpot]]:
     """A component's nodes, and its dummies, which may bear the ids of other components' nodes."""
     levels = sorted({y for _, (_, y) in positions}, reverse=True)
     layer_at = {y: index for index, y in enumerate(levels)}
@@ -75,21 +75,21 @@ def _spots(
     if first not in graph:
         raise LayeredRoutingError(f"the layout has the node {shown(first)}, but the edges do not")
     own = nx.node_connected_component(graph, first)
-    real: dict[Hashable, Spot] = {}
-    dummies: dict[Hashable, Spot] = {}
+    real: dict[Hashable, HostSpot] = {}
+    dummies: dict[Hashable, HostSpot] = {}
     for name, (x, y) in positions:
         if name in real:
             raise LayeredRoutingError(
                 f"fast-sugiyama gave a dummy vertex the id of node {shown(name)}; "
                 "use text for ids, or number the nodes from 0 without gaps"
             )
-        (real if name in own else dummies)[name] = Spot(layer_at[y], number(x, "x"))
+        (real if name in own else dummies)[name] = HostSpot(layer_at[y], number(x, "x"))
     return real, dummies
 
 
 def _chains(
-    links: Sequence[Pair], dummies: Mapping[Hashable, Spot]
-) -> Iterable[tuple[Pair, list[Spot]]]:
+    links: Sequence[Pair], dummies: Mapping[Hashable, HostSpot]
+) -> Iterable[tuple[Pair, list[HostSpot]]]:
     """The ends of each long edge, and the dummies between them."""
     onward = {source: target for source, target in links if source in dummies}
     for source, target in links:

@@ -6,7 +6,7 @@ from ..errors import LayeredRoutingError, located
 from ..model.graph import Edge, Node
 from ..model.problem import Problem
 from ..support.values import length, number, shown
-from .host_layers import Component, Spot, distinct_names, in_layers
+from .host_layers import Component, HostSpot, distinct_names, in_layers
 
 
 def from_grandalf(*layouts: Any, direction: str = "down") -> Problem:
@@ -43,8 +43,8 @@ def from_grandalf(*layouts: Any, direction: str = "down") -> Problem:
     return in_layers(nodes, edges, components, direction, layouts[0].xspace, layouts[0].yspace)
 
 
-def _spot(layout: Any, vertex: Any) -> Spot:
+def _spot(layout: Any, vertex: Any) -> HostSpot:
     center = getattr(vertex.view, "xy", None)
     if center is None or layout.grx[vertex].rank is None:
         raise LayeredRoutingError("has no position; call the layout's init_all() and draw() first")
-    return Spot(layout.grx[vertex].rank, number(center[0], "x"))
+    return HostSpot(layout.grx[vertex].rank, number(center[0], "x"))

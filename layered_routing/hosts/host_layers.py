@@ -16,7 +16,7 @@ from ..model.style import PITCH
 from ..support.values import choice, length, pair
 
 
-class Spot(NamedTuple):
+class HostSpot(NamedTuple):
     """Where the host put the centre of a node, or a bend."""
 
     layer: int
@@ -27,8 +27,8 @@ class Spot(NamedTuple):
 class Component:
     """A part of a graph that the host laid out with an origin of its own."""
 
-    nodes: dict[Hashable, Spot] = field(default_factory=dict)
-    bends: dict[int, list[Spot]] = field(default_factory=dict)
+    nodes: dict[Hashable, HostSpot] = field(default_factory=dict)
+    bends: dict[int, list[HostSpot]] = field(default_factory=dict)
     """For the index of a long edge, its dummy nodes from source to target."""
 
 
@@ -71,8 +71,8 @@ def in_layers(
     frame = Frame(choice(direction, "direction", DIRECTIONS))
     sizes = {node.id: [abs(n) for n in frame.inward((node.width, node.height))] for node in nodes}
     breadths = {name: size[0] for name, size in sizes.items()}
-    spots: dict[Hashable, Spot] = {}
-    bends: dict[int, list[Spot]] = {}
+    spots: dict[Hashable, HostSpot] = {}
+    bends: dict[int, list[HostSpot]] = {}
     right = None
     for part in components:
         taken = [(spot, breadths[name]) for name, spot in part.nodes.items()]
@@ -82,9 +82,9 @@ def in_layers(
         offset = 0 if right is None else right + node_gap - min(sides, default=0)
         right = max(sides, default=0) + offset
         for name, (layer, across) in part.nodes.items():
-            spots[name] = Spot(layer, across * scale + offset)
+            spots[name] = HostSpot(layer, across * scale + offset)
         for index, chain in part.bends.items():
-            bends[index] = [Spot(layer, across * scale + offset) for layer, across in chain]
+            bends[index] = [HostSpot(layer, across * scale + offset) for layer, across in chain]
 
     heights: dict[int, float] = {spot.layer: 0 for chain in bends.values() for spot in chain}
     for name, spot in spots.items():
@@ -94,7 +94,7 @@ def in_layers(
         lines[layer] = top + heights[layer] / 2
         top += heights[layer] + layer_gap
 
-    def point(spot: Spot) -> Point:
+    def point(spot: HostSpot) -> Point:
         return frame.outward((spot.across, lines[spot.layer]))
 
     def placed(node: Node) -> Node:
@@ -108,7 +108,7 @@ def in_layers(
     return Problem(graph, LaidOut(), Stated(direction=direction))
 
 
-def _scale(taken: Iterable[tuple[Spot, float]], node_gap: float) -> float:
+def _scale(taken: Iterable[tuple[HostSpot, float]], node_gap: float) -> float:
     """The least factor, 1 or more, that parts all neighbours. A bend has the breadth 0."""
     layers = defaultdict(list)
     for spot, breadth in taken:

@@ -12,7 +12,7 @@ from ..formats.record import GraphRecord
 from ..model.graph import Edge
 from ..model.problem import Problem
 from ..support.values import number, shown
-from .host_layers import Component, Spot, distinct_names, in_layers, sized_nodes
+from .host_layers import Component, HostSpot, distinct_names, in_layers, sized_nodes
 
 
 def from_igraph(
@@ -85,10 +85,10 @@ def _component(
         )
     points = [(number(x, "x"), number(y, "y")) for x, y, *_ in layout]
     layer_at = {y: index for index, y in enumerate(sorted({y for _, y in points}))}
-    spots = [Spot(layer_at[y], x) for x, y in points]
+    spots = [HostSpot(layer_at[y], x) for x, y in points]
     part = Component(dict(zip(names, spots)))
     for key, (source, target), route in zip(keys, graph.get_edgelist(), routing):
-        chain = [Spot(layer_at.get(y, -1), x) for x, y in route]
+        chain = [HostSpot(layer_at.get(y, -1), x) for x, y in route]
         start, end = spots[source].layer, spots[target].layer
         step = 1 if start < end else -1
         # In a graph of several components, igraph 1.0 files bends under the wrong edges.

@@ -15,7 +15,7 @@ Stop = tuple[Chain, Visit]
 """A dummy node in a layer, with the chain that laid it."""
 
 
-class Trunks:
+class TrunkStops:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._stops: dict[tuple[Hashable, Row | Dummy], list[Stop]] = defaultdict(list)

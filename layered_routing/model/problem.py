@@ -46,7 +46,7 @@ class PartlyRouted:
     routes: Mapping[int, EdgeRoute]
 
 
-Start = Unplaced | Sketched | LaidOut | PartlyRouted
+Origin = Unplaced | Sketched | LaidOut | PartlyRouted
 """How much of the drawing the input brings."""
 
 
@@ -55,7 +55,7 @@ class Problem:
     """A checked graph, ready for `draw`."""
 
     graph: Graph
-    start: Start
+    start: Origin
     stated: Stated = field(default_factory=Stated)
     """What the file states, or the host's users expect."""
     title: str | None = None

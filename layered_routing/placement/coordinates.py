@@ -12,7 +12,7 @@ from math import ceil
 from ..model.style import ARROW, PADDING
 from .blocks import Blocks
 from .simplex import REQUIRED, Arc, longest_paths, minimise
-from .skeleton import ABOVE, BELOW, End, Segment
+from .skeleton import ABOVE, BELOW, Contact, Segment
 from .sweeps import Ordering
 
 # From a line to the next line, and to a node or a border.
@@ -151,7 +151,7 @@ class _Problem:
             if price:
                 self._spans[pair] += price
 
-    def _wish(self, upper: End, lower: End, distance: float, price: int) -> None:
+    def _wish(self, upper: Contact, lower: Contact, distance: float, price: int) -> None:
         """Draw the `lower` end to a place so far to the right of the `upper`."""
         block, offset = self.blocks.block, self.blocks.offset
         a, b = upper.vertex, lower.vertex

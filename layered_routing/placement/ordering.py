@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from .precedence import Precedence
 from .skeleton import ABOVE, BELOW, Skeleton
-from .sweeps import CROSSING, Ordering
+from .sweeps import CROSSING_WEIGHT, Ordering
 
 # A search from one start ends after so many sweeps, or so many in a row that bring nothing.
 _MOST_SWEEPS, _PATIENCE = 12, 2
@@ -23,7 +23,7 @@ def order(skeleton: Skeleton, precedence: Precedence) -> Ordering:
     _start(ordering, range(count))
     ordering.sweep(BELOW, written=True)
     least = ordering.crossings()
-    if 0 < least <= _PROMISING * CROSSING and count > len(skeleton.names):
+    if 0 < least <= _PROMISING * CROSSING_WEIGHT and count > len(skeleton.names):
         ordering.sweep(ABOVE, written=True)
         least = ordering.crossings()
     if not least:
@@ -35,7 +35,7 @@ def order(skeleton: Skeleton, precedence: Precedence) -> Ordering:
         cost = _improve(ordering, attempt % 2 == 0, _STEPS_WITH_TRUNKS + _STEPS_PER_VERTEX * count)
         if cost < least:
             least, best = cost, [layer[:] for layer in ordering.layers]
-        wanted = min(2 + _STARTS_PER_CROSSING * least / CROSSING, _MOST_STARTS)
+        wanted = min(2 + _STARTS_PER_CROSSING * least / CROSSING_WEIGHT, _MOST_STARTS)
         if not least or attempt >= wanted or ordering.steps > steps:
             break
     ordering.restore(best)

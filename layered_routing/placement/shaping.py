@@ -14,7 +14,7 @@ from ..model.settings import Packing
 from .arrangement import Arrangement, Arranger
 from .packing import Spot, in_array, in_one_row, in_rows
 from .parts import Part
-from .wrapping import Fan, Grid, fans_of, row_width, wrap
+from .wrapping import Grid, LeafFan, fans_of, row_width, wrap
 
 _PAGE = 1200, 800
 # Unless a shape was asked for, the text must grow by this factor for a change to be worth it.
@@ -104,7 +104,7 @@ class _Shaper:
         fixed = {name for names in wishes.same_layer for name in names}
         fixed.update(name for order in wishes.orders for name in order.nodes)
         buses = self._settings.buses and not self._settings.separate_edges
-        fans: list[tuple[int, Fan, float]] = [
+        fans: list[tuple[int, LeafFan, float]] = [
             (k, fan, row_width(fan.leaves, room, self._settings.node_spacing))
             for k, part in enumerate(parts)
             for fan in fans_of(graph, part, layers, fixed, buses)

@@ -23,7 +23,7 @@ ABOVE, BELOW = 0, 1
 """The two sides of a vertex, as indices."""
 
 
-class End(NamedTuple):
+class Contact(NamedTuple):
     """Where a segment meets a vertex: `offset` from its middle, or its place `along` a flank."""
 
     vertex: int
@@ -32,13 +32,13 @@ class End(NamedTuple):
 
 
 class Segment(NamedTuple):
-    upper: End
-    lower: End
+    upper: Contact
+    lower: Contact
     weight: float
     """0 for the segments of ghosts."""
     visible: bool
 
-    def end(self, way: int) -> End:
+    def end(self, way: int) -> Contact:
         return self.lower if way == BELOW else self.upper
 
 
@@ -137,7 +137,11 @@ class Skeleton:
                 ghost = self.add_point(layer, self._first_at(layer, holders))
                 self.ghosts.add(ghost)
                 for end in (source, target):
-                    upper, lower = (End(end), End(ghost)) if way > 0 else (End(ghost), End(end))
+                    upper, lower = (
+                        (Contact(end), Contact(ghost))
+                        if way > 0
+                        else (Contact(ghost), Contact(end))
+                    )
                     self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
 
     def has_trunks(self) -> bool:
@@ -169,13 +173,13 @@ class Skeleton:
         hub = TARGET if self._users[ports[TARGET]] > self._users[ports[SOURCE]] else SOURCE
         net = ports[hub] if self._users[ports[hub]] > 1 else link.edge
         ends = (
-            End(source, *self.room.end(link.source, edge.source_port)),
-            End(target, *self.room.end(link.target, edge.target_port)),
+            Contact(source, *self.room.end(link.source, edge.source_port)),
+            Contact(target, *self.room.end(link.target, edge.target_port)),
         )
         own, far = ends[1 - hub], ends[hub]
         points, meeting = self._own_points(link, net, hub, own.vertex, far.vertex)
         # From the edge's own end to its hub, or to the trunk that leads there.
-        stops = [own, *map(End, points), far if meeting is None else End(meeting)]
+        stops = [own, *map(Contact, points), far if meeting is None else Contact(meeting)]
         weight, steps = edge.weight or 1, list(pairwise(stops))
         downward = self.layer[own.vertex] < self.layer[far.vertex]
         for a, b in steps if downward else reversed(steps):
@@ -199,15 +203,17 @@ class Skeleton:
         if abs(last - first) == 1:
             return [], None
         holders = self._holders(link.source, link.target, from_source=hub == SOURCE)
-        points: list[int] = []
+        keys, meeting = [], None
         step = 1 if first < last else -1
         for layer in range(first + step, last, step):
-            holder = self._first_at(layer, holders)
-            if (net, holder, layer) in self._points:
-                return points, self._points[net, holder, layer]
-            points.append(self.add_point(layer, holder))
-            self._points[net, holder, layer] = points[-1]
-        return points, None
+            key = net, self._first_at(layer, holders), layer
+            if (meeting := self._points.get(key)) is not None:
+                break
+            keys.append(key)
+        # Like the nodes, the points are numbered in the order in which they were written.
+        for key in keys if hub == TARGET else reversed(keys):
+            self._points[key] = self.add_point(key[2], key[1])
+        return [self._points[key] for key in keys], meeting
 
     def _weigh_trunks(self) -> None:
         """A trunk weighs as much as the heaviest edge on it."""

@@ -13,14 +13,14 @@ from itertools import pairwise
 from math import inf, sqrt
 
 from .precedence import Precedence
-from .skeleton import ABOVE, BELOW, End, Skeleton
+from .skeleton import ABOVE, BELOW, Contact, Skeleton
 
 # The weight of a lone segment. A crossing costs the product of two weights.
-LINE = 6
-CROSSING = LINE * LINE
+LINE_WEIGHT = 6
+CROSSING_WEIGHT = LINE_WEIGHT * LINE_WEIGHT
 _INVISIBLE, _BORDER = 2, 9
 # Sifting gives up on a direction after this many places, or once it has lost this much.
-_REACH, _LOSS = 30, CROSSING
+_REACH, _LOSS = 30, CROSSING_WEIGHT
 _SIFTS = 2
 # To sift a vertex past another takes the product of their degrees, so hubs are left to the sweeps.
 _MOST_SEGMENTS = 50
@@ -47,16 +47,16 @@ class Ordering:
         ]
         for segments in skeleton.nets.values():
             # A trunk is crossed once, however many of its branches lie beyond the crossing.
-            weight = max(round(LINE / sqrt(len(segments))), 1)
+            weight = max(round(LINE_WEIGHT / sqrt(len(segments))), 1)
             for upper, lower, _, visible in segments:
                 self._join(upper, lower, weight if visible else _INVISIBLE)
         for borders in skeleton.borders.values():
             for above, below in pairwise(borders):
                 for u, v in zip(above, below):
-                    self._join(End(u), End(v), _BORDER)
+                    self._join(Contact(u), Contact(v), _BORDER)
         self._plain = not (skeleton.borders or precedence.bound)
 
-    def _join(self, upper: End, lower: End, weight: int) -> None:
+    def _join(self, upper: Contact, lower: Contact, weight: int) -> None:
         u, v, width = upper.vertex, lower.vertex, self.skeleton.width
         # On a flank, the edge that has further to go along the node runs further out.
         p = 0.4 * upper.offset / (width[u] / 2 + 20) - 0.002 * upper.along

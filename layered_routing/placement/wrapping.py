@@ -17,13 +17,13 @@ from ..model.checks import Graph
 from ..model.hierarchy import ROOT
 from .parts import Part
 from .room import Room
-from .skeleton import End, Segment, Skeleton
+from .skeleton import Contact, Segment, Skeleton
 
 # Two leaves read better side by side, however wide they are.
 _LEAST_LEAVES = 3
 
 
-class Fan(NamedTuple):
+class LeafFan(NamedTuple):
     """Leaves in their written order, and their edges. `way` is 1 if they lie after their hub."""
 
     leaves: list[Hashable]
@@ -32,7 +32,7 @@ class Fan(NamedTuple):
 
 
 class Grid(NamedTuple):
-    fan: Fan
+    fan: LeafFan
     rows: list[list[Hashable]]
     """From the hub outward."""
 
@@ -44,20 +44,20 @@ class Grid(NamedTuple):
 
 def fans_of(
     graph: Graph, part: Part, layers: Layers, fixed: Container[Hashable], buses: bool
-) -> Iterator[Fan]:
+) -> Iterator[LeafFan]:
     """Those that could be wrapped. The `fixed` nodes must keep their layers."""
     tree = graph.hierarchy
     degree = Counter(name for link in part.links for name in link[1:])
     ordered = {e for edge_order in part.edge_orders for e in edge_order.edges}
     edge_of = {name: link for link in part.links for name in link[1:]}
-    groups: dict[Hashable, Fan] = {}
+    groups: dict[Hashable, LeafFan] = {}
     for name in part.nodes:
         holder = tree.holder(name)
         if degree[name] > 1 or name in fixed or graph.nodes[name].group is not None:
             continue
         if not degree[name]:
             if holder != ROOT:
-                groups.setdefault((holder, layers[name]), Fan([], [], 1)).leaves.append(name)
+                groups.setdefault((holder, layers[name]), LeafFan([], [], 1)).leaves.append(name)
             continue
         e, source, target = edge_of[name]
         edge = graph.edges[e]
@@ -66,7 +66,7 @@ def fans_of(
         plain = port_at(edge, 1 - role) is None and edge.style != "invis" and e not in ordered
         within = tree.holder(hub) in (ROOT, *tree.around(holder))
         if buses and port is not None and plain and within and abs(way) == 1:
-            fan = groups.setdefault((hub, port, look(edge), holder, way), Fan([], [], way))
+            fan = groups.setdefault((hub, port, look(edge), holder, way), LeafFan([], [], way))
             fan.leaves.append(name)
             fan.edges.append(e)
     return (fan for fan in groups.values() if len(fan.leaves) >= _LEAST_LEAVES)
@@ -76,7 +76,7 @@ def row_width(names: list[Hashable], room: Room, gap: float) -> float:
     return sum(room.widths[name] + gap for name in names)
 
 
-def wrap(fan: Fan, count: int, sign: int) -> Grid:
+def wrap(fan: LeafFan, count: int, sign: int) -> Grid:
     """A grid of at most `count` rows, which reads like a page if the flow has that `sign`."""
     columns = ceil(len(fan.leaves) / count)
     if fan.edges and columns > 1:
@@ -106,6 +106,8 @@ def add_grid(skeleton: Skeleton, grid: Grid) -> None:
             row.insert(len(row) // 2, point)
         unseen = trunk[-2:]
     for upper, lower in pairwise(sorted(unseen, key=skeleton.layer.__getitem__)):
-        skeleton.add_segment(("grid", upper), Segment(End(upper), End(lower), 1, visible=False))
+        skeleton.add_segment(
+            ("grid", upper), Segment(Contact(upper), Contact(lower), 1, visible=False)
+        )
     skeleton.rows += rows
     skeleton.grids.append(grid.fan.leaves)

@@ -7,12 +7,12 @@ from ..geometry import Point
 from ..model.graph import Cluster
 from ..model.hierarchy import Hierarchy
 from ..model.style import NEAR
+from .breaches import HEAD_OVERLAP, SLACK, Breach, Finding
 from .parts import Parts, area_of
-from .problems import OVERHANG, SLACK, Finding, Problem
 from .sweep import between, holds, meetings, on_line, overlaps_between, pierces, point_at, skirts
 
 
-class Clusters:
+class ClusterRules:
     """The work grows with the sum of the depths at which the nodes and the lines lie."""
 
     def __init__(self, parts: Parts, clusters: Sequence[Cluster], tree: Hierarchy) -> None:
@@ -36,8 +36,8 @@ class Clusters:
             members = [(name, nodes[name]) for name in tree.nodes[k] if name in nodes]
             members += [(self._ids[j], self._boxes[j]) for j in tree.children[k]]
             for name, inner in members:
-                if not holds(box, inner, OVERHANG):
-                    yield Problem.MEMBER_OUTSIDE.found(
+                if not holds(box, inner, HEAD_OVERLAP):
+                    yield Breach.MEMBER_OUTSIDE.found(
                         (), (name, self._ids[k]), between(inner, inner)
                     )
 
@@ -49,9 +49,9 @@ class Clusters:
             name, at = self._ids[k], between(boxes[j], self._boxes[k])
             if j < len(names):
                 if names[j] not in self._held[k]:
-                    yield Problem.FOREIGN_NODE.found((), (names[j], name), at)
-            elif not holds(self._boxes[k], boxes[j], OVERHANG):
-                yield Problem.LABEL_ON_BORDER.found((tags[j - len(names)].edge,), (name,), at)
+                    yield Breach.FOREIGN_NODE.found((), (names[j], name), at)
+            elif not holds(self._boxes[k], boxes[j], HEAD_OVERLAP):
+                yield Breach.LABEL_ON_BORDER.found((tags[j - len(names)].edge,), (name,), at)
 
     def _lines_at_borders(self) -> Iterator[Finding]:
         crossings: dict[tuple[int, int], list[Point]] = defaultdict(list)
@@ -64,7 +64,7 @@ class Clusters:
                     at, low, high, e, _ = line
                     if not start < at < end and skirts(line, box, axis):
                         place = on_line(line, box, axis)
-                        yield Problem.ALONG_BORDER.found((e,), (self._ids[k],), place)
+                        yield Breach.ALONG_BORDER.found((e,), (self._ids[k],), place)
                     if low <= first + SLACK and pierces(line, box, axis):
                         crossings[e, k].append(point_at(at, first, axis))
                     if high >= last - SLACK and pierces(line, box, axis):
@@ -74,7 +74,7 @@ class Clusters:
             held = sum(self._holds(k, end) for end in ends)
             on_it = sum(self._tree.index.get(end) == k for end in ends)
             if len(places) > (on_it or held % 2):
-                problem = Problem.REENTERS if held or on_it else Problem.FOREIGN_CLUSTER
+                problem = Breach.REENTERS if held or on_it else Breach.FOREIGN_CLUSTER
                 yield problem.found((e,), (self._ids[k],), places[0])
 
     def _holds(self, cluster: int, end: Hashable) -> bool:
@@ -89,7 +89,7 @@ class Clusters:
             for k, met in meetings(lines, titles, axis):
                 for line in (line for line in met if pierces(line, titles[k], axis)):
                     at = on_line(line, titles[k], axis)
-                    yield Problem.THROUGH_TITLE.found((line[3],), (self._titled[k],), at)
+                    yield Breach.THROUGH_TITLE.found((line[3],), (self._titled[k],), at)
         for j, k in overlaps_between([tag.box for tag in tags], titles):
             at = between(tags[j].box, titles[k])
-            yield Problem.LABEL_ON_TITLE.found((tags[j].edge,), (self._titled[k],), at)
+            yield Breach.LABEL_ON_TITLE.found((tags[j].edge,), (self._titled[k],), at)

@@ -11,8 +11,8 @@ from ..files.stored import stored_kind
 from ..model.document import drawing_from
 from ..model.drawing import Drawing, EdgeRoute
 from ..support.values import shown
+from .breaches import Finding
 from .judge import verdict
-from .problems import Finding
 
 
 def verify(routing: Routing | Drawing | Mapping[str, Any]) -> list[Fault]:

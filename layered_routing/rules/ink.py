@@ -10,7 +10,7 @@ from ..model.drawing import EdgeRoute
 from ..model.heads import heading
 from ..model.sharing import Sharing
 from ..support.disjoint import DisjointSets
-from .problems import Finding, Problem
+from .breaches import Breach, Finding
 from .sweep import point_at
 
 Path = Sequence[Point]
@@ -63,7 +63,7 @@ class Ink(Sharing):
                     by_far_end.setdefault(target if source == port else source, e)
             edges = tuple(by_far_end.values())
             if len(edges) > 1 and (at := _ring([self._paths[e] for e in edges])):
-                yield Problem.RING.found(edges, (), at)
+                yield Breach.RING.found(edges, (), at)
 
     def _misleading(self, edges: list[int], flow: int) -> Iterator[Finding]:
         paths = self._paths
@@ -93,7 +93,7 @@ class Ink(Sharing):
                 if (source, t) not in self.connections
             )
             for f in islice(wrong, 1):
-                yield from (Problem.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)
+                yield from (Breach.FALSE_PATH.found((e, f), (), paths[f][-1]) for e in leaving)
 
 
 class _Places(DisjointSets[Point]):

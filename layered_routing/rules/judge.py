@@ -13,10 +13,10 @@ from ..model.outline import box_of
 from ..model.style import NEAR
 from ..support.memory import collector_paused
 from . import lines, solids
-from .clusters import Clusters
+from .breaches import Breach, Finding
+from .clusters import ClusterRules
 from .nets import misleading_nets
 from .parts import Parts
-from .problems import Finding, Problem
 
 
 def findings(drawing: Drawing, *, cautious: bool = True) -> list[Finding]:
@@ -37,7 +37,7 @@ def verdict(
     """All that `verify` reports. The drawing's `findings` may be `known` already."""
     # The routers keep corners that far apart anyway, so only a drawing from elsewhere is checked.
     gaps = lines.gaps(Parts(drawing.routes, {}, ())) if known is None else ()
-    if known is None or any(finding.problem == Problem.FALSE_PATH for finding in known):
+    if known is None or any(finding.problem == Breach.FALSE_PATH for finding in known):
         known = findings(drawing, cautious=False)
     return _distinct(chain(known, gaps, misleading_nets(drawing, foreign=foreign)))
 
@@ -95,7 +95,7 @@ def _judged(
         solids.lines_at_labels(parts),
         solids.stray_labels(parts),
         solids.crowded_heads(parts),
-        Clusters(parts, clusters, tree).findings() if clusters else (),
+        ClusterRules(parts, clusters, tree).findings() if clusters else (),
     )
     return _distinct(found)
 

@@ -11,8 +11,8 @@ from math import inf
 
 from ..geometry import Point
 from ..model.style import NEAR
+from .breaches import MISS, MOST_RIVALS, TOGETHER, Breach, Finding
 from .parts import Parts, area_of
-from .problems import MISS, MOST_RIVALS, TOGETHER, Finding, Problem
 from .sweep import PLACE, Area, Line, clumps, holds, point_at
 
 # Lines that were meant to be `NEAR` apart may have been written with two decimals.
@@ -23,12 +23,12 @@ _SEAM = 0.99
 
 def misshapen(parts: Parts) -> Iterator[Finding]:
     """Routes that are missing, slanted, or end elsewhere than they should."""
-    yield from (Problem.SLANTED.found((e,), (), at) for e, at in parts.slanted)
+    yield from (Breach.SLANTED.found((e,), (), at) for e, at in parts.slanted)
     nodes, ports = parts.nodes, _Ports(parts)
     for e in parts.shown:
         route, path = parts.routes[e], parts.paths[e]
         if len(path) < 2:
-            yield Problem.NO_ROUTE.found((e,), (), path[0] if path else None)
+            yield Breach.NO_ROUTE.found((e,), (), path[0] if path else None)
             continue
         for name, port, (x, y) in (
             (route.source, route.source_port, path[0]),
@@ -40,7 +40,7 @@ def misshapen(parts: Parts) -> Iterator[Finding]:
             else:
                 meets = _on_border(area_of(parts.owners[name]), (x, y))
             if not meets:
-                yield Problem.MISSES_END.found((e,), (name,), (x, y))
+                yield Breach.MISSES_END.found((e,), (name,), (x, y))
 
 
 class _Ports(dict[Hashable, dict[Hashable, Area]]):
@@ -67,10 +67,10 @@ def crowded(parts: Parts) -> Iterator[Finding]:
             if len({ink.bundle[line[3]] for line in clump}) == 1:
                 continue
             for a, b in _rivals(clump, parts, reach):
-                yield _found(Problem.TOO_CLOSE, a, b, axis)
+                yield _found(Breach.TOO_CLOSE, a, b, axis)
             for collinear in clumps(sorted(clump), 0):
                 for a, b in _rivals(collinear, parts, 0):
-                    yield _found(Problem.TOUCH, a, b, axis)
+                    yield _found(Breach.TOUCH, a, b, axis)
 
 
 def gaps(parts: Parts) -> Iterator[Finding]:
@@ -83,7 +83,7 @@ def gaps(parts: Parts) -> Iterator[Finding]:
                 f, start, end = last[3], point_at(at, last[2], axis), point_at(at, low, axis)
                 both_turn = start in parts.paths[f][1:-1] and end in parts.paths[e][1:-1]
                 if both_turn and not parts.ink.may_share(e, f):
-                    yield Problem.GAP.found((min(e, f), max(e, f)), (), end)
+                    yield Breach.GAP.found((min(e, f), max(e, f)), (), end)
             if not last or last[0] != at or high > last[2]:
                 last = line
 
@@ -121,6 +121,6 @@ def _rivals(clump: Sequence[Line], parts: Parts, reach: float) -> Iterator[tuple
             heappush(opened.setdefault((line[0], ink.bundle[line[3]]), []), (line[2], line))
 
 
-def _found(problem: Problem, a: Line, b: Line, axis: int) -> Finding:
+def _found(problem: Breach, a: Line, b: Line, axis: int) -> Finding:
     at = point_at((a[0] + b[0]) / 2, (b[1] + min(a[2], b[2])) / 2, axis)
     return problem.found((min(a[3], b[3]), max(a[3], b[3])), (), at)

@@ -9,7 +9,7 @@ from ..geometry import NOISE
 from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
 from ..model.sharing import Sharing, is_dot, is_one_way
 from ..support.disjoint import DisjointSets
-from .problems import Finding, Problem
+from .breaches import Breach, Finding
 
 
 def misleading_nets(drawing: Drawing, *, foreign: bool = False) -> Iterator[Finding]:
@@ -40,7 +40,7 @@ def _flaws(edges: list[int], drawing: Drawing, sharing: Sharing) -> Iterator[Fin
             route.points if is_one_way(route.arrowheads) else min(route.points, route.points[::-1])
         )
         if (f := first_on.setdefault(line, e)) != e:
-            yield Problem.MERGED.found((f, e), (), route.points[0])
+            yield Breach.MERGED.found((f, e), (), route.points[0])
         for role, name in enumerate((route.source, route.target)):
             f = first_at.setdefault((ends[e][role], role), e)
             if f == e:
@@ -48,12 +48,12 @@ def _flaws(edges: list[int], drawing: Drawing, sharing: Sharing) -> Iterator[Fin
             other, at, node = routes[f], route.points[-role], drawing.nodes.get(name)
             # A reader would go from the far end without an arrowhead to the one that has one.
             if bool(route.arrowheads[1 - role].length) != bool(other.arrowheads[1 - role].length):
-                yield Problem.MIXED_ARROWS.found((f, e), (), at)
+                yield Breach.MIXED_ARROWS.found((f, e), (), at)
             if node and is_dot(node) and (route.color, route.style) != (other.color, other.style):
-                yield Problem.MIXED_LOOKS.found((f, e), (name,), at)
+                yield Breach.MIXED_LOOKS.found((f, e), (name,), at)
     is_star = any(all(port in ends[e] for e in edges) for port in ends[edges[0]])
     if not (is_star or any(is_one_way(routes[e].arrowheads) for e in edges)):
-        yield Problem.NO_DIRECTION.found(tuple(edges), (), routes[edges[0]].points[0])
+        yield Breach.NO_DIRECTION.found(tuple(edges), (), routes[edges[0]].points[0])
 
 
 def _with_usual_heads(route: EdgeRoute) -> EdgeRoute:

@@ -6,8 +6,8 @@ from itertools import islice, pairwise, product
 from ..model.heads import head_box, heading
 from ..model.sharing import Sharing, is_dot
 from ..model.style import NEAR
+from .breaches import ASTRAY, HEAD_OVERLAP, MOST_RIVALS, SLACK, Breach, Finding
 from .parts import Parts, Tag, area_of
-from .problems import ASTRAY, MOST_RIVALS, OVERHANG, SLACK, Finding, Problem
 from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
 
 
@@ -29,9 +29,9 @@ def lines_at_nodes(parts: Parts) -> Iterator[Finding]:
                     port = route.source_port if first else route.target_port
                     # An end may lie within the box: on an inner port, or on a round outline.
                     if not (first or last) or (port is None and _right_through(line, box, axis)):
-                        yield Problem.THROUGH_NODE.found((e,), (name,), on_line(line, box, axis))
+                        yield Breach.THROUGH_NODE.found((e,), (name,), on_line(line, box, axis))
                 if name not in (route.source, route.target) and skirts(line, box, axis):
-                    yield Problem.GRAZES.found((e,), (name,), on_line(line, box, axis))
+                    yield Breach.GRAZES.found((e,), (name,), on_line(line, box, axis))
 
 
 def _right_through(line: Line, box: Area, axis: int) -> bool:
@@ -49,9 +49,9 @@ def lines_at_labels(parts: Parts) -> Iterator[Finding]:
             for line in (line for line in met if pierces(line, box, axis)):
                 e, at = line[3], on_line(line, box, axis)
                 if at_end:
-                    yield Problem.END_LABEL_COVERED.found(_distinct(labelled, e), (), at)
+                    yield Breach.END_LABEL_COVERED.found(_distinct(labelled, e), (), at)
                 elif not parts.ink.may_share(e, labelled):
-                    yield Problem.THROUGH_LABEL.found((e, labelled), (), at)
+                    yield Breach.THROUGH_LABEL.found((e, labelled), (), at)
 
 
 def stray_labels(parts: Parts) -> Iterator[Finding]:
@@ -63,7 +63,7 @@ def stray_labels(parts: Parts) -> Iterator[Finding]:
                 if across + max(top - max(y, v), min(y, v) - bottom, 0) <= ASTRAY:
                     break
             else:
-                yield Problem.LABEL_ASTRAY.found((e,), (), between(box, box))
+                yield Breach.LABEL_ASTRAY.found((e,), (), between(box, box))
 
 
 def overlapping(parts: Parts) -> Iterator[Finding]:
@@ -91,10 +91,10 @@ def _identity(tag: Tag, parts: Parts) -> Hashable:
     return tag.box, *(label.text for label in labels if area_of(label) == tag.box)
 
 
-def _covering(tags: list[Tag]) -> Problem:
+def _covering(tags: list[Tag]) -> Breach:
     if tags and tags[0].at_end:
-        return Problem.END_LABEL_COVERED
-    return (Problem.NODES_OVERLAP, Problem.LABEL_ON_NODE, Problem.LABELS_OVERLAP)[len(tags)]
+        return Breach.END_LABEL_COVERED
+    return (Breach.NODES_OVERLAP, Breach.LABEL_ON_NODE, Breach.LABELS_OVERLAP)[len(tags)]
 
 
 def crowded_heads(parts: Parts) -> Iterator[Finding]:
@@ -111,12 +111,12 @@ def crowded_heads(parts: Parts) -> Iterator[Finding]:
                         meets.append((e, end))
                     heads.setdefault(key, []).append(e)
     boxes, edges = [box for box, _ in heads], list(heads.values())
-    for k, others in overlaps(boxes, OVERHANG):
+    for k, others in overlaps(boxes, HEAD_OVERLAP):
         # Heads that point at a dot from different sides are clear, though their boxes overlap.
         rivals = (j for j in others if not _are_around_a_dot(meets[k], meets[j], parts))
         pairs = ((j, _strangers(edges[k], edges[j], ink)) for j in rivals)
         for j, pair in islice(((j, pair) for j, pair in pairs if pair), MOST_RIVALS):
-            yield Problem.HEADS_OVERLAP.found(pair, (), between(boxes[k], boxes[j]))
+            yield Breach.HEADS_OVERLAP.found(pair, (), between(boxes[k], boxes[j]))
 
 
 def _are_around_a_dot(a: tuple[int, int], b: tuple[int, int], parts: Parts) -> bool:

@@ -11,7 +11,7 @@ from operator import itemgetter, sub
 
 from ..geometry import NOISE, Point
 from ..model.style import NEAR
-from .problems import SLACK, TOGETHER
+from .breaches import SLACK, TOGETHER
 
 Line = tuple[float, float, float, int, int]
 """Where it lies, its low and its high end, its edge, and which segment of that edge it is."""

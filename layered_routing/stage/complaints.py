@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from ..model.checks import Graph
 from ..model.drawing import Drawing
-from ..rules import Finding, Problem, verdict
+from ..rules import Breach, Finding, verdict
 from ..support.values import MOST_NAMED, first_few, shown
 from .via import missed_via
 
 
 def complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
     flaws = verdict(drawing, flaws)
-    if heaps := [flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP]:
+    if heaps := [flaw.nodes for flaw in flaws if flaw.problem == Breach.NODES_OVERLAP]:
         order = {name: k for k, name in enumerate(drawing.nodes)}
         heaps.sort(key=lambda names: [order[name] for name in names])
         # All else may follow from that.

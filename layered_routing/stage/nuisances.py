@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 
 from ..model.obstacles import LINE, Obstacles
 from ..model.outline import box_of
-from ..rules import Finding, Problem
-from ..rules.problems import ASTRAY, BLEMISHES, SLACK
+from ..rules import Breach, Finding
+from ..rules.breaches import ASTRAY, BLEMISHES, SLACK
 
 
 def is_nuisance(flaw: Finding) -> bool:
@@ -22,7 +22,7 @@ def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
             near = [other for other in obstacles.touching(box.grown(ASTRAY)) if other.kind == LINE]
             own = min((box.distance(line.box) for line in near if line.edge == e), default=0)
             if any(box.distance(line.box) < own - SLACK for line in near):
-                yield Finding(Problem.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
+                yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
                 break
 
 
@@ -40,4 +40,4 @@ def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
             for label in node.outside_labels:
                 box = box_of(label, node).grown(-SLACK)
                 if box.meets_path(obstacles.paths[e]):
-                    yield Finding(Problem.THROUGH_NODE, (e,), (name,), box.center, blemish=True)
+                    yield Finding(Breach.THROUGH_NODE, (e,), (name,), box.center, blemish=True)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from ..geometry import count_crossings
 from ..model.obstacles import segments
-from ..rules import Finding, Problem, findings_around
+from ..rules import Breach, Finding, findings_around
 from .draft import Draft
 from .looks import near_tracks, untidy_edges, use_any_side
 from .nuisances import ambiguous_labels, crossed_captions, is_nuisance
@@ -57,7 +57,7 @@ class _Loop:
         self._near = deque(near_tracks(draft))
         self._crossings_when_tried: dict[int, int] = {}
         self._loose = self._looks.keys() - draft.routed.routes
-        heaps = (flaw.nodes for flaw in flaws if flaw.problem == Problem.NODES_OVERLAP)
+        heaps = (flaw.nodes for flaw in flaws if flaw.problem == Breach.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
         self._note(flaws)
         self._note(ambiguous_labels(draft.obstacles, draft.labelled))

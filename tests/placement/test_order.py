@@ -14,7 +14,7 @@ from layered_routing.placement.parts import split
 from layered_routing.placement.precedence import Precedence
 from layered_routing.placement.room import Room
 from layered_routing.placement.skeleton import Skeleton
-from layered_routing.placement.sweeps import CROSSING, Ordering
+from layered_routing.placement.sweeps import CROSSING_WEIGHT, Ordering
 from tests.oracles import crossing_count
 from tests.placement.drawn import DIRECTIONS, RANKDIRS, digraph, drawn, layers, standing
 
@@ -43,7 +43,7 @@ def test_crossings_are_counted_as_straight_lines_have_them(seed):
     skeleton = Skeleton(graph, part, ranks, Room(graph, Frame("down")))
     ordering = Ordering(skeleton, Precedence(skeleton, part, False))
     ordering.restore(rows := [rng.sample(range(4), 4), rng.sample(range(4, 8), 4)])
-    assert ordering.crossings() == CROSSING * straight_crossings(edges, *rows)
+    assert ordering.crossings() == CROSSING_WEIGHT * straight_crossings(edges, *rows)
 
 
 def test_small_graphs_get_nearly_the_fewest_crossings():

@@ -12,34 +12,34 @@ from layered_routing.model.checks import checked_graph
 from layered_routing.model.document import drawing_from
 from layered_routing.model.drawing import route_of
 from layered_routing.model.outline import box_of
-from layered_routing.rules import Problem, findings
+from layered_routing.rules import Breach, findings
 from layered_routing.rules.sweep import clumps, meetings, overlaps, overlaps_between
 from tests.generators import DIRECTIONS, random_clustered_graph, random_graph, random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
 
 KINDS = {
-    Problem.MISSES_END: "misses its end",
-    Problem.TOUCH: "touch",
-    Problem.FALSE_PATH: "false path",
-    Problem.THROUGH_NODE: "passes through",
-    Problem.THROUGH_LABEL: "passes through",
-    Problem.NODES_OVERLAP: "overlap",
-    Problem.LABEL_ON_NODE: "overlap",
-    Problem.LABELS_OVERLAP: "overlap",
-    Problem.LABEL_ASTRAY: "label astray",
-    Problem.MEMBER_OUTSIDE: "outside its cluster",
-    Problem.FOREIGN_NODE: "in a foreign cluster",
-    Problem.TOO_CLOSE: "too close",
-    Problem.RING: "ring",
-    Problem.GRAZES: "grazes",
-    Problem.HEADS_OVERLAP: "arrowheads overlap",
-    Problem.END_LABEL_COVERED: "end label covered",
-    Problem.FOREIGN_CLUSTER: "trespasses",
-    Problem.REENTERS: "crosses a border again",
-    Problem.ALONG_BORDER: "along a border",
-    Problem.THROUGH_TITLE: "through a title",
-    Problem.LABEL_ON_BORDER: "label across a border",
-    Problem.LABEL_ON_TITLE: "label on a title",
+    Breach.MISSES_END: "misses its end",
+    Breach.TOUCH: "touch",
+    Breach.FALSE_PATH: "false path",
+    Breach.THROUGH_NODE: "passes through",
+    Breach.THROUGH_LABEL: "passes through",
+    Breach.NODES_OVERLAP: "overlap",
+    Breach.LABEL_ON_NODE: "overlap",
+    Breach.LABELS_OVERLAP: "overlap",
+    Breach.LABEL_ASTRAY: "label astray",
+    Breach.MEMBER_OUTSIDE: "outside its cluster",
+    Breach.FOREIGN_NODE: "in a foreign cluster",
+    Breach.TOO_CLOSE: "too close",
+    Breach.RING: "ring",
+    Breach.GRAZES: "grazes",
+    Breach.HEADS_OVERLAP: "arrowheads overlap",
+    Breach.END_LABEL_COVERED: "end label covered",
+    Breach.FOREIGN_CLUSTER: "trespasses",
+    Breach.REENTERS: "crosses a border again",
+    Breach.ALONG_BORDER: "along a border",
+    Breach.THROUGH_TITLE: "through a title",
+    Breach.LABEL_ON_BORDER: "label across a border",
+    Breach.LABEL_ON_TITLE: "label on a title",
 }
 
 

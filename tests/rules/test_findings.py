@@ -4,7 +4,7 @@ import pytest
 
 from layered_routing import Edge, LayeredRoutingError, Node, route_channel, route_graph, verify
 from layered_routing.model.document import drawing_from
-from layered_routing.rules import Problem, verdict
+from layered_routing.rules import Breach, verdict
 
 
 def box(x, y, width, height, **more):
@@ -107,21 +107,21 @@ def sideways(offset):
 
 # The problem, its edges and nodes, a drawing for each value, a bad value and a good one.
 CASES = [
-    (Problem.NO_ROUTE, [0], "", lambda n: drawing(edge("ac", *[9, 30, 9, 130][:n])), 2, 4),
-    (Problem.SLANTED, [0], "", lambda x: drawing(edge("ac", 9, 30, x, 130)), 9.01, 9 + 1e-9),
-    (Problem.MISSES_END, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 128, 129),
-    (Problem.TOUCH, [0, 1], "", lambda x: drawing(down(9), down(x)), 9 + 1e-9, 12),
+    (Breach.NO_ROUTE, [0], "", lambda n: drawing(edge("ac", *[9, 30, 9, 130][:n])), 2, 4),
+    (Breach.SLANTED, [0], "", lambda x: drawing(edge("ac", 9, 30, x, 130)), 9.01, 9 + 1e-9),
+    (Breach.MISSES_END, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 128, 129),
+    (Breach.TOUCH, [0, 1], "", lambda x: drawing(down(9), down(x)), 9 + 1e-9, 12),
     (
-        Problem.TOUCH,
+        Breach.TOUCH,
         [0, 1],
         "",
         lambda more: drawing(down(9, **OUT), step("ad", 9, 60, 130, **more)),
         IN,
         OUT,
     ),
-    (Problem.FALSE_PATH, [2, 0], "", sideways, 0, 20),
+    (Breach.FALSE_PATH, [2, 0], "", sideways, 0, 20),
     (
-        Problem.GAP,
+        Breach.GAP,
         [0, 1],
         "",
         lambda x: drawing(
@@ -130,13 +130,13 @@ CASES = [
         42,
         43,
     ),
-    (Problem.MIXED_ARROWS, [0, 1], "", lambda arrow: fork(directed=arrow), False, True),
-    (Problem.NO_DIRECTION, [0, 1, 2, 3], "", rail, False, True),
-    (Problem.MERGED, [0, 1], "", lambda x: drawing(down(9, **OUT), down(x, **OUT)), 9, 19),
-    (Problem.MIXED_LOOKS, [0, 1], "n", into_a_dot, "red", None),
-    (Problem.HEADS_OVERLAP, [0, 1], "", around, 10, 4),
+    (Breach.MIXED_ARROWS, [0, 1], "", lambda arrow: fork(directed=arrow), False, True),
+    (Breach.NO_DIRECTION, [0, 1, 2, 3], "", rail, False, True),
+    (Breach.MERGED, [0, 1], "", lambda x: drawing(down(9, **OUT), down(x, **OUT)), 9, 19),
+    (Breach.MIXED_LOOKS, [0, 1], "n", into_a_dot, "red", None),
+    (Breach.HEADS_OVERLAP, [0, 1], "", around, 10, 4),
     (
-        Problem.TOUCH,
+        Breach.TOUCH,
         [0, 1],
         "",
         lambda x: drawing(step("ac", 10, 70, 30), step("ad", x, 70, 130)),
@@ -144,49 +144,49 @@ CASES = [
         33,
     ),
     (
-        Problem.TOUCH,
+        Breach.TOUCH,
         [0, 1],
         "",
         lambda x: drawing(down(59), edge("ab", x, 30, 80, 30, 80, 15, 100, 15)),
         58,
         60,
     ),
-    (Problem.FALSE_PATH, [2, 1], "", false_join, 60, 90),
-    (Problem.THROUGH_NODE, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 0, 12),
-    (Problem.THROUGH_NODE, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 160, 140),
+    (Breach.FALSE_PATH, [2, 1], "", false_join, 60, 90),
+    (Breach.THROUGH_NODE, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 0, 12),
+    (Breach.THROUGH_NODE, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 160, 140),
     (
-        Problem.THROUGH_LABEL,
+        Breach.THROUGH_LABEL,
         [1, 0],
         "",
         lambda x: drawing(down(9, label=box(0, 70, 30, 10)), down(x)),
         29,
         30,
     ),
-    (Problem.NODES_OVERLAP, [], "an", lambda y: drawing(nodes=beside(-5, y)), 29, 30),
-    (Problem.LABEL_ON_NODE, [0], "a", lambda y: drawing(down(9, label=box(12, y, 9, 9))), 29, 30),
+    (Breach.NODES_OVERLAP, [], "an", lambda y: drawing(nodes=beside(-5, y)), 29, 30),
+    (Breach.LABEL_ON_NODE, [0], "a", lambda y: drawing(down(9, label=box(12, y, 9, 9))), 29, 30),
     (
-        Problem.LABELS_OVERLAP,
+        Breach.LABELS_OVERLAP,
         [0, 1],
         "",
         lambda y: drawing(down(9, label=box(12, 50, 20, 9)), down(40, label=box(12, y, 20, 9))),
         58,
         59,
     ),
-    (Problem.LABEL_ASTRAY, [0], "", lambda x: drawing(down(9, label=box(x, 70, 9, 9))), 30, 29),
-    (Problem.MEMBER_OUTSIDE, [], "ag", lambda y: drawing(clusters=[AC | {"y": y}]), 2, 1),
+    (Breach.LABEL_ASTRAY, [0], "", lambda x: drawing(down(9, label=box(x, 70, 9, 9))), 30, 29),
+    (Breach.MEMBER_OUTSIDE, [], "ag", lambda y: drawing(clusters=[AC | {"y": y}]), 2, 1),
     (
-        Problem.FOREIGN_NODE,
+        Breach.FOREIGN_NODE,
         [],
         "ng",
         lambda x: drawing(nodes=beside(x), clusters=[AC]),
         -39,
         -40,
     ),
-    (Problem.TOO_CLOSE, [0, 1], "", lambda x: drawing(down(9), down(x)), 11.9, 12),
-    (Problem.RING, [0, 1], "", fan, 70, 50),
-    (Problem.GRAZES, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 11.9, 12),
+    (Breach.TOO_CLOSE, [0, 1], "", lambda x: drawing(down(9), down(x)), 11.9, 12),
+    (Breach.RING, [0, 1], "", fan, 70, 50),
+    (Breach.GRAZES, [0], "n", lambda x: drawing(down(9), nodes=beside(x)), 11.9, 12),
     (
-        Problem.HEADS_OVERLAP,
+        Breach.HEADS_OVERLAP,
         [0, 1],
         "",
         lambda x: drawing(down(9, **tip(9)), down(x, **tip(x))),
@@ -194,7 +194,7 @@ CASES = [
         18,
     ),
     (
-        Problem.END_LABEL_COVERED,
+        Breach.END_LABEL_COVERED,
         [0],
         "",
         lambda x: drawing(down(9, end_labels=[box(x, 110, 9, 9)])),
@@ -202,7 +202,7 @@ CASES = [
         9,
     ),
     (
-        Problem.FOREIGN_CLUSTER,
+        Breach.FOREIGN_CLUSTER,
         [0],
         "g",
         lambda x: drawing(down(9), nodes=beside(30), clusters=[group(x, 60, 60, 40, "n")]),
@@ -210,7 +210,7 @@ CASES = [
         15,
     ),
     (
-        Problem.REENTERS,
+        Breach.REENTERS,
         [0],
         "g",
         lambda x: drawing(edge("ac", 60, 9, x, 9, x, 140, 60, 140), clusters=[AC]),
@@ -218,7 +218,7 @@ CASES = [
         70,
     ),
     (
-        Problem.ALONG_BORDER,
+        Breach.ALONG_BORDER,
         [0],
         "g",
         lambda x: drawing(edge("ac", 60, 9, x, 9, x, 140, 60, 140), clusters=[AC]),
@@ -226,7 +226,7 @@ CASES = [
         77,
     ),
     (
-        Problem.MISSES_END,
+        Breach.MISSES_END,
         [0],
         "g",
         lambda x: drawing(edge("bg", 100, 9, x, 9), clusters=[AC]),
@@ -234,7 +234,7 @@ CASES = [
         80,
     ),
     (
-        Problem.REENTERS,
+        Breach.REENTERS,
         [0],
         "g",
         lambda x: drawing(edge("bg", 130, 30, 130, 70, x, 70), clusters=[AC]),
@@ -242,7 +242,7 @@ CASES = [
         80,
     ),
     (
-        Problem.THROUGH_TITLE,
+        Breach.THROUGH_TITLE,
         [0],
         "g",
         lambda x: drawing(down(x), clusters=[AC | {"title": box(-15, 60, 30, 12)}]),
@@ -250,7 +250,7 @@ CASES = [
         15,
     ),
     (
-        Problem.LABEL_ON_BORDER,
+        Breach.LABEL_ON_BORDER,
         [0],
         "g",
         lambda width: drawing(down(50, label=box(54, 70, width, 9)), clusters=[AC]),
@@ -258,7 +258,7 @@ CASES = [
         26,
     ),
     (
-        Problem.LABEL_ON_TITLE,
+        Breach.LABEL_ON_TITLE,
         [0],
         "g",
         lambda y: drawing(
@@ -277,12 +277,12 @@ def test_a_rule_and_its_limit(problem, edges, nodes, make, bad, good):
 
 
 def test_every_problem_has_a_case():
-    assert {case[0] for case in CASES} == set(Problem)
+    assert {case[0] for case in CASES} == set(Breach)
 
 
 def test_a_cluster_must_lie_in_its_parent():
     outer = box(-10, -40, 100, 220, id="h", members=["g"])
-    assert found(drawing(clusters=[AC, outer])) == [(Problem.MEMBER_OUTSIDE, (), ("g", "h"))]
+    assert found(drawing(clusters=[AC, outer])) == [(Breach.MEMBER_OUTSIDE, (), ("g", "h"))]
 
 
 def test_clusters_that_overlap_are_judged_each_by_its_own_members():

@@ -17,6 +17,7 @@ from layered_routing import (
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.fitting import Fitting
 from layered_routing.model.problem import Problem, Unplaced
+from layered_routing.pipeline import levels as placing
 from layered_routing.stage import layers, levels
 from tests.generators import random_nested_graph
 from tests.oracles import drawing_blemishes, drawing_faults
@@ -115,9 +116,11 @@ def test_only_the_final_drawing_warns():
 
 def test_each_level_is_routed_once(monkeypatch):
     routed, route = [], levels.route_components
-    for module in (levels, layers):
+    for module in (levels, layers, placing):
         monkeypatch.setattr(
-            module, "route_components", lambda *given: routed.append(given[0]) or route(*given)
+            module,
+            "route_components",
+            lambda graph, *a, **k: routed.append(graph) or route(graph, *a, **k),
         )
     edges = [Edge("x", "a", label="go"), Edge("a", "b"), Edge("x", "b"), Edge("b", "y")]
     clusters = [cluster("outer", ["a", "inner"]), cluster("inner", ["b"])]

@@ -40,7 +40,7 @@ def tracks_of(paths):
 
 
 def repaired(nodes, edges, paths, **options):
-    def in_layers(graph, _, placed):
+    def in_layers(graph, *_):
         tops, count = sorted({node.y for node in nodes}), len(tracks_of(paths))
         layers = [Layer(y, y, tuple(n.id for n in nodes if n.y == y)) for y in tops]
         routes = dict(enumerate(map(route_of, graph.edges, paths)))

@@ -20,7 +20,7 @@ from .labels import put_labels, stacked, text_of
 from .options import amount, option, padding, vector
 from .settings import LAYER_CONSTRAINT
 from .shapes import cluster_labels, fixes, read_cluster, read_node, stated_side
-from .tree import Link, Shape, Tree, parts
+from .tree import ElkEdge, ElkNode, Tree, parts
 from .wishes import shape_of, wishes_of
 
 # ELK's own distances between a label and its node, and between a label and its port.
@@ -31,7 +31,11 @@ _WIDE_FAN = 6
 
 
 def unplaced_problem(
-    tree: Tree, directions: Mapping[Shape, str], reader: EdgeReader, caller: Stated, stated: Stated
+    tree: Tree,
+    directions: Mapping[ElkNode, str],
+    reader: EdgeReader,
+    caller: Stated,
+    stated: Stated,
 ) -> Problem:
     """`stated` are the settings of the routes that the file states."""
     merged = bool(stated.get("merge_ports") or caller.get("merge_ports"))
@@ -75,7 +79,7 @@ def unplaced_problem(
     return Problem(checked_graph(nodes, edges, clusters), Unplaced(wishes, fittings), stated)
 
 
-def _needs_levels(tree: Tree, directions: Mapping[Shape, str]) -> bool:
+def _needs_levels(tree: Tree, directions: Mapping[ElkNode, str]) -> bool:
     flow = directions[tree.root]
     if tree.framed or not all(directions[c] == flow and _is_plain(c) for c in tree.clusters):
         return True
@@ -83,7 +87,7 @@ def _needs_levels(tree: Tree, directions: Mapping[Shape, str]) -> bool:
     return not tree.crossed and any(map(_has_own_layout, tree.clusters))
 
 
-def _weighted(edge: Edge, link: Link) -> Edge:
+def _weighted(edge: Edge, link: ElkEdge) -> Edge:
     with link.located():
         shortness = amount(link.data, "layered.priority.shortness")
     return replace(edge, weight=shortness) if shortness > 1 else edge
@@ -96,7 +100,7 @@ def _has_fan(edges: list[Edge]) -> bool:
     return max(leaves.values(), default=0) >= _WIDE_FAN
 
 
-def _loose_cluster(shape: Shape) -> Cluster:
+def _loose_cluster(shape: ElkNode) -> Cluster:
     """A cluster whose title has a size, and whose ports have only the places that are fixed."""
     cluster, titles = read_cluster(shape, None), cluster_labels(shape)
     with shape.located():
@@ -112,7 +116,7 @@ def _loose_cluster(shape: Shape) -> Cluster:
     return replace(cluster, ports=ports, title=title, outside_labels=())
 
 
-def _is_plain(shape: Shape) -> bool:
+def _is_plain(shape: ElkNode) -> bool:
     """Whether a cluster has no ports, and at most a title inside its top."""
     placements = [_placement(label, shape.data) for label in cluster_labels(shape)]
     elsewhere = any(
@@ -121,12 +125,12 @@ def _is_plain(shape: Shape) -> bool:
     return not (members(shape.data, "ports") or placements[1:] or elsewhere)
 
 
-def _has_own_layout(cluster: Shape) -> bool:
+def _has_own_layout(cluster: ElkNode) -> bool:
     constrained = any(option(child.data, LAYER_CONSTRAINT) for child in cluster.children)
     return bool(constrained or option(cluster.data, "padding") or any(_least_size(cluster.data)))
 
 
-def _fitting(shape: Shape) -> Fitting:
+def _fitting(shape: ElkNode) -> Fitting:
     node = shape.data
     with shape.located():
         room, least = padding(node), _least_size(node)
@@ -153,7 +157,7 @@ def _fitting(shape: Shape) -> Fitting:
         )
 
 
-def _finish(shape: Shape, cluster: Cluster) -> Cluster:
+def _finish(shape: ElkNode, cluster: Cluster) -> Cluster:
     """Put a cluster's size into the document, and its ports and labels where they belong."""
     node = shape.data
     node.update(width=cluster.width, height=cluster.height)

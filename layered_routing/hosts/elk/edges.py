@@ -13,7 +13,7 @@ from ...support.values import json_id
 from .labels import edge_labels, read_label, stacked
 from .options import flag, option
 from .sections import read_paths
-from .tree import ElkEnd, Link, Shape, Tree
+from .tree import ElkEdge, ElkEnd, ElkNode, Tree
 
 Owner = TypeVar("Owner", Node, Cluster)
 
@@ -31,7 +31,7 @@ class EdgeReader:
     """
 
     def __init__(
-        self, tree: Tree, placed: Mapping[Hashable, Node | Cluster], merging: Container[Shape]
+        self, tree: Tree, placed: Mapping[Hashable, Node | Cluster], merging: Container[ElkNode]
     ) -> None:
         self._placed, self._merging = placed, merging
         self._given = {(own.id, port.id): port for own in placed.values() for port in own.ports}
@@ -50,14 +50,14 @@ class EdgeReader:
         labels = [*owner.outside_labels, *self._labels[owner.id]]
         return replace(owner, ports=ports, outside_labels=labels)
 
-    def set_label_sides(self, directions: Mapping[Shape, str]) -> None:
+    def set_label_sides(self, directions: Mapping[ElkNode, str]) -> None:
         for k, (edge, level) in enumerate(zip(self.edges, self.levels)):
             stated = option(level.data, "layered.edgeLabels.sideSelection") if edge.label else ""
             if stated in _LABEL_SIDES and not edge.label_side:
                 side = _LABEL_SIDES[stated][Frame(directions[level]).transposed]
                 self.edges[k] = replace(edge, label_side=side)
 
-    def _read(self, link: Link, origin: Point) -> None:
+    def _read(self, link: ElkEdge, origin: Point) -> None:
         key = None if link.data.get("id") is None else json_id(link.data["id"])
         labels = edge_labels(link.data)
         for (source, target), path in zip(link.pairs, read_paths(link, origin)):
@@ -91,7 +91,7 @@ class EdgeReader:
             )
         return box.grown(_STALE).holds(spanning([point]))
 
-    def _common_port(self, link: Link, role: str, end: ElkEnd) -> Hashable:
+    def _common_port(self, link: ElkEdge, role: str, end: ElkEnd) -> Hashable:
         if end.shape not in self._merging and not link.is_hyperedge:
             return None
         # Edges within a cluster and edges around it meet it from different sides.

@@ -9,7 +9,7 @@ from ...geometry import NOISE, Box, Frame
 from ...model.graph import Edge
 from ...support.values import choice, shown
 from .options import keyword
-from .tree import Shape, Tree
+from .tree import ElkNode, Tree
 
 _DIRECTIONS = ("UNDEFINED", "RIGHT", "LEFT", "DOWN", "UP")
 # Each with its reverse.
@@ -17,16 +17,16 @@ _WAYS = {"right": "left", "left": "right", "down": "up", "up": "down"}
 _HANDLINGS = ("INHERIT", "INCLUDE_CHILDREN", "SEPARATE_CHILDREN")
 
 
-def stated_direction(level: Shape) -> str | None:
+def stated_direction(level: ElkNode) -> str | None:
     with level.located():
         stated = keyword(level.data, "direction", _DIRECTIONS) or "UNDEFINED"
         return None if choice(stated, "direction", _DIRECTIONS) == "UNDEFINED" else stated.lower()
 
 
-def included_levels(tree: Tree) -> set[Shape]:
+def included_levels(tree: Tree) -> set[ElkNode]:
     """The clusters that ELK lays out together with the level around them, in its direction."""
     # ELK lays out an edge across a border only with INCLUDE_CHILDREN, so that goes without saying.
-    includes: dict[Shape | None, bool] = {None: tree.crossed}
+    includes: dict[ElkNode | None, bool] = {None: tree.crossed}
     for level in tree.levels:
         stated = keyword(level.data, "hierarchyHandling", _HANDLINGS)
         inherited = stated not in _HANDLINGS[1:]
@@ -34,7 +34,7 @@ def included_levels(tree: Tree) -> set[Shape]:
     return {level for level in tree.levels[1:] if includes[level] and includes[level.parent]}
 
 
-def wanted_directions(tree: Tree, turned: str | None) -> dict[Shape, str]:
+def wanted_directions(tree: Tree, turned: str | None) -> dict[ElkNode, str]:
     """For a graph that we place. The caller may have `turned` the root and all silent levels."""
     included = included_levels(tree)
     found = {tree.root: turned or stated_direction(tree.root) or "right"}
@@ -55,7 +55,9 @@ def warn_of_own_directions(tree: Tree) -> None:
         )
 
 
-def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) -> dict[Shape, str]:
+def seen_directions(
+    tree: Tree, edges: Sequence[Edge], levels: Sequence[ElkNode]
+) -> dict[ElkNode, str]:
     """For a laid-out graph. A direction that was passed to `layout` leaves no trace in the options.
 
     Layers part the ends of the edges, which gives the axis. Then what is stated counts, and then
@@ -63,8 +65,8 @@ def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) 
     """
     shapes = {shape.id: shape for shape in (tree.root, *tree.shapes)}
     boxes = {shape: Box(0, 0, *size(shape.data)).moved(*shape.corner) for shape in shapes.values()}
-    apart: Counter[tuple[Shape, str]] = Counter()
-    leaving: Counter[tuple[Shape, str]] = Counter()
+    apart: Counter[tuple[ElkNode, str]] = Counter()
+    leaving: Counter[tuple[ElkNode, str]] = Counter()
     for edge, level in zip(edges, levels):
         a, b = (boxes[shapes[end].seen_from(level)] for end in (edge.source, edge.target))
         gaps = b.left - a.right, a.left - b.right, b.top - a.bottom, a.top - b.bottom
@@ -72,7 +74,7 @@ def seen_directions(tree: Tree, edges: Sequence[Edge], levels: Sequence[Shape]) 
         if edge.source_port is None and edge.waypoints[1:]:
             leaving.update((level, way) for way in _WAYS if _starts(edge, Frame(way)))
     included = included_levels(tree)
-    found: dict[Shape, str] = {}
+    found: dict[ElkNode, str] = {}
     for level in tree.levels:
         outer = found[level.parent] if level.parent else "right"
         stated = outer if level in included else stated_direction(level)

@@ -15,7 +15,7 @@ from .options import set_option
 from .settings import SPACINGS, Spacing, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
 from .spacing import DISTANCES, warn_of_narrowed
-from .tree import Shape, Tree
+from .tree import ElkNode, Tree
 from .wishes import out_of_reach
 from .writing import write_elk
 
@@ -93,7 +93,7 @@ def _has_layout(tree: Tree) -> bool:
 
 
 def _as_laid_out(
-    tree: Tree, merging: set[Shape], stated: Stated, wanted: dict[Spacing, float]
+    tree: Tree, merging: set[ElkNode], stated: Stated, wanted: dict[Spacing, float]
 ) -> Problem:
     for shape in reversed(tree.clusters):
         fill_in_size(shape)

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from ...formats.host_json import Data, member, members, point_data, position
 from ...geometry import Point, corners
-from .tree import Link
+from .tree import ElkEdge
 
 
-def read_paths(link: Link, origin: Point) -> list[list[Point]]:
+def read_paths(link: ElkEdge, origin: Point) -> list[list[Point]]:
     """For each pair of a source and a target its absolute corners, if the file has any."""
     sections = members(link.data, "sections") or [link.data]
     pieces = [[(x + origin[0], y + origin[1]) for x, y in _points(own)] for own in sections]
@@ -49,7 +49,7 @@ def _ways_from(
     return ways
 
 
-def write_paths(link: Link, paths: Sequence[Sequence[Point]], shift: Point) -> None:
+def write_paths(link: ElkEdge, paths: Sequence[Sequence[Point]], shift: Point) -> None:
     """Give the edge new sections: one, or for a hyperedge one from each branching to the next."""
     edge, old = link.data, members(link.data, "sections")
     pieces = list(_pieces(paths)) if link.is_hyperedge else [paths[0]]
@@ -73,7 +73,7 @@ def write_paths(link: Link, paths: Sequence[Sequence[Point]], shift: Point) -> N
             ("outgoing", piece[-1], leaving),
         ):
             if point in shapes and not lone:
-                section[way + "Shape"] = shapes[point]
+                section[way + "ElkNode"] = shapes[point]
             set_list(section, way + "Sections", [] if point in shapes else others[point])
     edge["sections"] = sections
     if not edge.keys().isdisjoint(("sourcePoint", "bendPoints", "targetPoint")):

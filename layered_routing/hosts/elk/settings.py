@@ -10,7 +10,7 @@ from ...formats.host_json import Data, member, members
 from ...model.settings import Stated
 from ...support.values import shown
 from .options import GROUPS, flag, option, spellings, why_elk_ignores
-from .tree import Shape, Tree
+from .tree import ElkNode, Tree
 
 Spacing = Literal[
     "layer_spacing", "track_spacing", "track_margin", "line_spacing", "line_margin", "label_gap"
@@ -115,7 +115,7 @@ def spacing(tree: Tree, name: str, default: float) -> float | None:
     return max(lengths, default=None)
 
 
-def stated_length(level: Shape, name: str) -> float | None:
+def stated_length(level: ElkNode, name: str) -> float | None:
     stated = option(level.data, name)
     try:
         return as_length(stated, name) if stated else None
@@ -124,7 +124,7 @@ def stated_length(level: Shape, name: str) -> float | None:
         return None
 
 
-def merging_shapes(tree: Tree) -> tuple[bool, set[Shape]]:
+def merging_shapes(tree: Tree) -> tuple[bool, set[ElkNode]]:
     """Whether edges with no ports merge at all nodes; and if not, at which."""
     levels = [level for level in tree.levels if flag(level.data, "layered.mergeEdges")]
     if len(levels) == len(tree.levels):

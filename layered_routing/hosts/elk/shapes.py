@@ -8,13 +8,13 @@ from ...model.style import CLEARANCE
 from ...support.values import shown
 from .labels import read_label, text_of
 from .options import amount, keyword, padding, vector
-from .tree import Shape, parts
+from .tree import ElkNode, parts
 
 _SIDES = {"UNDEFINED": None, "NORTH": "top", "EAST": "right", "SOUTH": "bottom", "WEST": "left"}
 _CONSTRAINTS = ("UNDEFINED", "FREE", "FIXED_SIDE", "FIXED_ORDER", "FIXED_RATIO", "FIXED_POS")
 
 
-def read_node(shape: Shape) -> Node:
+def read_node(shape: ElkNode) -> Node:
     with shape.located():
         width, height = size(shape.data)
         labels = [read_label(label) for label in parts(shape.data, "labels")]
@@ -31,7 +31,7 @@ def read_node(shape: Shape) -> Node:
     )
 
 
-def read_cluster(shape: Shape, direction: str | None) -> Cluster:
+def read_cluster(shape: ElkNode, direction: str | None) -> Cluster:
     with shape.located():
         labels = [read_label(label) for label in cluster_labels(shape)]
         title = labels[0] if labels and _has_area(labels[0]) else None
@@ -49,7 +49,7 @@ def read_cluster(shape: Shape, direction: str | None) -> Cluster:
         )
 
 
-def fill_in_size(cluster: Shape) -> None:
+def fill_in_size(cluster: ElkNode) -> None:
     """A cluster that was placed by hand may leave its size to its children."""
     with cluster.located():
         for axis, key in enumerate(("width", "height")):
@@ -58,7 +58,7 @@ def fill_in_size(cluster: Shape) -> None:
                 cluster.data[key] = max(ends) + padding(cluster.data)[axis + 2]
 
 
-def cluster_labels(shape: Shape) -> list[Data]:
+def cluster_labels(shape: ElkNode) -> list[Data]:
     """The first is the title."""
     return [label for label in parts(shape.data, "labels") if text_of(label) or all(size(label))]
 

@@ -22,13 +22,13 @@ _GIVEN = "\0given"
 
 
 @dataclass(eq=False)
-class Shape:
+class ElkNode:
     """An ELK node: the root, a cluster or a leaf."""
 
     id: Hashable
     data: Data
-    parent: "Shape | None" = None
-    children: list["Shape"] = field(default_factory=list)
+    parent: "ElkNode | None" = None
+    children: list["ElkNode"] = field(default_factory=list)
     depth: int = 0
     corner: Point = (0, 0)
     shape_coords: str = "PARENT"
@@ -40,7 +40,7 @@ class Shape:
     def located(self) -> AbstractContextManager[None]:
         return located(f"node {shown(self.id)}" if self.parent else "the root")
 
-    def seen_from(self, level: "Shape") -> "Shape":
+    def seen_from(self, level: "ElkNode") -> "ElkNode":
         """The child of `level` that holds this shape, or the level itself."""
         shape = self
         while shape.parent and shape.depth > level.depth + 1:
@@ -49,7 +49,7 @@ class Shape:
 
 
 class ElkEnd(NamedTuple):
-    shape: Shape
+    shape: ElkNode
     port: Hashable
 
     @property
@@ -58,15 +58,15 @@ class ElkEnd(NamedTuple):
 
 
 @dataclass(eq=False)
-class Link:
+class ElkEdge:
     """An ELK edge, which as a hyperedge has several sources or targets."""
 
     data: Data
     index: int
-    holder: Shape
+    holder: ElkNode
     sources: list[ElkEnd]
     targets: list[ElkEnd]
-    level: Shape
+    level: ElkNode
     """The innermost shape in which the whole edge runs."""
 
     @property
@@ -86,11 +86,11 @@ class Tree:
 
     def __init__(self, document: Data) -> None:
         name = document.get("id")
-        self.root = Shape(name if isinstance(name, str | int | float) else "root", document)
+        self.root = ElkNode(name if isinstance(name, str | int | float) else "root", document)
         everything = list(_descend(self.root))
-        self._nodes: dict[Hashable, Shape] = {str(shape.id): shape for shape in everything}
+        self._nodes: dict[Hashable, ElkNode] = {str(shape.id): shape for shape in everything}
         self._nodes |= {shape.id: shape for shape in everything}
-        self._ports: dict[str, dict[Shape, Hashable]] = defaultdict(dict)
+        self._ports: dict[str, dict[ElkNode, Hashable]] = defaultdict(dict)
         for shape in everything:
             for port in _port_ids(shape):
                 self._ports[str(port)][shape] = port
@@ -134,24 +134,24 @@ class Tree:
         for shape in self.levels:
             self._find_corners(shape)
 
-    def container(self, link: Link) -> Shape:
+    def container(self, link: ElkEdge) -> ElkNode:
         stated = link.data.get("container")
         return link.level if stated is None else self._nodes.get(str(stated), link.level)
 
-    def origin(self, link: Link) -> Point:
+    def origin(self, link: ElkEdge) -> Point:
         """The point from which an edge's sections and labels count."""
         if link.holder.edge_coords == "ROOT":
             x, y = position(self.root.data)
             return -x, -y
         return (link.holder if link.holder.edge_coords == "PARENT" else self.container(link)).corner
 
-    def _find_corners(self, parent: Shape) -> None:
+    def _find_corners(self, parent: ElkNode) -> None:
         for child in parent.children:
             with child.located():
                 x, y = position(child.data)
             child.corner = parent.corner[0] + x, parent.corner[1] + y
 
-    def _rooted_parts(self, shape: Shape) -> Iterator[tuple[Data, Point]]:
+    def _rooted_parts(self, shape: ElkNode) -> Iterator[tuple[Data, Point]]:
         """The parts whose position the file gives from the root, each with that of its owner."""
         x, y = position(self.root.data)
         x, y = x + shape.corner[0], y + shape.corner[1]
@@ -165,7 +165,7 @@ class Tree:
                 owner = x + position(port)[0], y + position(port)[1]
                 yield from ((part, owner) for part in parts(port, "labels") if has_position(part))
 
-    def _link(self, edge: Data, index: int, holder: Shape) -> Link | None:
+    def _link(self, edge: Data, index: int, holder: ElkNode) -> ElkEdge | None:
         with located(f"edge {shown(edge.get('id', index))}"):
             if flag(edge, "noLayout"):
                 return None
@@ -173,7 +173,7 @@ class Tree:
         shapes = [end.shape for end in sources + targets]
         if any(shape.ignored for shape in shapes):
             return None
-        return Link(edge, index, holder, sources, targets, _level(shapes))
+        return ElkEdge(edge, index, holder, sources, targets, _level(shapes))
 
     def _ends(self, edge: Data, end: str) -> list[ElkEnd]:
         """`end` is "source" or "target"."""
@@ -211,7 +211,7 @@ def move(part: Data, x: float, y: float) -> None:
             part[key] = new
 
 
-def _descend(root: Shape) -> Iterator[Shape]:
+def _descend(root: ElkNode) -> Iterator[ElkNode]:
     """All shapes in the order of the file."""
     seen = set()
     stack = [root]
@@ -231,7 +231,7 @@ def _descend(root: Shape) -> Iterator[Shape]:
         children = []
         for index, data in enumerate(listed):
             with located(f"node {shown(shape.id)}: " * bool(shape.parent) + f"children[{index}]"):
-                child = Shape(json_id(data.get("id")), data, shape, depth=shape.depth + 1)
+                child = ElkNode(json_id(data.get("id")), data, shape, depth=shape.depth + 1)
                 if child.id in seen:
                     raise LayeredRoutingError(f"duplicate node id {shown(child.id)}")
                 child.ignored = shape.ignored or flag(data, "noLayout")
@@ -246,7 +246,7 @@ def _shape_coords(element: Data, inherited: str) -> str:
     return system if system in ("PARENT", "ROOT") else inherited
 
 
-def _port_ids(shape: Shape) -> list[Hashable]:
+def _port_ids(shape: ElkNode) -> list[Hashable]:
     with shape.located():
         ids = [json_id(port.get("id"), "a port's id") for port in members(shape.data, "ports")]
         for port in (port for port, count in Counter(ids).items() if count > 1):
@@ -254,7 +254,7 @@ def _port_ids(shape: Shape) -> list[Hashable]:
     return ids
 
 
-def _level(ends: Sequence[Shape]) -> Shape:
+def _level(ends: Sequence[ElkNode]) -> ElkNode:
     """The lowest common ancestor, which may be one of the ends. A loop runs outside its node."""
     level = ends[0]
     for other in ends[1:]:

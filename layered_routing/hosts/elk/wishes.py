@@ -7,7 +7,7 @@ from ...model.settings import Packing, Stated
 from ...model.wishes import Order, Wishes
 from .options import flag, keyword, option, vector
 from .settings import LAYER_CONSTRAINT, spacing, stated_length
-from .tree import Shape, Tree
+from .tree import ElkNode, Tree
 
 _ALIGNMENTS = ("AUTOMATIC", "LEFT", "RIGHT", "TOP", "BOTTOM", "CENTER")
 _LAYER_CONSTRAINTS = ("NONE", "FIRST", "FIRST_SEPARATE", "LAST", "LAST_SEPARATE")
@@ -15,7 +15,7 @@ _LAYER_CONSTRAINTS = ("NONE", "FIRST", "FIRST_SEPARATE", "LAST", "LAST_SEPARATE"
 _OF_THE_ROOT = ("aspectRatio", "separateConnectedComponents", "spacing.componentComponent")
 
 
-def wishes_of(tree: Tree, directions: Mapping[Shape, str], by_levels: bool) -> Wishes:
+def wishes_of(tree: Tree, directions: Mapping[ElkNode, str], by_levels: bool) -> Wishes:
     """`by_levels` says that each cluster will have layers of its own."""
     constraints, alignment = {}, {}
     for leaf in tree.leaves:
@@ -67,7 +67,7 @@ def out_of_reach(tree: Tree, by_levels: bool) -> Iterator[str]:
                 yield name
 
 
-def _orders(level: Shape, direction: str) -> Iterator[Order]:
+def _orders(level: ElkNode, direction: str) -> Iterator[Order]:
     """Only nodes can be ordered, so an order of clusters also holds for the nodes within them."""
     prefix = "layered.crossingMinimization."
     if flag(level.data, prefix + "forceNodeModelOrder") or (
@@ -86,6 +86,6 @@ def _orders(level: Shape, direction: str) -> Iterator[Order]:
         yield Order("elk.position", [leaf.id for leaf in _leaves(children)])
 
 
-def _leaves(shapes: list[Shape]) -> Iterator[Shape]:
+def _leaves(shapes: list[ElkNode]) -> Iterator[ElkNode]:
     for shape in shapes:
         yield from _leaves(shape.children) if shape.children else (shape,)

@@ -13,7 +13,7 @@ from .labels import edge_labels, put_labels
 from .options import padding
 from .sections import set_list, write_paths
 from .shapes import cluster_labels
-from .tree import Link, Shape, Tree, move, parts
+from .tree import ElkEdge, ElkNode, Tree, move, parts
 
 
 def write_elk(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
@@ -57,7 +57,7 @@ def _write_shapes(tree: Tree, before: Sequence[Node] | None, drawing: Drawing) -
         with root.located():
             shift, canvas = fit_canvas(drawing, before, size(root.data), padding(root.data))
         root.data["width"], root.data["height"] = canvas
-    corners: dict[Shape | None, Point] = {root: (-shift[0], -shift[1])}
+    corners: dict[ElkNode | None, Point] = {root: (-shift[0], -shift[1])}
     for shape in tree.shapes:
         item = clusters[shape.id] if shape.children else drawing.nodes[shape.id]
         corners[shape] = item.x, item.y
@@ -67,7 +67,7 @@ def _write_shapes(tree: Tree, before: Sequence[Node] | None, drawing: Drawing) -
     return shift
 
 
-def _write_cluster(shape: Shape, cluster: Cluster, *, placed_anew: bool) -> None:
+def _write_cluster(shape: ElkNode, cluster: Cluster, *, placed_anew: bool) -> None:
     for key, old, new in zip(
         ("width", "height"), size(shape.data), (cluster.width, cluster.height)
     ):
@@ -81,14 +81,14 @@ def _write_cluster(shape: Shape, cluster: Cluster, *, placed_anew: bool) -> None
         move(titles[0], cluster.title.x, cluster.title.y)
 
 
-def _end_offsets(tree: Tree, link: Link) -> dict[str, Point]:
+def _end_offsets(tree: Tree, link: ElkEdge) -> dict[str, Point]:
     """The origin of an edge's coordinates, as seen from each of its ends."""
     x, y = tree.origin(link)
     ends = {"source_label": link.sources[0].shape, "target_label": link.targets[0].shape}
     return {kind: (x - end.corner[0], y - end.corner[1]) for kind, end in ends.items()}
 
 
-def _write_labels(link: Link, route: EdgeRoute, shift: Point, moves: dict[str, Point]) -> None:
+def _write_labels(link: ElkEdge, route: EdgeRoute, shift: Point, moves: dict[str, Point]) -> None:
     """An end label that the route does not have is fixed to its node, and `moves` with it."""
     for kind, labels in edge_labels(link.data).items():
         if placed := getattr(route, kind):

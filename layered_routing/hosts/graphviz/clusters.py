@@ -14,7 +14,7 @@ from ...model.outline import box_of
 from ...model.style import TITLE_INSET
 from ...support.values import shown
 from .labels import read_label
-from .layout import Item, Layout, subgraph_id
+from .layout import DotJson, Item, subgraph_id
 
 # From a border to the title.
 _TITLE_GAP = 4
@@ -22,7 +22,7 @@ _TITLE_GAP = 4
 _MARGIN = 8
 
 
-def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
+def read_clusters(layout: DotJson, nodes: Sequence[Node]) -> dict[int, Cluster]:
     """By their places in `layout.subgraphs`, each before those within it."""
     found: dict[int, Cluster] = {}
     taken = {node.id for node in nodes}
@@ -49,7 +49,7 @@ def read_clusters(layout: Layout, nodes: Sequence[Node]) -> dict[int, Cluster]:
     return found
 
 
-def _claimed(item: Item, box: Box | None, layout: Layout, nodes: Sequence[Node]) -> list[int]:
+def _claimed(item: Item, box: Box | None, layout: DotJson, nodes: Sequence[Node]) -> list[int]:
     if box is None:
         return []
     if _is_only_measured(item):
@@ -63,7 +63,7 @@ def _is_only_measured(item: Item) -> bool:
     return bool(item["_members"])
 
 
-def _box(item: Item, layout: Layout) -> Box | None:
+def _box(item: Item, layout: DotJson) -> Box | None:
     """None for a subgraph that is no cluster."""
     marked = item.name.lower().startswith("cluster") or item.flag("cluster")
     # Whoever parsed the JSON may have let an attribute called "name" hide the real one.

@@ -22,7 +22,7 @@ from ...support.limits import MAX_MINLEN
 from ...support.values import shown
 from .clusters import read_clusters
 from .labels import KINDS, end_label_offset, label_text, read_label
-from .layout import Item, Layout
+from .layout import DotJson, Item
 from .ports import DotEnd, Ports
 from .ranks import read_ranks
 from .shapes import can_grow, overflow_of, shape_of
@@ -30,7 +30,7 @@ from .sides import Neighbours
 from .splines import Spline, read_spline, stroke_width, up_to
 
 
-class Link(NamedTuple):
+class DotEdge(NamedTuple):
     """An edge of the layout, with what the stage does not carry but Graphviz needs back."""
 
     item: Item
@@ -53,7 +53,7 @@ class DotGraph:
     have may be `anywhere`, and not in ranks, if they are the author's.
     """
 
-    def __init__(self, layout: Layout, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
+    def __init__(self, layout: DotJson, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
         self.layout, self.keep, self._ours = layout, keep, ours
         self.notes: list[str] = []
         """What dot would have warned of, had it routed the edges."""
@@ -134,7 +134,7 @@ class DotGraph:
                 fontcolor=item.color("_ldraw_", "c") if item["fontcolor"] else None,
             )
 
-    def _links(self, nodes: list[Node]) -> Iterator[Link]:
+    def _links(self, nodes: list[Node]) -> Iterator[DotEdge]:
         layout = self.layout
         directed = layout.graph.flag("directed")
         named: dict[str, tuple[Cluster, set[Hashable]]] = {}
@@ -162,7 +162,7 @@ class DotGraph:
                 labels = {kind: label for kind in KINDS if (label := read_label(item, kind, names))}
                 spline = read_spline(item, directed, *(box_of(nodes[end]) for end in ends))
                 clusters = [cut(item["ltail"], tail, head), cut(item["lhead"], head, tail)]
-            yield Link(item, ends, spline, labels, clusters)
+            yield DotEdge(item, ends, spline, labels, clusters)
 
     def _ports(
         self, neighbours: Neighbours, final: bool
@@ -243,7 +243,7 @@ class DotGraph:
             seen[pair] += 1
 
     def _edge(
-        self, link: Link, ends: tuple[Hashable, ...], ports: list[Hashable], key: Hashable
+        self, link: DotEdge, ends: tuple[Hashable, ...], ports: list[Hashable], key: Hashable
     ) -> Edge:
         way = [] if self._ours else link.spline.points
         for cluster in link.clusters[::-1]:
@@ -272,7 +272,7 @@ class DotGraph:
         )
 
 
-def _marks(link: Link) -> Marks:
+def _marks(link: DotEdge) -> Marks:
     """What tells edges apart, beyond their first colour, their plain style and their width."""
     item = link.item
     styles = {word.strip() for word in item["style"].split(",")} - {"", "solid"}

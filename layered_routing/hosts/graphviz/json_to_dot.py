@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...errors import LayeredRoutingError
 from ...support.limits import MAX_DEPTH, TOO_DEEP
 from .labels import KINDS, is_html
-from .layout import Item, Layout, subgraph_id
+from .layout import DotJson, Item, subgraph_id
 from .syntax import quoted
 
 _NOT_ATTRIBUTES = {
@@ -14,7 +14,7 @@ _NOT_ATTRIBUTES = {
 }
 
 
-def dot_text(layout: Layout, nodes: Sequence[Item] = ()) -> str:
+def dot_text(layout: DotJson, nodes: Sequence[Item] = ()) -> str:
     """Any `nodes` stand in for those of the layout."""
     graph = layout.graph
     kind, operator = ("digraph", "->") if graph.flag("directed") else ("graph", "--")
@@ -32,7 +32,7 @@ def dot_text(layout: Layout, nodes: Sequence[Item] = ()) -> str:
 
 
 def _subgraph(
-    layout: Layout, place: int, unwritten: dict[int, Item], parents: list[Item]
+    layout: DotJson, place: int, unwritten: dict[int, Item], parents: list[Item]
 ) -> Iterator[str]:
     if len(parents) >= MAX_DEPTH:
         raise LayeredRoutingError(TOO_DEEP)

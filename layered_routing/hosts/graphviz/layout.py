@@ -130,7 +130,7 @@ class Item:
         return [self.point(point, "points") for point in self.listed("points")]
 
 
-class Layout:
+class DotJson:
     """Nodes and subgraphs refer to each other by their places in the document's `objects`."""
 
     def __init__(self, document: Mapping[str, Any]) -> None:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from ...geometry import Box, Frame, hull
-from .layout import Layout
+from .layout import DotJson
 
 # A longer edge is refused in DOT, but JSON from elsewhere may state anything.
 _LONGEST = 1000
 
 
-def read_ranks(layout: Layout, boxes: Sequence[Box], frame: Frame) -> list[int]:
+def read_ranks(layout: DotJson, boxes: Sequence[Box], frame: Frame) -> list[int]:
     """The rank of each node, given their boxes in the routing frame. A rank may be empty."""
     # dot centres the nodes of a rank on one line. Gaps would not do: xlabels reach across them.
     lines = [frame.inward(item.point(item["pos"], "pos"))[1] for item in layout.nodes]

@@ -11,7 +11,7 @@ from ...model.settings import Stated, may_share_ink
 from ...runtime.library import Graphviz
 from .graph import DotGraph
 from .jobs import Original, node_values
-from .layout import Item, Layout, parse_dot_json
+from .layout import DotJson, Item, parse_dot_json
 from .measuring import NOTED, measure
 from .syntax import check_outline
 from .wishes import read_shape, read_wishes
@@ -42,7 +42,7 @@ def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
 
 def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:
     """Take dot's positions. Graphviz is needed only to draw, or to place for another direction."""
-    layout, graphviz = Layout(document), Graphviz(None, _PURPOSE)
+    layout, graphviz = DotJson(document), Graphviz(None, _PURPOSE)
     flow = layout.direction or "down"
     if caller.get("direction", flow) != flow:
         turned = caller | Stated(keep_nodes=False)
@@ -68,7 +68,7 @@ def read_original(
     except LayeredRoutingError:
         raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
     document |= {name: document.get(f"_{name}", "") for name in NOTED}
-    layout = Layout(document)
+    layout = DotJson(document)
     dot = DotGraph(layout, keep=given, ours=not given, anywhere=given)
     for note in dot.notes:
         graphviz.warn(note)
@@ -102,7 +102,7 @@ def _read_text(
     return replace(problem, writers=writers(dot, graphviz, partial(Original, *original)))
 
 
-def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:
+def _rewritten(layout: DotJson, graphviz: Graphviz) -> Original:
     """DOT whose nodes come out as large as in `layout`.
 
     The sizes there include the outer rings of shapes such as a double circle, which Graphviz
@@ -112,7 +112,7 @@ def _rewritten(layout: Layout, graphviz: Graphviz) -> Original:
 
     graphviz.expect(stated := dot_text(layout))
     text, *_ = graphviz.run("read the graph", measure, Original(stated), True)
-    trial = Layout(parse_dot_json(text.decode("utf-8", "replace")))
+    trial = DotJson(parse_dot_json(text.decode("utf-8", "replace")))
     if len(trial.nodes) != len(layout.nodes):
         raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")
     nodes = []

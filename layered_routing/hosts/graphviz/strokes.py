@@ -18,7 +18,7 @@ from ...geometry.curves import toward
 from ...model.drawing import Drawing
 from ...render.corners import usual_radius
 from ...render.ink import Ink, Pen, Stretch
-from .graph import DotGraph, Link
+from .graph import DotEdge, DotGraph
 from .layout import Item
 from .splines import STRIPE, pen_width, stripes, stroke_width
 
@@ -88,7 +88,7 @@ class _Painter:
     def __init__(
         self,
         drawing: Drawing,
-        links: Sequence[Link],
+        links: Sequence[DotEdge],
         written: Callable[[Point], str],
         jumps: bool,
         square: bool,
@@ -181,7 +181,7 @@ def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
     ]
 
 
-def _pen(link: Link, share: float, square: bool) -> Pen:
+def _pen(link: DotEdge, share: float, square: bool) -> Pen:
     item = link.item
     tail, head = (0 if item.invisible else share * arrow.length for arrow in link.spline.arrows)
     usual = 0 if square and "rounded" not in item["style"] else usual_radius(stroke_width(item))
@@ -196,7 +196,7 @@ def _can_be_cut(item: Item) -> bool:
     return not (item.invisible or "tapered" in item["style"] or ";" in item["color"])
 
 
-def _arrow_share(path: Sequence[Point], link: Link) -> float:
+def _arrow_share(path: Sequence[Point], link: DotEdge) -> float:
     """How much of their size arrowheads can keep, if none is to reach around a corner."""
     arrows = [0 if link.item.invisible else arrow.length for arrow in link.spline.arrows]
     needs = [sum(arrows)] * 2 if len(path) == 2 else arrows

@@ -11,12 +11,12 @@ from ...model.settings import Packing, Stated
 from ...model.style import POINTS_PER_INCH
 from ...model.wishes import EdgeOrder, Order, Wishes
 from ...support.values import shown
-from .layout import Item, Layout
+from .layout import DotJson, Item
 
 _NODESEP, _LEAST_NODESEP = 0.25, 0.02
 
 
-def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
+def read_wishes(layout: DotJson, ranks: list[int]) -> Wishes:
     names = [node.name for node in layout.nodes]
     sets: dict[str, list[list[Hashable]]] = defaultdict(list)
     for subgraph in layout.subgraphs:
@@ -32,7 +32,7 @@ def read_wishes(layout: Layout, ranks: list[int]) -> Wishes:
     )
 
 
-def read_shape(layout: Layout) -> Stated:
+def read_shape(layout: DotJson) -> Stated:
     """The settings of the placement that the graph states."""
     graph = layout.graph
     stated = Stated(
@@ -45,7 +45,7 @@ def read_shape(layout: Layout) -> Stated:
     return stated
 
 
-def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
+def _flat_edges(layout: DotJson, ranks: list[int]) -> Iterator[Order]:
     """As in dot, the tail stands before the head, if the author put the two in one rank."""
     ranked = {k for part in layout.subgraphs if part["rank"] for k in layout.members(part)}
     # In the clusters of a graph that flows sideways, dot puts the head first. An author who has
@@ -69,7 +69,7 @@ def _flat_edges(layout: Layout, ranks: list[int]) -> Iterator[Order]:
             seen.add((tail, head))
 
 
-def _ordered_edges(layout: Layout, ranks: list[int]) -> Iterator[EdgeOrder]:
+def _ordered_edges(layout: DotJson, ranks: list[int]) -> Iterator[EdgeOrder]:
     """The `ordering` of the graph overrules that of a subgraph, which overrules that of a node."""
     stated = [node["ordering"] for node in layout.nodes]
     for subgraph in reversed(layout.subgraphs):
@@ -104,7 +104,7 @@ def _aspect(graph: Item) -> float | bool | None:
     return 1 / ratio if ratio else None
 
 
-def _packing(layout: Layout) -> Packing | bool:
+def _packing(layout: DotJson) -> Packing | bool:
     graph = layout.graph
     margin = graph.number("pack", -1)
     if margin < 0 and not graph.flag("pack") and not graph["packmode"]:

@@ -14,7 +14,7 @@ from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
 from ...support.values import shown
 from .fields import is_record
-from .graph import DotGraph, Link
+from .graph import DotEdge, DotGraph
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor, read_label
 from .layout import Item
@@ -121,7 +121,7 @@ class _Page:
             found["lp"] = self.point(anchor(item, "label", *boxes))
         return found
 
-    def labels(self, link: Link, route: EdgeRoute) -> dict[str, str]:
+    def labels(self, link: DotEdge, route: EdgeRoute) -> dict[str, str]:
         found = {}
         # An invisible label needs a position too, or Graphviz would make room for it.
         boxes = dict.fromkeys(link.labels, self.whole)

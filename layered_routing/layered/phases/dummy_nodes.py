@@ -20,7 +20,7 @@ from ...model.style import PITCH
 from ..border_paths import BorderPaths, Place
 from ..constraints import LEFT, RIGHT
 from ..layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, Vertex, rows_passed
-from ..trunks import Trunks
+from ..trunks import TrunkStops
 
 Window = tuple[float, float]
 Column = tuple[Stretch, float]
@@ -35,7 +35,7 @@ _LOW = attrgetter("low")
 
 
 def add_dummy_nodes(layout: Layout) -> None:
-    finder, trunks, ways = _Finder(layout), Trunks(layout), layout.layering.ways
+    finder, trunks, ways = _Finder(layout), TrunkStops(layout), layout.layering.ways
     lost = set()
     # Given waypoints go first, since they have no choice.
     for chain in sorted(layout.chains, key=lambda chain: not chain.edge.waypoints):

@@ -43,7 +43,7 @@ class _Loop(NamedTuple):
     size: tuple[float, float]
 
 
-Plan = Callable[[Vertex, list[int], float, Layout], list[_Loop]]
+LoopPlan = Callable[[Vertex, list[int], float, Layout], list[_Loop]]
 
 
 def draw_self_loops(layout: Layout) -> None:
@@ -106,7 +106,9 @@ def _room(vertex: Vertex, way: int, layout: Layout) -> float:
     return inf
 
 
-def _most(plan: Plan, vertex: Vertex, way: int, edges: list[int], layout: Layout) -> list[_Loop]:
+def _most(
+    plan: LoopPlan, vertex: Vertex, way: int, edges: list[int], layout: Layout
+) -> list[_Loop]:
     """As many of the first `edges` as fit a side by this plan."""
     room, row = _room(vertex, way, layout) - _LEAST_GAP, vertex.row
     for count in range(min(len(edges), _MOST_ON_A_SIDE), 0, -1):

@@ -1,11 +1,11 @@
 import pytest
-from layered_routing.layered import NoLayers
-from layered_routing.layered.phases.rows import add_rows
 
 from layered_routing import (
     Edge,
     Node,
 )
+from layered_routing.layered import NoLayers
+from layered_routing.layered.phases.rows import add_rows
 from tests.graphs import COLUMN, after, box, routed
 
 

@@ -9,7 +9,7 @@ from ..geometry import Point
 # What reaches no further than this into a box only touches it: about half a stroke.
 SLACK = 0.5
 # How far a thing may stick out of the cluster that holds it, or one arrowhead into another.
-OVERHANG = 1
+HEAD_OVERLAP = 1
 # How far a route may end from its node or port. Hosts round, and stop short of the stroke.
 MISS = 1.5
 # Lines that are near each other read as one only if they keep together for longer than this.
@@ -20,7 +20,7 @@ ASTRAY = 20
 MOST_RIVALS = 8
 
 
-class Problem(StrEnum):
+class Breach(StrEnum):
     NO_ROUTE = "edge has no route"
     SLANTED = "slanted segment"
     MISSES_END = "edge misses its node or port"
@@ -60,35 +60,35 @@ class Problem(StrEnum):
 
 BLEMISHES = frozenset(
     {
-        Problem.TOO_CLOSE,
-        Problem.GAP,
-        Problem.RING,
-        Problem.MERGED,
-        Problem.MIXED_LOOKS,
-        Problem.GRAZES,
-        Problem.HEADS_OVERLAP,
-        Problem.END_LABEL_COVERED,
-        Problem.FOREIGN_CLUSTER,
-        Problem.REENTERS,
-        Problem.ALONG_BORDER,
-        Problem.THROUGH_TITLE,
-        Problem.LABEL_ON_BORDER,
-        Problem.LABEL_ON_TITLE,
+        Breach.TOO_CLOSE,
+        Breach.GAP,
+        Breach.RING,
+        Breach.MERGED,
+        Breach.MIXED_LOOKS,
+        Breach.GRAZES,
+        Breach.HEADS_OVERLAP,
+        Breach.END_LABEL_COVERED,
+        Breach.FOREIGN_CLUSTER,
+        Breach.REENTERS,
+        Breach.ALONG_BORDER,
+        Breach.THROUGH_TITLE,
+        Breach.LABEL_ON_BORDER,
+        Breach.LABEL_ON_TITLE,
     }
 )
 """These make a drawing harder to read. The others make it invalid."""
 _OF_LABELS = {
-    Problem.LABEL_ON_NODE,
-    Problem.LABELS_OVERLAP,
-    Problem.LABEL_ASTRAY,
-    Problem.END_LABEL_COVERED,
-    Problem.LABEL_ON_BORDER,
-    Problem.LABEL_ON_TITLE,
+    Breach.LABEL_ON_NODE,
+    Breach.LABELS_OVERLAP,
+    Breach.LABEL_ASTRAY,
+    Breach.END_LABEL_COVERED,
+    Breach.LABEL_ON_BORDER,
+    Breach.LABEL_ON_TITLE,
 }
 
 
 class Finding(NamedTuple):
-    """A broken rule. `problem` equals a `Problem`, and `edges` are indices into the routes.
+    """A broken rule. `problem` equals a `Breach`, and `edges` are indices into the routes.
 
     Where a line meets a label, the line's edge comes first, except that a covered end label puts
     its own first. A false path leads from the first edge's source to the second's target. `nodes`
@@ -104,7 +104,7 @@ class Finding(NamedTuple):
     @property
     def labelled(self) -> int | None:
         """The edge whose label is at fault, if a label is."""
-        if self.problem == Problem.THROUGH_LABEL:
+        if self.problem == Breach.THROUGH_LABEL:
             return self.edges[1]
         return self.edges[0] if self.problem in _OF_LABELS else None
 
