@@ -1,8 +1,10 @@
 """What all our pictures share: the palette, safe text and the SVG document."""
 
 import re
-from collections.abc import Container, Iterable, Sequence
-from typing import Any, Protocol
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any, NamedTuple, Protocol
+from xml.etree import ElementTree
 
 from ..geometry import Box, Point
 from ..geometry.curves import Curve
@@ -21,11 +23,12 @@ YELLOW = "#e69f00"
 PURPLE = "#cc79a7"
 SKY = "#56b4e9"
 
+_OTHER_COLOR_NAMES = "rebeccapurple", "none", "transparent", "currentcolor"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def plain(value: object) -> str:
-    """`value` as text that XML can hold. svgwrite escapes markup but not control characters."""
+    """`value` as text that XML can hold. ElementTree escapes markup but not control characters."""
     return _NOT_XML.sub("\ufffd", str(value))
 
 
@@ -35,13 +38,24 @@ def pixels(value: float) -> float:
     return int(rounded) if rounded == int(rounded) else rounded
 
 
-def path_data(curves: Iterable[Curve]) -> str:
-    return " ".join(
-        ("M" if not k else "C" if step[1:] else "L")
-        + " ".join(f"{pixels(x)},{pixels(y)}" for x, y in step)
-        for curve in curves
-        for k, step in enumerate(curve)
-    )
+# Finding the digits is slow, and a right-angled picture repeats its coordinates.
+@lru_cache(maxsize=4096)
+def _written(coordinate: float) -> str:
+    return str(pixels(coordinate))
+
+
+def _point_list(points: Iterable[Point]) -> str:
+    return " ".join([f"{_written(x)},{_written(y)}" for x, y in points])
+
+
+def _path_data(curves: Iterable[Curve]) -> str:
+    commands = []
+    for curve in curves:
+        commands.append("M" + _point_list(curve[0]))
+        for step in curve[1:]:
+            letter = "L" if len(step) == 1 else "C"
+            commands.append(letter + _point_list(step))
+    return " ".join(commands)
 
 
 class Surface(Protocol):
@@ -69,11 +83,21 @@ class Surface(Protocol):
     def text_width(self, text: str, size: float) -> float: ...
 
 
+class Group(NamedTuple):
+    """An element that holds others, and the opacities of its `color`, `fill` and `stroke`."""
+
+    element: ElementTree.Element
+    opacities: Mapping[str, float]
+
+
 class Canvas:
     """An SVG document on a white ground.
 
     Styles are presentation attributes, which any CSS rule overrides and which cannot leak
     into a page that shows the picture inline. `css` is for what attributes cannot say, like hover.
+
+    svgwrite sets up the document. The shapes go straight into its ElementTree, since making an
+    svgwrite object for each of them first would take as long as the rest of the picture.
     """
 
     def __init__(
@@ -82,7 +106,7 @@ class Canvas:
         import svgwrite
 
         x, y, width, height = map(pixels, (*origin, width, height))
-        self.svg = svgwrite.Drawing(
+        document = svgwrite.Drawing(
             size=(width, height),
             viewBox=f"{x} {y} {width} {height}",
             class_=f"layered-routing {kind}",
@@ -90,72 +114,112 @@ class Canvas:
             debug=False,
         )
         if css:
-            self.svg.embed_stylesheet(css)
+            document.embed_stylesheet(css)
+        self.svg = Group(document.get_xml(), {"color": 1, "fill": 1, "stroke": 1})
         self.rect(self.svg, Box(x, y, x + width, y + height), class_="background", fill="white")
 
-    def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any:
-        group = parent.add(self.svg.g(**attributes))
+    def group(self, parent: Group, tooltip: object = None, **attributes: object) -> Group:
+        opacities = _simplify_colors(attributes, parent.opacities)
+        element = _element(parent, "g", attributes)
         if tooltip is not None:
-            group.set_desc(title=plain(tooltip))
-        return group
+            ElementTree.SubElement(element, "title").text = plain(tooltip)
+        return Group(element, opacities)
 
-    def link(self, parent: Any, href: str) -> Any:
-        return parent.add(self.svg.a(plain(href), target="_top"))
+    def link(self, parent: Group, href: str) -> Group:
+        element = _element(parent, "a", {"xlink:href": plain(href), "target": "_top"})
+        return Group(element, parent.opacities)
 
-    def rect(self, parent: Any, box: Box, **attributes: object) -> None:
-        size = pixels(box.width), pixels(box.height)
-        parent.add(self.svg.rect((pixels(box.left), pixels(box.top)), size, **attributes))
+    def rect(self, parent: Group, box: Box, **attributes: object) -> None:
+        attributes.update(x=_written(box.left), y=_written(box.top))
+        attributes.update(width=_written(box.width), height=_written(box.height))
+        _shape(parent, "rect", attributes)
 
-    def dot(self, parent: Any, at: Point, radius: float, **attributes: object) -> None:
-        parent.add(self.svg.circle((pixels(at[0]), pixels(at[1])), radius, **attributes))
+    def dot(self, parent: Group, at: Point, radius: float, **attributes: object) -> None:
+        attributes.update(cx=_written(at[0]), cy=_written(at[1]), r=radius)
+        _shape(parent, "circle", attributes)
 
-    def ellipse(self, parent: Any, box: Box, **attributes: object) -> None:
-        radii = pixels(box.width / 2), pixels(box.height / 2)
-        parent.add(self.svg.ellipse(tuple(map(pixels, box.center)), radii, **attributes))
+    def ellipse(self, parent: Group, box: Box, **attributes: object) -> None:
+        x, y = box.center
+        attributes.update(cx=_written(x), cy=_written(y))
+        attributes.update(rx=_written(box.width / 2), ry=_written(box.height / 2))
+        _shape(parent, "ellipse", attributes)
 
-    def path(self, parent: Any, curves: Iterable[Curve], **attributes: object) -> None:
-        if data := path_data(curves):
-            parent.add(self.svg.path(data, **{"fill": "none", **attributes}))
+    def path(self, parent: Group, curves: Iterable[Curve], **attributes: object) -> None:
+        if data := _path_data(curves):
+            _shape(parent, "path", {"d": data, "fill": "none", **attributes})
 
-    def line(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
+    def polygon(self, parent: Group, points: Sequence[Point], **attributes: object) -> None:
+        attributes.update(points=_point_list(points))
+        _shape(parent, "polygon", attributes)
+
+    def line(self, parent: Group, points: Sequence[Point], **attributes: object) -> None:
         self.path(parent, [[(point,) for point in points]], **attributes)
 
-    def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None:
-        parent.add(self.svg.polygon([(pixels(x), pixels(y)) for x, y in points], **attributes))
-
-    def text(self, parent: Any, text: object, at: Point, **attributes: object) -> None:
+    def text(self, parent: Group, text: object, at: Point, **attributes: object) -> None:
         """One line of text with its baseline at `at`."""
-        parent.add(self.svg.text(plain(text), (pixels(at[0]), pixels(at[1])), **attributes))
+        attributes.update(x=_written(at[0]), y=_written(at[1]))
+        _shape(parent, "text", attributes).text = plain(text)
 
     def text_width(self, text: str, size: float) -> float:
         """An estimate, since the viewer picks the font."""
         return text_size(text, size)[0]
 
     def tostring(self) -> str:
-        from svgwrite.data.colors import colornames
-
-        names = {*colornames, "rebeccapurple", "none", "transparent", "currentcolor"}
-        _simplify_colors(self.svg, {}, names)
-        return str(self.svg.tostring()) + "\n"
+        return ElementTree.tostring(self.svg.element, encoding="unicode") + "\n"
 
 
-def _simplify_colors(element: Any, inherited: dict[str, float], names: Container[str]) -> None:
-    """Write each numeric colour as ``#rrggbb`` and an opacity, which all renderers understand.
+def _shape(parent: Group, tag: str, attributes: dict[str, Any]) -> ElementTree.Element:
+    _simplify_colors(attributes, parent.opacities)
+    return _element(parent, tag, attributes)
 
-    `inherited` holds the opacities of the `color`, `fill` and `stroke` of the element's parent.
-    `names` are the valid colour names.
+
+def _element(parent: Group, tag: str, attributes: Mapping[str, object]) -> ElementTree.Element:
+    written = {name: str(attributes[keyword]) for name, keyword in _svg_names(*attributes)}
+    return ElementTree.SubElement(parent.element, tag, written)
+
+
+@cache
+def _svg_names(*keywords: str) -> list[tuple[str, str]]:
+    """The SVG name of each keyword, and the keyword, in the order of the names.
+
+    >>> _svg_names("stroke_width", "class_")
+    [('class', 'class_'), ('stroke-width', 'stroke_width')]
     """
-    attributes, opacities = getattr(element, "attribs", {}), dict(inherited)
+    return sorted((keyword.rstrip("_").replace("_", "-"), keyword) for keyword in keywords)
+
+
+def _simplify_colors(
+    attributes: dict[str, Any], inherited: Mapping[str, float]
+) -> dict[str, float]:
+    """Rewrite an element's colours so that all renderers understand them; return their opacities.
+
+    `inherited` holds the opacities of the element's parent.
+    """
+    opacities = dict(inherited)
     for name in ("color", "fill", "stroke"):
-        color = attributes.get(name)
-        if color and (channels := rgba(color)):
-            attributes[name] = "#" + bytes(round(255 * part) for part in channels[:3]).hex()
-            opacities[name] = round(channels[3], 3)
-        elif color and color.lower() not in names:
+        if name not in attributes:
+            continue
+        simple = _simple_color(attributes[name])
+        if simple is None:
             del attributes[name]  # a browser would ignore it, but others would paint black
-        elif color:
-            opacities[name] = opacities.get("color", 1) if color == "currentColor" else 1
-        if name != "color" and opacities.get(name, 1) != inherited.get(name, 1):
-            attributes[f"{name}-opacity"] = opacities[name]
-    for child in getattr(element, "elements", ()):
-        _simplify_colors(child, opacities, names)
+            continue
+        color, opacity = simple
+        if color == "currentColor":
+            opacity = opacities["color"]
+        attributes[name], opacities[name] = color, opacity
+        if name != "color" and opacity != inherited[name]:
+            attributes[f"{name}_opacity"] = opacity
+    return opacities
+
+
+@lru_cache(maxsize=1024)
+def _simple_color(color: str) -> tuple[str, float] | None:
+    """A colour as a name or ``#rrggbb``, and its opacity; None if it is not valid."""
+    from svgwrite.data.colors import colornames
+
+    if channels := rgba(color):
+        digits = bytes(round(255 * part) for part in channels[:3]).hex()
+        return f"#{digits}", round(channels[3], 3)
+    if color.lower() in colornames or color.lower() in _OTHER_COLOR_NAMES:
+        return color, 1
+    return None
