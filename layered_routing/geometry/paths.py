@@ -97,9 +97,11 @@ def _joined(pieces: list[Piece]) -> list[Run]:
 
 def _crossed(flat: Run, upright: Run, may_share: MayShare) -> bool:
     """Whether two edges that must stay apart both pass straight through where the runs meet."""
-    down = [p.edge for p in upright.pieces if p.low < flat.at < p.high]
-    across = (p.edge for p in flat.pieces if p.low < upright.at < p.high)
-    return bool(down) and any(e != f and not may_share(e, f) for e in across for f in down)
+    # A trunk has a piece for each of its edges, so it is searched only as far as need be.
+    branch, trunk = (flat, upright) if len(flat.pieces) < len(upright.pieces) else (upright, flat)
+    few = [p.edge for p in branch.pieces if p.low < trunk.at < p.high]
+    many = (p.edge for p in trunk.pieces if p.low < branch.at < p.high)
+    return bool(few) and any(e != f and not may_share(e, f) for e in many for f in few)
 
 
 def junctions(paths: Sequence[Sequence[Point]], may_share: MayShare) -> dict[Point, list[int]]:
