@@ -44,6 +44,8 @@ def rgba(color: str) -> Rgba | None:
 
 def is_dark(color: object) -> bool:
     """Whether text on this colour should be white."""
+    if color is None:
+        return False
     if channels := rgba(str(color)):
         red, green, blue, alpha = channels
         return alpha * (1 - 0.3 * red - 0.59 * green - 0.11 * blue) > 0.53

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..geometry import Box, hull
+from ..geometry import Box, SpatialIndex, hull
 from ..geometry.text import EDGE_FONT_SIZE, text_size, wrapped
 from ..model.drawing import Drawing, EdgeRoute, bounds
 from ..model.graph import Cluster, Label
@@ -16,8 +16,8 @@ from .text import Typesetter
 
 _MARGIN = 14
 _EDGE_STROKE = "#4d5866"
-# For the outermost clusters; deeper ones take the last two by turns.
-_TINTS = "#f9f9f7", "#f2f2ee", "#eaeae5"
+# For the outermost clusters, and for deeper ones by their depth.
+_OUTER_TINT, _EVEN_TINT, _ODD_TINT = "#f9f9f7", "#f2f2ee", "#eaeae5"
 # A title wraps at the width of the drawing, but not at less than so many ems.
 _TITLE_SIZE, _LEAST_TITLE_LINE = 17, 24
 
@@ -38,10 +38,16 @@ class DrawingPanel:
         self.area = hull([content, self._title_box]).grown(_MARGIN)
         self._drawing, routes = drawing, drawing.routes
         self._clusters = _tinted(drawing)
+        self._filled = SpatialIndex(
+            (k, box_of(cluster))
+            for k, (cluster, fill) in enumerate(self._clusters)
+            if fill != "none"
+        )
         self._numbers = {name: n for n, name in enumerate(drawing.nodes, 1)}
         self._painted: set[Label] = set()
         # A label on common ink must cover the other edges of its net too.
-        labelled = (k for k, route in enumerate(routes) if _on_the_line(route))
+        self._backings = [_on_the_line(route) for route in routes]
+        labelled = (k for k, boxes in enumerate(self._backings) if boxes)
         self._lines = Lines(drawing, jumps, corners, last=labelled)
 
     def paint(self, surface: Surface, parent: Any) -> None:
@@ -64,15 +70,14 @@ class DrawingPanel:
 
     def _edge(self, surface: Surface, text: Typesetter, parent: Any, k: int) -> None:
         route = self._drawing.routes[k]
-        back, forth = (bool(room.length) for room in route.arrowheads)
-        name = f"{route.source} {'–→←↔'[forth + 2 * back]} {route.target}"
+        name = f"{route.source} {_arrow_sign(route)} {route.target}"
         ends = dict.fromkeys(self._numbers.get(end) for end in (route.source, route.target))
         classes = " ".join(["edge", *(f"at-{n}" for n in ends if n)])
         group = group_for(
             surface, parent, route, name, class_=classes, **paint("color", route.color)
         )
         self._lines.paint(surface, group, k)
-        for box in _on_the_line(route):
+        for box in self._backings[k]:
             surface.rect(group, box.grown(1), class_="backing", fill=self._ground(box))
         kinds = "label", "label end-label", "label end-label"
         for label, kind in zip((route.label, route.source_label, route.target_label), kinds):
@@ -85,10 +90,18 @@ class DrawingPanel:
 
     def _ground(self, box: Box) -> str:
         """The colour behind a box: that of the innermost filled cluster around it."""
-        for cluster, fill in reversed(self._clusters):
-            if fill != "none" and box_of(cluster).holds(box):
-                return fill
-        return "white"
+        around = [k for k in self._filled.touching(box) if self._filled.boxes[k].holds(box)]
+        if not around:
+            return "white"
+        _, fill = self._clusters[max(around)]
+        return fill
+
+
+def _arrow_sign(route: EdgeRoute) -> str:
+    at_source, at_target = route.arrowheads
+    if at_source.length:
+        return "↔" if at_target.length else "←"
+    return "→" if at_target.length else "–"
 
 
 def _title_box(title: str, content: Box) -> Box:
@@ -102,7 +115,7 @@ def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
     """The clusters, each before those that it holds, with its colour or the tint of its depth."""
     tree = Nesting(drawing.clusters, drawing.nodes)
     nested = sorted(set(tree.outside_in) - set(tree.overlapping), key=lambda k: (tree.depth[k], k))
-    tints = {k: _TINTS[0 if tree.depth[k] == 1 else 1 + tree.depth[k] % 2] for k in nested}
+    tints = {k: _tint(tree.depth[k]) for k in nested}
     tints |= dict.fromkeys(tree.overlapping, "none")
     for k, cluster in enumerate(drawing.clusters):
         if cluster.style == "invis":
@@ -110,6 +123,12 @@ def _tinted(drawing: Drawing) -> list[tuple[Cluster, str]]:
         elif paint("fill", cluster.fillcolor):
             tints[k] = str(cluster.fillcolor)
     return [(drawing.clusters[k], tint) for k, tint in tints.items()]
+
+
+def _tint(depth: int) -> str:
+    if depth == 1:
+        return _OUTER_TINT
+    return _ODD_TINT if depth % 2 else _EVEN_TINT
 
 
 def _on_the_line(route: EdgeRoute) -> list[Box]:

@@ -6,14 +6,15 @@ from itertools import compress, pairwise
 from math import dist
 from typing import Any
 
-from ..geometry import Point, spanning
+from ..geometry import Point
 from ..geometry.curves import Curve
 from ..model.drawing import Drawing, EdgeRoute, arrowheads
 from ..model.style import ARROW_WIDTH
 from .canvas import ORANGE, Surface, pixels
 from .colors import paint
 from .corners import usual_radius
-from .ink import Ink, Pen, Stretch
+from .ink import Ink, Stretch
+from .pen import Pen
 
 LINE_WIDTH, _BOLD_WIDTH = 1.25, 2.4
 _LEAST_ARROW_WIDTH = 2.5
@@ -26,14 +27,14 @@ def hover_css(node_count: int) -> str:
     Nodes have numbered classes, since ids would clash between pictures and attributes are slow.
     The rules match only while something is hovered, so they cannot mislead a converter.
     """
-    edges = [".layered-routing .edges .edge:hover"]
-    edges += (
+    hovered = ".layered-routing .edges .edge:hover"
+    at_hovered_node = [
         f".layered-routing .nodes:has(>.node-{n}:hover)+.edges>.at-{n}"
         for n in range(1, node_count + 1)
-    )
-    rules = [f"{edges[0]} text {{ fill: {ORANGE} }}"]
+    ]
+    rules = [f"{hovered} text {{ fill: {ORANGE} }}"]
     # A browser that does not know :has() drops each rule that uses it.
-    for group in filter(None, (edges[:1], edges[1:])):
+    for group in filter(None, ([hovered], at_hovered_node)):
         rules.append(",\n".join(group) + f" {{ color: {ORANGE}; stroke-width: {_BOLD_WIDTH} }}")
         rules.append(" .trace,\n".join(group) + " .trace { visibility: visible }")
     return "\n".join(["", *rules, ""])
@@ -64,7 +65,7 @@ class Lines:
     def paint(self, surface: Surface, group: Any, k: int) -> None:
         """Paint an edge's ink, an area that senses the pointer, and the route to highlight."""
         ink, heads, alone = self._ink, self._heads[k], self._alone[k]
-        width, whole = ink.pens[k].width, ink.whole[k]
+        width, whole, painted = ink.pens[k].width, ink.whole[k], ink.painted[k]
 
         def curves(stretches: Sequence[Stretch]) -> list[Curve]:
             return [ink.curve(k, *stretch) for stretch in stretches]
@@ -77,10 +78,13 @@ class Lines:
         for head in compress(heads, ink.heads[k]):
             surface.polygon(group, head, class_="arrowhead", fill="currentColor", **common)
         pattern = dashes(self._drawing.routes[k].style, width)
-        surface.path(group, curves(ink.painted[k]), class_="line", **stroke, **pattern, **common)
+        line = curves(painted)
+        surface.path(group, line, class_="line", **stroke, **pattern, **common)
         near = {"stroke_width": pixels(max(7, width)), "pointer_events": "stroke"}
-        surface.path(group, curves(alone), class_="hover-area", **near)
-        if ink.painted[k] != [whole]:
+        surface.path(
+            group, line if alone == painted else curves(alone), class_="hover-area", **near
+        )
+        if painted != [whole]:
             trace = surface.group(group, class_="trace", visibility="hidden", pointer_events="none")
             surface.path(trace, curves([whole]), **stroke)
             for head in filter(None, heads):
@@ -90,20 +94,30 @@ class Lines:
 def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]], square: bool) -> Pen:
     width = stroke_width(route.width, route.style, LINE_WIDTH)
     # The line stops inside the head, so that it does not blunt the tip.
-    tail, head = (0.9 * dist(end[0], spanning(end[1:]).center) if end else 0 for end in heads)
-    return Pen(
-        (route.color, route.style, width), width, (tail, head), 0 if square else usual_radius(width)
-    )
+    stops = 0.9 * _length(heads[0]), 0.9 * _length(heads[1])
+    radius = 0 if square else usual_radius(width)
+    return Pen((route.color, route.style, width), width, stops, radius)
+
+
+def _length(arrowhead: Sequence[Point]) -> float:
+    if not arrowhead:
+        return 0
+    tip, (x, y), (u, v) = arrowhead
+    return dist(tip, ((x + u) / 2, (y + v) / 2))
 
 
 def stroke_width(width: float, style: str | None, usual: float) -> float:
-    return width if width != 1 else _BOLD_WIDTH if style == "bold" else usual
+    if width != 1:
+        return width
+    return _BOLD_WIDTH if style == "bold" else usual
 
 
 def dashes(style: str | None, width: float) -> dict[str, Any]:
     """The dash pattern of a style. It grows with a thick line, so as not to cut it into slivers."""
-    lengths = [str(pixels(n * max(1, width / 2))) for n in _DASHES.get(style, ())]
-    return {"stroke_dasharray": " ".join(lengths)} if lengths else {}
+    if style not in _DASHES:
+        return {}
+    dash, gap = (pixels(length * max(1, width / 2)) for length in _DASHES[style])
+    return {"stroke_dasharray": f"{dash} {gap}"}
 
 
 def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
@@ -116,6 +130,8 @@ def _narrowing(routes: Sequence[EdgeRoute]) -> dict[Hashable, float]:
             tips[route.target].add(route.points[-1])
     found = {}
     for end, points in tips.items():
+        if len(points) == 1:
+            continue
         neighbours = *pairwise(sorted(points)), *pairwise(sorted(points, key=lambda tip: tip[::-1]))
         room = min([ARROW_WIDTH, *(0.9 * dist(*pair) for pair in neighbours)])
         found[end] = ARROW_WIDTH - max(room, _LEAST_ARROW_WIDTH)
