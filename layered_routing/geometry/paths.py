@@ -119,8 +119,10 @@ def junctions(paths: Sequence[Sequence[Point]], may_share: MayShare) -> dict[Poi
     for (x, y), edges in turning.items():
         row = flat[bisect_right(flat_starts, (y, x)) - 1]
         column = upright[bisect_right(upright_starts, (x, y)) - 1]
-        through = (row.low < x < row.high) + (column.low < y < column.high)
-        if through == 1 or (through == 2 and not _crossed(row, column, may_share)):
+        row_passes, column_passes = row.low < x < row.high, column.low < y < column.high
+        if row_passes and column_passes and _crossed(row, column, may_share):
+            continue
+        if row_passes or column_passes:
             found[x, y] = edges
     return found
 
