@@ -17,7 +17,8 @@ from ...geometry import Point
 from ...geometry.curves import toward
 from ...model.drawing import Drawing
 from ...render.corners import usual_radius
-from ...render.ink import Ink, Pen, Stretch
+from ...render.ink import Ink, Stretch
+from ...render.pen import Pen
 from .layout import Item
 from .placement import Link, Placement
 from .splines import STRIPE, pen_width, stripes, stroke_width
