@@ -24,10 +24,13 @@ from ..loading import as_source
 from ..model.drawing import Drawing
 from ..placement.placed import PlacedGraph, Request
 from ..support.limits import MAX_EDGES
+from ..support.solver import cp_model
 from ..support.values import items, shown
 from ..tracks import Spans
 from .own_routes import own_drawing, own_routing
-from .scores import OWN, Comparison, Score
+from .result import Comparison
+from .scores import NOT_PROVED, OWN, Score
+from .status import judged
 
 _DOCUMENT_KEYS = ("edges", "nodes", "links", "children", "objects")
 # A node's `pos` has one point, and an edge's at least four.
@@ -65,6 +68,8 @@ def compare(
     named = _by_name(strategies)
     request = replace(checked_request(direction, node_size), options={"buses": buses})
     listed = list(_named_inputs(inputs))
+    if "exact" in named.values():
+        _load_solver()
     rows: list[Score] = []
     for done, (name, given) in enumerate(listed):
         if progress:
@@ -82,9 +87,8 @@ def compare(
                 _attempt(name, label, partial(run, strategy=strategy, time_limit=time_limit))
                 for label, strategy in named.items()
             ]
+        scores = judged(scores, named, time_limit)
         results = [score.result for score in scores if score.result]
-        bound = max((result.lower_bound for result in results), default=None)
-        scores = [replace(score, lower_bound=bound) for score in scores]
         if results and isinstance(results[0], Routing):
             brought: Routing | Drawing | None = own_routing(_listed_edges(given), results[0])
         else:
@@ -116,6 +120,13 @@ class _Guarded:
             raise _StrategyFailed(cause.removesuffix(":")) from error
 
 
+def _load_solver() -> None:
+    """Loading takes a second or so, which should not count as some input's time."""
+    # Without the solver, `exact` still settles many inputs, and refuses the others itself.
+    with suppress(LayeredRoutingError):
+        cp_model("the exact strategy")
+
+
 def _attempt(name: str, label: str, run: Callable[[], Routing | Drawing]) -> Score:
     start = time.perf_counter()
     try:
@@ -129,7 +140,7 @@ def _attempt(name: str, label: str, run: Callable[[], Routing | Drawing]) -> Sco
 def _score(name: str, label: str, result: Routing | Drawing, seconds: float) -> Score:
     bends = sum(max(len(route.points) - 2, 0) for route in result.routes)
     figures = result.tracks, 0, result.crossings, result.doglegs
-    return Score(name, label, *figures, seconds, result, bends)
+    return Score(name, label, *figures, seconds, result, bends, status=NOT_PROVED)
 
 
 def _by_name(strategies: Any) -> dict[str, Strategy]:

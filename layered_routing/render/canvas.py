@@ -83,6 +83,14 @@ class Surface(Protocol):
     def text_width(self, text: str, size: float) -> float: ...
 
 
+class Panel(Protocol):
+    """A picture that can paint itself on any surface, within its `area`."""
+
+    area: Box
+
+    def paint(self, surface: Surface, parent: Any) -> None: ...
+
+
 class Group(NamedTuple):
     """An element that holds others, and the opacities of its `color`, `fill` and `stroke`."""
 

@@ -32,9 +32,11 @@ def routing_svg(routing: Routing, guides: bool, why: Explanation | None) -> str:
 
 
 def summary(result: Routing | Drawing) -> str:
-    proof = "optimal" if result.optimal else f"lower bound {result.lower_bound}"
-    count = f"{result.strategy}: {result.tracks} track{'s' * (result.tracks != 1)}"
-    return f"{count}, {proof}" if result.optimal or result.lower_bound else count
+    noun = "track" if result.tracks == 1 else "tracks"
+    count = f"{result.strategy}: {result.tracks} {noun}"
+    if result.optimal:
+        return f"{count}, optimal"
+    return f"{count}, lower bound {result.lower_bound}" if result.lower_bound else count
 
 
 class ChannelPanel:

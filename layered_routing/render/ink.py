@@ -20,8 +20,6 @@ from .cover import Cover, line_through
 from .hops import Hops
 from .pen import Pen
 
-__all__ = ["Ink", "Pen", "Stretch"]
-
 Stretch = tuple[float, float]
 
 # An edge whose line others paint keeps this much of it, to carry its arrowhead.
@@ -52,8 +50,7 @@ class Ink:
         last: Iterable[int] = (),
     ) -> None:
         self.pens, self._drawing, routes = pens, drawing, drawing.routes
-        # A drawing from a file may have routes of one point.
-        self._paths = [route.points[:1] + (route.points[1:] or route.points) for route in routes]
+        self._paths = [_with_two_ends(route.points) for route in routes]
         self._places = [[0, *accumulate(starmap(dist, pairwise(path)))] for path in self._paths]
         visible = [k for k, route in enumerate(routes) if route.style != "invis"]
         on_top = set(last)
@@ -227,6 +224,11 @@ class Ink:
                 stretches.append((stub, stub + _STUB))
         clipped = [(max(a, start), min(b, end)) for a, b in _union(stretches)]
         return [(a, b) for a, b in clipped if b - a > NOISE]
+
+
+def _with_two_ends(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    """A drawing from a file may have routes of one point."""
+    return (points[0], points[0]) if len(points) == 1 else points
 
 
 def _union(stretches: Iterable[Stretch]) -> list[Stretch]:

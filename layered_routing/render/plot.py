@@ -1,4 +1,4 @@
-"""A drawing on matplotlib Axes, and through them as PNG or PDF."""
+"""Our pictures on matplotlib Axes, and through them as PNG or PDF."""
 
 from collections.abc import Iterable, Sequence
 from io import BytesIO
@@ -20,7 +20,7 @@ from ..model.drawing import Drawing
 from ..model.style import POINTS_PER_INCH
 from ..support.values import shown
 from .artists import Lettering, Shapes, text_width
-from .canvas import plain
+from .canvas import Panel, plain
 from .colors import Rgba, rgba
 from .drawing import DrawingPanel
 
@@ -30,6 +30,8 @@ _WINDOW_INCHES = 3, 12
 # A PNG has two pixels to the unit, as long as that keeps it within these bounds.
 _PIXELS_PER_UNIT, _MOST_PIXELS, _LONGEST_SIDE = 2, 32_000_000, 16_000
 _CLEAR = 0, 0, 0, 0
+# From a text's anchor to its middle, as a share of its width.
+_TO_MIDDLE = {"start": 0.5, "middle": 0, "end": -0.5}
 _ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _CLEAR, "stroke_width": 1}
 
 
@@ -54,16 +56,23 @@ def plot(drawing: Drawing, ax: Axes | None, jumps: bool, corners: str) -> Axes:
 
 
 def exported(drawing: Drawing, format: str, jumps: bool, corners: str) -> bytes:
-    """A PNG or a PDF. It goes past pyplot and `savefig`, and so past the caller's settings."""
     panel = DrawingPanel(drawing, jumps, corners)
     area, scale = panel.area, 1.0
     if format == "png":
         by_area = sqrt(_MOST_PIXELS / (area.width * area.height))
         scale = min(_PIXELS_PER_UNIT, by_area, _LONGEST_SIDE / max(area.width, area.height))
-    # A point of the page is a pixel of the PNG.
+    return picture(panel, format, scale, POINTS_PER_INCH)
+
+
+def picture(panel: Panel, format: str, scale: float, dpi: float) -> bytes:
+    """A PNG or a PDF, with `scale` dots to the unit and `dpi` dots to the inch.
+
+    It goes past pyplot and `savefig`, and so past the caller's settings.
+    """
+    area = panel.area
     width, height = ceil(area.width * scale), ceil(area.height * scale)
-    inches = (width + 1e-6) / POINTS_PER_INCH, (height + 1e-6) / POINTS_PER_INCH
-    figure = Figure(inches, POINTS_PER_INCH, facecolor="white", frameon=True, layout="none")
+    inches = (width + 1e-6) / dpi, (height + 1e-6) / dpi
+    figure = Figure(inches, dpi, facecolor="white", frameon=True, layout="none")
     ax = figure.add_axes((0, 0, 1, 1))
     _paint(panel, ax)
     ax.set(xlim=(area.left, area.left + width / scale), ylim=(area.top + height / scale, area.top))
@@ -78,7 +87,7 @@ def exported(drawing: Drawing, format: str, jumps: bool, corners: str) -> bytes:
     return file.getvalue()
 
 
-def _paint(panel: DrawingPanel, ax: Axes) -> None:
+def _paint(panel: Panel, ax: Axes) -> None:
     surface = _Plot(ax)
     panel.paint(surface, _ROOT_LOOK)
     surface.finish()
@@ -130,7 +139,9 @@ class _Plot:
     def text(self, parent: Look, text: object, at: Point, **attributes: Any) -> None:
         look = self.group(parent, **attributes)
         if row := _printed(text):
-            lettering = Lettering(self._ax, row, at, look["font_size"], look["fill"])
+            size = look["font_size"]
+            shift = _TO_MIDDLE[look.get("text_anchor", "start")] * text_width(row, size)
+            lettering = Lettering(self._ax, row, (at[0] + shift, at[1]), size, look["fill"])
             lettering.set_url(look.get("href"))
             self._ax.add_artist(lettering)
 
@@ -157,8 +168,13 @@ class _Plot:
 
 def _path(curve: Curve, closed: bool = False) -> Path:
     vertices = [point for step in curve for point in step]
-    codes = [Path.CURVE4 if step[1:] else Path.LINETO for step in curve[1:] for _ in step]
-    return Path(vertices + vertices[:1] * closed, [Path.MOVETO, *codes, *[Path.CLOSEPOLY] * closed])
+    codes = [Path.MOVETO]
+    for step in curve[1:]:
+        codes += [Path.LINETO] if len(step) == 1 else [Path.CURVE4] * 3
+    if closed:
+        vertices.append(vertices[0])
+        codes.append(Path.CLOSEPOLY)
+    return Path(vertices, codes)
 
 
 def _dashes(look: Look) -> Any:

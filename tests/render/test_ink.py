@@ -9,7 +9,8 @@ import pytest
 from layered_routing import Cluster, Label, Node
 from layered_routing.geometry import Box
 from layered_routing.render.canvas import Canvas
-from layered_routing.render.ink import Ink, Pen
+from layered_routing.render.ink import Ink
+from layered_routing.render.pen import Pen
 from tests.render import by_hand
 from tests.render.test_pictures import having
 

@@ -13,7 +13,8 @@ from PIL import Image, ImageChops
 
 from layered_routing import Node, draw
 from layered_routing.cli import main
-from layered_routing.render.ink import Ink, Pen
+from layered_routing.render.ink import Ink
+from layered_routing.render.pen import Pen
 from tests.oracles import crossing_count
 from tests.render import by_hand
 from tests.render.by_hand import route
