@@ -83,7 +83,7 @@ class Ends:
             self._known[e] = self._end(e, False), self._end(e, True)
         return self._known[e]
 
-    def ports(self, e: int) -> tuple[PortName, Port]:
+    def ports(self, e: int) -> tuple[PortName, PortName]:
         edge = self._graph.edges[e]
         return (edge.source, edge.source_port), (edge.target, edge.target_port)
 
