@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .comparison import Comparison, Score, compare, random_channel
     from .errors import LayeredRoutingError, LayeredRoutingWarning
     from .graphs import draw
+    from .layers import route_layers
     from .model.drawing import Drawing, EdgeRoute, Layer
     from .model.graph import Cluster, Edge, Label, Node, Port
     from .rules.faults import verify
@@ -47,6 +48,7 @@ __all__ = [
     "random_channel",
     "route_channel",
     "route_graph",
+    "route_layers",
     "staircase",
     "verify",
 ]
@@ -60,6 +62,7 @@ _HOMES = {
     "comparison": ("Comparison", "Score", "compare", "random_channel"),
     "errors": ("LayeredRoutingError", "LayeredRoutingWarning"),
     "graphs": ("draw",),
+    "layers": ("route_layers",),
     "model.drawing": ("Drawing", "EdgeRoute", "Layer"),
     "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
     "rules.faults": ("verify",),

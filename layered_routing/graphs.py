@@ -6,17 +6,18 @@ from contextlib import nullcontext
 from typing import Any
 
 from .channel.plan import Strategy
-from .errors import LayeredRoutingError, located, warn
+from .errors import located, warn
 from .files.source import Source
 from .formats.additions import Additions
 from .formats.grouping import Clusters
+from .formats.stored_drawing import previous_drawing
 from .loading import as_source, load_problem
 from .model.drawing import Drawing
 from .model.problem import Unplaced
 from .model.settings import stated_by_caller
 from .pipeline import solve
 from .support.limits import MAX_EDGES
-from .support.values import items, shown
+from .support.values import items
 
 
 def draw(
@@ -94,7 +95,7 @@ def draw(
         clusters=clusters,
         same_layer=_checked_lists(same_layer or ()),
         title=None if title is None else str(title),
-        previous=_drawing(previous),
+        previous=previous_drawing(previous),
     )
     graph = as_source(graph, encoding)
     problem = load_problem(graph, caller, added)
@@ -110,16 +111,3 @@ def draw(
 def _checked_lists(same_layer: object) -> list[list[Hashable]]:
     lists = enumerate(items(same_layer, "same_layer", MAX_EDGES))
     return [items(names, f"same_layer[{k}]", MAX_EDGES) for k, names in lists]
-
-
-def _drawing(previous: object) -> Drawing | None:
-    if previous is None or isinstance(previous, Drawing):
-        return previous
-    if not isinstance(previous, Mapping | str | os.PathLike):
-        raise LayeredRoutingError(
-            f"previous must be a Drawing, its JSON data or a path, not {shown(previous)}"
-        )
-    from .formats.stored_drawing import load_drawing
-
-    with located("previous"):
-        return load_drawing(previous)

@@ -23,7 +23,7 @@ ORDER = [
     {"formats"},
     {"hosts"},
     {"loading"},
-    {"graphs", "analysis"},
+    {"graphs", "layers", "analysis"},
     {"comparison"},
     {"__init__"},
     {"cli", "dot_command", "d2_command"},

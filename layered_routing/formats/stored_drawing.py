@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from ..errors import located
+from ..errors import LayeredRoutingError, located
 from ..files.json_syntax import parse_json
 from ..files.source import read_source
 from ..geometry import hull, spanning
@@ -18,6 +18,7 @@ from ..model.nesting import Nesting
 from ..model.outline import box_of
 from ..model.problem import LaidOut, Problem, Unplaced
 from ..model.settings import Stated
+from ..support.values import shown
 
 Owner = TypeVar("Owner", Node, Cluster)
 
@@ -32,6 +33,18 @@ def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:
     source = read_source(stored)
     with located(source.name):
         return drawing_from(parse_json(source.text))
+
+
+def previous_drawing(previous: object) -> Drawing | None:
+    """The drawing that a caller gives as `previous`."""
+    if previous is None or isinstance(previous, Drawing):
+        return previous
+    if not isinstance(previous, Mapping | str | os.PathLike):
+        raise LayeredRoutingError(
+            f"previous must be a Drawing, its JSON data or a path, not {shown(previous)}"
+        )
+    with located("previous"):
+        return load_drawing(previous)
 
 
 def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:

@@ -1,6 +1,6 @@
 """What readers and hosts hand to the pipeline."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..geometry import Point
@@ -40,13 +40,24 @@ class LaidOut:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class InLayers:
+    """The caller has layered and ordered the nodes, together with dummy nodes of its own."""
+
+    rows: Sequence[Sequence[Hashable]]
+    ways: Mapping[int, Sequence[Hashable]]
+    """The dummy nodes of each long edge, from source to target."""
+    centres: Mapping[Hashable, float] | None
+    """Across the flow, unless the spacing is left to us."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class PartlyRouted:
     """Nothing moves, and only the edges that have none of these `routes` get one."""
 
     routes: Mapping[int, EdgeRoute]
 
 
-Origin = Unplaced | Sketched | LaidOut | PartlyRouted
+Origin = Unplaced | Sketched | LaidOut | InLayers | PartlyRouted
 """How much of the drawing the input brings."""
 
 

@@ -1,4 +1,4 @@
-"""Giving the nodes their positions: resume a previous drawing, or else place, fit or keep them."""
+"""Giving the nodes their positions: resume a previous drawing, or place, space, fit or keep."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -11,7 +11,7 @@ from ..model.checks import Graph
 from ..model.drawing import Drawing
 from ..model.layering import Layering
 from ..model.outline import box_of
-from ..model.problem import Problem, Sketched, Unplaced
+from ..model.problem import InLayers, Problem, Sketched, Unplaced
 from ..model.settings import Settings
 from ..support.values import shown
 
@@ -34,6 +34,11 @@ def position_nodes(problem: Problem, settings: Settings, previous: Drawing | Non
         return Placed(graph, settings)
     if isinstance(start, Unplaced):
         return _place(graph, start, settings, previous)
+    if isinstance(start, InLayers):
+        from ..placement.spacing import space
+
+        graph, layering = space(graph, start, settings)
+        return Placed(graph, settings, layering, previous)
     if isinstance(start, Sketched):
         centers = start.centers
     else:

@@ -10,9 +10,10 @@ For a graph with no positions, `steps` lists those of a layered drawing:
 
 Ranking and spacing share one `simplex`. The result is a `Layering` for the router.
 
-`fitting` takes a caller's positions, with `spreading` where they do not fit, and `resuming` those
-of the previous drawing. `enclosing` gives their clusters boxes. Where the pipeline places a nested
-graph level by level, `terminals` and `strips` find the places of the ports, and `border` the box.
+`spacing` takes a caller's own layers. `fitting` takes a caller's positions, with `spreading` where
+they do not fit, and `resuming` those of the previous drawing. `enclosing` gives their clusters
+boxes. Where the pipeline places a nested graph level by level, `terminals` and `strips` find the
+places of the ports, and `border` the box.
 """
 
 from .steps import place
