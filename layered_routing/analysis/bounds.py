@@ -7,13 +7,13 @@ must all differ within these windows.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress, count
+from itertools import count
 
 from ..support.bitsets import bits, mask_of
 from ..tracks.bounds import schedule
+from .graph import Adjacency, underlying
 from .recognition.cliques import NotChordal, maximal_cliques
 from .recognition.refinement import lex_bfs
-from .recognition.relations import IN, OUT, Matrix, related
 
 
 @dataclass(frozen=True)
@@ -31,48 +31,48 @@ class Constraints:
     chain: Sequence[int]
 
     @classmethod
-    def of(cls, matrix: Matrix) -> "Constraints":
-        """From a `matrix` whose vertices are in topological order."""
-        heads, tails = [0] * len(matrix), [0] * len(matrix)
-        for v, row in enumerate(matrix):
-            heads[v] = max((heads[u] + 1 for u in related(row, IN)), default=0)
+    def of(cls, graph: Adjacency) -> "Constraints":
+        """From a `graph` whose vertices are in topological order."""
+        heads, tails = [0] * len(graph), [0] * len(graph)
+        for v, neighbours in enumerate(graph):
+            heads[v] = max((heads[u] + 1 for u in neighbours.predecessors), default=0)
         arcs = []
-        reach = [0] * len(matrix)
-        for u in reversed(range(len(matrix))):
-            for v in related(matrix[u], OUT):
+        reach = [0] * len(graph)
+        for u in reversed(range(len(graph))):
+            for v in graph[u].successors:
                 if not reach[u] >> v & 1:
                     arcs.append((u, v))
                     reach[u] |= reach[v] | 1 << v
                     tails[u] = max(tails[u], tails[v] + 1)
         chain = [tails.index(max(tails))]
-        while successors := related(matrix[chain[-1]], OUT):
+        while successors := graph[chain[-1]].successors:
             chain.append(max(successors, key=tails.__getitem__))
-        return cls(_clique_cover(matrix), arcs, heads, tails, chain)
+        return cls(_clique_cover(graph), arcs, heads, tails, chain)
 
     def lower_bound(self) -> int:
         return max(schedule(clique, self.heads, self.tails) for clique in self.cliques)
 
 
-def first_fit(matrix: Matrix, tails: Sequence[int]) -> list[int]:
+def first_fit(graph: Adjacency, tails: Sequence[int]) -> list[int]:
     """A proper colouring: each vertex, longest tail first, takes the least colour that it can."""
-    colors = [0] * len(matrix)
+    colors = [0] * len(graph)
     # Ties go by Lex-BFS, which is the best order for a chordal graph without arcs.
-    for v in sorted(lex_bfs(matrix), key=lambda v: -tails[v]):
-        floor = max((colors[u] for u in related(matrix[v], IN)), default=0)
-        taken = set(compress(colors, matrix[v]))
+    for v in sorted(lex_bfs(underlying(graph)), key=lambda v: -tails[v]):
+        floor = max((colors[u] for u in graph[v].predecessors), default=0)
+        taken = {colors[u] for u in graph[v].all()}
         colors[v] = next(color for color in count(floor + 1) if color not in taken)
     return colors
 
 
-def _clique_cover(matrix: Matrix) -> list[list[int]]:
+def _clique_cover(graph: Adjacency) -> list[list[int]]:
     """Maximal cliques that hold every adjacent pair; in a chordal graph, all that there are."""
     try:
-        return [clique.members for clique in maximal_cliques(matrix, lex_bfs(matrix))]
+        return [clique.members for clique in maximal_cliques(underlying(graph))]
     except NotChordal:
-        adjacent = [mask_of(compress(count(), row)) for row in matrix]
+        adjacent = [mask_of(neighbours.all()) for neighbours in graph]
     uncovered = adjacent.copy()
     cliques = []
-    for start in sorted(range(len(matrix)), key=lambda v: -adjacent[v].bit_count()):
+    for start in sorted(range(len(graph)), key=lambda v: -adjacent[v].bit_count()):
         while uncovered[start]:
             clique, candidates = [start], adjacent[start]
             while candidates:

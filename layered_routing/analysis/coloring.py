@@ -12,12 +12,14 @@ from typing import Any
 from ..errors import LayeredRoutingError
 from ..support.values import length
 from ..tracks import color_intervals
-from .graph import MixedGraph, V, components, neighbours_of, topological_order
-from .recognition.answer import relation_matrix, represent
-from .recognition.relations import Obstruction
+from .graph import MixedGraph, V, components, induced, topological_order
+from .recognition.answer import represent
+from .recognition.terms import Obstruction
 from .search import minimum_coloring
 
 DEFAULT_TIME_LIMIT = 60.0
+# The search keeps an n-bit set for each vertex of a component that is not directional.
+MAX_SEARCHED = 10_000
 
 
 class TimeLimitExpired(LayeredRoutingError):
@@ -33,29 +35,32 @@ class TimeLimitExpired(LayeredRoutingError):
 def color(graph: MixedGraph[V], *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> dict[V, int]:
     """A proper colouring with the fewest colours, as ``{vertex: colour from 1}``.
 
-    A directional interval graph takes O(n²) and no solver. Any other graph needs the ``exact``
-    extra, and may take exponential time: after `time_limit` seconds of search, `TimeLimitExpired`
-    is raised, so a colouring that is returned is always minimum.
+    A directional interval graph takes O((n + m) log n) and no solver. Any other graph needs the
+    ``exact`` extra, and may take exponential time: after `time_limit` seconds of search,
+    `TimeLimitExpired` is raised, so a colouring that is returned is always minimum.
 
     >>> color(MixedGraph("abc", edges=[("b", "c")], arcs=[("a", "b")]))
     {'a': 1, 'b': 2, 'c': 1}
     """
     seconds = inf if time_limit is None else length(time_limit, "time_limit", positive=True)
     rank = {vertex: position for position, vertex in enumerate(topological_order(graph))}
-    neighbours = neighbours_of(graph)
 
     colors: dict[int, int] = {}
     hard = []
     for component in components(graph):
         try:
-            colors |= zip(component, color_intervals(represent(neighbours, component)))
+            colors |= zip(component, color_intervals(represent(induced(graph, component))))
         except Obstruction:
+            if len(component) > MAX_SEARCHED:
+                raise LayeredRoutingError(
+                    f"the graph has a connected component of {len(component):,} vertices that is "
+                    f"not directional; the limit for colouring such a one is {MAX_SEARCHED:,}"
+                ) from None
             hard.append(sorted(component, key=rank.__getitem__))
     lower_bound = max(colors.values(), default=0)
     deadline = time.monotonic() + seconds
     for component in hard:
-        matrix = relation_matrix(neighbours, component)
-        found, lower_bound = minimum_coloring(matrix, lower_bound, deadline)
+        found, lower_bound = minimum_coloring(induced(graph, component), lower_bound, deadline)
         colors |= zip(component, found)
 
     coloring = {vertex: colors[position] for position, vertex in enumerate(graph.vertices)}

@@ -33,6 +33,9 @@ class Neighbours(NamedTuple):
         return [*self.edges, *self.successors, *self.predecessors]
 
 
+Adjacency = Sequence[Neighbours]  # a mixed graph on the vertices 0 to n − 1
+
+
 @dataclass(frozen=True, init=False, eq=False)
 class MixedGraph(Generic[V]):
     """An immutable mixed graph over any hashable vertices, built in O(n + m).
@@ -186,7 +189,7 @@ def is_color(value: object) -> bool:
     return isinstance(value, Integral) and int(value) > 0
 
 
-def neighbours_of(graph: MixedGraph[Any]) -> Sequence[Neighbours]:
+def neighbours_of(graph: MixedGraph[Any]) -> Adjacency:
     """The graph with its vertices numbered, which is how the algorithms read it."""
     if not isinstance(graph, MixedGraph):
         raise LayeredRoutingError(
@@ -223,6 +226,24 @@ def components(graph: MixedGraph[Any]) -> list[list[int]]:
                 component += new
             found.append(sorted(component))
     return found
+
+
+def induced(graph: MixedGraph[Any], component: Sequence[int]) -> Adjacency:
+    """A connected `component` on its own, with its vertices numbered in the order given.
+
+    The lists are sorted, so that no result depends on the order of the edges and arcs.
+    """
+    neighbours = neighbours_of(graph)
+    number = {vertex: position for position, vertex in enumerate(component)}.__getitem__
+    return [
+        Neighbours(*[sorted(map(number, others)) for others in neighbours[vertex]])
+        for vertex in component
+    ]
+
+
+def underlying(graph: Adjacency) -> list[list[int]]:
+    """All the neighbours of each vertex, in increasing order."""
+    return [sorted(neighbours.all()) for neighbours in graph]
 
 
 def named(vertices: Sequence[object], separator: str = ", ") -> str:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..support.solver import cp_model, solve
 from .bounds import Constraints, first_fit
-from .recognition.relations import Matrix
+from .graph import Adjacency
 
 # In the solver's deterministic time, about seconds. It doubles whenever all questions stay open.
 _FIRST_BUDGET = 1.0
@@ -26,14 +26,14 @@ class _Question(NamedTuple):
     pinned: bool
 
 
-def minimum_coloring(matrix: Matrix, lower_bound: int, deadline: float) -> tuple[list[int], int]:
+def minimum_coloring(graph: Adjacency, lower_bound: int, deadline: float) -> tuple[list[int], int]:
     """The best colouring and lower bound reached by `deadline`, a time on the monotonic clock.
 
-    `matrix` is in topological order. A colouring within the given `lower_bound` is good enough.
+    `graph` is in topological order. A colouring within the given `lower_bound` is good enough.
     """
     sat = cp_model("colouring a graph that is not a directional interval graph")
-    constraints = Constraints.of(matrix)
-    best = first_fit(matrix, constraints.tails)
+    constraints = Constraints.of(graph)
+    best = first_fit(graph, constraints.tails)
     lower_bound = max(lower_bound, constraints.lower_bound())
 
     budget = _FIRST_BUDGET

@@ -9,7 +9,6 @@ import pytest
 from layered_routing import LayeredRoutingError
 from layered_routing.analysis import MixedGraph, read_mixed_graph, recognize
 from layered_routing.analysis.graph import neighbours_of
-from layered_routing.analysis.recognition.answer import MAX_COMPONENT, relation_matrix
 from layered_routing.analysis.recognition.mpq import mpq_tree
 from layered_routing.analysis.recognition.underlying import clique_spans
 from tests.analysis.oracles import (
@@ -115,7 +114,7 @@ def test_rotations_of_the_mpq_tree_are_the_consecutive_arrangements():
     chance = random.Random(5)
     for _ in range(150):
         graph = graph_of(random_intervals(chance.randint(3, 10), chance))
-        spans = clique_spans(relation_matrix(neighbours_of(graph), range(len(graph.vertices))))
+        spans = clique_spans(neighbours_of(graph))
         cliques = len(list(nx.find_cliques(graph.to_networkx().to_undirected())))
         if cliques > 6:
             continue
@@ -197,12 +196,6 @@ def test_a_nest_deeper_than_the_recursion_limit():
         (a, b), leaf, inner = (intervals[outer + step] for step in range(3))
         first, second = sorted([leaf, inner])
         assert a < first[0] < first[1] < second[0] < second[1] < b
-
-
-def test_a_component_beyond_the_limit_is_refused():
-    vertices = range(MAX_COMPONENT + 1)
-    with pytest.raises(LayeredRoutingError, match="the limit is 10,000"):
-        recognize(MixedGraph(vertices, arcs=pairwise(vertices)))
 
 
 def test_only_mixed_graphs_are_taken():

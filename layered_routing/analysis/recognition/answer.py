@@ -9,28 +9,26 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from ...errors import LayeredRoutingError
+from ...support.memory import collector_paused
 from ...support.values import shown
 from .. import documents
 from ..frozen import FrozenDict
 from ..graph import (
+    Adjacency,
     DirectedCycle,
     MixedGraph,
-    Neighbours,
     V,
     components,
+    induced,
     named,
-    neighbours_of,
     topological_order,
 )
 from ..intersection import count_intersections
 from ..picture import intervals_svg
 from .perturbation import perturb
-from .relations import EDGE, IN, NONE, OUT, Matrix, Obstruction, related
 from .rotation import rotate
+from .terms import Obstruction
 from .underlying import clique_spans
-
-# The auxiliary poset of a connected component takes up to 9n² bytes, which is 900 MB here.
-MAX_COMPONENT = 10_000
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class Recognition(Generic[V]):
     - If no order of the maximal cliques fits the arcs, two arcs in conflict, or one relation and
       the neighbours that contradict it.
     - If the auxiliary poset is not two-dimensional, a path u → v → w with an edge from u to w.
-      Failing that, up to three vertices at which the realizer failed, which alone prove nothing.
+      Failing that, up to three vertices whose endpoints found no order, which alone prove nothing.
     """
 
     graph: MixedGraph[V] = field(repr=False)
@@ -81,10 +79,12 @@ class Recognition(Generic[V]):
         return intervals_svg(self.intervals, staircase=staircase)
 
 
+@collector_paused()
 def recognize(graph: MixedGraph[V]) -> Recognition[V]:
-    """Decide whether `graph` is a directional interval graph, in O(n²) time and space.
+    """Decide whether `graph` is a directional interval graph, in O((n + m) log n) time.
 
-    A yes has intervals on the endpoints 0 to 2n − 1, each used once.
+    That includes the witnesses of a no, and the memory is O(n + m). A yes has intervals on the
+    endpoints 0 to 2n − 1, each used once.
 
     >>> dict(recognize(MixedGraph("abc", edges=[("b", "c")], arcs=[("a", "b")])).intervals)
     {'a': (0, 2), 'b': (1, 5), 'c': (3, 4)}
@@ -99,7 +99,7 @@ def recognize(graph: MixedGraph[V]) -> Recognition[V]:
     intervals: dict[int, tuple[int, int]] = {}
     for component in components(graph):
         try:
-            found = represent(neighbours_of(graph), component)
+            found = represent(induced(graph, component))
         except Obstruction as obstruction:
             reason, witnesses = _explained(obstruction, [graph.vertices[v] for v in component])
             return Recognition(graph, reason=reason, witnesses=witnesses)
@@ -111,13 +111,13 @@ def recognize(graph: MixedGraph[V]) -> Recognition[V]:
 
 
 def underlying_intervals(graph: MixedGraph[V]) -> dict[V, tuple[int, int]]:
-    """Intervals that represent the underlying graph, whatever the arcs say. O(n²)."""
+    """Intervals that represent the underlying graph, whatever the arcs say. O((n + m) log n)."""
     intervals = {}
     offset = 0
     for component in components(graph):
         vertices = [graph.vertices[position] for position in component]
         try:
-            spans = clique_spans(relation_matrix(neighbours_of(graph), component))
+            spans = clique_spans(induced(graph, component))
         except Obstruction as obstruction:
             raise LayeredRoutingError(_explained(obstruction, vertices)[0]) from None
         for vertex, (left, right) in zip(vertices, spans):
@@ -126,32 +126,13 @@ def underlying_intervals(graph: MixedGraph[V]) -> dict[V, tuple[int, int]]:
     return intervals
 
 
-def represent(neighbours: Sequence[Neighbours], component: Sequence[int]) -> list[tuple[int, int]]:
-    """Both phases, on a connected `component` that has no directed cycle."""
-    if len(component) == 1:
+def represent(graph: Adjacency) -> list[tuple[int, int]]:
+    """Both phases, on a connected `graph` that has no directed cycle."""
+    if len(graph) == 1:
         return [(0, 1)]
-    matrix = relation_matrix(neighbours, component)
-    intervals = perturb(matrix, rotate(matrix, clique_spans(matrix)))
-    assert _represents(intervals, matrix), "a realizer of the auxiliary poset is a representation"
+    intervals = perturb(graph, rotate(graph, clique_spans(graph)))
+    assert _represents(intervals, graph), "linear orders of the endpoints are a representation"
     return intervals
-
-
-def relation_matrix(neighbours: Sequence[Neighbours], component: Sequence[int]) -> Matrix:
-    """The relations within `component`, whose vertices are numbered anew from 0."""
-    if len(component) > MAX_COMPONENT:
-        raise LayeredRoutingError(
-            f"the graph has a connected component of {len(component):,} vertices; "
-            f"the limit is {MAX_COMPONENT:,}"
-        )
-    number = {vertex: position for position, vertex in enumerate(component)}
-    matrix = []
-    for vertex in component:
-        row = bytearray(len(component))
-        for relation, others in zip((EDGE, OUT, IN), neighbours[vertex]):
-            for other in others:
-                row[number[other]] = relation
-        matrix.append(bytes(row))
-    return matrix
 
 
 def _explained(obstruction: Obstruction, vertices: Sequence[V]) -> tuple[str, tuple[V, ...]]:
@@ -160,14 +141,15 @@ def _explained(obstruction: Obstruction, vertices: Sequence[V]) -> tuple[str, tu
     return reason, tuple(dict.fromkeys(witnesses))
 
 
-def _represents(intervals: Sequence[tuple[int, int]], matrix: Matrix) -> bool:
-    """Whether every edge and arc is right, and no other pair intersects."""
-    for (left, right), row in zip(intervals, matrix):
-        nested = (intervals[v] for v in related(row, EDGE))
-        ahead = (intervals[v] for v in related(row, OUT))
-        if not all((left < start) != (right < end) for start, end in nested):
+def _represents(intervals: Sequence[tuple[int, int]], graph: Adjacency) -> bool:
+    """Whether every edge and arc is right, and no other pair intersects. O(n log n + m)."""
+    lefts, rights = zip(*intervals)
+    adjacent = 0
+    for (left, right), (edges, successors, _) in zip(intervals, graph):
+        later = [v for v in edges if left < lefts[v]]
+        if not all(rights[v] < right for v in later):
             return False
-        if not all(left < start < right < end for start, end in ahead):
+        if not all(left < lefts[v] < right < rights[v] for v in successors):
             return False
-    adjacent = sum(len(row) - row.count(NONE) for row in matrix) // 2
+        adjacent += len(later) + len(successors)
     return count_intersections(intervals) == adjacent

@@ -14,10 +14,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from .relations import Span
+from .terms import Span
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Node:
     """A node of the tree. `span` gives its leaves as numbered in the original arrangement."""
 
@@ -40,13 +40,15 @@ class Node:
 
 
 def mpq_tree(spans: Sequence[Span]) -> Node:
-    """The tree of the graph in whose consecutive arrangement vertex v has ``spans[v]``. O(n²)."""
+    """The tree of the graph in whose arrangement vertex v has ``spans[v]``. O(n log n)."""
     cliques = 1 + max(span.right for span in spans)
     nodes: dict[Span, Node] = {}
 
     def node_over(left: int, right: int) -> Node:
         span = Span(left, right)
-        return nodes.setdefault(span, Node(span))
+        if span not in nodes:
+            nodes[span] = Node(span)
+        return nodes[span]
 
     root = node_over(0, cliques - 1)
     for clique in range(cliques):
@@ -70,18 +72,33 @@ def mpq_tree(spans: Sequence[Span]) -> Node:
     return root
 
 
+@dataclass(slots=True)
+class _Group:
+    first: int
+    still_open: int
+
+
 def _overlap_components(spans: Sequence[Span]) -> Iterator[list[int]]:
-    unseen = {vertex: (left, right) for vertex, (left, right) in enumerate(spans)}
-    while unseen:
-        group = [unseen.popitem()[0]]
-        for vertex in group:
-            left, right = spans[vertex]
-            found = [
-                other
-                for other, (start, end) in unseen.items()
-                if left < start <= right < end or start < left <= end < right
-            ]
-            for other in found:
-                del unseen[other]
-            group += found
-        yield group
+    """The groups of vertices that overlapping spans connect, in one sweep from left to right."""
+    by_start = sorted(range(len(spans)), key=lambda v: (spans[v].left, -spans[v].right))
+    opened = 0
+    groups: list[_Group] = []  # those that have an open span, from the outermost in
+    members: list[int] = []  # of these groups, one group after the other
+    position = [0] * len(spans)  # in `members`
+    # Of the spans that end in one clique, the last to open closes first, so that they nest.
+    for closing in sorted(by_start[::-1], key=lambda v: spans[v].right):
+        while opened < len(spans) and spans[by_start[opened]].left <= spans[closing].right:
+            vertex = by_start[opened]
+            opened += 1
+            position[vertex] = len(members)
+            groups.append(_Group(first=len(members), still_open=1))
+            members.append(vertex)
+        # The closing span overlaps all that opened after it and are still open.
+        while groups[-1].first > position[closing]:
+            inner = groups.pop()
+            groups[-1].still_open += inner.still_open
+        groups[-1].still_open -= 1
+        if groups[-1].still_open == 0:
+            first = groups.pop().first
+            yield members[first:]
+            del members[first:]

@@ -1,75 +1,78 @@
-"""Ordered partition refinement, the engine of both phases.
+"""Ordered partition refinement, and the lexicographic breadth-first search built on it.
 
-A *pivot* is a row of a matrix. It splits a cell of the partition into the items that it marks and
-the rest. Each cell remembers which pivots it has yet to meet, so no pivot is compared with an item
-twice, which is what keeps recognition quadratic.
+A *pivot* marks some items, and splits each cell into those and the rest. That costs only as much
+as there are marked items, however large the cells are.
 
 After Habib, McConnell, Paul and Viennot, "Lex-BFS and partition refinement" (2000).
 """
 
-from collections.abc import Callable, Sequence
-from itertools import compress, islice
-from operator import itemgetter, not_
-
-from .relations import Matrix
-
-Cell = list[int]
-Pivot = tuple[bytes, bool]  # a row, and whether the items that it marks go first
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 
-def lex_bfs(matrix: Matrix) -> list[int]:
-    """The vertices in the order of a lexicographic breadth-first search. O(n²)."""
-    order: list[int] = []
-    pivots: list[Pivot] = []  # the rows of the visited vertices
-    # Each cell comes with the number of pivots that it has met, and the next cell is on top.
-    cells = [(list(range(len(matrix))), 0)] if matrix else []
-    while cells:
-        cell, met = cells.pop()
-        if len(cell) > 1:
-            first, second, met = _split(cell, pivots, met)
-            cells += [(second, met), (first, met)]
+@dataclass(eq=False, slots=True)
+class Cell:
+    """Items that will fill `size` positions from `start`, in an order not yet decided."""
+
+    start: int
+    size: int
+    candidates: Iterator[int]  # its items, and those that have since moved to other cells
+
+
+class Partition:
+    """The items 0 to `count` − 1 in a row of cells, which is one cell at first."""
+
+    def __init__(self, count: int) -> None:
+        whole = Cell(0, count, iter(range(count)))
+        self.cell_of = [whole] * count
+        self._starting_at = [whole] * count
+
+    def by_cell(self, items: Iterable[int]) -> dict[Cell, list[int]]:
+        groups = defaultdict(list)
+        cell_of = self.cell_of
+        for item in items:
+            groups[cell_of[item]].append(item)
+        return groups
+
+    def split(self, cell: Cell, marked: list[int], *, to_front: bool) -> None:
+        """Move the `marked` items of `cell` to a new cell before or behind it. O(len(marked))."""
+        if len(marked) == cell.size:
+            return
+        new = Cell(cell.start, len(marked), iter(marked))
+        cell.size -= new.size
+        if to_front:
+            cell.start += new.size
         else:
-            order.append(cell[0])
-            pivots.append((matrix[cell[0]], True))
-    return order
+            new.start += cell.size
+        self._starting_at[cell.start] = cell
+        self._starting_at[new.start] = new
+        for item in marked:
+            self.cell_of[item] = new
+
+    def settle(self, position: int) -> int:
+        """Give `position` to the first item of the cell that starts there. O(1), amortised."""
+        cell = self._starting_at[position]
+        item = next(cell.candidates)
+        while self.cell_of[item] is not cell:
+            item = next(cell.candidates)
+        self.split(cell, [item], to_front=True)
+        return item
 
 
-def refine(
-    items: Cell, pivots_between: Callable[[Cell, Cell], tuple[list[Pivot], list[Pivot]]]
-) -> list[int]:
-    """Split `items` until every cell is a single item, and return them in the order reached.
+def lex_bfs(adjacent: Sequence[Sequence[int]]) -> list[int]:
+    """The vertices in the order of a lexicographic breadth-first search. O(n + m).
 
-    When a cell falls into two, `pivots_between` names the new pivots for each half. A cell that no
-    pivot splits is free to be ordered on its own, and the member that is earliest in `items` leads.
+    Ties go by the order of the lists in `adjacent`.
     """
-    order = list(items)
-    cells: list[tuple[int, Cell, list[Pivot]]] = [(0, items, [])] if items else []
-    while cells:
-        start, cell, pivots = cells.pop()
-        if len(cell) == 1:
-            order[start] = cell[0]
-            continue
-        first, second, met = _split(cell, pivots, 0)
-        for_first, for_second = pivots_between(first, second)
-        halves = [
-            (start, first, pivots[met:] + for_first),
-            (start + len(first), second, pivots[met:] + for_second),
-        ]
-        # With the smaller half on top, only O(log n) lists of pivots are alive at a time.
-        cells += halves if len(first) > len(second) else reversed(halves)
+    partition = Partition(len(adjacent))
+    waiting = [True] * len(adjacent)
+    order = []
+    for position in range(len(adjacent)):
+        vertex = partition.settle(position)
+        order.append(vertex)
+        waiting[vertex] = False
+        marked = [other for other in adjacent[vertex] if waiting[other]]
+        for cell, items in partition.by_cell(marked).items():
+            partition.split(cell, items, to_front=True)
     return order
-
-
-def _split(cell: Cell, pivots: Sequence[Pivot], met: int) -> tuple[Cell, Cell, int]:
-    """Halve `cell` by the next pivot that can, or else take off its first item.
-
-    Starts after the `met` pivots that the cell has met, and returns how many those are now.
-    """
-    marks_in, size = itemgetter(*cell), len(cell)
-    for row, marked_first in islice(pivots, met, None):
-        met += 1
-        marks = marks_in(row)
-        if 0 < marks.count(0) < size:
-            marked, rest = list(compress(cell, marks)), list(compress(cell, map(not_, marks)))
-            return (marked, rest, met) if marked_first else (rest, marked, met)
-    return cell[:1], cell[1:], met

@@ -1,27 +1,6 @@
-"""The relation matrix that both phases of recognition work on.
+"""What the steps of recognition have in common."""
 
-Vertices are numbered from 0, and ``matrix[u][v]`` is one byte that says how `u` relates to `v`.
-It is true exactly if the two are adjacent, so the same matrix serves for the underlying graph.
-"""
-
-from collections.abc import Sequence
 from typing import NamedTuple
-
-Matrix = Sequence[bytes]
-
-NONE = 0
-EDGE = 1
-OUT = 2  # the arc u → v; in a poset, u < v
-IN = 3  # the arc v → u; in a poset, v < u
-
-
-def related(row: bytes, relation: int) -> list[int]:
-    """Where `row` has `relation`, found without a step in Python for the other entries."""
-    found = []
-    position = -1
-    while (position := row.find(relation, position + 1)) >= 0:
-        found.append(position)
-    return found
 
 
 class Span(NamedTuple):
