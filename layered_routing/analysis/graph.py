@@ -212,7 +212,10 @@ def topological_order(graph: MixedGraph[Any]) -> list[int]:
 
 
 def components(graph: MixedGraph[Any]) -> list[list[int]]:
-    """The connected components of the underlying graph, as sorted positions."""
+    """The connected components of the underlying graph, each in breadth-first order.
+
+    Numbered in that order, neighbours lie close in memory, which large graphs need to be fast.
+    """
     neighbours = neighbours_of(graph)
     seen: set[int] = set()
     found = []
@@ -223,8 +226,8 @@ def components(graph: MixedGraph[Any]) -> list[list[int]]:
             for vertex in component:
                 new = [other for other in neighbours[vertex].all() if other not in seen]
                 seen.update(new)
-                component += new
-            found.append(sorted(component))
+                component += sorted(new)
+            found.append(component)
     return found
 
 

@@ -91,18 +91,12 @@ def recognize(graph: MixedGraph[V]) -> Recognition[V]:
     >>> recognize(MixedGraph("abc", arcs=[("a", "b"), ("b", "c"), ("c", "a")])).reason
     "the arcs form a directed cycle: 'a' → 'b' → 'c' → 'a'"
     """
-    try:
-        topological_order(graph)
-    except DirectedCycle as error:
-        return Recognition(graph, reason=str(error), witnesses=error.cycle)
-
     intervals: dict[int, tuple[int, int]] = {}
     for component in components(graph):
         try:
             found = represent(induced(graph, component))
         except Obstruction as obstruction:
-            reason, witnesses = _explained(obstruction, [graph.vertices[v] for v in component])
-            return Recognition(graph, reason=reason, witnesses=witnesses)
+            return _refusal(graph, obstruction, component)
         offset = 2 * len(intervals)
         for vertex, (left, right) in zip(component, found):
             intervals[vertex] = offset + left, offset + right
@@ -127,12 +121,24 @@ def underlying_intervals(graph: MixedGraph[V]) -> dict[V, tuple[int, int]]:
 
 
 def represent(graph: Adjacency) -> list[tuple[int, int]]:
-    """Both phases, on a connected `graph` that has no directed cycle."""
+    """Both phases, on a connected `graph`."""
     if len(graph) == 1:
         return [(0, 1)]
     intervals = perturb(graph, rotate(graph, clique_spans(graph)))
     assert _represents(intervals, graph), "linear orders of the endpoints are a representation"
     return intervals
+
+
+def _refusal(
+    graph: MixedGraph[V], obstruction: Obstruction, component: Sequence[int]
+) -> Recognition[V]:
+    """A no. If the arcs form a cycle anywhere, that is the plainest reason."""
+    try:
+        topological_order(graph)
+    except DirectedCycle as error:
+        return Recognition(graph, reason=str(error), witnesses=error.cycle)
+    reason, witnesses = _explained(obstruction, [graph.vertices[v] for v in component])
+    return Recognition(graph, reason=reason, witnesses=witnesses)
 
 
 def _explained(obstruction: Obstruction, vertices: Sequence[V]) -> tuple[str, tuple[V, ...]]:
