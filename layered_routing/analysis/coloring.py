@@ -53,8 +53,8 @@ def color(graph: MixedGraph[V], *, time_limit: float | None = DEFAULT_TIME_LIMIT
         except Obstruction:
             if len(component) > MAX_SEARCHED:
                 raise LayeredRoutingError(
-                    f"the graph has a connected component of {len(component):,} vertices that is "
-                    f"not directional; the limit for colouring such a one is {MAX_SEARCHED:,}"
+                    f"a connected component of {len(component):,} vertices is not directional; "
+                    f"the limit for colouring it by search is {MAX_SEARCHED:,}"
                 ) from None
             hard.append(sorted(component, key=rank.__getitem__))
     lower_bound = max(colors.values(), default=0)

@@ -94,15 +94,32 @@ def with_relations(vertices, relations):
     return MixedGraph(vertices, [ends for ends, kind in pairs if kind == "-"], arcs)
 
 
-def mutated(graph, chance):
+def subgraph(graph, vertices):
+    kept = set(vertices)
+    return MixedGraph(
+        vertices, filter(kept.issuperset, graph.edges), filter(kept.issuperset, graph.arcs)
+    )
+
+
+def mutated(graph, chance, pair=None):
     """`graph` with another relation on one pair."""
-    u, v = chance.sample(graph.vertices, 2)
+    u, v = pair or chance.sample(graph.vertices, 2)
     edges = [edge for edge in graph.edges if set(edge) != {u, v}]
     arcs = [arc for arc in graph.arcs if set(arc) != {u, v}]
     options = [(edges, arcs), ([*edges, (u, v)], arcs)]
     options += [(edges, [*arcs, arc]) for arc in ((u, v), (v, u))]
     graphs = [MixedGraph(graph.vertices, *option) for option in options]
     return chance.choice([other for other in graphs if other != graph])
+
+
+def intervals_with_twins(count, points, chance):
+    """Intervals whose ends gather on both sides of a few `points`, in a random order at each."""
+    intervals = {}
+    for name in range(count):
+        first = chance.randrange(points)
+        last = min(first + chance.choice([0, 0, 1, 2]), points - 1)
+        intervals[name] = first - chance.random() / 2, last + chance.random() / 2
+    return intervals
 
 
 def random_intervals(count, chance):

@@ -1,5 +1,6 @@
 import random
 import sys
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -36,6 +37,13 @@ def test_directional_graphs_need_no_solver(no_solver):
 def test_other_graphs_say_how_to_get_the_solver(no_solver):
     with pytest.raises(LayeredRoutingError, match=r"pip install 'layered-routing\[exact\]'"):
         color(MixedGraph.from_networkx(nx.cycle_graph(4)))
+
+
+def test_only_components_that_need_a_search_have_a_limit(no_solver):
+    vertices = range(10_001)
+    assert colors_used(MixedGraph(vertices, arcs=pairwise(vertices))) == 10_001
+    with pytest.raises(LayeredRoutingError, match=r"not directional; the limit .* is 10,000"):
+        color(MixedGraph(vertices, edges=pairwise(vertices)))
 
 
 def test_random_mixed_graphs():

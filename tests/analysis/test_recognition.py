@@ -14,9 +14,11 @@ from layered_routing.analysis.recognition.underlying import clique_spans
 from tests.analysis.oracles import (
     SAMPLES,
     graph_of,
+    intervals_with_twins,
     is_directional,
     mutated,
     random_intervals,
+    subgraph,
     with_relations,
 )
 
@@ -43,6 +45,9 @@ def decide(graph):
     elif "asteroidal" in answer.reason:
         for x, y, z in permutations(named):
             assert nx.has_path(underlying.subgraph(set(underlying) - {z, *underlying[z]}), x, y)
+    elif "not even transitive" in answer.reason:
+        u, v, w = named
+        assert {(u, v), (v, w)} <= set(graph.arcs) and {(u, w), (w, u)} & set(graph.edges)
     else:
         component = underlying.subgraph(nx.node_connected_component(underlying, named[0])).copy()
         assert nx.is_chordal(component) and nx.is_at_free(component)
@@ -71,6 +76,53 @@ def test_one_relation_changed():
         assert bool(answer) == is_directional(graph), graph
         seen[answer.reason and answer.reason.partition(":")[0]] += 1
     assert len(seen) == 5 and min(seen.values()) >= 5, seen
+
+
+def test_small_graphs_with_twins_and_one_relation_changed():
+    chance = random.Random(7)
+    answers = Counter()
+    for _ in range(300):
+        graph = graph_of(intervals_with_twins(7, chance.randint(2, 3), chance))
+        graph = mutated(graph, chance, chance.choice(graph.edges + graph.arcs))
+        answer = bool(decide(graph))
+        assert answer == is_directional(graph), graph
+        answers[answer] += 1
+    assert min(answers[True], answers[False]) > 50
+
+
+def core(graph):
+    """A small induced subgraph that is still refused. If it is not directional, nor is `graph`."""
+    size = len(graph.vertices)
+    while size > 1:
+        size = (size + 1) // 2
+        for start in reversed(range(0, len(graph.vertices), size)):
+            smaller = subgraph(graph, graph.vertices[:start] + graph.vertices[start + size :])
+            if not recognize(smaller):
+                graph = smaller
+        size = min(size, len(graph.vertices))
+    return graph
+
+
+def test_large_graphs_with_many_twins_as_built_and_with_one_relation_changed():
+    chance = random.Random(8)
+    seen = Counter()
+    for _ in range(8):
+        graph = graph_of(intervals_with_twins(120, chance.randint(8, 20), chance))
+        assert decide(graph)
+        for _ in range(2):
+            changed = mutated(graph, chance, chance.choice(graph.edges + graph.arcs))
+            answer = decide(changed)
+            assert answer or not is_directional(core(changed))
+            seen[answer.reason and answer.reason.partition(":")[0]] += 1
+    assert len(seen) >= 4, seen
+
+
+def test_the_order_of_the_edges_and_arcs_makes_no_difference():
+    chance = random.Random(9)
+    for _ in range(40):
+        graph = mutated(graph_of(intervals_with_twins(10, 3, chance)), chance)
+        edges = [(v, u) for u, v in reversed(graph.edges)]
+        assert recognize(MixedGraph(graph.vertices, edges, graph.arcs[::-1])) == recognize(graph)
 
 
 def test_cliques_whose_arcs_are_a_random_poset():
@@ -181,10 +233,22 @@ def test_many_components_cost_no_square():
     assert len(answer.intervals) == 30_000
 
 
-def test_a_path_of_two_thousand_vertices():
-    order = random.Random(6).sample(range(2000), 2000)
-    intervals = recognize(MixedGraph(range(2000), arcs=pairwise(order))).intervals
-    assert [intervals[v] for v in order[1:-1]] == [(2 * i - 1, 2 * i + 2) for i in range(1, 1999)]
+def test_a_long_path():
+    order = random.Random(6).sample(range(12_000), 12_000)
+    intervals = recognize(MixedGraph(range(12_000), arcs=pairwise(order))).intervals
+    assert [intervals[v] for v in order[1:-1]] == [(2 * i - 1, 2 * i + 2) for i in range(1, 11_999)]
+
+
+def test_a_large_star():
+    intervals = recognize(MixedGraph(range(12_000), [(0, v) for v in range(1, 12_000)])).intervals
+    leaves = [(2 * v - 1, 2 * v) for v in range(1, 12_000)]
+    assert intervals[0] == (0, 23_999) and sorted(intervals.values())[1:] == leaves
+
+
+def test_an_asteroidal_triple_with_long_paths():
+    legs = [[0, *range(start, 1500, 3)] for start in (1, 2, 3)]
+    answer = decide(MixedGraph(range(1500), [edge for leg in legs for edge in pairwise(leg)]))
+    assert "asteroidal" in answer.reason
 
 
 def test_a_nest_deeper_than_the_recursion_limit():

@@ -74,6 +74,8 @@ def mpq_tree(spans: Sequence[Span]) -> Node:
 
 @dataclass(slots=True)
 class _Group:
+    """Vertices that overlaps connect, from position `first` in the sweep's list of members."""
+
     first: int
     still_open: int
 

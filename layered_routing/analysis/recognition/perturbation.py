@@ -8,7 +8,7 @@ the right endpoints between those of the other vertices. docs/analysis.md has th
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..graph import Adjacency
 from .realizer import GREATER, INCOMPARABLE, LESS, NoRealizer, Poset, realizer
@@ -128,27 +128,28 @@ def auxiliary_poset(
     first_b = first_a + max(left_gaps) + 2
     size = first_b + max(right_gaps) + 2
 
-    def comparable_pairs() -> Iterator[tuple[int, Sequence[int]]]:
-        for u, vertex in enumerate(twins):
-            yield u, [element[v] for v in graph[vertex].successors if v in element]
-        for start, stop, gaps in (first_a, first_b, left_gaps), (first_b, size, right_gaps):
-            for i, link in enumerate(range(start, stop)):
-                yield link, range(link + 1, stop)
-                yield link, [v for v, gap in enumerate(gaps) if gap >= i]
-
     rows = [bytearray([INCOMPARABLE]) * size for _ in range(size)]
-    for u, greater in comparable_pairs():
+
+    def put_below(u: int, greater: Iterable[int]) -> None:
         row = rows[u]
         for v in greater:
             row[v] = LESS
             rows[v][u] = GREATER
+
+    for u, vertex in enumerate(twins):
+        put_below(u, [element[v] for v in graph[vertex].successors if v in element])
+    for start, stop, gaps in (first_a, first_b, left_gaps), (first_b, size, right_gaps):
+        for i in range(stop - start):
+            put_below(start + i, range(start + i + 1, stop))
+            put_below(start + i, [v for v, gap in enumerate(gaps) if gap >= i])
     return [bytes(row) for row in rows]
 
 
 def _obstruction(graph: Adjacency, suspects: list[int]) -> Obstruction:
     """The best reason that can be found around `suspects`, of which there are at most three."""
     for suspect in suspects:
-        for path in _intransitive_paths(graph, suspect):
+        path = next(_intransitive_paths(graph, suspect), None)
+        if path:
             return Obstruction(
                 _NOT_TWO_DIMENSIONAL + "it is not even transitive, as {0} → {1} → {2} has "
                 "{0} start and end before {2}, but an edge joins those two",

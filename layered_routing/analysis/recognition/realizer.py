@@ -4,7 +4,7 @@ A *realizer* is a pair of linear orders in both of which u comes before v exactl
 theorem of Dushnik and Miller there is one if and only if the incomparable pairs can be oriented
 transitively: one order follows that orientation, and the other follows its reverse.
 
-A poset is a matrix here, which suits those of recognition: they are no larger than a clique.
+A poset is a matrix here, which suits those of recognition: each is made for a clique of the graph.
 """
 
 from collections.abc import Sequence
