@@ -83,12 +83,13 @@ class _Group:
 def _overlap_components(spans: Sequence[Span]) -> Iterator[list[int]]:
     """The groups of vertices that overlapping spans connect, in one sweep from left to right."""
     by_start = sorted(range(len(spans)), key=lambda v: (spans[v].left, -spans[v].right))
+    # Of the spans that end in one clique, the last to open closes first, so that they nest.
+    by_end = sorted(range(len(spans)), key=lambda v: (spans[v].right, -spans[v].left, -v))
     opened = 0
     groups: list[_Group] = []  # those that have an open span, from the outermost in
     members: list[int] = []  # of these groups, one group after the other
     position = [0] * len(spans)  # in `members`
-    # Of the spans that end in one clique, the last to open closes first, so that they nest.
-    for closing in sorted(by_start[::-1], key=lambda v: spans[v].right):
+    for closing in by_end:
         while opened < len(spans) and spans[by_start[opened]].left <= spans[closing].right:
             vertex = by_start[opened]
             opened += 1
