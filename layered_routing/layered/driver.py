@@ -14,6 +14,7 @@ from .phases.alignment import align_nodes
 from .phases.borders import add_borders
 from .phases.bundling import bundle_nets
 from .phases.channels import route_channels
+from .phases.coordinates import assign_coordinates
 from .phases.crossing_reduction import reduce_crossings
 from .phases.crowding import relieve_crowding
 from .phases.dummy_nodes import add_dummy_nodes
@@ -50,6 +51,7 @@ PHASES: list[Callable[[Layout], None]] = [
     relieve_crowding,
     # Where across the flow.
     separate_all,
+    assign_coordinates,
     align_nodes,
     straighten,
     use_flanks,

@@ -62,6 +62,8 @@ class Vertex(Variable):
         self.ports: dict[Hashable, tuple[str, Box]] = {}
         self.labels: list[Box] = []
         self.anchors: dict[Hashable, Anchor] = {}
+        self.stretches: list[Stretch] = []
+        """All those on its top and its bottom."""
         self.sides: dict[int, list[Stretch]] = {}
         """For `UP` and `DOWN`, the stretches of that side with free ports."""
         self.busy: set[int] = set()
@@ -383,7 +385,8 @@ class Layout:
         self.frame = Frame(settings.direction)
         self.limits = limits and self.frame.box_inward(limits)
         """What the routes must stay within."""
-        self.aligning = settings.align and not settings.keep_nodes
+        self.aligning = (settings.align or layering.estimated) and not settings.keep_nodes
+        """Whether the nodes may move across the flow."""
         self.pitch = max(settings.line_spacing or settings.track_spacing, settings.clearance or 0)
         self.edges = list(graph.edges)
         self.thick = any(edge.width > 1 for edge in self.edges)

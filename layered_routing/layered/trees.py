@@ -1,4 +1,4 @@
-"""Regular structure, as a part of alignment: parents and joins are centred, and grids stay even."""
+"""Regular structure in alignment: forks and their joins are centred, and trees and grids held."""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator
@@ -17,7 +17,7 @@ _MOST_MOVED, _MOST_MOVED_IN_ALL = 2000, 100_000
 
 
 class Fork(NamedTuple):
-    """A parent in a tree, its `ports` toward its children, and where its lines part for them."""
+    """A parent, its `ports` toward its children, and where its lines part for them."""
 
     parent: Vertex
     ports: list[Pin]
@@ -26,40 +26,33 @@ class Fork(NamedTuple):
 
 
 def find_forks(layout: Layout) -> list[Fork]:
-    """The forks that are centred, those that lie within others first.
-
-    They are the forks that have a join, those joins, and with buses the parents in the subtrees
-    that hang from the drawing, up or down.
-    """
-    ported: dict[tuple[Body | None, int], list[Pin]] = defaultdict(list)
-    for row in layout.rows:
-        for side in row.sides:
-            for pin in side.pins:
-                ported[side.left, DOWN if pin.linked(DOWN) else UP].append(pin)
-
-    def fork_at(vertex: Vertex, way: int) -> Fork:
-        partings = [_parting(port, way) for port in ported[vertex, way]]
-        ends = [end for pin in partings for end in pin.linked(way)]
-        return Fork(vertex, ported[vertex, way], partings, ends)
-
+    """The forks that have a join, and those joins. Those that lie within others come first."""
     forks: list[Fork] = []
     for split, join, branches in _splits_and_joins(layout):
-        pair = fork_at(split, DOWN), fork_at(join, UP)
+        pair = _fork_at(split, DOWN), _fork_at(join, UP)
         if all(len(fork.ends) == branches for fork in pair):
             forks += pair
+    return [fork for fork in forks if len(fork.ports) == 1 or all(pin.free for pin in fork.ports)]
 
-    def forks_in_trees(way: int) -> Iterator[Fork]:
-        roots: set[Body | None] = set()
-        for vertex in (vertex for row in layout.rows[::-way] for vertex in row.vertices):
-            fork = fork_at(vertex, way)
-            if all(_only_child(end, way) in roots for end in fork.ends):
-                roots.add(vertex)
-                if fork.ends[1:] and _are_siblings(fork.ends, way) and not is_diamond(vertex.node):
-                    yield fork
 
-    if layout.settings.buses:
-        forks += *forks_in_trees(DOWN), *forks_in_trees(UP)
-    return [f for f in forks if len(f.ports) == 1 or all(port.free for port in f.ports)]
+def hold_trees(layout: Layout) -> list[Fork]:
+    """With buses, parents stay over the middle of their children. Returns their forks."""
+    forks = []
+    for name, names in layout.layering.trees.items() if layout.settings.buses else ():
+        parent, children = layout.vertices[name], [layout.vertices[child] for child in names]
+        if len({child.row for child in children}) == 1 < len(children) and not is_diamond(
+            parent.node
+        ):
+            for child in children:
+                require(in_line(parent, child, child.origin - parent.origin))
+            forks.append(_fork_at(parent, DOWN if parent.row.index < children[0].row.index else UP))
+    return forks
+
+
+def _fork_at(vertex: Vertex, way: int) -> Fork:
+    ports = [pin for side in vertex.stretches for pin in side.pins if pin.linked(way)]
+    partings = [_parting(port, way) for port in ports]
+    return Fork(vertex, ports, partings, [end for pin in partings for end in pin.linked(way)])
 
 
 def _splits_and_joins(layout: Layout) -> Iterator[tuple[Vertex, Vertex, int]]:

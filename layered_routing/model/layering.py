@@ -43,6 +43,8 @@ class Layering:
     """By the index of a long edge. Any other follows its waypoints, or the router finds a way."""
     binding: bool = False
     """Whether the edges must keep to their ways even where a shortcut would look better."""
+    estimated: bool = False
+    """Whether the positions across the flow are only an estimate, for the router to replace."""
     node_spacing: float = 0
     """What neighbours in a layer keep between them if they are moved."""
     centred: bool = False
@@ -51,6 +53,13 @@ class Layering:
     """Those for which the nodes were ordered. With None the stage chooses them."""
     grids: Sequence[Sequence[Hashable]] = ()
     """The leaves of each fan that is wrapped into rows."""
+    trees: Mapping[Hashable, Sequence[Hashable]] = field(default_factory=dict)
+    """The parents that lie over the middle of their children, with those children."""
+    parts: Sequence[Sequence[Hashable]] = ()
+    """The nodes of each unconnected part."""
+    part_spacing: float = 0
+    in_columns: bool = False
+    """Whether the parts form a grid, and so must not close up."""
 
     def layer_of(self) -> dict[Hashable, int]:
         return {name: k for k, layer in enumerate(self.layers) for name in layer}

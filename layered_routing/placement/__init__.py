@@ -5,10 +5,9 @@ For a graph with no positions, `steps` lists those of a layered drawing:
 1. `cycles` and `ranking` give each node a layer.
 2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
 3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
-   `sweeps`, then `reinsertion` and `written`) and spaced (`room`, `blocks`, `coordinates`).
+   `sweeps`, then `reinsertion` and `written`) and gets an `estimate` of its x (`room`, `blocks`).
 4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
-
-Ranking and spacing share one `simplex`. The result is a `Layering` for the router.
+5. `assembly` makes the `Layering` for the router, which assigns the true coordinates.
 
 `spacing` takes a caller's own layers. `fitting` takes a caller's positions, with `spreading` where
 they do not fit, and `resuming` those of the previous drawing. `enclosing` gives their clusters

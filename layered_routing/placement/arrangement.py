@@ -11,7 +11,7 @@ from ..model.checks import Graph
 from ..model.settings import Settings
 from ..model.style import STUB
 from ..model.wishes import Wishes
-from .coordinates import coordinates
+from .estimate import Estimate, estimate
 from .ordering import order
 from .parts import Part
 from .precedence import Precedence
@@ -42,18 +42,12 @@ class Arranger:
         for a, b, edge in skeleton.flat:
             if edge.style != "invis" and b not in precedence.chains.get(a, ()):
                 skeleton.add_ghosts(a, b)
-        layering = order(skeleton, precedence)
-        groups = [self.graph.nodes[name].group for name in part.nodes]
-        x = None
-        if len(skeleton.layer) <= _MOST_REINSERTED and layering.crossings():
-            x = coordinates(layering, self.settings.node_spacing, groups)
-            if Reinsertion(layering, x).reinsert_all():
-                x = None
-        before = layering.place[:]
-        restore_written_order(layering, self._kinds(part, skeleton))
-        if x is None or layering.place != before:
-            x = coordinates(layering, self.settings.node_spacing, groups)
-        return Arrangement(skeleton, x, precedence.conflicts)
+        ordering = order(skeleton, precedence)
+        spacing = self.settings.node_spacing
+        if len(skeleton.layer) <= _MOST_REINSERTED and ordering.crossings():
+            Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all()
+        restore_written_order(ordering, self._kinds(part, skeleton))
+        return Arrangement(skeleton, estimate(ordering, spacing), precedence.conflicts)
 
     def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:
         """What makes nodes twins: their cluster, and the edges that they have."""
@@ -72,7 +66,8 @@ class Arranger:
 class Arrangement:
     """The vertices of a skeleton at `x`, which starts at 0. `conflicts` are for warnings."""
 
-    def __init__(self, skeleton: Skeleton, x: list[int], conflicts: list[str]) -> None:
+    def __init__(self, skeleton: Skeleton, estimated: Estimate, conflicts: list[str]) -> None:
+        x, self._parents = estimated
         start = round(min(at - width / 2 for at, width in zip(x, skeleton.width)))
         self.skeleton, self.x, self.conflicts = skeleton, [at - start for at in x], conflicts
         self.lefts = [float("inf")] * skeleton.height
@@ -85,6 +80,17 @@ class Arrangement:
         """Those of the layers' nodes."""
         for name, layer in zip(skeleton.names, skeleton.layer):
             self.heights[layer] = max(self.heights[layer], skeleton.room.extents[name].height)
+
+    def trees(self) -> dict[Hashable, list[Hashable]]:
+        """Each node that is centred over its children, with those. Long edges may lead to them."""
+        names, found = self.skeleton.names, defaultdict(list)
+        nearest: dict[int, int | None] = {}
+        # Parents were tied after their children.
+        for child, parent in reversed(self._parents.items()):
+            nearest[child] = node = parent if parent < len(names) else nearest.get(parent)
+            if child < len(names) and node is not None:
+                found[names[node]].append(names[child])
+        return found
 
     def lengths(self, graph: Graph, layer_spacing: float, track_spacing: float) -> list[float]:
         """An estimate of each layer's height together with the gap after it."""

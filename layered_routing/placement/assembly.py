@@ -11,9 +11,9 @@ from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT
 from ..model.layering import Dummy, Layering, Way
 from ..model.outline import box_of, padded, padding_of, resized
-from ..model.settings import Settings
+from ..model.settings import Packing, Settings
 from .arrangement import Arrangement
-from .packing import Spot
+from .packing import Spot, part_spacing
 from .room import Room
 
 
@@ -54,8 +54,13 @@ def assemble(
         layers=layers,
         numbers=[passed[layer] for layer in filled],
         ways=_ways(graph, parts, spots, {layer: k for k, layer in enumerate(filled)}),
+        estimated=True,
         node_spacing=settings.node_spacing,
         grids=[grid for part in parts for grid in part.skeleton.grids],
+        trees={parent: own for part in parts for parent, own in part.trees().items()},
+        parts=[part.skeleton.names for part in parts],
+        part_spacing=part_spacing(settings),
+        in_columns=isinstance(settings.packing, Packing) and settings.packing.array,
     )
     edges = [replace(edge, waypoints=()) if edge.waypoints else edge for edge in graph.edges]
     clusters = _clusters(graph, extents, sides, room, frame)

@@ -14,8 +14,18 @@ from operator import attrgetter
 
 from .skeleton import ABOVE, BELOW, Segment, Skeleton
 
+_NEARLY = 16
+
 Separation = Callable[[int, int], int]
 """The least distance from the middle of a vertex to that of the next on its right."""
+
+
+def _middle(lines: list[float]) -> int:
+    """Between the outermost children. A short step from a trunk to a branch would look a slip."""
+    if not lines:
+        return 0
+    middle = (lines[0] + lines[-1]) / 2
+    return round(next((x for x in lines[1:-1] if abs(x - middle) < _NEARLY), middle))
 
 
 class _Outline:
@@ -54,6 +64,7 @@ class Blocks:
                 self.sides[ABOVE][segment.lower.vertex].append(segment)
         self._tied: tuple[set[int], set[int]] = set(), set()
         """The vertices that have a tie upward, and downward."""
+        self.parents: dict[int, int] = {}
 
         for borders in skeleton.borders.values():
             for above, below in pairwise(borders):
@@ -145,7 +156,8 @@ class Blocks:
                 lines = [
                     x + s.end(way).offset - s.end(1 - way).offset for x, s in zip(xs, segments)
                 ]
-                middle = round((lines[0] + lines[-1]) / 2) if lines else 0
+                middle = _middle(lines)
+                self.parents.update(dict.fromkeys(children, v))
                 for (upper, lower), x in zip(pairs, xs):
                     self._tie_vertically(upper, lower, x - middle if way == BELOW else middle - x)
                 outline.shift -= middle

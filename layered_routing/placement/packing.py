@@ -9,9 +9,11 @@ from itertools import accumulate
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
-from ..model.settings import Packing
+from ..model.settings import Packing, Settings
 from .arrangement import Arrangement
 
+# Between unconnected parts, as a multiple of the distance between nodes.
+_PART_SPACING = 1.5
 # Each width that is tried for the whole is this much less than the one before.
 _SHRINK = 0.9
 
@@ -21,6 +23,13 @@ class Spot(NamedTuple):
 
     layer: int
     x: float
+
+
+def part_spacing(settings: Settings) -> float:
+    usual = _PART_SPACING * settings.node_spacing
+    if isinstance(settings.packing, Packing):
+        return max(settings.packing.margin or usual, settings.node_spacing)
+    return usual
 
 
 def in_one_row(parts: Sequence[Arrangement], gap: float) -> list[Spot]:

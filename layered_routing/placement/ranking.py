@@ -13,9 +13,9 @@ from ..model.checks import Graph
 from ..model.hierarchy import ROOT
 from ..model.wishes import Wishes
 from ..support.disjoint import DisjointSets
+from ..support.simplex import Arc, longest_paths, minimise
 from ..support.values import shown
 from .cycles import back_edges
-from .simplex import Arc, longest_paths, minimise
 
 # The prices are integers: this is that of an edge of weight 1, and of a cluster's height.
 _EDGE_PRICE, _CLUSTER_PRICE = 8, 12

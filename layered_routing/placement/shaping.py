@@ -12,15 +12,13 @@ from ..buses import Layers
 from ..geometry import Frame
 from ..model.settings import Packing
 from .arrangement import Arrangement, Arranger
-from .packing import Spot, in_array, in_one_row, in_rows
+from .packing import Spot, in_array, in_one_row, in_rows, part_spacing
 from .parts import Part
 from .wrapping import Grid, LeafFan, fans_of, row_width, wrap
 
 _PAGE = 1200, 800
 # Unless a shape was asked for, the text must grow by this factor for a change to be worth it.
 _CLEARLY = 1.1
-# Between unconnected parts, as a multiple of the gap between nodes.
-_PART_GAP = 1.5
 # Each width that is tried for the rows of fans is this much less than the one before.
 _SHRINK = 0.88
 # The scale must grow by this factor for more rows to be worth it.
@@ -61,9 +59,7 @@ class _Shaper:
         self._frame = Frame(settings.direction)
         size = (settings.aspect, 1) if settings.aspect else _PAGE
         self._page = size[::-1] if self._frame.transposed else size
-        self._gap = _PART_GAP * settings.node_spacing
-        if isinstance(settings.packing, Packing):
-            self._gap = max(settings.packing.margin or self._gap, settings.node_spacing)
+        self._gap = part_spacing(settings)
         self._known: dict[Arrangement, list[float]] = {}
 
     def would_gain(self, page: Page) -> bool:

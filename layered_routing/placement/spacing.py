@@ -10,7 +10,7 @@ from ..model.layering import Dummy, Layering, Way
 from ..model.outline import box_of, centered
 from ..model.problem import InLayers
 from ..model.settings import Settings
-from .coordinates import coordinates
+from .estimate import estimate
 from .parts import Link, Part
 from .precedence import Precedence
 from .room import Room
@@ -45,6 +45,7 @@ def space(graph: Graph, given: InLayers, settings: Settings) -> tuple[Graph, Lay
         numbers=numbers,
         ways=ways,
         binding=settings.follow_waypoints,
+        estimated=given.centres is None,
         node_spacing=settings.node_spacing,
     )
     return replace(graph, nodes=nodes), layering
@@ -53,7 +54,7 @@ def space(graph: Graph, given: InLayers, settings: Settings) -> tuple[Graph, Lay
 def _centres(
     graph: Graph, given: InLayers, layer_of: dict[Hashable, int], settings: Settings
 ) -> dict[Hashable, float]:
-    """Those of the nodes and the dummy nodes, from the spacing of the built-in placement."""
+    """Those of the nodes and the dummy nodes, as the built-in placement estimates them."""
     frame = Frame(settings.direction)
     room, ends = Room(graph, frame), ((edge.source, edge.target) for edge in graph.edges)
     links = [Link(e, source, target) for e, (source, target) in enumerate(ends) if source != target]
@@ -65,7 +66,7 @@ def _centres(
         vertex.update((name, in_layer[layer_of[name]]) for name in dummy_nodes)
     ordering = Ordering(skeleton, Precedence(skeleton, part, False))
     ordering.restore([[vertex[name] for name in row] for row in given.rows if row])
-    x = coordinates(ordering, settings.node_spacing, [None] * len(graph.nodes))
+    x = estimate(ordering, settings.node_spacing).x
     start = min(at - width / 2 for at, width in zip(x, skeleton.width))
     centres: dict[Hashable, float] = {name: x[v] - start for name, v in vertex.items()}
     for name, node in graph.nodes.items():

@@ -11,7 +11,7 @@ from layered_routing.model.checks import checked_graph
 from layered_routing.model.wishes import Wishes
 from layered_routing.placement.cycles import back_edges
 from layered_routing.placement.ranking import rank
-from layered_routing.placement.simplex import REQUIRED, Arc, longest_paths, minimise
+from layered_routing.support.simplex import REQUIRED, Arc, longest_paths, minimise
 from tests.placement.drawn import digraph, drawn, layers
 
 

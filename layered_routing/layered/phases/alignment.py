@@ -15,7 +15,7 @@ from math import inf
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..copies import copy_shapes, find_copies
 from ..layout import DOWN, UP, Layout, Pin, Row, RowKind, Vertex
-from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids
+from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids, hold_trees
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
@@ -43,7 +43,7 @@ class _Rank(IntEnum):
 
 
 def align_nodes(layout: Layout) -> None:
-    if not layout.aligning or not layout.vertices:
+    if not (layout.aligning and layout.settings.align and layout.vertices):
         return
     _bound(layout)
     # A lone edge meets the middle of its side or port, and the node moves with it.
@@ -57,9 +57,11 @@ def align_nodes(layout: Layout) -> None:
     _hold_flat_pendants(layout)
     hold_grids(layout)
 
-    forks = find_forks(layout)
-    on_trunks = {pin for fork in forks if len(fork.ports) == 1 for pin in fork.ports + fork.ends}
-    in_forks = {pin for fork in forks for pin in fork.ports + fork.partings}
+    forks, in_trees = find_forks(layout), hold_trees(layout)
+    on_trunks = {
+        pin for fork in forks + in_trees if len(fork.ports) == 1 for pin in fork.ports + fork.ends
+    }
+    in_forks = {pin for fork in forks + in_trees for pin in fork.ports + fork.partings}
     ranked, walls = _ranked(layout, in_forks), _Walls(layout)
     if copies := find_copies(layout):
         # One of each group is aligned first and by itself, and the others take its shape.

@@ -273,8 +273,10 @@ def _centre(end: Endpoint) -> float:
 
 
 def _add_side(vertex: Vertex, low: float, high: float) -> Stretch:
-    vertex.row.sides.append(Stretch(vertex.row, vertex, vertex, vertex.owner, low, high))
-    return vertex.row.sides[-1]
+    side = Stretch(vertex.row, vertex, vertex, vertex.owner, low, high)
+    vertex.row.sides.append(side)
+    vertex.stretches.append(side)
+    return side
 
 
 def _add_sides(vertex: Vertex, way: int) -> list[Stretch]:

@@ -40,7 +40,7 @@ def straighten(layout: Layout) -> None:
         for a, b in layout.segments()
         if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
         # Aligning has tried them all, but with the lone ports held to the middle.
-        if not layout.aligning or _is_lone(a) or _is_lone(b)
+        if not layout.aligning or is_lone(a) or is_lone(b)
     ]
     candidates.sort(key=itemgetter(0, 1, 2))
     for _, _, _, a, b in candidates:
@@ -106,7 +106,7 @@ def _line_up_closer(a: Pin, b: Pin) -> None:
             separate(*wide)
 
 
-def _is_lone(pin: Pin) -> bool:
+def is_lone(pin: Pin) -> bool:
     return len(pin.stretch.pins) == 1 and not pin.stretch.is_corridor
 
 

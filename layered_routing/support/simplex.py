@@ -29,9 +29,17 @@ class Arc(NamedTuple):
 
 
 def longest_paths(count: int, arcs: Sequence[Arc]) -> list[int]:
-    """The least values from 0 that satisfy the required arcs, which must have no cycle."""
+    """The least values from 0 that satisfy the required arcs."""
+    x = [0] * count
+    satisfy(x, arcs)
+    return x
+
+
+def satisfy(x: list[int], arcs: Sequence[Arc]) -> None:
+    """Raise the values until they satisfy the required arcs, which must have no cycle."""
+    count = len(x)
     leaving: list[list[Arc]] = [[] for _ in range(count)]
-    waiting, x = [0] * count, [0] * count
+    waiting = [0] * count
     for arc in arcs:
         if arc.too_short == REQUIRED:
             leaving[arc.tail].append(arc)
@@ -44,7 +52,6 @@ def longest_paths(count: int, arcs: Sequence[Arc]) -> list[int]:
             waiting[head] -= 1
             if not waiting[head]:
                 ready.append(head)
-    return x
 
 
 def minimise(x: list[int], arcs: Sequence[Arc], budget: int) -> None:
