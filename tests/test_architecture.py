@@ -71,6 +71,7 @@ def test_only_the_required_packages_are_imported_and_svgwrite_only_to_render():
         "networkx",
         "svgwrite",
         "sortedcontainers",
+        "charset_normalizer",
         "matplotlib",
     }
     assert {part for part, name in outside if name in ("svgwrite", "matplotlib")} == {"render"}
@@ -87,9 +88,23 @@ def test_routing_a_channel_loads_nothing_heavy(program):
     command = [sys.executable, "-c", f"{program}; import sys; print(*sys.modules)"]
     loaded = subprocess.check_output(command, cwd=PACKAGE.parent, text=True).split()
     assert "layered_routing.channel" in loaded
+    assert ("charset_normalizer" in loaded) == ("channel.csv" in program)
     assert {"networkx", "svgwrite", "ortools", "pygraphviz", "layered_routing.analysis"}.isdisjoint(
         loaded
     )
+
+
+def test_names_and_modules_are_there_though_loaded_on_first_use():
+    program = (
+        "import sys, layered_routing as lr\n"
+        "assert not [name for name in sys.modules if name.startswith('layered_routing.')]\n"
+        "assert set(lr.__all__) <= set(dir(lr))\n"
+        "assert lr.tracks.staircase is lr.staircase\n"
+        "assert not any(hasattr(lr, name) for name in ('nothing', '__main__', 'a.b'))\n"
+        "from layered_routing import *\n"
+        "assert verify(route_channel([(0, 9)])) == []"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True, cwd=PACKAGE.parent)
 
 
 def test_the_output_does_not_depend_on_the_hash_seed(monkeypatch):
