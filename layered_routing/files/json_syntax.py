@@ -1,19 +1,16 @@
 """JSON, read strictly and written with about one edge or node a line."""
 
 import json
-import re
-from array import array
+from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate, chain
+from itertools import chain
 from typing import Any, NoReturn
 
 from ..errors import LayeredRoutingError
 from ..support.limits import MAX_NESTING, TOO_NESTED
 from ..support.values import shown, with_plain_zeros
 
-_TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]|-?Infinity|NaN', re.S)
-_DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_CONTAINERS = (dict, list, tuple)
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -22,34 +19,35 @@ def parse_json(text: str) -> Any:
     if not text or text.isspace():
         raise LayeredRoutingError("the file is empty")
     try:
-        if _depth(text) > MAX_NESTING:
-            _refuse(TOO_NESTED)
-        return json.loads(text, object_pairs_hook=_object, parse_constant=_refuse)
+        document = json.loads(text, object_pairs_hook=_object, parse_constant=_refuse_constant)
     except json.JSONDecodeError as error:
-        offset, cause = error.pos, f"not valid JSON: {_syntax_fault(error)}"
-    except ValueError:
-        offset, cause = _find_fault(text)
-    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    raise LayeredRoutingError(f"line {line}, column {column}: {cause}")
+        place = f"line {error.lineno}, column {error.colno}"
+        raise LayeredRoutingError(f"{place}: not valid JSON: {_syntax_fault(error)}") from None
+    except RecursionError:
+        raise LayeredRoutingError(TOO_NESTED) from None
+    except LayeredRoutingError:
+        raise
+    except ValueError:  # from int()
+        raise LayeredRoutingError("a number has too many digits") from None
+    check_nesting(document)
+    return document
 
 
-def _refuse(cause: str) -> NoReturn:
-    raise ValueError(cause)
+def _refuse_constant(name: str) -> NoReturn:
+    raise LayeredRoutingError(f"{name} is not a finite number")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result = dict(pairs)
     if len(result) < len(pairs):
-        _refuse("repeated key")
+        [(key, _)] = Counter(name for name, _ in pairs).most_common(1)
+        first, second, *_ = (value for name, value in pairs if name == key)
+        # A hook is not told the line, so the values have to lead to the place.
+        raise LayeredRoutingError(
+            f"the key {shown(key)} appears twice in one object, "
+            f"as {shown(first)} and as {shown(second)}"
+        )
     return result
-
-
-def _depth(text: str) -> int:
-    """The deepest nesting, measured without recursion and with no loop in Python."""
-    unescaped = text.encode("ascii", "ignore").replace(b"\\\\", b"").replace(b'\\"', b"")
-    structure = unescaped.translate(_DEPTH_STEPS, _NOT_STRUCTURE).replace(b'""', b"")
-    outside_strings = b"".join(structure.split(b'"')[::2])
-    return max(accumulate(array("b", outside_strings)), default=0)
 
 
 def _syntax_fault(error: json.JSONDecodeError) -> str:
@@ -67,37 +65,11 @@ def _syntax_fault(error: json.JSONDecodeError) -> str:
     return error.msg[0].lower() + error.msg[1:].removesuffix(" at").removesuffix(" starting")
 
 
-def _find_fault(text: str) -> tuple[int, str]:
-    """Where and why the fast parser gave up, which its hooks cannot tell."""
-    open_keys: list[set[str]] = [set()]
-    for match in _TOKEN.finditer(text):
-        token = match[0]
-        if token in ("[", "{"):
-            if len(open_keys) > MAX_NESTING:
-                return match.start(), TOO_NESTED
-            open_keys.append(set())
-        elif token in ("]", "}"):
-            if len(open_keys) > 1:
-                open_keys.pop()
-        elif not match[1]:
-            return match.start(), f"{token} is not a finite number"
-        elif match[2]:
-            try:
-                key = json.loads(match[1])
-            except ValueError:
-                return match.start(), "not valid JSON: a damaged key"
-            if key in open_keys[-1]:
-                return match.start(), f"the key {shown(key)} appears twice"
-            open_keys[-1].add(key)
-    digits = re.search(r"(?<!\d)\d{640}", text)
-    return (digits.start(), "a number has too many digits") if digits else (0, "not valid JSON")
-
-
 def check_nesting(document: object) -> None:
-    """Hold data that a program parsed or built to the limit for files. A cycle exceeds it."""
+    """Refuse data that is nested deeper than the limit, as any with a cycle is."""
     level = [document]
     for _ in range(MAX_NESTING + 1):
-        nested = {id(item): item for item in level if isinstance(item, dict | list | tuple)}
+        nested = {id(item): item for item in level if isinstance(item, _CONTAINERS)}
         if not nested:
             return
         parts = (item.values() if isinstance(item, dict) else item for item in nested.values())
@@ -119,14 +91,15 @@ def json_text(document: object) -> str:
 
 def _pieces(value: object, indent: str) -> Iterator[str]:
     inner = indent + "  "
-    nested = (dict, list, tuple)
-    if isinstance(value, dict) and any(isinstance(item, nested) for item in value.values()):
-        for index, (key, item) in enumerate(value.items()):
+    if isinstance(value, dict) and any(isinstance(item, _CONTAINERS) for item in value.values()):
+        before = "{"
+        for key, item in value.items():
             name = key if isinstance(key, str) else _inline(key)
-            yield f"{',' if index else '{'}\n{inner}{_inline(name)}: "
+            yield f"{before}\n{inner}{_inline(name)}: "
             yield from _pieces(item, inner)
+            before = ","
         yield f"\n{indent}}}"
-    elif isinstance(value, list | tuple) and value and isinstance(value[0], nested):
+    elif isinstance(value, list | tuple) and value and isinstance(value[0], _CONTAINERS):
         yield f"[\n{inner}"
         yield f",\n{inner}".join(map(_inline, value))
         yield f"\n{indent}]"
