@@ -4,6 +4,11 @@ import os
 import signal
 
 import pytest
+from hypothesis import settings
+
+# Property-based tests try the same examples in every run, and are not timed.
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
 
 # A shell ignores interrupts in its background jobs, and the tests that send one would never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -42,7 +42,7 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
     if isinstance(graph, str) and "\n" in graph and not os.path.exists(graph):
         raise LayeredRoutingError(f"expected a path or a graph in DOT, not {shown(graph)}")
     if isinstance(graph, str | os.PathLike):
-        return read_source(graph, encoding)
+        return read_source(graph, encoding, _dot_charset)
     if hasattr(graph, "pipe") and hasattr(graph, "engine") and hasattr(graph, "source"):
         # That package renders in the folder of its file, and pydot beside its shape files.
         return _dot_source(graph.source, "the graphviz graph", [getattr(graph, "filepath", "")])
@@ -176,6 +176,14 @@ def _is_dot(text: str) -> bool:
     from .hosts.graphviz import is_dot
 
     return is_dot(text)
+
+
+def _dot_charset(data: bytes) -> str | None:
+    if b"charset" not in data or data.isascii():
+        return None
+    from .hosts.graphviz.reading import dot_charset
+
+    return dot_charset(data)
 
 
 def _dot_source(text: str, name: str, beside: Iterable[str] = ()) -> Source:

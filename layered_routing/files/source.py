@@ -7,7 +7,7 @@ from typing import Self
 
 from ..errors import LayeredRoutingError, located
 from ..support.limits import check_file_size, read_within_limit
-from .decoding import decode
+from .decoding import Declaration, decode
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,23 @@ class Source:
     """Where that program looks for the images that the text names."""
 
     @classmethod
-    def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Self:
+    def from_bytes(
+        cls,
+        data: bytes,
+        name: str,
+        encoding: str | None = None,
+        declaration: Declaration | None = None,
+    ) -> Self:
         with located(name):
-            return cls(name, os.path.splitext(name)[1].lower(), data, decode(data, name, encoding))
+            text = decode(data, name, encoding, declaration)
+        return cls(name, os.path.splitext(name)[1].lower(), data, text)
 
 
-def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+def read_source(
+    path: str | os.PathLike[str],
+    encoding: str | None = None,
+    declaration: Declaration | None = None,
+) -> Source:
     """Read the file at `path`, or standard input for ``"-"``."""
     name = "standard input" if path == "-" else os.fspath(path)
     with located(name):
@@ -38,7 +49,7 @@ def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
             data = _read(path)
         except OSError as error:
             raise LayeredRoutingError(f"cannot be read: {error.strerror or error}") from None
-    return Source.from_bytes(data, name, encoding)
+    return Source.from_bytes(data, name, encoding, declaration)
 
 
 def _read(path: str | os.PathLike[str]) -> bytes:

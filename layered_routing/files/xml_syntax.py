@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
@@ -33,6 +34,21 @@ class Element:
         for child in self.children:
             yield child
             yield from child.descendants()
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The encoding that an XML declaration names.
+
+    expat cannot decode the rest for us: it knows no multibyte encoding such as Shift JIS, and it
+    refuses a file that an editor saved as UTF-16 under its old declaration.
+    """
+    names: list[str | None] = []
+    parser = expat.ParserCreate("ISO-8859-1")
+    parser.XmlDeclHandler = lambda version, encoding, standalone: names.append(encoding)
+    first_tag, bracket, _ = data[:4096].lstrip().partition(b">")
+    with suppress(expat.ExpatError):
+        parser.Parse(first_tag + bracket)
+    return names[0] if names else None
 
 
 def parse_xml(text: str) -> Element:
@@ -76,9 +92,11 @@ def parse_xml(text: str) -> Element:
             f"line {error.lineno + skipped}, column {error.offset + 1}: not valid XML: {cause}"
         ) from None
     # expat silently drops an entity that an external DTD might have defined.
-    if "&" in text and (entity := next((m for m in _ENTITY.finditer(text) if m[1]), None)):
-        line = text.count("\n", 0, entity.start()) + 1
-        raise LayeredRoutingError(f"line {line}: {_not_expanded(entity[1])}")
+    if "&" in text:
+        for match in _ENTITY.finditer(text):
+            if match[1]:
+                line = text.count("\n", 0, match.start()) + 1
+                raise LayeredRoutingError(f"line {line}: {_not_expanded(match[1])}")
     return document.children[0]
 
 

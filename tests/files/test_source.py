@@ -2,10 +2,14 @@ import io
 import sys
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning
 from layered_routing.files.source import Source, read_source
 from layered_routing.support import limits
+
+pytestmark = pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
 
 
 def text_of(data):
@@ -14,18 +18,28 @@ def text_of(data):
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
-@pytest.mark.parametrize("text", ["Zoë,東京\n一,😀\n", "[]", "0,1"])
+@pytest.mark.parametrize("text", ["Zoë,東京\n一,😀\n", "[[0, 1]]", "0,1"])
 def test_every_form_of_unicode(text, encoding, mark):
     assert text_of((mark + text).encode(encoding)) == text
+
+
+@given(st.text(st.characters(codec="utf-8", exclude_characters="\0\r")))
+@example("Ça -> gamma\n€5 -> api")
+@example("ÄÖÜ -> ÄÖÜ\nµs -> São Paulo")
+@example("charset=cp1252 é")
+def test_utf8_is_never_taken_for_anything_else(text):
+    text = f"a,{text}\n"
+    assert text_of(text.encode()) == text
 
 
 def test_line_endings():
     assert text_of(b"a\r\nb\rc\nd\x1a") == "a\nb\nc\nd"
 
 
-def test_windows_1252_is_the_last_resort_and_says_so():
-    with pytest.warns(LayeredRoutingWarning, match="in: line 2 .* Windows-1252.* --encoding"):
-        assert text_of("a\nZoë €5".encode("cp1252")) == "a\nZoë €5"
+@pytest.mark.parametrize("text", ["a\nZoë €5", "€5,Zoë\nÄÖÜ,Müller\n", '[["½","°C"],["±","ÄÖÜ"]]'])
+def test_windows_1252_is_the_last_resort_and_says_so(text):
+    with pytest.warns(LayeredRoutingWarning, match="in: .* Windows-1252.* --encoding"):
+        assert text_of(text.encode("cp1252")) == text
 
 
 @pytest.mark.parametrize(
@@ -35,9 +49,7 @@ def test_windows_1252_is_the_last_resort_and_says_so():
         ("<?xml version='1.0' encoding='ISO-8859-1'?><a>Ã©</a>", "latin-1"),
         ('<?xml version="1.0" encoding="UTF-16"?><a>é</a>', "utf-8"),
         ('<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>', "utf-16"),
-        ('/* c */ digraph { charset="latin1"; "Ã©" }', "latin-1"),
-        ("strict graph { graph [charset=big-5]; 東京 }", "big5"),
-        ('digraph { é [label="text/html; charset=latin1"] } // charset=latin1', "utf-8"),
+        ('\n<?xml version="1.0" encoding="ISO-8859-1"?><a>€</a>', "cp1252"),
         ("é,charset=latin1", "utf-8"),
     ],
 )
@@ -78,8 +90,8 @@ def test_a_stray_zero_byte_does_not_make_utf16():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        ("Zoë\n東京".encode() + b"\xff", "line 2: not valid UTF-8"),
-        ("a,b".encode("utf-16")[:-1], "line 1: not valid UTF-16"),
+        ("表示、a".encode("cp932"), "not text in Unicode or Windows-1252; .* --encoding"),
+        ("a,b".encode("utf-16")[:-1], "not text in Unicode"),
         (b"PK\x03\x04rest", "save the sheet as CSV"),
         (b'<?xml version="1.0" encoding="klingon"?>\xe9', "unknown encoding 'klingon'"),
         (b'<?xml version="1.0" encoding="zlib"?>\xe9', "unknown encoding 'zlib'"),

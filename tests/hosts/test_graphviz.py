@@ -382,10 +382,25 @@ def test_exports_are_repeatable(format, start):
         'digraph {\r\n"Zoë" -> b\r\n}'.encode("utf-16"),
     ],
 )
-def test_charsets(data):
-    drawing = drawn(data)
+def test_charsets(data, tmp_path):
+    (tmp_path / "in.gv").write_bytes(data)
+    drawing = draw(tmp_path / "in.gv")
     assert "Zoë" in drawing.nodes and ">Zoë</text>" in drawing.to_svg()
     assert "Zoë" in drawn(drawing.export("dot")).nodes
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "name"),
+    [
+        ('/* c */ digraph { charset="latin1"; "Ã©" }', "latin-1", "Ã©"),
+        ('// c\rstrict graph { graph [charset="big-5"]; 東京 }', "big5", "東京"),
+        ('digraph { é [label="text/html; charset=latin1"] } // charset=latin1', "utf-8", "é"),
+        ("digraph { é [charset=latin1] }", "utf-8", "é"),
+    ],
+)
+def test_only_the_charset_of_the_graph_counts(text, encoding, name, tmp_path):
+    (tmp_path / "in.gv").write_bytes(text.encode(encoding))
+    assert list(draw(tmp_path / "in.gv").nodes) == [name]
 
 
 def test_text_stays_text():

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...model.style import POINTS_PER_INCH
-from ...runtime.cgraph import Context, Graph
+from ...runtime.cgraph import Context, Graph, take_remarks
 from .layout import RANKDIRS
 
 Attributes = Mapping[str, str]
@@ -78,6 +78,14 @@ def render(context: Context, original: Original, positions: Positions, format: s
     graph = original.read(context)
     positions.apply(graph)
     return context.render(graph, format)
+
+
+def charset(context: Context, text: str) -> str:
+    graph = context.read(text)
+    found = graph["charset"]
+    graph.close()
+    take_remarks()  # Graphviz makes them again when it reads the decoded text.
+    return found
 
 
 def node_values(context: Context, original: Original, attribute: str) -> dict[str, str]:

@@ -9,11 +9,11 @@ from ...errors import LayeredRoutingError, located
 from ...placement.placed import PlacedGraph, Request
 from ...runtime.library import Graphviz
 from .arranging import place
-from .jobs import Original, node_values
+from .jobs import Original, charset, node_values
 from .layout import Item, Layout, parse_dot_json
 from .measuring import measure
 from .placement import Placement
-from .syntax import check_outline
+from .syntax import check_outline, is_dot
 from .writing import writers
 
 if TYPE_CHECKING:
@@ -34,6 +34,18 @@ def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
         check_outline(source.text)
         arguments = Original(source.text), attribute or ""
         return Graphviz(source.name, _PURPOSE).run("read the graph", node_values, *arguments)
+
+
+def dot_charset(data: bytes) -> str | None:
+    """The ``charset`` that Graphviz finds in a file, if the file is DOT."""
+    text = b"\n".join(data.splitlines()).decode("latin-1")
+    if not is_dot(text):
+        return None
+    try:
+        check_outline(text)
+        return Graphviz(None, _PURPOSE).run("read the graph", charset, text)
+    except LayeredRoutingError:
+        return None  # The fault is reported when the decoded text is read.
 
 
 def read_dot_json(document: Mapping[str, Any], request: Request) -> PlacedGraph:
