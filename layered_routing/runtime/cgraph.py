@@ -56,10 +56,11 @@ def package(purpose: str) -> str:
     """pygraphviz's folder. Importing it would take a third as long as drawing a small graph."""
     spec = find_spec("pygraphviz") or import_extra("pygraphviz", "graphviz", purpose).__spec__
     version = getattr(sys.modules.get(spec.name), "__version__", "") or _version(spec.origin or "")
-    if version.startswith(("0.", "1.")):
+    # Under `layered_routing.run`, 2.0 would draw its own edges in place of our routes.
+    if version.startswith(("0.", "1.")) or version == "2.0":
         raise LayeredRoutingError(
-            f"{purpose} needs pygraphviz 2 or later, not {version}: "
-            "pip install --upgrade 'pygraphviz>=2'"
+            f"{purpose} needs pygraphviz 2.0.1 or later, not {version}: "
+            "pip install --upgrade 'pygraphviz>=2.0.1'"
         )
     return os.path.dirname(spec.origin or "")
 

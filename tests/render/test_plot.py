@@ -75,6 +75,15 @@ def test_colours_mean_what_they_do_in_css(written, shown):
     assert seen(plotted(drawing, 1))(30, 15) == pytest.approx(shown, abs=1)
 
 
+def test_hebrew_reads_from_right_to_left():
+    # The first letter, lamed, is the only one that rises above the others.
+    ax = plotted(by_hand.drawing([Node("a", 0, 0, 60, 30, label="\u05dc" + "\u05d7" * 4)]))
+    color = seen(ax)
+    inside = [(x / 4, y / 4) for y in range(4 * 4, 4 * 26) for x in range(4 * 8, 4 * 52)]
+    highest_x, _ = next(point for point in inside if max(color(*point)) < 128)
+    assert highest_x > 36
+
+
 def test_text_is_literal_and_keeps_its_size_in_the_data_on_resize_and_zoom():
     ax = plotted(by_hand.drawing([Node("a", 0, 0, 60, 30, label="WW$x^$WW")]), 4)
     (first,) = text_boxes(ax)

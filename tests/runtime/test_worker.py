@@ -219,7 +219,8 @@ def test_the_worker_is_as_isolated_as_its_caller(flags, starts, tmp_path, monkey
 @pytest.mark.parametrize(
     ("version", "binding", "message"),
     [
-        ("1.14", None, "needs pygraphviz 2 or later, not 1.14"),
+        ("1.14", None, "needs pygraphviz 2.0.1 or later, not 1.14"),
+        ("2.0", None, "needs pygraphviz 2.0.1 or later, not 2.0:"),
         ("3.0", None, "pygraphviz 3.0 does not hold Graphviz's library as expected"),
         ("3.0", "", "pygraphviz 3.0 does not hold Graphviz's library as expected"),
     ],
