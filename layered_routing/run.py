@@ -33,28 +33,37 @@ def main() -> None:
         _refuse(f"error: {error}")
     # runpy's public functions would take this module away again while threads still need it.
     module = sys.modules["__main__"] = ModuleType("__main__")
-    vars(module).update(__builtins__=builtins, __annotations__={})
+    vars(module)["__builtins__"] = builtins
+    if sys.version_info < (3, 14):
+        module.__annotations__ = {}
     run_module = runpy._run_module_as_main  # type: ignore[attr-defined]
     if first == "-m":
         sys.argv[:] = "-m", *rest[1:]
         run_module(rest[0])
         return
-    sys.argv[:], path = [first, *rest], os.path.join(os.getcwd(), first)
+    sys.argv[:] = first, *rest
+    path = os.path.join(os.getcwd(), first)
     # Python has put the present folder first on the path, unless it was told not to.
-    start = slice(0 if sys.flags.safe_path else 1)
+    if not sys.flags.safe_path:
+        del sys.path[0]
     if get_importer(path):  # a folder or a zip file
-        sys.path[start] = [path]
+        sys.path.insert(0, path)
         run_module("__main__", False)
-        return
-    sys.path[start] = [] if sys.flags.safe_path else [os.path.dirname(os.path.realpath(path))]
+    else:
+        _run_script(path, module)
+
+
+def _run_script(path: str, module: ModuleType) -> None:
+    if not sys.flags.safe_path:
+        sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
     try:
         with open(path, "rb") as file:
             source = file.read()
     except OSError as error:
         _refuse(f"error: can't open file {path!r}: {error.strerror}")
-    vars(module).update(
-        __file__=path, __cached__=None, __loader__=SourceFileLoader("__main__", path)
-    )
+    vars(module).update(__file__=path, __loader__=SourceFileLoader("__main__", path))
+    if sys.version_info < (3, 15):
+        vars(module)["__cached__"] = None
     exec(read_code(BytesIO(source)) or compile(source, path, "exec"), vars(module))
 
 

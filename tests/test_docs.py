@@ -30,8 +30,11 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             exec(compile(code, page.name, "exec"), names)
         for arguments in COMMAND.findall(code) if language == "sh" else ():
             line = f"layered-routing {arguments}".replace("layered-routing ", f"{PROGRAM} ")
-            status = subprocess.run(line, shell=True, check=False).returncode
-            assert status in ((0, 1) if arguments.startswith("recognize") else (0,)), arguments
+            done = subprocess.run(line, shell=True, stderr=subprocess.PIPE, text=True)
+            if "layered-routing[exact]" in done.stderr:
+                pytest.importorskip("ortools")
+            allowed = (0, 1) if arguments.startswith("recognize") else (0,)
+            assert done.returncode in allowed, f"{arguments}: {done.stderr}"
 
 
 def links(page):

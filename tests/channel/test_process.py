@@ -3,6 +3,8 @@ import subprocess
 import sys
 import threading
 
+import pytest
+
 from layered_routing import route_channel
 from layered_routing.support.memory import collector_paused
 
@@ -20,6 +22,7 @@ threading.Thread(target=job).start()
 
 
 def test_exact_works_in_a_thread_that_outlives_the_main_one():
+    pytest.importorskip("ortools")
     done = subprocess.run([sys.executable, "-c", LATE_THREAD], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("300\n", "")
 

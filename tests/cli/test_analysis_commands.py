@@ -114,6 +114,8 @@ def test_bad_input_is_one_line(command, name, run):
 
 
 def test_standard_input_gives_the_same_bytes_under_any_hash_seed():
+    pytest.importorskip("ortools")
+
     def piped(seed):
         data = (SAMPLES / "satisfiable.cnf").read_bytes()
         for command in "reduce", "color":
@@ -131,6 +133,7 @@ def test_standard_input_gives_the_same_bytes_under_any_hash_seed():
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
 def test_ctrl_c_stops_the_solver(hard_graph):
+    pytest.importorskip("ortools")
     script = (
         "import signal, sys, ortools.sat.python.cp_model, layered_routing.analysis\n"
         "from layered_routing.cli import main\n"

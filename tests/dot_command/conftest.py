@@ -7,7 +7,6 @@ import pytest
 SCRIPT = """#!{python}
 import sys
 sys.path.insert(0, {root!r})
-sys.dont_write_bytecode, sys.pycache_prefix = False, {cache!r}
 from layered_routing.dot_command import main
 main()
 """
@@ -20,7 +19,7 @@ def programs(tmp_path_factory):
         pytest.skip("needs scripts and links")
     folder, root = tmp_path_factory.mktemp("bin"), str(Path(__file__).parents[2])
     script = folder / "layered-dot"
-    script.write_text(SCRIPT.format(python=sys.executable, root=root, cache=str(folder / "cache")))
+    script.write_text(SCRIPT.format(python=sys.executable, root=root))
     script.chmod(0o755)
     for name in ("dot", "neato"):
         (folder / name).symlink_to(script)

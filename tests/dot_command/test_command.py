@@ -1,6 +1,7 @@
 """layered-dot as dot's manual describes dot. Statuses and messages are those of Graphviz's dot."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -190,8 +191,13 @@ def test_charsets(data):
 
 
 def test_it_loads_nothing_that_a_small_graph_does_not_need(programs):
-    said = dot("-Ximporttime", programs / "layered-dot", "-Tsvg", program=sys.executable)[1]
-    loaded = set(re.findall(r"\| +([\w.]+)$", said, re.M))
+    def imported(*words):
+        said = dot("-Ximporttime", *words, program=sys.executable)[1]
+        return set(re.findall(r"\| +([\w.]+)$", said, re.M))
+
+    # What these load in turn depends on the version of Python, and memfd_create on its build.
+    needed = "ctypes" if hasattr(os, "memfd_create") else "ctypes, tempfile"
+    loaded = imported(programs / "layered-dot", "-Tsvg") - imported("-c", f"import {needed}")
     assert "layered_routing.stage" in loaded
     assert loaded.isdisjoint({"networkx", "svgwrite", "pygraphviz", "subprocess", "logging"})
     assert loaded.isdisjoint({"csv", "threading", "tempfile", "layered_routing.stage.previous"})

@@ -19,7 +19,8 @@ ROOT = Path(__file__).parents[2]
 FAN = "digraph { a -> {b c d} }"
 REPORT = """import atexit, sys
 print(__name__, __file__, __package__, __spec__ and __spec__.name, sys.argv, sys.path)
-atexit.register(lambda: print(sorted(vars(sys.modules["__main__"])), sys.argv))
+print(sorted(globals()))
+atexit.register(lambda: print(vars(sys.modules["__main__"]) is globals(), sys.argv))
 sys.exit(7)
 """
 

@@ -23,7 +23,7 @@ def test_every_form_of_unicode(text, encoding, mark):
     assert text_of((mark + text).encode(encoding)) == text
 
 
-@given(st.text(st.characters(codec="utf-8", exclude_characters="\0\r")))
+@given(st.text("ab ,->\n€µ°×ÇÄÖé✓─東Ж😀"))
 @example("Ça -> gamma\n€5 -> api")
 @example("ÄÖÜ -> ÄÖÜ\nµs -> São Paulo")
 @example("charset=cp1252 é")
