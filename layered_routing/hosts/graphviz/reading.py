@@ -10,10 +10,10 @@ from ...model.problem import LaidOut, Problem, Unplaced
 from ...model.settings import Stated, may_share_ink
 from ...runtime.library import Graphviz
 from .graph import DotGraph
-from .jobs import Original, node_values
+from .jobs import Original, charset, node_values
 from .layout import DotJson, Item, parse_dot_json
 from .measuring import NOTED, measure
-from .syntax import check_outline
+from .syntax import check_outline, is_dot
 from .wishes import read_shape, read_wishes
 from .writing import writers
 
@@ -38,6 +38,18 @@ def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
         check_outline(source.text)
         arguments = Original(source.text), attribute or ""
         return Graphviz(source.name, _PURPOSE).run("read the graph", node_values, *arguments)
+
+
+def dot_charset(data: bytes) -> str | None:
+    """The ``charset`` that Graphviz finds in a file, if the file is DOT."""
+    text = b"\n".join(data.splitlines()).decode("latin-1")
+    if not is_dot(text):
+        return None
+    try:
+        check_outline(text)
+        return Graphviz(None, _PURPOSE).run("read the graph", charset, text)
+    except LayeredRoutingError:
+        return None  # The fault is reported when the decoded text is read.
 
 
 def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:

@@ -38,6 +38,7 @@ def assign_coordinates(layout: Layout) -> None:
     program = _Program(layout)
     _shorten_segments(program, layout)
     _shorten_the_rest(program, layout)
+    _gather_loose_nodes(program, layout)
     _keep_shapes(program, layout)
     if layout.settings.line_spacing is None:
         _air_long_lines(program, layout)
@@ -180,10 +181,8 @@ def _shorten_the_rest(program: _Program, layout: Layout) -> None:
             program.pull(pin.flank.vertex, pin, _PRICE)
         elif pin.flank:
             program.pull(pin, pin.flank.vertex, _PRICE)
-    joined = set()
     for edge in layout.edges:
         a, b = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
-        joined.update((a, b))
         if a and b and a.row is b.row:
             left, right = (a, b) if a.x < b.x else (b, a)
             program.pull(left, right, _FLAT_PRICE)
@@ -191,11 +190,15 @@ def _shorten_the_rest(program: _Program, layout: Layout) -> None:
             grouped = a.node.group is not None and a.node.group == b.node.group
             price = max(round(_PRICE * min(edge.weight, _HEAVIEST)), 1)
             program.wish(a, b, _SHAPE_PRICE if grouped else price)
-    # A node with no edges keeps to what stands before it, or else to what stands after.
-    for items in program.rows:
+
+
+def _gather_loose_nodes(program: _Program, layout: Layout) -> None:
+    """A node with no edges keeps to what stands before it, or else to what stands after."""
+    joined = {name for edge in layout.edges for name in (edge.source, edge.target)}
+    loose = {vertex for name, vertex in layout.vertices.items() if name not in joined}
+    for items in program.rows if loose else ():
         for a, b in pairwise(items):
-            loose = [isinstance(item, Vertex) and item not in joined for item in (a, b)]
-            if loose[1] or (loose[0] and a is items[0]):
+            if b in loose or (a in loose and a is items[0]):
                 program.pull(a, b, 1)
 
 
@@ -239,8 +242,8 @@ def _keep_packing(program: _Program, layout: Layout) -> None:
         for a, b in pairwise(items):
             if a in parts and b in parts and parts[a] != parts[b]:
                 program.require(a, b, _reach(a, RIGHT) + layering.part_spacing + _reach(b, LEFT))
-    for names in layering.parts:
-        vertex = layout.vertices[names[0]]
+    for part in layering.parts:
+        vertex = layout.vertices[part[0]]
         if layering.in_columns:
             program.wish(margin, vertex, _PRICE, vertex.origin - margin.x)
         else:
