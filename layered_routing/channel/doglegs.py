@@ -5,9 +5,9 @@ half at the top, and nothing has to follow one at the bottom. So it lies on no c
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
-from ..tracks.cycles import feedback_set
+from ..tracks.cycles import SmallGraph, feedback_set
 from .edges import Channel
 from .jogs import jog_columns
 from .nets import Nets
@@ -34,6 +34,22 @@ def with_doglegs(channel: Channel, whole: Trunks) -> Trunks:
     jogs = jog_columns(channel, nets)
     # Each net goes back on its trunk, as far as that closes no cycle.
     return _loosened(channel, lay_trunks(channel, nets, jogs), steps)
+
+
+def other_doglegs(channel: Channel, trunks: Trunks, e: int) -> Iterator[Trunks]:
+    """`trunks` with the dogleg of the plain edge `e` moved to each plain edge that can take it."""
+    nets = trunks.nets._replace(split=trunks.nets.split - {e})
+    unsplit = lay_trunks(channel, nets)
+    graph, trunk = SmallGraph(unsplit.spans), unsplit.first[e]
+    # Every cycle now passes through `trunk`, and the new dogleg must lie on them all.
+    cycle = graph.cycle_through(trunk, graph.everything)
+    for f in channel.plain:
+        other = unsplit.first[f]
+        if f == e or other not in cycle:
+            continue
+        if not graph.cycle_through(trunk, graph.everything & ~(1 << other)):
+            moved = nets._replace(split=nets.split | {f})
+            yield lay_trunks(channel, moved, jog_columns(channel, moved))
 
 
 def _loosened(channel: Channel, trunks: Trunks, steps: Sequence[Loosening]) -> Trunks:

@@ -15,6 +15,12 @@ from .nets import Nets
 _GLANCE = 20
 
 
+def jog_distance(channel: Channel) -> float:
+    """How far a jog keeps from other lines: the clearance, and more than float noise."""
+    furthest = max(map(abs, (*channel.sources, *channel.targets, *channel.fences)))
+    return max(channel.clearance, 4 * NOISE, 16 * ulp(furthest))
+
+
 def jog_columns(channel: Channel, nets: Nets) -> dict[int, float]:
     """A column for each split edge. Those between the same two hubs share one."""
     name = {
@@ -32,13 +38,16 @@ def jog_columns(channel: Channel, nets: Nets) -> dict[int, float]:
 def _placed(
     channel: Channel, spans: Mapping[Hashable, tuple[float, float]]
 ) -> dict[Hashable, float]:
-    """For each jog a column of its own, as near the middle of its span as the clearance allows.
+    """For each jog a column of its own, inside its span as far as the clearance allows.
+
+    A jog takes two tracks in its column and crosses what passes between them. So of the gaps at
+    the middle and at the ends of its span, it takes the one that the fewest edges pass.
 
     Gap i lies between ``walls[i]`` and the next. The two outer gaps have room for all.
     """
     fences = channel.fences
     taken = sorted({*channel.sources, *channel.targets, *fences})
-    apart = max(channel.clearance, 4 * NOISE, 16 * ulp(max(-taken[0], taken[-1])))
+    apart = jog_distance(channel)
     pitch = (taken[-1] - taken[0]) / len(taken)
     margin = (len(spans) + 1) * max(apart, pitch / 2)
     walls = [taken[0] - margin, *taken, taken[-1] + margin]
@@ -46,6 +55,12 @@ def _placed(
     room[0] = room[-1] = len(spans)
     open_gaps = sorted_list(gap for gap, count in enumerate(room) if count > 0)
     guests: dict[int, list[Hashable]] = defaultdict(list)
+
+    lows = sorted(map(min, channel.sources, channel.targets))
+    highs = sorted(map(max, channel.sources, channel.targets))
+
+    def passing(gap: int) -> int:
+        return bisect_right(lows, walls[gap]) - bisect_right(highs, walls[gap])
 
     def tightness(gap: int) -> float:
         return (walls[gap] - walls[gap + 1]) / (len(guests[gap]) + 2)
@@ -60,8 +75,13 @@ def _placed(
         stop = bisect_left(walls, fences[after]) if after < len(fences) else len(room)
         middle = bisect_left(walls, (low + high) / 2) - 1
         at = open_gaps.bisect_left(middle)
-        if roomy := [gap for gap in open_gaps[max(at - 2, 0) : at + 3] if start <= gap < stop]:
-            gap = min((detour(gap, low, high), tightness(gap), gap) for gap in roomy)[2]
+        nearby = open_gaps[max(at - 2, 0) : at + 3]
+        if roomy := [gap for gap in nearby if start <= gap < stop]:
+            gap = min(roomy, key=lambda gap: (detour(gap, low, high), passing(gap), tightness(gap)))
+            for end in (bisect_left(walls, low), bisect_left(walls, high) - 1):
+                free = len(guests[end]) < room[end] and detour(end, low, high) < 0
+                if free and passing(end) < passing(gap):
+                    gap = end
         else:
             gap = min(
                 range(max(start, middle - _GLANCE), min(stop, middle + _GLANCE)), key=tightness

@@ -41,6 +41,16 @@ class Nets(NamedTuple):
     split: Set[int] = frozenset()
     levels: Mapping[int, tuple[int, int]] = MappingProxyType({})
 
+    def part(self, edges: Sequence[int]) -> "Nets":
+        """The nets of `Channel.part`."""
+        return Nets(
+            [self.group[e] for e in edges],
+            [self.trunk[e] for e in edges],
+            ([self.hubs[0][e] for e in edges], [self.hubs[1][e] for e in edges]),
+            {i for i, e in enumerate(edges) if e in self.split},
+            {i: self.levels[e] for i, e in enumerate(edges) if e in self.levels},
+        )
+
 
 def find_nets(channel: Channel) -> Nets:
     count = len(channel.ids)
@@ -54,10 +64,14 @@ def find_nets(channel: Channel) -> Nets:
         name = edges[0]
         sources, targets = ({channel.arrows[e][end] for e in edges} for end in (0, 1))
         if len({channel.arrows[e] for e in edges}) == len(sources) * len(targets):
+            source_hub, target_hub = name, name + count
             for e in edges:
-                group[e], trunk[e] = name, name + count * (len(sources) > len(targets))
-                back = e in channel.upward
-                hubs[back][e], hubs[not back][e] = name, name + count
+                group[e] = name
+                trunk[e] = target_hub if len(sources) > len(targets) else source_hub
+                if e in channel.upward:
+                    hubs[0][e], hubs[1][e] = target_hub, source_hub
+                else:
+                    hubs[0][e], hubs[1][e] = source_hub, target_hub
             continue
         graph = _HubGraph(channel, edges)
         carriers = graph.carriers()
@@ -67,10 +81,20 @@ def find_nets(channel: Channel) -> Nets:
                 near, far = graph.hub[a], graph.hub[b]
                 group[e], hubs[0][e], hubs[1][e] = name, near, far
                 trunk[e] = carriers.get(link, near)
-                levels[e] = a[1] ^ (trunk[e] != near), b[1] ^ (trunk[e] != far)
+                levels[e] = _level(a, trunk[e] == near), _level(b, trunk[e] == far)
                 if link not in carriers and a[0] != b[0]:
                     split.add(e)
     return Nets(group, trunk, hubs, split, levels)
+
+
+def _level(port: Port, on_own_hub: bool) -> int:
+    """A port's own hub lies nearest its wall, and any other trunk beyond that."""
+    wall = port[1]
+    return wall if on_own_hub else 1 - wall
+
+
+def _other_hub(link: Link, hub: int) -> int:
+    return link[1] if link[0] == hub else link[0]
 
 
 def _groups(channel: Channel) -> Iterator[list[int]]:
@@ -174,7 +198,7 @@ class _HubGraph:
         carriers = {}
         while heap:
             (*_, link), parent = heappop(heap)
-            child = link[link[0] == parent]
+            child = _other_hub(link, parent)
             if child not in reached and link in usable:
                 reached.add(child)
                 carriers[link] = parent
@@ -187,5 +211,5 @@ class _HubGraph:
         joints: dict[int, list[float]] = {}
         for link, name in carriers.items():
             joints.setdefault(name, self.columns[name].copy())
-            joints[name] += self.columns[link[link[0] == name]]
+            joints[name] += self.columns[_other_hub(link, name)]
         return sum(map(len, joints.values())), sum(max(xs) - min(xs) for xs in joints.values())

@@ -1,7 +1,9 @@
 """From edges to tracks: make the doglegs, run a strategy, and check a caller's own tracks."""
 
+import time
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from itertools import islice
+from math import inf
 
 from ..errors import LayeredRoutingError
 from ..support.values import choice, is_integer, items, length, shown
@@ -12,30 +14,21 @@ from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
 from ..tracks.spans import Assignment, Spans, depths, events, gapless
 from .crossings import order_nets
-from .doglegs import with_doglegs
+from .doglegs import other_doglegs, with_doglegs
 from .edges import Channel
-from .trunks import Trunks, group_trunks
+from .trunks import Plan, Trunks, group_trunks
 
 Strategy = str | Callable[[Spans], Iterable[int]]
 STRATEGIES = ("greedy", "compact", "exact")
+
+# Other doglegs are tried for as long as the spans of all tries together stay under this.
+_SPANS_TO_RETRY = 100
 
 
 def strategy_name(strategy: Strategy) -> str:
     if callable(strategy):
         return str(getattr(strategy, "__name__", type(strategy).__name__))
     return choice(strategy, "strategy", STRATEGIES)
-
-
-class Plan(NamedTuple):
-    """A channel's trunks on their tracks."""
-
-    trunks: Trunks
-    track: list[int]
-    lower_bound: int
-
-    @property
-    def height(self) -> int:
-        return max(self.track, default=0)
 
 
 def assign_tracks(
@@ -49,34 +42,57 @@ def assign_tracks(
 
     `hasty` is passed on to `compact`.
     """
-    if time_limit is not None:
-        time_limit = length(time_limit, "time_limit")
+    deadline = inf if time_limit is None else time.monotonic() + length(time_limit, "time_limit")
     trunks = with_doglegs(channel, whole)
-    if callable(strategy):
-        track = _checked(strategy(trunks.spans), channel, trunks, strategy_name(strategy))
-        track, bound = gapless(track), compact(trunks.spans, hasty).lower_bound
-    else:
-        wished = order_nets(channel, trunks)
-        track, bound = _built_in(strategy, trunks.spans, wished, time_limit, hasty)
-    if trunks is not whole:
-        # Other doglegs might do better, so only what holds for all of them counts.
-        bound = overlap(group_trunks(channel, whole.nets).spans).tracks
-    return Plan(trunks, track, bound)
+    if trunks is whole:
+        return Plan(whole, *_tracks(channel, whole, strategy, deadline, hasty))
+
+    # Other doglegs might do better, so only what holds for all of them counts.
+    bound = overlap(group_trunks(channel, whole.nets).spans).tracks
+    first_try = "compact" if strategy == "exact" else strategy
+    plan = Plan(trunks, _tracks(channel, trunks, first_try, deadline, hasty).track, bound)
+    if first_try == "compact":
+        plan = _with_doglegs_moved(channel, plan, hasty)
+    if strategy == "exact":
+        # Imported here, as most processes never need it and start-up time counts.
+        from .exact import exact_doglegs
+
+        return exact_doglegs(channel, whole, plan, deadline)
+    return plan
 
 
-def _built_in(
-    name: str, required: Spans, wished: Spans, time_limit: float | None, hasty: bool
+def _with_doglegs_moved(channel: Channel, plan: Plan, hasty: bool) -> Plan:
+    """Move one dogleg after another to a different edge of its cycles, if that saves a track."""
+    tries = _SPANS_TO_RETRY // len(plan.track)
+    for e in sorted(plan.trunks.nets.split & set(channel.plain)):
+        if not tries or plan.height == plan.lower_bound:
+            break
+        for trunks in islice(other_doglegs(channel, plan.trunks, e), tries):
+            tries -= 1
+            found = _tracks(channel, trunks, "compact", inf, hasty)
+            if found.height < plan.height:
+                plan = Plan(trunks, found.track, plan.lower_bound)
+    return plan
+
+
+def _tracks(
+    channel: Channel, trunks: Trunks, strategy: Strategy, deadline: float, hasty: bool
 ) -> Assignment:
-    """Tracks that grant the wishes for few crossings, with a bound that does not rely on them."""
-    if name == "greedy":
+    """Our strategies grant the wishes for few crossings, but their bounds do not rely on them."""
+    required = trunks.spans
+    if callable(strategy):
+        track = _checked(strategy(required), channel, trunks, strategy_name(strategy))
+        return Assignment(gapless(track), compact(required, hasty).lower_bound)
+    wished = order_nets(channel, trunks)
+    if strategy == "greedy":
         return greedy(wished)
     if wished is required:
-        return compact(required, hasty) if name == "compact" else exact(required, time_limit)
+        return compact(required, hasty) if strategy == "compact" else exact(required, deadline)
     tidy = compact(wished, hasty)
     if tidy.height == max(depths(required)):
         return Assignment(tidy.track, tidy.height)
-    fewest = compact(required, hasty) if name == "compact" else exact(required, time_limit)
-    if name == "exact" and fewest.height < tidy.height:
+    fewest = compact(required, hasty) if strategy == "compact" else exact(required, deadline)
+    if strategy == "exact" and fewest.height < tidy.height:
         return fewest
     return Assignment(tidy.track, fewest.lower_bound)
 

@@ -7,10 +7,10 @@ from ..errors import LayeredRoutingError
 from ..geometry import NOISE
 from ..support.values import length
 from .edges import Channel, EdgeLike, read_edges
-from .plan import Plan, Strategy, assign_tracks, strategy_name
+from .plan import Strategy, assign_tracks, strategy_name
 from .reorder import whole_trunks
 from .routing import Route, Routing
-from .trunks import STRAIGHT
+from .trunks import STRAIGHT, Plan
 
 # Tracks any closer would be told apart by float noise alone.
 _LEAST_SPACING = 1000 * NOISE
@@ -64,14 +64,15 @@ def _levels(count: int, spacing: float, height: float | None) -> tuple[float, ..
 
 def _routes(channel: Channel, plan: Plan, levels: tuple[float, ...]) -> Iterator[Route]:
     track, trunks = plan.track, plan.trunks
+    # Edges on one track share their tuple, which counts when there are a million.
     alone = [(t,) for t in range(len(levels))]
-    tracks = (
-        ()
-        if first == STRAIGHT
-        else alone[track[first]]
-        if first == last
-        else (track[first], track[last])
-        for first, last in zip(trunks.first, trunks.last)
-    )
+    tracks: list[tuple[int, ...]] = []
+    for first, last in zip(trunks.first, trunks.last):
+        if first == STRAIGHT:
+            tracks.append(())
+        elif first == last:
+            tracks.append(alone[track[first]])
+        else:
+            tracks.append((track[first], track[last]))
     jogs = map(trunks.jogs.get, range(len(channel.ids)))
     return map(Route, channel.ids, channel.sources, channel.targets, tracks, jogs, repeat(levels))

@@ -56,8 +56,8 @@ class Route(NamedTuple):
 class Routing:
     """The routes of a channel, in the order of its edges.
 
-    No valid routing has fewer than `lower_bound` tracks. `levels` holds the y of the source
-    layer, of each track, and of the target layer.
+    No routing with these nets and the fewest doglegs has fewer than `lower_bound` tracks.
+    `levels` holds the y of the source layer, of each track, and of the target layer.
     """
 
     strategy: str

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
 from math import inf
+from typing import NamedTuple
 
 from ..tracks.cycles import cyclic_parts, is_acyclic
 from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, ranked
@@ -44,20 +45,39 @@ class Trunks:
         return bool(self.nets.split) or not is_acyclic(self.spans)
 
 
+class Way(NamedTuple):
+    """An edge's first and last track, 0 if it is straight; and the column of a dogleg's jog."""
+
+    upper: int
+    lower: int
+    jog: float | None
+
+
+class Plan(NamedTuple):
+    """A channel's trunks on their tracks."""
+
+    trunks: Trunks
+    track: list[int]
+    lower_bound: int
+
+    @property
+    def height(self) -> int:
+        return max(self.track, default=0)
+
+    def ways(self) -> list[Way]:
+        track, trunks = self.track, self.trunks
+        return [
+            Way(0, 0, None)
+            if first == STRAIGHT
+            else Way(track[first], track[last], trunks.jogs.get(e))
+            for e, (first, last) in enumerate(zip(trunks.first, trunks.last))
+        ]
+
+
 def lay_trunks(channel: Channel, nets: Nets, jogs: Mapping[int, float] | None = None) -> Trunks:
     """One trunk for each name in `nets`. Their forced orders do not depend on the `jogs`."""
     first, last, count = _numbered(channel, nets)
-    left, right = [inf] * count, [-inf] * count
-    ends = [zip(channel.sources, first), zip(channel.targets, last)]
-    if jogs:
-        ends += (zip(jogs.values(), [half[e] for e in jogs]) for half in (first, last))
-    for joints in ends:
-        for x, trunk in joints:
-            if trunk != STRAIGHT:
-                if x < left[trunk]:
-                    left[trunk] = x
-                if x > right[trunk]:
-                    right[trunk] = x
+    left, right = extents(channel, first, last, jogs or {}, count)
     if reach := channel.too_near:
         right = [x + reach for x in right]
 
@@ -75,6 +95,28 @@ def lay_trunks(channel: Channel, nets: Nets, jogs: Mapping[int, float] | None = 
     )
     spans = Spans(*ranked(left, right), heading, list(precedences))
     return Trunks(nets, first, last, jogs or {}, spans)
+
+
+def extents(
+    channel: Channel,
+    first: Sequence[int],
+    last: Sequence[int],
+    jogs: Mapping[int, float],
+    count: int,
+) -> tuple[list[float], list[float]]:
+    """The left and the right end of each of `count` trunks."""
+    left, right = [inf] * count, [-inf] * count
+    ends = [zip(channel.sources, first), zip(channel.targets, last)]
+    if jogs:
+        ends += (zip(jogs.values(), [half[e] for e in jogs]) for half in (first, last))
+    for joints in ends:
+        for x, trunk in joints:
+            if trunk != STRAIGHT:
+                if x < left[trunk]:
+                    left[trunk] = x
+                if x > right[trunk]:
+                    right[trunk] = x
+    return left, right
 
 
 def group_trunks(channel: Channel, nets: Nets) -> Trunks:

@@ -79,8 +79,8 @@ class Parser(argparse.ArgumentParser):
             type=strategy,
             choices=_Strategies(STRATEGIES),
             default="compact",
-            help="greedy (the fastest), compact (the default), exact (proves the fewest tracks), "
-            "or your own MODULE:FUNCTION",
+            help="greedy (the fastest), compact (the default), exact (searches for a proof of the "
+            "fewest doglegs, then tracks; may need --time-limit), or your own MODULE:FUNCTION",
         )
         self.add_clearance_option()
         self.add_time_limit_option()

@@ -47,7 +47,7 @@ def feedback_set(spans: Spans, parts: Sequence[Sequence[int]]) -> list[int]:
 def _break(part: Spans) -> Iterable[int]:
     if len(part) > _MAX_SPANS_TO_PRUNE:
         return _force_through(part, LEFT)
-    graph = _SmallGraph(part)
+    graph = SmallGraph(part)
     best = min((graph.pruned(_force_through(part, heading)) for heading in (LEFT, RIGHT)), key=len)
     if len(part) <= _MAX_SPANS_TO_SEARCH:
         budget = Budget(_SEARCH_STEPS_PER_SPAN * len(part))
@@ -131,7 +131,7 @@ def _force_through(spans: Spans, favoured: int) -> list[int]:
                 ready.append(v)
 
 
-class _SmallGraph:
+class SmallGraph:
     """A part with its arcs listed as bit sets."""
 
     def __init__(self, spans: Spans) -> None:

@@ -1,10 +1,13 @@
 """The fewest tracks by CP-SAT, for the blocks that `compact` could not settle."""
 
-import math
 import time
+from collections.abc import Collection
+from math import inf
 
 from ..errors import warn
+from ..support.bitsets import mask_of
 from .compact import compact, tall_blocks
+from .cycles import SmallGraph
 from .frontier import heads
 from .spans import Assignment, Spans, cliques, depths, gapless, upside_down
 
@@ -12,9 +15,8 @@ from .spans import Assignment, Spans, cliques, depths, gapless, upside_down
 _MAX_PAIRS = 2_000_000
 
 
-def exact(spans: Spans, time_limit: float | None = None) -> Assignment:
-    """The optimum, or the best assignment and bound found in `time_limit` seconds."""
-    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+def exact(spans: Spans, deadline: float = inf) -> Assignment:
+    """The optimum, or the best assignment and bound found by `deadline`, a `time.monotonic`."""
     start = compact(spans)
     track, bound = start
     for block, problem in tall_blocks(spans, start):
@@ -27,7 +29,7 @@ def exact(spans: Spans, time_limit: float | None = None) -> Assignment:
 
 
 def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
-    from ..support.solver import cp_model, solve
+    from ..support.solver import cp_model, minimize
 
     sat = cp_model("the exact strategy")
     if sum(depths(spans)) > 2 * _MAX_PAIRS:
@@ -50,14 +52,40 @@ def _minimise(spans: Spans, start: Assignment, deadline: float) -> Assignment:
         if time.monotonic() > deadline:
             return start
         model.add(track[u] < track[v])
-    model.minimize(height)
-
-    solver = sat.CpSolver()
-    # Presolve would expand the cliques into Booleans and lose their counting argument.
-    solver.parameters.cp_model_presolve = False
-    solver.parameters.linearization_level = 0
-    status = solve(solver, model, deadline - time.monotonic() if deadline < math.inf else None)
-    if status not in (sat.OPTIMAL, sat.FEASIBLE):
+    solver, bound = minimize(model, height, deadline)
+    if solver is None:
         return start
-    found = gapless([solver.value(t) for t in track])
-    return Assignment(found, max(start.lower_bound, round(solver.best_objective_bound)))
+    return Assignment(gapless([solver.value(t) for t in track]), max(start.lower_bound, int(bound)))
+
+
+def fewest_to_split(
+    spans: Spans, splittable: Collection[int], known: int, deadline: float
+) -> tuple[int | None, list[list[int]]]:
+    """How few `splittable` spans meet every cycle, if `known` many do; None if time runs out.
+
+    Also returns the splittable spans of some cycles, which need as many. The solver meets the
+    cycles found so far, and those that its answer misses are added.
+    """
+    from ..support.solver import cp_model, minimize
+
+    model = cp_model("the exact strategy").CpModel()
+    split = {v: model.new_bool_var("") for v in splittable}
+    graph = SmallGraph(spans)
+    cycles: list[list[int]] = []
+    taken: list[int] = []
+    while len(taken) < known:
+        alive = graph.everything & ~mask_of(taken)
+        missed = {
+            tuple(sorted(graph.cycle_through(v, alive))) for v in splittable if v not in taken
+        }
+        missed.discard(())
+        if not missed:
+            break
+        for cycle in sorted(missed):
+            cycles.append([v for v in cycle if v in split])
+            model.add_bool_or([split[v] for v in cycles[-1]])
+        solver, bound = minimize(model, sum(split.values()), deadline, linear=True)
+        if solver is None or solver.objective_value > bound:
+            return None, cycles
+        taken = [v for v in splittable if solver.value(split[v])]
+    return len(taken), cycles
