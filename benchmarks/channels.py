@@ -91,8 +91,19 @@ def real_channels(lines):
     missed = sum(not r.optimal or r.tracks != line["optimum"] for r, line in zip(exact, solved))
     report("  not solved by exact", missed, most=0)
     cyclic = [line for line in lines if line["optimum"] is None]
-    tracks = sum(route_channel(line["edges"]).tracks for line in cyclic)
-    report(f"{len(cyclic)} with doglegs: tracks", tracks, most=sum(line["elk"] for line in cyclic))
+    report(f"{len(cyclic)} with doglegs: tracks, elk", sum(line["elk"] for line in cyclic))
+    with_doglegs([line["edges"] for line in cyclic])
+
+
+def with_doglegs(channels):
+    for strategy in ("greedy", "compact", "exact"):
+        routings = [route_channel(edges, strategy) for edges in channels]
+        report(f"  {strategy}: tracks", sum(routing.tracks for routing in routings))
+        report(f"  {strategy}: crossings", sum(routing.crossings for routing in routings))
+        unproved = sum(not routing.optimal for routing in routings)
+        report(f"  {strategy}: not proved", unproved, most=0 if strategy == "exact" else None)
+    slowest = max(seconds(partial(route_channel, edges, "exact"), 1) for edges in channels)
+    report("  exact: seconds for the slowest", slowest)
 
 
 def scaling():
@@ -133,6 +144,9 @@ def main():
     else:
         small = [uniform(2 + seed % 9, seed) for seed in range(2000)]
         wide = {"local-1000": local(1000), "uniform-1000": uniform(1000)}
+    for count in (10, 20):
+        print(f"20 channels of {count} edges with shared columns")
+        with_doglegs([random_channel(count, "shared_columns", seed) for seed in range(20)])
     for name, edges in wide.items():
         routing = route_channel(edges)
         report(f"{name}: tracks (lower bound {routing.lower_bound})", routing.tracks)
