@@ -14,18 +14,11 @@ from operator import attrgetter
 
 from .skeleton import ABOVE, BELOW, Segment, Skeleton
 
+# A shorter step between a trunk and a branch would look like a slip.
 _NEARLY = 16
 
 Separation = Callable[[int, int], int]
 """The least distance from the middle of a vertex to that of the next on its right."""
-
-
-def _middle(lines: list[float]) -> int:
-    """Between the outermost children. A short step from a trunk to a branch would look a slip."""
-    if not lines:
-        return 0
-    middle = (lines[0] + lines[-1]) / 2
-    return round(next((x for x in lines[1:-1] if abs(x - middle) < _NEARLY), middle))
 
 
 class _Outline:
@@ -37,6 +30,12 @@ class _Outline:
     def __init__(self) -> None:
         self.levels: list[tuple[int, int, int, int]] = []
         self.shift = 0
+
+    def widen(self, depth: int, left: int, right: int) -> None:
+        """Move the sides of the levels nearest the root outward."""
+        for k in range(-depth, 0):
+            first, low, last, high = self.levels[k]
+            self.levels[k] = first, low - left, last, high + right
 
 
 class Blocks:
@@ -149,6 +148,7 @@ class Blocks:
                 pairs = [(v, u) if way == BELOW else (u, v) for u in children]
                 if not all(self._is_clear(*pair) for pair in pairs):
                     continue
+                depths = [len(outlines[u].levels) for u in children]
                 outline, xs = self._side_by_side([outlines.pop(u) for u in children])
                 if len(xs) < len(children):
                     continue
@@ -156,7 +156,14 @@ class Blocks:
                 lines = [
                     x + s.end(way).offset - s.end(1 - way).offset for x, s in zip(xs, segments)
                 ]
-                middle = _middle(lines)
+                middle = round((lines[0] + lines[-1]) / 2) if lines else 0
+                nearly = [round(x - middle) for x in lines[1:-1] if abs(x - middle) < _NEARLY]
+                if step := min(nearly, key=abs, default=0):
+                    # One of the outermost children gives way, to make that branch straight.
+                    outer = 0 if step < 0 else -1
+                    xs[outer] += 2 * step
+                    outline.widen(depths[outer], max(-2 * step, 0), max(2 * step, 0))
+                    middle += step
                 self.parents.update(dict.fromkeys(children, v))
                 for (upper, lower), x in zip(pairs, xs):
                     self._tie_vertically(upper, lower, x - middle if way == BELOW else middle - x)

@@ -10,7 +10,7 @@ from itertools import pairwise, starmap
 from math import ceil
 from typing import NamedTuple
 
-from ..model.style import ARROW, PADDING
+from ..model.style import ARROW, LABEL_GAP, PADDING
 from ..support.simplex import Arc, longest_paths
 from .blocks import Blocks
 from .skeleton import ABOVE, BELOW
@@ -94,6 +94,12 @@ class _Spacing:
                 gap = max(gap, 3 * ARROW + skeleton.room.label_size(edge)[0])
             for pair in ((a, b), (b, a)):
                 self._flat_gaps[pair] = max(self._flat_gaps[pair], gap)
+        self._labels = [0.0] * len(skeleton.names)
+        """For a node with one edge on a side, the width of that edge's label."""
+        for upper, lower, label in skeleton.labelled:
+            for way, v in ((BELOW, upper), (ABOVE, lower)):
+                if len(ordering.near[way][v]) == 1:
+                    self._labels[v] = max(self._labels[v], label + LABEL_GAP)
         self._surplus: dict[int, float] = defaultdict(float)
         """How much wider than its content a title makes each cluster."""
         self._fit_titles()
@@ -117,6 +123,7 @@ class _Spacing:
         nodes, side = len(skeleton.names), skeleton.side
         if a < nodes and b < nodes:
             gap = self._flat_gaps.get((a, b), self._node_spacing)
+            gap = max(gap, self._labels[a] - (skeleton.width[a] + skeleton.width[b]) / 2)
         elif side[a] < 0 or side[b] > 0:
             gap = 0
             if side[a] < 0:

@@ -74,6 +74,8 @@ class Skeleton:
         """The segments below each layer, grouped by the trunk that they share."""
         self.flat: list[tuple[int, int, Edge]] = []
         """The edges within a layer."""
+        self.labelled: list[tuple[int, int, float]] = []
+        """The upper and the lower end of each other edge with a label, and its width."""
         self.courses: dict[int, Course] = {}
         self.onward: dict[int, int] = {}
         """For each point, the next vertex toward its hub. A lone edge has its source for that."""
@@ -169,6 +171,9 @@ class Skeleton:
             self.courses[link.edge] = Course((source, target), (target, source), SOURCE)
             self.flat.append((source, target, edge))
             return
+        if edge.label:
+            upper, lower = sorted((source, target), key=self.layer.__getitem__)
+            self.labelled.append((upper, lower, self.room.label_size(edge)[0]))
         ports = _ports(edge)
         hub = TARGET if self._users[ports[TARGET]] > self._users[ports[SOURCE]] else SOURCE
         net = ports[hub] if self._users[ports[hub]] > 1 else link.edge

@@ -15,7 +15,7 @@ from math import ceil, floor, inf
 from ...geometry import NOISE
 from ...support.simplex import Arc, minimise, satisfy
 from ..constraints import LEFT, RIGHT, Variable
-from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch, Vertex
+from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch
 from .straightening import PLAIN, is_inner, is_lone, segment_weights
 
 # The price of a unit of length across the flow: of a segment, of a flat edge, of a cluster's width,
