@@ -16,7 +16,6 @@ import tempfile
 import warnings
 from collections import Counter
 from functools import partial
-from inspect import signature
 from itertools import pairwise, product
 from math import dist
 from pathlib import Path
@@ -172,6 +171,11 @@ def draw_all(graphs, **options):
         draw(graph, **options)
 
 
+def write_all(drawings):
+    for drawing in drawings:
+        drawing.to_svg()
+
+
 def beside_elk(graphs):
     theirs = elkjs_seconds(graphs)
     ours = [partial(draw_all, graphs, node_size=NODE_SIZE, buses=own) for own in (False, True)]
@@ -221,14 +225,19 @@ def cost(kind, subject, buses="false"):
     warnings.simplefilter("ignore")
     if kind == "stage":
         job = partial(route_graph, *layered_graph(200, REACHES[subject]))
+    elif kind == "svg":
+        first, *drawings = (
+            draw(path, node_size=NODE_SIZE, buses=buses == "true")
+            for path in sorted(Path(subject).glob("*.graphml"))
+        )
+        first.to_svg()
+        job = partial(write_all, drawings)
     else:
-        # A commit from before buses is timed as it is.
-        wish = {"buses": buses == "true"} if "buses" in signature(draw).parameters else {}
         pattern, run = {
             "elk": ("*.json", draw_all),
             "dot": ("*.gv", partial(run_layered_dot, buses=buses)),
             "placed": ("*.json", partial(draw_all, keep_nodes=True, buses=False)),
-            "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE, **wish)),
+            "graphml": ("*.graphml", partial(draw_all, node_size=NODE_SIZE, buses=buses == "true")),
         }[kind]
         files = sorted(Path(subject).glob(pattern)) or sys.exit(f"{subject} has no {pattern}")
         run(files[:1])  # for the imports and their bytecode
@@ -266,6 +275,7 @@ def against(revision, folders, rounds):
         for folder, buses in product(folders["graphml"], ("false", "true")):
             what = f"placing and routing {folder.name}, buses={buses}"
             now, _, then, _ = shares(what, "graphml", folder.resolve(), buses)
+            shares("  writing those as SVG", "svg", folder.resolve(), buses)
             if has_elkjs():
                 theirs = elkjs_seconds(sorted(folder.glob("*.graphml")))
                 elkjs = median(theirs() for _ in range(rounds))

@@ -12,7 +12,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from measure import HERE, has_elkjs, peak_megabytes, report, seconds
+from measure import HERE, has_elkjs, peak_megabytes, ratio, report, seconds
 
 from layered_routing import draw
 
@@ -43,6 +43,11 @@ def hubs(count):
 def tree(count):
     chance = random.Random(0)
     return [(chance.randrange(node), node) for node in range(1, count)]
+
+
+def chain_with_exit(count):
+    """Each step also leads to one exit, so a single trunk passes all layers."""
+    return [(k, k + 1) for k in range(count)] + [(k, "exit") for k in range(count + 1)]
 
 
 def run(*command):
@@ -81,7 +86,15 @@ def growth(family):
     report("  that / MB for 2,500", memory / peak_megabytes(small))
 
 
+def long_trunk():
+    small, large = (partial(draw, chain_with_exit(count)) for count in (120, 1_200))
+    growth = ratio(large, small, times=10)
+    report("a chain with one exit: time for 1,200 steps / that for 120", growth, most=13)
+    report("  MB for 1,200 steps", peak_megabytes(large), most=150)
+
+
 def main():
+    long_trunk()
     with tempfile.TemporaryDirectory() as folder:
         for family, count in ((sparse, 3_000), (hubs, 2_000), (tree, 3_000)):
             beside_peers(family.__name__, family(count), folder)

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from .model.graph import Cluster, Edge, Label, Node, Port
     from .rules.faults import verify
     from .stage import route_graph
-    from .tracks import Spans, Staircase, color_intervals, staircase
+    from .tracks.intervals import Staircase, color_intervals, staircase
+    from .tracks.spans import Spans
 
 __version__ = "0.4.0"
 
@@ -67,7 +68,8 @@ _HOMES = {
     "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
     "rules.faults": ("verify",),
     "stage": ("route_graph",),
-    "tracks": ("Spans", "Staircase", "color_intervals", "staircase"),
+    "tracks.intervals": ("Staircase", "color_intervals", "staircase"),
+    "tracks.spans": ("Spans",),
 }
 
 if not TYPE_CHECKING:  # which would take any misspelt name for one of these

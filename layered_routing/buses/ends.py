@@ -10,6 +10,7 @@ from ..model.bus import JOINED, Bus
 from ..model.bus import SOURCE as SOURCE
 from ..model.bus import TARGET as TARGET
 from ..model.checks import Graph
+from ..model.copying import edited
 from ..model.graph import Edge, Node, Port
 from ..model.outline import box_of
 
@@ -34,19 +35,19 @@ class Fan(NamedTuple):
 
 
 def node_at(edge: Edge, role: int) -> Hashable:
-    return edge.target if role else edge.source
+    return edge.target if role == TARGET else edge.source
 
 
 def port_at(edge: Edge, role: int) -> Hashable:
-    return edge.target_port if role else edge.source_port
+    return edge.target_port if role == TARGET else edge.source_port
 
 
 def label_at(edge: Edge, role: int) -> object:
-    return edge.target_label if role else edge.source_label
+    return edge.target_label if role == TARGET else edge.source_label
 
 
 def at_port(edge: Edge, role: int, port: Hashable) -> Edge:
-    return replace(edge, target_port=port) if role else replace(edge, source_port=port)
+    return edited(edge, target_port=port) if role == TARGET else edited(edge, source_port=port)
 
 
 def look(edge: Edge) -> tuple[Hashable, Hashable]:
@@ -64,7 +65,9 @@ def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hash
     """Where an edge heads from a node. In layers that is "ahead", "back", or None within one."""
     if layers:
         rise = layers[other] - layers[node] if other in layers else 0
-        return "ahead" if rise > 0 else "back" if rise else None
+        if rise == 0:
+            return None
+        return "ahead" if rise > 0 else "back"
     (x, y), (u, v) = box_of(graph.end(node)).center, box_of(graph.end(other)).center
     if abs(u - x) > abs(v - y):
         return "right" if u > x else "left"
@@ -92,7 +95,7 @@ def with_port(node: Node, name: Hashable) -> tuple[Node, Hashable]:
     """The node with a new free port, and that port's id."""
     while any(port.id == name for port in node.ports):
         name = f"{name}'"
-    return replace(node, ports=(*node.ports, Port(name))), name
+    return edited(node, ports=(*node.ports, Port(name))), name
 
 
 def with_ports(graph: Graph, buses: Iterable[Bus]) -> Graph:

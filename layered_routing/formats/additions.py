@@ -14,7 +14,7 @@ from ..support.values import shown
 from .grouping import HAS_CLUSTERS, Clusters, listed_clusters
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Additions:
     pos: Mapping[Hashable, Any] | None = None
     y_up: bool = False
@@ -61,4 +61,4 @@ def with_same_layers(problem: Problem, same_layer: Sequence[Sequence[Hashable]])
                 raise LayeredRoutingError(f"same_layer[{k}]: unknown node {shown(name)}")
         orders.append(Order(f"same_layer[{k}]", names))
     wishes = wishes._replace(same_layer=(*wishes.same_layer, *same_layer), orders=orders)
-    return replace(problem, start=replace(problem.start, wishes=wishes))
+    return replace(problem, start=problem.start._replace(wishes=wishes))

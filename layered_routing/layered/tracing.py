@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..geometry import Box, Point
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
+from ..model.copying import edited
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
 from ..model.outline import on_outline, resized, stretched
@@ -92,7 +93,7 @@ def _node(vertex: Vertex, layout: Layout) -> Node:
         size = frame.outward((vertex.box.width, frame.sign * frame.size_inward(node)[1]))
         node = stretched(node, *size)
     dx, dy = frame.outward((vertex.shift, vertex.offset + vertex.row.shift))
-    return replace(node, x=node.x + dx if dx else node.x, y=node.y + dy) if dx or dy else node
+    return edited(node, x=node.x + dx if dx else node.x, y=node.y + dy) if dx or dy else node
 
 
 def _end(pin: Pin, layout: Layout) -> list[Point]:

@@ -9,6 +9,7 @@ from ..geometry import Point
 from ..geometry.text import edge_label_size
 from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, length, number, pair, shown
+from .copying import edited
 from .drawing import EdgeRoute
 from .fields import checked_constraint, checked_fontsize, checked_minlen, runs_script
 from .graph import DIRECTIONS, LABEL_SIDES, SHAPES, SIDES, Cluster, Edge, Label, Node, Port
@@ -83,14 +84,14 @@ def _checked_node(node: Node) -> Node:
         number(node.layer, "layer")
     _hashable(node.group)
     if (penwidth := length(node.penwidth, "penwidth")) is not node.penwidth:
-        node = replace(node, penwidth=penwidth)
+        node = edited(node, penwidth=penwidth)
     if isinstance(node.shape, str):
         choice(node.shape, "shape", SHAPES)
     elif not _is_vetted(node.shape):
-        node = replace(node, shape=_points(node.shape, "shape"))
+        node = edited(node, shape=_points(node.shape, "shape"))
     if node.ports == () and node.outside_labels == () and isinstance(node.label, str | None):
         return node
-    return replace(
+    return edited(
         node,
         label=None if node.label is None else str(node.label),
         ports=_ports(node),
@@ -100,11 +101,11 @@ def _checked_node(node: Node) -> Node:
 
 def checked_looks(item: Linked) -> Linked:
     if item.fontsize is not None:
-        item = replace(item, fontsize=checked_fontsize(item.fontsize))
+        item = edited(item, fontsize=checked_fontsize(item.fontsize))
     if item.href is not None and runs_script(item.href):
         name = item.id if isinstance(item, Node | Cluster) else (item.source, item.target)
         warn(f"{shown(name)}: the link {shown(item.href)} could run a script, so it is left out")
-        item = replace(item, href=None)
+        item = edited(item, href=None)
     return item
 
 
@@ -132,29 +133,29 @@ def _checked_edge(edge: Edge) -> Edge:
     _hashable((edge.key, edge.marks) if edge.marks else edge.key)
     edge = checked_looks(edge)
     if not _is_vetted(edge.waypoints):
-        edge = replace(edge, waypoints=_points(edge.waypoints, "waypoints"))
+        edge = edited(edge, waypoints=_points(edge.waypoints, "waypoints"))
     if not _is_vetted(edge.via):
-        edge = replace(edge, via=_points(edge.via, "via"))
+        edge = edited(edge, via=_points(edge.via, "via"))
     width, weight = length(edge.width, "width"), _weight(edge.weight)
     if width is not edge.width or weight is not edge.weight:
-        edge = replace(edge, width=width, weight=weight)
+        edge = edited(edge, width=width, weight=weight)
     if type(edge.minlen) is not int or edge.minlen != 1:
-        edge = replace(edge, minlen=checked_minlen(edge.minlen))
+        edge = edited(edge, minlen=checked_minlen(edge.minlen))
     if type(edge.constraint) is not bool:
-        edge = replace(edge, constraint=checked_constraint(edge.constraint))
+        edge = edited(edge, constraint=checked_constraint(edge.constraint))
     lengths, widths = _arrows(edge.arrows, "arrows"), _arrows(edge.arrow_widths, "arrow_widths")
     if lengths is not edge.arrows or widths is not edge.arrow_widths:
-        edge = replace(edge, arrows=lengths, arrow_widths=widths)
+        edge = edited(edge, arrows=lengths, arrow_widths=widths)
     if edge.end_label_offset is not None:
         (offset,) = _points([edge.end_label_offset], "end_label_offset")
-        edge = replace(edge, end_label_offset=offset)
+        edge = edited(edge, end_label_offset=offset)
     if edge.label_side is not None:
         choice(edge.label_side, "label_side", LABEL_SIDES)
     if edge.source_label is not None or edge.target_label is not None:
         first, last = (_label(end, edge.fontsize) for end in (edge.source_label, edge.target_label))
-        edge = replace(edge, source_label=first, target_label=last)
+        edge = edited(edge, source_label=first, target_label=last)
     if edge.label is not None and (label := _label(edge.label, edge.fontsize)) is not edge.label:
-        edge = replace(edge, label=label)
+        edge = edited(edge, label=label)
     return edge
 
 
@@ -237,7 +238,7 @@ def _boxed(item: Boxed) -> Boxed:
     width, height = length(item.width, "width"), length(item.height, "height")
     if x is item.x and y is item.y and width is item.width and height is item.height:
         return item
-    return replace(item, x=x, y=y, width=width, height=height)
+    return edited(item, x=x, y=y, width=width, height=height)
 
 
 def _is_vetted(points: object) -> bool:
@@ -275,14 +276,14 @@ def _ports(node: Node | Cluster) -> tuple[Port, ...]:
                 raise LayeredRoutingError("needs an id of its own")
             side = None if port.side is None else choice(port.side, "side", SIDES)
             if (play := length(port.play, "play")) is not port.play:
-                port = replace(port, play=play)
+                port = edited(port, play=play)
             if port.anchor is not None:
-                port = replace(port, anchor=_points([port.anchor], "anchor")[0])
+                port = edited(port, anchor=_points([port.anchor], "anchor")[0])
             if port.x is not None or port.y is not None:
                 port = _boxed(port)
-                port = port if side else replace(port, side=_nearest_side(node, port))
+                port = port if side else edited(port, side=_nearest_side(node, port))
             elif side:
-                unplaced[side].append(_boxed(replace(port, x=0, y=0)))
+                unplaced[side].append(_boxed(edited(port, x=0, y=0)))
             found[port.id] = port
     for side, ports in unplaced.items():
         for k, port in enumerate(ports, 1):
@@ -299,14 +300,14 @@ def _on_shape(port: Port, owner: Node | Cluster) -> Port:
     x, y = port.x or 0, port.y or 0
     before = (x + 1, y) if port.side in ("left", "right") else (x, y + 1)
     x, y = on_outline(replace(owner, x=0, y=0), (x, y), before)
-    return replace(port, x=x, y=y)
+    return edited(port, x=x, y=y)
 
 
 def on_side(port: Port, side: str, size: Point, middle: Point) -> Port:
     """The port outside one side of a box of this `size`, with its middle in line with a point."""
     x = {"left": -port.width, "right": size[0]}.get(side, middle[0] - port.width / 2)
     y = {"top": -port.height, "bottom": size[1]}.get(side, middle[1] - port.height / 2)
-    return replace(port, x=x, y=y)
+    return edited(port, x=x, y=y)
 
 
 def _nearest_side(node: Node | Cluster, port: Port) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import dist
 from typing import Any
@@ -11,6 +11,7 @@ from ..errors import LayeredRoutingError, import_extra
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import choice, shown
 from .anchors import Arrow, arrow_for, arrows_of
+from .copying import edited
 from .graph import Cluster, Edge, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
@@ -80,7 +81,7 @@ def route_of(
 ) -> EdgeRoute:
     """A vetted edge on its way. `labels` has the boxes by kind, as in `LABEL_KINDS`."""
     placed = {
-        kind: replace(getattr(edge, kind), x=box.left, y=box.top)
+        kind: edited(getattr(edge, kind), x=box.left, y=box.top)
         for kind, box in (labels or {}).items()
     }
     return EdgeRoute(

@@ -7,7 +7,7 @@ from ..geometry import Point
 from .graph import Cluster, Label, Port
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fitting:
     padding: Sequence[float] | None = None
     """Left, top, right and bottom, with the room for the title. By default ours."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import sqrt
 
 from ..geometry import Box, Point, hull, spanning
+from .copying import edited
 from .graph import ROUND_SHAPES, Cluster, Label, Node, Port
 from .shapes import cap_height, corners_of
 from .style import CLEARANCE, PADDING, TITLE_INSET
@@ -127,7 +128,7 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
 
 
 def centered(node: Node, center: Point) -> Node:
-    return replace(node, x=center[0] - node.width / 2, y=center[1] - node.height / 2)
+    return edited(node, x=center[0] - node.width / 2, y=center[1] - node.height / 2)
 
 
 def stretched(node: Node, width: float, height: float) -> Node:
@@ -136,7 +137,7 @@ def stretched(node: Node, width: float, height: float) -> Node:
     if not isinstance(shape, str):
         shape = [(x * width / node.width, y * height / node.height) for x, y in shape]
     x, y = node.x - (width - node.width) / 2, node.y - (height - node.height) / 2
-    return replace(node, x=x, y=y, width=width, height=height, shape=shape)
+    return edited(node, x=x, y=y, width=width, height=height, shape=shape)
 
 
 def resized(cluster: Cluster, box: Box) -> Cluster:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..geometry import Point
 from .checks import Graph
@@ -12,19 +13,17 @@ from .settings import Stated
 from .wishes import Wishes
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Unplaced:
+class Unplaced(NamedTuple):
     """The nodes have only sizes, and we place them."""
 
-    wishes: Wishes = field(default_factory=Wishes)
+    wishes: Wishes = Wishes()
     fittings: Mapping[Hashable, Fitting] | None = None
     """One for each cluster, if each is to have layers of its own. None may have a node's id."""
     settle: Callable[[Graph, Layering], Graph] | None = None
     """What the host decides once the nodes are placed, such as the sides of its ports."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Sketched:
+class Sketched(NamedTuple):
     """The nodes lie at a caller's `centers`, whose scale may not fit them.
 
     After an edit, some may have none. `flow` is the direction in which those positions lie.
@@ -34,13 +33,11 @@ class Sketched:
     flow: str
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class LaidOut:
     """The nodes lie where a host has put them."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class InLayers:
+class InLayers(NamedTuple):
     """The caller has layered and ordered the nodes, together with dummy nodes of its own."""
 
     rows: Sequence[Sequence[Hashable]]
@@ -50,8 +47,7 @@ class InLayers:
     """Across the flow, unless the spacing is left to us."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class PartlyRouted:
+class PartlyRouted(NamedTuple):
     """Nothing moves, and only the edges that have none of these `routes` get one."""
 
     routes: Mapping[int, EdgeRoute]

@@ -31,7 +31,7 @@ class Packing(NamedTuple):
     """A part is sorted by the least key of its nodes, and then by the written order."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Settings:
     """The defaults are those of `route_graph`."""
 

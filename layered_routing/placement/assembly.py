@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from ..geometry import Box, Frame, hull
 from ..model.checks import Graph
+from ..model.copying import edited
 from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT
 from ..model.layering import Dummy, Layering, Way
@@ -101,7 +102,7 @@ def _extents(
 
 def _moved(node: Node, old: Box, new: Box, frame: Frame) -> Node:
     dx, dy = frame.outward((new.left - old.left, new.top - old.top))
-    return replace(node, x=node.x + dx, y=node.y + dy, layer=None)
+    return edited(node, x=node.x + dx, y=node.y + dy, layer=None)
 
 
 def _ways(

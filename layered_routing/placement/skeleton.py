@@ -172,8 +172,8 @@ class Skeleton:
             self.flat.append((source, target, edge))
             return
         if edge.label:
-            upper, lower = sorted((source, target), key=self.layer.__getitem__)
-            self.labelled.append((upper, lower, self.room.label_size(edge)[0]))
+            first, last = sorted((source, target), key=self.layer.__getitem__)
+            self.labelled.append((first, last, self.room.label_size(edge)[0]))
         ports = _ports(edge)
         hub = TARGET if self._users[ports[TARGET]] > self._users[ports[SOURCE]] else SOURCE
         net = ports[hub] if self._users[ports[hub]] > 1 else link.edge
@@ -192,12 +192,12 @@ class Skeleton:
             kept = self.add_segment(net, Segment(upper, lower, weight, edge.style != "invis"))
             if a is not own:
                 self.onward[a.vertex], self._onward_segment[a.vertex] = b.vertex, kept
-        last = stops[-2].vertex
+        by_hub = stops[-2].vertex
         if meeting is not None:
-            last = self._by_the_hub[meeting]
+            by_hub = self._by_the_hub[meeting]
             self._boardings.append((weight, meeting))
-        self._by_the_hub.update(dict.fromkeys(points, last))
-        beside = (last, stops[1].vertex) if hub == SOURCE else (stops[1].vertex, last)
+        self._by_the_hub.update(dict.fromkeys(points, by_hub))
+        beside = (by_hub, stops[1].vertex) if hub == SOURCE else (stops[1].vertex, by_hub)
         self.courses[link.edge] = Course((source, target), beside, 1 - hub)
 
     def _own_points(

@@ -9,8 +9,3 @@
 They stand on `frontier` (which spans may go next), `fill` (one track after another), `bounds`
 and `search`. `cycles` finds the spans to split when no assignment exists.
 """
-
-from .intervals import Staircase, color_intervals, staircase
-from .spans import Spans
-
-__all__ = ["Spans", "Staircase", "color_intervals", "staircase"]
