@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..support.values import length
-from ..tracks import color_intervals
+from ..tracks.intervals import color_intervals
 from .graph import MixedGraph, V, components, induced, topological_order
 from .recognition.answer import represent
 from .recognition.terms import Obstruction

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .. import tracks
 from ..errors import LayeredRoutingError
 from ..support.values import shown
+from ..tracks import intervals as paper
 from .graph import is_color
 from .intersection import Intervals, checked_intervals
 
@@ -26,7 +26,7 @@ def intervals_svg(
     spans = checked_intervals(intervals)
     styles = ["interval"] * len(spans)
     if coloring is None:
-        proof = tracks.staircase(spans.values())
+        proof = paper.staircase(spans.values())
         coloring = dict(zip(spans, proof.colors))
         if staircase:
             styles = ["other"] * len(spans)

@@ -28,7 +28,7 @@ from ..model.settings import Stated, stated_by_caller
 from ..support.limits import MAX_EDGES
 from ..support.solver import cp_model
 from ..support.values import items, shown
-from ..tracks import Spans
+from ..tracks.spans import Spans
 from .own_routes import own_drawing, own_routing
 from .result import Comparison
 from .scores import NOT_PROVED, OWN, Score
