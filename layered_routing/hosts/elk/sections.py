@@ -73,7 +73,7 @@ def write_paths(link: ElkEdge, paths: Sequence[Sequence[Point]], shift: Point) -
             ("outgoing", piece[-1], leaving),
         ):
             if point in shapes and not lone:
-                section[way + "ElkNode"] = shapes[point]
+                section[way + "Shape"] = shapes[point]
             set_list(section, way + "Sections", [] if point in shapes else others[point])
     edge["sections"] = sections
     if not edge.keys().isdisjoint(("sourcePoint", "bendPoints", "targetPoint")):
