@@ -4,9 +4,9 @@ A file and a caller each state some of them, and `resolve` makes the one value t
 """
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, TypedDict, cast
 
 from ..channel.plan import Strategy, strategy_name
 from ..support.values import choice, length, pair
@@ -82,6 +82,13 @@ class Settings:
     equal_layers: bool = False
     """Whether the middles of the layers lie equally far apart."""
 
+    by_cluster: "Mapping[Hashable, Stated]" = field(default_factory=dict)
+    """What differs in the layers of a cluster that has its own."""
+
+    def within(self, cluster: Hashable) -> "Settings":
+        """The settings for what lies directly in a cluster."""
+        return replace(self, **self.by_cluster.get(cluster, {}))
+
 
 class Stated(TypedDict, total=False):
     """Those of the `Settings` that a file or a caller states."""
@@ -110,11 +117,17 @@ class Stated(TypedDict, total=False):
     label_gap: float
     empty_layers: bool
     equal_layers: bool
+    by_cluster: "Mapping[Hashable, Stated]"
 
 
 def resolve(defaults: Stated, file: Stated, caller: Stated) -> Settings:
     """The caller overrules the file, and both overrule the defaults."""
     stated = file | caller
+    if "by_cluster" in file:
+        stated["by_cluster"] = {
+            name: cast(Stated, {key: value for key, value in own.items() if key not in caller})
+            for name, own in file["by_cluster"].items()
+        }
     # Buses are hard to follow between scattered nodes, so there somebody must have asked for them.
     return Settings(**(defaults | stated), buses_anywhere=stated.get("buses", False))
 

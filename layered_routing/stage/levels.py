@@ -42,7 +42,8 @@ def route_levels(graph: Graph, settings: Settings) -> Routed:
     legs = by_level(cut)
     levels = {}
     for k, names in sorted(graph.hierarchy.inside_out(graph.nodes).items()):
-        own = replace(settings, direction=graph.flow_in(k, settings.direction))
+        own = settings if k == ROOT else settings.within(clusters[k].id)
+        own = replace(own, direction=graph.flow_in(k, settings.direction))
         terminals = _held_terminals(clusters[k], legs[k], own) if k != ROOT else []
         named = {node.id: node for node in (*level_nodes(k, names, graph, clusters), *terminals)}
         edges = {e: leg for e, leg in legs[k].items() if {leg.source, leg.target} <= named.keys()}
