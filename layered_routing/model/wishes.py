@@ -34,3 +34,6 @@ class Wishes(NamedTuple):
     """The layer of each node, if the host has ranked them. Only reshaping changes that."""
     alignment: Mapping[Hashable, int] = MappingProxyType({})
     """-1 for the nodes that lie at the start of their layer, and 1 for those at its end."""
+    leading: Sequence[Hashable] = ()
+    """The nodes that only those of `first` may precede. Others may share their layer."""
+    trailing: Sequence[Hashable] = ()

@@ -32,12 +32,19 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
         names = f"{shown(wishes.first[0])} and {shown(wishes.last[0])}"
         warn(f"{names} must share a layer, so they cannot be in the first and the last")
         last = None
-    arcs = [*_edge_arcs(graph, variable, count, first, last)]
+    leading = variable[wishes.leading[0]] if wishes.leading else None
+    trailing = variable[wishes.trailing[0]] if wishes.trailing else None
+    # No arc leads to a lower tier. All other variables are in tier 0.
+    ends = (leading, -1), (trailing, 1), (first, -2), (last, 2)
+    tiers = {v: tier for v, tier in ends if v is not None}
+    arcs = [*_edge_arcs(graph, variable, count, tiers)]
     for v in range(count):
-        if first not in (None, v):
-            arcs.append(Arc(first, v, 1, 0))
-        if last not in (None, v):
-            arcs.append(Arc(v, last, 1, 0))
+        for end, tier in tiers.items():
+            distance = 1 if end in (first, last) else 0
+            if tier < 0 and tier < tiers.get(v, 0):
+                arcs.append(Arc(end, v, distance, 0))
+            elif tier > 0 and tier > tiers.get(v, 0):
+                arcs.append(Arc(v, end, distance, 0))
     if graph.clusters:
         _add_clusters(graph, variable, count, arcs)
     x = longest_paths(count + 2 * len(graph.clusters), arcs)
@@ -58,7 +65,7 @@ def without_empty_layers(
 
 def _variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:
     together = DisjointSets[Hashable]()
-    for names in (*wishes.same_layer, wishes.first, wishes.last):
+    for names in (*wishes.same_layer, wishes.first, wishes.last, wishes.leading, wishes.trailing):
         for name in names:
             together.join(name, names[0])
     numbers: dict[Hashable, int] = {}
@@ -71,15 +78,15 @@ def _price(weight: float) -> int:
 
 
 def _edge_arcs(
-    graph: Graph, variable: dict[Hashable, int], count: int, first: int | None, last: int | None
+    graph: Graph, variable: dict[Hashable, int], count: int, tiers: Mapping[int, int]
 ) -> Iterator[Arc]:
     edges, pairs = [], []
     for edge in graph.edges:
         tail, head = variable.get(edge.source), variable.get(edge.target)
         if edge.constraint and tail is not None and head is not None and tail != head:
             edges.append(edge)
-            pairs.append((head, tail) if head == first or tail == last else (tail, head))
-    back = back_edges(count, pairs, () if first is None else (first,))
+            pairs.append((head, tail) if tiers.get(head, 0) < tiers.get(tail, 0) else (tail, head))
+    back = back_edges(count, pairs, [v for v, tier in tiers.items() if tier < 0])
     for e, (edge, (tail, head)) in enumerate(zip(edges, pairs)):
         if e in back:
             tail, head = head, tail

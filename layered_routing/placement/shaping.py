@@ -38,7 +38,7 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
     arranged = [arranger.arrange(part, layers) for part in parts]
     best = shaper.in_one_row(arranged)
     # A first or a last layer is that of the whole drawing.
-    free = not (wishes.first or wishes.last)
+    free = not (wishes.first or wishes.last or wishes.leading or wishes.trailing)
     if isinstance(settings.packing, Packing) and settings.aspect is not False:
         best = shaper.packed(arranged)
     elif free and shaper.would_gain(best):
