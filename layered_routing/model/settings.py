@@ -43,6 +43,8 @@ class Settings:
     aspect: float | bool | None = None
     """The width / height to aim for. None aims to fit a page, and False never reshapes."""
     keep_order: bool = False
+    order_by_edges: bool = False
+    """Whether the written order of the edges settles ties, and not that of the nodes."""
     node_spacing: float = 16
     """The least distance between neighbours in a layer."""
     packing: Packing | bool = True
@@ -97,6 +99,7 @@ class Stated(TypedDict, total=False):
     node_size: Size
     aspect: float | bool
     keep_order: bool
+    order_by_edges: bool
     node_spacing: float
     packing: Packing | bool
     buses: bool

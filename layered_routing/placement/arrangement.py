@@ -42,7 +42,7 @@ class Arranger:
         for a, b, edge in skeleton.flat:
             if edge.style != "invis" and b not in precedence.chains.get(a, ()):
                 skeleton.add_ghosts(a, b)
-        layering = order(skeleton, precedence)
+        layering = order(skeleton, precedence, self.settings.order_by_edges)
         groups = [self.graph.nodes[name].group for name in part.nodes]
         x = None
         if len(skeleton.layer) <= _MOST_REINSERTED and layering.crossings():
@@ -50,7 +50,8 @@ class Arranger:
             if Reinsertion(layering, x).reinsert_all():
                 x = None
         before = layering.place[:]
-        restore_written_order(layering, self._kinds(part, skeleton))
+        if not self.settings.order_by_edges:
+            restore_written_order(layering, self._kinds(part, skeleton))
         if x is None or layering.place != before:
             x = coordinates(layering, self.settings.node_spacing, groups)
         return Arrangement(skeleton, x, precedence.conflicts)

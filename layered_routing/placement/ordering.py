@@ -18,13 +18,14 @@ _STEPS_PER_VERTEX = 25
 _PROMISING = 4
 
 
-def order(skeleton: Skeleton, precedence: Precedence) -> Ordering:
+def order(skeleton: Skeleton, precedence: Precedence, by_edges: bool = False) -> Ordering:
+    """With `by_edges`, the written order is that of each node's edges."""
     ordering, count = Ordering(skeleton, precedence), len(skeleton.layer)
-    _start(ordering, range(count))
-    ordering.sweep(BELOW, written=True)
+    _start(ordering, _along_edges(ordering) if by_edges else range(count))
+    ordering.sweep(BELOW, written=not by_edges)
     least = ordering.crossings()
     if 0 < least <= _PROMISING * CROSSING_WEIGHT and count > len(skeleton.names):
-        ordering.sweep(ABOVE, written=True)
+        ordering.sweep(ABOVE, written=not by_edges)
         least = ordering.crossings()
     if not least:
         return ordering
@@ -73,6 +74,13 @@ def _starts(ordering: Ordering) -> Iterator[Sequence[float]]:
             if len(neighbours) > 2:
                 random.shuffle(neighbours)
         yield _search(vertices, around)
+
+
+def _along_edges(ordering: Ordering) -> list[int]:
+    """A depth-first search from the sources down, which takes the edges as they were written."""
+    above, below = ordering.near
+    sources = [v for v, neighbours in enumerate(above) if not neighbours]
+    return _search(sources, [[u for u, _, _ in neighbours] for neighbours in below])
 
 
 def _search(roots: list[int], around: list[list[int]]) -> list[int]:
