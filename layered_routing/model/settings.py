@@ -47,6 +47,8 @@ class Settings:
     """Whether the written order of the edges settles ties, and not that of the nodes."""
     node_spacing: float = 16
     """The least distance between neighbours in a layer."""
+    part_spacing: float | None = None
+    """That between unconnected parts, if it is more. By default half as much again."""
     packing: Packing | bool = True
     """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
 
@@ -101,6 +103,7 @@ class Stated(TypedDict, total=False):
     keep_order: bool
     order_by_edges: bool
     node_spacing: float
+    part_spacing: float
     packing: Packing | bool
     buses: bool
     merge_ports: bool

@@ -62,6 +62,8 @@ class _Shaper:
         size = (settings.aspect, 1) if settings.aspect else _PAGE
         self._page = size[::-1] if self._frame.transposed else size
         self._gap = _PART_GAP * settings.node_spacing
+        if settings.part_spacing is not None:
+            self._gap = max(settings.part_spacing, settings.node_spacing)
         if isinstance(settings.packing, Packing):
             self._gap = max(settings.packing.margin or self._gap, settings.node_spacing)
         self._known: dict[Arrangement, list[float]] = {}
