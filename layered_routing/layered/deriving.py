@@ -1,6 +1,7 @@
 """Deriving the layers from the positions. Ranking is the business of whoever placed the nodes."""
 
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 from itertools import pairwise
 
 from ..errors import LayeredRoutingError
@@ -30,7 +31,7 @@ def layering_of(graph: Graph, settings: Settings) -> Layering:
         for node, box in zip(nodes, boxes)
     ]
     stated = states_layers(graph)
-    numbers = []
+    numbers: list[float] = []
     if stated:
         by_number = defaultdict(list)
         for k, node in enumerate(nodes):
@@ -57,12 +58,30 @@ def layering_of(graph: Graph, settings: Settings) -> Layering:
         ragged = not hosted and _is_ragged([[boxes[k] for k in layer] for layer in layers])
         if ragged or any(upper.bottom >= lower.top for upper, lower in pairwise(areas)):
             raise NoLayers
+    named = [[nodes[k].id for k in layer] for layer in layers]
+    if settings.empty_layers and not stated:
+        numbers = _numbers_by_minlen(named, graph)
     return Layering(
-        layers=[[nodes[k].id for k in layer] for layer in layers],
+        layers=named,
         numbers=numbers if settings.empty_layers else (),
         node_spacing=clamp(min(gaps, default=0), _LEAST_NODE_SPACING, _MOST_NODE_SPACING),
         centred=stated and not keep,
     )
+
+
+def _numbers_by_minlen(layers: list[list[Hashable]], graph: Graph) -> list[float]:
+    """Positions do not show the layers that a host left empty, but the edges' `minlen` does."""
+    layer_of = {name: k for k, names in enumerate(layers) for name in names}
+    arriving = defaultdict(list)
+    for edge in graph.edges:
+        if edge.source in layer_of and edge.target in layer_of:
+            upper, lower = sorted((layer_of[edge.source], layer_of[edge.target]))
+            if upper < lower:
+                arriving[lower].append((upper, edge.minlen))
+    numbers: list[float] = [0]
+    for k in range(1, len(layers)):
+        numbers.append(max([numbers[-1] + 1, *(numbers[j] + least for j, least in arriving[k])]))
+    return numbers
 
 
 def states_layers(graph: Graph) -> bool:

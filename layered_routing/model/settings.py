@@ -82,7 +82,7 @@ class Settings:
     label_gap: float = LABEL_GAP
     """From a line to its label."""
     empty_layers: bool = False
-    """Whether a number that no node states as its `layer` still takes a layer spacing."""
+    """Whether a layer that the nodes' `layer` or an edge's `minlen` skips still takes room."""
     equal_layers: bool = False
     """Whether the middles of the layers lie equally far apart."""
 
