@@ -79,6 +79,8 @@ class Settings:
     """From a layer to the nearest track."""
     line_margin: float = STUB
     """From a node to a line that passes it along the flow."""
+    firm_spacing: bool = False
+    """Whether these distances come before long stems at arrowheads, and before saving a track."""
     label_gap: float = LABEL_GAP
     """From a line to its label."""
     empty_layers: bool = False
@@ -120,6 +122,7 @@ class Stated(TypedDict, total=False):
     line_spacing: float
     track_margin: float
     line_margin: float
+    firm_spacing: bool
     label_gap: float
     empty_layers: bool
     equal_layers: bool

@@ -32,7 +32,8 @@ def near_tracks(draft: Draft) -> list[tuple[Track, list[int], list[float]]]:
     That happens where clusters or components have layers of their own.
     """
     spans = sorted((layer.start, layer.end) for layer in draft.routed.layers)
-    if not any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+    overlap = any(later[0] < earlier[1] for earlier, later in pairwise(spans))
+    if draft.settings.firm_spacing or not overlap:
         return []
     reach, edges = _NEARLY * draft.settings.track_spacing, defaultdict(list)
     for e, path in enumerate(draft.obstacles.paths):

@@ -224,6 +224,8 @@ def _fit_between(upper: Row, lower: Row, steps: list[list[float]], layout: Layou
 def _stretch(upper: Row, lower: Row, more: float, steps: list[list[float]], layout: Layout) -> None:
     """Share out `more` room, or less, between two layers. The padding of clusters stays."""
     rows, channels = layout.rows, range(upper.index + 1, lower.index + 1)
+    if more < 0 and layout.settings.firm_spacing:
+        more += _shorten_stems([steps[k] for k in channels], -more, layout)
     needed = sum(sum(steps[k]) for k in channels)
     outside = [
         k
@@ -236,6 +238,17 @@ def _stretch(upper: Row, lower: Row, more: float, steps: list[list[float]], layo
             steps[k] = [d + extra for d in steps[k]]
         else:
             steps[k] = _squeezed(steps[k], (needed + more) / needed)
+
+
+def _shorten_stems(channels: list[list[float]], missing: float, layout: Layout) -> float:
+    """Take up to the `missing` room from the margins that exceed the stated one, and return it."""
+    least, gained = max(layout.settings.track_margin, STUB), 0.0
+    for distances in (own for own in channels if len(own) > 1):
+        for end in (0, -1):
+            cut = min(max(distances[end] - least, 0), missing - gained)
+            distances[end] -= cut
+            gained += cut
+    return gained
 
 
 def _squeezed(distances: list[float], share: float) -> list[float]:
