@@ -11,6 +11,8 @@ from .layering import Layering
 from .settings import Stated
 from .wishes import Wishes
 
+Settle = Callable[[Graph, Layering], Graph]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Unplaced:
@@ -19,8 +21,11 @@ class Unplaced:
     wishes: Wishes = field(default_factory=Wishes)
     fittings: Mapping[Hashable, Fitting] | None = None
     """One for each cluster, if each is to have layers of its own. None may have a node's id."""
-    settle: Callable[[Graph, Layering], Graph] | None = None
-    """What the host decides once the nodes are placed, such as the sides of its ports."""
+    settle: Settle | None = None
+    """What the host decides once the nodes are placed, such as the sides of its ports.
+
+    With `fittings`, it is given each level in turn.
+    """
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -19,6 +19,7 @@ from ..model.fitting import Fitting
 from ..model.graph import Cluster, Label, Node, Port
 from ..model.hierarchy import ROOT
 from ..model.outline import box_of
+from ..model.problem import Settle
 from ..model.settings import Settings
 from ..model.terminal import Terminal
 from ..model.wishes import Order, Wishes
@@ -32,7 +33,11 @@ Placed = TypeVar("Placed", Node, Label)
 
 
 def place_levels(
-    graph: Graph, fittings: Mapping[Hashable, Fitting], wishes: Wishes, settings: Settings
+    graph: Graph,
+    fittings: Mapping[Hashable, Fitting],
+    wishes: Wishes,
+    settle: Settle | None,
+    settings: Settings,
 ) -> Routed:
     """The graph with everything placed, and the routes for which that made room."""
     tree, clusters = graph.hierarchy, list(graph.clusters)
@@ -53,10 +58,12 @@ def place_levels(
         cluster = replace(clusters[k], ports=ports, direction=flow)
         nodes = level_nodes(k, names[k], graph, clusters)
         levels[k], clusters[k] = _fill(
-            cluster, fitting, nodes, legs[k], _level_wishes(k, graph, wishes), inner
+            cluster, fitting, nodes, legs[k], _level_wishes(k, graph, wishes), settle, inner
         )
     nodes = level_nodes(ROOT, names[ROOT], graph, clusters)
-    levels[ROOT] = _place(nodes, legs[ROOT], {}, _level_wishes(ROOT, graph, wishes), settings)
+    levels[ROOT] = _place(
+        nodes, legs[ROOT], {}, _level_wishes(ROOT, graph, wishes), settle, settings
+    )
 
     placed = dict(levels[ROOT].graph.nodes)
     for k in tree.outside_in:
@@ -66,8 +73,14 @@ def place_levels(
         placed |= levels[k].graph.nodes
         ports = [port for port in cluster.ports if not isinstance(port.id, Passage)]
         clusters[k] = replace(cluster, x=corner.x, y=corner.y, ports=ports)
-    by_id = {n: replace(placed[n], ports=node.ports, layer=None) for n, node in graph.nodes.items()}
+    by_id = {name: _as_given(placed[name], node) for name, node in graph.nodes.items()}
     return joined(Graph(by_id, graph.edges, clusters, tree), cut, levels)
+
+
+def _as_given(placed: Node, given: Node) -> Node:
+    """Without the ports that its level added."""
+    names = {port.id for port in given.ports}
+    return replace(placed, ports=tuple(p for p in placed.ports if p.id in names), layer=None)
 
 
 def _border_ports(
@@ -98,14 +111,20 @@ def _level_wishes(level: int, graph: Graph, wishes: Wishes) -> Wishes:
                 found[Child(entered[0]) if entered else name] = None
         return list(found)
 
+    def item(name: Hashable) -> Hashable:
+        return Child(tree.index[name]) if name in tree.index else name
+
     def direct(names: Iterable[Hashable]) -> list[Hashable]:
-        return [name for name in names if tree.holder(name) == level]
+        return [item(name) for name in names if tree.holder(name) == level]
 
     orders = [order._replace(nodes=lifted(order.nodes)) for order in wishes.orders]
     return wishes._replace(
         same_layer=[*map(lifted, wishes.same_layer)],
         first=direct(wishes.first),
         last=direct(wishes.last),
+        leading=direct(wishes.leading),
+        trailing=direct(wishes.trailing),
+        alignment={item(name): end for name, end in wishes.alignment.items()},
         orders=orders,
         edge_orders=(),
     )
@@ -116,10 +135,13 @@ def _place(
     legs: Legs,
     slots: Mapping[Terminal, Slot],
     wishes: Wishes,
+    settle: Settle | None,
     settings: Settings,
 ) -> Routed:
     """Place a level and route it, which moves the nodes to where the routes need them."""
     level, layering = place_with_terminals(nodes, [*legs.values()], slots, wishes, settings)
+    if settle:
+        level = settle(level, layering)
     # A level has only parts of edges, which would pass for parallel ones if they were separated.
     if settings.separate_edges:
         level = separated(level, settings, {})
@@ -134,6 +156,7 @@ def _fill(
     nodes: list[Node],
     legs: Legs,
     wishes: Wishes,
+    settle: Settle | None,
     settings: Settings,
 ) -> tuple[Routed, Cluster]:
     """A cluster's level, and the cluster around it. Legs to a port on a flank get only room."""
@@ -144,7 +167,7 @@ def _fill(
     inner = {
         e: leg for e, leg in legs.items() if flanks.keys().isdisjoint((leg.source, leg.target))
     }
-    level = _place(nodes, inner, facing, wishes, settings)
+    level = _place(nodes, inner, facing, wishes, settle, settings)
     spots: dict[Terminal, Point] = {}
     ink: list[Box] = []
     if flanks:

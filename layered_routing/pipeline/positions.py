@@ -49,7 +49,7 @@ def _place(graph: Graph, start: Unplaced, settings: Settings, previous: Drawing 
     if start.fittings is not None:
         from .levels import place_levels
 
-        routed = place_levels(graph, start.fittings, start.wishes, settings)
+        routed = place_levels(graph, start.fittings, start.wishes, start.settle, settings)
         placed = Placed(routed.graph, replace(settings, keep_nodes=True), start=routed)
     else:
         from ..placement import place

@@ -45,7 +45,11 @@ def place_with_terminals(
     for row in rows:
         ranks = {name: rank for name in row if (rank := slots[name].rank) is not None}
         orders.append(Order("the order of the ports", sorted(ranks, key=ranks.__getitem__)))
-    wishes = wishes._replace(first=rows[0] or wishes.first, last=rows[1] or wishes.last)
+    # The nodes that wanted an end to themselves come next to the terminals.
+    if rows[0]:
+        wishes = wishes._replace(first=rows[0], leading=[*wishes.first, *wishes.leading])
+    if rows[1]:
+        wishes = wishes._replace(last=rows[1], trailing=[*wishes.last, *wishes.trailing])
     terminals = [_terminal(name, slot, frame) for name, slot in slots.items()]
     named = {node.id: node for node in (*nodes, *terminals)}
     graph = Graph(named, edges, (), Hierarchy((), named))
