@@ -40,7 +40,8 @@ def from_grandalf(*layouts: Any, direction: str = "down") -> Problem:
             part.bends[len(edges)] = (chain[::-1] if upward else chain)[1:-1]
             edges.append(Edge(names[source], names[target], key=len(edges)))
         components.append(part)
-    return in_layers(nodes, edges, components, direction, layouts[0].xspace, layouts[0].yspace)
+    gaps = length(layouts[0].xspace, "xspace"), length(layouts[0].yspace, "yspace")
+    return in_layers(nodes, edges, components, direction, *gaps)
 
 
 def _spot(layout: Any, vertex: Any) -> HostSpot:

@@ -15,6 +15,9 @@ from ..model.settings import Stated
 from ..model.style import PITCH
 from ..support.values import choice, length, pair
 
+# Between layers, until the stage has given each gap its height.
+_LAYER_GAP = 50
+
 
 class HostSpot(NamedTuple):
     """Where the host put the centre of a node, or a bend."""
@@ -65,9 +68,12 @@ def in_layers(
     components: Iterable[Component],
     direction: str,
     node_gap: float = 20,
-    layer_gap: float = 50,
+    layer_gap: float | None = None,
 ) -> Problem:
-    """The components side by side, each stretched evenly until its nodes have room."""
+    """The components side by side, each stretched evenly until its nodes have room.
+
+    `layer_gap` is the least distance between layers, if the host has one.
+    """
     frame = Frame(choice(direction, "direction", DIRECTIONS))
     sizes = {node.id: [abs(n) for n in frame.inward((node.width, node.height))] for node in nodes}
     breadths = {name: size[0] for name, size in sizes.items()}
@@ -92,7 +98,7 @@ def in_layers(
     lines, top = {}, 0.0
     for layer in sorted(heights):
         lines[layer] = top + heights[layer] / 2
-        top += heights[layer] + layer_gap
+        top += heights[layer] + (layer_gap or _LAYER_GAP)
 
     def point(spot: HostSpot) -> Point:
         return frame.outward((spot.across, lines[spot.layer]))
@@ -105,7 +111,10 @@ def in_layers(
 
     routed = [replace(e, waypoints=[*map(point, bends.get(k, ()))]) for k, e in enumerate(edges)]
     graph = checked_graph(map(placed, nodes), routed)
-    return Problem(graph, LaidOut(), Stated(direction=direction))
+    stated = Stated(direction=direction)
+    if layer_gap is not None:
+        stated["layer_spacing"] = layer_gap
+    return Problem(graph, LaidOut(), stated)
 
 
 def _scale(taken: Iterable[tuple[HostSpot, float]], node_gap: float) -> float:

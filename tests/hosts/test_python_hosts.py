@@ -226,3 +226,12 @@ def test_no_host_is_imported():
     code = "import sys, layered_routing.hosts; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"grandalf", "igraph", "fast_sugiyama"} & set(modules)
+
+
+def test_grandalfs_yspace_is_the_distance_between_layers():
+    (layout,) = grandalf_layouts([("a", "b")])
+    layout.yspace = 85
+    layout.draw()
+    a, b = draw(from_grandalf(layout)).nodes.values()
+    first, second = (vertex.view.xy[1] for vertex in layout.g.V())
+    assert abs(b.y + b.height / 2 - a.y - a.height / 2) == abs(second - first) == 35 + 85
