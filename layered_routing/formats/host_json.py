@@ -77,23 +77,29 @@ def is_laid_out(nodes: Mapping[Hashable, Data]) -> bool:
 
 
 def fit_canvas(
-    drawing: Drawing, before: Iterable[Node] | None, canvas: Point, margins: Sequence[float]
+    drawing: Drawing,
+    before: Iterable[Node] | None,
+    canvas: Point,
+    margins: Sequence[float],
+    held: bool,
 ) -> tuple[Point, Point]:
     """The shift that puts a drawing on the host's canvas, which starts at 0, and the new size.
 
-    `margins` are left, top, right and bottom. If the nodes are where they were `before`, nothing
-    shifts, and the canvas grows only if the routes leave it. None means that we placed them.
+    `margins` are left, top, right and bottom. If the nodes are where they were `before`, the canvas
+    changes only if the routes leave it, and nodes that are `held` never shift. None means that we
+    placed them.
     """
     whole = bounds(drawing)
-    moves = [(node.x, node.y, *box_of(drawing.nodes[node.id])[:2]) for node in before or ()]
-    moved = [
-        before is None or any(move[axis] != move[axis + 2] for move in moves) for axis in (0, 1)
-    ]
+    boxes = [(box_of(node), box_of(drawing.nodes[node.id])) for node in before or ()]
+    moved = [before is None or any(old[k] != new[k] for old, new in boxes) for k in (0, 1)]
 
     def fit(axis: int) -> tuple[float, float]:
         low, high = whole[axis], whole[axis + 2]
-        astray = moved[axis] or low < 0 or not canvas[axis]
-        shift = margins[axis] - low if astray and any(moved) else 0
+        if any(moved):
+            shifts = moved[axis] or low < 0 or not canvas[axis]
+        else:
+            shifts = low < 0 and not held
+        shift = margins[axis] - low if shifts else 0
         still_fits = not moved[axis] and high + shift <= canvas[axis]
         return shift, canvas[axis] if still_fits else high + shift + margins[axis + 2]
 

@@ -45,6 +45,8 @@ _LABEL_SIDES = {"l": "left", "c": "on", "r": "right"}
 # What our placement cannot follow, each with the value that asks for nothing special.
 _NOT_FOLLOWED = {"align": None, "ranker": "network-simplex", "acyclicer": None}
 _ALIGNMENTS = {"top": -1, "bottom": 1}
+# dagre's defaults.
+_SEPARATIONS = {"ranksep": 50, "nodesep": 50, "edgesep": 20}
 
 
 def is_dagre(document: Any) -> bool:
@@ -93,23 +95,17 @@ def read_dagre(root: Data, caller: Stated) -> Problem:
     stated = _spacings(graph, sorted(gap for gap in gaps if gap is not None))
     stated["direction"] = direction
     if has_layout and (direction == flow or caller.get("keep_nodes")):
-        writer = partial(_write, root, [*nodes.values()])
+        writer = partial(_write, root, [*nodes.values()], bool(caller.get("keep_nodes")))
         checked = checked_graph(nodes.values(), edges, clusters)
         return Problem(checked, LaidOut(), stated, writers={"dagre": writer})
 
     wishes = _wishes(graph, nodes)
-    if (nodesep := _stated(graph, "nodesep")) is not None:
-        stated["node_spacing"] = as_length(nodesep, "nodesep")
-    for index, entry in enumerate(members(root, "edges")):
-        if (minlen := _stated(member(entry, "value"), "minlen")) is not None:
-            with located(f"edge {index}"):
-                minlen = checked_minlen(as_number(minlen, "minlen"))
-            edges[index] = replace(edges[index], minlen=minlen)
+    stated["node_spacing"] = stated["part_spacing"] = _separation(graph, "nodesep")
     fittings = None
     if any(cluster.direction not in (None, direction) for cluster in clusters):
         fittings = {cluster.id: Fitting() for cluster in clusters}
     checked = checked_graph(nodes.values(), edges, clusters)
-    writer = partial(_write, root, None)
+    writer = partial(_write, root, None, False)
     return Problem(checked, Unplaced(wishes, fittings), stated, writers={"dagre": writer})
 
 
@@ -138,14 +134,21 @@ def _direction(value: Data) -> str | None:
 
 def _spacings(graph: Data, label_gaps: Sequence[float]) -> Stated:
     """Those that bear on the routes. `label_gaps` ascend."""
-    found = Stated(label_gap=label_gaps[-1]) if label_gaps else Stated()
-    if (ranksep := _stated(graph, "ranksep")) is not None:
-        found["layer_spacing"] = as_length(ranksep, "ranksep")
-    if (edgesep := _stated(graph, "edgesep")) is not None:
-        found["line_spacing"] = as_length(edgesep, "edgesep")
+    found = Stated(
+        layer_spacing=_separation(graph, "ranksep"),
+        line_spacing=_separation(graph, "edgesep"),
+        empty_layers=True,
+    )
+    if label_gaps:
+        found["label_gap"] = label_gaps[-1]
     if len(label_gaps) > 1:
         warn(f"labeloffset differs between edges; {label_gaps[-1]:g} is used for all")
     return found
+
+
+def _separation(graph: Data, name: str) -> float:
+    stated = _stated(graph, name)
+    return _SEPARATIONS[name] if stated is None else as_length(stated, name)
 
 
 def _wishes(graph: Data, nodes: Iterable[Hashable]) -> Wishes:
@@ -226,6 +229,7 @@ def _edge(entry: Data, nodes: Container[Hashable], directed: bool) -> Edge:
         if name not in nodes:
             raise LayeredRoutingError(f"the {end} is the unknown node {shown(name)}")
     value = member(entry, "value")
+    minlen = _stated(value, "minlen")
     return Edge(
         source,
         target,
@@ -234,6 +238,7 @@ def _edge(entry: Data, nodes: Container[Hashable], directed: bool) -> Edge:
         label=Label(_text(value) or "", *_size(value)) if all(_size(value)) else _text(value),
         directed=directed,
         weight=as_amount(_stated(value, "weight"), 1) or 1,
+        minlen=1 if minlen is None else checked_minlen(as_number(minlen, "minlen")),
     )
 
 
@@ -251,12 +256,12 @@ def _label_place(value: Data, frame: Frame) -> tuple[str | None, float | None]:
     return "right" if side == "left" else "left", beyond
 
 
-def _write(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
+def _write(document: Data, before: Sequence[Node] | None, held: bool, drawing: Drawing) -> str:
     root = copied(document)
     graph = root["value"]
     with located("the graph's value"):
         margins = [as_length(_stated(graph, k) or 0, k) for k in ("marginx", "marginy")]
-        shift, canvas = fit_canvas(drawing, before, size(graph), margins * 2)
+        shift, canvas = fit_canvas(drawing, before, size(graph), margins * 2, held)
     graph["width"], graph["height"] = canvas
 
     boxes: dict[Hashable, Node | Cluster] = {cluster.id: cluster for cluster in drawing.clusters}

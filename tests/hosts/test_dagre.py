@@ -335,3 +335,27 @@ def test_a_negative_labeloffset_draws_the_label_over_its_line_and_beyond(rankdir
 def test_a_weight_counts_if_it_is_a_positive_number(stated, weight):
     document = graph([node("a"), node("b")], [link("a", "b", Weight=stated)])
     assert read_dagre(document, {}).graph.edges[0].weight == weight
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "RL"])
+def test_the_gaps_are_dagres_own_with_or_without_a_layout(rankdir):
+    along, across = ("y", "x") if rankdir == "TB" else ("x", "y")
+
+    def gaps(document):
+        at = values(document)
+        pairs = [(along, "a", "b"), (along, "b", "d"), (across, "b", "c")]
+        return [abs(at[v][axis] - at[w][axis]) for axis, v, w in pairs]
+
+    links = [link("a", "b"), link("a", "c"), link("b", "d", minlen=3)]
+    given = graph([*map(node, "abcd")], links, rankdir=rankdir, rankalign="top")
+    apart = graph([node("a"), node("b")], rankdir=rankdir)
+    theirs, theirs_apart = lay_out("dagre", [given, apart])
+    assert gaps(rerouted(theirs)) == gaps(theirs)
+    assert (
+        gaps(rerouted(given))[:2] == gaps(theirs)[:2]
+        and gaps(rerouted(given))[2] >= gaps(theirs)[2] - 1e-6
+    )
+    assert (
+        rerouted(apart)["value"].items()
+        >= {k: theirs_apart["value"][k] for k in ("width", "height")}.items()
+    )

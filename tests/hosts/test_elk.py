@@ -85,7 +85,7 @@ def test_unplaced_ports_go_clockwise_and_face_their_edges():
         [node("a", 0, 0, ports=[*west, labelled]), node("b", 0, 0)], [edge("out", "b")]
     )
     ports = rerouted(document)["children"][0]["ports"]
-    assert [(port["x"], round(port["y"])) for port in ports] == [(-4, 8), (-4, 18), (40, 13)]
+    assert [(port["x"], round(port["y"])) for port in ports] == [(-4, 7), (-4, 19), (40, 13)]
     assert (ports[2]["labels"][0]["x"], ports[2]["labels"][0]["y"]) == (5, 5)
 
 

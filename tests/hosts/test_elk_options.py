@@ -1,14 +1,25 @@
 """Each option that bears on routes is followed as elkjs follows it, or is named in a warning."""
 
+import random
 import re
 import warnings
 from copy import deepcopy
+from itertools import pairwise, product
 
 import pytest
 
 from layered_routing import LayeredRoutingError, LayeredRoutingWarning, draw
 from layered_routing.hosts.elk import read_elk
-from tests.hosts.elk_documents import as_drawing, edge, faults, graph, node, points, rerouted
+from tests.hosts.elk_documents import (
+    as_drawing,
+    edge,
+    faults,
+    graph,
+    node,
+    on_canvas,
+    points,
+    rerouted,
+)
 from tests.js.hosts import lay_out
 
 DIRECTIONS = ["DOWN", "UP", "RIGHT", "LEFT"]
@@ -225,11 +236,13 @@ def warnings_of(document):
 def test_options_that_are_not_followed_are_named_once():
     options = {"elk.edgeRouting": "SPLINES", "portPort": "10.0", "spacing.nodeNode": 50}
     edges = [
-        edge("a", "b", layoutOptions={"thickness": 6}),
+        edge("a", "b", layoutOptions={"straightness": 6}),
         edge("b", "a", properties={"yo": False}),
     ]
     document = graph([node("a", 0, 0), node("b", 90, 0)], edges, layoutOptions=options)
-    assert warnings_of(document) == ["the ELK options edgeRouting, edge.thickness are not followed"]
+    assert warnings_of(document) == [
+        "the ELK options edgeRouting, layered.priority.straightness are not followed"
+    ]
     unplaced = graph([node("a")], layoutOptions={"thoroughness": 50, "algorithm": "layered"})
     assert warnings_of(unplaced) == ["the ELK option layered.thoroughness is not followed"]
 
@@ -237,9 +250,8 @@ def test_options_that_are_not_followed_are_named_once():
 @pytest.mark.parametrize(
     ("inner", "outer", "message"),
     [
-        (5, 15, "edgeEdgeBetweenLayers differs between levels; 15 is used for all"),
         ("wide", 15, "edgeEdgeBetweenLayers is ignored: 'WIDE' is not a length"),
-        (0, 0, "edgeEdgeBetweenLayers is ignored: 0 would merge lines"),
+        (5, 0, "edgeEdgeBetweenLayers is ignored: 0 would merge lines"),
     ],
 )
 def test_spacings_that_cannot_be_followed(inner, outer, message):
@@ -340,3 +352,65 @@ def test_a_direction_that_elk_ignores_is_followed_with_a_warning(handling, direc
     ] * ignored
     a, b = lay_out("elk", [given])[0]["children"][0]["children"]
     assert (a["x"] == b["x"]) == (direction == "DOWN" and not ignored)
+
+
+def test_an_edge_is_as_thick_as_it_says():
+    given = graph([node("a"), node("b")], [edge("a", "b", layoutOptions={"thickness": 6})])
+    assert warnings_of(given) == [] and draw(given).routes[0].width == 6
+
+
+def test_held_levels_keep_their_own_track_spacing():
+    def level(name, spacing):
+        def ports(owner, x):
+            return [{"id": f"{name}{owner}{k}", "x": x, "y": 5 + 20 * k} for k in range(2)]
+
+        children = [node(name + "a", 12, 12, ports=ports("a", 40))]
+        children.append(node(name + "b", 52 + 20 + spacing, 100, ports=ports("b", 0)))
+        edges = [edge(f"{name}a{k}", f"{name}b{k}") for k in range(2)]
+        options = {"edgeEdgeBetweenLayers": spacing}
+        return graph(children, edges, id=name, width=200, height=150, layoutOptions=options)
+
+    given = graph([level("g", 12) | {"x": 12, "y": 12}, level("h", 40) | {"x": 12, "y": 200}])
+    with warnings.catch_warnings(action="error"):
+        a, b, c, d = (route.points[1][0] for route in draw(given).routes)
+    assert (a - b, c - d) == (12, 40)
+
+
+def test_elks_own_route_stays_where_ours_would_break_a_stated_spacing():
+    def random_graph(seed):
+        chance = random.Random(seed)
+        count = chance.randint(5, 14)
+        nodes = [node(f"n{k}", width=60, height=chance.choice([40, 70])) for k in range(count)]
+        ends = [[f"n{chance.randrange(count)}" for _ in "st"] for _ in range(int(count * 1.4))]
+        edges = [edge(*pair, id=f"e{k}") for k, pair in enumerate(ends)]
+        options = {"edgeEdgeBetweenLayers": 20, "edgeNodeBetweenLayers": 20}
+        return graph(nodes, edges, layoutOptions=options)
+
+    for given in lay_out("elk", [*map(random_graph, (9, 25, 33))]):
+        with warnings.catch_warnings(action="error"):
+            written = rerouted(given)
+        assert faults(written) == [] and written["children"] == given["children"]
+        tracks = [
+            (x, *sorted((y, v)))
+            for own in written["edges"]
+            if own["sources"] != own["targets"]
+            for (x, y), (u, v) in pairwise(points(own))
+            if x == u
+        ]
+        boxes = [
+            (c["x"] + dx, c["y"], c["y"] + c["height"]) for c in given["children"] for dx in (0, 60)
+        ]
+        for track, other in product(tracks, tracks + boxes):
+            abreast = min(track[2], other[2]) - max(track[1], other[1]) > 1
+            assert track is other or not abreast or abs(track[0] - other[0]) > 19.4
+        assert [*map(points, written["edges"])] != [*map(points, given["edges"])]
+
+
+def test_elks_own_route_stays_where_ours_would_leave_the_root():
+    corners = [{"x": x, "y": y} for x, y in [(50, 15), (50, 210), (150, 210), (150, 15)]]
+    section = {"startPoint": {"x": 40, "y": 15}, "endPoint": {"x": 160, "y": 15}}
+    nodes = [node("a", 0, 0), node("wall", 80, 0, height=200), node("b", 160, 0)]
+    free = graph(nodes, [edge("a", "b")], width=200, height=220)
+    assert not on_canvas(rerouted(free)) and on_canvas(rerouted(free, keep_nodes=False))
+    routed = free | {"edges": [edge("a", "b", sections=[section | {"bendPoints": corners}])]}
+    assert on_canvas(rerouted(routed))

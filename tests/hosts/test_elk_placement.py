@@ -148,22 +148,14 @@ def test_a_node_grows_for_its_label_on_request():
     assert [children["a"]["width"] for children in results] == [130, 130]
 
 
-def test_an_option_on_a_part_where_we_cannot_follow_it_is_named():
-    given = document("pa", "p", hierarchyHandling="INCLUDE_CHILDREN")
-    inner = node("a", **stating(layerConstraint="LAST"))
-    given["children"].append(graph([inner], id="g", **stating(aspectRatio=3)))
-    assert warnings_of(given) == [
-        "the ELK options layered.layering.layerConstraint, aspectRatio are not followed"
-    ]
-
-
 # The tests here and in the other files on ELK show that these are followed.
 FOLLOWED = """alignment aspectRatio direction edgeLabels.inline edgeLabels.placement hypernode
 hierarchyHandling noLayout nodeLabels.placement nodeSize.constraints nodeSize.minimum padding
 port.anchor port.borderOffset port.index port.side portConstraints position noModelOrder mergeEdges
 separateConnectedComponents componentComponent edgeEdge edgeLabel edgeNode nodeNode baseValue
 edgeEdgeBetweenLayers edgeNodeBetweenLayers nodeNodeBetweenLayers forceNodeModelOrder
-semiInteractive layerConstraint shortness insideSelfLoops.activate insideSelfLoops.yo"""
+semiInteractive layerConstraint shortness insideSelfLoops.activate insideSelfLoops.yo
+portPort thickness"""
 WITHOUT_EFFECT = "debugMode junctionPoints layerId positionId"
 
 
@@ -182,3 +174,117 @@ def test_a_node_grows_for_its_ports_on_request():
     fields = {"ports": ports, **stating(**{"nodeSize.constraints": "PORTS"})}
     (results,) = both(document("", {"a": fields}))
     assert all(children["a"]["width"] >= 100 for children in results)
+
+
+def layers(children, axis="y"):
+    found = sorted({child[axis] for child in children.values()})
+    return ["".join(n for n in children if children[n][axis] == at) for at in found]
+
+
+def test_only_the_separate_layers_hold_nothing_else():
+    kinds = {"s": "FIRST_SEPARATE", "f": "FIRST", "l": "LAST", "t": "LAST_SEPARATE"}
+    names = {name: {} for name in "abc"} | {n: stating(layerConstraint=k) for n, k in kinds.items()}
+    shared = {name: own for name, own in names.items() if name not in "st"}
+    apart, together = both(document("ab bc fc al sf lt", names), document("ab bc fc al", shared))
+    assert [*map(layers, apart)] == [["s", "af", "b", "cl", "t"]] * 2
+    assert [*map(layers, together)] == [["af", "b", "cl"]] * 2
+
+
+@pytest.mark.parametrize("way_in", ["across the border", "by a port"])
+def test_a_layer_constraint_holds_within_its_cluster(way_in):
+    inner = document("ab bc fc", {"a": {}, "b": {}, "c": {}, "f": stating(layerConstraint="FIRST")})
+    given = document("pa", "p", hierarchyHandling="INCLUDE_CHILDREN")
+    if way_in == "by a port":
+        inner["ports"], given["edges"] = [{"id": "i", "width": 0, "height": 0}], [edge("p", "i")]
+        inner["edges"].append(edge("i", "a"))
+    given["children"].append(inner | {"id": "g"})
+    for children in next(both(given)):
+        assert layers({own["id"]: own for own in children["g"]["children"]}) == ["af", "b", "c"]
+
+
+def test_a_cluster_may_have_a_layer_constraint():
+    given = document("ab bc ag", "abc")
+    given["children"].append(graph([node("x")], id="g", **stating(layerConstraint="LAST_SEPARATE")))
+    assert all(children["g"]["y"] > children["c"]["y"] + 30 for children in next(both(given)))
+
+
+def test_the_model_order_of_edges_or_of_nodes():
+    strategies = {"NODES_AND_EDGES": "cabzxy", "PREFER_EDGES": "cabzxy", "PREFER_NODES": "abcxyz"}
+    documents = [
+        document("rc ra rb ax ay cz", "rabcxyz", **{"considerModelOrder.strategy": strategy})
+        for strategy in strategies
+    ]
+    for wanted, results in zip(strategies.values(), both(*documents)):
+        assert [order(c, "abc") + order(c, "xyz") for c in results] == [wanted] * 2
+
+
+@pytest.mark.parametrize("pairs", ["rz ra az", "ra rz az"])
+def test_the_model_order_of_a_long_edge(pairs):
+    given = document(pairs, "raz", **{"considerModelOrder.strategy": "NODES_AND_EDGES"})
+    for result in (rerouted(given), *lay_out("elk", [given])):
+        first, second = (own["sections"][0]["startPoint"]["x"] for own in result["edges"][:2])
+        assert first < second
+
+
+def test_the_model_order_of_edges_gives_way_to_a_crossing():
+    given = document(
+        "ra rb rc ax cx by", "rabcxy", **{"considerModelOrder.strategy": "PREFER_EDGES"}
+    )
+    assert draw(given).crossings == 0
+
+
+def test_each_level_has_its_own_spacings():
+    def gaps(children, parent, left, right):
+        across = abs(children[left]["x"] - children[right]["x"]) - 40
+        return across, min(children[n]["y"] for n in (left, right)) - children[parent]["y"] - 30
+
+    def nested(outer, inner, way_in="bg"):
+        given = document(f"pa pb {way_in}", "pab", **outer)
+        given["children"].append(document("qx qy", "qxy", **inner) | {"id": "g"})
+        return given
+
+    wide = {"nodeNode": 100, "nodeNodeBetweenLayers": 150}
+    included = {"hierarchyHandling": "INCLUDE_CHILDREN"}
+    cases = [nested(wide, {}), nested({}, wide), nested(included, wide, "bq")]
+    for wide_inside, results in zip((False, True, True), both(*cases)):
+        for children in results:
+            inside = {own["id"]: own for own in children["g"]["children"]}
+            found = gaps(children, "p", "a", "b"), gaps(inside, "q", "x", "y")
+            stated, usual = reversed(found) if wide_inside else found
+            assert stated == (100, 150) and 20 <= min(usual) <= max(usual) < 50
+
+
+def test_the_caller_overrules_the_spacing_of_every_level():
+    given = graph([document("qx", "qx", nodeNodeBetweenLayers=150) | {"id": "g"}])
+    q, x = draw(given, layer_spacing=70).nodes.values()
+    assert x.y - q.y == 30 + 70
+
+
+def test_a_cluster_packs_its_parts_to_its_own_aspect_ratio():
+    given = graph([document("", "abcdefghi", aspectRatio=1) | {"id": "box"}])
+    assert len({own.y for own in draw(given).nodes.values()}) == 3
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_a_least_size_holds_where_edges_cross_the_border(direction):
+    def least(size):
+        return stating(**{"nodeSize.constraints": "MINIMUM_SIZE", "nodeSize.minimum": size})
+
+    given = document("pa ab bq", "pq", direction, hierarchyHandling="INCLUDE_CHILDREN")
+    inner = graph([node("a")], id="h", **least("(150,120)"))
+    given["children"].append(graph([inner, node("b")], id="g", **least("(400,300)")))
+    written = rerouted(given)
+    outer = written["children"][2]
+    assert faults(written) == [] and outer["width"] >= 400 and outer["height"] >= 300
+    assert (outer["children"][0]["width"], outer["children"][0]["height"]) == (150, 120)
+
+
+@pytest.mark.parametrize("side", ["H_LEFT", "H_CENTER", "H_RIGHT"])
+def test_a_title_lies_where_it_is_asked_to(side):
+    title = {"text": "g", "width": 20, "height": 12}
+    title |= stating(**{"nodeLabels.placement": f"INSIDE V_TOP {side}"})
+    given = document("pa", "p", "RIGHT", hierarchyHandling="INCLUDE_CHILDREN")
+    given["children"].append(graph([node("a", width=200)], id="g", labels=[title]))
+    for box in (children["g"] for children in next(both(given))):
+        share = box["labels"][0]["x"] / (box["width"] - 20)
+        assert share == pytest.approx({"H_LEFT": 0, "H_CENTER": 0.5, "H_RIGHT": 1}[side], abs=0.05)

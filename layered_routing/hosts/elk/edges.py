@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ...formats.host_json import Data
-from ...geometry import Frame, Point, spanning
+from ...geometry import Frame, Point, hull, spanning
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.outline import box_of
 from ...support.values import json_id
 from .labels import edge_labels, read_label, stacked
-from .options import flag, option
+from .options import amount, flag, option
 from .sections import read_paths
 from .tree import ElkEdge, ElkEnd, ElkNode, Tree
 
@@ -39,6 +39,8 @@ class EdgeReader:
         self._labels: dict[Hashable, list[Label]] = defaultdict(list)
         self.edges: list[Edge] = []
         self.levels = [link.level for link in tree.links for _ in link.pairs]
+        self.label_corners: list[Point | None] = []
+        """Where the file has the label of each edge."""
         for link in tree.links:
             with link.located():
                 self._read(link, tree.origin(link))
@@ -54,12 +56,13 @@ class EdgeReader:
         for k, (edge, level) in enumerate(zip(self.edges, self.levels)):
             stated = option(level.data, "layered.edgeLabels.sideSelection") if edge.label else ""
             if stated in _LABEL_SIDES and not edge.label_side:
-                side = _LABEL_SIDES[stated][Frame(directions[level]).transposed]
+                vertical, horizontal = _LABEL_SIDES[stated]
+                side = horizontal if Frame(directions[level]).transposed else vertical
                 self.edges[k] = replace(edge, label_side=side)
 
     def _read(self, link: ElkEdge, origin: Point) -> None:
         key = None if link.data.get("id") is None else json_id(link.data["id"])
-        labels = edge_labels(link.data)
+        labels, thickness = edge_labels(link.data), amount(link.data, "edge.thickness")
         for (source, target), path in zip(link.pairs, read_paths(link, origin)):
             if not (path and self._meets(source, path[0]) and self._meets(target, path[-1])):
                 path = []
@@ -74,6 +77,10 @@ class EdgeReader:
                 fields[role + "_port"] = port
             if "label" in labels and _is_inline(labels["label"][0], origin, path):
                 fields["label_side"] = "on"
+            if thickness > 1:
+                fields["width"] = thickness
+            boxes = [box_of(read_label(label, *origin)) for label in labels.get("label", ())]
+            self.label_corners.append(hull(boxes)[:2] if boxes else None)
             self.edges.append(
                 Edge(source.shape.id, target.shape.id, key=key, waypoints=path, **fields)
             )

@@ -30,8 +30,11 @@ def edge_labels(edge: Data) -> dict[str, list[Data]]:
     return found
 
 
-def stacked(labels: list[Data]) -> tuple[Label, list[Point]]:
-    """Labels one above the other as one label, and where each lies in it."""
+def stacked(labels: list[Data], flush: float = 0.5) -> tuple[Label, list[Point]]:
+    """Labels one above the other as one label, and where each lies in it.
+
+    They are `flush` left at 0, and right at 1.
+    """
     sizes = [
         size(label) if all(size(label)) else edge_label_size(text_of(label)) for label in labels
     ]
@@ -39,12 +42,12 @@ def stacked(labels: list[Data]) -> tuple[Label, list[Point]]:
     corners: list[Point] = []
     y: float = 0
     for width, height in sizes:
-        corners.append(((breadth - width) / 2, y))
+        corners.append(((breadth - width) * flush, y))
         y += height
     return Label("\n".join(map(text_of, labels)), breadth, y), corners
 
 
-def put_labels(labels: list[Data], x: float, y: float) -> None:
+def put_labels(labels: list[Data], x: float, y: float, flush: float = 0.5) -> None:
     """Stack the labels, with the corner of the stack at x and y."""
-    for label, corner in zip(labels, stacked(labels)[1]):
+    for label, corner in zip(labels, stacked(labels, flush)[1]):
         label.update(point_data(corner, (x, y)))

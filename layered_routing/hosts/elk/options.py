@@ -29,7 +29,7 @@ _ENUMERATIONS = {
 }
 _DEFAULTS = ("UNDEFINED", "INHERIT", "FREE", "FALSE", "")
 GROUPS = "layoutOptions", "properties"
-_PADDING = 12
+_PADDING, _LEAST_SIDE = 12, 20
 
 
 @cache
@@ -111,6 +111,18 @@ def padding(element: Data) -> list[float]:
     stated = {side: max(as_number(text, f"the {side.lower()} padding"), 0) for side, text in sides}
     usual = 0 if stated else _PADDING
     return [float(stated.get(side, usual)) for side in ("LEFT", "TOP", "RIGHT", "BOTTOM")]
+
+
+def size_constraints(node: Data) -> set[str]:
+    return set(re.findall(r"\w+", option(node, "nodeSize.constraints")))
+
+
+def least_size(node: Data) -> Point:
+    """That of a node with the constraint `MINIMUM_SIZE`."""
+    if "MINIMUM_SIZE" not in size_constraints(node):
+        return 0, 0
+    width, height = vector(node, "nodeSize.minimum") or (0, 0)
+    return width if width > 0 else _LEAST_SIDE, height if height > 0 else _LEAST_SIDE
 
 
 def set_option(element: Data, name: str, value: str) -> None:

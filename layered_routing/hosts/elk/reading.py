@@ -6,17 +6,16 @@ from typing import Any
 
 from ...formats.host_json import Data, is_laid_out
 from ...model.checks import checked_graph
-from ...model.problem import LaidOut, Problem, Unplaced
+from ...model.problem import LaidOut, Problem
 from ...model.settings import Stated
 from .arranging import unplaced_problem
 from .edges import EdgeReader
 from .flow import seen_directions, wanted_directions, warn_of_own_directions
 from .options import set_option
-from .settings import SPACINGS, Spacing, merging_shapes, spacings, warn_of_differences
+from .settings import DISTANCES, by_level, largest, merging_shapes, spacings, warn_of_differences
 from .shapes import fill_in_size, read_cluster, read_node
-from .spacing import DISTANCES, warn_of_narrowed
+from .spacing import Asked, keep_what_is_stated
 from .tree import ElkNode, Tree
-from .wishes import out_of_reach
 from .writing import write_elk
 
 _OWN_KEYS = {
@@ -52,36 +51,32 @@ def read_elk(root: Data, caller: Stated) -> Problem:
     """
     tree = Tree(root)
     merge_ports, merging = merging_shapes(tree)
-    stated = Stated(buses=False) | spacings(tree)
+    stated = Stated(buses=False)
     if merge_ports:
         stated["merge_ports"] = True
-    wanted = {name: stated[name] for name in DISTANCES if name in stated and name not in caller}
-    if "track_spacing" in stated:
-        stated.setdefault("line_spacing", SPACINGS["line_spacing"][1])
 
-    problem = _as_laid_out(tree, merging, stated, wanted) if _has_layout(tree) else None
-    flow = problem.direction if problem else wanted_directions(tree, None)[tree.root]
+    layout = _Layout(tree, merging) if _has_layout(tree) else None
+    flow = (layout.directions if layout else wanted_directions(tree, None))[tree.root]
     direction = caller.get("direction", flow)
-    if problem and (direction == flow or caller.get("keep_nodes")):
-        graph = problem.graph
-        if caller.get("keep_nodes") is False and all(c.direction == flow for c in graph.clusters):
-            # Nodes can move only in layers that all levels share.
-            graph = replace(graph, clusters=[replace(c, direction=None) for c in graph.clusters])
-        problem = replace(problem, graph=graph, stated=problem.stated | Stated(direction=direction))
-        before, missed = [*graph.nodes.values()], []
+    if direction != flow and not caller.get("keep_nodes"):
+        layout = None
+    if layout:
+        problem = layout.problem(stated | Stated(direction=direction), caller)
     else:
         directions = wanted_directions(tree, caller.get("direction"))
         warn_of_own_directions(tree)
-        problem = unplaced_problem(tree, directions, EdgeReader(tree, {}, merging), caller, stated)
-        by_levels = isinstance(problem.start, Unplaced) and problem.start.fittings is not None
-        before, missed = None, [*out_of_reach(tree, by_levels)]
+        reader, writers = (
+            EdgeReader(tree, {}, merging),
+            {"elk": partial(write_elk, root, None, False)},
+        )
+        problem = unplaced_problem(tree, directions, reader, caller, stated, writers)
         unasked = wanted_directions(tree, None)
         for level in (level for level in tree.levels if directions[level] != unasked[level]):
             set_option(level.data, "direction", directions[level].upper())
     if direction != flow:
         set_option(root, "direction", direction.upper())
-    warn_of_differences(tree, before is not None, missed)
-    return replace(problem, writers={"elk": partial(write_elk, root, before)})
+    warn_of_differences(tree, layout is not None)
+    return problem
 
 
 def _has_layout(tree: Tree) -> bool:
@@ -92,32 +87,59 @@ def _has_layout(tree: Tree) -> bool:
     return len(tree.shapes) < 2 or any(any(shape.corner) for shape in tree.shapes)
 
 
-def _as_laid_out(
-    tree: Tree, merging: set[ElkNode], stated: Stated, wanted: dict[Spacing, float]
-) -> Problem:
-    for shape in reversed(tree.clusters):
-        fill_in_size(shape)
-    nodes = [read_node(shape) for shape in tree.leaves]
-    clusters = [read_cluster(shape, None) for shape in tree.clusters]
-    reader = EdgeReader(tree, {c.id: c for c in clusters} | {n.id: n for n in nodes}, merging)
-    directions = seen_directions(tree, reader.edges, reader.levels)
-    reader.set_label_sides(directions)
-    graph = checked_graph(
-        [reader.completed(node) for node in nodes],
-        reader.edges,
-        [
-            replace(reader.completed(cluster), direction=directions[shape])
-            for shape, cluster in zip(tree.clusters, clusters)
-        ],
-    )
-    # ELK's routes are only a start: the stage often finds ways with fewer crossings. But the gaps
-    # that ELK left at stated spacings fit its own ways between the nodes.
-    stated = stated | Stated(
-        direction=directions[tree.root],
-        keep_nodes=True,
-        sides="flow",
-        follow_waypoints=bool(wanted),
-    )
-    flows = [directions[level] for level in reader.levels]
-    finish = partial(warn_of_narrowed, wanted, graph, flows) if wanted else None
-    return Problem(graph, LaidOut(), stated, finish=finish)
+class _Layout:
+    """The graph as the file has it."""
+
+    def __init__(self, tree: Tree, merging: set[ElkNode]) -> None:
+        for shape in reversed(tree.clusters):
+            fill_in_size(shape)
+        nodes = [read_node(shape) for shape in tree.leaves]
+        clusters = [read_cluster(shape, None) for shape in tree.clusters]
+        reader = EdgeReader(tree, {c.id: c for c in clusters} | {n.id: n for n in nodes}, merging)
+        self.directions = seen_directions(tree, reader.edges, reader.levels)
+        reader.set_label_sides(self.directions)
+        self._tree, self._reader = tree, reader
+        self._graph = checked_graph(
+            [reader.completed(node) for node in nodes],
+            reader.edges,
+            [
+                replace(reader.completed(cluster), direction=self.directions[shape])
+                for shape, cluster in zip(tree.clusters, clusters)
+            ],
+        )
+
+    def problem(self, stated: Stated, caller: Stated) -> Problem:
+        tree, graph, flow = self._tree, self._graph, self.directions[self._tree.root]
+        own = {level: spacings(level, placing=False) for level in tree.levels}
+        distances = {
+            level: {
+                name: lengths[name] for name in DISTANCES if name in lengths and name not in caller
+            }
+            for level, lengths in own.items()
+        }
+        stated = stated | by_level(tree, own)
+        held = caller.get("keep_nodes", True)
+        if not held and all(c.direction == flow for c in graph.clusters):
+            # Nodes can move only in layers that all levels share.
+            graph = replace(graph, clusters=[replace(c, direction=None) for c in graph.clusters])
+            stated |= largest(own.values())
+        # ELK's routes are only a start: the stage often finds ways with fewer crossings. But the
+        # gaps that ELK left at stated spacings fit its own ways between the nodes.
+        firm = any(distances.values())
+        stated |= Stated(keep_nodes=True, sides="flow", follow_waypoints=firm, firm_spacing=firm)
+        asked = [
+            Asked(self.directions[level], distances[level], corner)
+            for level, corner in zip(self._reader.levels, self._reader.label_corners)
+        ]
+        # The file's routes may share ink that the caller wants apart, or the reverse.
+        usable = all(
+            bool(caller.get(name, stated.get(name))) == bool(stated.get(name))
+            for name in ("buses", "merge_ports", "separate_edges")
+        )
+        return Problem(
+            graph,
+            LaidOut(),
+            stated,
+            writers={"elk": partial(write_elk, tree.root.data, [*graph.nodes.values()], held)},
+            finish=partial(keep_what_is_stated, graph, asked, usable),
+        )

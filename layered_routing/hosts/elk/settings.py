@@ -13,7 +13,13 @@ from .options import GROUPS, flag, option, spellings, why_elk_ignores
 from .tree import ElkNode, Tree
 
 Spacing = Literal[
-    "layer_spacing", "track_spacing", "track_margin", "line_spacing", "line_margin", "label_gap"
+    "layer_spacing",
+    "track_spacing",
+    "track_margin",
+    "line_spacing",
+    "line_margin",
+    "label_gap",
+    "node_spacing",
 ]
 # Each of our settings, with ELK's option and its default.
 SPACINGS: dict[Spacing, tuple[str, float]] = {
@@ -23,20 +29,26 @@ SPACINGS: dict[Spacing, tuple[str, float]] = {
     "line_spacing": ("spacing.edgeEdge", 10),
     "line_margin": ("spacing.edgeNode", 10),
     "label_gap": ("spacing.edgeLabel", 2),
+    "node_spacing": ("spacing.nodeNode", 20),
 }
+# From a line and from a node, for lines along the flow and across it.
+DISTANCES: tuple[Spacing, ...] = ("line_spacing", "line_margin", "track_spacing", "track_margin")
+_PORT_SPACING = "spacing.portPort", 10
 # The base value at which the spacings have their defaults.
 _BASE_VALUE = 20
 
 # The other options that we follow: always, and where we place the graph.
 _FOLLOWED = (
-    "direction edgeLabels.inline edgeLabels.placement hierarchyHandling hypernode json.edgeCoords "
-    "json.shapeCoords layered.edgeLabels.sideSelection layered.mergeEdges noLayout padding "
-    "layered.spacing.baseValue port.anchor port.borderOffset port.side"
+    "direction edge.thickness edgeLabels.inline edgeLabels.placement hierarchyHandling hypernode "
+    "json.edgeCoords json.shapeCoords layered.edgeLabels.sideSelection layered.mergeEdges noLayout "
+    "padding layered.spacing.baseValue port.anchor port.borderOffset port.side"
 )
 LAYER_CONSTRAINT = "layered.layering.layerConstraint"
+# The strategies of considerModelOrder under which a node's edges order its successors.
+BY_EDGES = "NODES_AND_EDGES", "PREFER_EDGES"
 _FOLLOWED_IN_PLACING = (
     "nodeLabels.placement nodeSize.constraints nodeSize.minimum port.index portConstraints "
-    "alignment aspectRatio separateConnectedComponents spacing.componentComponent spacing.nodeNode "
+    "alignment aspectRatio separateConnectedComponents spacing.componentComponent spacing.portPort "
     f"{LAYER_CONSTRAINT} layered.priority.shortness layered.considerModelOrder.noModelOrder "
     "layered.crossingMinimization.forceNodeModelOrder layered.crossingMinimization.semiInteractive "
     "position"
@@ -50,12 +62,10 @@ _NOT_OF_PLACEMENT = (
 # Options that we cannot follow, each with the values that ask for nothing special.
 _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
     "edgeRouting": ("UNDEFINED", "ORTHOGONAL"),
-    "edge.thickness": (0, 1),
     "spacing.individual": (),
     "spacing.labelLabel": (0,),
     "spacing.labelNode": (5,),
     "spacing.nodeSelfLoop": (10,),
-    "spacing.portPort": (10,),
     "spacing.portsSurrounding": (),
     "commentBox": ("FALSE",),
     "scaleFactor": (1,),
@@ -72,6 +82,7 @@ _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
     **{f"portAlignment.{side}": ("DISTRIBUTED",) for side in ("north", "east", "south", "west")},
     "portAlignment.default": ("DISTRIBUTED",),
 }
+_OF_A_LAYOUT: Mapping[str, tuple[str | float, ...]] = {"spacing.portPort": (10,)}
 # The same for placement. There, an option that no list here names also gets a warning.
 _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "algorithm": ("LAYERED", "ELK.LAYERED", "ORG.ECLIPSE.ELK.LAYERED"),
@@ -80,7 +91,7 @@ _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "spacing.labelPortHorizontal": (1,),
     "spacing.labelPortVertical": (1,),
     "layered.allowNonFlowPortsToSwitchSides": ("FALSE",),
-    "layered.considerModelOrder.strategy": ("NONE", "NODES_AND_EDGES", "PREFER_NODES"),
+    "layered.considerModelOrder.strategy": ("NONE", "PREFER_NODES", *BY_EDGES),
     "layered.crossingMinimization.strategy": ("LAYER_SWEEP", "NONE"),
     "layered.cycleBreaking.strategy": ("GREEDY",),
     "layered.layering.strategy": ("NETWORK_SIMPLEX",),
@@ -90,11 +101,11 @@ _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
 }
 
 
-def spacings(tree: Tree) -> Stated:
-    """Those of the `SPACINGS` that the file states."""
+def spacings(level: ElkNode, *, placing: bool) -> Stated:
+    """Those of the `SPACINGS` that a level states. The nodes' counts only in `placing` them."""
     found = Stated()
-    for setting, (name, default) in SPACINGS.items():
-        if (length := spacing(tree, name, default)) is not None:
+    for setting, (name, default) in _spacings(placing).items():
+        if (length := _spacing(level, name, default)) is not None:
             found[setting] = length
     if found.get("track_spacing") == 0:
         del found["track_spacing"]
@@ -102,17 +113,50 @@ def spacings(tree: Tree) -> Stated:
     return found
 
 
-def spacing(tree: Tree, name: str, default: float) -> float | None:
-    """A spacing as stated, or as the base value scales it. If levels differ, the largest counts."""
-    lengths = set()
-    for level in tree.levels:
-        if (length := stated_length(level, name)) is not None:
-            lengths.add(length)
-        elif (base := stated_length(level, "layered.spacing.baseValue")) is not None:
-            lengths.add(default * base / _BASE_VALUE)
-    if len(lengths) > 1:
-        warn(f"the ELK option {name} differs between levels; {max(lengths):g} is used for all")
-    return max(lengths, default=None)
+def by_level(tree: Tree, stated: Mapping[ElkNode, Stated]) -> Stated:
+    """The root's settings with those of the clusters. In ELK, no level inherits a spacing."""
+    root = _with_line_spacing(stated[tree.root])
+    usual = Stated()
+    for setting, (_, default) in SPACINGS.items():
+        if setting in root:
+            usual[setting] = default
+    inner = {cluster.id: usual | _with_line_spacing(stated[cluster]) for cluster in tree.levels[1:]}
+    return root | Stated(by_cluster=inner)
+
+
+def largest(stated: Iterable[Stated]) -> Stated:
+    """The spacings for layers that several levels share."""
+    found = Stated()
+    for own in stated:
+        for setting in SPACINGS:
+            if setting in own:
+                found[setting] = max(own[setting], found.get(setting, 0))
+    return _with_line_spacing(found)
+
+
+def port_spacing(node: ElkNode) -> float:
+    """The level around a node states it."""
+    stated = _spacing(node.parent or node, *_PORT_SPACING)
+    return _PORT_SPACING[1] if stated is None else stated
+
+
+def _spacings(placing: bool) -> dict[Spacing, tuple[str, float]]:
+    return {key: own for key, own in SPACINGS.items() if placing or key != "node_spacing"}
+
+
+def _with_line_spacing(stated: Stated) -> Stated:
+    """Ours follows the track spacing, but ELK's does not."""
+    if "track_spacing" in stated:
+        return Stated(line_spacing=SPACINGS["line_spacing"][1]) | stated
+    return stated
+
+
+def _spacing(level: ElkNode, name: str, default: float) -> float | None:
+    """A spacing as stated, or as the base value scales it."""
+    if (length := stated_length(level, name)) is not None:
+        return length
+    base = stated_length(level, "layered.spacing.baseValue")
+    return None if base is None else default * base / _BASE_VALUE
 
 
 def stated_length(level: ElkNode, name: str) -> float | None:
@@ -133,7 +177,7 @@ def merging_shapes(tree: Tree) -> tuple[bool, set[ElkNode]]:
     return False, hypernodes.union(*(level.children for level in levels))
 
 
-def warn_of_differences(tree: Tree, laid_out: bool, out_of_reach: Iterable[str]) -> None:
+def warn_of_differences(tree: Tree, laid_out: bool) -> None:
     """Name the options that we follow and ELK does not, and the reverse."""
     elements = list(_elements(tree))
     # Most elements repeat a few sets of options, and one of each will do.
@@ -143,13 +187,14 @@ def warn_of_differences(tree: Tree, laid_out: bool, out_of_reach: Iterable[str])
     def occurring(names: Iterable[str]) -> list[str]:
         return [name for name in names if not keys.isdisjoint(spellings(name))]
 
-    followed = [*_FOLLOWED.split(), *(name for name, _ in SPACINGS.values())]
-    followed += () if laid_out else _FOLLOWED_IN_PLACING.split()
+    followed = [*_FOLLOWED.split(), *(name for name, _ in _spacings(not laid_out).values())]
+    if not laid_out:
+        followed += _FOLLOWED_IN_PLACING.split()
     causes = (why_elk_ignores(element, name) for name in occurring(followed) for element in samples)
     if distinct := dict.fromkeys(filter(None, causes)):
         warn(f"some options are followed, though ELK would ignore them: {'; '.join(distinct)}")
 
-    harmless = {**_OF_ROUTES, **({} if laid_out else _OF_PLACEMENT)}
+    harmless = {**_OF_ROUTES, **(_OF_A_LAYOUT if laid_out else _OF_PLACEMENT)}
     ignored = [
         name
         for name in occurring(harmless)
@@ -162,7 +207,6 @@ def warn_of_differences(tree: Tree, laid_out: bool, out_of_reach: Iterable[str])
         options = {key for element in samples for key in member(element, "layoutOptions")}
         names = (str(key) for key in others if key in options or "." in str(key))
         ignored += sorted({re.sub(r"^(org\.eclipse\.)?elk\.", "", name) for name in names})
-        ignored += dict.fromkeys(out_of_reach)
     # In a cluster, such a loop follows its sections.
     loops = (link for link in tree.links if not (laid_out and link.sources[0].shape.children))
     if any(flag(link.data, "insideSelfLoops.yo") for link in loops):

@@ -1,64 +1,156 @@
-"""Saying so where the new routes lie closer than the file asks, and than ELK's did.
+"""Keeping the file's own route where a new one would break what the file states.
 
-ELK made each gap as wide as its own tracks needed. With the nodes held, ours may need one more.
+ELK made each gap as wide as its own tracks needed, and the root as large as its own routes. With
+the nodes held, ours may need one more track, or find a way round the outside.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
+from math import inf
+from typing import NamedTuple
 
 from ...errors import warn
-from ...geometry import Frame, Point, SpatialIndex, spanning
+from ...geometry import NOISE, Frame, Point, SpatialIndex, corners, hull, spanning
 from ...model.checks import Graph
-from ...model.drawing import Drawing
-from ...model.graph import Node
+from ...model.drawing import Drawing, EdgeRoute
+from ...model.obstacles import inner_lines
 from ...model.outline import box_of
 from ...model.sharing import Sharing
+from ...rules import findings
 from ...support.values import shown
-from .settings import SPACINGS, Spacing
+from .settings import DISTANCES, SPACINGS, Spacing
 
-# From a line and from a node, for lines along the flow and across it.
-DISTANCES: tuple[Spacing, ...] = ("line_spacing", "line_margin", "track_spacing", "track_margin")
 _SLACK = 0.5
+# Each route that is put back may displace others. After this many rounds, all are put back.
+_ROUNDS = 8
 
 
-def warn_of_narrowed(
-    wanted: Mapping[Spacing, float], given: Graph, flows: Sequence[str], drawing: Drawing
+class Asked(NamedTuple):
+    """For an edge: its level's direction and stated `DISTANCES`, and its label's corner."""
+
+    direction: str
+    distances: Mapping[Spacing, float]
+    label: Point | None
+
+
+class _Squeeze(NamedTuple):
+    """An edge that lies too near to an `other`, or to a node."""
+
+    gap: float
+    edge: int
+    other: int | None
+    distance: Spacing
+
+
+def keep_what_is_stated(
+    given: Graph, asked: Sequence[Asked], usable: bool, drawing: Drawing
 ) -> Drawing:
-    """`wanted` has some of the `DISTANCES`, and `flows` the direction of each edge's level."""
-    routes, sharing, reach = drawing.routes, Sharing(drawing.routes), max(wanted.values())
+    """With as many of the file's routes as that takes, if they are `usable`, or with a warning."""
+    stays = all(box_of(drawing.nodes[name]) == box_of(node) for name, node in given.nodes.items())
+    outside = {e for e, route in enumerate(drawing.routes) if stays and _is_outside(route)}
+    if not (outside or any(_squeezes(drawing, asked))):
+        return drawing
+    theirs = _routes_in_file(given, asked, drawing) if stays else {}
+    # What ELK itself could not keep is not asked of us.
+    excused: dict[Spacing, float] = {}
+    for squeeze in _squeezes(_with_routes(drawing, theirs), asked):
+        if squeeze.edge in theirs and (squeeze.other is None or squeeze.other in theirs):
+            excused[squeeze.distance] = min(squeeze.gap, excused.get(squeeze.distance, inf))
 
-    def least(
-        nodes: Iterable[Node], paths: Iterable[Sequence[Point]]
-    ) -> dict[Spacing, tuple[float, int]]:
-        """For each distance that is not kept, its least value and an edge that has it."""
-        lines = [
-            (e, spanning(segment))
-            for e, path in enumerate(paths)
-            if routes[e].source != routes[e].target
-            for segment in pairwise(path[1:-1])
-        ]
-        every = [*lines, *((None, box_of(node)) for node in nodes)]
-        index = SpatialIndex(enumerate(box for _, box in every))
-        found: dict[Spacing, tuple[float, int]] = {}
-        for e, line in lines:
-            axis = int(line.width > line.height)
-            across = axis != Frame(flows[e]).transposed
-            for f, box in (every[k] for k in index.touching(line.grown(reach))):
-                from_line, from_node = DISTANCES[2:] if across else DISTANCES[:2]
-                field = from_node if f is None else from_line
-                abreast = min(line[3 - axis], box[3 - axis]) - max(line[1 - axis], box[1 - axis])
-                gap = max(box[axis] - line[axis + 2], line[axis] - box[axis + 2])
-                near = abreast > _SLACK and _SLACK < gap < wanted.get(field, 0) - _SLACK
-                if near and (f is None or not sharing.may_share(e, f)):
-                    found[field] = min(found.get(field, (gap, e)), (gap, e))
-        return found
+    def breaches(own: Drawing) -> list[_Squeeze]:
+        found = _squeezes(own, asked)
+        return sorted(
+            (each for each in found if each.gap < excused.get(each.distance, inf) - _SLACK),
+            key=lambda each: each.gap,
+        )
 
-    ours = least(drawing.nodes.values(), (route.points for route in routes))
-    elks = least(given.nodes.values(), (edge.waypoints for edge in given.edges)) if ours else {}
-    for field, (gap, e) in ours.items():
-        if field not in elks or gap < elks[field][0] - _SLACK:
-            warn(
-                f"the ELK option {SPACINGS[field][0]} asks for {wanted[field]:g}, but the edge "
-                f"from {shown(routes[e].source)} to {shown(routes[e].target)} has {gap:.1f}"
-            )
+    if not usable:
+        theirs = {}
+    flaws = {flaw[:3] for flaw in findings(drawing)} if theirs else set()
+    sharing, kept, mixed = Sharing(drawing.routes), set[int](), drawing
+    culprits = {e for e in outside if e in theirs and not _is_outside(theirs[e])}
+    for attempt in range(_ROUNDS + 1):
+        new_flaws = [flaw for flaw in findings(mixed) if flaw[:3] not in flaws] if kept else []
+        culprits.update(e for flaw in new_flaws for e in flaw.edges)
+        for squeeze in breaches(mixed):
+            culprits.update(e for e in (squeeze.edge, squeeze.other) if e is not None)
+        more = {f for e in culprits for f in sharing.net(e) if f in theirs} - kept
+        if not more:
+            drawing = drawing if new_flaws else mixed
+            break
+        kept |= more if attempt < _ROUNDS - 1 else theirs.keys()
+        mixed = _with_routes(drawing, {e: theirs[e] for e in kept})
+
+    for distance, (gap, e, *_) in {own.distance: own for own in breaches(drawing)[::-1]}.items():
+        route = drawing.routes[e]
+        warn(
+            f"the ELK option {SPACINGS[distance][0]} asks for {asked[e].distances[distance]:g}, "
+            f"but the edge from {shown(route.source)} to {shown(route.target)} has {gap:.1f}"
+        )
     return drawing
+
+
+def _is_outside(route: EdgeRoute) -> bool:
+    """The root can grow to the right and downward, but starts at the origin."""
+    box = hull([spanning(route.points), *map(box_of, route.labels)])
+    return min(box.left, box.top) < -NOISE
+
+
+def _routes_in_file(given: Graph, asked: Sequence[Asked], drawing: Drawing) -> dict[int, EdgeRoute]:
+    """Those that are still attached to their nodes, and have right angles."""
+    found = {}
+    for e, (edge, route) in enumerate(zip(given.edges, drawing.routes)):
+        slants = (min(abs(x - u), abs(y - v)) for (x, y), (u, v) in pairwise(edge.waypoints))
+        if max(slants, default=inf) <= NOISE:
+            label, corner = route.label, asked[e].label
+            if label and corner:
+                label = replace(label, x=corner[0], y=corner[1])
+            found[e] = replace(route, points=_squared(edge.waypoints), label=label)
+    return found
+
+
+def _squared(points: Sequence[Point]) -> tuple[Point, ...]:
+    """Without the rounding errors that would show as slants."""
+    squared = [points[0]]
+    for x, y in points[1:]:
+        last_x, last_y = squared[-1]
+        squared.append((last_x, y) if abs(x - last_x) < abs(y - last_y) else (x, last_y))
+    return tuple(corners(squared))
+
+
+def _with_routes(drawing: Drawing, routes: Mapping[int, EdgeRoute]) -> Drawing:
+    """The tracks are counted anew. The bound was that of our own ends, so none is known now."""
+    axis = 1 if Frame(drawing.direction).transposed else 0
+
+    def tracks(own: Sequence[EdgeRoute]) -> int:
+        return sum(line[0] == axis for line in set(inner_lines(*(route.points for route in own))))
+
+    mixed = tuple(routes.get(e, route) for e, route in enumerate(drawing.routes))
+    count = max(drawing.tracks + tracks(mixed) - tracks(drawing.routes), 0)
+    return replace(drawing, routes=mixed, tracks=count, lower_bound=0)
+
+
+def _squeezes(drawing: Drawing, asked: Sequence[Asked]) -> Iterator[_Squeeze]:
+    lines = [
+        (e, spanning(segment))
+        for e, route in enumerate(drawing.routes)
+        if route.source != route.target and asked[e].distances
+        for segment in pairwise(route.points[1:-1])
+    ]
+    if not lines:
+        return
+    every = [*lines, *((None, box_of(node)) for node in drawing.nodes.values())]
+    index, sharing = SpatialIndex(enumerate(box for _, box in every)), Sharing(drawing.routes)
+    for e, line in lines:
+        direction, wanted, _ = asked[e]
+        axis = 1 if line.width > line.height else 0
+        across = (axis == 1) != Frame(direction).transposed
+        from_line, from_node = DISTANCES[2:] if across else DISTANCES[:2]
+        for f, box in (every[k] for k in index.touching(line.grown(max(wanted.values())))):
+            distance = from_node if f is None else from_line
+            abreast = min(line[3 - axis], box[3 - axis]) - max(line[1 - axis], box[1 - axis])
+            gap = max(box[axis] - line[axis + 2], line[axis] - box[axis + 2])
+            near = abreast > _SLACK and _SLACK < gap < wanted.get(distance, 0) - _SLACK
+            if near and (f is None or not sharing.may_share(e, f)):
+                yield _Squeeze(gap, e, f, distance)

@@ -108,7 +108,7 @@ class Tree:
         """Whether edges end on the root, which then counts as a cluster."""
         if self.framed and not self.shapes:
             raise LayeredRoutingError("an edge ends on the root, which has no children")
-        self.clusters = self.levels[not self.framed :]
+        self.clusters = self.levels if self.framed else self.levels[1:]
         self.leaves = [shape for shape in self.shapes if not shape.children]
 
     def relate(self) -> None:
@@ -229,8 +229,9 @@ def _descend(root: ElkNode) -> Iterator[ElkNode]:
         if listed and shape.depth > MAX_DEPTH:
             raise LayeredRoutingError(TOO_DEEP)
         children = []
+        owner = f"node {shown(shape.id)}: " if shape.parent else ""
         for index, data in enumerate(listed):
-            with located(f"node {shown(shape.id)}: " * bool(shape.parent) + f"children[{index}]"):
+            with located(f"{owner}children[{index}]"):
                 child = ElkNode(json_id(data.get("id")), data, shape, depth=shape.depth + 1)
                 if child.id in seen:
                     raise LayeredRoutingError(f"duplicate node id {shown(child.id)}")

@@ -1,70 +1,73 @@
 """The ELK options that the built-in placement follows. `settings` names the others in a warning."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 
 from ...geometry import Frame
 from ...model.settings import Packing, Stated
 from ...model.wishes import Order, Wishes
 from .options import flag, keyword, option, vector
-from .settings import LAYER_CONSTRAINT, spacing, stated_length
+from .settings import BY_EDGES, LAYER_CONSTRAINT, stated_length
 from .tree import ElkNode, Tree
 
 _ALIGNMENTS = ("AUTOMATIC", "LEFT", "RIGHT", "TOP", "BOTTOM", "CENTER")
 _LAYER_CONSTRAINTS = ("NONE", "FIRST", "FIRST_SEPARATE", "LAST", "LAST_SEPARATE")
-# We follow these as the root states them.
-_OF_THE_ROOT = ("aspectRatio", "separateConnectedComponents", "spacing.componentComponent")
+_MODEL_ORDERS = ("NONE", "NODES_AND_EDGES", "PREFER_EDGES", "PREFER_NODES")
 
 
-def wishes_of(tree: Tree, directions: Mapping[ElkNode, str], by_levels: bool) -> Wishes:
-    """`by_levels` says that each cluster will have layers of its own."""
-    constraints, alignment = {}, {}
-    for leaf in tree.leaves:
-        if by_levels or leaf.parent is tree.root:
-            constraints[leaf.id] = keyword(leaf.data, LAYER_CONSTRAINT, _LAYER_CONSTRAINTS)
+def wishes_of(tree: Tree, directions: Mapping[ElkNode, str]) -> Wishes:
+    constrained: dict[str, list[Hashable]] = {name: [] for name in _LAYER_CONSTRAINTS}
+    alignment = {}
+    for shape in tree.shapes:
+        if constraint := _layer_constraint(shape):
+            constrained[constraint].append(shape.id)
         # As in ELK, only the two sides that face along the flow have an effect.
-        side = keyword(leaf.data, "alignment", _ALIGNMENTS).lower()
-        facing = Frame(directions[leaf.parent or leaf]).side_outward
+        side = _alignment(shape).lower()
+        facing = Frame(directions[shape.parent or shape]).side_outward
         if side == facing("top"):
-            alignment[leaf.id] = -1
+            alignment[shape.id] = -1
         elif side == facing("bottom"):
-            alignment[leaf.id] = 1
+            alignment[shape.id] = 1
     return Wishes(
-        first=[name for name, stated in constraints.items() if stated.startswith("FIRST")],
-        last=[name for name, stated in constraints.items() if stated.startswith("LAST")],
+        first=constrained["FIRST_SEPARATE"],
+        leading=constrained["FIRST"],
+        trailing=constrained["LAST"],
+        last=constrained["LAST_SEPARATE"],
         orders=[order for level in tree.levels for order in _orders(level, directions[level])],
         alignment=alignment,
     )
 
 
-def shape_of(tree: Tree) -> Stated:
-    """The settings of the placement that the file states."""
+def constrains_layers(cluster: ElkNode) -> bool:
+    """Whether a cluster is to lie in one layer, or a child in the first or the last of its own."""
+    aligned = _alignment(cluster) in _ALIGNMENTS[1:-1]
+    return aligned or any(map(_layer_constraint, (cluster, *cluster.children)))
+
+
+def follows_edge_order(tree: Tree) -> bool:
+    name = "layered.considerModelOrder.strategy"
+    return any(keyword(level.data, name, _MODEL_ORDERS) in BY_EDGES for level in tree.levels)
+
+
+def shape_of(level: ElkNode) -> Stated:
+    """What a level states of its shape on the page."""
     found = Stated()
-    margin = stated_length(tree.root, "spacing.componentComponent")
-    if option(tree.root.data, "separateConnectedComponents") == "FALSE":
+    margin = stated_length(level, "spacing.componentComponent")
+    if option(level.data, "separateConnectedComponents") == "FALSE":
         found["packing"] = False
     elif margin is not None:
         found["packing"] = Packing(margin)
-    if aspect := stated_length(tree.root, "aspectRatio"):
+    if aspect := stated_length(level, "aspectRatio"):
         found["aspect"] = aspect
-    if (node_spacing := spacing(tree, "spacing.nodeNode", 20)) is not None:
-        found["node_spacing"] = node_spacing
     return found
 
 
-def out_of_reach(tree: Tree, by_levels: bool) -> Iterator[str]:
-    """The options that we follow in general, but not where this graph states them."""
-    for shape in tree.shapes:
-        nested = not by_levels and shape.parent is not tree.root
-        if (shape.children or nested) and option(shape.data, LAYER_CONSTRAINT) not in ("", "NONE"):
-            yield LAYER_CONSTRAINT
-    for cluster in tree.levels[1:]:
-        if option(cluster.data, "alignment") not in ("", "AUTOMATIC"):
-            yield "alignment"
-        if not by_levels and "MINIMUM_SIZE" in option(cluster.data, "nodeSize.constraints"):
-            yield "nodeSize.minimum"
-        for name in _OF_THE_ROOT:
-            if option(cluster.data, name) not in ("", option(tree.root.data, name)):
-                yield name
+def _layer_constraint(shape: ElkNode) -> str | None:
+    stated = keyword(shape.data, LAYER_CONSTRAINT, _LAYER_CONSTRAINTS)
+    return stated if stated in _LAYER_CONSTRAINTS[1:] else None
+
+
+def _alignment(shape: ElkNode) -> str:
+    return keyword(shape.data, "alignment", _ALIGNMENTS)
 
 
 def _orders(level: ElkNode, direction: str) -> Iterator[Order]:
@@ -81,7 +84,7 @@ def _orders(level: ElkNode, direction: str) -> Iterator[Order]:
         for child in level.children:
             with child.located():
                 if position := vector(child.data, "position"):
-                    across[child] = position[Frame(direction).transposed]
+                    across[child] = position[1 if Frame(direction).transposed else 0]
         children = sorted(across, key=across.__getitem__)
         yield Order("elk.position", [leaf.id for leaf in _leaves(children)])
 

@@ -10,18 +10,18 @@ from ...geometry import NOISE, Point
 from ...model.drawing import Drawing, EdgeRoute
 from ...model.graph import Cluster, Node
 from .labels import edge_labels, put_labels
-from .options import padding
+from .options import least_size, padding
 from .sections import set_list, write_paths
 from .shapes import cluster_labels
 from .tree import ElkEdge, ElkNode, Tree, move, parts
 
 
-def write_elk(document: Data, before: Sequence[Node] | None, drawing: Drawing) -> str:
+def write_elk(document: Data, before: Sequence[Node] | None, held: bool, drawing: Drawing) -> str:
     """`document` has relative positions. `before` are its nodes, unless we placed them."""
     tree = Tree(copied(document))
     tree.measure()
     offsets = {link: _end_offsets(tree, link) for link in tree.links}
-    shift = _write_shapes(tree, before, drawing)
+    shift = _write_shapes(tree, before, held, drawing)
     tree.unrelate()
 
     junctions = defaultdict(list)
@@ -47,7 +47,7 @@ def write_elk(document: Data, before: Sequence[Node] | None, drawing: Drawing) -
     return json_text(tree.root.data)
 
 
-def _write_shapes(tree: Tree, before: Sequence[Node] | None, drawing: Drawing) -> Point:
+def _write_shapes(tree: Tree, before: Sequence[Node] | None, held: bool, drawing: Drawing) -> Point:
     """Returns the shift from the drawing's coordinates to the root's."""
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
     root = tree.root
@@ -55,8 +55,8 @@ def _write_shapes(tree: Tree, before: Sequence[Node] | None, drawing: Drawing) -
         shift = -clusters[root.id].x, -clusters[root.id].y
     else:
         with root.located():
-            shift, canvas = fit_canvas(drawing, before, size(root.data), padding(root.data))
-        root.data["width"], root.data["height"] = canvas
+            shift, canvas = fit_canvas(drawing, before, size(root.data), padding(root.data), held)
+            root.data["width"], root.data["height"] = map(max, canvas, least_size(root.data))
     corners: dict[ElkNode | None, Point] = {root: (-shift[0], -shift[1])}
     for shape in tree.shapes:
         item = clusters[shape.id] if shape.children else drawing.nodes[shape.id]
