@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 import pytest
 
-from layered_routing import draw
+from layered_routing import draw, verify
 from tests.hosts.elk_documents import blemishes, edge, faults, graph, node, rerouted
 from tests.hosts.test_elk_options import DIRECTIONS
 from tests.js.hosts import lay_out
@@ -161,3 +161,11 @@ def test_the_root_and_clusters_have_their_least_size():
             200,
             210,
         )
+
+
+def test_an_edge_joins_the_trunk_of_a_loop_whose_source_has_other_edges():
+    inner = graph([ported("a", [*map(port, "pq")], "FREE")], id="h")
+    outer = graph([inner, ported("b", [port("r")], "FREE")], id="g")
+    ports = [port("x", "WEST"), port("y"), port("z")]
+    hub = ported("c", ports, "FREE", **{"nodeSize.constraints": "PORTS"})
+    assert verify(draw(flowing("LEFT", [outer, hub], ["zz", "zp", "qy", "rx", "zy"]))) == []

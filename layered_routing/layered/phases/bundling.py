@@ -56,15 +56,23 @@ def _is_by_its_end(chain: Chain, k: int) -> bool:
     return k == last and row.kind is RowKind.LABELS and row.follows == toward
 
 
+def _dummies(chain: Chain) -> list[Pin]:
+    """A rider also uses the dummy node at which it meets its trunk."""
+    pins = [pin for pin, _ in chain.visits[1:-1]]
+    if chain.trunk and chain.hub is not None:
+        pins.append(chain.end(chain.hub)[0])
+    return pins
+
+
 def _bundle(chains: list[Chain], role: int) -> None:
     """Merge the dummy nodes of the chains that have a common port at this end."""
     sharing: dict[Visit, list[Chain]] = defaultdict(list)
     for chain in chains:
         if len(chain.visits) > 2 or chain.trunk:
             sharing[chain.ports[role]].append(chain)
-    users = Counter(pin for chain in chains for pin, _ in chain.visits[1:-1])
+    users = Counter(pin for chain in chains for pin in _dummies(chain))
     for group in (group for group in sharing.values() if len(group) > 1):
-        within = Counter(pin for chain in group for pin, _ in chain.visits[1:-1])
+        within = Counter(pin for chain in group for pin in _dummies(chain))
         dummy_after: dict[tuple[Pin, Stretch, int], Pin] = {}
         merged: dict[Pin, Pin] = {}
         for chain in group:
