@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from ...geometry import Point
 from ...model.checks import checked_graph
@@ -114,12 +115,13 @@ def _needs_levels(
             return True
         # Edges that cross borders are ordered well only if all levels are placed at once. So then
         # a cluster takes the root's spacings, unless it states others.
+        inside: Mapping[Any, object]
         if tree.crossed:
             inside = {key: value for key, value in own[cluster].items() if key in SPACINGS}
         elif option(cluster.data, "padding"):
             return True
         else:
-            inside = dict(root["by_cluster"][cluster.id])
+            inside = root["by_cluster"][cluster.id]
         if any(value != around.get(key) for key, value in inside.items()):
             return True
     return False

@@ -65,10 +65,8 @@ def read_elk(root: Data, caller: Stated) -> Problem:
     else:
         directions = wanted_directions(tree, caller.get("direction"))
         warn_of_own_directions(tree)
-        reader, writers = (
-            EdgeReader(tree, {}, merging),
-            {"elk": partial(write_elk, root, None, False)},
-        )
+        reader = EdgeReader(tree, {}, merging)
+        writers = {"elk": partial(write_elk, root, None, False)}
         problem = unplaced_problem(tree, directions, reader, caller, stated, writers)
         unasked = wanted_directions(tree, None)
         for level in (level for level in tree.levels if directions[level] != unasked[level]):

@@ -4,7 +4,7 @@ ELK made each gap as wide as its own tracks needed, and the root as large as its
 the nodes held, ours may need one more track, or find a way round the outside.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import inf
@@ -51,44 +51,53 @@ def keep_what_is_stated(
     outside = {e for e, route in enumerate(drawing.routes) if stays and _is_outside(route)}
     if not (outside or any(_squeezes(drawing, asked))):
         return drawing
-    theirs = _routes_in_file(given, asked, drawing) if stays else {}
+    theirs = _routes_in_file(given, asked, drawing)
     # What ELK itself could not keep is not asked of us.
     excused: dict[Spacing, float] = {}
-    for squeeze in _squeezes(_with_routes(drawing, theirs), asked):
+    for squeeze in _squeezes(replace(_with_routes(drawing, theirs), nodes=given.nodes), asked):
         if squeeze.edge in theirs and (squeeze.other is None or squeeze.other in theirs):
             excused[squeeze.distance] = min(squeeze.gap, excused.get(squeeze.distance, inf))
 
     def breaches(own: Drawing) -> list[_Squeeze]:
         found = _squeezes(own, asked)
-        return sorted(
-            (each for each in found if each.gap < excused.get(each.distance, inf) - _SLACK),
-            key=lambda each: each.gap,
-        )
+        return [each for each in found if each.gap < excused.get(each.distance, inf) - _SLACK]
 
-    if not usable:
-        theirs = {}
-    flaws = {flaw[:3] for flaw in findings(drawing)} if theirs else set()
-    sharing, kept, mixed = Sharing(drawing.routes), set[int](), drawing
-    culprits = {e for e in outside if e in theirs and not _is_outside(theirs[e])}
-    for attempt in range(_ROUNDS + 1):
-        new_flaws = [flaw for flaw in findings(mixed) if flaw[:3] not in flaws] if kept else []
-        culprits.update(e for flaw in new_flaws for e in flaw.edges)
-        for squeeze in breaches(mixed):
-            culprits.update(e for e in (squeeze.edge, squeeze.other) if e is not None)
-        more = {f for e in culprits for f in sharing.net(e) if f in theirs} - kept
-        if not more:
-            drawing = drawing if new_flaws else mixed
-            break
-        kept |= more if attempt < _ROUNDS - 1 else theirs.keys()
-        mixed = _with_routes(drawing, {e: theirs[e] for e in kept})
-
-    for distance, (gap, e, *_) in {own.distance: own for own in breaches(drawing)[::-1]}.items():
+    if theirs and usable and stays:
+        strays = {e for e in outside if e in theirs and not _is_outside(theirs[e])}
+        drawing = _put_back(drawing, theirs, strays, breaches)
+    worst: dict[Spacing, _Squeeze] = {}
+    for squeeze in sorted(breaches(drawing), key=lambda each: each.gap):
+        worst.setdefault(squeeze.distance, squeeze)
+    for gap, e, _, distance in worst.values():
         route = drawing.routes[e]
         warn(
             f"the ELK option {SPACINGS[distance][0]} asks for {asked[e].distances[distance]:g}, "
             f"but the edge from {shown(route.source)} to {shown(route.target)} has {gap:.1f}"
         )
     return drawing
+
+
+def _put_back(
+    drawing: Drawing,
+    theirs: Mapping[int, EdgeRoute],
+    culprits: set[int],
+    breaches: Callable[[Drawing], list[_Squeeze]],
+) -> Drawing:
+    """With `theirs` for the `culprits` and all that they displace, unless that adds a flaw."""
+    flaws, sharing = {flaw[:3] for flaw in findings(drawing)}, Sharing(drawing.routes)
+    kept: set[int] = set()
+    mixed, rounds = drawing, 0
+    while True:
+        new_flaws = [flaw for flaw in findings(mixed) if flaw[:3] not in flaws] if kept else []
+        culprits.update(e for flaw in new_flaws for e in flaw.edges)
+        for squeeze in breaches(mixed):
+            culprits.update(e for e in (squeeze.edge, squeeze.other) if e is not None)
+        more = {f for e in culprits for f in sharing.net(e) if f in theirs} - kept
+        if not more:
+            return drawing if new_flaws else mixed
+        rounds += 1
+        kept.update(more if rounds < _ROUNDS else theirs)
+        mixed = _with_routes(drawing, {e: theirs[e] for e in kept})
 
 
 def _is_outside(route: EdgeRoute) -> bool:
