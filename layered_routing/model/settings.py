@@ -4,9 +4,9 @@ A file and a caller each state some of them, and `resolve` makes the one value t
 """
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, TypedDict, cast
 
 from ..channel.plan import Strategy, strategy_name
 from ..support.values import choice, length, pair
@@ -43,8 +43,12 @@ class Settings:
     aspect: float | bool | None = None
     """The width / height to aim for. None aims to fit a page, and False never reshapes."""
     keep_order: bool = False
+    order_by_edges: bool = False
+    """Whether the written order of the edges settles ties, and not that of the nodes."""
     node_spacing: float = 16
     """The least distance between neighbours in a layer."""
+    part_spacing: float | None = None
+    """That between unconnected parts, if it is more. By default half as much again."""
     packing: Packing | bool = True
     """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
 
@@ -75,12 +79,21 @@ class Settings:
     """From a layer to the nearest track."""
     line_margin: float = STUB
     """From a node to a line that passes it along the flow."""
+    firm_spacing: bool = False
+    """Whether these distances come before long stems at arrowheads, and before saving a track."""
     label_gap: float = LABEL_GAP
     """From a line to its label."""
     empty_layers: bool = False
-    """Whether a number that no node states as its `layer` still takes a layer spacing."""
+    """Whether a layer that the nodes' `layer` or an edge's `minlen` skips still takes room."""
     equal_layers: bool = False
     """Whether the middles of the layers lie equally far apart."""
+
+    by_cluster: "Mapping[Hashable, Stated]" = field(default_factory=dict)
+    """What differs in the layers of a cluster that has its own."""
+
+    def within(self, cluster: Hashable) -> "Settings":
+        """The settings for what lies directly in a cluster."""
+        return replace(self, **self.by_cluster.get(cluster, {}))
 
 
 class Stated(TypedDict, total=False):
@@ -90,7 +103,9 @@ class Stated(TypedDict, total=False):
     node_size: Size
     aspect: float | bool
     keep_order: bool
+    order_by_edges: bool
     node_spacing: float
+    part_spacing: float
     packing: Packing | bool
     buses: bool
     merge_ports: bool
@@ -107,14 +122,21 @@ class Stated(TypedDict, total=False):
     line_spacing: float
     track_margin: float
     line_margin: float
+    firm_spacing: bool
     label_gap: float
     empty_layers: bool
     equal_layers: bool
+    by_cluster: "Mapping[Hashable, Stated]"
 
 
 def resolve(defaults: Stated, file: Stated, caller: Stated) -> Settings:
     """The caller overrules the file, and both overrule the defaults."""
     stated = file | caller
+    if "by_cluster" in file:
+        stated["by_cluster"] = {
+            name: cast(Stated, {key: value for key, value in own.items() if key not in caller})
+            for name, own in file["by_cluster"].items()
+        }
     # Buses are hard to follow between scattered nodes, so there somebody must have asked for them.
     return Settings(**(defaults | stated), buses_anywhere=stated.get("buses", False))
 

@@ -42,11 +42,12 @@ class Arranger:
         for a, b, edge in skeleton.flat:
             if edge.style != "invis" and b not in precedence.chains.get(a, ()):
                 skeleton.add_ghosts(a, b)
-        ordering = order(skeleton, precedence)
+        ordering = order(skeleton, precedence, self.settings.order_by_edges)
         spacing = self.settings.node_spacing
         if len(skeleton.layer) <= _MOST_REINSERTED and ordering.crossings():
             Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all()
-        restore_written_order(ordering, self._kinds(part, skeleton))
+        if not self.settings.order_by_edges:
+            restore_written_order(ordering, self._kinds(part, skeleton))
         return Arrangement(skeleton, estimate(ordering, spacing), precedence.conflicts)
 
     def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:

@@ -27,6 +27,8 @@ class Spot(NamedTuple):
 
 def part_spacing(settings: Settings) -> float:
     usual = _PART_SPACING * settings.node_spacing
+    if settings.part_spacing is not None:
+        usual = max(settings.part_spacing, settings.node_spacing)
     if isinstance(settings.packing, Packing):
         return max(settings.packing.margin or usual, settings.node_spacing)
     return usual
