@@ -70,7 +70,7 @@ def test_readers_neither_place_nor_route_and_the_stage_never_places():
     work = ("placement", "layered", "free", "stage", "pipeline")
     assert used.isdisjoint(product(("formats", "hosts", "loading"), work))
     assert {part for part, name in used if name == "placement"} == {"pipeline"}
-    assert {part for part, name in used if name == "stage"} == {"pipeline"}
+    assert {part for part, name in used if name == "stage"} == {"pipeline", "__init__"}
 
 
 def test_only_the_required_packages_are_imported_and_svgwrite_only_to_render():
@@ -109,7 +109,7 @@ def test_names_and_modules_are_there_though_loaded_on_first_use():
         "import sys, layered_routing as lr\n"
         "assert not [name for name in sys.modules if name.startswith('layered_routing.')]\n"
         "assert set(lr.__all__) <= set(dir(lr))\n"
-        "assert lr.tracks.staircase is lr.staircase\n"
+        "assert lr.errors.LayeredRoutingError is lr.LayeredRoutingError\n"
         "assert not any(hasattr(lr, name) for name in ('nothing', '__main__', 'a.b'))\n"
         "from layered_routing import *\n"
         "assert verify(route_channel([(0, 9)])) == []"

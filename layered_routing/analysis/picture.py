@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..support.values import shown
-from ..tracks import intervals as paper
+from ..tracks.intervals import staircase as staircase_of
 from .graph import is_color
 from .intersection import Intervals, checked_intervals
 
@@ -26,7 +26,7 @@ def intervals_svg(
     spans = checked_intervals(intervals)
     styles = ["interval"] * len(spans)
     if coloring is None:
-        proof = paper.staircase(spans.values())
+        proof = staircase_of(spans.values())
         coloring = dict(zip(spans, proof.colors))
         if staircase:
             styles = ["other"] * len(spans)

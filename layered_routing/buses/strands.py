@@ -4,16 +4,19 @@ A *strand* is a port that stands in for part of another. Those of a fixed port l
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from math import copysign, dist, inf
 from typing import NamedTuple, TypeVar
 
-from ..geometry import NOISE, Box, Point, clamp, hull, spanning
+from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
 from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
+from ..model.bus import SOURCE
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
+from ..model.layering import Layering
 from ..model.outline import box_of, on_outline
 from ..model.settings import Settings
 from ..model.style import PITCH
@@ -23,6 +26,8 @@ from .groups import PORT_OVERHANG, EdgeEnd, ends_by_port, groups_at_ports
 Owner = TypeVar("Owner", Node, Cluster)
 Paths = Mapping[int, Sequence[Point]]
 """The routes that edges had before an edit."""
+Passings = Callable[[int], Sequence[Point]]
+"""Points that an edge is known to pass."""
 
 
 class Strand(NamedTuple):
@@ -32,7 +37,9 @@ class Strand(NamedTuple):
     number: int
 
 
-def separated(graph: Graph, settings: Settings, old: Paths, *, by_line: bool = True) -> Graph:
+def separated(
+    graph: Graph, settings: Settings, old: Paths, layering: Layering | None, *, by_line: bool = True
+) -> Graph:
     """Give a strand to each group of ends at a port, or with `separate_edges` to each end."""
     if settings.separate_edges:
         users = ends_by_port(graph, invisible=True)
@@ -40,11 +47,12 @@ def separated(graph: Graph, settings: Settings, old: Paths, *, by_line: bool = T
     else:
         parts = groups_at_ports(graph, by_line=by_line)
     nodes, clusters, edges = dict(graph.nodes), list(graph.clusters), list(graph.edges)
+    passings = partial(_passings, graph, layering, Frame(settings.direction))
     for (name, port), groups in parts.items():
         if len(groups) < 2:
             continue
         owner = graph.end(name)
-        strands = _strands(owner, port, groups, settings.track_spacing, graph, old)
+        strands = _strands(owner, port, groups, settings.track_spacing, graph, old, passings)
         for group, strand in strands:
             for e, role in group:
                 edges[e] = at_port(edges[e], role, strand.id if strand.side or group[1:] else None)
@@ -103,22 +111,23 @@ def _strands(
     spacing: float,
     graph: Graph,
     old: Paths,
+    passings: Passings,
 ) -> list[tuple[list[EdgeEnd], Port]]:
     """Each group with its strand."""
     anchor = anchors_of(owner, {(owner.id, name)}).get(name)
     if anchor is None:
         return [(group, Port(Strand(name, k))) for k, group in enumerate(groups)]
     port = next(port for port in owner.ports if port.id == name)
-    axis = anchor.side in ("left", "right")
+    axis = 1 if anchor.side in ("left", "right") else 0
     size, count = (port.width, port.height)[axis], len(groups)
     ends = [(graph.edges[e], role) for group in groups for e, role in group]
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
-    # Strands lie as far apart as lanes, so that they can run on straight, or at least an arrowhead
-    # apart. They stay on their port; one that is only a point is widened for them.
-    lanes = spacing + max(edge.width for edge, _ in ends) - 1
+    # Strands lie as far apart as other lines, so that they can run on straight, or at least an
+    # arrowhead apart. They stay on their port; one that is only a point is widened for them.
+    usual = spacing + max(edge.width for edge, _ in ends) - 1
     pitch = min(
         max((size or (owner.width, owner.height)[axis] / 2) / count, PITCH, widest),
-        max(lanes, widest),
+        max(usual, widest),
         (size + PORT_OVERHANG) / (count - 1) if size else inf,
     )
     box, middle = box_of(owner), anchor.along
@@ -132,7 +141,7 @@ def _strands(
     on_rim = not (port.width or port.height) and _is_on_outline(owner, anchor)
 
     strands = []
-    for k, group in enumerate(_in_order(groups, owner, anchor, graph, old)):
+    for k, group in enumerate(_in_order(groups, owner, anchor, graph, old, passings)):
         along = middle + pitch * (k - (count - 1) / 2)
         strand = replace(port, id=Strand(name, k), anchor=None, play=0)
         x, y = (anchor.level, along) if axis else (along, anchor.level)
@@ -148,7 +157,7 @@ def _strands(
 
 
 def _is_on_outline(owner: Node | Cluster, anchor: Anchor) -> bool:
-    axis = anchor.side in ("left", "right")
+    axis = 1 if anchor.side in ("left", "right") else 0
     x, y = (anchor.level, anchor.along) if axis else (anchor.along, anchor.level)
     before = (x + 1, y) if axis else (x, y + 1)
     return (
@@ -157,10 +166,15 @@ def _is_on_outline(owner: Node | Cluster, anchor: Anchor) -> bool:
 
 
 def _in_order(
-    groups: list[list[EdgeEnd]], owner: Node | Cluster, anchor: Anchor, graph: Graph, old: Paths
+    groups: list[list[EdgeEnd]],
+    owner: Node | Cluster,
+    anchor: Anchor,
+    graph: Graph,
+    old: Paths,
+    passings: Passings,
 ) -> list[list[EdgeEnd]]:
     """The groups along a fixed port: in their previous order, else by where their edges lead."""
-    axis = anchor.side in ("left", "right")
+    axis = 1 if anchor.side in ("left", "right") else 0
     middle = box_of(owner).center[1 - axis]
 
     def toward(group: list[EdgeEnd]) -> tuple[float, float, int]:
@@ -168,15 +182,28 @@ def _in_order(
         turn = 0.0
         if (far[1 - axis] - middle) * (anchor.level - middle) < 0:
             # It turns back, so it lies outermost on the side where it passes its node.
-            way = [point for e, _ in group for point in graph.edges[e].waypoints] or [far]
+            way = [point for e, _ in group for point in passings(e)] or [far]
             passing = min(way, key=lambda point: abs(point[1 - axis] - middle))
             turn = copysign(1, passing[axis] - anchor.along)
         return turn, far[axis], group[0][0]
 
     def before(group: list[EdgeEnd]) -> float:
-        return next((old[e][-role][axis] for e, role in group if old.get(e)), inf)
+        return next(
+            (old[e][0 if role == SOURCE else -1][axis] for e, role in group if old.get(e)), inf
+        )
 
     return sorted(groups, key=lambda group: (before(group), toward(group)))
+
+
+def _passings(graph: Graph, layering: Layering | None, frame: Frame, e: int) -> Sequence[Point]:
+    if not (layering and e in layering.ways):
+        return graph.edges[e].waypoints
+    points = []
+    for dummy in layering.ways[e].dummies():
+        for name in layering.layers[dummy.layer][:1]:
+            _, y = frame.inward(box_of(graph.nodes[name]).center)
+            points.append(frame.outward((dummy.x, y)))
+    return points
 
 
 def _far_end(edge: Edge, role: int, graph: Graph) -> Box:

@@ -144,7 +144,7 @@ def _place(
         level = settle(level, layering)
     # A level has only parts of edges, which would pass for parallel ones if they were separated.
     if settings.separate_edges:
-        level = separated(level, settings, {})
+        level = separated(level, settings, {}, layering)
     level = with_ports(level, layering.buses or ())
     routed = route_components(level, settings, layering=layering)
     return renumbered(routed, legs)

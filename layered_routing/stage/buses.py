@@ -33,7 +33,7 @@ def with_bus_ports(
     """
     paths = {e: route.points for e, route in old.items()}
     if settings.separate_edges:
-        return separated(graph, settings, paths)
+        return separated(graph, settings, paths, layering)
     buses, wanted = layering.buses if layering else None, settings.buses
     if buses is None or old:
         layers = layering.layer_of() if layering else _layers(graph, settings)
@@ -41,7 +41,7 @@ def with_bus_ports(
         if old:
             graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
         buses = choose_buses(graph, settings, layers, old)
-    return with_ports(separated(graph, settings, paths, by_line=wanted), buses)
+    return with_ports(separated(graph, settings, paths, layering, by_line=wanted), buses)
 
 
 def _layers(graph: Graph, settings: Settings) -> Layers | None:

@@ -125,7 +125,7 @@ def test_other_engines_are_left_to_graphviz(program, flags, statement):
 def test_a_graph_that_we_cannot_route_is_drawn_by_dot():
     script = f"""import sys; sys.path.insert(0, {str(ROOT)!r})
 from layered_routing.dot_command import main, routing
-routing.route = lambda *_: 1 / 0
+routing.solve = lambda *_: 1 / 0
 main()"""
     svg, said = dot("-c", script, "-Tsvg", program=sys.executable)
     assert edge_paths(svg) == edge_paths(graphviz(FAN, "dot"))

@@ -13,7 +13,7 @@ from tests.oracles import drawing_blemishes, drawing_faults
 
 def routed(nodes, edges, clusters=(), given=None, **options):
     """The stage, as if the layers had routed only the edges that are `given` by index."""
-    with patch.object(layers, "_moved", lambda graph, _: Routed(graph, dict(given or {}))):
+    with patch.object(layers, "_moved", lambda graph, *_: Routed(graph, dict(given or {}))):
         return routing.route(checked_graph(nodes, edges, clusters), Settings(**options))
 
 

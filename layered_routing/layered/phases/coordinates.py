@@ -186,6 +186,9 @@ def _shorten_the_rest(program: _Program, layout: Layout) -> None:
         if a and b and a.row is b.row:
             left, right = (a, b) if a.x < b.x else (b, a)
             program.pull(left, right, _FLAT_PRICE)
+            if edge.minlen > 1 and a is not b:
+                gap = edge.minlen * layout.layering.node_spacing
+                program.require(left, right, _reach(left, RIGHT) + gap + _reach(right, LEFT))
         elif a and b and edge.style == "invis":
             grouped = a.node.group is not None and a.node.group == b.node.group
             price = max(round(_PRICE * min(edge.weight, _HEAVIEST)), 1)

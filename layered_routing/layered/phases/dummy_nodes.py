@@ -96,6 +96,8 @@ class _Finder:
             hints = _given_columns(chain, layers, dummies)
         elif chain.edge.waypoints:
             hints = _waypoint_columns(chain, layers, layout)
+        elif layout.layering.estimated:
+            hints = _turning_columns(chain, layers)
         columns = corridors.columns(chain, layers, hints)
         if paths:
             columns = _through_caps(columns, passed, way, first, last)
@@ -132,6 +134,21 @@ def _given_columns(
         else:
             columns.append(_beside(last, known[-1] if known else _middle(first)))
     return columns
+
+
+def _turning_columns(chain: Chain, passed: Sequence[Row]) -> list[float]:
+    """For an edge that passes only its own nodes: on the side where its port is the outermost."""
+    vertices = {pin.stretch.row: pin.stretch.left for pin, _ in chain.visits if pin.stretch.fixed}
+    own = [vertex for row in passed if isinstance(vertex := vertices.get(row), Vertex)]
+    if len(own) < len(passed):
+        return []
+    for pin, _ in chain.visits:
+        if (vertex := pin.stretch.left) in own and isinstance(vertex, Vertex):
+            xs = [p.x for side in vertex.stretches for p in side.pins if p.level == pin.level]
+            if len(xs) > 1 and pin.x in (min(xs), max(xs)):
+                way = LEFT if pin.x == min(xs) else RIGHT
+                return [each.reach(way) + way * PITCH for each in own]
+    return []
 
 
 def _beside(port: Pin, toward: float) -> float:
