@@ -118,6 +118,26 @@ class Layer:
     nodes: tuple[Hashable, ...]
 
 
+@dataclass(frozen=True)
+class Band:
+    """A lane or a stage: a strip across the whole drawing that holds some nodes.
+
+    Its box includes a heading that is `heading` deep. That lies at the top of a band that stands
+    upright, and at the left of one that lies flat. `title` is the box of its text, relative to the
+    band's corner; the band of the nodes that have none has no title.
+    """
+
+    id: Hashable
+    x: float
+    y: float
+    width: float
+    height: float
+    members: tuple[Hashable, ...]
+    upright: bool
+    heading: float = 0
+    title: Label | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Drawing:
     """Nodes by id and routes in the order of the edges. The figures are sums over the channels."""
@@ -131,6 +151,10 @@ class Drawing:
     tracks: int
     lower_bound: int
     doglegs: int
+    lanes: tuple[Band, ...] = ()
+    """The bands along the flow, in their order."""
+    stages: tuple[Band, ...] = ()
+    """The bands across it."""
     title: str | None = None
     """The heading of our pictures. It lies above all else, and takes no part in the layout."""
     _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
@@ -294,6 +318,8 @@ def bounds(drawing: Drawing) -> Box:
         stated = cluster.title, *cluster.ports, *cluster.outside_labels
         parts = [part for part in stated if part and part.x is not None]
         boxes += box_of(cluster), *(box_of(part, cluster) for part in parts)
+    for band in (*drawing.lanes, *drawing.stages):
+        boxes.append(Box(band.x, band.y, band.x + band.width, band.y + band.height))
     return hull(boxes or [Box(0, 0, 0, 0)])
 
 
