@@ -9,11 +9,11 @@ from math import isnan
 from numbers import Real
 from typing import Any
 
-from ..errors import LayeredRoutingError
+from ..errors import LayeredRoutingError, warn
 from ..files.numbers import as_length, as_number, is_number
 from ..geometry import Point
 from ..model.fields import checked_constraint, checked_fontsize, checked_link, checked_minlen
-from ..model.graph import SHAPES
+from ..model.graph import SHAPES, GraphLooks
 from ..support.values import shown
 
 Attributes = dict[str, Any]
@@ -34,11 +34,14 @@ _SHAPES = {shape: shape for shape in SHAPES} | {
     "rhombus": "diamond",
     "database": "cylinder",
 }
+# Other programs' names for a box, with or without round corners or an outline.
+_BOXES = re.compile(r"(round(ed)?)?(rect(angle)?|box)|m?square|round(ed)?|plain(text)?|none")
 _READERS: dict[str, Callable[[Any], object]] = {
     "fontsize": lambda value: checked_fontsize(as_number(_without_unit(value), "fontsize")),
     "href": checked_link,
     "tooltip": str,
 }
+_NODE_READERS = _READERS | {"shape": lambda value: _shape(value)}
 _EDGE_READERS = _READERS | {
     "minlen": lambda value: checked_minlen(as_number(value, "minlen")),
     "constraint": checked_constraint,
@@ -102,8 +105,6 @@ def node_attributes(raw: Mapping[str, Any]) -> Attributes:
     # Data sets also have features called x and classes called y, which are no position.
     elif all(is_number(found.get(name)) or _is_numeric(found.get(name)) for name in "xy"):
         found["pos"] = as_position([found.pop("x"), found.pop("y")])
-    if "shape" in found:
-        found["shape"] = _SHAPES.get(re.sub(r"[-_\s]", "", str(found["shape"])).lower(), "box")
     # igraph and d3 number their nodes and keep the names here.
     if isinstance(found.get("name"), str):
         found.setdefault("label", found["name"])
@@ -117,7 +118,7 @@ def read_optional(found: Attributes, of_edge: bool) -> dict[str, str]:
     """
     for synonym in found.keys() & _SYNONYMS:
         found.setdefault(_SYNONYMS[synonym], found[synonym])
-    readers, problems = _EDGE_READERS if of_edge else _READERS, {}
+    readers, problems = _EDGE_READERS if of_edge else _NODE_READERS, {}
     for name in sorted(found.keys() & readers):
         value = found.pop(name)
         # NaN is what pandas has for a missing value.
@@ -129,6 +130,19 @@ def read_optional(found: Attributes, of_edge: bool) -> dict[str, str]:
     return problems
 
 
+def _shape(value: object) -> str:
+    """What is no word, such as the shape of a tensor, is the user's own data."""
+    name = re.sub(r"[-_\s]", "", str(value)).lower()
+    if name in _SHAPES:
+        return _SHAPES[name]
+    if _BOXES.fullmatch(name) or not (isinstance(value, str) and name[:1].isalpha()):
+        return "box"
+    raise LayeredRoutingError(
+        f"the unknown shape {shown(value)} is drawn as a box (ours are {', '.join(SHAPES)}; "
+        "for records and tables, write the graph in DOT or D2)"
+    )
+
+
 def _without_unit(size: object) -> object:
     return re.sub(r"p[tx]\s*$", "", size) if isinstance(size, str) else size
 
@@ -138,6 +152,16 @@ def title_in(attributes: Mapping[Any, Any]) -> str | None:
     found = normalised(attributes, {"title", "label"})
     title = found.get("title", found.get("label"))
     return title if isinstance(title, str) else None
+
+
+def looks_in(attributes: Mapping[Any, Any]) -> GraphLooks:
+    """The background and the defaults for text, among the attributes of a whole graph."""
+    names = {"bgcolor", "fontcolor", "fontsize", "font_size"}
+    stated = normalised(attributes, names, ("bgcolor", "fontcolor"))
+    found = {name: stated[name] for name in stated.keys() & names}
+    for problem in read_optional(found, of_edge=False).values():
+        warn(f"the graph's {problem}; it is left out")
+    return GraphLooks(found.get("bgcolor"), found.get("fontcolor"), found.get("fontsize"))
 
 
 def foreign_names(nodes: Iterable[Attributes]) -> Set[str]:

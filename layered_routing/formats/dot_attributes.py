@@ -13,7 +13,7 @@ from typing import Any
 
 from ..errors import warn
 from ..geometry.text import FONT_SIZE, edge_label_size, text_size
-from ..model.graph import Label
+from ..model.graph import GraphLooks, Label
 from ..model.style import POINTS_PER_INCH
 from .attributes import Attributes, as_amount
 from .dot_colors import Color, css_colors
@@ -71,6 +71,10 @@ def from_dot(
     title = str(graph.get("name", ""))
     if "label" in whole:
         record.title = _text(whole["label"], {"G": title})
+    if isinstance(graph.get("graph"), Mapping):
+        # In DOT, the font of a graph is only that of its own label.
+        color = str(_unquoted(whole.get("bgcolor", ""))), str(whole.get("colorscheme", ""))
+        record.looks = GraphLooks(bgcolor=css_colors([color])[color] or None)
     owners = {name: _owner(name, nodes) for name, own in nodes.items() if not own}
     found = {
         name: _node(node_defaults | own, {"N": str(name), "G": title})

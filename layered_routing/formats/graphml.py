@@ -11,7 +11,7 @@ from ..files.table import ENDS
 from ..files.xml_syntax import Element, parse_xml
 from ..support.limits import MAX_DEFAULTS, check_edge_count
 from ..support.values import choice, shown
-from .attributes import Attributes, foreign_names, repeats, title_in
+from .attributes import Attributes, foreign_names, repeats
 from .record import GraphRecord
 from .yed import is_closed, settle_positions, shared_parts, yed_attributes
 
@@ -48,7 +48,7 @@ def read_graphml(source: Source) -> GraphRecord:
         root = parse_xml(source.text)
         graph = _only_graph(root)
         record = GraphRecord(directed=_is_directed(graph, True))
-        record.title = title_in(_data(graph, _keys(root, "graph")[0]))
+        record.describe(_data(graph, _keys(root, "graph")[0]))
         parts = list(_parts(graph, None, record.directed))
         nodes = [part for part in parts if part.element.tag == "node"]
         edges = [part for part in parts if part.element.tag == "edge"]

@@ -7,7 +7,7 @@ from ..errors import LayeredRoutingError, located
 from ..files.table import ENDS
 from ..support.limits import check_edge_count
 from ..support.values import shown
-from .attributes import Attributes, title_in
+from .attributes import Attributes
 from .programs import program_record
 from .react_flow import is_react_flow, react_flow_record
 from .record import GraphRecord, as_id, edge_fields
@@ -46,7 +46,7 @@ def node_link_record(document: Any) -> GraphRecord:
             record.add_edge(source, target, {} if by_networkx else edge)
     if not by_networkx:
         whole = document.get("graph")
-        record.title = title_in(whole if isinstance(whole, dict) else document)
+        record.describe(whole if isinstance(whole, dict) else document)
         return record
     links = [(source, target, fields) for (source, target, _), fields in zip(record.edges, edges)]
     return program_record(stated, links, directed, document.get("graph"))

@@ -1,6 +1,7 @@
 """From the record of a graph that is only nodes, edges and attributes to a problem."""
 
 from collections.abc import Container, Hashable, Iterable, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cache
 
@@ -24,6 +25,9 @@ from .record import GraphRecord
 def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Problem:
     """Size the nodes, and put those that have a position there."""
     clusters, standing = _clusters(record, added.clusters)
+    if size := record.looks.fontsize:
+        record = _with_fontsize(record, size)
+        clusters = [replace(cluster, fontsize=size) for cluster in clusters]
     centers = _centers(record, added, standing)
     edges = edges_of(record)
     # Where we place the nodes, they grow later for those ends that no bus has joined.
@@ -56,7 +60,17 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
             boxed = cluster.id in centers and cluster.id in record.groups
             clusters[k] = in_place_of(sized(direction)[cluster.id], cluster, boxed)
     graph = checked_graph(proper_nodes(direction), edges, clusters)
-    return Problem(graph, start, Stated(direction=direction), record.title)
+    return Problem(graph, start, Stated(direction=direction), record.title, record.looks)
+
+
+def _with_fontsize(record: GraphRecord, size: float) -> GraphRecord:
+    """With the graph's font size on each node and edge that states none."""
+    default = {"fontsize": size}
+    nodes = {name: default | own for name, own in record.nodes.items()}
+    edges = [(source, target, default | own) for source, target, own in record.edges]
+    sized = copy(record)
+    sized.nodes, sized.edges = nodes, edges
+    return sized
 
 
 def _is_edit_of(previous: Drawing | None, names: Iterable[Hashable]) -> bool:

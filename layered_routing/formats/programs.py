@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import items, shown
-from .attributes import EDGE_NAMES, foreign_names, normalised, repeats, title_in
+from .attributes import EDGE_NAMES, foreign_names, normalised, repeats
 from .dot_attributes import from_dot, is_from_dot
 from .dot_colors import hex_color
 from .record import GraphRecord, as_id, edge_fields
@@ -110,7 +110,7 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
     stated = {name: normalised(given, set()) for name, given in nodes.items()}
     links = [(u, v, normalised(given, set())) for u, v, given in edges]
     whole = graph if isinstance(graph, Mapping) else {}
-    record.title = title_in(whole)
+    record.describe(whole)
     if is_from_dot(whole, stated, links):
         stated, links = from_dot(whole, stated, links, record)
     links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in links]

@@ -8,6 +8,7 @@ from unicodedata import normalize
 
 from ..errors import LayeredRoutingError, warn
 from ..files.table import as_header
+from ..model.graph import GraphLooks
 from ..support.limits import check_edge_count
 from ..support.values import shown
 from .attributes import (
@@ -15,9 +16,11 @@ from .attributes import (
     EDGE_TEXTS,
     NODE_NAMES,
     Attributes,
+    looks_in,
     node_attributes,
     normalised,
     read_optional,
+    title_in,
 )
 
 _MOST_NAMED = 5
@@ -41,12 +44,17 @@ class GraphRecord:
     """DOT's ``group`` of each node. In other formats that name means a category."""
     direction: str | None = None
     title: str | None = None
+    looks: GraphLooks = field(default_factory=GraphLooks)
     y_up: bool = False
     data: dict[Hashable, Attributes] = field(default_factory=dict, compare=False)
     """The attributes of a program's nodes that bear our names, but are not meant for us."""
     _edge_ids: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
     _warned: set[Hashable] = field(default_factory=set, init=False, repr=False, compare=False)
     _spellings: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def describe(self, attributes: Mapping[Any, Any]) -> None:
+        """Take the attributes of the graph as a whole."""
+        self.title, self.looks = title_in(attributes), looks_in(attributes)
 
     def declare_node(
         self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()

@@ -53,6 +53,7 @@ def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:
         LaidOut() if direction == drawing.direction else Unplaced(),
         Stated(direction=direction, buses=False),
         title=drawing.title,
+        looks=drawing.looks,
         finish=partial(_with_overlays, overlays, drawing.nodes) if overlays else None,
     )
 

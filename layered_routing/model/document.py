@@ -19,7 +19,17 @@ from .anchors import Arrow
 from .checks import checked_looks, checked_nodes
 from .drawing import USUAL_HEADS, Drawing, EdgeRoute, Layer
 from .fields import checked_constraint, checked_minlen
-from .graph import BOX_LOOKS, DIRECTIONS, EDGE_LOOKS, Cluster, Label, Node, Port, frame_looks
+from .graph import (
+    BOX_LOOKS,
+    DIRECTIONS,
+    EDGE_LOOKS,
+    Cluster,
+    GraphLooks,
+    Label,
+    Node,
+    Port,
+    frame_looks,
+)
 from .heads import heading
 from .hierarchy import ROOT
 from .nesting import Nesting
@@ -68,6 +78,7 @@ def drawing_from(document: object) -> Drawing:
         lower_bound=int(_length(document, "lower_bound")),
         doglegs=int(_length(document, "doglegs")),
         title=_text(document, "title"),
+        looks=GraphLooks(**_looks(document, ("bgcolor", "fontcolor"))),
         _given=given if len(given) == len(nodes) else (),
     )
 

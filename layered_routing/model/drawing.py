@@ -11,7 +11,7 @@ from ..errors import LayeredRoutingError, import_extra
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
 from ..support.values import choice, shown
 from .anchors import Arrow, arrow_for, arrows_of
-from .graph import Cluster, Edge, Label, Node
+from .graph import Cluster, Edge, GraphLooks, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
 from .style import CORNERS
@@ -157,6 +157,7 @@ class Drawing:
     """The bands across it."""
     title: str | None = None
     """The heading of our pictures. It lies above all else, and takes no part in the layout."""
+    looks: GraphLooks = field(default_factory=GraphLooks)
     _host_writers: Mapping[str, Writer] = field(default_factory=dict, compare=False)
     _aliases: Mapping[EdgeName, int] = field(default_factory=dict, compare=False)
     """Further names under which `route` finds a route, each with its index in `routes`."""

@@ -181,6 +181,15 @@ class Cluster:
     padding: tuple[float, float, float, float] | None = None
 
 
+@dataclass(frozen=True)
+class GraphLooks:
+    """What a graph as a whole states: its background, and the defaults for its text."""
+
+    bgcolor: str | None = None
+    fontcolor: str | None = None
+    fontsize: float | None = None
+
+
 def frame_looks(node: Node) -> dict[str, Any]:
     """The fields by which a cluster looks like this node."""
     return {name: getattr(node, name) for name in (*BOX_LOOKS, "penwidth", "fontsize")}

@@ -7,6 +7,7 @@ from ..geometry import Point
 from .checks import Graph
 from .drawing import Drawing, EdgeName, EdgeRoute, Writer
 from .fitting import Fitting
+from .graph import GraphLooks
 from .layering import Layering
 from .settings import Stated
 from .wishes import Wishes
@@ -59,6 +60,7 @@ class Problem:
     stated: Stated = field(default_factory=Stated)
     """What the file states, or the host's users expect."""
     title: str | None = None
+    looks: GraphLooks = field(default_factory=GraphLooks)
     writers: Mapping[str, Writer] = field(default_factory=dict)
     """For each of the host's formats, how to write a drawing of this graph back."""
     aliases: Mapping[EdgeName, int] = field(default_factory=dict)

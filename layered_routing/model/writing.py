@@ -42,6 +42,7 @@ def drawing_document(drawing: Drawing) -> Data:
         "format": "layered-routing/drawing",
         "version": 1,
         **_stated(drawing, "title"),
+        **_changed(drawing.looks, bgcolor=None, fontcolor=None, fontsize=None),
         "direction": drawing.direction,
         "strategy": drawing.strategy,
         "tracks": drawing.tracks,

@@ -44,6 +44,7 @@ def _finished(drawing: Drawing, problem: Problem, given: tuple[Point, ...]) -> D
     drawing = replace(
         drawing,
         title=problem.title or None,
+        looks=problem.looks,
         _host_writers=problem.writers,
         _aliases=problem.aliases,
         _given=given,

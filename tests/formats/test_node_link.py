@@ -57,7 +57,7 @@ def test_edges_alone():
         ({"pos": "1,2!", "layer": "3"}, {"pos": (1, 2), "layer": "3"}),
         ({"pos": {"x": 1, "y": 2}, "height": None}, {"pos": (1, 2)}),
         ({"x": [0.1, 0.2], "y": 1}, {"x": [0.1, 0.2], "y": 1}),
-        ({"name": "A", "shape": "star"}, {"name": "A", "label": "A", "shape": "box"}),
+        ({"name": "A", "shape": "star"}, {"name": "A", "label": "A"}),
     ],
 )
 def test_node_attributes(given, expected):
