@@ -1,14 +1,17 @@
 """The result of routing one channel."""
 
+import os
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..geometry import Point, count_crossings, junctions
-from ..support.values import jsonable, with_plain_zeros
+from ..support.values import choice, jsonable, with_plain_zeros
 from .edges import Channel
 from .explain import Explanation, explain
+
+FORMATS = ("json", "svg", "png", "pdf")
 
 
 class Route(NamedTuple):
@@ -125,11 +128,52 @@ class Routing:
         }
         return with_plain_zeros(document)
 
-    def to_svg(self, *, guides: bool = False, explain: bool = False) -> str:
-        """A picture. `guides` draws the tracks; `explain` highlights the edges that force them."""
-        from ..render.channel import routing_svg
+    def to_svg(
+        self,
+        *,
+        guides: bool = False,
+        explain: bool = False,
+        theme: str | None = None,
+        background: str | None = None,
+    ) -> str:
+        """A picture. `guides` draws the tracks; `explain` highlights the edges that force them.
 
-        return routing_svg(self, guides, self.explain() if explain else None)
+        `theme` and `background` are as in `Drawing.to_svg`.
+        """
+        svg = self.export("svg", guides=guides, explain=explain, theme=theme, background=background)
+        return svg.decode()
+
+    def export(
+        self,
+        format: str,
+        *,
+        guides: bool = False,
+        explain: bool = False,
+        theme: str | None = None,
+        background: str | None = None,
+        scale: float | None = None,
+    ) -> bytes:
+        """The content of a file: "json", "svg", or with the `plot` extra "png" or "pdf".
+
+        The options are those of `to_svg`, and for a PNG its `scale` in pixels to the unit.
+        """
+        why = self.explain() if explain else None
+        if choice(format, "the format of a routing", FORMATS) == "json":
+            from ..files.json_syntax import json_text
+
+            explanation = {"explanation": why.to_dict()} if why else {}
+            return json_text(self.to_dict() | explanation).encode("utf-8", "backslashreplace")
+        from ..render.channel import routing_picture
+        from ..render.options import PictureOptions
+
+        options = PictureOptions(theme=theme, background=background, scale=scale)
+        return routing_picture(self, format, options, guides, why)
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None, **options: Any) -> None:
+        """Write what `export` gives, by default in the format of the file's extension."""
+        from ..files.output import format_of, write_output
+
+        write_output(path, self.export(format or format_of(path), **options))
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

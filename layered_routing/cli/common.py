@@ -13,6 +13,7 @@ from ..errors import LayeredRoutingError
 from ..files.decoding import checked_encoding
 from ..files.numbers import as_length, as_number
 from ..model.graph import DIRECTIONS
+from ..model.style import THEMES
 from ..support.values import choice, length
 
 Value = TypeVar("Value")
@@ -33,6 +34,13 @@ class _Strategies(tuple[str, ...]):
         return callable(value) or super().__contains__(value)
 
 
+class _Formats(tuple[str, ...]):
+    """The choices that the help lists. Any other is refused later, when more can be said."""
+
+    def __contains__(self, value: object) -> bool:
+        return True
+
+
 class Parser(argparse.ArgumentParser):
     """A parser that can add the options that several subcommands have."""
 
@@ -49,7 +57,10 @@ class Parser(argparse.ArgumentParser):
     def add_value(self, flag: str, name: str, help: str, read: Callable[[str], Any] = str) -> None:
         self.add_argument(flag, type=read, metavar=name, help=help)
 
-    def add_output_options(self, *formats: str) -> None:
+    def add_output_options(self, *formats: str, by_input: bool = False) -> None:
+        """If the formats vary `by_input`, the subcommand itself checks the one that is chosen."""
+        if by_input:
+            formats = _Formats(formats)
         self.set_defaults(formats=formats)
         self.add_argument(
             "-o",
@@ -59,6 +70,22 @@ class Parser(argparse.ArgumentParser):
             help="the file to write, in the format of its extension (default: standard output)",
         )
         self.add_choice("--to", formats, "the format, whatever the extension")
+
+    def add_picture_options(self) -> None:
+        self.add_choice(
+            "--theme",
+            THEMES,
+            "the colours of a picture; auto follows the reader's browser (default: light)",
+        )
+        self.add_value(
+            "--background",
+            "COLOUR",
+            "a CSS colour, or none for a transparent picture (default: the graph's or the theme's)",
+            _color,
+        )
+        self.add_value(
+            "--scale", "FACTOR", "the pixels of a PNG to the unit (default: 2)", positive
+        )
 
     def add_file_argument(self, content: str) -> None:
         self.add_argument("file", metavar="FILE", help=f"{content}; - is standard input")
@@ -164,6 +191,14 @@ def strategy(text: str) -> Strategy:
     return function
 
 
+@_option_type
+def _color(text: str) -> str:
+    from ..render.options import PictureOptions
+
+    PictureOptions(background=text)  # which checks it, before a long run rather than after
+    return text
+
+
 def aspect(text: str) -> float | bool:
     """Such as 1.5 or 16:9, or else "false"."""
     if text.strip().lower() in ("false", "no", "off"):
@@ -177,6 +212,11 @@ def _size(text: str) -> tuple[float, float]:
     if not times:
         raise argparse.ArgumentTypeError(f"expected a size such as 60x30, not {text!r}")
     return positive(width), positive(height)
+
+
+def picture_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_picture_options`, as keywords for `export`."""
+    return {"theme": args.theme, "background": args.background, "scale": args.scale}
 
 
 def counted(count: int, noun: str) -> str:

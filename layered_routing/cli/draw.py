@@ -3,16 +3,18 @@
 import argparse
 
 from .. import draw
-from ..model.settings import SIDE_RULES
+from ..model.drawing import HOST_FORMATS, check_format, formats_with
+from ..model.settings import SIDE_RULES, Stated
 from ..model.style import CORNERS
 from ..support.progress import step
-from .common import Outcome, Parser, aspect, counted, non_negative
+from .common import Outcome, Parser, aspect, counted, non_negative, picture_options
 
 SUMMARY = "draw a graph with right-angled edges, placing it first if it has no positions"
 EXAMPLES = [
     "samples/build.graphml -o build.svg",
     "samples/team.csv --merge-ports --direction right -o team.svg",
 ]
+_FORMATS = formats_with(HOST_FORMATS)
 # These have the same names in `draw`.
 _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
@@ -25,7 +27,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_file_argument(
         "GraphML, DOT, an edge list, or JSON (node-link, ELK, dagre, React Flow)"
     )
-    parser.add_output_options("json", "svg", "png", "pdf", "dot", "elk", "dagre")
+    parser.add_output_options(*_FORMATS, by_input=True)
     parser.add_routing_options()
     parser.add_graph_options(buses="where the nodes lie in layers, but not for ELK's")
     parser.add_track_spacing_option("the file's own, else 10")
@@ -69,6 +71,7 @@ def add_arguments(parser: Parser) -> None:
         CORNERS,
         "round, with curved joins (the default), or square, with a dot at each junction",
     )
+    parser.add_picture_options()
     parser.add_switch(
         "--merge-ports", "give each node one port for its edges in, and one for those out"
     )
@@ -88,9 +91,23 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> Outcome:
+    if args.to not in _FORMATS:
+        _refuse_format(args)
     options = {name: getattr(args, name) for name in _OPTIONS}
     drawing = draw(args.file, args.direction, args.strategy, clusters=args.cluster_by, **options)
     step("drawing")
-    output = drawing.export(args.to, jumps=args.jumps, corners=args.corners)
+    output = drawing.export(
+        args.to, jumps=args.jumps, corners=args.corners, **picture_options(args)
+    )
     sizes = counted(len(drawing.nodes), "node"), counted(len(drawing.routes), "edge")
     return Outcome(output, [f"{sizes[0]} and {sizes[1]} on {counted(drawing.tracks, 'track')}"])
+
+
+def _refuse_format(args: argparse.Namespace) -> None:
+    """The graph is read to learn which formats it can have, but it is not drawn."""
+    from ..formats.additions import Additions
+    from ..loading import as_source, load_problem
+
+    source = as_source(args.file, args.encoding)
+    problem = load_problem(source, Stated(), Additions(clusters=args.cluster_by))
+    check_format(args.to, formats_with(problem.writers))

@@ -3,11 +3,12 @@
 import argparse
 
 from .. import route_channel
+from ..channel.routing import FORMATS
 from ..errors import located
 from ..files.source import read_source
 from ..formats.channel_file import read_channel
 from ..support.progress import step
-from .common import Outcome, Parser, counted, positive
+from .common import Outcome, Parser, counted, picture_options, positive
 
 SUMMARY = "route the edges of one channel, the gap between two layers"
 EXAMPLES = [
@@ -18,16 +19,17 @@ EXAMPLES = [
 
 def add_arguments(parser: Parser) -> None:
     parser.add_file_argument("a channel as JSON or CSV")
-    parser.add_output_options("json", "svg")
+    parser.add_output_options(*FORMATS)
     parser.add_routing_options()
     parser.add_track_spacing_option("10")
     parser.add_value(
         "--height", "DISTANCE", "spread the tracks over a channel of this height instead", positive
     )
-    parser.add_argument("--guides", action="store_true", help="draw the tracks in the SVG")
+    parser.add_argument("--guides", action="store_true", help="draw the tracks in the picture")
     parser.add_argument(
         "--explain", action="store_true", help="show the edges that force this many tracks"
     )
+    parser.add_picture_options()
 
 
 def run(args: argparse.Namespace) -> Outcome:
@@ -47,7 +49,7 @@ def run(args: argparse.Namespace) -> Outcome:
     edges, tracks = counted(len(channel.edges), "edge"), counted(routing.tracks, "track")
     summary = [f"{edges} on {tracks} ({verdict})"]
     step("drawing")
-    if args.to == "svg":
-        return Outcome(routing.to_svg(guides=args.guides, explain=args.explain), summary)
-    explanation = {"explanation": routing.explain().to_dict()} if args.explain else {}
-    return Outcome(routing.to_dict() | explanation, summary)
+    output = routing.export(
+        args.to, guides=args.guides, explain=args.explain, **picture_options(args)
+    )
+    return Outcome(output, summary)

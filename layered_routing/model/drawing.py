@@ -1,7 +1,7 @@
 """The result of routing a whole graph."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from math import dist
@@ -9,17 +9,17 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, import_extra
 from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
-from ..support.values import choice, shown
+from ..support.values import shown
 from .anchors import Arrow, arrow_for, arrows_of
 from .graph import Cluster, Edge, GraphLooks, Label, Node
 from .outline import box_of, extent_of
 from .sharing import Sharing
-from .style import CORNERS
 
 LABEL_KINDS = ("label", "source_label", "target_label")
-# A writer takes the drawing. Those for the formats in `_PAINTED` also take `jumps` and `corners`.
+# A writer takes the drawing. Those for the formats in `_PAINTED` also take `PictureOptions`.
 Writer = Callable[..., str | bytes]
-_PAINTED = ("svg", "png", "pdf", "dot")
+_PAINTED = ("svg", "png", "pdf", "drawio", "dot")
+HOST_FORMATS = ("dot", "elk", "dagre")
 EdgeName = tuple[Hashable, Hashable, Hashable]
 USUAL_HEADS = {
     (tail, head): arrows_of(Edge(None, None, source_arrow=tail, directed=head))
@@ -193,8 +193,8 @@ class Drawing:
 
     @property
     def formats(self) -> tuple[str, ...]:
-        """What `export` can write: JSON, SVG, the formats of the graph's host, PNG and PDF."""
-        return tuple(dict.fromkeys(["json", "svg", *self._host_writers, "png", "pdf"]))
+        """What `export` can write: JSON, SVG, the host's formats, PNG, PDF and draw.io's."""
+        return formats_with(self._host_writers)
 
     def route(self, source: Hashable, target: Hashable, key: Hashable = None) -> EdgeRoute:
         """The route of an edge, named as networkx names it. Raises KeyError if there is none."""
@@ -206,57 +206,78 @@ class Drawing:
 
         return drawing_document(self)
 
-    def to_svg(self, *, jumps: bool | None = None, corners: str | None = None) -> str:
+    def to_svg(
+        self,
+        *,
+        jumps: bool | None = None,
+        corners: str | None = None,
+        theme: str | None = None,
+        background: str | None = None,
+    ) -> str:
         """A picture: Graphviz's own rendering for a Graphviz graph, otherwise ours.
 
         With `jumps`, a line hops at each crossing. `corners` is "round", where a branch curves
-        into its trunk, or "square", with a dot at each junction. Options that you omit are taken
-        from the graph's DOT attributes; the defaults are no jumps and round corners.
+        into its trunk, or "square", with a dot at each junction. `theme` is "light", "dark" or
+        "auto", which follows the reader's browser. `background` is a CSS colour, or "none".
+        Options that you omit are taken from the graph's attributes. The defaults are no jumps,
+        round corners, and the theme that suits the background.
         """
-        return self.export("svg", jumps=jumps, corners=corners).decode()
+        svg = self.export("svg", jumps=jumps, corners=corners, theme=theme, background=background)
+        return svg.decode()
 
-    def plot(self, ax: Any = None, *, jumps: bool = False, corners: str = "round") -> Any:
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        jumps: bool = False,
+        corners: str = "round",
+        theme: str | None = None,
+        background: str | None = None,
+    ) -> Any:
         """Draw on matplotlib Axes, or on new ones, and return them. Needs the `plot` extra.
 
         Data coordinates are the drawing's, with y downward. Text and lines scale with them.
         """
         import_extra("matplotlib", "plot", "plotting")
+        from ..render.options import PictureOptions
         from ..render.plot import plot
 
-        return plot(self, ax, jumps, choice(corners, "corners", CORNERS))
+        options = PictureOptions(jumps=jumps, corners=corners, theme=theme, background=background)
+        return plot(self, ax, options)
 
     def export(
-        self, format: str, *, jumps: bool | None = None, corners: str | None = None
+        self,
+        format: str,
+        *,
+        jumps: bool | None = None,
+        corners: str | None = None,
+        theme: str | None = None,
+        background: str | None = None,
+        scale: float | None = None,
     ) -> bytes:
         """The content of a file in one of `formats`.
 
-        `jumps` and `corners` apply to pictures and to DOT, as in `to_svg`.
+        The options are those of `to_svg`, and for a PNG its `scale` in pixels to the unit.
         Graphviz renders its own graphs. For the rest, PNG and PDF need the `plot` extra.
         """
         from ..files.json_syntax import json_text
+        from ..render.options import PictureOptions
 
-        if format not in self.formats:
-            *most, last = self.formats
-            raise LayeredRoutingError(
-                f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}; "
-                "a host's format needs input from that host"
-            )
-        if corners is not None:
-            choice(corners, "corners", CORNERS)
-        if format in self._host_writers:
-            options = {"jumps": jumps, "corners": corners} if format in _PAINTED else {}
-            content = self._host_writers[format](self, **options)
-        elif format == "json":
+        check_format(format, self.formats)
+        options = PictureOptions(
+            jumps=jumps, corners=corners, theme=theme, background=background, scale=scale
+        )
+        content: str | bytes
+        if format == "json":
             content = json_text(self.to_dict())
-        elif format == "svg":
-            from ..render.drawing import drawing_svg
-
-            content = drawing_svg(self, bool(jumps), corners or "round")
+        elif format not in _PAINTED:
+            content = self._host_writers[format](self)
+        elif format in self._host_writers:
+            content = self._host_writers[format](self, jumps=jumps, corners=corners)
         else:
-            import_extra("matplotlib", "plot", f"writing {format.upper()}")
-            from ..render.plot import exported
+            from ..render.export import exported
 
-            content = exported(self, format, bool(jumps), corners or "round")
+            content = exported(self, format, options)
         return content.encode() if isinstance(content, str) else content
 
     def save(
@@ -266,11 +287,22 @@ class Drawing:
         *,
         jumps: bool | None = None,
         corners: str | None = None,
+        theme: str | None = None,
+        background: str | None = None,
+        scale: float | None = None,
     ) -> None:
         """Write a file, whole or not at all, by default in the format of its extension."""
         from ..files.output import format_of, write_output
 
-        write_output(path, self.export(format or format_of(path), jumps=jumps, corners=corners))
+        content = self.export(
+            format or format_of(path),
+            jumps=jumps,
+            corners=corners,
+            theme=theme,
+            background=background,
+            scale=scale,
+        )
+        write_output(path, content)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -304,6 +336,20 @@ class Drawing:
             found.setdefault((source, target, key), route)
             found.setdefault((source, target, None), route)
         return found
+
+
+def formats_with(host_formats: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(["json", "svg", *host_formats, "png", "pdf", "drawio"]))
+
+
+def check_format(format: str, formats: Sequence[str]) -> None:
+    """Refuse a format that is not among those that a graph can have."""
+    if format not in formats:
+        *most, last = formats
+        hint = "; a host's format needs input from that host" if format in HOST_FORMATS else ""
+        raise LayeredRoutingError(
+            f"this graph can be written as {', '.join(most)} or {last}, not {shown(format)}{hint}"
+        )
 
 
 def bounds(drawing: Drawing) -> Box:

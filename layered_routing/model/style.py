@@ -11,6 +11,8 @@ ARROW_WIDTH = 6.4
 ARROW_GROWTH = 1.5
 # How pictures draw corners: as curves that show the way at a join, or square with junction dots.
 CORNERS = ("round", "square")
+# The colours of a picture. "auto" is whichever of the other two the reader's browser asks for.
+THEMES = ("light", "dark", "auto")
 # The radius of a round corner, where there is room for it.
 CORNER_RADIUS = 7
 # The straight line between a round corner and an arrowhead.

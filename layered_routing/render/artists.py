@@ -80,7 +80,8 @@ class Lettering(Text):  # type: ignore[misc]
         pen = renderer.new_gc()
         pen.set_linewidth(0)
         pen.set_clip_rectangle(self.get_clip_box())
-        renderer.draw_path(pen, letters, placing.scale(pixels).translate(*at), self.get_color())
+        placing.scale(pixels).rotate_deg(self.get_rotation()).translate(*at)
+        renderer.draw_path(pen, letters, placing, self.get_color())
         pen.restore()
 
 

@@ -1,4 +1,4 @@
-"""What all our pictures share: the palette, safe text and the SVG document."""
+"""What all our pictures share: safe text, the surface to paint on, and the SVG document."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,21 +9,11 @@ from xml.etree import ElementTree
 from ..geometry import Box, Point
 from ..geometry.curves import Curve
 from ..geometry.text import text_size
-from .colors import rgba
+from .colors import hex_code, opacity
+from .palette import Palette
 
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
-INK = "#27313d"
-MUTED = "#6b7685"
-FAINT = "#d9dee5"
-# From Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
-BLUE = "#0072b2"
-ORANGE = "#d55e00"
-GREEN = "#009e73"
-YELLOW = "#e69f00"
-PURPLE = "#cc79a7"
-SKY = "#56b4e9"
 
-_OTHER_COLOR_NAMES = "rebeccapurple", "none", "transparent", "currentcolor"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -61,7 +51,7 @@ def _path_data(curves: Iterable[Curve]) -> str:
 class Surface(Protocol):
     """What a drawing is painted on. Looks are SVG's presentation attributes, which groups pass on.
 
-    A `parent` is whatever `group` returned.
+    A `parent` is whatever `group` returned. Colours must be valid, or else "currentColor".
     """
 
     def group(self, parent: Any, tooltip: object = None, **attributes: object) -> Any: ...
@@ -76,9 +66,14 @@ class Surface(Protocol):
 
     def path(self, parent: Any, curves: Iterable[Curve], **attributes: object) -> None: ...
 
+    def line(self, parent: Any, points: Sequence[Point], **attributes: object) -> None: ...
+
     def polygon(self, parent: Any, points: Sequence[Point], **attributes: object) -> None: ...
 
     def text(self, parent: Any, text: object, at: Point, **attributes: object) -> None: ...
+
+    def turned(self, parent: Any, about: Point) -> Any:
+        """A group whose text reads upward."""
 
     def text_width(self, text: str, size: float) -> float: ...
 
@@ -88,7 +83,7 @@ class Panel(Protocol):
 
     area: Box
 
-    def paint(self, surface: Surface, parent: Any) -> None: ...
+    def paint(self, surface: Surface, parent: Any, palette: Palette) -> None: ...
 
 
 class Group(NamedTuple):
@@ -99,7 +94,7 @@ class Group(NamedTuple):
 
 
 class Canvas:
-    """An SVG document on a white ground.
+    """An SVG document.
 
     Styles are presentation attributes, which any CSS rule overrides and which cannot leak
     into a page that shows the picture inline. `css` is for what attributes cannot say, like hover.
@@ -109,7 +104,14 @@ class Canvas:
     """
 
     def __init__(
-        self, width: float, height: float, kind: str, *, origin: Point = (0, 0), css: str = ""
+        self,
+        width: float,
+        height: float,
+        kind: str,
+        *,
+        origin: Point = (0, 0),
+        css: str = "",
+        background: str = "white",
     ) -> None:
         import svgwrite
 
@@ -124,7 +126,7 @@ class Canvas:
         if css:
             document.embed_stylesheet(css)
         self.svg = Group(document.get_xml(), {"color": 1, "fill": 1, "stroke": 1})
-        self.rect(self.svg, Box(x, y, x + width, y + height), class_="background", fill="white")
+        self.rect(self.svg, Box(x, y, x + width, y + height), class_="background", fill=background)
 
     def group(self, parent: Group, tooltip: object = None, **attributes: object) -> Group:
         opacities = _simplify_colors(attributes, parent.opacities)
@@ -136,6 +138,9 @@ class Canvas:
     def link(self, parent: Group, href: str) -> Group:
         element = _element(parent, "a", {"xlink:href": plain(href), "target": "_top"})
         return Group(element, parent.opacities)
+
+    def turned(self, parent: Group, about: Point) -> Group:
+        return self.group(parent, transform=f"rotate(-90,{_point_list([about])})")
 
     def rect(self, parent: Group, box: Box, **attributes: object) -> None:
         attributes.update(x=_written(box.left), y=_written(box.top))
@@ -207,27 +212,20 @@ def _simplify_colors(
     for name in ("color", "fill", "stroke"):
         if name not in attributes:
             continue
-        simple = _simple_color(attributes[name])
-        if simple is None:
-            del attributes[name]  # a browser would ignore it, but others would paint black
-            continue
-        color, opacity = simple
-        if color == "currentColor":
-            opacity = opacities["color"]
-        attributes[name], opacities[name] = color, opacity
-        if name != "color" and opacity != inherited[name]:
-            attributes[f"{name}_opacity"] = opacity
+        if attributes[name] == "currentColor":
+            opacities[name] = opacities["color"]
+        else:
+            attributes[name], opacities[name] = _simple_color(attributes[name], name)
+        if name != "color" and opacities[name] != inherited[name]:
+            attributes[f"{name}_opacity"] = opacities[name]
     return opacities
 
 
 @lru_cache(maxsize=1024)
-def _simple_color(color: str) -> tuple[str, float] | None:
-    """A colour as a name or ``#rrggbb``, and its opacity; None if it is not valid."""
-    from svgwrite.data.colors import colornames
-
-    if channels := rgba(color):
-        digits = bytes(round(255 * part) for part in channels[:3]).hex()
-        return f"#{digits}", round(channels[3], 3)
-    if color.lower() in colornames or color.lower() in _OTHER_COLOR_NAMES:
-        return color, 1
-    return None
+def _simple_color(color: str, attribute: str) -> tuple[str, float]:
+    """A valid colour as a name or ``#rrggbb``, and its opacity."""
+    if not color.isalpha():
+        return hex_code(color), round(opacity(color), 3)
+    if color.lower() == "none" and attribute == "color":  # only a fill or a stroke can be none
+        return "transparent", 1
+    return color.lower(), 1

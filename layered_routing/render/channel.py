@@ -5,13 +5,16 @@ from typing import Any
 
 from ..channel.explain import Explanation
 from ..channel.routing import Route, Routing
+from ..errors import import_extra
 from ..geometry import Box, Point
 from ..geometry.curves import rounded
 from ..geometry.text import text_size
 from ..model.drawing import Drawing
-from .canvas import BLUE, FAINT, INK, MUTED, ORANGE, Canvas
+from .canvas import Canvas, Surface
+from .options import PictureOptions
+from .palette import Palette
+from .schemes import themed_svg
 
-_COLORS = {"left": ORANGE, "right": BLUE, "straight": MUTED}
 CSS = ".layered-routing .edge:hover .route { stroke-width: 4 }"
 _MARGIN = 28
 _CAPTION_SIZE = 12
@@ -20,15 +23,36 @@ _COLUMN_PITCH = 30
 _LEAST_WIDTH, _MOST_WIDTH = 320, 2400
 
 
-def routing_svg(routing: Routing, guides: bool, why: Explanation | None) -> str:
-    panel = ChannelPanel(routing, guides, why)
-    caption = why.reason if why else summary(routing)
-    width = max(panel.area.width, text_size(caption, _CAPTION_SIZE)[0] + 2 * _MARGIN + 16)
-    canvas = Canvas(width, panel.area.height + 2 * _CAPTION_SIZE, "channel", css=CSS)
-    panel.paint(canvas, canvas.svg)
-    foot = _MARGIN + 8, panel.area.height + _CAPTION_SIZE
-    canvas.text(canvas.svg, caption, foot, class_="caption", fill=INK, font_size=_CAPTION_SIZE)
-    return canvas.tostring()
+def routing_picture(
+    routing: Routing, format: str, options: PictureOptions, guides: bool, why: Explanation | None
+) -> bytes:
+    """As SVG, PNG or PDF."""
+    panel = _Captioned(ChannelPanel(routing, guides, why), why.reason if why else summary(routing))
+    if format == "svg":
+        return themed_svg(panel.to_svg, options).encode()
+    import_extra("matplotlib", "plot", f"writing {format.upper()}")
+    from .plot import exported
+
+    return exported(panel, format, options, options.palette())
+
+
+class _Captioned:
+    def __init__(self, panel: "ChannelPanel", caption: str) -> None:
+        self._panel, self._caption = panel, caption
+        width = max(panel.area.width, text_size(caption, _CAPTION_SIZE)[0] + 2 * _MARGIN + 16)
+        self.area = Box(0, 0, width, panel.area.height + 2 * _CAPTION_SIZE)
+
+    def paint(self, surface: Surface, parent: Any, palette: Palette) -> None:
+        self._panel.paint(surface, parent, palette)
+        foot = _MARGIN + 8, self._panel.area.height + _CAPTION_SIZE
+        look = {"fill": palette.ink, "font_size": _CAPTION_SIZE}
+        surface.text(parent, self._caption, foot, class_="caption", **look)
+
+    def to_svg(self, options: PictureOptions) -> str:
+        size, palette = (self.area.width, self.area.height), options.palette()
+        canvas = Canvas(*size, "channel", css=CSS, background=palette.background)
+        self.paint(canvas, canvas.svg, palette)
+        return canvas.tostring()
 
 
 def summary(result: Routing | Drawing) -> str:
@@ -62,56 +86,61 @@ class ChannelPanel:
         x = (point[0] - self.columns[0]) * self.scale if self.scale else self.width / 2
         return _MARGIN + 8 + x, _MARGIN + point[1] / self.routing.height * self.height
 
-    def paint(self, canvas: Canvas, parent: Any) -> None:
-        self._layers(canvas, parent)
-        why = self._why
-        forcing = set(why.edges) if why else set()
+    def paint(self, surface: Surface, parent: Any, palette: Palette) -> None:
+        self._layers(surface, parent, palette)
+        forcing = set(self._why.edges) if self._why else set()
+        colors = {"left": palette.leftward, "right": palette.rightward, "straight": palette.muted}
         for route in sorted(self.routing.routes, key=lambda route: route.id in forcing):
-            emphasis = "" if why is None else " forcing" if route.id in forcing else " dimmed"
-            self._edge(canvas, parent, route, emphasis)
+            if self._why is None:
+                self._edge(surface, parent, route, "", colors[route.direction])
+            elif route.id in forcing:
+                self._edge(surface, parent, route, " forcing", colors[route.direction])
+            else:
+                self._edge(surface, parent, route, " dimmed", palette.faint)
+        radius = 1.7 * self.stroke
         for point in self.routing.junctions:
-            canvas.dot(parent, self.at(point), 1.7 * self.stroke, class_="junction", fill=INK)
-        self._ports(canvas, parent)
+            surface.dot(parent, self.at(point), radius, class_="junction", fill=palette.ink)
+        self._ports(surface, parent, palette)
 
-    def _layers(self, canvas: Canvas, parent: Any) -> None:
+    def _layers(self, surface: Surface, parent: Any, palette: Palette) -> None:
         for number, level in enumerate(self.routing.levels):
             y = self.at((0, level))[1]
             line = [(_MARGIN - 4, y), (_MARGIN + self.width + 20, y)]
             if number in (0, self.routing.tracks + 1):
-                canvas.line(parent, line, class_="layer", stroke=FAINT, stroke_width=3)
+                surface.line(parent, line, class_="layer", stroke=palette.faint, stroke_width=3)
             elif self._guides:
-                guide = canvas.group(parent, class_="guide", fill=MUTED, font_size=9)
-                canvas.line(guide, line, stroke=FAINT, stroke_dasharray="3 3")
+                guide = surface.group(parent, class_="guide", fill=palette.muted, font_size=9)
+                surface.line(guide, line, stroke=palette.faint, stroke_dasharray="3 3")
                 if self.pitch >= 10:
-                    canvas.text(guide, number, (_MARGIN - 9, y + 3), text_anchor="end")
+                    surface.text(guide, number, (_MARGIN - 9, y + 3), text_anchor="end")
 
-    def _edge(self, canvas: Canvas, parent: Any, route: Route, emphasis: str) -> None:
+    def _edge(self, surface: Surface, parent: Any, route: Route, emphasis: str, color: str) -> None:
         where = "track " + " and ".join(map(str, route.tracks)) if route.tracks else "straight"
-        group = canvas.group(
+        group = surface.group(
             parent,
             f"edge {route.id}: {route.source:g} → {route.target:g}, {where}",
             class_=f"edge {route.direction}{emphasis}",
-            stroke=FAINT if emphasis == " dimmed" else _COLORS[route.direction],
+            stroke=color,
             stroke_width=self.stroke,
         )
         # Nets keep square corners where they meet in a dot; a curve would leave the dot aside.
         radii = (0 if point in self._junctions else 5 for point in route.points[1:])
-        canvas.path(group, [rounded([*map(self.at, route.points)], radii)], class_="route")
+        surface.path(group, [rounded([*map(self.at, route.points)], radii)], class_="route")
 
-    def _ports(self, canvas: Canvas, parent: Any) -> None:
+    def _ports(self, surface: Surface, parent: Any, palette: Palette) -> None:
         routes, height = self.routing.routes, self.routing.height
         for side, level, fill, label_offset in (
-            ("source", 0, INK, -9),
-            ("target", height, "white", 17),
+            ("source", 0, palette.ink, -9),
+            ("target", height, palette.page, 17),
         ):
-            layer = canvas.group(parent, class_=f"ports {side}", font_size=9, text_anchor="middle")
+            layer = surface.group(parent, class_=f"ports {side}", font_size=9, text_anchor="middle")
             columns = sorted({getattr(route, side) for route in routes})
             labels = [(f"{x:g}", *self.at((x, level))) for x in columns]
             free_from = 0.0
             for label, x, y in labels:
-                style = {"fill": fill, "stroke": INK, "stroke_width": self.stroke * 0.7}
-                canvas.dot(layer, (x, y), 1.6 * self.stroke, class_="port", **style)
+                style = {"fill": fill, "stroke": palette.ink, "stroke_width": self.stroke * 0.7}
+                surface.dot(layer, (x, y), 1.6 * self.stroke, class_="port", **style)
                 half = text_size(label, 9)[0] / 2 + 2
                 if x - half >= free_from:
-                    canvas.text(layer, label, (x, y + label_offset), fill=MUTED)
+                    surface.text(layer, label, (x, y + label_offset), fill=palette.muted)
                     free_from = x + half

@@ -12,7 +12,8 @@ from typing import Any
 
 from ..geometry import Box, Point
 from ..model.style import POINTS_PER_INCH
-from .canvas import BLUE, GREEN, ORANGE, PURPLE, SKY, YELLOW, Canvas, Surface
+from .canvas import Canvas, Surface
+from .palette import BLUE, GREEN, LIGHT, ORANGE, PURPLE, SKY, YELLOW, Palette
 
 # One column of a paper is 3.5 inches wide, and its captions are set in about 8 points.
 _WIDTH, _FONT_SIZE, _UNITS_PER_INCH = 336, 10.5, 96
@@ -37,7 +38,7 @@ class Chart:
 
     def to_svg(self) -> str:
         canvas = Canvas(self.area.width, self.area.height, "chart")
-        self.paint(canvas, canvas.svg)
+        self.paint(canvas, canvas.svg, LIGHT)
         return canvas.tostring()
 
     def export(self, format: str) -> bytes:
@@ -49,9 +50,10 @@ class Chart:
         dpi = _PNG_DPI if format == "png" else POINTS_PER_INCH
         # TrueType, since many publishers refuse the Type 3 fonts that matplotlib prefers.
         with rc_context({"pdf.fonttype": 42}):
-            return picture(self, format, dpi / _UNITS_PER_INCH, dpi)
+            return picture(self, format, dpi / _UNITS_PER_INCH, dpi, LIGHT)
 
-    def paint(self, surface: Surface, parent: Any) -> None:
+    def paint(self, surface: Surface, parent: Any, palette: Palette) -> None:
+        """A chart is for print, and has its own colours."""
         figure = surface.group(parent, font_size=_FONT_SIZE)
         self._axes(surface, surface.group(figure, class_="axes"))
         surface.text(figure, "mean", (_MEAN_RIGHT, _KEY_TOP), text_anchor="end")

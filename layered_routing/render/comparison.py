@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from ..channel.routing import Routing
 from ..geometry.text import text_size
 from ..model.drawing import Drawing
-from .canvas import INK, Canvas
+from .canvas import Canvas
 from .channel import CSS as CHANNEL_CSS
 from .channel import ChannelPanel, summary
 from .drawing import DrawingPanel
 from .lines import hover_css
+from .options import PictureOptions
+from .palette import INK, LIGHT
 
 _TITLE_SIZE = 13
 _TITLE_HEIGHT = 26
@@ -25,7 +27,7 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
             panel = (
                 ChannelPanel(result, guides=True)
                 if isinstance(result, Routing)
-                else DrawingPanel(result)
+                else DrawingPanel(result, PictureOptions())
             )
             title = f"{name} · {summary(result)}"
             placed.append((panel, title, left, top + _TITLE_HEIGHT))
@@ -39,5 +41,5 @@ def comparison_svg(rows: Sequence[Sequence[tuple[str, Routing | Drawing]]]) -> s
         at = x + _INDENT, y - 4
         canvas.text(canvas.svg, title, at, class_="caption", fill=INK, font_size=_TITLE_SIZE)
         shift = f"translate({x - panel.area.left:.0f},{y - panel.area.top:.0f})"
-        panel.paint(canvas, canvas.group(canvas.svg, transform=shift))
+        panel.paint(canvas, canvas.group(canvas.svg, transform=shift), LIGHT)
     return canvas.tostring()

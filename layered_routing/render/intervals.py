@@ -7,7 +7,8 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from ..geometry import Box
-from .canvas import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, YELLOW, Canvas
+from .canvas import Canvas
+from .palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, YELLOW
 
 _MARGIN = 16
 _AXIS = 30

@@ -10,14 +10,16 @@ from ..geometry import Point
 from ..geometry.curves import Curve
 from ..model.drawing import Drawing, EdgeRoute, arrowheads
 from ..model.style import ARROW_WIDTH
-from .canvas import ORANGE, Surface, pixels
-from .colors import paint
+from .canvas import Surface, pixels
+from .colors import valid
 from .corners import usual_radius
 from .ink import Ink, Stretch
+from .palette import ORANGE
 from .pen import Pen
 
 LINE_WIDTH, _BOLD_WIDTH = 1.25, 2.4
 _LEAST_ARROW_WIDTH = 2.5
+_RIM = 0.75
 _DASHES: dict[str | None, tuple[float, float]] = {"dashed": (5, 3), "dotted": (1.5, 3)}
 
 
@@ -58,9 +60,19 @@ class Lines:
 
     def paint_dots(self, surface: Surface, parent: Any) -> None:
         for point, k in self._ink.dots.items():
-            color = paint("color", self._drawing.routes[k].color)
+            color = own_color(self._drawing.routes[k])
             radius = self._ink.pens[k].dot_radius
             surface.dot(parent, point, radius, class_="junction", fill="currentColor", **color)
+
+    def paint_casing(self, surface: Surface, parent: Any, k: int, color: str) -> None:
+        """Paint a rim for an edge whose own colour would not show."""
+        ink, look = self._ink, {"class_": "casing", "stroke": color}
+        width = ink.pens[k].width
+        line = [ink.curve(k, *stretch) for stretch in ink.painted[k]]
+        pattern = dashes(self._drawing.routes[k].style, width)
+        surface.path(parent, line, stroke_width=pixels(width + 2 * _RIM), **look, **pattern)
+        for head in compress(self._heads[k], ink.heads[k]):
+            surface.polygon(parent, head, fill=color, stroke_width=2 * _RIM, **look)
 
     def paint(self, surface: Surface, group: Any, k: int) -> None:
         """Paint an edge's ink, an area that senses the pointer, and the route to highlight."""
@@ -89,6 +101,12 @@ class Lines:
             surface.path(trace, curves([whole]), **stroke)
             for head in filter(None, heads):
                 surface.polygon(trace, head, fill="currentColor")
+
+
+def own_color(route: EdgeRoute) -> dict[str, str]:
+    """The attribute for an edge's stated colour. Without one, it inherits the palette's."""
+    color = valid(route.color)
+    return {"color": color} if color else {}
 
 
 def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]], square: bool) -> Pen:

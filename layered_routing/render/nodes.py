@@ -1,5 +1,7 @@
 """Painting nodes and clusters: their outlines, ports and text."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,17 +14,15 @@ from ..model.graph import ROUND_SHAPES, Cluster, Label, Node
 from ..model.outline import box_of, polygon
 from ..model.shapes import RING_GAP, cap_height, inset, text_room
 from ..model.style import TITLE_INSET
-from .canvas import INK, Surface, pixels
-from .colors import is_dark, paint
+from .canvas import Surface, pixels
+from .coloring import Coloring
 from .lines import dashes, stroke_width
-from .text import Typesetter
+from .text import Room, Typesetter
 
-NODE_FILL, NODE_STROKE = "#eef4fb", "#41607f"
-# Paler than the edges, so that a border is not taken for one.
-_BORDER, _TITLE = "#b3b8bd", "#56606d"
 # A larger port within a node is a field of a record or a table. A mark there would hide the text.
 _LARGEST_PORT = 16
-_OUTLINE_WIDTH = 1.2
+OUTLINE_WIDTH = 1.2
+NODE_RADIUS, CLUSTER_RADIUS = 3, 6
 
 
 def group_for(
@@ -34,50 +34,70 @@ def group_for(
     return surface.link(group, item.href) if item.href and not runs_script(item.href) else group
 
 
-def text_color(
-    item: Node | Cluster | EdgeRoute, ground: object, usual: str = INK
-) -> dict[str, Any]:
-    return {"fill": "white" if is_dark(ground) else usual} | paint("fill", item.fontcolor)
-
-
 def paint_cluster(
-    surface: Surface, text: Typesetter, parent: Any, cluster: Cluster, fill: str
+    surface: Surface, text: Typesetter, parent: Any, cluster: Cluster, fill: str, colors: Coloring
 ) -> None:
     if cluster.style == "invis":
         return
-    color = {"color": NODE_STROKE} | paint("color", cluster.color)
-    group = group_for(surface, parent, cluster, cluster.id, class_="cluster", **color)
-    border = {"stroke": _BORDER} | paint("stroke", cluster.color) | _pen(cluster, 1)
-    surface.rect(group, box_of(cluster), class_="border", rx=6, fill=fill, **border)
-    _ports_and_labels(surface, text, group, cluster)
-    title, size = cluster.title, cluster.fontsize or EDGE_FONT_SIZE
-    if title is None and cluster.label:
-        title = Label(cluster.label, *edge_label_size(cluster.label, size), *TITLE_INSET)
-    if title and (words := title.text or cluster.label):
-        look = text_color(cluster, fill, _TITLE)
-        text.in_box(group, words, box_of(title, cluster), size, class_="title", **look)
+    color = colors.outline(cluster)
+    group = group_for(surface, parent, cluster, cluster.id, class_="cluster", color=color)
+    look = {"fill": fill, "stroke": colors.border(cluster)} | _pen(cluster, 1)
+    surface.rect(group, box_of(cluster), class_="border", rx=CLUSTER_RADIUS, **look)
+    _ports_and_labels(surface, text, group, cluster, colors)
+    if title := title_of(cluster):
+        box, size = box_of(title, cluster), cluster.fontsize or EDGE_FONT_SIZE
+        text.in_box(group, title.text, box, size, colors.title_text(cluster, box), "title")
 
 
-def paint_node(surface: Surface, text: Typesetter, parent: Any, node: Node, number: int) -> None:
-    look = {"class_": f"node node-{number}"} | paint("color", node.color)
-    look |= paint("fill", node.fillcolor)
+def title_of(cluster: Cluster) -> Label | None:
+    """The text of a cluster's title, in its box."""
+    title = cluster.title
+    if title and title.text:
+        return title
+    if not cluster.label:
+        return None
+    if title:
+        return replace(title, text=cluster.label)
+    return Label(cluster.label, *edge_label_size(cluster.label, cluster.fontsize), *TITLE_INSET)
+
+
+def paint_node(
+    surface: Surface, text: Typesetter, parent: Any, node: Node, number: int, colors: Coloring
+) -> None:
+    """Colours that are the palette's are inherited from the `parent`."""
+    look = {"class_": f"node node-{number}"}
     if node.style == "invis":
         surface.group(parent, None, **look)
         return
+    color, fill = colors.outline(node), colors.node_fill(node)
+    if color != colors.palette.outline:
+        look["color"] = color
+    if fill != colors.palette.node_fill:
+        look["fill"] = fill
     group = group_for(surface, parent, node, node.id, **look)
-    _outline(surface, group, node)
-    label = str(node.id) if node.label is None and not node.outside_labels else node.label
-    if label and node.shape != "point":
-        shape = node.shape if isinstance(node.shape, str) else "box"
+    _outline(surface, group, node, fill, color)
+    if label := label_of(node):
         x, y = box_of(node).center
-        if shape == "cylinder":
-            y += 0.75 * cap_height(node.height)  # below the lid
-        room = partial(text_room, shape, node.width, node.height)
-        color = text_color(node, node.fillcolor)
-        text.centered(
-            group, label, (x, y), room, node.fontsize or FONT_SIZE, class_="label", **color
-        )
-    _ports_and_labels(surface, text, group, node)
+        center, size = (x, y + label_drop(node)), node.fontsize or FONT_SIZE
+        text.centered(group, label, center, label_room(node), size, colors.node_text(node), "label")
+    _ports_and_labels(surface, text, group, node, colors)
+
+
+def label_of(node: Node) -> str | None:
+    """The text within a node."""
+    if node.shape == "point":
+        return None
+    return str(node.id) if node.label is None and not node.outside_labels else node.label
+
+
+def label_room(node: Node) -> Room:
+    shape = node.shape if isinstance(node.shape, str) else "box"
+    return partial(text_room, shape, node.width, node.height)
+
+
+def label_drop(node: Node) -> float:
+    """How far the text lies below the middle, to be clear of a cylinder's lid."""
+    return 0.75 * cap_height(node.height) if node.shape == "cylinder" else 0
 
 
 def _pen(owner: Node | Cluster, usual_width: float) -> dict[str, Any]:
@@ -85,11 +105,11 @@ def _pen(owner: Node | Cluster, usual_width: float) -> dict[str, Any]:
     return {"stroke_width": width} | dashes(owner.style, width)
 
 
-def _outline(surface: Surface, group: Any, node: Node) -> None:
-    box, pen = box_of(node), {"stroke": "currentColor"} | _pen(node, _OUTLINE_WIDTH)
-    if node.color == "none":  # which SVG takes for a stroke, but not for `color`
+def _outline(surface: Surface, group: Any, node: Node, fill: str, color: str) -> None:
+    box, pen = box_of(node), {"stroke": "currentColor"} | _pen(node, OUTLINE_WIDTH)
+    if color == "none":
         pen["stroke"] = "none"
-    if node.shape == "point" and not paint("fill", node.fillcolor):
+    if node.shape == "point" and not node.fillcolor:
         pen["fill"] = "currentColor"
     if corners := polygon(node):
         surface.polygon(group, corners, class_="shape", stroke_linejoin="round", **pen)
@@ -97,11 +117,10 @@ def _outline(surface: Surface, group: Any, node: Node) -> None:
         surface.ellipse(group, box, class_="shape", **pen)
     elif node.shape == "cylinder":
         body, lid = _cylinder(box)
-        fill = {"fill": NODE_FILL} | paint("fill", node.fillcolor)
-        surface.path(group, [body], class_="shape", stroke_linecap="round", **fill, **pen)
+        surface.path(group, [body], class_="shape", stroke_linecap="round", fill=fill, **pen)
         surface.path(group, [lid], class_="detail", **pen)
     else:
-        surface.rect(group, box, class_="shape", rx=3, **pen)
+        surface.rect(group, box, class_="shape", rx=NODE_RADIUS, **pen)
     if node.shape == "doublecircle":
         ring = box.grown(-min(RING_GAP, box.width / 4, box.height / 4))
         surface.ellipse(group, ring, class_="detail", fill="none", **pen)
@@ -132,15 +151,21 @@ def _cylinder(box: Box) -> tuple[Curve, Curve]:
     return body, [start, *half_ellipse(box.left, box.right, top, cap)]
 
 
-def _ports_and_labels(
-    surface: Surface, text: Typesetter, parent: Any, owner: Node | Cluster
-) -> None:
+def marked_ports(owner: Node | Cluster) -> Iterator[Box]:
+    """The boxes of the ports that a picture shows."""
     for port in owner.ports:
         box = box_of(port, owner)
         is_field = max(box.width, box.height) > _LARGEST_PORT and box_of(owner).grown(1).holds(box)
         if port.width and port.height and port.x is not None and not is_field:
-            surface.rect(parent, box, class_="port", fill="currentColor")
+            yield box
+
+
+def _ports_and_labels(
+    surface: Surface, text: Typesetter, parent: Any, owner: Node | Cluster, colors: Coloring
+) -> None:
+    for box in marked_ports(owner):
+        surface.rect(parent, box, class_="port", fill="currentColor")
     for label in owner.outside_labels:
-        text.in_box(
-            parent, label.text, box_of(label, owner), EDGE_FONT_SIZE, class_="label", fill=INK
-        )
+        box = box_of(label, owner)
+        look = colors.text(None, colors.ground(box))
+        text.in_box(parent, label.text, box, EDGE_FONT_SIZE, look, "label")

@@ -24,7 +24,7 @@ def test_draw_passes_its_options_on(capsys):
     ("arguments", "cause"),
     [
         ([GRAPH, "--node-size", "60"], "a size such as 60x30"),
-        ([GRAPH, "--to", "elk"], "this graph can be written as json, svg, png or pdf"),
+        ([GRAPH, "--to", "elk"], "this graph can be written as json, svg, png, pdf or drawio"),
         (["missing.graphml"], "missing.graphml"),
     ],
 )

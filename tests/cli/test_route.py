@@ -66,7 +66,8 @@ def test_bad_input_leaves_the_output_alone(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("out.png", "one of json, svg"), ("none/out.svg", "folder does not exist")]
+    ("name", "cause"),
+    [("out.gif", "one of json, svg, png, pdf"), ("none/out.svg", "folder does not exist")],
 )
 def test_the_output_is_checked_before_the_input_is_read(name, cause, tmp_path, capsys):
     assert route(tmp_path / "missing.json", "-o", tmp_path / name) == 2

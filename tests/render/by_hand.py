@@ -1,6 +1,9 @@
 """Drawings built by hand, so that pictures are tested apart from the routers."""
 
+from dataclasses import replace
+
 from layered_routing import Cluster, Drawing, EdgeRoute, Label, Node, Port
+from layered_routing.model.drawing import Band
 
 
 def route(source, target, *points, **fields):
@@ -37,3 +40,28 @@ def nested():
         route("a", "d", (160, 15), (290, 15), (290, 130), style="dashed", directed=False),
     ]
     return drawing(nodes, routes, clusters)
+
+
+def pool(lanes=True, stages=True):
+    """Two upright lanes and two flat stages. One cluster lies in a lane, and one spans both."""
+    corners = {"a": (50, 60), "b": (190, 60), "c": (50, 190), "d": (190, 190)}
+    nodes = [Node(name, x, y, 60, 30) for name, (x, y) in corners.items()]
+    clusters = [
+        Cluster("both", 40, 38, 220, 62, ["a", "b"], "Both"),
+        Cluster("one", 180, 168, 80, 62, ["d"], "One"),
+    ]
+    routes = [
+        route("a", "c", (80, 90), (80, 190), label=Label("on", 16, 14, 72, 140)),
+        route("b", "c", (220, 90), (220, 115), (100, 115), (100, 190)),
+        route("c", "d", (110, 205), (190, 205)),
+    ]
+    upright = (
+        Band("Sales", 24, 0, 126, 250, ("a", "c"), True, 24, Label("Sales", 40, 17, 43, 3.5)),
+        Band("Stock", 150, 0, 130, 250, ("b", "d"), True, 24, Label("Stock", 40, 17, 45, 3.5)),
+    )
+    flat = (
+        Band("Plan", 0, 24, 280, 106, ("a", "b"), False, 24, Label("Plan", 17, 34, 3.5, 36)),
+        Band(None, 0, 130, 280, 120, ("c", "d"), False, 24),
+    )
+    bands = {"lanes": upright if lanes else (), "stages": flat if stages else ()}
+    return replace(drawing(nodes, routes, clusters), **bands)

@@ -63,7 +63,7 @@ def test_a_label_is_backed_by_the_innermost_filled_cluster_that_holds_it():
 def test_an_opacity_is_stated_only_where_it_differs_from_the_inherited_one():
     canvas = Canvas(9, 9, "test")
     group = canvas.link(canvas.group(canvas.svg, color="#00f8", fill="#f003"), "page.html")
-    for fill in ("#0f03", "red", "currentColor", "nosuchcolour"):
+    for fill in ("#0f03", "red", "currentColor"):
         canvas.rect(group, Box(0, 0, 1, 1), class_="spot", fill=fill)
     found = [(r.get("fill"), r.get("fill-opacity")) for r in having(canvas.tostring(), "spot")]
-    assert found == [("#00ff00", None), ("red", "1"), ("currentColor", "0.533"), (None, None)]
+    assert found == [("#00ff00", None), ("red", "1"), ("currentColor", "0.533")]

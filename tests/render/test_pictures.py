@@ -7,6 +7,7 @@ import pytest
 
 from layered_routing import Cluster, Node, Port, compare, draw, route_channel
 from layered_routing.render.drawing import drawing_svg
+from layered_routing.render.options import PictureOptions
 from tests.render import by_hand
 
 NASTY = "<script>&\"'\\\x00\x1b]]>"
@@ -126,7 +127,7 @@ def test_only_a_label_on_its_line_has_a_backing_in_the_tint_of_its_cluster():
 def test_arrowheads_are_where_the_host_has_them(way, tips):
     drawing = draw(f"digraph {{ a -> b [dir={way}] }}")
     ends = dict(zip("ab", (drawing.routes[0].points[k][1] for k in (0, -1))))
-    heads = having(drawing_svg(drawing), "arrowhead")
+    heads = having(drawing_svg(drawing, PictureOptions()), "arrowhead")
     found = [float(re.split("[ ,]", head.get("points"))[1]) for head in heads]
     assert found == pytest.approx([ends[tip] for tip in tips], abs=0.01)
 

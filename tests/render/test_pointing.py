@@ -45,6 +45,11 @@ class Browser:
     def show(self, html):
         self.ask("Page.setDocumentContent", frameId=self._frame, html=html)
 
+    def evaluate(self, script):
+        answer = self.ask("Runtime.evaluate", expression=script, returnByValue=True)
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
+
     def picture(self, x, y):
         """The page with the pointer at a point."""
         self.ask("Input.dispatchMouseEvent", type="mouseMoved", x=x, y=y)
