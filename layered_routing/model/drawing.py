@@ -273,7 +273,7 @@ class Drawing:
         elif format not in _PAINTED:
             content = self._host_writers[format](self)
         elif format in self._host_writers:
-            content = self._host_writers[format](self, jumps=jumps, corners=corners)
+            content = self._host_writers[format](self, options)
         else:
             from ..render.export import exported
 

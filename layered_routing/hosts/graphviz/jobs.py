@@ -53,6 +53,10 @@ class Positions(NamedTuple):
     edges: Mapping[tuple[int, int], Sequence[Attributes]]
     overflows: bool = False
     """Whether some text reaches beyond its node, where Graphviz might cut it off."""
+    graph: Attributes | None = None
+    """The background and the resolution, where the caller states them."""
+    backings: str = ""
+    """Drawing operations for what must lie behind some text."""
 
     def apply(self, graph: Graph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
@@ -67,6 +71,7 @@ class Positions(NamedTuple):
                 # Stated even if empty, or it would inherit its parent's box and be drawn there.
                 for name, value in {"bb": "", "lp": "", **self.subgraphs.get(place, {})}.items():
                     subgraph[name] = value
+        graph.update({**(self.graph or {}), "_background": graph["_background"] + self.backings})
         for node, attributes in zip(graph.nodes, self.nodes):
             node.update(attributes)
         for ends, listed in self.edges.items():

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from functools import lru_cache, partial
 from itertools import count
+from typing import TYPE_CHECKING
 
 from ...errors import warn
 from ...geometry import Box, Point
@@ -20,12 +21,22 @@ from .labels import KINDS, anchor, read_label
 from .layout import Item
 from .strokes import strokes
 
+if TYPE_CHECKING:
+    from ...render.options import PictureOptions
+
 
 def writers(
     dot: DotGraph, graphviz: Graphviz, original: Callable[[], Original]
 ) -> dict[str, Writer]:
     write = partial(_write, dot, graphviz, original)
-    return {format: partial(write, format) for format in ("svg", "png", "pdf", "dot")}
+    painted = {format: partial(write, format) for format in ("svg", "png", "pdf", "dot")}
+    return {**painted, "drawio": partial(_write_drawio, dot)}
+
+
+def _write_drawio(dot: DotGraph, drawing: Drawing, options: "PictureOptions") -> str:
+    from .looks import write_drawio
+
+    return write_drawio(dot, drawing, options)
 
 
 def _write(
@@ -34,15 +45,34 @@ def _write(
     original: Callable[[], Original],
     format: str,
     drawing: Drawing,
-    jumps: bool | None = None,
-    corners: str | None = None,
+    options: "PictureOptions",
 ) -> bytes:
+    from ...render.schemes import themed_svg
     from .pictures import finished
+    from .theming import themed
 
-    positions = positions_of(drawing, dot, format != "dot", jumps, corners)
-    # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
-    wanted = original(), positions, "canon" if format == "dot" else format
-    return finished(graphviz.run(f"write {format.upper()}", render, *wanted), format)
+    positions = positions_of(drawing, dot, format != "dot", options.jumps, options.corners)
+
+    def painted(positions: Positions) -> bytes:
+        # Graphviz's own "dot" would round the positions and put its sizes in place of the author's.
+        wanted = original(), positions, "canon" if format == "dot" else format
+        return finished(graphviz.run(f"write {format.upper()}", render, *wanted), format)
+
+    if format == "dot":
+        if options.theme or options.background:
+            warn("DOT keeps its author's colours; a theme and a background apply only to pictures")
+        return painted(positions)
+    page = _Page(drawing, dot)
+    if format == "png" and options.scale:
+        options.check_scale(page.whole)
+        positions = positions._replace(graph={"dpi": str(options.scale * POINTS_PER_INCH)})
+
+    def picture(options: "PictureOptions") -> bytes:
+        return painted(themed(positions, drawing, dot, options, page.point))
+
+    if format == "svg":
+        return themed_svg(lambda options: picture(options).decode(), options).encode()
+    return picture(options)
 
 
 def positions_of(
