@@ -17,6 +17,7 @@ from .files.json_syntax import check_nesting, parse_json
 from .files.source import Source, read_source
 from .files.stored import stored_kind
 from .formats.additions import Additions, amended, with_same_layers
+from .formats.foreign import refuse_foreign_file, refuse_foreign_lines
 from .formats.host_json import copied
 from .formats.record import GraphRecord, warn_of_lookalikes
 from .model.problem import Problem
@@ -25,16 +26,6 @@ from .support.values import shown
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _XML = re.compile(r"\s*<(\?xml|!|(\w+:)?graphml|\w+\s+xmlns)")
-# Lines of these would pass for edges.
-_OTHER_FORMATS = {
-    "GML": r"(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[",
-    "a Pajek network": r"(?i:\*(?:vertices|network)\s)",
-    "a Mermaid diagram": r"(?:(?:graph|flowchart) +(?:T[BD]|BT|LR|RL)|\w+Diagram(?:-v2)?) *[;\n]",
-    "a PlantUML diagram": r"@start\w+",
-    "a Matrix Market file": r"%%MatrixMarket",
-    "a formula in DIMACS": r"(?:c\b.*\n\s*)*p cnf\s",
-    "YAML": r"(?:---\n|%YAML|\w+: *\n *(?:- |\w+:\s))",
-}
 
 
 def as_source(graph: Any, encoding: str | None = None) -> Any:
@@ -61,6 +52,8 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
 def load_problem(graph: Any, caller: Stated, added: Additions) -> Problem:
     """The problem for anything that `as_source` returns."""
     found: Problem | GraphRecord
+    if isinstance(graph, Source):
+        refuse_foreign_file(graph)
     if isinstance(graph, Source) and _syntax(graph) == "dot":
         from .hosts.graphviz.sources import read_dot_source
 
@@ -119,13 +112,7 @@ def _read_file(source: Source, caller: Stated) -> Problem | GraphRecord:
             return read_graphml(source)
     from .formats.edge_list import read_edge_list
 
-    head = source.text[:4096].lstrip()
-    for name, start in _OTHER_FORMATS.items():
-        if re.match(start, head) and source.suffix not in (".csv", ".tsv"):
-            raise LayeredRoutingError(
-                f"{source.name}: this is {name}, which is not read; "
-                "use GraphML, DOT, node-link JSON or an edge list"
-            )
+    refuse_foreign_lines(source)
     return read_edge_list(source)
 
 
