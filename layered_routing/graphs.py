@@ -44,6 +44,7 @@ def draw(
     aspect: float | bool | None = None,
     keep_order: bool | None = None,
     same_layer: Iterable[Iterable[Hashable]] | None = None,
+    image_folders: Iterable[str | os.PathLike[str]] | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -64,6 +65,9 @@ def draw(
     unconnected parts and wrapping fans of leaves; False does neither, and by default that is done
     only for a drawing that is too large for a page. `keep_order` keeps each layer in the written
     order, whatever crossings that costs. Each list in `same_layer` shares a layer, in its order.
+
+    DOT in a file or a text may show only pictures that lie under the file's folder, the current
+    folder or one of the `image_folders`.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])
@@ -88,6 +92,8 @@ def draw(
         layer_spacing=layer_spacing,
         track_spacing=track_spacing,
     )
+    if image_folders is not None:
+        caller["image_folders"] = _checked_folders(image_folders)
     added = Additions(
         pos=pos,
         y_up=y_up,
@@ -110,6 +116,14 @@ def draw(
 def _checked_lists(same_layer: object) -> list[list[Hashable]]:
     lists = enumerate(items(same_layer, "same_layer", MAX_EDGES))
     return [items(names, f"same_layer[{k}]", MAX_EDGES) for k, names in lists]
+
+
+def _checked_folders(image_folders: object) -> tuple[str, ...]:
+    folders = items(image_folders, "image_folders", MAX_EDGES)
+    for folder in folders:
+        if not (isinstance(folder, str | os.PathLike) and os.path.isdir(folder)):
+            raise LayeredRoutingError(f"image_folders: {shown(folder)} is not a folder")
+    return tuple(map(os.path.abspath, folders))
 
 
 def _drawing(previous: object) -> Drawing | None:

@@ -47,12 +47,15 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
         return read_source(graph, encoding)
     if hasattr(graph, "pipe") and hasattr(graph, "engine") and hasattr(graph, "source"):
         # That package renders in the folder of its file, and pydot beside its shape files.
-        return _dot_source(graph.source, "the graphviz graph", [getattr(graph, "filepath", "")])
+        source = _dot_source(graph.source, "the graphviz graph", [getattr(graph, "filepath", "")])
+        # Its class Source, which has no body, only wraps a text.
+        return replace(source, is_trusted=hasattr(graph, "body"))
     if hasattr(graph, "obj_dict") and hasattr(graph, "get_edge_list"):
-        return _dot_source(graph.to_string(), "the pydot graph", getattr(graph, "shape_files", ()))
+        beside = getattr(graph, "shape_files", ())
+        return replace(_dot_source(graph.to_string(), "the pydot graph", beside), is_trusted=True)
     if hasattr(graph, "graph_attr") and hasattr(graph, "handle"):
         try:
-            return _dot_source(graph.to_string(), "the pygraphviz graph")
+            return replace(_dot_source(graph.to_string(), "the pygraphviz graph"), is_trusted=True)
         except (ValueError, OSError) as error:
             raise LayeredRoutingError(f"pygraphviz could not write the graph: {error}") from None
     return graph
@@ -61,6 +64,9 @@ def as_source(graph: Any, encoding: str | None = None) -> Any:
 def load_problem(graph: Any, caller: Stated, added: Additions) -> Problem:
     """The problem for anything that `as_source` returns."""
     found: Problem | GraphRecord
+    if isinstance(graph, Source) and graph.is_file:
+        folders = os.path.dirname(os.path.abspath(graph.name)), *caller.get("image_folders", ())
+        caller = caller | Stated(image_folders=folders)
     if isinstance(graph, Source) and _syntax(graph) == "dot":
         from .hosts.graphviz.sources import read_dot_source
 

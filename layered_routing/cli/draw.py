@@ -18,6 +18,7 @@ _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
     *("time_limit", "previous", "encoding", "title", "aspect", "keep_order", "same_layer"),
+    "image_folders",
 )
 
 
@@ -61,6 +62,13 @@ def add_arguments(parser: Parser) -> None:
         "DISTANCE",
         "the least gap between two layers (default: the file's own, else 30)",
         non_negative,
+    )
+    parser.add_argument(
+        "--image-folder",
+        action="append",
+        dest="image_folders",
+        metavar="FOLDER",
+        help="let DOT read pictures from this folder too; may be given several times",
     )
     parser.add_value("--title", "TEXT", "a heading (default: the graph's own)")
     parser.add_switch("--jumps", "draw a small hop at each crossing")

@@ -23,6 +23,8 @@ class Source:
     """False for text that a program handed over, whose ids are its own."""
     folders: tuple[str, ...] = ()
     """Where that program looks for the images that the text names."""
+    is_trusted: bool = False
+    """Whether the program built the graph itself, so that it may name any image."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Self:

@@ -38,6 +38,8 @@ class Settings:
     direction: str = "down"
     node_size: Size | None = None
     """For nodes that state none."""
+    image_folders: tuple[str, ...] = ()
+    """Where DOT may read pictures, besides the current folder. The paths are absolute."""
 
     # Placement.
     aspect: float | bool | None = None
@@ -88,6 +90,7 @@ class Stated(TypedDict, total=False):
 
     direction: str
     node_size: Size
+    image_folders: tuple[str, ...]
     aspect: float | bool
     keep_order: bool
     node_spacing: float

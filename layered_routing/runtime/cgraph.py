@@ -34,12 +34,14 @@ _SIGNATURES = {
     "ipsps": "agsafeset",
     "pp": "agfstnode agfstsubg agnxtsubg aghead agroot gvPluginsGraph",
     "ppp": "agnxtnode agfstout agnxtout",
+    "ppiss": "agattr_html agattr_text",
     "pps": "agget agstrdup_html",
     "ps": "agmemread",
     "sp": "agnameof",
     "-p": "agseterrf gvFinalize gvFreeRenderData",
 }
 _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
+_NODE, _EDGE = 1, 2
 LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
 _IMAGE = r"\bI ((?:-?[\d.]+ ){4})\d+ -"
@@ -151,13 +153,17 @@ class Part:
     def name(self) -> str:
         return _text(library().agnameof(self.handle))
 
+    def _value(self, attribute: str) -> int | None:
+        """The address of the attribute's text."""
+        return library().agget(self.handle, _bytes(attribute))  # type: ignore[no-any-return]
+
     def __getitem__(self, attribute: str) -> str:
-        value = library().agget(self.handle, _bytes(attribute))
+        value = self._value(attribute)
         return _text(c_char_p(value).value) if value else ""
 
     def has(self, attribute: str) -> bool:
         """Whether the attribute is set for any part of this kind, if only to the empty string."""
-        return bool(library().agget(self.handle, _bytes(attribute)))
+        return bool(self._value(attribute))
 
     def __setitem__(self, attribute: str, value: str) -> None:
         library().agsafeset(self.handle, _bytes(attribute), _bytes(value), b"")
@@ -169,12 +175,36 @@ class Part:
                 self[attribute] = value
 
     def is_html(self, attribute: str) -> bool:
-        value = library().agget(self.handle, _bytes(attribute))
+        value = self._value(attribute)
         return bool(value and library().aghtmlstr(value))
 
     def set_html(self, attribute: str, markup: str) -> None:
         value = library().agstrdup_html(library().agroot(self.handle), _bytes(markup))
         library().agsafeset(self.handle, _bytes(attribute), value, b"")
+
+
+class _Declaration(ctypes.Structure):
+    """The start of cgraph's `Agsym_t`."""
+
+    _fields_ = (("links", c_void_p * 2), ("name", c_char_p), ("default", c_void_p))
+
+
+class Defaults(Part):
+    """What ``node [...]`` or ``edge [...]`` states in a graph or a subgraph."""
+
+    def __init__(self, graph: Part, kind: int) -> None:
+        super().__init__(graph.handle)
+        self._kind = kind
+
+    def _value(self, attribute: str) -> int | None:
+        found = library().agattr_text(self.handle, self._kind, _bytes(attribute), None)
+        return _Declaration.from_address(found).default if found else None
+
+    def __setitem__(self, attribute: str, value: str) -> None:
+        library().agattr_text(self.handle, self._kind, _bytes(attribute), _bytes(value))
+
+    def set_html(self, attribute: str, markup: str) -> None:
+        library().agattr_html(self.handle, self._kind, _bytes(attribute), _bytes(markup))
 
 
 class Graph(Part):
@@ -206,6 +236,11 @@ class Graph(Part):
 
     def parts(self) -> Iterator[Part]:
         return chain([self], self.subgraphs, self.nodes, *self.edges.values())
+
+    def defaults(self) -> list[Defaults]:
+        """Those of each graph come before those of the subgraphs, which inherit them."""
+        graphs = (self, *self.subgraphs)
+        return [Defaults(graph, kind) for graph in graphs for kind in (_NODE, _EDGE)]
 
     def close(self) -> None:
         library().agclose(self.handle)

@@ -4,18 +4,15 @@ Graphviz reports the boxes of fields but not those of cells. So in the copy that
 cell is painted in a colour that spells its number, and is then found among the painted boxes.
 """
 
-import re
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from ...formats.dot_text import record_fields, unescaped
+from ...formats.dot_text import record_fields
 from ...geometry import Box, spanning
 from .layout import Item
+from .markup import tags, with_attribute, without_attributes
 
-_CELL = re.compile(
-    r"""<!--.*?(?:-->|\Z)|<(td|table)\b((?:"[^"]*"|'[^']*'|[^<>"'])*+)>""", re.I | re.S
-)
-_ATTRIBUTE = re.compile(r"""(?<!\w)(\w++)\s*=\s*("[^"]*"|'[^']*')""")
+_CELLS = ("td", "table")
 # An opacity that nobody would choose.
 _MARK = "fd"
 
@@ -40,17 +37,8 @@ def fields_of(node: Item) -> list[Field]:
 
 def painted(markup: str) -> str:
     """An HTML label of the same geometry whose cells `fields_of` can find."""
-    numbers = count()
-
-    def paint(cell: re.Match[str]) -> str:
-        if not cell[1]:
-            return cell[0]
-        kept = _ATTRIBUTE.sub(
-            lambda found: "" if found[1].lower() in ("bgcolor", "style") else found[0], cell[2]
-        )
-        return f'<{cell[1]} BGCOLOR="#{next(numbers):06x}{_MARK}"{kept}>'
-
-    return _CELL.sub(paint, markup)
+    bare = without_attributes(markup, lambda name, _: name in ("bgcolor", "style"))
+    return with_attribute(bare, _CELLS, (f'BGCOLOR="#{k:06x}{_MARK}"' for k in count()))
 
 
 def _painted_cells(node: Item) -> list[Field]:
@@ -61,9 +49,9 @@ def _painted_cells(node: Item) -> list[Field]:
         if fill["op"] == "C" and fill["color"][7:] == _MARK and figure.listed("points")
     }
     found = []
-    for tag, attributes in _CELL.findall(node["label"]) if boxes else ():
-        stated = {name.lower(): value[1:-1] for name, value in _ATTRIBUTE.findall(attributes)}
-        port = unescaped(stated["port"]) if "port" in stated else None
-        if stated.get("bgcolor") in boxes and (port or tag.lower() == "td"):
+    for tag, attributes in tags(node["label"]) if boxes else ():
+        stated = dict(attributes)
+        port = stated.get("port")
+        if stated.get("bgcolor") in boxes and (port or tag == "td"):
             found.append(Field(port, boxes[stated["bgcolor"]]))
     return found

@@ -21,9 +21,11 @@ class Original(NamedTuple):
     direction: str | None = None
     node_size: tuple[float, float] | None = None
     verbatim: bool = False
-    """Whether to take the text as dot would: not decoded, and not vetted."""
+    """Whether to take the text as dot would: not decoded, not vetted, and not made safe."""
     folders: tuple[str, ...] = ()
     """Where images are looked for before the present folder."""
+    image_folders: tuple[str, ...] | None = ()
+    """Where they are looked for after it. They may lie nowhere else, unless this is None."""
 
     def read(self, context: Context) -> Graph:
         graph = context.read(self.text)
@@ -41,6 +43,19 @@ class Original(NamedTuple):
                     for name, size in zip(("width", "height"), self.node_size):
                         node[name] = f"{size / POINTS_PER_INCH:.5f}"
         return graph
+
+    def make_safe(self, graph: Graph) -> list[str]:
+        """See to the images and links of a graph, before it is drawn. Returns warnings."""
+        if self.verbatim:
+            return []
+        # Imported late, since layered-dot counts its milliseconds.
+        from .images import confine_images, search_also
+        from .links import drop_script_links
+
+        if self.image_folders is not None:
+            search_also(graph, self.image_folders)
+            confine_images(graph, (os.curdir, *self.folders, *self.image_folders))
+        return drop_script_links(graph)
 
 
 class Positions(NamedTuple):
@@ -76,6 +91,7 @@ class Positions(NamedTuple):
 
 def render(context: Context, original: Original, positions: Positions, format: str) -> bytes:
     graph = original.read(context)
+    original.make_safe(graph)
     positions.apply(graph)
     return context.render(graph, format)
 

@@ -5,6 +5,7 @@ around the origin, and the JSON of that drawing has each size and outline. This 
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...runtime.cgraph import LABELS, Context, Graph, library
 from .fields import painted
@@ -29,10 +30,17 @@ _EDGE_IN_THE_HEAP = "s,0,0 e,0,0 0,1 0,1.01 0,1.02 0,1.03"
 _FAR_FROM_THE_HEAP = "-9000,9000"
 
 
+class Measured(NamedTuple):
+    json: bytes
+    given: bool
+    """Whether it has the author's positions."""
+    warnings: list[str]
+
+
 def measure(
     context: Context, original: Original, keep: bool, same_layer: Sequence[Sequence[str]] = ()
-) -> tuple[bytes, bool]:
-    """Graphviz's JSON, and whether it has the author's positions. With `keep`, it does if it can.
+) -> Measured:
+    """Graphviz's JSON. With `keep`, it has the author's positions if it can.
 
     Otherwise each node has its `_rank`, and each cluster the numbers of its `_members`.
     """
@@ -41,6 +49,7 @@ def measure(
         from .vetting import vet
 
         vet(graph)
+    warnings = original.make_safe(graph)
     given = keep and all(node["pos"] for node in graph.nodes)
     _annotate(graph)
     graph.update(dict.fromkeys(_WITHHELD, ""))
@@ -48,7 +57,7 @@ def measure(
     if not given:
         _rank(graph, _with_rank_sets(original, same_layer).read(context), context)
         _heap(graph)
-    return context.render(graph, "json"), given
+    return Measured(context.render(graph, "json"), given, warnings)
 
 
 def _with_rank_sets(original: Original, same_layer: Sequence[Sequence[str]]) -> Original:

@@ -29,7 +29,9 @@ def read_dot(
     """With `keep_nodes`, positions on all of the nodes are kept."""
     with located(source.name):
         graphviz = Graphviz(source.name, _PURPOSE)
-        return _read_text(source.text, caller, graphviz, source.folders, same_layer)
+        image_folders = None if source.is_trusted else caller.get("image_folders", ())
+        original = Original(source.text, folders=source.folders, image_folders=image_folders)
+        return _read_text(original, caller, graphviz, same_layer)
 
 
 def dot_nodes(source: "Source", attribute: str | None) -> dict[str, str]:
@@ -44,12 +46,13 @@ def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:
     """Take dot's positions. Graphviz is needed only to draw, or to place for another direction."""
     layout, graphviz = DotJson(document), Graphviz(None, _PURPOSE)
     flow = layout.direction or "down"
+    rewritten = partial(_rewritten, layout, graphviz, caller.get("image_folders", ()))
     if caller.get("direction", flow) != flow:
         turned = caller | Stated(keep_nodes=False)
         turned.pop("node_size", None)
-        return _read_text(_rewritten(layout, graphviz).text, turned, graphviz)
+        return _read_text(rewritten(), turned, graphviz)
     dot = DotGraph(layout, keep=bool(caller.get("keep_nodes")), ours=False)
-    own = writers(dot, graphviz, partial(_rewritten, layout, graphviz))
+    own = writers(dot, graphviz, rewritten)
     return Problem(dot.graph, LaidOut(), dot.stated, writers=own, aliases=dot.aliases)
 
 
@@ -62,7 +65,7 @@ def read_original(
     """Have Graphviz measure and rank a graph. The second result is what writing it back takes."""
     rank_sets = [[str(name) for name in names] for names in same_layer]
     keep = bool(caller.get("keep_nodes"))
-    text, given = graphviz.run("read the graph", measure, original, keep, rank_sets)
+    text, given, warnings = graphviz.run("read the graph", measure, original, keep, rank_sets)
     try:
         document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
     except LayeredRoutingError:
@@ -70,7 +73,7 @@ def read_original(
     document |= {name: document.get(f"_{name}", "") for name in NOTED}
     layout = DotJson(document)
     dot = DotGraph(layout, keep=given, ours=not given, anywhere=given)
-    for note in dot.notes:
+    for note in (*warnings, *dot.notes):
         graphviz.warn(note)
     problem = Problem(dot.graph, LaidOut(), dot.stated, aliases=dot.aliases)
     if not given:
@@ -87,22 +90,24 @@ def read_original(
 
 
 def _read_text(
-    text: str,
+    original: Original,
     caller: Stated,
     graphviz: Graphviz,
-    folders: tuple[str, ...] = (),
     same_layer: Sequence[Sequence[Hashable]] = (),
 ) -> Problem:
-    check_outline(text)
-    folders = folders if graphviz.expect(text) else ()
-    original = Original(text, caller.get("direction"), caller.get("node_size"), folders=folders)
+    check_outline(original.text)
+    if not graphviz.expect(original.text):
+        original = original._replace(folders=())
+    original = original._replace(
+        direction=caller.get("direction"), node_size=caller.get("node_size")
+    )
     problem, dot = read_original(original, caller, graphviz, same_layer)
     if any(node.name.startswith("%") for node in dot.layout.nodes):
         graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
     return replace(problem, writers=writers(dot, graphviz, partial(Original, *original)))
 
 
-def _rewritten(layout: DotJson, graphviz: Graphviz) -> Original:
+def _rewritten(layout: DotJson, graphviz: Graphviz, image_folders: tuple[str, ...]) -> Original:
     """DOT whose nodes come out as large as in `layout`.
 
     The sizes there include the outer rings of shapes such as a double circle, which Graphviz
@@ -110,8 +115,11 @@ def _rewritten(layout: DotJson, graphviz: Graphviz) -> Original:
     """
     from .json_to_dot import dot_text
 
-    graphviz.expect(stated := dot_text(layout))
-    text, *_ = graphviz.run("read the graph", measure, Original(stated), True)
+    stated = Original(dot_text(layout), image_folders=image_folders)
+    graphviz.expect(stated.text)
+    text, _, warnings = graphviz.run("read the graph", measure, stated, True)
+    for warning in warnings:
+        graphviz.warn(warning)
     trial = DotJson(parse_dot_json(text.decode("utf-8", "replace")))
     if len(trial.nodes) != len(layout.nodes):
         raise LayeredRoutingError("two nodes have names that DOT cannot tell apart")
@@ -122,4 +130,4 @@ def _rewritten(layout: DotJson, graphviz: Graphviz) -> Original:
             for name in ("width", "height")
         }
         nodes.append(Item({**wanted.data, **sizes}))
-    return Original(dot_text(layout, nodes))
+    return stated._replace(text=dot_text(layout, nodes))
