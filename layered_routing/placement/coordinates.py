@@ -86,6 +86,10 @@ class _Problem:
                 # A node with no edges keeps to the one before it, or else to the one after.
                 loose = self._is_loose(b) or (a == layer[0] and self._is_loose(a))
                 self._require(a, b, self._separation(a, b), int(loose))
+            # Lines and borders between two nodes may not hold them as far apart as was asked.
+            if self._node_spacing > _MARGIN:
+                for a, b in pairwise(v for v in layer if v < len(skeleton.names)):
+                    self._require(a, b, self._separation(a, b))
         for (left, right), *_ in skeleton.borders.values():
             self._require(left, right, 0, _CLUSTER_PRICE)
         for a, b, _ in skeleton.flat:

@@ -9,6 +9,7 @@ Needs every pin in its place in the order. Leaves positions that satisfy all con
 
 from collections import defaultdict
 from graphlib import TopologicalSorter
+from itertools import pairwise
 from math import inf
 
 from ...model.style import PADDING
@@ -42,6 +43,11 @@ def _move_bodies(layout: Layout) -> None:
                 gap = _width(corridor, a, b, layout)
                 gap += (a.reach(RIGHT) - a.x) + (b.x - b.reach(LEFT))
                 gaps[RIGHT][a][b] = gaps[LEFT][b][a] = max(gap, gaps[RIGHT][a].get(b, 0))
+        if layout.aligning and layout.compounds:
+            # Nodes keep their spacing even with borders between them.
+            for u, v in pairwise(row.vertices):
+                gap = (u.box.width + v.box.width) / 2 + layout.layering.node_spacing
+                gaps[RIGHT][u][v] = gaps[LEFT][v][u] = max(gap, gaps[RIGHT][u].get(v, 0))
     bodies = list(TopologicalSorter(gaps[LEFT]).static_order())
     if layout.aligning:
         rightward, leftward = _pushed(bodies, gaps, RIGHT), _pushed(bodies[::-1], gaps, LEFT)
