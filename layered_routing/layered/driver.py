@@ -14,6 +14,7 @@ from .phases.alignment import align_nodes
 from .phases.borders import add_borders
 from .phases.bundling import bundle_nets
 from .phases.channels import route_channels
+from .phases.cluster_loops import draw_cluster_loops
 from .phases.crossing_reduction import reduce_crossings
 from .phases.crowding import relieve_crowding
 from .phases.dummy_nodes import add_dummy_nodes
@@ -39,6 +40,7 @@ PHASES: list[Callable[[Layout], None]] = [
     add_borders,
     draw_flat_edges,
     draw_self_loops,
+    draw_cluster_loops,
     add_ports,
     add_dummy_nodes,
     add_label_rows,

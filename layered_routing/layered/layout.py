@@ -84,9 +84,11 @@ class Border(Variable):
         super().__init__(x)
         self.compound, self.way = compound, way
         self.thickness = compound.band("left" if way == LEFT else "right")
+        self.overhang: float = 0
+        """How far the cluster's loops stand out."""
 
     def reach(self, way: int) -> float:
-        return self.x if way == self.way else self.x + way * self.thickness
+        return self.x + way * (self.overhang if way == self.way else self.thickness)
 
 
 Body = Vertex | Border
@@ -342,9 +344,9 @@ def rows_passed(chain: Chain) -> tuple[range, int]:
 
 
 class Offset(NamedTuple):
-    """An x that lies `distance` to the `LEFT` or `RIGHT` of a vertex's side, or of a pin."""
+    """An x that lies `distance` to the `LEFT` or `RIGHT` of a vertex's side, a pin or a border."""
 
-    base: Vertex | Pin
+    base: Vertex | Pin | Border
     way: int = RIGHT
     distance: float = 0
 
@@ -355,6 +357,8 @@ class Offset(NamedTuple):
 
     @property
     def owner(self) -> int:
+        if isinstance(self.base, Border):
+            return self.base.compound.parent
         return self.base.owner if isinstance(self.base, Vertex) else self.base.stretch.owner
 
 

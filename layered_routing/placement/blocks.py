@@ -135,6 +135,8 @@ class Blocks:
                 children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):
                     continue
+                if len({segment.weight for segment in segments}) > 1:
+                    continue  # the parent belongs over its heaviest edge
                 pairs = [(v, u) if way == BELOW else (u, v) for u in children]
                 if not all(self._is_clear(*pair) for pair in pairs):
                     continue

@@ -28,7 +28,7 @@ _WIDEST_STEP = 350
 
 class _Rank(IntEnum):
     HEAVY = -1
-    """Within a group, or in the heavier half."""
+    """Within a group, or heavier than most."""
     INNER = 0
     """Between two dummy nodes."""
     CHAIN = 1
@@ -126,8 +126,9 @@ def _follow_invisible_edges(layout: Layout) -> None:
 def _hold_flat_pendants(layout: Layout) -> None:
     """A node that has only a flat edge stays as near to its neighbour as it is."""
     for e in layout.lines:
-        a, b = layout.vertices[layout.edges[e].source], layout.vertices[layout.edges[e].target]
-        if a is not b and not (a.sides and b.sides):
+        edge = layout.edges[e]
+        a, b = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
+        if a and b and a is not b and not (a.sides and b.sides):
             require(in_line(a, b, b.x - a.x))
 
 
@@ -137,9 +138,14 @@ def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
     weights = segment_weights(layout)
     segments = [(weights.get(each, PLAIN), *each) for each in layout.segments()]
     stated = sorted(weight.stated for weight, _, _ in segments)
+    median = stated[len(stated) // 2] if stated else 0
+    # A few light edges do not make all others heavy, but only their rivals.
+    light = [(a.centre, b.centre) for weight, a, b in segments if weight.stated > median]
+    uppers, lowers = {a for a, _ in light}, {b for _, b in light}
     ranked, fans = [], _Fans(returning)
     for weight, a, b in segments:
-        if stated[-1] > weight.stated <= stated[len(stated) // 2]:
+        has_rival = a.centre in uppers or b.centre in lowers
+        if weight.stated < median or (weight.stated == median and has_rival):
             rank = _Rank.HEAVY
         else:
             rank = _Rank.BRANCH if a in in_forks or b in in_forks else _rank(a, b, fans)

@@ -11,14 +11,17 @@ from itertools import accumulate, pairwise
 
 from ...geometry import Box
 from ...labels import TEXT_AIR
+from ...model.anchors import arrows_of
 from ...model.hierarchy import ROOT
 from ...model.style import CLEARANCE, DOT_RIM, FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
-from ..layout import DOWN, FLANKS, UP, Compound, Layout, Row, RowKind, Turns
+from ..layout import DOWN, FLANKS, UP, Border, Compound, Layout, Row, RowKind, Turns
 
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
 _BETWEEN_CLUSTERS = 18
+# A layer spacing below the default is a wish for a tight drawing, in which a short stem will do.
+_TIGHT, _LEAST_STEM = 30, 2.5
 
 
 def stack_rows(layout: Layout) -> None:
@@ -150,7 +153,7 @@ def _steps(k: int, layout: Layout) -> list[float]:
     if not 0 < k < len(rows):
         return [0]
     if rows[k - 1].vertices and rows[k].vertices:
-        return [above + below]
+        return [_straight_height(k, above + below, labels_above + labels_below, layout)]
     labels = labels_above + labels_below
     if padding := _paddings(k, layout):
         # An arrowhead fits inside the border, unless the nodes are held where it cannot.
@@ -160,6 +163,16 @@ def _steps(k: int, layout: Layout) -> list[float]:
         return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
     # A band of labels may lie beside the arrowheads.
     return [max(max(above, below) - STUB, labels, LABEL_STUB)]
+
+
+def _straight_height(k: int, usual: float, labels: float, layout: Layout) -> float:
+    """Of a channel with no tracks between two layers. A tight layer spacing shortens the stems."""
+    spacing = layout.settings.layer_spacing
+    if spacing >= _TIGHT or layout.settings.keep_nodes:
+        return usual
+    edges = (chain.edge for chain, _ in layout.channels[k].starts)
+    heads = max((sum(arrow.length for arrow in arrows_of(edge)) for edge in edges), default=0)
+    return min(usual, max(spacing, heads + _LEAST_STEM, labels))
 
 
 def _paddings(k: int, layout: Layout) -> list[float]:
@@ -322,6 +335,8 @@ def _lines_within(layout: Layout) -> dict[int, list[float]]:
             if pin.stretch.row.capped and pin.stretch.owner == beside.stretch.owner:
                 found[pin.stretch.owner] += pin.stretch.row.shift, _end(pin.stretch.row)
     for e, line in layout.lines.items():
+        if isinstance(border := line.points[0][0].base, Border):
+            found[border.compound.index] += (y + line.row.shift for _, y in line.points)
         if line.label and (size := layout.label_size(layout.edges[e])):
             y = line.label[1] + line.row.shift
             found[line.label[0].owner] += y - size[1] / 2, y + size[1] / 2
