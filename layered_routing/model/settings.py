@@ -29,6 +29,30 @@ class Packing(NamedTuple):
     by_columns: bool = False
     keys: Mapping[Hashable, float] = MappingProxyType({})
     """A part is sorted by the least key of its nodes, and then by the written order."""
+    largest_first: bool = False
+    """Whether the parts are sorted by their sizes instead."""
+    alignment: tuple[float, float] = (0.5, 0.5)
+    """The share of a cell's spare room that lies to the left of its part, and above it."""
+
+
+class Stretch(NamedTuple):
+    """A request to move the nodes apart until the drawing fills a box of this size."""
+
+    width: float
+    height: float
+    uniform: bool = False
+
+    def factors(self, width: float, height: float) -> tuple[float, float]:
+        """For a drawing's two sides. One that is too large only gains the shape of the box.
+
+        >>> Stretch(60, 60).factors(20, 30), Stretch(60, 60).factors(30, 120)
+        ((3.0, 2.0), (4.0, 1.0))
+        """
+        x, y = self.width / max(width, 1), self.height / max(height, 1)
+        if self.uniform:
+            return max(min(x, y), 1), max(min(x, y), 1)
+        reduction = min(x, y, 1)
+        return x / reduction, y / reduction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +73,7 @@ class Settings:
     """The least distance between neighbours in a layer."""
     packing: Packing | bool = True
     """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
+    stretch: Stretch | None = None
 
     # Common ink.
     buses: bool = False
@@ -95,6 +120,7 @@ class Stated(TypedDict, total=False):
     keep_order: bool
     node_spacing: float
     packing: Packing | bool
+    stretch: Stretch
     buses: bool
     merge_ports: bool
     separate_edges: bool

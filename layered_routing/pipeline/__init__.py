@@ -1,7 +1,8 @@
 """The one way from a problem to its drawing. Every command and front door goes through it.
 
 `steps` lists the steps. `positions` gives the nodes their places, by whichever means the input
-calls for, and `levels` does so for clusters that have layers of their own.
+calls for, and `levels` does so for clusters that have layers of their own. `stretching` moves
+them apart to fill a box.
 """
 
 from .steps import solve

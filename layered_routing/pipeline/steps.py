@@ -11,6 +11,7 @@ from ..model.settings import Settings, Stated, resolve
 from ..stage import complete, route
 from ..support.memory import collector_paused
 from .positions import position_nodes
+from .stretching import stretched
 
 
 def solve(
@@ -23,6 +24,9 @@ def solve(
     with collector_paused():
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
+        if settings.stretch and placed.layering:
+            placed = stretched(placed, placed.layering, drawing, settings.stretch)
+            drawing = route(placed.graph, placed.settings, placed.layering)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(revised, caller, previous)
     return _finished(drawing, problem, placed.given)

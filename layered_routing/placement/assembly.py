@@ -11,7 +11,7 @@ from ..model.graph import Cluster, Node
 from ..model.hierarchy import ROOT
 from ..model.layering import Dummy, Layering, Way
 from ..model.outline import box_of, padded, padding_of, resized
-from ..model.settings import Settings
+from ..model.settings import Packing, Settings
 from .arrangement import Arrangement
 from .packing import Spot
 from .room import Room
@@ -30,7 +30,7 @@ def assemble(
     xs: dict[Hashable, float] = {}
     by_layer: dict[int, list[Hashable]] = defaultdict(list)
     sides: dict[int, tuple[float, float]] = {}
-    empty_before: dict[int, int] = defaultdict(int)
+    empty_before: dict[int, float] = defaultdict(float)
     for part, spot in zip(parts, spots):
         skeleton = part.skeleton
         for name, x, layer in zip(skeleton.names, part.x, skeleton.layer):
@@ -41,6 +41,12 @@ def assemble(
         for layer in range(1, skeleton.height) if skipped else ():
             at = layer + spot.layer
             empty_before[at] = max(empty_before[at], skipped.get(skeleton.top + layer, 0))
+    if isinstance(settings.packing, Packing) and settings.layer_spacing:
+        # Where one part follows another, empty layers make up the margin between them.
+        empty = (settings.packing.margin or 0) / settings.layer_spacing - 1
+        ends = {spot.layer + part.skeleton.height for part, spot in zip(parts, spots)}
+        for at in ends.intersection(spot.layer for spot in spots):
+            empty_before[at] = max(empty_before[at], empty)
 
     filled = sorted(by_layer)
     layers = [sorted(by_layer[layer], key=xs.__getitem__) for layer in filled]

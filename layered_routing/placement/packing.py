@@ -9,6 +9,7 @@ from itertools import accumulate
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
+from ..geometry import Frame
 from ..model.settings import Packing
 from .arrangement import Arrangement
 
@@ -59,29 +60,33 @@ def in_rows(
 
 
 def in_array(
-    parts: Sequence[Arrangement], gap: float, packing: Packing, transposed: bool, sign: int
+    parts: Sequence[Arrangement], gap: float, packing: Packing, frame: Frame, layer_spacing: float
 ) -> list[Spot]:
-    """A grid of cells, each as wide as its column, with its part in the middle."""
+    """A grid of cells, each as wide as its column and with as many layers as its row."""
     count = packing.per_line or ceil(sqrt(len(parts)))
 
     def key(k: int) -> float:
+        if packing.largest_first:
+            return -parts[k].width - sum(height + layer_spacing for height in parts[k].heights)
         names = packing.keys.keys() & parts[k].skeleton.names
         return min((packing.keys[name] for name in names), default=0)
 
     cells = {}
     for at, k in enumerate(sorted(range(len(parts)), key=key)):
         line, place = divmod(at, count)
-        cells[k] = (place, line) if packing.by_columns != transposed else (line, place)
+        cells[k] = (place, line) if packing.by_columns != frame.transposed else (line, place)
     heights, widths = [0] * len(parts), [0.0] * len(parts)
     for k, (row, column) in cells.items():
         heights[row] = max(heights[row], len(parts[k].heights))
         widths[column] = max(widths[column], parts[k].width + gap)
     firsts, lefts = [0, *accumulate(heights)], [0, *accumulate(widths)]
+    across, along = packing.alignment[::-1] if frame.transposed else packing.alignment
     spots = []
     for k, part in enumerate(parts):
         row, column = cells[k]
-        spots.append(Spot(firsts[row], lefts[column] + (widths[column] - part.width) // 2))
-    return _from_the_page(spots, parts, sign)
+        layer = firsts[row] + int(along * (heights[row] - len(part.heights)))
+        spots.append(Spot(layer, lefts[column] + int(across * (widths[column] - gap - part.width))))
+    return _from_the_page(spots, parts, frame.sign)
 
 
 def _from_the_page(spots: list[Spot], parts: Sequence[Arrangement], sign: int) -> list[Spot]:

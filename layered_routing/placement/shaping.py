@@ -81,7 +81,7 @@ class _Shaper:
     def packed(self, parts: list[Arrangement]) -> Page:
         packing, frame = self._settings.packing, self._frame
         if isinstance(packing, Packing) and packing.array:
-            spots = in_array(parts, self._gap, packing, frame.transposed, frame.sign)
+            spots = in_array(parts, self._gap, packing, frame, self._settings.layer_spacing)
             return self._measured(parts, spots)
         best = self.in_one_row(parts)
         if packing and len(parts) > 1:
