@@ -3,6 +3,9 @@
 ``from_agraph``, ``nx_agraph.read_dot`` and ``nx_pydot.read_dot`` leave them as Graphviz has them:
 text, with sizes in inches, y growing upward, and defaults on the graph. pydot also leaves the
 quotes in, and a port in its node's name.
+
+Only defaults prove where a graph came from. Without them it may as well have been built by hand,
+so each node and edge is judged by its own attributes, and the others keep our looks.
 """
 
 import re
@@ -31,14 +34,14 @@ _REGULAR = ("circle", "doublecircle", "mcircle", "point", "square", "msquare")
 _BARE = ("plaintext", "plain", "none")
 _POINT_INCHES, _LEAST_INCHES = 0.05, 0.5
 _COLORS = ("color", "fillcolor", "fontcolor")
+_NUMBERED_COLOR = re.compile(r"[a-z]+\d+", re.I)
 _WAYS = ("forward", "back", "both", "none")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.S)
 
 
-def is_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
-    if any(isinstance(graph.get(kind), Mapping) for kind in ("graph", "node", "edge")):
+def may_be_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
+    if _has_defaults(graph):
         return True
-    # From a file with no defaults, only the attributes themselves can tell.
     every = [*nodes.values(), *(own for _, _, own in edges)]
     values = [value for own in every for name, value in own.items() if name != "key"]
     if not all(isinstance(value, str) for value in values):
@@ -48,10 +51,28 @@ def is_from_dot(graph: Mapping[Any, Any], nodes: Nodes, edges: Edges) -> bool:
         return True
     # pydot quotes whatever is more than one word.
     wordy = [value for value in values if not re.fullmatch(r"[-\w.]*|<.*>", value, re.S)]
-    return all(map(_QUOTED.fullmatch, wordy)) and (bool(wordy) or any(map(_speaks_dot, every)))
+    return all(map(_QUOTED.fullmatch, wordy)) and (bool(wordy) or any(map(_has_dot_names, every)))
+
+
+def _has_defaults(graph: Mapping[Any, Any]) -> bool:
+    return any(isinstance(graph.get(kind), Mapping) for kind in ("graph", "node", "edge"))
 
 
 def _speaks_dot(own: Attributes) -> bool:
+    """Whether a node or an edge has something that would mean nothing in our vocabulary."""
+    texts = {name: value for name, value in own.items() if isinstance(value, str)}
+    sizes = (_inches(texts.get(name)) for name in ("width", "height"))
+    return (
+        _has_dot_names(own)
+        or any(map(_QUOTED.fullmatch, texts.values()))
+        or any(size and size <= _MOST_INCHES for size in sizes)
+        or any(_NUMBERED_COLOR.fullmatch(texts.get(name, "")) for name in _COLORS)
+        or texts.get("shape", "").lower() in (*_BARE, "record", "mrecord", "square", "msquare")
+        or bool(MARKUP.search(texts.get("label", "")))
+    )
+
+
+def _has_dot_names(own: Attributes) -> bool:
     names = own.keys() & {"xlabel", "colorscheme", "headlabel", "taillabel", "arrowhead"}
     return bool(names) or own.get("dir") in _WAYS or own.get("style") == "filled"
 
@@ -67,16 +88,23 @@ def from_dot(
         for kind in ("graph", "node", "edge")
     )
     record.direction = _DIRECTIONS.get(str(_unquoted(whole.get("rankdir"))).upper())
-    record.y_up = any(isinstance(own.get("pos"), str) for own in nodes.values())
+    certain = _has_defaults(graph)
+    if certain:
+        node_defaults.setdefault("shape", "ellipse")
+    theirs = {name for name, own in nodes.items() if certain or _speaks_dot(own)}
+    record.y_up = any(isinstance(nodes[name].get("pos"), str) for name in theirs)
     title = str(graph.get("name", ""))
     if "label" in whole:
         record.title = _text(whole["label"], {"G": title})
-    owners = {name: _owner(name, nodes) for name, own in nodes.items() if not own}
-    found = {
-        name: _node(node_defaults | own, {"N": str(name), "G": title})
-        for name, own in nodes.items()
-        if owners.get(name, name) == name
-    }
+    owners = {}
+    # Unless the file is strict, pydot's reader gives a multigraph, whose edges have keys.
+    if certain or any(own.get("key") is not None for _, _, own in edges):
+        owners = {name: _owner(name, nodes) for name, own in nodes.items() if not own}
+    found = {name: own for name, own in nodes.items() if owners.get(name, name) == name}
+    translated = []
+    for name in [name for name in found if name in theirs]:
+        found[name] = _node(node_defaults | found[name], {"N": str(name), "G": title})
+        translated.append(found[name])
     if record.y_up and not all("pos" in own for own in found.values()):
         # As dot itself does. pydot drops the attributes of what lies in a subgraph.
         message = "only some nodes have a position from Graphviz, so all are placed anew"
@@ -87,9 +115,13 @@ def from_dot(
         source, target = owners.get(tail, tail), owners.get(head, head)
         ends = {"T": str(source), "H": str(target), "G": title}
         ends["E"] = ("->" if record.directed else "--").join((ends["T"], ends["H"]))
-        links.append((source, target, _edge(edge_defaults | own, ends, record.directed)))
-    record.columns = {name: str(own["group"]) for name, own in found.items() if "group" in own}
-    _resolve_colors([*found.values(), *(own for _, _, own in links)])
+        if certain or _speaks_dot(own):
+            own = _edge(edge_defaults | own, ends, record.directed)
+            translated.append(own)
+        links.append((source, target, own))
+    if certain:
+        record.columns = {name: str(own["group"]) for name, own in found.items() if "group" in own}
+    _resolve_colors(translated)
     return found, links
 
 
@@ -127,7 +159,7 @@ def _common(given: Attributes, names: Mapping[str, str]) -> Attributes:
 
 def _node(given: Attributes, names: Mapping[str, str]) -> Attributes:
     own = _common(given, names)
-    shape = str(own.get("shape", "ellipse")).lower()
+    shape = str(own.get("shape", "box")).lower()
     own["shape"] = shape
     font_size = as_amount(own.get("fontsize"), FONT_SIZE)
     label = given.get("label", r"\N")

@@ -14,7 +14,7 @@ from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import items, shown
 from .attributes import EDGE_NAMES, foreign_names, normalised, repeats, title_in
-from .dot_attributes import from_dot, is_from_dot
+from .dot_attributes import from_dot, may_be_from_dot
 from .dot_colors import hex_color
 from .record import GraphRecord, as_id, edge_fields
 
@@ -111,7 +111,7 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
     links = [(u, v, normalised(given, set())) for u, v, given in edges]
     whole = graph if isinstance(graph, Mapping) else {}
     record.title = title_in(whole)
-    if is_from_dot(whole, stated, links):
+    if may_be_from_dot(whole, stated, links):
         stated, links = from_dot(whole, stated, links, record)
     links = [(u, v, normalised(given, EDGE_NAMES)) for u, v, given in links]
 

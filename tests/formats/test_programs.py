@@ -224,6 +224,33 @@ def test_positions_that_pydot_loses_in_a_subgraph():
     assert nodes["a"].y < nodes["b"].y
 
 
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    "own", [{"style": "filled"}, {"label": '"Hello"'}, {"xlabel": "x"}, {"width": "2"}]
+)
+def test_one_attribute_of_dot_restyles_nothing_else(kind, own):
+    def looks(own):
+        graph = kind([("a", "b", {"color": "green"}), ("b", "c")])
+        graph.nodes["a"].update(own)
+        graph.nodes["b"].update(fillcolor="gray", shape="diamond")
+        drawing = draw(graph)
+        a, *others = drawing.nodes.values()
+        nodes = [(node.shape, node.fillcolor, node.height) for node in others]
+        return a.shape, nodes, [route.color for route in drawing.routes]
+
+    assert looks(own) == looks({})
+
+
+def test_what_pydot_reads_from_a_file_with_no_defaults():
+    drawing = draw(
+        READERS["pydot"](r"""digraph { a [label="x\ny", style=filled]; b [color=red3]
+            c [shape=plaintext]; a -> b:p [label="go on", dir=none] }""")
+    )
+    a, b, c = drawing.nodes.values()
+    assert (a.label, a.fillcolor, b.color, c.color) == ("x\ny", "lightgrey", "#cd0000", "none")
+    assert [(r.target, label(r), r.directed) for r in drawing.routes] == [("b", "go on", False)]
+
+
 def test_sizes_that_were_given_in_points_stay_so():
     graph = nx.DiGraph([("a", "b")], node={"shape": "box"})
     graph.nodes["a"].update(width=80, height=40)
