@@ -11,12 +11,15 @@ from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..runtime.cgraph import Context, Graph, GraphvizFailure, library
+from ..runtime.cgraph import Context, Graph, GraphvizFailure, Part, library
 from ..support.limits import read_within_limit
 from ..support.progress import on_terminal, step
 from .arguments import Arguments
 from .messages import Messages, silence
 from .outputs import Outputs
+
+# The shapes that Graphviz sizes alike before it slants them.
+_UPRIGHT = {"egg": "ellipse", "parallelogram": "diamond"}
 
 
 class Input(NamedTuple):
@@ -163,7 +166,7 @@ class Command:
             context.configure(outputs.words)
         try:
             as_dot = engine and self._arguments.only_dot
-            with _without_rings(found.graph) if as_dot else nullcontext():
+            with _as_it_will_be_read(found.graph) if as_dot else nullcontext():
                 context.lay_out(found.graph, engine or self._arguments.engine)
             drawn = not library().gvRenderJobs(context.handle, found.graph.handle)
         except GraphvizFailure:
@@ -188,23 +191,32 @@ class Command:
 
 
 @contextmanager
-def _without_rings(graph: Graph) -> Iterator[None]:
-    """Graphviz would write a node's size with its rings, and add them again when it reads it.
+def _as_it_will_be_read(graph: Graph) -> Iterator[None]:
+    """Graphviz would write a node's size with its rings and its slant, and add them again when it
+    reads it. So during the layout the node has neither.
 
-    It computes the `bb` from those sizes, so a background as large as ours keeps the rings inside.
+    It computes the `bb` from those sizes, so a background as large as ours keeps the nodes inside.
     """
-    ringed = {
-        node: count
-        for node in graph.nodes
-        if (count := node["peripheries"]) not in ("0", "1")
-        if count or node["shape"].startswith(("double", "triple"))
-    }
-    for node in ringed:
-        node["peripheries"] = "1"
+    changes = [(node, plain) for node in graph.nodes if (plain := _plainer(node))]
+    stated = [(node, {name: node[name] for name in plain}) for node, plain in changes]
+    for node, plain in changes:
+        node.update(plain)
     background = graph["_background"]
-    if ringed:
+    if changes:
         graph["_background"] = f"L 2 {graph['bb'].replace(',', ' ')} {background}"
     yield
     graph.update({"_background": background})
-    for node, count in ringed.items():
-        node["peripheries"] = count
+    for node, attributes in stated:
+        node.update(attributes)
+
+
+def _plainer(node: Part) -> dict[str, str]:
+    shape, rings, found = node["shape"], node["peripheries"], {}
+    if rings not in ("", "0", "1") or (not rings and shape.startswith(("double", "triple"))):
+        found["peripheries"] = "1"
+    if shape == "polygon" and (node["skew"] or node["distortion"]):
+        found |= {"skew": "", "distortion": ""}
+        shape = "parallelogram" if node["sides"] in ("", "4") else shape
+    if shape in _UPRIGHT:
+        found["shape"] = _UPRIGHT[shape]
+    return found

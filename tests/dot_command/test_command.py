@@ -42,15 +42,29 @@ def test_the_default_output_is_the_graph_with_positions():
 
 @pytest.mark.parametrize(
     "look",
-    ["shape=doublecircle", "shape=tripleoctagon", "peripheries=3", "shape=box peripheries=2"],
+    [
+        *("shape=doublecircle", "shape=tripleoctagon", "peripheries=3", "shape=box peripheries=2"),
+        *("shape=polygon skew=1 width=2", "shape=polygon sides=5 distortion=0.6 peripheries=2"),
+        *("shape=egg", "shape=parallelogram label=longer"),
+    ],
 )
-def test_a_node_with_rings_is_read_back_as_large_as_it_was_routed(look):
+def test_a_node_with_rings_or_a_slant_is_read_back_as_large_as_it_was_routed(look):
     text = f"digraph {{ b [{look}]; a -> b -> c }}"
     again = pygraphviz.AGraph(string=dot(text=text)[0]).draw(format="json", prog="nop2")
     ours, read = (json.loads(each)["objects"][0] for each in (dot("-Tjson", text=text)[0], again))
     for size in ("width", "height"):
         assert float(read[size]) == pytest.approx(float(ours[size]), abs=0.002)
     assert len(read["_draw_"]) == len(ours["_draw_"])
+
+
+@pytest.mark.parametrize("place", ["b", "t"])
+def test_the_size_in_plain_output_includes_the_graphs_label(place):
+    text = f'digraph {{ ranksep=0.5; labelloc={place}; label="A long caption"; a -> b }}'
+    theirs = pygraphviz.AGraph(string=text).draw(format="plain", prog="dot").decode()
+    ours = dot("-Tplain", text=text)[0]
+    # The size of the whole, and the position of the first node.
+    sizes = [[*map(float, words[2:4] + words[6:8])] for words in (ours.split(), theirs.split())]
+    assert sizes[0] == pytest.approx(sizes[1], abs=0.02)
 
 
 def test_each_format_goes_to_its_own_file():
@@ -124,7 +138,7 @@ def test_other_engines_are_left_to_graphviz(program, flags, statement):
 def test_a_graph_that_we_cannot_route_is_drawn_by_dot():
     script = f"""import sys; sys.path.insert(0, {str(ROOT)!r})
 from layered_routing.dot_command import main, routing
-routing.route = lambda *_: 1 / 0
+routing.solve = lambda *_: 1 / 0
 main()"""
     svg, said = dot("-c", script, "-Tsvg", program=sys.executable)
     assert edge_paths(svg) == edge_paths(graphviz(FAN, "dot"))

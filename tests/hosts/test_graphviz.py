@@ -297,7 +297,7 @@ def test_a_cluster_stays_as_wide_as_its_title():
 
 @pytest.mark.parametrize(
     "statement",
-    ["layout=circo", "splines=none", "splines=ortho", 'ratio=fill; size="9,2"', "rotate=90"],
+    ["layout=circo", "splines=none", "splines=ortho", 'ratio=compress; size="9,2"', "rotate=90"],
 )
 def test_no_graph_attribute_undoes_the_routes(statement):
     def paths(drawing):
@@ -413,8 +413,6 @@ def test_graphviz_warnings_are_passed_on_once(capfd):
     with pytest.warns(LayeredRoutingWarning, match="in.gv: Graphviz warns: .*nowhere") as caught:
         drawn("digraph { a:nowhere -> b }").to_svg()
     assert len(caught) == 1 and capfd.readouterr().err == ""
-    with pytest.warns(LayeredRoutingWarning, match="names that begin with %"):
-        drawn('digraph { "%eax" -> b }')
 
 
 @pytest.mark.parametrize(

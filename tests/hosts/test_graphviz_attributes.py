@@ -102,7 +102,7 @@ def test_every_other_attribute_reaches_graphviz_as_it_was_written():
     known = set(re.findall(r"NAME=d:(\w+)", REFERENCE.read_text(encoding="latin-1")))
     # We decode the text ourselves, and `pos` is what we are there to write.
     others = sorted(known - {*named("Attributes"), *named("Not followed"), "charset", "pos"})
-    assert len(others) > 70
+    assert len(others) > 60
     text = f"digraph {{ {everywhere(others, 'in')} a -> b }}"
     # Graphviz's JSON states its own xdotversion.
     measured = [name for name in others if name != "xdotversion"]

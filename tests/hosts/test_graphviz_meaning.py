@@ -210,9 +210,9 @@ def test_blank_lines_do_not_push_a_label_away_from_its_edge():
 def test_rows_are_joined_by_the_outer_sides_unless_a_line_fits_between_them():
     def sides(statement):
         body = f"node [shape=plain, label={ROWS}]; a:p -> b:p; a:p -> c:p"
-        graph = placed(f"digraph {{ {statement}; {body} }}")
-        side = {(node.id, port.id): port.side for node in graph.nodes for port in node.ports}
-        return [(side["a", e.source_port], side[e.target, e.target_port]) for e in graph.edges]
+        drawing = draw(f"digraph {{ {statement}; {body} }}")
+        side = {(n.id, port.id): port.side for n in drawing.nodes.values() for port in n.ports}
+        return [(side["a", e.source_port], side[e.target, e.target_port]) for e in drawing.routes]
 
     assert sides("nodesep=0.2") == [("left", "left"), ("right", "right")]
     assert sides("nodesep=3") == [("left", "right"), ("right", "left")]
@@ -264,7 +264,7 @@ def test_only_edges_that_look_alike_are_joined_into_one_arrowhead(looks):
 @pytest.mark.parametrize(("rankdir", "text"), [("TB", "a | b\nc"), ("LR", "a\nb | c")])
 def test_a_records_label_has_a_line_for_each_row_of_fields(rankdir, text):
     graph = placed(f'digraph {{ rankdir={rankdir}; r [shape=record, label="a|{{b|c}}"] }}')
-    assert graph.nodes[0].label == text
+    assert graph.nodes["r"].label == text
 
 
 def rank_lines(drawing):
@@ -369,7 +369,8 @@ def test_edges_end_on_a_circle_that_its_caption_outgrows():
 
 def test_edges_end_on_an_image_that_is_smaller_than_its_node(tmp_path):
     Image.new("RGB", (30, 30), "red").save(image := tmp_path / "x.png")
-    drawing = drawn(f'digraph {{ n [shape=none, label="", height=2, image="{image}"]; a -> n }}')
+    text = f'digraph {{ n [shape=none, label="", height=2, image="{image}"]; a -> n }}'
+    drawing = drawn(text, image_folders=[tmp_path])
     shown = ElementTree.fromstring(drawing.to_svg()).find(".//{*}image")
     half = float(shown.get("height").removesuffix("px")) / 2
     assert drawing.routes[0].points[-1][1] == pytest.approx(center(drawing.nodes["n"])[1] - half)

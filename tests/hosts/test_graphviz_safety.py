@@ -108,7 +108,7 @@ OUTSIDE = [
     'imagepath=":."; a [image="./ROOT/here-not/here-not.png"]',
     'a [shapefile="link.png"]',
     'node ["ima" + "ge"="link.png"]; a',
-    f"a [label={IMG % '&#46;./here-not/here-not.png'}]",
+    f"a [label={IMG % '../here-not/here-not.png'}]",
     f"a -> b [headlabel={IMG % 'link.png'}]",
     f"subgraph cluster {{ label={IMG % 'link.png'}; a }}",
     f"label={IMG % 'link.png'}; a",

@@ -4,6 +4,7 @@ Graphviz reports the boxes of fields but not those of cells. So in the copy that
 cell is painted in a colour that spells its number, and is then found among the painted boxes.
 """
 
+from collections.abc import Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -33,6 +34,24 @@ def fields_of(node: Item) -> list[Field]:
     boxes = [node.box(rect, "rects") for rect in node["rects"].split()]
     ports = [port for port, _ in record_fields(node["label"])]
     return [*map(Field, ports, boxes)] if len(ports) == len(boxes) else []
+
+
+def heading_of(fields: Sequence[Field]) -> Field | None:
+    """The first field, if it has a row to itself above all others."""
+    # A table that is a port itself comes before its cells.
+    cells = fields[1:] if fields[1:] and fields[0].box.holds(fields[1].box) else fields
+    if len(cells) < 2:
+        return None
+    first, *others = cells
+    return first if all(other.box.center[1] > first.box.bottom for other in others) else None
+
+
+def port_names(node: Item) -> set[str]:
+    """Those that the label declares."""
+    ports = [dict(attributes).get("port") for _, attributes in tags(node["label"])]
+    if is_record(node):
+        ports += (port for port, _ in record_fields(node["label"]))
+    return {port for port in ports if port}
 
 
 def painted(markup: str) -> str:

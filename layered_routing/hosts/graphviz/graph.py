@@ -3,10 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from functools import partial
-from typing import NamedTuple
 
-from ...buses import Marks
 from ...errors import located
 from ...formats.dot_text import line_style
 from ...geometry import Box, Frame
@@ -18,32 +15,16 @@ from ...model.settings import Stated
 from ...model.sharing import is_one_way
 from ...model.sketch import flow_direction
 from ...model.style import PITCH
-from ...support.limits import MAX_MINLEN
 from ...support.values import shown
 from .clusters import read_clusters
-from .labels import KINDS, end_label_offset, label_text, read_label
+from .edges import DotEdge
+from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
 from .ranks import read_ranks
 from .shapes import can_grow, overflow_of, shape_of
 from .sides import Neighbours
-from .splines import Spline, read_spline, stroke_width, up_to
-
-
-class DotEdge(NamedTuple):
-    """An edge of the layout, with what the stage does not carry but Graphviz needs back."""
-
-    item: Item
-    ends: tuple[int, int]
-    spline: Spline
-    labels: dict[str, Label]
-    clusters: list[Cluster | None]
-    """Its `ltail` and its `lhead`, where they count."""
-
-    @property
-    def middle_labels(self) -> dict[str, Label]:
-        """Its `label` and its `xlabel`, which go one above the other."""
-        return {kind: self.labels[kind] for kind in ("label", "xlabel") if kind in self.labels}
+from .splines import read_spline, stroke_width
 
 
 class DotGraph:
@@ -53,7 +34,16 @@ class DotGraph:
     have may be `anywhere`, and not in ranks, if they are the author's.
     """
 
-    def __init__(self, layout: DotJson, *, keep: bool, ours: bool, anywhere: bool = False) -> None:
+    def __init__(
+        self,
+        layout: DotJson,
+        *,
+        keep: bool,
+        ours: bool,
+        anywhere: bool = False,
+        buses: bool | None = None,
+    ) -> None:
+        self.buses = layout.graph.flag("buses", True) if buses is None else buses
         self.layout, self.keep, self._ours = layout, keep, ours
         self.notes: list[str] = []
         """What dot would have warned of, had it routed the edges."""
@@ -142,9 +132,13 @@ class DotGraph:
             for place, cluster in self.clusters.items():
                 named.setdefault(layout.subgraphs[place].name, (cluster, set(cluster.members)))
 
-        def cut(name: str, own: str, other: str) -> Cluster | None:
+        unseen = {item.name for item in layout.nodes if item.invisible}
+
+        def cut(name: str, own: str, other: str, loop: bool) -> Cluster | None:
             cluster, members = named.get(name, (None, set()))
-            if own in members and other not in members:
+            # dot refuses to cut an edge that stays inside. But an invisible node only stands in
+            # for its cluster, and a line that ended there would float.
+            if own in members and (other not in members or own in unseen or loop):
                 return cluster
             if name and layout.graph.flag("compound"):
                 cause = "holds both ends" if own in members else f"does not hold {shown(own)}"
@@ -161,7 +155,8 @@ class DotGraph:
             with located(f"edge {index}"):
                 labels = {kind: label for kind in KINDS if (label := read_label(item, kind, names))}
                 spline = read_spline(item, directed, *(box_of(nodes[end]) for end in ends))
-                clusters = [cut(item["ltail"], tail, head), cut(item["lhead"], head, tail)]
+            loop = tail == head and item["ltail"] == item["lhead"]
+            clusters = [cut(item["ltail"], tail, head, loop), cut(item["lhead"], head, tail, loop)]
             yield DotEdge(item, ends, spline, labels, clusters)
 
     def _ports(
@@ -175,6 +170,7 @@ class DotGraph:
         undecided: set[tuple[int, int]] = set()
         ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
         looks = [*self._looks()]
+        has_ports = any(link.item["tailport"] or link.item["headport"] for link in self.links)
         asked: list[dict[tuple[int, int], DotEnd]] = [{} for _ in nodes]
         for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
             tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
@@ -188,6 +184,8 @@ class DotGraph:
                     wishes=neighbours.facing(*pair),
                     loop=tail == head,
                     look=looks[k],
+                    bus=self._bus(k) if has_ports else None,
+                    toward=neighbours.across(pair[1]),
                 )
                 for which, tip, pair in zip(("tail", "head"), tips, ((tail, head), (head, tail)))
             ]
@@ -209,12 +207,19 @@ class DotGraph:
                 names[k][at] = port and port.id
         return made, names
 
+    def _bus(self, k: int) -> Hashable:
+        """What must agree for an edge to share a port that we add."""
+        link = self.links[k]
+        if not self.buses or link.labels or not is_one_way(link.spline.arrows):
+            return k
+        return link.item["color"], stroke_width(link.item), link.marks
+
     def _looks(self) -> Iterator[Hashable]:
         """For each edge, what must agree for it to share a side of a point node with another."""
         seen = Counter[Hashable]()
         for k, link in enumerate(self.links):
             item = link.item
-            look: Hashable = item["color"], item.number("penwidth", 1), _marks(link)
+            look: Hashable = item["color"], item.number("penwidth", 1), link.marks
             if all(self.layout.nodes[end]["shape"] == "point" for end in link.ends):
                 # Between two points, parallel edges would be one line, and undirected ones a net.
                 seen[link.ends] += 1
@@ -233,7 +238,7 @@ class DotGraph:
         edges, aliases = [], {}
         for k, (link, key, alias) in enumerate(zip(self.links, *map(self._keys, (true, written)))):
             aliases[written[k][0], written[k][1], alias] = k
-            edges.append(self._edge(link, true[k], ports[k], key))
+            edges.append(link.as_edge(true[k], ports[k], key, self.layout, with_way=not self._ours))
         return edges, aliases if true != written else {}
 
     def _keys(self, pairs: list[tuple[Hashable, ...]]) -> Iterator[Hashable]:
@@ -241,56 +246,6 @@ class DotGraph:
         for link, pair in zip(self.links, pairs):
             yield link.item["_key"] or (seen[pair] if parallel[pair] > 1 else None)
             seen[pair] += 1
-
-    def _edge(
-        self, link: DotEdge, ends: tuple[Hashable, ...], ports: list[Hashable], key: Hashable
-    ) -> Edge:
-        way = [] if self._ours else link.spline.points
-        for cluster in link.clusters[::-1]:
-            way = (up_to(way, box_of(cluster)) if cluster and way else way)[::-1]
-        directed = self.layout.graph.flag("directed")
-        minlen = min(int(link.item.number("minlen", 1)), MAX_MINLEN)
-        edge = partial(Edge, *ends, key=key, waypoints=tuple(way), directed=directed, minlen=minlen)
-        if link.item.invisible:
-            return edge(style="invis", arrows=(0, 0))
-        tail, head = link.spline.arrows
-        return edge(
-            source_port=ports[0],
-            target_port=ports[1],
-            color=link.item.color("_draw_", "c"),
-            style=line_style(link.item["style"]),
-            label=_stacked([*link.middle_labels.values()]),
-            source_label=link.labels.get("taillabel"),
-            target_label=link.labels.get("headlabel"),
-            end_label_offset=end_label_offset(link.item, self.layout.direction),
-            arrows=(tail.length, head.length),
-            arrow_widths=(tail.width, head.width),
-            source_arrow=bool(tail.length),
-            marks=_marks(link),
-            weight=link.item.number("weight", 1) or 1,
-            width=stroke_width(link.item),
-        )
-
-
-def _marks(link: DotEdge) -> Marks:
-    """What tells edges apart, beyond their first colour, their plain style and their width."""
-    item = link.item
-    styles = {word.strip() for word in item["style"].split(",")} - {"", "solid"}
-    tail, head = (
-        (item[shape] or "normal", item.number("arrowsize", 1), item["fillcolor"])
-        if arrow.length
-        else None
-        for shape, arrow in zip(("arrowtail", "arrowhead"), link.spline.arrows)
-    )
-    stripes = item["color"] if ":" in item["color"] else ""
-    return Marks((stripes, frozenset(styles)), (tail, head))
-
-
-def _stacked(labels: list[Label]) -> Label | None:
-    if len(labels) < 2:
-        return labels[0] if labels else None
-    first, second = labels
-    return replace(first, width=max(first.width, second.width), height=first.height + second.height)
 
 
 def _in_rank(box: Box, rank: float) -> Box:

@@ -10,8 +10,11 @@ from typing import NamedTuple
 from ...model.style import POINTS_PER_INCH
 from ...runtime.cgraph import Context, Graph
 from .layout import RANKDIRS
+from .syntax import PERCENT, with_percent_escaped
 
 Attributes = Mapping[str, str]
+
+_UNSEEN_LINE = "c 9 -#ffffff00 L 2 "
 
 
 class Original(NamedTuple):
@@ -28,7 +31,7 @@ class Original(NamedTuple):
     """Where they are looked for after it. They may lie nowhere else, unless this is None."""
 
     def read(self, context: Context) -> Graph:
-        graph = context.read(self.text)
+        graph = context.read(self.text if self.verbatim else with_percent_escaped(self.text))
         if graph["charset"] and not self.verbatim:
             graph["charset"] = "UTF-8"
         if self.folders:
@@ -66,17 +69,19 @@ class Positions(NamedTuple):
     """For the clusters to draw, by their places among the subgraphs."""
     nodes: Sequence[Attributes]
     edges: Mapping[tuple[int, int], Sequence[Attributes]]
-    overflows: bool = False
-    """Whether some text reaches beyond its node, where Graphviz might cut it off."""
+    least: str = ""
+    """A box that the picture must hold, if that is more than Graphviz finds by itself."""
 
     def apply(self, graph: Graph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})
         graph.update({"bb": self.whole, "lp": ""})
-        if self.overflows and not graph["_background"]:
-            # Graphviz makes room for a background, and this one is a line that cannot be seen.
-            graph["_background"] = f"c 9 -#ffffff00 L 2 {self.whole.replace(',', ' ')}"
+        # Graphviz makes room for a background. One that we added earlier is out of date.
+        background = graph["_background"].partition(_UNSEEN_LINE)[0]
+        if self.least:
+            background += _UNSEEN_LINE + self.least.replace(",", " ")
+        graph.update({"_background": background})
         for place, subgraph in enumerate(graph.subgraphs):
             if subgraph.name.lower().startswith("cluster") or subgraph["cluster"]:
                 # Stated even if empty, or it would inherit its parent's box and be drawn there.
@@ -98,6 +103,6 @@ def render(context: Context, original: Original, positions: Positions, format: s
 
 def node_values(context: Context, original: Original, attribute: str) -> dict[str, str]:
     graph = original.read(context)
-    found = {node.name: node[attribute] for node in graph.nodes}
+    found = {node.name.replace(PERCENT, "%"): node[attribute] for node in graph.nodes}
     graph.close()
     return found

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, repeat
 from math import cos, radians, sin
 
-from ...files.numbers import as_length, as_number
+from ...files.numbers import as_length
 from ...formats.dot_text import MARKUP, plain_text, record_fields
 from ...geometry import Box, Point, hull, spanning
 from ...geometry.text import text_size
@@ -71,7 +71,7 @@ def end_label_offset(edge: Item, direction: str | None) -> Point | None:
     """The place that `labelangle` and `labeldistance` give in polar form, if either is stated."""
     if not (edge["labelangle"] or edge["labeldistance"]):
         return None
-    angle = radians(max(edge.number("labelangle", _LABEL_ANGLE, as_number), -180))
+    angle = radians(edge.number("labelangle", _LABEL_ANGLE, least=-180))
     distance = _LABEL_DISTANCE * min(edge.number("labeldistance", 1), 1e6)
     # dot mirrors the finished drawing for these directions, and the angle with it.
     return distance * cos(angle), distance * sin(-angle if direction in ("up", "left") else angle)

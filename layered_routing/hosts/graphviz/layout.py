@@ -6,7 +6,7 @@ centres, and lets y grow upward. Whatever leaves this module is in points, with 
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ...errors import LayeredRoutingError, located
@@ -16,10 +16,14 @@ from ...geometry import Box, Point, spanning
 from ...model.style import POINTS_PER_INCH
 from ...support.limits import MAX_EDGES
 from ...support.values import MAX_COORDINATE, items, pair, shown
+from .syntax import PERCENT
 
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
 # Graphviz's own keys, but for "name". None of them holds text.
 _OWN = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
+_NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# In inches, between nodes and between ranks.
+LEAST_SEPARATION = 0.02
 
 
 def is_dot_json(document: object) -> bool:
@@ -65,7 +69,7 @@ class Item:
 
     @property
     def name(self) -> str:
-        return self["name"]
+        return self["name"].replace(PERCENT, "%")
 
     @property
     def invisible(self) -> bool:
@@ -78,14 +82,17 @@ class Item:
             return bool(digits[0].strip("0"))
         return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
 
-    def number(
-        self, attribute: str, default: float, read: Callable[[str, str], float] = as_length
-    ) -> float:
-        """Like Graphviz, this takes the default in place of a value that is no number."""
-        try:
-            return read(value, attribute) if (value := self[attribute]) else default
-        except LayeredRoutingError:
-            return default
+    def number(self, attribute: str, default: float, least: float = 0) -> float:
+        """Like Graphviz, this ignores what follows the number, such as a unit.
+
+        >>> item = Item({"nodesep": "1.5in", "ranksep": "wide", "weight": "-1"})
+        >>> [item.number(name, 7) for name in item.data]
+        [1.5, 7, 0]
+        """
+        found = _NUMBER.match(self[attribute])
+        if found and abs(value := float(found[0])) <= MAX_COORDINATE:
+            return max(value, least)
+        return default
 
     def point(self, value: Any, name: str) -> Point:
         parts = value.rstrip("!").split(",")[:2] if isinstance(value, str) else value
@@ -160,8 +167,7 @@ class DotJson:
     @property
     def ranksep(self) -> float | None:
         """In points, if the author stated it. A word such as "equally" may follow the number."""
-        inches = re.match(r"\s*\+?(\d+\.?\d*|\.\d+)", self.graph["ranksep"])
-        return float(inches[1]) * POINTS_PER_INCH if inches else None
+        return self.graph.number("ranksep", 0, LEAST_SEPARATION) * POINTS_PER_INCH or None
 
     def members(self, subgraph: Item) -> list[int]:
         return [self._node(reference) for reference in subgraph.listed("nodes")]

@@ -17,7 +17,7 @@ _WITHHELD = (
     *("ratio", "size", "rotate", "landscape", "orientation", "page", "viewport", "aspect"),
     *("concentrate", "compound", "pack", "packmode", "layers", "layerselect", "phase"),
 )
-NOTED = ("concentrate", "compound", "layers", "ratio", "aspect", "pack", "packmode")
+NOTED = ("concentrate", "compound", "layers", "ratio", "size", "aspect", "pack", "packmode")
 """Those of them that bear on our work. The JSON has each under its name with an underscore."""
 # The ranks do not depend on these. They cost dot time, and samehead or sametail can make it fail.
 _NOT_FOR_RANKING = (
@@ -53,6 +53,9 @@ def measure(
     given = keep and all(node["pos"] for node in graph.nodes)
     _annotate(graph)
     graph.update(dict.fromkeys(_WITHHELD, ""))
+    if graph.has("layers"):
+        # With an empty list Graphviz would draw nothing, and with one layer it draws all.
+        graph["layers"] = "one"
     graph.update({"layout": "nop2", "splines": "line", "notranslate": "true"})
     if not given:
         _rank(graph, _with_rank_sets(original, same_layer).read(context), context)
@@ -125,11 +128,14 @@ def _annotate(graph: Graph) -> None:
         subgraph["_place"] = str(place)
     for node in graph.nodes:
         node.update({"_width": node["width"], "_height": node["height"]})
-    with_ports = set()
-    for ends, edges in graph.edges.items():
+        if node["shape"] == "Mrecord":
+            # It is drawn alike, but only for a record does Graphviz report the fields.
+            node.update({"shape": "record", "style": f"rounded,{node['style']}".rstrip(",")})
+    has_ports = False
+    for edges in graph.edges.values():
         for edge in edges:
             edge.update({"_key": "" if edge.name.startswith("%") else edge.name, "labelfloat": ""})
-            with_ports |= {end for end, port in zip(ends, ("tailport", "headport")) if edge[port]}
-    for node in (graph.nodes[place] for place in sorted(with_ports)):
-        if node.is_html("label"):
+            has_ports = has_ports or bool(edge["tailport"] or edge["headport"])
+    for node in graph.nodes if has_ports else ():
+        if node.is_html("label") and "port" in node["label"].lower():
             node.set_html("label", painted(node["label"]))

@@ -5,6 +5,7 @@ import sys
 
 from ...render.canvas import plain
 from .strokes import with_whole_routes
+from .syntax import PERCENT
 
 # Graphviz numbers gradients and the links in HTML labels with counters that it never resets.
 _COUNTED = re.compile(
@@ -20,6 +21,8 @@ def finished(picture: bytes, format: str) -> bytes:
     if format == "pdf":
         # Blanks keep the offsets of what follows.
         return _PDF_DATE.sub(lambda date: b" " * len(date[0]), picture)
+    if format == "dot":
+        return picture.replace(PERCENT.encode(), b"%")
     if format != "svg":
         return picture
     numbers: dict[str, int] = {}

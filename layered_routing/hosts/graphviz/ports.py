@@ -11,7 +11,7 @@ from ...geometry.frame import NORMALS, OPPOSITE
 from ...model.graph import SIDES, Node, Port
 from ...model.outline import box_of, is_rectangle, on_outline, polygon
 from ...model.style import PITCH
-from .fields import Field, fields_of
+from .fields import Field, fields_of, heading_of, is_record, port_names
 from .layout import Item
 
 _SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
@@ -19,6 +19,8 @@ _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
 _COMPASS = {*_SIDE_AT, "nw", "ne", "sw", "se", "c", "_"}
 # An edge keeps this far from the corners of a field or a box, so that it clearly belongs there.
 _INSET = 6
+# Of a rounded record that is large enough.
+_CORNER_RADIUS = 12
 # An end that is not clipped stops this short of the centre, so that it touches no other.
 _SHORT = 0.3
 # The same at an invisible point, where the author means two edges to read as one line.
@@ -44,6 +46,10 @@ class DotEnd(NamedTuple):
     loop: bool
     look: Hashable = None
     """Only ends with the same look may share a line at the middle of a side."""
+    bus: Hashable = None
+    """Only ends that agree in this may share a line at a heading. None leaves the end free."""
+    toward: float = 0
+    """Where the node at the other end lies across the flow."""
 
 
 class Ports:
@@ -60,9 +66,35 @@ class Ports:
         central = [k for k, end in enumerate(ends) if self._is_central(end)]
         for k, end in zip(central, self._parted([ends[k] for k in central])):
             ends[k] = end
-        keys = [*map(self._add, ends)]
+        at_heading = self._add_at_heading(ends)
+        keys = [at_heading.get(k) or self._add(end) for k, end in enumerate(ends)]
         named = self._named()
         return [named[key] if key else None for key in keys]
+
+    def _add_at_heading(self, ends: Sequence[DotEnd]) -> dict[int, tuple[str, str]]:
+        """An edge of a whole table meets its heading: beside a row it would seem to name that."""
+        lines: dict[str, dict[Hashable, list[int]]] = {"left": {}, "right": {}}
+        for k, end in enumerate(ends):
+            free = not (end.written or end.group or end.loop or self._is_central(end))
+            if free and end.bus is not None and (side := self._wishes(end)[0]) in lines:
+                lines[side].setdefault((end.which, end.bus), []).append(k)
+        heading = heading_of(self._fields) if any(lines.values()) and self._declared else None
+        if not heading or any(self._split(end.written)[0] == heading.port for end in ends):
+            return {}
+        keys: dict[int, tuple[str, str]] = {}
+        for side, groups in lines.items():
+            box = self._off_round_corners(heading.box, side)
+            share = box.height / max(len(groups), 1)
+            if share <= PITCH:
+                continue
+            for at, members in enumerate(
+                sorted(groups.values(), key=lambda ks: ends[ks[0]].toward)
+            ):
+                key = f"(heading {len(self._made) + 1})", _COMPASS_OF[side]
+                top = box.top + at * share
+                self._made[key] = _covering(box._replace(top=top, bottom=top + share), side)
+                keys |= dict.fromkeys(members, key)
+        return keys
 
     def _is_central(self, end: DotEnd) -> bool:
         """Whether an end lies in line with the middle of the node, on whichever side."""
@@ -126,7 +158,7 @@ class Ports:
             # A point has no room for a second line on a side.
             name = name or ("" if self._item["shape"] == "point" else "c")
         elif field:
-            port = self._on_field(field, compass, side)
+            port = self._on_field(self._off_round_corners(field, side), compass, side)
         else:
             port = self._on_outline(compass, side)
         key = name, compass if len(compass) == 2 else _COMPASS_OF[side]
@@ -165,9 +197,13 @@ class Ports:
     def _by_name(self) -> dict[str, Box]:
         return {port: box for port, box in reversed(self._fields) if port}
 
+    @cached_property
+    def _declared(self) -> set[str]:
+        return port_names(self._item)
+
     def _split(self, written: str) -> tuple[str, str]:
         name, _, compass = written.rpartition(":")
-        if compass not in _COMPASS or written in self._by_name:
+        if compass not in _COMPASS or written in self._by_name or written in self._declared:
             return written, ""
         return name, compass
 
@@ -179,8 +215,7 @@ class Ports:
             alike = (box for port, box in self._by_name.items() if port.lower() == name.lower())
             return self._by_name.get(name) or (None if self._item["rects"] else next(alike, None))
         # JSON from elsewhere tells no more of a cell than where dot's spline meets it.
-        stated = f'"{name}"' in self._item["label"] or f"'{name}'" in self._item["label"]
-        return Box(*tip, *tip) if tip and stated else None
+        return Box(*tip, *tip) if tip and name in self._declared else None
 
     def _wishes(self, end: DotEnd) -> list[str]:
         return sorted(SIDES, key=lambda side: end.wishes.index(self._frame.side_inward(side)))
@@ -203,6 +238,21 @@ class Ports:
             and not other.meets(box)
             for _, other in self._fields
         )
+
+    def _off_round_corners(self, field: Box, side: str) -> Box:
+        """The part of a field where a line to this side meets the outline of a rounded record."""
+        box = self._box
+        if not is_record(self._item) or is_rectangle(self._node):
+            return field
+        if abs(getattr(field, side) - getattr(box, side)) > _INSET:
+            return field
+        # Together with the inset, this leaves the line where the curve has hardly begun.
+        curve = min(_CORNER_RADIUS, box.width / 3, box.height / 3) / 3
+        if side in ("top", "bottom"):
+            left, right = max(field.left, box.left + curve), min(field.right, box.right - curve)
+            return field._replace(left=left, right=right) if left <= right else field
+        top, bottom = max(field.top, box.top + curve), min(field.bottom, box.bottom - curve)
+        return field._replace(top=top, bottom=bottom) if top <= bottom else field
 
     def _on_field(self, field: Box, compass: str, side: str) -> Port:
         x, y = _corner(field, compass, side, PITCH / 2)

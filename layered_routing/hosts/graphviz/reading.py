@@ -51,7 +51,8 @@ def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:
         turned = caller | Stated(keep_nodes=False)
         turned.pop("node_size", None)
         return _read_text(rewritten(), turned, graphviz)
-    dot = DotGraph(layout, keep=bool(caller.get("keep_nodes")), ours=False)
+    keep = bool(caller.get("keep_nodes"))
+    dot = DotGraph(layout, keep=keep, ours=False, buses=may_share_ink(caller))
     own = writers(dot, graphviz, rewritten)
     return Problem(dot.graph, LaidOut(), dot.stated, writers=own, aliases=dot.aliases)
 
@@ -72,17 +73,14 @@ def read_original(
         raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
     document |= {name: document.get(f"_{name}", "") for name in NOTED}
     layout = DotJson(document)
-    dot = DotGraph(layout, keep=given, ours=not given, anywhere=given)
+    dot = DotGraph(layout, keep=given, ours=not given, anywhere=given, buses=may_share_ink(caller))
     for note in (*warnings, *dot.notes):
         graphviz.warn(note)
     problem = Problem(dot.graph, LaidOut(), dot.stated, aliases=dot.aliases)
     if not given:
         start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled)
         problem = replace(problem, start=start, stated=dot.stated | read_shape(layout))
-    buses = may_share_ink(caller)
-    if buses is None:
-        buses = layout.graph.flag("buses", True)
-    if buses and layout.graph.flag("concentrate"):
+    if dot.buses and layout.graph.flag("concentrate"):
         from .opposites import with_opposites_joined
 
         problem = with_opposites_joined(problem)
@@ -102,8 +100,6 @@ def _read_text(
         direction=caller.get("direction"), node_size=caller.get("node_size")
     )
     problem, dot = read_original(original, caller, graphviz, same_layer)
-    if any(node.name.startswith("%") for node in dot.layout.nodes):
-        graphviz.warn("Graphviz replaces names that begin with % by numbers; use a label instead")
     return replace(problem, writers=writers(dot, graphviz, partial(Original, *original)))
 
 

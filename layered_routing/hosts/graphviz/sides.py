@@ -22,6 +22,9 @@ class Neighbours:
             if ranks[a] == ranks[b]:
                 self._clear[a][1], self._clear[b][0] = boxes[b].left, boxes[a].right
 
+    def across(self, node: int) -> float:
+        return self._boxes[node].center[0]
+
     def facing(self, node: int, other: int) -> list[str]:
         """The sides of a node, those first that suit an edge to another."""
         rise = self._ranks[other] - self._ranks[node]

@@ -19,7 +19,8 @@ from ...model.drawing import Drawing
 from ...render.corners import usual_radius
 from ...render.ink import Ink, Stretch
 from ...render.pen import Pen
-from .graph import DotEdge, DotGraph
+from .edges import DotEdge
+from .graph import DotGraph
 from .layout import Item
 from .splines import STRIPE, pen_width, stripes, stroke_width
 

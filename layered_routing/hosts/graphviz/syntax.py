@@ -21,6 +21,11 @@ _ID = rf"(?:[\w.]++|{_QUOTED})"
 # The names of nodes in the body of a subgraph. The other alternatives pass over what is none.
 _MEMBER = rf"{_COMMENT}|\[(?:{_QUOTED}|[^]])*+]|(?:subgraph\b|:|{_ID}\s*+=)\s*+{_ID}|({_ID})"
 _SUBGRAPH_HEAD = rf"{_BLANK}(?:subgraph{_BLANK}{_ID}?{_BLANK})?"
+# A value, a port, the rest of a string or the name of a graph comes after these.
+_NO_NODE_FOLLOWS = re.compile(r"(?:[=:+]|\b(?:di|sub)?graph)\s*\Z", re.I)
+_LOOK_BACK = 80
+PERCENT = "&#0037;"
+"""Stands for a % at the start of a node's name. Nobody else would write it with these zeros."""
 
 
 def is_dot(text: str) -> bool:
@@ -101,6 +106,20 @@ def _tokens(text: str) -> Iterator[re.Match[str]]:
         at, nesting = token.end(), int(token[0] == "<")
         while nesting and (angle := _ANGLE.search(text, at)):
             at, nesting = angle.end(), nesting + (1 if angle[0] == "<" else -1)
+
+
+def with_percent_escaped(text: str) -> str:
+    """Graphviz replaces a node's name by a number if it begins with %, but not with an entity."""
+    if '"%' not in text:
+        return text
+    pieces: list[str] = []
+    end = 0
+    for token in _tokens(text):
+        before = text[max(token.start() - _LOOK_BACK, 0) : token.start()]
+        if token[0].startswith('"%') and not _NO_NODE_FOLLOWS.search(before):
+            pieces += text[end : token.start() + 1], PERCENT
+            end = token.start() + 2
+    return "".join([*pieces, text[end:]])
 
 
 def quoted(text: str) -> str:

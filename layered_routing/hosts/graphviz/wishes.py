@@ -5,15 +5,15 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
 from ...errors import LayeredRoutingError, warn
-from ...files.numbers import as_length, as_number
+from ...files.numbers import as_length
 from ...model.bus import SOURCE, TARGET
-from ...model.settings import Packing, Stated
+from ...model.settings import Packing, Stated, Stretch
 from ...model.style import POINTS_PER_INCH
 from ...model.wishes import EdgeOrder, Order, Wishes
 from ...support.values import shown
-from .layout import DotJson, Item
+from .layout import LEAST_SEPARATION, DotJson, Item
 
-_NODESEP, _LEAST_NODESEP = 0.25, 0.02
+_NODESEP = 0.25
 
 
 def read_wishes(layout: DotJson, ranks: list[int]) -> Wishes:
@@ -22,6 +22,12 @@ def read_wishes(layout: DotJson, ranks: list[int]) -> Wishes:
     for subgraph in layout.subgraphs:
         if members := layout.members(subgraph):
             sets[subgraph["rank"]].append([names[k] for k in members])
+    if layout.graph["rank"]:
+        # dot takes no ranks from this, but the author does not want the rows to be wrapped.
+        rows: dict[int, list[Hashable]] = defaultdict(list)
+        for name, rank in zip(names, ranks):
+            rows[rank].append(name)
+        sets["same"] += rows.values()
     return Wishes(
         same_layer=sets["same"],
         first=[name for group in sets["min"] + sets["source"] for name in group],
@@ -37,11 +43,13 @@ def read_shape(layout: DotJson) -> Stated:
     graph = layout.graph
     stated = Stated(
         keep_order=graph.flag("keep_order"),
-        node_spacing=max(graph.number("nodesep", _NODESEP), _LEAST_NODESEP) * POINTS_PER_INCH,
+        node_spacing=graph.number("nodesep", _NODESEP, LEAST_SEPARATION) * POINTS_PER_INCH,
         packing=_packing(layout),
     )
     if (aspect := _aspect(graph)) is not None:
         stated["aspect"] = aspect
+    if stretch := read_stretch(graph):
+        stated["stretch"] = stretch
     return stated
 
 
@@ -57,7 +65,7 @@ def _flat_edges(layout: DotJson, ranks: list[int]) -> Iterator[Order]:
     seen: set[tuple[int, int]] = set()
     for edge, (tail, head) in zip(layout.edges, layout.ends):
         binding = edge.flag("constraint", True) and edge.number("weight", 1)
-        meant = {tail, head} <= ranked or not edge.number("minlen", 1) or layout.graph["rank"]
+        meant = {tail, head} <= ranked or edge.number("minlen", 1) < 1 or layout.graph["rank"]
         if tail == head or ranks[tail] != ranks[head] or not (binding and meant):
             continue
         # Two nodes that point at each other are no contradiction.
@@ -80,7 +88,7 @@ def _ordered_edges(layout: DotJson, ranks: list[int]) -> Iterator[EdgeOrder]:
         stated = [layout.graph["ordering"]] * len(stated)
     edges = defaultdict(list)
     for e, ends in enumerate(layout.ends):
-        if ranks[ends[SOURCE]] < ranks[ends[TARGET]]:
+        if ends[SOURCE] != ends[TARGET] and ranks[ends[SOURCE]] <= ranks[ends[TARGET]]:
             for role, word in ((SOURCE, "out"), (TARGET, "in")):
                 if stated[ends[role]] == word:
                     edges[ends[role], role].append(e)
@@ -106,7 +114,7 @@ def _aspect(graph: Item) -> float | bool | None:
 
 def _packing(layout: DotJson) -> Packing | bool:
     graph = layout.graph
-    margin = graph.number("pack", -1)
+    margin = graph.number("pack", -1, least=-1)
     if margin < 0 and not graph.flag("pack") and not graph["packmode"]:
         return not graph["pack"]
     packing = Packing(margin if margin >= 0 else None)
@@ -120,6 +128,28 @@ def _packing(layout: DotJson) -> Packing | bool:
             holders.append((subgraph, [layout.nodes[k].name for k in layout.members(subgraph)]))
         for item, names in holders:
             if item["sortv"]:
-                keys |= dict.fromkeys(names, item.number("sortv", 0, as_number))
+                keys |= dict.fromkeys(names, item.number("sortv", 0))
     count = int(array[2] or 0) or None
-    return packing._replace(array=True, per_line=count, by_columns="c" in flags, keys=keys)
+    return packing._replace(
+        array=True,
+        per_line=count,
+        by_columns="c" in flags,
+        keys=keys,
+        largest_first="u" not in flags and "i" not in flags,
+        alignment=(_alignment(flags, "l", "r"), _alignment(flags, "t", "b")),
+    )
+
+
+def _alignment(flags: str, start: str, end: str) -> float:
+    if start in flags:
+        return 0
+    return 1 if end in flags else 0.5
+
+
+def read_stretch(graph: Item) -> Stretch | None:
+    """What `ratio` asks of a drawing that has a `size`."""
+    sides = [Item({"size": side}).number("size", 0) for side in graph["size"].split(",")[:2]]
+    if graph["ratio"] not in ("fill", "expand") or not all(sides):
+        return None
+    width, height = sides[0] * POINTS_PER_INCH, sides[-1] * POINTS_PER_INCH
+    return Stretch(width, height, uniform=graph["ratio"] == "expand")

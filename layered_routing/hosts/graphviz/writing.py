@@ -13,12 +13,17 @@ from ...model.outline import box_of
 from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
 from ...support.values import shown
+from .edges import DotEdge
 from .fields import is_record
-from .graph import DotEdge, DotGraph
+from .graph import DotGraph
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor, read_label
-from .layout import Item
+from .layout import Item, centered
 from .strokes import strokes
+from .wishes import read_stretch
+
+# What Graphviz adds to the width and the height of a graph's label.
+_LABEL_PADDING = 16, 8
 
 
 def writers(
@@ -82,7 +87,10 @@ def positions_of(
             painted.add(label)
         edges[link.ends].append(attributes)
     overflows = any(not text.text for n in drawing.nodes.values() for text in n.outside_labels)
-    return Positions(page.box(page.whole), subgraphs, nodes, edges, overflows)
+    padded = overflows or page.is_stretched
+    return Positions(
+        page.box(page.whole), subgraphs, nodes, edges, page.box(page.body) if padded else ""
+    )
 
 
 def _stated_corners(graph: Item) -> str:
@@ -96,7 +104,15 @@ class _Page:
     """Graphviz's coordinates, in which y grows upward."""
 
     def __init__(self, drawing: Drawing, dot: DotGraph) -> None:
-        self.whole = bounds(drawing)
+        self.body = bounds(drawing)
+        """All but the graph's label."""
+        stretch = None if dot.keep else read_stretch(dot.layout.graph)
+        self.is_stretched = stretch is not None
+        if stretch:
+            # As in dot, what the nodes leave of the box is a margin.
+            x, y = stretch.factors(self.body.width, self.body.height)
+            self.body = centered(self.body.center, x * self.body.width, y * self.body.height)
+        self.whole = _with_graph_label(self.body, dot.layout.graph)
         top = dot.layout.graph.top
         kept = dot.keep and top is not None
         self._origin = (0, top or 0) if kept else (self.whole.left, self.whole.bottom)
@@ -142,6 +158,18 @@ class _Page:
 
     def box(self, box: Box) -> str:
         return f"{self.point((box.left, box.bottom))},{self.point((box.right, box.top))}"
+
+
+def _with_graph_label(body: Box, graph: Item) -> Box:
+    """The room that Graphviz will add for the label, so that the page still begins at 0."""
+    if not graph["label"]:
+        return body
+    width = graph.number("lwidth", 0) * POINTS_PER_INCH + _LABEL_PADDING[0]
+    height = graph.number("lheight", 0) * POINTS_PER_INCH + _LABEL_PADDING[1]
+    box = centered(body.center, max(body.width, width), body.height)
+    if graph["labelloc"].startswith("t"):
+        return box._replace(top=box.top - height)
+    return box._replace(bottom=box.bottom + height)
 
 
 @lru_cache(maxsize=256)
