@@ -69,6 +69,11 @@ def test_a_link_is_judged_as_a_browser_will_read_it(statement):
         assert links(draw(f"digraph {{ {statement} }}").to_svg()) == []
 
 
+def test_the_font_of_a_background_cannot_add_markup():
+    with pytest.raises(LayeredRoutingError, match="_background that sets a font"):
+        draw('digraph { _background="F 14 4 -x<a> T 5 5 0 9 1 -t"; a }')
+
+
 def test_text_that_looks_like_a_link_stays():
     assert SCRIPT in draw(f"digraph {{ a [label=<<b> href='{SCRIPT}'</b>>] }}").to_svg()
 

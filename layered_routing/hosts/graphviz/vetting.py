@@ -42,6 +42,9 @@ def _faults(part: Part) -> Iterator[str]:
     for name in _UNESCAPED:
         if _MARKUP.search(part[name]):
             yield f'{name} {shown(part[name])} must not hold <, >, " or &'
+    # Its operation F names a font, and only a parser could tell where that name ends.
+    if "F" in part["_background"] and _MARKUP.search(part["_background"]):
+        yield 'a _background that sets a font must not hold <, >, " or &'
     for kind in filter(part.is_html, LABELS):
         if _MARKUP_IN_HTML.search(part[kind]):
             yield f'a font or image name in its {kind} must not hold <, >, " or &'
