@@ -369,7 +369,8 @@ def test_edges_end_on_a_circle_that_its_caption_outgrows():
 
 def test_edges_end_on_an_image_that_is_smaller_than_its_node(tmp_path):
     Image.new("RGB", (30, 30), "red").save(image := tmp_path / "x.png")
-    drawing = drawn(f'digraph {{ n [shape=none, label="", height=2, image="{image}"]; a -> n }}')
+    text = f'digraph {{ n [shape=none, label="", height=2, image="{image}"]; a -> n }}'
+    drawing = drawn(text, image_folders=[tmp_path])
     shown = ElementTree.fromstring(drawing.to_svg()).find(".//{*}image")
     half = float(shown.get("height").removesuffix("px")) / 2
     assert drawing.routes[0].points[-1][1] == pytest.approx(center(drawing.nodes["n"])[1] - half)

@@ -10,8 +10,11 @@ from typing import NamedTuple
 from ...model.style import POINTS_PER_INCH
 from ...runtime.cgraph import Context, Graph, take_remarks
 from .layout import RANKDIRS
+from .syntax import PERCENT, with_percent_escaped
 
 Attributes = Mapping[str, str]
+
+_UNSEEN_LINE = "c 9 -#ffffff00 L 2 "
 
 
 class Original(NamedTuple):
@@ -21,12 +24,14 @@ class Original(NamedTuple):
     direction: str | None = None
     node_size: tuple[float, float] | None = None
     verbatim: bool = False
-    """Whether to take the text as dot would: not decoded, and not vetted."""
+    """Whether to take the text as dot would: not decoded, not vetted, and not made safe."""
     folders: tuple[str, ...] = ()
     """Where images are looked for before the present folder."""
+    image_folders: tuple[str, ...] | None = ()
+    """Where they are looked for after it. They may lie nowhere else, unless this is None."""
 
     def read(self, context: Context) -> Graph:
-        graph = context.read(self.text)
+        graph = context.read(self.text if self.verbatim else with_percent_escaped(self.text))
         if graph["charset"] and not self.verbatim:
             graph["charset"] = "UTF-8"
         if self.folders:
@@ -42,6 +47,19 @@ class Original(NamedTuple):
                         node[name] = f"{size / POINTS_PER_INCH:.5f}"
         return graph
 
+    def make_safe(self, graph: Graph) -> list[str]:
+        """See to the images and links of a graph, before it is drawn. Returns warnings."""
+        if self.verbatim:
+            return []
+        # Imported late, since layered-dot counts its milliseconds.
+        from .images import confine_images, search_also
+        from .links import drop_script_links
+
+        if self.image_folders is not None:
+            search_also(graph, self.image_folders)
+            confine_images(graph, (os.curdir, *self.folders, *self.image_folders))
+        return drop_script_links(graph)
+
 
 class Positions(NamedTuple):
     """The attributes that make Graphviz show a drawing."""
@@ -51,8 +69,8 @@ class Positions(NamedTuple):
     """For the clusters to draw, by their places among the subgraphs."""
     nodes: Sequence[Attributes]
     edges: Mapping[tuple[int, int], Sequence[Attributes]]
-    overflows: bool = False
-    """Whether some text reaches beyond its node, where Graphviz might cut it off."""
+    least: str = ""
+    """A box that the picture must hold, if that is more than Graphviz finds by itself."""
     graph: Attributes | None = None
     """The background and the resolution, where the caller states them."""
     backings: str = ""
@@ -63,9 +81,11 @@ class Positions(NamedTuple):
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})
         graph.update({"bb": self.whole, "lp": ""})
-        if self.overflows and not graph["_background"]:
-            # Graphviz makes room for a background, and this one is a line that cannot be seen.
-            graph["_background"] = f"c 9 -#ffffff00 L 2 {self.whole.replace(',', ' ')}"
+        # Graphviz makes room for a background. One that we added earlier is out of date.
+        background = graph["_background"].partition(_UNSEEN_LINE)[0]
+        if self.least:
+            background += _UNSEEN_LINE + self.least.replace(",", " ")
+        graph.update({"_background": background})
         for place, subgraph in enumerate(graph.subgraphs):
             if subgraph.name.lower().startswith("cluster") or subgraph["cluster"]:
                 # Stated even if empty, or it would inherit its parent's box and be drawn there.
@@ -81,6 +101,7 @@ class Positions(NamedTuple):
 
 def render(context: Context, original: Original, positions: Positions, format: str) -> bytes:
     graph = original.read(context)
+    original.make_safe(graph)
     positions.apply(graph)
     return context.render(graph, format)
 
@@ -95,6 +116,6 @@ def charset(context: Context, text: str) -> str:
 
 def node_values(context: Context, original: Original, attribute: str) -> dict[str, str]:
     graph = original.read(context)
-    found = {node.name: node[attribute] for node in graph.nodes}
+    found = {node.name.replace(PERCENT, "%"): node[attribute] for node in graph.nodes}
     graph.close()
     return found
