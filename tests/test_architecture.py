@@ -17,7 +17,7 @@ ORDER = [
     {"channel"},
     {"model"},
     {"rules", "labels", "buses"},
-    {"free", "layered", "placement"},
+    {"free", "layered", "placement", "compaction"},
     {"stage", "render"},
     {"pipeline"},
     {"formats"},

@@ -38,7 +38,7 @@ def find_forks(layout: Layout) -> list[Fork]:
 def hold_trees(layout: Layout) -> list[Fork]:
     """With buses, parents stay over the middle of their children. Returns their forks."""
     forks = []
-    for name, names in layout.layering.trees.items() if layout.settings.buses else ():
+    for name, names in layout.layering.trees.items() if layout.settings.buses and not layout.layering.anchors else ():
         parent, children = layout.vertices[name], [layout.vertices[child] for child in names]
         if len({child.row for child in children}) == 1 < len(children) and not is_diamond(
             parent.node

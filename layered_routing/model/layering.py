@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..geometry import Point
 from .bus import Bus
 
 
@@ -60,6 +61,15 @@ class Layering:
     part_spacing: float = 0
     in_columns: bool = False
     """Whether the parts form a grid, and so must not close up."""
+    level: Sequence[Sequence[Hashable]] = ()
+    """Nodes that must stay level with each other when the drawing is closed up along the flow."""
+    keeps_first: bool = False
+    """Whether no other node may then come into line with the first layer."""
+    keeps_last: bool = False
+    rigid: bool = False
+    """Whether all layers must stay whole, so that the drawing is not closed up at all."""
+    anchors: Mapping[Hashable, Point] = field(default_factory=dict)
+    """The centres that some nodes should have, as far as there is room."""
 
     def layer_of(self) -> dict[Hashable, int]:
         return {name: k for k, layer in enumerate(self.layers) for name in layer}

@@ -102,6 +102,8 @@ class Settings:
     track_spacing: float = 10
     line_spacing: float | None = None
     """Between lines that run along the flow; by default the track spacing."""
+    air: float = 1
+    """So many times the usual distance for lines that run side by side for long."""
     track_margin: float = STUB
     """From a layer to the nearest track."""
     line_margin: float = STUB
@@ -149,6 +151,7 @@ class Stated(TypedDict, total=False):
     layer_spacing: float
     track_spacing: float
     line_spacing: float
+    air: float
     track_margin: float
     line_margin: float
     firm_spacing: bool

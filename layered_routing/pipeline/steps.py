@@ -13,6 +13,8 @@ from ..support.memory import collector_paused
 from .positions import position_nodes
 from .stretching import stretched
 
+_AIR = 1.4
+
 
 def solve(
     problem: Problem, caller: Stated | None = None, previous: Drawing | None = None
@@ -25,8 +27,8 @@ def solve(
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
         if settings.stretch and placed.layering:
-            placed = stretched(placed, placed.layering, drawing, settings.stretch)
-            drawing = route(placed.graph, placed.settings, placed.layering)
+            layering = stretched(placed.layering, drawing, settings.stretch)
+            drawing = route(placed.graph, placed.settings, layering)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(revised, caller, previous)
     return _finished(drawing, problem, placed.given)
@@ -34,6 +36,9 @@ def solve(
 
 def _settings(problem: Problem, caller: Stated) -> Settings:
     defaults = Stated(sides="all", buses=True, align=isinstance(problem.start, Unplaced))
+    # Where nobody has said how far apart lines should be, long ones get more room.
+    if not {"track_spacing", "line_spacing"} & {*problem.stated, *caller}:
+        defaults["air"] = _AIR
     return resolve(defaults, problem.stated, caller)
 
 

@@ -45,6 +45,7 @@ def space(graph: Graph, given: InLayers, settings: Settings) -> tuple[Graph, Lay
         numbers=numbers,
         ways=ways,
         binding=settings.follow_waypoints,
+        rigid=True,
         estimated=given.centres is None,
         node_spacing=settings.node_spacing,
     )

@@ -32,4 +32,15 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
     placed, layering = assemble(graph, page.parts, page.spots, skipped, wishes.alignment, settings)
-    return placed, replace(layering, buses=buses)
+    first, last = [*wishes.first, *wishes.leading], [*wishes.last, *wishes.trailing]
+    level = [*wishes.same_layer, first, last]
+    if wishes.alignment:
+        level += layering.layers
+    return placed, replace(
+        layering,
+        buses=buses,
+        level=level,
+        keeps_first=bool(first),
+        keeps_last=bool(last),
+        rigid=layering.in_columns,
+    )

@@ -1,5 +1,6 @@
 """The steps of the stage, in their order."""
 
+from .closing import closed_up
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -112,6 +113,7 @@ def route(
     draft.place_labels()
     step("checking and repairing")
     flaws = repair(draft, *start.judge())
+    draft = closed_up(draft, layering)
     ours = drawing_of(draft)
     drawing = rejoined(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.

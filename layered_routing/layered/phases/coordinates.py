@@ -24,11 +24,12 @@ _PRICE, _FLAT_PRICE, _CLUSTER_PRICE, _SHAPE_PRICE = 8, 12, 4, 400
 # So many times the price for a step in a long edge, in a trunk, and between the links of a chain.
 # A trunk gives way sooner than an edge, since its step shortens all its branches.
 _STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 40, 16, 10
-# From a line that passes a layer to the next line or node, as a multiple of the track spacing.
-_AIR = 1.6
+# Aligning may take some of the air between long lines, so they start with this much more.
+_MORE_AIR = 2
 # How near to the corner of its node a port is expected to slide.
 _CORNER = 5
 _HEAVIEST = 100
+_ANCHOR_PRICE = 2000
 _STEPS, _STEPS_PER_ARC = 100_000, 40
 
 
@@ -39,10 +40,13 @@ def assign_coordinates(layout: Layout) -> None:
     _shorten_segments(program, layout)
     _shorten_the_rest(program, layout)
     _gather_loose_nodes(program, layout)
-    _keep_shapes(program, layout)
-    if layout.settings.line_spacing is None:
+    if not layout.layering.anchors:
+        _keep_shapes(program, layout)
+    if layout.settings.air > 1:
         _air_long_lines(program, layout)
-    if len(layout.layering.parts) > 1:
+    if layout.layering.anchors:
+        _hold_at_anchors(program, layout)
+    elif len(layout.layering.parts) > 1:
         _keep_packing(program, layout)
     program.solve()
     for row in layout.rows:
@@ -59,6 +63,8 @@ class _Program:
         self._required: dict[tuple[int, int], int] = {}
         self._spans: dict[tuple[int, int], int] = defaultdict(int)
         self._wishes: dict[tuple[int, int, int], int] = defaultdict(int)
+        self.origin: Variable | None = None
+        """What stays at 0, if anything must."""
         self._limits: list[Arc] = []
         self._play: dict[Pin, tuple[float, float]] = {}
         self.rows = [list(_items(row)) for row in layout.rows]
@@ -114,8 +120,9 @@ class _Program:
         arcs += self._limits
         satisfy(self._x, arcs)
         minimise(self._x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
+        start = self._x[self._places[self.origin][0]] if self.origin else 0
         for variable, (number, offset) in self._places.items():
-            variable.x = self._x[number] + offset
+            variable.x = self._x[number] - start + offset
             if not isinstance(variable, Pin) or variable.stretch.is_corridor:
                 variable.wish = variable.x
 
@@ -207,7 +214,7 @@ def _gather_loose_nodes(program: _Program, layout: Layout) -> None:
 
 def _air_long_lines(program: _Program, layout: Layout) -> None:
     """Lines that pass a layer get more room than they need, which makes them easier to follow."""
-    gap = _AIR * layout.pitch
+    gap = layout.settings.air * layout.pitch + _MORE_AIR
     for row, items in zip(layout.rows, program.rows):
         for a, b in pairwise(items) if row.vertices else ():
             passing = [isinstance(item, Pin) and all(item.links) for item in (a, b)]
@@ -251,6 +258,13 @@ def _keep_packing(program: _Program, layout: Layout) -> None:
             program.wish(margin, vertex, _PRICE, vertex.origin - margin.x)
         else:
             program.pull(margin, vertex, 1)
+
+
+def _hold_at_anchors(program: _Program, layout: Layout) -> None:
+    program.add(origin := Variable(0))
+    for name, anchor in layout.layering.anchors.items():
+        program.wish(origin, layout.vertices[name], _ANCHOR_PRICE, layout.frame.inward(anchor)[0])
+    program.origin = origin
 
 
 def _reach(item: Body | Pin, way: int) -> float:

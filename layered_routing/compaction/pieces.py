@@ -1,0 +1,205 @@
+"""A drawing as rigid pieces that can move along the flow, in the routing frame.
+
+A piece is a node, an arrowhead, a label, a title, a line across the flow, or the top or bottom
+border of a cluster. The lines along the flow stretch between them.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from enum import Enum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..geometry import NOISE, Box, Frame, Point, spanning
+from ..geometry.paths import runs
+from ..model.checks import Graph
+from ..model.copying import edited
+from ..model.drawing import LABEL_KINDS, EdgeRoute
+from ..model.graph import Cluster, Label
+from ..model.heads import head_box
+from ..model.outline import box_of, extent_of
+
+
+class Kind(Enum):
+    NODE = auto()
+    ARROWHEAD = auto()
+    TEXT = auto()
+    LINE = auto()
+    TOP = auto()
+    BOTTOM = auto()
+
+
+class Upright(NamedTuple):
+    """A segment along the flow, from one piece down to another, and its arrowheads' length."""
+
+    upper: int
+    lower: int
+    x: float
+    top: float
+    bottom: float
+    arrows: float
+
+
+class Pieces:
+    """Pieces go by their number. Those that are `tied` must move alike."""
+
+    def __init__(self, graph: Graph, routes: Sequence[EdgeRoute], frame: Frame) -> None:
+        self._graph, self._routes, self._frame = graph, routes, frame
+        self.boxes: list[Box] = []
+        self.kinds: list[Kind] = []
+        self.tied: list[tuple[int, int]] = []
+        self.uprights: list[Upright] = []
+        self.floating: dict[int, tuple[int, int]] = {}
+        """The texts that lie along the flow, each with the two pieces that it stays between."""
+        self.nodes = {
+            name: self._add(Kind.NODE, frame.box_inward(extent_of(node)))
+            for name, node in graph.nodes.items()
+        }
+        self.borders: list[tuple[int, int]] = []
+        """The top and the bottom of each cluster."""
+        self._titles: dict[int, int] = {}
+        for k, cluster in enumerate(graph.clusters):
+            self._add_cluster(k, cluster)
+
+        self._paths = [[frame.inward(point) for point in route.points] for route in routes]
+        shown = [path if r.style != "invis" else [] for r, path in zip(routes, self._paths)]
+        self._levels: dict[tuple[int, float, float], int] = {}
+        for run in runs(shown)[0]:
+            piece = self._add(Kind.LINE, Box(run.low, run.at, run.high, run.at))
+            self._levels.update(((own.edge, own.at, own.low), piece) for own in run.pieces)
+        self._carriers = [self._add_route(e, route) for e, route in enumerate(routes)]
+        """For each route, the piece with which each of its points moves."""
+        self._labels = {
+            (e, kind): self._add_label(e, kind, label)
+            for e, route in enumerate(routes)
+            for kind in LABEL_KINDS
+            if (label := getattr(route, kind))
+        }
+
+    def moved(self, shifts: Sequence[int]) -> tuple[Graph, list[EdgeRoute]]:
+        """The graph and the routes once each piece has moved by its shift."""
+        frame = self._frame
+
+        def shifted(item: Label, piece: int) -> Label:
+            dx, dy = frame.outward((0, shifts[piece]))
+            return edited(item, x=item.x + dx, y=item.y + dy)
+
+        nodes = {}
+        for name, node in self._graph.nodes.items():
+            dx, dy = frame.outward((0, shifts[self.nodes[name]]))
+            nodes[name] = edited(node, x=node.x + dx, y=node.y + dy)
+        clusters = []
+        for k, (cluster, (top, bottom)) in enumerate(zip(self._graph.clusters, self.borders)):
+            box = self.boxes[top]._replace(bottom=self.boxes[bottom].bottom + shifts[bottom])
+            box = frame.box_outward(box._replace(top=box.top + shifts[top]))
+            title = cluster.title
+            if title:
+                title = shifted(title, self._titles[k])
+                x, y = title.x + (cluster.x - box.left), title.y + (cluster.y - box.top)
+                title = edited(title, x=x, y=y)
+            size = {"width": box.width, "height": box.height}
+            clusters.append(edited(cluster, x=box.left, y=box.top, title=title, **size))
+        routes = []
+        for e, (route, path) in enumerate(zip(self._routes, self._paths)):
+            points = (
+                frame.outward((x, y + shifts[piece]))
+                for (x, y), piece in zip(path, self._carriers[e])
+            )
+            labels = {
+                kind: shifted(getattr(route, kind), self._labels[e, kind])
+                for kind in LABEL_KINDS
+                if (e, kind) in self._labels
+            }
+            routes.append(replace(route, points=tuple(points), **labels))
+        return replace(self._graph, nodes=nodes, clusters=clusters), routes
+
+    def ends(self, name: Hashable) -> tuple[int, int]:
+        """The first and the last piece of a node or a cluster."""
+        if name in self.nodes:
+            return self.nodes[name], self.nodes[name]
+        return self.borders[self._graph.hierarchy.index[name]]
+
+    def _add(self, kind: Kind, box: Box, tied_to: int | None = None) -> int:
+        self.boxes.append(box)
+        self.kinds.append(kind)
+        if tied_to is not None:
+            self.tied.append((tied_to, len(self.boxes) - 1))
+        return len(self.boxes) - 1
+
+    def _add_cluster(self, k: int, cluster: Cluster) -> None:
+        box = self._frame.box_inward(box_of(cluster))
+        top = self._add(Kind.TOP, box._replace(bottom=box.top))
+        bottom = self._add(Kind.BOTTOM, box._replace(top=box.bottom))
+        self.borders.append((top, bottom))
+        if not cluster.title:
+            return
+        title = self._frame.box_inward(box_of(cluster.title, cluster))
+        before, after = title.top - box.top, box.bottom - title.bottom
+        nearer = top if before <= after else bottom
+        if not self._frame.transposed:
+            self._titles[k] = self._add(Kind.TEXT, title, nearer)
+            return
+        self._titles[k] = piece = self._add(Kind.TEXT, title)
+        self.floating[piece] = (top, bottom) if abs(before - after) < 2 else (nearer, nearer)
+
+    def _add_route(self, e: int, route: EdgeRoute) -> list[int]:
+        path = self._paths[e]
+        first, last = self._end(route.source, path[0]), self._end(route.target, path[-1])
+        if route.style == "invis":
+            # Nobody sees it, so it only has to keep its right angles.
+            return [first if y == path[0][1] else last for _, y in path[:-1]] + [last]
+        carriers = [first, *[last] * (len(path) - 1)]
+        for k, ((x, y), (next_x, next_y)) in enumerate(pairwise(path)):
+            if y == next_y:
+                carriers[k] = carriers[k + 1] = self._levels[e, y, min(x, next_x)]
+        for role, name, end in ((0, route.source, first), (1, route.target, last)):
+            carrier = carriers[0] if role == 0 else carriers[-1]
+            if name in self.nodes:
+                self.tied.append((end, carrier))
+            if route.arrowheads[role].length:
+                self._add(Kind.ARROWHEAD, head_box(path, role, route.arrowheads[role]), carrier)
+        if route.source == route.target and route.source in self.nodes:
+            self.tied += ((first, carrier) for carrier in carriers)
+        for k, ((x, y), (_, next_y)) in enumerate(pairwise(path)):
+            arrows = route.arrowheads[0].length if k == 0 else 0
+            arrows += route.arrowheads[1].length if k == len(path) - 2 else 0
+            if y < next_y:
+                self.uprights.append(Upright(carriers[k], carriers[k + 1], x, y, next_y, arrows))
+            elif y > next_y:
+                self.uprights.append(Upright(carriers[k + 1], carriers[k], x, next_y, y, arrows))
+        return carriers
+
+    def _end(self, name: Hashable, point: Point) -> int:
+        return min(self.ends(name), key=lambda piece: abs(self.boxes[piece].top - point[1]))
+
+    def _add_label(self, e: int, kind: str, label: Label) -> int:
+        route, path, carriers = self._routes[e], self._paths[e], self._carriers[e]
+        box = self._frame.box_inward(box_of(label))
+        if route.style == "invis":
+            return carriers[0]
+        if kind != "label":
+            return self._add(Kind.TEXT, box, carriers[0 if kind == "source_label" else -1])
+        k = min(range(len(path) - 1), key=lambda k: box.distance(spanning(path[k : k + 2])))
+        if carriers[k] == carriers[k + 1] or route.source == route.target:
+            return self._add(Kind.TEXT, box, carriers[k])
+        piece = self._add(Kind.TEXT, box)
+        self.floating[piece] = carriers[k], carriers[k + 1]
+        return piece
+
+
+def merged(uprights: Sequence[Upright]) -> Iterator[tuple[int, int]]:
+    """The first and the last piece of each unbroken line along the flow."""
+    by_column = defaultdict(list)
+    for upright in uprights:
+        by_column[upright.x].append(upright)
+    for column in by_column.values():
+        column.sort(key=lambda upright: upright.top)
+        first = last = column[0]
+        for upright in column[1:]:
+            if upright.top > last.bottom + NOISE:
+                yield first.upper, last.lower
+                first = last = upright
+            elif upright.bottom > last.bottom:
+                last = upright
+        yield first.upper, last.lower
