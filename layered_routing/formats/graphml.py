@@ -1,5 +1,6 @@
 """GraphML, with its nested graphs and the graphics that `yed` adds."""
 
+import re
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from ..errors import LayeredRoutingError, located, warn
 from ..files.source import Source
 from ..files.table import ENDS
 from ..files.xml_syntax import Element, parse_xml
-from ..support.limits import MAX_DEFAULTS, check_edge_count
+from ..support.limits import MAX_DEFAULTS, check_edge_count, check_node_count
 from ..support.values import choice, shown
 from .attributes import Attributes, foreign_names, repeats, title_in
 from .record import GraphRecord
@@ -45,6 +46,7 @@ class _Part(NamedTuple):
 
 def read_graphml(source: Source) -> GraphRecord:
     with located(source.name):
+        _check_size(source.text)
         root = parse_xml(source.text)
         graph = _only_graph(root)
         record = GraphRecord(directed=_is_directed(graph, True))
@@ -52,7 +54,6 @@ def read_graphml(source: Source) -> GraphRecord:
         parts = list(_parts(graph, None, record.directed))
         nodes = [part for part in parts if part.element.tag == "node"]
         edges = [part for part in parts if part.element.tag == "edge"]
-        check_edge_count(len(edges))
 
         by_networkx = source.text.startswith("<?xml version='1.0'")
 
@@ -90,6 +91,13 @@ def read_graphml(source: Source) -> GraphRecord:
     if folders:
         _fold(record, folders, source.name)
     return record
+
+
+def _check_size(text: str) -> None:
+    """Counting the tags is far quicker than parsing them. `record` counts exactly."""
+    markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)", "", text)
+    check_node_count(markup.count("<node "))
+    check_edge_count(markup.count("<edge "))
 
 
 def _only_graph(root: Element) -> Element:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..model.graph import Cluster
-from ..support.limits import MAX_EDGES
+from ..support.limits import MAX_EDGES, check_depth, check_node_count
 from ..support.values import items, shown
 
 Clusters = Mapping[Hashable, Any] | str
@@ -24,6 +24,7 @@ def listed_clusters(clusters: object) -> list[Cluster]:
             "clusters must be a dict from a cluster's name to its members, or the name of an "
             f"attribute, not {shown(clusters)}"
         )
+    check_node_count(len(clusters))
     found = []
     for name, given in clusters.items():
         with located(f"cluster {shown(name)}"):
@@ -45,9 +46,13 @@ def _check_related(clusters: Sequence[Cluster]) -> None:
 
     @cache
     def around(name: Hashable) -> set[Hashable]:
-        found, rim = {name}, {name}
-        while rim := {outer for inner in rim for outer in holders.get(inner, ())} - found:
+        found: set[Hashable] = set()
+        rim, levels = {name}, 0
+        while rim:
+            levels += 1
+            check_depth(levels)
             found |= rim
+            rim = {outer for inner in rim for outer in holders.get(inner, ())} - found
         return found
 
     names = {cluster.id for cluster in clusters}
@@ -70,8 +75,10 @@ def clusters_by(attribute: str, values: Mapping[Any, Any]) -> list[Cluster]:
         path = tuple(step if isinstance(step, Hashable) else str(step) for step in steps)
         # NaN is what pandas has for a missing value.
         path = tuple(step for step in path if step is not None and str(step) not in ("", "nan"))
+        check_depth(len(path))
         for depth in range(1, len(path) + 1):
             members.setdefault(path[:depth], []).append(node)
+        check_node_count(len(values) + len(members))
     if values and not members:
         raise LayeredRoutingError(f"no node has the attribute {shown(attribute)} to cluster by")
     ids = {path: path[0] if len(path) == 1 else "/".join(map(str, path)) for path in members}

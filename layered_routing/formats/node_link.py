@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..files.table import ENDS
-from ..support.limits import check_edge_count
+from ..support.limits import check_edge_count, check_node_count
 from ..support.values import shown
 from .attributes import Attributes, title_in
 from .programs import program_record
@@ -21,7 +21,9 @@ def node_link_record(document: Any) -> GraphRecord:
         document = {"edges": document}
     _check_format(document)
     directed = document.get("directed") not in (False, "false")
-    nodes, edges = _list(document, "nodes"), _edges(document)
+    nodes = _list(document, "nodes")
+    check_node_count(len(nodes))
+    edges = _edges(document)
     # networkx says what kind of graph it wrote. The attributes are then those of a program.
     by_networkx = "multigraph" in document
     if not by_networkx and is_react_flow(nodes):

@@ -5,6 +5,7 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from ..errors import LayeredRoutingError
+from ..support.limits import check_depth
 from ..support.values import shown
 from .graph import Cluster
 
@@ -14,6 +15,8 @@ ROOT = -1
 
 class Hierarchy:
     """The tree of the clusters. Building it takes the sum of the nodes' depths, and no recursion.
+
+    Every graph and every drawing has one, so this is where the limit on nesting holds for all.
 
     >>> inner, outer = Cluster("i", 0, 0, 9, 9, ["a"]), Cluster("o", 0, 0, 9, 9, ["i", "b"])
     >>> tree = Hierarchy([inner, outer], {"a", "b", "c"})
@@ -42,6 +45,7 @@ class Hierarchy:
         """The clusters, each before those that it holds."""
         for k in self.outside_in:
             self._adopt(k)
+            check_depth(self.depth[k])
 
     def holder(self, end: Hashable) -> int:
         """The innermost cluster around a node or a cluster."""
@@ -123,10 +127,11 @@ class Hierarchy:
         contents: list[list[Hashable]] = [[] for _ in clusters]
         height = [0] * len(clusters)
         for k in inside_out:
+            height[k] = max((height[child] + 1 for child in stated[k]), default=0)
+            check_depth(height[k] + 1)  # before the nodes are copied from level to level
             own = dict.fromkeys(member for member in clusters[k].members if member in nodes)
             for child in stated[k]:
                 own.update(dict.fromkeys(contents[child]))
-                height[k] = max(height[k], height[child] + 1)
             contents[k] = list(own)
         return contents, height
 
