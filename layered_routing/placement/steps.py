@@ -6,6 +6,7 @@ from ..buses import choose_buses, with_ports
 from ..errors import warn
 from ..geometry import Frame
 from ..model.checks import Graph
+from ..model.dummy_count import check_dummy_count
 from ..model.layering import Layering
 from ..model.settings import Settings
 from ..model.wishes import Wishes
@@ -25,9 +26,11 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     step("ranking the nodes")
     layers, skipped = without_empty_layers(wishes.layers or rank(graph, wishes))
     buses = choose_buses(graph, settings, layers)
+    with_buses = with_ports(graph, buses)
+    check_dummy_count(with_buses, layers)
     step("ordering and spacing the nodes")
     room = Room(graph, frame)
-    arranger = Arranger(graph, with_ports(graph, buses), room, wishes, settings)
+    arranger = Arranger(graph, with_buses, room, wishes, settings)
     page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")

@@ -10,6 +10,7 @@ Needs the layers. Leaves the `compounds`, their rows, and the bodies and corrido
 from collections import defaultdict
 
 from ...geometry import Box, hull
+from ...model.dummy_count import check_dummy_count
 from ...model.graph import SIDES
 from ...model.hierarchy import ROOT
 from ...model.outline import box_of, padded, padding_of, title_band
@@ -22,6 +23,10 @@ def add_borders(layout: Layout) -> None:
     if layout.graph.clusters:
         spans = _add_compounds(layout)
         _add_caps(layout, spans)
+    # The number of rows is known now, and nothing has been put into each of them yet.
+    rows = {name: vertex.row.index for name, vertex in layout.vertices.items()}
+    check_dummy_count(layout.graph, rows, waypoints=not layout.layering.ways)
+    if layout.graph.clusters:
         _order_bodies(layout)
     for row in layout.rows:
         row.divide(layout.limits)
