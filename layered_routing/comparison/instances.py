@@ -3,7 +3,7 @@
 from random import Random
 
 from ..errors import LayeredRoutingError
-from ..support.limits import check_edge_count
+from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import choice, is_integer, shown
 
 _KINDS = ("uniform", "local", "shared_columns")
@@ -29,7 +29,7 @@ def random_channel(
         raise LayeredRoutingError(f"edges must be a whole number from 0, not {shown(edges)}")
     if not (seed is None or is_integer(seed)):
         raise LayeredRoutingError(f"seed must be a whole number, not {shown(seed)}")
-    check_edge_count(edges)
+    check_edge_count(edges, MAX_EDGES)
     random = Random(None if seed is None else int(seed))
     if choice(kind, "kind", _KINDS) == "local":
         targets = sorted(range(edges), key=lambda port: port + random.uniform(0, _REACH))

@@ -65,21 +65,21 @@ class Table:
         return self.header.index(name)
 
 
-def parse_table(text: str) -> Table:
+def parse_table(text: str, most_rows: int = MAX_EDGES) -> Table:
     """The table in `text`, without its title, comments and empty rows."""
     # With no quotes a line is a row, so far too many show before any is split.
-    if text.count("\n") > MAX_EDGES and '"' not in text:
-        filled = islice(re.finditer(r"\n[-\w]", text), _SAMPLE_ROWS + MAX_EDGES + 1)
-        check_edge_count(sum(1 for _ in filled) - _SAMPLE_ROWS)
+    if text.count("\n") > most_rows and '"' not in text:
+        filled = islice(re.finditer(r"\n[-\w]", text), _SAMPLE_ROWS + most_rows + 1)
+        check_edge_count(sum(1 for _ in filled) - _SAMPLE_ROWS, most_rows)
     if declared := _SEP_LINE.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _delimiter(text)
-    rows = list(islice(split_rows(text, delimiter), _SAMPLE_ROWS + MAX_EDGES + 1))
-    check_edge_count(len(rows) - _SAMPLE_ROWS)
+    rows = list(islice(split_rows(text, delimiter), _SAMPLE_ROWS + most_rows + 1))
+    check_edge_count(len(rows) - _SAMPLE_ROWS, most_rows)
     position, header = _find_header(rows, delimiter)
     body = [row for row in rows[position + 1 :] if not row.comment]
-    check_edge_count(len(body))
+    check_edge_count(len(body), most_rows)
     if header is None:
         if not body:
             raise LayeredRoutingError("the file is empty")

@@ -12,7 +12,7 @@ from ..files.numbers import as_length, as_number, decimal_mark, is_number
 from ..files.source import Source
 from ..files.stored import stored_kind
 from ..files.table import ENDS, Table, parse_table
-from ..support.limits import check_edge_count
+from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import shown
 from .record import as_id, edge_fields
 
@@ -107,7 +107,7 @@ def _json_channel(document: object) -> ChannelFile:
 def _json_edges(items: object) -> list[Edge]:
     if not isinstance(items, list):
         raise LayeredRoutingError(f"expected a list of edges, not {shown(items)}")
-    check_edge_count(len(items))
+    check_edge_count(len(items), MAX_EDGES)
     edges: list[Edge] = []
     try:
         for item in items:

@@ -12,6 +12,7 @@ from ..files.numbers import is_number
 from ..files.rows import SPACES, Row
 from ..files.source import Source
 from ..files.table import Table, as_header, parse_table, recurs
+from ..support.limits import MAX_GRAPH_EDGES
 from ..support.values import shown
 from .attributes import Attributes
 from .record import GraphRecord
@@ -42,7 +43,7 @@ def read_edge_list(source: Source) -> GraphRecord:
         dictionaries: dict[int, Attributes] = {}
         if sample and all(_DICTIONARY.search(line) and line.rstrip()[-1] == "}" for line in sample):
             text, dictionaries = _without_dictionaries(text)
-        table = parse_table(_TUPLE_ENDS.sub(r'"\1"\2"\3"', text))
+        table = parse_table(_TUPLE_ENDS.sub(r'"\1"\2"\3"', text), MAX_GRAPH_EDGES)
         names = table.header or _unnamed_columns(table, bool(dictionaries), source.name)
         for name in ("source", "target", "id", "label"):
             table.index(name)  # refuses a column that comes twice

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from ..errors import LayeredRoutingError, located
-from ..support.limits import MAX_EDGES, check_edge_count
+from ..support.limits import MAX_GRAPH_EDGES, check_edge_count, check_node_count
 from ..support.values import items, shown
 from .attributes import EDGE_NAMES, foreign_names, normalised, repeats, title_in
 from .dot_attributes import from_dot, is_from_dot
@@ -30,6 +30,7 @@ _EDGE_IDS = ("id", "key", "source_port", "target_port")
 
 def networkx_record(graph: Any) -> GraphRecord:
     """A copy of a networkx graph. An edge of a multigraph keeps its key."""
+    check_node_count(len(graph))
     check_edge_count(graph.number_of_edges())
     keyed = graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {}))
     edges = [(u, v, {**data, "id": None, "key": (*key, None)[0]}) for u, v, *key, data in keyed]
@@ -38,6 +39,7 @@ def networkx_record(graph: Any) -> GraphRecord:
 
 def igraph_record(graph: Any, names: list[Hashable]) -> GraphRecord:
     """A copy of an igraph graph, whose vertices have `names`. An edge's key is its index."""
+    check_node_count(len(names))
     check_edge_count(graph.ecount())
     nodes = {name: igraph_attributes(vertex) for name, vertex in zip(names, graph.vs)}
     edges = [
@@ -76,7 +78,7 @@ def edges_record(given: Any) -> GraphRecord:
     if isinstance(given, Mapping) and isinstance(given, Set):
         listed = [(*ends, data) for ends, data in given.items()]  # networkx's `G.edges`
     edges = []
-    for index, edge in enumerate(items(listed, "edges", MAX_EDGES)):
+    for index, edge in enumerate(items(listed, "edges", MAX_GRAPH_EDGES)):
         with located(f"edge {index}"):
             edges.append(_listed_edge(edge.tolist() if hasattr(edge, "tolist") else edge))
     return program_record({end: {} for edge in edges for end in edge[:2]}, edges, True)

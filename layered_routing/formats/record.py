@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from ..errors import LayeredRoutingError, warn
 from ..files.table import as_header
-from ..support.limits import check_edge_count
+from ..support.limits import check_edge_count, check_node_count
 from ..support.values import shown
 from .attributes import (
     EDGE_NAMES,
@@ -68,6 +68,7 @@ class GraphRecord:
     def add_node(
         self, node: Hashable, attributes: Mapping[str, Any], foreign: Set[str] = frozenset()
     ) -> None:
+        check_node_count(len(self.nodes) + 1)
         if node in self.nodes:
             raise LayeredRoutingError(f"duplicate node id {shown(node)}")
         if foreign:

@@ -18,6 +18,7 @@ from ..model.nesting import Nesting
 from ..model.outline import box_of
 from ..model.problem import LaidOut, Problem, Unplaced
 from ..model.settings import Stated
+from ..support.limits import check_edge_count, check_node_count
 
 Owner = TypeVar("Owner", Node, Cluster)
 
@@ -35,6 +36,9 @@ def load_drawing(stored: str | os.PathLike[str] | Mapping[str, Any]) -> Drawing:
 
 
 def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:
+    for key, check_count in (("nodes", check_node_count), ("edges", check_edge_count)):
+        if isinstance(document.get(key), list):
+            check_count(len(document[key]))
     drawing = drawing_from(document)
     nodes = [_freed(node) for node in drawing.nodes.values()]
     edges = [_edge(route) for route in drawing.routes]

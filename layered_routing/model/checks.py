@@ -7,7 +7,7 @@ from typing import TypeVar
 from ..errors import LayeredRoutingError, located, warn
 from ..geometry import Point
 from ..geometry.text import edge_label_size
-from ..support.limits import MAX_EDGES
+from ..support.limits import MAX_EDGES, check_edge_count, check_node_count
 from ..support.values import choice, items, length, number, pair, shown
 from .drawing import EdgeRoute
 from .fields import checked_constraint, checked_fontsize, checked_minlen, runs_script
@@ -49,6 +49,10 @@ def checked_graph(
     earlier: Graph | None = None,
 ) -> Graph:
     """Objects that an `earlier` graph holds too are not checked again."""
+    nodes, clusters = items(nodes, "nodes", MAX_EDGES), items(clusters, "clusters", MAX_EDGES)
+    check_node_count(len(nodes) + len(clusters))
+    edges = items(edges, "edges", MAX_EDGES)
+    check_edge_count(len(edges))
     vetted = {*map(id, earlier.nodes.values()), *map(id, earlier.edges)} if earlier else ()
     by_id = checked_nodes(nodes, vetted)
     filled, hierarchy = _checked_clusters(clusters, by_id)

@@ -243,8 +243,8 @@ def group(prefix, size):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        (f"{group('a', 2001)} -> subgraph s {group('b', 1000)}", "limit of 2,000,000 edges"),
-        ("a" + "->a" * 2_000_001, "limit of 2,000,000 edges"),
+        (f"{group('a', 2001)} -> subgraph s {group('b', 1000)}", "limit of 200,000 edges"),
+        ("a" + "->a" * 2_000_001, "limit of 200,000 edges"),
         ("{" * 128 + "a" + "}" * 128, "line 1: nested deeper than the limit of 128"),
     ],
     ids=["product", "chain", "nesting"],

@@ -6,7 +6,6 @@ import pytest
 
 from layered_routing import LayeredRoutingError
 from layered_routing.files.table import parse_table
-from layered_routing.support import limits
 
 
 def ends(text):
@@ -89,8 +88,7 @@ def test_refusals(text, message):
         ends(text)
 
 
-def test_the_edge_limit(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_EDGES", 3)
-    assert len(ends("source,target\n" + "0,1\n" * 3)) == 3
+def test_the_edge_limit():
+    assert len(parse_table("source,target\n" + "0,1\n" * 3, 3).rows) == 3
     with pytest.raises(LayeredRoutingError, match="limit of 3 edges"):
-        parse_table("0,1\n" * 4)
+        parse_table("0,1\n" * 4, 3)

@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterator
 
 from ...errors import LayeredRoutingError
-from ...support.limits import MAX_DEPTH, MAX_EDGES, TOO_DEEP, check_edge_count
+from ...support.limits import (
+    MAX_DEPTH,
+    MAX_EDGES,
+    MAX_GRAPH_NODES,
+    TOO_DEEP,
+    check_edge_count,
+    check_node_count,
+)
 
 _COMMENT = r"/\*.*?\*/|(?://|#)[^\n]*"
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
@@ -42,11 +49,13 @@ def check_outline(text: str) -> None:
 
 
 def check_limits(text: str) -> None:
-    """Refuse too deep a nesting or too many edges, before Graphviz spends memory on them."""
+    """Refuse too deep a nesting or too large a graph, before Graphviz spends memory on it."""
     if len(text) > MAX_EDGES:
         # The loop below would take seconds to find what these counts show at once.
         bare = re.sub(rf"(?s){_COMMENT}|{_QUOTED}", "", text)
         check_edge_count(bare.count("->") + bare.count("--") - bare.count("-->"))
+    if len(text) > 2 * MAX_GRAPH_NODES:
+        _check_names(text)
     # For each open brace: where its body starts, and how many nodes have an edge to all of it.
     braces: list[tuple[int, int]] = []
     edges = tails = end = 0
@@ -74,6 +83,15 @@ def check_limits(text: str) -> None:
         end = token.end()
         tails = tails if token[0] in ("->", "--") else 0
         body = body if token[0] == "}" else None
+
+
+def _check_names(text: str) -> None:
+    """Refuse too many nodes. One that is written with and without quotes counts once."""
+    names: set[str] = set()
+    for found in re.compile(_MEMBER, re.S).finditer(text, text.find("{") + 1):
+        if found[1] and found[1] not in ("graph", "node", "edge"):
+            names.add(found[1].strip('"'))
+            check_node_count(len(names))
 
 
 def _refusal(text: str, at: int, cause: str) -> LayeredRoutingError:
