@@ -63,7 +63,9 @@ class LabelRoom:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
         need = width + self._layout.settings.label_gap + LABEL_BERTH
         segments = self.own_segments(chain)
-        if len(segments) > 2 and height < _LOW_LABEL and self._layout.aligning:
+        # The rows of clusters' borders make more segments, but hardly a longer line.
+        borders = sum(bool(chain.visits[k][0].stretch.row.capped) for k in segments)
+        if len(segments) - borders > 2 and height < _LOW_LABEL and self._layout.aligning:
             return True  # along so long a line there nearly always is a place
         for k in segments:
             start, end = chain.visits[k : k + 2]
