@@ -57,6 +57,7 @@ def _lay_out(command: str, flags: list[str]) -> int:
     from .errors import LayeredRoutingError
     from .hosts.d2 import answer
     from .pipeline import solve
+    from .support.limits import read_within_limit
 
     stated = dict(zip((flag.removeprefix("--") for flag in flags[::2]), flags[1::2]))
     if len(flags) % 2 or not stated.keys() <= _FLAGS.keys():
@@ -64,7 +65,8 @@ def _lay_out(command: str, flags: list[str]) -> int:
     defaults = {name: str(default) for name, (default, _) in _FLAGS.items()}
     warnings.simplefilter("ignore")  # d2 shows them only beside an error
     try:
-        print(json.dumps(answer(command, sys.stdin.buffer.read(), defaults | stated, solve)))
+        request = read_within_limit(sys.stdin.buffer)
+        print(json.dumps(answer(command, request, defaults | stated, solve)))
     except LayeredRoutingError as error:
         return _fail(str(error))
     except Exception as error:  # d2 would show the whole traceback as its own error

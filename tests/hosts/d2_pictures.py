@@ -19,11 +19,12 @@ SHORT = 6
 
 
 def run_d2(folder, source, *flags):
-    """d2's process. The picture goes to out.svg, and what the plugin was asked to asked.json."""
+    """d2's process. The picture goes to out.svg, and what the plugin was asked beside it."""
     plugin = folder / "d2plugin-layered"
     command = f'PYTHONPATH="{CHECKOUT}" "{sys.executable}" -m layered_routing.d2_command "$@"'
     plugin.write_text(
         f'#!/bin/sh\nif [ "$1" = layout ]; then tee -a "{folder}/asked.json" | {command}\n'
+        f'elif [ "$1" = routeedges ]; then tee "{folder}/edges.json" | {command}\n'
         f"else {command}; fi\n"
     )
     plugin.chmod(0o755)
@@ -87,12 +88,18 @@ def distance(point, line):
 
 
 class Picture:
-    """`outlines` and `boxes` by shape, `routes` by (source, target, index), `texts` by owner."""
+    """`outlines` and `boxes` by shape, `routes` by (source, target, index), `texts` by owner.
+
+    `icons` are those of edges, and count among their texts. `opacities` are by text.
+    """
 
     def __init__(self, folder, file="out.svg"):
         self.outlines, self.routes, self.texts, self.fills = {}, {}, {}, {}
+        self.icons, self.opacities = {}, {}
         sizes = {}
         asked = (folder / "asked.json").read_text() if (folder / "asked.json").exists() else ""
+        if (folder / "edges.json").exists():
+            asked += b64decode(json.loads((folder / "edges.json").read_text())["g"]).decode()
         for match in re.finditer(
             r'"label":\{"value":("[^"]*")\},"labelDimensions":(\{.*?\})', asked
         ):
@@ -102,10 +109,14 @@ class Picture:
             if edge := re.fullmatch(r"(.*)\((.*) <?-[->]? (.+)\)\[(\d+)\]", name):
                 name = edge[1] + edge[2], edge[1] + edge[3], int(edge[4])
                 self.routes[name] = traced(group.find(f"{SVG}path").get("d"))
+                for icon in group.findall(f"{SVG}image"):
+                    self.icons[name] = box_around(outline_of(icon))
+                    self.texts.setdefault(name, []).append(self.icons[name])
             elif parts := [part for part in group.findall(f"{SVG}g/*") if outline_of(part)]:
                 self.outlines[name] = [outline_of(part) for part in parts]
                 self.fills[name] = parts[0].get("fill")
             for text in group.findall(f"{SVG}text"):
+                self.opacities[text.text] = float(group.get("style", ":1").rpartition(":")[2])
                 if size := sizes.get(text.text):
                     x, half = float(text.get("x")), size["width"] / 2
                     top = float(text.get("y")) - int(re.search(r"(\d+)px", text.get("style"))[1])

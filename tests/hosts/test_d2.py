@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.hosts.d2_pictures import CHECKOUT, Picture, run_d2
+from tests.hosts.d2_pictures import CHECKOUT, Picture, distance, run_d2
 
 needs_d2 = pytest.mark.skipif(not shutil.which("d2"), reason="d2 is not installed")
 DOT = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle r="1"/></svg>'
@@ -156,6 +156,81 @@ def test_edges_meet_the_rows_of_tables(drawn, direction):
         assert (row(source, points[0]), row("staff", points[-1])) == (3, 1)
 
 
+def row_at(picture, table, point, rows):
+    """0 is the heading. None is the top or the bottom side."""
+    _, top, _, bottom = picture.boxes[table]
+    return int(rows * (point[1] - top) / (bottom - top)) if top < point[1] < bottom else None
+
+
+@needs_d2
+@pytest.mark.parametrize("direction", ["down", "right"])
+def test_edges_of_a_whole_table_meet_no_row(drawn, direction):
+    picture = drawn(f"""direction: {direction}
+        t: {{shape: sql_table; id: int; name: text; mail: text; role: int}}
+        t -> a: writes
+        t -> b {{style.stroke-dash: 3}}
+        t -> c {{style.stroke: red}}
+        t -> d {{style.stroke: green}}
+        t -> t
+        e -> t""")
+    for (source, target, _), points in picture.routes.items():
+        for name, end in ((source, points[0]), (target, points[-1])):
+            assert name != "t" or row_at(picture, "t", end, 5) in (None, 0)
+
+
+@needs_d2
+def test_a_key_of_a_table_to_itself_meets_its_rows_or_else_none(drawn):
+    statements = {
+        "styled": "T.boss -> T.id\n(T.boss -> T.id)[0].style.stroke: red\nT.mentor -> T.name",
+        "line": "T.boss -> T.id; T.mentor -> T.name",
+        "chain": "T.mentor -> T.boss -> T.id\nT.name -> x",
+        "twice": "T.boss -> T.id\nT.boss -> T.id",
+        "unclear": "y -> T.name; T.boss -> T.id",
+    }
+    table = "T: {shape: sql_table; id: int; name: text; boss: int; mentor: int}\n"
+    picture = drawn("\n".join((table + text).replace("T", k) for k, text in statements.items()))
+    rows = {name: [] for name in statements}
+    for (source, target, _), points in sorted(picture.routes.items()):
+        if source == target:
+            rows[source].append(tuple(row_at(picture, source, points[k], 5) for k in (0, -1)))
+    assert rows == {
+        "styled": [(3, 1), (4, 2)],
+        "line": [(3, 1), (4, 2)],
+        "chain": [(4, 3), (3, 1)],
+        "twice": [(3, 1), (3, 1)],
+        "unclear": [(None, None)],
+    }
+
+
+@needs_d2
+@pytest.mark.parametrize("direction", ["down", "right"])
+def test_the_icon_of_an_edge_has_room_by_its_own_line(drawn, direction):
+    picture = drawn(f"""direction: {direction}
+        a -> z: {{icon: {ICON}}}
+        b -> z; c -> z; a -> y
+        z -> p: both {{icon: {ICON}}}
+        p -> q: {{icon: {ICON}}}""")
+    assert len(picture.icons) == 3
+    for edge, (left, top, right, bottom) in picture.icons.items():
+        middle = (left + right) / 2, (top + bottom) / 2
+        assert min(picture.routes, key=lambda e: distance(middle, picture.routes[e])) == edge
+
+
+@needs_d2
+def test_a_label_widens_the_gap_between_containers(drawn):
+    picture = drawn("direction: right; A.x; A.a; B.b; A.a -> B.b: reads; B.b -> A.a")
+    ((left, _, right, _),) = picture.texts["A.a", "B.b", 0]
+    assert picture.boxes["A"][2] < left and right < picture.boxes["B"][0]
+
+
+@needs_d2
+def test_an_edge_between_cells_goes_to_where_its_label_has_room(drawn):
+    picture = drawn(
+        "grid-columns: 2; p: {a}; q: {b}; p.a -> q.b: far too long for the gap it spans"
+    )
+    assert len(picture.texts["p.a", "q.b", 0]) == 1
+
+
 @needs_d2
 def test_grids_and_sequence_diagrams_take_their_place_in_the_flow(drawn):
     source = (CHECKOUT / "samples" / "release.d2").read_text()
@@ -169,8 +244,10 @@ def test_grids_and_sequence_diagrams_take_their_place_in_the_flow(drawn):
 @needs_d2
 def test_a_sequence_diagram_looks_the_same_with_an_edge_into_it(drawn):
     source = "s: {shape: sequence_diagram; a -> b.span; g: {b -> a}; a.note: Hm}; x"
-    plain = drawn(source, theirs=["s"]).fills
-    assert drawn(f"{source} -> s.a", theirs=["s"]).fills == plain
+    before, after = drawn(source, theirs=["s"]), drawn(f"{source} -> s.a", theirs=["s"])
+    plain = before.fills
+    assert after.fills == plain | {"s.g (title)": plain["s.g"]}
+    assert after.opacities == before.opacities
     assert len({plain[f"s.{name}"] for name in ("a", "b.span", "g", "a.note")}) == 4
 
 

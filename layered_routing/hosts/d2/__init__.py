@@ -1,8 +1,9 @@
 """D2's graph as its plugins get it, laid out in place.
 
-`shapes` and `connections` read and write its objects and edges, `outlines` knows how D2 draws
-each shape, and `ports` where its rows lie. There are two problems to solve: `placing` has the
-first, and `finishing` the routes that the layers could not know of.
+`shapes` and `connections` read and write its objects and edges, and `outlines` knows how D2 draws
+each shape. `ports` and `self_keys` find the rows of tables, and `sequences` keeps the looks of
+sequence diagrams. There are two problems to solve: `placing` has the first, and `finishing` the
+routes that the layers could not know of.
 """
 
 from base64 import b64decode
@@ -11,14 +12,16 @@ from collections.abc import Callable
 
 from ...errors import LayeredRoutingError
 from ...files.json_syntax import parse_json
-from ...formats.host_json import Data
+from ...formats.host_json import Data, members
 from ...geometry import Frame
 from ...model.drawing import Drawing
 from ...model.problem import Problem
+from ...support.limits import check_edge_count
 from .connections import read_connections
-from .finishing import choose_titles, missing_routes, take_missing_routes
+from .finishing import choose_titles, missing_routes, rescue_labels, take_missing_routes
 from .flags import read_flags
 from .placing import Placing
+from .sequences import keep_looks
 from .shapes import read_shapes
 
 
@@ -38,21 +41,22 @@ def answer(
             raise LayeredRoutingError('expected the JSON of a graph in base64 under "g"') from None
     if not isinstance(graph, dict) or "root" not in graph:
         raise LayeredRoutingError('expected a graph from d2, with "root", "objects" and "edges"')
+    check_edge_count(len(members(graph, "edges")))
     root, shapes = read_shapes(graph)
     flags = read_flags(words, root.direction or "down")
     connections = read_connections(graph, shapes)
     busy = defaultdict(set)
     for connection in connections:
         for shape, side in zip(connection.ends, ("bottom", "top")):
-            flow = next(filter(None, (around.direction for around in shape.lineage()[1:])), "down")
-            busy[shape].add(Frame(flow).side_outward(side))
+            busy[shape].add(Frame(shape.flow).side_outward(side))
     for shape in root.descendants():
         shape.choose_positions(busy[shape])
-        shape.keep_looks()
     placing = Placing(root, connections, flags)
     if problem := placing.problem():
         placing.take(solve(problem))
-    choose_titles(root, connections)
-    if problem := missing_routes(root, connections, flags):
-        take_missing_routes(connections, solve(problem))
+    for drop_bad_routes in (choose_titles, rescue_labels):
+        drop_bad_routes(root, connections)
+        if problem := missing_routes(root, connections, flags):
+            take_missing_routes(connections, solve(problem))
+    keep_looks(graph, root)
     return graph

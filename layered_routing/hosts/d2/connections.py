@@ -7,16 +7,17 @@ from math import dist
 
 from ...errors import LayeredRoutingError
 from ...formats.host_json import Data, member, members, point_data, position
-from ...geometry import Box, Frame, Point, clamp, corners, path_length, spanning
+from ...geometry import Box, Frame, Point, clamp, corners, hull, path_length, spanning
 from ...geometry.curves import toward
 from ...model.drawing import EdgeRoute
 from ...model.graph import Edge, Label
 from ...model.outline import box_of
 from ...support.values import shown
+from .self_keys import rows_of_loops
 from .shapes import GAP, SCALE, Shape, stated, text_size
 
-# Of a connection's icon, with its distance from the label.
-_ICON_WIDTH = 40
+# The size of a connection's icon, and that with its distance from the label.
+_ICON_SIZE, _ICON_WIDTH = 32, 40
 
 
 class Connection:
@@ -36,8 +37,10 @@ class Connection:
         self._style = member(self._attributes, "style")
         self._stroke = float(stated(self._style, "strokeWidth") or 2)
         self._text = text_size(self._attributes)
-        if self._text and self._attributes.get("icon"):
-            self._text = self._text[0] + 2 * _ICON_WIDTH, max(self._text[1], _ICON_WIDTH)
+        self._has_icon = bool(self._attributes.get("icon"))
+        self._room: Point | None = None
+        """The middle of the place that the router found for the label."""
+        self._via: tuple[Point, ...] = ()
         self.is_visible = float(stated(self._style, "opacity") or 1) > 0
 
     def edge(self, source: Shape, target: Shape, direction: str) -> Edge:
@@ -50,8 +53,10 @@ class Connection:
         alone = any(value not in (None, "0", "false") for value in look[1:3])
         alone = alone or look[3] not in (None, "1")
         label = None
-        if self._text:  # with a piece of line before and after it
-            width, height = self._text
+        if self._text or self._has_icon:  # with a piece of line before and after it
+            width, height = self._text or (0, 0)
+            if self._has_icon:  # D2 centres only the text
+                width, height = width + 2 * _ICON_WIDTH, max(height, _ICON_WIDTH)
             more = (4 * GAP, 0) if Frame(direction).transposed else (GAP, 2 * GAP)
             label = Label("", (width + more[0]) / SCALE, (height + more[1]) / SCALE)
         return Edge(
@@ -63,6 +68,7 @@ class Connection:
             source_arrow=bool(self.data.get("src_arrow")),
             arrows=(tail / SCALE, head / SCALE),
             arrow_widths=(tail_width / SCALE, head_width / SCALE),
+            via=tuple((x / SCALE, y / SCALE) for x, y in self._via),
             width=self._stroke / SCALE,
             style=None if self.is_visible else "invis",
             marks=self.index if alone else (look[0], tail_look, head_look),
@@ -79,7 +85,8 @@ class Connection:
             length = width + 2 * GAP  # with room for D2's round corner
         if text := text_size(head):
             length = max(length, max(text) + 2 * GAP)
-            width = max(width, 2 * GAP) + 2 * (text[frame.transposed] + GAP)
+            across = text[1] if frame.transposed else text[0]
+            width = max(width, 2 * GAP) + 2 * (across + GAP)
         return length, width, f"{shape} {filled} {stated(head, 'label')}"
 
     def put(self, points: list[Point]) -> None:
@@ -95,7 +102,24 @@ class Connection:
         self.put(points)
         if route.label:
             x, y = box_of(route.label).center
-            self._put_label((x * SCALE, y * SCALE))
+            self._room = self._via[0] if self._via else (round(x * SCALE), round(y * SCALE))
+            self._put_label(self._room)
+            self._put_icon()
+
+    def go_to_label(self) -> None:
+        """Drop the route, so that the next one passes the place where the label has room."""
+        if self._room:
+            self._via = (self._room,)
+            self.put([])
+
+    def _put_icon(self) -> None:
+        """D2 draws an icon before the label, or with no label at the middle of the route."""
+        if self._text or not self._has_icon:
+            return
+        off_middle = abs(self.data["labelPercentage"] - 0.5) * path_length(self.points)
+        if off_middle > _ICON_SIZE / 2 or self._via:  # a blank label then takes the icon along
+            self._text = 0, 0
+            self._attributes.update(label={"value": " "}, labelDimensions={"width": 0, "height": 0})
 
     def _put_label(self, center: Point) -> None:
         """D2 takes a share of the route's length, and a side as seen along the route."""
@@ -107,43 +131,45 @@ class Connection:
             places.append((dist(center, foot), passed + clamp(dist(p, foot), 1, length - 1), right))
             passed += length
         distance, along, right = min(places)
-        side = "MIDDLE" if distance < GAP else "BOTTOM" if right > 0 else "TOP"
+        side = "BOTTOM" if right > 0 else "TOP"
+        if distance < GAP:
+            side = "MIDDLE"
         self.data.update(labelPosition=f"UNLOCKED_{side}", labelPercentage=along / (passed or 1))
 
     def label_box(self) -> Box | None:
-        """Where D2 will draw the label."""
-        if not (self._text and self.points):
+        """Where D2 will draw the label and the icon."""
+        if not (self.points and (self._text or self._has_icon)):
             return None
+        if not self._text:
+            return spanning([self._point_at(0.5)[0]]).grown(_ICON_SIZE / 2)
         side = {"UNLOCKED_TOP": -1, "UNLOCKED_BOTTOM": 1}.get(self.data.get("labelPosition", ""), 0)
-        left = (self.data.get("labelPercentage") or 0.5) * path_length(self.points)
+        (x, y), (ahead_x, ahead_y) = self._point_at(self.data.get("labelPercentage") or 0.5)
+        half_width, half_height = self._text[0] / 2, self._text[1] / 2
+        box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
+        box = box.moved(-side * ahead_y * (half_width + GAP), side * ahead_x * (half_height + GAP))
+        if not self._has_icon:
+            return box
+        icon = box.left - _ICON_WIDTH + _ICON_SIZE / 2, box.center[1]
+        return hull([box, spanning([icon]).grown(_ICON_SIZE / 2)])
+
+    def _point_at(self, share: float) -> tuple[Point, Point]:
+        """The point at a share of the route's length, and a unit step onward from there."""
+        left = share * path_length(self.points)
         for p, q in pairwise(self.points):
             if left <= dist(p, q):
                 break
             left -= dist(p, q)
-        (x, y), (dx, dy) = toward(p, q, left), toward((0, 0), (q[0] - p[0], q[1] - p[1]), side)
-        half_width, half_height = self._text[0] / 2, self._text[1] / 2
-        box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
-        return box.moved(-dy * (half_width + GAP), dx * (half_height + GAP))
+        return toward(p, q, left), toward((0, 0), (q[0] - p[0], q[1] - p[1]), 1)
 
 
 def read_connections(graph: Data, shapes: Mapping[str, Shape]) -> list[Connection]:
     found = [Connection(k, data, shapes) for k, data in enumerate(members(graph, "edges"))]
-    for table in (shape for shape in shapes.values() if shape.kind == "sql_table"):
-        loops = [connection for connection in found if connection.ends == (table, table)]
-        if loops and len(rows := _rows_of_loops(table)) == len(loops):
-            for loop, ends in zip(loops, rows):
-                loop.rows = ends
+    loops = defaultdict(list)
+    for connection in found:
+        source, target = connection.ends
+        if source is target and source.kind == "sql_table":
+            loops[source].append(connection)
+    for table, own in loops.items():
+        for loop, rows in zip(own, rows_of_loops(table, [loop.data for loop in own]) or ()):
+            loop.rows = rows
     return found
-
-
-def _rows_of_loops(table: Shape) -> list[tuple[int | None, int | None]]:
-    """d2 omits the rows of an edge within one table, but lists each mention of the table."""
-    columns = members(member(table.data, "sql_table"), "columns")
-    rows = {column["name"]["label"]: k for k, column in enumerate(columns)}
-    mentions = defaultdict(list)
-    for mention in members(table.data, "references"):
-        if (edge := mention["map_key_edge_index"]) >= 0:
-            line = mention["key"]["range"].rpartition("-")[2].partition(":")[0]
-            (last,) = mention["key"]["path"][-1].values()
-            mentions[line, edge].append(rows.get(last["value"][0].get("string")))
-    return [(ends[0], ends[1]) for ends in mentions.values() if len(ends) == 2]

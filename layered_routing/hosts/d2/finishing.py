@@ -1,13 +1,14 @@
 """With all shapes in place: titles where D2 can draw them, and the routes that are still missing.
 
 Our titles slide along their border, but D2's have three places there. Lines that none of those
-avoids are routed again, together with the edges into grids and sequence diagrams.
+avoids are routed again, together with the edges into grids and sequence diagrams. So
+are those whose label D2 would draw on a shape, since it knows only places on or beside the line.
 """
 
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
-from ...geometry import Box, hull
+from ...geometry import Box, SpatialIndex, hull
 from ...model.checks import checked_graph
 from ...model.drawing import Drawing, route_of
 from ...model.graph import Cluster, Node
@@ -53,6 +54,16 @@ def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
     shape.data["labelPosition"] = min(places, key=cost)
 
 
+def rescue_labels(root: Shape, connections: Sequence[Connection]) -> None:
+    """Connections whose label would cover a shape lose their routes."""
+    leaves = [shape for shape in root.descendants() if not (shape.children or shape.sequence_depth)]
+    shapes = SpatialIndex((k, shape.body) for k, shape in enumerate(leaves))
+    for connection in connections:
+        label = connection.label_box()
+        if label and connection.is_visible and list(shapes.touching(label.grown(-1))):
+            connection.go_to_label()
+
+
 def missing_routes(root: Shape, connections: Sequence[Connection], flags: Flags) -> Problem | None:
     """The problem of the connections that have no route, if there are any."""
     if all(connection.points for connection in connections):
@@ -71,10 +82,12 @@ def missing_routes(root: Shape, connections: Sequence[Connection], flags: Flags)
             boxes.append(Cluster(shape.name, *in_units(shape.body), held, outside_labels=texts))
 
     square = _square(connections)
-    edges = [c.edge(*c.ends, flags.direction) for c in square]
+    edges = {
+        connection: connection.edge(*connection.ends, flags.direction) for connection in square
+    }
     placed = nodes | {cluster.id: cluster for cluster in boxes}
-    edges = [with_ports(c, edge, nodes, placed, flags) for c, edge in zip(square, edges)]
-    graph = checked_graph(nodes.values(), edges, boxes)
+    ported = with_ports(edges, nodes, placed, flags)
+    graph = checked_graph(nodes.values(), ported, boxes)
     routes = {}
     for e, connection in enumerate(square):
         if connection.points:

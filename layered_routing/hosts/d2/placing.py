@@ -69,7 +69,7 @@ class Placing:
     def _revised(self, first: Drawing) -> Problem | None:
         """The sides of ports and the padding in a curved container depend on a first drawing."""
         found = _boxes(first)
-        ported = [with_ports(c, e, self._nodes, found, self._flags) for c, e in self._edges.items()]
+        ported = with_ports(self._edges, self._nodes, found, self._flags)
         curved = any(any(insets(shape.kind, 1, 1)) for shape in self._containers)
         if ported == [*self._edges.values()] and not curved:
             return None

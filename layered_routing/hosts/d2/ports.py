@@ -1,52 +1,150 @@
-"""Ports for the rows of D2's tables, and for the cells of its grids."""
+"""Ports for the cells of D2's grids, and for its tables, where an edge's place has a meaning.
 
+An edge of a column meets that row. One of the whole table meets the top, the bottom or the
+heading, where it cannot be taken for a column's.
+"""
+
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from math import atan2
+from statistics import fmean
+from typing import NamedTuple
 
-from ...formats.host_json import member, members
-from ...geometry import Frame
+from ...geometry import Box, Frame
+from ...model.bus import SOURCE, TARGET
 from ...model.graph import Cluster, Edge, Node, Port
 from ...model.outline import box_of
 from .connections import Connection
 from .flags import Flags
-from .shapes import SCALE
+from .shapes import GAP, SCALE, Shape
+
+# A row has room for this many arrowheads on each side.
+_MOST_AT_A_HEADING = 2
+
+
+class _Place(NamedTuple):
+    """The stretch of a node's side from `start` to `end`, relative to its corner."""
+
+    node: Hashable
+    side: str
+    start: float
+    end: float
 
 
 def with_ports(
-    connection: Connection,
-    edge: Edge,
+    edges: Mapping[Connection, Edge],
     nodes: dict[Hashable, Node],
     placed: Mapping[Hashable, Node | Cluster],
     flags: Flags,
-) -> Edge:
-    """The edge with its ports, which are added to the `nodes`. They face the other end."""
-    names, frame = (edge.source, edge.target), Frame(flags.direction)
-    ports: list[Hashable] = [None, None]
-    for end, (shape, row) in enumerate(zip(connection.ends, connection.rows)):
-        if not (node := nodes.get(names[end])):
-            continue
-        here, there = box_of(placed[names[end]]), box_of(placed[names[1 - end]])
-        if shape.name != node.id:
-            # In line with the cell, so that its route can run straight.
-            holder = next(around for around in shape.lineage() if around.name == node.id)
-            x, y = ((a - b) / SCALE for a, b in zip(shape.box.center, holder.body))
-            ahead = frame.inward(there.center)[1] > frame.inward(here.center)[1]
-            side, height = frame.side_outward("bottom" if ahead else "top"), 0.0
-        elif shape.kind == "sql_table" and (row is not None or frame.transposed):
-            # An edge to the whole table goes to its heading, where it cannot be taken for a row's.
-            height = node.height / (len(members(member(shape.data, "sql_table"), "columns")) + 1)
-            x, y = 0, 0 if row is None else (row + 1) * height
-            if here.left < there.right and there.left < here.right:
-                left = abs(here.left - there.left) + 1 < abs(here.right - there.right)
-            else:
-                left = there.left < here.left
-            side = "left" if left else "right"
+) -> list[Edge]:
+    """The edges with their ports, which are added to the `nodes`. They face the other end."""
+    # For each place, the boxes to which each of its ports leads.
+    wanted: dict[_Place, dict[Hashable, list[Box]]] = defaultdict(lambda: defaultdict(list))
+    ported = []
+    for connection, edge in edges.items():
+        names, ports = (edge.source, edge.target), {}
+        for role, other in ((SOURCE, TARGET), (TARGET, SOURCE)):
+            if node := nodes.get(names[role]):
+                here, there = box_of(placed[names[role]]), box_of(placed[names[other]])
+                if place := _place(connection, role, node, here, there, flags):
+                    ports[role] = place, role, _kind(connection, edge, role, flags)
+                    wanted[place][ports[role]].append(there)
+        ported.append(replace(edge, source_port=ports.get(SOURCE), target_port=ports.get(TARGET)))
+    _relieve_headings(wanted, nodes, placed)
+    for place, users in wanted.items():
+        node = nodes[place.node]
+        here = box_of(placed[node.id])
+        in_order = sorted(users, key=lambda name: _bearing(here, users[name], place.side))
+        nodes[node.id] = replace(node, ports=(*node.ports, *_side_by_side(place, in_order, node)))
+    return ported
+
+
+def _kind(connection: Connection, edge: Edge, role: int, flags: Flags) -> Hashable:
+    """Ends of one kind share a port, as on a bus."""
+    is_loop = edge.source == edge.target
+    if not flags.buses or (is_loop and connection.rows[role] is None):
+        return connection.index
+    return edge.marks, edge.arrows
+
+
+def _place(
+    connection: Connection, role: int, node: Node, here: Box, there: Box, flags: Flags
+) -> _Place | None:
+    """Where an end belongs on a node that lies `here`, if it is not free."""
+    shape, row = connection.ends[role], connection.rows[role]
+    if shape.name != node.id:
+        return _in_line_with(shape, node, _facing(here, there, flags.direction))
+    if shape.kind != "sql_table":
+        return None
+    if here == there and connection.rows == (None, None):
+        return _Place(node.id, "top", 0, node.width)
+    if here != there and row is None and not Frame(shape.flow).transposed:
+        return _Place(node.id, _facing(here, there, shape.flow), 0, node.width)
+    if here.left < there.right and there.left < here.right:
+        left = abs(here.left - there.left) + 1 < abs(here.right - there.right)
+    else:
+        left = there.left < here.left
+    height = node.height / (len(shape.columns) + 1)
+    top = 0 if row is None else (row + 1) * height
+    return _Place(node.id, "left" if left else "right", top, top + height)
+
+
+def _facing(here: Box, there: Box, direction: str) -> str:
+    frame = Frame(direction)
+    ahead = frame.inward(there.center)[1] > frame.inward(here.center)[1]
+    return frame.side_outward("bottom" if ahead else "top")
+
+
+def _in_line_with(cell: Shape, node: Node, side: str) -> _Place:
+    """From there, the route to a cell of a sealed shape can run straight."""
+    holder = next(around for around in cell.lineage() if around.name == node.id)
+    axis = _axis(side)
+    at = (cell.box.center[axis] - holder.body[axis]) / SCALE
+    return _Place(node.id, side, at, at)
+
+
+def _relieve_headings(
+    wanted: dict[_Place, dict[Hashable, list[Box]]],
+    nodes: Mapping[Hashable, Node],
+    placed: Mapping[Hashable, Node | Cluster],
+) -> None:
+    """Move the ports that a heading has no room for to the top or the bottom of its table."""
+    for place, users in list(wanted.items()):
+        if place.side in ("left", "right") and place.start == 0 < place.end:
+            level = placed[place.node].y + place.end / 2
+            offsets = {port: _middle(boxes, 1) - level for port, boxes in users.items()}
+            for port in sorted(users, key=lambda port: abs(offsets[port]))[_MOST_AT_A_HEADING:]:
+                side = "top" if offsets[port] < 0 else "bottom"
+                wanted[_Place(place.node, side, 0, nodes[place.node].width)][port] = users.pop(port)
+
+
+def _bearing(here: Box, others: list[Box], side: str) -> float:
+    """The angle at which a port's other ends are seen. In that order, the lines need not cross."""
+    axis = _axis(side)
+    along, outward = (_middle(others, k) - here.center[k] for k in (axis, 1 - axis))
+    return atan2(along, abs(outward))
+
+
+def _side_by_side(place: _Place, names: list[Hashable], node: Node) -> list[Port]:
+    """The ports of one place, each with an equal part of it."""
+    ports, breadth = [], (place.end - place.start) / len(names)
+    for k, name in enumerate(names):
+        start = place.start + k * breadth
+        if place.side in ("left", "right"):
+            x = 0 if place.side == "left" else node.width
+            ports.append(Port(name, x, start, 0, breadth, side=place.side))
         else:
-            continue
-        x = {"left": 0, "right": node.width}.get(side, x)
-        y = {"top": 0, "bottom": node.height}.get(side, y)
-        # Edges that look alike share a port, as on a bus.
-        ports[end] = x, y, end, (edge.marks, edge.arrows) if flags.buses else connection.index
-        if (port := Port(ports[end], x, y, 0, height, side=side)) not in node.ports:
-            nodes[node.id] = replace(node, ports=(*node.ports, port))
-    return replace(edge, source_port=ports[0], target_port=ports[1])
+            y = 0 if place.side == "top" else node.height
+            play = max(breadth / 2 - GAP, 0)
+            ports.append(Port(name, start, y, breadth, 0, side=place.side, play=play))
+    return ports
+
+
+def _axis(side: str) -> int:
+    """The axis along which a side runs."""
+    return 1 if side in ("left", "right") else 0
+
+
+def _middle(boxes: list[Box], axis: int) -> float:
+    return fmean(box.center[axis] for box in boxes)

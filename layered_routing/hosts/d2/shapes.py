@@ -9,6 +9,7 @@ from ...formats.host_json import Data, member, members, point_data, position
 from ...geometry import Box, Point, clamp, hull, spanning
 from ...model.graph import Label, Node
 from ...model.outline import on_outline
+from ...support.limits import check_depth, check_node_count
 from ...support.values import shown
 from .outlines import insets, outline
 
@@ -17,11 +18,9 @@ SCALE = 2
 # The pixels that D2 leaves between a label or an icon and what it belongs to.
 GAP = 5
 # These draw their own text, and their size follows from it.
-_TEXTS = ("text", "code", "class", "sql_table")
-_RIGID = (*_TEXTS, "circle", "square", "person", "c4-person", "image", "sequence_diagram")
+TEXTS = ("text", "code", "class", "sql_table")
+_RIGID = (*TEXTS, "circle", "square", "person", "c4-person", "image", "sequence_diagram")
 _PLAIN = {"diamond": "diamond", "oval": "ellipse", "circle": "ellipse"}
-# The zIndex of a sequence diagram's groups and of its notes.
-_GROUP_LAYER, _NOTE_LAYER = 3, 5
 _ALIGNMENT = {"LEFT": 0, "TOP": 0, "CENTER": 0.5, "MIDDLE": 0.5, "RIGHT": 1, "BOTTOM": 1}
 
 
@@ -61,7 +60,7 @@ class Shape:
         x, y = position(member(box, "TopLeft"))
         width, height = (as_length(box.get(key), key) for key in ("Width", "Height"))
         self.box = Box(x, y, x + width, y + height)
-        is_all_text = self.kind in _TEXTS and not data.get("ChildrenArray")
+        is_all_text = self.kind in TEXTS and not data.get("ChildrenArray")
         self.text = None if is_all_text else text_size(self.attributes)
         self.is_sized = any(stated(self.attributes, key) for key in ("width", "height"))
         self.is_grid = any(stated(self.attributes, key) for key in ("gridRows", "gridColumns"))
@@ -86,17 +85,34 @@ class Shape:
         return kinds.index("sequence_diagram", 1) if "sequence_diagram" in kinds[1:] else 0
 
     @property
+    def flow(self) -> str:
+        """The direction of the layers that it lies in."""
+        return next(filter(None, (around.direction for around in self.lineage()[1:])), "down")
+
+    @property
+    def columns(self) -> list[str]:
+        """The names of a table's rows."""
+        listed = members(member(self.data, "sql_table"), "columns")
+        return [str(member(column, "name").get("label")) for column in listed]
+
+    @property
     def body(self) -> Box:
         return hull([self.box, self.box.moved(*self._copy)])
 
     def descendants(self) -> Iterator["Shape"]:
-        for child in self.children:
-            yield child
-            yield from child.descendants()
+        """Each before those that it holds."""
+        waiting = self.children[::-1]
+        while waiting:
+            shape = waiting.pop()
+            yield shape
+            waiting += reversed(shape.children)
 
     def lineage(self) -> list["Shape"]:
         """This shape and those around it, from the inside out."""
-        return [self, *self.parent.lineage()] if self.parent else [self]
+        found = [self]
+        while parent := found[-1].parent:
+            found.append(parent)
+        return found
 
     def put(self, box: Box) -> None:
         self.box = box
@@ -114,7 +130,7 @@ class Shape:
         width, height = self.text or (0, 0)
         if self.children:
             label, icon = "INSIDE_TOP_CENTER", "INSIDE_TOP_LEFT"
-        elif self.kind in _TEXTS or self.attributes.get("language"):
+        elif self.kind in TEXTS or self.attributes.get("language"):
             icon = "OUTSIDE_TOP_LEFT"
         elif self.kind in ("person", "image") or width > self.box.width or height > self.box.height:
             label = beside if "bottom" in busy else "OUTSIDE_BOTTOM_CENTER"
@@ -127,16 +143,6 @@ class Shape:
         if self.attributes.get("icon") and not self.data.get("iconPosition"):
             self.data["iconPosition"] = icon
 
-    def keep_looks(self) -> None:
-        """State the fill of a sequence diagram's part. d2 cannot tell it from what we return."""
-        depth, layer = self.sequence_depth, self.data.get("zIndex")
-        looks = {"fill": ("B5", "B4", "B5", "N6", "N7")[min(depth, 5) - 1]}
-        if layer == _GROUP_LAYER:
-            looks = {"fill": "N5", "strokeWidth": "0", "opacity": "0.5"}
-        if depth and layer != _NOTE_LAYER and self.kind not in _TEXTS:
-            usual = {key: {"value": value} for key, value in looks.items()}
-            self.attributes["style"] = usual | member(self.attributes, "style")
-
     def captions(self) -> list[tuple[str, Box]]:
         """The position and the box of the label and of the icon."""
         sizes = [(self.data["labelPosition"], self.text)] if self.text else []
@@ -148,7 +154,7 @@ class Shape:
     def caption_box(self, where: str, size: Point) -> Box:
         """The box of a label or an icon at a position such as "OUTSIDE_LEFT_TOP"."""
         place, side, along = where.split("_")
-        axis = int(side not in ("LEFT", "RIGHT"))
+        axis = 0 if side in ("LEFT", "RIGHT") else 1
         area = self.body
         if place == "INSIDE":
             left, top, right, bottom = insets(self.kind, self.box.width, self.box.height)
@@ -178,7 +184,7 @@ class Shape:
         """`end`, moved along the segment from `before` onto the nearest outline."""
         corners, hits = outline(self.kind, self.box.width, self.box.height), []
         for box in (self.box, self.box.moved(*self._copy)):
-            across = int(end[0] != before[0])
+            across = 0 if end[0] == before[0] else 1
             if box[across] <= end[across] <= box[across + 2]:
                 drawn = Node(None, box.left, box.top, box.width, box.height, shape=corners)
                 hits.append(on_outline(drawn, end, before))
@@ -187,6 +193,7 @@ class Shape:
 
 def read_shapes(graph: Data) -> tuple[Shape, dict[str, Shape]]:
     """The root of the tree of shapes, and the others by name."""
+    check_node_count(len(members(graph, "objects")))
     every = []
     for data in (member(graph, "root"), *members(graph, "objects")):
         with located(f"object {shown(data.get('AbsID'))}"):
@@ -201,4 +208,10 @@ def read_shapes(graph: Data) -> tuple[Shape, dict[str, Shape]]:
             shapes[name].parent = shape
     if strays := shapes.keys() - {shape.name for shape in every[0].descendants()}:
         raise LayeredRoutingError(f"object {shown(min(strays))} does not lie within the root")
+    # What grids and sequence diagrams hold never becomes a cluster, so no hierarchy would see it.
+    depths = {every[0]: 0}
+    for shape in (every[0], *every[0].descendants()):
+        if shape.children:
+            check_depth(depths[shape])
+            depths |= dict.fromkeys(shape.children, depths[shape] + 1)
     return every[0], shapes
