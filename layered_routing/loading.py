@@ -150,7 +150,7 @@ def _read_document(document: Any, caller: Stated) -> Problem | GraphRecord:
         return read_dot_json(document, caller)
     from .formats.node_link import node_link_record
 
-    return node_link_record(document)
+    return node_link_record(document, caller.get("direction"))
 
 
 def _parsed(text: str) -> Any:

@@ -15,8 +15,11 @@ from .record import GraphRecord, as_id, edge_fields
 _LISTS = ("nodes", "edges", "links")
 
 
-def node_link_record(document: Any) -> GraphRecord:
-    """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes."""
+def node_link_record(document: Any, direction: str | None = None) -> GraphRecord:
+    """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes.
+
+    `direction` is the one that the caller asks for.
+    """
     if isinstance(document, list):
         document = {"edges": document}
     _check_format(document)
@@ -27,7 +30,7 @@ def node_link_record(document: Any) -> GraphRecord:
     # networkx says what kind of graph it wrote. The attributes are then those of a program.
     by_networkx = "multigraph" in document
     if not by_networkx and is_react_flow(nodes):
-        return react_flow_record(nodes, edges)
+        return react_flow_record(nodes, edges, direction)
 
     record, stated = GraphRecord(directed=directed), {}
     for index, node in enumerate(nodes):
