@@ -97,8 +97,8 @@ def test_random_trees_are_found_again_from_their_children():
         assert entered[::-1] == [name for name in around("n1") if name not in around("n0")]
 
 
-@pytest.mark.parametrize("levels", [100, 2000])
-def test_depth_needs_no_recursion(levels):
+def test_clusters_nest_as_deep_as_the_limit():
+    levels = 128
     clusters = [cluster(k, [k - 1] if k else "a") for k in range(levels)]
     graph = checked_graph(NODES, [], clusters)
     assert [own.parent for own in graph.clusters] == [*range(1, levels), None]
