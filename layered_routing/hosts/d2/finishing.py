@@ -72,7 +72,8 @@ def missing_routes(root: Shape, connections: Sequence[Connection], flags: Flags)
     nodes: dict[Hashable, Node] = {}
     for shape in root.descendants():
         # In a sequence diagram, spans lie outside their actors, and groups overlap the rest.
-        if shape in ends if shape.sequence_depth else not shape.children:
+        is_node = shape in ends if shape.sequence_depth else not shape.children
+        if is_node:
             nodes[shape.name] = shape.node()
     boxes = []
     for shape in root.descendants():
