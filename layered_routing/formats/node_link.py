@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError, located
 from ..files.table import ENDS
-from ..support.limits import check_edge_count
+from ..support.limits import check_edge_count, check_node_count
 from ..support.values import shown
 from .attributes import Attributes
 from .programs import program_record
@@ -15,17 +15,22 @@ from .record import GraphRecord, as_id, edge_fields
 _LISTS = ("nodes", "edges", "links")
 
 
-def node_link_record(document: Any) -> GraphRecord:
-    """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes."""
+def node_link_record(document: Any, direction: str | None = None) -> GraphRecord:
+    """The graph in parsed JSON. With no ``nodes``, the ends of the edges are the nodes.
+
+    `direction` is the one that the caller asks for.
+    """
     if isinstance(document, list):
         document = {"edges": document}
     _check_format(document)
     directed = document.get("directed") not in (False, "false")
-    nodes, edges = _list(document, "nodes"), _edges(document)
+    nodes = _list(document, "nodes")
+    check_node_count(len(nodes))
+    edges = _edges(document)
     # networkx says what kind of graph it wrote. The attributes are then those of a program.
     by_networkx = "multigraph" in document
     if not by_networkx and is_react_flow(nodes):
-        return react_flow_record(nodes, edges)
+        return react_flow_record(nodes, edges, direction)
 
     record, stated = GraphRecord(directed=directed), {}
     for index, node in enumerate(nodes):

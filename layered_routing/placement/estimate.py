@@ -143,12 +143,26 @@ class _Spacing:
         return self._skeleton.room.paddings[k][side] + self._surplus[k] / 2
 
     def _fit_titles(self) -> None:
-        skeleton, place = self._skeleton, self.place
+        skeleton = self._skeleton
+        if not any(skeleton.room.titles[k] for k in skeleton.borders):
+            return
+        fitted: dict[int, tuple[int, int]] = {}
+        """For each left border so far, the right one and the least distance to it."""
+
+        def width(v: int, right: int) -> int:
+            """It steps over the inner clusters, or else deep nesting would take cubic time."""
+            layer, total = self.layers[skeleton.layer[v]], 0
+            while v != right:
+                if v in fitted:
+                    following, distance = fitted[v]
+                else:
+                    following = layer[self.place[v] + 1]
+                    distance = self.separation(v, following)
+                v, total = following, total + distance
+            return total
+
         for k in sorted(skeleton.borders, key=lambda k: -skeleton.tree.depth[k]):
             if title := skeleton.room.titles[k]:
-                rows = (
-                    self.layers[skeleton.layer[left]][place[left] : place[right] + 1]
-                    for left, right in skeleton.borders[k]
-                )
-                width = max(sum(self.separation(*pair) for pair in pairwise(row)) for row in rows)
-                self._surplus[k] = max(title - width, 0)
+                self._surplus[k] = max(title - max(starmap(width, skeleton.borders[k])), 0)
+            for left, right in skeleton.borders[k]:
+                fitted[left] = right, width(left, right)
