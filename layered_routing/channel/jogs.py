@@ -53,7 +53,10 @@ def _placed(
     walls = [taken[0] - margin, *taken, taken[-1] + margin]
     room = [int((b - a) / apart) - 1 for a, b in pairwise(walls)]
     room[0] = room[-1] = len(spans)
-    open_gaps = sorted_list(gap for gap, count in enumerate(room) if count > 0)
+    open_gaps = sorted_list(len(room))
+    for gap, count in enumerate(room):
+        if count > 0:
+            open_gaps.add(gap)
     guests: dict[int, list[Hashable]] = defaultdict(list)
 
     lows = sorted(map(min, channel.sources, channel.targets))

@@ -149,7 +149,7 @@ def _double_crossings(channel: Channel, paths: list[list[Point]]) -> Found:
             for e in channel.plain
             if len(paths[e]) == 4 and way * (paths[e][-1][0] - paths[e][0][0]) > 0
         )
-        behind = sorted_list()
+        behind = sorted_list(len(going))
         for start, end, level, e in going:
             for _, other_level, other in behind.irange((start + NOISE,), (end,)):
                 if other_level < level:

@@ -37,6 +37,9 @@ def main() -> NoReturn:
             signal.signal(getattr(signal, name), signal.SIG_DFL)
     # Builds call us hundreds of times. Collecting during the imports finds nothing to free.
     gc.set_threshold(500_000)
+    if sys.platform != "win32":
+        # Graphviz links many libraries, and calls few of their functions.
+        sys.setdlopenflags(os.RTLD_LAZY)
     try:
         library()
     except LayeredRoutingError as error:

@@ -11,7 +11,7 @@ from ..hosts.graphviz.writing import positions_of
 from ..model.settings import Stated
 from ..pipeline import solve
 from ..runtime.cgraph import Context, take_remarks
-from ..runtime.library import IRRELEVANT, Graphviz, Result
+from ..runtime.library import Graphviz, Result, is_relevant
 from .messages import Messages
 
 
@@ -33,7 +33,7 @@ def routed(text: str, context: Context, messages: Messages, picture: bool = Fals
         problem, dot = read_original(Original(text, verbatim=True), Stated(), _Here(context))
         positions = positions_of(solve(problem), dot, picture=picture)
     for remark in take_remarks():
-        if not IRRELEVANT.search(remark):
+        if is_relevant(remark):
             messages.say(remark)
     for warning in caught:
         messages.warn(str(warning.message))

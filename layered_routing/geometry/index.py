@@ -32,19 +32,25 @@ class SpatialIndex(Generic[Item]):
         self._cell = max(_LEAST_CELL, even, max(area.width, area.height) / _MOST_CELLS_ACROSS)
         self._columns = int(area.width // self._cell) + 1
         self._rows = int(area.height // self._cell) + 1
-        self._within: dict[int, dict[Item, Box]] = {}
+        # Cells list the items by number, since an item may be slow to hash.
+        self._numbers: dict[Item, int] = {}
+        self._added = 0
+        self._within: dict[int, dict[int, tuple[float, float, float, float, Item]]] = {}
         self.boxes: dict[Item, Box] = {}
         for item, box in listed:
             self.add(item, box)
 
     def add(self, item: Item, box: Box) -> None:
         self.boxes[item] = box
+        self._added += 1
+        number, entry = self._numbers.setdefault(item, self._added), (*box, item)
         for cell in self._cells(box):
-            self._within.setdefault(cell, {})[item] = box
+            self._within.setdefault(cell, {})[number] = entry
 
     def remove(self, item: Item) -> None:
+        number = self._numbers.pop(item)
         for cell in self._cells(self.boxes.pop(item)):
-            del self._within[cell][item]
+            del self._within[cell][number]
 
     def touching(self, box: Box) -> list[Item]:
         """The items that share a point with `box`, in an order that repeats."""
@@ -52,10 +58,10 @@ class SpatialIndex(Generic[Item]):
         found = {}
         for cell in self._cells(box):
             if cell in self._within:
-                for item, (x0, y0, x1, y1) in self._within[cell].items():
+                for number, (x0, y0, x1, y1, item) in self._within[cell].items():
                     if x0 <= right and left <= x1 and y0 <= bottom and top <= y1:
-                        found[item] = True
-        return list(found)
+                        found[number] = item
+        return list(found.values())
 
     def _cells(self, box: Box) -> Iterable[int]:
         x, y = self._area[0], self._area[1]

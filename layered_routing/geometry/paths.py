@@ -155,7 +155,7 @@ def _sweep(flat: list[Run], upright: list[Run]) -> Iterator[tuple[Run, Any]]:
     steps = [(run.at, asking, i) for i, run in enumerate(upright)]
     steps += [(run.low, opening, i) for i, run in enumerate(flat)]
     steps += [(run.high, closing, i) for i, run in enumerate(flat)]
-    rows = sorted_list()
+    rows = sorted_list(len(flat))
     for _, kind, i in sorted(steps):
         if kind == asking:
             yield upright[i], rows

@@ -19,6 +19,8 @@ def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = 
 
 def extent_of(node: Node) -> Box:
     """The box around a node, its placed ports and its outside labels."""
+    if not (node.ports or node.outside_labels):
+        return box_of(node)
     ports = [port for port in node.ports if port.x is not None]
     labels = [box_of(label, node) for label in node.outside_labels]
     return hull([box_of(node), *labels, *(box_of(port, node) for port in ports)])

@@ -72,14 +72,13 @@ def limited(reach: Reach, size: float) -> Reach:
 
 def bend(before: Point, corner: Point, after: Point, reach: Reach) -> tuple[Point, ...]:
     """The four points of the cubic curve at a corner. It starts and ends along the route."""
-    start, end = toward(corner, before, reach[0]), toward(corner, after, reach[1])
-    first, second = (
-        toward(corner, side, size * HANDLE if size == max(reach) else size - _JOG_HANDLE)
-        for side, size in zip((before, after), reach)
-    )
-    return start, first, second, end
+    back, ahead = reach
+    first = toward(corner, before, back * HANDLE if back >= ahead else back - _JOG_HANDLE)
+    second = toward(corner, after, ahead * HANDLE if ahead >= back else ahead - _JOG_HANDLE)
+    return toward(corner, before, back), first, second, toward(corner, after, ahead)
 
 
-def _heading(start: Point, goal: Point) -> tuple[int, int]:
+def _heading(start: Point, goal: Point) -> tuple[bool, ...]:
+    """Whether the way leads right, left, down and up."""
     (x, y), (u, v) = start, goal
-    return (u > x) - (u < x), (v > y) - (v < y)
+    return u > x, u < x, v > y, v < y

@@ -17,7 +17,6 @@ from ..model.drawing import Drawing
 from ..model.style import RUN_UP
 from .corners import Reach, bend, limited, shared_reaches, wanted_reaches
 from .cover import Cover, line_through
-from .hops import Hops
 from .pen import Pen
 
 Stretch = tuple[float, float]
@@ -63,7 +62,11 @@ class Ink:
         self._head_lengths: dict[int, list[float]] = {}
         """For each visible route, the lengths of those arrowheads, whichever edge paints them."""
         self._share_heads()
-        self._hops = Hops(drawing, {k: self._paths[k] for k in self.order}, pens) if jumps else None
+        self._hops = None
+        if jumps:
+            from .hops import Hops
+
+            self._hops = Hops(drawing, {k: self._paths[k] for k in self.order}, pens)
         wanted = {
             k: wanted_reaches(self._paths[k], self._rooms(k), pens[k].radius)
             for k in visible

@@ -15,7 +15,7 @@ from ctypes import c_char_p, c_int, c_void_p
 from functools import cache, cached_property
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
-from itertools import chain
+from itertools import chain, product
 from types import SimpleNamespace
 from typing import Any
 
@@ -238,6 +238,13 @@ class Graph(Part):
     def parts(self) -> Iterator[Part]:
         return chain([self], self.subgraphs, self.nodes, *self.edges.values())
 
+    def attributes(self, names: Sequence[str]) -> Iterator[tuple[Part, str]]:
+        """Each part with each of these attributes that its kind has. The others read as empty."""
+        edges = [*chain(*self.edges.values())]
+        for parts in ([self, *self.subgraphs], self.nodes, edges):
+            if parts:
+                yield from product(parts, filter(parts[0].has, names))
+
     def defaults(self) -> list[Defaults]:
         """Those of each graph come before those of the subgraphs, which inherit them."""
         graphs = (self, *self.subgraphs)
@@ -283,11 +290,7 @@ class Context:
     def render(self, graph: Graph, format: str, *, labelled: bool = True) -> bytes:
         """Lay the graph out, draw it, and discard it."""
         # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
-        fragile = labelled and any(
-            _BLANK_FIRST_LINE.search(text)
-            for part in graph.parts()
-            for text in (part.name, *map(part.__getitem__, LABELS))
-        )
+        fragile = labelled and _has_blank_first_line(graph)
         try:
             self.lay_out(graph)
             if format == "json":
@@ -316,6 +319,12 @@ class Context:
             return ctypes.string_at(data, size.value)
         finally:
             library().gvFreeRenderData(data)
+
+
+def _has_blank_first_line(graph: Graph) -> bool:
+    names = (part.name for part in graph.parts())
+    labels = (part[name] for part, name in graph.attributes(LABELS))
+    return any(map(_BLANK_FIRST_LINE.search, chain(labels, names)))
 
 
 def _walk(item: int | None, following: Callable[..., Any], *context: int) -> Iterator[int]:

@@ -17,14 +17,14 @@ Result = TypeVar("Result")
 Outcome = tuple[Any, list[str], str | None]
 
 # Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
-IRRELEVANT = re.compile(
+_IRRELEVANT = (
     r"Fontconfig|routesplines|Pshortestpath|triangulation|lost .* edge|no position for edge"
     r"|removing empty cluster|Unable to reclaim|shortest\.c|flat edge between"
     r'|unsupported style rounded|No loadimage plugin for "\w+:(json|dot)"'
 )
 # After these errors Graphviz carries on and draws nonsense. After others the drawing is usable.
-_MALFORMED = re.compile(r"in label of|bad label format|in line \d")
-_IMAGE = re.compile(r'\b(image|shapefile)"?\s*=|(?i:<img\b)')
+_MALFORMED = r"in label of|bad label format|in line \d"
+_NAMES_AN_IMAGE = r'\b(image|shapefile)"?\s*=|(?i:<img\b)'
 _LONGEST_REMARK = 200
 
 _workers: dict[str, Any] = {}
@@ -44,7 +44,7 @@ class Graphviz:
 
     def expect(self, text: str) -> bool:
         """Whether DOT names images. If so, its jobs are kept apart from those of other inputs."""
-        if _IMAGE.search(text):
+        if re.search(_NAMES_AN_IMAGE, text):
             self._images = self._images or os.urandom(16)
         return bool(self._images)
 
@@ -54,13 +54,13 @@ class Graphviz:
         result, remarks, failure = _run_in_worker(job, arguments, self._folder, self._images)
         errors = [remark for remark in remarks if remark.startswith("Error: ")]
         if failure:
-            causes = [error for error in errors if not IRRELEVANT.search(error)] or [failure]
+            causes = [error for error in errors if is_relevant(error)] or [failure]
         else:
-            causes = [error for error in errors if _MALFORMED.search(error)]
+            causes = [error for error in errors if re.search(_MALFORMED, error)]
         if causes:
             raise LayeredRoutingError(f"Graphviz could not {task}: {_one_line(causes[0])}")
         for remark in remarks:
-            if not IRRELEVANT.search(remark):
+            if is_relevant(remark):
                 # Indented lines are a dump of dot's internal nodes.
                 self.warn("Graphviz warns: " + _one_line(remark.partition("\n\t")[0]))
         return result  # type: ignore[no-any-return]
@@ -69,6 +69,10 @@ class Graphviz:
         if message not in self._said:
             self._said.add(message)
             warn(self._prefix + message)
+
+
+def is_relevant(remark: str) -> bool:
+    return not re.search(_IRRELEVANT, remark)
 
 
 def _one_line(remark: str) -> str:

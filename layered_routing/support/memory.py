@@ -1,9 +1,28 @@
-"""Keeping Python's cycle collector out of the way of routing."""
+"""Memory for speed: results that are kept, and the cycle collector kept out of the way."""
 
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from typing import TypeVar
+
+Owner = TypeVar("Owner")
+Derived = TypeVar("Derived")
+
+
+def remembered(derive: Callable[[Owner], Derived]) -> Callable[[Owner], Derived]:
+    """Keep the result with the argument, which never changes. Nobody may change it either."""
+    key = f"_{derive.__name__}"
+
+    @wraps(derive)
+    def recall(owner: Owner) -> Derived:
+        known: dict[str, Derived] = vars(owner)
+        if key not in known:
+            known[key] = derive(owner)
+        return known[key]
+
+    return recall
 
 
 @contextmanager

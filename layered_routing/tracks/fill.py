@@ -5,21 +5,19 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import count
 from typing import Any
 
-from ..support.ordered import sorted_list
+from ..support.ordered import LONG_LIST, sorted_list
 from .frontier import Frontier
 from .spans import Spans
 
 # A track is closed after this many tries for each span on it, which keeps the work linear.
 _PATIENCE = 160
-# From here on, inserting into a plain list costs more than SortedList's overhead.
-_LONG = 20_000
 
 
 def _list_for(most: int) -> tuple[Any, Callable[[Any, int], None], Callable[[Any, int], int]]:
     """An empty sorted list for so many values, with the functions that add to it and search it."""
-    if most < _LONG:
+    if most < LONG_LIST:
         return [], insort, bisect
-    values = sorted_list()
+    values = sorted_list(most)
     return values, type(values).add, type(values).bisect
 
 

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
+from ..support.memory import remembered
 from .intervals import sweep
-from .spans import LEFT, RIGHT, Spans, depths, one_way, remembered
+from .spans import LEFT, RIGHT, Spans, depths, one_way
 
 # Up to this many intersecting pairs a span, a list of the arcs beats the tree.
 _PAIRS_WORTH_LISTING = 48

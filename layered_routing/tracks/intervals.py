@@ -66,7 +66,7 @@ def sweep(ends: Sequence[int], count: int, *, arcs_only: bool = False) -> Sequen
     levels = [[0] * (len(ends) // 2)]
     while len(levels[-1]) > _FAN:
         levels.append([0] * (len(levels[-1]) // _FAN + 1))
-    free = None if arcs_only else sorted_list()
+    free = None if arcs_only else sorted_list(count)
     used = closed = highest_free = 0
     for v in ends:
         if v < 0:

@@ -6,16 +6,15 @@ paper's bidirectional interval graph. *Precedences* order further pairs.
 """
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
+from collections.abc import Iterable, Iterator, MutableSequence, Sequence
 from dataclasses import dataclass
-from functools import wraps
 from itertools import accumulate
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple
+
+from ..support.memory import remembered
 
 LEFT, NEITHER, RIGHT = -1, 0, 1
 _PACKED_FROM = 50_000
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -66,20 +65,6 @@ class Assignment(NamedTuple):
     @property
     def height(self) -> int:
         return max(self.track, default=0)
-
-
-def remembered(derive: Callable[[Spans], T]) -> Callable[[Spans], T]:
-    """Keep the result with the spans, which never change. Nobody may change it either."""
-    key = f"_{derive.__name__}"
-
-    @wraps(derive)
-    def recall(spans: Spans) -> T:
-        known = vars(spans)
-        if key not in known:
-            known[key] = derive(spans)
-        return cast(T, known[key])
-
-    return recall
 
 
 @remembered

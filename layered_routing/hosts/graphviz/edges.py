@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 from ...buses import Marks
 from ...formats.dot_text import line_style
@@ -18,23 +17,31 @@ from .splines import Spline, stroke_width, up_to
 _LEAST_WEIGHT = 0.001
 
 
-class DotEdge(NamedTuple):
-    """An edge of the layout, with what the stage does not carry but Graphviz needs back."""
+class DotEdge:
+    """An edge of the layout, with what the stage does not carry but Graphviz needs back.
 
-    item: Item
-    ends: tuple[int, int]
-    spline: Spline
-    labels: dict[str, Label]
-    clusters: list[Cluster | None]
-    """Its `ltail` and its `lhead`, where they count."""
+    `clusters` are its `ltail` and its `lhead`, where they count.
+    """
+
+    def __init__(
+        self,
+        item: Item,
+        ends: tuple[int, int],
+        spline: Spline,
+        labels: dict[str, Label],
+        clusters: list[Cluster | None],
+    ) -> None:
+        self.item, self.ends, self.spline = item, ends, spline
+        self.labels, self.clusters = labels, clusters
+        self.width = stroke_width(item)
+        self.marks = self._marks()
 
     @property
     def middle_labels(self) -> dict[str, Label]:
         """Its `label` and its `xlabel`, which go one above the other."""
         return {kind: self.labels[kind] for kind in ("label", "xlabel") if kind in self.labels}
 
-    @property
-    def marks(self) -> Marks:
+    def _marks(self) -> Marks:
         """What tells edges apart, beyond their first colour, their plain style and their width."""
         item = self.item
         styles = {word.strip() for word in item["style"].split(",")} - {"", "solid"}
@@ -59,14 +66,17 @@ class DotEdge(NamedTuple):
         """`with_way`, it follows dot's spline."""
         item = self.item
         way = self.spline.points if with_way else []
-        for cluster in self.clusters[::-1]:
-            way = (up_to(way, box_of(cluster)) if cluster and way else way)[::-1]
+        tail_cluster, head_cluster = self.clusters
+        if way and head_cluster:
+            way = up_to(way, box_of(head_cluster))
+        if way and tail_cluster:
+            way = up_to(way[::-1], box_of(tail_cluster))[::-1]
         edge = partial(
             Edge,
             *ends,
             key=key,
             waypoints=tuple(way),
-            directed=layout.graph.flag("directed"),
+            directed=layout.directed,
             minlen=min(int(item.number("minlen", 1)), MAX_MINLEN),
             weight=item.number("weight", 1, _LEAST_WEIGHT),
         )
@@ -86,7 +96,7 @@ class DotEdge(NamedTuple):
             arrow_widths=(tail.width, head.width),
             source_arrow=bool(tail.length),
             marks=self.marks,
-            width=stroke_width(item),
+            width=self.width,
         )
 
 

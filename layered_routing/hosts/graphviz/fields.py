@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...formats.dot_text import record_fields
 from ...geometry import Box, spanning
+from ...support.memory import remembered
 from .layout import Item
 from .markup import tags, with_attribute, without_attributes
 
@@ -27,11 +28,14 @@ def is_record(node: Item) -> bool:
     return node["shape"] in ("record", "Mrecord")
 
 
+@remembered
 def fields_of(node: Item) -> list[Field]:
     """Empty if the node has none, or if the layout does not tell where they are."""
     if cells := _painted_cells(node):
         return cells
     boxes = [node.box(rect, "rects") for rect in node["rects"].split()]
+    if not boxes:
+        return []
     ports = [port for port, _ in record_fields(node["label"])]
     return [*map(Field, ports, boxes)] if len(ports) == len(boxes) else []
 
@@ -46,9 +50,10 @@ def heading_of(fields: Sequence[Field]) -> Field | None:
     return first if all(other.box.center[1] > first.box.bottom for other in others) else None
 
 
+@remembered
 def port_names(node: Item) -> set[str]:
     """Those that the label declares."""
-    ports = [dict(attributes).get("port") for _, attributes in tags(node["label"])]
+    ports = [stated.get("port") for _, stated in _tags_of(node)]
     if is_record(node):
         ports += (port for port, _ in record_fields(node["label"]))
     return {port for port in ports if port}
@@ -60,7 +65,14 @@ def painted(markup: str) -> str:
     return with_attribute(bare, _CELLS, (f'BGCOLOR="#{k:06x}{_MARK}"' for k in count()))
 
 
+@remembered
+def _tags_of(node: Item) -> list[tuple[str, dict[str, str]]]:
+    return [(tag, dict(attributes)) for tag, attributes in tags(node["label"])]
+
+
 def _painted_cells(node: Item) -> list[Field]:
+    if "<" not in node["label"]:
+        return []
     steps = node.parts("_ldraw_")
     boxes = {
         fill["color"]: spanning(figure.points())
@@ -68,8 +80,7 @@ def _painted_cells(node: Item) -> list[Field]:
         if fill["op"] == "C" and fill["color"][7:] == _MARK and figure.listed("points")
     }
     found = []
-    for tag, attributes in tags(node["label"]) if boxes else ():
-        stated = dict(attributes)
+    for tag, stated in _tags_of(node) if boxes else ():
         port = stated.get("port")
         if stated.get("bgcolor") in boxes and (port or tag == "td"):
             found.append(Field(port, boxes[stated["bgcolor"]]))

@@ -3,28 +3,32 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from ...errors import located
 from ...formats.dot_text import line_style
 from ...geometry import Box, Frame
+from ...model.bus import SOURCE, TARGET
 from ...model.checks import Graph, checked_graph
+from ...model.copying import edited
 from ...model.graph import Cluster, Edge, Label, Node, Port
 from ...model.layering import Layering
 from ...model.outline import box_of
 from ...model.settings import Stated
 from ...model.sharing import is_one_way
-from ...model.sketch import flow_direction
 from ...model.style import PITCH
 from ...support.values import shown
 from .clusters import read_clusters
 from .edges import DotEdge
+from .fields import port_names
 from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
-from .ranks import read_ranks
 from .shapes import can_grow, overflow_of, shape_of
 from .sides import Neighbours
-from .splines import read_spline, stroke_width
+from .splines import ARROW_LOOKS, Spline, read_spline
+
+_PORT_ATTRIBUTES = ("tailport", "headport", "sametail", "samehead", "tailclip", "headclip")
 
 
 class DotGraph:
@@ -49,9 +53,12 @@ class DotGraph:
         """What dot would have warned of, had it routed the edges."""
         nodes = [*map(self._node, layout.nodes)]
         self.clusters = read_clusters(layout, nodes)
+        self._splines: dict[Hashable, Spline] = {}
         self.links = list(self._links(nodes))
         direction = layout.direction or "down"
         if anywhere and nodes and not layout.direction:
+            from ...model.sketch import flow_direction
+
             bare = [Edge(nodes[tail].id, nodes[head].id) for tail, head in layout.ends]
             direction = flow_direction(lambda _: nodes, bare, None, keep=True)
         frame = Frame(direction)
@@ -61,11 +68,13 @@ class DotGraph:
             self.ranks = [int(item["_rank"]) for item in layout.nodes]
             boxes = [_in_rank(box, rank) for box, rank in zip(boxes, self.ranks)]
         else:
+            from .ranks import read_ranks
+
             self.ranks = read_ranks(layout, boxes, frame)
         ports, names = self._ports(Neighbours(boxes), final=not ours)
         edges, self.aliases = self._edges(nodes, names)
         nodes = [
-            replace(
+            edited(
                 node,
                 layer=None if keep else rank,
                 ports=its_ports,
@@ -92,9 +101,9 @@ class DotGraph:
             ports, names = self._ports(Neighbours(boxes), final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)
-                nodes[k] = replace(node, ports=tuple(its_ports), grows=grows)
+                nodes[k] = edited(node, ports=tuple(its_ports), grows=grows)
             for e, (source_port, target_port) in enumerate(names):
-                edges[e] = replace(edges[e], source_port=source_port, target_port=target_port)
+                edges[e] = edited(edges[e], source_port=source_port, target_port=target_port)
         met = {end for edge in edges if edge.style != "invis" for end in (edge.source, edge.target)}
         for k, node in enumerate(nodes):
             if node.style == "invis" and node.id not in met:
@@ -126,7 +135,7 @@ class DotGraph:
 
     def _links(self, nodes: list[Node]) -> Iterator[DotEdge]:
         layout = self.layout
-        directed = layout.graph.flag("directed")
+        arrow = "->" if layout.directed else "--"
         named: dict[str, tuple[Cluster, set[Hashable]]] = {}
         if layout.graph.flag("compound"):
             for place, cluster in self.clusters.items():
@@ -149,15 +158,25 @@ class DotGraph:
             return None
 
         for index, (item, ends) in enumerate(zip(layout.edges, layout.ends)):
-            tail, head = (layout.nodes[end].name for end in ends)
-            whole = f"{tail}{'->' if directed else '--'}{head}"
-            names = {"G": layout.graph.name, "T": tail, "H": head, "E": whole}
+            tail, head = layout.nodes[ends[0]].name, layout.nodes[ends[1]].name
+            names = {"G": layout.graph.name, "T": tail, "H": head, "E": tail + arrow + head}
             with located(f"edge {index}"):
-                labels = {kind: label for kind in KINDS if (label := read_label(item, kind, names))}
-                spline = read_spline(item, directed, *(box_of(nodes[end]) for end in ends))
+                stated = filter(item.has, KINDS)
+                labels = {k: label for k in stated if (label := read_label(item, k, names))}
+                spline = self._spline(item, nodes[ends[0]], nodes[ends[1]])
             loop = tail == head and item["ltail"] == item["lhead"]
             clusters = [cut(item["ltail"], tail, head, loop), cut(item["lhead"], head, tail, loop)]
             yield DotEdge(item, ends, spline, labels, clusters)
+
+    def _spline(self, item: Item, tail: Node, head: Node) -> Spline:
+        if not self._ours:
+            return read_spline(item, self.layout.directed, box_of(tail), box_of(head))
+        # All edges were drawn in one place, so those that look alike need one reading.
+        looks = tuple(map(item.data.get, ARROW_LOOKS))
+        if looks not in self._splines:
+            spline = read_spline(item, self.layout.directed, box_of(tail), box_of(head))
+            self._splines[looks] = spline
+        return self._splines[looks]
 
     def _ports(
         self, neighbours: Neighbours, final: bool
@@ -166,57 +185,89 @@ class DotGraph:
 
         Until the positions are `final`, a port that may lie on either flank is left free.
         """
-        nodes, frame = self._bare, self._frame
-        undecided: set[tuple[int, int]] = set()
-        ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
-        looks = [*self._looks()]
-        has_ports = any(link.item["tailport"] or link.item["headport"] for link in self.links)
+        items, nodes = self.layout.nodes, self._bare
+        ports = [Ports(item, node, self._frame) for item, node in zip(items, nodes)]
+        undecided: set[int] = set()
+        # For each node, its ends by edge and role.
         asked: list[dict[tuple[int, int], DotEnd]] = [{} for _ in nodes]
-        for k, (item, (tail, head), spline, _, clusters) in enumerate(self.links):
-            tips = (spline.points[0], spline.points[-1]) if spline.points else (None, None)
-            ends = [
-                DotEnd(
-                    which=which,
-                    written=item[f"{which}port"],
-                    group=item[f"same{which}"],
-                    clipped=item.flag(f"{which}clip", True),
-                    tip=tip,
-                    wishes=neighbours.facing(*pair),
-                    loop=tail == head,
-                    look=looks[k],
-                    bus=self._bus(k) if has_ports else None,
-                    toward=neighbours.across(pair[1]),
-                )
-                for which, tip, pair in zip(("tail", "head"), tips, ((tail, head), (head, tail)))
-            ]
-            both = [*zip((ports[tail], ports[head]), ends)]
-            if not any(clusters) and all(own.is_either_hand(end) for own, end in both):
+        for k in self._ported:
+            link = self.links[k]
+            tail, head = link.ends
+            ends = [self._end(k, role, neighbours) for role in (SOURCE, TARGET)]
+            either_hand = (ports[node].is_either_hand(end) for node, end in zip(link.ends, ends))
+            if not any(link.clusters) and all(either_hand):
                 hands = neighbours.hands(tail, head)
-                undecided |= set() if final else {(k, 0), (k, 1)}
                 ends = [end._replace(wishes=[side, *end.wishes]) for end, side in zip(ends, hands)]
-            for at, (place, end, cluster) in enumerate(zip((tail, head), ends, clusters)):
-                if not (cluster or item.invisible):
-                    asked[place][k, at] = end
+                if not final:
+                    undecided.add(k)
+            for role in (SOURCE, TARGET):
+                if not link.clusters[role]:
+                    asked[link.ends[role]][k, role] = ends[role]
         made = []
         names: list[list[Hashable]] = [[None, None] for _ in self.links]
         for own, wanted in zip(ports, asked):
-            met = own.meet([*wanted.values()])
-            met = [Port(p.id) if p and end in undecided else p for end, p in zip(wanted, met)]
-            made.append([*{port.id: port for port in met if port}.values()])
-            for (k, at), port in zip(wanted, met):
-                names[k][at] = port and port.id
+            by_name = {}
+            met = own.meet(list(wanted.values())) if wanted else []
+            for (k, role), port in zip(wanted, met):
+                if port:
+                    by_name[port.id] = Port(port.id) if k in undecided else port
+                    names[k][role] = port.id
+            made.append(list(by_name.values()))
         return made, names
+
+    @cached_property
+    def _names_ports(self) -> bool:
+        return any(link.item["tailport"] or link.item["headport"] for link in self.links)
+
+    @cached_property
+    def _ported(self) -> list[int]:
+        """The edges that may get a port. The stage chooses the ends of all others."""
+        # Edges meet a point at its middle, and a table that has ports at its heading.
+        guiding = {
+            place
+            for place, item in enumerate(self.layout.nodes)
+            if item["shape"] == "point" or (self._names_ports and port_names(item))
+        }
+        return [
+            k
+            for k, link in enumerate(self.links)
+            if any(map(link.item.has, _PORT_ATTRIBUTES)) or not guiding.isdisjoint(link.ends)
+            if not link.item.invisible
+        ]
+
+    def _end(self, k: int, role: int, neighbours: Neighbours) -> DotEnd:
+        link = self.links[k]
+        item, points = link.item, link.spline.points
+        if role == SOURCE:
+            which, at = "tail", 0
+            own, other = link.ends
+        else:
+            which, at = "head", -1
+            other, own = link.ends
+        return DotEnd(
+            which=which,
+            written=item[f"{which}port"],
+            group=item[f"same{which}"],
+            clipped=item.flag(f"{which}clip", True),
+            tip=points[at] if points else None,
+            wishes=neighbours.facing(own, other),
+            loop=own == other,
+            look=self._looks[k],
+            bus=self._bus(k) if self._names_ports else None,
+            toward=neighbours.across(other),
+        )
 
     def _bus(self, k: int) -> Hashable:
         """What must agree for an edge to share a port that we add."""
         link = self.links[k]
         if not self.buses or link.labels or not is_one_way(link.spline.arrows):
             return k
-        return link.item["color"], stroke_width(link.item), link.marks
+        return link.item["color"], link.width, link.marks
 
-    def _looks(self) -> Iterator[Hashable]:
+    @cached_property
+    def _looks(self) -> list[Hashable]:
         """For each edge, what must agree for it to share a side of a point node with another."""
-        seen = Counter[Hashable]()
+        looks, seen = [], Counter[Hashable]()
         for k, link in enumerate(self.links):
             item = link.item
             look: Hashable = item["color"], item.number("penwidth", 1), link.marks
@@ -224,7 +275,8 @@ class DotGraph:
                 # Between two points, parallel edges would be one line, and undirected ones a net.
                 seen[link.ends] += 1
                 look = (look, seen[link.ends]) if is_one_way(link.spline.arrows) else k
-            yield look
+            looks.append(look)
+        return looks
 
     def _edges(
         self, nodes: list[Node], ports: list[list[Hashable]]
@@ -236,7 +288,8 @@ class DotGraph:
             for names, link in zip(written, self.links)
         ]
         edges, aliases = [], {}
-        for k, (link, key, alias) in enumerate(zip(self.links, *map(self._keys, (true, written)))):
+        keys, written_keys = self._keys(true), self._keys(written)
+        for k, (link, key, alias) in enumerate(zip(self.links, keys, written_keys)):
             aliases[written[k][0], written[k][1], alias] = k
             edges.append(link.as_edge(true[k], ports[k], key, self.layout, with_way=not self._ours))
         return edges, aliases if true != written else {}

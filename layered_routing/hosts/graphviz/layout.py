@@ -7,6 +7,7 @@ centres, and lets y grow upward. Whatever leaves this module is in points, with 
 import json
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from ...errors import LayeredRoutingError, located
@@ -20,7 +21,7 @@ from .syntax import PERCENT
 
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
 # Graphviz's own keys, but for "name". None of them holds text.
-_OWN = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
+OWN_KEYS = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
 _NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 # In inches, between nodes and between ranks.
 LEAST_SEPARATION = 0.02
@@ -36,9 +37,9 @@ def parse_dot_json(text: str) -> Any:
 
     def graphviz_first(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
-        if len(found) == len(pairs) and _OWN.isdisjoint(found):
+        if len(found) == len(pairs) and OWN_KEYS.isdisjoint(found):
             return found
-        return {k: v for k, v in reversed(pairs) if not (k in _OWN and isinstance(v, str))}
+        return {k: v for k, v in reversed(pairs) if not (k in OWN_KEYS and isinstance(v, str))}
 
     try:
         return json.loads(text, object_pairs_hook=graphviz_first, strict=False)
@@ -55,6 +56,7 @@ class Item:
         self.data = data
         self.top = top
         """The y that becomes 0; None if y grows downward already, as after ``dot -y``."""
+        self._parts: dict[str, list[Item]] = {}
 
     def has(self, attribute: str) -> bool:
         return attribute in self.data
@@ -76,8 +78,9 @@ class Item:
         return "invis" in self["style"]
 
     def flag(self, attribute: str, default: bool = False) -> bool:
-        if not (value := self[attribute].strip().lower()):
+        if attribute not in self.data:
             return default
+        value = self[attribute].strip().lower()
         if digits := re.match("[0-9]+", value):
             return bool(digits[0].strip("0"))
         return {"true": True, "yes": True, "false": False, "no": False}.get(value, default)
@@ -89,6 +92,8 @@ class Item:
         >>> [item.number(name, 7) for name in item.data]
         [1.5, 7, 0]
         """
+        if attribute not in self.data:
+            return default
         found = _NUMBER.match(self[attribute])
         if found and abs(value := float(found[0])) <= MAX_COORDINATE:
             return max(value, least)
@@ -97,7 +102,8 @@ class Item:
     def point(self, value: Any, name: str) -> Point:
         parts = value.rstrip("!").split(",")[:2] if isinstance(value, str) else value
         try:
-            x, y = map(float, parts)
+            x, y = parts
+            x, y = float(x), float(y)
             plain = abs(x) + abs(y) <= MAX_COORDINATE
         except (TypeError, ValueError, OverflowError):
             plain = False
@@ -112,8 +118,9 @@ class Item:
     def node_box(self) -> Box:
         if not self["pos"]:
             raise LayeredRoutingError("has no position; write the JSON with dot -Tjson or -Tjson0")
-        size = (as_length(self[name], name) * POINTS_PER_INCH for name in ("width", "height"))
-        return centered(self.point(self["pos"], "pos"), *(round(side, 2) for side in size))
+        width = round(as_length(self["width"], "width") * POINTS_PER_INCH, 2)
+        height = round(as_length(self["height"], "height") * POINTS_PER_INCH, 2)
+        return centered(self.point(self["pos"], "pos"), width, height)
 
     def listed(self, attribute: str) -> list[Any]:
         value = self.data.get(attribute, [])
@@ -121,17 +128,22 @@ class Item:
 
     def parts(self, attribute: str) -> list["Item"]:
         """The objects in a list, such as the drawing operations that only ``-Tjson`` has."""
-        found = []
-        for part in self.listed(attribute):
-            if not isinstance(part, dict):
-                raise LayeredRoutingError(f"{attribute} must hold objects, not {shown(part)}")
-            found.append(Item(part, self.top))
-        return found
+        if attribute not in self._parts:
+            found = []
+            for part in self.listed(attribute):
+                if not isinstance(part, dict):
+                    raise LayeredRoutingError(f"{attribute} must hold objects, not {shown(part)}")
+                found.append(Item(part, self.top))
+            self._parts[attribute] = found
+        return self._parts[attribute]
 
     def color(self, steps: str, operation: str) -> str | None:
         """The first pen ("c") or fill ("C") of some drawing operations, unless it is black."""
-        first = next((step["color"] for step in self.parts(steps) if step["op"] == operation), "")
-        return first if first and (first, operation) != ("#000000", "c") else None
+        for step in self.parts(steps):
+            if step["op"] == operation:
+                black_pen = operation == "c" and step["color"] == "#000000"
+                return None if black_pen else step["color"] or None
+        return None
 
     def points(self) -> list[Point]:
         return [self.point(point, "points") for point in self.listed("points")]
@@ -144,6 +156,7 @@ class DotJson:
         corners = (Item(document)["bb"] or "0,0,0,0").replace(" ", ",").split(",")
         low, high = (Item(document).point(c, "bb")[1] for c in (corners[:2], corners[2:]))
         self.graph = Item(document, high if low <= high else None)
+        self.directed = self.graph.flag("directed")
         objects = self.graph.parts("objects")
         first = _index(document["_subgraph_cnt"], range(len(objects) + 1), "_subgraph_cnt")
         self.subgraphs, self.nodes = objects[:first], objects[first:]
@@ -160,7 +173,7 @@ class DotJson:
         first = len(self.subgraphs)
         return _index(reference, range(first, first + len(self.nodes)), "node") - first
 
-    @property
+    @cached_property
     def direction(self) -> str | None:
         return next((way for way, name in RANKDIRS.items() if name == self.graph["rankdir"]), None)
 

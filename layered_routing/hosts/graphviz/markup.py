@@ -49,5 +49,8 @@ def with_attribute(markup: str, names: tuple[str, ...], attributes: Iterator[str
 
 
 def _attribute(found: re.Match[str]) -> tuple[str, str]:
-    # XML reads a tab or a line break in a value as a space.
-    return found[1].lower(), unescaped(re.sub(r"\r\n|[\t\n\r]", " ", found[2][1:-1]))
+    value = found[2][1:-1]
+    if not value.isprintable():
+        # XML reads a tab or a line break in a value as a space.
+        value = re.sub(r"\r\n|[\t\n\r]", " ", value)
+    return found[1].lower(), unescaped(value)

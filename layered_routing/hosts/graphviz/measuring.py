@@ -4,12 +4,14 @@ dot stops after its first phase, which gives the ranks. Then Graphviz draws ever
 around the origin, and the JSON of that drawing has each size and outline. This runs in the worker.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...runtime.cgraph import LABELS, Context, Graph, library
 from .fields import painted
 from .jobs import Original
+from .layout import OWN_KEYS
 from .syntax import graphs_in, quoted
 
 # These would stretch, turn or repack the drawing, or merge or cut its edges.
@@ -75,13 +77,10 @@ def _with_rank_sets(original: Original, same_layer: Sequence[Sequence[str]]) -> 
 def _rank(graph: Graph, copy: Graph, context: Context) -> None:
     """Have dot rank a `copy` of the graph, and note the result in the graph itself."""
     copy.update(dict.fromkeys(_WITHHELD, "") | {"layout": "dot", "phase": "1"})
-    edges = [edge for parallel in copy.edges.values() for edge in parallel]
+    edges = (edge for parallel in copy.edges.values() for edge in parallel)
     labelled = next((edge for edge in edges if edge["label"]), None)
-    for parts in ([copy], copy.subgraphs, copy.nodes, edges):
-        stated = [name for name in _NOT_FOR_RANKING if parts and parts[0].has(name)]
-        for part in parts:
-            for name in stated:
-                part[name] = ""
+    for part, name in copy.attributes(_NOT_FOR_RANKING):
+        part[name] = ""
     if labelled:
         # If any edge has a label, dot doubles all lengths, which changes how it breaks ties.
         labelled["label"] = " "
@@ -109,10 +108,12 @@ def _heap(graph: Graph) -> None:
     graph.update({"bb": "0,0,1,1", "lp": "0,0"})
     for node in graph.nodes:
         node.update({"pos": "0,0", "xlp": _FAR_FROM_THE_HEAP if node["xlabel"] else ""})
-    for parallel in graph.edges.values():
-        for edge in parallel:
-            edge["pos"] = _EDGE_IN_THE_HEAP
-            for kind, place in zip(LABELS, ("lp", "xlp", "tail_lp", "head_lp")):
+    edges = [edge for parallel in graph.edges.values() for edge in parallel]
+    for edge in edges:
+        edge["pos"] = _EDGE_IN_THE_HEAP
+    for kind, place in zip(LABELS, ("lp", "xlp", "tail_lp", "head_lp")):
+        if edges and edges[0].has(kind):
+            for edge in edges:
                 if edge[kind]:
                     edge[place] = "0,0"
     for subgraph in graph.subgraphs:
@@ -122,8 +123,12 @@ def _heap(graph: Graph) -> None:
 def _annotate(graph: Graph) -> None:
     """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
     graph.update({f"_{name}": graph[name] for name in NOTED})
+    html = defaultdict(list)
+    for part, kind in graph.attributes(LABELS):
+        if part.is_html(kind):
+            html[part.handle].append(kind)
     for part in graph.parts():
-        part["_html"] = " ".join(filter(part.is_html, LABELS)) or "none"
+        part["_html"] = " ".join(html[part.handle]) or "none"
     for place, subgraph in enumerate(graph.subgraphs):
         subgraph["_place"] = str(place)
     for node in graph.nodes:
@@ -131,11 +136,16 @@ def _annotate(graph: Graph) -> None:
         if node["shape"] == "Mrecord":
             # It is drawn alike, but only for a record does Graphviz report the fields.
             node.update({"shape": "record", "style": f"rounded,{node['style']}".rstrip(",")})
-    has_ports = False
     for edges in graph.edges.values():
         for edge in edges:
-            edge.update({"_key": "" if edge.name.startswith("%") else edge.name, "labelfloat": ""})
-            has_ports = has_ports or bool(edge["tailport"] or edge["headport"])
+            name = edge.name
+            edge.update({"_key": "" if name.startswith("%") else name})
+    for part, name in graph.attributes(["labelfloat"]):
+        part[name] = ""
+    # The JSON would list these beside Graphviz's own keys of the same names.
+    for part, name in graph.attributes(["name", "_subgraph_cnt", *OWN_KEYS]):
+        part[name] = ""
+    has_ports = any(part[name] for part, name in graph.attributes(["tailport", "headport"]))
     for node in graph.nodes if has_ports else ():
         if node.is_html("label") and "port" in node["label"].lower():
             node.set_html("label", painted(node["label"]))

@@ -1,5 +1,6 @@
 """The two ways in: DOT text, and the JSON of a graph that dot laid out."""
 
+import json
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -80,8 +81,8 @@ def read_original(
     keep = bool(caller.get("keep_nodes"))
     text, given, warnings = graphviz.run("read the graph", measure, original, keep, rank_sets)
     try:
-        document = parse_dot_json(text.decode("utf-8", "surrogateescape"))
-    except LayeredRoutingError:
+        document = json.loads(text.decode("utf-8", "surrogateescape"), strict=False)
+    except ValueError:
         raise LayeredRoutingError("a size is not finite, so Graphviz's layout is not") from None
     document |= {name: document.get(f"_{name}", "") for name in NOTED}
     layout = DotJson(document)

@@ -15,6 +15,8 @@ _ARROW = Arrow(10, 7)
 _MITRE = 1.5
 # Graphviz sets the stripes of ``color="a:b"`` this far apart.
 STRIPE = 2
+ARROW_LOOKS = ("pos", "dir", "arrowtail", "arrowhead", "arrowsize", "penwidth", "style", "color")
+"""The attributes that decide where Graphviz draws an edge's arrowheads, and how large."""
 
 
 class Spline(NamedTuple):
@@ -49,11 +51,12 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
     way = way or ("forward" if directed else "none")
     size, pen = edge.number("arrowsize", 1), pen_width(edge)
     usual = Arrow(_ARROW.length * size + _MITRE * pen, _ARROW.width * size + pen)
-    first, last = (
-        arrow or usual if way in (alone, "both") and edge[shape] != "none" and size else Arrow(0, 0)
-        for arrow, alone, shape in zip(measured, ("back", "forward"), ("arrowtail", "arrowhead"))
-    )
-    return Spline(points, (first, last))
+    tail_arrow = head_arrow = Arrow(0, 0)
+    if size and way in ("back", "both") and edge["arrowtail"] != "none":
+        tail_arrow = measured[0] or usual
+    if size and way in ("forward", "both") and edge["arrowhead"] != "none":
+        head_arrow = measured[1] or usual
+    return Spline(points, (tail_arrow, head_arrow))
 
 
 def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
@@ -105,8 +108,9 @@ def flattened(chain: Sequence[Point], sharp: bool = False) -> list[Point]:
     """
     points = list(chain[:1])
     for curve in zip(chain[::3], chain[1::3], chain[2::3], chain[3::3]):
-        x, y = (round((a + 3 * b + 3 * c + d) / 8, 3) for a, b, c, d in zip(*curve))
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = curve
+        x = round((x0 + 3 * x1 + 3 * x2 + x3) / 8, 3)
+        y = round((y0 + 3 * y1 + 3 * y2 + y3) / 8, 3)
         if sharp and x0 != x3 and y0 != y3:
             if x0 == x1 and y2 == y3:
                 x, y = x0, y3

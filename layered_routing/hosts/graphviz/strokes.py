@@ -22,7 +22,7 @@ from ...render.pen import Pen
 from .edges import DotEdge
 from .graph import DotGraph
 from .layout import Item
-from .splines import STRIPE, pen_width, stripes, stroke_width
+from .splines import STRIPE, pen_width, stripes
 
 # The share of a line that is ink, in the renderer that leaves the widest gaps.
 _COVERAGE = {"dashed": 1 / 2, "dotted": 1 / 7}
@@ -66,12 +66,21 @@ def with_whole_routes(svg: bytes) -> bytes:
         classes, spline, between, path = found.groups()
         if path == b"</g>":  # a tapered edge is a polygon
             return classes + between + path
-        points = (word.split(b",") for word in spline.replace(b"&#45;", b"-").split())
-        first, *rest = (b"%.12g,%.12g" % (float(x), 0 - float(y)) for x, y in points)
-        whole = b'%bM%bC%b" visibility="hidden"/>\n' % (path, first, b" ".join(rest))
+        first, _, rest = _upside_down(spline.replace(b"&#45;", b"-")).partition(b" ")
+        whole = b'%bM%bC%b" visibility="hidden"/>\n' % (path, first, rest)
         return classes + between + whole + path
 
     return re.sub(_MARKED_EDGE, restored, svg)
+
+
+def _upside_down(points: bytes) -> bytes:
+    """The sign of each y is turned, since in SVG it grows downward.
+
+    >>> _upside_down(b"1,2 3,-4 -5,0 6,0.5")
+    b'1,-2 3,4 -5,0 6,-0.5'
+    """
+    turned = points.replace(b",", b",-").replace(b"--", b"")
+    return re.sub(rb",-0(?![.\d])", b",0", turned)
 
 
 def _by_layer(dot: DotGraph) -> list[list[int]]:
@@ -80,9 +89,11 @@ def _by_layer(dot: DotGraph) -> list[list[int]]:
     An edge can leave its ink to, join or hop over only those that are sure to be drawn with it.
     """
     layout, groups = dot.layout, defaultdict(list)
+    if not layout.graph["layers"]:
+        return [list(range(len(dot.links)))]
     for k, link in enumerate(dot.links):
         layer = link.item["layer"] or frozenset(layout.nodes[end]["layer"] for end in link.ends)
-        groups[layer if layout.graph["layers"] else ""].append(k)
+        groups[layer].append(k)
     return [*groups.values()]
 
 
@@ -141,10 +152,11 @@ class _Painter:
         return again + (stretches[::-1] if tail else stretches)
 
     def _spline(self, k: int, stretch: Stretch) -> str:
-        first, *steps = self._ink.curve(k, *stretch)
-        chain, striped = [*first], stripes(self._items[k]) > 1
+        (start,), *steps = self._ink.curve(k, *stretch)
+        chain, striped = [start], stripes(self._items[k]) > 1
         for step in steps:
-            chain += step if step[1:] else _straight(chain[-1], step[0], striped)
+            is_line = len(step) == 1
+            chain += _straight(chain[-1], step[0], striped) if is_line else step
         return " ".join(map(self._written, chain))
 
     def _dot(self, k: int, centre: Point) -> str:
@@ -160,7 +172,7 @@ class _Painter:
 @lru_cache(maxsize=64)
 def _loops(radius: float, width: float, style: str) -> list[list[Point]]:
     """The control points of enough loops to fill a disc around the origin with such a pen."""
-    inked = min(share for name, share in {"": 1, **_COVERAGE}.items() if name in style)
+    inked = min((share for name, share in _COVERAGE.items() if name in style), default=1)
     rounds = ceil(radius / max(width, 0.5) / inked)
     # With this turn from one to the next, the loops spread evenly and join with no corner.
     count = 4 * rounds + 1
@@ -173,24 +185,24 @@ def _loops(radius: float, width: float, style: str) -> list[list[Point]]:
 
 def _straight(start: Point, end: Point, striped: bool) -> list[Point]:
     """A line as curves. Stripes would bow along all of it, if the knots at its ends were alone."""
-    knots = [start, end]
-    if striped and dist(start, end) > 3 * STRIPE:
-        knots[1:1] = toward(start, end, STRIPE), toward(end, start, STRIPE)
-    return [
-        point
-        for a, b in pairwise(knots)
-        for point in (toward(a, b, dist(a, b) / 3), toward(b, a, dist(a, b) / 3), b)
-    ]
+    length = dist(start, end)
+    if striped and length > 3 * STRIPE:
+        knots = start, toward(start, end, STRIPE), toward(end, start, STRIPE), end
+        return [point for a, b in pairwise(knots) for point in _straight(a, b, False)]
+    return [toward(start, end, length / 3), toward(end, start, length / 3), end]
 
 
 def _pen(link: DotEdge, share: float, square: bool) -> Pen:
     item = link.item
-    tail, head = (0 if item.invisible else share * arrow.length for arrow in link.spline.arrows)
-    usual = 0 if square and "rounded" not in item["style"] else usual_radius(stroke_width(item))
+    tail, head = _arrow_lengths(link)
+    usual = 0 if square and "rounded" not in item["style"] else usual_radius(link.width)
     # Graphviz keeps stripes apart round a bend, but not round a sharp corner.
-    least = STRIPE * (stripes(item) + 1) / 2 if stripes(item) > 1 else 0
+    count = stripes(item)
+    least = STRIPE * (count + 1) / 2 if count > 1 else 0
     radius = max(item.number("radius", usual), least)
-    return Pen(tuple(item[name] for name in _LOOKS), stroke_width(item), (tail, head), radius)
+    return Pen(
+        tuple(item[name] for name in _LOOKS), link.width, (share * tail, share * head), radius
+    )
 
 
 def _can_be_cut(item: Item) -> bool:
@@ -200,7 +212,16 @@ def _can_be_cut(item: Item) -> bool:
 
 def _arrow_share(path: Sequence[Point], link: DotEdge) -> float:
     """How much of their size arrowheads can keep, if none is to reach around a corner."""
-    arrows = [0 if link.item.invisible else arrow.length for arrow in link.spline.arrows]
-    needs = [sum(arrows)] * 2 if len(path) == 2 else arrows
-    rooms = dist(*path[:2]), dist(*path[-2:])
-    return min([1, *(0.95 * room / need for room, need in zip(rooms, needs) if need > room)])
+    tail, head = _arrow_lengths(link)
+    if len(path) == 2:
+        tail = head = tail + head
+    share = 1.0
+    for room, need in ((dist(*path[:2]), tail), (dist(*path[-2:]), head)):
+        if need > room:
+            share = min(share, 0.95 * room / need)
+    return share
+
+
+def _arrow_lengths(link: DotEdge) -> tuple[float, float]:
+    tail, head = link.spline.arrows
+    return (0, 0) if link.item.invisible else (tail.length, head.length)

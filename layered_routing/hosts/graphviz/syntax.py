@@ -7,7 +7,7 @@ from ...errors import LayeredRoutingError
 from ...support.limits import MAX_DEPTH, MAX_EDGES, TOO_DEEP, check_edge_count
 
 _COMMENT = r"/\*.*?\*/|(?://|#)[^\n]*"
-_QUOTED = r'"(?:[^"\\]|\\.)*+"'
+_QUOTED = r'"(?:[^"\\]++|\\.)*+"'
 _BLANK = rf"(?:\s|{_COMMENT})*+"
 _HEADER = (
     rf"{_BLANK}(?:strict\b{_BLANK})?(?:di)?graph\b{_BLANK}"
@@ -16,13 +16,14 @@ _HEADER = (
 # A string or comment that is never closed runs to the end; Graphviz will say so.
 _TOKEN = re.compile(rf"{_COMMENT}|/\*.*|{_QUOTED}?|-[->]|[{{}}<]", re.S)
 _ANGLE = re.compile("[<>]")
+_WHOLE_TAGS = re.compile("(?:[^<>]*+<[^<>]*+>){0,1000}")
 _TRAILER = rf"(?:[\s;]|{_COMMENT})*+"
 _ID = rf"(?:[\w.]++|{_QUOTED})"
 # The names of nodes in the body of a subgraph. The other alternatives pass over what is none.
 _MEMBER = rf"{_COMMENT}|\[(?:{_QUOTED}|[^]])*+]|(?:subgraph\b|:|{_ID}\s*+=)\s*+{_ID}|({_ID})"
 _SUBGRAPH_HEAD = rf"{_BLANK}(?:subgraph{_BLANK}{_ID}?{_BLANK})?"
 # A value, a port, the rest of a string or the name of a graph comes after these.
-_NO_NODE_FOLLOWS = re.compile(r"(?:[=:+]|\b(?:di|sub)?graph)\s*\Z", re.I)
+_NO_NODE_FOLLOWS = r"(?i)(?:[=:+]|\b(?:di|sub)?graph)\s*\Z"
 _LOOK_BACK = 80
 PERCENT = "&#0037;"
 """Stands for a % at the start of a node's name. Nobody else would write it with these zeros."""
@@ -90,8 +91,11 @@ def graphs_in(text: str) -> Iterator[tuple[int, str]]:
     """The text of each graph with the number of its first line, and then whatever is left."""
     depth, start, line = 0, 0, 1
     for token in _tokens(text):
-        depth += (token[0] == "{") - (token[0] == "}")
-        if token[0] == "}" and depth <= 0:
+        if token[0] == "{":
+            depth += 1
+        elif token[0] == "}" and depth > 1:
+            depth -= 1
+        elif token[0] == "}":
             yield line, text[start : token.end()]
             depth, start, line = 0, token.end(), line + text.count("\n", start, token.end())
     if text[start:].strip():
@@ -103,9 +107,20 @@ def _tokens(text: str) -> Iterator[re.Match[str]]:
     at = 0
     while token := _TOKEN.search(text, at):
         yield token
-        at, nesting = token.end(), int(token[0] == "<")
-        while nesting and (angle := _ANGLE.search(text, at)):
-            at, nesting = angle.end(), nesting + (1 if angle[0] == "<" else -1)
+        at = _end_of_html(text, token.end()) if token[0] == "<" else token.end()
+
+
+def _end_of_html(text: str, at: int) -> int:
+    """Where an HTML string ends that is open at this place; if it does not, its last bracket."""
+    nesting = 1
+    while nesting:
+        if tags := _WHOLE_TAGS.match(text, at):
+            at = tags.end()
+        if not (angle := _ANGLE.search(text, at)):
+            break
+        at = angle.end()
+        nesting += 1 if angle[0] == "<" else -1
+    return at
 
 
 def with_percent_escaped(text: str) -> str:
@@ -116,7 +131,7 @@ def with_percent_escaped(text: str) -> str:
     end = 0
     for token in _tokens(text):
         before = text[max(token.start() - _LOOK_BACK, 0) : token.start()]
-        if token[0].startswith('"%') and not _NO_NODE_FOLLOWS.search(before):
+        if token[0].startswith('"%') and not re.search(_NO_NODE_FOLLOWS, before):
             pieces += text[end : token.start() + 1], PERCENT
             end = token.start() + 2
     return "".join([*pieces, text[end:]])

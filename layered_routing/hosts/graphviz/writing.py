@@ -202,7 +202,7 @@ def _with_graph_label(body: Box, graph: Item) -> Box:
     return box._replace(bottom=box.bottom + height)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def _written(value: float) -> str:
     return f"{round(value, 3) + 0:.12g}"
 
