@@ -14,6 +14,7 @@ from .anchors import Arrow, arrow_for, arrows_of
 from .copying import edited
 from .graph import Cluster, Edge, GraphLooks, Label, Node
 from .outline import box_of, extent_of
+from .records import Record
 from .sharing import Sharing
 
 LABEL_KINDS = ("label", "source_label", "target_label")
@@ -31,8 +32,8 @@ USUAL_HEADS = {
 _UNSTATED = Arrow(0, 0), Arrow(0, 0)
 
 
-@dataclass(frozen=True, kw_only=True)
-class EdgeRoute:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class EdgeRoute(Record):
     """An `Edge` with its corners from source to target, and its label at an absolute position."""
 
     source: Hashable
@@ -110,8 +111,8 @@ def route_of(
     )
 
 
-@dataclass(frozen=True)
-class Layer:
+@dataclass(frozen=True, eq=False, repr=False)
+class Layer(Record):
     """The nodes of a layer and the range they cover: of y if the flow is down or up, else of x."""
 
     start: float
@@ -119,8 +120,8 @@ class Layer:
     nodes: tuple[Hashable, ...]
 
 
-@dataclass(frozen=True)
-class Band:
+@dataclass(frozen=True, eq=False, repr=False)
+class Band(Record):
     """A lane or a stage: a strip across the whole drawing that holds some nodes.
 
     Its box includes a heading that is `heading` deep. That lies at the top of a band that stands
@@ -139,8 +140,8 @@ class Band:
     title: Label | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Drawing:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Drawing(Record):
     """Nodes by id and routes in the order of the edges. The figures are sums over the channels."""
 
     direction: str

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from ..geometry import Point
+from .records import Record
 
 DIRECTIONS = ("down", "up", "right", "left")
 SIDES = ("top", "bottom", "left", "right")
@@ -17,8 +18,8 @@ EDGE_LOOKS = ("color", "fontcolor", "style", "href", "tooltip")
 BOX_LOOKS = (*EDGE_LOOKS, "fillcolor")
 
 
-@dataclass(frozen=True)
-class Label:
+@dataclass(frozen=True, eq=False, repr=False)
+class Label(Record):
     """Text and the room it takes. A node's label is placed relative to the node's corner."""
 
     text: str
@@ -28,8 +29,8 @@ class Label:
     y: float = 0
 
 
-@dataclass(frozen=True)
-class Port:
+@dataclass(frozen=True, eq=False, repr=False)
+class Port(Record):
     """A place where edges meet a node. Edges that name the same port may share ink.
 
     With `x` and `y`, relative to the node's corner, the port is fixed. Edges meet the middle of
@@ -50,8 +51,8 @@ class Port:
     anchor: Point | None = None
 
 
-@dataclass(frozen=True)
-class Node:
+@dataclass(frozen=True, eq=False, repr=False)
+class Node(Record):
     """A placed node. Layers follow from the positions unless every node states its `layer`.
 
     `shape` is "box", "ellipse", "diamond", "circle", "doublecircle", "point", "cylinder",
@@ -88,8 +89,8 @@ class Node:
     tooltip: str | None = None
 
 
-@dataclass(frozen=True)
-class Edge:
+@dataclass(frozen=True, eq=False, repr=False)
+class Edge(Record):
     """An edge between two nodes or clusters, given by their ids. `key` tells parallel edges apart.
 
     `waypoints` sketch a way from source to target. They decide between which nodes the edge
@@ -142,8 +143,8 @@ class Edge:
     tooltip: str | None = None
 
 
-@dataclass(frozen=True)
-class Cluster:
+@dataclass(frozen=True, eq=False, repr=False)
+class Cluster(Record):
     """A box around some nodes and clusters. Where they move, it follows and keeps its padding.
 
     `members` names its children, and may name what lies deeper too. A cluster whose nodes all
@@ -181,8 +182,8 @@ class Cluster:
     padding: tuple[float, float, float, float] | None = None
 
 
-@dataclass(frozen=True)
-class GraphLooks:
+@dataclass(frozen=True, eq=False, repr=False)
+class GraphLooks(Record):
     """What a graph as a whole states: its background, and the defaults for its text."""
 
     bgcolor: str | None = None
