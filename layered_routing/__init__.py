@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from .model.graph import Cluster, Edge, Label, Node, Port
     from .rules.faults import verify
     from .stage import route_graph
-    from .tracks.intervals import Staircase, color_intervals, staircase
+    from .tracks.intervals import color_intervals
     from .tracks.spans import Spans
+    from .tracks.staircase import Staircase, staircase
 
 __version__ = "0.4.0"
 
@@ -68,7 +69,8 @@ _HOMES = {
     "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
     "rules.faults": ("verify",),
     "stage": ("route_graph",),
-    "tracks.intervals": ("Staircase", "color_intervals", "staircase"),
+    "tracks.intervals": ("color_intervals",),
+    "tracks.staircase": ("Staircase", "staircase"),
     "tracks.spans": ("Spans",),
 }
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import LayeredRoutingError
 from ..support.values import shown
-from ..tracks.intervals import staircase as staircase_of
+from ..tracks.staircase import staircase as staircase_of
 from .graph import is_color
 from .intersection import Intervals, checked_intervals
 

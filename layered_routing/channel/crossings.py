@@ -74,10 +74,10 @@ def _rivals(spans: Spans) -> Iterator[tuple[int, int]]:
     """Intersecting pairs that the arcs say nothing about."""
     everyone: dict[int, None] = {}
     nets: dict[int, None] = {}
-    for v in events(spans):
-        if v < 0:
-            del everyone[~v]
-            nets.pop(~v, None)
+    for v, opens in events(spans):
+        if not opens:
+            del everyone[v]
+            nets.pop(v, None)
             continue
         is_net = spans.heading[v] == NEITHER
         yield from ((u, v) for u in islice(reversed(everyone if is_net else nets), _RIVALS))

@@ -119,12 +119,12 @@ class _Model:
         model, room = self.model, self._room
         split, self._lower[v] = model.new_bool_var(""), self._new_track()
         model.add(self._upper[v] < self._lower[v]).only_enforce_if(split)
-        model.add(self._upper[v] == self._lower[v]).only_enforce_if(~split)
+        model.add(self._upper[v] == self._lower[v]).only_enforce_if(split.negated())
 
         choices, rest = room.choices(e), room.position(self._channel.sources[e])
         at = model.new_int_var_from_domain(self._sat.Domain.from_values([rest, *choices]), "")
         model.add(at != rest).only_enforce_if(split)
-        model.add(at == rest).only_enforce_if(~split)
+        model.add(at == rest).only_enforce_if(split.negated())
         reaches = {i: room.too_near(self._columns[i])[-1] for i in choices}
         reaches[rest] = self._fixed_end(self._columns[rest]).reach
         lowest, highest = min(reaches.values()), max(reaches.values())
@@ -148,7 +148,7 @@ class _Model:
             order = self.model.add(self._upper[u] < self._lower[v])
             if (u, v) not in facing:
                 splits = [self._doglegs[w].split for w in (u, v) if w in self._doglegs]
-                order.only_enforce_if([~split for split in splits])
+                order.only_enforce_if([split.negated() for split in splits])
 
     def _keep_cliques_apart(self) -> None:
         """The trunks over one column differ in their tracks there, which lets the solver count."""
@@ -171,9 +171,9 @@ class _Model:
             return on_right
         track, passed = self._new_track(), model.new_bool_var("")
         model.add(jog.at <= self._room.position(x)).only_enforce_if(passed)
-        model.add(jog.at > self._room.position(x)).only_enforce_if(~passed)
+        model.add(jog.at > self._room.position(x)).only_enforce_if(passed.negated())
         model.add(track == on_right).only_enforce_if(passed)
-        model.add(track == on_left).only_enforce_if(~passed)
+        model.add(track == on_left).only_enforce_if(passed.negated())
         return track
 
     def _pieces(self) -> Iterator[_Piece]:
@@ -197,7 +197,9 @@ class _Model:
             sides = [self._left_of(p.ends, q.ends), self._left_of(q.ends, p.ends)]
             if not any(side is True for side in sides):
                 apart = [side for side in sides if side is not False]
-                self.model.add(p.track != q.track).only_enforce_if([~side for side in apart])
+                self.model.add(p.track != q.track).only_enforce_if(
+                    [side.negated() for side in apart]
+                )
 
     def _left_of(self, these: Sequence[_End], those: Sequence[_End]) -> Any:
         """A literal that puts `these` ends left of `those`; True or False if that is settled."""
@@ -232,7 +234,7 @@ class _Model:
                             upper[u] < upper[v] if wall == TOP else lower[v] < lower[u]
                         )
                         away = model.add_linear_expression_in_domain(jog.at, elsewhere)
-                        away.only_enforce_if([split, ~clear])
+                        away.only_enforce_if([split, clear.negated()])
 
     def _keep_jogs_apart(self) -> None:
         """Two jogs keep the clearance, or one ends above the other."""
@@ -242,7 +244,7 @@ class _Model:
             sides = [self._left_of([a.jog], [b.jog]), self._left_of([b.jog], [a.jog])]
             if not any(side is True for side in sides):
                 stacked = self._implying(lower[u] < upper[v]), self._implying(lower[v] < upper[u])
-                model.add_bool_or([~a.split, ~b.split, *sides, *stacked])
+                model.add_bool_or([a.split.negated(), b.split.negated(), *sides, *stacked])
 
     def centred(self, solver: Any) -> Any:
         """A solution on the same tracks, with its jogs where they look best."""

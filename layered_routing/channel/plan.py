@@ -113,9 +113,9 @@ def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str)
             raise refusal("the track of {} is not a whole number from 1", v)
 
     occupant: dict[int, int] = {}
-    for v in events(spans):
-        if v < 0:
-            del occupant[track[~v]]
+    for v, opens in events(spans):
+        if not opens:
+            del occupant[track[v]]
         elif occupant.setdefault(track[v], v) != v:
             raise refusal(f"{{}} and {{}} intersect on track {track[v]}", occupant[track[v]], v)
 

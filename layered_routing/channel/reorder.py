@@ -75,7 +75,7 @@ def _rows(tangle: Channel, edges: Sequence[int], nets: Nets) -> list[list[int]]:
                 [
                     e
                     for e, piece in zip(edges, pieces.first)
-                    if piece != STRAIGHT and row >> piece & 1
+                    if piece != STRAIGHT and row & (1 << piece)
                 ]
                 for row in _Search(tangle, pieces, loose).run()
             ]
@@ -123,7 +123,7 @@ class _Search:
         lines, met = self._lines(row), 0
         for line in lines:
             met |= readers[line]
-        onward = [ends for piece, ends in self.ends.items() if unplaced >> piece & 1]
+        onward = [ends for piece, ends in self.ends.items() if unplaced & (1 << piece)]
         if any(s in lines and met & ~self.welcome[t] for s, t in onward + self.straight):
             return None
         return tuple(met if line in lines else own for line, own in enumerate(readers))

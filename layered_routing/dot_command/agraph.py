@@ -68,7 +68,8 @@ def patch_pygraphviz() -> None:
         if text is None and engine != "dot":
             return plain_draw(self, path, format, prog, args)
         name = path if isinstance(path, str | os.PathLike) else getattr(path, "name", "")
-        format = _text(format) or [os.path.splitext(str(name))[1][1:].lower(), *formats][-1]
+        suffix = os.path.splitext(str(name))[1].removeprefix(".").lower()
+        format = _text(format) or (formats[-1] if formats else suffix)
         text, format = text or self.to_string(), format or "dot"
         data = dot(self, text, format)
         if re.match(_WITH_LAYOUT, format):
@@ -83,7 +84,8 @@ def _configure(graph: Any, prog: Any, args: str) -> tuple[str | None, list[str]]
     flags = Arguments("dot", shlex.split(args))
     for letter, defaults in zip("GNE", (graph.graph_attr, graph.node_attr, graph.edge_attr)):
         defaults.update(value.split("=", 1) for value in flags.values(letter))
-    engine = graph.graph_attr.get("layout") or [_text(prog), *flags.values("K")][-1]
+    engines = flags.values("K")
+    engine = graph.graph_attr.get("layout") or (engines[-1] if engines else _text(prog))
     return engine, flags.values("T")
 
 

@@ -19,7 +19,8 @@ class Arguments:
         joined = list(_joined(words))
         self.flags = [word for word in joined if word.startswith("-")]
         self.files = [word for word in joined if not word.startswith("-")]
-        self.engine = [self.program, *self.values("K")][-1]
+        engines = self.values("K")
+        self.engine = engines[-1] if engines else self.program
         self.formats = self.values("T") or ["dot"]
 
     def values(self, letter: str) -> list[str]:
@@ -44,7 +45,9 @@ class Arguments:
         >>> Arguments("dot", ["-O", "-Tsvg", "-T", "png:cairo"]).naming("a.gv", 1)
         ['dot', '-Tsvg', '-oa.gv.2.svg', '-Tpng:cairo', '-oa.gv.2.cairo.png']
         """
-        stem = [file or "noname.gv", *([str(index + 1)] if index else [])]
+        stem = [file or "noname.gv"]
+        if index:
+            stem.append(str(index + 1))
         words = [self.program, *(flag for flag in self.flags if flag[:2] in ("-l", "-v", "-K"))]
         for format in self.formats:
             words += f"-T{format}", "-o" + ".".join([*stem, *reversed(format.split(":"))])

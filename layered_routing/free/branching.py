@@ -15,7 +15,7 @@ from ..model.costs import BEND
 from ..model.style import CLEARANCE
 from .ends import End, course_of
 from .scene import Scene
-from .search import SIGN, Gate
+from .search import AXIS, SIGN, TURNS, Gate
 
 # What common ink costs, as a share of the price of new ink.
 _SHARE = 0.6
@@ -28,10 +28,10 @@ def siblings(scene: Scene, end: End) -> list[End]:
     edges, ends = scene.graph.edges, scene.ends
     unseen = edges[end.edge].style == "invis"
     return [
-        ends[e][last]
-        for e, last in ends.at_port[end.port]
+        ends[e][role]
+        for e, role in ends.at_port[end.port]
         if e != end.edge and scene.paths[e] and (unseen or edges[e].style != "invis")
-        if ends[e][last].inside == end.inside
+        if ends[e][role].inside == end.inside
     ]
 
 
@@ -46,8 +46,8 @@ def bridge_axes(scene: Scene, e: int) -> set[int]:
     if not all(port in sharing.fans for port in sharing.ends[e]):
         return set()
     fixed = (end.anchor for f in sharing.net(e) for end in scene.ends[f] if end.anchor)
-    facing = {int(anchor.side in ("top", "bottom")) for anchor in fixed}
-    return facing | {int(scene.settings.direction in ("down", "up"))}
+    facing = {1 if anchor.side in ("top", "bottom") else 0 for anchor in fixed}
+    return facing | {1 if scene.settings.direction in ("down", "up") else 0}
 
 
 def along_ink(scene: Scene, e: int) -> list[Point] | None:
@@ -55,8 +55,8 @@ def along_ink(scene: Scene, e: int) -> list[Point] | None:
     ends = scene.ends
     near, far = (siblings(scene, end) for end in ends[e])
     for end in near:
-        if ends[end.edge][not end.last] in far:
-            return list(ends.outward(end.edge, end.last))
+        if ends.opposite(end) in far:
+            return list(ends.outward(end.edge, end.role))
     if not (near and far and scene.sharing.net_of[e] in scene.sharing.complete):
         return None
     paths = [scene.paths[f] for f in scene.sharing.net(e) if f != e]
@@ -67,7 +67,7 @@ def along_ink(scene: Scene, e: int) -> list[Point] | None:
         for a, b in pairwise(sorted(s for s in spots if x0 <= s[0] <= x1 and y0 <= s[1] <= y1)):
             beside[a].append(b)
             beside[b].append(a)
-    start, goal = (ends.outward(end.edge, end.last)[0] for end in (near[0], far[0]))
+    start, goal = (ends.outward(end.edge, end.role)[0] for end in (near[0], far[0]))
     ways, reached = {start: [start]}, [start]
     for spot in reached:
         for onward in beside[spot]:
@@ -81,7 +81,7 @@ def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
     """The gates on the ink at an end's port, the first a `stub` from it."""
     gates: dict[tuple[float, ...], Gate] = {}
     for sibling in siblings(scene, end):
-        path = scene.ends.outward(sibling.edge, sibling.last)
+        path = scene.ends.outward(sibling.edge, sibling.role)
         first = max(stub, sibling.arrow.length + margin / 2) if margin > CLEARANCE else stub
         last = _open_length(scene, sibling, margin)
         # A given route may lack a bridge. At the lowest standard, branch off it anywhere.
@@ -92,13 +92,13 @@ def branches(scene: Scene, end: End, stub: float, margin: float) -> list[Gate]:
 
 def ring(port: Gate, reach: float, margin: float) -> tuple[list[Gate], list[Gate]]:
     """The gates of a loop from a port to itself, which rejoins its own line at `reach`."""
-    axis, sign, at = port.course >> 1, SIGN[port.course], clamp(port.pivot, port.low, port.high)
+    axis, sign, at = AXIS[port.course], SIGN[port.course], clamp(port.pivot, port.low, port.high)
     join, lead = sign * (port.level + reach), sign * port.level
     out = port._replace(low=at, high=at, stub=port.level + reach + 1.5 * margin, fixed=True)
     end = [(at, lead) if axis else (lead, at)]
     back = [
         Gate(c, join, join, join, SIGN[c] * at, SIGN[c] * at, SIGN[c] * at + margin, 0, end)
-        for c in ((0, 1) if axis else (2, 3))
+        for c in TURNS[port.course]
     ]
     return [out], back
 
@@ -108,13 +108,14 @@ def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -
     passed = 0.0
     for k, (p, q) in enumerate(pairwise(path)):
         course = course_of(p, q)
-        axis, sign = course >> 1, SIGN[course]
+        axis, sign = AXIS[course], SIGN[course]
         length, lead = abs(q[axis] - p[axis]), path[: k + 1]
         price = _SHARE * (passed + BEND * k)
         turns = k + 2 < len(path)
         apart = min(margin, CLEARANCE)
-        start, end = max(first - passed, apart), min(last - passed, length - apart * turns)
-        spans = [(start, end)] * (start <= end)
+        start = max(first - passed, apart)
+        end = min(last - passed, length - apart if turns else length)
+        spans = [(start, end)] if start <= end else []
         if turns and passed + length <= last:
             at, level = q[1 - axis], sign * q[axis]
             cost = price + _SHARE * length
@@ -122,7 +123,7 @@ def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -
             spans.append((length, length))
         for start, end in spans:
             a, b = (q[axis] if d == length else p[axis] + sign * d for d in (start, end))
-            for onward in (0, 1) if axis else (2, 3):
+            for onward in TURNS[course]:
                 level = SIGN[onward] * p[1 - axis]
                 cost = price + BEND + start * (_SHARE if start == length else 1)
                 yield Gate(
@@ -135,9 +136,9 @@ def _gates_on(path: Sequence[Point], first: float, last: float, margin: float) -
 
 def _open_length(scene: Scene, end: End, margin: float) -> float:
     """How far from this end others may leave its edge: up to the bridge, or the far arrowhead."""
-    path = scene.ends.outward(end.edge, end.last)
+    path = scene.ends.outward(end.edge, end.role)
     lengths = [abs(p[0] - q[0]) + abs(p[1] - q[1]) for p, q in pairwise(path)]
-    other, axes = scene.ends[end.edge][not end.last], bridge_axes(scene, end.edge)
+    other, axes = scene.ends.opposite(end), bridge_axes(scene, end.edge)
     far = sum(lengths) - other.arrow.length - margin
     if margin <= CLEARANCE:
         far = max(far, sum(lengths) * 0.6)
@@ -158,13 +159,13 @@ def _open_length(scene: Scene, end: End, margin: float) -> float:
 def _shared_length(scene: Scene, end: End) -> float:
     """How far from this end its edge shares ink, other than with parallel edges."""
     ends, longest = scene.ends, 0.0
-    path = ends.outward(end.edge, end.last)
+    path = ends.outward(end.edge, end.role)
     for sibling in siblings(scene, end):
         if set(ends.ports(sibling.edge)) == set(ends.ports(end.edge)):
             continue
         common = 0.0
         for (p, q), (r, s) in zip(
-            pairwise(path), pairwise(ends.outward(sibling.edge, sibling.last))
+            pairwise(path), pairwise(ends.outward(sibling.edge, sibling.role))
         ):
             if p != r or course_of(p, q) != course_of(r, s):
                 break

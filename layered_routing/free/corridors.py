@@ -16,6 +16,7 @@ from ..tracks.greedy import greedy
 from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, gapless, ranked
 from .runs import DECENT, OVERHANG, Run, need_between
 from .scene import Scene
+from .search import AXIS
 
 # A run that goes round something keeps close to it, unless its corridor is narrower than this
 # many track spacings.
@@ -33,7 +34,8 @@ def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
         for key in dict.fromkeys((end.owner.id, end.inside, course) for end, course in run.ends):
             sides[key].append(run)
         if not run.ends:
-            (low, high), pulls = run.range, {side for _, side in run.legs}
+            low, high = run.range
+            pulls = {side for _, side in run.legs}
             if len(pulls) == 1 and high - low > _NARROW * spacing:
                 run.desired = low if pulls == {-1} else high
             else:
@@ -147,7 +149,7 @@ def _preference(first: Run, second: Run) -> int:
 def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) -> None:
     """Spread the ends on a side evenly, among those that stay where they are."""
     end = next(end for end, heading in group[0].ends if heading == course and end.owner.id == name)
-    low, high = end.box[::2] if course > 1 else end.box[1::2]
+    low, high = (end.box.left, end.box.right) if AXIS[course] else (end.box.top, end.box.bottom)
     sliding = {e for run in group for e, _ in run.segments}
     entries: list[tuple[float, float, float, Run | None]] = [
         (place, place, place, None)
@@ -155,7 +157,8 @@ def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) 
         if heading == course and other.edge not in sliding
     ]
     if len(group) == 1 and not entries:
-        (run,), (least, most), middle = group, group[0].range, (low + high) / 2
+        run, middle = group[0], (low + high) / 2
+        least, most = run.range
         # A straight edge takes the middle of one side only if that is well within the other.
         inset = min(scene.settings.track_spacing / 2, (most - least) / 4)
         if least + inset <= middle <= most - inset or len(run.ends) == 1:

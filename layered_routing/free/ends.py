@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..geometry import Box, Point
 from ..model.anchors import Anchor, Arrow, anchors_of, arrows_of, inner_level
+from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.costs import BEND
 from ..model.graph import Cluster, Node
@@ -13,9 +14,10 @@ from ..model.obstacles import gaps
 from ..model.outline import bare_length, box_of, is_diamond, is_rectangle, polygon
 from ..model.settings import Settings
 from ..model.style import CLEARANCE, LOOP_REACH
-from .search import SIGN, Gate
+from .search import AXIS, COURSES, EAST, NORTH, REVERSE, SIGN, SOUTH, WEST, Gate
 
-COURSES = {"right": 0, "left": 1, "bottom": 2, "top": 3}
+_OUT_OF = {"right": EAST, "left": WEST, "bottom": SOUTH, "top": NORTH}
+_SIDE_FACING = {course: side for side, course in _OUT_OF.items()}
 # A free end keeps this far from the corners of a box.
 _CORNER = 5
 # The middle share of a side on which ends cannot meet those of the next, by the kind of outline.
@@ -28,7 +30,8 @@ PortName = tuple[Hashable, Hashable]
 
 class End(NamedTuple):
     edge: int
-    last: bool
+    role: int
+    """`SOURCE` or `TARGET`."""
     owner: Node | Cluster
     box: Box
     port: PortName | None
@@ -42,6 +45,10 @@ class End(NamedTuple):
     def tipped(self) -> bool:
         return not self.anchor and isinstance(self.owner, Node) and is_diamond(self.owner)
 
+    def side(self, course: int) -> str:
+        """The side of its owner that it leaves on this course."""
+        return _SIDE_FACING[REVERSE[course] if self.inside else course]
+
     def span(self, course: int) -> tuple[float, float]:
         """Where the end may lie on the side that it leaves on this course."""
         if self.anchor:
@@ -51,7 +58,7 @@ class End(NamedTuple):
 
 def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
     """The part of a side that free ends may take."""
-    low, size = (owner.x, owner.width) if course > 1 else (owner.y, owner.height)
+    low, size = (owner.x, owner.width) if AXIS[course] else (owner.y, owner.height)
     bare = bare_length(owner, size) if isinstance(owner, Node) else 0
     low, size = low + bare, size - 2 * bare
     inset = min(_CORNER, size / 8)
@@ -68,20 +75,24 @@ class Ends:
         self._graph, self._settings, self._paths = graph, settings, paths
         self._known: dict[int, tuple[End, End]] = {}
         self._anchors: dict[Hashable, dict[Hashable, Anchor]] = {}
-        self.at_owner: dict[Hashable, list[tuple[int, bool]]] = defaultdict(list)
-        self.at_port: dict[PortName, list[tuple[int, bool]]] = {}
+        self.at_owner: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
+        self.at_port: dict[PortName, list[tuple[int, int]]] = {}
         for e, edge in enumerate(graph.edges):
-            self.at_owner[edge.source].append((e, False))
-            self.at_owner[edge.target].append((e, True))
+            self.at_owner[edge.source].append((e, SOURCE))
+            self.at_owner[edge.target].append((e, TARGET))
             if edge.source_port is not None:
-                self.at_port.setdefault((edge.source, edge.source_port), []).append((e, False))
+                self.at_port.setdefault((edge.source, edge.source_port), []).append((e, SOURCE))
             if edge.target_port is not None:
-                self.at_port.setdefault((edge.target, edge.target_port), []).append((e, True))
+                self.at_port.setdefault((edge.target, edge.target_port), []).append((e, TARGET))
 
     def __getitem__(self, e: int) -> tuple[End, End]:
         if e not in self._known:
-            self._known[e] = self._end(e, False), self._end(e, True)
+            self._known[e] = self._end(e, SOURCE), self._end(e, TARGET)
         return self._known[e]
+
+    def opposite(self, end: End) -> End:
+        source, target = self[end.edge]
+        return target if end.role == SOURCE else source
 
     def ports(self, e: int) -> tuple[PortName, PortName]:
         edge = self._graph.edges[e]
@@ -97,48 +108,52 @@ class Ends:
         index = tree.index[end.owner.id]
         return end.inside if cluster == index else cluster in tree.around(index)
 
-    def outward(self, e: int, last: bool) -> Sequence[Point]:
+    def outward(self, e: int, role: int) -> Sequence[Point]:
         """The path of an edge, starting from one of its ends."""
-        return self._paths[e][::-1] if last else self._paths[e]
+        return self._paths[e][::-1] if role == TARGET else self._paths[e]
 
     def company(self, end: End) -> Iterator[tuple[End, int, float]]:
         """The visible ends on the same owner, one a port, each with its course and its place."""
         ports = set()
-        for e, last in self.at_owner[end.owner.id]:
+        for e, role in self.at_owner[end.owner.id]:
             path = self._paths[e]
             if len(path) > 1 and self._graph.edges[e].style != "invis":
-                other = self[e][last]
+                other = self[e][role]
                 if other.inside == end.inside and other.port not in ports:
                     if other.port:
                         ports.add(other.port)
-                    point, onward = (path[-1], path[-2]) if last else path[:2]
+                    point, onward = (path[-1], path[-2]) if role == TARGET else path[:2]
                     course = course_of(point, onward)
-                    yield other, course, point[course < 2]
+                    yield other, course, point[1 - AXIS[course]]
 
     def gates(self, end: End, margin: float, stub: float, only: int | None = None) -> list[Gate]:
         """The gates of an end on its owner; of a free one on all sides, or `only` one course."""
-        stub = max(stub, LOOP_REACH * end.loop * margin / 8)
+        stub = max(stub, LOOP_REACH * margin / 8 if end.loop else 0)
 
         def gate(course: int, level: float | None, span: Point, price: float) -> Gate:
             sign, (low, high) = SIGN[course], span
-            side = sign * end.box[(course >> 1) + 2 * ((sign > 0) != end.inside)]
+            side = sign * getattr(end.box, end.side(course))
             level = side if level is None else sign * level
             rim = max(level, side)
             turn = max(level + stub, rim + margin)
             return Gate(course, low, high, (low + high) / 2, level, rim, turn, price)
 
         if end.anchor:
-            course = COURSES[end.anchor.side] ^ end.inside
+            outward = _OUT_OF[end.anchor.side]
+            course = REVERSE[outward] if end.inside else outward
             found = gate(course, end.anchor.level, end.span(course), 0)
             return [found._replace(pivot=end.anchor.along, fixed=True)]
         counts, loads = [0] * 4, [self._breadth(end)] * 4
         for other, course, _ in self.company(end):
             counts[course] += 1
             loads[course] += self._breadth(other)
-        gates, spans, tipped = [], (end.span(0), end.span(2)), end.tipped
-        for course in range(4) if only is None else (only,):
-            low, high = span = spans[course >> 1]
-            room, price = high - low, _COMPANY * counts[course] + end.loop * course / 4
+        gates, spans, tipped = [], (end.span(EAST), end.span(SOUTH)), end.tipped
+        for course in COURSES if only is None else (only,):
+            low, high = span = spans[AXIS[course]]
+            room = high - low
+            price: float = _COMPANY * counts[course]
+            if end.loop:
+                price += course / 4  # among equal sides, loops prefer the right one
             if counts[course] and loads[course] > room + CLEARANCE:
                 price += _OVERFULL
             elif (excess := counts[course] - room // (0.8 * self._settings.track_spacing)) > 0:
@@ -160,21 +175,21 @@ class Ends:
 
     def _taken(self, end: End, gate: Gate) -> Iterator[tuple[float, float]]:
         """The parts of a side that have a fixed port, or an edge from across a cluster's border."""
-        across, facing = int(gate.course < 2), gate.course ^ end.inside
+        across, facing = 1 - AXIS[gate.course], end.side(gate.course)
         for port in end.owner.ports:
-            if port.side and COURSES[port.side] == facing:
+            if port.side == facing:
                 box = box_of(port, end.owner)
                 yield box[across], box[across + 2]
         if isinstance(end.owner, Cluster):
             beyond = self.company(end._replace(inside=not end.inside))
-            yield from ((at, at) for _, course, at in beyond if course == gate.course ^ 1)
+            yield from ((at, at) for _, course, at in beyond if course == REVERSE[gate.course])
 
-    def _end(self, e: int, last: bool) -> End:
+    def _end(self, e: int, role: int) -> End:
         graph, edge = self._graph, self._graph.edges[e]
-        name, port = self.ports(e)[last]
+        name, port = self.ports(e)[role]
         owner, inside = graph.end(name), False
         if isinstance(owner, Cluster):
-            region = graph.hierarchy.regions(edge.source, edge.target)[last]
+            region = graph.hierarchy.regions(edge.source, edge.target)[role]
             inside = region == graph.hierarchy.index[name]
         anchor = None
         if port is not None:
@@ -184,8 +199,8 @@ class Ends:
         if anchor and inside and isinstance(owner, Cluster):
             anchor = anchor._replace(level=inner_level(owner, port))
         key = None if port is None else (name, port)
-        arrow, loop = arrows_of(edge)[last], edge.source == edge.target
-        return End(e, last, owner, box_of(owner), key, anchor, inside, arrow, loop)
+        arrow, loop = arrows_of(edge)[role], edge.source == edge.target
+        return End(e, role, owner, box_of(owner), key, anchor, inside, arrow, loop)
 
 
 def _without(gate: Gate, taken: Iterable[Point], clear: float) -> list[Gate]:
@@ -195,4 +210,6 @@ def _without(gate: Gate, taken: Iterable[Point], clear: float) -> list[Gate]:
 
 def course_of(start: Point, end: Point) -> int:
     dx, dy = end[0] - start[0], end[1] - start[1]
-    return int(dx < 0) if abs(dx) > abs(dy) else 2 + (dy < 0)
+    if abs(dx) > abs(dy):
+        return WEST if dx < 0 else EAST
+    return NORTH if dy < 0 else SOUTH

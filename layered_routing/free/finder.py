@@ -13,7 +13,7 @@ from ..model.style import FLOOR
 from . import branching
 from .ends import End, course_of
 from .scene import Scene, Standard
-from .search import SIGN, Gate, Search
+from .search import AXIS, COURSES, REVERSE, SIGN, Gate, Search
 
 # From a node to a line that passes it, where there is room.
 _MARGIN = 8
@@ -95,20 +95,28 @@ class Finder:
 
         To the lowest standards, it leaves out the points that it cannot reach.
         """
-        obstacles, e, labels = self._scene.obstacles, self._edge, label and {"label": label}
-        (starts, goals), path, margin = self._gates(standard), list[Point](), standard.margin
+        obstacles, e, margin = self._scene.obstacles, self._edge, standard.margin
+        labels = {"label": label} if label else None
+        starts, goals = self._gates(standard)
+        path: list[Point] = []
         ahead = [
             *(Box(*stop, *stop) for stop in stops[1:]),
             hull([*map(_box, goals)] or [self._ends[1].box]),
         ]
         obstacles.put(e, (), labels)
         for stop, onward in zip(stops, ahead):
-            arrivals = [_gate_at(stop, c ^ 1, margin, _bends(stop, c, onward)) for c in range(4)]
+            arrivals = [
+                _gate_at(stop, REVERSE[c], margin, _bends(stop, c, onward)) for c in COURSES
+            ]
             if leg := self._leg(standard, starts, arrivals, **limits):
                 path = corners(path + leg)
                 obstacles.put(e, path, labels)
                 last = course_of(*path[-2:])
-                starts = [_gate_at(stop, c, margin, c != last) for c in range(4) if c != last ^ 1]
+                starts = [
+                    _gate_at(stop, c, margin, 0 if c == last else 1)
+                    for c in COURSES
+                    if c != REVERSE[last]
+                ]
             elif margin > VALID.margin or label:
                 starts = []
         leg = self._leg(standard, starts, goals, **limits)
@@ -153,7 +161,8 @@ class Finder:
         if source.port and source.port == target.port:
             free = starts and not branching.siblings(self._scene, source)
             gate = min(starts, key=attrgetter("price")) if free else self._any_gate(source)
-            return branching.ring(gate, target.arrow.length * (margin > FLOOR) + margin, margin)
+            reach = margin + target.arrow.length if margin > FLOOR else margin
+            return branching.ring(gate, reach, margin)
         return starts, goals
 
     def _gates_of(self, end: End, margin: float) -> list[Gate]:
@@ -165,7 +174,7 @@ class Finder:
             stub = min(stub, 2 * margin)
         if branching.siblings(scene, end):
             return branching.branches(scene, end, max(stub, margin), margin)
-        return scene.ends.gates(end, margin, stub, self._sides[end.last])
+        return scene.ends.gates(end, margin, stub, self._sides[end.role])
 
     def _window(self, gates: Sequence[Gate], far: bool) -> Box:
         window = hull(map(_box, gates)).grown(self._nearby)
@@ -185,22 +194,23 @@ class Finder:
         bare = end._replace(owner=replace(end.owner, ports=()))
         gate = self._scene.ends.gates(bare, 0, 1)[0]
         for sibling in branching.siblings(self._scene, end)[:1]:
-            point, onward = self._scene.ends.outward(sibling.edge, sibling.last)[:2]
+            point, onward = self._scene.ends.outward(sibling.edge, sibling.role)[:2]
             return _gate_at(point, course_of(point, onward), 1, 0)
         return gate
 
 
 def _gate_at(point: Point, course: int, margin: float, bends: int) -> Gate:
-    at, level = point[course < 2], SIGN[course] * point[course >> 1]
+    at, level = point[1 - AXIS[course]], SIGN[course] * point[AXIS[course]]
     return Gate(course, at, at, at, level, level, level + margin, BEND * bends, fixed=True)
 
 
 def _bends(point: Point, course: int, target: Box) -> int:
     """The fewest bends from a point, reached on a course, to a box."""
-    axis, sign = course >> 1, SIGN[course]
-    if sign * (target[axis + 1 + sign] - point[axis]) < 0:
+    axis, sign = AXIS[course], SIGN[course]
+    far_side = target[axis + 2] if sign > 0 else target[axis]
+    if sign * (far_side - point[axis]) < 0:
         return 2
-    return not target[1 - axis] <= point[1 - axis] <= target[3 - axis]
+    return 0 if target[1 - axis] <= point[1 - axis] <= target[3 - axis] else 1
 
 
 def _line(gate: Gate) -> Iterator[Point]:
@@ -208,11 +218,11 @@ def _line(gate: Gate) -> Iterator[Point]:
     yield from gate.lead
     for forward in (gate.level, gate.stub):
         along = SIGN[gate.course] * forward
-        yield (gate.pivot, along) if gate.course > 1 else (along, gate.pivot)
+        yield (gate.pivot, along) if AXIS[gate.course] else (along, gate.pivot)
 
 
 def _box(gate: Gate) -> Box:
     a, b = SIGN[gate.course] * gate.level, SIGN[gate.course] * gate.stub
     if a > b:
         a, b = b, a
-    return Box(gate.low, a, gate.high, b) if gate.course > 1 else Box(a, gate.low, b, gate.high)
+    return Box(gate.low, a, gate.high, b) if AXIS[gate.course] else Box(a, gate.low, b, gate.high)

@@ -44,7 +44,8 @@ def vacate(scene: Scene, edges: Collection[int], track: Track, others: Sequence[
     scene.steps -= _STEPS_A_RUN * len(edges)
     ranges = ((_at(run.least, _AMPLE), _at(run.most, _AMPLE)) for run in runs)
     places = [[at for at in others if low <= at <= high] for low, high in ranges]
-    if fits := bool(runs) and all(places):
+    fits = bool(runs) and all(places)
+    if fits:
         _slide(scene, ((run, options[0]) for run, options in zip(runs, places)), track[0])
     return fits
 
@@ -64,9 +65,8 @@ def _slide(scene: Scene, places: Iterable[tuple[Run, float]], axis: int) -> None
 def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:
     """Aim a run at the nearest of the tracks that leave it decent room."""
     low, high = run.least[DECENT], run.most[DECENT]
-    if not run.ends and (
-        near := [at for along, at in tracks if along == axis and low <= at <= high]
-    ):
+    near = [] if run.ends else [at for along, at in tracks if along == axis and low <= at <= high]
+    if near:
         desired = run.at if run.desired is None else run.desired
         run.desired = at = min(near, key=lambda at: abs(at - desired))
         run.least[COMFORTABLE] = min(run.least[COMFORTABLE], at)

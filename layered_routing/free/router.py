@@ -199,7 +199,10 @@ class Router:
         scene.yielding, finder = yielding, Finder(scene, e)
         path = finder.search(finder.standard(squeeze=True), bound=old.price, steps=_PATIENCE)
         scene.yielding = ()
-        if not (path and self._is_better(e, new := scene.cost(e, path), old, _WORTH)):
+        if not path:
+            return False
+        new = scene.cost(e, path)
+        if not self._is_better(e, new, old, _WORTH):
             return False
         self._obstacles.put(e, path)
         group = self._with_neighbours([e], yielding)

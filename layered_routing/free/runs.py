@@ -14,6 +14,7 @@ from ..model.obstacles import ARROWHEAD, BORDER, LINE, NODE, Obstacle
 from ..model.style import CLEARANCE, FLOOR, LOOP_REACH
 from .ends import End, course_of
 from .scene import Scene
+from .search import SIGN
 
 Need = tuple[float, float, float, float]
 """A least distance at each grade: as it is now, legible, decent and comfortable."""
@@ -68,7 +69,8 @@ class Run:
             low, high = self.least[grade], self.most[grade]
             if low <= high:
                 break
-        return (low, high) if grade == COMFORTABLE else ((low + high) / 2,) * 2
+        middle = (low + high) / 2
+        return (low, high) if grade == COMFORTABLE else (middle, middle)
 
 
 def need_between(u: Run, v: Run, spacing: float) -> Need:
@@ -155,7 +157,7 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
                     run.keep_off(wall, side, CLEARANCE, CLEARANCE + 2, spacing)
                 else:
                     arrow = end.arrow.length
-                    ample = max(margin, arrow + 6, LOOP_REACH * end.loop)
+                    ample = max(margin, arrow + 6, LOOP_REACH if end.loop else 0)
                     run.keep_off(wall, side, FLOOR / 2, max(arrow + 2, margin / 2), ample)
                 continue
             course = course_of(point, path[far])
@@ -167,8 +169,9 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
             run.keep_off(low, -1, 0, 0, 0)
             run.keep_off(high, 1, 0, 0, 0)
             if end.arrow.length:
-                back = point[axis] + end.arrow.length * (-1 if course & 1 else 1)
-                run.heads.append((*sorted((point[axis], back)), end.arrow.width / 2))  # type: ignore[arg-type]
+                back = point[axis] + end.arrow.length * SIGN[course]
+                start, stop = sorted((point[axis], back))
+                run.heads.append((start, stop, end.arrow.width / 2))
     if run.least[0] == -inf:
         run.keep_off(run.at - _ROAM * spacing, -1, 0, 0, 0)
     if run.most[0] == inf:
@@ -178,9 +181,9 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
 
 def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]]) -> None:
     spacing, margin = scene.settings.track_spacing, scene.settings.line_margin
-    courses = [course & 1 for end, course in run.ends if isinstance(end.owner, Node)]
-    low = run.low + (0.01 if 0 in courses else -OVERHANG)
-    high = run.high - (0.01 if 1 in courses else -OVERHANG)
+    signs = [SIGN[course] for end, course in run.ends if isinstance(end.owner, Node)]
+    low = run.low + (0.01 if 1 in signs else -OVERHANG)
+    high = run.high - (0.01 if -1 in signs else -OVERHANG)
     reach = max(spacing, margin) + scene.obstacles.widest - 1
     first, last = run.least[0] - reach, run.most[0] + reach
     strip = Box(first, low, last, high) if axis else Box(low, first, high, last)

@@ -129,7 +129,10 @@ class Scene:
     def _way_through(self, e: int, border: Obstacle) -> int:
         """The sign of the one direction in which an edge may cross a border, or 0."""
         source, target = self.ends[e]
-        outward = self.ends.is_in(source, border.place) - self.ends.is_in(target, border.place)
+        starts_inside = self.ends.is_in(source, border.place)
+        if starts_inside == self.ends.is_in(target, border.place):
+            return 0
+        outward = 1 if starts_inside else -1
         cluster = self.graph.clusters[border.place]
         first = border.box.left == cluster.x if border.axis else border.box.top == cluster.y
         return -outward if first else outward

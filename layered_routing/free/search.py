@@ -8,8 +8,8 @@ length then becomes two new beams. The work grows with the obstacles that the se
 A route costs its length and its bends, as in Wybrow, Marriott and Stuckey, "Orthogonal Connector
 Routing" (2009), and here its crossings too.
 
-An `axis` is 0 for x and 1 for y. A `course` is a direction of travel: 0 and 1 are along and against
-x, 2 and 3 along and against y. "Forward" coordinates grow along the course.
+An `axis` is 0 for x and 1 for y. A `course` is a direction of travel, such as `EAST`. "Forward"
+coordinates grow along the course.
 """
 
 from bisect import bisect_left
@@ -23,7 +23,13 @@ from typing import Any, NamedTuple
 from ..geometry import Box, Point, clamp, corners
 from ..model.costs import BEND
 
+EAST, WEST, SOUTH, NORTH = COURSES = range(4)
+# For each course: its axis, its sign along that axis, its reverse, and the two at right angles.
+AXIS = 0, 0, 1, 1
 SIGN = 1, -1, 1, -1
+REVERSE = WEST, EAST, NORTH, SOUTH
+TURNS = (SOUTH, NORTH), (SOUTH, NORTH), (EAST, WEST), (EAST, WEST)
+
 _HAIR = 1e-3
 _NOISE = 1e-7
 # This is weighted A*: inflating the heuristic trades the last few units of length for speed.
@@ -92,7 +98,7 @@ class Search:
         ys: list[float] = []
         for gate in goals:
             self._add_goal(gate)
-            across, along = (xs, ys) if gate.course > 1 else (ys, xs)
+            across, along = (xs, ys) if AXIS[gate.course] else (ys, xs)
             across += gate.low, gate.high
             along.append(SIGN[gate.course] * gate.rim)
         x0, y0, x1, y1 = min(xs), min(ys), max(xs), max(ys)
@@ -106,12 +112,12 @@ class Search:
     def _add_goal(self, gate: Gate) -> None:
         low, high = gate.low - _NOISE, gate.high + _NOISE
         goal = -gate.stub, low, high, -gate.rim, 0, -gate.rim, -gate.rim, gate
-        self._barriers[gate.course ^ 1].insert(0, goal)
+        self._barriers[REVERSE[gate.course]].insert(0, goal)
         # Only rays that touch something turn, so the stub is an obstacle of next to no cost.
         first, last = sorted((SIGN[gate.course] * gate.rim, SIGN[gate.course] * gate.stub))
-        course = 0 if gate.course > 1 else 2
-        self._barriers[course].append((low, first, last, high, _HAIR, low, high, None))
-        self._barriers[course + 1].append((-high, first, last, -low, _HAIR, -high, -low, None))
+        growing, shrinking = TURNS[gate.course]
+        self._barriers[growing].append((low, first, last, high, _HAIR, low, high, None))
+        self._barriers[shrinking].append((-high, first, last, -low, _HAIR, -high, -low, None))
 
     def run(self, bound: float, steps: float, weight: float) -> list[Point] | None:
         """The corners of a route that costs less than `bound`, if one is found within `steps`.
@@ -146,9 +152,18 @@ class Search:
             else:
                 at, cost = pivot, paid + front
             near, far, left, right = targets[course]
-            rest = near - front if front < near else front - far if front > far else 0
-            rest += left - at if at < left else at - right if at > right else 0
-            rest += 2 * BEND if far < front else BEND if high < left or right < low else 0
+            if front < near:
+                rest = near - front
+            else:
+                rest = front - far if front > far else 0
+            if at < left:
+                rest += left - at
+            elif at > right:
+                rest += at - right
+            if far < front:
+                rest += 2 * BEND
+            elif high < left or right < low:
+                rest += BEND
             if cost + rest >= bound:
                 return
             key = course, index, at, touches
@@ -192,7 +207,7 @@ class Search:
                 if near >= stop:
                     break
                 if goal:
-                    if isinstance(before, Hop) or self._bridge <= {course >> 1}:
+                    if isinstance(before, Hop) or self._bridge <= {AXIS[course]}:
                         for a, b, toll in self._approach(goal, k, low, high, base):
                             end = clamp(goal.pivot, a, b)
                             cost = paid + toll + abs(end - pivot) + abs(end - goal.pivot) + far
@@ -233,12 +248,12 @@ class Search:
                 continue
             leg, sign = Hop(course, low, high, at, before), SIGN[course]
             paid += abs(at - pivot) + BEND
-            for onward in (0, 1) if course > 1 else (2, 3):
+            for onward in TURNS[course]:
                 start, held = turn, firm
                 if start < base + spacing and isinstance(before, Hop):
                     if before.course != onward:
                         start, held = base + spacing, True
-                    elif course >> 1 in self._bridge:
+                    elif AXIS[course] in self._bridge:
                         start, held = min(base + spacing / 2, stop), True
                 if start <= stop:
                     line = SIGN[onward] * at
@@ -257,10 +272,9 @@ class Search:
     ) -> list[tuple[float, float, float]]:
         """The parts of a beam that get along the goal's stub, each with what it pays there."""
         low, high = clamp(goal.low, low, high), clamp(goal.high, low, high)
+        ahead = self._barriers[REVERSE[goal.course]][index:]
         parts, rim = [(low, high, goal.price)], -goal.rim
-        for near, left, right, _, price, face, back, gate in self._barriers[goal.course ^ 1][
-            index:
-        ]:
+        for near, left, right, _, price, face, back, gate in ahead:
             if near >= rim or not parts:
                 break
             if left < high and low < right and face < rim and back > base and not gate:
@@ -292,11 +306,15 @@ class Search:
                 else:
                     low = clamp(-reach, low, leg.at)
             inset = min(self._spacing, (high - low) / 2)
-            gates = [goal] * (k == 0) + [start] * (leg is legs[-1])
-            if gates:
-                gate = max(gates, key=lambda gate: gate.fixed)
-                inset *= not gate.fixed
-                low, high = low + inset * (low > gate.low), high - inset * (high < gate.high)
+            gate = goal if k == 0 else None
+            # A segment that joins the two gates keeps to the goal, unless only the start is fixed.
+            if leg is legs[-1] and (gate is None or (start.fixed and not goal.fixed)):
+                gate = start
+            if gate is not None:
+                if not gate.fixed and low > gate.low:
+                    low += inset
+                if not gate.fixed and high < gate.high:
+                    high -= inset
                 lines.append(clamp(gate.pivot, low, high))
             elif legs[k + 1].course == course:
                 lines.append((low + high) / 2)
@@ -305,9 +323,9 @@ class Search:
             course = leg.course
         lines.append(SIGN[start.course] * start.level)
         lines.reverse()
-        upright = start.course >> 1
+        axis = AXIS[start.course]
         points = [
-            (lines[k + 1], lines[k]) if (k + upright) % 2 else (lines[k], lines[k + 1])
+            (lines[k + 1], lines[k]) if (k + axis) % 2 else (lines[k], lines[k + 1])
             for k in range(len(lines) - 1)
         ]
         return corners([*start.lead, *points, *reversed(goal.lead)])

@@ -60,7 +60,9 @@ def _advance(letter: str) -> float:
         return 0
     if east_asian_width(letter) in "WF":
         return 1.05
-    return 0.75 if letter.isupper() else 0.58 if letter.isascii() else 0.68
+    if letter.isupper():
+        return 0.75
+    return 0.58 if letter.isascii() else 0.68
 
 
 def edge_label_size(text: str, font_size: float | None = None) -> tuple[float, float]:

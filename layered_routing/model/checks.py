@@ -312,4 +312,5 @@ def on_side(port: Port, side: str, size: Point, middle: Point) -> Port:
 
 def _nearest_side(node: Node | Cluster, port: Port) -> str:
     x, y = (port.x or 0) + port.width / 2, (port.y or 0) + port.height / 2
-    return min(zip((y, node.height - y, x, node.width - x), SIDES), key=lambda side: side[0])[1]
+    distance = {"top": y, "bottom": node.height - y, "left": x, "right": node.width - x}
+    return min(SIDES, key=distance.__getitem__)

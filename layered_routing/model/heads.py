@@ -8,7 +8,7 @@ from .anchors import Arrow
 
 def heading(points: Sequence[Point], end: int) -> Point:
     """The unit step from a route's source (`end` 0) or target (1) into the route."""
-    x, y = points[-end]
+    x, y = points[-1] if end else points[0]
     for u, v in reversed(points) if end else points:
         if abs(u - x) > abs(v - y) + NOISE:
             return (1 if u > x else -1), 0
@@ -23,7 +23,9 @@ def head_box(points: Sequence[Point], end: int, arrow: Arrow) -> Box:
     >>> head_box([(0, 0), (0, 30)], 1, Arrow(8, 6))
     Box(left=-3.0, top=22, right=3.0, bottom=30)
     """
-    (x, y), (dx, dy), (length, width) = points[-end], heading(points, end), arrow
+    x, y = points[-1] if end else points[0]
+    dx, dy = heading(points, end)
+    length, width = arrow
     if dx:
         left = x if dx > 0 else x - length
         return Box(left, y - width / 2, left + length, y + width / 2)

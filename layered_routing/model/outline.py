@@ -107,7 +107,7 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
     """`end`, carried on along the segment from `before` until it touches the node."""
     if node.shape == "box" or not (node.width and node.height):
         return end
-    moving = int(end[0] == before[0])
+    moving = 1 if end[0] == before[0] else 0
     fixed = 1 - moving
     if node.shape in (*ROUND_SHAPES, "cylinder"):
         # Both are boxes with elliptical corners. In an ellipse, nothing straight lies between them.

@@ -14,18 +14,20 @@ class Record:
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented
-        values = _compared(self.__class__)
+        kind: type = type(self)
+        values = _compared(kind)
         return bool(values(self) == values(other))
 
     def __hash__(self) -> int:
-        return hash(_compared(self.__class__)(self))
+        kind: type = type(self)
+        return hash(_compared(kind)(self))
 
     def __repr__(self) -> str:
-        kind: Any = type(self)
+        kind: type = type(self)
         stated = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(kind) if f.repr)
         return f"{kind.__qualname__}({', '.join(stated)})"
 
 
 @cache
-def _compared(kind: Any) -> "attrgetter[Any]":
+def _compared(kind: type) -> "attrgetter[Any]":
     return attrgetter(*(field.name for field in fields(kind) if field.compare))

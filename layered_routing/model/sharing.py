@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 def is_one_way(arrowheads: Sequence[tuple[float, float]]) -> bool:
     """Whether an edge has an arrowhead at exactly one end, which shows the way to read it."""
-    return bool(arrowheads[0][0]) != bool(arrowheads[1][0])
+    (tail_length, _), (head_length, _) = arrowheads
+    return bool(tail_length) != bool(head_length)
 
 
 def is_dot(owner: Node | Cluster) -> bool:
@@ -31,8 +32,8 @@ class Sharing:
     def __init__(self, edges: "Sequence[Edge | EdgeRoute]") -> None:
         self.ends: list[tuple[Hashable, Hashable]] = [
             (
-                e if edge.source_port is None else (edge.source, edge.source_port),
-                ~e if edge.target_port is None else (edge.target, edge.target_port),
+                2 * e if edge.source_port is None else (edge.source, edge.source_port),
+                2 * e + 1 if edge.target_port is None else (edge.target, edge.target_port),
             )
             for e, edge in enumerate(edges)
         ]

@@ -46,12 +46,14 @@ class Hops:
 
     def room(self, start: Point, goal: Point) -> float:
         """How far it is to the first hop from `start` toward `goal`."""
-        axis, _ = line = line_through(start, goal)
+        line = line_through(start, goal)
+        axis = line[0]
         return self._on[line].room(start[axis], goal[axis])
 
     def between(self, start: Point, goal: Point, pen: Pen) -> Iterator[tuple[Point, ...]]:
         """The steps of a curve up to the end of the last hop. A hop bulges up or to the right."""
-        axis, level = line = line_through(start, goal)
+        line = line_through(start, goal)
+        axis, level = line
         hops = self._on[line].within(start[axis], goal[axis])
         if start[axis] >= goal[axis]:
             hops = [(high, low) for low, high in reversed(hops)]
@@ -75,7 +77,8 @@ def _taken(
     for k, path in paths.items():
         tail, head = pens[k].heads
         for number, (a, b) in enumerate(pairwise(path)):
-            axis, _ = line = line_through(a, b)
+            line = line_through(a, b)
+            axis = line[0]
             start = toward(a, b, tail if number == 0 else 0)
             end = toward(b, a, head if number == len(path) - 2 else 0)
             taken[line].add(a[axis], start[axis])

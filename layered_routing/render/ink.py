@@ -185,8 +185,8 @@ class Ink:
         path, places = self._paths[k], self._places[k]
         pieces, place, point = [], 0.0, path[0]
         for i in range(1, len(path) - 1):
-            back, ahead = reach = reaches[i - 1] if reaches else (0, 0)
-            points = bend(path[i - 1], path[i], path[i + 1], reach)
+            back, ahead = reaches[i - 1] if reaches else (0, 0)
+            points = bend(path[i - 1], path[i], path[i + 1], (back, ahead))
             pieces.append(_Piece(place, places[i] - back, (point, points[0])))
             place, point = places[i] + ahead, points[-1]
             pieces.append(_Piece(places[i] - back, place, points))
@@ -207,7 +207,8 @@ class Ink:
                         fresh.append((start, end))
                     continue
                 a, b = points
-                axis, _ = line = line_through(a, b)
+                line = line_through(a, b)
+                axis = line[0]
                 slant = dist(a, b) / (abs(b[axis] - a[axis]) or 1)
                 for low, high in lines[looks, line].add(a[axis], b[axis]):
                     u, v = start + slant * abs(low - a[axis]), start + slant * abs(high - a[axis])

@@ -45,7 +45,7 @@ class Ink(Sharing):
             two_way = sources & targets
             edges = [e for e in net if two_way.isdisjoint(self.ends[e])]
             facing = {
-                int(heading(self._paths[e], role)[0] == 0)
+                0 if heading(self._paths[e], role)[0] else 1
                 for e in edges
                 for role, port in enumerate(self.ends[e])
                 if port in self.fans

@@ -67,7 +67,8 @@ class Parts:
             self.paths[e] = path = corners(path)
         if len(path) < 2:
             return
-        (upright, flat), (x, y) = self.lines, path[0]
+        upright, flat = self.lines
+        x, y = path[0]
         before = axis = -1
         for k, (u, v) in enumerate(path[1:]):
             if x == u:
@@ -79,9 +80,16 @@ class Parts:
             else:
                 self.slanted.append((e, (x, y)))
             if axis == before or not k:
-                self.tips[1 - abs(axis)].append((x, y, y, e, k) if axis else (y, x, x, e, k))
+                self._add_tip(x, y, axis, e, k)
             x, y, before = u, v, axis
-        self.tips[1 - abs(axis)].append((x, y, y, e, k) if axis else (y, x, x, e, k))
+        self._add_tip(x, y, axis, e, k)
+
+    def _add_tip(self, x: float, y: float, axis: int, e: int, k: int) -> None:
+        upright, flat = self.tips
+        if axis == 0:
+            flat.append((y, x, x, e, k))
+        else:
+            upright.append((x, y, y, e, k))
 
 
 def area_of(item: Node | Cluster | Port | Label, x: float = 0, y: float = 0) -> Area:

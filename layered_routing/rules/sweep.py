@@ -7,6 +7,7 @@ they lie at an x, or horizontal ones, for which it is 1. Plain tuples, since the
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from math import ceil
 from operator import itemgetter, sub
 
 from ..geometry import NOISE, Point
@@ -44,7 +45,7 @@ def meetings(
     size = level // len(boxes)
     slabs = defaultdict(list)
     for k in sorted(range(len(boxes)), key=lambda k: boxes[k][1 - axis]):
-        for slab in range(firsts[k] // size, -(-lasts[k] // size)):
+        for slab in range(firsts[k] // size, ceil(lasts[k] / size)):
             slabs[slab].append(k)
     for slab, within in slabs.items():
         ordered = sorted(lines[slab * size : (slab + 1) * size], key=_LOW)

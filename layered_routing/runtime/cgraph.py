@@ -97,7 +97,8 @@ def _bound(folder: str) -> SimpleNamespace:
     if spec is None:
         raise ImportError("it has no module _graphviz")
     if (binding := sys.modules.get(spec.name)) is None:
-        spec.loader.exec_module(binding := module_from_spec(spec))
+        binding = module_from_spec(spec)
+        spec.loader.exec_module(binding)
     files = [*map(ctypes.CDLL, _windows_files(folder) if os.name == "nt" else [spec.origin])]
 
     def holder(name: str) -> ctypes.CDLL:
@@ -140,7 +141,8 @@ def listen(piece: bytes) -> int:
 
 def take_remarks() -> list[str]:
     """What Graphviz has said since the last call. Each begins with "Warning: " or "Error: "."""
-    taken, _remarks[:] = _remarks[:], []
+    taken = _remarks.copy()
+    _remarks.clear()
     return taken
 
 

@@ -69,7 +69,9 @@ class Draft:
     def tracks_to_open(self) -> int:
         """How many more tracks are in use than at the last `commit`."""
         gained = self._gained()
-        return sum(bool(self.tracks[t] + n) - bool(self.tracks[t]) for t, n in gained.items())
+        before = [track for track in gained if self.tracks[track]]
+        after = [track for track, more in gained.items() if self.tracks[track] + more]
+        return len(after) - len(before)
 
     def commit(self) -> None:
         if self.obstacles.changed:
@@ -97,5 +99,5 @@ class Draft:
         flow = self.settings.direction
         if graph.clusters:
             flow = graph.flow_in(graph.hierarchy.regions(edge.source, edge.target)[0], flow)
-        axis = Frame(flow).transposed
+        axis = 1 if Frame(flow).transposed else 0
         return (line for line in inner_lines(path) if line[0] == axis)

@@ -80,10 +80,8 @@ def along_waypoints(
     for leg, following in pairwise(legs):
         leaves = isinstance(leg.edge.target, Terminal)
         k = leg.level if leaves else following.level
-        cluster, name = (
-            graph.clusters[k],
-            following.edge.source_port if leaves else leg.edge.target_port,
-        )
+        cluster = graph.clusters[k]
+        name = following.edge.source_port if leaves else leg.edge.target_port
         crossings = list(_crossings(rest, box_of(cluster)))
         if len(crossings) != 1:
             return [], []
@@ -140,12 +138,13 @@ def _leg(
         )
     if len(levels) == 1:
         return edge
-    first, last, (tail, head) = level == levels[0], level == levels[-1], arrows_of(edge)
+    first, last = level == levels[0], level == levels[-1]
+    tail, head = arrows_of(edge)
     return replace(
         edge,
         label=edge.label if level == top else None,
         source_label=edge.source_label if first else None,
         target_label=edge.target_label if last else None,
-        arrows=(tail.length * first, head.length * last),
-        arrow_widths=(tail.width * first, head.width * last),
+        arrows=(tail.length if first else 0, head.length if last else 0),
+        arrow_widths=(tail.width if first else 0, head.width if last else 0),
     )

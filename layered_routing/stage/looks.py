@@ -78,9 +78,9 @@ def _spare_bends(draft: Draft) -> Iterator[tuple[int, int]]:
     for e, route in routed.routes.items():
         edge, bends = graph.edges[e], len(route.points) - 2
         layers = layer_of.get(edge.source), layer_of.get(edge.target)
-        ports = (edge.source_port is not None) + (edge.target_port is not None)
+        ports = [port for port in (edge.source_port, edge.target_port) if port is not None]
         if layers[0] == layers[1] or None in layers:
-            needed = 2 if ports == 2 or edge.source == edge.target else 0
+            needed = 2 if len(ports) == 2 or edge.source == edge.target else 0
             if bends > needed:
                 yield e, 2 * bends
         elif bends > plain and not (guided and edge.waypoints):

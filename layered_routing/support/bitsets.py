@@ -1,4 +1,8 @@
-"""What the exhaustive searches share: sets as the bits of an integer, and a budget of steps."""
+"""What the exhaustive searches share: sets as the bits of an integer, and a budget of steps.
+
+``1 << v`` is the set of v alone, ``a | b`` a union, ``a & b`` an intersection, and ``a & ~b`` is
+the members of a that are not in b.
+"""
 
 from collections.abc import Iterable, Iterator
 

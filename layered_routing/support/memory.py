@@ -1,4 +1,4 @@
-"""Memory for speed: results that are kept, and the cycle collector kept out of the way."""
+"""Spending memory to save time: keeping derived results, and pausing the cycle collector."""
 
 import gc
 import sys

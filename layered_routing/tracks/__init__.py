@@ -7,5 +7,6 @@
 - `exact` hands what `compact` could not prove to CP-SAT.
 
 They stand on `frontier` (which spans may go next), `fill` (one track after another), `bounds`
-and `search`. `cycles` finds the spans to split when no assignment exists.
+and `search`; `intervals` and `staircase` hold the paper's colouring and its proof.
+`cycles` finds the spans to split when no assignment exists.
 """

@@ -1,12 +1,11 @@
 """Lower bounds on the number of tracks, each with the spans that force it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .frontier import ArcTree, heads
-from .intervals import climb
-from .spans import LEFT, RIGHT, Spans, cliques, depths, one_way, upside_down
+from .spans import LEFT, RIGHT, Spans, cliques, depths, upside_down
 
 
 class Witness(NamedTuple):
@@ -24,13 +23,6 @@ def overlap(spans: Spans) -> Witness:
     column = depth.index(most) if depth else 0
     members = [v for v in range(len(spans)) if spans.left[v] <= column < spans.right[v]]
     return Witness(most, members, "overlap")
-
-
-def staircases(spans: Spans) -> Iterator[Witness]:
-    """Theorem 1's clique in each direction."""
-    for heading in (LEFT, RIGHT):
-        clique = climb(one_way(spans, heading), len(spans)).clique
-        yield Witness(len(clique), clique, "staircase")
 
 
 def busiest_column(spans: Spans, head: Sequence[int], tail: Sequence[int]) -> Witness:

@@ -150,10 +150,10 @@ class SmallGraph:
             reached = 0
             for u in bits(levels[-1]):
                 reached |= self.after[u]
-            if reached >> v & 1:
+            if reached & (1 << v):
                 cycle = [v]
                 for level in reversed(levels[1:]):
-                    cycle.append(next(u for u in bits(level) if self.after[u] >> cycle[-1] & 1))
+                    cycle.append(next(u for u in bits(level) if self.after[u] & (1 << cycle[-1])))
                 return cycle
             levels.append(reached & alive)
             alive &= ~reached
@@ -187,7 +187,7 @@ class SmallGraph:
         for shorter_than in (3, 4, 5, 7, float("inf")):
             for v in bits(alive & self.turns):
                 budget.spend(1)
-                if alive >> v & 1 and (cycle := self.cycle_through(v, alive, shorter_than)):
+                if alive & (1 << v) and (cycle := self.cycle_through(v, alive, shorter_than)):
                     cycles.append(mask_of(cycle) & ~spared)
                     alive &= ~cycles[-1]
                     if len(cycles) == most:

@@ -29,7 +29,8 @@ def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
         rank[v] = position
     left, right = [spans.left[v] for v in order], [spans.right[v] for v in order]
     frontier = Frontier(spans)
-    (ready, add, find), freed = _list_for(len(spans)), frontier.first
+    ready, add, find = _list_for(len(spans))
+    freed = frontier.first
     track = [0] * len(spans)
     for current in count(1):
         for v in freed:
@@ -54,11 +55,12 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
     for v in candidates:
         if right[v] < start or left[v] > end:
             gap = find(ends, left[v])
-            if not gap & 1 and gap == find(ends, right[v]):
+            if gap % 2 == 0 and gap == find(ends, right[v]):
                 add(ends, left[v])
                 add(ends, right[v])
                 chosen.append(v)
                 patience += _PATIENCE
-        if not (patience := patience - 1):
+        patience -= 1
+        if not patience:
             break
     return chosen

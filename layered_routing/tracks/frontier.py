@@ -45,7 +45,8 @@ class ArcTree:
         if not node:
             return None
         while node < len(self.members):
-            node = 2 * node + (self._earliest[2 * node + 1] < self._opens[v])
+            left, right = 2 * node, 2 * node + 1
+            node = right if self._earliest[right] < self._opens[v] else left
         return self.members[node - len(self.members)]
 
     def wait(self, v: int) -> bool:
@@ -68,9 +69,10 @@ class ArcTree:
                     woken.append(heappop(heap)[1])
                 if not heap:
                     del waiting[node]
-            if tree[node ^ 1] < earliest:
-                earliest = tree[node ^ 1]
-            node >>= 1
+            sibling = node - 1 if node % 2 else node + 1
+            if tree[sibling] < earliest:
+                earliest = tree[sibling]
+            node //= 2
         return [u for u in woken if not self.wait(u)]
 
     def _blocker(self, v: int) -> int:
@@ -78,14 +80,14 @@ class ArcTree:
         tree, opens = self._earliest, self._opens[v]
         low, high, found = self._first[v], self._leaf[v], 0
         while low < high:
-            if high & 1 and tree[high - 1] < opens:
+            if high % 2 and tree[high - 1] < opens:
                 return high - 1
-            if low & 1:
+            if low % 2:
                 if tree[low] < opens:
                     found = low
                 low += 1
-            low >>= 1
-            high >>= 1
+            low //= 2
+            high //= 2
         return found
 
 
@@ -112,7 +114,8 @@ class Frontier:
         self._pending = pending = list(pending)
         for tree in self._trees.values():
             for v in tree.members:
-                pending[v] += tree.wait(v)
+                if tree.wait(v):
+                    pending[v] += 1
         self.first = [v for v, count in enumerate(pending) if not count]
 
     def place(self, batch: Iterable[int]) -> list[int]:

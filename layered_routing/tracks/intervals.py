@@ -1,34 +1,20 @@
-"""The paper's greedy colouring of a directional interval graph, and its proof (section 2).
+"""The paper's greedy colouring of a directional interval graph (section 2).
 
 Take the intervals by left end. Each gets the smallest colour that no interval containing it has
 and that is above the colours of all the intervals that overlap it from the left.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES
 from ..support.ordered import sorted_list
 from ..support.values import items, number, pair
-from .spans import LEFT, Spans, events, ranked, zeros
+from .spans import LEFT, Events, Spans, events, ranked, zeros
 
 # Children of a node in the maximum tree. A slice is cheap, so a wide tree beats a binary one.
 _FAN = 16
 _GLANCE = 24
-
-
-@dataclass(frozen=True)
-class Staircase:
-    """Why a colouring is optimal. `steps` and `clique` are indices into the intervals.
-
-    `steps` is a chain of arcs. `clique` has one interval of each colour, in order of colour; any
-    two of them intersect or are joined by a chain of arcs, so they can never share a colour.
-    """
-
-    colors: tuple[int, ...]
-    steps: tuple[int, ...]
-    clique: tuple[int, ...]
 
 
 def color_intervals(intervals: Iterable[tuple[float, float]]) -> list[int]:
@@ -39,21 +25,11 @@ def color_intervals(intervals: Iterable[tuple[float, float]]) -> list[int]:
     >>> color_intervals([(0, 4), (3, 7), (6, 9), (1, 2)])
     [1, 2, 3, 2]
     """
-    spans = _directional(intervals)
+    spans = directional(intervals)
     return list(sweep(events(spans), len(spans)))
 
 
-def staircase(intervals: Iterable[tuple[float, float]]) -> Staircase:
-    """The greedy colouring with the clique of Theorem 1, in O(n log n).
-
-    >>> staircase([(0, 4), (3, 7), (6, 9), (1, 2)]).clique
-    (0, 1, 2)
-    """
-    spans = _directional(intervals)
-    return climb(events(spans), len(spans))
-
-
-def sweep(ends: Sequence[int], count: int, *, arcs_only: bool = False) -> Sequence[int]:
+def sweep(ends: Events, count: int, *, arcs_only: bool = False) -> Sequence[int]:
     """Greedy colours by span number, below `count`; 0 for a span that `ends` does not mention.
 
     The intervals that overlap v from the left are the coloured ones that close while v is open.
@@ -61,20 +37,20 @@ def sweep(ends: Sequence[int], count: int, *, arcs_only: bool = False) -> Sequen
     nothing is ever deleted. With `arcs_only`, a colour is the length of the longest chain.
     """
     leaf, color, holder = zeros(count), zeros(count), zeros(count + 1)
-    for position, v in enumerate([~v for v in ends if v < 0]):
+    for position, v in enumerate([v for v, opens in ends if not opens]):
         leaf[v] = position
-    levels = [[0] * (len(ends) // 2)]
+    levels = [[0] * (len(ends.owners) // 2)]
     while len(levels[-1]) > _FAN:
         levels.append([0] * (len(levels[-1]) // _FAN + 1))
     free = None if arcs_only else sorted_list(count)
     used = closed = highest_free = 0
-    for v in ends:
-        if v < 0:
+    for v, opens in ends:
+        if not opens:
             closed += 1
             if free is not None:
-                free.add(color[~v])
-                if color[~v] > highest_free:
-                    highest_free = color[~v]
+                free.add(color[v])
+                if color[v] > highest_free:
+                    highest_free = color[v]
             continue
         node = leaf[v]
         # Among long intervals, one of the top few colours nearly always overlaps.
@@ -112,27 +88,8 @@ def _range_maximum(levels: list[list[int]], low: int, high: int) -> int:
     return max(values)
 
 
-def climb(ends: Sequence[int], count: int) -> Staircase:
-    """Walk down from an interval of the top colour, collecting one interval of each colour."""
-    color = sweep(ends, count)
-    place = {v: position for position, v in enumerate(ends)}
-    holders: list[list[int]] = [[] for _ in range(max(color, default=0))]
-    for v in ends:
-        if v >= 0:
-            holders[color[v] - 1].append(v)
-    steps = [holders[-1][0]] if holders else []
-    clique = steps.copy()
-    for row in reversed(holders[:-1]):
-        # Greedy passed this colour over, so its holder here contains the step or is the next step.
-        step = steps[-1]
-        v = next(u for u in row if place[~u] > place[step])
-        clique.append(v)
-        if place[~v] < place[~step]:
-            steps.append(v)
-    return Staircase(tuple(color), tuple(reversed(steps)), tuple(reversed(clique)))
-
-
-def _directional(intervals: Iterable[tuple[float, float]]) -> Spans:
+def directional(intervals: Iterable[tuple[float, float]]) -> Spans:
+    """A caller's intervals, checked, as spans whose arcs all point to the right."""
     checked = []
     for i, interval in enumerate(items(intervals, "intervals", MAX_EDGES)):
         with located(f"interval {i}"):

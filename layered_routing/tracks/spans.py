@@ -5,10 +5,9 @@ containing the other, the one further ahead takes the lower track number: that i
 paper's bidirectional interval graph. *Precedences* order further pairs.
 """
 
-from array import array
 from collections.abc import Iterable, Iterator, MutableSequence, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import NamedTuple
 
 from ..support.memory import remembered
@@ -39,11 +38,12 @@ class Spans:
         yield from self.precedences
         right, heading = self.right, self.heading
         active: dict[int, dict[int, None]] = {LEFT: {}, RIGHT: {}}
-        for v in events(self):
-            if v < 0:
-                if heading[~v]:
-                    del active[heading[~v]][~v]
-            elif heading[v]:
+        for v, opens in events(self):
+            if heading[v] == NEITHER:
+                continue
+            if not opens:
+                del active[heading[v]][v]
+            else:
                 end, forward = right[v], heading[v] == LEFT
                 for u in active[heading[v]]:
                     if right[u] < end:
@@ -53,7 +53,11 @@ class Spans:
 
 def zeros(count: int) -> MutableSequence[int]:
     """A table of integers. Large ones are packed, so that jumping about in them stays in cache."""
-    return [0] * count if count < _PACKED_FROM else array("i", [0]) * count
+    if count < _PACKED_FROM:
+        return [0] * count
+    from array import array
+
+    return array("i", [0]) * count
 
 
 class Assignment(NamedTuple):
@@ -67,26 +71,38 @@ class Assignment(NamedTuple):
         return max(self.track, default=0)
 
 
+class Events:
+    """The ends of some spans from left to right: whose end each is, and whether it opens that."""
+
+    def __init__(self, owners: Sequence[int], opening: Sequence[int]) -> None:
+        self.owners, self.opening = owners, opening
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return zip(self.owners, self.opening)
+
+
 @remembered
-def events(spans: Spans) -> Sequence[int]:
-    """The ends from left to right: ``v`` where span v opens and ``~v`` where it closes."""
-    ends = zeros(2 * len(spans))
+def events(spans: Spans) -> Events:
+    owners, opening = zeros(2 * len(spans)), bytearray(2 * len(spans))
     for v, (left, right) in enumerate(zip(spans.left, spans.right)):
-        ends[left] = v
-        ends[right] = ~v
-    return ends
+        owners[left] = owners[right] = v
+        opening[left] = True
+    return Events(owners, opening)
 
 
-def one_way(spans: Spans, heading: int) -> list[int]:
+def one_way(spans: Spans, heading: int) -> Events:
     """The events of the spans with one heading, mirrored if need be so that arcs point forward."""
-    own = spans.heading
-    ends = [v for v in events(spans) if own[v if v >= 0 else ~v] == heading]
-    return ends if heading == LEFT else [~v for v in reversed(ends)]
+    ends, own = events(spans), spans.heading
+    wanted = [own[v] == heading for v in ends.owners]
+    owners, opening = list(compress(ends.owners, wanted)), list(compress(ends.opening, wanted))
+    if heading == LEFT:
+        return Events(owners, opening)
+    return Events(owners[::-1], [not opens for opens in reversed(opening)])
 
 
 def depths(spans: Spans) -> list[int]:
     """How many spans are open after each event."""
-    return list(accumulate([1 if v >= 0 else -1 for v in events(spans)]))
+    return list(accumulate([1 if opens else -1 for opens in events(spans).opening]))
 
 
 def ranked(left: Sequence[float], right: Sequence[float]) -> tuple[Sequence[int], Sequence[int]]:
@@ -138,8 +154,8 @@ def subproblems(spans: Spans, groups: Sequence[Sequence[int]]) -> Iterator[Spans
 def blocks(spans: Spans) -> Iterator[list[int]]:
     """The connected groups. Only intersecting spans are ordered, so these are independent."""
     block: list[int] = []
-    for v, depth in zip(events(spans), depths(spans)):
-        if v >= 0:
+    for (v, opens), depth in zip(events(spans), depths(spans)):
+        if opens:
             block.append(v)
         elif depth == 0:
             yield block
@@ -150,11 +166,11 @@ def cliques(spans: Spans) -> Iterator[Iterable[int]]:
     """The maximal sets of spans over one column. Each is a view that the next step changes."""
     active: dict[int, None] = {}
     growing = False
-    for v in events(spans):
-        if v >= 0:
+    for v, opens in events(spans):
+        if opens:
             active[v] = None
         else:
             if growing:
                 yield active
-            del active[~v]
-        growing = v >= 0
+            del active[v]
+        growing = bool(opens)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from ..support.bitsets import Budget, OutOfSteps
-from .bounds import Witness, busiest_column, overlap, staircases, with_chains
+from .bounds import Witness, busiest_column, overlap, with_chains
 from .compact import MAX_SPANS_TO_SCHEDULE, SEARCH_STEPS, compact, fit_either_way
 from .frontier import heads
-from .spans import Spans, blocks, subproblems, upside_down
+from .spans import LEFT, RIGHT, Spans, blocks, one_way, subproblems, upside_down
+from .staircase import climb
 
 
 def witness(spans: Spans, bound: int) -> Witness:
@@ -25,7 +26,9 @@ def witness(spans: Spans, bound: int) -> Witness:
 
 def _arguments(spans: Spans) -> Iterator[Witness]:
     yield overlap(spans)
-    yield from staircases(spans)
+    for heading in (LEFT, RIGHT):
+        clique = climb(one_way(spans, heading), len(spans)).clique
+        yield Witness(len(clique), clique, "staircase")
     head, tail = heads(spans), heads(upside_down(spans))
     deepest = max(range(len(spans)), key=tail.__getitem__)
     yield with_chains(spans, Witness(tail[deepest] + 1, [deepest], "chains"))

@@ -250,8 +250,9 @@ def _shape_coords(element: Data, inherited: str) -> str:
 def _port_ids(shape: ElkNode) -> list[Hashable]:
     with shape.located():
         ids = [json_id(port.get("id"), "a port's id") for port in members(shape.data, "ports")]
-        for port in (port for port, count in Counter(ids).items() if count > 1):
-            raise LayeredRoutingError(f"duplicate port id {shown(port)}")
+        for port, count in Counter(ids).items():
+            if count > 1:
+                raise LayeredRoutingError(f"duplicate port id {shown(port)}")
     return ids
 
 
@@ -263,4 +264,5 @@ def _level(ends: Sequence[ElkNode]) -> ElkNode:
             if level.depth < other.depth:
                 level, other = other, level
             level = level.parent or level
-    return level.parent or level if len(set(ends)) == 1 else level
+    is_loop = len(set(ends)) == 1
+    return level.parent if is_loop and level.parent else level

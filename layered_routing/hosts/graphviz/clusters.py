@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...errors import located
-from ...geometry import Box
+from ...geometry import Box, spanning
 from ...model.graph import Cluster, Node
 from ...model.outline import box_of
 from ...model.style import TITLE_INSET
@@ -56,7 +56,7 @@ def _claimed(item: Item, box: Box | None, layout: DotJson, nodes: Sequence[Node]
         if layout.graph["clusterrank"] in ("global", "none") and not layout.graph.flag("newrank"):
             return []
         return [int(word) for word in item["_members"].split() if word != "none"]
-    return [k for k in layout.members(item) if box.holds(Box(*box_of(nodes[k]).center * 2))]
+    return [k for k in layout.members(item) if box.holds(spanning([box_of(nodes[k]).center]))]
 
 
 def _is_only_measured(item: Item) -> bool:
@@ -95,4 +95,5 @@ def _laid_out(cluster: Cluster, item: Item) -> Cluster:
     # Graphviz reads a whole number of points, so the inches that suit a graph's margin give 0.
     margin = re.match(r"\s*(\d{1,6})", item["margin"])
     room = max(int(margin[1]) if margin else 0, _MARGIN)
-    return replace(cluster, padding=(room, room + band * (not lower), room, room + band * lower))
+    above, below = (0.0, band) if lower else (band, 0.0)
+    return replace(cluster, padding=(room, room + above, room, room + below))

@@ -58,4 +58,11 @@ def _value(item: Item, name: str) -> str:
 
 def _nests(markup: str) -> bool:
     depth = 0
-    return all((depth := depth + (c == "<") - (c == ">")) >= 0 for c in markup) and depth == 0
+    for letter in markup:
+        if letter == "<":
+            depth += 1
+        elif letter == ">":
+            if not depth:
+                return False
+            depth -= 1
+    return depth == 0

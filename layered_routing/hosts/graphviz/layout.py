@@ -102,8 +102,8 @@ class Item:
     def point(self, value: Any, name: str) -> Point:
         parts = value.rstrip("!").split(",")[:2] if isinstance(value, str) else value
         try:
-            x, y = parts
-            x, y = float(x), float(y)
+            first, second = parts
+            x, y = float(first), float(second)
             plain = abs(x) + abs(y) <= MAX_COORDINATE
         except (TypeError, ValueError, OverflowError):
             plain = False

@@ -44,6 +44,8 @@ class Neighbours:
         if max(b.left - a.right, a.left - b.right) >= least:
             return ("right", "left") if a.left < b.left else ("left", "right")
         left, right = min(a.left, b.left) - _PASSAGE, max(a.right, b.right) + _PASSAGE
-        by_left = sum(self._clear[k][0] > left for k in (tail, head)), abs(a.left - b.left)
-        by_right = sum(self._clear[k][1] < right for k in (tail, head)), abs(a.right - b.right)
+        on_left = [k for k in (tail, head) if self._clear[k][0] > left]
+        on_right = [k for k in (tail, head) if self._clear[k][1] < right]
+        by_left = len(on_left), abs(a.left - b.left)
+        by_right = len(on_right), abs(a.right - b.right)
         return ("left", "left") if by_left < by_right else ("right", "right")

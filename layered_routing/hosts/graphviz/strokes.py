@@ -141,7 +141,8 @@ class _Painter:
         Graphviz repeats an arrowhead at each spline after the one that states it.
         """
         ink = self._ink
-        stretches, (tail, head), (first, _) = ink.painted[k], ink.heads[k], ink.whole[k]
+        stretches, first = ink.painted[k], ink.whole[k][0]
+        tail, head = ink.heads[k]
         if not stretches:  # an edge with no spline at all would be routed anew
             return [(first, first)]
         if tail and head:
@@ -161,7 +162,8 @@ class _Painter:
 
     def _dot(self, k: int, centre: Point) -> str:
         """Graphviz fills no spline, so a dot is a rosette of loops through its centre."""
-        item, pen, (x, y) = self._items[k], self._ink.pens[k], centre
+        item, pen = self._items[k], self._ink.pens[k]
+        x, y = centre
         loops = _loops(pen.dot_radius - pen.width / 2, pen_width(item), item["style"])
         chain = [centre]
         for (a, b), (c, d) in loops:
