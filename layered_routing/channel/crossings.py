@@ -17,11 +17,11 @@ from .edges import BOTTOM, TOP, Channel
 from .trunks import Trunks, pins
 
 # A trunk is compared with this many of its nearest rivals, which keeps wide channels linear.
-_RIVALS = 40
+_NEAREST_RIVALS = 40
 _MAX_TRUNKS_TO_SIFT = 150
 
 # wishes[u][v] is how many crossings it saves to put u before v; negative if that adds some.
-Wishes = dict[int, dict[int, int]]
+Gains = dict[int, dict[int, int]]
 
 
 def order_nets(channel: Channel, trunks: Trunks) -> Spans:
@@ -40,7 +40,7 @@ def order_nets(channel: Channel, trunks: Trunks) -> Spans:
     )
 
 
-def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
+def _wishes(channel: Channel, trunks: Trunks) -> Gains:
     rising, falling = _columns(channel, trunks, TOP), _columns(channel, trunks, BOTTOM)
     extent = [
         (min(up[:1] + down[:1]), max(up[-1:] + down[-1:])) for up, down in zip(rising, falling)
@@ -53,7 +53,7 @@ def _wishes(channel: Channel, trunks: Trunks) -> Wishes:
     def crossings(upper: int, lower: int) -> int:
         return through(falling[upper], lower) + through(rising[lower], upper)
 
-    wishes: Wishes = defaultdict(dict)
+    wishes: Gains = defaultdict(dict)
     for u, v in _rivals(trunks.spans):
         if gain := crossings(v, u) - crossings(u, v):
             wishes[u][v], wishes[v][u] = gain, -gain
@@ -80,13 +80,13 @@ def _rivals(spans: Spans) -> Iterator[tuple[int, int]]:
             nets.pop(v, None)
             continue
         is_net = spans.heading[v] == NEITHER
-        yield from ((u, v) for u in islice(reversed(everyone if is_net else nets), _RIVALS))
+        yield from ((u, v) for u in islice(reversed(everyone if is_net else nets), _NEAREST_RIVALS))
         everyone[v] = None
         if is_net:
             nets[v] = None
 
 
-def _cheapest_first(spans: Spans, wishes: Wishes) -> list[int]:
+def _cheapest_first(spans: Spans, wishes: Gains) -> list[int]:
     """A topological order that always continues with the trunk that denies the fewest wishes."""
     denied = [-sum(min(gain, 0) for gain in wishes[v].values()) for v in range(len(spans))]
     frontier = Frontier(spans)
@@ -111,7 +111,7 @@ def _cheapest_first(spans: Spans, wishes: Wishes) -> list[int]:
     return order
 
 
-def _sift(order: list[int], wishes: Wishes, required: set[tuple[int, int]]) -> None:
+def _sift(order: list[int], wishes: Gains, required: set[tuple[int, int]]) -> None:
     """Move single trunks to their best place until none gains by it."""
     improved = True
     while improved:

@@ -14,7 +14,7 @@ from ..support.solver import cp_model, minimize
 from ..tracks.spans import cliques
 from .edges import BOTTOM, TOP, Channel
 from .jog_room import JogRoom
-from .trunks import STRAIGHT, Trunks, Way, extents, pins
+from .trunks import STRAIGHT, EdgeTracks, Trunks, extents, pins
 
 # In the solver's deterministic time, about seconds.
 _EFFORT_TO_CENTRE = 1.0
@@ -34,7 +34,7 @@ class DoglegProblem(NamedTuple):
 
 def lowest_routing(
     problem: DoglegProblem, doglegs: int, heights: range, deadline: float
-) -> tuple[list[Way] | None, int]:
+) -> tuple[list[EdgeTracks] | None, int]:
     """The best ways found with at most so many new `doglegs`, on one of these `heights`.
 
     Also returns a height below which none of the `heights` is possible.
@@ -42,7 +42,7 @@ def lowest_routing(
     if not heights:
         return None, heights.start
     try:
-        model = _Model(problem, doglegs, heights, deadline)
+        model = _DoglegModel(problem, doglegs, heights, deadline)
     except TimeoutError:
         return None, heights.start
     solver, bound = minimize(model.model, model.height, deadline)
@@ -50,7 +50,7 @@ def lowest_routing(
     return ways, int(min(bound, heights.stop))
 
 
-class _End(NamedTuple):
+class _TrunkEnd(NamedTuple):
     """An end of a piece: its position, and the last one that is too near on its right.
 
     Both are variables for a jog. `ats` and `reaches` are the ranges of their values.
@@ -62,10 +62,10 @@ class _End(NamedTuple):
     reaches: range
 
 
-class _Piece(NamedTuple):
+class _TrunkPiece(NamedTuple):
     trunk: int
     track: Any
-    ends: tuple[_End, _End]
+    ends: tuple[_TrunkEnd, _TrunkEnd]
 
 
 class _Dogleg(NamedTuple):
@@ -73,11 +73,11 @@ class _Dogleg(NamedTuple):
 
     edge: int
     split: Any
-    jog: _End
+    jog: _TrunkEnd
     choices: Sequence[int]
 
 
-class _Model:
+class _DoglegModel:
     """Raises `TimeoutError` if the deadline passes while it is built."""
 
     def __init__(self, problem: DoglegProblem, doglegs: int, heights: range, deadline: float):
@@ -132,13 +132,15 @@ class _Model:
         if any(i != last for i, last in reaches.items()):
             reach = model.new_int_var(lowest, highest, "")
             model.add_allowed_assignments([at, reach], list(reaches.items()))
-        jog = _End(at, reach, range(min(reaches), max(reaches) + 1), range(lowest, highest + 1))
+        jog = _TrunkEnd(
+            at, reach, range(min(reaches), max(reaches) + 1), range(lowest, highest + 1)
+        )
         return _Dogleg(e, split, jog, choices)
 
-    def _fixed_end(self, x: float) -> _End:
+    def _fixed_end(self, x: float) -> _TrunkEnd:
         at = self._room.position(x)
         reach = bisect_right(self._columns, x + self._channel.too_near) - 1
-        return _End(at, reach, range(at, at + 1), range(reach, reach + 1))
+        return _TrunkEnd(at, reach, range(at, at + 1), range(reach, reach + 1))
 
     def _keep_orders(self) -> None:
         """A port that faces another binds the piece at that port. An arc binds no dogleg."""
@@ -176,14 +178,18 @@ class _Model:
         model.add(track == on_left).only_enforce_if(passed.negated())
         return track
 
-    def _pieces(self) -> Iterator[_Piece]:
+    def _pieces(self) -> Iterator[_TrunkPiece]:
         for v, (low, high) in enumerate(zip(self._left, self._right)):
             if v in self._doglegs:
                 e, _, jog, _ = self._doglegs[v]
-                yield _Piece(v, self._upper[v], (self._fixed_end(self._channel.sources[e]), jog))
-                yield _Piece(v, self._lower[v], (self._fixed_end(self._channel.targets[e]), jog))
+                yield _TrunkPiece(
+                    v, self._upper[v], (self._fixed_end(self._channel.sources[e]), jog)
+                )
+                yield _TrunkPiece(
+                    v, self._lower[v], (self._fixed_end(self._channel.targets[e]), jog)
+                )
             else:
-                yield _Piece(v, self._upper[v], (self._fixed_end(low), self._fixed_end(high)))
+                yield _TrunkPiece(v, self._upper[v], (self._fixed_end(low), self._fixed_end(high)))
 
     def _keep_pieces_apart(self) -> None:
         """Of two pieces on one track, one lies wholly left of the other."""
@@ -201,7 +207,7 @@ class _Model:
                     [side.negated() for side in apart]
                 )
 
-    def _left_of(self, these: Sequence[_End], those: Sequence[_End]) -> Any:
+    def _left_of(self, these: Sequence[_TrunkEnd], those: Sequence[_TrunkEnd]) -> Any:
         """A literal that puts `these` ends left of `those`; True or False if that is settled."""
         open_pairs = []
         for a, b in product(these, those):
@@ -262,7 +268,7 @@ class _Model:
         better, _ = minimize(model, sum(costs), self._deadline, effort=_EFFORT_TO_CENTRE)
         return better or solver
 
-    def ways(self, solver: Any) -> list[Way]:
+    def ways(self, solver: Any) -> list[EdgeTracks]:
         trunks = self._trunks
         chosen = {
             e: self._columns[solver.value(jog.at)]
@@ -271,8 +277,10 @@ class _Model:
         }
         jogs = {**trunks.jogs, **self._room.spread(chosen)}
         return [
-            Way(0, 0, None)
+            EdgeTracks(0, 0, None)
             if first == STRAIGHT
-            else Way(solver.value(self._upper[first]), solver.value(self._lower[last]), jogs.get(e))
+            else EdgeTracks(
+                solver.value(self._upper[first]), solver.value(self._lower[last]), jogs.get(e)
+            )
             for e, (first, last) in enumerate(zip(trunks.first, trunks.last))
         ]

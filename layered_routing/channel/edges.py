@@ -18,7 +18,7 @@ EdgeLike = Sequence[float] | Mapping[str, Any]
 TOP, BOTTOM = 0, 1
 
 # A port's column and wall.
-Port = tuple[float, int]
+WallPort = tuple[float, int]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,7 +43,7 @@ class Channel:
         return self.u_turns.get(e, TOP), self.u_turns.get(e, BOTTOM)
 
     @cached_property
-    def ports(self) -> Sequence[tuple[Port, Port]]:
+    def ports(self) -> Sequence[tuple[WallPort, WallPort]]:
         """Each edge's ports in the columns ``sources[e]`` and ``targets[e]``."""
         ports = [((s, TOP), (t, BOTTOM)) for s, t in zip(self.sources, self.targets)]
         for e, wall in self.u_turns.items():
@@ -51,7 +51,7 @@ class Channel:
         return ports
 
     @cached_property
-    def arrows(self) -> Sequence[tuple[Port, Port]]:
+    def arrows(self) -> Sequence[tuple[WallPort, WallPort]]:
         """Each edge's ports in the order of its arrow."""
         arrows = list(self.ports)
         for e in self.upward:
@@ -59,7 +59,7 @@ class Channel:
         return arrows
 
     @cached_property
-    def connections(self) -> frozenset[tuple[Port, Port]]:
+    def connections(self) -> frozenset[tuple[WallPort, WallPort]]:
         return frozenset(self.arrows)
 
     @cached_property
@@ -82,7 +82,7 @@ class Channel:
         """The columns in which an edge runs from wall to wall."""
         return frozenset(s for s, t in zip(self.sources, self.targets) if s == t)
 
-    def line(self, port: Port) -> Port:
+    def line(self, port: WallPort) -> WallPort:
         """A name for the ink in front of a port. A straight edge makes one line of two."""
         return (port[0], TOP) if port[0] in self.straight else port
 

@@ -15,7 +15,7 @@ from .dogleg_model import DoglegProblem, lowest_routing
 from .edges import Channel
 from .nets import Nets
 from .sections import sections
-from .trunks import Plan, Trunks, Way, lay_trunks
+from .trunks import EdgeTracks, Plan, Trunks, lay_trunks
 
 # The model relates each edge that may be split to every trunk, and each trunk to those that it
 # intersects. Past this many pairs of either kind the solver gets nowhere, and the doglegs stay.
@@ -23,10 +23,10 @@ _MAX_PAIRS_WITH_DOGLEGS = 10_000
 _MAX_INTERSECTING_PAIRS = 200_000
 
 
-class _Result(NamedTuple):
+class _Solution(NamedTuple):
     """The ways of a section's edges, and a bound for its routings with the fewest doglegs."""
 
-    ways: list[Way]
+    ways: list[EdgeTracks]
     lower_bound: int = 0
 
 
@@ -60,8 +60,8 @@ def exact_doglegs(channel: Channel, whole: Trunks, start: Plan, deadline: float)
 
 
 def _solve(
-    section: Channel, nets: Nets, known: list[Way], enough: int, most: int, deadline: float
-) -> _Result:
+    section: Channel, nets: Nets, known: list[EdgeTracks], enough: int, most: int, deadline: float
+) -> _Solution:
     """The best ways on `most` tracks or fewer. There is no use in going below `enough`."""
     plain = set(section.plain)
     jogs = _jogs(known)
@@ -80,19 +80,19 @@ def _solve(
     if fewest is not None and fewest < doglegs:
         ways, bound = lowest_routing(problem, fewest, range(enough, most + 1), _halfway(deadline))
         if ways:
-            return _Result(ways, bound)
+            return _Solution(ways, bound)
     ways, bound = lowest_routing(problem, doglegs, range(enough, height), deadline)
-    return _Result(ways or known, bound if fewest == doglegs else 0)
+    return _Solution(ways or known, bound if fewest == doglegs else 0)
 
 
 def _with_given_doglegs(
-    section: Channel, nets: Nets, known: list[Way], enough: int, deadline: float
-) -> _Result:
+    section: Channel, nets: Nets, known: list[EdgeTracks], enough: int, deadline: float
+) -> _Solution:
     if _height(known) <= enough:
-        return _Result(known)
+        return _Solution(known)
     trunks = _trunks(section, nets, _jogs(known))
     plan = Plan(trunks, *exact(trunks.spans, deadline))
-    return _Result(min(known, plan.ways(), key=_height), 0 if trunks.jogs else plan.lower_bound)
+    return _Solution(min(known, plan.ways(), key=_height), 0 if trunks.jogs else plan.lower_bound)
 
 
 def _halfway(deadline: float) -> float:
@@ -100,15 +100,15 @@ def _halfway(deadline: float) -> float:
     return (time.monotonic() + deadline) / 2
 
 
-def _height(ways: Sequence[Way]) -> int:
+def _height(ways: Sequence[EdgeTracks]) -> int:
     return max(way.lower for way in ways)
 
 
-def _jogs(ways: Sequence[Way]) -> dict[int, float]:
+def _jogs(ways: Sequence[EdgeTracks]) -> dict[int, float]:
     return {e: way.jog for e, way in enumerate(ways) if way.jog is not None}
 
 
-def _doglegs(ways: Sequence[Way]) -> int:
+def _doglegs(ways: Sequence[EdgeTracks]) -> int:
     return len(_jogs(ways))
 
 
@@ -116,7 +116,7 @@ def _trunks(channel: Channel, nets: Nets, jogs: dict[int, float]) -> Trunks:
     return lay_trunks(channel, nets._replace(split=set(jogs)), jogs)
 
 
-def _plan(channel: Channel, nets: Nets, ways: Sequence[Way], bound: int) -> Plan:
+def _plan(channel: Channel, nets: Nets, ways: Sequence[EdgeTracks], bound: int) -> Plan:
     trunks = _trunks(channel, nets, _jogs(ways))
     track_of = {}
     for first, last, way in zip(trunks.first, trunks.last, ways):

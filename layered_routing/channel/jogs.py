@@ -12,7 +12,7 @@ from .edges import Channel
 from .nets import Nets
 
 # A jog with no room between its fences takes the widest of this many gaps on either side.
-_GLANCE = 20
+_GAPS_TO_TRY = 20
 
 
 def jog_distance(channel: Channel) -> float:
@@ -87,7 +87,8 @@ def _placed(
                     gap = end
         else:
             gap = min(
-                range(max(start, middle - _GLANCE), min(stop, middle + _GLANCE)), key=tightness
+                range(max(start, middle - _GAPS_TO_TRY), min(stop, middle + _GAPS_TO_TRY)),
+                key=tightness,
             )
         guests[gap].append(jog)
         if len(guests[gap]) == room[gap]:

@@ -18,7 +18,7 @@ from heapq import heapify, heappop, heappush
 from types import MappingProxyType
 from typing import NamedTuple
 
-from .edges import Channel, Port
+from .edges import Channel, WallPort
 
 # The roots of a tree that are tried, busiest first.
 _ROOTS = 6
@@ -87,7 +87,7 @@ def find_nets(channel: Channel) -> Nets:
     return Nets(group, trunk, hubs, split, levels)
 
 
-def _level(port: Port, on_own_hub: bool) -> int:
+def _level(port: WallPort, on_own_hub: bool) -> int:
     """A port's own hub lies nearest its wall, and any other trunk beyond that."""
     wall = port[1]
     return wall if on_own_hub else 1 - wall
@@ -119,7 +119,7 @@ def _groups(channel: Channel) -> Iterator[list[int]]:
         yield group
 
 
-def _hub_names(channel: Channel, edges: Sequence[int]) -> dict[Port, int]:
+def _hub_names(channel: Channel, edges: Sequence[int]) -> dict[WallPort, int]:
     """One name for the ports on a wall that lead to the same ports, or come from the same."""
     ahead, behind = defaultdict(set), defaultdict(set)
     for e in edges:

@@ -12,12 +12,12 @@ from contextlib import suppress
 from itertools import combinations
 
 from ..support.bitsets import Budget, OutOfSteps, bits
-from .edges import Channel, Port
+from .edges import Channel, WallPort
 from .nets import Nets, find_nets
 from .trunks import STRAIGHT, Trunks, group_trunks, lay_trunks
 
 _MAX_PIECES = 16
-_STEPS = 3000
+_STEPS_A_TANGLE = 3000
 
 # For each line, the set of sources whose readers are on it.
 Readers = tuple[int, ...]
@@ -77,12 +77,12 @@ def _rows(tangle: Channel, edges: Sequence[int], nets: Nets) -> list[list[int]]:
                     for e, piece in zip(edges, pieces.first)
                     if piece != STRAIGHT and row & (1 << piece)
                 ]
-                for row in _Search(tangle, pieces, loose).run()
+                for row in _OrderSearch(tangle, pieces, loose).run()
             ]
     return []
 
 
-class _Search:
+class _OrderSearch:
     """Sets of pieces are the bits of integers. A row is a set that shares a trunk."""
 
     def __init__(self, tangle: Channel, pieces: Trunks, loose: Sequence[int]) -> None:
@@ -91,7 +91,7 @@ class _Search:
         self.before = [0] * count
         for u, v in pieces.spans.orders():
             self.before[v] |= 1 << u
-        number: dict[Port, int] = {}
+        number: dict[WallPort, int] = {}
         self.ends: dict[int, list[int]] = {}
         self.straight = []
         start, self.welcome = [0] * 2 * len(loose), [0] * 2 * len(loose)
@@ -105,7 +105,7 @@ class _Search:
                 self.ends[pieces.first[e]] = [s, t]
         self.start = tuple(start[: len(number)])
         self.failed: set[tuple[int, Readers]] = set()
-        self.budget = Budget(_STEPS)
+        self.budget = Budget(_STEPS_A_TANGLE)
 
     def run(self) -> list[int]:
         rows = self._complete(self.everything, self.start) or []

@@ -11,7 +11,7 @@ from ..support.values import choice, jsonable, with_plain_zeros
 from .edges import Channel
 from .explain import Explanation, explain
 
-FORMATS = ("json", "svg", "png", "pdf")
+ROUTING_FORMATS = ("json", "svg", "png", "pdf")
 
 
 class Route(NamedTuple):
@@ -158,7 +158,7 @@ class Routing:
         The options are those of `to_svg`, and for a PNG its `scale` in pixels to the unit.
         """
         why = self.explain() if explain else None
-        if choice(format, "the format of a routing", FORMATS) == "json":
+        if choice(format, "the format of a routing", ROUTING_FORMATS) == "json":
             from ..files.json_syntax import json_text
 
             explanation = {"explanation": why.to_dict()} if why else {}

@@ -11,7 +11,7 @@ from .edges import Channel
 from .jogs import jog_distance
 
 
-class _Stretch(NamedTuple):
+class _Section(NamedTuple):
     low: float
     high: float
     doglegs: int
@@ -20,20 +20,20 @@ class _Stretch(NamedTuple):
 
 def sections(channel: Channel, jogs: Mapping[int, float]) -> Iterator[tuple[list[int], Channel]]:
     """The edges of each section and their own channel, for a routing with these `jogs`."""
-    singles = [_Stretch(x, x, 0, []) for x in channel.fences]
+    singles = [_Section(x, x, 0, []) for x in channel.fences]
     for e, ports in enumerate(zip(channel.sources, channel.targets)):
         if e in jogs:
-            singles.append(_Stretch(min(*ports, jogs[e]), max(*ports, jogs[e]), 1, [e]))
+            singles.append(_Section(min(*ports, jogs[e]), max(*ports, jogs[e]), 1, [e]))
         else:
-            singles.append(_Stretch(min(ports), max(ports), 0, [e]))
+            singles.append(_Section(min(ports), max(ports), 0, [e]))
 
     apart = jog_distance(channel)
-    stack: list[_Stretch] = []
+    stack: list[_Section] = []
     for new in sorted(singles):
         while stack and new.low - stack[-1].high < (stack[-1].doglegs + new.doglegs + 1) * apart:
             old = stack.pop()
             old.edges.extend(new.edges)
-            new = _Stretch(old.low, max(old.high, new.high), old.doglegs + new.doglegs, old.edges)
+            new = _Section(old.low, max(old.high, new.high), old.doglegs + new.doglegs, old.edges)
         stack.append(new)
 
     for low, high, _, edges in stack:

@@ -10,8 +10,8 @@ from math import inf
 from typing import NamedTuple
 
 from ..tracks.cycles import cyclic_parts, is_acyclic
-from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, ranked
-from .edges import BOTTOM, TOP, Channel, Port
+from ..tracks.spans import LEFTWARD, NEITHER, RIGHTWARD, Spans, ranked
+from .edges import BOTTOM, TOP, Channel, WallPort
 from .nets import Nets
 
 STRAIGHT = -1
@@ -45,7 +45,7 @@ class Trunks:
         return bool(self.nets.split) or not is_acyclic(self.spans)
 
 
-class Way(NamedTuple):
+class EdgeTracks(NamedTuple):
     """An edge's first and last track, 0 if it is straight; and the column of a dogleg's jog."""
 
     upper: int
@@ -64,12 +64,12 @@ class Plan(NamedTuple):
     def height(self) -> int:
         return max(self.track, default=0)
 
-    def ways(self) -> list[Way]:
+    def ways(self) -> list[EdgeTracks]:
         track, trunks = self.track, self.trunks
         return [
-            Way(0, 0, None)
+            EdgeTracks(0, 0, None)
             if first == STRAIGHT
-            else Way(track[first], track[last], trunks.jogs.get(e))
+            else EdgeTracks(track[first], track[last], trunks.jogs.get(e))
             for e, (first, last) in enumerate(zip(trunks.first, trunks.last))
         ]
 
@@ -85,7 +85,7 @@ def lay_trunks(channel: Channel, nets: Nets, jogs: Mapping[int, float] | None = 
     sources, targets = channel.sources, channel.targets
     for e in channel.plain:
         if first[e] == last[e] != STRAIGHT:
-            heading[first[e]] = RIGHT if sources[e] < targets[e] else LEFT
+            heading[first[e]] = RIGHTWARD if sources[e] < targets[e] else LEFTWARD
     precedences = dict.fromkeys(
         [
             *((first[e], last[e]) for e in sorted(nets.split) if e not in channel.u_turns),
@@ -157,7 +157,7 @@ def _at_shared_ports(
     channel: Channel, nets: Nets, first: Sequence[int], last: Sequence[int]
 ) -> Iterator[tuple[int, int]]:
     """The trunks that meet one line follow their levels. A dogleg's halves keep to the walls."""
-    lines: dict[Port, dict[int, dict[int, None]]] = defaultdict(lambda: defaultdict(dict))
+    lines: dict[WallPort, dict[int, dict[int, None]]] = defaultdict(lambda: defaultdict(dict))
     for e, levels in nets.levels.items():
         if first[e] != STRAIGHT:
             for port, level, trunk in zip(channel.ports[e], levels, (first[e], last[e])):

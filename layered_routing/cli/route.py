@@ -3,7 +3,7 @@
 import argparse
 
 from .. import route_channel
-from ..channel.routing import FORMATS
+from ..channel.routing import ROUTING_FORMATS
 from ..errors import located
 from ..files.source import read_source
 from ..formats.channel_file import read_channel
@@ -19,7 +19,7 @@ EXAMPLES = [
 
 def add_arguments(parser: Parser) -> None:
     parser.add_file_argument("a channel as JSON or CSV")
-    parser.add_output_options(*FORMATS)
+    parser.add_output_options(*ROUTING_FORMATS)
     parser.add_routing_options()
     parser.add_track_spacing_option("10")
     parser.add_value(

@@ -11,7 +11,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple, NoReturn
 
 from ..errors import LayeredRoutingError
-from ..runtime.cgraph import Context, Graph, GraphvizFailure, Part, library
+from ..runtime.cgraph import CGraph, CObject, Context, GraphvizFailure, library
 from ..support.limits import read_within_limit
 from ..support.progress import on_terminal, step
 from .arguments import Arguments
@@ -23,7 +23,7 @@ _UPRIGHT = {"egg": "ellipse", "parallelogram": "diamond"}
 
 
 class Input(NamedTuple):
-    graph: Graph
+    graph: CGraph
     text: str
     file: str | None
     number: int
@@ -101,7 +101,7 @@ class Command:
 
     def _inputs(self) -> Iterator[Input]:
         if self._arguments.values("P"):
-            yield Input(Graph(library().gvPluginsGraph(self._jobs.handle)), "", "<internal>", 0)
+            yield Input(CGraph(library().gvPluginsGraph(self._jobs.handle)), "", "<internal>", 0)
             return
         for file in self._arguments.files or (None,):
             step("reading")
@@ -194,7 +194,7 @@ class Command:
 
 
 @contextmanager
-def _as_it_will_be_read(graph: Graph) -> Iterator[None]:
+def _as_it_will_be_read(graph: CGraph) -> Iterator[None]:
     """Graphviz would write a node's size with its rings and its slant, and add them again when it
     reads it. So during the layout the node has neither.
 
@@ -213,7 +213,7 @@ def _as_it_will_be_read(graph: Graph) -> Iterator[None]:
         node.update(attributes)
 
 
-def _plainer(node: Part) -> dict[str, str]:
+def _plainer(node: CObject) -> dict[str, str]:
     shape, rings, found = node["shape"], node["peripheries"], {}
     if rings not in ("", "0", "1") or (not rings and shape.startswith(("double", "triple"))):
         found["peripheries"] = "1"

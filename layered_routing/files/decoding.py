@@ -9,10 +9,10 @@ from ..errors import LayeredRoutingError, LayeredRoutingWarning
 from ..support.values import shown
 
 # Asks a format's own parser which encoding a file declares.
-Declaration = Callable[[bytes], str | None]
+EncodingDeclaration = Callable[[bytes], str | None]
 
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
-_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
+_WIDE_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
 _BINARY = {
     b"PK\x03\x04": "a workbook or zip archive; save the sheet as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV",
@@ -30,7 +30,10 @@ class GuessedEncoding(LayeredRoutingWarning):
 
 
 def decode(
-    data: bytes, name: str, stated: str | None = None, declaration: Declaration | None = None
+    data: bytes,
+    name: str,
+    stated: str | None = None,
+    declaration: EncodingDeclaration | None = None,
 ) -> str:
     """The text of the file `name`, with ``\\n`` for every line ending."""
     for signature, kind in _BINARY.items():
@@ -56,7 +59,7 @@ def _detected(data: bytes, name: str) -> str:
     # A few short ids are too little to tell code pages apart, so there are few candidates. Every
     # format has some ASCII in it, which UTF-16 and UTF-32 write with zero bytes.
     wide = b"\0" in data
-    candidates = ["utf_8", *_WIDE] if wide else ["utf_8", "cp1252"]
+    candidates = ["utf_8", *_WIDE_ENCODINGS] if wide else ["utf_8", "cp1252"]
     # The library expects prose. It would reject ids and punctuation as noise, and obey a label
     # that says "charset=cp1252".
     readings = from_bytes(
@@ -92,7 +95,7 @@ def _decoded_as(encoding: str, data: bytes) -> str:
         ) from None
 
 
-def _declared(data: bytes, declaration: Declaration | None) -> str | None:
+def _declared(data: bytes, declaration: EncodingDeclaration | None) -> str | None:
     """The encoding that the file names, unless it is a form of Unicode."""
     from .xml_syntax import declared_encoding
 

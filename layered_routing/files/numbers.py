@@ -17,13 +17,13 @@ def _notation(mark: str) -> re.Pattern[str]:
 
 
 # Nearly every number looks like this, and needs no second look.
-_PLAIN = re.compile(r"-?\d{1,15}(?:([.,])\d++)?", re.A)
+_PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:([.,])\d++)?", re.A)
 
 
 def is_number(value: object) -> bool:
     """Whether `value` is a number, or text that spells one."""
     if isinstance(value, str):
-        return bool(_PLAIN.fullmatch(value) or _readings(value.strip()))
+        return bool(_PLAIN_NUMBER.fullmatch(value) or _readings(value.strip()))
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
@@ -37,7 +37,7 @@ def as_number(value: object, name: str, mark: str | None = ".") -> float:
     if not isinstance(value, str):
         ordinary = (type(value) is int or type(value) is float) and abs(value) <= MAX_COORDINATE
         return cast(float, value) if ordinary else number(value, name)
-    if plain := _PLAIN.fullmatch(value):
+    if plain := _PLAIN_NUMBER.fullmatch(value):
         if not plain[1]:
             return int(value)
         if mark and plain[1] == mark[0]:

@@ -16,14 +16,14 @@ _WORD = re.compile(r"[^ \t]+")
 _COMMENT = re.compile(r"[ \t]*+#++(?:\s|$)")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     cells: tuple[str, ...]
     """Trimmed unless quoted, and with no empty cell at the end."""
     comment: bool = False
 
 
-def split_rows(text: str, delimiter: str) -> Iterator[Row]:
+def split_rows(text: str, delimiter: str) -> Iterator[TableRow]:
     """The rows that are not empty. Cells are quoted as in CSV, and may then span lines."""
     if delimiter == SPACES:
         cell = re.compile(rf'[ \t]*+(?:#.*+|{_QUOTED}|(?!")([^ \t\n]*+))([ \t\n]|\Z)')
@@ -47,7 +47,7 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            yield Row(line, tuple(cells), comment)
+            yield TableRow(line, tuple(cells), comment)
         start, line = end, line + text.count("\n", start, end)
 
 

@@ -7,7 +7,7 @@ from typing import Self
 
 from ..errors import LayeredRoutingError, located
 from ..support.limits import check_file_size, read_within_limit
-from .decoding import Declaration, decode
+from .decoding import EncodingDeclaration, decode
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Source:
         data: bytes,
         name: str,
         encoding: str | None = None,
-        declaration: Declaration | None = None,
+        declaration: EncodingDeclaration | None = None,
     ) -> Self:
         with located(name):
             text = decode(data, name, encoding, declaration)
@@ -42,7 +42,7 @@ class Source:
 def read_source(
     path: str | os.PathLike[str],
     encoding: str | None = None,
-    declaration: Declaration | None = None,
+    declaration: EncodingDeclaration | None = None,
 ) -> Source:
     """Read the file at `path`, or standard input for ``"-"``."""
     name = "standard input" if path == "-" else os.fspath(path)

@@ -10,7 +10,7 @@ from ..errors import LayeredRoutingError
 from ..support.limits import MAX_EDGES, check_edge_count
 from ..support.values import shown
 from .numbers import is_number
-from .rows import SPACES, Row, split_rows
+from .rows import SPACES, TableRow, split_rows
 
 ENDS = ("source", "target")
 # In order of trust: names hold commas more often than semicolons, and hardly ever tabs.
@@ -45,8 +45,8 @@ class Table:
     delimiter: str
     header: tuple[str, ...] | None
     """The columns' names in lower case, with ``source`` and ``target`` for their synonyms."""
-    rows: Sequence[Row]
-    titles: Sequence[Row] = ()
+    rows: Sequence[TableRow]
+    titles: Sequence[TableRow] = ()
     """The lines that were passed over at the top of a table with no header."""
 
     def column(self, index: int) -> list[str]:
@@ -117,7 +117,7 @@ def _delimiter(text: str) -> str:
     return best
 
 
-def _mixes_tabs_and_spaces(by_tabs: Sequence[Row], by_spaces: Sequence[Row]) -> bool:
+def _mixes_tabs_and_spaces(by_tabs: Sequence[TableRow], by_spaces: Sequence[TableRow]) -> bool:
     """Whether the lines with no tab are edges like the others, rather than a title."""
     untabbed = {row.line for row in by_tabs if len(row.cells) == 1}
     return len(set(_widths(by_spaces))) == 1 and any(
@@ -126,8 +126,8 @@ def _mixes_tabs_and_spaces(by_tabs: Sequence[Row], by_spaces: Sequence[Row]) -> 
     )
 
 
-def _sample(text: str, delimiter: str) -> list[Row]:
-    rows: list[Row] = []
+def _sample(text: str, delimiter: str) -> list[TableRow]:
+    rows: list[TableRow] = []
     # Quotes that are in order for one delimiter are out of place for another.
     with suppress(LayeredRoutingError):
         content = (row for row in split_rows(text, delimiter) if not row.comment)
@@ -136,15 +136,15 @@ def _sample(text: str, delimiter: str) -> list[Row]:
     return rows
 
 
-def _widths(rows: Sequence[Row]) -> list[int]:
+def _widths(rows: Sequence[TableRow]) -> list[int]:
     return [len(row.cells) for row in rows]
 
 
-def _share_split(rows: Sequence[Row]) -> float:
+def _share_split(rows: Sequence[TableRow]) -> float:
     return sum(width > 1 for width in _widths(rows)) / max(len(rows), 1)
 
 
-def _find_header(rows: Sequence[Row], delimiter: str) -> tuple[int, tuple[str, ...] | None]:
+def _find_header(rows: Sequence[TableRow], delimiter: str) -> tuple[int, tuple[str, ...] | None]:
     """The position of the last row before the edges, and the header if there is one."""
     content = [position for position, row in enumerate(rows[:_SAMPLE_ROWS]) if not row.comment]
     # NumPy and others write the header as the last comment before the data.
@@ -169,7 +169,7 @@ def _find_header(rows: Sequence[Row], delimiter: str) -> tuple[int, tuple[str, .
     return start - 1, None
 
 
-def _loose_header(row: Row) -> tuple[str, ...] | None:
+def _loose_header(row: TableRow) -> tuple[str, ...] | None:
     """`row` as a header like "parent, child" or "From city, To city", if it is one."""
     names = _names(row.cells)
     words = [name.partition("_")[0] for name in names]
@@ -202,7 +202,7 @@ def as_header(cells: Sequence[str]) -> tuple[str, ...] | None:
     return tuple(names) if set(ENDS) <= set(names) else None
 
 
-def _check_titles(titles: Sequence[Row], header: Row, rows: Sequence[Row]) -> None:
+def _check_titles(titles: Sequence[TableRow], header: TableRow, rows: Sequence[TableRow]) -> None:
     for title in titles:
         if len(title.cells) == len(header.cells) and _is_data(title, rows):
             raise LayeredRoutingError(
@@ -211,12 +211,12 @@ def _check_titles(titles: Sequence[Row], header: Row, rows: Sequence[Row]) -> No
             )
 
 
-def _is_data(row: Row, rows: Sequence[Row]) -> bool:
+def _is_data(row: TableRow, rows: Sequence[TableRow]) -> bool:
     wordless = not any(map(str.isalpha, "".join(row.cells)))
     return wordless or all(map(is_number, row.cells)) or recurs(row, rows)
 
 
-def recurs(row: Row, rows: Sequence[Row]) -> bool:
+def recurs(row: TableRow, rows: Sequence[TableRow]) -> bool:
     """Whether a cell of `row` comes again further down, as a node does and a heading does not."""
     cells = set(row.cells) - {""}
     return any(other.line > row.line and not cells.isdisjoint(other.cells) for other in rows)

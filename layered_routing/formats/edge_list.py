@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from ..errors import LayeredRoutingError, located, warn
 from ..files.numbers import is_number
-from ..files.rows import SPACES, Row
+from ..files.rows import SPACES, TableRow
 from ..files.source import Source
 from ..files.table import Table, as_header, parse_table, recurs
 from ..support.values import shown
@@ -154,7 +154,7 @@ def _unnamed_columns(table: Table, ends_only: bool, file_name: str) -> tuple[str
     return "source", "target", "label"
 
 
-def _doubtful_rows(table: Table, ends_only: bool) -> Iterator[Row]:
+def _doubtful_rows(table: Table, ends_only: bool) -> Iterator[TableRow]:
     wide = [row for row in table.rows if len(row.cells) > 2]
     first, second, third = (set(table.column(index)) - {""} for index in range(3))
     words = {cell for cell in third if not is_number(cell)}

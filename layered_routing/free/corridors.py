@@ -13,8 +13,8 @@ from ..geometry import clamp
 from ..tracks.compact import compact
 from ..tracks.cycles import is_acyclic
 from ..tracks.greedy import greedy
-from ..tracks.spans import LEFT, NEITHER, RIGHT, Spans, gapless, ranked
-from .runs import DECENT, OVERHANG, Run, need_between
+from ..tracks.spans import LEFTWARD, NEITHER, RIGHTWARD, Spans, gapless, ranked
+from .runs import DECENT, RUN_OVERHANG, Slider, need_between
 from .scene import Scene
 from .search import AXIS
 
@@ -25,7 +25,7 @@ _NARROW = 3
 _MOST_TO_REORDER = 40
 
 
-def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
+def lay_tracks(scene: Scene, runs: Sequence[Slider]) -> None:
     """Give each run its `desired` place. Runs whose order changes move at once."""
     spacing = scene.settings.track_spacing
     sides = defaultdict(list)
@@ -54,7 +54,7 @@ def lay_tracks(scene: Scene, runs: Sequence[Run]) -> None:
         _spread_ends(scene, [run for track in _tracks(scene, group) for run in track], name, course)
 
 
-def _corridors(runs: Sequence[Run]) -> Iterator[list[Run]]:
+def _corridors(runs: Sequence[Slider]) -> Iterator[list[Slider]]:
     """Groups of neighbours that all lie between the walls of each."""
     group_of = {run: [run] for run in runs}
     for run in runs:
@@ -67,7 +67,7 @@ def _corridors(runs: Sequence[Run]) -> Iterator[list[Run]]:
     return (group for run, group in group_of.items() if group[0] is run)
 
 
-def _strip(group: Sequence[Run], spacing: float, *, within: bool = False) -> tuple[float, float]:
+def _strip(group: Sequence[Slider], spacing: float, *, within: bool = False) -> tuple[float, float]:
     """The walls and the other runs on either side of a group, or the room `within` them."""
     members = set(group)
     if within:
@@ -86,7 +86,7 @@ def _strip(group: Sequence[Run], spacing: float, *, within: bool = False) -> tup
     return low, high
 
 
-def _tracks(scene: Scene, group: list[Run]) -> list[list[Run]]:
+def _tracks(scene: Scene, group: list[Slider]) -> list[list[Slider]]:
     """The runs on each track."""
     group.sort(key=lambda run: run.at)
     if not 1 < len(group) <= _MOST_TO_REORDER:
@@ -97,7 +97,7 @@ def _tracks(scene: Scene, group: list[Run]) -> list[list[Run]]:
         _preference(group[i], group[j]) < 0 for i, j in pairs
     ):
         return [[run] for run in group]
-    ends = ranked([run.low for run in group], [run.high + OVERHANG for run in group])
+    ends = ranked([run.low for run in group], [run.high + RUN_OVERHANG for run in group])
     strategy = greedy if scene.settings.strategy == "greedy" else compact
     low, high = _strip(group, spacing, within=True)
     if low < high:
@@ -115,22 +115,22 @@ def _tracks(scene: Scene, group: list[Run]) -> list[list[Run]]:
     return _by_track(group, strategy(Spans(*ends, [NEITHER] * len(group), pairs)).track)
 
 
-def _by_track(group: Sequence[Run], numbers: Sequence[int]) -> list[list[Run]]:
+def _by_track(group: Sequence[Slider], numbers: Sequence[int]) -> list[list[Slider]]:
     numbers = gapless(numbers)
     return [[r for r, n in zip(group, numbers) if n == k + 1] for k in range(max(numbers))]
 
 
-def _intersect(u: Run, v: Run) -> bool:
-    return u.low <= v.high + OVERHANG and v.low <= u.high + OVERHANG
+def _intersect(u: Slider, v: Slider) -> bool:
+    return u.low <= v.high + RUN_OVERHANG and v.low <= u.high + RUN_OVERHANG
 
 
-def _heading(run: Run) -> int:
+def _heading(run: Slider) -> int:
     if run.net is not None or len(run.legs) != 2 or run.legs[0][1] == run.legs[1][1]:
         return NEITHER
-    return RIGHT if min(run.legs)[1] < 0 else LEFT
+    return RIGHTWARD if min(run.legs)[1] < 0 else LEFTWARD
 
 
-def _preference(first: Run, second: Run) -> int:
+def _preference(first: Slider, second: Slider) -> int:
     """How many crossings two runs save by keeping their order. Those of one net must keep it."""
     if first.segments[0][0] == second.segments[0][0] or first.net == second.net is not None:
         return 1
@@ -139,19 +139,19 @@ def _preference(first: Run, second: Run) -> int:
     gain = 0
     for run, other, toward in ((first, second, 1), (second, first, -1)):
         for place, side in run.legs:
-            if any(abs(place - p) < OVERHANG and s != side for p, s in other.legs):
+            if any(abs(place - p) < RUN_OVERHANG and s != side for p, s in other.legs):
                 gain += 3 if side != toward else -3  # or the two legs would lie side by side
             elif other.low < place < other.high:
                 gain += 1 if side != toward else -1
     return gain
 
 
-def _spread_ends(scene: Scene, group: Sequence[Run], name: object, course: int) -> None:
+def _spread_ends(scene: Scene, group: Sequence[Slider], name: object, course: int) -> None:
     """Spread the ends on a side evenly, among those that stay where they are."""
     end = next(end for end, heading in group[0].ends if heading == course and end.owner.id == name)
     low, high = (end.box.left, end.box.right) if AXIS[course] else (end.box.top, end.box.bottom)
     sliding = {e for run in group for e, _ in run.segments}
-    entries: list[tuple[float, float, float, Run | None]] = [
+    entries: list[tuple[float, float, float, Slider | None]] = [
         (place, place, place, None)
         for other, heading, place in scene.ends.company(end)
         if heading == course and other.edge not in sliding

@@ -17,15 +17,15 @@ from ..model.style import CLEARANCE, LOOP_REACH
 from .search import AXIS, COURSES, EAST, NORTH, REVERSE, SIGN, SOUTH, WEST, Gate
 
 _OUT_OF = {"right": EAST, "left": WEST, "bottom": SOUTH, "top": NORTH}
-_SIDE_FACING = {course: side for side, course in _OUT_OF.items()}
+_SIDE_AHEAD = {course: side for side, course in _OUT_OF.items()}
 # A free end keeps this far from the corners of a box.
-_CORNER = 5
+_CORNER_INSET = 5
 # The middle share of a side on which ends cannot meet those of the next, by the kind of outline.
 _POINTED, _ROUND = 0.42, 0.56
 # Prices: for each end that a side already has, for crowding it, and for missing a diamond's tip.
 _COMPANY, _CROWDED, _OVERFULL, _OFF_TIP = 4, 55, 1500, 2.4 * BEND
 
-PortName = tuple[Hashable, Hashable]
+OwnedPort = tuple[Hashable, Hashable]
 
 
 class End(NamedTuple):
@@ -34,7 +34,7 @@ class End(NamedTuple):
     """`SOURCE` or `TARGET`."""
     owner: Node | Cluster
     box: Box
-    port: PortName | None
+    port: OwnedPort | None
     anchor: Anchor | None
     inside: bool
     """Whether the edge meets a cluster from within."""
@@ -47,7 +47,7 @@ class End(NamedTuple):
 
     def side(self, course: int) -> str:
         """The side of its owner that it leaves on this course."""
-        return _SIDE_FACING[REVERSE[course] if self.inside else course]
+        return _SIDE_AHEAD[REVERSE[course] if self.inside else course]
 
     def span(self, course: int) -> tuple[float, float]:
         """Where the end may lie on the side that it leaves on this course."""
@@ -61,7 +61,7 @@ def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
     low, size = (owner.x, owner.width) if AXIS[course] else (owner.y, owner.height)
     bare = bare_length(owner, size) if isinstance(owner, Node) else 0
     low, size = low + bare, size - 2 * bare
-    inset = min(_CORNER, size / 8)
+    inset = min(_CORNER_INSET, size / 8)
     if isinstance(owner, Node) and not is_rectangle(owner):
         pointed = is_diamond(owner) or len(polygon(owner)) == 3
         inset = size * (1 - (_POINTED if pointed else _ROUND)) / 2
@@ -76,7 +76,7 @@ class Ends:
         self._known: dict[int, tuple[End, End]] = {}
         self._anchors: dict[Hashable, dict[Hashable, Anchor]] = {}
         self.at_owner: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
-        self.at_port: dict[PortName, list[tuple[int, int]]] = {}
+        self.at_port: dict[OwnedPort, list[tuple[int, int]]] = {}
         for e, edge in enumerate(graph.edges):
             self.at_owner[edge.source].append((e, SOURCE))
             self.at_owner[edge.target].append((e, TARGET))
@@ -94,7 +94,7 @@ class Ends:
         source, target = self[end.edge]
         return target if end.role == SOURCE else source
 
-    def ports(self, e: int) -> tuple[PortName, PortName]:
+    def ports(self, e: int) -> tuple[OwnedPort, OwnedPort]:
         edge = self._graph.edges[e]
         return (edge.source, edge.source_port), (edge.target, edge.target_port)
 

@@ -18,7 +18,7 @@ from .search import AXIS, COURSES, REVERSE, SIGN, Gate, Search
 # From a node to a line that passes it, where there is room.
 _MARGIN = 8
 # Between lines that will be nudged afterwards: only their order counts.
-_SQUEEZE = 0.6
+_SQUEEZED_SPACING = 0.6
 # How far a search strays from its ends: at first, and at most.
 _NEARBY, _FAR = 180, 600
 
@@ -54,7 +54,7 @@ class Finder:
         # A little under half the track spacing, so that the edge can pass between two others.
         spacing = clamp(self._scene.settings.track_spacing * 0.45, TIGHT.spacing, _MARGIN)
         margin = clamp(self._gap / 3, TIGHT.margin, _MARGIN)
-        return Standard(margin, min(spacing, margin), _SQUEEZE if squeeze else None)
+        return Standard(margin, min(spacing, margin), _SQUEEZED_SPACING if squeeze else None)
 
     def legible(self, squeeze: bool = False) -> list[Point] | None:
         first = self.standard(squeeze=squeeze)

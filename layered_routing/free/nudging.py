@@ -9,11 +9,11 @@ from collections.abc import Collection, Iterable, Sequence
 from ..geometry import NOISE, Point, clamp
 from ..model.obstacles import Track
 from .corridors import lay_tracks
-from .runs import COMFORTABLE, DECENT, LEGIBLE, Need, Run, need_between, sliding_runs
+from .runs import BARELY_LEGIBLE, COMFORTABLE, DECENT, Need, Slider, need_between, sliding_runs
 from .scene import Scene
 
-_GRADES = COMFORTABLE, 2.75, 2.5, 2.25, 2, 1.5, LEGIBLE, 0.5, 0
-_AMPLE = 2.6
+_GRADES = COMFORTABLE, 2.75, 2.5, 2.25, 2, 1.5, BARELY_LEGIBLE, 0.5, 0
+_AMPLE_GRADE = 2.6
 _STEPS_A_RUN = 8
 Before = list[list[tuple[int, Need]]]
 
@@ -42,7 +42,7 @@ def vacate(scene: Scene, edges: Collection[int], track: Track, others: Sequence[
     """Slide these edges' runs from a track onto `others`, where they have ample room."""
     runs = sliding_runs(scene, edges, *track)
     scene.steps -= _STEPS_A_RUN * len(edges)
-    ranges = ((_at(run.least, _AMPLE), _at(run.most, _AMPLE)) for run in runs)
+    ranges = ((_at(run.least, _AMPLE_GRADE), _at(run.most, _AMPLE_GRADE)) for run in runs)
     places = [[at for at in others if low <= at <= high] for low, high in ranges]
     fits = bool(runs) and all(places)
     if fits:
@@ -50,7 +50,7 @@ def vacate(scene: Scene, edges: Collection[int], track: Track, others: Sequence[
     return fits
 
 
-def _slide(scene: Scene, places: Iterable[tuple[Run, float]], axis: int) -> None:
+def _slide(scene: Scene, places: Iterable[tuple[Slider, float]], axis: int) -> None:
     moved: dict[int, list[Point]] = {}
     for run, place in places:
         for e, k in run.segments:
@@ -62,7 +62,7 @@ def _slide(scene: Scene, places: Iterable[tuple[Run, float]], axis: int) -> None
         scene.obstacles.put(e, path)
 
 
-def _snap(run: Run, axis: int, tracks: Collection[Track]) -> None:
+def _snap(run: Slider, axis: int, tracks: Collection[Track]) -> None:
     """Aim a run at the nearest of the tracks that leave it decent room."""
     low, high = run.least[DECENT], run.most[DECENT]
     near = [] if run.ends else [at for along, at in tracks if along == axis and low <= at <= high]
@@ -80,7 +80,7 @@ def _at(need: Sequence[float], grade: float) -> float:
     return need[whole] + (need[whole + 1] - need[whole]) * (grade - whole)
 
 
-def _grades(runs: Sequence[Run], before: Before) -> list[float]:
+def _grades(runs: Sequence[Slider], before: Before) -> list[float]:
     """For each run the highest grade at which every chain through it fits."""
     grades, waiting = [0.0] * len(runs), list(range(len(runs)))
     for grade in _GRADES[:-1]:
@@ -99,7 +99,7 @@ def _grades(runs: Sequence[Run], before: Before) -> list[float]:
     return grades
 
 
-def _places(runs: Sequence[Run], before: Before, grades: Sequence[float]) -> list[float]:
+def _places(runs: Sequence[Slider], before: Before, grades: Sequence[float]) -> list[float]:
     """The mean of two feasible placements: one resolves overlaps upward, the other downward."""
     gaps = [
         [(j, _at(need, min(grades[j], grade))) for j, need in needs]

@@ -28,7 +28,7 @@ _AT_FIRST = 70
 # What a shortcut must save: in a new drawing, and if it changes routes of the previous one.
 _WORTH, _WORTH_A_CHANGE = 10, 1.5 * BEND
 # However many crossings a shortcut saves, it is at most this many times as long, plus one `BEND`.
-_LONGEST = 1.25
+_MOST_LENGTHENING = 1.25
 # A search for a shortcut that has not ended after so many steps seldom finds one.
 _PATIENCE = 400
 # Nudging for one blemish takes in the neighbours of so many edges.
@@ -228,7 +228,7 @@ class Router:
             return False
         new = scene.cost(e, obstacles.paths[e])
         jogs = any(dist(p, q) < CLEARANCE for p, q in pairwise(obstacles.paths[e]))
-        roundabout = new.length > _LONGEST * old.length + BEND
+        roundabout = new.length > _MOST_LENGTHENING * old.length + BEND
         tangled = len(new.crossed) > len(old.crossed)
         return self._is_better(e, new, old, _WORTH) and not (jogs or roundabout or tangled)
 

@@ -18,15 +18,15 @@ from .search import SIGN
 
 Need = tuple[float, float, float, float]
 """A least distance at each grade: as it is now, legible, decent and comfortable."""
-LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
+BARELY_LEGIBLE, DECENT, COMFORTABLE = 1, 2, 3
 
 # Things this near the end of a segment are still beside it.
-OVERHANG = 6
+RUN_OVERHANG = 6
 # A segment that nothing holds moves at most so many track spacings.
 _ROAM = 5
 
 
-class Run:
+class Slider:
     """A segment, or those of one net that form one line: `at` its place, from `low` to `high`."""
 
     def __init__(self, at: float, low: float, high: float, segment: tuple[int, int]) -> None:
@@ -44,7 +44,7 @@ class Run:
         """From and to where its arrowheads reach, and half their width."""
         self.least, self.most = [-inf] * 4, [inf] * 4
         """For each grade, how far the walls let it go."""
-        self.beside: list[Run] = []
+        self.beside: list[Slider] = []
         self.desired: float | None = None
 
     def keep_off(self, wall: float, side: int, floor: float, decent: float, ample: float) -> None:
@@ -65,7 +65,7 @@ class Run:
     @property
     def range(self) -> tuple[float, float]:
         """Its range at the comfortable grade, or else the middle of its best feasible one."""
-        for grade in (COMFORTABLE, DECENT, LEGIBLE):
+        for grade in (COMFORTABLE, DECENT, BARELY_LEGIBLE):
             low, high = self.least[grade], self.most[grade]
             if low <= high:
                 break
@@ -73,7 +73,7 @@ class Run:
         return (low, high) if grade == COMFORTABLE else (middle, middle)
 
 
-def need_between(u: Run, v: Run, spacing: float) -> Need:
+def need_between(u: Slider, v: Slider, spacing: float) -> Need:
     bulk = u.bulk + v.bulk
     floor, decent = FLOOR + bulk, max(FLOOR, spacing / 2) + bulk
     for one, other in ((u, v), (v, u)):
@@ -91,7 +91,7 @@ def need_between(u: Run, v: Run, spacing: float) -> Need:
 
 def sliding_runs(
     scene: Scene, edges: Collection[int], axis: int, at: float | None = None
-) -> list[Run]:
+) -> list[Slider]:
     """The runs along an axis that only these edges lie on, with their walls and neighbours.
 
     With `at`, just those on that line.
@@ -102,9 +102,9 @@ def sliding_runs(
     for run in runs:
         _add_walls(scene, run, axis, sliding)
     widest = scene.settings.track_spacing + scene.obstacles.widest - 1
-    active: list[Run] = []
+    active: list[Slider] = []
     for run in sorted(runs, key=lambda run: run.least[0]):
-        reach, low, high = run.least[0] - widest, run.low - OVERHANG, run.high + OVERHANG
+        reach, low, high = run.least[0] - widest, run.low - RUN_OVERHANG, run.high + RUN_OVERHANG
         active = [other for other in active if other.most[0] > reach]
         for other in active:
             if other.low < high and low < other.high:
@@ -114,14 +114,14 @@ def sliding_runs(
     return runs
 
 
-def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
+def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Slider]:
     nets, shared = scene.sharing.net_of, defaultdict(list)
     kin = {f for net in {nets[e] for e in edges if e in nets} for f in scene.sharing.nets[net]}
     for e in sorted(kin.union(edges)):
         for line in scene.obstacles.lines(e):
             if line.axis == axis:
                 box = line.box
-                run = Run(box[1 - axis], box[axis], box[axis + 2], (e, line.place))
+                run = Slider(box[1 - axis], box[axis], box[axis + 2], (e, line.place))
                 run.bulk = scene.obstacles.bulk(e)
                 if e in nets:
                     run.net = nets[e]
@@ -140,7 +140,7 @@ def _merged(scene: Scene, edges: Collection[int], axis: int) -> Iterator[Run]:
         yield run
 
 
-def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
+def _hold(scene: Scene, run: Slider, edges: Collection[int], axis: int) -> bool:
     """Add the constraints of a run's own edges. Returns whether it may slide at all."""
     spacing, margin = scene.settings.track_spacing, scene.settings.track_margin
     for e, k in run.segments:
@@ -179,11 +179,11 @@ def _hold(scene: Scene, run: Run, edges: Collection[int], axis: int) -> bool:
     return True
 
 
-def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]]) -> None:
+def _add_walls(scene: Scene, run: Slider, axis: int, sliding: set[tuple[int, int]]) -> None:
     spacing, margin = scene.settings.track_spacing, scene.settings.line_margin
     signs = [SIGN[course] for end, course in run.ends if isinstance(end.owner, Node)]
-    low = run.low + (0.01 if 1 in signs else -OVERHANG)
-    high = run.high - (0.01 if -1 in signs else -OVERHANG)
+    low = run.low + (0.01 if 1 in signs else -RUN_OVERHANG)
+    high = run.high - (0.01 if -1 in signs else -RUN_OVERHANG)
     reach = max(spacing, margin) + scene.obstacles.widest - 1
     first, last = run.least[0] - reach, run.most[0] + reach
     strip = Box(first, low, last, high) if axis else Box(low, first, high, last)
@@ -211,7 +211,7 @@ def _add_walls(scene: Scene, run: Run, axis: int, sliding: set[tuple[int, int]])
             run.keep_off(wall, side, 1, max(half + 0.5, 3), margin * 0.7)
 
 
-def _clear_of_arrowhead(scene: Scene, run: Run, head: Obstacle, axis: int) -> None:
+def _clear_of_arrowhead(scene: Scene, run: Slider, head: Obstacle, axis: int) -> None:
     """A line across an edge's last segment should pass behind the arrowhead."""
     path = scene.paths[head.edge]
     length = head.box[3 - axis] - head.box[1 - axis]

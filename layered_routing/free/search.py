@@ -31,10 +31,10 @@ REVERSE = WEST, EAST, NORTH, SOUTH
 TURNS = (SOUTH, NORTH), (SOUTH, NORTH), (EAST, WEST), (EAST, WEST)
 
 _HAIR = 1e-3
-_NOISE = 1e-7
+_COST_NOISE = 1e-7
 # This is weighted A*: inflating the heuristic trades the last few units of length for speed.
 # The least and the greatest weight with which a search starts.
-_LIGHTEST, _HEAVIEST = 1.15, 1.6
+_LEAST_INFLATION, _MOST_INFLATION = 1.15, 1.6
 # The weight grows after so many steps, and again each time their number has grown by half. The
 # heuristic ignores crossings, so in a tangle it must grow fast: from `_HURRY` steps on.
 _PATIENCE = 200
@@ -105,12 +105,12 @@ class Search:
         self._targets = (x0, x1, y0, y1), (-x1, -x0, y0, y1), (y0, y1, x0, x1), (-y1, -y0, x0, x1)
         for listed in barriers:
             listed.sort(key=itemgetter(0))
-        self.steps, self.weight = 0, _LIGHTEST
+        self.steps, self.weight = 0, _LEAST_INFLATION
         self.met_window = False
         """Whether a larger window might have let it go further."""
 
     def _add_goal(self, gate: Gate) -> None:
-        low, high = gate.low - _NOISE, gate.high + _NOISE
+        low, high = gate.low - _COST_NOISE, gate.high + _COST_NOISE
         goal = -gate.stub, low, high, -gate.rim, 0, -gate.rim, -gate.rim, gate
         self._barriers[REVERSE[gate.course]].insert(0, goal)
         # Only rays that touch something turn, so the stub is an obstacle of next to no cost.
@@ -124,7 +124,7 @@ class Search:
 
         A step expands one beam. `weight` is where the last search ended, as a measure of tangle.
         """
-        self.weight = weight = clamp(weight / _HEAVIER**2, _LIGHTEST, _HEAVIEST)
+        self.weight = weight = clamp(weight / _HEAVIER**2, _LEAST_INFLATION, _MOST_INFLATION)
         if not any(map(self._is_open, self._goals)):
             return None
         barriers, ends, targets, spacing = self._barriers, self._ends, self._targets, self._spacing
@@ -169,7 +169,9 @@ class Search:
             key = course, index, at, touches
             if old := seen.get(key):
                 excess = cost - front - old[0]
-                if excess >= 2 * BEND or (excess > -_NOISE and old[1] <= low and high <= old[2]):
+                if excess >= 2 * BEND or (
+                    excess > -_COST_NOISE and old[1] <= low and high <= old[2]
+                ):
                     return
             if not old or excess < 0:
                 seen[key] = cost - front, low, high
@@ -188,7 +190,7 @@ class Search:
                 return self._traced(*beam)
             self.steps += 1
             if self.steps == patience:
-                if found and weight > _HEAVIEST:
+                if found and weight > _MOST_INFLATION:
                     break
                 self.weight = weight = weight * (_HEAVIER + (patience / _HURRY) ** 2)
                 patience += patience // 2
@@ -219,7 +221,7 @@ class Search:
                 # Stop if a cheaper beam that covers this one has reached the same barrier.
                 here, rivals = paid + abs(at - pivot), arrived[course].setdefault(k, [])
                 for a, b, best, there in rivals:
-                    if a <= low and high <= b and there + abs(at - best) < here + _NOISE:
+                    if a <= low and high <= b and there + abs(at - best) < here + _COST_NOISE:
                         stop = near
                 if stop == near:
                     break

@@ -5,14 +5,14 @@ from typing import Generic, TypeVar
 
 from .boxes import Box, hull
 
-Item = TypeVar("Item", bound=Hashable)
+Indexed = TypeVar("Indexed", bound=Hashable)
 
 _LEAST_CELL = 40
 # A long segment lies in at most so many cells, however far apart the coordinates are.
 _MOST_CELLS_ACROSS = 256
 
 
-class SpatialIndex(Generic[Item]):
+class SpatialIndex(Generic[Indexed]):
     """Items with a box each. A call costs the cells of its box and the items in them.
 
     The cells suit the boxes that it starts with, and so many more as are `expected` in the `area`.
@@ -24,7 +24,7 @@ class SpatialIndex(Generic[Item]):
     """
 
     def __init__(
-        self, items: Iterable[tuple[Item, Box]] = (), area: Box | None = None, expected: int = 0
+        self, items: Iterable[tuple[Indexed, Box]] = (), area: Box | None = None, expected: int = 0
     ) -> None:
         listed = list(items)
         self._area = area = area or hull([box for _, box in listed] or [Box(0, 0, 0, 0)])
@@ -33,26 +33,26 @@ class SpatialIndex(Generic[Item]):
         self._columns = int(area.width // self._cell) + 1
         self._rows = int(area.height // self._cell) + 1
         # Cells list the items by number, since an item may be slow to hash.
-        self._numbers: dict[Item, int] = {}
+        self._numbers: dict[Indexed, int] = {}
         self._added = 0
-        self._within: dict[int, dict[int, tuple[float, float, float, float, Item]]] = {}
-        self.boxes: dict[Item, Box] = {}
+        self._within: dict[int, dict[int, tuple[float, float, float, float, Indexed]]] = {}
+        self.boxes: dict[Indexed, Box] = {}
         for item, box in listed:
             self.add(item, box)
 
-    def add(self, item: Item, box: Box) -> None:
+    def add(self, item: Indexed, box: Box) -> None:
         self.boxes[item] = box
         self._added += 1
         number, entry = self._numbers.setdefault(item, self._added), (*box, item)
         for cell in self._cells(box):
             self._within.setdefault(cell, {})[number] = entry
 
-    def remove(self, item: Item) -> None:
+    def remove(self, item: Indexed) -> None:
         number = self._numbers.pop(item)
         for cell in self._cells(self.boxes.pop(item)):
             del self._within[cell][number]
 
-    def touching(self, box: Box) -> list[Item]:
+    def touching(self, box: Box) -> list[Indexed]:
         """The items that share a point with `box`, in an order that repeats."""
         left, top, right, bottom = box
         found = {}

@@ -17,7 +17,7 @@ from .hierarchy import ROOT, Hierarchy
 from .outline import on_outline
 from .style import TITLE_INSET
 
-Item = TypeVar("Item")
+Listed = TypeVar("Listed")
 Linked = TypeVar("Linked", Node, Cluster, Edge, EdgeRoute)
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
 
@@ -215,7 +215,7 @@ def _title(cluster: Cluster) -> Label | None:
     return title and replace(title, x=TITLE_INSET[0], y=TITLE_INSET[1])
 
 
-def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
+def _all_of(kind: type[Listed], given: Iterable[Listed], name: str) -> list[Listed]:
     listed = items(given, name, MAX_EDGES)
     for index, item in enumerate(listed):
         if not isinstance(item, kind):

@@ -86,7 +86,7 @@ class Panel(Protocol):
     def paint(self, surface: Surface, parent: Any, palette: Palette) -> None: ...
 
 
-class Group(NamedTuple):
+class SvgGroup(NamedTuple):
     """An element that holds others, and the opacities of its `color`, `fill` and `stroke`."""
 
     element: ElementTree.Element
@@ -125,50 +125,50 @@ class Canvas:
         )
         if css:
             document.embed_stylesheet(css)
-        self.svg = Group(document.get_xml(), {"color": 1, "fill": 1, "stroke": 1})
+        self.svg = SvgGroup(document.get_xml(), {"color": 1, "fill": 1, "stroke": 1})
         self.rect(self.svg, Box(x, y, x + width, y + height), class_="background", fill=background)
 
-    def group(self, parent: Group, tooltip: object = None, **attributes: object) -> Group:
+    def group(self, parent: SvgGroup, tooltip: object = None, **attributes: object) -> SvgGroup:
         opacities = _simplify_colors(attributes, parent.opacities)
         element = _element(parent, "g", attributes)
         if tooltip is not None:
             ElementTree.SubElement(element, "title").text = plain(tooltip)
-        return Group(element, opacities)
+        return SvgGroup(element, opacities)
 
-    def link(self, parent: Group, href: str) -> Group:
+    def link(self, parent: SvgGroup, href: str) -> SvgGroup:
         element = _element(parent, "a", {"xlink:href": plain(href), "target": "_top"})
-        return Group(element, parent.opacities)
+        return SvgGroup(element, parent.opacities)
 
-    def turned(self, parent: Group, about: Point) -> Group:
+    def turned(self, parent: SvgGroup, about: Point) -> SvgGroup:
         return self.group(parent, transform=f"rotate(-90,{_point_list([about])})")
 
-    def rect(self, parent: Group, box: Box, **attributes: object) -> None:
+    def rect(self, parent: SvgGroup, box: Box, **attributes: object) -> None:
         attributes.update(x=_written(box.left), y=_written(box.top))
         attributes.update(width=_written(box.width), height=_written(box.height))
         _shape(parent, "rect", attributes)
 
-    def dot(self, parent: Group, at: Point, radius: float, **attributes: object) -> None:
+    def dot(self, parent: SvgGroup, at: Point, radius: float, **attributes: object) -> None:
         attributes.update(cx=_written(at[0]), cy=_written(at[1]), r=radius)
         _shape(parent, "circle", attributes)
 
-    def ellipse(self, parent: Group, box: Box, **attributes: object) -> None:
+    def ellipse(self, parent: SvgGroup, box: Box, **attributes: object) -> None:
         x, y = box.center
         attributes.update(cx=_written(x), cy=_written(y))
         attributes.update(rx=_written(box.width / 2), ry=_written(box.height / 2))
         _shape(parent, "ellipse", attributes)
 
-    def path(self, parent: Group, curves: Iterable[Curve], **attributes: object) -> None:
+    def path(self, parent: SvgGroup, curves: Iterable[Curve], **attributes: object) -> None:
         if data := _path_data(curves):
             _shape(parent, "path", {"d": data, "fill": "none", **attributes})
 
-    def polygon(self, parent: Group, points: Sequence[Point], **attributes: object) -> None:
+    def polygon(self, parent: SvgGroup, points: Sequence[Point], **attributes: object) -> None:
         attributes.update(points=_point_list(points))
         _shape(parent, "polygon", attributes)
 
-    def line(self, parent: Group, points: Sequence[Point], **attributes: object) -> None:
+    def line(self, parent: SvgGroup, points: Sequence[Point], **attributes: object) -> None:
         self.path(parent, [[(point,) for point in points]], **attributes)
 
-    def text(self, parent: Group, text: object, at: Point, **attributes: object) -> None:
+    def text(self, parent: SvgGroup, text: object, at: Point, **attributes: object) -> None:
         """One line of text with its baseline at `at`."""
         attributes.update(x=_written(at[0]), y=_written(at[1]))
         _shape(parent, "text", attributes).text = plain(text)
@@ -181,12 +181,12 @@ class Canvas:
         return ElementTree.tostring(self.svg.element, encoding="unicode") + "\n"
 
 
-def _shape(parent: Group, tag: str, attributes: dict[str, Any]) -> ElementTree.Element:
+def _shape(parent: SvgGroup, tag: str, attributes: dict[str, Any]) -> ElementTree.Element:
     _simplify_colors(attributes, parent.opacities)
     return _element(parent, tag, attributes)
 
 
-def _element(parent: Group, tag: str, attributes: Mapping[str, object]) -> ElementTree.Element:
+def _element(parent: SvgGroup, tag: str, attributes: Mapping[str, object]) -> ElementTree.Element:
     written = {name: str(attributes[keyword]) for name, keyword in _svg_names(*attributes)}
     return ElementTree.SubElement(parent.element, tag, written)
 

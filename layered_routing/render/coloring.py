@@ -10,7 +10,7 @@ from ..model.outline import box_of
 from .colors import LINE_CONTRAST, contrast, opacity, over, valid
 from .palette import LIGHT, Palette, backdrop, is_lost, legible
 
-Part = Node | Cluster | EdgeRoute
+Colored = Node | Cluster | EdgeRoute
 
 # The share of ink in every other band, in the headings, and in the lines between bands.
 BAND_SHARE, _HEADING_SHARE, _RULE_SHARE = 0.04, 0.09, 0.22
@@ -80,7 +80,7 @@ class Coloring:
     def title_text(self, cluster: Cluster, title: Box) -> TextColors:
         return self.text(cluster, self.ground(spanning([title.center])), self.palette.title)
 
-    def text(self, owner: Part | None, ground: str, usual: str | None = None) -> TextColors:
+    def text(self, owner: Colored | None, ground: str, usual: str | None = None) -> TextColors:
         """The colours of text that belongs to some part, or else to the whole graph."""
         stated = self._stated(owner, owner.fontcolor) if owner else None
         if letters := stated or self._fontcolor:
@@ -99,7 +99,7 @@ class Coloring:
             and is_lost(self.line(route), self.ground(spanning(route.points)))
         ]
 
-    def _stated(self, owner: Part, color: str | None) -> str | None:
+    def _stated(self, owner: Colored, color: str | None) -> str | None:
         if not isinstance(color, str):
             return None
         if color.lower() == "currentcolor":

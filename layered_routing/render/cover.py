@@ -5,12 +5,12 @@ from math import inf
 
 from ..geometry import NOISE, Point
 
-Interval = tuple[float, float]
-Line = tuple[int, float]
+Bounds = tuple[float, float]
+GridLine = tuple[int, float]
 """The axis along which a line runs, and its other coordinate."""
 
 
-def line_through(a: Point, b: Point) -> Line:
+def line_through(a: Point, b: Point) -> GridLine:
     return (0, a[1]) if a[1] == b[1] else (1, a[0])
 
 
@@ -26,7 +26,7 @@ class Cover:
         # Sorted, so a position is covered if an odd number of ends lie before it.
         self._ends: list[float] = []
 
-    def add(self, a: float, b: float) -> list[Interval]:
+    def add(self, a: float, b: float) -> list[Bounds]:
         """Cover all between `a` and `b`, and return the parts of it that were bare."""
         low, high = (a, b) if a <= b else (b, a)
         ends = self._ends
@@ -52,7 +52,7 @@ class Cover:
             return 0
         return abs(self._ends[ahead] - start) if 0 <= ahead < len(self._ends) else inf
 
-    def within(self, a: float, b: float) -> list[Interval]:
+    def within(self, a: float, b: float) -> list[Bounds]:
         """The intervals that lie wholly between `a` and `b`, from low to high."""
         i = bisect_left(self._ends, min(a, b) - NOISE)
         j = bisect_right(self._ends, max(a, b) + NOISE)
@@ -61,5 +61,5 @@ class Cover:
         return _paired(self._ends[i:j])
 
 
-def _paired(ends: list[float]) -> list[Interval]:
+def _paired(ends: list[float]) -> list[Bounds]:
     return list(zip(ends[::2], ends[1::2]))

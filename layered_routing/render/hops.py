@@ -9,7 +9,7 @@ from ..geometry import NOISE, Point
 from ..geometry.curves import toward
 from ..geometry.paths import crossing_runs
 from ..model.drawing import Drawing
-from .cover import Cover, Line, line_through
+from .cover import Cover, GridLine, line_through
 from .pen import Pen
 
 # From the side of a stroke to the inside of a hop over it.
@@ -28,7 +28,7 @@ class Hops:
     def __init__(
         self, drawing: Drawing, paths: Mapping[int, Sequence[Point]], pens: Sequence[Pen]
     ) -> None:
-        self._on: dict[Line, Cover] = defaultdict(Cover)
+        self._on: dict[GridLine, Cover] = defaultdict(Cover)
         taken, numbers = _taken(drawing, paths, pens), list(paths)
         for runs in crossing_runs(list(paths.values())):
             at = runs[1].at, runs[0].at
@@ -71,9 +71,9 @@ class Hops:
 
 def _taken(
     drawing: Drawing, paths: Mapping[int, Sequence[Point]], pens: Sequence[Pen]
-) -> dict[Line, Cover]:
+) -> dict[GridLine, Cover]:
     """What no hop may reach into: corners, arrowheads and junctions."""
-    taken: dict[Line, Cover] = defaultdict(Cover)
+    taken: dict[GridLine, Cover] = defaultdict(Cover)
     for k, path in paths.items():
         tail, head = pens[k].heads
         for number, (a, b) in enumerate(pairwise(path)):

@@ -19,13 +19,13 @@ from .corners import Reach, bend, limited, shared_reaches, wanted_reaches
 from .cover import Cover, line_through
 from .pen import Pen
 
-Stretch = tuple[float, float]
+RoutePart = tuple[float, float]
 
 # An edge whose line others paint keeps this much of it, to carry its arrowhead.
-_STUB = 0.05
+_HEAD_CARRIER = 0.05
 
 
-class _Piece(NamedTuple):
+class _Stroke(NamedTuple):
     """Part of a route between two places: a line by its ends, or a bend by its four points."""
 
     start: float
@@ -33,7 +33,7 @@ class _Piece(NamedTuple):
     points: tuple[Point, ...]
 
 
-class Ink:
+class Brushwork:
     """The routes of a drawing, with a pen for each. Those in `last` are painted over the others.
 
     The first edge of a net paints its whole route, and each further one what is still missing.
@@ -78,11 +78,11 @@ class Ink:
         self._pieces = [self._cut(k, reaches.get(k)) for k in range(len(routes))]
 
     @cached_property
-    def painted(self) -> dict[int, list[Stretch]]:
+    def painted(self) -> dict[int, list[RoutePart]]:
         """For each visible route, the stretches that it paints."""
         return self._first_come(self.order)
 
-    def alone(self) -> dict[int, list[Stretch]]:
+    def alone(self) -> dict[int, list[RoutePart]]:
         """For each visible route, the stretches that it shares with no other.
 
         Those are the ones that it would also paint if the order were reversed.
@@ -92,7 +92,7 @@ class Ink:
         backward = self._first_come(reversed(self.order))
         return {k: _common(self.painted[k], backward[k]) for k in self.order}
 
-    def joins(self, k: int) -> list[Stretch]:
+    def joins(self, k: int) -> list[RoutePart]:
         """The bends that a route paints at junctions."""
         corners = zip(self._paths[k], self._places[k])
         places = [place for corner, place in corners if corner in self._drawing.junctions]
@@ -180,27 +180,27 @@ class Ink:
                 reaches[k][i] = limited(reaches[k][i], tight[at])
         return dots
 
-    def _cut(self, k: int, reaches: Sequence[Reach] | None) -> list[_Piece]:
+    def _cut(self, k: int, reaches: Sequence[Reach] | None) -> list[_Stroke]:
         """A route as lines and bends."""
         path, places = self._paths[k], self._places[k]
         pieces, place, point = [], 0.0, path[0]
         for i in range(1, len(path) - 1):
             back, ahead = reaches[i - 1] if reaches else (0, 0)
             points = bend(path[i - 1], path[i], path[i + 1], (back, ahead))
-            pieces.append(_Piece(place, places[i] - back, (point, points[0])))
+            pieces.append(_Stroke(place, places[i] - back, (point, points[0])))
             place, point = places[i] + ahead, points[-1]
-            pieces.append(_Piece(places[i] - back, place, points))
-        pieces.append(_Piece(place, places[-1], (point, path[-1])))
+            pieces.append(_Stroke(places[i] - back, place, points))
+        pieces.append(_Stroke(place, places[-1], (point, path[-1])))
         return [piece for piece in pieces if piece.end - piece.start > NOISE]
 
-    def _first_come(self, order: Iterable[int]) -> dict[int, list[Stretch]]:
+    def _first_come(self, order: Iterable[int]) -> dict[int, list[RoutePart]]:
         """The stretches of each route that no route before it in `order` has painted."""
         lines: dict[Hashable, Cover] = defaultdict(Cover)
         bends: dict[Hashable, int] = {}
         found = {}
         for k in order:
             looks = self.pens[k].looks
-            fresh: list[Stretch] = []
+            fresh: list[RoutePart] = []
             for start, end, points in self._pieces[k]:
                 if len(points) == 4:
                     if bends.setdefault((looks, _outline(points)), k) == k:
@@ -216,16 +216,16 @@ class Ink:
             found[k] = self._between_heads(k, fresh)
         return found
 
-    def _between_heads(self, k: int, stretches: list[Stretch]) -> list[Stretch]:
+    def _between_heads(self, k: int, stretches: list[RoutePart]) -> list[RoutePart]:
         """The union of some stretches of a route and of the stubs that carry its arrowheads.
 
         No line runs under an arrowhead, not even under that of the opposite edge.
         """
         start, head_length = self._head_lengths[k]
         end = self._places[k][-1] - head_length
-        for stub, painted in zip((start, end - _STUB), self.heads[k]):
+        for stub, painted in zip((start, end - _HEAD_CARRIER), self.heads[k]):
             if painted:
-                stretches.append((stub, stub + _STUB))
+                stretches.append((stub, stub + _HEAD_CARRIER))
         clipped = [(max(a, start), min(b, end)) for a, b in _union(stretches)]
         return [(a, b) for a, b in clipped if b - a > NOISE]
 
@@ -235,8 +235,8 @@ def _with_two_ends(points: tuple[Point, ...]) -> tuple[Point, ...]:
     return (points[0], points[0]) if len(points) == 1 else points
 
 
-def _union(stretches: Iterable[Stretch]) -> list[Stretch]:
-    joined: list[Stretch] = []
+def _union(stretches: Iterable[RoutePart]) -> list[RoutePart]:
+    joined: list[RoutePart] = []
     for start, end in sorted(stretches):
         if not joined or start - NOISE > joined[-1][1]:
             joined.append((start, end))
@@ -245,7 +245,7 @@ def _union(stretches: Iterable[Stretch]) -> list[Stretch]:
     return joined
 
 
-def _common(first: Sequence[Stretch], second: Sequence[Stretch]) -> list[Stretch]:
+def _common(first: Sequence[RoutePart], second: Sequence[RoutePart]) -> list[RoutePart]:
     """The intersection of two sorted lists of disjoint stretches."""
     found, i, j = [], 0, 0
     while i < len(first) and j < len(second):

@@ -13,14 +13,14 @@ from .palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, YELLOW
 _MARGIN = 16
 _AXIS = 30
 _LEGEND = 28
-_ROW = 22
+_ROW_HEIGHT = 22
 _BAR = 16
 _FONT_SIZE = 11
 _LETTER = 6.4  # a generous width for one Latin letter
 # Endpoints are spaced to fill this width, within these bounds.
-_WIDTH, _STEPS = 800, (10, 48)
+_WIDTH, _STEP_WIDTHS = 800, (10, 48)
 # Bars reach this far past their endpoints, so that two that touch are seen to intersect.
-_OVERHANG = 2
+_LINE_OVERHANG = 2
 _PAST_LABEL = 44  # how far into its head an arrow points
 
 
@@ -32,23 +32,23 @@ class Bar(NamedTuple):
     style: str
 
 
-class _Style(NamedTuple):
+class _BarStyle(NamedTuple):
     fill: str
     text: str
     caption: str = ""
 
 
 _STYLES = {
-    "interval": _Style(BLUE, "white"),
-    "step": _Style(ORANGE, "white", "staircase"),
-    "clique": _Style(YELLOW, INK, "rest of the clique"),
-    "other": _Style(FAINT, INK, "other intervals"),
-    "frame": _Style(MUTED, "white", "frame"),
-    "variable": _Style(BLUE, "white", "variable"),
-    "occurrence": _Style(SKY, INK, "occurrence"),
-    "blocker": _Style(PURPLE, INK, "blocker"),
-    "dummy": _Style(FAINT, INK, "dummy"),
-    "clause": _Style(GREEN, "white", "clause"),
+    "interval": _BarStyle(BLUE, "white"),
+    "step": _BarStyle(ORANGE, "white", "staircase"),
+    "clique": _BarStyle(YELLOW, INK, "rest of the clique"),
+    "other": _BarStyle(FAINT, INK, "other intervals"),
+    "frame": _BarStyle(MUTED, "white", "frame"),
+    "variable": _BarStyle(BLUE, "white", "variable"),
+    "occurrence": _BarStyle(SKY, INK, "occurrence"),
+    "blocker": _BarStyle(PURPLE, INK, "blocker"),
+    "dummy": _BarStyle(FAINT, INK, "dummy"),
+    "clause": _BarStyle(GREEN, "white", "clause"),
 }
 
 
@@ -59,31 +59,31 @@ def render_intervals(
     present = {bar.style for bar in bars}
     legend = [style for name, style in _STYLES.items() if name in present and style.caption]
     ends = sorted({end for bar in bars for end in (bar.left, bar.right)})
-    step = min(max(_WIDTH / max(len(ends) - 1, 1), _STEPS[0]), _STEPS[1])
+    step = min(max(_WIDTH / max(len(ends) - 1, 1), _STEP_WIDTHS[0]), _STEP_WIDTHS[1])
     start = _MARGIN + _AXIS
     x = {end: start + step * position for position, end in enumerate(ends)}
     colors = sorted({bar.color for bar in bars}, reverse=True)
     top = _MARGIN + (_LEGEND if legend else 0)
-    y = {color: top + _ROW * (row + 0.5) for row, color in enumerate(colors)}
+    y = {color: top + _ROW_HEIGHT * (row + 0.5) for row, color in enumerate(colors)}
 
-    stop = max(x.values(), default=start) + _OVERHANG
+    stop = max(x.values(), default=start) + _LINE_OVERHANG
     width = max(stop, start + sum(map(_legend_width, legend))) + _MARGIN
-    canvas = Canvas(width, top + _ROW * len(colors) + _MARGIN, "intervals")
-    _draw_legend(canvas, legend, start - _OVERHANG)
+    canvas = Canvas(width, top + _ROW_HEIGHT * len(colors) + _MARGIN, "intervals")
+    _draw_legend(canvas, legend, start - _LINE_OVERHANG)
 
     axis = canvas.group(canvas.svg, class_="colors", font_size=_FONT_SIZE, text_anchor="end")
     for color, level in y.items():
         canvas.line(axis, [(start - 6, level), (stop, level)], stroke=FAINT, stroke_width=0.5)
         canvas.text(axis, color, (start - 10, level + 4), fill=MUTED)
     if limit is not None:
-        level = top + _ROW * sum(color > limit for color in colors)
+        level = top + _ROW_HEIGHT * sum(color > limit for color in colors)
         line = canvas.group(canvas.svg, f"{limit} colours", class_="limit")
         canvas.line(line, [(_MARGIN, level), (stop, level)], stroke=ORANGE, stroke_dasharray="5 3")
 
     layer = canvas.group(canvas.svg, class_="bars", font_size=_FONT_SIZE)
     for bar in bars:
         style = _STYLES[bar.style]
-        left, length = x[bar.left] - _OVERHANG, x[bar.right] - x[bar.left] + 2 * _OVERHANG
+        left, length = x[bar.left] - _LINE_OVERHANG, x[bar.right] - x[bar.left] + 2 * _LINE_OVERHANG
         box = Box(0, -_BAR / 2, length, _BAR / 2).moved(left, y[bar.color])
         tooltip = f"{bar.name}: [{bar.left}, {bar.right}], colour {bar.color}"
         group = canvas.group(layer, tooltip, class_=bar.style)
@@ -103,7 +103,7 @@ def render_intervals(
     return canvas.tostring()
 
 
-def _draw_legend(canvas: Canvas, legend: Sequence[_Style], x: float) -> None:
+def _draw_legend(canvas: Canvas, legend: Sequence[_BarStyle], x: float) -> None:
     group = canvas.group(canvas.svg, class_="legend", font_size=_FONT_SIZE)
     for style in legend:
         canvas.rect(group, Box(x, _MARGIN, x + 12, _MARGIN + 12), rx=3, fill=style.fill)
@@ -111,7 +111,7 @@ def _draw_legend(canvas: Canvas, legend: Sequence[_Style], x: float) -> None:
         x += _legend_width(style)
 
 
-def _legend_width(style: _Style) -> float:
+def _legend_width(style: _BarStyle) -> float:
     return 36 + _LETTER * len(style.caption)
 
 

@@ -13,7 +13,7 @@ from ..model.style import ARROW_WIDTH
 from .canvas import Surface, pixels
 from .colors import valid
 from .corners import usual_radius
-from .ink import Ink, Stretch
+from .ink import Brushwork, RoutePart
 from .palette import ORANGE
 from .pen import Pen
 
@@ -54,7 +54,7 @@ class Lines:
         ]
         square = corners == "square"
         pens = [_pen(route, heads, square) for route, heads in zip(routes, self._heads)]
-        self._ink = Ink(drawing, pens, jumps, dotted=square, last=last)
+        self._ink = Brushwork(drawing, pens, jumps, dotted=square, last=last)
         self._alone = self._ink.alone()
         self.order = self._ink.order
 
@@ -79,7 +79,7 @@ class Lines:
         ink, heads, alone = self._ink, self._heads[k], self._alone[k]
         width, whole, painted = ink.pens[k].width, ink.whole[k], ink.painted[k]
 
-        def curves(stretches: Sequence[Stretch]) -> list[Curve]:
+        def curves(stretches: Sequence[RoutePart]) -> list[Curve]:
             return [ink.curve(k, *stretch) for stretch in stretches]
 
         stroke: dict[str, Any] = {"stroke": "currentColor"}

@@ -17,7 +17,7 @@ from ..model.style import TITLE_INSET
 from .canvas import Surface, pixels
 from .coloring import Coloring
 from .lines import dashes, stroke_width
-from .text import Room, Typesetter
+from .text import TextRoom, Typesetter
 
 # A larger port within a node is a field of a record or a table. A mark there would hide the text.
 _LARGEST_PORT = 16
@@ -90,7 +90,7 @@ def label_of(node: Node) -> str | None:
     return str(node.id) if node.label is None and not node.outside_labels else node.label
 
 
-def label_room(node: Node) -> Room:
+def label_room(node: Node) -> TextRoom:
     shape = node.shape if isinstance(node.shape, str) else "box"
     return partial(text_room, shape, node.width, node.height)
 

@@ -31,10 +31,10 @@ Look = dict[str, Any]
 _WINDOW_INCHES = 3, 12
 # By default a PNG has two pixels to the unit, as long as that keeps it within these bounds.
 _PIXELS_PER_UNIT, _MOST_PIXELS, _LONGEST_SIDE = 2, 32_000_000, 16_000
-_CLEAR = 0, 0, 0, 0
+_TRANSPARENT = 0, 0, 0, 0
 # From a text's anchor to its middle, as a share of its width.
 _TO_MIDDLE = {"start": 0.5, "middle": 0, "end": -0.5}
-_ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _CLEAR, "stroke_width": 1}
+_ROOT_LOOK = {"fill": (0, 0, 0, 1), "stroke": _TRANSPARENT, "stroke_width": 1}
 
 
 def plot(drawing: Drawing, ax: Axes | None, options: PictureOptions) -> Axes:
@@ -139,7 +139,7 @@ class _Plot:
         self._add(parent, Path(vertices, circle.codes), attributes)
 
     def path(self, parent: Look, curves: Iterable[Curve], **attributes: Any) -> None:
-        if "stroke" in attributes or parent["stroke"] != _CLEAR:
+        if "stroke" in attributes or parent["stroke"] != _TRANSPARENT:
             for curve in curves:
                 self._add(parent, _path(curve), {"fill": "none"} | attributes)
 

@@ -10,11 +10,11 @@ from ..support.values import shown
 from .canvas import Surface, pixels
 from .coloring import TextColors
 
-Room = Callable[[float], float]
+TextRoom = Callable[[float], float]
 """The width that there is for text of some height."""
 
 
-def room_in(width: float, height: float) -> Room:
+def room_in(width: float, height: float) -> TextRoom:
     def room(text_height: float) -> float:
         # The sides of a box are differences of coordinates, and may have lost a last digit.
         return width + 1e-6 if text_height <= height + 1e-6 else 0
@@ -52,7 +52,7 @@ class Typesetter:
         parent: Any,
         text: str,
         center: Point,
-        room: Room,
+        room: TextRoom,
         size: float,
         colors: TextColors,
         kind: str,

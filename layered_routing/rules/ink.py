@@ -13,13 +13,13 @@ from ..support.disjoint import DisjointSets
 from .breaches import Breach, Finding
 from .sweep import point_at
 
-Path = Sequence[Point]
+Polyline = Sequence[Point]
 
 
-class Ink(Sharing):
+class CommonInk(Sharing):
     """The common ink of some routes. Those without a path have none."""
 
-    def __init__(self, routes: Sequence[EdgeRoute], paths: Sequence[Path]) -> None:
+    def __init__(self, routes: Sequence[EdgeRoute], paths: Sequence[Polyline]) -> None:
         super().__init__(routes)
         self._paths = paths
         self.bundle: list[Hashable] = [source for source, _ in self.ends]
@@ -108,7 +108,7 @@ class _Places(DisjointSets[Point]):
         return found
 
 
-def _steps(paths: Sequence[Path], flow: int | None = None) -> Iterator[tuple[Point, Point]]:
+def _steps(paths: Sequence[Polyline], flow: int | None = None) -> Iterator[tuple[Point, Point]]:
     """The ink of some paths, in steps from each of their corners to the next on the same line.
 
     Steps along the axis `flow` go with their arrows. The others go toward greater coordinates.
@@ -144,7 +144,7 @@ def _reachable(start: Point, onward: dict[Point, list[Point]]) -> Iterable[Point
                 found.append(following)
 
 
-def _ring(paths: Sequence[Path]) -> Point | None:
+def _ring(paths: Sequence[Polyline]) -> Point | None:
     """A point at which the ink closes a ring."""
     places = _Places()
     return next((b for a, b in _steps(paths) if not places.join(b, a)), None)

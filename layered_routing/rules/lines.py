@@ -13,7 +13,7 @@ from ..geometry import Point
 from ..model.style import NEAR
 from .breaches import MISS, MOST_RIVALS, TOGETHER, Breach, Finding
 from .parts import Parts, area_of
-from .sweep import PLACE, Area, Line, clumps, holds, point_at
+from .sweep import PLACE, Area, SweptLine, clumps, holds, point_at
 
 # Lines that were meant to be `NEAR` apart may have been written with two decimals.
 _NEARER = NEAR - 0.01
@@ -24,7 +24,7 @@ _SEAM = 0.99
 def misshapen(parts: Parts) -> Iterator[Finding]:
     """Routes that are missing, slanted, or end elsewhere than they should."""
     yield from (Breach.SLANTED.found((e,), (), at) for e, at in parts.slanted)
-    nodes, ports = parts.nodes, _Ports(parts)
+    nodes, ports = parts.nodes, _PortBoxes(parts)
     for e in parts.shown:
         route, path = parts.routes[e], parts.paths[e]
         if len(path) < 2:
@@ -43,7 +43,7 @@ def misshapen(parts: Parts) -> Iterator[Finding]:
                 yield Breach.MISSES_END.found((e,), (name,), (x, y))
 
 
-class _Ports(dict[Hashable, dict[Hashable, Area]]):
+class _PortBoxes(dict[Hashable, dict[Hashable, Area]]):
     """The boxes of each owner's placed ports, made when first asked for."""
 
     def __init__(self, parts: Parts) -> None:
@@ -88,15 +88,19 @@ def gaps(parts: Parts) -> Iterator[Finding]:
                 last = line
 
 
-def _rivals(clump: Sequence[Line], parts: Parts, reach: float) -> Iterator[tuple[Line, Line]]:
+def _rivals(
+    clump: Sequence[SweptLine], parts: Parts, reach: float
+) -> Iterator[tuple[SweptLine, SweptLine]]:
     """Lines that may not share ink, and are too close within `reach`, or with none on one line.
 
     Those still open are kept by bundle, so that a bus costs no more than a single line.
     """
-    opened: dict[tuple[float, Hashable], list[tuple[float, Line]]] = {}
+    opened: dict[tuple[float, Hashable], list[tuple[float, SweptLine]]] = {}
     ink, routes, least = parts.ink, parts.routes, TOGETHER if reach else -inf
 
-    def beside(line: Line, closed: list[tuple[float, Hashable]]) -> Iterator[tuple[Line, Line]]:
+    def beside(
+        line: SweptLine, closed: list[tuple[float, Hashable]]
+    ) -> Iterator[tuple[SweptLine, SweptLine]]:
         at, low, high, e, _ = line
         friends = (ink.bundle[e], *ink.ends[e])
         for (place, bundle), others in opened.items():
@@ -121,6 +125,6 @@ def _rivals(clump: Sequence[Line], parts: Parts, reach: float) -> Iterator[tuple
             heappush(opened.setdefault((line[0], ink.bundle[line[3]]), []), (line[2], line))
 
 
-def _found(problem: Breach, a: Line, b: Line, axis: int) -> Finding:
+def _found(problem: Breach, a: SweptLine, b: SweptLine, axis: int) -> Finding:
     at = point_at((a[0] + b[0]) / 2, (b[1] + min(a[2], b[2])) / 2, axis)
     return problem.found((min(a[3], b[3]), max(a[3], b[3])), (), at)

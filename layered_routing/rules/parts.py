@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..geometry import Point, corners, merge_noise
 from ..model.drawing import EdgeRoute
 from ..model.graph import Cluster, Label, Node, Port
-from .ink import Ink
-from .sweep import PLACE, Area, Line
+from .ink import CommonInk
+from .sweep import PLACE, Area, SweptLine
 
 
 class Tag(NamedTuple):
@@ -33,7 +33,7 @@ class Parts:
         self.paths = _noiseless(
             [() if route.style == "invis" else route.points for route in routes]
         )
-        self.ink = Ink(routes, self.paths)
+        self.ink = CommonInk(routes, self.paths)
         self.nodes = {name: area_of(node) for name, node in nodes.items()}
         self.owners: Mapping[Hashable, Node | Cluster] = nodes
         """The nodes and the clusters that an edge can name."""
@@ -51,9 +51,9 @@ class Parts:
             )
             if label
         ]
-        self.lines: tuple[list[Line], list[Line]] = [], []
+        self.lines: tuple[list[SweptLine], list[SweptLine]] = [], []
         """The vertical and the horizontal segments, sorted by place."""
-        self.tips: tuple[list[Line], list[Line]] = [], []
+        self.tips: tuple[list[SweptLine], list[SweptLine]] = [], []
         """Where a route ends or turns back, as a line of no length across its last one."""
         self.slanted: list[tuple[int, Point]] = []
         for e in self.shown:

@@ -8,7 +8,7 @@ from ..model.sharing import Sharing, is_dot
 from ..model.style import NEAR
 from .breaches import ASTRAY, HEAD_OVERLAP, MOST_RIVALS, SLACK, Breach, Finding
 from .parts import Parts, Tag, area_of
-from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
+from .sweep import Area, SweptLine, between, meetings, on_line, overlaps, pierces, skirts
 
 
 def lines_at_nodes(parts: Parts) -> Iterator[Finding]:
@@ -34,7 +34,7 @@ def lines_at_nodes(parts: Parts) -> Iterator[Finding]:
                     yield Breach.GRAZES.found((e,), (name,), on_line(line, box, axis))
 
 
-def _right_through(line: Line, box: Area, axis: int) -> bool:
+def _right_through(line: SweptLine, box: Area, axis: int) -> bool:
     low, high = box[1 - axis], box[3 - axis]
     return high - low > NEAR and line[1] <= low + SLACK and high - SLACK <= line[2]
 

@@ -14,19 +14,19 @@ from ..geometry import NOISE, Point
 from ..model.style import NEAR
 from .breaches import SLACK, TOGETHER
 
-Line = tuple[float, float, float, int, int]
+SweptLine = tuple[float, float, float, int, int]
 """Where it lies, its low and its high end, its edge, and which segment of that edge it is."""
 Area = tuple[float, float, float, float]
 """Left, top, right and bottom."""
 
 # While the boxes are level with no more lines than this on average, looking at each is fastest.
 _FEW = 48
-PLACE, _LOW = itemgetter(0), itemgetter(1)
+PLACE, _LOW_END = itemgetter(0), itemgetter(1)
 
 
 def meetings(
-    lines: Sequence[Line], boxes: Sequence[Area], axis: int, margin: float = 0
-) -> Iterator[tuple[int, list[Line]]]:
+    lines: Sequence[SweptLine], boxes: Sequence[Area], axis: int, margin: float = 0
+) -> Iterator[tuple[int, list[SweptLine]]]:
     """Boxes by index, with lines that come within `margin` of them. A box may come in parts."""
     places = [*map(PLACE, lines)]
     firsts = [bisect_left(places, box[axis] - margin) for box in boxes]
@@ -48,10 +48,10 @@ def meetings(
         for slab in range(firsts[k] // size, ceil(lasts[k] / size)):
             slabs[slab].append(k)
     for slab, within in slabs.items():
-        ordered = sorted(lines[slab * size : (slab + 1) * size], key=_LOW)
-        lows = [*map(_LOW, ordered)]
+        ordered = sorted(lines[slab * size : (slab + 1) * size], key=_LOW_END)
+        lows = [*map(_LOW_END, ordered)]
         begun = 0
-        opened: list[Line] = []
+        opened: list[SweptLine] = []
         for k in within:
             box = boxes[k]
             low, start, end = box[1 - axis], box[axis] - margin, box[axis + 2] + margin
@@ -68,7 +68,7 @@ def overlaps(boxes: Sequence[Area], slack: float = SLACK) -> Iterator[tuple[int,
     Of two boxes that overlap, one holds part of the other's left side.
     """
 
-    def entering(k: int, met: list[Line]) -> Iterator[int]:
+    def entering(k: int, met: list[SweptLine]) -> Iterator[int]:
         box = boxes[k]
         return (j for x, _, _, j, _ in met if (x, j) > (box[0], k) and enters(boxes[j], box, slack))
 
@@ -86,11 +86,11 @@ def overlaps_between(some: Sequence[Area], others: Sequence[Area]) -> list[tuple
     return sorted((i, j) for i, j in pairs if enters(some[i], others[j]))
 
 
-def _left_sides(boxes: Sequence[Area]) -> list[Line]:
+def _left_sides(boxes: Sequence[Area]) -> list[SweptLine]:
     return sorted([(box[0], box[1], box[3], k, 0) for k, box in enumerate(boxes)], key=PLACE)
 
 
-def clumps(lines: Sequence[Line], width: float) -> Iterator[list[Line]]:
+def clumps(lines: Sequence[SweptLine], width: float) -> Iterator[list[SweptLine]]:
     """Groups, sorted by low end. Any two lines side by side within `width` share a group."""
     places = [*map(PLACE, lines)]
     start = 0
@@ -98,7 +98,7 @@ def clumps(lines: Sequence[Line], width: float) -> Iterator[list[Line]]:
         following = bisect_right(places, places[start] + width, start)
         end = bisect_right(places, places[following - 1] + width, following)
         if end - start > 1:
-            strip = sorted(lines[start:end], key=_LOW)
+            strip = sorted(lines[start:end], key=_LOW_END)
             first, reach = 0, strip[0][2]
             for k, (_, low, high, _, _) in enumerate(strip):
                 if low > reach:
@@ -123,12 +123,12 @@ def holds(outer: Area, inner: Area, slack: float) -> bool:
     return across and outer[1] - slack <= inner[1] and inner[3] <= outer[3] + slack
 
 
-def pierces(line: Line, box: Area, axis: int) -> bool:
+def pierces(line: SweptLine, box: Area, axis: int) -> bool:
     across = box[axis] + SLACK < line[0] < box[axis + 2] - SLACK
     return across and line[1] < box[3 - axis] - SLACK and box[1 - axis] + SLACK < line[2]
 
 
-def skirts(line: Line, box: Area, axis: int) -> bool:
+def skirts(line: SweptLine, box: Area, axis: int) -> bool:
     """Whether a line seems one with a side of a box. One that keeps exactly `NEAR` does not."""
     if min(abs(line[0] - box[axis]), abs(line[0] - box[axis + 2])) >= NEAR - NOISE:
         return False
@@ -139,7 +139,7 @@ def point_at(at: float, along: float, axis: int) -> Point:
     return (along, at) if axis else (at, along)
 
 
-def on_line(line: Line, box: Area, axis: int) -> Point:
+def on_line(line: SweptLine, box: Area, axis: int) -> Point:
     """The middle of the part of a line that is level with a box."""
     along = (max(line[1], box[1 - axis]) + min(line[2], box[3 - axis])) / 2
     return point_at(line[0], along, axis)

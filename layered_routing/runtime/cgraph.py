@@ -41,10 +41,10 @@ _SIGNATURES = {
     "-p": "agseterrf gvFinalize gvFreeRenderData",
 }
 _TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "-": None}
-_NODE, _EDGE = 1, 2
+_AGNODE, _AGEDGE = 1, 2
 LISTENER = ctypes.CFUNCTYPE(c_int, c_char_p)
 _BLANK_FIRST_LINE = re.compile(r"(?:^|[|{>])(?: |\\[A-Z])*+(?:\\[nlr]|\n|&#)")
-_IMAGE = r"\bI ((?:-?[\d.]+ ){4})\d+ -"
+_IMAGE_OPERATION = r"\bI ((?:-?[\d.]+ ){4})\d+ -"
 
 _remarks: list[str] = []
 _stdout_buffer = ctypes.create_string_buffer(2**14)
@@ -146,7 +146,7 @@ def take_remarks() -> list[str]:
     return taken
 
 
-class Part:
+class CObject:
     """A graph, subgraph, node or edge. An attribute that is not set reads as empty."""
 
     def __init__(self, handle: int) -> None:
@@ -186,22 +186,22 @@ class Part:
         library().agsafeset(self.handle, _bytes(attribute), value, b"")
 
 
-class _Declaration(ctypes.Structure):
+class _Symbol(ctypes.Structure):
     """The start of cgraph's `Agsym_t`."""
 
     _fields_ = (("links", c_void_p * 2), ("name", c_char_p), ("default", c_void_p))
 
 
-class Defaults(Part):
+class Defaults(CObject):
     """What ``node [...]`` or ``edge [...]`` states in a graph or a subgraph."""
 
-    def __init__(self, graph: Part, kind: int) -> None:
+    def __init__(self, graph: CObject, kind: int) -> None:
         super().__init__(graph.handle)
         self._kind = kind
 
     def _value(self, attribute: str) -> int | None:
         found = library().agattr_text(self.handle, self._kind, _bytes(attribute), None)
-        return _Declaration.from_address(found).default if found else None
+        return _Symbol.from_address(found).default if found else None
 
     def __setitem__(self, attribute: str, value: str) -> None:
         library().agattr_text(self.handle, self._kind, _bytes(attribute), _bytes(value))
@@ -210,37 +210,37 @@ class Defaults(Part):
         library().agattr_html(self.handle, self._kind, _bytes(attribute), _bytes(markup))
 
 
-class Graph(Part):
+class CGraph(CObject):
     """Nodes and subgraphs come in the order of their first mention, as in dot's JSON."""
 
     @cached_property
-    def nodes(self) -> list[Part]:
+    def nodes(self) -> list[CObject]:
         c = library()
-        return [*map(Part, _walk(c.agfstnode(self.handle), c.agnxtnode, self.handle))]
+        return [*map(CObject, _walk(c.agfstnode(self.handle), c.agnxtnode, self.handle))]
 
     @cached_property
-    def edges(self) -> dict[tuple[int, int], list[Part]]:
+    def edges(self) -> dict[tuple[int, int], list[CObject]]:
         """The edges from one node to another, in the order of their mention."""
         c, number = library(), {node.handle: k for k, node in enumerate(self.nodes)}
-        found: dict[tuple[int, int], list[Part]] = {}
+        found: dict[tuple[int, int], list[CObject]] = {}
         for node, tail in number.items():
             for edge in _walk(c.agfstout(self.handle, node), c.agnxtout, self.handle):
-                found.setdefault((tail, number[c.aghead(edge)]), []).append(Part(edge))
+                found.setdefault((tail, number[c.aghead(edge)]), []).append(CObject(edge))
         return found
 
     @property
-    def subgraphs(self) -> list[Part]:
+    def subgraphs(self) -> list[CObject]:
         """Each before those within it. dot deletes some while it lays the graph out."""
         c, found, waiting = library(), [], [self.handle]
         while waiting:
-            found.append(Part(waiting.pop()))
+            found.append(CObject(waiting.pop()))
             waiting += reversed([*_walk(c.agfstsubg(found[-1].handle), c.agnxtsubg)])
         return found[1:]
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[CObject]:
         return chain([self], self.subgraphs, self.nodes, *self.edges.values())
 
-    def attributes(self, names: Sequence[str]) -> Iterator[tuple[Part, str]]:
+    def attributes(self, names: Sequence[str]) -> Iterator[tuple[CObject, str]]:
         """Each part with each of these attributes that its kind has. The others read as empty."""
         edges = [*chain(*self.edges.values())]
         for parts in ([self, *self.subgraphs], self.nodes, edges):
@@ -250,7 +250,7 @@ class Graph(Part):
     def defaults(self) -> list[Defaults]:
         """Those of each graph come before those of the subgraphs, which inherit them."""
         graphs = (self, *self.subgraphs)
-        return [Defaults(graph, kind) for graph in graphs for kind in (_NODE, _EDGE)]
+        return [Defaults(graph, kind) for graph in graphs for kind in (_AGNODE, _AGEDGE)]
 
     def close(self) -> None:
         library().agclose(self.handle)
@@ -272,14 +272,14 @@ class Context:
         outcome: int = library().gvParseArgs(self.handle, len(words), self._words)
         return outcome - 1 if outcome else None
 
-    def read(self, text: str) -> Graph:
+    def read(self, text: str) -> CGraph:
         """The first graph in `text`."""
         if handle := library().agmemread(_bytes(text)):
             check_edge_count(library().agnedges(handle))
-            return Graph(handle)
+            return CGraph(handle)
         raise GraphvizFailure("there is no graph")
 
-    def lay_out(self, graph: Graph, engine: str = "dot") -> None:
+    def lay_out(self, graph: CGraph, engine: str = "dot") -> None:
         """`engine` is for a graph whose `layout` names none."""
         stated = graph["layout"]
         # Named each time, or the context would keep the engine of the graph before.
@@ -289,7 +289,7 @@ class Context:
         if failed:
             raise GraphvizFailure("the layout failed")
 
-    def render(self, graph: Graph, format: str, *, labelled: bool = True) -> bytes:
+    def render(self, graph: CGraph, format: str, *, labelled: bool = True) -> bytes:
         """Lay the graph out, draw it, and discard it."""
         # Graphviz 14 may crash when it frees a label whose first line is empty. Better to leak.
         fragile = labelled and _has_blank_first_line(graph)
@@ -304,15 +304,16 @@ class Context:
         finally:
             graph.close()
 
-    def _note_images(self, graph: Graph) -> None:
+    def _note_images(self, graph: CGraph) -> None:
         """The JSON leaves images out, so nodes list theirs in `_images`, each as "x y w h"."""
         shown = [node for node in graph.nodes if node["image"] or "<img" in node["label"].lower()]
         if shown:
             self._output(graph, "xdot")
         for node in shown:
-            node["_images"] = ";".join(re.findall(_IMAGE, node["_draw_"] + node["_ldraw_"]))
+            boxes = re.findall(_IMAGE_OPERATION, node["_draw_"] + node["_ldraw_"])
+            node["_images"] = ";".join(boxes)
 
-    def _output(self, graph: Graph, format: str) -> bytes:
+    def _output(self, graph: CGraph, format: str) -> bytes:
         data, size = c_void_p(), ctypes.c_size_t()
         into = ctypes.byref(data), ctypes.byref(size)
         try:
@@ -323,7 +324,7 @@ class Context:
             library().gvFreeRenderData(data)
 
 
-def _has_blank_first_line(graph: Graph) -> bool:
+def _has_blank_first_line(graph: CGraph) -> bool:
     names = (part.name for part in graph.parts())
     labels = (part[name] for part, name in graph.attributes(LABELS))
     return any(map(_BLANK_FIRST_LINE.search, chain(labels, names)))

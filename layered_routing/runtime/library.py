@@ -14,7 +14,7 @@ from .cgraph import Context, GraphvizFailure, library, listen, package, take_rem
 
 Result = TypeVar("Result")
 # A job's result, Graphviz's remarks, and why the job failed if it did.
-Outcome = tuple[Any, list[str], str | None]
+JobOutcome = tuple[Any, list[str], str | None]
 
 # Remarks on the machine's fonts, and on dot's own splines and formats, which only we see.
 _IRRELEVANT = (
@@ -81,7 +81,7 @@ def _one_line(remark: str) -> str:
 
 def _run_in_worker(
     job: Callable[..., Any], arguments: Any, folder: str | None, images: bytes | None
-) -> Outcome:
+) -> JobOutcome:
     # Loaded here, since layered-dot needs no worker and counts its milliseconds.
     from .worker import Worker, WorkerEnded
 
@@ -101,7 +101,7 @@ def _run_in_worker(
     return result, [*remarks, *filter(str.strip, written.splitlines())], failure
 
 
-def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> Outcome:
+def _attempt(job: Callable[..., Any], arguments: Any, server: str | None) -> JobOutcome:
     # With this set Graphviz reads no files. Only its commands take it from the environment.
     library().server_name.value = None if server is None else os.fsencode(server)
     library().agseterrf(listen)

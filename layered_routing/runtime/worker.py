@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 # The caller may have found its packages through changes to sys.path.
 _PROGRAM = "import sys; sys.path[:] = {!a}; from {} import {} as main; main()"
-_FLAGS = {
+_PYTHON_FLAGS = {
     "isolated": "-I",
     "ignore_environment": "-E",
     "no_user_site": "-s",
@@ -41,7 +41,7 @@ def python_command(python: str, main: Callable[[], object], folders: list[str]) 
     """Calls `main` in a Python as isolated as ours, which searches `folders` after our path."""
     ours = os.path.join(__file__, *[os.pardir] * len(__name__.split(".")))
     path = [os.path.abspath(e) for e in (*sys.path, ours, *folders) if isinstance(e, str) and e]
-    flags = [flag for name, flag in _FLAGS.items() if getattr(sys.flags, name)]
+    flags = [flag for name, flag in _PYTHON_FLAGS.items() if getattr(sys.flags, name)]
     return [python, *flags, "-c", _PROGRAM.format(path, main.__module__, main.__name__)]
 
 

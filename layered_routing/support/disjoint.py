@@ -3,16 +3,16 @@
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-Item = TypeVar("Item", bound=Hashable)
+Member = TypeVar("Member", bound=Hashable)
 
 
-class DisjointSets(Generic[Item]):
+class DisjointSets(Generic[Member]):
     """Each item is alone in its set until it is joined to another."""
 
     def __init__(self) -> None:
-        self._parent: dict[Item, Item] = {}
+        self._parent: dict[Member, Member] = {}
 
-    def find(self, item: Item) -> Item:
+    def find(self, item: Member) -> Member:
         """The item that stands for the set. Halving the paths makes this O(log n), amortised."""
         parent = self._parent
         while item in parent:
@@ -20,7 +20,7 @@ class DisjointSets(Generic[Item]):
             item = above
         return item
 
-    def join(self, a: Item, b: Item) -> bool:
+    def join(self, a: Member, b: Member) -> bool:
         """Unite the sets of two items, and say whether they were apart."""
         a, b = self.find(a), self.find(b)
         if a != b:

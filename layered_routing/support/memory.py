@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from functools import wraps
 from typing import TypeVar
 
-Owner = TypeVar("Owner")
+Unchanging = TypeVar("Unchanging")
 Derived = TypeVar("Derived")
 
 
-def remembered(derive: Callable[[Owner], Derived]) -> Callable[[Owner], Derived]:
+def remembered(derive: Callable[[Unchanging], Derived]) -> Callable[[Unchanging], Derived]:
     """Keep the result with the argument, which never changes. Nobody may change it either."""
     key = f"_{derive.__name__}"
 
     @wraps(derive)
-    def recall(owner: Owner) -> Derived:
+    def recall(owner: Unchanging) -> Derived:
         known: dict[str, Derived] = vars(owner)
         if key not in known:
             known[key] = derive(owner)

@@ -9,22 +9,22 @@ from typing import Any, TypeGuard, TypeVar, cast
 
 from ..errors import LayeredRoutingError
 
-Data = TypeVar("Data")
+JsonValue = TypeVar("JsonValue")
 
 # Beyond this, floats are too coarse to place anything between two coordinates.
 MAX_COORDINATE = 1e15
 
-_SHORT = reprlib.Repr()
-_SHORT.maxstring = _SHORT.maxother = 60
+_SHORT_REPR = reprlib.Repr()
+_SHORT_REPR.maxstring = _SHORT_REPR.maxother = 60
 MOST_NAMED = 3
 
 
 def shown(value: object) -> str:
     """A short, one-line form of `value` for a message."""
-    if type(value) is str and len(text := repr(value)) <= _SHORT.maxstring:
+    if type(value) is str and len(text := repr(value)) <= _SHORT_REPR.maxstring:
         return text
     try:
-        return " ".join(_SHORT.repr(value).splitlines())
+        return " ".join(_SHORT_REPR.repr(value).splitlines())
     except ValueError:  # Python refuses to print integers of thousands of digits
         return "a huge number"
 
@@ -113,7 +113,7 @@ def jsonable(name: object) -> str | int | float:
     return name if isinstance(name, float) and isfinite(name) else str(name)
 
 
-def with_plain_zeros(data: Data) -> Data:
+def with_plain_zeros(data: JsonValue) -> JsonValue:
     """JSON data with 0.0 for -0.0, which mirroring or rounding a coordinate leaves behind."""
 
     def plain(value: Any) -> Any:
@@ -123,7 +123,7 @@ def with_plain_zeros(data: Data) -> Data:
             return {key: plain(item) for key, item in value.items()}
         return [*map(plain, value)] if isinstance(value, list | tuple) else value
 
-    return cast(Data, plain(data))
+    return cast(JsonValue, plain(data))
 
 
 def printable(text: str) -> str:

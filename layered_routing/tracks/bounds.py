@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .frontier import ArcTree, heads
-from .spans import LEFT, RIGHT, Spans, cliques, depths, upside_down
+from .spans import LEFTWARD, RIGHTWARD, Spans, cliques, depths, upside_down
 
 
 class Witness(NamedTuple):
@@ -70,7 +70,7 @@ def _longest_chain_links(spans: Spans) -> dict[int, int]:
     """For each span that has any, the predecessor that is placed last."""
     head = heads(spans)
     before = {v: u for u, v in spans.precedences if head[u] + 1 == head[v]}
-    for heading in (LEFT, RIGHT):
+    for heading in (LEFTWARD, RIGHTWARD):
         tree = ArcTree(spans, heading)
         for v in tree.members:
             tree.wait(v)

@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 
 from ..support.bitsets import Budget, OutOfSteps, bits, mask_of
 from .frontier import ArcTree, Frontier, heads
-from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
+from .spans import LEFTWARD, RIGHTWARD, Spans, subproblems, upside_down
 
 _MAX_SPANS_TO_PRUNE = 500
 _MAX_SPANS_TO_SEARCH = 60
@@ -46,9 +46,11 @@ def feedback_set(spans: Spans, parts: Sequence[Sequence[int]]) -> list[int]:
 
 def _break(part: Spans) -> Iterable[int]:
     if len(part) > _MAX_SPANS_TO_PRUNE:
-        return _force_through(part, LEFT)
+        return _force_through(part, LEFTWARD)
     graph = SmallGraph(part)
-    best = min((graph.pruned(_force_through(part, heading)) for heading in (LEFT, RIGHT)), key=len)
+    best = min(
+        (graph.pruned(_force_through(part, heading)) for heading in (LEFTWARD, RIGHTWARD)), key=len
+    )
     if len(part) <= _MAX_SPANS_TO_SEARCH:
         budget = Budget(_SEARCH_STEPS_PER_SPAN * len(part))
         with suppress(OutOfSteps):
@@ -62,7 +64,7 @@ class _Unvisited:
 
     def __init__(self, spans: Spans) -> None:
         self.heading = spans.heading
-        self.trees = {heading: ArcTree(spans, heading) for heading in (LEFT, RIGHT)}
+        self.trees = {heading: ArcTree(spans, heading) for heading in (LEFTWARD, RIGHTWARD)}
         self.gone = [False] * len(spans)
         self.before: dict[int, list[int]] = {}
         for u, v in spans.precedences:

@@ -10,7 +10,7 @@ from .frontier import Frontier
 from .spans import Spans
 
 # A track is closed after this many tries for each span on it, which keeps the work linear.
-_PATIENCE = 160
+_TRIES_A_SPAN = 160
 
 
 def _list_for(most: int) -> tuple[Any, Callable[[Any, int], None], Callable[[Any, int], int]]:
@@ -51,7 +51,7 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
     chosen = [next(candidates)]
     start, end = left[chosen[0]], right[chosen[0]]
     ends, add, find = _list_for(len(ready))
-    patience = _PATIENCE
+    patience = _TRIES_A_SPAN
     for v in candidates:
         if right[v] < start or left[v] > end:
             gap = find(ends, left[v])
@@ -59,7 +59,7 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
                 add(ends, left[v])
                 add(ends, right[v])
                 chosen.append(v)
-                patience += _PATIENCE
+                patience += _TRIES_A_SPAN
         patience -= 1
         if not patience:
             break

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 
 from ..support.memory import remembered
 from .intervals import sweep
-from .spans import LEFT, RIGHT, Spans, depths, one_way
+from .spans import LEFTWARD, RIGHTWARD, Spans, depths, one_way
 
 # Up to this many intersecting pairs a span, a list of the arcs beats the tree.
 _PAIRS_WORTH_LISTING = 48
@@ -21,7 +21,7 @@ class ArcTree:
     """
 
     def __init__(self, spans: Spans, heading: int) -> None:
-        if heading == LEFT:
+        if heading == LEFTWARD:
             self._opens, closes = spans.left, spans.right
         else:
             self._opens, closes = [-x for x in spans.right], [-x for x in spans.left]
@@ -110,7 +110,7 @@ class Frontier:
     def __init__(self, spans: Spans) -> None:
         few, self._after, pending = _listed(spans)
         self._heading = spans.heading
-        self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFT, RIGHT)}
+        self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFTWARD, RIGHTWARD)}
         self._pending = pending = list(pending)
         for tree in self._trees.values():
             for v in tree.members:
@@ -146,7 +146,7 @@ def heads(spans: Spans) -> Sequence[int]:
     """For each span, the length of the longest chain that must precede it; -1 behind a cycle."""
     if len(spans) > _PAIRS_WORTH_LISTING and not spans.precedences:
         lefts, rights = (
-            sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFT, RIGHT)
+            sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFTWARD, RIGHTWARD)
         )
         return [(a or b or 1) - 1 for a, b in zip(lefts, rights)]
     head = [-1] * len(spans)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from .fill import fill
 from .intervals import sweep
-from .spans import LEFT, NEITHER, RIGHT, Assignment, Spans, depths, one_way
+from .spans import LEFTWARD, NEITHER, RIGHTWARD, Assignment, Spans, depths, one_way
 
 
 def greedy(spans: Spans) -> Assignment:
     """χ(left) + χ(right) tracks on the paper's input, in O(n log n)."""
-    lefts, rights = (sweep(one_way(spans, heading), len(spans)) for heading in (LEFT, RIGHT))
+    lefts, rights = (
+        sweep(one_way(spans, heading), len(spans)) for heading in (LEFTWARD, RIGHTWARD)
+    )
     needs = max(lefts, default=0), max(rights, default=0)
     bound = max(*needs, max(depths(spans), default=0))
     stacked = _stack(lefts, rights)

@@ -10,11 +10,11 @@ from ..errors import LayeredRoutingError, located
 from ..support.limits import MAX_EDGES
 from ..support.ordered import sorted_list
 from ..support.values import items, number, pair
-from .spans import LEFT, Events, Spans, events, ranked, zeros
+from .spans import LEFTWARD, Events, Spans, events, ranked, zeros
 
 # Children of a node in the maximum tree. A slice is cheap, so a wide tree beats a binary one.
 _FAN = 16
-_GLANCE = 24
+_TOP_COLORS = 24
 
 
 def color_intervals(intervals: Iterable[tuple[float, float]]) -> list[int]:
@@ -54,7 +54,7 @@ def sweep(ends: Events, count: int, *, arcs_only: bool = False) -> Sequence[int]
             continue
         node = leaf[v]
         # Among long intervals, one of the top few colours nearly always overlaps.
-        for floor in range(used, max(used - _GLANCE, 0), -1) if node - closed > _FAN else ():
+        for floor in range(used, max(used - _TOP_COLORS, 0), -1) if node - closed > _FAN else ():
             if closed <= holder[floor] < node:
                 break
         else:
@@ -104,4 +104,4 @@ def directional(intervals: Iterable[tuple[float, float]]) -> Spans:
     lefts, rights = [0] * len(checked), [0] * len(checked)
     for v, start, end in zip(opening, opens, reversed(closes)):
         lefts[v], rights[v] = start, end
-    return Spans(lefts, rights, [LEFT] * len(checked))
+    return Spans(lefts, rights, [LEFTWARD] * len(checked))

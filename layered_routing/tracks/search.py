@@ -16,10 +16,10 @@ MAX_SPANS = 150
 def fit(spans: Spans, height: int, budget: Budget) -> list[int] | None:
     """Tracks up to `height`, or None if there are none. Raises `OutOfSteps`."""
     budget.spend(len(spans) ** 2 // 8)
-    return _Search(spans, budget).run(height)
+    return _TrackSearch(spans, budget).run(height)
 
 
-class _Search:
+class _TrackSearch:
     def __init__(self, spans: Spans, budget: Budget) -> None:
         self.count, self.budget = len(spans), budget
         columns = [mask_of(clique) for clique in cliques(spans)]
@@ -91,9 +91,9 @@ class _Search:
             return
         group = min([choice & free for choice in choices], key=int.bit_count)
         for v in sorted(bits(group), key=self.tail.__getitem__, reverse=True):
-            bit, others = 1 << v, ~self.conflicts[v]
+            bit, conflicts = 1 << v, self.conflicts[v]
             unmet = [other for other in urgent if not other & bit]
-            for row in self._rows(free & others, passed & others, unmet):
+            for row in self._rows(free & ~conflicts, passed & ~conflicts, unmet):
                 yield row | bit
             free &= ~bit
             passed |= bit

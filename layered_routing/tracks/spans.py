@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..support.memory import remembered
 
-LEFT, NEITHER, RIGHT = -1, 0, 1
+LEFTWARD, NEITHER, RIGHTWARD = -1, 0, 1
 _PACKED_FROM = 50_000
 
 
@@ -37,14 +37,14 @@ class Spans:
         """Every pair ``(u, v)`` that needs ``track[u] < track[v]``. There can be O(n²) of them."""
         yield from self.precedences
         right, heading = self.right, self.heading
-        active: dict[int, dict[int, None]] = {LEFT: {}, RIGHT: {}}
+        active: dict[int, dict[int, None]] = {LEFTWARD: {}, RIGHTWARD: {}}
         for v, opens in events(self):
             if heading[v] == NEITHER:
                 continue
             if not opens:
                 del active[heading[v]][v]
             else:
-                end, forward = right[v], heading[v] == LEFT
+                end, forward = right[v], heading[v] == LEFTWARD
                 for u in active[heading[v]]:
                     if right[u] < end:
                         yield (u, v) if forward else (v, u)
@@ -95,7 +95,7 @@ def one_way(spans: Spans, heading: int) -> Events:
     ends, own = events(spans), spans.heading
     wanted = [own[v] == heading for v in ends.owners]
     owners, opening = list(compress(ends.owners, wanted)), list(compress(ends.opening, wanted))
-    if heading == LEFT:
+    if heading == LEFTWARD:
         return Events(owners, opening)
     return Events(owners[::-1], [not opens for opens in reversed(opening)])
 

@@ -6,7 +6,7 @@ from ..support.bitsets import Budget, OutOfSteps
 from .bounds import Witness, busiest_column, overlap, with_chains
 from .compact import MAX_SPANS_TO_SCHEDULE, SEARCH_STEPS, compact, fit_either_way
 from .frontier import heads
-from .spans import LEFT, RIGHT, Spans, blocks, one_way, subproblems, upside_down
+from .spans import LEFTWARD, RIGHTWARD, Spans, blocks, one_way, subproblems, upside_down
 from .staircase import climb
 
 
@@ -26,7 +26,7 @@ def witness(spans: Spans, bound: int) -> Witness:
 
 def _arguments(spans: Spans) -> Iterator[Witness]:
     yield overlap(spans)
-    for heading in (LEFT, RIGHT):
+    for heading in (LEFTWARD, RIGHTWARD):
         clique = climb(one_way(spans, heading), len(spans)).clique
         yield Witness(len(clique), clique, "staircase")
     head, tail = heads(spans), heads(upside_down(spans))

@@ -9,7 +9,7 @@ import pytest
 from layered_routing import Cluster, Label, Node
 from layered_routing.geometry import Box
 from layered_routing.render.canvas import Canvas
-from layered_routing.render.ink import Ink
+from layered_routing.render.ink import Brushwork
 from layered_routing.render.pen import Pen
 from tests.render import by_hand
 from tests.render.test_pictures import having
@@ -37,7 +37,7 @@ def test_the_first_route_paints_shared_ink_and_only_unshared_ink_is_alone(seed):
         path = [(x, y), (x, middle), (u, middle), (u, v)]
         paths.append(random.choice([path, path[::-1], [(x, 0), (x, 6)], [(0, y), (6, y)]]))
     drawing = by_hand.drawing(routes=[by_hand.route(k, k, *path) for k, path in enumerate(paths)])
-    ink = Ink(drawing, [Pen("plain", 1, (0, 0), 0)] * len(paths), jumps=False)
+    ink = Brushwork(drawing, [Pen("plain", 1, (0, 0), 0)] * len(paths), jumps=False)
     users, seen = Counter(step for path in paths for step in units(path)), set()
     for k, steps in enumerate(map(units, paths)):
         assert places(ink.painted[k]) == [i for i, step in enumerate(steps) if step not in seen]

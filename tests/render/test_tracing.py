@@ -13,7 +13,7 @@ from PIL import Image, ImageChops
 
 from layered_routing import Node, draw
 from layered_routing.cli import main
-from layered_routing.render.ink import Ink
+from layered_routing.render.ink import Brushwork
 from layered_routing.render.pen import Pen
 from tests.oracles import crossing_count
 from tests.render import by_hand
@@ -64,7 +64,9 @@ def test_opposite_edges_on_one_route_are_one_line_with_two_heads():
 def hops(*ways, heads=(0, 0)):
     """For each way, the two ends of each hop."""
     routes = [route(k, -1 - k, *way) for k, way in enumerate(ways)]
-    ink = Ink(by_hand.drawing([], routes), [Pen(k, 1, heads, 0) for k in range(len(ways))], True)
+    ink = Brushwork(
+        by_hand.drawing([], routes), [Pen(k, 1, heads, 0) for k in range(len(ways))], True
+    )
     curves = [ink.curve(k, *whole) for k, whole in enumerate(ink.whole)]
     return [[(a[-1], b[-1]) for a, b in pairwise(curve) if len(b) == 3] for curve in curves]
 

@@ -16,7 +16,7 @@ from .markup import tags, with_attribute, without_attributes
 
 _CELLS = ("td", "table")
 # An opacity that nobody would choose.
-_MARK = "fd"
+_CELL_OPACITY = "fd"
 
 
 class Field(NamedTuple):
@@ -62,7 +62,7 @@ def port_names(node: Item) -> set[str]:
 def painted(markup: str) -> str:
     """An HTML label of the same geometry whose cells `fields_of` can find."""
     bare = without_attributes(markup, lambda name, _: name in ("bgcolor", "style"))
-    return with_attribute(bare, _CELLS, (f'BGCOLOR="#{k:06x}{_MARK}"' for k in count()))
+    return with_attribute(bare, _CELLS, (f'BGCOLOR="#{k:06x}{_CELL_OPACITY}"' for k in count()))
 
 
 @remembered
@@ -77,7 +77,7 @@ def _painted_cells(node: Item) -> list[Field]:
     boxes = {
         fill["color"]: spanning(figure.points())
         for fill, figure in pairwise(steps)
-        if fill["op"] == "C" and fill["color"][7:] == _MARK and figure.listed("points")
+        if fill["op"] == "C" and fill["color"][7:] == _CELL_OPACITY and figure.listed("points")
     }
     found = []
     for tag, stated in _tags_of(node) if boxes else ():

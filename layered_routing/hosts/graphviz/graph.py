@@ -25,7 +25,7 @@ from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
 from .shapes import can_grow, overflow_of, shape_of
-from .sides import Neighbours
+from .sides import RankNeighbours
 from .splines import ARROW_LOOKS, Spline, read_spline
 
 _PORT_ATTRIBUTES = ("tailport", "headport", "sametail", "samehead", "tailclip", "headclip")
@@ -71,7 +71,7 @@ class DotGraph:
             from .ranks import read_ranks
 
             self.ranks = read_ranks(layout, boxes, frame)
-        ports, names = self._ports(Neighbours(boxes), final=not ours)
+        ports, names = self._ports(RankNeighbours(boxes), final=not ours)
         edges, self.aliases = self._edges(nodes, names)
         nodes = [
             edited(
@@ -98,7 +98,7 @@ class DotGraph:
             boxes = [self._frame.box_inward(box_of(node)) for node in nodes]
             layer = layering.layer_of()
             boxes = [_in_rank(box, layer[node.id]) for box, node in zip(boxes, nodes)]
-            ports, names = self._ports(Neighbours(boxes), final=True)
+            ports, names = self._ports(RankNeighbours(boxes), final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)
                 nodes[k] = edited(node, ports=tuple(its_ports), grows=grows)
@@ -162,7 +162,7 @@ class DotGraph:
             names = {"G": layout.graph.name, "T": tail, "H": head, "E": tail + arrow + head}
             with located(f"edge {index}"):
                 stated = filter(item.has, KINDS)
-                labels = {k: label for k in stated if (label := read_label(item, k, names))}
+                labels = {kind: text for kind in stated if (text := read_label(item, kind, names))}
                 spline = self._spline(item, nodes[ends[0]], nodes[ends[1]])
             loop = tail == head and item["ltail"] == item["lhead"]
             clusters = [cut(item["ltail"], tail, head, loop), cut(item["lhead"], head, tail, loop)]
@@ -179,7 +179,7 @@ class DotGraph:
         return self._splines[looks]
 
     def _ports(
-        self, neighbours: Neighbours, final: bool
+        self, neighbours: RankNeighbours, final: bool
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge.
 
@@ -235,7 +235,7 @@ class DotGraph:
             if not link.item.invisible
         ]
 
-    def _end(self, k: int, role: int, neighbours: Neighbours) -> DotEnd:
+    def _end(self, k: int, role: int, neighbours: RankNeighbours) -> DotEnd:
         link = self.links[k]
         item, points = link.item, link.spline.points
         if role == SOURCE:
@@ -302,7 +302,7 @@ class DotGraph:
 
 
 def _in_rank(box: Box, rank: float) -> Box:
-    """Only the order of the ranks matters to `Neighbours`, not the distances between them."""
+    """Only the order of the ranks matters to `RankNeighbours`, not the distances between them."""
     return box.moved(0, 2 * rank - box.center[1])
 
 

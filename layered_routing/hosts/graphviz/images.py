@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...errors import LayeredRoutingError
-from ...runtime.cgraph import LABELS, Graph
+from ...runtime.cgraph import LABELS, CGraph
 from ...support.values import shown
 from .markup import tags
 
 
-def search_also(graph: Graph, folders: Sequence[str]) -> None:
+def search_also(graph: CGraph, folders: Sequence[str]) -> None:
     """Add to `imagepath` those of the `folders` that have an image which dot would not find."""
     for name in _image_names(graph):
         for folder in folders:
@@ -18,7 +18,7 @@ def search_also(graph: Graph, folders: Sequence[str]) -> None:
                 graph["imagepath"] = (graph["imagepath"] or os.curdir) + os.pathsep + folder
 
 
-def confine_images(graph: Graph, folders: Sequence[str]) -> None:
+def confine_images(graph: CGraph, folders: Sequence[str]) -> None:
     """Refuse an image that lies, once links are followed, under none of the `folders`.
 
     One that is missing is refused alike, or the answer would tell which files exist elsewhere.
@@ -34,7 +34,7 @@ def confine_images(graph: Graph, folders: Sequence[str]) -> None:
                 )
 
 
-def _image_names(graph: Graph) -> list[str]:
+def _image_names(graph: CGraph) -> list[str]:
     names = [node[attribute] for node in graph.nodes for attribute in ("image", "shapefile")]
     for part in graph.parts():
         for kind in filter(part.is_html, LABELS):

@@ -8,11 +8,11 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...model.style import POINTS_PER_INCH
-from ...runtime.cgraph import Context, Graph, take_remarks
+from ...runtime.cgraph import CGraph, Context, take_remarks
 from .layout import RANKDIRS
 from .syntax import PERCENT, with_percent_escaped
 
-Attributes = Mapping[str, str]
+DotAttributes = Mapping[str, str]
 
 _UNSEEN_LINE = "c 9 -#ffffff00 L 2 "
 
@@ -30,7 +30,7 @@ class Original(NamedTuple):
     image_folders: tuple[str, ...] | None = ()
     """Where they are looked for after it. They may lie nowhere else, unless this is None."""
 
-    def read(self, context: Context) -> Graph:
+    def read(self, context: Context) -> CGraph:
         graph = context.read(self.text if self.verbatim else with_percent_escaped(self.text))
         if graph["charset"] and not self.verbatim:
             graph["charset"] = "UTF-8"
@@ -47,7 +47,7 @@ class Original(NamedTuple):
                         node[name] = f"{size / POINTS_PER_INCH:.5f}"
         return graph
 
-    def make_safe(self, graph: Graph) -> list[str]:
+    def make_safe(self, graph: CGraph) -> list[str]:
         """See to the images and links of a graph, before it is drawn. Returns warnings."""
         if self.verbatim:
             return []
@@ -65,18 +65,18 @@ class Positions(NamedTuple):
     """The attributes that make Graphviz show a drawing."""
 
     whole: str
-    subgraphs: Mapping[int, Attributes]
+    subgraphs: Mapping[int, DotAttributes]
     """For the clusters to draw, by their places among the subgraphs."""
-    nodes: Sequence[Attributes]
-    edges: Mapping[tuple[int, int], Sequence[Attributes]]
+    nodes: Sequence[DotAttributes]
+    edges: Mapping[tuple[int, int], Sequence[DotAttributes]]
     least: str = ""
     """A box that the picture must hold, if that is more than Graphviz finds by itself."""
-    graph: Attributes | None = None
+    graph: DotAttributes | None = None
     """The background and the resolution, where the caller states them."""
     backings: str = ""
     """Drawing operations for what must lie behind some text."""
 
-    def apply(self, graph: Graph) -> None:
+    def apply(self, graph: CGraph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})

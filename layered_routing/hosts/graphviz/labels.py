@@ -19,7 +19,7 @@ KINDS = {
     "taillabel": ("tail_lp", "_tldraw_"),
     "headlabel": ("head_lp", "_hldraw_"),
 }
-_FONT_SIZE = 14
+_DOT_FONT_SIZE = 14
 _LABEL_ANGLE, _LABEL_DISTANCE = -25, 10
 # How far a line of text reaches above and below its baseline, in ems.
 _ASCENT, _DESCENT = 0.95, 0.28
@@ -58,7 +58,7 @@ def read_label(item: Item, kind: str, names: Mapping[str, str]) -> Label | None:
         box = hull(inked)
         (x, y), width, height = box.center, box.width, box.height
     else:
-        size = item.number("fontsize", _FONT_SIZE)
+        size = item.number("fontsize", _DOT_FONT_SIZE)
         width, height = text_size(
             text, size if steps == "_ldraw_" else item.number("labelfontsize", size)
         )
@@ -86,7 +86,7 @@ def anchor(item: Item, kind: str, read: Box, now: Box) -> Point:
 
 def ink(steps: list[Item]) -> Iterator[tuple[Box, bool]]:
     """The box of each figure and of each line of text, and whether it is text."""
-    size: float = _FONT_SIZE
+    size: float = _DOT_FONT_SIZE
     for step in steps:
         if step.has("points") and (points := step.points()):
             yield spanning(points), False

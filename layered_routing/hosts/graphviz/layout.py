@@ -21,7 +21,7 @@ from .syntax import PERCENT
 
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
 # Graphviz's own keys, but for "name". None of them holds text.
-OWN_KEYS = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
+GRAPHVIZ_KEYS = {"directed", "strict", "objects", "subgraphs", "nodes", "edges", "tail", "head"}
 _NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 # In inches, between nodes and between ranks.
 LEAST_SEPARATION = 0.02
@@ -37,9 +37,9 @@ def parse_dot_json(text: str) -> Any:
 
     def graphviz_first(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
-        if len(found) == len(pairs) and OWN_KEYS.isdisjoint(found):
+        if len(found) == len(pairs) and GRAPHVIZ_KEYS.isdisjoint(found):
             return found
-        return {k: v for k, v in reversed(pairs) if not (k in OWN_KEYS and isinstance(v, str))}
+        return {k: v for k, v in reversed(pairs) if not (k in GRAPHVIZ_KEYS and isinstance(v, str))}
 
     try:
         return json.loads(text, object_pairs_hook=graphviz_first, strict=False)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from ...formats.dot_text import unescaped
 from ...model.fields import runs_script
-from ...runtime.cgraph import LABELS, Graph, Part
+from ...runtime.cgraph import LABELS, CGraph, CObject
 from ...support.values import shown
 from .markup import without_attributes
 
@@ -16,7 +16,7 @@ _LINKS = (
 )
 
 
-def drop_script_links(graph: Graph) -> list[str]:
+def drop_script_links(graph: CGraph) -> list[str]:
     """Returns a warning for each."""
     warnings = []
     for place, part, names in _parts_with_links(graph):
@@ -30,7 +30,7 @@ def drop_script_links(graph: Graph) -> list[str]:
     return warnings
 
 
-def _parts_with_links(graph: Graph) -> Iterator[tuple[str, Part, dict[str, str]]]:
+def _parts_with_links(graph: CGraph) -> Iterator[tuple[str, CObject, dict[str, str]]]:
     r"""Each with its name for messages, and with what escapes such as ``\N`` stand for in it."""
     for part in filter(_has_links, (graph, *graph.subgraphs)):
         place = "the graph" if part is graph else f"subgraph {shown(part.name)}"
@@ -45,11 +45,11 @@ def _parts_with_links(graph: Graph) -> Iterator[tuple[str, Part, dict[str, str]]
             yield f"the edge from {shown(tail)} to {shown(head)}", edge, names
 
 
-def _has_links(part: Part) -> bool:
+def _has_links(part: CObject) -> bool:
     return any(map(part.has, _LINKS)) or any(map(part.is_html, LABELS))
 
 
-def _drop_from(part: Part, names: Mapping[str, str]) -> list[str]:
+def _drop_from(part: CObject, names: Mapping[str, str]) -> list[str]:
     names = {**names, "L": unescaped(_expanded(part["label"], names))}
     dropped = []
 

@@ -16,7 +16,7 @@ from .labels import label_text
 from .layout import Item
 
 _COLORS = ("color", "fillcolor", "fontcolor", "labelfontcolor", "bgcolor", "pencolor")
-_FONT_SIZE = 14
+_DOT_FONT_SIZE = 14
 _USUAL_FILL = "#d3d3d3"
 # The shapes that we have too. Any other is known by the outline that Graphviz drew.
 _SHAPES = {
@@ -87,7 +87,7 @@ def _dressed(drawing: Drawing, dot: DotGraph) -> Drawing:
         names = {"G": graph.name, "N": item.name}
         return {
             "fontcolor": colors.first(item, "fontcolor"),
-            "fontsize": item.number("fontsize", _FONT_SIZE) or _FONT_SIZE,
+            "fontsize": item.number("fontsize", _DOT_FONT_SIZE) or _DOT_FONT_SIZE,
             "href": plain_text(item["href"] or item["URL"], names) or None,
             "tooltip": plain_text(item["tooltip"], names) or None,
         }

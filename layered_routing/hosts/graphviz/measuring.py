@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...runtime.cgraph import LABELS, Context, Graph, library
+from ...runtime.cgraph import LABELS, CGraph, Context, library
 from .fields import painted
 from .jobs import Original
-from .layout import OWN_KEYS
+from .layout import GRAPHVIZ_KEYS
 from .syntax import graphs_in, quoted
 
 # These would stretch, turn or repack the drawing, or merge or cut its edges.
@@ -74,7 +74,7 @@ def _with_rank_sets(original: Original, same_layer: Sequence[Sequence[str]]) -> 
     return original._replace(text=f"{original.text[:end]}\nnewrank=true; {sets}}}")
 
 
-def _rank(graph: Graph, copy: Graph, context: Context) -> None:
+def _rank(graph: CGraph, copy: CGraph, context: Context) -> None:
     """Have dot rank a `copy` of the graph, and note the result in the graph itself."""
     copy.update(dict.fromkeys(_WITHHELD, "") | {"layout": "dot", "phase": "1"})
     edges = (edge for parallel in copy.edges.values() for edge in parallel)
@@ -98,13 +98,13 @@ def _rank(graph: Graph, copy: Graph, context: Context) -> None:
     number, subgraphs = {node.handle: k for k, node in enumerate(copy.nodes)}, graph.subgraphs
     for subgraph in copy.subgraphs:
         if subgraph["_place"] and int(subgraph["_place"]) < len(subgraphs):
-            members = (str(number[node.handle]) for node in Graph(subgraph.handle).nodes)
+            members = (str(number[node.handle]) for node in CGraph(subgraph.handle).nodes)
             subgraphs[int(subgraph["_place"])]["_members"] = " ".join(members) or "none"
     library().gvFreeLayout(context.handle, copy.handle)
     copy.close()
 
 
-def _heap(graph: Graph) -> None:
+def _heap(graph: CGraph) -> None:
     graph.update({"bb": "0,0,1,1", "lp": "0,0"})
     for node in graph.nodes:
         node.update({"pos": "0,0", "xlp": _FAR_FROM_THE_HEAP if node["xlabel"] else ""})
@@ -120,7 +120,7 @@ def _heap(graph: Graph) -> None:
         subgraph.update({"bb": "0,0,1,1", "lp": "0,0"})
 
 
-def _annotate(graph: Graph) -> None:
+def _annotate(graph: CGraph) -> None:
     """Note in attributes of our own what the JSON would not tell, and mark the cells of tables."""
     graph.update({f"_{name}": graph[name] for name in NOTED})
     html = defaultdict(list)
@@ -143,7 +143,7 @@ def _annotate(graph: Graph) -> None:
     for part, name in graph.attributes(["labelfloat"]):
         part[name] = ""
     # The JSON would list these beside Graphviz's own keys of the same names.
-    for part, name in graph.attributes(["name", "_subgraph_cnt", *OWN_KEYS]):
+    for part, name in graph.attributes(["name", "_subgraph_cnt", *GRAPHVIZ_KEYS]):
         part[name] = ""
     has_ports = any(part[name] for part, name in graph.attributes(["tailport", "headport"]))
     for node in graph.nodes if has_ports else ():

@@ -8,7 +8,7 @@ from ...geometry import Box, Frame, hull
 from .layout import DotJson
 
 # A longer edge is refused in DOT, but JSON from elsewhere may state anything.
-_LONGEST = 1000
+_MOST_MINLEN = 1000
 
 
 def read_ranks(layout: DotJson, boxes: Sequence[Box], frame: Frame) -> list[int]:
@@ -24,7 +24,7 @@ def read_ranks(layout: DotJson, boxes: Sequence[Box], frame: Frame) -> list[int]
     long_edges = [
         (range(*sorted(row[lines[end]] for end in ends)), minlen)
         for item, ends in zip(layout.edges, layout.ends)
-        if (minlen := min(item.number("minlen", 1), _LONGEST)) >= 2
+        if (minlen := min(item.number("minlen", 1), _MOST_MINLEN)) >= 2
         and item.flag("constraint", True)
     ]
     steps = [1] * len(gaps)

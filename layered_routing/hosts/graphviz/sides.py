@@ -11,7 +11,7 @@ from ...model.style import ARROW, STUB
 _PASSAGE = 2 * STUB + ARROW
 
 
-class Neighbours:
+class RankNeighbours:
     """The boxes of the nodes, and how far the way is clear beside each within its rank."""
 
     def __init__(self, boxes: Sequence[Box]) -> None:

@@ -10,7 +10,7 @@ from ...model.anchors import Arrow
 from .layout import Item
 
 # A plain arrowhead, without the line around it.
-_ARROW = Arrow(10, 7)
+_PLAIN_ARROW = Arrow(10, 7)
 # That line reaches this many of its widths beyond the arrowhead's point.
 _MITRE = 1.5
 # Graphviz sets the stripes of ``color="a:b"`` this far apart.
@@ -45,12 +45,12 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
             points, measured = points[::-1], measured[::-1]
         # Further splines are junction dots from version 0.3.0, or with `concentrate` parts of the
         # way, in which case the first does not reach both nodes.
-        if further and max(_off(points[0], tail), _off(points[-1], head)) > _ARROW.length:
+        if further and max(_off(points[0], tail), _off(points[-1], head)) > _PLAIN_ARROW.length:
             points, measured = [], [None, None]
     way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
     way = way or ("forward" if directed else "none")
     size, pen = edge.number("arrowsize", 1), pen_width(edge)
-    usual = Arrow(_ARROW.length * size + _MITRE * pen, _ARROW.width * size + pen)
+    usual = Arrow(_PLAIN_ARROW.length * size + _MITRE * pen, _PLAIN_ARROW.width * size + pen)
     tail_arrow = head_arrow = Arrow(0, 0)
     if size and way in ("back", "both") and edge["arrowtail"] != "none":
         tail_arrow = measured[0] or usual
@@ -72,7 +72,7 @@ def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
         for (x, y), radius in spots:
             along.append((x - tip[0]) * dx + (y - tip[1]) * dy + radius)
             across.append(abs((x - tip[0]) * dy - (y - tip[1]) * dx) + radius)
-    half = max(across, default=_ARROW.width / 2 * edge.number("arrowsize", 1))
+    half = max(across, default=_PLAIN_ARROW.width / 2 * edge.number("arrowsize", 1))
     # Rounded, so that like arrowheads measure alike whatever their slant.
     return Arrow(round(max(along), 1), round(2 * (2 * half + pen_width(edge))) / 2)
 

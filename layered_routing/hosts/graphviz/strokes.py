@@ -17,7 +17,7 @@ from ...geometry import Point
 from ...geometry.curves import toward
 from ...model.drawing import Drawing
 from ...render.corners import usual_radius
-from ...render.ink import Ink, Stretch
+from ...render.ink import Brushwork, RoutePart
 from ...render.pen import Pen
 from .edges import DotEdge
 from .graph import DotGraph
@@ -28,10 +28,10 @@ from .splines import STRIPE, pen_width, stripes
 _COVERAGE = {"dashed": 1 / 2, "dotted": 1 / 7}
 _LOOKS = ("color", "colorscheme", "style", "penwidth")
 # An edge that paints only part of its route carries the whole spline in its `class`, after this.
-_MARK = "whole_route:"
+_WHOLE_ROUTE = "whole_route:"
 _MARKED_EDGE = (
     rb'(?s)(class="edge[^"]*?) %b((?:[\d., -]|&#45;)+)(".*?)(<path [^>]*? d="|</g>)'
-    % _MARK.encode()
+    % _WHOLE_ROUTE.encode()
 )
 
 
@@ -110,7 +110,7 @@ class _Painter:
         self._paths = [route.points for route in drawing.routes]
         self._shares = [*map(_arrow_share, self._paths, links)]
         pens = [_pen(link, share, square) for link, share in zip(links, self._shares)]
-        self._ink = Ink(drawing, pens, jumps, dotted=square)
+        self._ink = Brushwork(drawing, pens, jumps, dotted=square)
         self._dots: dict[int, list[Point]] = defaultdict(list)
         for point, k in self._ink.dots.items():
             self._dots[k].append(point)
@@ -130,12 +130,12 @@ class _Painter:
                 splines += (self._spline(k, stretch) for stretch in stretches)
         # Graphviz also splits the path where a list of colours changes to the next one.
         if splines != [whole] or (picture and ";" in item["color"]):
-            found["class"] = f"{item['class']} {_MARK}{whole}".lstrip()
+            found["class"] = f"{item['class']} {_WHOLE_ROUTE}{whole}".lstrip()
         tips = zip("se", (self._paths[k][0], self._paths[k][-1]), heads)
         arrows = "".join(f"{letter},{self._written(tip)} " for letter, tip, drawn in tips if drawn)
         return found | {"pos": ";".join([*splines[:-1], arrows + splines[-1]])}
 
-    def _stretches(self, k: int) -> list[Stretch]:
+    def _stretches(self, k: int) -> list[RoutePart]:
         """What an edge paints in a picture, ending with the stretch that has the arrowheads.
 
         Graphviz repeats an arrowhead at each spline after the one that states it.
@@ -152,7 +152,7 @@ class _Painter:
         again = [(max(start - shift, first), end) for start, end in joins for shift in (2, 4)]
         return again + (stretches[::-1] if tail else stretches)
 
-    def _spline(self, k: int, stretch: Stretch) -> str:
+    def _spline(self, k: int, stretch: RoutePart) -> str:
         (start,), *steps = self._ink.curve(k, *stretch)
         chain, striped = [start], stripes(self._items[k]) > 1
         for step in steps:

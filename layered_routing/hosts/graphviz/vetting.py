@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...errors import LayeredRoutingError
-from ...runtime.cgraph import LABELS, Graph, Part
+from ...runtime.cgraph import LABELS, CGraph, CObject
 from ...support.values import shown
 
 # Graphviz makes this many ranks, rings or corners. Millions would take all the machine's memory.
@@ -17,13 +17,13 @@ _MARKUP = re.compile(r'[<>"]|&(?!amp;)')
 _MARKUP_IN_HTML = re.compile(r"""\b(?:face|src)\s*=\s*(?:"[^"&>]*+[&>]|'[^'"&>]*+["&>])""", re.I)
 
 
-def vet(graph: Graph) -> None:
+def vet(graph: CGraph) -> None:
     for place, part in _parts(graph):
         for fault in _faults(part):
             raise LayeredRoutingError(f"{place}: {fault}")
 
 
-def _parts(graph: Graph) -> Iterator[tuple[str, Part]]:
+def _parts(graph: CGraph) -> Iterator[tuple[str, CObject]]:
     yield "the graph", graph
     yield from ((f"subgraph {shown(part.name)}", part) for part in graph.subgraphs)
     yield from ((f"node {shown(part.name)}", part) for part in graph.nodes)
@@ -32,7 +32,7 @@ def _parts(graph: Graph) -> Iterator[tuple[str, Part]]:
         yield from ((f"the edge from {tail} to {head}", edge) for edge in edges)
 
 
-def _faults(part: Part) -> Iterator[str]:
+def _faults(part: CObject) -> Iterator[str]:
     for name in _COUNTS:
         if _TOO_MANY.match(part[name]):
             yield f"{name} {shown(part[name])} is beyond the limit of 1,000"

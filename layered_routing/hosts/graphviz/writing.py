@@ -67,7 +67,7 @@ def _write(
         if options.theme or options.background:
             warn("DOT keeps its author's colours; a theme and a background apply only to pictures")
         return painted(positions)
-    page = _Page(drawing, dot)
+    page = _DotPage(drawing, dot)
     if format == "png" and options.scale:
         options.check_scale(page.whole)
         positions = positions._replace(graph={"dpi": str(options.scale * POINTS_PER_INCH)})
@@ -92,7 +92,7 @@ def positions_of(
     If they serve only a `picture`, edges leave out the shared ink that others paint.
     `jumps` and `corners` default to the graph's attributes.
     """
-    graph, page = dot.layout.graph, _Page(drawing, dot)
+    graph, page = dot.layout.graph, _DotPage(drawing, dot)
     jumps = graph.flag("jumps") if jumps is None else jumps
     square = (corners or _stated_corners(graph)) == "square"
     lines = strokes(drawing, dot, page.point, jumps=jumps, square=square, picture=picture)
@@ -130,7 +130,7 @@ def _stated_corners(graph: Item) -> str:
     return corners
 
 
-class _Page:
+class _DotPage:
     """Graphviz's coordinates, in which y grows upward."""
 
     def __init__(self, drawing: Drawing, dot: DotGraph) -> None:

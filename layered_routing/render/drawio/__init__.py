@@ -11,7 +11,7 @@ from ...model.drawing import Drawing
 from ..coloring import Coloring
 from ..options import PictureOptions
 from ..palette import warn_of_lost_line
-from .cells import Model
+from .cells import MxModel
 from .edges import add_edges
 from .vertices import Vertices
 
@@ -22,7 +22,7 @@ def drawio_file(
     """`arrow_shapes` has DOT's names for the two arrowheads of each route, if they are not ours."""
     colors = Coloring(drawing, options.palette(drawing.looks.bgcolor))
     adaptive = options.theme in (None, "auto")
-    model = Model(drawing.title or "Drawing", colors.palette, adaptive)
+    model = MxModel(drawing.title or "Drawing", colors.palette, adaptive)
     ends = Vertices(model, drawing, colors).add_all()
     add_edges(model, drawing, ends, colors, options, arrow_shapes)
     if lost := colors.lost_lines():

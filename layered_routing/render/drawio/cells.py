@@ -10,23 +10,23 @@ from ...geometry import Box, Point
 from ...geometry.text import lines
 from ...model.fields import runs_script
 from ..canvas import pixels, plain
-from ..coloring import Part
+from ..coloring import Colored
 from ..colors import hex_code, opacity
 from ..palette import Palette
 
-Style = dict[str, object]
+MxStyle = dict[str, object]
 """No value holds a user's text, so none needs to be escaped."""
 
 
 @dataclass(frozen=True, eq=False)
-class Cell:
+class MxCell:
     """A cell that others may lie in or end on. Its `box` is absolute."""
 
     id: str
     box: Box
-    parent: "Cell | None" = None
+    parent: "MxCell | None" = None
 
-    def lineage(self) -> list["Cell"]:
+    def lineage(self) -> list["MxCell"]:
         """This cell and those around it, from the inside out."""
         found = [self]
         while found[-1].parent:
@@ -43,7 +43,7 @@ class EdgeLabel:
     """From there to its middle."""
 
 
-class Model:
+class MxModel:
     """One page. Cells are painted in the order of their adding, each followed by its children."""
 
     def __init__(self, name: str, palette: Palette, adaptive: bool) -> None:
@@ -57,35 +57,35 @@ class Model:
         self._root = SubElement(model, "root")
         SubElement(self._root, "mxCell", id="0")
         SubElement(self._root, "mxCell", {"id": "1", "parent": "0"})
-        self.layer = Cell("1", Box(0, 0, 0, 0))
+        self.layer = MxCell("1", Box(0, 0, 0, 0))
         # The user's ids are not used, since draw.io takes some names for its own.
         self._counts = Counter[str]()
 
     def add_vertex(
         self,
         kind: str,
-        parent: Cell,
+        parent: MxCell,
         box: Box,
-        style: Style,
+        style: MxStyle,
         text: str = "",
-        part: Part | None = None,
-    ) -> Cell:
+        part: Colored | None = None,
+    ) -> MxCell:
         """`part` has its link and its tooltip."""
         name, element = self._cell(kind, parent.id, style, text, part)
         element.set("vertex", "1")
         size = {"width": str(pixels(box.width)), "height": str(pixels(box.height))}
         corner = _within(parent, (box.left, box.top))
         SubElement(element, "mxGeometry", {**corner, **size, "as": "geometry"})
-        return Cell(name, box, parent)
+        return MxCell(name, box, parent)
 
     def add_edge(
         self,
-        source: Cell,
-        target: Cell,
+        source: MxCell,
+        target: MxCell,
         waypoints: Sequence[Point],
-        style: Style,
+        style: MxStyle,
         label: EdgeLabel | None,
-        part: Part,
+        part: Colored,
     ) -> str:
         """Returns its id. It lies in the innermost container of its ends, and moves with that."""
         around_source = set(source.lineage()[1:])
@@ -99,7 +99,7 @@ class Model:
                 SubElement(points, "mxPoint", _within(parent, point))
         return name
 
-    def add_edge_label(self, edge: str, label: EdgeLabel, style: Style) -> None:
+    def add_edge_label(self, edge: str, label: EdgeLabel, style: MxStyle) -> None:
         _, element = self._cell("label", edge, style, label.text, None)
         element.attrib.update(vertex="1", connectable="0")
         _along_edge(element, label)
@@ -109,7 +109,7 @@ class Model:
         return tostring(self._file, encoding="unicode") + "\n"
 
     def _cell(
-        self, kind: str, parent: str, style: Style, text: str, part: Part | None
+        self, kind: str, parent: str, style: MxStyle, text: str, part: Colored | None
     ) -> tuple[str, Element]:
         self._counts[kind] += 1
         name = f"{kind}-{self._counts[kind]}"
@@ -130,7 +130,7 @@ def _along_edge(cell: Element, label: EdgeLabel | None) -> Element:
     return geometry
 
 
-def _within(parent: Cell, point: Point) -> dict[str, str]:
+def _within(parent: MxCell, point: Point) -> dict[str, str]:
     # Each is rounded by itself, so that the errors of nested cells do not add up.
     x, y = map(pixels, point)
     return _coordinates(x - pixels(parent.box.left), y - pixels(parent.box.top))
@@ -140,7 +140,7 @@ def _coordinates(x: float, y: float) -> dict[str, str]:
     return {"x": str(pixels(x)), "y": str(pixels(y))}
 
 
-def _user_data(part: Part | None) -> dict[str, str]:
+def _user_data(part: Colored | None) -> dict[str, str]:
     data = {}
     if part and part.href and not runs_script(part.href):
         data["link"] = plain(part.href)

@@ -17,7 +17,7 @@ from ..drawing import on_the_line
 from ..lines import LINE_WIDTH, stroke_width
 from ..options import PictureOptions
 from ..text import room_in
-from .cells import Cell, EdgeLabel, Model, Style
+from .cells import EdgeLabel, MxCell, MxModel, MxStyle
 from .styles import font_style, marker_style, pen_style
 
 # mxGraph takes a point this near to a side of a box to lie on that side.
@@ -25,9 +25,9 @@ _TOLERANCE = 1
 
 
 def add_edges(
-    model: Model,
+    model: MxModel,
     drawing: Drawing,
-    cells: Mapping[Hashable, Cell],
+    cells: Mapping[Hashable, MxCell],
     colors: Coloring,
     options: PictureOptions,
     arrow_shapes: Sequence[tuple[str, str]],
@@ -53,14 +53,21 @@ def add_edges(
             if label and label not in written:
                 written.add(label)
                 placed, font = _label(route, label, colors)
-                centered: Style = {"edgeLabel": None, "align": "center", "verticalAlign": "middle"}
+                centered: MxStyle = {
+                    "edgeLabel": None,
+                    "align": "center",
+                    "verticalAlign": "middle",
+                }
                 model.add_edge_label(edge, placed, centered | font)
 
 
-def _course_style(route: EdgeRoute, options: PictureOptions) -> Style:
+def _course_style(route: EdgeRoute, options: PictureOptions) -> MxStyle:
     # A drawing from a file, or one made by hand, may have slanted segments.
     slanted = any(min(abs(x - u), abs(y - v)) > NOISE for (x, y), (u, v) in pairwise(route.points))
-    style: Style = {"edgeStyle": "none" if slanted else "orthogonalEdgeStyle", "jettySize": "auto"}
+    style: MxStyle = {
+        "edgeStyle": "none" if slanted else "orthogonalEdgeStyle",
+        "jettySize": "auto",
+    }
     if options.corners == "square":
         style["rounded"] = 0
     else:
@@ -70,9 +77,9 @@ def _course_style(route: EdgeRoute, options: PictureOptions) -> Style:
     return style
 
 
-def _end_style(end: str, box: Box, point: Point) -> Style:
+def _end_style(end: str, box: Box, point: Point) -> MxStyle:
     """A fixed point of a cell: a share of its size, and an offset if a port stands out from it."""
-    style: Style = {}
+    style: MxStyle = {}
     for axis, at, start, size in zip("XY", point, (box.left, box.top), (box.width, box.height)):
         share = clamp((at - start) / size, 0, 1) if size else 0
         style[f"{end}{axis}"] = f"{share:.6g}"
@@ -80,11 +87,11 @@ def _end_style(end: str, box: Box, point: Point) -> Style:
     return style | {f"{end}Perimeter": 0}
 
 
-def _arrow_style(route: EdgeRoute, shapes: tuple[str, str]) -> Style:
+def _arrow_style(route: EdgeRoute, shapes: tuple[str, str]) -> MxStyle:
     # draw.io adds the width of the line to a marker, and then strokes it.
     width = stroke_width(route.width, route.style, LINE_WIDTH)
     size = max(arrow_for(route.width).length - 2.5 * width, 3)
-    style: Style = {}
+    style: MxStyle = {}
     for end, room, shape in zip(("start", "end"), route.arrowheads, shapes):
         style |= marker_style(end, shape, size) if room.length else {f"{end}Arrow": "none"}
     return style
@@ -112,7 +119,7 @@ def _leaves(box: Box, start: Point, goal: Point) -> bool:
     return abs(off) < _TOLERANCE / 2 and min(from_corner, depth) > 2 * _TOLERANCE
 
 
-def _label(route: EdgeRoute, label: Label, colors: Coloring) -> tuple[EdgeLabel, Style]:
+def _label(route: EdgeRoute, label: Label, colors: Coloring) -> tuple[EdgeLabel, MxStyle]:
     """It hangs on the nearest point of its route, and so follows that when the route changes."""
     box, size = box_of(label), route.fontsize or EDGE_FONT_SIZE
     text, size = fitted(label.text, size, room_in(box.width, box.height))

@@ -10,8 +10,8 @@ from ..coloring import TextColors
 from ..colors import hex_code, opacity
 from ..lines import dashes, stroke_width
 from ..nodes import NODE_RADIUS
-from ..text import Room
-from .cells import Style
+from ..text import TextRoom
+from .cells import MxStyle
 
 # DOT's arrowheads. An "o" before such a name makes it hollow.
 _MARKERS = {"normal": "block", "vee": "open", "diamond": "diamond", "dot": "oval", "box": "box"}
@@ -19,14 +19,14 @@ _MARKERS |= {"tee": "ERone", "crow": "ERmany"}
 _OLD_ARROW_NAMES = {"empty": "onormal", "ediamond": "odiamond", "open": "vee"}
 
 
-def shape_style(node: Node) -> Style:
+def shape_style(node: Node) -> MxStyle:
     """With the perimeter by which draw.io ends a new edge on that shape."""
     if not isinstance(node.shape, str):
         width, height = node.width or 1, node.height or 1
         corners = [(round(x / width, 4), round(y / height, 4)) for x, y in node.shape]
         listed = json.dumps(corners, separators=(",", ":"))
         return {"shape": "mxgraph.basic.polygon", "polyCoords": listed}
-    ellipse: Style = {"ellipse": None, "shape": "ellipse", "perimeter": "ellipsePerimeter"}
+    ellipse: MxStyle = {"ellipse": None, "shape": "ellipse", "perimeter": "ellipsePerimeter"}
     cut = {"size": pixels(inset(node.shape, node.width, node.height)), "fixedSize": 1}
     match node.shape:
         case "ellipse":
@@ -48,15 +48,15 @@ def shape_style(node: Node) -> Style:
     return rounded_style(NODE_RADIUS)
 
 
-def rounded_style(radius: float) -> Style:
+def rounded_style(radius: float) -> MxStyle:
     return {"rounded": 1, "absoluteArcSize": 1, "arcSize": pixels(2 * radius)}
 
 
-def fill_style(color: str) -> Style:
+def fill_style(color: str) -> MxStyle:
     return _color_style("fillColor", "fillOpacity", color)
 
 
-def pen_style(color: str, width: float, style: str | None, usual_width: float) -> Style:
+def pen_style(color: str, width: float, style: str | None, usual_width: float) -> MxStyle:
     width = pixels(stroke_width(width, style, usual_width))
     found = _color_style("strokeColor", "strokeOpacity", color if width else "none")
     found["strokeWidth"] = width
@@ -65,7 +65,7 @@ def pen_style(color: str, width: float, style: str | None, usual_width: float) -
     return found
 
 
-def font_style(size: float, colors: TextColors) -> Style:
+def font_style(size: float, colors: TextColors) -> MxStyle:
     style = _color_style("fontColor", "textOpacity", colors.letters)
     if style["fontColor"] == "none":  # draw.io would take that for its default
         return {"noLabel": 1}
@@ -76,7 +76,7 @@ def font_style(size: float, colors: TextColors) -> Style:
     }
 
 
-def _color_style(color_key: str, opacity_key: str, color: str) -> Style:
+def _color_style(color_key: str, opacity_key: str, color: str) -> MxStyle:
     alpha = opacity(color)
     if alpha == 0:
         return {color_key: "none"}
@@ -85,7 +85,9 @@ def _color_style(color_key: str, opacity_key: str, color: str) -> Style:
     return {color_key: hex_code(color), opacity_key: round(100 * alpha)}
 
 
-def wrapping_text(text: str, size: float, room: Room, colors: TextColors) -> tuple[str, Style]:
+def wrapping_text(
+    text: str, size: float, room: TextRoom, colors: TextColors
+) -> tuple[str, MxStyle]:
     """Text that draw.io wraps by itself, so that it flows anew when it is edited."""
     block, size = fitted(text, size, room)
     # A browser breaks lines only between words, so our breaks within a word must stay.
@@ -93,7 +95,7 @@ def wrapping_text(text: str, size: float, room: Room, colors: TextColors) -> tup
     return shown, font_style(size, colors) | {"whiteSpace": "wrap"}
 
 
-def marker_style(end: str, shape: str, size: float) -> Style:
+def marker_style(end: str, shape: str, size: float) -> MxStyle:
     """An arrowhead at the "start" or the "end". Of DOT's compound ones, the first part counts."""
     shape = _OLD_ARROW_NAMES.get(shape, shape)
     hollow = shape.startswith("o")

@@ -29,26 +29,26 @@ from ..nodes import (
     title_of,
 )
 from ..text import room_in
-from .cells import Cell, Model, Style
+from .cells import MxCell, MxModel, MxStyle
 from .styles import fill_style, font_style, pen_style, rounded_style, shape_style, wrapping_text
 
-_UNPAINTED: Style = {"fillColor": "none", "strokeColor": "none"}
+_UNPAINTED: MxStyle = {"fillColor": "none", "strokeColor": "none"}
 # draw.io sets text that is aligned at the top this much lower than its spacing says.
 _TOP_SPACING = 5
 
 
 class Vertices:
-    def __init__(self, model: Model, drawing: Drawing, colors: Coloring) -> None:
+    def __init__(self, model: MxModel, drawing: Drawing, colors: Coloring) -> None:
         self._model, self._drawing, self._colors = model, drawing, colors
         self._tree = Nesting(drawing.clusters, drawing.nodes)
         self._bands = drawing.lanes or drawing.stages
         """Those that hold their nodes."""
         self._band_of = {name: k for k, band in enumerate(self._bands) for name in band.members}
         self._shaded = set(map(band_box, colors.shaded_bands))
-        self._band_cells: list[Cell] = []
-        self._cluster_cells: dict[int, Cell] = {}
+        self._band_cells: list[MxCell] = []
+        self._cluster_cells: dict[int, MxCell] = {}
 
-    def add_all(self) -> dict[Hashable, Cell]:
+    def add_all(self) -> dict[Hashable, MxCell]:
         """Returns the cell of each id on which an edge may end."""
         drawing, layer = self._drawing, self._model.layer
         if drawing.title:
@@ -78,15 +78,15 @@ class Vertices:
     def _bands_of(self, cluster: int) -> set[int | None]:
         return {self._band_of.get(name) for name in self._tree.nodes[cluster]}
 
-    def _container(self, cluster: int, band: int | None, spanning: set[int]) -> Cell:
+    def _container(self, cluster: int, band: int | None, spanning: set[int]) -> MxCell:
         """The parent of what lies directly in a cluster and in a band."""
         if band is not None and (cluster == ROOT or cluster in spanning):
             return self._band_cells[band]
         return self._cluster_cells.get(cluster, self._model.layer)
 
-    def _add_band(self, kind: str, band: Band) -> Cell:
+    def _add_band(self, kind: str, band: Band) -> MxCell:
         colors, box = self._colors, band_box(band)
-        style: Style = {"swimlane": None, "shape": "swimlane", "startSize": pixels(band.heading)}
+        style: MxStyle = {"swimlane": None, "shape": "swimlane", "startSize": pixels(band.heading)}
         style |= {"horizontal": 1 if band.upright else 0, "collapsible": 0, "fontStyle": 0}
         style |= fill_style(colors.heading_fill) | {"strokeColor": hex_code(colors.rule)}
         if box in self._shaded:
@@ -99,7 +99,7 @@ class Vertices:
         style |= font_style(size, colors.text(None, colors.heading_fill)) | {"whiteSpace": "wrap"}
         return self._model.add_vertex(kind, self._model.layer, box, style, title.text)
 
-    def _add_cluster(self, k: int, parent: Cell) -> None:
+    def _add_cluster(self, k: int, parent: MxCell) -> None:
         cluster, colors = self._drawing.clusters[k], self._colors
         style = rounded_style(CLUSTER_RADIUS) | {"container": 1, "collapsible": 0}
         style["recursiveResize"] = 0  # its nodes keep their size when it is resized
@@ -120,7 +120,7 @@ class Vertices:
         self._cluster_cells[k] = cell
         self._add_ports_and_labels(cluster, cell)
 
-    def _add_node(self, node: Node, parent: Cell) -> Cell:
+    def _add_node(self, node: Node, parent: MxCell) -> MxCell:
         colors, style, text = self._colors, shape_style(node), ""
         if node.style == "invis":
             style |= _UNPAINTED
@@ -134,7 +134,7 @@ class Vertices:
         self._add_ports_and_labels(node, cell)
         return cell
 
-    def _add_ports_and_labels(self, owner: Node | Cluster, cell: Cell) -> None:
+    def _add_ports_and_labels(self, owner: Node | Cluster, cell: MxCell) -> None:
         if owner.style == "invis":
             return
         colors = self._colors
@@ -147,15 +147,17 @@ class Vertices:
                 look = colors.text(None, colors.ground(box))
                 self._add_text(cell, label.text, box, EDGE_FONT_SIZE, look)
 
-    def _add_text(self, parent: Cell, text: str, box: Box, size: float, colors: TextColors) -> None:
+    def _add_text(
+        self, parent: MxCell, text: str, box: Box, size: float, colors: TextColors
+    ) -> None:
         text, font = wrapping_text(text, size, room_in(box.width, box.height), colors)
-        style: Style = {"text": None, "align": "center", "verticalAlign": "middle"}
+        style: MxStyle = {"text": None, "align": "center", "verticalAlign": "middle"}
         self._model.add_vertex("text", parent, box, style | _UNPAINTED | font, text)
 
 
-def _label_place(node: Node, text: str) -> Style:
+def _label_place(node: Node, text: str) -> MxStyle:
     """Margins that make a label wrap where ours does, and so stay within a pointed shape."""
-    found: Style = {}
+    found: MxStyle = {}
     room = label_room(node)
     block, size = fitted(text, node.fontsize or FONT_SIZE, room)
     if block != text:
@@ -166,10 +168,10 @@ def _label_place(node: Node, text: str) -> Style:
     return found
 
 
-def _title_place(cluster: Cluster, title: Label) -> Style:
+def _title_place(cluster: Cluster, title: Label) -> MxStyle:
     """A title keeps to the sides that it is nearest, also when its cluster is resized."""
     right, below = cluster.width - title.x - title.width, cluster.height - title.y - title.height
-    found: Style
+    found: MxStyle
     if abs(title.x - right) < 1:
         found = {"align": "center"}
     elif title.x < right:
