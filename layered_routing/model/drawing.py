@@ -14,7 +14,7 @@ from .anchors import Arrow, arrow_for, arrows_of
 from .copying import edited
 from .graph import Cluster, Edge, GraphLooks, Label, Node
 from .outline import box_of, extent_of
-from .records import Record
+from .records import ValueObject
 from .sharing import Sharing
 
 LABEL_KINDS = ("label", "source_label", "target_label")
@@ -33,7 +33,7 @@ _UNSTATED = Arrow(0, 0), Arrow(0, 0)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class EdgeRoute(Record):
+class EdgeRoute(ValueObject):
     """An `Edge` with its corners from source to target, and its label at an absolute position."""
 
     source: Hashable
@@ -112,7 +112,7 @@ def route_of(
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Layer(Record):
+class Layer(ValueObject):
     """The nodes of a layer and the range they cover: of y if the flow is down or up, else of x."""
 
     start: float
@@ -121,7 +121,7 @@ class Layer(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Band(Record):
+class Band(ValueObject):
     """A lane or a stage: a strip across the whole drawing that holds some nodes.
 
     Its box includes a heading that is `heading` deep. That lies at the top of a band that stands
@@ -141,7 +141,7 @@ class Band(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Drawing(Record):
+class Drawing(ValueObject):
     """Nodes by id and routes in the order of the edges. The figures are sums over the channels."""
 
     direction: str

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from ..geometry import Point
-from .records import Record
+from .records import ValueObject
 
 DIRECTIONS = ("down", "up", "right", "left")
 SIDES = ("top", "bottom", "left", "right")
@@ -19,7 +19,7 @@ BOX_LOOKS = (*EDGE_LOOKS, "fillcolor")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Label(Record):
+class Label(ValueObject):
     """Text and the room it takes. A node's label is placed relative to the node's corner."""
 
     text: str
@@ -30,7 +30,7 @@ class Label(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Port(Record):
+class Port(ValueObject):
     """A place where edges meet a node. Edges that name the same port may share ink.
 
     With `x` and `y`, relative to the node's corner, the port is fixed. Edges meet the middle of
@@ -52,7 +52,7 @@ class Port(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Node(Record):
+class Node(ValueObject):
     """A placed node. Layers follow from the positions unless every node states its `layer`.
 
     `shape` is "box", "ellipse", "diamond", "circle", "doublecircle", "point", "cylinder",
@@ -90,7 +90,7 @@ class Node(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Edge(Record):
+class Edge(ValueObject):
     """An edge between two nodes or clusters, given by their ids. `key` tells parallel edges apart.
 
     `waypoints` sketch a way from source to target. They decide between which nodes the edge
@@ -144,7 +144,7 @@ class Edge(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cluster(Record):
+class Cluster(ValueObject):
     """A box around some nodes and clusters. Where they move, it follows and keeps its padding.
 
     `members` names its children, and may name what lies deeper too. A cluster whose nodes all
@@ -183,7 +183,7 @@ class Cluster(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GraphLooks(Record):
+class GraphLooks(ValueObject):
     """What a graph as a whole states: its background, and the defaults for its text."""
 
     bgcolor: str | None = None

@@ -10,7 +10,7 @@ from operator import attrgetter
 from typing import Any
 
 
-class Record:
+class ValueObject:
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented

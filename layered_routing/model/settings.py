@@ -11,6 +11,7 @@ from typing import NamedTuple, TypedDict, cast
 from ..channel.plan import Strategy, strategy_name
 from ..support.values import choice, length, pair
 from .graph import DIRECTIONS
+from .records import ValueObject
 from .style import LABEL_GAP, STUB
 
 SIDE_RULES = ("flow", "all")
@@ -55,8 +56,8 @@ class Stretch(NamedTuple):
         return x / reduction, y / reduction
 
 
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Settings:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Settings(ValueObject):
     """The defaults are those of `route_graph`."""
 
     direction: str = "down"

@@ -11,7 +11,7 @@ from .canvas import Canvas
 from .palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, YELLOW
 
 _MARGIN = 16
-_AXIS = 30
+_AXIS_ROOM = 30
 _LEGEND = 28
 _ROW_HEIGHT = 22
 _BAR = 16
@@ -60,7 +60,7 @@ def render_intervals(
     legend = [style for name, style in _STYLES.items() if name in present and style.caption]
     ends = sorted({end for bar in bars for end in (bar.left, bar.right)})
     step = min(max(_WIDTH / max(len(ends) - 1, 1), _STEP_WIDTHS[0]), _STEP_WIDTHS[1])
-    start = _MARGIN + _AXIS
+    start = _MARGIN + _AXIS_ROOM
     x = {end: start + step * position for position, end in enumerate(ends)}
     colors = sorted({bar.color for bar in bars}, reverse=True)
     top = _MARGIN + (_LEGEND if legend else 0)
