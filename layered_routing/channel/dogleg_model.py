@@ -14,7 +14,7 @@ from ..support.solver import cp_model, minimize
 from ..tracks.spans import cliques
 from .edges import BOTTOM, TOP, Channel
 from .jog_room import JogRoom
-from .trunks import STRAIGHT, Trunks, Way, extents, pins
+from .trunks import STRAIGHT, EdgeTracks, Trunks, extents, pins
 
 # In the solver's deterministic time, about seconds.
 _EFFORT_TO_CENTRE = 1.0
@@ -34,7 +34,7 @@ class DoglegProblem(NamedTuple):
 
 def lowest_routing(
     problem: DoglegProblem, doglegs: int, heights: range, deadline: float
-) -> tuple[list[Way] | None, int]:
+) -> tuple[list[EdgeTracks] | None, int]:
     """The best ways found with at most so many new `doglegs`, on one of these `heights`.
 
     Also returns a height below which none of the `heights` is possible.
@@ -42,7 +42,7 @@ def lowest_routing(
     if not heights:
         return None, heights.start
     try:
-        model = _Model(problem, doglegs, heights, deadline)
+        model = _DoglegModel(problem, doglegs, heights, deadline)
     except TimeoutError:
         return None, heights.start
     solver, bound = minimize(model.model, model.height, deadline)
@@ -50,7 +50,7 @@ def lowest_routing(
     return ways, int(min(bound, heights.stop))
 
 
-class _End(NamedTuple):
+class _TrunkEnd(NamedTuple):
     """An end of a piece: its position, and the last one that is too near on its right.
 
     Both are variables for a jog. `ats` and `reaches` are the ranges of their values.
@@ -62,10 +62,10 @@ class _End(NamedTuple):
     reaches: range
 
 
-class _Piece(NamedTuple):
+class _TrunkPiece(NamedTuple):
     trunk: int
     track: Any
-    ends: tuple[_End, _End]
+    ends: tuple[_TrunkEnd, _TrunkEnd]
 
 
 class _Dogleg(NamedTuple):
@@ -73,11 +73,11 @@ class _Dogleg(NamedTuple):
 
     edge: int
     split: Any
-    jog: _End
+    jog: _TrunkEnd
     choices: Sequence[int]
 
 
-class _Model:
+class _DoglegModel:
     """Raises `TimeoutError` if the deadline passes while it is built."""
 
     def __init__(self, problem: DoglegProblem, doglegs: int, heights: range, deadline: float):
@@ -119,12 +119,12 @@ class _Model:
         model, room = self.model, self._room
         split, self._lower[v] = model.new_bool_var(""), self._new_track()
         model.add(self._upper[v] < self._lower[v]).only_enforce_if(split)
-        model.add(self._upper[v] == self._lower[v]).only_enforce_if(~split)
+        model.add(self._upper[v] == self._lower[v]).only_enforce_if(split.negated())
 
         choices, rest = room.choices(e), room.position(self._channel.sources[e])
         at = model.new_int_var_from_domain(self._sat.Domain.from_values([rest, *choices]), "")
         model.add(at != rest).only_enforce_if(split)
-        model.add(at == rest).only_enforce_if(~split)
+        model.add(at == rest).only_enforce_if(split.negated())
         reaches = {i: room.too_near(self._columns[i])[-1] for i in choices}
         reaches[rest] = self._fixed_end(self._columns[rest]).reach
         lowest, highest = min(reaches.values()), max(reaches.values())
@@ -132,13 +132,15 @@ class _Model:
         if any(i != last for i, last in reaches.items()):
             reach = model.new_int_var(lowest, highest, "")
             model.add_allowed_assignments([at, reach], list(reaches.items()))
-        jog = _End(at, reach, range(min(reaches), max(reaches) + 1), range(lowest, highest + 1))
+        jog = _TrunkEnd(
+            at, reach, range(min(reaches), max(reaches) + 1), range(lowest, highest + 1)
+        )
         return _Dogleg(e, split, jog, choices)
 
-    def _fixed_end(self, x: float) -> _End:
+    def _fixed_end(self, x: float) -> _TrunkEnd:
         at = self._room.position(x)
         reach = bisect_right(self._columns, x + self._channel.too_near) - 1
-        return _End(at, reach, range(at, at + 1), range(reach, reach + 1))
+        return _TrunkEnd(at, reach, range(at, at + 1), range(reach, reach + 1))
 
     def _keep_orders(self) -> None:
         """A port that faces another binds the piece at that port. An arc binds no dogleg."""
@@ -148,7 +150,7 @@ class _Model:
             order = self.model.add(self._upper[u] < self._lower[v])
             if (u, v) not in facing:
                 splits = [self._doglegs[w].split for w in (u, v) if w in self._doglegs]
-                order.only_enforce_if([~split for split in splits])
+                order.only_enforce_if([split.negated() for split in splits])
 
     def _keep_cliques_apart(self) -> None:
         """The trunks over one column differ in their tracks there, which lets the solver count."""
@@ -171,19 +173,23 @@ class _Model:
             return on_right
         track, passed = self._new_track(), model.new_bool_var("")
         model.add(jog.at <= self._room.position(x)).only_enforce_if(passed)
-        model.add(jog.at > self._room.position(x)).only_enforce_if(~passed)
+        model.add(jog.at > self._room.position(x)).only_enforce_if(passed.negated())
         model.add(track == on_right).only_enforce_if(passed)
-        model.add(track == on_left).only_enforce_if(~passed)
+        model.add(track == on_left).only_enforce_if(passed.negated())
         return track
 
-    def _pieces(self) -> Iterator[_Piece]:
+    def _pieces(self) -> Iterator[_TrunkPiece]:
         for v, (low, high) in enumerate(zip(self._left, self._right)):
             if v in self._doglegs:
                 e, _, jog, _ = self._doglegs[v]
-                yield _Piece(v, self._upper[v], (self._fixed_end(self._channel.sources[e]), jog))
-                yield _Piece(v, self._lower[v], (self._fixed_end(self._channel.targets[e]), jog))
+                yield _TrunkPiece(
+                    v, self._upper[v], (self._fixed_end(self._channel.sources[e]), jog)
+                )
+                yield _TrunkPiece(
+                    v, self._lower[v], (self._fixed_end(self._channel.targets[e]), jog)
+                )
             else:
-                yield _Piece(v, self._upper[v], (self._fixed_end(low), self._fixed_end(high)))
+                yield _TrunkPiece(v, self._upper[v], (self._fixed_end(low), self._fixed_end(high)))
 
     def _keep_pieces_apart(self) -> None:
         """Of two pieces on one track, one lies wholly left of the other."""
@@ -197,9 +203,11 @@ class _Model:
             sides = [self._left_of(p.ends, q.ends), self._left_of(q.ends, p.ends)]
             if not any(side is True for side in sides):
                 apart = [side for side in sides if side is not False]
-                self.model.add(p.track != q.track).only_enforce_if([~side for side in apart])
+                self.model.add(p.track != q.track).only_enforce_if(
+                    [side.negated() for side in apart]
+                )
 
-    def _left_of(self, these: Sequence[_End], those: Sequence[_End]) -> Any:
+    def _left_of(self, these: Sequence[_TrunkEnd], those: Sequence[_TrunkEnd]) -> Any:
         """A literal that puts `these` ends left of `those`; True or False if that is settled."""
         open_pairs = []
         for a, b in product(these, those):
@@ -232,7 +240,7 @@ class _Model:
                             upper[u] < upper[v] if wall == TOP else lower[v] < lower[u]
                         )
                         away = model.add_linear_expression_in_domain(jog.at, elsewhere)
-                        away.only_enforce_if([split, ~clear])
+                        away.only_enforce_if([split, clear.negated()])
 
     def _keep_jogs_apart(self) -> None:
         """Two jogs keep the clearance, or one ends above the other."""
@@ -242,7 +250,7 @@ class _Model:
             sides = [self._left_of([a.jog], [b.jog]), self._left_of([b.jog], [a.jog])]
             if not any(side is True for side in sides):
                 stacked = self._implying(lower[u] < upper[v]), self._implying(lower[v] < upper[u])
-                model.add_bool_or([~a.split, ~b.split, *sides, *stacked])
+                model.add_bool_or([a.split.negated(), b.split.negated(), *sides, *stacked])
 
     def centred(self, solver: Any) -> Any:
         """A solution on the same tracks, with its jogs where they look best."""
@@ -260,7 +268,7 @@ class _Model:
         better, _ = minimize(model, sum(costs), self._deadline, effort=_EFFORT_TO_CENTRE)
         return better or solver
 
-    def ways(self, solver: Any) -> list[Way]:
+    def ways(self, solver: Any) -> list[EdgeTracks]:
         trunks = self._trunks
         chosen = {
             e: self._columns[solver.value(jog.at)]
@@ -269,8 +277,10 @@ class _Model:
         }
         jogs = {**trunks.jogs, **self._room.spread(chosen)}
         return [
-            Way(0, 0, None)
+            EdgeTracks(0, 0, None)
             if first == STRAIGHT
-            else Way(solver.value(self._upper[first]), solver.value(self._lower[last]), jogs.get(e))
+            else EdgeTracks(
+                solver.value(self._upper[first]), solver.value(self._lower[last]), jogs.get(e)
+            )
             for e, (first, last) in enumerate(zip(trunks.first, trunks.last))
         ]

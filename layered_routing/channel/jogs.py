@@ -12,7 +12,7 @@ from .edges import Channel
 from .nets import Nets
 
 # A jog with no room between its fences takes the widest of this many gaps on either side.
-_GLANCE = 20
+_GAPS_TO_TRY = 20
 
 
 def jog_distance(channel: Channel) -> float:
@@ -53,7 +53,10 @@ def _placed(
     walls = [taken[0] - margin, *taken, taken[-1] + margin]
     room = [int((b - a) / apart) - 1 for a, b in pairwise(walls)]
     room[0] = room[-1] = len(spans)
-    open_gaps = sorted_list(gap for gap, count in enumerate(room) if count > 0)
+    open_gaps = sorted_list(len(room))
+    for gap, count in enumerate(room):
+        if count > 0:
+            open_gaps.add(gap)
     guests: dict[int, list[Hashable]] = defaultdict(list)
 
     lows = sorted(map(min, channel.sources, channel.targets))
@@ -84,7 +87,8 @@ def _placed(
                     gap = end
         else:
             gap = min(
-                range(max(start, middle - _GLANCE), min(stop, middle + _GLANCE)), key=tightness
+                range(max(start, middle - _GAPS_TO_TRY), min(stop, middle + _GAPS_TO_TRY)),
+                key=tightness,
             )
         guests[gap].append(jog)
         if len(guests[gap]) == room[gap]:

@@ -17,7 +17,7 @@ from .hierarchy import ROOT, Hierarchy
 from .outline import on_outline
 from .style import TITLE_INSET
 
-Item = TypeVar("Item")
+Listed = TypeVar("Listed")
 Linked = TypeVar("Linked", Node, Cluster, Edge, EdgeRoute)
 Boxed = TypeVar("Boxed", Node, Port, Label, Cluster)
 
@@ -219,7 +219,7 @@ def _title(cluster: Cluster) -> Label | None:
     return title and replace(title, x=TITLE_INSET[0], y=TITLE_INSET[1])
 
 
-def _all_of(kind: type[Item], given: Iterable[Item], name: str) -> list[Item]:
+def _all_of(kind: type[Listed], given: Iterable[Listed], name: str) -> list[Listed]:
     listed = items(given, name, MAX_EDGES)
     for index, item in enumerate(listed):
         if not isinstance(item, kind):
@@ -316,4 +316,5 @@ def on_side(port: Port, side: str, size: Point, middle: Point) -> Port:
 
 def _nearest_side(node: Node | Cluster, port: Port) -> str:
     x, y = (port.x or 0) + port.width / 2, (port.y or 0) + port.height / 2
-    return min(zip((y, node.height - y, x, node.width - x), SIDES), key=lambda side: side[0])[1]
+    distance = {"top": y, "bottom": node.height - y, "left": x, "right": node.width - x}
+    return min(SIDES, key=distance.__getitem__)

@@ -19,6 +19,8 @@ def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = 
 
 def extent_of(node: Node) -> Box:
     """The box around a node, its placed ports and its outside labels."""
+    if not (node.ports or node.outside_labels):
+        return box_of(node)
     ports = [port for port in node.ports if port.x is not None]
     labels = [box_of(label, node) for label in node.outside_labels]
     return hull([box_of(node), *labels, *(box_of(port, node) for port in ports)])
@@ -105,7 +107,7 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
     """`end`, carried on along the segment from `before` until it touches the node."""
     if node.shape == "box" or not (node.width and node.height):
         return end
-    moving = int(end[0] == before[0])
+    moving = 1 if end[0] == before[0] else 0
     fixed = 1 - moving
     if node.shape in (*ROUND_SHAPES, "cylinder"):
         # Both are boxes with elliptical corners. In an ellipse, nothing straight lies between them.

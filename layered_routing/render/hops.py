@@ -9,7 +9,7 @@ from ..geometry import NOISE, Point
 from ..geometry.curves import toward
 from ..geometry.paths import crossing_runs
 from ..model.drawing import Drawing
-from .cover import Cover, Line, line_through
+from .cover import Cover, GridLine, line_through
 from .pen import Pen
 
 # From the side of a stroke to the inside of a hop over it.
@@ -28,7 +28,7 @@ class Hops:
     def __init__(
         self, drawing: Drawing, paths: Mapping[int, Sequence[Point]], pens: Sequence[Pen]
     ) -> None:
-        self._on: dict[Line, Cover] = defaultdict(Cover)
+        self._on: dict[GridLine, Cover] = defaultdict(Cover)
         taken, numbers = _taken(drawing, paths, pens), list(paths)
         for runs in crossing_runs(list(paths.values())):
             at = runs[1].at, runs[0].at
@@ -46,12 +46,14 @@ class Hops:
 
     def room(self, start: Point, goal: Point) -> float:
         """How far it is to the first hop from `start` toward `goal`."""
-        axis, _ = line = line_through(start, goal)
+        line = line_through(start, goal)
+        axis = line[0]
         return self._on[line].room(start[axis], goal[axis])
 
     def between(self, start: Point, goal: Point, pen: Pen) -> Iterator[tuple[Point, ...]]:
         """The steps of a curve up to the end of the last hop. A hop bulges up or to the right."""
-        axis, level = line = line_through(start, goal)
+        line = line_through(start, goal)
+        axis, level = line
         hops = self._on[line].within(start[axis], goal[axis])
         if start[axis] >= goal[axis]:
             hops = [(high, low) for low, high in reversed(hops)]
@@ -69,13 +71,14 @@ class Hops:
 
 def _taken(
     drawing: Drawing, paths: Mapping[int, Sequence[Point]], pens: Sequence[Pen]
-) -> dict[Line, Cover]:
+) -> dict[GridLine, Cover]:
     """What no hop may reach into: corners, arrowheads and junctions."""
-    taken: dict[Line, Cover] = defaultdict(Cover)
+    taken: dict[GridLine, Cover] = defaultdict(Cover)
     for k, path in paths.items():
         tail, head = pens[k].heads
         for number, (a, b) in enumerate(pairwise(path)):
-            axis, _ = line = line_through(a, b)
+            line = line_through(a, b)
+            axis = line[0]
             start = toward(a, b, tail if number == 0 else 0)
             end = toward(b, a, head if number == len(path) - 2 else 0)
             taken[line].add(a[axis], start[axis])

@@ -1,9 +1,28 @@
-"""Keeping Python's cycle collector out of the way of routing."""
+"""Spending memory to save time: keeping derived results, and pausing the cycle collector."""
 
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from typing import TypeVar
+
+Unchanging = TypeVar("Unchanging")
+Derived = TypeVar("Derived")
+
+
+def remembered(derive: Callable[[Unchanging], Derived]) -> Callable[[Unchanging], Derived]:
+    """Keep the result with the argument, which never changes. Nobody may change it either."""
+    key = f"_{derive.__name__}"
+
+    @wraps(derive)
+    def recall(owner: Unchanging) -> Derived:
+        known: dict[str, Derived] = vars(owner)
+        if key not in known:
+            known[key] = derive(owner)
+        return known[key]
+
+    return recall
 
 
 @contextmanager

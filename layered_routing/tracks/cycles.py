@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 
 from ..support.bitsets import Budget, OutOfSteps, bits, mask_of
 from .frontier import ArcTree, Frontier, heads
-from .spans import LEFT, RIGHT, Spans, subproblems, upside_down
+from .spans import LEFTWARD, RIGHTWARD, Spans, subproblems, upside_down
 
 _MAX_SPANS_TO_PRUNE = 500
 _MAX_SPANS_TO_SEARCH = 60
@@ -46,9 +46,11 @@ def feedback_set(spans: Spans, parts: Sequence[Sequence[int]]) -> list[int]:
 
 def _break(part: Spans) -> Iterable[int]:
     if len(part) > _MAX_SPANS_TO_PRUNE:
-        return _force_through(part, LEFT)
+        return _force_through(part, LEFTWARD)
     graph = SmallGraph(part)
-    best = min((graph.pruned(_force_through(part, heading)) for heading in (LEFT, RIGHT)), key=len)
+    best = min(
+        (graph.pruned(_force_through(part, heading)) for heading in (LEFTWARD, RIGHTWARD)), key=len
+    )
     if len(part) <= _MAX_SPANS_TO_SEARCH:
         budget = Budget(_SEARCH_STEPS_PER_SPAN * len(part))
         with suppress(OutOfSteps):
@@ -62,7 +64,7 @@ class _Unvisited:
 
     def __init__(self, spans: Spans) -> None:
         self.heading = spans.heading
-        self.trees = {heading: ArcTree(spans, heading) for heading in (LEFT, RIGHT)}
+        self.trees = {heading: ArcTree(spans, heading) for heading in (LEFTWARD, RIGHTWARD)}
         self.gone = [False] * len(spans)
         self.before: dict[int, list[int]] = {}
         for u, v in spans.precedences:
@@ -150,10 +152,10 @@ class SmallGraph:
             reached = 0
             for u in bits(levels[-1]):
                 reached |= self.after[u]
-            if reached >> v & 1:
+            if reached & (1 << v):
                 cycle = [v]
                 for level in reversed(levels[1:]):
-                    cycle.append(next(u for u in bits(level) if self.after[u] >> cycle[-1] & 1))
+                    cycle.append(next(u for u in bits(level) if self.after[u] & (1 << cycle[-1])))
                 return cycle
             levels.append(reached & alive)
             alive &= ~reached
@@ -187,7 +189,7 @@ class SmallGraph:
         for shorter_than in (3, 4, 5, 7, float("inf")):
             for v in bits(alive & self.turns):
                 budget.spend(1)
-                if alive >> v & 1 and (cycle := self.cycle_through(v, alive, shorter_than)):
+                if alive & (1 << v) and (cycle := self.cycle_through(v, alive, shorter_than)):
                     cycles.append(mask_of(cycle) & ~spared)
                     alive &= ~cycles[-1]
                     if len(cycles) == most:

@@ -5,21 +5,19 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import count
 from typing import Any
 
-from ..support.ordered import sorted_list
+from ..support.ordered import LONG_LIST, sorted_list
 from .frontier import Frontier
 from .spans import Spans
 
 # A track is closed after this many tries for each span on it, which keeps the work linear.
-_PATIENCE = 160
-# From here on, inserting into a plain list costs more than SortedList's overhead.
-_LONG = 20_000
+_TRIES_A_SPAN = 160
 
 
 def _list_for(most: int) -> tuple[Any, Callable[[Any, int], None], Callable[[Any, int], int]]:
     """An empty sorted list for so many values, with the functions that add to it and search it."""
-    if most < _LONG:
+    if most < LONG_LIST:
         return [], insort, bisect
-    values = sorted_list()
+    values = sorted_list(most)
     return values, type(values).add, type(values).bisect
 
 
@@ -31,7 +29,8 @@ def fill(spans: Spans, urgency: Sequence[float]) -> list[int]:
         rank[v] = position
     left, right = [spans.left[v] for v in order], [spans.right[v] for v in order]
     frontier = Frontier(spans)
-    (ready, add, find), freed = _list_for(len(spans)), frontier.first
+    ready, add, find = _list_for(len(spans))
+    freed = frontier.first
     track = [0] * len(spans)
     for current in count(1):
         for v in freed:
@@ -52,15 +51,16 @@ def _pack(ready: Collection[int], left: Sequence[int], right: Sequence[int]) -> 
     chosen = [next(candidates)]
     start, end = left[chosen[0]], right[chosen[0]]
     ends, add, find = _list_for(len(ready))
-    patience = _PATIENCE
+    patience = _TRIES_A_SPAN
     for v in candidates:
         if right[v] < start or left[v] > end:
             gap = find(ends, left[v])
-            if not gap & 1 and gap == find(ends, right[v]):
+            if gap % 2 == 0 and gap == find(ends, right[v]):
                 add(ends, left[v])
                 add(ends, right[v])
                 chosen.append(v)
-                patience += _PATIENCE
-        if not (patience := patience - 1):
+                patience += _TRIES_A_SPAN
+        patience -= 1
+        if not patience:
             break
     return chosen

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
+from ..support.memory import remembered
 from .intervals import sweep
-from .spans import LEFT, RIGHT, Spans, depths, one_way, remembered
+from .spans import LEFTWARD, RIGHTWARD, Spans, depths, one_way
 
 # Up to this many intersecting pairs a span, a list of the arcs beats the tree.
 _PAIRS_WORTH_LISTING = 48
@@ -20,7 +21,7 @@ class ArcTree:
     """
 
     def __init__(self, spans: Spans, heading: int) -> None:
-        if heading == LEFT:
+        if heading == LEFTWARD:
             self._opens, closes = spans.left, spans.right
         else:
             self._opens, closes = [-x for x in spans.right], [-x for x in spans.left]
@@ -44,7 +45,8 @@ class ArcTree:
         if not node:
             return None
         while node < len(self.members):
-            node = 2 * node + (self._earliest[2 * node + 1] < self._opens[v])
+            left, right = 2 * node, 2 * node + 1
+            node = right if self._earliest[right] < self._opens[v] else left
         return self.members[node - len(self.members)]
 
     def wait(self, v: int) -> bool:
@@ -67,9 +69,10 @@ class ArcTree:
                     woken.append(heappop(heap)[1])
                 if not heap:
                     del waiting[node]
-            if tree[node ^ 1] < earliest:
-                earliest = tree[node ^ 1]
-            node >>= 1
+            sibling = node - 1 if node % 2 else node + 1
+            if tree[sibling] < earliest:
+                earliest = tree[sibling]
+            node //= 2
         return [u for u in woken if not self.wait(u)]
 
     def _blocker(self, v: int) -> int:
@@ -77,14 +80,14 @@ class ArcTree:
         tree, opens = self._earliest, self._opens[v]
         low, high, found = self._first[v], self._leaf[v], 0
         while low < high:
-            if high & 1 and tree[high - 1] < opens:
+            if high % 2 and tree[high - 1] < opens:
                 return high - 1
-            if low & 1:
+            if low % 2:
                 if tree[low] < opens:
                     found = low
                 low += 1
-            low >>= 1
-            high >>= 1
+            low //= 2
+            high //= 2
         return found
 
 
@@ -107,11 +110,12 @@ class Frontier:
     def __init__(self, spans: Spans) -> None:
         few, self._after, pending = _listed(spans)
         self._heading = spans.heading
-        self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFT, RIGHT)}
+        self._trees = {} if few else {h: ArcTree(spans, h) for h in (LEFTWARD, RIGHTWARD)}
         self._pending = pending = list(pending)
         for tree in self._trees.values():
             for v in tree.members:
-                pending[v] += tree.wait(v)
+                if tree.wait(v):
+                    pending[v] += 1
         self.first = [v for v, count in enumerate(pending) if not count]
 
     def place(self, batch: Iterable[int]) -> list[int]:
@@ -142,7 +146,7 @@ def heads(spans: Spans) -> Sequence[int]:
     """For each span, the length of the longest chain that must precede it; -1 behind a cycle."""
     if len(spans) > _PAIRS_WORTH_LISTING and not spans.precedences:
         lefts, rights = (
-            sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFT, RIGHT)
+            sweep(one_way(spans, h), len(spans), arcs_only=True) for h in (LEFTWARD, RIGHTWARD)
         )
         return [(a or b or 1) - 1 for a, b in zip(lefts, rights)]
     head = [-1] * len(spans)

@@ -10,11 +10,13 @@ from ...model.anchors import Arrow
 from .layout import Item
 
 # A plain arrowhead, without the line around it.
-_ARROW = Arrow(10, 7)
+_PLAIN_ARROW = Arrow(10, 7)
 # That line reaches this many of its widths beyond the arrowhead's point.
 _MITRE = 1.5
 # Graphviz sets the stripes of ``color="a:b"`` this far apart.
 STRIPE = 2
+ARROW_LOOKS = ("pos", "dir", "arrowtail", "arrowhead", "arrowsize", "penwidth", "style", "color")
+"""The attributes that decide where Graphviz draws an edge's arrowheads, and how large."""
 
 
 class Spline(NamedTuple):
@@ -43,17 +45,18 @@ def read_spline(edge: Item, directed: bool, tail: Box, head: Box) -> Spline:
             points, measured = points[::-1], measured[::-1]
         # Further splines are junction dots from version 0.3.0, or with `concentrate` parts of the
         # way, in which case the first does not reach both nodes.
-        if further and max(_off(points[0], tail), _off(points[-1], head)) > _ARROW.length:
+        if further and max(_off(points[0], tail), _off(points[-1], head)) > _PLAIN_ARROW.length:
             points, measured = [], [None, None]
     way = edge["dir"] if edge["dir"] in ("forward", "back", "both", "none") else None
     way = way or ("forward" if directed else "none")
     size, pen = edge.number("arrowsize", 1), pen_width(edge)
-    usual = Arrow(_ARROW.length * size + _MITRE * pen, _ARROW.width * size + pen)
-    first, last = (
-        arrow or usual if way in (alone, "both") and edge[shape] != "none" and size else Arrow(0, 0)
-        for arrow, alone, shape in zip(measured, ("back", "forward"), ("arrowtail", "arrowhead"))
-    )
-    return Spline(points, (first, last))
+    usual = Arrow(_PLAIN_ARROW.length * size + _MITRE * pen, _PLAIN_ARROW.width * size + pen)
+    tail_arrow = head_arrow = Arrow(0, 0)
+    if size and way in ("back", "both") and edge["arrowtail"] != "none":
+        tail_arrow = measured[0] or usual
+    if size and way in ("forward", "both") and edge["arrowhead"] != "none":
+        head_arrow = measured[1] or usual
+    return Spline(points, (tail_arrow, head_arrow))
 
 
 def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
@@ -69,7 +72,7 @@ def _measured(edge: Item, steps: str, tip: Point, base: Point) -> Arrow | None:
         for (x, y), radius in spots:
             along.append((x - tip[0]) * dx + (y - tip[1]) * dy + radius)
             across.append(abs((x - tip[0]) * dy - (y - tip[1]) * dx) + radius)
-    half = max(across, default=_ARROW.width / 2 * edge.number("arrowsize", 1))
+    half = max(across, default=_PLAIN_ARROW.width / 2 * edge.number("arrowsize", 1))
     # Rounded, so that like arrowheads measure alike whatever their slant.
     return Arrow(round(max(along), 1), round(2 * (2 * half + pen_width(edge))) / 2)
 
@@ -105,8 +108,9 @@ def flattened(chain: Sequence[Point], sharp: bool = False) -> list[Point]:
     """
     points = list(chain[:1])
     for curve in zip(chain[::3], chain[1::3], chain[2::3], chain[3::3]):
-        x, y = (round((a + 3 * b + 3 * c + d) / 8, 3) for a, b, c, d in zip(*curve))
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = curve
+        x = round((x0 + 3 * x1 + 3 * x2 + x3) / 8, 3)
+        y = round((y0 + 3 * y1 + 3 * y2 + y3) / 8, 3)
         if sharp and x0 != x3 and y0 != y3:
             if x0 == x1 and y2 == y3:
                 x, y = x0, y3
