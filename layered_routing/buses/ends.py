@@ -11,7 +11,7 @@ from ..model.bus import SOURCE as SOURCE
 from ..model.bus import TARGET as TARGET
 from ..model.checks import Graph
 from ..model.copying import edited
-from ..model.graph import Edge, Node, Port
+from ..model.graph import Edge, Label, Node, Port
 from ..model.outline import box_of
 
 Layers = Mapping[Hashable, int]
@@ -59,6 +59,19 @@ def look(edge: Edge) -> tuple[Hashable, Hashable]:
     if isinstance(marks, Marks):
         return (edge.color, edge.style, edge.width, marks.line), marks.ends
     return (edge.color, edge.style, edge.width, marks), arrows_of(edge)
+
+
+def apart_by_label(graph: Graph, members: Iterable[int], role: int) -> list[list[int]]:
+    """Edges with a common end, in groups that hold no parallel edges with different labels."""
+    groups: dict[int, list[int]] = defaultdict(list)
+    texts_toward: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
+    for e in members:
+        edge = graph.edges[e]
+        # A host may give only a label's size, and then it is like no other.
+        text = (edge.label.text or e) if isinstance(edge.label, Label) else None
+        texts = texts_toward[node_at(edge, 1 - role)]
+        groups[texts.setdefault(text, len(texts))].append(e)
+    return list(groups.values())
 
 
 def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hashable) -> str | None:

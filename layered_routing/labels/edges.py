@@ -11,24 +11,26 @@ from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Point, clamp, spanning
 from ..model.anchors import arrows_of
+from ..model.bus import SOURCE, TARGET
 from ..model.drawing import LABEL_KINDS
 from ..model.graph import Label
 from ..model.hierarchy import ROOT
-from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacles, gaps
+from ..model.labels import CLEARLY, berth, same_text
+from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, CommonInk, Obstacles, gaps
 from ..model.outline import box_of
 from ..model.settings import Settings
 
 Wanted = tuple[int, str]
 """A label: its edge, and its kind as in `LABEL_KINDS`."""
 
-# The blank above and below the letters in a label's box. A line there looks that much further away.
-TEXT_AIR = 3
 # Labels side by side keep this much further apart, or they read as one.
 _WORD_GAP = 8
 # An end label starts at most this far along its edge, beyond the arrowhead or the common ink.
 _BY_THE_END = 16
 # Any other label keeps this far from the ends of its segment, if it can.
 _FROM_A_CORNER = 40
+# A label that finds no place by its own branch seeks one this far along the common ink.
+_ALONG_A_TRUNK = 300
 # Costs, in units of distance from the ideal place. Right of a line or above it is usual.
 _OVERHANG, _GROWTH, _COMMON_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
 
@@ -37,8 +39,8 @@ class _Standard(NamedTuple):
     """How good a place must be."""
 
     margin: float = 2
-    clearly: float = 3
-    """How much nearer its own branch must be than any other line. 0 asks nothing."""
+    clearly: float = CLEARLY
+    """How much nearer its own branch must look than any other line. 0 asks nothing."""
     further: float | None = 0
     """Added to the label gap. None puts the label on its line."""
     reach: float = _BY_THE_END
@@ -54,7 +56,11 @@ class _Standard(NamedTuple):
 
 _GOOD = _Standard()
 _TIGHT = _Standard(0.5, 0, reach=3 * _BY_THE_END)
-_CLEAR = [_Standard(1, 1.5), _TIGHT._replace(clearly=1.5, further=-2)]
+_CLEAR = [
+    _Standard(1, further=-2),
+    _Standard(1, 2.5),
+    _TIGHT._replace(clearly=2.5, further=-2),
+]
 """The standards at which a label is still plainly nearest to its own branch."""
 _LEGIBLE = [
     _TIGHT._replace(reach=_BY_THE_END),
@@ -65,13 +71,6 @@ _VALID = [
     for ignored in (BORDER + 1, ARROWHEAD)
     for further in (0, None, 8, 14)
 ]
-
-
-def same_text(label: Label, other: Label | None) -> bool:
-    """Whether two labels read the same, so that one can stand for both. Empty ones never do."""
-    if not (other and label.text and label.text == other.text):
-        return False
-    return abs(label.width - other.width) + abs(label.height - other.height) < 1
 
 
 def missing_labels(obstacles: Obstacles, among: Iterable[int]) -> list[Wanted]:
@@ -101,7 +100,7 @@ class LabelPlacer:
         found = {(e, kind): self._best(e, kind, _GOOD) for e, kind in wanted}
         failed, added = [], set()
         for (e, kind), (box, _) in sorted(found.items(), key=lambda entry: entry[1][1]):
-            near = self._obstacles.touching(box.grown(_GOOD.margin + _WORD_GAP)) if box else ()
+            near = self._obstacles.visible(box.grown(_GOOD.margin + _WORD_GAP)) if box else ()
             if any(other.box in added for other in near) or self._twins(e, kind):
                 box, _ = self._best(e, kind, _GOOD)
             if box:
@@ -138,7 +137,7 @@ class LabelPlacer:
         """The cheapest place that meets the standard, and how much room there is in all."""
         obstacles, edge = self._obstacles, self._graph.edges[e]
         label: Label = getattr(edge, kind)
-        points = obstacles.paths[e][:: -1 if kind == "target_label" else 1]
+        points = obstacles.paths[e][::-1] if kind == "target_label" else obstacles.paths[e]
         if edge.style == "invis":
             return _centred(label, spanning(points).center), inf
         twins = self._twins(e, kind)
@@ -149,7 +148,7 @@ class LabelPlacer:
         own_ink, total = obstacles.own_ink(e, points), sum(lengths)
         branch = None if twins else _branch(points, own_ink)
         start, end = branch or (0, total)
-        arrow = arrows_of(edge)[kind == "target_label"]
+        arrow = arrows_of(edge)[_role(kind)]
         ideal, wish, gap = (start + end) / 2, edge.label_side, self._gap + obstacles.bulk(e)
         if kind != "label":
             ideal, wish, gap = start, None, max(gap, arrow.width / 2 + 1)
@@ -167,7 +166,7 @@ class LabelPlacer:
             box = _centred(label, (x + ahead * dx + left * dy, y + ahead * dy - left * dx))
             if not obstacles.touching(box.grown(_TIGHT.margin)) and (not home or home.holds(box)):
                 return box, 0
-        growth = _GROWTH * (edge.source != edge.target)  # a loop has only one fitting place
+        growth = 0 if edge.source == edge.target else _GROWTH  # a loop has only one fitting place
         # Common ink counts as another edge's line, unless the label belongs there.
         strict = bool(branch and standard.clearly)
 
@@ -187,24 +186,30 @@ class LabelPlacer:
             inset = min(size / 2 + (_FROM_A_CORNER if kind == "label" else 0), length / 2)
             within = clamp(aim, first + inset, last - inset)
             aims = [within, *(clamp(within, a + size / 2, b - size / 2) for a, b in ink if branch)]
-            low, high = sorted((p[along], p[along] + sign * reach))
+            since, until = 0.0, reach
+            if branch:
+                since = max(start - _ALONG_A_TRUNK - passed, since)
+                until = min(end + _ALONG_A_TRUNK - passed, until)
+            low, high = sorted((p[along] + sign * since, p[along] + sign * until))
             if offset and abs(offset[1]) > NOISE:
                 asked = sign * (1 if along else -1) * (1 if offset[1] > 0 else -1)
             passed += length
-            if strict and not ink:
+            if since > until or (strict and not ink):
                 continue
             for side in sides:
                 strip = _Strip(along, p[1 - along], side, gap, label)
+                side_cost = _LESS_USUAL if side == (-1 if along else 1) else 0
+                if asked not in (None, side):
+                    side_cost += _OTHER_SIDE
                 for a, b in self._free(e, strip, low, high, standard, strict):
                     room += b - a + 1
                     for at in {clamp(at, a, b) for at in aims}:
                         box = strip.box(at)
                         overhang = max(first - at + size / 2, 0) + max(at + size / 2 - last, 0)
                         cost = abs(at - aim) + _OVERHANG * overhang
-                        cost += _LESS_USUAL * (side == (-1 if along else 1))
-                        cost += growth * _beyond(box, obstacles.bounds)
-                        cost += _COMMON_INK * bool(branch and not any(u <= at <= v for u, v in ink))
-                        cost += _OTHER_SIDE * (asked not in (None, side))
+                        cost += growth * _beyond(box, obstacles.bounds) + side_cost
+                        if branch and not any(u <= at <= v for u, v in ink):
+                            cost += _COMMON_INK
                         if cost < least and (not home or home.holds(box)):
                             best, least = box, cost
         return best, room
@@ -214,7 +219,7 @@ class LabelPlacer:
         if kind == "label":
             return []
         sharing, edges = self._obstacles.sharing, self._graph.edges
-        port, label = sharing.ends[e][kind == "target_label"], getattr(edges[e], kind)
+        port, label = sharing.ends[e][_role(kind)], getattr(edges[e], kind)
         return [
             (other, other_kind)
             for other in sharing.fans.get(port, ())
@@ -231,28 +236,31 @@ class LabelPlacer:
         first, last = strip.box(low), strip.box(high)
         near, far, half = first[across], first[across + 2], low - first[along]
         margin, wide = standard.margin, obstacles.widest > 1
-        foreign = strip.gap + standard.clearly if standard.clearly else margin
-        air = TEXT_AIR if standard.clearly and strip.side and not along else 0
-        reach = max(foreign + air, strip.gap, margin + _WORD_GAP) + (obstacles.widest - 1) / 2
+        # What other lines keep from the label, by the axis along which they run.
+        foreign = [margin, margin]
+        if standard.clearly:
+            for axis in (0, 1):
+                fair = berth(strip.gap, own_upright=along == 1, other_upright=axis == 1)
+                foreign[axis] = fair - CLEARLY + standard.clearly
+        reach = max(*foreign, strip.gap, margin + _WORD_GAP) + (obstacles.widest - 1) / 2
         own_lines = [line.box for line in obstacles.lines(e)]
         blocked = []
-        for other in obstacles.touching(Box(*first[:2], *last[2:]).grown(reach)):
+        for other in obstacles.visible(Box(*first[:2], *last[2:]).grown(reach)):
             kind, owner, box = other.kind, other.edge, other.box
-            if kind >= standard.ignored:
-                continue
-            if owner != e and kind in standard.yielding:
+            own = owner == e and not isinstance(other, CommonInk)
+            if kind >= standard.ignored or (kind in standard.yielding and not own):
                 continue
             keep, start, end = margin, near, far
             if kind == LINE:
-                parallel = box[across] == box[across + 2]
+                parallel = other.axis == along
                 collinear = parallel and box[across] == strip.at
-                if collinear and (owner == e or (strip.side and not strict)):
+                if collinear and (own or (strip.side and not strict)):
                     continue
-                if owner == e or (not strict and box in own_lines):
+                if own or (not strict and any(line.holds(box) for line in own_lines)):
                     keep = min(margin, strip.gap or margin)
                 else:
-                    keep = foreign if parallel else foreign + air
-                if owner != e and parallel and standard.ignored > BORDER:
+                    keep = foreign[other.axis]
+                if not own and parallel and standard.ignored > BORDER:
                     start, end = min(near, strip.at), max(far, strip.at)  # no line comes between
                 keep += obstacles.bulk(owner) if wide else 0
             elif kind == ARROWHEAD:
@@ -300,6 +308,10 @@ class _Strip(NamedTuple):
         near = self.at + self.side * self.gap - depth * (1 - self.side) / 2
         x, y = (near, middle - height / 2) if self.along else (middle - width / 2, near)
         return Box(x, y, x + width, y + height)
+
+
+def _role(kind: str) -> int:
+    return TARGET if kind == "target_label" else SOURCE
 
 
 def _branch(points: Sequence[Point], own: list[list[Point]]) -> Point | None:

@@ -32,7 +32,7 @@ def flank_length(vertex: Vertex) -> float:
 
 def shaft(pin: Pin, layout: Layout) -> float:
     """From a vertex to the corner of an edge that leaves by its left or right side."""
-    return max(pin.arrow.length + _SHAFT, layout.settings.line_margin)
+    return max(pin.arrow.length + _SHAFT, pin.stem, layout.settings.line_margin)
 
 
 def between(a: Pin, b: Pin) -> float:

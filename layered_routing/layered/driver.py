@@ -63,18 +63,30 @@ PHASES: list[Callable[[Layout], None]] = [
     widen_gaps,
     stack_rows,
 ]
+_MOST_ATTEMPTS = 3
 
 
 def route_rows(
     graph: Graph, layering: Layering, settings: Settings, limits: Box | None = None
 ) -> Routed:
     """Route within `limits`. Labels that find no clear place are left for the stage to place."""
-    layout = Layout(graph, layering, settings, limits)
-    for phase in PHASES:
-        phase(layout)
-    routed = trace(layout)
-    layout.dismantle()
-    _place_text(routed, settings, limits)
+    cramped: set[int] = set()
+    for _ in range(_MOST_ATTEMPTS):
+        layout = Layout(graph, layering, settings, limits)
+        layout.cramped = cramped
+        for phase in PHASES:
+            phase(layout)
+        routed = trace(layout)
+        chained = {chain.index for chain in layout.chains}
+        layout.dismantle()
+        _place_text(routed, settings, limits)
+        # Room for labels is an estimate. Those that it has failed get a band in the next attempt.
+        failed = {e for e in chained if graph.edges[e].label and not routed.routes[e].label}
+        import os
+        if failed and os.environ.get("DBG"): print("failed",_,len(failed),len(failed-cramped),len(chained))
+        if settings.keep_nodes or failed <= cramped:
+            break
+        cramped |= failed
     return routed
 
 

@@ -10,24 +10,39 @@ from math import inf
 
 from ..model.bus import SOURCE
 from ..model.hierarchy import ROOT
+from ..model.labels import berth
 from ..model.style import CLEARANCE
 from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, channel_after
 from .trunks import ridden_pins
 
-# From a label to the next line that is not its own. A pin reserves what the clearance lacks of it.
-LABEL_BERTH = 7
-LABEL_MARGIN = LABEL_BERTH - CLEARANCE
 # A label up to this high finds room beside a long line without any being reserved.
 _LOW_LABEL = 45
 # How far a label may reach out of its row, into the margins of the two channels.
 _BESIDE_A_LAYER, _BESIDE_A_BORDER = 8, 28
 
 
+def berth_across(layout: Layout) -> float:
+    """From a label beside a line along the flow to the next such line."""
+    upright = not layout.frame.transposed
+    return berth(layout.settings.label_gap, own_upright=upright, other_upright=upright)
+
+
+def label_margin(layout: Layout) -> float:
+    """What a pin reserves beyond its label: as much of the berth as the clearance lacks."""
+    return berth_across(layout) - CLEARANCE
+
+
+def berth_along(layout: Layout) -> float:
+    """From a label beside a line along the flow to the nearest track."""
+    upright = not layout.frame.transposed
+    return berth(layout.settings.label_gap, own_upright=upright, other_upright=not upright)
+
+
 class LabelRoom:
     """The free room in the channels and the layers. Each label that is found a place takes some."""
 
     def __init__(self, layout: Layout) -> None:
-        self._layout = layout
+        self._layout, self._berth = layout, berth_across(layout)
         # For each channel, the sorted left and right ends of what lies in it.
         self._lefts: dict[int, list[float]] = defaultdict(list)
         self._rights: dict[int, list[float]] = defaultdict(list)
@@ -59,11 +74,16 @@ class LabelRoom:
             far, last = chain.visits[:-1], indices[0]
         return [k for k in indices if k == last or self._passing[port, far[k][0].stretch] < 2]
 
+    def need(self, width: float) -> float:
+        """From a label's own line to the next one beyond the label."""
+        return self._layout.settings.label_gap + width + self._berth
+
     def take_in_channel(self, chain: Chain, width: float, height: float) -> bool:
         """Whether a label fits beside one of the chain's segments that no other edge shares."""
-        need = width + self._layout.settings.label_gap + LABEL_BERTH
+        need = self.need(width)
         segments = self.own_segments(chain)
-        if len(segments) > 2 and height < _LOW_LABEL and self._layout.aligning:
+        layers = sum(bool(chain.visits[k][0].stretch.row.vertices) for k in segments[1:])
+        if layers > 1 and height < _LOW_LABEL and self._layout.aligning:
             return True  # along so long a line there nearly always is a place
         for k in segments:
             start, end = chain.visits[k : k + 2]
@@ -73,7 +93,7 @@ class LabelRoom:
                 start[0].stretch.owner,
                 end[0].stretch.owner,
             )
-            if enclosed or height + LABEL_BERTH > self._height(channel):
+            if enclosed or height + berth_along(self._layout) > self._height(channel):
                 continue
             columns = _columns(start[0], end[0])
             for x in columns if chain.hub is None else [columns[1 - chain.hub]]:
@@ -96,7 +116,7 @@ class LabelRoom:
             if shared or corridor.least or any(c.index == corridor.owner for c in row.capped):
                 continue
             used = self._label_widths[corridor] + layout.pitch * (len(corridor.pins) + 1)
-            wider = max(used + width + LABEL_BERTH - (corridor.high - corridor.low), 0)
+            wider = max(used + width + self._berth - (corridor.high - corridor.low), 0)
             longer = max(height - _length(row), 0)
             fixed = layout.settings.keep_nodes or not row.vertices
             if (wider and not layout.aligning) or (longer and fixed):
@@ -107,7 +127,7 @@ class LabelRoom:
         return best[0], best[2]
 
     def take_in_layer(self, pin: Pin, width: float, height: float) -> None:
-        self._label_widths[pin.stretch] += width + LABEL_BERTH
+        self._label_widths[pin.stretch] += width + self._berth
         row = pin.stretch.row
         longer = max(height - _length(row), 0)
         row.top, row.bottom = row.top - longer / 2, row.bottom + longer / 2

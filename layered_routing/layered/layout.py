@@ -9,7 +9,7 @@ Across the flow, bodies and pins are variables. A box is kept where the input ha
 `shift` of its variable says how far it has moved since. Along the flow, a row's `shift` does.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import accumulate, pairwise
@@ -135,7 +135,7 @@ class Pin(Variable):
 
     __slots__ = (
         *("arrow", "block", "end_label", "flank", "level", "links", "reach", "stretch", "stroke"),
-        "stub",
+        *("stem", "stub", "tap_length"),
     )
 
     def __init__(self, stretch: "Stretch", x: float, level: float | None = None) -> None:
@@ -149,8 +149,12 @@ class Pin(Variable):
         """The width of its widest line."""
         self.stub: float = 0
         """How far its edges must run straight from a port, for arrowheads."""
+        self.stem: float = 0
+        """How far from a port its edges may first turn."""
         self.end_label: float = 0
         """How far they must run straight for their end labels."""
+        self.tap_length: float = 0
+        """What a label needs of a branch that leads from this port straight across to a trunk."""
         self.reach: tuple[float, float] = (0, 0)
         """The room that labels take to the left and to the right."""
         self.links: tuple[list[Pin], list[Pin]] = ([], [])
@@ -402,6 +406,8 @@ class Layout:
         self.compounds: list[Compound] = []
         self.pending: dict[int, Edge] = {}
         """The edges that the layers can take, and that have no line or chain yet."""
+        self.cramped: Container[int] = ()
+        """The edges whose labels are known to need room of their own."""
         self.lines: dict[int, Line] = {}
         self.spacers: list[Pin] = []
         """Pins that keep room for a label, and wait for their place among the others."""

@@ -10,7 +10,6 @@ from ..model.copying import edited
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
 from ..model.outline import on_outline, resized, stretched
-from .label_room import LABEL_MARGIN
 from .layout import UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
@@ -121,9 +120,12 @@ def _label(chain: Chain, layout: Layout) -> Box | None:
     high = pins[at + 1].x - pins[at + 1].reach[0] if pin is not pins[-1] else pin.stretch.high
     if pin.x - pin.reach[0] < low or pin.x + pin.reach[1] > high:
         return None  # borders that could not give way have squeezed it
-    left = pin.x - pin.reach[0] + LABEL_MARGIN
     if not pin.reach[0]:
-        left = pin.x + pin.reach[1] - LABEL_MARGIN - size[0]
+        left = pin.x + layout.settings.label_gap
+    elif not pin.reach[1]:
+        left = pin.x - layout.settings.label_gap - size[0]
+    else:
+        left = pin.x - size[0] / 2
     top = row.shift + (row.bottom - size[1]) / 2
     return Box(left, top, left + size[0], top + size[1])
 

@@ -10,7 +10,7 @@ from ..geometry import Box, hull
 from ..geometry.frame import OPPOSITE
 from .graph import Cluster, Edge, Node
 from .outline import bare_length, box_of, is_rectangle
-from .style import ARROW, ARROW_GROWTH, ARROW_WIDTH, CLEARANCE
+from .style import ARROW, ARROW_GROWTH, ARROW_WIDTH, CLEARANCE, STEM
 
 # Fixed ports nearer than this would put their edges on one line.
 _SAME_PLACE = 1
@@ -59,6 +59,15 @@ def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
 def _usual_arrows(stroke: float, tail: bool, head: bool) -> tuple[Arrow, Arrow]:
     length, width = arrow_for(stroke)
     return Arrow(length * tail, width * tail), Arrow(length * head, width * head)
+
+
+def stems_of(edge: Edge) -> tuple[float, float]:
+    """How far an edge should run straight at its source and its target, however small its arrows.
+
+    An arrow that points backward is still read to its target, so that end has a stem too.
+    """
+    tail, head = arrows_of(edge)
+    return (STEM if tail.length else 0), (STEM if tail.length or head.length else 0)
 
 
 def breadth(arrow: Arrow, stroke: float = 1) -> float:

@@ -1,10 +1,12 @@
 """A drawing in the making: all that takes room in it, in one spatial index.
 
 The label placer, the free router and the judge of repairs all work on this. The index is filled
-only around the places that they ask about, so a local change costs little in a large drawing.
+only around the places that they ask about, so a local change costs little in a large drawing. The
+segments of a net that lie on one line are one entry, so a trunk is indexed once.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,6 +16,7 @@ from .checks import Graph
 from .drawing import LABEL_KINDS, EdgeRoute, route_of
 from .graph import Cluster, Label, Node, Port
 from .heads import head_box
+from .ink import pieces
 from .outline import box_of, extent_of
 from .sharing import Sharing
 
@@ -45,6 +48,58 @@ class Obstacle:
         """An index: of a line or an arrowhead in its path, or of a border's cluster."""
 
 
+class CommonInk(Obstacle):
+    """A piece of a line that several edges share. Its `edge` is one of them."""
+
+    __slots__ = ()
+
+
+class _Rail:
+    """The `lines` of one net on one track. Its `box` has room for all that it has had."""
+
+    __slots__ = "_ink", "axis", "box", "lines"
+
+    def __init__(self, axis: int, box: Box) -> None:
+        self.axis, self.box = axis, box
+        self.lines: dict[Obstacle, None] = {}
+        self._ink: list[Obstacle] | None = None
+
+    def add(self, line: Obstacle) -> None:
+        self.lines[line] = self._ink = None
+
+    def remove(self, line: Obstacle) -> None:
+        del self.lines[line]
+        self._ink = None
+
+    def lines_within(self, low: float, high: float) -> list[Obstacle]:
+        axis = self.axis
+        return [line for line in self.lines if line.box[axis] <= high and low <= line.box[axis + 2]]
+
+    def ink_within(self, low: float, high: float) -> list[Obstacle]:
+        """Pieces that do not overlap: lines of one edge, and `CommonInk`."""
+        if len(self.lines) < 2:
+            return self.lines_within(low, high)
+        if self._ink is None:
+            self._ink = self._merged()
+        axis = self.axis
+        first = bisect_left(self._ink, low, key=lambda piece: piece.box[axis + 2])
+        return self._ink[first : bisect_right(self._ink, high, key=lambda piece: piece.box[axis])]
+
+    def _merged(self) -> list[Obstacle]:
+        axis, at = self.axis, self.box[1 - self.axis]
+        found: list[Obstacle] = []
+        spans = ((line.box[axis], line.box[axis + 2], line.edge) for line in self.lines)
+        for low, high, edges in pieces(spans):
+            kind = CommonInk if len(edges) > 1 else Obstacle
+            if kind is CommonInk and found:
+                last = found[-1]
+                if isinstance(last, CommonInk) and last.box[axis + 2] == low:
+                    low = found.pop().box[axis]
+            box = Box(at, low, at, high) if axis else Box(low, at, high, at)
+            found.append(kind(LINE, box, None, edges[0], axis))
+        return found
+
+
 class Obstacles:
     """The `paths` of the edges, empty where there is none yet, and their labels.
 
@@ -62,6 +117,9 @@ class Obstacles:
         self._labels: dict[int, Labels] = {}
         self._placed: dict[int, list[Obstacle]] = {}
         self._filled: list[Box] = []
+        self._rails: dict[tuple[int, Track], _Rail] = {}
+        self._whole_nets: set[int] = set()
+        """Those whose edges are all in the index."""
 
     @cached_property
     def sharing(self) -> Sharing:
@@ -101,7 +159,13 @@ class Obstacles:
         # If only the labels change, the lines stay in the index.
         kept = [part for part in parts if part.kind != LABEL] if path is self.paths[e] else []
         for obstacle in parts[len(kept) :]:
-            index.remove(obstacle)
+            key = self._rail_key(obstacle)
+            if key is None:
+                index.remove(obstacle)
+            elif len(self._rails[key].lines) > 1:
+                self._rails[key].remove(obstacle)
+            else:
+                index.remove(self._rails.pop(key))
         self.paths[e], self._labels[e] = path, labels or {}
         self._index_edge(e, kept)
 
@@ -132,16 +196,20 @@ class Obstacles:
 
     def own_ink(self, e: int, path: Sequence[Point]) -> list[list[Point]]:
         """For each segment of a path, the ranges along it that no other edge of the net shares."""
-        net_of = self.sharing.net_of
-        net, found = net_of.get(e), []
+        net, found = self.sharing.net_of.get(e), []
+        if net is not None and net not in self._whole_nets:
+            self._whole_nets.add(net)
+            for other in self.sharing.nets[net]:
+                self.parts(other)
         for axis, box in segments(path):
+            low, high = box[axis], box[axis + 2]
+            rail = None if net is None else self._rails.get((net, (axis, box[1 - axis])))
             common = [
-                (other.box[axis], other.box[axis + 2])
-                for other in (self.touching(box) if net is not None else ())
-                if other.kind == LINE and other.axis == axis and other.edge != e
-                if net_of.get(other.edge) == net
+                (piece.box[axis], piece.box[axis + 2])
+                for piece in (rail.ink_within(low, high) if rail else ())
+                if piece.edge != e or isinstance(piece, CommonInk)
             ]
-            found.append([(a, b) for a, b in gaps(box[axis], box[axis + 2], common) if a < b])
+            found.append([(a, b) for a, b in gaps(low, high, common) if a < b])
         return found
 
     def bulk(self, e: int) -> float:
@@ -149,13 +217,29 @@ class Obstacles:
         return max(self.graph.edges[e].width - 1, 0) / 2
 
     def touching(self, box: Box) -> list[Obstacle]:
+        """What shares a point with a box, with a line for each edge of a trunk."""
+        return self._query(box, _Rail.lines_within)
+
+    def visible(self, box: Box) -> list[Obstacle]:
+        """As `touching`, but a trunk comes once, as `CommonInk`, and its branches as pieces."""
+        return self._query(box, _Rail.ink_within)
+
+    def _query(
+        self, box: Box, within: Callable[[_Rail, float, float], list[Obstacle]]
+    ) -> list[Obstacle]:
         index = self._index
         if self._unindexed and not any(filled.holds(box) for filled in self._filled):
             self._fill(box.grown(_AHEAD * _FURTHER ** len(self._filled)))
-        return index.touching(box)
+        found: list[Obstacle] = []
+        for item in index.touching(box):
+            if isinstance(item, _Rail):
+                found += within(item, box[item.axis], box[item.axis + 2])
+            else:
+                found.append(item)
+        return found
 
     @cached_property
-    def _index(self) -> SpatialIndex[Obstacle]:
+    def _index(self) -> SpatialIndex[Obstacle | _Rail]:
         return SpatialIndex((), self.bounds, len(self.graph.nodes))
 
     @cached_property
@@ -200,9 +284,27 @@ class Obstacles:
         self._add(parts)
 
     def _add(self, obstacles: Iterable[Obstacle]) -> None:
-        add = self._index.add
+        index = self._index
         for obstacle in obstacles:
-            add(obstacle, obstacle.box)
+            key, box = self._rail_key(obstacle), obstacle.box
+            if key is None:
+                index.add(obstacle, box)
+                continue
+            rail = self._rails.get(key)
+            if rail is None:
+                rail = self._rails[key] = _Rail(obstacle.axis, box)
+                index.add(rail, box)
+            elif not rail.box.holds(box):
+                rail.box = hull([rail.box, box])
+                index.add(rail, rail.box)
+            rail.add(obstacle)
+
+    def _rail_key(self, obstacle: Obstacle) -> tuple[int, Track] | None:
+        """The net and the track of a line, if it is in a net."""
+        if obstacle.kind != LINE or obstacle.edge not in self.sharing.net_of:
+            return None
+        track = obstacle.axis, obstacle.box[1 - obstacle.axis]
+        return self.sharing.net_of[obstacle.edge], track
 
 
 def segments(path: Sequence[Point]) -> Iterator[tuple[int, Box]]:
@@ -226,7 +328,9 @@ def gaps(low: float, high: float, taken: Iterable[Point]) -> list[Point]:
         if low <= min(start, high):
             left.append((low, min(start, high)))
         low = max(low, end)
-    return left + [(low, high)] * (low <= high)
+    if low <= high:
+        left.append((low, high))
+    return left
 
 
 def _fixtures(owner: Node | Cluster) -> list[Obstacle]:

@@ -19,8 +19,8 @@ def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
     """Labels of these edges that lie nearer to another edge than to their own."""
     for e in edges:
         for box in obstacles.labels(e).values():
-            near = [other for other in obstacles.touching(box.grown(ASTRAY)) if other.kind == LINE]
-            own = min((box.distance(line.box) for line in near if line.edge == e), default=0)
+            near = [other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE]
+            own = min((box.distance(line.box) for line in obstacles.lines(e)), default=0)
             if any(box.distance(line.box) < own - SLACK for line in near):
                 yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
                 break

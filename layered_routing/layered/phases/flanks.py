@@ -103,7 +103,11 @@ def _tap(
     branches = sum(out * (other.x - pin.x) > 0 for pin in other.linked(-way))
     if trunk.flank or branches > 1 or at not in _places(vertex, outward[:at], other, way, out):
         return False
-    if not require(_room_beside(vertex, port, trunk, out, outward[:at], outward[at + 1 :], layout)):
+    room = _room_beside(vertex, port, trunk, out, outward[:at], outward[at + 1 :], layout)
+    if port.tap_length:
+        left, right = (vertex, trunk) if out == RIGHT else (trunk, vertex)
+        room.append((left, right, vertex.box.width / 2 + port.tap_length))
+    if not require(room):
         return False
     isolate(port)
     other.linked(-way).remove(port)
@@ -137,6 +141,7 @@ def _comb(
     for other in sorted(port.linked(way), key=lambda pin: -out * pin.x)[:-1]:
         pin = Pin(port.stretch, other.x)
         pin.arrow, pin.stub, pin.stroke = port.arrow, port.stub, port.stroke
+        pin.stem = port.stem
         straight = port.block and other.block is port.block
         if straight or not _put_beside(vertex, pin, other, way, out, layout, name):
             break

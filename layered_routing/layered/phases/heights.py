@@ -10,11 +10,11 @@ from collections import defaultdict
 from itertools import accumulate, pairwise
 
 from ...geometry import Box
-from ...labels import TEXT_AIR
 from ...model.anchors import arrows_of
 from ...model.hierarchy import ROOT
 from ...model.style import CLEARANCE, DOT_RIM, FLOOR, LABEL_STUB, STUB
 from ..constraints import LEFT, RIGHT
+from ..label_room import berth_along
 from ..layout import DOWN, FLANKS, UP, Border, Compound, Layout, Row, RowKind, Turns
 
 _SIDE = {UP: "top", DOWN: "bottom"}
@@ -122,15 +122,17 @@ def _stub(k: int, way: int, layout: Layout) -> tuple[float, float]:
     if not 0 <= k < len(layout.rows):
         return 0, 0
     row = layout.rows[k]
+    has_tracks = layout.channels[k + 1 if way == DOWN else k].routed.tracks > 0
     if row.kind is RowKind.LABELS:
-        return LABEL_STUB + (TEXT_AIR if layout.frame.transposed else 0), 0
+        return (berth_along(layout) if has_tracks else LABEL_STUB), 0
     stretches = row.sides if row.vertices else row.corridors
     pins = [pin for each in stretches for pin in each.pins if pin.linked(way)]
     labels = max([0, *(pin.end_label for pin in pins)])
     stubs = [pin.stub for pin in pins]
-    if layout.channels[k + 1 if way == DOWN else k].routed.tracks:
+    if has_tracks:
         # A line that turns needs room for its round corner before the arrowhead.
         stubs += (pin.arrow.length + STUB for pin in pins if pin.arrow.length)
+        stubs += (pin.stem for pin in pins)
     return max([layout.settings.track_margin, labels, *stubs]), labels
 
 

@@ -27,6 +27,8 @@ from ..layout import DOWN, UP, Chain, Layout, Row, RowKind, Stretch, Visit, chan
 # Parallel edges stack their labels if two of them are this many times as wide as a band is high.
 # A mere pair does so if one is.
 _WIDE = 16
+# Beside a line across the flow, a label may need this much more than beside one along it.
+_AT_A_TAP = 4
 
 
 class _Place(NamedTuple):
@@ -98,9 +100,13 @@ def _choose_places(layout: Layout, bands: "_Bands") -> dict[Chain, tuple[int, Ro
 
     for chain in sorted(sizes, key=urgency):
         width, height = sizes[chain]
-        if not bands.is_tiered(chain) and room.take_in_channel(chain, width, height):
+        cramped = chain.index in layout.cramped
+        if not (cramped or bands.is_tiered(chain)) and room.take_in_channel(chain, width, height):
+            if chain.hub is not None and len(room.own_segments(chain)) == 1:
+                port, _ = chain.ports[1 - chain.hub]
+                port.tap_length = port.arrow.length + room.need(width) + _AT_A_TAP
             continue
-        growth, pin = room.best_in_layers(chain, width, height)
+        growth, pin = (inf, None) if cramped else room.best_in_layers(chain, width, height)
         place = bands.best_place(chain, room.own_segments(chain))
         if pin and (not place or growth <= place.growth):
             room.take_in_layer(pin, width, height)

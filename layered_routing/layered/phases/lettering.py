@@ -9,13 +9,18 @@ from collections import defaultdict
 from itertools import pairwise, zip_longest
 from math import inf
 
-from ...labels import same_text
 from ...model.graph import Label
 from ...model.hierarchy import ROOT
+from ...model.labels import same_text
 from ...model.style import STUB
 from ..constraints import LEFT, RIGHT
-from ..label_room import LABEL_BERTH, LABEL_MARGIN
+from ..label_room import berth_across, label_margin
 from ..layout import DOWN, UP, Border, Compound, Layout, Pin, RowKind, Stretch, Vertex, Visit
+
+# From a title to the lines that cross its border.
+_TITLE_BERTH = 7
+# What a pin reserves on either side of a label that lies on its line.
+_ON_ITS_LINE = 3
 
 
 def reserve_lettering(layout: Layout) -> None:
@@ -39,7 +44,7 @@ def _title(compound: Compound, layout: Layout) -> None:
         return
     gaps = list(pairwise([corridor.low, *(pin.wish for pin in corridor.pins), corridor.high]))
     left, right = max(gaps, key=lambda gap: gap[1] - gap[0])
-    if right - left < title.width + 2 * LABEL_BERTH:
+    if right - left < title.width + 2 * _TITLE_BERTH:
         # In a corner it bends no edge, since the border can give way.
         left, right = max(gaps[0], gaps[-1], key=lambda gap: gap[1] - gap[0])
     spacer = Pin(corridor, (left + right) / 2)
@@ -54,7 +59,8 @@ def _main_labels(layout: Layout) -> None:
         if row.kind is RowKind.LABELS:
             for corridor in row.corridors:
                 _follow_neighbours(corridor)
-    gap = layout.settings.label_gap + LABEL_MARGIN
+    margin = label_margin(layout)
+    gap = layout.settings.label_gap + margin
     for corridor in dict.fromkeys(pin.stretch for pin in edges):
         taken = corridor.low
         for pin, following in zip_longest(corridor.pins, corridor.pins[1:]):
@@ -63,7 +69,7 @@ def _main_labels(layout: Layout) -> None:
                 left = min(pin.wish - taken, need)
                 right = min((following.wish if following else corridor.high) - pin.wish, need)
                 side = edges[pin].label_side or ("left" if left > right else "right")
-                half = size[0] / 2 + LABEL_MARGIN
+                half = size[0] / 2 + _ON_ITS_LINE
                 pin.reach = {"left": (width, 0), "on": (half, half), "right": (0, width)}[side]
             taken = pin.wish + pin.reach[1]
 
@@ -114,7 +120,7 @@ def _end_labels(layout: Layout) -> None:
                 right = following.wish - port.wish if following else inf
                 reach = (width, 0) if left > right else (0, width)
                 # A cluster closes in on its members, so there the room must always be reserved.
-                if port.stretch.owner != ROOT or max(left, right) < width + LABEL_BERTH:
+                if port.stretch.owner != ROOT or max(left, right) < width + berth_across(layout):
                     port.reach = reach
                     _widen(port, layout)
             taken = port.wish + reach[1]

@@ -14,7 +14,7 @@ from collections.abc import Hashable
 from itertools import accumulate
 from math import copysign
 
-from ...model.anchors import Arrow, arrows_of, usable
+from ...model.anchors import Arrow, arrows_of, stems_of, usable
 from ...model.bus import SOURCE, TARGET
 from ...model.drawing import LABEL_KINDS
 from ...model.graph import Edge
@@ -58,6 +58,9 @@ def add_ports(layout: Layout) -> None:
                         arrow if pin.arrow is NO_ARROW else Arrow(*map(max, pin.arrow, arrow))
                     )
                     pin.stub = max(pin.stub, arrow.length + ARROW)
+            if not layout.settings.firm_spacing:
+                for (pin, _), stem in zip(visits, stems_of(edge)):
+                    pin.stem = max(pin.stem, stem)
             layout.chains.append(Chain(e, edge, (visits[0], visits[1]), visits))
     layout.pending = {}
     ports.centre_buses()

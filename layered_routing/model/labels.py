@@ -1,0 +1,33 @@
+"""What makes an edge the plain owner of its label, for the routers and the judge."""
+
+from .graph import Label
+
+# Any other line keeps this much further from a label's letters than the label's own line does.
+CLEARLY = 4.5
+# The blank above and below the letters in a label's box, from a small font to a large one.
+_LEAST_AIR, _MOST_AIR = 1.5, 3.5
+
+
+def same_text(label: Label, other: Label | None) -> bool:
+    """Whether two labels read the same, so that one can stand for both. Empty ones never do."""
+    if not (other and label.text and label.text == other.text):
+        return False
+    return abs(label.width - other.width) + abs(label.height - other.height) < 1
+
+
+def berth(gap: float, *, own_upright: bool, other_upright: bool) -> float:
+    """From a label's box to any other line, if its own line lies `gap` from that box.
+
+    A line above or below the box looks further away, because the letters do not fill its height.
+
+    >>> [berth(4, own_upright=own, other_upright=True) for own in (True, False)]
+    [8.5, 12.0]
+    """
+    if not gap:
+        return CLEARLY
+    distance = gap + CLEARLY
+    if not own_upright:
+        distance += _MOST_AIR
+    if not other_upright:
+        distance -= _LEAST_AIR
+    return distance
