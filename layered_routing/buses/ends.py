@@ -1,7 +1,7 @@
 """The ends of edges: which look alike, which head the same way, and giving some a common port."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from ..model.checks import Graph
 from ..model.copying import edited
 from ..model.graph import Edge, Label, Node, Port
 from ..model.outline import box_of
+from ..model.sharing import is_one_way
 
 Layers = Mapping[Hashable, int]
 """The number of each node's layer."""
@@ -101,6 +102,23 @@ def fans(graph: Graph, layers: Layers | None, among: Iterable[int]) -> dict[Fan,
             free = port_at(edge, role) is None and not label_at(edge, role) and node in graph.nodes
             if free and (side := side_toward(graph, layers, node, other)):
                 found[Fan(node, side, role, appearance)].append(e)
+    return found
+
+
+def readable(
+    graph: Graph, fans: Mapping[Fan, Sequence[int]], layers: Layers | None
+) -> dict[Fan, list[int]]:
+    """The fans, cut into the parts that would each read as one bus."""
+    found = {}
+    for fan, members in fans.items():
+        if len(members) < 2:
+            continue
+        if layers and not is_one_way(arrows_of(graph.edges[members[0]])):
+            # With no arrow to follow, a longer trunk seems to join its branches to each other.
+            far = ((e, node_at(graph.edges[e], 1 - fan.role)) for e in members)
+            members = [e for e, node in far if abs(layers[node] - layers[fan.node]) == 1]
+        for number, part in enumerate(apart_by_label(graph, members, fan.role)):
+            found[fan._replace(look=(fan.look, number)) if number else fan] = part
     return found
 
 

@@ -1,8 +1,9 @@
 """Which ends may have common ink without a false reading, at a given port or on a bus.
 
-Three things would mislead. Edges with different arrowheads read as leading into each other.
+Four things would mislead. Edges with different arrowheads read as leading into each other.
 Parallel edges that share both ends read as one. And an edge that shares both ends makes its net
-many-to-many, which reads as connecting everything unless arrows give it one direction.
+many-to-many, which reads as connecting everything unless arrows give it one direction. Such an
+edge may also have no ink of its own, so that its label would seem to be another's.
 """
 
 from collections import Counter, defaultdict
@@ -11,7 +12,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from ..model.anchors import arrows_of, breadth
 from ..model.bus import JOINED, SOURCE, TARGET, Bus
 from ..model.checks import Graph
-from ..model.graph import Port
+from ..model.graph import Edge, Port
 from ..model.sharing import is_one_way
 from ..model.style import PITCH
 from .ends import look, node_at
@@ -63,9 +64,9 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
         if number := seen[key]:
             finer[e, SOURCE], finer[e, TARGET] = (pair[0], number), (pair[1], number)
         seen[key] += 1
-    # An edge without a direction stays in the larger of its two groups, and leaves the other.
+    # An edge that needs an end of its own stays in the larger of its groups, and leaves the other.
     size = Counter(finer.values())
-    for e in undirected:
+    for e in (e for e in doubly if _needs_an_end(graph.edges[e])):
         role = min((TARGET, SOURCE), key=lambda role: size[finer[e, role]])
         if finer[e, SOURCE] != finer[e, TARGET] and size[finer[e, role]] > 1:
             size[finer[e, role]] -= 1
@@ -84,6 +85,11 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
             groups = _grouped(ends, {end: _has_far_head(end, graph) for end in ends})
         found[port] = groups if len(groups) <= most else [ends]
     return found
+
+
+def _needs_an_end(edge: Edge) -> bool:
+    """Whether an edge must not share ink at both its ends."""
+    return bool(edge.label) or not is_one_way(arrows_of(edge))
 
 
 def _has_far_head(end: EdgeEnd, graph: Graph) -> bool:
@@ -129,7 +135,7 @@ def unambiguous(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:
         for e in bus.edges:
             if (far := shared.get((e, 1 - bus.role))) is not None:
                 parallel = far in reached and bus.name != JOINED
-                if parallel or not is_one_way(arrows_of(graph.edges[e])):
+                if parallel or _needs_an_end(graph.edges[e]):
                     continue
                 reached.add(far)
             members.append(e)

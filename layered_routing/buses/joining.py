@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate
 
 from ..geometry import Frame
 from ..model.anchors import arrows_of, breadth, usable
@@ -10,7 +11,7 @@ from ..model.checks import Graph
 from ..model.graph import Node
 from ..model.outline import box_of
 from ..model.settings import Settings
-from .ends import Layers, fans, look, node_at, port_at, side_toward
+from .ends import Fan, Layers, apart_by_label, fans, look, node_at, port_at, side_toward
 from .groups import unambiguous
 
 # Even with buses off, a node gets a bus if it would otherwise have to grow by more than this and
@@ -49,16 +50,21 @@ def at_full_nodes(
     near = [
         e for e in among if not crowded.isdisjoint((graph.edges[e].source, graph.edges[e].target))
     ]
-    joined = defaultdict(list)
+    joined: dict[tuple[Fan, int], list[int]] = defaultdict(list)
     for fan, members in fans(graph, layers, near).items():
         if (fan.node, fan.side) in full:
             if not layers and full[fan.node, fan.side] < _ROOM_FOR_SIDES:
                 fan = fan._replace(side="")
+            if not layers:
+                for number, part in enumerate(apart_by_label(graph, members, fan.role)):
+                    joined[fan, number] += part
+                continue
             # Parallel edges go to different buses, since on one line they would pass for one edge.
             twins: Counter[Hashable] = Counter()
             for e in members:
-                twins[other := node_at(graph.edges[e], 1 - fan.role)] += 1
-                joined[fan, twins[other] if layers else 1].append(e)
+                other = node_at(graph.edges[e], 1 - fan.role)
+                joined[fan, twins[other]].append(e)
+                twins[other] += 1
     buses = (Bus(fan.role, edges, JOINED) for (fan, _), edges in joined.items() if len(edges) > 1)
     yield from unambiguous(graph, buses)
 
@@ -104,7 +110,7 @@ def full_sides(
         flat = {node_at(edge, 1 - role) for edge, role in ends}
         flanks = 2 - min(sum(layers.get(other) == layers[name] for other in flat), 2)
         sides.pop(None, None)
-        spare = flanks * (along // max(widths)) * (settings.sides == "all")
+        spare = flanks * (along // max(widths)) if settings.sides == "all" else 0
         for excess, side in sorted(
             (_excess([*at_side.values()], across), s) for s, at_side in sides.items()
         ):
@@ -122,4 +128,6 @@ def _usable(node: Node, size: float) -> float:
 
 def _excess(widths: list[float], room: float) -> int:
     """How many ends, the widest first, do not fit a side. One always does."""
-    return sum((room := room - width) < 0 for width in sorted(widths)) if len(widths) > 1 else 0
+    if len(widths) < 2:
+        return 0
+    return sum(taken > room for taken in accumulate(sorted(widths)))

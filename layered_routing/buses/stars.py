@@ -16,7 +16,7 @@ from ..model.bus import SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.outline import is_diamond
 from ..model.sharing import is_one_way
-from .ends import Fan, Layers, apart_by_label, look, node_at
+from .ends import Fan, Layers, look, node_at, readable
 
 # A line across the flow is as much ink as one through so many layers.
 _TRACK = 2
@@ -45,7 +45,7 @@ def choose(
 
     The edges in `sharing` already share a port, so they keep their other end to themselves.
     """
-    fans = dict(_readable(graph, fans, layers))
+    fans = readable(graph, fans, layers)
     edges, saving, taken = graph.edges, _Savings(graph, fans, layers), set(sharing)
     candidates = [
         _Candidate(fan.role, members, (fan.node, fan.side) in full)
@@ -72,21 +72,6 @@ def choose(
             for e in left.edges:
                 at_node[node_at(edges[e], role)].append(e)
             yield from (Bus(role, members) for members in at_node.values())
-
-
-def _readable(
-    graph: Graph, fans: Mapping[Fan, Sequence[int]], layers: Layers | None
-) -> Iterator[tuple[Fan, Sequence[int]]]:
-    """The fans, cut down to the parts that would read as one bus."""
-    for fan, members in fans.items():
-        if len(members) < 2:
-            continue
-        if layers and not is_one_way(arrows_of(graph.edges[members[0]])):
-            # With no arrow to follow, a longer trunk seems to join its branches to each other.
-            far = ((e, node_at(graph.edges[e], 1 - fan.role)) for e in members)
-            members = [e for e, node in far if abs(layers[node] - layers[fan.node]) == 1]
-        for number, part in enumerate(apart_by_label(graph, members, fan.role)):
-            yield (fan._replace(look=(fan.look, number)) if number else fan), part
 
 
 class _Savings:

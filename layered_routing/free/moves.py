@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
+from math import dist, inf
 
 from ..geometry import NOISE, Box, Point
 from ..labels import LabelPlacer, missing_labels
+from ..model.anchors import stems_of
+from ..model.bus import SOURCE
 from ..model.graph import Node
 from ..model.obstacles import ARROWHEAD, BORDER, LABEL, LINE, Obstacle, Track
 from ..model.outline import on_outline
@@ -47,7 +50,8 @@ class Moves:
     def nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
         """Finish a proposal: space its lines, and place the labels that it moved or covered.
 
-        With `good_labels` it fails unless all labels stay clear and all lines keep off the borders.
+        With `good_labels` it fails unless all labels stay clear, all lines keep off the borders,
+        and all arrowheads keep their stems.
         """
         obstacles = self._obstacles
         nudge(self._scene, edges, self._tracks or ())
@@ -55,6 +59,8 @@ class Moves:
         for e in list(obstacles.changed):
             self.meet_outlines(e)
             if good_labels and (self._crowds_a_border(e) or self._leaves_a_gap(e)):
+                return False
+            if good_labels and self._ends_in_a_hook(e):
                 return False
             for line in obstacles.lines(e):
                 for other in obstacles.touching(line.box.grown(reach)):
@@ -78,6 +84,14 @@ class Moves:
                         continue
                     if part.kind == ARROWHEAD or (part.kind == LINE and border.axis == part.axis):
                         return True
+        return False
+
+    def _ends_in_a_hook(self, e: int) -> bool:
+        """Whether a change has cut the stem of an edge's arrowhead too short."""
+        path, (old, _, _) = self._obstacles.paths[e], self._obstacles.changed[e]
+        for role, stem in enumerate(stems_of(self._scene.graph.edges[e])):
+            if _stem(path, role) < min(stem, _stem(old, role)) - NOISE:
+                return True
         return False
 
     def _leaves_a_gap(self, e: int) -> bool:
@@ -107,3 +121,10 @@ class Moves:
         for kind, box in self._obstacles.labels(label.edge).items():
             if box == label.box:
                 self._obstacles.put_label(label.edge, kind, None)
+
+
+def _stem(path: Sequence[Point], role: int) -> float:
+    """From one end of a path to the nearest corner."""
+    if len(path) < 3:
+        return inf
+    return dist(*path[:2]) if role == SOURCE else dist(*path[-2:])

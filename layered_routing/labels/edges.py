@@ -31,6 +31,8 @@ _BY_THE_END = 16
 _FROM_A_CORNER = 40
 # A label that finds no place by its own branch seeks one this far along the common ink.
 _ALONG_A_TRUNK = 300
+# Where `CLEARLY` cannot be had, this still satisfies the rules.
+_STILL_CLEARLY = 3.6
 # Costs, in units of distance from the ideal place. Right of a line or above it is usual.
 _OVERHANG, _GROWTH, _COMMON_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
 
@@ -58,8 +60,8 @@ _GOOD = _Standard()
 _TIGHT = _Standard(0.5, 0, reach=3 * _BY_THE_END)
 _CLEAR = [
     _Standard(1, further=-2),
-    _Standard(1, 2.5),
-    _TIGHT._replace(clearly=2.5, further=-2),
+    _Standard(1, _STILL_CLEARLY),
+    _TIGHT._replace(clearly=_STILL_CLEARLY, further=-2),
 ]
 """The standards at which a label is still plainly nearest to its own branch."""
 _LEGIBLE = [

@@ -131,6 +131,11 @@ class Obstacles:
         return max((edge.width for edge in self.graph.edges), default=1)
 
     @cached_property
+    def has_labels(self) -> bool:
+        """Whether any edge has a label in its middle."""
+        return any(edge.label for edge in self.graph.edges)
+
+    @cached_property
     def node_order(self) -> dict[Hashable, int]:
         return {name: k for k, name in enumerate(self.graph.nodes)}
 

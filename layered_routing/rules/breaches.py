@@ -16,6 +16,8 @@ MISS = 1.5
 TOGETHER = 4
 # A label further than this from its edge belongs to none.
 ASTRAY = 20
+# A label is plainly its edge's if any edge with another text is at least this much further off.
+PLAINLY = 2
 # Overlaps can be quadratic in number, so each item is reported against only so many others.
 MOST_RIVALS = 8
 
@@ -34,6 +36,7 @@ class Breach(StrEnum):
     LABEL_ON_NODE = "label on a node"
     LABELS_OVERLAP = "labels overlap"
     LABEL_ASTRAY = "label away from its edge"
+    LABEL_ON_TRUNK = "label by ink that another edge shares"
     MEMBER_OUTSIDE = "member outside its cluster"
     FOREIGN_NODE = "node in a foreign cluster"
 
@@ -45,6 +48,7 @@ class Breach(StrEnum):
     GRAZES = "edge grazes a node"
     HEADS_OVERLAP = "arrowheads overlap"
     END_LABEL_COVERED = "end label covered"
+    LABEL_DOUBTFUL = "label as near to another edge"
     FOREIGN_CLUSTER = "edge through a foreign cluster"
     REENTERS = "edge leaves and re-enters a cluster"
     ALONG_BORDER = "edge runs along a border"
@@ -68,6 +72,7 @@ BLEMISHES = frozenset(
         Breach.GRAZES,
         Breach.HEADS_OVERLAP,
         Breach.END_LABEL_COVERED,
+        Breach.LABEL_DOUBTFUL,
         Breach.FOREIGN_CLUSTER,
         Breach.REENTERS,
         Breach.ALONG_BORDER,
@@ -81,6 +86,8 @@ _OF_LABELS = {
     Breach.LABEL_ON_NODE,
     Breach.LABELS_OVERLAP,
     Breach.LABEL_ASTRAY,
+    Breach.LABEL_ON_TRUNK,
+    Breach.LABEL_DOUBTFUL,
     Breach.END_LABEL_COVERED,
     Breach.LABEL_ON_BORDER,
     Breach.LABEL_ON_TITLE,
@@ -90,9 +97,9 @@ _OF_LABELS = {
 class Finding(NamedTuple):
     """A broken rule. `problem` equals a `Breach`, and `edges` are indices into the routes.
 
-    Where a line meets a label, the line's edge comes first, except that a covered end label puts
-    its own first. A false path leads from the first edge's source to the second's target. `nodes`
-    may hold the id of a cluster, which then comes last.
+    Where a line meets a label, the line's edge comes first, except that a covered end label or
+    one with no plain owner puts its own first. A false path leads from the first edge's source to
+    the second's target. `nodes` may hold the id of a cluster, which then comes last.
     """
 
     problem: str

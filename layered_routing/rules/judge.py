@@ -1,21 +1,23 @@
 """All the rules at once: for a whole drawing, or around the edges and the nodes that changed."""
 
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 
-from ..geometry import Frame
+from ..geometry import Frame, hull
 from ..model.drawing import Drawing
 from ..model.graph import Cluster
 from ..model.hierarchy import Hierarchy
 from ..model.nesting import Nesting
-from ..model.obstacles import LINE, Obstacles
+from ..model.obstacles import LABEL, LINE, Obstacle, Obstacles
 from ..model.outline import box_of
 from ..model.style import NEAR
 from ..support.memory import collector_paused
 from . import lines, solids
-from .breaches import Breach, Finding
+from .breaches import ASTRAY, PLAINLY, Breach, Finding
 from .clusters import ClusterRules
 from .nets import misleading_nets
+from .owners import unowned_labels
 from .parts import Parts
 
 
@@ -57,13 +59,18 @@ def findings_around(
         for other in obstacles.touching(box_of(graph.nodes[name]).grown(reach)):
             near.add(other.edge)
             names[other.owner] = None
-    for part in (part for e in subjects for part in obstacles.parts(e)):
+    for part in _once(part for e in sorted(subjects) for part in obstacles.parts(e)):
         box, across = part.box.grown(reach), 1 - part.axis
         for other in obstacles.touching(box):
             through = other.box[across] < box[across] and box[across + 2] < other.box[across + 2]
             if not (through and part.kind == other.kind == LINE):  # a plain crossing is no flaw
                 near.add(other.edge)
                 names[other.owner] = None
+        if obstacles.has_labels and part.kind in (LINE, LABEL):
+            # A line can cast doubt on a label from as far as the label's own edge may be.
+            wanted = LINE if part.kind == LABEL else LABEL
+            around = obstacles.touching(part.box.grown(ASTRAY + PLAINLY))
+            near.update(other.edge for other in around if other.kind == wanted)
     listed = sorted(near - {-1})
     routes = [obstacles.route(e) for e in listed]
     names |= dict.fromkeys(name for route in routes for name in (route.source, route.target))
@@ -76,6 +83,23 @@ def findings_around(
     )
     found = [flaw._replace(edges=tuple(listed[k] for k in flaw.edges)) for flaw in found]
     return [flaw for flaw in found if flaw.names(subjects, nodes)]
+
+
+def _once(parts: Iterable[Obstacle]) -> Iterator[Obstacle]:
+    """With the lines that overlap joined, so that the way along a trunk is searched once."""
+    alike = defaultdict(list)
+    for part in parts:
+        alike[part.kind, part.axis, part.box[1 - part.axis], part.box[3 - part.axis]].append(part)
+    for (kind, axis, *_), group in alike.items():
+        boxes = sorted(part.box for part in group)
+        whole = boxes[0]
+        for box in boxes[1:]:
+            if box[axis] < whole[axis + 2]:
+                whole = hull([whole, box])
+            else:
+                yield Obstacle(kind, whole, None, axis=axis)
+                whole = box
+        yield Obstacle(kind, whole, None, axis=axis)
 
 
 def _judged(
@@ -93,7 +117,7 @@ def _judged(
         solids.overlapping(parts),
         solids.lines_at_nodes(parts),
         solids.lines_at_labels(parts),
-        solids.stray_labels(parts),
+        unowned_labels(parts),
         solids.crowded_heads(parts),
         ClusterRules(parts, clusters, tree).findings() if clusters else (),
     )

@@ -1,12 +1,12 @@
 """The rules of what takes room: nodes, labels and arrowheads."""
 
 from collections.abc import Hashable, Iterator
-from itertools import islice, pairwise, product
+from itertools import islice, product
 
 from ..model.heads import head_box, heading
 from ..model.sharing import Sharing, is_dot
 from ..model.style import NEAR
-from .breaches import ASTRAY, HEAD_OVERLAP, MOST_RIVALS, SLACK, Breach, Finding
+from .breaches import HEAD_OVERLAP, MOST_RIVALS, SLACK, Breach, Finding
 from .parts import Parts, Tag, area_of
 from .sweep import Area, Line, between, meetings, on_line, overlaps, pierces, skirts
 
@@ -54,18 +54,6 @@ def lines_at_labels(parts: Parts) -> Iterator[Finding]:
                     yield Breach.THROUGH_LABEL.found((e, labelled), (), at)
 
 
-def stray_labels(parts: Parts) -> Iterator[Finding]:
-    for box, e, at_end in parts.tags:
-        if not at_end and len(parts.paths[e]) > 1:
-            left, top, right, bottom = box
-            for (x, y), (u, v) in pairwise(parts.paths[e]):
-                across = max(left - max(x, u), min(x, u) - right, 0)
-                if across + max(top - max(y, v), min(y, v) - bottom, 0) <= ASTRAY:
-                    break
-            else:
-                yield Breach.LABEL_ASTRAY.found((e,), (), between(box, box))
-
-
 def overlapping(parts: Parts) -> Iterator[Finding]:
     """Nodes and labels that lie on each other."""
     names = list(parts.nodes)
@@ -94,7 +82,9 @@ def _identity(tag: Tag, parts: Parts) -> Hashable:
 def _covering(tags: list[Tag]) -> Breach:
     if tags and tags[0].at_end:
         return Breach.END_LABEL_COVERED
-    return (Breach.NODES_OVERLAP, Breach.LABEL_ON_NODE, Breach.LABELS_OVERLAP)[len(tags)]
+    if not tags:
+        return Breach.NODES_OVERLAP
+    return Breach.LABEL_ON_NODE if len(tags) == 1 else Breach.LABELS_OVERLAP
 
 
 def crowded_heads(parts: Parts) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from ..buses import Layers, choose_buses, separated, with_ports
-from ..buses.ends import fans, look, node_at, port_at
+from ..buses.ends import fans, look, node_at, port_at, readable
 from ..buses.groups import unambiguous
 from ..layered import NoLayers, layering_of
 from ..model.bus import JOINED, Bus
@@ -88,7 +88,7 @@ def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) 
                 bus_of[e, role] = role, port, node.id, look(edge)
                 kept[bus_of[e, role]].append(e)
     joined = set(old)
-    for fan, edges in fans(graph, layers, range(len(graph.edges))).items():
+    for fan, edges in readable(graph, fans(graph, layers, range(len(graph.edges))), layers).items():
         if bus := next((bus_of[e, fan.role] for e in edges if (e, fan.role) in bus_of), None):
             kept[bus] += (e for e in edges if e not in joined)
             joined.update(edges)

@@ -14,6 +14,7 @@ from ...channel import wires
 from ...geometry import NOISE, Box
 from ...model.anchors import arrows_of, breadth, usable
 from ...model.graph import Edge
+from ...model.labels import berth
 from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT, RIGHT
 from ..layout import FLANKS, Layout, Line, Offset, Pin, Stretch, Vertex
@@ -95,11 +96,14 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
 
     # The first label lies above its line and the last below; those between need a height.
     least = max(breadth(arrow, edge.width) for edge in edges.values() for arrow in arrows_of(edge))
-    least = max([least, *(size[1] + 2 * gap for size in sizes[1:-1] if size)])
-    spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
-    spacer.reach = (widest / 2, widest / 2)
+    upright = layout.frame.transposed
     # A line of text has some air above and below it, but none at its ends.
-    aside = gap if layout.frame.transposed else gap / 2
+    aside = gap if upright else gap / 2
+    beyond = berth(aside, own_upright=upright, other_upright=upright)
+    least = max([least, *(aside + size[1] + beyond for size in sizes[1:-1] if size)])
+    spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
+    half = widest / 2 + berth(aside, own_upright=upright, other_upright=not upright) - CLEARANCE
+    spacer.reach = (half, half)
     lines: dict[int, Line] = {}
     taken = a.labels + b.labels
     for k, ((e, edge), size) in enumerate(zip(edges.items(), sizes)):
