@@ -128,7 +128,7 @@ def _crossings(trunk: _Trunk, way: int, other: _Trunk) -> int:
     return sum(other.left.x < x < other.right.x for x in xs)
 
 
-class _Channels(dict[int, _Channel]):
+class Channels(dict[int, _Channel]):
     """The channels by number, taken apart when first asked for."""
 
     def __init__(self, layout: Layout) -> None:
@@ -142,23 +142,23 @@ class _Channels(dict[int, _Channel]):
 
 
 def widen_gaps(layout: Layout) -> None:
-    channels = _Channels(layout)
+    channels = Channels(layout)
     # The paper's tracks, and those of a caller's own strategy, stay as they were chosen.
     may_change = layout.settings.strategy in ("compact", "exact")
     stubborn: list[tuple[Variable, Variable]] = []
     for k in (k for k, routed in enumerate(layout.channels) if _has_gap(routed)):
         for a, b in channels[k].gaps():
-            if a.track != b.track or _spread(a.right, b.left, channels, Pin):
+            if a.track != b.track or spread(a.right, b.left, channels, Pin):
                 continue
             if not (may_change and any(map(channels[k].change_track, (a, b)))):
                 stubborn.append((a.right, b.left))
-    stubborn += (pair for pair in _facing_flanks(layout) if not _spread(*pair, channels, Pin))
+    stubborn += (pair for pair in _facing_flanks(layout) if not spread(*pair, channels, Pin))
     if stubborn and not (layout.settings.line_spacing or layout.settings.clearance):
         _loosen(layout)
-        stubborn = [pair for pair in stubborn if not _spread(*pair, channels, Pin)]
+        stubborn = [pair for pair in stubborn if not spread(*pair, channels, Pin)]
     if stubborn and layout.aligning:
         for pair in stubborn:
-            _spread(*pair, channels, Pin | Vertex)
+            spread(*pair, channels, Pin | Vertex)
         for row in layout.rows:
             row.measure()
     for k, channel in channels.items():
@@ -201,7 +201,7 @@ def _has_gap(channel: Turns) -> bool:
     return any(s == t and y - x <= LINE_GAP for (s, x), (t, y) in pairwise(corners))
 
 
-def _spread(a: Variable, b: Variable, channels: _Channels, movable: Kind) -> bool:
+def spread(a: Variable, b: Variable, channels: Channels, movable: Kind) -> bool:
     """Move two pins far enough apart, both alike if possible."""
     if b.x - a.x > LINE_GAP:
         return True
@@ -230,7 +230,7 @@ def _room(
     return pushed, max(min([room, *fixed]), 0)
 
 
-def _try(moved: dict[Variable, float], channels: _Channels) -> bool:
+def _try(moved: dict[Variable, float], channels: Channels) -> bool:
     """Move some pins, unless that spoils a channel or opens another gap."""
     affected: dict[_Channel, None] = {}
     for pin in (variable for variable in moved if isinstance(variable, Pin)):
