@@ -23,6 +23,7 @@ from .phases.flanks import use_flanks
 from .phases.flat_edges import draw_flat_edges
 from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
+from .phases.junctions import clear_junctions
 from .phases.label_rows import add_label_rows
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
@@ -61,6 +62,7 @@ PHASES: list[Callable[[Layout], None]] = [
     # Where along it.
     route_channels,
     widen_gaps,
+    clear_junctions,
     stack_rows,
 ]
 _MOST_ATTEMPTS = 3
