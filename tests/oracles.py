@@ -363,6 +363,18 @@ def drawing_blemishes(drawing):
             if any(_enters(a, b, 1) for a in heads[i] for b in heads[j]):
                 found.append(("arrowheads overlap", i, j))
     labels = [(i, _box(edge["label"])) for i, edge in enumerate(edges) if "label" in edge]
+    for i, label in labels:
+        own = min((_distance(label, piece) for piece in pieces[i]), default=21)
+        text = edges[i]["label"].get("text")
+        for j, other in enumerate(edges):
+            if j == i or own > 20 or (text and text == other.get("label", {}).get("text")):
+                continue
+            if not _may_share(ends, i, j):
+                rivals = [piece for piece in pieces[j] if not _enters(piece, label)]
+            else:
+                rivals = pieces[j] if other["points"] != edges[i]["points"] else []
+            if any(_distance(label, piece) < own + 1.99 for piece in rivals):
+                found.append(("no plain owner", i))
     tags = [(i, _box(tag)) for i, edge in enumerate(edges) for tag in edge.get("end_labels", [])]
     for k, (i, tag) in enumerate(tags):
         others = [box for _, box in labels + tags[:k] + tags[k + 1 :]]

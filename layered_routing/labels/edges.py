@@ -32,7 +32,7 @@ _FROM_A_CORNER = 40
 # A label that finds no place by its own branch seeks one this far along the common ink.
 _ALONG_A_TRUNK = 300
 # Where `CLEARLY` cannot be had, this still satisfies the rules.
-_STILL_CLEARLY = 3.6
+_STILL_CLEARLY = 2.5
 # Costs, in units of distance from the ideal place. Right of a line or above it is usual.
 _OVERHANG, _GROWTH, _COMMON_INK, _OTHER_SIDE, _LESS_USUAL = 3, 2, 300, 1000, 0.5
 
@@ -154,7 +154,7 @@ class LabelPlacer:
         ideal, wish, gap = (start + end) / 2, edge.label_side, self._gap + obstacles.bulk(e)
         if kind != "label":
             ideal, wish, gap = start, None, max(gap, arrow.width / 2 + 1)
-        if standard.further is None or (wish == "on" and not standard.further):
+        if standard.further is None or (wish == "on" and standard.further <= 0):
             gap, sides = 0, [0]
         else:
             gap, sides = max(gap + standard.further, 1 + obstacles.bulk(e)), list(standard.sides)

@@ -65,6 +65,7 @@ PHASES: list[Callable[[Layout], None]] = [
     clear_junctions,
     stack_rows,
 ]
+# An attempt moves the lines, so that other labels may lose their places. That dies down quickly.
 _MOST_ATTEMPTS = 3
 
 
@@ -84,8 +85,6 @@ def route_rows(
         _place_text(routed, settings, limits)
         # Room for labels is an estimate. Those that it has failed get a band in the next attempt.
         failed = {e for e in chained if graph.edges[e].label and not routed.routes[e].label}
-        import os
-        if failed and os.environ.get("DBG"): print("failed",_,len(failed),len(failed-cramped),len(chained))
         if settings.keep_nodes or failed <= cramped:
             break
         cramped |= failed

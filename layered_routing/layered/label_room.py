@@ -11,10 +11,11 @@ from math import inf
 from ..model.bus import SOURCE
 from ..model.hierarchy import ROOT
 from ..model.labels import berth
-from ..model.style import CLEARANCE
 from .layout import DOWN, Chain, Layout, Pin, Row, RowKind, Stretch, channel_after
 from .trunks import ridden_pins
 
+# Even where lines are squeezed together, this leaves a label nearest to its own.
+_LEAST_MARGIN = 3
 # A label up to this high finds room beside a long line without any being reserved.
 _LOW_LABEL = 45
 # How far a label may reach out of its row, into the margins of the two channels.
@@ -28,8 +29,8 @@ def berth_across(layout: Layout) -> float:
 
 
 def label_margin(layout: Layout) -> float:
-    """What a pin reserves beyond its label: as much of the berth as the clearance lacks."""
-    return berth_across(layout) - CLEARANCE
+    """What a pin reserves beyond its label. The distance between lines adds the rest of a berth."""
+    return max(berth_across(layout) - layout.pitch, _LEAST_MARGIN)
 
 
 def berth_along(layout: Layout) -> float:

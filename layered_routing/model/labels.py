@@ -4,8 +4,8 @@ from .graph import Label
 
 # Any other line keeps this much further from a label's letters than the label's own line does.
 CLEARLY = 4.5
-# The blank above and below the letters in a label's box, from a small font to a large one.
-_LEAST_AIR, _MOST_AIR = 1.5, 3.5
+# The blank above and below the letters in a label's box, and how much those two may differ.
+_AIR, _UNEVEN_AIR = 3.5, 2
 
 
 def same_text(label: Label, other: Label | None) -> bool:
@@ -25,9 +25,6 @@ def berth(gap: float, *, own_upright: bool, other_upright: bool) -> float:
     """
     if not gap:
         return CLEARLY
-    distance = gap + CLEARLY
-    if not own_upright:
-        distance += _MOST_AIR
-    if not other_upright:
-        distance -= _LEAST_AIR
-    return distance
+    if own_upright:
+        return gap + CLEARLY
+    return gap + CLEARLY + (_AIR if other_upright else _UNEVEN_AIR)

@@ -18,7 +18,7 @@ CORNER_RADIUS = 7
 # The straight line between a round corner and an arrowhead.
 RUN_UP = 3
 # From the tip of an arrow to its last corner, at the least. A shorter end looks like a hook.
-STEM = 14
+STEM = 15
 # From the side of a stroke to the rim of a junction's dot.
 DOT_RIM = 2
 # Lines nearer than this read as one: the floor of a legible drawing.

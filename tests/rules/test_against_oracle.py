@@ -27,6 +27,8 @@ KINDS = {
     Breach.LABEL_ON_NODE: "overlap",
     Breach.LABELS_OVERLAP: "overlap",
     Breach.LABEL_ASTRAY: "label astray",
+    Breach.LABEL_ON_TRUNK: "no plain owner",
+    Breach.LABEL_DOUBTFUL: "no plain owner",
     Breach.MEMBER_OUTSIDE: "outside its cluster",
     Breach.FOREIGN_NODE: "in a foreign cluster",
     Breach.TOO_CLOSE: "too close",
@@ -108,7 +110,7 @@ def comparable(verdicts, data):
             kind == "misses its end" and nodes[0] in clusters
         ):
             continue
-        if kind in ("false path", "end label covered"):
+        if kind in ("false path", "end label covered", "no plain owner"):
             edges, nodes = edges[:1], ()
         elif kind == "arrowheads overlap":
             edges = ()  # one edge of a port stands for all

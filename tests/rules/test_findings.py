@@ -160,7 +160,7 @@ CASES = [
         "",
         lambda x: drawing(down(9, label=box(0, 70, 30, 10)), down(x)),
         29,
-        30,
+        32,
     ),
     (Breach.NODES_OVERLAP, [], "an", lambda y: drawing(nodes=beside(-5, y)), 29, 30),
     (Breach.LABEL_ON_NODE, [0], "a", lambda y: drawing(down(9, label=box(12, y, 9, 9))), 29, 30),
@@ -168,11 +168,27 @@ CASES = [
         Breach.LABELS_OVERLAP,
         [0, 1],
         "",
-        lambda y: drawing(down(9, label=box(12, 50, 20, 9)), down(40, label=box(12, y, 20, 9))),
+        lambda y: drawing(down(9, label=box(12, 50, 20, 9)), down(40, label=box(18, y, 20, 9))),
         58,
         59,
     ),
     (Breach.LABEL_ASTRAY, [0], "", lambda x: drawing(down(9, label=box(x, 70, 9, 9))), 30, 29),
+    (
+        Breach.LABEL_ON_TRUNK,
+        [0, 1],
+        "",
+        lambda y: drawing(down(30, label=box(6, y, 20, 9), **OUT), step("ad", 30, 60, 130, **OUT)),
+        40,
+        63,
+    ),
+    (
+        Breach.LABEL_DOUBTFUL,
+        [0, 1],
+        "",
+        lambda x: drawing(down(9, label=box(13, 70, 20, 9)), down(x)),
+        38,
+        39,
+    ),
     (Breach.MEMBER_OUTSIDE, [], "ag", lambda y: drawing(clusters=[AC | {"y": y}]), 2, 1),
     (
         Breach.FOREIGN_NODE,
@@ -274,6 +290,17 @@ CASES = [
 def test_a_rule_and_its_limit(problem, edges, nodes, make, bad, good):
     assert found(make(bad)) == [(problem, tuple(edges), tuple(nodes))]
     assert found(make(good)) == []
+
+
+def test_equal_texts_may_share_a_trunk():
+    def labelled(text):
+        on_trunk, by_branch = box(6, 40, 20, 9, text="go"), box(134, 90, 20, 9, text=text)
+        return drawing(
+            down(30, label=on_trunk, **OUT), step("ad", 30, 60, 130, label=by_branch, **OUT)
+        )
+
+    assert found(labelled("go")) == []
+    assert found(labelled("stop")) == [(Breach.LABEL_ON_TRUNK, (0, 1), ())]
 
 
 def test_every_problem_has_a_case():

@@ -19,8 +19,6 @@ from ..layout import DOWN, UP, Border, Compound, Layout, Pin, RowKind, Stretch, 
 
 # From a title to the lines that cross its border.
 _TITLE_BERTH = 7
-# What a pin reserves on either side of a label that lies on its line.
-_ON_ITS_LINE = 3
 
 
 def reserve_lettering(layout: Layout) -> None:
@@ -69,7 +67,7 @@ def _main_labels(layout: Layout) -> None:
                 left = min(pin.wish - taken, need)
                 right = min((following.wish if following else corridor.high) - pin.wish, need)
                 side = edges[pin].label_side or ("left" if left > right else "right")
-                half = size[0] / 2 + _ON_ITS_LINE
+                half = size[0] / 2 + margin
                 pin.reach = {"left": (width, 0), "on": (half, half), "right": (0, width)}[side]
             taken = pin.wish + pin.reach[1]
 
