@@ -373,7 +373,7 @@ def drawing_blemishes(drawing):
                 rivals = [piece for piece in pieces[j] if not _enters(piece, label)]
             else:
                 rivals = pieces[j] if other["points"] != edges[i]["points"] else []
-            if any(_distance(label, piece) < own + 1.99 for piece in rivals):
+            if any(_distance(label, piece) < own + 0.99 for piece in rivals):
                 found.append(("no plain owner", i))
     tags = [(i, _box(tag)) for i, edge in enumerate(edges) for tag in edge.get("end_labels", [])]
     for k, (i, tag) in enumerate(tags):

@@ -66,7 +66,7 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
         seen[key] += 1
     # An edge that needs an end of its own stays in the larger of its groups, and leaves the other.
     size = Counter(finer.values())
-    for e in (e for e in doubly if _needs_an_end(graph.edges[e])):
+    for e in (e for e in doubly if _needs_an_end(graph.edges[e], graph)):
         role = min((TARGET, SOURCE), key=lambda role: size[finer[e, role]])
         if finer[e, SOURCE] != finer[e, TARGET] and size[finer[e, role]] > 1:
             size[finer[e, role]] -= 1
@@ -87,9 +87,12 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
     return found
 
 
-def _needs_an_end(edge: Edge) -> bool:
+def _needs_an_end(edge: Edge, graph: Graph) -> bool:
     """Whether an edge must not share ink at both its ends."""
-    return bool(edge.label) or not is_one_way(arrows_of(edge))
+    # At a cluster's port one edge continues another, which takes nothing from its label.
+    if edge.label and edge.source in graph.nodes and edge.target in graph.nodes:
+        return True
+    return not is_one_way(arrows_of(edge))
 
 
 def _has_far_head(end: EdgeEnd, graph: Graph) -> bool:
@@ -135,7 +138,7 @@ def unambiguous(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:
         for e in bus.edges:
             if (far := shared.get((e, 1 - bus.role))) is not None:
                 parallel = far in reached and bus.name != JOINED
-                if parallel or _needs_an_end(graph.edges[e]):
+                if parallel or _needs_an_end(graph.edges[e], graph):
                     continue
                 reached.add(far)
             members.append(e)

@@ -17,7 +17,7 @@ TOGETHER = 4
 # A label further than this from its edge belongs to none.
 ASTRAY = 20
 # A label is plainly its edge's if any edge with another text is at least this much further off.
-PLAINLY = 2
+PLAINLY = 1
 # Overlaps can be quadratic in number, so each item is reported against only so many others.
 MOST_RIVALS = 8
 

@@ -6,7 +6,7 @@ It lies by a stretch of its own edge, and no edge with another text passes as ne
 from collections.abc import Iterator
 from math import inf
 
-from ..geometry import Box
+from ..geometry import NOISE, Box
 from ..model.obstacles import segments
 from .breaches import ASTRAY, PLAINLY, SLACK, Breach, Finding
 from .parts import Parts
@@ -46,7 +46,7 @@ def _breach(e: int, label: Box, own: float, line: Line, axis: int, parts: Parts)
     if other == e or _say_the_same(e, other, parts):
         return None
     box = Box(low, at, high, at) if axis else Box(at, low, at, high)
-    if label.distance(box) >= own + PLAINLY:
+    if label.distance(box) >= own + PLAINLY - NOISE:
         return None
     if parts.ink.may_share(e, other):
         if parts.paths[e] == parts.paths[other]:

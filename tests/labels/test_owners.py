@@ -66,10 +66,12 @@ def test_a_label_between_nested_clusters_widens_the_gap_and_bends_nothing():
 
 
 def test_a_labelled_edge_shares_at_most_one_of_its_given_ports():
-    ports = [Port("in", 25, -4, 10, 4, "top"), Port("out", 25, 30, 10, 4, "bottom")]
+    ports = [Port("in", 25, -4, 10, 4, side="top"), Port("out", 25, 30, 10, 4, side="bottom")]
     places = {"a": (0, 0), "b": (120, 0), "c": (0, 100), "d": (120, 100)}
     nodes = [Node(name, x, y, 60, 30, ports=ports) for name, (x, y) in places.items()]
-    edges = [Edge(s, t, "out", "in", label=s + t) for s in "ab" for t in "cd"]
+    edges = [
+        Edge(s, t, source_port="out", target_port="in", label=s + t) for s in "ab" for t in "cd"
+    ]
     drawing = route_graph(nodes, edges)
     assert not doubtful(drawing, 2) and not verify(drawing)
 

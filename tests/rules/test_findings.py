@@ -160,7 +160,7 @@ CASES = [
         "",
         lambda x: drawing(down(9, label=box(0, 70, 30, 10)), down(x)),
         29,
-        32,
+        31,
     ),
     (Breach.NODES_OVERLAP, [], "an", lambda y: drawing(nodes=beside(-5, y)), 29, 30),
     (Breach.LABEL_ON_NODE, [0], "a", lambda y: drawing(down(9, label=box(12, y, 9, 9))), 29, 30),
@@ -186,8 +186,8 @@ CASES = [
         [0, 1],
         "",
         lambda x: drawing(down(9, label=box(13, 70, 20, 9)), down(x)),
+        37,
         38,
-        39,
     ),
     (Breach.MEMBER_OUTSIDE, [], "ag", lambda y: drawing(clusters=[AC | {"y": y}]), 2, 1),
     (

@@ -23,6 +23,11 @@ def clear_junctions(layout: Layout) -> None:
     if not layout.settings.buses:
         return
     close = [pair for channel in layout.channels for pair in _close_crossings(channel)]
+    if not close:
+        return
+    # An edge that has a side to itself stays in its middle.
+    for side in (side for row in layout.rows for side in row.sides if len(side.pins) == 1):
+        side.pins[0].hold()
     channels = Channels(layout)
     for left, right in close:
         spread(left, right, channels, Pin)
