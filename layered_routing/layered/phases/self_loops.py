@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from ...buses.ends import look, with_port
 from ...model.anchors import arrows_of, breadth, usable
+from ...model.labels import berth
 from ...model.style import LINE_GAP, LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
 from ..layout import Border, Layout, Line, Offset, Vertex
@@ -146,6 +147,11 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
             excess = 0 if alone else max(size[1] + gap - share, 0) / 2
             if excess and 0 < k < len(edges) - 1:
                 return []
+            if not alone and k in (0, len(edges) - 1) and not k % 2:
+                # The next loop may reach further out, and so pass this label.
+                upright = not layout.frame.transposed
+                clear = berth(gap, own_upright=upright, other_upright=not upright)
+                excess = max(excess, size[1] / 2 + clear + half - share)
             label = tip + gap + size[0] / 2, y + (excess if k else -excess)
             tip = label[0] if layout.edges[e].label_side == "on" else tip
         loops.append(_Loop(e, y - half, y + half, tip, label, size or (0, 0)))
