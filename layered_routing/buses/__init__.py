@@ -1,9 +1,10 @@
 """Deciding which edges share ink, before any node is ordered or any edge routed.
 
 A *bus* is a set of like ends at one node that get a common free port; the routers draw whatever
-shares a port as one trunk. `ends` says which ends are alike, and `groups` which may share ink
-without misleading. `stars` chooses the buses that save the most, `joining` makes those that are
-asked for or needed, and `strands` parts the edges that share a port but must not share ink.
+shares a port as one trunk. `ends` says which ends are alike and would read as one bus, and `groups`
+which may share ink without misleading. `stars` chooses the buses that save the most, `joining`
+makes those that are asked for or needed, and `strands` parts the edges that share a port but must
+not share ink.
 """
 
 from collections.abc import Container
@@ -11,13 +12,22 @@ from collections.abc import Container
 from ..model.bus import Bus
 from ..model.checks import Graph
 from ..model.settings import Settings
-from .ends import Layers, Marks, fans, with_ports
+from .ends import Layers, Marks, fans, readable, with_ports
 from .groups import shared_ends
 from .joining import at_full_nodes, forward_ends, full_sides
 from .stars import choose
 from .strands import rejoined, separated
 
-__all__ = ["Bus", "Layers", "Marks", "choose_buses", "rejoined", "separated", "with_ports"]
+__all__ = [
+    "Bus",
+    "Layers",
+    "Marks",
+    "choose_buses",
+    "readable",
+    "rejoined",
+    "separated",
+    "with_ports",
+]
 
 
 def choose_buses(

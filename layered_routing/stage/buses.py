@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from ..buses import Layers, choose_buses, separated, with_ports
-from ..buses.ends import fans, look, node_at, port_at, readable
+from ..buses import Layers, choose_buses, readable, separated, with_ports
+from ..buses.ends import fans, look, node_at, port_at
 from ..buses.groups import unambiguous
 from ..layered import NoLayers, layering_of
 from ..model.bus import JOINED, Bus
