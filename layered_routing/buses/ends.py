@@ -113,11 +113,17 @@ def readable(
     for fan, members in fans.items():
         if len(members) < 2:
             continue
-        if layers and not is_one_way(arrows_of(graph.edges[members[0]])):
-            # With no arrow to follow, a longer trunk seems to join its branches to each other.
-            far = ((e, node_at(graph.edges[e], 1 - fan.role)) for e in members)
-            members = [e for e, node in far if abs(layers[node] - layers[fan.node]) == 1]
-        for number, part in enumerate(apart_by_label(graph, members, fan.role)):
+        far = {e: node_at(graph.edges[e], 1 - fan.role) for e in members}
+        parts = apart_by_label(graph, members, fan.role)
+        if layers:
+            short = {e for e in members if abs(layers[far[e]] - layers[fan.node]) == 1}
+            if not is_one_way(arrows_of(graph.edges[members[0]])):
+                # With no arrow to follow, a longer trunk seems to join its branches to each other.
+                parts = [[e for e in part if e in short] for part in parts]
+            # Short parallel edges read best side by side, and their trunks would part them.
+            parallel = {far[e] for part in parts[1:] for e in part if e in short}
+            parts = [[e for e in part if far[e] not in parallel] for part in parts]
+        for number, part in enumerate(parts):
             found[fan._replace(look=(fan.look, number)) if number else fan] = part
     return found
 

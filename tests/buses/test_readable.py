@@ -41,6 +41,6 @@ def test_wrapped_leaves_keep_their_trunk_without_arrowheads():
 @pytest.mark.parametrize(("second", "together"), [("first", True), ("second", False)])
 def test_parallel_edges_share_a_trunk_only_if_their_labels_agree(second, together):
     edges = [(name, "end", "other") for name in "abc"]
-    drawing = draw([*edges, ("d", "end", "first"), ("d", "end", second)])
-    assert share_ink(*drawing.routes[3:]) == together
+    drawing = draw([*edges, ("d", "end", "first"), ("d", "end", second), ("d", "a")])
+    assert share_ink(*drawing.routes[3:5]) == together
     assert share_ink(*drawing.routes[:2]) and not verify(drawing)
