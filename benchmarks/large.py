@@ -45,9 +45,10 @@ def tree(count):
     return [(chance.randrange(node), node) for node in range(1, count)]
 
 
-def chain_with_exit(count):
+def chain_with_exit(count, label=None):
     """Each step also leads to one exit, so a single trunk passes all layers."""
-    return [(k, k + 1) for k in range(count)] + [(k, "exit") for k in range(count + 1)]
+    exits = [(k, "exit", {"label": label}) for k in range(count + 1)]
+    return [(k, k + 1) for k in range(count)] + exits
 
 
 def run(*command):
@@ -91,6 +92,8 @@ def long_trunk():
     growth = ratio(large, small, times=10)
     report("a chain with one exit: time for 1,200 steps / that for 120", growth, most=13)
     report("  MB for 1,200 steps", peak_megabytes(large), most=150)
+    small, large = (partial(draw, chain_with_exit(count, "fails")) for count in (120, 1_200))
+    report("  that ratio with a label on each exit", ratio(large, small, times=10), most=15)
 
 
 def main():

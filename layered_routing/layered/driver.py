@@ -9,7 +9,7 @@ from ..model.checks import Graph
 from ..model.layering import Layering
 from ..model.obstacles import Obstacles
 from ..model.settings import Settings
-from .layout import Layout
+from .layout import Chain, Layout
 from .phases.alignment import align_nodes
 from .phases.borders import add_borders
 from .phases.bundling import bundle_nets
@@ -67,6 +67,9 @@ PHASES: list[Callable[[Layout], None]] = [
 ]
 # An attempt moves the lines, so that other labels may lose their places. That dies down quickly.
 _MOST_ATTEMPTS = 3
+# With more edges than this, another attempt is worth its time only for a short, straight edge,
+# which a repair would bend. The repair loop finds places along the others.
+_MANY_EDGES = 100
 
 
 def route_rows(
@@ -80,15 +83,23 @@ def route_rows(
         for phase in PHASES:
             phase(layout)
         routed = trace(layout)
-        chained = {chain.index for chain in layout.chains}
+        labelled = [chain for chain in layout.chains if chain.edge.label]
+        short = {chain.index for chain in labelled if not _passes_a_layer(chain)}
         layout.dismantle()
         _place_text(routed, settings, limits)
         # Room for labels is an estimate. Those that it has failed get a band in the next attempt.
-        failed = {e for e in chained if graph.edges[e].label and not routed.routes[e].label}
-        if settings.keep_nodes or failed <= cramped:
+        failed = {chain.index for chain in labelled if not routed.routes[chain.index].label}
+        urgent = failed - cramped
+        if len(graph.edges) > _MANY_EDGES:
+            urgent = {e for e in urgent & short if len(routed.routes[e].points) == 2}
+        if settings.keep_nodes or not urgent:
             break
         cramped |= failed
     return routed
+
+
+def _passes_a_layer(chain: Chain) -> bool:
+    return any(pin.stretch.row.vertices for pin, _ in chain.visits[1:-1])
 
 
 def _place_text(routed: Routed, settings: Settings, limits: Box | None) -> None:

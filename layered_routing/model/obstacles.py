@@ -65,7 +65,8 @@ class _Rail:
         self._ink: list[Obstacle] | None = None
 
     def add(self, line: Obstacle) -> None:
-        self.lines[line] = self._ink = None
+        self.lines[line] = None
+        self._ink = None
 
     def remove(self, line: Obstacle) -> None:
         del self.lines[line]
