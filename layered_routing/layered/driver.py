@@ -67,8 +67,8 @@ PHASES: list[Callable[[Layout], None]] = [
 ]
 # An attempt moves the lines, so that other labels may lose their places. That dies down quickly.
 _MOST_ATTEMPTS = 3
-# With more edges than this, another attempt is worth its time only for a short, straight edge,
-# which a repair would bend. The repair loop finds places along the others.
+# With more edges than this, another attempt is worth its time only for a short edge, which a repair
+# would bend into a hook. The repair loop finds places along the others.
 _MANY_EDGES = 100
 
 
@@ -91,7 +91,7 @@ def route_rows(
         failed = {chain.index for chain in labelled if not routed.routes[chain.index].label}
         urgent = failed - cramped
         if len(graph.edges) > _MANY_EDGES:
-            urgent = {e for e in urgent & short if len(routed.routes[e].points) == 2}
+            urgent &= short
         if settings.keep_nodes or not urgent:
             break
         cramped |= failed
