@@ -1,7 +1,7 @@
 """The ends of edges: which look alike, which head the same way, and giving some a common port."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,8 +11,9 @@ from ..model.bus import SOURCE as SOURCE
 from ..model.bus import TARGET as TARGET
 from ..model.checks import Graph
 from ..model.copying import edited
-from ..model.graph import Edge, Node, Port
+from ..model.graph import Edge, Label, Node, Port
 from ..model.outline import box_of
+from ..model.sharing import is_one_way
 
 Layers = Mapping[Hashable, int]
 """The number of each node's layer."""
@@ -61,6 +62,19 @@ def look(edge: Edge) -> tuple[Hashable, Hashable]:
     return (edge.color, edge.style, edge.width, marks), arrows_of(edge)
 
 
+def apart_by_label(graph: Graph, members: Iterable[int], role: int) -> list[list[int]]:
+    """Edges with a common end, in groups that hold no parallel edges with different labels."""
+    groups: dict[int, list[int]] = defaultdict(list)
+    texts_toward: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
+    for e in members:
+        edge = graph.edges[e]
+        # A host may give only a label's size, and then it is like no other.
+        text = (edge.label.text or e) if isinstance(edge.label, Label) else None
+        texts = texts_toward[node_at(edge, 1 - role)]
+        groups[texts.setdefault(text, len(texts))].append(e)
+    return list(groups.values())
+
+
 def side_toward(graph: Graph, layers: Layers | None, node: Hashable, other: Hashable) -> str | None:
     """Where an edge heads from a node. In layers that is "ahead", "back", or None within one."""
     if layers:
@@ -88,6 +102,29 @@ def fans(graph: Graph, layers: Layers | None, among: Iterable[int]) -> dict[Fan,
             free = port_at(edge, role) is None and not label_at(edge, role) and node in graph.nodes
             if free and (side := side_toward(graph, layers, node, other)):
                 found[Fan(node, side, role, appearance)].append(e)
+    return found
+
+
+def readable(
+    graph: Graph, fans: Mapping[Fan, Sequence[int]], layers: Layers | None
+) -> dict[Fan, list[int]]:
+    """The fans, cut into the parts that would each read as one bus."""
+    found = {}
+    for fan, members in fans.items():
+        if len(members) < 2:
+            continue
+        far = {e: node_at(graph.edges[e], 1 - fan.role) for e in members}
+        parts = apart_by_label(graph, members, fan.role)
+        if layers:
+            short = {e for e in members if abs(layers[far[e]] - layers[fan.node]) == 1}
+            if not is_one_way(arrows_of(graph.edges[members[0]])):
+                # With no arrow to follow, a longer trunk seems to join its branches to each other.
+                parts = [[e for e in part if e in short] for part in parts]
+            # Short parallel edges read best side by side, and their trunks would part them.
+            parallel = {far[e] for part in parts[1:] for e in part if e in short}
+            parts = [[e for e in part if far[e] not in parallel] for part in parts]
+        for number, part in enumerate(parts):
+            found[fan._replace(look=(fan.look, number)) if number else fan] = part
     return found
 
 

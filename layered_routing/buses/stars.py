@@ -16,7 +16,7 @@ from ..model.bus import SOURCE, TARGET, Bus
 from ..model.checks import Graph
 from ..model.outline import is_diamond
 from ..model.sharing import is_one_way
-from .ends import Fan, Layers, look, node_at
+from .ends import Fan, Layers, look, node_at, readable
 
 # A line across the flow is as much ink as one through so many layers.
 _TRACK = 2
@@ -45,6 +45,7 @@ def choose(
 
     The edges in `sharing` already share a port, so they keep their other end to themselves.
     """
+    fans = readable(graph, fans, layers)
     edges, saving, taken = graph.edges, _Savings(graph, fans, layers), set(sharing)
     candidates = [
         _Candidate(fan.role, members, (fan.node, fan.side) in full)

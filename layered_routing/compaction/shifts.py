@@ -21,23 +21,21 @@ from ..support.disjoint import DisjointSets
 from ..support.simplex import REQUIRED, Arc, minimise
 from .pieces import Kind, Pieces, merged
 from .skyline import facing
-import os
-T=eval(os.environ.get("T","{}"))
 
 # Pieces that come this near across the flow keep their order along it.
 _MARGIN = LINE_GAP + 2
 # Between a cluster and what lies before or after it.
 _OUTSIDE_A_CLUSTER = 18
 # The price of a unit of length: of a line, of a cluster, and of the whole drawing.
-_LINE_PRICE, _CLUSTER_PRICE, _DRAWING_PRICE = 2, T.get("cl",8), T.get("h",40)
+_LINE_PRICE, _CLUSTER_PRICE, _DRAWING_PRICE = 2, 8, 40
 # That of a unit by which neighbours in a layer, or lines on one track, step out of line.
-_NEAR_PRICE, _FAR_PRICE, _TRACK_PRICE = T.get("n",8), T.get("f",3), 1
+_NEAR_PRICE, _FAR_PRICE, _TRACK_PRICE = 8, 3, 1
 # Nodes are near if no more than this lies between them. They keep in line or clearly leave it.
-_NEAR, _LEAST_STEP = 100, T.get("s",16)
+_NEAR, _LEAST_STEP = 100, 16
 # That of a unit by which a node misses its anchor, or long lines lie too close.
 _ANCHOR_PRICE, _AIR_PRICE = 100, 60
 # Lines that run side by side for longer than this get more air.
-_LONG = T.get("l",150)
+_LONG = 150
 _ROUNDS = 3
 _STEPS, _STEPS_PER_ARC = 50_000, 30
 
@@ -151,7 +149,11 @@ def _overlapping(pieces: Pieces, pairs: Iterable[tuple[int, int]]) -> Iterator[t
     boxes = pieces.boxes
     for upper, lower in pairs:
         a, b = boxes[upper], boxes[lower]
-        if a.bottom > b.top + NOISE and a.left < b.right + CLEARANCE and b.left < a.right + CLEARANCE:
+        if (
+            a.bottom > b.top + NOISE
+            and a.left < b.right + CLEARANCE
+            and b.left < a.right + CLEARANCE
+        ):
             yield upper, lower
 
 

@@ -18,8 +18,8 @@ from ..model.nesting import Nesting
 from ..model.outline import box_of
 from ..model.problem import LaidOut, Problem, Unplaced
 from ..model.settings import Stated
-from ..support.values import shown
 from ..support.limits import check_edge_count, check_node_count
+from ..support.values import shown
 
 Owner = TypeVar("Owner", Node, Cluster)
 

@@ -9,7 +9,7 @@ from ..model.checks import Graph
 from ..model.layering import Layering
 from ..model.obstacles import Obstacles
 from ..model.settings import Settings
-from .layout import Layout
+from .layout import Chain, Layout
 from .phases.alignment import align_nodes
 from .phases.borders import add_borders
 from .phases.bundling import bundle_nets
@@ -23,6 +23,7 @@ from .phases.flanks import use_flanks
 from .phases.flat_edges import draw_flat_edges
 from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
+from .phases.junctions import clear_junctions
 from .phases.label_rows import add_label_rows
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
@@ -61,21 +62,44 @@ PHASES: list[Callable[[Layout], None]] = [
     # Where along it.
     route_channels,
     widen_gaps,
+    clear_junctions,
     stack_rows,
 ]
+# An attempt moves the lines, so that other labels may lose their places. That dies down quickly.
+_MOST_ATTEMPTS = 3
+# With more edges than this, another attempt is worth its time only for a short edge, which a repair
+# would bend into a hook. The repair loop finds places along the others.
+_MANY_EDGES = 100
 
 
 def route_rows(
     graph: Graph, layering: Layering, settings: Settings, limits: Box | None = None
 ) -> Routed:
     """Route within `limits`. Labels that find no clear place are left for the stage to place."""
-    layout = Layout(graph, layering, settings, limits)
-    for phase in PHASES:
-        phase(layout)
-    routed = trace(layout)
-    layout.dismantle()
-    _place_text(routed, settings, limits)
+    cramped: set[int] = set()
+    for _ in range(_MOST_ATTEMPTS):
+        layout = Layout(graph, layering, settings, limits)
+        layout.cramped = cramped
+        for phase in PHASES:
+            phase(layout)
+        routed = trace(layout)
+        labelled = [chain for chain in layout.chains if chain.edge.label]
+        short = {chain.index for chain in labelled if not _passes_a_layer(chain)}
+        layout.dismantle()
+        _place_text(routed, settings, limits)
+        # Room for labels is an estimate. Those that it has failed get a band in the next attempt.
+        failed = {chain.index for chain in labelled if not routed.routes[chain.index].label}
+        urgent = failed - cramped
+        if len(graph.edges) > _MANY_EDGES:
+            urgent &= short
+        if settings.keep_nodes or not urgent:
+            break
+        cramped |= failed
     return routed
+
+
+def _passes_a_layer(chain: Chain) -> bool:
+    return any(pin.stretch.row.vertices for pin, _ in chain.visits[1:-1])
 
 
 def _place_text(routed: Routed, settings: Settings, limits: Box | None) -> None:

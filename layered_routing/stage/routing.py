@@ -1,6 +1,5 @@
 """The steps of the stage, in their order."""
 
-from .closing import closed_up
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -19,6 +18,7 @@ from ..support.memory import collector_paused
 from ..support.progress import step
 from ..support.values import shown
 from .buses import with_bus_ports, without_dummy_points
+from .closing import closed_up
 from .complaints import complaints
 from .draft import Draft
 from .layers import route_in_layers
