@@ -43,12 +43,16 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
     kind: dict[EdgeEnd, Hashable] = {}
     for port, ends in shared.items():
         two_way = len({role for _, role in ends}) > 1
+        # The ends of one role read as leading into each other if their far arrowheads differ.
+        readings = {(end[1], _has_far_head(end, graph)) for end in ends} if two_way else set()
+        mixed = len(readings) > 2
         # A free port has no purpose but common ink, so without `by_line` it is parted the least.
         asked_for = not (by_line or _port(port, graph).side)
         for e, role in ends:
             line, heads = look(graph.edges[e])
             if two_way and (asked_for or port[0] not in graph.nodes):
-                heads = None  # one edge continues the other, as through the border of a cluster
+                # One edge continues the other, as through the border of a cluster.
+                heads = mixed and _has_far_head((e, role), graph) == (role == SOURCE)
             elif asked_for:
                 heads = _has_far_head((e, role), graph)
             kind[e, role] = port, by_line and line, heads
@@ -83,6 +87,9 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
             # At least part the edges that would read as leading into each other.
             groups = _grouped(ends, {end: _has_far_head(end, graph) for end in ends})
         found[port] = groups if len(groups) <= most else [ends]
+        if not graph.apart.isdisjoint(ends):
+            rest = ([end for end in group if end not in graph.apart] for group in found[port])
+            found[port] = [*filter(None, rest), *([end] for end in ends if end in graph.apart)]
     return found
 
 
@@ -116,6 +123,15 @@ def shared_ends(graph: Graph) -> dict[EdgeEnd, Hashable]:
     """The ends that have common ink at a port, each with a name for its group."""
     groups = (group for at_port in groups_at_ports(graph).values() for group in at_port)
     return {end: group[0] for group in groups if len(group) > 1 for end in group}
+
+
+def without_ends_apart(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:
+    for bus in buses:
+        members = [e for e in bus.edges if (e, bus.role) not in graph.apart]
+        if len(members) == len(bus.edges):
+            yield bus
+        elif len(members) > 1:
+            yield bus._replace(edges=members)
 
 
 def unambiguous(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:

@@ -86,19 +86,21 @@ def nodes_of(
             (edge.source, edge.source_port, leaving),
             (edge.target, edge.target_port, entering),
         ):
-            ends[node, side] += not joined and port not in used[node]
+            if not joined and port not in used[node]:
+                ends[node, side] += 1
             if port is not None:
                 used[node].setdefault(port, side)
     nodes = []
     for name, stated in record.nodes.items():
-        ports = _ports(stated.get("ports"), used[name])
+        label, shape = stated.get("label", str(name)), stated.get("shape", "box")
+        # A point has room for one line on each side, so its ports must be free to take any.
+        sides = dict.fromkeys(used[name]) if shape == "point" else used[name]
+        ports = _ports(stated.get("ports"), sides)
         busiest = max(
             max(ends[name, side], sum(port.side == side and port.x is None for port in ports))
             for side in (leaving, entering)
         )
-        label, shape = stated.get("label", str(name)), stated.get("shape", "box")
         width, height = _size(label, shape, stated, node_size, busiest, direction)
-        is_sized = bool(node_size) or "width" in stated or "height" in stated
         fields = {key: stated[key] for key in stated.keys() & _NODE_FIELDS}
         fields |= {
             "ports": tuple(ports),
@@ -106,10 +108,24 @@ def nodes_of(
             "style": stated["style"] if str(stated.get("style")) in LINE_STYLES else None,
             "penwidth": as_amount(stated.get("penwidth"), 1),
             "group": record.columns.get(name),
-            "grows": not is_sized and shape not in _CIRCLES,
+            "grows": not _is_sized(stated, node_size) and shape not in _CIRCLES,
         }
         nodes.append(Node(name, 0, 0, width, height, label=label, shape=shape, **fields))
     return nodes
+
+
+def scalable_nodes(record: GraphRecord, node_size: Size | None) -> list[Hashable]:
+    """The nodes for which neither a size nor the position of a port is stated."""
+    return [
+        name
+        for name, stated in record.nodes.items()
+        if not _is_sized(stated, node_size)
+        if all(port.x is None and port.y is None for port in _stated(Port, stated.get("ports")))
+    ]
+
+
+def _is_sized(stated: Attributes, node_size: Size | None) -> bool:
+    return bool(node_size) or "width" in stated or "height" in stated
 
 
 def _outside_labels(stated: Attributes, width: float) -> list[Label]:
@@ -121,7 +137,7 @@ def _outside_labels(stated: Attributes, width: float) -> list[Label]:
     return [Label(stated["label"], *size, width + 2, -size[1])]
 
 
-def _ports(listed: object, used: Mapping[Hashable, str]) -> list[Port]:
+def _ports(listed: object, used: Mapping[Hashable, str | None]) -> list[Port]:
     """The ports of a node, from its attribute and from those that are `used`, each on some side.
 
     Listed ports that share a side get that side, and so stand in order. The others stay free.
@@ -190,10 +206,12 @@ def fitting_size(
         return _POINT_DIAMETER, _POINT_DIAMETER
     if shape in _CIRCLES:
         diameter = max(hypot(*text) + 8, _LEAST_DIAMETER, _PORT_PITCH * (ports + 1))
-        size = [diameter + 2 * RING_GAP * (shape == "doublecircle")] * 2
+        if shape == "doublecircle":
+            diameter += 2 * RING_GAP
+        size = [diameter, diameter]
     else:
         size = [max(text[k] + _PADDING[k], _LEAST_SIZE[k]) * growth[k] for k in (0, 1)]
-        across = Frame(direction).transposed
+        across = 1 if Frame(direction).transposed else 0
         size[across] = max(size[across], _PORT_PITCH * (ports + 1) * growth[0])
     # A label of many lines needs more of a pointed shape. A stated side cannot help with that.
     for _ in range(25):

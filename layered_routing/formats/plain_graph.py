@@ -18,7 +18,7 @@ from ..support.values import jsonable, shown
 from .additions import Additions
 from .attributes import as_position
 from .grouping import HAS_CLUSTERS, Clusters, clusters_by, listed_clusters, stand_ins
-from .parts import edges_of, in_place_of, nodes_of
+from .parts import edges_of, in_place_of, nodes_of, scalable_nodes
 from .record import GraphRecord
 
 
@@ -60,7 +60,9 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
             boxed = cluster.id in centers and cluster.id in record.groups
             clusters[k] = in_place_of(sized(direction)[cluster.id], cluster, boxed)
     graph = checked_graph(proper_nodes(direction), edges, clusters)
-    return Problem(graph, start, Stated(direction=direction), record.title, record.looks)
+    scalable = graph.nodes.keys() & scalable_nodes(record, caller.get("node_size"))
+    stated = Stated(direction=direction)
+    return Problem(graph, start, stated, record.title, record.looks, scalable=scalable)
 
 
 def _with_fontsize(record: GraphRecord, size: float) -> GraphRecord:

@@ -32,6 +32,8 @@ class Graph:
     hierarchy: Hierarchy
     joined: frozenset[tuple[Hashable, Hashable]] = frozenset()
     """The (node, port) pairs where edges were joined only for lack of room."""
+    apart: frozenset[tuple[int, int]] = frozenset()
+    """The ends, each an edge's index and a role, that must have a line of their own."""
 
     def end(self, name: Hashable) -> Node | Cluster:
         """The node or the cluster that an edge's source or target names."""

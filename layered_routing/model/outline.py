@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from math import sqrt
+from typing import TypeVar
 
-from ..geometry import Box, Point, hull, spanning
+from ..geometry import Box, Point, clamp, hull, spanning
 from .copying import edited
 from .graph import ROUND_SHAPES, Cluster, Label, Node, Port
 from .shapes import cap_height, corners_of
 from .style import CLEARANCE, PADDING, TITLE_INSET
+
+Part = TypeVar("Part", Port, Label)
 
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
@@ -132,11 +135,23 @@ def centered(node: Node, center: Point) -> Node:
 
 
 def stretched(node: Node, width: float, height: float) -> Node:
-    """The node at another size, about its centre."""
+    """The node at another size, about its centre. Its ports and its outside labels follow."""
+
+    def moved(part: Part) -> Part:
+        if part.x is None or part.y is None:
+            return part
+        x, y = box_of(part).center
+        dx = (width - node.width) * clamp(x / (node.width or 1), 0, 1)
+        dy = (height - node.height) * clamp(y / (node.height or 1), 0, 1)
+        return edited(part, x=part.x + dx, y=part.y + dy)
+
     shape = node.shape
     if not isinstance(shape, str):
         shape = [(x * width / node.width, y * height / node.height) for x, y in shape]
     x, y = node.x - (width - node.width) / 2, node.y - (height - node.height) / 2
+    if node.ports or node.outside_labels:
+        ports, labels = tuple(map(moved, node.ports)), tuple(map(moved, node.outside_labels))
+        node = edited(node, ports=ports, outside_labels=labels)
     return edited(node, x=x, y=y, width=width, height=height, shape=shape)
 
 

@@ -1,6 +1,6 @@
 """What readers and hosts hand to the pipeline."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -81,6 +81,11 @@ class Problem:
     """Given a first drawing, the problem to draw in its place, if the host has learnt from it."""
     finish: Callable[[Drawing], Drawing] | None = None
     """What the host does to the routed drawing."""
+    scalable: Collection[Hashable] = ()
+    """The nodes that may be enlarged, ports and all, before they are placed.
+
+    Any other that `grows` and has no fixed port may be too.
+    """
 
     @property
     def direction(self) -> str:

@@ -8,9 +8,10 @@ from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..model.problem import PartlyRouted, Problem, Unplaced
 from ..model.settings import Settings, Stated, resolve
-from ..stage import complete, route
+from ..stage import complain, complete, route
 from ..support.memory import collector_paused
 from .positions import position_nodes
+from .room import Drawn, with_enough_room
 from .stretching import stretched
 
 
@@ -21,15 +22,23 @@ def solve(
     settings = _settings(problem, caller or Stated())
     if isinstance(problem.start, PartlyRouted):
         return complete(problem.graph, problem.start.routes, settings)
+    drawing, given = with_enough_room(
+        problem, settings, previous, lambda sized: _drawn(sized, settings, previous)
+    )
+    if problem.revise and (revised := problem.revise(drawing)):
+        return solve(revised, caller, previous)
+    complain(drawing)
+    return _finished(drawing, problem, given)
+
+
+def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Drawn:
     with collector_paused():
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
         if settings.stretch and placed.layering:
             placed = stretched(placed, placed.layering, drawing, settings.stretch)
             drawing = route(placed.graph, placed.settings, placed.layering)
-    if problem.revise and (revised := problem.revise(drawing)):
-        return solve(revised, caller, previous)
-    return _finished(drawing, problem, placed.given)
+    return drawing, placed.given
 
 
 def _settings(problem: Problem, caller: Stated) -> Settings:

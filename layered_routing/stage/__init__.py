@@ -5,8 +5,10 @@
 starts with `buses` and `layers`. An edit starts from the `previous` drawing, by `matching` the
 edges or, if nodes have only moved, by `dragging`. `layers` leaves nested graphs to `levels`, for
 which `legs` cuts the edges at the borders. `via` checks the points that routes are pinned to.
+If common ink misleads in the end, `own_lines` has the steps run again.
 """
 
+from .complaints import complain, faults_left, severity
 from .routing import complete, route, route_graph
 
-__all__ = ["complete", "route", "route_graph"]
+__all__ = ["complain", "complete", "faults_left", "route", "route_graph", "severity"]

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..buses import Layers, choose_buses, separated, with_ports
 from ..buses.ends import fans, look, node_at, port_at
-from ..buses.groups import unambiguous
+from ..buses.groups import unambiguous, without_ends_apart
 from ..layered import NoLayers, layering_of
 from ..model.bus import JOINED, Bus
 from ..model.checks import Graph
@@ -39,9 +39,11 @@ def with_bus_ports(
         layers = layering.layer_of() if layering else _layers(graph, settings)
         wanted = settings.buses and bool(layers or settings.buses_anywhere)
         if old:
-            graph = with_ports(graph, unambiguous(graph, _kept_buses(graph, layers, old)))
+            kept = without_ends_apart(graph, _kept_buses(graph, layers, old))
+            graph = with_ports(graph, unambiguous(graph, kept))
         buses = choose_buses(graph, settings, layers, old)
-    return with_ports(separated(graph, settings, paths, layering, by_line=wanted), buses)
+    graph = separated(graph, settings, paths, layering, by_line=wanted)
+    return with_ports(graph, without_ends_apart(graph, buses))
 
 
 def _layers(graph: Graph, settings: Settings) -> Layers | None:

@@ -1,16 +1,36 @@
 """The warnings: for what `verify` would find, and for `via` points that were not met."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 
+from ..errors import LayeredRoutingWarning
 from ..model.checks import Graph
 from ..model.drawing import Drawing
-from ..rules import Breach, Finding, verdict
+from ..rules import Breach, Finding
 from ..support.values import MOST_NAMED, first_few, shown
+from .start import Record
 from .via import missed_via
 
 
-def complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
-    flaws = verdict(drawing, flaws)
+def faults_left(drawing: Drawing) -> Sequence[Finding]:
+    """The faults and the blemishes of a drawing that the stage has just made."""
+    record: Record = drawing._record
+    return record.verdict
+
+
+def severity(drawing: Drawing) -> tuple[int, int, int]:
+    """Its numbers of false paths, of faults, and of all flaws. The least is the best."""
+    flaws = faults_left(drawing)
+    false_paths = sum(flaw.problem == Breach.FALSE_PATH for flaw in flaws)
+    return false_paths, sum(not flaw.blemish for flaw in flaws), len(flaws)
+
+
+def complain(drawing: Drawing) -> None:
+    for complaint in _complaints(drawing, drawing._record.given, faults_left(drawing)):
+        warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+
+
+def _complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
     if heaps := [flaw.nodes for flaw in flaws if flaw.problem == Breach.NODES_OVERLAP]:
         order = {name: k for k, name in enumerate(drawing.nodes)}
         heaps.sort(key=lambda names: [order[name] for name in names])

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..buses import with_ports
+from ..buses.groups import without_ends_apart
 from ..buses.joining import at_full_nodes
 from ..geometry import Frame
 from ..layered import NoLayers, Routed, route_components
@@ -28,7 +29,8 @@ def route_in_layers(
     left = [e for e in range(len(graph.edges)) if e not in routed.routes]
     if left and not settings.separate_edges:
         # The buses were chosen for layers, where a node's ends are spread otherwise.
-        routed.graph = with_ports(routed.graph, at_full_nodes(routed.graph, settings, None, left))
+        joined = without_ends_apart(graph, at_full_nodes(routed.graph, settings, None, left))
+        routed.graph = with_ports(routed.graph, joined)
     return Routed(routed.graph) if left and not routed.routes else routed
 
 

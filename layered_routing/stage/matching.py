@@ -90,12 +90,14 @@ class Matching:
 
     def kept(self, paired: Mapping[int, EdgeRoute]) -> dict[int, EdgeRoute]:
         """Those of the `paired_routes` whose ends are as they were, with the labels that fit."""
-        found = {}
+        found, parted = {}, {e for e, _ in self._given.apart}
         for e, old in paired.items():
             edge, given = self._graph.edges[e], self._given.edges[e]
             ends = (given.source, given.source_port), (given.target, given.target_port)
             revealed = old.style == "invis" != edge.style
-            if revealed or not all(self._stays(stored(name), stored(port)) for name, port in ends):
+            if revealed or e in parted:
+                continue
+            if not all(self._stays(stored(name), stored(port)) for name, port in ends):
                 continue
             if _on_same_buses(edge, given, old) and self._via_stays(edge, old):
                 found[e] = route_of(edge, old.points, dict(_kept_labels(edge, old)))

@@ -1,26 +1,26 @@
 """The steps of the stage, in their order."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ..buses import rejoined
 from ..channel.plan import Strategy
-from ..errors import LayeredRoutingError, LayeredRoutingWarning
+from ..errors import LayeredRoutingError
 from ..layered import Routed
 from ..model.checks import Graph, checked_graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node
 from ..model.layering import Layering
 from ..model.settings import Settings, Stated, resolve, stated_by_caller
-from ..rules import findings
+from ..rules import findings, verdict
 from ..support.memory import collector_paused
 from ..support.progress import step
 from ..support.values import shown
 from .buses import with_bus_ports, without_dummy_points
-from .complaints import complaints
+from .complaints import complain
 from .draft import Draft
 from .layers import route_in_layers
+from .own_lines import without_false_paths
 from .repair import repair
 from .result import drawing_of
 from .start import Record, Start
@@ -89,7 +89,9 @@ def route_graph(
     record = previous._record if previous else None
     graph = checked_graph(nodes, edges, clusters, record.given if record else None)
     with collector_paused():
-        return route(graph, resolve(Stated(), Stated(), caller), None, previous)
+        drawing = route(graph, resolve(Stated(), Stated(), caller), None, previous)
+    complain(drawing)
+    return drawing
 
 
 def route(
@@ -98,11 +100,17 @@ def route(
     layering: Layering | None = None,
     earlier: Drawing | Routed | None = None,
 ) -> Drawing:
-    """`route_graph`, for input that has been checked.
+    """`route_graph`, for input that has been checked. It is for the caller to `complain`.
 
     With no `layering`, the layers follow from the positions. The `earlier` routes are those of
     the drawing before an edit, or those for which placement has made room.
     """
+    return without_false_paths(given, lambda graph: _route(graph, settings, layering, earlier))
+
+
+def _route(
+    given: Graph, settings: Settings, layering: Layering | None, earlier: Drawing | Routed | None
+) -> Drawing:
     step("routing the layers")
     start = _start(given, settings, layering, earlier)
     draft = start.draft
@@ -115,11 +123,10 @@ def route(
     ours = drawing_of(draft)
     drawing = rejoined(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.
-    for complaint in complaints(drawing, given, flaws if drawing is ours else findings(drawing)):
-        warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
+    left = verdict(drawing, flaws if drawing is ours else findings(drawing))
     if layering and layering.binding:
         drawing = without_dummy_points(drawing, given)
-    record = Record(given, settings, draft.graph, ours.routes, flaws)
+    record = Record(given, settings, draft.graph, ours.routes, flaws, left)
     return start.finished(drawing)._recorded(record)
 
 
@@ -139,7 +146,7 @@ def _start(
         from .dragging import drag_since
         from .previous import Edit
 
-        drag = None if layering else drag_since(earlier, given, settings)
+        drag = None if layering or given.apart else drag_since(earlier, given, settings)
         return drag or Edit(given, settings, earlier, layering)
     graph = with_bus_ports(given, settings, layering, {})
     return Start(route_in_layers(graph, settings, layering, earlier), settings)

@@ -20,6 +20,8 @@ class Record(NamedTuple):
     graph: Graph
     routes: Sequence[EdgeRoute]
     flaws: Sequence[Finding]
+    verdict: Sequence[Finding]
+    """What `verify` finds in the result."""
 
 
 class Start:

@@ -22,7 +22,7 @@ from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
 from .ranks import read_ranks
-from .shapes import can_grow, overflow_of, shape_of
+from .shapes import can_grow, can_scale, overflow_of, shape_of
 from .sides import Neighbours
 from .splines import read_spline, stroke_width
 
@@ -73,6 +73,11 @@ class DotGraph:
                 outside_labels=_room_for_text(node, item, frame) if ours else node.outside_labels,
             )
             for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
+        ]
+        self.scalable = [
+            node.id
+            for node, item in zip(nodes, layout.nodes)
+            if can_scale(item) and not any(port.side for port in node.ports)
         ]
         equally = "equally" in layout.graph["ranksep"]
         self.stated = Stated(direction=direction, empty_layers=True, equal_layers=equally)
@@ -168,7 +173,7 @@ class DotGraph:
         """
         nodes, frame = self._bare, self._frame
         undecided: set[tuple[int, int]] = set()
-        ports = [Ports(item, node, frame) for item, node in zip(self.layout.nodes, nodes)]
+        ports = [Ports(*both, frame, self._ours) for both in zip(self.layout.nodes, nodes)]
         looks = [*self._looks()]
         has_ports = any(link.item["tailport"] or link.item["headport"] for link in self.links)
         asked: list[dict[tuple[int, int], DotEnd]] = [{} for _ in nodes]

@@ -13,6 +13,7 @@ from ...model.outline import box_of, is_rectangle, on_outline, polygon
 from ...model.style import PITCH
 from .fields import Field, fields_of, heading_of, is_record, port_names
 from .layout import Item
+from .shapes import can_scale
 
 _SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
 _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
@@ -55,8 +56,9 @@ class DotEnd(NamedTuple):
 class Ports:
     """The ports of one node, made as its edges ask for them."""
 
-    def __init__(self, item: Item, node: Node, frame: Frame) -> None:
-        self._item, self._node, self._frame = item, node, frame
+    def __init__(self, item: Item, node: Node, frame: Frame, ours: bool) -> None:
+        """If the positions are `ours` to choose, there is room for a point to grow."""
+        self._item, self._node, self._frame, self._ours = item, node, frame, ours
         self._box = box_of(node)
         self._made: dict[tuple[str, str], Port] = {}
 
@@ -66,10 +68,22 @@ class Ports:
         central = [k for k, end in enumerate(ends) if self._is_central(end)]
         for k, end in zip(central, self._parted([ends[k] for k in central])):
             ends[k] = end
+        if self._must_grow(ends):
+            return [None for _ in ends]
         at_heading = self._add_at_heading(ends)
         keys = [at_heading.get(k) or self._add(end) for k, end in enumerate(ends)]
         named = self._named()
         return [named[key] if key else None for key in keys]
+
+    def _must_grow(self, ends: Sequence[DotEnd]) -> bool:
+        """Whether a point has too few sides for its ends, which are then left to the stage."""
+        if not (self._item["shape"] == "point" and self._ours and can_scale(self._item)):
+            return False
+        kinds = {(end.which, end.look) for end in ends}
+        # Like loops would be one line.
+        loops = Counter((end.which, end.look) for end in ends if end.loop)
+        lines = len(kinds) + loops.total() - len(loops)
+        return lines > len(SIDES) and not any(end.written for end in ends)
 
     def _add_at_heading(self, ends: Sequence[DotEnd]) -> dict[int, tuple[str, str]]:
         """An edge of a whole table meets its heading: beside a row it would seem to name that."""

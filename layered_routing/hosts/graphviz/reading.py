@@ -92,6 +92,7 @@ def read_original(
     if not given:
         start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled)
         problem = replace(problem, start=start, stated=dot.stated | read_shape(layout))
+        problem = replace(problem, scalable=dot.scalable)
     if dot.buses and layout.graph.flag("concentrate"):
         from .opposites import with_opposites_joined
 

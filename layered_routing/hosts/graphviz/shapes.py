@@ -20,10 +20,13 @@ _SLACK = 1
 # Of the polygon that stands for an ellipse within a larger box.
 _CORNERS = 32
 _TEXT_MARGIN = 2
+# Between the rings of a node that has several.
+_RING_GAP = 4
+_REGULAR = {"circle", "doublecircle", "Mcircle", "point", "square", "Msquare"}
 # These keep their proportions, have rings outside their stated size, or are nothing but a label.
 _RIGID = {
-    *("circle", "doublecircle", "Mcircle", "point", "square", "Msquare", "star"),
-    *("doubleoctagon", "tripleoctagon", "plain", "plaintext", "none", "underline"),
+    *_REGULAR,
+    *("star", "doubleoctagon", "tripleoctagon", "plain", "plaintext", "none", "underline"),
     *("epsf", "custom"),
 }
 
@@ -97,14 +100,26 @@ def overflow_of(node: Item) -> Box | None:
 
 def can_grow(node: Item, frame: Frame) -> bool:
     """Whether nobody fixed the node's size across the flow, and Graphviz would draw it larger."""
-    across = "height" if frame.transposed else "width"
-    # A stated size that the label has outgrown was meant as a least size.
-    stated = node.number(f"_{across}", 0) > node.number(across, 0) - 0.01
     rigid = node["shape"] in _RIGID or node.flag("regular") or node.number("peripheries", 1) != 1
+    return not (rigid or _is_fixed(node, "height" if frame.transposed else "width"))
+
+
+def can_scale(node: Item) -> bool:
+    """Whether it is a circle, a square or a point whose size nobody fixed."""
+    return node["shape"] in _REGULAR and not (_is_fixed(node, "width") or _is_fixed(node, "height"))
+
+
+def rings_of(node: Item) -> float:
+    """What Graphviz adds to the stated width and height of a circle or a square, for its rings."""
+    peripheries = int(node.number("peripheries", 2 if node["shape"] == "doublecircle" else 1))
+    return 2 * _RING_GAP * max(peripheries - 1, 0)
+
+
+def _is_fixed(node: Item, dimension: str) -> bool:
+    # A stated size that the label has outgrown was meant as a least size.
+    stated = node.number(f"_{dimension}", 0) > node.number(dimension, 0) - 0.01
     pictured = node["image"] or node["shapefile"] or node.invisible
-    return not (
-        stated or rigid or pictured or node.flag("fixedsize") or node["fixedsize"] == "shape"
-    )
+    return bool(stated or pictured or node.flag("fixedsize") or node["fixedsize"] == "shape")
 
 
 def _area(points: Sequence[Point]) -> float:

@@ -20,6 +20,7 @@ from .graph import DotGraph
 from .jobs import Original, Positions, render
 from .labels import KINDS, anchor, read_label
 from .layout import Item, centered
+from .shapes import rings_of
 from .strokes import strokes
 from .wishes import read_stretch
 
@@ -152,12 +153,12 @@ class _Page:
         if item["xlp"] and (read := read_label(item, "xlabel", {})):
             at = anchor(item, "xlabel", box_of(read), box_of(node.outside_labels[0], node))
             found["xlp"] = self.point(at)
-        if given.grows and (node.width > given.width + 0.01 or node.height > given.height + 0.01):
-            found["width"] = f"{node.width / POINTS_PER_INCH:.5f}"
+        grown = node.width > given.width + 0.01 or node.height > given.height + 0.01
+        if grown and not item.invisible:
+            width, height = node.width - rings_of(item), node.height - rings_of(item)
+            found["width"] = f"{width / POINTS_PER_INCH:.5f}"
             # Graphviz makes a record one point higher than it is told to.
-            found["height"] = (
-                f"{(node.height - (1 if is_record(item) else 0)) / POINTS_PER_INCH:.5f}"
-            )
+            found["height"] = f"{(height - (1 if is_record(item) else 0)) / POINTS_PER_INCH:.5f}"
         return found
 
     def cluster(self, cluster: Cluster, item: Item) -> dict[str, str]:

@@ -30,14 +30,14 @@ def relieve_crowding(layout: Layout) -> None:
     for vertex in layout.vertices.values():
         sides = [(way, side) for way, parts in vertex.sides.items() for side in parts if side.pins]
         diamond = is_diamond(vertex.node)
-        spare = _GROWTH if layout.settings.buses and _can_grow(vertex, layout) else 0
+        spare = _GROWTH if layout.settings.buses and can_grow(vertex, layout) else 0
         for way, side in sorted(sides, key=lambda entry: -entry[0]):
             while len(side.pins) > 1 and (diamond or _missing(side, layout, 0) > spare):
                 if not _move_to_flank(vertex, side, way, layout, one=diamond):
                     break
             if diamond and len(side.pins) == 1 and not side.fixed:
                 fix_in_middle(side, vertex, 0)
-        if any(_missing(side, layout, 0) > 0 for _, side in sides) and _can_grow(vertex, layout):
+        if any(_missing(side, layout, 0) > 0 for _, side in sides) and can_grow(vertex, layout):
             _grow(vertex, max(_missing(side, layout, 1) for _, side in sides))
             grown.add(vertex.row)
         for _, side in sides:
@@ -47,7 +47,7 @@ def relieve_crowding(layout: Layout) -> None:
         row.measure()
 
 
-def _can_grow(vertex: Vertex, layout: Layout) -> bool:
+def can_grow(vertex: Vertex, layout: Layout) -> bool:
     return vertex.node.grows and layout.aligning and not (vertex.ports or vertex.labels)
 
 

@@ -1,7 +1,7 @@
 """Draws loops with free ends at the left or right side of their node, with their labels.
 
 Loops that the flanks do not hold go to the top or the bottom side. If there are too many even for
-that, labelled ones that look alike share a line, as in a state machine, and the stage warns of it.
+that, and the node cannot grow, labelled ones that look alike share a line, which is a blemish.
 
 Needs the corridors, and the flat edges, which have the first claim on a side. Leaves `lines` for
 the loops, and widens the extent of their vertices. A loop that finds no room stays pending.
@@ -18,14 +18,13 @@ from ...model.anchors import arrows_of, breadth, usable
 from ...model.style import LINE_GAP, LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
 from ..layout import Border, Layout, Line, Offset, Vertex
+from .crowding import can_grow
 
 _LOOP_HEIGHT = 16
 _LEAST_GAP = 6
 # How far a stack of labels may reach past the loop that they belong to.
 _OVERHANG = 14
 _MOST_ON_A_SIDE = 32
-# A node that may grow does so by up to this much to make room for its loops.
-_GROWTH = 40
 # Loops that lie close above each other differ in reach by this much, or they would read as one.
 _STAGGER = 6
 # A corridor this wide holds a loop and some lines that pass it.
@@ -52,7 +51,7 @@ def draw_self_loops(layout: Layout) -> None:
         free = edge.source_port is None and edge.target_port is None
         if free and edge.source == edge.target and edge.source in layout.vertices:
             loops[layout.vertices[edge.source]].append(e)
-    may_join = layout.settings.sides == "all" and not layout.settings.separate_edges
+    joins_loops = layout.settings.sides == "all" and not layout.settings.separate_edges
     degree = Counter(end for edge in layout.pending.values() for end in (edge.source, edge.target))
     for vertex, waiting in loops.items():
         # Above a node reads better than below it.
@@ -60,6 +59,8 @@ def draw_self_loops(layout: Layout) -> None:
         ways = [way for way in ways if way not in vertex.busy]
         ways.sort(key=lambda way: -min(_room(vertex, way, layout), _AMPLE))
         elsewhere = _loops_across(vertex, degree[vertex.node.id] - 2 * len(waiting), layout)
+        # Even a point has four sides, and so room for two loops.
+        may_join = len(waiting) > 2 and joins_loops
         for k, way in enumerate(ways):
             drawn = _most(_stacked, vertex, way, waiting, layout)
             if may_join and len(drawn) * len(ways[k:]) + elsewhere < len(waiting):
@@ -74,11 +75,12 @@ def draw_self_loops(layout: Layout) -> None:
         row.measure()
 
 
-def _loops_across(vertex: Vertex, others: int, layout: Layout) -> int:
+def _loops_across(vertex: Vertex, others: int, layout: Layout) -> float:
     """How many loops fit the top or the bottom side, beside the ends of some `others` edges."""
+    if can_grow(vertex, layout):
+        return inf
     low, high = usable(vertex.node, vertex.box.left, vertex.box.right)
-    room = high - low + _GROWTH * (vertex.node.grows and layout.aligning)
-    return max(int(room / PITCH) - others, 0) // 2
+    return max(int((high - low) / PITCH) - others, 0) // 2
 
 
 def _like(edges: list[int], layout: Layout) -> list[int]:
@@ -140,7 +142,7 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
     loops = []
     for k, e in enumerate(edges):
         y, size, label = low + share * (k + 0.5), layout.label_size(layout.edges[e]), None
-        tip = reach + _STAGGER * (k % 2 and share - 2 * half <= LINE_GAP)
+        tip = reach + _STAGGER if k % 2 and share - 2 * half <= LINE_GAP else reach
         if size:
             # A label that is higher than its share sticks out at the nearer end of the side.
             excess = 0 if alone else max(size[1] + gap - share, 0) / 2
@@ -159,7 +161,7 @@ def _joined(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> l
     half = min(0.4 * (high - low), _LOOP_HEIGHT)
     sizes = [layout.label_size(layout.edges[e]) or (0, 0) for e in edges]
     along = not layout.frame.transposed
-    length = sum(size[along] for size in sizes)
+    length = sum(height if along else width for width, height in sizes)
     if along and length / 2 - min(sizes[0][1], sizes[-1][1]) > half + _OVERHANG - gap:
         return []
     at, loops = y - length / 2 if along else gap, []

@@ -1,0 +1,196 @@
+"""Enlarging the nodes whose sizes we chose, where their edges have too little room.
+
+The router widens a plain node for its free ends. What ports and loops need is known beforehand, so
+it is added before the nodes are placed. If a drawing has flaws all the same, the nodes beside them
+grow, and the graph is drawn again.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil
+
+from ..buses.groups import groups_at_ports
+from ..geometry import Box, Frame, Point
+from ..model.anchors import arrows_of, breadth, usable
+from ..model.drawing import Drawing
+from ..model.graph import SIDES, Edge, Label, Node
+from ..model.heads import heading
+from ..model.outline import box_of, stretched
+from ..model.problem import Problem, Sketched, Unplaced
+from ..model.settings import Settings, Size
+from ..model.style import PITCH
+from ..rules import Finding
+from ..stage import faults_left, severity
+from ..support.values import jsonable
+
+Drawn = tuple[Drawing, tuple[Point, ...]]
+"""A drawing, and the centres that its input gave."""
+
+# In each round a node beside a flaw grows by this share of its size, and by a line's room at least.
+_GROWTH = 0.25
+# A graph is drawn again at most so often, and beyond the first time only for so many edges in all.
+_MOST_ROUNDS, _EDGES_IN_ALL_ROUNDS = 8, 3000
+# Each of the two flanks of an ordinary node holds this many loops.
+_LOOPS_A_FLANK = 2
+
+
+def with_enough_room(
+    problem: Problem, settings: Settings, previous: Drawing | None, draw: Callable[[Problem], Drawn]
+) -> Drawn:
+    """The best that `draw` makes of a problem, with its nodes as large as it takes."""
+    if settings.keep_nodes or not isinstance(problem.start, Unplaced | Sketched):
+        return draw(problem)
+    if previous:
+        problem = _enlarged(problem, _earlier_sizes(problem, previous))
+    problem = _enlarged(problem, _sizes_for_loops(problem, settings))
+    problem = _enlarged(problem, _sizes_for_ports(problem, settings))
+    best = latest = draw(problem)
+    for _ in range(min(_MOST_ROUNDS, 1 + _EDGES_IN_ALL_ROUNDS // (len(problem.graph.edges) + 1))):
+        if not (sizes := _sizes_for_flaws(problem, latest[0])):
+            break
+        problem = _enlarged(problem, sizes)
+        latest = draw(problem)
+        best = min(best, latest, key=lambda drawn: severity(drawn[0]))
+    return best
+
+
+def _may_grow(name: Hashable, problem: Problem) -> bool:
+    if name not in problem.graph.nodes:
+        return False
+    node = problem.graph.nodes[name]
+    return name in problem.scalable or (node.grows and not any(port.side for port in node.ports))
+
+
+def _enlarged(problem: Problem, sizes: Mapping[Hashable, Size]) -> Problem:
+    """With some nodes at least so large. One that does not `grow` keeps its proportions."""
+    nodes = {}
+    for name, (width, height) in sizes.items():
+        node = problem.graph.nodes[name]
+        if not (node.width and node.height) or (width <= node.width and height <= node.height):
+            continue
+        width, height = max(width, node.width), max(height, node.height)
+        if not node.grows:
+            factor = max(width / node.width, height / node.height)
+            width, height = round(factor * node.width, 2), round(factor * node.height, 2)
+        nodes[name] = stretched(node, width, height)
+    if not nodes:
+        return problem
+    return replace(problem, graph=replace(problem.graph, nodes={**problem.graph.nodes, **nodes}))
+
+
+def _earlier_sizes(problem: Problem, previous: Drawing) -> dict[Hashable, Size]:
+    """A node that we enlarged does not shrink again after an edit."""
+    before = {jsonable(name): node for name, node in previous.nodes.items()}
+    sizes = {}
+    for name in problem.scalable:
+        node, was = problem.graph.nodes[name], before.get(jsonable(name))
+        if was and (was.label, was.shape, was.fontsize) == (node.label, node.shape, node.fontsize):
+            sizes[name] = was.width, was.height
+    return sizes
+
+
+def _sizes_for_loops(problem: Problem, settings: Settings) -> dict[Hashable, Size]:
+    """Loops lie side by side on the flanks. Labels too wide for that send some to the other sides."""
+    edges, frame = problem.graph.edges, Frame(settings.direction)
+    loops = defaultdict(list)
+    for edge in edges:
+        free = edge.source_port is None and edge.target_port is None
+        if edge.source == edge.target and free and edge.style != "invis":
+            loops[edge.source].append(edge)
+    crowded = [name for name, own in loops.items() if len(own) > 2 * _LOOPS_A_FLANK]
+    if not crowded:
+        return {}
+    degree = Counter(name for edge in edges for name in (edge.source, edge.target))
+    sizes = {}
+    for name in (name for name in crowded if _may_grow(name, problem)):
+        node, own = problem.graph.nodes[name], loops[name]
+        share = max(map(_both_ends, own))
+        heights = [edge.label.height for edge in own if isinstance(edge.label, Label)]
+        if frame.transposed and heights:
+            across = 0 if node.grows else PITCH * (degree[name] - 4 * _LOOPS_A_FLANK)
+            sizes[name] = _side_for(node, _LOOPS_A_FLANK * share), _side_for(node, across)
+        else:
+            share = max(share, max(heights, default=0) + settings.label_gap)
+            along = _side_for(node, ceil(len(own) / 2) * share)
+            sizes[name] = (along, 0) if frame.transposed else (0, along)
+    return sizes
+
+
+def _both_ends(loop: Edge) -> float:
+    return sum(breadth(arrow, loop.width) for arrow in arrows_of(loop))
+
+
+def _side_for(node: Node, room: float) -> float:
+    """The length of a side on which free ends have this much room."""
+    low, high = usable(node, 0, 1)
+    return ceil(room / (high - low)) + 1
+
+
+def _sizes_for_ports(problem: Problem, settings: Settings) -> dict[Hashable, Size]:
+    """The lines of each fixed port lie side by side, and clear of the next port's."""
+    graph = problem.graph
+    names = [name for name in problem.scalable if any(p.side for p in graph.nodes[name].ports)]
+    if not names:
+        return {}
+    groups = groups_at_ports(graph)
+    widest: dict[Hashable, float] = defaultdict(float)
+    for edge in graph.edges:
+        for name, arrow in zip((edge.source, edge.target), arrows_of(edge)):
+            usual = settings.track_spacing + edge.width - 1
+            widest[name] = max(widest[name], usual, breadth(arrow, edge.width))
+    sizes = {}
+    for name in names:
+        node = graph.nodes[name]
+        lines = {port.id: len(groups.get((name, port.id), [port])) for port in node.ports}
+        lengths = {side: _side_for_ports(node, side, lines, widest[name]) for side in SIDES}
+        width, height = (
+            max(lengths["top"], lengths["bottom"]),
+            max(lengths["left"], lengths["right"]),
+        )
+        sizes[name] = width, height
+    return sizes
+
+
+def _side_for_ports(node: Node, side: str, lines: Mapping[Hashable, int], pitch: float) -> float:
+    """The length of a side whose ports, which keep their shares of it, have so many `lines`."""
+    axis, length = (1, node.height) if side in ("left", "right") else (0, node.width)
+    ports = [(box_of(p).center[axis], lines[p.id]) for p in node.ports if p.side == side]
+    needed = 0.0
+    for (a, some), (b, others) in pairwise([(0, 0), *sorted(ports), (length, 0)]):
+        if b > a:
+            needed = max(needed, length * pitch * (some + others) / 2 / (b - a))
+    return ceil(round(needed, 6))
+
+
+def _sizes_for_flaws(problem: Problem, drawing: Drawing) -> dict[Hashable, Size]:
+    sizes: dict[Hashable, Size] = {}
+    for flaw in faults_left(drawing):
+        for name, meets_upright_side in _nearest_ends(flaw, drawing):
+            if _may_grow(name, problem):
+                node = drawing.nodes[name]
+                width, height = sizes.get(name, (node.width, node.height))
+                if meets_upright_side:
+                    height = ceil(node.height + max(_GROWTH * node.height, PITCH))
+                else:
+                    width = ceil(node.width + max(_GROWTH * node.width, PITCH))
+                sizes[name] = width, height
+    return sizes
+
+
+def _nearest_ends(flaw: Finding, drawing: Drawing) -> Iterator[tuple[Hashable, bool]]:
+    """The ends of a flaw's edges at the node that most likely caused it.
+
+    That is the nearest of those at which they meet. Each comes with whether it lies on the node's
+    left or right side.
+    """
+    ends: dict[Hashable, list[bool]] = defaultdict(list)
+    for route in (drawing.routes[e] for e in flaw.edges):
+        for role, name in enumerate((route.source, route.target)):
+            if name in drawing.nodes and route.points:
+                ends[name].append(heading(route.points, role)[0] != 0)
+    if ends and flaw.at:
+        spot = Box(*flaw.at, *flaw.at)
+        name = min(ends, key=lambda n: (len(ends[n]) < 2, box_of(drawing.nodes[n]).distance(spot)))
+        yield from ((name, upright) for upright in ends[name])

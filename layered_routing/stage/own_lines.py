@@ -1,0 +1,69 @@
+"""The last resort against common ink that misleads: routing again, with some ends on their own."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from ..buses.ends import node_at, port_at
+from ..buses.groups import EdgeEnd
+from ..model.bus import SOURCE, TARGET
+from ..model.checks import Graph
+from ..model.drawing import Drawing
+from ..model.sharing import Sharing
+from ..rules import Breach, Finding
+from .complaints import faults_left, severity
+
+_MISLEADING = Breach.FALSE_PATH, Breach.MIXED_ARROWS, Breach.NO_DIRECTION
+# So many rounds part only the ends at fault, and so many more part their whole nets.
+_GENTLE_ROUNDS, _THOROUGH_ROUNDS = 2, 3
+
+
+def without_false_paths(given: Graph, route: Callable[[Graph], Drawing]) -> Drawing:
+    """The best drawing that `route` makes of a graph, with as few ends `apart` as it takes."""
+    best = drawing = route(given)
+    for number in range(_GENTLE_ROUNDS + _THOROUGH_ROUNDS):
+        flaws = [flaw for flaw in faults_left(drawing) if flaw.problem in _MISLEADING]
+        if not flaws:
+            break
+        sharing, ends = Sharing(drawing.routes), set[EdgeEnd]()
+        if number < _GENTLE_ROUNDS:
+            ends = {end for flaw in flaws for end in _culprits(flaw, sharing, given)} - given.apart
+        if not ends:
+            ends = set(_ends_of_nets(flaws, sharing)) - given.apart
+        if not ends:
+            break
+        given = replace(given, apart=given.apart | ends)
+        drawing = route(given)
+        best = min(best, drawing, key=severity)
+    return best
+
+
+def _culprits(flaw: Finding, sharing: Sharing, given: Graph) -> Iterator[EdgeEnd]:
+    """A reader gets from one fan to another only along an edge that belongs to both."""
+    first, last = flaw.edges[0], flaw.edges[-1]
+    if flaw.problem == Breach.MIXED_ARROWS:
+        for role in (SOURCE, TARGET):
+            if sharing.ends[first][role] == sharing.ends[last][role]:
+                yield last, role
+        return
+    for port in (sharing.ends[first][SOURCE], sharing.ends[last][TARGET]):
+        for e in sharing.fans.get(port, ()):
+            if all(end in sharing.fans for end in sharing.ends[e]):
+                yield e, _easier_end(e, sharing, given)
+
+
+def _easier_end(e: int, sharing: Sharing, given: Graph) -> int:
+    """The role of an edge's end at a free port, or else of that in the smaller fan."""
+    edge = given.edges[e]
+
+    def trouble(role: int) -> tuple[bool, int]:
+        ports = given.end(node_at(edge, role)).ports
+        is_fixed = any(port.side and port.id == port_at(edge, role) for port in ports)
+        return is_fixed, len(sharing.fans[sharing.ends[e][role]])
+
+    return min((SOURCE, TARGET), key=trouble)
+
+
+def _ends_of_nets(flaws: Sequence[Finding], sharing: Sharing) -> Iterator[EdgeEnd]:
+    for net in {sharing.net_of[flaw.edges[0]] for flaw in flaws}:
+        for e in sharing.nets[net]:
+            yield from ((e, SOURCE), (e, TARGET))
