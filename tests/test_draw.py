@@ -32,6 +32,7 @@ def no_graphviz(monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
 
 
+@pytest.mark.filterwarnings("error:there is too little room")
 @pytest.mark.parametrize("direction", DIRECTIONS)
 def test_random_multigraphs_without_positions(direction, capfd):
     for seed in range(20):

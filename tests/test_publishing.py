@@ -146,7 +146,6 @@ def test_any_text_in_any_box_keeps_its_letters():
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("direction", ["down", "left"])
-@pytest.mark.filterwarnings("ignore:there is too little room")
 def test_edges_end_on_the_painted_outline(shape, direction):
     graph = nx.DiGraph(["ab", "ac", "bd", "cd", "ad", "db", "cc"])
     nx.set_node_attributes(graph, shape, "shape")

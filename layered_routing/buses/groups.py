@@ -47,14 +47,19 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
         readings = {(end[1], _has_far_head(end, graph)) for end in ends} if two_way else set()
         mixed = len(readings) > 2
         # A free port has no purpose but common ink, so without `by_line` it is parted the least.
-        asked_for = not (by_line or _port(port, graph).side)
+        stated = _port(port, graph)
+        asked_for = not (by_line or stated.side)
+        can_widen = not (stated.width or stated.height)
         for e, role in ends:
             line, heads = look(graph.edges[e])
             if two_way and (asked_for or port[0] not in graph.nodes):
                 # One edge continues the other, as through the border of a cluster.
-                heads = mixed and _has_far_head((e, role), graph) == (role == SOURCE)
+                heads = (role, _has_far_head((e, role), graph)) if mixed else None
             elif asked_for:
                 heads = _has_far_head((e, role), graph)
+            elif two_way and by_line and can_widen and is_one_way(arrows_of(graph.edges[e])):
+                # On one line, an edge that arrives would seem to go on along one that leaves.
+                heads = heads, role
             kind[e, role] = port, by_line and line, heads
 
     # Each further parallel edge gets a kind of its own at both ends.
@@ -114,6 +119,8 @@ def _fit_the_port(groups: list[list[EdgeEnd]], name: PortName, graph: Graph) -> 
     owner, port = graph.end(name[0]), _port(name, graph)
     upright = port.side in ("left", "right")
     room = (port.height or owner.height) if upright else (port.width or owner.width)
+    if not port.side:
+        room = max(owner.width, owner.height)
     ends = ((graph.edges[e], role) for group in groups for e, role in group)
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
     return widest * (len(groups) - 1) <= room + PORT_OVERHANG

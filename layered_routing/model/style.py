@@ -33,6 +33,8 @@ CLEARANCE = 4
 LINE_GAP = 12
 # How far a loop stands out from the side of its node.
 LOOP_REACH = 18
+# Between two loops on one side, so that their tips do not read as one line.
+LOOP_GAP = LINE_GAP + 0.5
 # From a cluster's corner to its title, across and down.
 TITLE_INSET = 8, 5
 # From a cluster's border to what it holds, where nobody has said.

@@ -15,12 +15,12 @@ from ..buses.groups import groups_at_ports
 from ..geometry import Box, Frame, Point
 from ..model.anchors import arrows_of, breadth, usable
 from ..model.drawing import Drawing
-from ..model.graph import SIDES, Edge, Label, Node
+from ..model.graph import SIDES, Label, Node
 from ..model.heads import heading
 from ..model.outline import box_of, stretched
 from ..model.problem import Problem, Sketched, Unplaced
 from ..model.settings import Settings, Size
-from ..model.style import PITCH
+from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
 from ..stage import faults_left, severity
 from ..support.values import jsonable
@@ -32,7 +32,9 @@ Drawn = tuple[Drawing, tuple[Point, ...]]
 _GROWTH = 0.25
 # A graph is drawn again at most so often, and beyond the first time only for so many edges in all.
 _MOST_ROUNDS, _EDGES_IN_ALL_ROUNDS = 8, 3000
-# Each of the two flanks of an ordinary node holds this many loops.
+# Growing is given up after so many rounds in a row that brought nothing.
+_MOST_FAILURES = 4
+# So many loops fit a flank whatever their labels, since those can stick out at both its ends.
 _LOOPS_A_FLANK = 2
 
 
@@ -40,19 +42,26 @@ def with_enough_room(
     problem: Problem, settings: Settings, previous: Drawing | None, draw: Callable[[Problem], Drawn]
 ) -> Drawn:
     """The best that `draw` makes of a problem, with its nodes as large as it takes."""
-    if settings.keep_nodes or not isinstance(problem.start, Unplaced | Sketched):
+    if not isinstance(problem.start, Unplaced | Sketched):
         return draw(problem)
     if previous:
         problem = _enlarged(problem, _earlier_sizes(problem, previous))
-    problem = _enlarged(problem, _sizes_for_loops(problem, settings))
     problem = _enlarged(problem, _sizes_for_ports(problem, settings))
+    if isinstance(problem.start, Unplaced) or not settings.keep_nodes:
+        problem = _enlarged(problem, _sizes_for_loops(problem, settings))
     best = latest = draw(problem)
+    if not isinstance(problem.start, Unplaced):
+        return best  # its flaws may be due to the caller's positions
+    failures = 0
     for _ in range(min(_MOST_ROUNDS, 1 + _EDGES_IN_ALL_ROUNDS // (len(problem.graph.edges) + 1))):
-        if not (sizes := _sizes_for_flaws(problem, latest[0])):
+        if failures == _MOST_FAILURES or not (sizes := _sizes_for_flaws(problem, latest[0])):
             break
         problem = _enlarged(problem, sizes)
         latest = draw(problem)
-        best = min(best, latest, key=lambda drawn: severity(drawn[0]))
+        if severity(latest[0]) < severity(best[0]):
+            best, failures = latest, 0
+        else:
+            failures += 1
     return best
 
 
@@ -86,40 +95,39 @@ def _earlier_sizes(problem: Problem, previous: Drawing) -> dict[Hashable, Size]:
     sizes = {}
     for name in problem.scalable:
         node, was = problem.graph.nodes[name], before.get(jsonable(name))
+        if node.grows and not any(port.side for port in node.ports):
+            continue  # the router widens it anew
         if was and (was.label, was.shape, was.fontsize) == (node.label, node.shape, node.fontsize):
             sizes[name] = was.width, was.height
     return sizes
 
 
 def _sizes_for_loops(problem: Problem, settings: Settings) -> dict[Hashable, Size]:
-    """Loops lie side by side on the flanks. Labels too wide for that send some to the other sides."""
+    """Loops lie side by side on the flanks, unless wide labels send some to the other sides."""
     edges, frame = problem.graph.edges, Frame(settings.direction)
     loops = defaultdict(list)
     for edge in edges:
         free = edge.source_port is None and edge.target_port is None
         if edge.source == edge.target and free and edge.style != "invis":
             loops[edge.source].append(edge)
-    crowded = [name for name, own in loops.items() if len(own) > 2 * _LOOPS_A_FLANK]
+    crowded = [name for name, own in loops.items() if len(own) > 2]
     if not crowded:
         return {}
     degree = Counter(name for edge in edges for name in (edge.source, edge.target))
     sizes = {}
     for name in (name for name in crowded if _may_grow(name, problem)):
         node, own = problem.graph.nodes[name], loops[name]
-        share = max(map(_both_ends, own))
+        share = LOOP_GAP + max(breadth(arrow, e.width) for e in own for arrow in arrows_of(e))
         heights = [edge.label.height for edge in own if isinstance(edge.label, Label)]
         if frame.transposed and heights:
             across = 0 if node.grows else PITCH * (degree[name] - 4 * _LOOPS_A_FLANK)
             sizes[name] = _side_for(node, _LOOPS_A_FLANK * share), _side_for(node, across)
         else:
-            share = max(share, max(heights, default=0) + settings.label_gap)
+            if len(own) > 2 * _LOOPS_A_FLANK:
+                share = max(share, max(heights, default=0) + settings.label_gap)
             along = _side_for(node, ceil(len(own) / 2) * share)
             sizes[name] = (along, 0) if frame.transposed else (0, along)
     return sizes
-
-
-def _both_ends(loop: Edge) -> float:
-    return sum(breadth(arrow, loop.width) for arrow in arrows_of(loop))
 
 
 def _side_for(node: Node, room: float) -> float:

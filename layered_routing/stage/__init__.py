@@ -5,7 +5,7 @@
 starts with `buses` and `layers`. An edit starts from the `previous` drawing, by `matching` the
 edges or, if nodes have only moved, by `dragging`. `layers` leaves nested graphs to `levels`, for
 which `legs` cuts the edges at the borders. `via` checks the points that routes are pinned to.
-If common ink misleads in the end, `own_lines` has the steps run again.
+`gaps` parts lines that would read as one. If common ink misleads, `own_lines` repeats the steps.
 """
 
 from .complaints import complain, faults_left, severity

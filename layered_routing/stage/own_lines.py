@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from ..buses.ends import node_at, port_at
 from ..buses.groups import EdgeEnd
+from ..geometry import Box
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.drawing import Drawing
 from ..model.sharing import Sharing
+from ..model.style import NEAR
 from ..rules import Breach, Finding
 from .complaints import faults_left, severity
 
-_MISLEADING = Breach.FALSE_PATH, Breach.MIXED_ARROWS, Breach.NO_DIRECTION
+_MISLEADING = Breach.FALSE_PATH, Breach.MIXED_ARROWS, Breach.NO_DIRECTION, Breach.RING
 # So many rounds part only the ends at fault, and so many more part their whole nets.
 _GENTLE_ROUNDS, _THOROUGH_ROUNDS = 2, 3
 
@@ -26,9 +29,11 @@ def without_false_paths(given: Graph, route: Callable[[Graph], Drawing]) -> Draw
             break
         sharing, ends = Sharing(drawing.routes), set[EdgeEnd]()
         if number < _GENTLE_ROUNDS:
-            ends = {end for flaw in flaws for end in _culprits(flaw, sharing, given)} - given.apart
+            ends = {end for flaw in flaws for end in _culprits(flaw, sharing, drawing, given)}
+            ends -= given.apart
         if not ends:
-            ends = set(_ends_of_nets(flaws, sharing)) - given.apart
+            faults = [flaw for flaw in flaws if not flaw.blemish]
+            ends = set(_ends_of_nets(faults, sharing)) - given.apart
         if not ends:
             break
         given = replace(given, apart=given.apart | ends)
@@ -37,18 +42,23 @@ def without_false_paths(given: Graph, route: Callable[[Graph], Drawing]) -> Draw
     return best
 
 
-def _culprits(flaw: Finding, sharing: Sharing, given: Graph) -> Iterator[EdgeEnd]:
-    """A reader gets from one fan to another only along an edge that belongs to both."""
+def _culprits(flaw: Finding, sharing: Sharing, drawing: Drawing, given: Graph) -> Iterator[EdgeEnd]:
+    """The ends without which a flaw could not be."""
     first, last = flaw.edges[0], flaw.edges[-1]
     if flaw.problem == Breach.MIXED_ARROWS:
         for role in (SOURCE, TARGET):
             if sharing.ends[first][role] == sharing.ends[last][role]:
                 yield last, role
-        return
-    for port in (sharing.ends[first][SOURCE], sharing.ends[last][TARGET]):
-        for e in sharing.fans.get(port, ()):
-            if all(end in sharing.fans for end in sharing.ends[e]):
-                yield e, _easier_end(e, sharing, given)
+    elif flaw.problem == Breach.RING and flaw.at:
+        spot = Box(*flaw.at, *flaw.at).grown(NEAR)
+        closing = [e for e in flaw.edges if spot.meets_path(drawing.routes[e].points)]
+        yield from product(closing[-1:], (SOURCE, TARGET))
+    else:
+        # A reader gets from one fan to another only along an edge that belongs to both.
+        for port in (sharing.ends[first][SOURCE], sharing.ends[last][TARGET]):
+            for e in sharing.fans.get(port, ()):
+                if all(end in sharing.fans for end in sharing.ends[e]):
+                    yield e, _easier_end(e, sharing, given)
 
 
 def _easier_end(e: int, sharing: Sharing, given: Graph) -> int:
@@ -65,5 +75,4 @@ def _easier_end(e: int, sharing: Sharing, given: Graph) -> int:
 
 def _ends_of_nets(flaws: Sequence[Finding], sharing: Sharing) -> Iterator[EdgeEnd]:
     for net in {sharing.net_of[flaw.edges[0]] for flaw in flaws}:
-        for e in sharing.nets[net]:
-            yield from ((e, SOURCE), (e, TARGET))
+        yield from product(sharing.nets[net], (SOURCE, TARGET))

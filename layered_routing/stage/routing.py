@@ -19,6 +19,7 @@ from ..support.values import shown
 from .buses import with_bus_ports, without_dummy_points
 from .complaints import complain
 from .draft import Draft
+from .gaps import part_gaps
 from .layers import route_in_layers
 from .own_lines import without_false_paths
 from .repair import repair
@@ -120,6 +121,7 @@ def _route(
     draft.place_labels()
     step("checking and repairing")
     flaws = repair(draft, *start.judge())
+    part_gaps(draft, flaws)
     ours = drawing_of(draft)
     drawing = rejoined(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.

@@ -7,3 +7,4 @@ from layered_routing.stage import routing
 def unrepaired(monkeypatch):
     """The layered router alone: repairs would hide what a phase gets wrong."""
     monkeypatch.setattr(routing, "repair", lambda draft, flaws, tolerated: [])
+    monkeypatch.setattr(routing, "part_gaps", lambda draft, flaws: None)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from ...buses.ends import look, with_port
 from ...model.anchors import arrows_of, breadth, usable
-from ...model.style import LINE_GAP, LOOP_REACH, PITCH
+from ...model.style import LINE_GAP, LOOP_GAP, LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
 from ..layout import Border, Layout, Line, Offset, Vertex
 from .crowding import can_grow
@@ -139,6 +139,8 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
     if share < (0.8 * least if alone else both_ends):
         return []
     half = min(_LOOP_HEIGHT, max((0.6 if alone else 0.5) * share, min(least, share))) / 2
+    if not alone and share - least >= LOOP_GAP:
+        half = min(half, (share - LOOP_GAP) / 2)
     loops = []
     for k, e in enumerate(edges):
         y, size, label = low + share * (k + 0.5), layout.label_size(layout.edges[e]), None

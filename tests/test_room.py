@@ -1,0 +1,174 @@
+"""Where we choose the positions and the sizes, a drawing is legible and there is no warning."""
+
+import json
+from itertools import combinations
+
+import networkx as nx
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from layered_routing import LayeredRoutingWarning, draw, verify
+from layered_routing.model.graph import DIRECTIONS, SHAPES
+from layered_routing.pipeline import steps
+from tests.oracles import drawing_faults
+
+pytestmark = pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
+
+PORTS = ["p", "q", "r", "s"]
+TEXTS = st.sampled_from(["go", "stop", "two\nlines", "a rather long text"])
+NODES = st.fixed_dictionaries(
+    {},
+    optional={
+        "shape": st.sampled_from(["point", "point", *SHAPES]),
+        "label": TEXTS,
+        "ports": st.just(PORTS),
+        "team": st.sampled_from([("A",), ("B",), ("A", "inner")]),
+    },
+)
+EDGES = st.fixed_dictionaries(
+    {},
+    optional={
+        "label": TEXTS,
+        "source_port": st.sampled_from(PORTS),
+        "target_port": st.sampled_from(PORTS),
+        "directed": st.booleans(),
+        "source_arrow": st.booleans(),
+        "style": st.sampled_from(["dashed", "bold"]),
+    },
+)
+# An option that groups the nodes reads their attribute "team".
+OPTIONS = st.fixed_dictionaries(
+    {"direction": st.sampled_from(DIRECTIONS)},
+    optional={"clusters": st.just("team"), "buses": st.booleans(), "merge_ports": st.booleans()},
+)
+
+
+@st.composite
+def graphs_and_edits(choose):
+    """The nodes' attributes, the edges, and some more edges that an edit adds."""
+    nodes = choose(st.lists(NODES, min_size=1, max_size=7))
+    names = st.integers(0, len(nodes) - 1)
+    edges = st.tuples(names, names, EDGES)
+    first = choose(st.lists(edges, min_size=len(nodes), max_size=14))
+    return [nodes[0] | {"team": ("A",)}, *nodes[1:]], first, choose(st.lists(edges, max_size=2))
+
+
+def legible(graph, **options):
+    drawing = draw(graph, **options)
+    assert verify(drawing) == []
+    assert drawing_faults(json.loads(drawing.export("json"))) == []
+    return drawing
+
+
+def graph_of(edges, **nodes):
+    graph = nx.MultiDiGraph(edges)
+    nx.set_node_attributes(graph, nodes)
+    return graph
+
+
+@pytest.fixture
+def drawn_once(monkeypatch):
+    """Without the last resort, which would hide a node that was made too small."""
+    calls, once = [], steps._drawn
+    monkeypatch.setattr(steps, "_drawn", lambda *arguments: calls.append(1) or once(*arguments))
+    yield
+    assert len(calls) == 1
+
+
+# Shrinking a drawing takes minutes.
+@settings(max_examples=60, phases=[Phase.generate])
+@given(graphs_and_edits(), OPTIONS)
+def test_any_mixture_is_legible(graph_and_edit, options):
+    nodes, edges, added = graph_and_edit
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from(enumerate(nodes))
+    graph.add_edges_from(edges)
+    drawing = legible(graph, **options)
+    if added:
+        graph.add_edges_from(added)
+        legible(graph, previous=drawing, **options)
+
+
+@pytest.mark.parametrize("direction", ["down", "left"])
+def test_a_node_grows_for_the_lines_at_its_named_ports(direction, drawn_once):
+    ends = [(port, color) for port in PORTS[:3] for color in ("red", "blue")]
+    edges = [("hub", f"{p} {color}", {"source_port": p, "color": color}) for p, color in ends]
+    drawing = legible(graph_of(edges, hub={"ports": PORTS}), direction=direction)
+    axis = 0 if direction == "down" else 1
+    starts = [route.points[0][axis] for route in drawing.routes]
+    assert min(abs(a - b) for a, b in combinations(starts, 2)) >= 8
+    assert max(starts[:2]) < min(starts[2:4]) and max(starts[2:4]) < min(starts[4:])
+
+
+def test_an_edge_into_a_port_does_not_run_along_one_out_of_it():
+    edges = [("a", "b", {"target_port": "p"}), ("b", "c", {"source_port": "p"})]
+    into, out = legible(graph_of(edges)).routes
+    assert into.points[-1] != out.points[0]
+
+
+def test_the_ports_of_a_point_take_different_sides(drawn_once):
+    edges = [(name, "dot", {"target_port": port}) for name, port in zip("abc", PORTS)]
+    drawing = legible(graph_of(edges, dot={"shape": "point", "ports": PORTS}))
+    assert drawing.nodes["dot"].width == 10
+
+
+def test_two_loops_at_a_point_are_two_lines():
+    edges = [("dot", "dot", {"label": text}) for text in ("tick", "tock")]
+    drawing = legible(graph_of(edges, dot={"shape": "point", "label": "clock"}))
+    assert drawing.routes[0].points != drawing.routes[1].points
+
+
+COLORS = ["red", "green", "blue", "orange", "gray", "black", "brown"]
+
+
+def test_a_point_with_more_lines_than_sides_grows_and_stays_round():
+    graph = graph_of([(c, "dot", {"color": c}) for c in COLORS], dot={"shape": "point"})
+    first = legible(graph)
+    dot = first.nodes["dot"]
+    assert 10 < dot.width == dot.height < 40
+    assert legible(graph, previous=first).nodes["dot"] == dot
+
+
+def test_a_stated_size_holds():
+    edges = [(color, "dot", {"color": color}) for color in COLORS]
+    with pytest.warns(LayeredRoutingWarning, match="too little room"):
+        drawing = draw(graph_of(edges, dot={"shape": "point", "width": 6}))
+    assert drawing.nodes["dot"].width == 6
+
+
+@pytest.mark.parametrize("shape", ["box", "ellipse", "circle"])
+def test_a_node_grows_for_its_loops(shape, drawn_once):
+    edges = [("a", "b"), ("b", "c"), *(("b", "b", {"label": f"event {k}"}) for k in range(8))]
+    drawing = legible(graph_of(edges, b={"shape": shape}))
+    assert [len(route.points) for route in drawing.routes if route.label] == [4] * 8
+    assert (drawing.nodes["b"].width == drawing.nodes["b"].height) == (shape == "circle")
+
+
+@pytest.mark.parametrize("shape", ["circle", "doublecircle", "square", "point"])
+def test_graphviz_draws_a_grown_node_as_large_as_we_made_it(shape):
+    pygraphviz = pytest.importorskip("pygraphviz")
+    loops = "".join(f'b -> b [label="event {k}"];' for k in range(6))
+    drawing = legible(f"digraph {{ b [shape={shape}]; a -> b -> c; {loops} }}")
+    routed = pygraphviz.AGraph(string=drawing.export("dot").decode())
+    routed.layout("nop2")
+    node, size = drawing.nodes["b"], routed.get_node("b").attr
+    assert node.width == node.height > 50
+    assert 72 * float(size["width"]) == pytest.approx(node.width, abs=0.1)
+
+
+def test_five_kinds_of_end_at_a_point_of_dot_stay_apart():
+    pytest.importorskip("pygraphviz")
+    legible("digraph { p [shape=point]; a -> p -> z; b -> p [style=bold]; p -> p [dir=both] }")
+
+
+@pytest.mark.parametrize("buses", [False, True])
+def test_a_new_edge_does_not_join_one_with_other_arrowheads(buses):
+    graph = nx.MultiDiGraph()
+    graph.add_edge("in", "hub", target_port="p", source_arrow=True)
+    graph.add_edge("hub", "out", source_port="p")
+    before = legible(graph, buses=buses)
+    graph.add_edge("new", "hub", target_port="p")
+    drawing = legible(graph, previous=before, buses=buses)
+    ends = [drawing.route(name, "hub").points[-1] for name in ("in", "new")]
+    assert len({*ends, drawing.route("hub", "out").points[0]}) == 3
