@@ -18,7 +18,7 @@ from .draft import Draft
 # A drawing with more gaps than this is too dense for the rest to matter.
 _MOST_GAPS = 60
 # How far a line steps aside, the best first.
-_ASIDE = 2 * CLEARANCE, CLEARANCE + 1
+_ASIDE: tuple[float, float] = 2 * CLEARANCE, CLEARANCE + 1
 
 
 class _Segment(NamedTuple):

@@ -122,8 +122,9 @@ class Matching:
         same = before.side in (None, now.side) and now.anchor == before.anchor
         box, old = box_of(now), box_of(before)
         if not (now.width or now.height):  # it may have been widened for its strands
-            axis = now.side in ("left", "right")
-            return same and abs(box.center[axis] - old.center[axis]) <= _PORT_ROUNDING
+            axis = 1 if now.side in ("left", "right") else 0
+            widened = old.grown(_PORT_ROUNDING)
+            return same and widened[axis] <= box[axis] <= widened[axis + 2]
         return same and _same_box(box, old, _PORT_ROUNDING)
 
 
