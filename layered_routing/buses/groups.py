@@ -44,14 +44,23 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
     kind: dict[EdgeEnd, Hashable] = {}
     for port, ends in shared.items():
         two_way = len({role for _, role in ends}) > 1
+        # The ends of one role read as leading into each other if their far arrowheads differ.
+        readings = {(end[1], _has_far_head(end, graph)) for end in ends} if two_way else set()
+        mixed = len(readings) > 2
         # A free port has no purpose but common ink, so without `by_line` it is parted the least.
-        asked_for = not (by_line or _port(port, graph).side)
+        stated = _port(port, graph)
+        asked_for = not (by_line or stated.side)
+        can_widen = not (stated.width or stated.height)
         for e, role in ends:
             line, heads = look(graph.edges[e])
             if two_way and (asked_for or port[0] not in graph.nodes):
-                heads = None  # one edge continues the other, as through the border of a cluster
+                # One edge continues the other, as through the border of a cluster.
+                heads = (role, _has_far_head((e, role), graph)) if mixed else None
             elif asked_for:
                 heads = _has_far_head((e, role), graph)
+            elif two_way and by_line and can_widen and is_one_way(arrows_of(graph.edges[e])):
+                # On one line, an edge that arrives would seem to go on along one that leaves.
+                heads = heads, role
             kind[e, role] = port, by_line and line, heads
 
     # Each further parallel edge gets a kind of its own at both ends.
@@ -84,6 +93,9 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
             # At least part the edges that would read as leading into each other.
             groups = _grouped(ends, {end: _has_far_head(end, graph) for end in ends})
         found[port] = groups if len(groups) <= most else [ends]
+        if not graph.apart.isdisjoint(ends):
+            rest = ([end for end in group if end not in graph.apart] for group in found[port])
+            found[port] = [*filter(None, rest), *([end] for end in ends if end in graph.apart)]
     return found
 
 
@@ -116,6 +128,8 @@ def _fit_the_port(groups: list[list[EdgeEnd]], name: PortName, graph: Graph) -> 
     owner, port = graph.end(name[0]), _port(name, graph)
     upright = port.side in ("left", "right")
     room = (port.height or owner.height) if upright else (port.width or owner.width)
+    if not port.side:
+        room = max(owner.width, owner.height)
     ends = ((graph.edges[e], role) for group in groups for e, role in group)
     widest = max(breadth(arrows_of(edge)[role], edge.width) for edge, role in ends)
     return widest * (len(groups) - 1) <= room + PORT_OVERHANG
@@ -125,6 +139,15 @@ def shared_ends(graph: Graph) -> dict[EdgeEnd, Hashable]:
     """The ends that have common ink at a port, each with a name for its group."""
     groups = (group for at_port in groups_at_ports(graph).values() for group in at_port)
     return {end: group[0] for group in groups if len(group) > 1 for end in group}
+
+
+def without_ends_apart(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:
+    for bus in buses:
+        members = [e for e in bus.edges if (e, bus.role) not in graph.apart]
+        if len(members) == len(bus.edges):
+            yield bus
+        elif len(members) > 1:
+            yield bus._replace(edges=members)
 
 
 def unambiguous(graph: Graph, buses: Iterable[Bus]) -> Iterator[Bus]:

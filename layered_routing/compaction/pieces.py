@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, spanning
 from ..geometry.paths import runs
@@ -98,15 +98,15 @@ class Pieces:
                 title = shifted(title, self._titles[k])
                 x, y = title.x + (cluster.x - box.left), title.y + (cluster.y - box.top)
                 title = edited(title, x=x, y=y)
-            size = {"width": box.width, "height": box.height}
-            clusters.append(edited(cluster, x=box.left, y=box.top, title=title, **size))
+            x, y, width, height = box.left, box.top, box.width, box.height
+            clusters.append(edited(cluster, x=x, y=y, width=width, height=height, title=title))
         routes = []
         for e, (route, path) in enumerate(zip(self._routes, self._paths)):
             points = (
                 frame.outward((x, y + shifts[piece]))
                 for (x, y), piece in zip(path, self._carriers[e])
             )
-            labels = {
+            labels: dict[str, Any] = {
                 kind: shifted(getattr(route, kind), self._labels[e, kind])
                 for kind in LABEL_KINDS
                 if (e, kind) in self._labels

@@ -183,7 +183,7 @@ def _keep_distances(
     spacing = max(settings.track_spacing, settings.clearance or 0)
     between_lines = spacing + CLEARANCE + stroke
     from_a_line = max(settings.track_margin, spacing) + CLEARANCE + stroke
-    paddings = {}
+    paddings: dict[int, float] = {}
     for cluster, (top, bottom) in zip(graph.clusters, pieces.borders):
         padding = {frame.side_inward(side): room for side, room in padding_of(cluster).items()}
         paddings[top], paddings[bottom] = padding["top"], padding["bottom"]

@@ -24,7 +24,7 @@ from .fields import port_names
 from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
-from .shapes import can_grow, overflow_of, shape_of
+from .shapes import can_grow, can_scale, overflow_of, shape_of
 from .sides import RankNeighbours
 from .splines import ARROW_LOOKS, Spline, read_spline
 
@@ -82,6 +82,11 @@ class DotGraph:
                 outside_labels=_room_for_text(node, item, frame) if ours else node.outside_labels,
             )
             for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
+        ]
+        self.scalable = [
+            node.id
+            for node, item in zip(nodes, layout.nodes)
+            if can_scale(item) and not any(port.side for port in node.ports)
         ]
         equally = "equally" in layout.graph["ranksep"]
         self.stated = Stated(direction=direction, empty_layers=True, equal_layers=equally)
@@ -186,7 +191,7 @@ class DotGraph:
         Until the positions are `final`, a port that may lie on either flank is left free.
         """
         items, nodes = self.layout.nodes, self._bare
-        ports = [Ports(item, node, self._frame) for item, node in zip(items, nodes)]
+        ports = [Ports(item, node, self._frame, self._ours) for item, node in zip(items, nodes)]
         undecided: set[int] = set()
         # For each node, its ends by edge and role.
         asked: list[dict[tuple[int, int], DotEnd]] = [{} for _ in nodes]
