@@ -86,7 +86,8 @@ def _edge_arcs(
         if edge.constraint and tail is not None and head is not None and tail != head:
             edges.append(edge)
             pairs.append((head, tail) if tiers.get(head, 0) < tiers.get(tail, 0) else (tail, head))
-    back = back_edges(count, pairs, [v for v, tier in tiers.items() if tier < 0])
+    starts = [v for v, tier in tiers.items() if tier < 0]
+    back = back_edges(count, pairs, starts, [_price(edge.weight) for edge in edges])
     for e, (edge, (tail, head)) in enumerate(zip(edges, pairs)):
         if e in back:
             tail, head = head, tail
