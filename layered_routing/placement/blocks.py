@@ -141,6 +141,8 @@ class Blocks:
             for v in layer:
                 if self._skeleton.side[v] or v in self._in_rows:
                     continue
+                if self._skeleton.is_split and self._skeleton.is_point(v):
+                    continue  # centred under their long edges, the rows would form a staircase
                 segments = sorted(self.sides[way][v], key=lambda s: place[s.end(way).vertex])
                 children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):

@@ -42,7 +42,8 @@ def estimate(ordering: Ordering, node_spacing: float) -> Estimate:
             break
     mirrored = [Arc(head, tail, length, 0) for tail, head, length, _, _ in arcs]
     middles = [(a - b) // 2 for a, b in zip(leftmost, longest_paths(blocks.count, mirrored))]
-    _relax(middles, arcs, blocks)
+    if not skeleton.is_split:
+        _relax(middles, arcs, blocks)
     x = [middles[block] + offset for block, offset in zip(blocks.block, blocks.offset)]
     for ghost in skeleton.ghosts:
         (a, _, _), (b, _, _) = ordering.near[ABOVE][ghost] + ordering.near[BELOW][ghost]

@@ -83,6 +83,8 @@ class Skeleton:
         """The leaves of each wrapped fan."""
         self.rows: list[list[int]] = []
         """The rows of wrapped fans, each of which stays together."""
+        self.is_split = False
+        """Whether wide layers were split. The rows then lie behind each other, for least width."""
         self.ghosts: set[int] = set()
         """Points that bear on the order but take no room."""
         self.spans: dict[int, range] = {}
