@@ -58,6 +58,8 @@ class Layering:
     parts: Sequence[Sequence[Hashable]] = ()
     """The nodes of each unconnected part."""
     part_spacing: float = 0
+    width: float | None = None
+    """What the drawing should not exceed, if nodes were moved to later layers to make it narrow."""
     in_columns: bool = False
     """Whether the parts form a grid, and so must not close up."""
 

@@ -68,6 +68,8 @@ class Settings:
     # Placement.
     aspect: float | bool | None = None
     """The width / height to aim for. None aims to fit a page, and False never reshapes."""
+    folding: bool = True
+    """Whether the drawing may be folded, and its layers split, to meet a stated `aspect`."""
     keep_order: bool = False
     order_by_edges: bool = False
     """Whether the written order of the edges settles ties, and not that of the nodes."""
@@ -130,6 +132,7 @@ class Stated(TypedDict, total=False):
     node_size: Size
     image_folders: tuple[str, ...]
     aspect: float | bool
+    folding: bool
     keep_order: bool
     order_by_edges: bool
     node_spacing: float
@@ -200,6 +203,7 @@ def stated_by_caller(
         stated["aspect"] = False
     elif aspect is not None and aspect is not True:
         stated["aspect"] = length(aspect, "aspect", positive=True)
+        stated["folding"] = True
     if keep_order is not None:
         stated["keep_order"] = bool(keep_order)
     if buses is not None:

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from math import inf
 
+from ...geometry import clamp
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..copies import copy_shapes, find_copies
 from ..layout import DOWN, UP, Layout, Pin, Row, RowKind, Vertex
@@ -20,6 +21,8 @@ from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 400, 120
+# The overhang that is left even where the drawing has reached the width that it should keep to.
+_LEAST_OVERHANG = 15
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
 # A wider step around labels stays. Without it, the labels of several bands would stand abreast.
@@ -190,7 +193,9 @@ def _out_of_reach(a: Pin, b: Pin) -> bool:
 
 
 def _unbound(layout: Layout) -> None:
-    """Regular structure is worth however much width it takes."""
+    """Regular structure is worth however much width it takes, unless a shape was asked for."""
+    if layout.layering.width:
+        return
     for vertex in layout.vertices.values():
         vertex.low, vertex.high = -inf, inf
 
@@ -198,8 +203,11 @@ def _unbound(layout: Layout) -> None:
 def _bound(layout: Layout) -> None:
     vertices = layout.vertices.values()
     pins = [pin.x for row in layout.rows for each in row.corridors for pin in each.pins]
-    left = min([*pins, *(vertex.reach(LEFT) for vertex in vertices)]) - _OVERHANG
-    right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)]) + _OVERHANG
+    left = min([*pins, *(vertex.reach(LEFT) for vertex in vertices)])
+    right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)])
+    spare = (layout.layering.width or inf) - (right - left)
+    overhang = clamp(spare / 2, _LEAST_OVERHANG, _OVERHANG)
+    left, right = left - overhang, right + overhang
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)
         vertex.high = vertex.x + min(right - vertex.reach(RIGHT), _FURTHEST)

@@ -21,6 +21,8 @@ from .straightening import PLAIN, is_inner, is_lone, segment_weights
 # The price of a unit of length across the flow: of a segment, of a flat edge, of a cluster's width,
 # and of a step within a group or a departure from the shape of a tree.
 _PRICE, _FLAT_PRICE, _CLUSTER_PRICE, _SHAPE_PRICE = 8, 12, 4, 400
+# That of exceeding a width. Several long edges will rather bend.
+_WIDTH_PRICE = 1500
 # So many times the price for a step in a long edge, in a trunk, and between the links of a chain.
 # A trunk gives way sooner than an edge, since its step shortens all its branches.
 _STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 40, 16, 10
@@ -44,6 +46,8 @@ def assign_coordinates(layout: Layout) -> None:
         _air_long_lines(program, layout)
     if len(layout.layering.parts) > 1:
         _keep_packing(program, layout)
+    if layout.layering.width:
+        _keep_narrow(program, layout.layering.width)
     program.solve()
     for row in layout.rows:
         row.measure()
@@ -95,6 +99,10 @@ class _Program:
         """Draw `b` to a place so far to the right of `a`."""
         (tail, tail_offset), (head, head_offset) = self._places[a], self._places[b]
         self._wishes[tail, head, round(distance + tail_offset - head_offset)] += price
+
+    def limit(self, a: Variable, b: Variable, distance: float, price: int) -> None:
+        """Let each unit cost by which `b` lies further than that to the right of `a`."""
+        self._limits.append(Arc(self._places[a][0], self._places[b][0], ceil(distance), price, 0))
 
     def straighten(self, a: Pin, b: Pin, price: int) -> None:
         """Draw two pins into line, as far as sliding along their sides cannot do that."""
@@ -222,6 +230,19 @@ def _keep_shapes(program: _Program, layout: Layout) -> None:
     for first, second in pairs:
         a, b = layout.vertices[first], layout.vertices[second]
         program.wish(a, b, _SHAPE_PRICE, b.origin - a.origin)
+
+
+def _keep_narrow(program: _Program, width: float) -> None:
+    """The rows of a split layer would otherwise form a staircase, which has shorter lines."""
+    rows = [items for items in program.rows if items]
+    left = Variable(min(items[0].x - _reach(items[0], LEFT) for items in rows))
+    right = Variable(max(items[-1].x + _reach(items[-1], RIGHT) for items in rows))
+    program.add(left)
+    program.add(right)
+    for items in rows:
+        program.require(left, items[0], _reach(items[0], LEFT))
+        program.require(items[-1], right, _reach(items[-1], RIGHT))
+    program.limit(left, right, width, _WIDTH_PRICE)
 
 
 def _keep_packing(program: _Program, layout: Layout) -> None:
