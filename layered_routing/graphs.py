@@ -63,9 +63,10 @@ def draw(
     ELK's graphs and stored drawings.
 
     Three options steer the placement. `aspect` is the width / height to aim for, by packing
-    unconnected parts and wrapping fans of leaves; False does neither, and by default that is done
-    only for a drawing that is too large for a page. `keep_order` keeps each layer in the written
-    order, whatever crossings that costs. Each list in `same_layer` shares a layer, in its order.
+    unconnected parts, wrapping fans of leaves, splitting wide layers and folding a long drawing.
+    By default, only the first two are done, and only for a drawing that is too large for a page;
+    False does none. `keep_order` keeps each layer in the written order, whatever crossings that
+    costs. Each list in `same_layer` shares a layer, in its order.
 
     DOT in a file or a text may show only pictures that lie under the file's folder, the current
     folder or one of the `image_folders`.

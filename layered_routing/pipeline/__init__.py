@@ -2,7 +2,8 @@
 
 `steps` lists the steps. `positions` gives the nodes their places, by whichever means the input
 calls for, and `levels` does so for clusters that have layers of their own. `stretching` moves
-them apart to fill a box.
+them apart to fill a box. `aspect` gives the finished drawing a stated shape, by `folding` it at
+its `cuts`.
 """
 
 from .steps import solve

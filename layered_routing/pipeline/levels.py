@@ -51,7 +51,7 @@ def place_levels(
     levels = {}
     for k in reversed(tree.outside_in):
         flow = graph.flow_in(k, settings.direction)
-        inner = replace(settings.within(clusters[k].id), direction=flow)
+        inner = replace(settings.within(clusters[k].id), direction=flow, folding=False)
         fitting, outer = fittings[clusters[k].id], tree.parent[k]
         frame = Frame(graph.flow_in(outer, settings.direction))
         ports = _border_ports(Child(k), fitting, legs[k], legs[outer], frame)

@@ -1,6 +1,7 @@
 """The steps from a problem to its drawing, in their order."""
 
 from dataclasses import replace
+from functools import partial
 from math import dist
 
 from ..geometry import NOISE, Point
@@ -29,12 +30,24 @@ def solve(
             drawing = route(placed.graph, placed.settings, placed.layering)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(revised, caller, previous)
+    to_fold = settings.aspect and settings.folding and not isinstance(placed.start, Drawing)
+    if to_fold and isinstance(problem.start, Unplaced) and drawing.nodes:
+        from .aspect import with_aspect
+
+        again = partial(_drawn_again, problem)
+        drawing = with_aspect(drawing, problem.graph, problem.start.wishes, settings, again)
     return _finished(drawing, problem, placed.given)
 
 
 def _settings(problem: Problem, caller: Stated) -> Settings:
     defaults = Stated(sides="all", buses=True, align=isinstance(problem.start, Unplaced))
     return resolve(defaults, problem.stated, caller)
+
+
+def _drawn_again(problem: Problem, settings: Settings) -> Drawing:
+    with collector_paused():
+        placed = position_nodes(problem, settings, None)
+        return route(placed.graph, placed.settings, placed.layering, placed.start)
 
 
 def _finished(drawing: Drawing, problem: Problem, given: tuple[Point, ...]) -> Drawing:

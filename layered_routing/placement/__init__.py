@@ -2,11 +2,12 @@
 
 For a graph with no positions, `steps` lists those of a layered drawing:
 
-1. `cycles` and `ranking` give each node a layer.
+1. `cycles` (with `feedback`) and `ranking` give each node a layer.
 2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
 3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
    `sweeps`, then `reinsertion` and `written`) and gets an `estimate` of its x (`room`, `blocks`).
-4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
+4. `shaping` fits the whole to a `page`, by `packing` the parts, putting those in a cluster on
+   `shelves`, `wrapping` fans of leaves, and `splitting` wide layers.
 5. `assembly` makes the `Layering` for the router, which assigns the true coordinates.
 
 `spacing` takes a caller's own layers. `fitting` takes a caller's positions, with `spreading` where

@@ -18,7 +18,7 @@ from .precedence import Precedence
 from .reinsertion import Reinsertion
 from .room import Room
 from .skeleton import Skeleton
-from .wrapping import Grid, add_grid
+from .wrapping import Grid, add_grid, add_margin
 from .written import restore_written_order
 
 # In a larger skeleton, the lines that could be put back are too few to pay for spacing it twice.
@@ -34,8 +34,19 @@ class Arranger:
         self.graph, self.with_buses, self.room = graph, with_buses, room
         self.wishes, self.settings = wishes, settings
 
-    def arrange(self, part: Part, layers: Layers, grids: Sequence[Grid] = ()) -> "Arrangement":
+    def arrange(
+        self,
+        part: Part,
+        layers: Layers,
+        grids: Sequence[Grid] = (),
+        packings: Sequence[Sequence[Hashable]] = (),
+        split: bool = False,
+    ) -> "Arrangement":
+        """Each of the `packings` has the nodes that are packed into rows in one cluster."""
         skeleton = Skeleton(self.with_buses, part, layers, self.room)
+        skeleton.is_split = split
+        for names in packings:
+            add_margin(skeleton, names)
         for grid in grids:
             add_grid(skeleton, grid)
         precedence = Precedence(skeleton, part, self.settings.keep_order)

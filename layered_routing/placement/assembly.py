@@ -16,38 +16,42 @@ from ..model.settings import Packing, Settings
 from .arrangement import Arrangement
 from .packing import Spot, part_spacing
 from .room import Room
+from .shaping import Page
 
 
 def assemble(
     graph: Graph,
-    parts: Sequence[Arrangement],
-    spots: Sequence[Spot],
+    page: Page,
     skipped: Mapping[int, int],
     alignment: Mapping[Hashable, int],
     settings: Settings,
 ) -> tuple[Graph, Layering]:
     """`skipped` has the empty layers before each of the graph's own, and `alignment` is a wish."""
+    parts, spots = page.parts, page.spots
     room, frame = parts[0].skeleton.room, Frame(settings.direction)
     xs: dict[Hashable, float] = {}
     by_layer: dict[int, list[Hashable]] = defaultdict(list)
     sides: dict[int, tuple[float, float]] = {}
     empty_before: dict[int, float] = defaultdict(float)
-    for part, spot in zip(parts, spots):
+    for index, (part, spot) in enumerate(zip(parts, spots)):
         skeleton = part.skeleton
         for name, x, layer in zip(skeleton.names, part.x, skeleton.layer):
             xs[name] = x + spot.x
             by_layer[layer + spot.layer].append(name)
         for k, ((left, right), *_) in skeleton.borders.items():
             sides[k] = part.x[left] + spot.x, part.x[right] + spot.x
-        for layer in range(1, skeleton.height) if skipped else ():
-            at = layer + spot.layer
-            empty_before[at] = max(empty_before[at], skipped.get(skeleton.top + layer, 0))
+        if skipped:
+            empty = [skipped.get(skeleton.top + layer, 0) for layer in range(skeleton.height)]
+            if index in page.shelved:
+                empty = _empty_layers(graph, part)
+            for at, count in enumerate(empty[1:], spot.layer + 1):
+                empty_before[at] = max(empty_before[at], count)
     if isinstance(settings.packing, Packing) and settings.layer_spacing:
         # Where one part follows another, empty layers make up the margin between them.
-        empty = (settings.packing.margin or 0) / settings.layer_spacing - 1
+        margin = (settings.packing.margin or 0) / settings.layer_spacing - 1
         ends = {spot.layer + part.skeleton.height for part, spot in zip(parts, spots)}
         for at in ends.intersection(spot.layer for spot in spots):
-            empty_before[at] = max(empty_before[at], empty)
+            empty_before[at] = max(empty_before[at], margin)
 
     filled = sorted(by_layer)
     layers = [sorted(by_layer[layer], key=xs.__getitem__) for layer in filled]
@@ -67,11 +71,24 @@ def assemble(
         trees={parent: own for part in parts for parent, own in part.trees().items()},
         parts=[part.skeleton.names for part in parts],
         part_spacing=part_spacing(settings),
+        width=page.limit,
         in_columns=isinstance(settings.packing, Packing) and settings.packing.array,
     )
     edges = [replace(edge, waypoints=()) if edge.waypoints else edge for edge in graph.edges]
     clusters = _clusters(graph, extents, sides, room, frame)
     return replace(graph, nodes=nodes, edges=edges, clusters=clusters), layering
+
+
+def _empty_layers(graph: Graph, part: Arrangement) -> list[int]:
+    """How many must come before each layer of a part, for its edges to have their `minlen`."""
+    skeleton = part.skeleton
+    empty = [0] * skeleton.height
+    for e, course in skeleton.courses.items():
+        first, last = sorted(skeleton.layer[v] for v in course.ends)
+        if graph.edges[e].constraint and first < last:
+            length = last - first + sum(empty[first + 1 : last + 1])
+            empty[last] += max(graph.edges[e].minlen - length, 0)
+    return empty
 
 
 def _extents(

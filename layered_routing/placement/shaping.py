@@ -1,10 +1,11 @@
-"""Choosing a shape that fits a page: whether to pack the parts, and how far to wrap the fans.
+"""Choosing a shape that fits a page: what to pack, how far to wrap fans, and which layers to split.
 
 Pages are compared by their *scale*, the size of the text once the drawing is fitted to the page.
+A drawing that is too long is folded only when it is finished, by the pipeline.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from math import ceil, sqrt
 from typing import NamedTuple
 
@@ -13,26 +14,38 @@ from ..geometry import Frame
 from ..model.settings import Packing
 from .arrangement import Arrangement, Arranger
 from .packing import Spot, in_array, in_one_row, in_rows, part_spacing
+from .page import NEAR_ENOUGH, Target, may_fold
 from .parts import Part
 from .wrapping import Grid, LeafFan, fans_of, row_width, wrap
 
-_PAGE = 1200, 800
 # Unless a shape was asked for, the text must grow by this factor for a change to be worth it.
 _CLEARLY = 1.1
-# Each width that is tried for the rows of fans is this much less than the one before.
+# Each width that is tried for the rows of fans or of a cluster is this much less than the last.
 _SHRINK = 0.88
 # The scale must grow by this factor for more rows to be worth it.
 _WORTH_A_ROW = 1.02
+# The layers are split for so many widths at most. Each takes an ordering.
+_MOST_SPLITS = 5
+# A split that makes the area so many times as large gets its shape from empty room.
+_MOST_GROWTH = 3
+# The router may make a drawing so much wider than we expect, to keep its lines straight.
+_SLACK, _SLACK_IF_PACKED = 1.08, 1.25
 
 
 class Page(NamedTuple):
     parts: list[Arrangement]
     spots: list[Spot]
-    scale: float
+    width: float = 0
+    length: float = 0
+    scale: float = 0
+    shelved: frozenset[int] = frozenset()
+    """The parts in which pieces have moved to other layers."""
+    limit: float | None = None
+    """If any pieces were shelved, the width that the router should keep to."""
 
 
 def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
-    shaper, wishes, settings = _Shaper(arranger), arranger.wishes, arranger.settings
+    shaper, wishes, settings = _Shaper(arranger, parts), arranger.wishes, arranger.settings
     arranged = [arranger.arrange(part, layers) for part in parts]
     best = shaper.in_one_row(arranged)
     # A first or a last layer is that of the whole drawing.
@@ -41,25 +54,35 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
         best = shaper.packed(arranged)
     elif free and shaper.would_gain(best):
         best = shaper.better(best, shaper.packed(arranged))
-    if free and shaper.would_gain(best) and (grids := shaper.grids(parts, arranged, layers)):
-        wrapped = list(arranged)
-        for k, wraps in grids.items():
-            moved = {name: layers[name] for name in parts[k].nodes}
-            for grid in wraps:
-                moved |= grid.layers(layers)
-            wrapped[k] = arranger.arrange(parts[k], moved, wraps)
-        best = shaper.better(best, shaper.packed(wrapped))
+    if free and settings.packing and arranger.graph.clusters and shaper.would_gain(best):
+        best = shaper.better(best, shaper.with_clusters_packed(best))
+    unwrapped = best
+    if free and shaper.would_gain(best):
+        best = shaper.better(best, shaper.with_fans_wrapped(best))
+    if may_fold(arranger.graph, settings):
+        excess = shaper.target.excess(best.width, best.length)
+        if excess > NEAR_ENOUGH:
+            best = max([best, *shaper.splits(unwrapped, free)], key=shaper.merit)
+        elif excess < 1 / NEAR_ENOUGH and free and settings.packing:
+            best = shaper.in_one_column(best)
+    if best.shelved and not best.limit:
+        return best._replace(limit=_SLACK_IF_PACKED * best.width)
     return best
 
 
+def _layers_of(part: Arrangement) -> dict[Hashable, int]:
+    skeleton = part.skeleton
+    return {name: skeleton.top + layer for name, layer in zip(skeleton.names, skeleton.layer)}
+
+
 class _Shaper:
-    def __init__(self, arranger: Arranger) -> None:
-        self._arranger = arranger
+    def __init__(self, arranger: Arranger, parts: list[Part]) -> None:
+        self._arranger, self._parts = arranger, parts
         self._settings = settings = arranger.settings
         self._frame = Frame(settings.direction)
-        size = (settings.aspect, 1) if settings.aspect else _PAGE
-        self._page = size[::-1] if self._frame.transposed else size
+        self.target = Target.of(settings)
         self._gap = part_spacing(settings)
+        self._packings: dict[int, list[list[Hashable]]] = defaultdict(list)
         self._known: dict[Arrangement, list[float]] = {}
 
     def would_gain(self, page: Page) -> bool:
@@ -70,6 +93,15 @@ class _Shaper:
     def better(self, old: Page, new: Page) -> Page:
         least = _CLEARLY if self._settings.aspect is None else 1
         return new if new.scale > least * old.scale else old
+
+    def merit(self, page: Page) -> float:
+        merit = self.target.merit(page.width, page.length)
+        return merit / _CLEARLY if page.limit else merit
+
+    def in_one_column(self, page: Page) -> Page:
+        """For a fold, which would otherwise weave the long parts into each other."""
+        *_, spots = page.spots, *in_rows(page.parts, self._gap, self._frame.sign, 1)
+        return self._measured(page.parts, spots)._replace(shelved=page.shelved)
 
     def in_one_row(self, parts: list[Arrangement]) -> Page:
         return self._measured(parts, in_one_row(parts, self._gap))
@@ -83,7 +115,7 @@ class _Shaper:
         if packing and len(parts) > 1:
             # A packing that wasted no room would be half this wide.
             area = sum((part.width + self._gap) * sum(self._lengths(part)) for part in parts)
-            limit = 2 * sqrt(area * self._page[0] / self._page[1])
+            limit = 2 * sqrt(area * self.target.width / self.target.length)
             for spots in in_rows(parts, self._gap, frame.sign, limit):
                 page = self._measured(parts, spots)
                 if page.scale > best.scale:
@@ -92,9 +124,96 @@ class _Shaper:
                     break
         return best
 
-    def grids(
-        self, parts: list[Part], arranged: list[Arrangement], layers: Layers
-    ) -> dict[int, list[Grid]]:
+    def with_clusters_packed(self, page: Page) -> Page:
+        """With the width limit for all clusters that promises the best scale."""
+        from .shelves import ClusterPacker, Ruler
+
+        arranger, arranged = self._arranger, list(page.parts)
+        ruler = Ruler(arranger.graph, arranger.room, self._settings.node_spacing)
+        packers = {}
+        for k, part in enumerate(self._parts):
+            if arranged[k].skeleton.borders:
+                packer = ClusterPacker(arranger.graph, part, arranger.wishes, ruler)
+                if packer.loose:
+                    packers[k] = packer
+        if not packers:
+            return page
+        layers = {k: _layers_of(arranged[k]) for k in packers}
+        sizes = [(part.width, sum(self._lengths(part))) for part in arranged]
+        most, best = self._promise(sizes), layers
+        limit = max(ruler.width(own, own) for own in layers.values())
+        narrowest = min(packer.narrowest(layers[k]) for k, packer in packers.items())
+        while limit > narrowest:
+            limit *= _SHRINK
+            moved = {k: packers[k].packed(layers[k], limit, self._frame.sign) for k in packers}
+            for k, own in moved.items():
+                sizes[k] = self._size_with(arranged[k], own)
+            if (scale := self._promise(sizes)) > _WORTH_A_ROW * most:
+                best, most = moved, scale
+            elif scale < most / 2:
+                break
+        changed = frozenset(k for k in packers if best[k] != layers[k])
+        if not changed or (self._settings.aspect is None and most <= _CLEARLY * page.scale):
+            return page
+        for k in changed:
+            self._packings[k] = packers[k].packings()
+            arranged[k] = arranger.arrange(self._parts[k], best[k], (), self._packings[k])
+        return self.packed(arranged)._replace(shelved=changed)
+
+    def with_fans_wrapped(self, page: Page) -> Page:
+        layers = {name: at for part in page.parts for name, at in _layers_of(part).items()}
+        if not (grids := self._grids(page.parts, layers)):
+            return page
+        wrapped = list(page.parts)
+        for k, wraps in grids.items():
+            moved = _layers_of(wrapped[k])
+            for grid in wraps:
+                moved |= grid.layers(layers)
+            wrapped[k] = self._arranger.arrange(self._parts[k], moved, wraps, self._packings[k])
+        return self.packed(wrapped)._replace(shelved=page.shelved)
+
+    def splits(self, page: Page, may_pack: bool) -> Iterator[Page]:
+        """With wide layers split, for widths that close in on the one that suits the page."""
+        from .shelves import Ruler
+        from .splitting import Splitter
+
+        arranger = self._arranger
+        ruler = Ruler(arranger.graph, arranger.room, self._settings.node_spacing)
+        layers = [_layers_of(part) for part in page.parts]
+        splitters = [
+            Splitter(arranger.graph, part, arranger.wishes, ruler, dict(zip(part.nodes, own.x)))
+            for part, own in zip(self._parts, page.parts)
+        ]
+        # The best limit lies between these two.
+        low, high = 0.0, max(ruler.width(own, own) for own in layers)
+        limit = high / sqrt(self.target.excess(page.width, page.length))
+        tried = [layers]
+        for _ in range(_MOST_SPLITS):
+            moved = [splitter.split(own, limit) for splitter, own in zip(splitters, layers)]
+            if moved in tried:
+                limit = sqrt(low * limit) if low else limit * _SHRINK**3
+                continue
+            tried.append(moved)
+            changed = frozenset(k for k, own in enumerate(moved) if own != layers[k])
+            arranged = list(page.parts)
+            for k in changed:
+                arranged[k] = arranger.arrange(self._parts[k], moved[k], split=True)
+            found = self.packed(arranged) if may_pack else self.in_one_row(arranged)
+            excess = self.target.excess(found.width, found.length)
+            allowed = _SLACK * found.width / min(excess, 1)
+            if found.width * found.length <= _MOST_GROWTH * page.width * page.length:
+                yield found._replace(shelved=page.shelved | changed, limit=allowed)
+            if self.target.miss(found.width, found.length) < sqrt(NEAR_ENOUGH):
+                return
+            if excess > 1:
+                high = limit
+            else:
+                low = limit
+            limit /= excess**0.7
+            if not low < limit < high:
+                limit = sqrt(low * high)
+
+    def _grids(self, arranged: list[Arrangement], layers: Layers) -> dict[int, list[Grid]]:
         """For some parts, the grids that promise the best scale. All fans get one width limit."""
         wishes, room, graph = self._arranger.wishes, self._arranger.room, self._arranger.with_buses
         fixed = {name for names in wishes.same_layer for name in names}
@@ -102,7 +221,7 @@ class _Shaper:
         buses = self._settings.buses and not self._settings.separate_edges
         fans: list[tuple[int, LeafFan, float]] = [
             (k, fan, row_width(fan.leaves, room, self._settings.node_spacing))
-            for k, part in enumerate(parts)
+            for k, part in enumerate(self._parts)
             for fan in fans_of(graph, part, layers, fixed, buses)
         ]
         best: dict[int, list[Grid]] = {}
@@ -118,49 +237,43 @@ class _Shaper:
                 if width > limit:
                     grids[k].append(wrap(fan, ceil(width / limit), self._frame.sign))
             for k, wraps in grids.items():
-                sizes[k] = self._wrapped_size(arranged[k], wraps, layers)
+                moved = {name: at for grid in wraps for name, at in grid.layers(layers).items()}
+                sizes[k] = self._size_with(arranged[k], moved)
             if (scale := self._promise(sizes)) > _WORTH_A_ROW * most:
                 best, most = grids, scale
         return best
 
-    def _wrapped_size(
-        self, part: Arrangement, grids: list[Grid], layers: Layers
-    ) -> tuple[float, float]:
-        """An estimate: the width shrinks as much as the fullest layer does."""
+    def _size_with(self, part: Arrangement, moved: Layers) -> tuple[float, float]:
+        """An estimate for some nodes in other layers: the width shrinks as the fullest layer's."""
         skeleton, room, gap = part.skeleton, self._arranger.room, self._settings.node_spacing
         loads: dict[int, float] = defaultdict(float)
         for layer, width in zip(skeleton.layer, skeleton.width):
             loads[skeleton.top + layer] += width + gap
         fullest = max(loads.values())
         lengths = defaultdict(float, enumerate(self._lengths(part), skeleton.top))
-        for grid in grids:
-            moved: dict[Hashable, int] = grid.layers(layers)
-            for name, layer in moved.items():
-                loads[layers[name]] -= room.widths[name] + gap
-                loads[layer] += room.widths[name] + gap
-                length = room.extents[name].height + self._settings.layer_spacing
-                lengths[layer] = max(lengths[layer], length)
+        for name, layer in moved.items():
+            loads[skeleton.top + skeleton.layer[skeleton.number[name]]] -= room.widths[name] + gap
+            loads[layer] += room.widths[name] + gap
+            length = room.extents[name].height + self._settings.layer_spacing
+            lengths[layer] = max(lengths[layer], length)
         return part.width * max(loads.values()) / fullest, sum(lengths.values())
 
     def _promise(self, sizes: Sequence[tuple[float, float]]) -> float:
         """The best scale that any packing of such parts could have."""
-        (across, along), area = self._page, sum(width * length for width, length in sizes)
-        scale = min(self._scale(*size) for size in sizes)
+        (across, along), area = self.target, sum(width * length for width, length in sizes)
+        scale = min(self.target.scale(*size) for size in sizes)
         return min(scale, sqrt(across * along / max(area, 1)))
 
     def _measured(self, parts: list[Arrangement], spots: list[Spot]) -> Page:
         if self._settings.aspect is False and self._settings.packing is True:
-            return Page(parts, spots, 0)
+            return Page(parts, spots)
         lengths: dict[int, float] = defaultdict(float)
         for part, spot in zip(parts, spots):
             for layer, length in enumerate(self._lengths(part), spot.layer):
                 lengths[layer] = max(lengths[layer], length)
         width = max(spot.x + part.width for part, spot in zip(parts, spots))
         length = sum(lengths.values()) - self._settings.layer_spacing
-        return Page(parts, spots, self._scale(width, length))
-
-    def _scale(self, width: float, length: float) -> float:
-        return min(self._page[0] / max(width, 1), self._page[1] / max(length, 1))
+        return Page(parts, spots, width, length, self.target.scale(width, length))
 
     def _lengths(self, part: Arrangement) -> list[float]:
         if part not in self._known:

@@ -31,5 +31,5 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
-    placed, layering = assemble(graph, page.parts, page.spots, skipped, wishes.alignment, settings)
+    placed, layering = assemble(graph, page, skipped, wishes.alignment, settings)
     return placed, replace(layering, buses=buses)

@@ -5,7 +5,7 @@ of its own. Nodes with no edges in a cluster are wrapped in the same way, withou
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
@@ -111,3 +111,14 @@ def add_grid(skeleton: Skeleton, grid: Grid) -> None:
         )
     skeleton.rows += rows
     skeleton.grids.append(grid.fan.leaves)
+
+
+def add_margin(skeleton: Skeleton, names: Iterable[Hashable]) -> None:
+    """Join the first nodes of some rows by an unseen line, to keep them on one side of all else."""
+    firsts: dict[int, int] = {}
+    for v in sorted(map(skeleton.number.__getitem__, names)):
+        firsts.setdefault(skeleton.layer[v], v)
+    for layer, upper in firsts.items():
+        if (lower := firsts.get(layer + 1)) is not None:
+            segment = Segment(Contact(upper), Contact(lower), 0, visible=False)
+            skeleton.add_segment(("margin", upper), segment)

@@ -17,6 +17,11 @@ def dot(edges, statements=""):
     return f"digraph {{ {' '.join(f'{a} -> {b}' for a, b in edges)} {statements} }}"
 
 
+def missing_its_aspect(graph, **options):
+    with pytest.warns(LayeredRoutingWarning, match="must stay in one layer"):
+        return draw(graph, aspect=1, **options)
+
+
 def page_scale(drawing):
     width, height = size(drawing)
     return min(1200 / width, 800 / height)
@@ -88,13 +93,13 @@ def test_a_bad_aspect_in_dot_gets_a_warning():
 
 @pytest.mark.parametrize(("edges", "row"), [(FAN, LEAVES), (PAIRS, TAILS)])
 def test_reshaping_keeps_the_layers_that_the_author_stated(edges, row):
-    assert row in layers(drawn(edges, aspect=1, same_layer=[row]))
+    assert row in layers(missing_its_aspect(edges, same_layer=[row]))
     for rank in ("same", "max" if edges is FAN else "min"):
-        assert row in layers(drawn(dot(edges, f"{{rank={rank} {' '.join(row)}}}"), aspect=1))
+        assert row in layers(missing_its_aspect(dot(edges, f"{{rank={rank} {' '.join(row)}}}")))
 
 
 def test_reshaping_keeps_ordering_and_minlen():
-    drawing = drawn(dot(FAN, "ordering=out"), aspect=1)
+    drawing = missing_its_aspect(dot(FAN, "ordering=out"))
     assert standing(drawing, LEAVES[::-1]) == LEAVES
     drawing = drawn(dot(FAN, "hub -> far [minlen=3] hub -> x -> y"), aspect=1)
     assert along(drawing, "far") > along(drawing, "y")

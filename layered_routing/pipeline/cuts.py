@@ -1,0 +1,184 @@
+"""Where a finished drawing can be cut across the flow, and which cuts give it the best shape.
+
+All is in the routing frame. A *slab* is a run of the drawing that must stay in one piece. From one
+slab to the next there is nothing but straight lines along the flow.
+"""
+
+from bisect import bisect
+from collections.abc import Container, Iterator, Sequence
+from itertools import pairwise
+from statistics import fmean
+from typing import NamedTuple
+
+from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
+from ..model.drawing import Drawing, EdgeRoute
+from ..model.outline import box_of, extent_of
+from ..placement.page import NEAR_ENOUGH, Target
+
+# A cut may lie off the ideal place by this share of a column's length, to part fewer lines.
+_LEEWAY = 0.4
+# To part one line more is as bad as to lie off by this share.
+_LINE_OFFSET = 0.25
+# Each line of the average cut must be paid for by this much more scale, and so must folding at all.
+_LINE_PRICE, _FOLD_PRICE = 0.02, 0.1
+_SHORT_COLUMNS = 0.7, 0.4
+
+
+class Slab(NamedTuple):
+    box: Box
+    solids: list[Box]
+    """Its nodes, clusters and labels, and the segments that run across the flow."""
+    lines: list[float]
+    """The x of each line that goes on to the next slab, from the left. A trunk is one line."""
+
+
+class Spacing(NamedTuple):
+    pitch: float
+    """Between the lines that lead to the next column."""
+    margin: float
+    """From those lines to the columns."""
+    apart: float
+    """The least distance between two columns."""
+
+    def room(self, lines: int) -> float:
+        """What so many lines take beside a column."""
+        return self.margin + max(lines - 1, 0) * self.pitch
+
+    def gap(self, lines: int) -> float:
+        """Between two columns, if so many lines run back there."""
+        return max(self.room(lines) + self.margin, self.apart)
+
+
+def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
+    """Each holds a node. The clusters that are `frames` around the whole drawing do not count."""
+    frame = Frame(drawing.direction)
+    nodes = {name: frame.box_inward(extent_of(node)) for name, node in drawing.nodes.items()}
+    solids, uprights, owners = [*nodes.values()], set(), dict(nodes)
+    for k, cluster in enumerate(drawing.clusters):
+        if k not in frames:
+            parts = [box_of(port, cluster) for port in cluster.ports]
+            parts += (box_of(label, cluster) for label in cluster.outside_labels)
+            solids.append(frame.box_inward(hull([box_of(cluster), *parts])))
+            owners.setdefault(cluster.id, solids[-1])
+    for route in drawing.routes:
+        if route.style != "invis":
+            points = [*map(frame.inward, route.points)]
+            for segment in map(spanning, pairwise(points)):
+                if segment.width > NOISE:
+                    solids.append(segment)
+                else:
+                    uprights.add(segment)
+            solids += _labels(route, points, frame)
+            # A line may stop short of its node, at the outside of a thick outline.
+            for end, point in ((route.source, points[0]), (route.target, points[-1])):
+                solids.append(hull([owners[end], spanning([point])]))
+
+    slabs = _smallest_slabs(solids)
+    gaps = [(a.box.bottom + b.box.top) / 2 for a, b in pairwise(slabs)]
+    passing: list[set[float]] = [set() for _ in slabs]
+    for segment in uprights:
+        for k in range(bisect(gaps, segment.top), bisect(gaps, segment.bottom)):
+            passing[k].add(segment.left)
+    for slab, xs in zip(slabs, passing):
+        for x in sorted(xs):
+            if not slab.lines or x - slab.lines[-1] > NOISE:
+                slab.lines.append(x)
+
+    # Between two slabs with nodes, only the cut that parts the fewest lines is of use.
+    with_nodes = sorted({bisect(gaps, box.top) for box in nodes.values()})
+    ends = [
+        min(range(first, last), key=lambda k: len(slabs[k].lines)) + 1
+        for first, last in pairwise(with_nodes)
+    ]
+    return [joined(slabs[first:last]) for first, last in pairwise([0, *ends, len(slabs)])]
+
+
+def _labels(route: EdgeRoute, points: Sequence[Point], frame: Frame) -> Iterator[Box]:
+    """Each label together with the spot of its line that it belongs to."""
+    for label, end in ((route.source_label, points[0]), (route.target_label, points[-1])):
+        if label:
+            yield hull([frame.box_inward(box_of(label)), spanning([end])])
+    if route.label:
+        box = frame.box_inward(box_of(route.label))
+        nearest = min(map(spanning, pairwise(points)), key=box.distance)
+        x = clamp(box.center[0], nearest.left, nearest.right)
+        y = clamp(box.center[1], nearest.top, nearest.bottom)
+        yield hull([box, spanning([(x, y)])])
+
+
+def _smallest_slabs(solids: list[Box]) -> list[Slab]:
+    groups: list[list[Box]] = []
+    bottom = -float("inf")
+    for box in sorted(solids, key=lambda box: box.top):
+        if box.top > bottom + 1:
+            groups.append([])
+        groups[-1].append(box)
+        bottom = max(bottom, box.bottom)
+    return [Slab(hull(group), group, []) for group in groups]
+
+
+def joined(slabs: Sequence[Slab]) -> Slab:
+    solids = [box for slab in slabs for box in slab.solids]
+    return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines)
+
+
+def sides(box: Box, arriving: Sequence[float], leaving: Sequence[float]) -> tuple[float, float]:
+    """The left and the right side of a column, with the lines that only pass it."""
+    return min([box.left, *arriving, *leaving]), max([box.right, *arriving, *leaving])
+
+
+def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[int]:
+    """The index of the first slab in each column but the first."""
+
+    def merit(cuts: list[int]) -> float:
+        price = 0.0
+        if cuts:
+            price = _FOLD_PRICE + _LINE_PRICE * fmean(len(slabs[k - 1].lines) for k in cuts)
+        return target.merit(*_size(slabs, cuts, spacing)) / (1 + price)
+
+    options: list[list[int]] = []
+    for count in range(2, len(slabs) + 1):
+        options.append(_cuts(slabs, count, 1))
+        excess = target.excess(*_size(slabs, options[-1], spacing))
+        if excess > NEAR_ENOUGH:
+            # With one column less it was too long. A short last column lies between the two.
+            options += (_cuts(slabs, count, last) for last in _SHORT_COLUMNS)
+        if excess > 2:
+            break
+    # Empty room would give any shape. A fold must also make the text larger.
+    least = (1 + _FOLD_PRICE) * target.scale(*_size(slabs, [], spacing))
+    gainful = (cuts for cuts in options if target.scale(*_size(slabs, cuts, spacing)) >= least)
+    return max([[], *gainful], key=merit)
+
+
+def _cuts(slabs: Sequence[Slab], count: int, last: float) -> list[int]:
+    """For columns of about one length. The `last` has only this share of it."""
+    cuts, first = [], 0
+    for later in range(count - 1, 0, -1):
+        top = slabs[first].box.top
+        share = max(slabs[-1].box.bottom - top, 1) / (later + last)
+        costs = {}
+        for k in range(first + 1, len(slabs) - later + 1):
+            offset = ((slabs[k - 1].box.bottom + slabs[k].box.top) / 2 - top) / share - 1
+            costs[k] = abs(offset) > _LEEWAY, abs(offset) + _LINE_OFFSET * len(slabs[k - 1].lines)
+            if offset > _LEEWAY:
+                break
+        first = min(costs, key=costs.__getitem__)
+        cuts.append(first)
+    return cuts
+
+
+def _size(slabs: Sequence[Slab], cuts: list[int], spacing: Spacing) -> tuple[float, float]:
+    """The width and the length of the folded drawing."""
+    width = length = above = 0.0
+    arriving: list[float] = []
+    for first, last in pairwise([0, *cuts, len(slabs)]):
+        box, leaving = hull(slab.box for slab in slabs[first:last]), slabs[last - 1].lines
+        left, right = sides(box, arriving, leaving)
+        width += right - left
+        if last < len(slabs):
+            width += spacing.gap(len(leaving))
+        below = spacing.room(len(leaving)) if leaving else 0
+        length, above = max(length, box.height + below), max(above, below)
+        arriving = leaving
+    return width, length + above
