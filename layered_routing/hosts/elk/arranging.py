@@ -26,7 +26,7 @@ from .options import amount, option
 from .port_order import order_ports, with_ports_gathered
 from .settings import DISTANCES, SPACINGS, by_level, spacings
 from .tree import ElkEdge, ElkNode, Tree
-from .wishes import constrains_layers, follows_edge_order, shape_of, wishes_of
+from .wishes import constrains_layers, folding_of, follows_edge_order, shape_of, wishes_of
 
 # Placement wraps no fan with fewer leaves.
 _WIDE_FAN = 6
@@ -53,7 +53,8 @@ def unplaced_problem(
     edges = [_weighted(edge, link) for edge, link in zip(reader.edges, links)]
 
     own = {level: spacings(level, placing=True) | shape_of(level) for level in tree.levels}
-    stated = stated | _USUAL | by_level(tree, own) | Stated(direction=directions[tree.root])
+    stated = stated | _USUAL | folding_of(tree.root) | by_level(tree, own)
+    stated["direction"] = directions[tree.root]
     stated["firm_spacing"] = any(name in lengths for lengths in own.values() for name in DISTANCES)
     # A caller's `keep_order` means that of the nodes.
     stated["order_by_edges"] = follows_edge_order(tree) and not caller.get("keep_order")

@@ -44,6 +44,8 @@ _FOLLOWED = (
     "padding layered.spacing.baseValue port.anchor port.borderOffset port.side"
 )
 LAYER_CONSTRAINT = "layered.layering.layerConstraint"
+WRAPPING = "layered.wrapping.strategy"
+WRAPPINGS = "OFF", "SINGLE_EDGE", "MULTI_EDGE"
 # The strategies of considerModelOrder under which a node's edges order its successors.
 BY_EDGES = "NODES_AND_EDGES", "PREFER_EDGES"
 _FOLLOWED_IN_PLACING = (
@@ -77,12 +79,14 @@ _OF_ROUTES: Mapping[str, tuple[str | float, ...]] = {
     "layered.feedbackEdges": ("FALSE",),
     "layered.priority.straightness": (0,),
     "layered.unnecessaryBendpoints": ("FALSE",),
-    "layered.wrapping.strategy": ("OFF",),
     "layered.considerModelOrder.portModelOrder": ("FALSE",),
     **{f"portAlignment.{side}": ("DISTRIBUTED",) for side in ("north", "east", "south", "west")},
     "portAlignment.default": ("DISTRIBUTED",),
 }
-_OF_A_LAYOUT: Mapping[str, tuple[str | float, ...]] = {"spacing.portPort": (10,)}
+_OF_A_LAYOUT: Mapping[str, tuple[str | float, ...]] = {
+    "spacing.portPort": (10,),
+    WRAPPING: ("OFF",),
+}
 # The same for placement. There, an option that no list here names also gets a warning.
 _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "algorithm": ("LAYERED", "ELK.LAYERED", "ORG.ECLIPSE.ELK.LAYERED"),
@@ -98,6 +102,7 @@ _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "layered.nodePlacement.strategy": ("BRANDES_KOEPF", "NETWORK_SIMPLEX"),
     "layered.priority.direction": (0,),
     "layered.thoroughness": (7,),
+    WRAPPING: WRAPPINGS,
 }
 
 

@@ -6,12 +6,13 @@ from ...geometry import Frame
 from ...model.settings import Packing, Stated
 from ...model.wishes import Order, Wishes
 from .options import flag, keyword, option, vector
-from .settings import BY_EDGES, LAYER_CONSTRAINT, stated_length
+from .settings import BY_EDGES, LAYER_CONSTRAINT, WRAPPING, WRAPPINGS, stated_length
 from .tree import ElkNode, Tree
 
 _ALIGNMENTS = ("AUTOMATIC", "LEFT", "RIGHT", "TOP", "BOTTOM", "CENTER")
 _LAYER_CONSTRAINTS = ("NONE", "FIRST", "FIRST_SEPARATE", "LAST", "LAST_SEPARATE")
 _MODEL_ORDERS = ("NONE", "NODES_AND_EDGES", "PREFER_EDGES", "PREFER_NODES")
+_USUAL_ASPECT = 1.6
 
 
 def wishes_of(tree: Tree, directions: Mapping[ElkNode, str]) -> Wishes:
@@ -59,6 +60,13 @@ def shape_of(level: ElkNode) -> Stated:
     if aspect := stated_length(level, "aspectRatio"):
         found["aspect"] = aspect
     return found
+
+
+def folding_of(root: ElkNode) -> Stated:
+    """In ELK an aspect ratio only packs the components, unless wrapping is turned on."""
+    if keyword(root.data, WRAPPING, WRAPPINGS) in WRAPPINGS[1:]:
+        return Stated(aspect=_USUAL_ASPECT)
+    return Stated(folding=False)
 
 
 def _layer_constraint(shape: ElkNode) -> str | None:

@@ -48,6 +48,9 @@ def read_shape(layout: DotJson) -> Stated:
     )
     if (aspect := _aspect(graph)) is not None:
         stated["aspect"] = aspect
+    elif ratio := graph.number("ratio", 0):
+        # Graphviz's is height / width, and leaves the ranks whole.
+        stated |= Stated(aspect=1 / ratio, folding=False)
     if stretch := read_stretch(graph):
         stated["stretch"] = stretch
     return stated
@@ -97,7 +100,6 @@ def _ordered_edges(layout: DotJson, ranks: list[int]) -> Iterator[EdgeOrder]:
 
 
 def _aspect(graph: Item) -> float | bool | None:
-    """Ours is width / height, and Graphviz's `ratio` is height / width."""
     if stated := graph["aspect"].partition(",")[0].strip():
         try:
             return as_length(stated, "aspect") or False
@@ -108,8 +110,7 @@ def _aspect(graph: Item) -> float | bool | None:
                 warn(
                     f"aspect must be a positive number or false, not {shown(stated)}; it is ignored"
                 )
-    ratio = graph.number("ratio", 0)
-    return 1 / ratio if ratio else None
+    return None
 
 
 def _packing(layout: DotJson) -> Packing | bool:
