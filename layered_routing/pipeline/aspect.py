@@ -12,6 +12,7 @@ from ..model.outline import box_of
 from ..model.settings import Settings
 from ..model.wishes import Wishes
 from ..placement.page import LEAST_NODES, NEAR_ENOUGH, Target, may_fold
+from ..placement.parts import split
 from ..support.values import shown
 from .folding import folded, frames_of
 
@@ -106,4 +107,7 @@ def _cause(drawing: Drawing, graph: Graph, wishes: Wishes, settings: Settings) -
     for cluster in clusters:
         if cluster.direction and frame.size_inward(cluster)[0] > width / 2:
             return f"the cluster {shown(cluster.id)} has layers of its own, which are not split"
+    is_forced = wishes.first or wishes.last or wishes.trailing
+    if is_forced and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
+        return "its forced first or last layer keeps its parts side by side"
     return "if its layers were split further, the edges between the rows would take the room saved"

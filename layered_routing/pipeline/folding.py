@@ -170,13 +170,17 @@ class _Fold:
         for box in boxes.values():
             held[bisect(self._cuts, box.top)].append(box)
         start = hull(held[0]).top
-        if first := [boxes[name] for name in (*wishes.first, *wishes.leading) if name in boxes]:
+        if first := self._in_column(0, boxes, [*wishes.first, *wishes.leading]):
             start = hull(first).bottom + gap
         for k in range(1, len(columns)):
             columns[k].dy = start - hull(held[k]).top
-        if last := [boxes[name] for name in (*wishes.last, *wishes.trailing) if name in boxes]:
+        if last := self._in_column(len(self._cuts), boxes, [*wishes.last, *wishes.trailing]):
             end = max(hull(held[k]).bottom + each.dy for k, each in enumerate(columns[:-1]))
             columns[-1].dy = max(columns[-1].dy, end + gap - hull(last).top)
+
+    def _in_column(self, k: int, boxes: dict[Hashable, Box], names: list[Hashable]) -> list[Box]:
+        found = (boxes[name] for name in names if name in boxes)
+        return [box for box in found if bisect(self._cuts, box.top) == k]
 
     def applied(self, drawing: Drawing, frames: set[int]) -> Drawing:
         nodes = {name: self._item(node) for name, node in drawing.nodes.items()}

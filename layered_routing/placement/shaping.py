@@ -61,9 +61,12 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
         best = shaper.better(best, shaper.with_fans_wrapped(best))
     if may_fold(arranger.graph, settings):
         excess = shaper.target.excess(best.width, best.length)
-        if excess > NEAR_ENOUGH:
+        # Parts that are split one by one would no longer end in one layer.
+        ends_together = (wishes.last or wishes.trailing) and len(parts) > 1
+        may_stack = free and settings.packing and not (wishes.leading or wishes.trailing)
+        if excess > NEAR_ENOUGH and not ends_together:
             best = max([best, *shaper.splits(unwrapped, free)], key=shaper.merit)
-        elif excess < 1 / NEAR_ENOUGH and free and settings.packing:
+        elif excess < 1 / NEAR_ENOUGH and may_stack:
             best = shaper.in_one_column(best)
     if best.shelved and not best.limit:
         return best._replace(limit=_SLACK_IF_PACKED * best.width)
@@ -82,7 +85,7 @@ class _Shaper:
         self._frame = Frame(settings.direction)
         self.target = Target.of(settings)
         self._gap = part_spacing(settings)
-        self._packings: dict[int, list[list[Hashable]]] = defaultdict(list)
+        self._packings: dict[int, list[list[Hashable]]] = {}
         self._known: dict[Arrangement, list[float]] = {}
 
     def would_gain(self, page: Page) -> bool:
@@ -100,8 +103,8 @@ class _Shaper:
 
     def in_one_column(self, page: Page) -> Page:
         """For a fold, which would otherwise weave the long parts into each other."""
-        *_, spots = page.spots, *in_rows(page.parts, self._gap, self._frame.sign, 1)
-        return self._measured(page.parts, spots)._replace(shelved=page.shelved)
+        narrowest = list(in_rows(page.parts, self._gap, self._frame.sign, 1))[-1]
+        return self._measured(page.parts, narrowest)._replace(shelved=page.shelved)
 
     def in_one_row(self, parts: list[Arrangement]) -> Page:
         return self._measured(parts, in_one_row(parts, self._gap))
@@ -169,7 +172,8 @@ class _Shaper:
             moved = _layers_of(wrapped[k])
             for grid in wraps:
                 moved |= grid.layers(layers)
-            wrapped[k] = self._arranger.arrange(self._parts[k], moved, wraps, self._packings[k])
+            packings = self._packings[k] if k in page.shelved else ()
+            wrapped[k] = self._arranger.arrange(self._parts[k], moved, wraps, packings)
         return self.packed(wrapped)._replace(shelved=page.shelved)
 
     def splits(self, page: Page, may_pack: bool) -> Iterator[Page]:

@@ -150,6 +150,13 @@ def test_splitting_keeps_clusters_forced_layers_and_minlen():
     assert distance(3) == distance(1) + 2 * 30
 
 
+def test_unconnected_parts_keep_their_common_last_layer():
+    edges = " ".join(f"{a} -> {b}" for a, b in MAP_REDUCE)
+    with pytest.warns(LayeredRoutingWarning, match="last layer keeps its parts side by side"):
+        drawing = draw(f"digraph {{ {edges} a -> z {{rank=max join z}} }}", aspect=1)
+    assert along(drawing, "join") == along(drawing, "z")
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_any_graph_with_clusters_is_reshaped_without_a_fault(seed):
     rng = random.Random(seed)
