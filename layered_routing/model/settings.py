@@ -120,6 +120,11 @@ class Settings:
     by_cluster: "Mapping[Hashable, Stated]" = field(default_factory=dict)
     """What differs in the layers of a cluster that has its own."""
 
+    @property
+    def folds(self) -> bool:
+        """Whether there is an aspect to meet by all means. A box to fill comes before it."""
+        return bool(self.aspect) and self.folding and not self.stretch
+
     def within(self, cluster: Hashable) -> "Settings":
         """The settings for what lies directly in a cluster."""
         return replace(self, **self.by_cluster.get(cluster, {}))

@@ -30,7 +30,7 @@ def solve(
             drawing = route(placed.graph, placed.settings, placed.layering)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(revised, caller, previous)
-    to_fold = settings.aspect and settings.folding and not isinstance(placed.start, Drawing)
+    to_fold = settings.folds and not isinstance(placed.start, Drawing)
     if to_fold and isinstance(problem.start, Unplaced) and drawing.nodes:
         from .aspect import with_aspect
 

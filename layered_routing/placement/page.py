@@ -48,7 +48,7 @@ class Target(NamedTuple):
 
 def may_fold(graph: Graph, settings: Settings) -> bool:
     """Whether the drawing may be folded, and its layers split, to meet an aspect."""
-    if not (settings.aspect and settings.folding) or len(graph.nodes) < LEAST_NODES:
+    if not settings.folds or len(graph.nodes) < LEAST_NODES:
         return False
     in_array = isinstance(settings.packing, Packing) and settings.packing.array
     return not in_array and not any(edge.via for edge in graph.edges)
