@@ -205,8 +205,8 @@ def _keep_distances(
                 program.wish(upper, lower, _AIR_PRICE, lacking, at_least=True)
         else:
             program.keep(upper, lower, from_a_line)
-    for upper, lower, _, top, bottom, arrows in pieces.uprights:
-        program.allow(upper, lower, bottom - top - arrows - between_lines)
+    for line in pieces.uprights:
+        program.allow(line.upper, line.lower, line.bottom - line.top - line.arrows - between_lines)
     for piece, ends in pieces.floating.items():
         upper, lower = sorted(ends, key=lambda end: boxes[end].top)
         if upper != lower:

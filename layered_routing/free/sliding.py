@@ -8,7 +8,7 @@ from ..model.graph import Node
 from ..model.obstacles import BORDER, LABEL
 from ..model.outline import on_outline
 from ..model.style import ARROW, PITCH
-from .runs import DECENT, Run, sliding_runs
+from .runs import DECENT, Slider, sliding_runs
 from .scene import Scene
 
 
@@ -38,7 +38,7 @@ def slide(scene: Scene, e: int, k: int, distance: float) -> bool:
     return True
 
 
-def _has_room(scene: Scene, run: Run, axis: int, distance: float) -> bool:
+def _has_room(scene: Scene, run: Slider, axis: int, distance: float) -> bool:
     """Whether a run stays clear of other lines, of borders and of labels, and keeps its own."""
     place = run.at + distance
     if place > run.most[DECENT] if distance > 0 else place < run.least[DECENT]:

@@ -69,6 +69,8 @@ class Settings(ValueObject):
     # Placement.
     aspect: float | bool | None = None
     """The width / height to aim for. None aims to fit a page, and False never reshapes."""
+    folding: bool = True
+    """Whether the drawing may be folded, and its layers split, to meet a stated `aspect`."""
     keep_order: bool = False
     order_by_edges: bool = False
     """Whether the written order of the edges settles ties, and not that of the nodes."""
@@ -121,6 +123,11 @@ class Settings(ValueObject):
     by_cluster: "Mapping[Hashable, Stated]" = field(default_factory=dict)
     """What differs in the layers of a cluster that has its own."""
 
+    @property
+    def folds(self) -> bool:
+        """Whether there is an aspect to meet by all means. A box to fill comes before it."""
+        return bool(self.aspect) and self.folding and not self.stretch
+
     def within(self, cluster: Hashable) -> "Settings":
         """The settings for what lies directly in a cluster."""
         return replace(self, **self.by_cluster.get(cluster, {}))
@@ -133,6 +140,7 @@ class Stated(TypedDict, total=False):
     node_size: Size
     image_folders: tuple[str, ...]
     aspect: float | bool
+    folding: bool
     keep_order: bool
     order_by_edges: bool
     node_spacing: float
@@ -204,6 +212,7 @@ def stated_by_caller(
         stated["aspect"] = False
     elif aspect is not None and aspect is not True:
         stated["aspect"] = length(aspect, "aspect", positive=True)
+        stated["folding"] = True
     if keep_order is not None:
         stated["keep_order"] = bool(keep_order)
     if buses is not None:

@@ -29,6 +29,16 @@ def solve(
     )
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(revised, caller, previous)
+    if settings.folds and isinstance(problem.start, Unplaced) and drawing.nodes and not previous:
+        from .aspect import with_aspect
+
+        drawing = with_aspect(
+            drawing,
+            problem.graph,
+            problem.start.wishes,
+            settings,
+            lambda aimed: _drawn(problem, aimed, None)[0],
+        )
     complain(drawing)
     return _finished(drawing, problem, given)
 

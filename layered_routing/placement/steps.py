@@ -34,7 +34,7 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
-    placed, layering = assemble(graph, page.parts, page.spots, skipped, wishes.alignment, settings)
+    placed, layering = assemble(graph, page, skipped, wishes.alignment, settings)
     first, last = [*wishes.first, *wishes.leading], [*wishes.last, *wishes.trailing]
     level = [*wishes.same_layer, first, last]
     if wishes.alignment:
