@@ -46,6 +46,8 @@ def draw(
     keep_order: bool | None = None,
     same_layer: Iterable[Iterable[Hashable]] | None = None,
     image_folders: Iterable[str | os.PathLike[str]] | None = None,
+    lanes: Clusters | None = None,
+    stages: Clusters | None = None,
 ) -> Drawing:
     """Draw a graph with right-angled edges. The graph is not changed.
 
@@ -66,6 +68,10 @@ def draw(
     unconnected parts and wrapping fans of leaves; False does neither, and by default that is done
     only for a drawing that is too large for a page. `keep_order` keeps each layer in the written
     order, whatever crossings that costs. Each list in `same_layer` shares a layer, in its order.
+
+    `lanes` are titled bands along the flow, and `stages` such bands across it. Each is given as
+    `clusters` is. They come in the mapping's order; by an attribute, in the order of first
+    appearance, or by value if all are numbers. The nodes in none share a last, untitled band.
 
     DOT in a file or a text may show only pictures that lie under the file's folder, the current
     folder or one of the `image_folders`.
@@ -99,6 +105,8 @@ def draw(
         pos=pos,
         y_up=y_up,
         clusters=clusters,
+        lanes=lanes,
+        stages=stages,
         same_layer=_checked_lists(same_layer or ()),
         title=None if title is None else str(title),
         previous=previous_drawing(previous),

@@ -64,7 +64,7 @@ def load_problem(graph: Any, caller: Stated, added: Additions) -> Problem:
         from .hosts.graphviz.sources import read_dot_source
 
         found = read_dot_source(graph, caller, added)
-        added = replace(added, clusters=None)
+        added = replace(added, clusters=None, lanes=None, stages=None)
     elif hasattr(graph, "get_edgelist"):
         from .hosts.igraph import read_igraph
 

@@ -20,7 +20,7 @@ _OPTIONS = (
     *("node_size", "clearance", "track_spacing", "layer_spacing"),
     *("buses", "merge_ports", "separate_edges", "keep_nodes", "sides", "align", "y_up"),
     *("time_limit", "previous", "encoding", "title", "aspect", "keep_order", "same_layer"),
-    "image_folders",
+    *("image_folders", "lanes", "stages"),
 )
 
 
@@ -39,6 +39,12 @@ def add_arguments(parser: Parser) -> None:
         "--cluster-by",
         "ATTRIBUTE",
         "draw a box around the nodes that have the same value of this attribute",
+    )
+    parser.add_value(
+        "--lanes", "ATTRIBUTE", "a swimlane along the flow for each value of this attribute"
+    )
+    parser.add_value(
+        "--stages", "ATTRIBUTE", "a band across the flow for each value of this attribute"
     )
     parser.add_value(
         "--aspect",

@@ -19,34 +19,53 @@ class Additions:
     pos: Mapping[Hashable, Any] | None = None
     y_up: bool = False
     clusters: Clusters | None = None
+    lanes: Clusters | None = None
+    stages: Clusters | None = None
     same_layer: Sequence[Sequence[Hashable]] = ()
     title: str | None = None
     previous: Drawing | None = None
 
+    @property
+    def has_bands(self) -> bool:
+        return self.lanes is not None or self.stages is not None
+
 
 def amended(problem: Problem, added: Additions) -> Problem:
-    """A host's graph with the caller's clusters."""
+    """A host's graph with the caller's clusters and bands."""
     if added.pos is not None or added.y_up:
         raise LayeredRoutingError(
             "pos and y_up go with a networkx graph, an igraph graph, a list of edges or a file of "
             "such a graph, and not with a host's"
         )
-    if not added.clusters:
-        return problem
+    if added.clusters:
+        problem = _with_clusters(problem, added.clusters)
+    if added.has_bands:
+        from .bands import with_bands
+
+        problem = with_bands(problem, added.lanes, added.stages)
+    return problem
+
+
+def _with_clusters(problem: Problem, clusters: Clusters) -> Problem:
     if problem.graph.clusters:
         raise LayeredRoutingError(HAS_CLUSTERS)
-    if isinstance(added.clusters, str):
+    if isinstance(clusters, str):
         raise LayeredRoutingError(
             "this host's nodes have no attributes to cluster by; nest them in its own format"
         )
-    graph, start = with_clusters(problem.graph, listed_clusters(added.clusters)), problem.start
+    graph, start = with_clusters(problem.graph, listed_clusters(clusters)), problem.start
     if graph.nodes and not isinstance(start, Unplaced):
         # The host left no room for the clusters, so its nodes may have to part.
         centers = {name: box_of(node).center for name, node in graph.nodes.items()}
         start = Sketched(centers, problem.direction)
     # A picture that the host draws itself would lack the clusters.
     writers = {} if "svg" in problem.writers else problem.writers
-    return replace(problem, graph=graph, start=start, writers=writers)
+    problem = replace(problem, graph=graph, start=start, writers=writers)
+    if not problem.pool:
+        return problem
+    from .bands import checked_pool
+
+    return replace(problem, pool=checked_pool(problem.pool, graph))
 
 
 def with_same_layers(problem: Problem, same_layer: Sequence[Sequence[Hashable]]) -> Problem:

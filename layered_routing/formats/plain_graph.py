@@ -60,7 +60,22 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
             boxed = cluster.id in centers and cluster.id in record.groups
             clusters[k] = in_place_of(sized(direction)[cluster.id], cluster, boxed)
     graph = checked_graph(proper_nodes(direction), edges, clusters)
-    return Problem(graph, start, Stated(direction=direction), record.title, record.looks)
+    problem = Problem(graph, start, Stated(direction=direction), record.title, record.looks)
+    if not added.has_bands:
+        return problem
+    from .bands import with_bands
+
+    def values(attribute: str) -> dict[Hashable, object]:
+        found = _values(record, attribute).items()
+        return {name: v for name, v in found if name in graph.nodes or name in graph.hierarchy.index}
+
+    return with_bands(problem, added.lanes, added.stages, values, record.spelled)
+
+
+def _values(record: GraphRecord, attribute: str) -> dict[Hashable, object]:
+    return {
+        name: (own | record.data.get(name, {})).get(attribute) for name, own in record.nodes.items()
+    }
 
 
 def _with_fontsize(record: GraphRecord, size: float) -> GraphRecord:
@@ -85,8 +100,7 @@ def _clusters(record: GraphRecord, asked: Clusters | None) -> tuple[list[Cluster
     if record.groups:
         raise LayeredRoutingError(HAS_CLUSTERS)
     if isinstance(asked, str):
-        every = {name: own | record.data.get(name, {}) for name, own in record.nodes.items()}
-        return clusters_by(asked, {name: own.get(asked) for name, own in every.items()}), set()
+        return clusters_by(asked, _values(record, asked)), set()
     clusters = [
         replace(cluster, members=[*map(record.spelled, cluster.members)])
         for cluster in listed_clusters(asked)

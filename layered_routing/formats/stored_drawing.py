@@ -61,13 +61,19 @@ def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:
         else:
             clusters.append(replace(_freed(cluster), members=members, parent=None))
     direction = caller.get("direction", drawing.direction)
+    graph, pool = checked_graph(nodes, edges, clusters), None
+    if drawing.lanes or drawing.stages:
+        from .bands import checked_pool, stored_pool
+
+        pool = checked_pool(stored_pool(drawing, direction), graph)
     return Problem(
-        checked_graph(nodes, edges, clusters),
+        graph,
         LaidOut() if direction == drawing.direction else Unplaced(),
         Stated(direction=direction, buses=False),
         title=drawing.title,
         looks=drawing.looks,
         finish=partial(_with_overlays, overlays, drawing.nodes) if overlays else None,
+        pool=pool,
     )
 
 

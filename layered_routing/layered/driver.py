@@ -24,6 +24,7 @@ from .phases.flat_edges import draw_flat_edges
 from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
 from .phases.label_rows import add_label_rows
+from .phases.lanes import add_dividers
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
 from .phases.ports import add_ports
@@ -53,6 +54,7 @@ PHASES: list[Callable[[Layout], None]] = [
     relieve_crowding,
     # Where across the flow.
     separate_all,
+    add_dividers,
     assign_coordinates,
     align_nodes,
     straighten,

@@ -406,6 +406,9 @@ class Layout:
         self.spacers: list[Pin] = []
         """Pins that keep room for a label, and wait for their place among the others."""
         self.chains: list[Chain] = []
+        self.dividers: list[Variable] = []
+        """The lines between the lanes."""
+        self.lane_of: dict[Variable, int] = {}
         self.channels: list[Turns] = []
         self.levels: list[list[float]] = []
         """For each channel, the y of its tracks."""

@@ -17,7 +17,7 @@ from ..support.limits import MAX_EDGES
 from ..support.values import choice, items, json_id, pair, shown
 from .anchors import Arrow
 from .checks import checked_looks, checked_nodes
-from .drawing import USUAL_HEADS, Drawing, EdgeRoute, Layer
+from .drawing import USUAL_HEADS, Band, Drawing, EdgeRoute, Layer
 from .fields import checked_constraint, checked_minlen
 from .graph import (
     BOX_LOOKS,
@@ -64,8 +64,10 @@ def drawing_from(document: object) -> Drawing:
     tree = Nesting(clusters, nodes)
     ends = nodes.keys() | tree.index.keys()
     given = tuple(_point(point, "given") for point in _list(document, "given"))
+    direction = choice(document.get("direction", "down"), "direction", DIRECTIONS)
+    vertical = direction in ("down", "up")
     return Drawing(
-        direction=choice(document.get("direction", "down"), "direction", DIRECTIONS),
+        direction=direction,
         strategy=str(document.get("strategy", "compact")),
         nodes=nodes,
         routes=tuple(_each(document, "edges", lambda data: _route(data, ends, bool(kind)))),
@@ -77,6 +79,8 @@ def drawing_from(document: object) -> Drawing:
         tracks=int(_length(document, "tracks")),
         lower_bound=int(_length(document, "lower_bound")),
         doglegs=int(_length(document, "doglegs")),
+        lanes=tuple(_each(document, "lanes", lambda data: _band(data, nodes, vertical))),
+        stages=tuple(_each(document, "stages", lambda data: _band(data, nodes, not vertical))),
         title=_text(document, "title"),
         looks=GraphLooks(**_looks(document, ("bgcolor", "fontcolor"))),
         _given=given if len(given) == len(nodes) else (),
@@ -198,6 +202,14 @@ def _layer(data: Data, nodes: Container[Hashable]) -> Layer:
     return Layer(_number(data, "start"), _number(data, "end"), tuple(held))
 
 
+def _band(data: Data, nodes: Container[Hashable], upright: bool) -> Band:
+    box = _box(data)
+    members = (node for node in _list(data, "members") if json_id(node, "a member") in nodes)
+    title = _optional_label(data, "title", box[:2])
+    heading = _length(data, "heading")
+    return Band(_optional_id(data, "id"), *box, tuple(members), upright, heading, title)
+
+
 def _route(data: Data, known: Container[Hashable], ours: bool) -> EdgeRoute:
     source, target = (json_id(data.get(end), end) for end in ENDS)
     for name in source, target:
@@ -244,8 +256,9 @@ def _at_ends(edge: Data, key: str, points: Sequence[Point]) -> list[Label | None
             end = ENDS.index(choice(data["end"], "end", ENDS))
         else:
             center = box_of(label).center
-            end = int(bool(points) and dist(center, points[-1]) < dist(center, points[0]))
-            end ^= bool(found[end] and not found[1 - end])
+            end = 1 if points and dist(center, points[-1]) < dist(center, points[0]) else 0
+            if found[end] and not found[1 - end]:
+                end = 1 - end
         if other := found[end]:
             box = hull([box_of(other), box_of(label)])
             label = Label(f"{other.text}\n{label.text}", box.width, box.height, *box[:2])

@@ -138,6 +138,24 @@ class Band:
     heading: float = 0
     title: Label | None = None
 
+    @property
+    def box(self) -> Box:
+        return Box(self.x, self.y, self.x + self.width, self.y + self.height)
+
+    @property
+    def strip(self) -> Box:
+        """The box of its heading."""
+        if self.upright:
+            return self.box._replace(bottom=self.y + self.heading)
+        return self.box._replace(right=self.x + self.heading)
+
+    @property
+    def body(self) -> Box:
+        """Its box without the heading."""
+        if self.upright:
+            return self.box._replace(top=self.y + self.heading)
+        return self.box._replace(left=self.x + self.heading)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Drawing:
@@ -366,8 +384,7 @@ def bounds(drawing: Drawing) -> Box:
         stated = cluster.title, *cluster.ports, *cluster.outside_labels
         parts = [part for part in stated if part and part.x is not None]
         boxes += box_of(cluster), *(box_of(part, cluster) for part in parts)
-    for band in (*drawing.lanes, *drawing.stages):
-        boxes.append(Box(band.x, band.y, band.x + band.width, band.y + band.height))
+    boxes += (band.box for band in (*drawing.lanes, *drawing.stages))
     return hull(boxes or [Box(0, 0, 0, 0)])
 
 

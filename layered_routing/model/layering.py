@@ -60,6 +60,12 @@ class Layering:
     part_spacing: float = 0
     in_columns: bool = False
     """Whether the parts form a grid, and so must not close up."""
+    lanes: Sequence[Sequence[Hashable]] = ()
+    """The nodes of each lane."""
+    dividers: Sequence[float] = ()
+    """Where each lane meets the next, across the flow."""
+    whole_layers: bool = False
+    """Whether each layer must end before the next begins, since stages are made of them."""
 
     def layer_of(self) -> dict[Hashable, int]:
         return {name: k for k, layer in enumerate(self.layers) for name in layer}

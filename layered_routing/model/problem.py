@@ -10,6 +10,7 @@ from .drawing import Drawing, EdgeName, EdgeRoute, Writer
 from .fitting import Fitting
 from .graph import GraphLooks
 from .layering import Layering
+from .pool import Pool
 from .settings import Stated
 from .wishes import Wishes
 
@@ -81,6 +82,8 @@ class Problem:
     """Given a first drawing, the problem to draw in its place, if the host has learnt from it."""
     finish: Callable[[Drawing], Drawing] | None = None
     """What the host does to the routed drawing."""
+    pool: Pool | None = None
+    """The lanes and stages to draw it in."""
 
     @property
     def direction(self) -> str:

@@ -37,5 +37,7 @@ LOOP_REACH = 18
 TITLE_INSET = 8, 5
 # From a cluster's border to what it holds, where nobody has said.
 PADDING = 12
+# From the border of a lane or a stage to its nodes, and to a line that runs beside it.
+BAND_PADDING, BAND_LINE_GAP = 15, 10
 # A unit is a point wherever a host counts in inches.
 POINTS_PER_INCH = 72

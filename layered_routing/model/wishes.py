@@ -37,3 +37,7 @@ class Wishes(NamedTuple):
     leading: Sequence[Hashable] = ()
     """The nodes that only those of `first` may precede. Others may share their layer."""
     trailing: Sequence[Hashable] = ()
+    lanes: Sequence[Sequence[Hashable]] = ()
+    """The nodes of each lane. Every node and every cluster lies in one, and none is empty."""
+    stages: Sequence[Sequence[Hashable]] = ()
+    """Sets of nodes, each of which ends before the next begins. A node in none may lie anywhere."""

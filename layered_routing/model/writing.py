@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..support.values import jsonable, with_plain_zeros
-from .drawing import USUAL_HEADS, Drawing, EdgeRoute
+from .drawing import USUAL_HEADS, Band, Drawing, EdgeRoute
 from .graph import BOX_LOOKS, EDGE_LOOKS, Cluster, Label, Node, Port
 from .heads import head_box, heading
 from .hierarchy import ROOT
@@ -59,7 +59,12 @@ def drawing_document(drawing: Drawing) -> Data:
         ],
         "clusters": [cluster_data(k, cluster) for k, cluster in enumerate(drawing.clusters)],
         "junctions": [list(point) for point in drawing.junctions],
-    } | ({"given": [list(point) for point in drawing._given]} if drawing._given else {})
+    }
+    for key, bands in (("lanes", drawing.lanes), ("stages", drawing.stages)):
+        if bands:
+            document[key] = [_band(band, names) for band in bands]
+    if drawing._given:
+        document["given"] = [list(point) for point in drawing._given]
     return with_plain_zeros(document)
 
 
@@ -107,6 +112,15 @@ def _box(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = No
 
 def _label(label: Label, parent: Node | Cluster | None = None) -> Data:
     return {"text": label.text, **_box(label, parent)}
+
+
+def _band(band: Band, names: Names) -> Data:
+    data: Data = {"id": None if band.id is None else jsonable(band.id)}
+    data |= {"x": band.x, "y": band.y, "width": band.width, "height": band.height}
+    data |= {"members": [names[node] for node in band.members], "heading": band.heading}
+    if title := band.title:
+        data["title"] = _label(replace(title, x=band.x + title.x, y=band.y + title.y))
+    return data
 
 
 def _stated(item: object, *fields: str) -> Data:

@@ -2,7 +2,7 @@
 
 `steps` lists the steps. `positions` gives the nodes their places, by whichever means the input
 calls for, and `levels` does so for clusters that have layers of their own. `stretching` moves
-them apart to fill a box.
+them apart to fill a box, and `bands` draws lanes and stages around them.
 """
 
 from .steps import solve

@@ -124,6 +124,8 @@ def _level_wishes(level: int, graph: Graph, wishes: Wishes) -> Wishes:
         last=direct(wishes.last),
         leading=direct(wishes.leading),
         trailing=direct(wishes.trailing),
+        lanes=[*filter(None, map(direct, wishes.lanes))],
+        stages=[*filter(None, map(direct, wishes.stages))],
         alignment={item(name): end for name, end in wishes.alignment.items()},
         orders=orders,
         edge_orders=(),

@@ -63,6 +63,8 @@ def _place(graph: Graph, start: Unplaced, settings: Settings, previous: Drawing 
         if start.settle:
             graph = start.settle(graph, layering)
         placed = Placed(graph, replace(settings, keep_nodes=False), layering)
+    if start.wishes.lanes or start.wishes.stages:
+        return placed  # the old positions may lie in other bands
     if previous and (resumed := _resume(placed.graph, {}, settings, previous)):
         return resumed
     return placed

@@ -33,7 +33,11 @@ def stretched(placed: Placed, layering: Layering, drawing: Drawing, stretch: Str
     return Placed(
         graph,
         replace(placed.settings, layer_spacing=spacing),
-        replace(layering, ways=_widened_ways(layering, across)),
+        replace(
+            layering,
+            ways=_widened_ways(layering, across),
+            dividers=[across * x for x in layering.dividers],
+        ),
     )
 
 

@@ -9,6 +9,8 @@ For a graph with no positions, `steps` lists those of a layered drawing:
 4. `shaping` fits the whole to a page, by `packing` the parts and `wrapping` fans of leaves.
 5. `assembly` makes the `Layering` for the router, which assigns the true coordinates.
 
+`stages` adds its constraints to the ranking, and `lanes` adds clusters to the ordering.
+
 `spacing` takes a caller's own layers. `fitting` takes a caller's positions, with `spreading` where
 they do not fit, and `resuming` those of the previous drawing. `enclosing` gives their clusters
 boxes. Where the pipeline places a nested graph level by level, `terminals` and `strips` find the

@@ -1,6 +1,6 @@
 """The unconnected parts of a ranked graph, each of which is ordered and spaced by itself."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..buses import Layers
@@ -22,11 +22,17 @@ class Part(NamedTuple):
     links: list[Link]
     orders: list[Order]
     edge_orders: list[EdgeOrder]
+    lanes: Sequence[int] = ()
+    """The clusters that stand for lanes, in their order."""
 
 
 def split(graph: Graph, layers: Layers, wishes: Wishes, keep_order: bool) -> list[Part]:
     """The parts in their written order. Clusters and constraints connect nodes as edges do."""
     links = [*_links(graph, layers)]
+    if wishes.lanes:
+        # The lanes are the last of the clusters, and tie all nodes into one part.
+        lanes = range(len(graph.clusters) - len(wishes.lanes), len(graph.clusters))
+        return [Part([*graph.nodes], links, [*wishes.orders], [*wishes.edge_orders], lanes)]
     joined = DisjointSets[Hashable]()
     for link in links:
         joined.join(link.source, link.target)

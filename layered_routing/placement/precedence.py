@@ -68,12 +68,17 @@ class Precedence:
 
     def _stated(self, part: Part, keep_order: bool) -> Iterator[tuple[str, Iterable[int], bool]]:
         skeleton = self._skeleton
+        yield "the order of the lanes", (skeleton.borders[k][0][0] for k in part.lanes), False
         for cause, names, adjacent in part.orders:
             yield cause, map(skeleton.number.__getitem__, names), adjacent
         for cause, role, edges in part.edge_orders:
             courses = (skeleton.courses[e] for e in edges if e in skeleton.courses)
             yield cause, (course.beside[role] for course in courses), False
-        if keep_order:
+        if keep_order and part.lanes:
+            for k in part.lanes:
+                members = map(skeleton.number.__getitem__, skeleton.tree.nodes[k])
+                yield "the written order", sorted(members), False
+        elif keep_order:
             yield "the written order", range(len(skeleton.names)), False
 
     def _in_one_layer(self, vertices: Iterable[int]) -> Iterator[tuple[int, int]]:

@@ -1,7 +1,7 @@
 """Giving each node a layer, so that the edges are as short as they can be in sum.
 
 Nodes that must share a layer are one variable of the `simplex`. Each cluster has two more, its top
-and its bottom, which keep it short and take the edges that end on it.
+and its bottom, which keep it short and take the edges that end on it. So has each of the `stages`.
 """
 
 from collections import defaultdict
@@ -16,6 +16,7 @@ from ..support.disjoint import DisjointSets
 from ..support.simplex import Arc, longest_paths, minimise
 from ..support.values import shown
 from .cycles import back_edges
+from .stages import along_the_stages, stage_arcs, stated_stages, without_ends_in_between
 
 # The prices are integers: this is that of an edge of weight 1, and of a cluster's height.
 _EDGE_PRICE, _CLUSTER_PRICE = 8, 12
@@ -25,7 +26,10 @@ _STEPS, _STEPS_PER_ARC = 200_000, 60
 
 def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
     """The layer of each node. Each connected part starts at 0, unless `first` is wished."""
+    if wishes.stages:
+        wishes = without_ends_in_between(wishes)
     variable, count = _variables(graph, wishes)
+    stages = stated_stages(wishes, variable)
     first = variable[wishes.first[0]] if wishes.first else None
     last = variable[wishes.last[0]] if wishes.last else None
     if first == last and first is not None:
@@ -37,7 +41,7 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
     # No arc leads to a lower tier. All other variables are in tier 0.
     ends = (leading, -1), (trailing, 1), (first, -2), (last, 2)
     tiers = {v: tier for v, tier in ends if v is not None}
-    arcs = [*_edge_arcs(graph, variable, count, tiers)]
+    arcs = [*_edge_arcs(graph, variable, count, tiers, stages)]
     for v in range(count):
         for end, tier in tiers.items():
             distance = 1 if end in (first, last) else 0
@@ -45,9 +49,13 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
                 arcs.append(Arc(end, v, distance, 0))
             elif tier > 0 and tier > tiers.get(v, 0):
                 arcs.append(Arc(v, end, distance, 0))
+    total = count + 2 * len(graph.clusters)
+    if stages:
+        arcs += stage_arcs(stages, len(wishes.stages), total, _CLUSTER_PRICE)
+        total += len(wishes.stages) + 1
     if graph.clusters:
         _add_clusters(graph, variable, count, arcs)
-    x = longest_paths(count + 2 * len(graph.clusters), arcs)
+    x = longest_paths(total, arcs)
     minimise(x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
     _normalise(x, count, arcs)
     return {name: x[v] for name, v in variable.items()}
@@ -78,7 +86,11 @@ def _price(weight: float) -> int:
 
 
 def _edge_arcs(
-    graph: Graph, variable: dict[Hashable, int], count: int, tiers: Mapping[int, int]
+    graph: Graph,
+    variable: dict[Hashable, int],
+    count: int,
+    tiers: Mapping[int, int],
+    stages: Mapping[int, int],
 ) -> Iterator[Arc]:
     edges, pairs = [], []
     for edge in graph.edges:
@@ -86,6 +98,8 @@ def _edge_arcs(
         if edge.constraint and tail is not None and head is not None and tail != head:
             edges.append(edge)
             pairs.append((head, tail) if tiers.get(head, 0) < tiers.get(tail, 0) else (tail, head))
+    if stages:
+        pairs = along_the_stages(pairs, stages, tiers)
     back = back_edges(count, pairs, [v for v, tier in tiers.items() if tier < 0])
     for e, (edge, (tail, head)) in enumerate(zip(edges, pairs)):
         if e in back:

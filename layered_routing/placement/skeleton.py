@@ -89,6 +89,9 @@ class Skeleton:
         self.first_node: dict[int, int] = {}
         self.borders: dict[int, list[tuple[int, int]]] = {}
         """For each cluster, its left and its right border in each layer of its span."""
+        self._lanes = part.lanes
+        self._filled: dict[int, set[int]] = defaultdict(set)
+        """The layers in which each lane has a node."""
         if graph.clusters:
             self._add_borders()
 
@@ -158,6 +161,9 @@ class Skeleton:
             for k in self.tree.around(holder):
                 layers[k].append(layer)
                 self.first_node.setdefault(k, v)
+        for k in self._lanes:
+            self._filled[k] = set(layers[k])
+            layers[k] += 0, self.height - 1
         for k, held in layers.items():
             self.spans[k] = range(min(held), max(held) + 1)
             self.borders[k] = [
@@ -207,7 +213,11 @@ class Skeleton:
         first, last = self.layer[start], self.layer[end]
         if abs(last - first) == 1:
             return [], None
-        holders = self._holders(link.source, link.target, from_source=hub == SOURCE)
+        from_source = hub == SOURCE
+        if self._lanes and net == link.edge:
+            # A lone line takes the lane in which it has fewer nodes to pass.
+            from_source = self._in_the_way(end, start) <= self._in_the_way(start, end)
+        holders = self._holders(link.source, link.target, from_source)
         keys, meeting = [], None
         step = 1 if first < last else -1
         for layer in range(first + step, last, step):
@@ -219,6 +229,12 @@ class Skeleton:
         for key in keys if hub == TARGET else reversed(keys):
             self._points[key] = self.add_point(key[2], key[1])
         return [self._points[key] for key in keys], meeting
+
+    def _in_the_way(self, v: int, other: int) -> int:
+        """In how many layers between two nodes the lane of the first has a node."""
+        *_, lane = self.tree.around(self.holder[v])
+        first, last = sorted((self.layer[v], self.layer[other]))
+        return len(self._filled[lane].intersection(range(first + 1, last)))
 
     def _weigh_trunks(self) -> None:
         """A trunk weighs as much as the heaviest edge on it."""

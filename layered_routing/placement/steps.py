@@ -26,10 +26,22 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     layers, skipped = without_empty_layers(wishes.layers or rank(graph, wishes))
     buses = choose_buses(graph, settings, layers)
     step("ordering and spacing the nodes")
+    if wishes.stages:
+        # Packing and wrapping would move nodes to the layers of other stages.
+        settings = replace(settings, aspect=False, packing=False)
+    given = graph
+    if wishes.lanes:
+        from .lanes import as_clusters
+
+        graph = as_clusters(given, wishes.lanes)
     room = Room(graph, frame)
     arranger = Arranger(graph, with_ports(graph, buses), room, wishes, settings)
     page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
     placed, layering = assemble(graph, page.parts, page.spots, skipped, wishes.alignment, settings)
-    return placed, replace(layering, buses=buses)
+    if wishes.lanes:
+        from .lanes import as_dividers
+
+        placed, layering = as_dividers(placed, layering, given, wishes.lanes, frame)
+    return placed, replace(layering, buses=buses, whole_layers=bool(wishes.stages))

@@ -2,7 +2,7 @@
 
 `breaches` names what can be wrong. A drawing is taken apart into lines and boxes, its `parts`, and
 `sweep` finds those that meet without ever listing a crossing. The rules are in `lines`, `ink`,
-`nets`, `solids` and `clusters`; `judge` applies them all, and `faults` words its findings.
+`nets`, `solids`, `clusters` and `bands`; `judge` applies them all, and `faults` words its findings.
 """
 
 from .breaches import Breach, Finding

@@ -36,6 +36,10 @@ class Breach(StrEnum):
     LABEL_ASTRAY = "label away from its edge"
     MEMBER_OUTSIDE = "member outside its cluster"
     FOREIGN_NODE = "node in a foreign cluster"
+    OUTSIDE_BAND = "member outside its band"
+    FOREIGN_BAND = "node in a foreign band"
+    BANDS_OUT_OF_LINE = "bands out of line"
+    LEAVES_POOL = "edge or label outside the pool"
 
     TOO_CLOSE = "edges run too close"
     GAP = "lines end too close on one track"
@@ -92,7 +96,7 @@ class Finding(NamedTuple):
 
     Where a line meets a label, the line's edge comes first, except that a covered end label puts
     its own first. A false path leads from the first edge's source to the second's target. `nodes`
-    may hold the id of a cluster, which then comes last.
+    may hold the id of a cluster or a band, which then comes last.
     """
 
     problem: str

@@ -39,7 +39,12 @@ def verdict(
     gaps = lines.gaps(Parts(drawing.routes, {}, ())) if known is None else ()
     if known is None or any(finding.problem == Breach.FALSE_PATH for finding in known):
         known = findings(drawing, cautious=False)
-    return _distinct(chain(known, gaps, misleading_nets(drawing, foreign=foreign)))
+    found = [*known, *gaps, *misleading_nets(drawing, foreign=foreign)]
+    if drawing.lanes or drawing.stages:
+        from .bands import band_findings
+
+        found += band_findings(drawing)
+    return _distinct(found)
 
 
 def findings_around(

@@ -26,7 +26,7 @@ from .options import amount, option
 from .port_order import order_ports, with_ports_gathered
 from .settings import DISTANCES, SPACINGS, by_level, spacings
 from .tree import ElkEdge, ElkNode, Tree
-from .wishes import constrains_layers, follows_edge_order, shape_of, wishes_of
+from .wishes import constrains_layers, follows_edge_order, partitions, shape_of, wishes_of
 
 # Placement wraps no fan with fewer leaves.
 _WIDE_FAN = 6
@@ -107,6 +107,8 @@ def _needs_levels(
 ) -> bool:
     """Whether a cluster asks for something that takes layers of its own."""
     if tree.framed or not all(map(is_plain, tree.clusters)):
+        return True
+    if tree.clusters and any(map(partitions, tree.levels)):
         return True
     around: dict[str, object] = {setting: default for setting, (_, default) in SPACINGS.items()}
     around.update(root)

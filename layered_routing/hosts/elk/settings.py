@@ -51,7 +51,7 @@ _FOLLOWED_IN_PLACING = (
     "alignment aspectRatio separateConnectedComponents spacing.componentComponent spacing.portPort "
     f"{LAYER_CONSTRAINT} layered.priority.shortness layered.considerModelOrder.noModelOrder "
     "layered.crossingMinimization.forceNodeModelOrder layered.crossingMinimization.semiInteractive "
-    "position"
+    "position partitioning.activate partitioning.partition"
 )
 # These ask nothing of placement. Most are ELK's output.
 _NOT_OF_PLACEMENT = (
@@ -86,7 +86,6 @@ _OF_A_LAYOUT: Mapping[str, tuple[str | float, ...]] = {"spacing.portPort": (10,)
 # The same for placement. There, an option that no list here names also gets a warning.
 _OF_PLACEMENT: Mapping[str, tuple[str | float, ...]] = {
     "algorithm": ("LAYERED", "ELK.LAYERED", "ORG.ECLIPSE.ELK.LAYERED"),
-    "partitioning.activate": ("FALSE",),
     "portLabels.placement": ("OUTSIDE", "[OUTSIDE]"),
     "spacing.labelPortHorizontal": (1,),
     "spacing.labelPortVertical": (1,),

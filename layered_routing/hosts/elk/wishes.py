@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from ...geometry import Frame
 from ...model.settings import Packing, Stated
 from ...model.wishes import Order, Wishes
-from .options import flag, keyword, option, vector
+from .options import amount, flag, keyword, option, vector
 from .settings import BY_EDGES, LAYER_CONSTRAINT, stated_length
 from .tree import ElkNode, Tree
 
@@ -34,7 +34,20 @@ def wishes_of(tree: Tree, directions: Mapping[ElkNode, str]) -> Wishes:
         last=constrained["LAST_SEPARATE"],
         orders=[order for level in tree.levels for order in _orders(level, directions[level])],
         alignment=alignment,
+        stages=[names for level in tree.levels for names in partitions(level)],
     )
+
+
+def partitions(level: ElkNode) -> list[list[Hashable]]:
+    """The children of a level by their partitions, in order. Those that state none are free."""
+    found: dict[float, list[Hashable]] = {}
+    if flag(level.data, "partitioning.activate"):
+        for child in level.children:
+            if option(child.data, "partitioning.partition"):
+                with child.located():
+                    number = amount(child.data, "partitioning.partition")
+                found.setdefault(number, []).append(child.id)
+    return [found[number] for number in sorted(found)]
 
 
 def constrains_layers(cluster: ElkNode) -> bool:

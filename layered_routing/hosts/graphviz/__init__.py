@@ -5,7 +5,8 @@ makes our graph of it, with `clusters`, `shapes`, `fields`, `ports`, `sides`, `r
 `splines` and `labels`. `writing` puts the routes back into the author's graph. Graphviz's own part
 is in `jobs`; `syntax`, `vetting`, `links` and `images` check what goes in, with `markup` for HTML
 labels, and `pictures` what comes out.
-A graph that we are to place also takes `measuring`, and has `wishes`.
+A graph that we are to place also takes `measuring`, and has `wishes`. `bands` is for lanes and
+stages, and `directions` for clusters with a `rankdir` of their own.
 """
 
 from .layout import is_dot_json, parse_dot_json

@@ -4,7 +4,7 @@ It drops a cluster that is left with no node, and puts a node that several claim
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...errors import located
@@ -47,6 +47,20 @@ def read_clusters(layout: DotJson, nodes: Sequence[Node]) -> dict[int, Cluster]:
                     holder[k] = place
             around |= dict.fromkeys(layout.children(item), place if members else parent)
     return found
+
+
+def top_level_apart(
+    clusters: Mapping[int, Cluster],
+) -> tuple[dict[int, Cluster], dict[int, Cluster]]:
+    """The outermost clusters, and the others as if those were not there."""
+    outer = {place: cluster for place, cluster in clusters.items() if cluster.parent is None}
+    names = {cluster.id for cluster in outer.values()}
+    inner = {
+        place: replace(cluster, parent=None) if cluster.parent in names else cluster
+        for place, cluster in clusters.items()
+        if place not in outer
+    }
+    return outer, inner
 
 
 def _claimed(item: Item, box: Box | None, layout: DotJson, nodes: Sequence[Node]) -> list[int]:

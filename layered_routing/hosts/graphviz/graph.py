@@ -16,7 +16,7 @@ from ...model.sharing import is_one_way
 from ...model.sketch import flow_direction
 from ...model.style import PITCH
 from ...support.values import shown
-from .clusters import read_clusters
+from .clusters import read_clusters, top_level_apart
 from .edges import DotEdge
 from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
@@ -49,6 +49,10 @@ class DotGraph:
         """What dot would have warned of, had it routed the edges."""
         nodes = [*map(self._node, layout.nodes)]
         self.clusters = read_clusters(layout, nodes)
+        self.lanes: dict[int, Cluster] = {}
+        """The clusters that are lanes, and so no longer among `clusters`."""
+        if layout.graph.flag("lanes"):
+            self.lanes, self.clusters = top_level_apart(self.clusters)
         self.links = list(self._links(nodes))
         direction = layout.direction or "down"
         if anywhere and nodes and not layout.direction:

@@ -39,6 +39,9 @@ class Original(NamedTuple):
             paths = (os.path.join(start, path) for start in (*self.folders, ".") for path in stated)
             graph["imagepath"] = os.pathsep.join(paths)
         if self.direction:
+            for subgraph in graph.subgraphs if graph["cluster_rankdir"] else ():
+                if subgraph["rankdir"] == graph["rankdir"]:  # it has only inherited that
+                    subgraph["rankdir"] = RANKDIRS[self.direction]
             graph["rankdir"] = RANKDIRS[self.direction]
         if self.node_size:
             for node in graph.nodes:
@@ -74,7 +77,7 @@ class Positions(NamedTuple):
     graph: Attributes | None = None
     """The background and the resolution, where the caller states them."""
     backings: str = ""
-    """Drawing operations for what must lie behind some text."""
+    """Drawing operations for what lies behind the graph: bands, and the backings of some text."""
 
     def apply(self, graph: Graph) -> None:
         # nop2 is the engine behind `neato -n2`. A `ratio` would make it route the edges anew.

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...runtime.cgraph import LABELS, Context, Graph, library
 from .fields import painted
 from .jobs import Original
+from .layout import Item
 from .syntax import graphs_in, quoted
 
 # These would stretch, turn or repack the drawing, or merge or cut its edges.
@@ -75,6 +76,9 @@ def _with_rank_sets(original: Original, same_layer: Sequence[Sequence[str]]) -> 
 def _rank(graph: Graph, copy: Graph, context: Context) -> None:
     """Have dot rank a `copy` of the graph, and note the result in the graph itself."""
     copy.update(dict.fromkeys(_WITHHELD, "") | {"layout": "dot", "phase": "1"})
+    if Item({"lanes": copy["lanes"]}).flag("lanes"):
+        # Lanes run side by side, but dot would rank each cluster by itself, as one block.
+        copy["newrank"] = "true"
     edges = [edge for parallel in copy.edges.values() for edge in parallel]
     labelled = next((edge for edge in edges if edge["label"]), None)
     for parts in ([copy], copy.subgraphs, copy.nodes, edges):

@@ -66,7 +66,7 @@ def read_dot_json(document: Mapping[str, Any], caller: Stated) -> Problem:
     keep = bool(caller.get("keep_nodes"))
     dot = DotGraph(layout, keep=keep, ours=False, buses=may_share_ink(caller))
     own = writers(dot, graphviz, rewritten)
-    return Problem(dot.graph, LaidOut(), dot.stated, writers=own, aliases=dot.aliases)
+    return replace(_laid_out(dot), writers=own)
 
 
 def read_original(
@@ -88,15 +88,28 @@ def read_original(
     dot = DotGraph(layout, keep=given, ours=not given, anywhere=given, buses=may_share_ink(caller))
     for note in (*warnings, *dot.notes):
         graphviz.warn(note)
-    problem = Problem(dot.graph, LaidOut(), dot.stated, aliases=dot.aliases)
+    problem = _laid_out(dot)
     if not given:
         start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled)
         problem = replace(problem, start=start, stated=dot.stated | read_shape(layout))
+        if layout.graph.flag("cluster_rankdir"):
+            from .directions import with_own_directions
+
+            problem = with_own_directions(problem, start, dot)
     if dot.buses and layout.graph.flag("concentrate"):
         from .opposites import with_opposites_joined
 
         problem = with_opposites_joined(problem)
     return problem, dot
+
+
+def _laid_out(dot: DotGraph) -> Problem:
+    problem = Problem(dot.graph, LaidOut(), dot.stated, aliases=dot.aliases)
+    if not dot.lanes:
+        return problem
+    from .bands import pool_of
+
+    return replace(problem, pool=pool_of(dot.lanes, dot.graph))
 
 
 def _read_text(

@@ -1,4 +1,4 @@
-"""DOT as `draw` takes it: with the caller's clusters, and with ids compared as in any file."""
+"""DOT as `draw` takes it: with the caller's clusters and bands, and with ids compared as in any file."""
 
 import re
 from dataclasses import replace
@@ -12,6 +12,7 @@ from ...formats.record import warn_of_lookalikes
 from ...model.checks import checked_graph
 from ...model.graph import Node
 from ...model.hierarchy import ROOT
+from ...model.pool import Pool
 from ...model.problem import Problem
 from ...model.settings import Stated
 from .reading import dot_nodes, read_dot
@@ -33,7 +34,19 @@ def read_dot_source(source: Source, caller: Stated, added: Additions) -> Problem
     problem = read_dot(source, caller, added.same_layer)
     if source.is_file:
         warn_of_lookalikes(problem.graph.nodes, source.name)
-    return problem
+    return _with_bands(problem, source, added) if added.has_bands else problem
+
+
+def _with_bands(problem: Problem, source: Source, added: Additions) -> Problem:
+    from ...formats.bands import with_bands
+
+    asked = (name for name in (added.lanes, added.stages) if isinstance(name, str))
+    values = {name: dot_nodes(source, name) for name in asked}
+    with located(source.name):
+        if problem.pool and added.lanes is not None:
+            raise LayeredRoutingError("this graph has lanes of its own, so no others can be added")
+        problem = replace(problem, pool=problem.pool or Pool(turns_titles=False))
+        return with_bands(problem, added.lanes, added.stages, values.__getitem__)
 
 
 def _with_clusters(source: Source, asked: Clusters) -> Source:

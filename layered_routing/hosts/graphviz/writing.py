@@ -101,6 +101,14 @@ def positions_of(
     for place, given in dot.clusters.items():
         item = dot.layout.subgraphs[place]
         subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], item)
+    bands = ""
+    if drawing.lanes or drawing.stages:
+        from .bands import lane_clusters, painted_bands
+
+        bands = painted_bands(drawing, dot.layout, dot.lanes, page.point)
+        for place, lane in lane_clusters(drawing, dot.lanes):
+            item = dot.layout.subgraphs[place]
+            subgraphs[int(item["_place"] or place)] = page.cluster(lane, item)
     nodes = [
         page.node(drawing.nodes[given.id], given, item)
         for given, item in zip(dot.graph.nodes.values(), dot.layout.nodes)
@@ -117,10 +125,8 @@ def positions_of(
             painted.add(label)
         edges[link.ends].append(attributes)
     overflows = any(not text.text for n in drawing.nodes.values() for text in n.outside_labels)
-    padded = overflows or page.is_stretched
-    return Positions(
-        page.box(page.whole), subgraphs, nodes, edges, page.box(page.body) if padded else ""
-    )
+    least = page.box(page.body) if overflows or page.is_stretched or bands else ""
+    return Positions(page.box(page.whole), subgraphs, nodes, edges, least, backings=bands)
 
 
 def _stated_corners(graph: Item) -> str:

@@ -9,11 +9,11 @@ Needs the constraints. Leaves positions that satisfy them, and that alignment on
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import ceil, floor, inf
 
 from ...geometry import NOISE
-from ...support.simplex import Arc, minimise, satisfy
+from ...support.simplex import REQUIRED, Arc, minimise, satisfy
 from ..constraints import LEFT, RIGHT, Variable
 from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch
 from .straightening import PLAIN, is_inner, is_lone, segment_weights
@@ -44,6 +44,8 @@ def assign_coordinates(layout: Layout) -> None:
         _air_long_lines(program, layout)
     if len(layout.layering.parts) > 1:
         _keep_packing(program, layout)
+    if layout.dividers:
+        _line_up_in_lanes(program, layout)
     program.solve()
     for row in layout.rows:
         row.measure()
@@ -62,7 +64,8 @@ class _Program:
         self._limits: list[Arc] = []
         self._play: dict[Pin, tuple[float, float]] = {}
         self.rows = [list(_items(row)) for row in layout.rows]
-        own = dict.fromkeys(item for items in self.rows for item in items)
+        own: dict[Variable, None] = dict.fromkeys(item for items in self.rows for item in items)
+        own.update(dict.fromkeys(layout.dividers))
         for variable in own:
             self.add(variable)
         for side in (side for row in layout.rows for side in row.sides):
@@ -71,6 +74,7 @@ class _Program:
                     self._places[pin] = self._places[vertex][0], pin.x - vertex.x
                 if len(side.pins) > 1:
                     self._play.update(_play(side, layout.pitch))
+        self._lane = {self._places[item][0]: k for item, k in layout.lane_of.items()}
         for variable in own:
             for other, gap in variable.rights:
                 if other in own:
@@ -112,12 +116,21 @@ class _Program:
         arcs = [Arc(*pair, gap, self._spans.get(pair, 0)) for pair, gap in self._required.items()]
         arcs += (Arc(*wish, price, price) for wish, price in self._wishes.items())
         arcs += self._limits
+        if self._lane:
+            arcs = [*map(self._slack_between_lanes, arcs)]
         satisfy(self._x, arcs)
         minimise(self._x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
         for variable, (number, offset) in self._places.items():
             variable.x = self._x[number] + offset
             if not isinstance(variable, Pin) or variable.stretch.is_corridor:
                 variable.wish = variable.x
+
+    def _slack_between_lanes(self, arc: Arc) -> Arc:
+        """A line to another lane cannot be straight, and should not pull its node to the border."""
+        if arc.tail in self._lane and self._lane.get(arc.head) not in (None, self._lane[arc.tail]):
+            too_short = arc.too_short if arc.too_short == REQUIRED else min(arc.too_short, 1)
+            return Arc(arc.tail, arc.head, arc.length, min(arc.too_long, 1), too_short)
+        return arc
 
 
 def _play(side: Stretch, pitch: float) -> Iterator[tuple[Pin, tuple[float, float]]]:
@@ -251,6 +264,20 @@ def _keep_packing(program: _Program, layout: Layout) -> None:
             program.wish(margin, vertex, _PRICE, vertex.origin - margin.x)
         else:
             program.pull(margin, vertex, 1)
+
+
+def _line_up_in_lanes(program: _Program, layout: Layout) -> None:
+    """A lane is narrow, and the nodes that have it to themselves stand in one column."""
+    for left, right in pairwise(layout.dividers):
+        program.pull(left, right, _CLUSTER_PRICE)
+    columns = [Variable(layout.vertices[names[0]].x) for names in layout.layering.lanes]
+    for column in columns:
+        program.add(column)
+    for row in layout.layers:
+        for lane, together in groupby(row.vertices, layout.lane_of.__getitem__):
+            vertices = list(together)
+            for vertex in vertices:
+                program.wish(columns[lane], vertex, _PRICE if len(vertices) == 1 else 2)
 
 
 def _reach(item: Body | Pin, way: int) -> float:
