@@ -67,7 +67,9 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
 
     def values(attribute: str) -> dict[Hashable, object]:
         found = _values(record, attribute).items()
-        return {name: v for name, v in found if name in graph.nodes or name in graph.hierarchy.index}
+        return {
+            name: v for name, v in found if name in graph.nodes or name in graph.hierarchy.index
+        }
 
     return with_bands(problem, added.lanes, added.stages, values, record.spelled)
 

@@ -24,7 +24,7 @@ from .phases.flat_edges import draw_flat_edges
 from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
 from .phases.label_rows import add_label_rows
-from .phases.lanes import add_dividers
+from .phases.lanes import add_dividers, hold_columns
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
 from .phases.ports import add_ports
@@ -56,6 +56,7 @@ PHASES: list[Callable[[Layout], None]] = [
     separate_all,
     add_dividers,
     assign_coordinates,
+    hold_columns,
     align_nodes,
     straighten,
     use_flanks,

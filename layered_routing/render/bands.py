@@ -2,29 +2,28 @@
 
 from typing import Any
 
-from ..geometry import Box
 from ..geometry.text import FONT_SIZE, LINE_HEIGHT, lines, text_size
 from ..model.drawing import Band, Drawing
 from ..model.graph import Label
 from ..model.outline import box_of
 from .canvas import Surface
-from .coloring import BAND_SHARE, Coloring, band_box
+from .coloring import BAND_SHARE, Coloring
 from .text import Typesetter
 
 
 def paint_bands(
     surface: Surface, text: Typesetter, parent: Any, drawing: Drawing, colors: Coloring
 ) -> None:
-    shade, shaded = colors.palette.shade(BAND_SHARE), set(map(band_box, colors.shaded_bands))
+    shade, shaded = colors.palette.shade(BAND_SHARE), {band.box for band in colors.shaded_bands}
     for kind, bands in (("lane", drawing.lanes), ("stage", drawing.stages)):
         for band in bands:
-            box = band_box(band)
+            box = band.box
             group = surface.group(parent, class_=f"band {kind}", stroke_width=1)
             fill = shade if box in shaded else "none"
             surface.rect(group, box, class_="border", fill=fill, stroke=colors.rule)
             if band.heading:
                 look = {"fill": colors.heading_fill, "stroke": colors.rule}
-                surface.rect(group, _heading_box(band), class_="strip", **look)
+                surface.rect(group, band.strip, class_="strip", **look)
             if title := band.title:
                 text.in_box(
                     group,
@@ -35,12 +34,6 @@ def paint_bands(
                     "title",
                     upward=reads_upward(band, title),
                 )
-
-
-def _heading_box(band: Band) -> Box:
-    if band.upright:
-        return band_box(band)._replace(bottom=band.y + band.heading)
-    return band_box(band)._replace(right=band.x + band.heading)
 
 
 def reads_upward(band: Band, title: Label) -> bool:

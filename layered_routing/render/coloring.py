@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..geometry import Box, SpatialIndex, spanning
-from ..model.drawing import Band, Drawing, EdgeRoute
+from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Node
 from ..model.nesting import Nesting
 from ..model.outline import box_of
@@ -34,7 +34,7 @@ class Coloring:
         self.shaded_bands = (drawing.lanes or drawing.stages)[1::2]
         self.cluster_fills = self._cluster_fills()
         """By their indices in the drawing, each before those that it holds."""
-        areas = [(band_box(band), palette.shade(BAND_SHARE)) for band in self.shaded_bands]
+        areas = [(band.box, palette.shade(BAND_SHARE)) for band in self.shaded_bands]
         areas += [(box_of(drawing.clusters[k]), fill) for k, fill in self.cluster_fills.items()]
         self._fills = [fill for _, fill in areas]
         self._areas = SpatialIndex(enumerate(box for box, _ in areas))
@@ -126,7 +126,3 @@ class Coloring:
         if depth == 1:
             return outer
         return odd if depth % 2 else even
-
-
-def band_box(band: Band) -> Box:
-    return Box(band.x, band.y, band.x + band.width, band.y + band.height)

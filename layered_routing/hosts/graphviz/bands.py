@@ -1,5 +1,6 @@
 """Lanes and stages in DOT: clusters that are to be lanes, and how Graphviz paints the bands."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
@@ -11,7 +12,8 @@ from ...model.drawing import Band, Drawing
 from ...model.graph import Cluster
 from ...model.outline import box_of, resized
 from ...model.pool import Group, Pool
-from .layout import DotJson
+from .graph import DotGraph
+from .layout import Item
 
 # Translucent greys suit a page of any colour.
 _SHADE, _STRIP, _RULE = "#80808012", "#80808026", "#a0a0a0"
@@ -25,22 +27,21 @@ def pool_of(lanes: Mapping[int, Cluster], graph: Graph) -> Pool | None:
     return checked_pool(Pool(groups, turns_titles=False), graph)
 
 
-def lane_clusters(drawing: Drawing, lanes: Mapping[int, Cluster]) -> Iterator[tuple[int, Cluster]]:
-    """The author's clusters in the boxes of their lanes, so that they keep their looks."""
+def lane_items(drawing: Drawing, dot: DotGraph) -> Iterator[tuple[int, Cluster, Item]]:
+    """The author's clusters in the boxes of their lanes, with their places among the subgraphs."""
     bands = {band.id: band for band in drawing.lanes}
-    for place, cluster in lanes.items():
+    for place, cluster in dot.lanes.items():
         if band := bands.get(cluster.id):
-            yield place, replace(resized(cluster, band.box), title=band.title)
+            item = dot.layout.subgraphs[place]
+            lane = replace(resized(cluster, band.box), title=band.title)
+            yield int(item["_place"] or place), lane, item
 
 
 def painted_bands(
-    drawing: Drawing,
-    layout: DotJson,
-    lanes: Mapping[int, Cluster],
-    written: Callable[[Point], str],
-    ink: str | None = None,
+    drawing: Drawing, dot: DotGraph, written: Callable[[Point], str], ink: str | None = None
 ) -> str:
-    """The bands in the language of xdot. Graphviz writes the titles of the author's `lanes`."""
+    """The bands in the language of xdot. Graphviz writes the titles of the author's own lanes."""
+    layout = dot.layout
 
     def rectangle(box: Box, pen: str, fill: str) -> str:
         left, top, right, bottom = box
@@ -61,8 +62,16 @@ def painted_bands(
     named = (item["fontname"] for item in (layout.graph, *layout.nodes[:1]))
     font = next(filter(None, named), "Times-Roman")
     ink = ink or layout.graph["fontcolor"]
-    authored = {cluster.id for cluster in lanes.values()}
+    authored = {cluster.id for cluster in dot.lanes.values()}
     steps = [rectangle(b.box, _NOTHING, _SHADE) for b in (drawing.lanes or drawing.stages)[1::2]]
+    for _, lane, item in lane_items(drawing, dot) if drawing.stages else ():
+        # Graphviz's own fill would cover the stages, so a picture gets this one in its place.
+        fill = item["bgcolor"]
+        if "filled" in item["style"]:
+            fill = item["fillcolor"] or item["color"] or fill or "lightgrey"
+        if color := re.split("[:;]", fill)[0]:
+            scheme = f"/{item['colorscheme']}/" if color.isdigit() else ""
+            steps.append(rectangle(box_of(lane), _NOTHING, scheme + color))
     for band in (*drawing.lanes, *drawing.stages):
         steps.append(rectangle(band.box, _RULE, _NOTHING))
         if band.heading:

@@ -34,6 +34,8 @@ class Original(NamedTuple):
         graph = context.read(self.text if self.verbatim else with_percent_escaped(self.text))
         if graph["charset"] and not self.verbatim:
             graph["charset"] = "UTF-8"
+        if _UNSEEN_LINE in graph["_background"]:
+            graph["_background"] = _authored(graph["_background"])
         if self.folders:
             stated = graph["imagepath"].split(os.pathsep)
             paths = (os.path.join(start, path) for start in (*self.folders, ".") for path in stated)
@@ -84,8 +86,8 @@ class Positions(NamedTuple):
         # With other `splines` it would draw no edges, or round their corners badly.
         graph.update({"layout": "nop2", "ratio": "", "splines": "true", "notranslate": "true"})
         graph.update({"bb": self.whole, "lp": ""})
-        # Graphviz makes room for a background. One that we added earlier is out of date.
-        background = graph["_background"].partition(_UNSEEN_LINE)[0]
+        # Graphviz makes room for a background.
+        background = _authored(graph["_background"])
         if self.least:
             background += _UNSEEN_LINE + self.least.replace(",", " ")
         graph.update({"_background": background})
@@ -100,6 +102,11 @@ class Positions(NamedTuple):
         for ends, listed in self.edges.items():
             for edge, attributes in zip(graph.edges[ends], listed):
                 edge.update(attributes)
+
+
+def _authored(background: str) -> str:
+    """Without what we added to it earlier, which is out of date."""
+    return background.partition(_UNSEEN_LINE)[0]
 
 
 def render(context: Context, original: Original, positions: Positions, format: str) -> bytes:

@@ -17,7 +17,7 @@ from ...render.coloring import Coloring
 from ...render.colors import LINE_CONTRAST, hex_code, is_dark, opacity, over, rgba
 from ...render.options import PictureOptions
 from ...render.palette import DARK, backdrop, is_lost, legible, warn_of_lost_line
-from .bands import lane_clusters, painted_bands
+from .bands import lane_items, painted_bands
 from .graph import DotGraph
 from .jobs import Positions
 from .labels import is_html
@@ -44,11 +44,7 @@ def themed(
     if options.theme == "dark" and not options.background and not is_dark(palette.page):
         warn("the graph states a light bgcolor, which the dark theme keeps; give a background")
         return positions
-    clusters = []
-    for place, lane in lane_clusters(drawing, dot.lanes):
-        item = dot.layout.subgraphs[place]
-        clusters.append((int(item["_place"] or place), lane, item))
-    clusters += cluster_items(drawing, dot)
+    clusters = [*lane_items(drawing, dot), *cluster_items(drawing, dot)]
     filled = (replace(c, fillcolor=colors.cluster_fill(item) or "none") for _, c, item in clusters)
     grounds = Coloring(replace(drawing, clusters=tuple(filled)), palette)
     painter = _Recoloring(colors, grounds)
@@ -74,7 +70,7 @@ def themed(
         whole["fontcolor"] = hex_code(palette.ink)
     backings = "".join(_filled(box, color, written) for box, color in painter.backings)
     if drawing.lanes or drawing.stages:
-        bands = painted_bands(drawing, dot.layout, dot.lanes, written, whole.get("fontcolor"))
+        bands = painted_bands(drawing, dot, written, whole.get("fontcolor"))
         backings = bands + backings
     return positions._replace(
         subgraphs=subgraphs, nodes=nodes, edges=edges, graph=whole, backings=backings

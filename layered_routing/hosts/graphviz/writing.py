@@ -103,12 +103,13 @@ def positions_of(
         subgraphs[int(item["_place"] or place)] = page.cluster(clusters[given.id], item)
     bands = ""
     if drawing.lanes or drawing.stages:
-        from .bands import lane_clusters, painted_bands
+        from .bands import lane_items, painted_bands
 
-        bands = painted_bands(drawing, dot.layout, dot.lanes, page.point)
-        for place, lane in lane_clusters(drawing, dot.lanes):
-            item = dot.layout.subgraphs[place]
-            subgraphs[int(item["_place"] or place)] = page.cluster(lane, item)
+        bands = painted_bands(drawing, dot, page.point)
+        for place, lane, item in lane_items(drawing, dot):
+            subgraphs[place] = page.cluster(lane, item)
+            if picture and drawing.stages:
+                subgraphs[place] |= {"style": "", "bgcolor": ""}
     nodes = [
         page.node(drawing.nodes[given.id], given, item)
         for given, item in zip(dot.graph.nodes.values(), dot.layout.nodes)

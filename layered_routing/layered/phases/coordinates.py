@@ -9,13 +9,14 @@ Needs the constraints. Leaves positions that satisfy them, and that alignment on
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
 from math import ceil, floor, inf
 
 from ...geometry import NOISE
 from ...support.simplex import REQUIRED, Arc, minimise, satisfy
 from ..constraints import LEFT, RIGHT, Variable
 from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch
+from .lanes import columns
 from .straightening import PLAIN, is_inner, is_lone, segment_weights
 
 # The price of a unit of length across the flow: of a segment, of a flat edge, of a cluster's width,
@@ -267,17 +268,13 @@ def _keep_packing(program: _Program, layout: Layout) -> None:
 
 
 def _line_up_in_lanes(program: _Program, layout: Layout) -> None:
-    """A lane is narrow, and the nodes that have it to themselves stand in one column."""
+    """A lane is narrow, and its nodes gather around its column."""
     for left, right in pairwise(layout.dividers):
         program.pull(left, right, _CLUSTER_PRICE)
-    columns = [Variable(layout.vertices[names[0]].x) for names in layout.layering.lanes]
-    for column in columns:
-        program.add(column)
-    for row in layout.layers:
-        for lane, together in groupby(row.vertices, layout.lane_of.__getitem__):
-            vertices = list(together)
-            for vertex in vertices:
-                program.wish(columns[lane], vertex, _PRICE if len(vertices) == 1 else 2)
+    for names, column in zip(layout.layering.lanes, map(set, columns(layout))):
+        program.add(middle := Variable(layout.vertices[names[0]].x))
+        for vertex in map(layout.vertices.__getitem__, names):
+            program.wish(middle, vertex, _PRICE if vertex in column else 1)
 
 
 def _reach(item: Body | Pin, way: int) -> float:

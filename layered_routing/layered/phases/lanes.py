@@ -8,11 +8,13 @@ constraints on the dividers hold only once the coordinates are assigned.
 """
 
 from bisect import bisect
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...model.style import BAND_LINE_GAP, BAND_PADDING
-from ..constraints import LEFT, RIGHT, Variable, separate
-from ..layout import Body, Layout, Pin, Row
+from ..constraints import LEFT, RIGHT, Variable, in_line, require, separate
+from ..layout import Body, Layout, Pin, Row, Vertex
 
 
 def add_dividers(layout: Layout) -> None:
@@ -24,7 +26,7 @@ def add_dividers(layout: Layout) -> None:
         lane_of.update((layout.vertices[name], k) for name in names)
     for compound, names in zip(layout.compounds, layout.graph.hierarchy.nodes):
         lane_of.update(dict.fromkeys(compound.borders.values(), lane_of[layout.vertices[names[0]]]))
-    for left, right in zip(layout.dividers, layout.dividers[1:]):
+    for left, right in pairwise(layout.dividers):
         separate(left, right, 0)
     for row in layout.rows:
         before: Body | Pin | None = None
@@ -36,6 +38,37 @@ def add_dividers(layout: Layout) -> None:
             before = item
         if before:
             _keep_to_lane(before, RIGHT, layout)
+
+
+def columns(layout: Layout) -> list[list[Vertex]]:
+    """For each lane, the nodes that should stand in one column: those that have it to themselves.
+
+    One that continues a branch of its lane stays in line with that instead.
+    """
+    lane_of = layout.lane_of
+    crowd = Counter((lane_of[vertex], vertex.row) for vertex in layout.vertices.values())
+    neighbours: dict[Vertex, set[Vertex]] = defaultdict(set)
+    for edge in layout.edges:
+        a, b = layout.vertices.get(edge.source), layout.vertices.get(edge.target)
+        if a and b and a is not b and lane_of[a] == lane_of[b]:
+            neighbours[a].add(b)
+            neighbours[b].add(a)
+    found: list[list[Vertex]] = [[] for _ in layout.layering.lanes]
+    for vertex in layout.vertices.values():
+        lane = lane_of[vertex]
+        branches = [other for other in neighbours[vertex] if crowd[lane, other.row] > 1]
+        if crowd[lane, vertex.row] == 1 and len(branches) != 1:
+            found[lane].append(vertex)
+    return found
+
+
+def hold_columns(layout: Layout) -> None:
+    """The nodes that have come to stand in a column stay so, whatever else is lined up."""
+    for vertices in columns(layout) if layout.dividers else ():
+        first_at: dict[float, Vertex] = {}
+        for vertex in vertices:
+            if (first := first_at.setdefault(vertex.x, vertex)) is not vertex:
+                require(in_line(first, vertex))
 
 
 def _assigned(row: Row, layout: Layout) -> Iterator[Body | Pin]:

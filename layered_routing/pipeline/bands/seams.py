@@ -42,7 +42,7 @@ def spans_of(drawing: Drawing, bands: Sequence[Sequence[Hashable]], axis: int) -
     boxes = [[extent_of(drawing.nodes[name]) for name in names] for names in bands]
     band_of = {name: k for k, names in enumerate(bands) for name in names}
     for cluster, names in zip(drawing.clusters, Nesting(drawing.clusters, drawing.nodes).nodes):
-        if len(held := {band_of[name] for name in names}) == 1:
+        if len(held := {band_of[name] for name in names if name in band_of}) == 1:
             ports = [box_of(port, cluster) for port in cluster.ports]
             boxes[held.pop()] += box_of(cluster), *ports
     return [(box[axis], box[axis + 2]) for box in map(hull, boxes)]

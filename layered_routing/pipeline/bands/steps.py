@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from math import ceil, inf
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from ...model.drawing import Band, Drawing, bounds
 from ...model.graph import Label
 from ...model.hierarchy import ROOT
 from ...model.pool import Group, Pool
-from ...model.problem import Problem, Unplaced
+from ...model.problem import LaidOut, Problem, Unplaced
+from ...model.settings import Stated
 from ...model.style import BAND_PADDING, TITLE_INSET
 from ...support.values import shown
 from .parting import parted
@@ -36,6 +38,8 @@ class _Row(NamedTuple):
 def with_wishes(problem: Problem, pool: Pool) -> Problem:
     """With the bands among the wishes. An empty band needs no place until the end."""
     start, graph = problem.start, problem.graph
+    if isinstance(start, LaidOut) and pool.lanes and not problem.stated.get("keep_nodes"):
+        return replace(problem, revise=partial(_held_if_need_be, problem, pool.lanes))
     if not isinstance(start, Unplaced):
         return problem
 
@@ -52,14 +56,22 @@ def with_wishes(problem: Problem, pool: Pool) -> Problem:
 
     wishes = start.wishes._replace(lanes=filled(pool.lanes))
     if pool.stages:
-        wishes = wishes._replace(stages=filled(pool.stages), layers=None)
+        # A host's stages within a cluster still hold.
+        inner = [names for names in wishes.stages if graph.hierarchy.holder(names[0]) != ROOT]
+        wishes = wishes._replace(stages=[*filled(pool.stages), *inner], layers=None)
     return replace(problem, start=start._replace(wishes=wishes))
+
+
+def _held_if_need_be(problem: Problem, lanes: Sequence[Group], drawing: Drawing) -> Problem | None:
+    """Unless the nodes are kept, a cluster may grow into the next lane to make room for a label."""
+    if drawing.clusters and _overlap(_sorted_spans(drawing, lanes, _across(drawing))):
+        return replace(problem, stated=problem.stated | Stated(keep_nodes=True))
+    return None
 
 
 def framed(drawing: Drawing, problem: Problem, pool: Pool, keep_nodes: bool) -> Drawing:
     """The drawing in its bands. Nodes that the caller placed move only along the flow, if at all."""
-    frame = Frame(drawing.direction)
-    across = 1 if frame.transposed else 0
+    frame, across = Frame(drawing.direction), _across(drawing)
     ours = isinstance(problem.start, Unplaced)
     pinned = any(route.via for route in drawing.routes)
     font_size = problem.looks.fontsize or FONT_SIZE
@@ -79,21 +91,33 @@ def framed(drawing: Drawing, problem: Problem, pool: Pool, keep_nodes: bool) -> 
 
 def _in_page_order(drawing: Drawing, groups: Sequence[Group], axis: int, kind: str) -> list[Group]:
     """The groups as their nodes lie, which a caller's positions decide; none if they interleave."""
-    places = [k for k, group in enumerate(groups) if group.members]
-    spans = spans_of(drawing, [groups[k].members for k in places], axis) if places else []
-    order = sorted(zip(spans, places))
-    for ((_, end), a), ((start, _), b) in pairwise(order):
+    spans = _sorted_spans(drawing, groups, axis)
+    if pair := _overlap(spans):
+        names = ["the rest" if groups[k].id is None else shown(groups[k].id) for k in pair]
+        warn(
+            f"the {kind} are left out, since the graph has its own positions, in which no "
+            f"straight line parts {names[0]} from {names[1]}"
+        )
+        return []
+    filled = (groups[k] for _, k in spans)
+    return [next(filled) if group.members else group for group in groups]
+
+
+def _across(drawing: Drawing) -> int:
+    return 1 if Frame(drawing.direction).transposed else 0
+
+
+def _sorted_spans(drawing: Drawing, groups: Sequence[Group], axis: int) -> list[tuple[Span, int]]:
+    """Those of the groups that have members, each with the group's index."""
+    filled = [k for k, group in enumerate(groups) if group.members]
+    return sorted(zip(spans_of(drawing, [groups[k].members for k in filled], axis), filled))
+
+
+def _overlap(spans: Sequence[tuple[Span, int]]) -> tuple[int, int] | None:
+    for ((_, end), first), ((start, _), second) in pairwise(spans):
         if start < end - NOISE:
-            names = [shown(groups[k].id) if groups[k].title else "the rest" for k in (a, b)]
-            warn(
-                f"the {kind} are left out, since the graph has its own positions, in which no "
-                f"straight line parts {names[0]} from {names[1]}"
-            )
-            return []
-    found = list(groups)
-    for place, (_, k) in zip(places, order):
-        found[place] = groups[k]
-    return found
+            return first, second
+    return None
 
 
 def _divided(

@@ -16,7 +16,7 @@ from ...model.nesting import Nesting
 from ...model.outline import box_of
 from ..bands import title_size
 from ..canvas import pixels
-from ..coloring import BAND_SHARE, Coloring, TextColors, band_box
+from ..coloring import BAND_SHARE, Coloring, TextColors
 from ..colors import hex_code
 from ..drawing import heading_box, heading_size
 from ..nodes import (
@@ -44,7 +44,7 @@ class Vertices:
         self._bands = drawing.lanes or drawing.stages
         """Those that hold their nodes."""
         self._band_of = {name: k for k, band in enumerate(self._bands) for name in band.members}
-        self._shaded = set(map(band_box, colors.shaded_bands))
+        self._shaded = {band.box for band in colors.shaded_bands}
         self._band_cells: list[Cell] = []
         self._cluster_cells: dict[int, Cell] = {}
 
@@ -85,7 +85,7 @@ class Vertices:
         return self._cluster_cells.get(cluster, self._model.layer)
 
     def _add_band(self, kind: str, band: Band) -> Cell:
-        colors, box = self._colors, band_box(band)
+        colors, box = self._colors, band.box
         style: Style = {"swimlane": None, "shape": "swimlane", "startSize": pixels(band.heading)}
         style |= {"horizontal": 1 if band.upright else 0, "collapsible": 0, "fontStyle": 0}
         style |= fill_style(colors.heading_fill) | {"strokeColor": hex_code(colors.rule)}
