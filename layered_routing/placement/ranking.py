@@ -1,7 +1,8 @@
 """Giving each node a layer, so that the edges are as short as they can be in sum.
 
 Nodes that must share a layer are one variable of the `simplex`. Each cluster has two more, its top
-and its bottom, which keep it short and take the edges that end on it. So has each of the `stages`.
+and its bottom, which keep it short and take the edges that end on it. Each of the `stages` has one,
+its first layer.
 """
 
 from collections import defaultdict

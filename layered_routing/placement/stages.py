@@ -17,7 +17,7 @@ def without_ends_in_between(wishes: Wishes) -> Wishes:
         for name in names:
             together.join(name, names[0])
     stage = {together.find(name): k for k, names in enumerate(wishes.stages) for name in names}
-    refused = []
+    refused: list[str] = []
 
     def within(names: Sequence[Hashable], k: int) -> list[Hashable]:
         refused.extend(shown(name) for name in names if stage.get(together.find(name), k) != k)

@@ -12,7 +12,7 @@ from .layout import RANKDIRS
 
 
 def with_own_directions(problem: Problem, start: Unplaced, dot: DotGraph) -> Problem:
-    """If some cluster flows another way, each gets layers of its own, and dot's ranks are no use."""
+    """If some cluster flows another way, each gets layers of its own in place of dot's ranks."""
     ways = {name: way for way, name in RANKDIRS.items()}
     stated = {
         cluster.id: ways.get(dot.layout.subgraphs[place]["rankdir"])

@@ -146,9 +146,12 @@ class DotGraph:
                 return cluster
             if name and layout.graph.flag("compound"):
                 cause = "holds both ends" if own in members else f"does not hold {shown(own)}"
+                if not cluster:
+                    is_lane = any(layout.subgraphs[place].name == name for place in self.lanes)
+                    cause = "is a lane" if is_lane else "is no cluster"
                 self.notes.append(
                     f"the edge between {shown(own)} and {shown(other)} cannot end on "
-                    f"{shown(name)}, which {cause if cluster else 'is no cluster'}"
+                    f"{shown(name)}, which {cause}"
                 )
             return None
 

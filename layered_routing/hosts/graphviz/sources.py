@@ -1,4 +1,4 @@
-"""DOT as `draw` takes it: with the caller's clusters and bands, and with ids compared as in any file."""
+"""DOT as `draw` takes it: with the caller's clusters and bands, and ids compared as in any file."""
 
 import re
 from dataclasses import replace

@@ -4,35 +4,19 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from math import ceil, inf
-from typing import NamedTuple
 
 from ...errors import warn
-from ...geometry import NOISE, Frame, clamp
+from ...geometry import NOISE, Frame
 from ...geometry.text import FONT_SIZE
 from ...model.drawing import Band, Drawing, bounds
-from ...model.graph import Label
 from ...model.hierarchy import ROOT
 from ...model.pool import Group, Pool
 from ...model.problem import LaidOut, Problem, Unplaced
 from ...model.settings import Stated
 from ...model.style import BAND_PADDING, TITLE_INSET
 from ...support.values import shown
-from .parting import parted
-from .seams import Seam, Span, find_seams, spans_of
-from .titles import shaped_titles
-
-# The width of a band that holds nothing.
-_EMPTY = 48
-
-
-class _Row(NamedTuple):
-    """The lanes or the stages in their order along an axis of the page, and their borders."""
-
-    groups: Sequence[Group]
-    axis: int
-    borders: list[float]
-    titles: list[Label | None]
+from .borders import Freedom, Row, divided
+from .seams import Span, spans_of
 
 
 def with_wishes(problem: Problem, pool: Pool) -> Problem:
@@ -70,18 +54,20 @@ def _held_if_need_be(problem: Problem, lanes: Sequence[Group], drawing: Drawing)
 
 
 def framed(drawing: Drawing, problem: Problem, pool: Pool, keep_nodes: bool) -> Drawing:
-    """The drawing in its bands. Nodes that the caller placed move only along the flow, if at all."""
+    """The drawing in its bands. It is opened where they need room, unless nodes are kept."""
     frame, across = Frame(drawing.direction), _across(drawing)
-    ours = isinstance(problem.start, Unplaced)
-    pinned = any(route.via for route in drawing.routes)
+    if any(route.via for route in drawing.routes):
+        freedom = Freedom.NONE
+    elif isinstance(problem.start, Unplaced):
+        freedom = Freedom.FULL
+    else:
+        freedom = Freedom.NONE if keep_nodes else Freedom.IF_NEED_BE
     font_size = problem.looks.fontsize or FONT_SIZE
     lanes = stages = None
     if groups := _in_page_order(drawing, pool.lanes, across, "lanes"):
-        held = pinned or not ours
-        drawing, lanes = _divided(drawing, groups, across, font_size, pool.turns_titles, held)
+        drawing, lanes = divided(drawing, groups, across, font_size, freedom, pool.turns_titles)
     if groups := _in_page_order(drawing, pool.stages[:: frame.sign], 1 - across, "stages"):
-        held = pinned or (keep_nodes and not ours)
-        drawing, stages = _divided(drawing, groups, 1 - across, font_size, False, held)
+        drawing, stages = divided(drawing, groups, 1 - across, font_size, freedom)
     return replace(
         drawing,
         lanes=_bands(drawing, lanes, stages) if lanes else (),
@@ -120,77 +106,7 @@ def _overlap(spans: Sequence[tuple[Span, int]]) -> tuple[int, int] | None:
     return None
 
 
-def _divided(
-    drawing: Drawing, groups: list[Group], axis: int, font_size: float, may_turn: bool, held: bool
-) -> tuple[Drawing, _Row]:
-    """The drawing with room for the bands, unless it is `held`, and the borders between them."""
-    filled = [group.members for group in groups if group.members]
-
-    def seams_of(drawing: Drawing) -> list[Seam]:
-        return find_seams(drawing, spans_of(drawing, filled, axis), axis, held)
-
-    seams = seams_of(drawing)
-    sizes = [0 if group.members else _EMPTY for group in groups]
-    widths = [b - a for a, b in pairwise(_borders(groups, seams, sizes))]
-    if held:
-        # The first band and the last can still grow outward.
-        widths[0], widths[-1] = max(widths[0], 3 * _EMPTY), max(widths[-1], 3 * _EMPTY)
-    titles = shaped_titles(
-        groups, widths, font_size, upright=axis == 0, may_turn=may_turn, held=held
-    )
-    least = [max(size, _length(title, axis)) for size, title in zip(sizes, titles)]
-    if not held and any(shifts := _shifts(groups, seams, least)):
-        drawing = parted(drawing, axis, [seam.at for seam in seams[1:-1]], shifts)
-        seams = seams_of(drawing)
-    return drawing, _Row(groups, axis, _borders(groups, seams, least), titles)
-
-
-def _length(title: Label | None, axis: int) -> float:
-    """How wide a band must be for its title."""
-    if not title:
-        return 0
-    return (title.height if axis else title.width) + 2 * TITLE_INSET[0]
-
-
-def _shifts(groups: Sequence[Group], seams: Sequence[Seam], least: Sequence[float]) -> list[float]:
-    """How far to move what each band holds, so that it lies in the middle of enough room."""
-    shifts: list[float] = []
-    around = pairwise(seams)
-    border = 0.0
-    for group, size in zip(groups, least):
-        if not group.members:
-            border += size
-            continue
-        before, after = next(around)
-        start = min(before.high, (before.low + before.high) / 2)
-        end = max(after.low, (after.low + after.high) / 2)
-        spare = max(size - (end - start), 0) / 2
-        if not shifts:
-            border = start - spare
-        shifts.append(ceil(border + spare - start - NOISE))
-        border = end + shifts[-1] + spare
-    return shifts
-
-
-def _borders(groups: Sequence[Group], seams: Sequence[Seam], least: Sequence[float]) -> list[float]:
-    """Each in the middle of its seam, or as far from there as the `least` widths ask."""
-    plays: list[Span] = [(s.low, s.high) if s.low <= s.high else (s.at, s.at) for s in seams]
-    plays[0], plays[-1] = (-inf, seams[0].at), (seams[-1].at, inf)
-    # The two borders of an empty band share a seam.
-    places = [0]
-    for group in groups:
-        places.append(places[-1] + 1 if group.members else places[-1])
-    if not places[-1]:
-        plays[0] = (-inf, inf)
-    borders = [seams[k].at for k in places]
-    for k, size in enumerate(least):
-        borders[k + 1] = clamp(max(borders[k + 1], borders[k] + size), *plays[places[k + 1]])
-    for k, size in reversed(list(enumerate(least))):
-        borders[k] = clamp(min(borders[k], borders[k + 1] - size), *plays[places[k]])
-    return borders
-
-
-def _bands(drawing: Drawing, row: _Row, other: _Row | None) -> tuple[Band, ...]:
+def _bands(drawing: Drawing, row: Row, other: Row | None) -> tuple[Band, ...]:
     """All as long as the `other` row is wide, or as the drawing. The headings lie before that."""
     upright = row.axis == 0
     if other:

@@ -15,8 +15,8 @@ _MOST_TURNED_LINES = 2
 
 def shaped_titles(
     groups: Sequence[Group],
-    widths: Sequence[float],
     font_size: float,
+    widths: Sequence[float],
     *,
     upright: bool,
     may_turn: bool,
