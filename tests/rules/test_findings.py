@@ -106,7 +106,25 @@ def sideways(offset):
 
 
 # The problem, its edges and nodes, a drawing for each value, a bad value and a good one.
+def lanes(*edges, longer=0, second="bd"):
+    first = box(-20, -20, 100, 200, id="one", members=["a", "c"])
+    other = box(80, -20, 100, 200 + longer, id="two", members=list(second))
+    return drawing(*edges) | {"lanes": [first, other]}
+
+
+def one_lane(*nodes):
+    return drawing(nodes=nodes) | {"lanes": [box(-20, -20, 200, 200, id="one", members=[*"abcdn"])]}
+
+
+def around_b(x):
+    return lanes(edge("bd", 160, 15, x, 15, x, 145, 160, 145))
+
+
 CASES = [
+    (Breach.OUTSIDE_BAND, (), ("n", "one"), lambda x: one_lane(*beside(x)), 165, 160),
+    (Breach.FOREIGN_BAND, (), ("d", "two"), lambda held: lanes(second=held), "b", "bd"),
+    (Breach.BANDS_OUT_OF_LINE, (), ("one", "two"), lambda n: lanes(longer=n), 10, 0),
+    (Breach.LEAVES_POOL, (0,), (), around_b, 190, 170),
     (Breach.NO_ROUTE, [0], "", lambda n: drawing(edge("ac", *[9, 30, 9, 130][:n])), 2, 4),
     (Breach.SLANTED, [0], "", lambda x: drawing(edge("ac", 9, 30, x, 130)), 9.01, 9 + 1e-9),
     (Breach.MISSES_END, [0], "c", lambda y: drawing(edge("ac", 9, 30, 9, y)), 128, 129),
