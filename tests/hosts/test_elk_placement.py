@@ -155,7 +155,7 @@ port.anchor port.borderOffset port.index port.side portConstraints position noMo
 separateConnectedComponents componentComponent edgeEdge edgeLabel edgeNode nodeNode baseValue
 edgeEdgeBetweenLayers edgeNodeBetweenLayers nodeNodeBetweenLayers forceNodeModelOrder
 semiInteractive layerConstraint shortness insideSelfLoops.activate insideSelfLoops.yo
-portPort thickness"""
+portPort thickness partitioning.activate partitioning.partition"""
 WITHOUT_EFFECT = "debugMode junctionPoints layerId positionId"
 
 
