@@ -25,6 +25,7 @@ from .phases.gaps import widen_gaps
 from .phases.heights import stack_rows
 from .phases.junctions import clear_junctions
 from .phases.label_rows import add_label_rows
+from .phases.lanes import add_dividers, hold_columns
 from .phases.lettering import reserve_lettering
 from .phases.ordering import order_pins
 from .phases.ports import add_ports
@@ -54,7 +55,9 @@ PHASES: list[Callable[[Layout], None]] = [
     relieve_crowding,
     # Where across the flow.
     separate_all,
+    add_dividers,
     assign_coordinates,
+    hold_columns,
     align_nodes,
     straighten,
     use_flanks,

@@ -72,6 +72,10 @@ class Layering:
     """Whether all layers must stay whole, so that the drawing is not closed up at all."""
     anchors: Mapping[Hashable, Point] = field(default_factory=dict)
     """The centres that some nodes should have, as far as there is room."""
+    lanes: Sequence[Sequence[Hashable]] = ()
+    """The nodes of each lane."""
+    dividers: Sequence[float] = ()
+    """Where each lane meets the next, across the flow."""
 
     def layer_of(self) -> dict[Hashable, int]:
         return {name: k for k, layer in enumerate(self.layers) for name in layer}

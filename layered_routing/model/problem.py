@@ -10,6 +10,7 @@ from .drawing import Drawing, EdgeName, EdgeRoute, Writer
 from .fitting import Fitting
 from .graph import GraphLooks
 from .layering import Layering
+from .pool import Pool
 from .settings import Stated
 from .wishes import Wishes
 
@@ -86,6 +87,8 @@ class Problem:
 
     Any other that `grows` and has no fixed port may be too.
     """
+    pool: Pool | None = None
+    """The lanes and stages to draw it in."""
 
     @property
     def direction(self) -> str:

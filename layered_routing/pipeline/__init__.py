@@ -3,7 +3,8 @@
 `steps` lists the steps. `positions` gives the nodes their places, by whichever means the input
 calls for, and `levels` does so for clusters that have layers of their own. `stretching` moves
 them apart to fill a box. `room` enlarges the nodes that are too small for their edges. `aspect`
-gives the finished drawing a stated shape, by `folding` it at its `cuts`.
+gives the finished drawing a stated shape, by `folding` it at its `cuts`, and `bands` draws
+lanes and stages around it.
 """
 
 from .steps import solve

@@ -12,7 +12,7 @@ from itertools import pairwise
 from math import ceil
 
 from ..buses.groups import groups_at_ports
-from ..geometry import Box, Frame, Point
+from ..geometry import Box, Frame
 from ..model.anchors import arrows_of, breadth, usable
 from ..model.drawing import Drawing
 from ..model.graph import SIDES, Label, Node
@@ -24,9 +24,10 @@ from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
 from ..stage import faults_left, severity
 from ..support.values import jsonable
+from .positions import Placed
 
-Drawn = tuple[Drawing, tuple[Point, ...]]
-"""A drawing, and the centres that its input gave."""
+Drawn = tuple[Drawing, Placed]
+"""A drawing, and what the stage made it from."""
 
 # In each round a node beside a flaw grows by this share of its size, and by a line's room at least.
 _GROWTH = 0.25

@@ -1,16 +1,17 @@
 """The steps from a problem to its drawing, in their order."""
 
 from dataclasses import replace
+from functools import partial
 from math import dist
 
-from ..geometry import NOISE, Point
+from ..geometry import NOISE
 from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..model.problem import PartlyRouted, Problem, Unplaced
 from ..model.settings import Settings, Stated, resolve
 from ..stage import complain, complete, route
 from ..support.memory import collector_paused
-from .positions import position_nodes
+from .positions import Placed, position_nodes
 from .room import Drawn, with_enough_room
 from .stretching import stretched
 
@@ -24,23 +25,21 @@ def solve(
     settings = _settings(problem, caller or Stated())
     if isinstance(problem.start, PartlyRouted):
         return complete(problem.graph, problem.start.routes, settings)
-    drawing, given = with_enough_room(
-        problem, settings, previous, lambda sized: _drawn(sized, settings, previous)
-    )
+    if problem.pool:
+        from .bands import with_wishes
+
+        problem = with_wishes(problem, problem.pool)
+    draw = partial(_drawn, settings=settings, previous=previous)
+    drawing, placed = with_enough_room(problem, settings, previous, draw)
     if problem.revise and (revised := problem.revise(drawing)):
-        return solve(revised, caller, previous)
+        return solve(replace(revised, pool=problem.pool), caller, previous)
     if settings.folds and isinstance(problem.start, Unplaced) and drawing.nodes and not previous:
         from .aspect import with_aspect
 
-        drawing = with_aspect(
-            drawing,
-            problem.graph,
-            problem.start.wishes,
-            settings,
-            lambda aimed: _drawn(problem, aimed, None)[0],
-        )
+        again = partial(_drawn_anew, problem)
+        drawing = with_aspect(drawing, problem.graph, problem.start.wishes, settings, again)
     complain(drawing)
-    return _finished(drawing, problem, given)
+    return _finished(drawing, problem, placed)
 
 
 def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Drawn:
@@ -50,22 +49,37 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
         if settings.stretch and placed.layering:
             layering = stretched(placed.layering, drawing, settings.stretch)
             drawing = route(placed.graph, placed.settings, layering)
-    return drawing, placed.given
+    return drawing, placed
+
+
+def _drawn_anew(problem: Problem, settings: Settings) -> Drawing:
+    return _drawn(problem, settings, None)[0]
 
 
 def _settings(problem: Problem, caller: Stated) -> Settings:
-    defaults = Stated(sides="all", buses=True, align=isinstance(problem.start, Unplaced))
+    we_place = isinstance(problem.start, Unplaced)
+    defaults = Stated(sides="all", buses=True, align=we_place)
     # Where nobody has said how far apart lines should be, long ones get more room.
     if not {"track_spacing", "line_spacing"} & {*problem.stated, *caller}:
         defaults["air"] = _AIR
-    return resolve(defaults, problem.stated, caller)
+    settings = resolve(defaults, problem.stated, caller)
+    if problem.pool:
+        # Bands are straight. Lining up the caller's nodes could take them out of their lanes.
+        align = settings.align and (we_place or not problem.pool.lanes)
+        return replace(settings, folding=False, align=align)
+    return settings
 
 
-def _finished(drawing: Drawing, problem: Problem, given: tuple[Point, ...]) -> Drawing:
-    """With what the stage need not know: the host's part, and the caller's own positions."""
-    record = drawing._record
+def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:
+    """With what the stage need not know: the host's part, bands, and the caller's positions."""
+    record, given = drawing._record, placed.given
     if problem.finish:
         drawing = problem.finish(drawing)
+    if problem.pool:
+        from .bands import framed
+
+        # The bands may move what the record describes.
+        drawing, record = framed(drawing, problem, problem.pool, placed.settings.keep_nodes), None
     centers = (box_of(node).center for node in drawing.nodes.values())
     if all(dist(before, after) <= NOISE for before, after in zip(given, centers)):
         given = ()

@@ -26,15 +26,26 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     step("ranking the nodes")
     layers, skipped = without_empty_layers(wishes.layers or rank(graph, wishes))
     buses = choose_buses(graph, settings, layers)
-    with_buses = with_ports(graph, buses)
-    check_dummy_count(with_buses, layers)
+    check_dummy_count(with_ports(graph, buses), layers)
     step("ordering and spacing the nodes")
+    if wishes.stages:
+        # Packing and wrapping would move nodes to the layers of other stages.
+        settings = replace(settings, aspect=False, packing=False)
+    given = graph
+    if wishes.lanes:
+        from .lanes import as_clusters
+
+        graph = as_clusters(given, wishes.lanes)
     room = Room(graph, frame)
-    arranger = Arranger(graph, with_buses, room, wishes, settings)
+    arranger = Arranger(graph, with_ports(graph, buses), room, wishes, settings)
     page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
     placed, layering = assemble(graph, page, skipped, wishes.alignment, settings)
+    if wishes.lanes:
+        from .lanes import as_dividers
+
+        placed, layering = as_dividers(placed, layering, given, wishes.lanes, frame)
     first, last = [*wishes.first, *wishes.leading], [*wishes.last, *wishes.trailing]
     level = [*wishes.same_layer, first, last]
     if wishes.alignment:
@@ -45,5 +56,5 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
         level=level,
         keeps_first=bool(first),
         keeps_last=bool(last),
-        rigid=layering.in_columns,
+        rigid=layering.in_columns or bool(wishes.stages),
     )

@@ -39,6 +39,10 @@ class Breach(StrEnum):
     LABEL_ON_TRUNK = "label by ink that another edge shares"
     MEMBER_OUTSIDE = "member outside its cluster"
     FOREIGN_NODE = "node in a foreign cluster"
+    OUTSIDE_BAND = "member outside its band"
+    FOREIGN_BAND = "node in a foreign band"
+    BANDS_OUT_OF_LINE = "bands out of line"
+    LEAVES_POOL = "edge or label outside the pool"
 
     TOO_CLOSE = "edges run too close"
     GAP = "lines end too close on one track"
@@ -99,7 +103,7 @@ class Finding(NamedTuple):
 
     Where a line meets a label, the line's edge comes first, except that a covered end label or
     one with no plain owner puts its own first. A false path leads from the first edge's source to
-    the second's target. `nodes` may hold the id of a cluster, which then comes last.
+    the second's target. `nodes` may hold the id of a cluster or a band, which then comes last.
     """
 
     problem: str

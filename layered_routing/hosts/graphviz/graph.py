@@ -18,7 +18,7 @@ from ...model.settings import Stated
 from ...model.sharing import is_one_way
 from ...model.style import PITCH
 from ...support.values import shown
-from .clusters import read_clusters
+from .clusters import read_clusters, top_level_apart
 from .edges import DotEdge
 from .fields import port_names
 from .labels import KINDS, label_text, read_label
@@ -54,6 +54,10 @@ class DotGraph:
         nodes = [*map(self._node, layout.nodes)]
         self.clusters = read_clusters(layout, nodes)
         self._splines: dict[Hashable, Spline] = {}
+        self.lanes: dict[int, Cluster] = {}
+        """The clusters that are lanes, and so no longer among `clusters`."""
+        if layout.graph.flag("lanes"):
+            self.lanes, self.clusters = top_level_apart(self.clusters)
         self.links = list(self._links(nodes))
         direction = layout.direction or "down"
         if anywhere and nodes and not layout.direction:
@@ -156,9 +160,12 @@ class DotGraph:
                 return cluster
             if name and layout.graph.flag("compound"):
                 cause = "holds both ends" if own in members else f"does not hold {shown(own)}"
+                if not cluster:
+                    is_lane = any(layout.subgraphs[place].name == name for place in self.lanes)
+                    cause = "is a lane" if is_lane else "is no cluster"
                 self.notes.append(
                     f"the edge between {shown(own)} and {shown(other)} cannot end on "
-                    f"{shown(name)}, which {cause if cluster else 'is no cluster'}"
+                    f"{shown(name)}, which {cause}"
                 )
             return None
 

@@ -13,9 +13,10 @@ from itertools import pairwise
 from math import ceil, floor, inf
 
 from ...geometry import NOISE
-from ...support.simplex import Arc, minimise, satisfy
+from ...support.simplex import REQUIRED, Arc, minimise, satisfy
 from ..constraints import LEFT, RIGHT, Variable
 from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch
+from .lanes import columns
 from .straightening import PLAIN, is_inner, is_lone, segment_weights
 
 # The price of a unit of length across the flow: of a segment, of a flat edge, of a cluster's width,
@@ -52,6 +53,8 @@ def assign_coordinates(layout: Layout) -> None:
         _keep_packing(program, layout)
     if layout.layering.width:
         _keep_narrow(program, layout.layering.width)
+    if layout.dividers:
+        _line_up_in_lanes(program, layout)
     program.solve()
     for row in layout.rows:
         row.measure()
@@ -72,7 +75,8 @@ class _Program:
         self._limits: list[Arc] = []
         self._play: dict[Pin, tuple[float, float]] = {}
         self.rows = [list(_items(row)) for row in layout.rows]
-        own = dict.fromkeys(item for items in self.rows for item in items)
+        own: dict[Variable, None] = dict.fromkeys(item for items in self.rows for item in items)
+        own.update(dict.fromkeys(layout.dividers))
         for variable in own:
             self.add(variable)
         for side in (side for row in layout.rows for side in row.sides):
@@ -81,6 +85,7 @@ class _Program:
                     self._places[pin] = self._places[vertex][0], pin.x - vertex.x
                 if len(side.pins) > 1:
                     self._play.update(_play(side, layout.pitch))
+        self._lane = {self._places[item][0]: k for item, k in layout.lane_of.items()}
         for variable in own:
             for other, gap in variable.rights:
                 if other in own:
@@ -126,6 +131,8 @@ class _Program:
         arcs = [Arc(*pair, gap, self._spans.get(pair, 0)) for pair, gap in self._required.items()]
         arcs += (Arc(*wish, price, price) for wish, price in self._wishes.items())
         arcs += self._limits
+        if self._lane:
+            arcs = [*map(self._slack_between_lanes, arcs)]
         satisfy(self._x, arcs)
         minimise(self._x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
         start = self._x[self._places[self.origin][0]] if self.origin else 0
@@ -133,6 +140,13 @@ class _Program:
             variable.x = self._x[number] - start + offset
             if not isinstance(variable, Pin) or variable.stretch.is_corridor:
                 variable.wish = variable.x
+
+    def _slack_between_lanes(self, arc: Arc) -> Arc:
+        """A line to another lane cannot be straight, and should not pull its node to the border."""
+        if arc.tail in self._lane and self._lane.get(arc.head) not in (None, self._lane[arc.tail]):
+            too_short = arc.too_short if arc.too_short == REQUIRED else min(arc.too_short, 1)
+            return Arc(arc.tail, arc.head, arc.length, min(arc.too_long, 1), too_short)
+        return arc
 
 
 def _play(side: Stretch, pitch: float) -> Iterator[tuple[Pin, tuple[float, float]]]:
@@ -286,6 +300,16 @@ def _hold_at_anchors(program: _Program, layout: Layout) -> None:
     for name, anchor in layout.layering.anchors.items():
         program.wish(origin, layout.vertices[name], _ANCHOR_PRICE, layout.frame.inward(anchor)[0])
     program.origin = origin
+
+
+def _line_up_in_lanes(program: _Program, layout: Layout) -> None:
+    """A lane is narrow, and its nodes gather around its column."""
+    for left, right in pairwise(layout.dividers):
+        program.pull(left, right, _CLUSTER_PRICE)
+    for names, column in zip(layout.layering.lanes, map(set, columns(layout))):
+        program.add(middle := Variable(layout.vertices[names[0]].x))
+        for vertex in map(layout.vertices.__getitem__, names):
+            program.wish(middle, vertex, _PRICE if vertex in column else 1)
 
 
 def _reach(item: Body | Pin, way: int) -> float:
