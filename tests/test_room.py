@@ -71,7 +71,7 @@ def graph_of(edges, **nodes):
 def drawn_once(monkeypatch):
     """Without the last resort, which would hide a node that was made too small."""
     calls, once = [], steps._drawn
-    monkeypatch.setattr(steps, "_drawn", lambda *arguments: calls.append(1) or once(*arguments))
+    monkeypatch.setattr(steps, "_drawn", lambda *a, **named: calls.append(1) or once(*a, **named))
     yield
     assert len(calls) == 1
 

@@ -4,18 +4,17 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from ..errors import LayeredRoutingWarning
-from ..model.checks import Graph
 from ..model.drawing import Drawing
-from ..rules import Breach, Finding
+from ..rules import Breach, Finding, findings, verdict
 from ..support.values import MOST_NAMED, first_few, shown
 from .start import Record
 from .via import missed_via
 
 
 def faults_left(drawing: Drawing) -> Sequence[Finding]:
-    """The faults and the blemishes of a drawing that the stage has just made."""
-    record: Record = drawing._record
-    return record.verdict
+    """The faults and the blemishes. The stage knows those of a drawing that it has just made."""
+    record: Record | None = drawing._record
+    return record.verdict if record else verdict(drawing, findings(drawing))
 
 
 def severity(drawing: Drawing) -> tuple[int, int, int]:
@@ -26,11 +25,11 @@ def severity(drawing: Drawing) -> tuple[int, int, int]:
 
 
 def complain(drawing: Drawing) -> None:
-    for complaint in _complaints(drawing, drawing._record.given, faults_left(drawing)):
+    for complaint in _complaints(drawing, faults_left(drawing)):
         warnings.warn(complaint, LayeredRoutingWarning, stacklevel=3)
 
 
-def _complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Iterator[str]:
+def _complaints(drawing: Drawing, flaws: Sequence[Finding]) -> Iterator[str]:
     if heaps := [flaw.nodes for flaw in flaws if flaw.problem == Breach.NODES_OVERLAP]:
         order = {name: k for k, name in enumerate(drawing.nodes)}
         heaps.sort(key=lambda names: [order[name] for name in names])
@@ -43,9 +42,9 @@ def _complaints(drawing: Drawing, given: Graph, flaws: Sequence[Finding]) -> Ite
         places = [str(as_fault(flaw, drawing)) for flaw in flaws[:MOST_NAMED]]
         cause = "there is too little room" if flaws[0].edges else "the input has a fault"
         yield f"{cause}: {first_few(places, len(flaws))}"
-    for edge, route in zip(given.edges, drawing.routes):
-        if edge.via and (missed := missed_via(edge.via, route.points)):
+    for route in drawing.routes:
+        if route.via and (missed := missed_via(route.via, route.points)):
             points = ", ".join(f"({x:.10g}, {y:.10g})" for x, y in missed)
-            name = f"the edge from {shown(edge.source)} to {shown(edge.target)}"
+            name = f"the edge from {shown(route.source)} to {shown(route.target)}"
             noun = "via points" if len(missed) > 1 else "via point"
             yield f"{name} cannot pass its {noun} {points}"

@@ -7,14 +7,16 @@ from layered_routing import Cluster, Edge, Label, Node, Port
 from layered_routing.layered import Routed
 from layered_routing.model.checks import checked_graph
 from layered_routing.model.settings import Settings
-from layered_routing.stage import layers, routing
+from layered_routing.stage import complain, layers, routing
 from tests.oracles import drawing_blemishes, drawing_faults
 
 
 def routed(nodes, edges, clusters=(), given=None, **options):
     """The stage, as if the layers had routed only the edges that are `given` by index."""
     with patch.object(layers, "_moved", lambda graph, *_: Routed(graph, dict(given or {}))):
-        return routing.route(checked_graph(nodes, edges, clusters), Settings(**options))
+        drawing = routing.route(checked_graph(nodes, edges, clusters), Settings(**options))
+    complain(drawing)
+    return drawing
 
 
 def flaws(drawing):

@@ -11,7 +11,6 @@ import pytest
 from layered_routing import draw
 from layered_routing.cli import main
 from layered_routing.runtime.cgraph import Context
-from tests.placement.drawn import layers
 
 
 def random_dot(rng, labels, clusters, newrank):
@@ -37,7 +36,9 @@ def test_the_ranks_are_those_of_dot(seed, labels, clusters, newrank):
     for item in json.loads(context.render(context.read(text), "json0"))["objects"]:
         if "pos" in item:
             rows[-float(item["pos"].split(",")[1])].add(item["name"])
-    assert [*map(set, layers(draw(text, aspect=False)))] == [rows[y] for y in sorted(rows)]
+    assert [set(layer.nodes) for layer in draw(text, aspect=False).layers] == [
+        rows[y] for y in sorted(rows)
+    ]
 
 
 @pytest.mark.parametrize("mode", ["local", "global", "none", "none newrank=true"])

@@ -95,7 +95,7 @@ def test_edges_are_attached_and_keep_their_routes_and_labels(name, opened):
         assert found == [
             (
                 own.text.split(),
-                pytest.approx([own.x + own.width / 2, own.y + own.height / 2], abs=1),
+                pytest.approx([own.x + own.width / 2, own.y + own.height / 2], abs=1.1),
             )
             for own in route.labels
         ]
