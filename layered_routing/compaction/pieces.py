@@ -77,7 +77,7 @@ class Pieces:
             if (label := getattr(route, kind))
         }
 
-    def moved(self, shifts: Sequence[int]) -> tuple[Graph, list[EdgeRoute]]:
+    def moved(self, shifts: Sequence[float]) -> tuple[Graph, list[EdgeRoute]]:
         """The graph and the routes once each piece has moved by its shift."""
         frame = self._frame
 

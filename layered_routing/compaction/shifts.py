@@ -6,9 +6,9 @@ gains much. Siblings never do.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from ..geometry import NOISE, Frame
 from ..model.checks import Graph
@@ -33,10 +33,11 @@ _NEAR_PRICE, _FAR_PRICE, _TRACK_PRICE = 8, 3, 1
 # Nodes are near if no more than this lies between them. They keep in line or clearly leave it.
 _NEAR, _LEAST_STEP = 100, 16
 # That of a unit by which a node misses its anchor, or long lines lie too close.
-_ANCHOR_PRICE, _AIR_PRICE = 100, 60
+_ANCHOR_PRICE, _AIR_PRICE = 1000, 60
 # Lines that run side by side for longer than this get more air.
 _LONG = 150
-_ROUNDS = 3
+# A slip is put right at almost any price, in so many rounds.
+_SLIP_PRICE, _ROUNDS = 5000, 5
 _STEPS, _STEPS_PER_ARC = 50_000, 30
 
 
@@ -48,28 +49,38 @@ def compacted(
     pieces = Pieces(graph, routes, frame)
     pairs = list(facing(pieces.boxes, _MARGIN))
     ties = [*pieces.tied, *_overlapping(pieces, pairs)]
-    for names in _level_groups(graph, layering):
+    for names in _level_groups(graph, layering, frame):
         ties += pairwise(pieces.nodes[name] for name in names)
+    ways = {
+        pieces.nodes[name]: frame.inward(anchor)[1]
+        - frame.inward(box_of(graph.nodes[name]).center)[1]
+        for name, anchor in layering.anchors.items()
+    }
     program = _Program(pieces, ties)
-    _keep_distances(program, pairs, graph, settings)
+    _keep_distances(program, pairs, graph, settings, sparing=bool(ways))
     _keep_layers_apart(program, graph, layering, settings)
-    if layering.anchors:
-        _hold_at_anchors(program, graph, layering, frame)
+    if ways:
+        _hold_at_anchors(program, ways)
     else:
         _shorten(program)
     neighbours = _keep_in_line(program, layering)
+    # Those whose anchors are out of line already may stay so.
+    neighbours = [
+        (a, b) for a, b in neighbours if ways.get(a) == ways.get(b) or not (a in ways and b in ways)
+    ]
     shifts = program.solve()
     for _ in range(_ROUNDS):
         slips = [(a, b) for a, b in neighbours if 0 < abs(shifts[a] - shifts[b]) < _LEAST_STEP]
         if not slips:
             break
         for a, b in slips:
-            program.wish(a, b, 10 * _DRAWING_PRICE)
+            program.wish(a, b, _SLIP_PRICE)
         shifts = program.solve()
-    if not layering.anchors:
-        # The first layer stays where it was.
-        start = shifts[pieces.nodes[layering.layers[0][0]]]
-        shifts = [shift - start for shift in shifts]
+    if ways:
+        return pieces.moved(program.exactly(shifts, ways))
+    # The first layer stays where it was.
+    start = shifts[pieces.nodes[layering.layers[0][0]]]
+    shifts = [shift - start for shift in shifts]
     return pieces.moved(shifts) if any(shifts) else None
 
 
@@ -125,6 +136,11 @@ class _Program:
         origin = x[self._variable[self.start]]
         return [x[variable] - origin for variable in self._variable]
 
+    def exactly(self, shifts: Sequence[int], ways: Mapping[int, float]) -> list[float]:
+        """The shifts, with the exact way for each piece that only rounding keeps from it."""
+        exact = {self._variable[k]: way for k, way in ways.items() if abs(shifts[k] - way) < 1}
+        return [exact.get(variable, shift) for variable, shift in zip(self._variable, shifts)]
+
     def _with_texts_centred(self, arcs: Sequence[Arc]) -> list[int]:
         """A text along the flow keeps its place between its two pieces, as far as it can."""
         x, variable = self._x[:], self._variable
@@ -157,7 +173,7 @@ def _overlapping(pieces: Pieces, pairs: Iterable[tuple[int, int]]) -> Iterator[t
             yield upper, lower
 
 
-def _level_groups(graph: Graph, layering: Layering) -> Iterator[Sequence[Hashable]]:
+def _level_groups(graph: Graph, layering: Layering, frame: Frame) -> Iterator[Sequence[Hashable]]:
     """Siblings, the ends of a flat edge, the rows of a grid, and what the author has forced."""
     layer = layering.layer_of()
     groups: dict[Hashable, list[Hashable]] = defaultdict(list)
@@ -168,21 +184,35 @@ def _level_groups(graph: Graph, layering: Layering) -> Iterator[Sequence[Hashabl
                 yield edge.source, edge.target
             elif rise == 1:
                 groups["children", edge.source].append(edge.target)
-    for k, names in enumerate([*layering.grids, *layering.trees.values(), *layering.level]):
+    for k, names in enumerate([*layering.grids, *layering.trees.values()]):
         for name in names:
             groups[k, layer[name]].append(name)
-    yield from groups.values()
+    for names in groups.values():
+        # Siblings whose anchors are not level stay as they are.
+        levels = {n: frame.inward(layering.anchors[n])[1] for n in names if n in layering.anchors}
+        first = next(iter(levels.values()), 0)
+        yield [name for name in names if abs(levels.get(name, first) - first) < 1]
+    for names in layering.layers if layering.rigid else layering.level:
+        by_layer = defaultdict(list)
+        for name in names:
+            by_layer[layer[name]].append(name)
+        yield from by_layer.values()
 
 
 def _keep_distances(
-    program: _Program, pairs: Iterable[tuple[int, int]], graph: Graph, settings: Settings
+    program: _Program,
+    pairs: Iterable[tuple[int, int]],
+    graph: Graph,
+    settings: Settings,
+    sparing: bool,
 ) -> None:
+    """If `sparing`, the distances have no reserve, so that nodes can reach their anchors."""
     pieces, frame = program.pieces, Frame(settings.direction)
     boxes, kinds = pieces.boxes, pieces.kinds
     stroke = max((edge.width for edge in graph.edges), default=1) - 1
     spacing = max(settings.track_spacing, settings.clearance or 0)
     between_lines = spacing + CLEARANCE + stroke
-    from_a_line = max(settings.track_margin, spacing) + CLEARANCE + stroke
+    from_a_line = max(settings.track_margin, spacing) + stroke + (0 if sparing else CLEARANCE)
     paddings: dict[int, float] = {}
     for cluster, (top, bottom) in zip(graph.clusters, pieces.borders):
         padding = {frame.side_inward(side): room for side, room in padding_of(cluster).items()}
@@ -199,9 +229,12 @@ def _keep_distances(
         elif above is Kind.BOTTOM or below is Kind.TOP:
             program.keep(upper, lower, _OUTSIDE_A_CLUSTER)
         elif above is Kind.LINE and below is Kind.LINE:
-            program.keep(upper, lower, between_lines)
+            overlap = min(a.right, b.right) - max(a.left, b.left)
+            # Lines that only end near each other must not come to look like one.
+            is_plain = sparing and overlap > _MARGIN
+            program.keep(upper, lower, spacing + stroke if is_plain else between_lines)
             lacking = settings.air * spacing - (b.top - a.top)
-            if lacking > 0 and min(a.right, b.right) - max(a.left, b.left) > _LONG:
+            if lacking > 0 and overlap > _LONG:
                 program.wish(upper, lower, _AIR_PRICE, lacking, at_least=True)
         else:
             program.keep(upper, lower, from_a_line)
@@ -223,11 +256,17 @@ def _keep_layers_apart(
     for upper, lower in facing([pieces.boxes[piece] for piece in nodes], _MARGIN):
         if pieces.boxes[nodes[upper]].bottom <= pieces.boxes[nodes[lower]].top:
             program.keep(nodes[upper], nodes[lower], max(spacing, layering.part_spacing))
+    number = {name: layering.numbers[k] for name, k in layer.items()}
     for edge in graph.edges:
         for a, b in ((edge.source, edge.target), (edge.target, edge.source)):
             upper, lower = pieces.ends(a)[1], pieces.ends(b)[0]
             if pieces.boxes[upper].bottom <= pieces.boxes[lower].top:
                 program.keep(upper, lower, spacing * max(edge.minlen, 1))
+                if edge.minlen > 1 and edge.minlen == number.get(b, 0) - number.get(a, inf):
+                    program.allow(upper, lower, 0)  # the author has stated its length
+    if layering.rigid:
+        for above, below in pairwise(layering.layers):
+            program.allow(pieces.nodes[above[0]], pieces.nodes[below[0]], 0)
     first, last = layering.layers[0][0], layering.layers[-1][0]
     for name, piece in pieces.nodes.items():
         if layering.keeps_first and layer[name] > 0:
@@ -250,11 +289,11 @@ def _shorten(program: _Program) -> None:
         program.pull(upper, lower, _LINE_PRICE)
 
 
-def _hold_at_anchors(program: _Program, graph: Graph, layering: Layering, frame: Frame) -> None:
+def _hold_at_anchors(program: _Program, ways: Mapping[int, float]) -> None:
+    """`ways` says how far some pieces lie from their anchors."""
     pieces = program.pieces
-    for name, anchor in layering.anchors.items():
-        way = frame.inward(anchor)[1] - frame.inward(box_of(graph.nodes[name]).center)[1]
-        program.wish(program.start, pieces.nodes[name], _ANCHOR_PRICE, way)
+    for piece, way in ways.items():
+        program.wish(program.start, piece, _ANCHOR_PRICE, way)
     for upper, lower in [*pieces.borders, *merged(pieces.uprights)]:
         program.pull(upper, lower, 1)
 

@@ -8,7 +8,7 @@ from math import dist
 from typing import Any
 
 from ..errors import LayeredRoutingError, import_extra
-from ..geometry import Box, Point, count_crossings, hull, junctions, spanning
+from ..geometry import Box, Frame, Point, count_crossings, hull, junctions, spanning
 from ..support.values import shown
 from .anchors import Arrow, arrow_for, arrows_of
 from .copying import edited
@@ -356,6 +356,18 @@ class Drawing(ValueObject):
             found.setdefault((source, target, key), route)
             found.setdefault((source, target, None), route)
         return found
+
+
+def layers_in(
+    layers: Iterable[Sequence[Hashable]], nodes: Mapping[Hashable, Node], direction: str
+) -> tuple[Layer, ...]:
+    """Each with the range that its nodes cover."""
+    found = []
+    for names in layers:
+        left, top, right, bottom = hull(box_of(nodes[name]) for name in names)
+        start, end = (left, right) if Frame(direction).transposed else (top, bottom)
+        found.append(Layer(start, end, tuple(names)))
+    return tuple(found)
 
 
 def formats_with(host_formats: Iterable[str]) -> tuple[str, ...]:

@@ -72,6 +72,8 @@ class Layering:
     """Whether all layers must stay whole, so that the drawing is not closed up at all."""
     anchors: Mapping[Hashable, Point] = field(default_factory=dict)
     """The centres that some nodes should have, as far as there is room."""
+    in_order: bool = False
+    """After an edit, whether the old nodes all have their old layers and order."""
     lanes: Sequence[Sequence[Hashable]] = ()
     """The nodes of each lane."""
     dividers: Sequence[float] = ()

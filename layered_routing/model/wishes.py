@@ -4,6 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ..geometry import Box, Point
+
 
 class Order(NamedTuple):
     """Nodes that stand in this order wherever they share a layer. `cause` is for warnings."""
@@ -20,6 +22,18 @@ class EdgeOrder(NamedTuple):
     cause: str
     role: int
     edges: Sequence[int]
+
+
+class Earlier(NamedTuple):
+    """The drawing before an edit, as far as it is to last."""
+
+    layers: Mapping[Hashable, int]
+    boxes: Mapping[Hashable, Box]
+    """Those of the nodes that keep their order. One that has changed its cluster has none."""
+    lines: Mapping[int, Sequence[Point]]
+    """By the index of an edge."""
+    anchored: bool = True
+    """Whether the nodes should keep their places too."""
 
 
 class Wishes(NamedTuple):
@@ -41,3 +55,4 @@ class Wishes(NamedTuple):
     """The nodes of each lane. Every node and every cluster lies in one, and none is empty."""
     stages: Sequence[Sequence[Hashable]] = ()
     """Sets of nodes, each of which ends before the next begins. A node in none may lie anywhere."""
+    earlier: Earlier | None = None

@@ -22,7 +22,7 @@ ENDS = ("source", "target")
 def drawing_document(drawing: Drawing) -> Data:
     tree = Nesting(drawing.clusters, drawing.nodes)
     # Nodes and clusters have one set of names, so that an end or a member means one thing.
-    listed = _names([*drawing.nodes, *(cluster.id for cluster in drawing.clusters)])
+    listed = stored_ids([*drawing.nodes, *(cluster.id for cluster in drawing.clusters)])
     of_clusters = listed[len(drawing.nodes) :]
     names = dict(zip(drawing.nodes, listed)) | {c: of_clusters[k] for c, k in tree.index.items()}
     owners = _with_all_ports(drawing, tree)
@@ -68,7 +68,7 @@ def drawing_document(drawing: Drawing) -> Data:
     return with_plain_zeros(document)
 
 
-def _names(ids: Sequence[Hashable]) -> list[Name]:
+def stored_ids(ids: Sequence[Hashable]) -> list[Name]:
     """A distinct JSON id for each id. The first of those that JSON can hold keeps its own."""
     names = [jsonable(name) for name in ids]
     keeper: dict[Name, int] = {}
@@ -83,7 +83,7 @@ def _names(ids: Sequence[Hashable]) -> list[Name]:
 
 def _port_names(ports: Iterable[Port]) -> Names:
     ids = [port.id for port in ports]
-    return dict(zip(ids, _names(ids))) if ids else {}
+    return dict(zip(ids, stored_ids(ids))) if ids else {}
 
 
 def _with_all_ports(drawing: Drawing, tree: Nesting) -> dict[Hashable, Node | Cluster]:

@@ -11,12 +11,11 @@ from ..model.drawing import Drawing, bounds
 from ..model.outline import box_of
 from ..model.settings import Settings
 from ..model.wishes import Wishes
-from ..placement.page import LEAST_NODES, NEAR_ENOUGH, Target, may_fold
+from ..placement.page import LEAST_NODES, NEAR_ENOUGH, WORST_MISS, Target, may_fold
 from ..placement.parts import split
 from ..support.values import shown
 from .folding import folded, frames_of
 
-_WORST_MISS = 1.7
 # A drawing that misses by this much is placed again, but only so often.
 _RETRY_MISS, _MOST_RETRIES = 1.55, 2
 
@@ -37,7 +36,7 @@ def with_aspect(
         if drawing is first:
             found = [first, *_aimed_again(first, settings, draw)]
             drawing = max(found, key=lambda each: target.merit(*_size(each)))
-    if target.miss(*_size(drawing)) > _WORST_MISS:
+    if target.miss(*_size(drawing)) > WORST_MISS:
         box = bounds(drawing)
         shape = max(box.width, 1) / max(box.height, 1)
         cause = _cause(drawing, graph, wishes, settings)

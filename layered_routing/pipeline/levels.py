@@ -7,6 +7,7 @@ ports.
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from ..buses import separated, with_ports
@@ -18,18 +19,20 @@ from ..model.drawing import LABEL_KINDS, EdgeRoute, Layer
 from ..model.fitting import Fitting
 from ..model.graph import Cluster, Label, Node, Port
 from ..model.hierarchy import ROOT
+from ..model.layering import Layering
 from ..model.outline import box_of
 from ..model.problem import Settle
 from ..model.settings import Settings
 from ..model.terminal import Terminal
-from ..model.wishes import Order, Wishes
+from ..model.wishes import Earlier, Order, Wishes
 from ..placement.border import enclose, slots_of
 from ..placement.strips import flank_ports
 from ..placement.terminals import Slot, place_with_terminals
 from ..stage.legs import Child, Passage, legs_of
 from ..stage.levels import Legs, by_level, joined, level_nodes, renumbered
+from .placed import Placed
 
-Placed = TypeVar("Placed", Node, Label)
+Item = TypeVar("Item", Node, Label)
 
 
 def place_levels(
@@ -38,8 +41,9 @@ def place_levels(
     wishes: Wishes,
     settle: Settle | None,
     settings: Settings,
-) -> Routed:
+) -> Placed:
     """The graph with everything placed, and the routes for which that made room."""
+    held = replace(settings, keep_nodes=True)
     tree, clusters = graph.hierarchy, list(graph.clusters)
     cut = legs_of(graph, share=not settings.separate_edges)
     legs, names = by_level(cut), tree.inside_out(graph.nodes)
@@ -48,7 +52,26 @@ def place_levels(
         wishes = wishes._replace(orders=(*wishes.orders, written))
     # A bus that only one level knows would be lost on the way out.
     settings = replace(settings, keep_nodes=False, keep_order=False, buses=settings.buses_anywhere)
-    levels = {}
+    levels: dict[int, Routed] = {}
+    in_order: list[bool] = []
+
+    def place(
+        level: int,
+        settings: Settings,
+        nodes: list[Node],
+        legs: Legs,
+        slots: Mapping[Terminal, Slot],
+    ) -> Routed:
+        own = _level_wishes(level, graph, wishes)
+        if wishes.earlier:
+            earlier = _level_memory(wishes.earlier, graph, nodes, legs, Frame(settings.direction))
+            own = own._replace(earlier=earlier)
+        placed, layering = place_with_terminals(nodes, [*legs.values()], slots, own, settings)
+        in_order.append(layering.in_order)
+        if settle:
+            placed = settle(placed, layering)
+        return renumbered(_routed(placed, layering, settings), legs)
+
     for k in reversed(tree.outside_in):
         flow = graph.flow_in(k, settings.direction)
         inner = replace(settings.within(clusters[k].id), direction=flow, folding=False)
@@ -58,12 +81,10 @@ def place_levels(
         cluster = replace(clusters[k], ports=ports, direction=flow)
         nodes = level_nodes(k, names[k], graph, clusters)
         levels[k], clusters[k] = _fill(
-            cluster, fitting, nodes, legs[k], _level_wishes(k, graph, wishes), settle, inner
+            cluster, fitting, nodes, legs[k], partial(place, k, inner), inner
         )
     nodes = level_nodes(ROOT, names[ROOT], graph, clusters)
-    levels[ROOT] = _place(
-        nodes, legs[ROOT], {}, _level_wishes(ROOT, graph, wishes), settle, settings
-    )
+    levels[ROOT] = place(ROOT, settings, nodes, legs[ROOT], {})
 
     placed = dict(levels[ROOT].graph.nodes)
     for k in tree.outside_in:
@@ -74,7 +95,8 @@ def place_levels(
         ports = [port for port in cluster.ports if not isinstance(port.id, Passage)]
         clusters[k] = replace(cluster, x=corner.x, y=corner.y, ports=ports)
     by_id = {name: _as_given(placed[name], node) for name, node in graph.nodes.items()}
-    return joined(Graph(by_id, graph.edges, clusters, tree), cut, levels)
+    routed = joined(Graph(by_id, graph.edges, clusters, tree), cut, levels)
+    return Placed(routed.graph, held, start=routed, in_order=all(in_order))
 
 
 def _as_given(placed: Node, given: Node) -> Node:
@@ -132,24 +154,28 @@ def _level_wishes(level: int, graph: Graph, wishes: Wishes) -> Wishes:
     )
 
 
-def _place(
-    nodes: list[Node],
-    legs: Legs,
-    slots: Mapping[Terminal, Slot],
-    wishes: Wishes,
-    settle: Settle | None,
-    settings: Settings,
-) -> Routed:
-    """Place a level and route it, which moves the nodes to where the routes need them."""
-    level, layering = place_with_terminals(nodes, [*legs.values()], slots, wishes, settings)
-    if settle:
-        level = settle(level, layering)
+def _level_memory(
+    earlier: Earlier, graph: Graph, nodes: list[Node], legs: Legs, frame: Frame
+) -> Earlier:
+    """What one level remembers from before an edit. The boxes include those of the clusters."""
+    from .memory import layers_of
+
+    boxes = {}
+    for node in nodes:
+        name = graph.clusters[node.id.index].id if isinstance(node.id, Child) else node.id
+        if name in earlier.boxes:
+            boxes[node.id] = earlier.boxes[name]
+    lines = {k: earlier.lines[e] for k, e in enumerate(legs) if e in earlier.lines}
+    return Earlier(layers_of(boxes, frame), boxes, lines, earlier.anchored)
+
+
+def _routed(level: Graph, layering: Layering, settings: Settings) -> Routed:
+    """Routing a level moves its nodes to where the routes need them."""
     # A level has only parts of edges, which would pass for parallel ones if they were separated.
     if settings.separate_edges:
         level = separated(level, settings, {}, layering)
     level = with_ports(level, layering.buses or ())
-    routed = route_components(level, settings, layering=layering)
-    return renumbered(routed, legs)
+    return route_components(level, settings, layering=layering)
 
 
 def _fill(
@@ -157,8 +183,7 @@ def _fill(
     fitting: Fitting,
     nodes: list[Node],
     legs: Legs,
-    wishes: Wishes,
-    settle: Settle | None,
+    place: Callable[[list[Node], Legs, Mapping[Terminal, Slot]], Routed],
     settings: Settings,
 ) -> tuple[Routed, Cluster]:
     """A cluster's level, and the cluster around it. Legs to a port on a flank get only room."""
@@ -169,7 +194,7 @@ def _fill(
     inner = {
         e: leg for e, leg in legs.items() if flanks.keys().isdisjoint((leg.source, leg.target))
     }
-    level = _place(nodes, inner, facing, wishes, settle, settings)
+    level = place(nodes, inner, facing)
     spots: dict[Terminal, Point] = {}
     ink: list[Box] = []
     if flanks:
@@ -212,7 +237,7 @@ def _moved(level: Routed, frame: Frame, shift: Callable[[Point], Point]) -> Rout
         dx, dy = shift(at)
         return at[0] + dx, at[1] + dy
 
-    def box(item: Placed) -> Placed:
+    def box(item: Item) -> Item:
         dx, dy = shift(box_of(item).center)
         return replace(item, x=item.x + dx, y=item.y + dy)
 

@@ -2,30 +2,16 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 from ..errors import LayeredRoutingError
 from ..geometry import Point
-from ..layered import Routed
 from ..model.checks import Graph
 from ..model.drawing import Drawing
-from ..model.layering import Layering
 from ..model.outline import box_of
 from ..model.problem import InLayers, Problem, Sketched, Unplaced
 from ..model.settings import Settings
 from ..support.values import shown
-
-
-class Placed(NamedTuple):
-    """The input of the routing stage. Its `settings` say whether it may still move the nodes."""
-
-    graph: Graph
-    settings: Settings
-    layering: Layering | None = None
-    start: Drawing | Routed | None = None
-    """Where the first routes come from, if not from the layers."""
-    given: tuple[Point, ...] = ()
-    """The centres that the input gave, in the order of the nodes."""
+from .placed import Placed
 
 
 def position_nodes(problem: Problem, settings: Settings, previous: Drawing | None) -> Placed:
@@ -33,7 +19,11 @@ def position_nodes(problem: Problem, settings: Settings, previous: Drawing | Non
     if not graph.nodes:
         return Placed(graph, settings)
     if isinstance(start, Unplaced):
-        return _place(graph, start, settings, previous)
+        if not previous:
+            return _place(graph, start, settings)
+        from .edits import place_again
+
+        return place_again(graph, start, settings, previous, _place)
     if isinstance(start, InLayers):
         from ..placement.spacing import space
 
@@ -50,24 +40,17 @@ def position_nodes(problem: Problem, settings: Settings, previous: Drawing | Non
     return Placed(graph, settings, start=previous, given=tuple(centers.values()))
 
 
-def _place(graph: Graph, start: Unplaced, settings: Settings, previous: Drawing | None) -> Placed:
+def _place(graph: Graph, start: Unplaced, settings: Settings) -> Placed:
     if start.fittings is not None:
         from .levels import place_levels
 
-        routed = place_levels(graph, start.fittings, start.wishes, start.settle, settings)
-        placed = Placed(routed.graph, replace(settings, keep_nodes=True), start=routed)
-    else:
-        from ..placement import place
+        return place_levels(graph, start.fittings, start.wishes, start.settle, settings)
+    from ..placement import place
 
-        graph, layering = place(graph, start.wishes, settings)
-        if start.settle:
-            graph = start.settle(graph, layering)
-        placed = Placed(graph, replace(settings, keep_nodes=False), layering)
-    if start.wishes.lanes or start.wishes.stages:
-        return placed  # the old positions may lie in other bands
-    if previous and (resumed := _resume(placed.graph, {}, settings, previous)):
-        return resumed
-    return placed
+    graph, layering = place(graph, start.wishes, settings)
+    if start.settle:
+        graph = start.settle(graph, layering)
+    return Placed(graph, replace(settings, keep_nodes=False), layering, in_order=layering.in_order)
 
 
 def _fit(graph: Graph, start: Sketched, settings: Settings) -> Placed:

@@ -24,7 +24,7 @@ from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
 from ..stage import faults_left, severity
 from ..support.values import jsonable
-from .positions import Placed
+from .placed import Placed
 
 Drawn = tuple[Drawing, Placed]
 """A drawing, and what the stage made it from."""

@@ -11,7 +11,8 @@ from ..model.problem import PartlyRouted, Problem, Unplaced
 from ..model.settings import Settings, Stated, resolve
 from ..stage import complain, complete, route
 from ..support.memory import collector_paused
-from .positions import Placed, position_nodes
+from .placed import Placed
+from .positions import position_nodes
 from .room import Drawn, with_enough_room
 from .stretching import stretched
 
@@ -33,7 +34,12 @@ def solve(
     drawing, placed = with_enough_room(problem, settings, previous, draw)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(replace(revised, pool=problem.pool), caller, previous)
-    if settings.folds and isinstance(problem.start, Unplaced) and drawing.nodes and not previous:
+    if (
+        settings.folds
+        and isinstance(problem.start, Unplaced)
+        and drawing.nodes
+        and not placed.otherwise
+    ):
         from .aspect import with_aspect
 
         again = partial(_drawn_anew, problem)
@@ -46,7 +52,14 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
     with collector_paused():
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
-        if settings.stretch and placed.layering:
+        if previous and placed.otherwise:
+            from .edits import lacks_room, with_layers
+
+            if not lacks_room(drawing, previous):
+                return with_layers(drawing, placed.otherwise), placed
+            placed = placed.otherwise
+            drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
+        if settings.stretch and placed.layering and not placed.layering.anchors:
             layering = stretched(placed.layering, drawing, settings.stretch)
             drawing = route(placed.graph, placed.settings, layering)
     return drawing, placed
@@ -79,7 +92,7 @@ def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:
         from .bands import framed
 
         # The bands may move what the record describes.
-        drawing, record = framed(drawing, problem, problem.pool, placed.settings.keep_nodes), None
+        drawing, record = framed(drawing, problem, problem.pool, placed), None
     centers = (box_of(node).center for node in drawing.nodes.values())
     if all(dist(before, after) <= NOISE for before, after in zip(given, centers)):
         given = ()

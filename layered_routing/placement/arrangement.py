@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from ..buses import Layers
 from ..buses.ends import look
+from ..geometry import Frame
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.settings import Settings
@@ -53,11 +54,17 @@ class Arranger:
         for a, b, edge in skeleton.flat:
             if edge.style != "invis" and b not in precedence.chains.get(a, ()):
                 skeleton.add_ghosts(a, b)
-        ordering = order(skeleton, precedence, self.settings.order_by_edges)
-        spacing = self.settings.node_spacing
+        spacing, earlier = self.settings.node_spacing, self.wishes.earlier
+        if earlier:
+            from .edits import order_as_before
+
+            frame = Frame(self.settings.direction)
+            ordering = order_as_before(skeleton, precedence, earlier, frame, spacing)
+        else:
+            ordering = order(skeleton, precedence, self.settings.order_by_edges)
         if len(skeleton.layer) <= _MOST_REINSERTED and ordering.crossings():
             Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all()
-        if not self.settings.order_by_edges:
+        if not (earlier or self.settings.order_by_edges):
             restore_written_order(ordering, self._kinds(part, skeleton))
         return Arrangement(skeleton, estimate(ordering, spacing), precedence.conflicts)
 

@@ -1,6 +1,6 @@
 """Ordering the layers: few crossings first, and then the written order wherever that is free."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from .precedence import Precedence
 from .skeleton import ABOVE, BELOW, Skeleton
@@ -100,11 +100,22 @@ def _start(ordering: Ordering, keys: Sequence[float]) -> None:
     for v in range(len(skeleton.names)):
         for k in tree.around(skeleton.holder[v]):
             least[k] = min(least[k], keys[v])
-    paths = {k: [least[outer] for outer in tree.around(k)][::-1] for k in least}
+    sort_by(ordering, keys, {k: key - 0.5 for k, key in least.items()})
 
-    def path(v: int) -> tuple[float, ...]:
+
+def sort_by(ordering: Ordering, keys: Sequence[float], cluster_keys: Mapping[int, float]) -> None:
+    """Sort each layer by `keys`, with the members of each cluster together."""
+    skeleton = ordering.skeleton
+    # The number of a cluster settles ties, so that two never interleave.
+    paths = {
+        k: [(cluster_keys[outer], outer) for outer in skeleton.tree.around(k)][::-1]
+        for k in cluster_keys
+    }
+
+    def path(v: int) -> tuple[tuple[float, int], ...]:
         side = skeleton.side[v]
-        return *paths.get(skeleton.holder[v], ()), side * float("inf") if side else keys[v] + 0.5
+        key = side * float("inf") if side else keys[v]
+        return *paths.get(skeleton.holder[v], ()), (key, -1)
 
     layers: list[list[int]] = [[] for _ in range(skeleton.height)]
     for v in sorted(range(len(keys)), key=path if paths else keys.__getitem__):

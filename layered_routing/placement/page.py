@@ -9,6 +9,8 @@ from ..model.settings import Packing, Settings
 _PAGE = 1200, 800
 # A drawing whose shape is off by no more than this factor needs neither folding nor splitting.
 NEAR_ENOUGH = 1.4
+# A stated aspect counts as met if it is off by no more than this.
+WORST_MISS = 1.7
 # With fewer nodes, a fold would be all that there is to see.
 LEAST_NODES = 4
 

@@ -26,13 +26,18 @@ class Part(NamedTuple):
     """The clusters that stand for lanes, in their order."""
 
 
+def whole(graph: Graph, layers: Layers, wishes: Wishes) -> Part:
+    """All of a graph as one part. The lanes are the last of its clusters."""
+    links = [*_links(graph, layers)]
+    lanes = range(len(graph.clusters) - len(wishes.lanes), len(graph.clusters))
+    return Part([*graph.nodes], links, [*wishes.orders], [*wishes.edge_orders], lanes)
+
+
 def split(graph: Graph, layers: Layers, wishes: Wishes, keep_order: bool) -> list[Part]:
     """The parts in their written order. Clusters and constraints connect nodes as edges do."""
-    links = [*_links(graph, layers)]
     if wishes.lanes:
-        # The lanes are the last of the clusters, and tie all nodes into one part.
-        lanes = range(len(graph.clusters) - len(wishes.lanes), len(graph.clusters))
-        return [Part([*graph.nodes], links, [*wishes.orders], [*wishes.edge_orders], lanes)]
+        return [whole(graph, layers, wishes)]
+    links = [*_links(graph, layers)]
     joined = DisjointSets[Hashable]()
     for link in links:
         joined.join(link.source, link.target)

@@ -25,10 +25,13 @@ class Precedence:
         self.conflicts: list[str] = []
         neighbours: list[tuple[int, int]] = []
         for cause, vertices, adjacent in self._stated(part, keep_order):
-            for a, b in self._in_one_layer(vertices):
+            for a, b, mate in self._in_one_layer(vertices):
                 if others := self._add(a, b, cause):
                     wish = f"{cause} puts {self._name(a)} before {self._name(b)}"
+                    others += self._clusters_between(a, b, part)
                     self.conflicts.append(f"{wish}, against {' and '.join(others)}")
+                    if mate is not None and mate != a:
+                        self._add(mate, b, cause)
                 elif adjacent:
                     neighbours.append((a, b))
         # What follows is our own taste, and gives way without a word.
@@ -81,13 +84,22 @@ class Precedence:
         elif keep_order:
             yield "the written order", range(len(skeleton.names)), False
 
-    def _in_one_layer(self, vertices: Iterable[int]) -> Iterator[tuple[int, int]]:
+    def _in_one_layer(self, vertices: Iterable[int]) -> Iterator[tuple[int, int, int | None]]:
+        """Each pair of neighbours, and the vertex before the second in its own cluster."""
         latest: dict[int, int] = {}
+        mates: dict[tuple[int, int], int] = {}
         for v in dict.fromkeys(vertices):
-            layer = self._skeleton.layer[v]
+            layer, holder = self._skeleton.layer[v], self._skeleton.holder[v]
             if layer in latest:
-                yield latest[layer], v
-            latest[layer] = v
+                yield latest[layer], v, mates.get((layer, holder))
+            latest[layer] = mates[layer, holder] = v
+
+    def _clusters_between(self, a: int, b: int, part: Part) -> list[str]:
+        """The outermost clusters that hold one of two vertices and not the other."""
+        tree, holder = self._skeleton.tree, self._skeleton.holder
+        left, entered = tree.path(holder[a], holder[b])
+        apart = {*left[-1:], *entered[:1]}.difference(part.lanes)
+        return [f"the cluster {shown(name)}" for name, k in tree.index.items() if k in apart]
 
     def _add(self, a: int, b: int, cause: str) -> list[str]:
         """Put `a` before `b`. If that cannot be, return the causes that are against it."""

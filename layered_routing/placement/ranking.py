@@ -6,7 +6,7 @@ its first layer.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from ..errors import warn
@@ -25,11 +25,20 @@ _HEAVIEST = 1000
 _STEPS, _STEPS_PER_ARC = 200_000, 60
 
 
-def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
-    """The layer of each node. Each connected part starts at 0, unless `first` is wished."""
+def rank(
+    graph: Graph, wishes: Wishes, old: Mapping[Hashable, int] | None = None
+) -> dict[Hashable, int]:
+    """The layer of each node. Each connected part starts at 0, unless `first` is wished.
+
+    The `old` layers of some nodes stay whole and in their order, though others may come between.
+    """
+    old_layers: dict[int, list[Hashable]] = defaultdict(list)
+    for name, number in (old or {}).items():
+        old_layers[number].append(name)
+    wishes = wishes._replace(same_layer=[*wishes.same_layer, *old_layers.values()])
     if wishes.stages:
         wishes = without_ends_in_between(wishes)
-    variable, count = _variables(graph, wishes)
+    variable, count = variables(graph, wishes)
     stages = stated_stages(wishes, variable)
     first = variable[wishes.first[0]] if wishes.first else None
     last = variable[wishes.last[0]] if wishes.last else None
@@ -42,7 +51,10 @@ def rank(graph: Graph, wishes: Wishes) -> dict[Hashable, int]:
     # No arc leads to a lower tier. All other variables are in tier 0.
     ends = (leading, -1), (trailing, 1), (first, -2), (last, 2)
     tiers = {v: tier for v, tier in ends if v is not None}
-    arcs = [*_edge_arcs(graph, variable, count, tiers, stages)]
+    chain = [variable[old_layers[number][0]] for number in sorted(old_layers)]
+    sequences = stages, {v: k for k, v in enumerate(chain)}
+    arcs = [*_edge_arcs(graph, variable, count, tiers, sequences)]
+    arcs += (Arc(a, b, 1, _EDGE_PRICE) for a, b in pairwise(chain))
     for v in range(count):
         for end, tier in tiers.items():
             distance = 1 if end in (first, last) else 0
@@ -72,7 +84,8 @@ def without_empty_layers(
     return {name: layer[number] for name, number in ranks.items()}, skipped
 
 
-def _variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:
+def variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:
+    """The variable of each node, and how many there are."""
     together = DisjointSets[Hashable]()
     for names in (*wishes.same_layer, wishes.first, wishes.last, wishes.leading, wishes.trailing):
         for name in names:
@@ -91,16 +104,17 @@ def _edge_arcs(
     variable: dict[Hashable, int],
     count: int,
     tiers: Mapping[int, int],
-    stages: Mapping[int, int],
+    sequences: Iterable[Mapping[int, int]],
 ) -> Iterator[Arc]:
+    """Each of the `sequences` numbers some variables, and no arc leads to a lower number."""
     edges, pairs = [], []
     for edge in graph.edges:
         tail, head = variable.get(edge.source), variable.get(edge.target)
         if edge.constraint and tail is not None and head is not None and tail != head:
             edges.append(edge)
             pairs.append((head, tail) if tiers.get(head, 0) < tiers.get(tail, 0) else (tail, head))
-    if stages:
-        pairs = along_the_stages(pairs, stages, tiers)
+    for numbers in filter(None, sequences):
+        pairs = along_the_stages(pairs, numbers, tiers)
     starts = [v for v, tier in tiers.items() if tier < 0]
     back = back_edges(count, pairs, starts, [_price(edge.weight) for edge in edges])
     for e, (edge, (tail, head)) in enumerate(zip(edges, pairs)):

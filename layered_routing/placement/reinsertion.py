@@ -72,7 +72,7 @@ class Reinsertion:
         up, down = ordering.near
         # A node must not come to stand inside a chain.
         first = len(skeleton.names) if precedence.chains else 0
-        free = {v for v in range(first, len(up)) if not (skeleton.side[v] or v in precedence.bound)}
+        free = {v for v in range(first, len(up)) if not (skeleton.side[v] or v in ordering.fixed)}
         passing = {v for v in free if v >= len(skeleton.names) or len(up[v]) + len(down[v]) <= 2}
         found = []
         for layer in ordering.layers:

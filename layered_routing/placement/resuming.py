@@ -1,8 +1,8 @@
-"""Placing a graph after an edit, so that the picture does not jump.
+"""After an edit, the nodes at the caller's positions or where they were.
 
 A node with coordinates lies there. Positions that had to be scaled or moved for the previous
 drawing go the same way again. A node with no position stays where it was, or if it is new, takes a
-free place near its neighbours. Nodes whose places we chose make room for one that has grown.
+free place near its neighbours. So does one whose place we chose, if another has grown into it.
 """
 
 from bisect import bisect
@@ -23,43 +23,42 @@ from ..model.outline import box_of, centered, extent_of, polygon, stretched
 from ..model.settings import Settings
 from ..model.sketch import is_unit_scale
 from ..model.style import PITCH
-from ..support.values import jsonable
+from ..model.writing import stored_ids
 from .enclosing import enclosed, unboxed
-from .spreading import parted, pushed_aside, room_for
+from .spreading import parted
 
 # Around a new node, and the step by which it looks for a place.
 _GAP = 30
 # The free places that a new node tries in order to leave the clusters apart.
 _TRIES = 60
+# A stored drawing may have lost this much of a size.
+_ROUNDING = 0.05
 
 
 def resumed(
     graph: Graph, centers: Mapping[Hashable, Point], previous: Drawing, settings: Settings
 ) -> Graph | None:
     """A graph, some of whose nodes lie at their `centers`; None if it must start anew."""
-    previous = _matched(previous, graph)
+    previous = matched(previous, graph)
     old = previous.nodes
     if settings.direction != previous.direction or old.keys().isdisjoint(graph.nodes):
         return None
-    nodes = {name: _as_large(node, old.get(name)) for name, node in graph.nodes.items()}
+    nodes = as_large(graph, previous).nodes
     drawn = _drawn_centers([*nodes.values()], centers, previous, settings.keep_nodes)
     if drawn is None:
         return None
     placed: dict[Hashable, Node] = {}
-    extents = {}
     for name, node in nodes.items():
         before = box_of(old[name]).center if name in old else None
         if before and dist(drawn.get(name, before), before) <= NOISE:
-            was = old[name]
-            dx, dy = (was.width - node.width) / 2, (was.height - node.height) / 2
-            placed[name] = replace(node, x=was.x + dx, y=was.y + dy, layer=None)
-            extents[name] = extent_of(was)
+            placed[name] = _in_place_of(old[name], node)
         elif name in drawn:
             placed[name] = replace(centered(node, drawn[name]), layer=None)
 
     frame, pinned = Frame(settings.direction), centers if drawn == centers else ()
-    flow = 0 if frame.transposed else 1
-    placed = pushed_aside(placed, extents, pinned, flow, room_for(graph.edges)[flow])
+    for name in [*_in_the_way(placed, old)]:
+        if name not in pinned:
+            placed.pop(name, None)
     in_place = len(pinned) == len(nodes)
     clusters = _as_before(graph, placed, previous, in_place)
     if not _add_new(placed, nodes, graph.edges, clusters, frame):
@@ -76,14 +75,49 @@ def resumed(
     return replace(graph, nodes=dict(zip(nodes, ordered)), edges=edges, clusters=clusters)
 
 
-def _matched(previous: Drawing, graph: Graph) -> Drawing:
+def held(graph: Graph, previous: Drawing) -> Graph | None:
+    """With every node where it was; None if one is new or has grown, or if clusters would clash."""
+    nodes = {}
+    for name, node in graph.nodes.items():
+        was = previous.nodes.get(name)
+        if not was or _has_outgrown(placed := _in_place_of(was, node), was):
+            return None
+        nodes[name] = placed
+    clusters = _as_before(graph, nodes, previous, in_place=False)
+    clusters, clash = enclosed([*nodes.values()], clusters, graph.hierarchy)
+    edges = [replace(edge, waypoints=()) for edge in graph.edges]
+    return None if clash else replace(graph, nodes=nodes, edges=edges, clusters=clusters)
+
+
+def _in_place_of(was: Node, node: Node) -> Node:
+    dx, dy = (was.width - node.width) / 2, (was.height - node.height) / 2
+    return replace(node, x=was.x + dx, y=was.y + dy, layer=None)
+
+
+def _has_outgrown(node: Node, was: Node) -> bool:
+    now, before = extent_of(node), extent_of(was)
+    return max(now.width - before.width, now.height - before.height) > _ROUNDING
+
+
+def _in_the_way(
+    placed: Mapping[Hashable, Node], old: Mapping[Hashable, Node]
+) -> Iterator[Hashable]:
+    """The nodes that one which has grown now comes too near."""
+    grown = [name for name in placed if name in old and _has_outgrown(placed[name], old[name])]
+    if grown:
+        index = SpatialIndex((name, extent_of(node)) for name, node in placed.items())
+        for name in grown:
+            yield from (n for n in index.touching(index.boxes[name].grown(PITCH)) if n != name)
+
+
+def matched(previous: Drawing, graph: Graph) -> Drawing:
     """The previous nodes and clusters under the graph's ids, of which JSON may have made text."""
     ids = [*graph.nodes, *(cluster.id for cluster in graph.clusters)]
     known = set(ids)
     names: dict[Hashable, Hashable] = {
-        text: name for name in ids if (text := jsonable(name)) not in known
+        text: name for name, text in zip(ids, stored_ids(ids)) if text not in known
     }
-    if names.keys().isdisjoint(previous.nodes):
+    if names.keys().isdisjoint([*previous.nodes, *(cluster.id for cluster in previous.clusters)]):
         return previous
 
     def named(name: Hashable) -> Hashable:
@@ -96,11 +130,18 @@ def _matched(previous: Drawing, graph: Graph) -> Drawing:
             replace(c, id=named(c.id), parent=named(c.parent), members=[*map(named, c.members)])
             for c in previous.clusters
         ),
+        layers=tuple(replace(own, nodes=(*map(named, own.nodes),)) for own in previous.layers),
+        lanes=tuple(replace(own, members=(*map(named, own.members),)) for own in previous.lanes),
     )
 
 
-def _as_large(node: Node, was: Node | None) -> Node:
+def as_large(graph: Graph, previous: Drawing) -> Graph:
     """A node that grew for its edges does not shrink again."""
+    nodes = {name: _as_large(node, previous.nodes.get(name)) for name, node in graph.nodes.items()}
+    return replace(graph, nodes=nodes)
+
+
+def _as_large(node: Node, was: Node | None) -> Node:
     if not (was and node.grows and (was.width > node.width or was.height > node.height)):
         return node
     large = stretched(node, max(node.width, was.width), max(node.height, was.height))

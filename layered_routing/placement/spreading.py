@@ -7,23 +7,20 @@ and the Mental Map", 1995).
 """
 
 from collections import defaultdict
-from collections.abc import Container, Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 from math import inf, sqrt
 from statistics import median
 
-from ..geometry import NOISE, Box, Point, SpatialIndex, hull, spanning
+from ..geometry import NOISE, Box, Point, hull, spanning
 from ..model.graph import Cluster, Edge, Label, Node
 from ..model.hierarchy import ROOT, Hierarchy
 from ..model.outline import box_around, centered, extent_of
 from ..model.sketch import close_pairs
-from ..model.style import ARROW, LABEL_GAP, PITCH
+from ..model.style import ARROW, LABEL_GAP
 
 # The scale is at most so many times what a typical node needs.
 _MOST_STRETCH = 1.5
-# A stored drawing may have lost this much of a size.
-_ROUNDING = 0.05
 # Between scattered nodes: room for an arrowhead at each of them, and for lines that pass.
 _SCATTERED_GAP = 40
 
@@ -100,76 +97,6 @@ def parted(
         replace(node, x=round(node.x + dx, 2), y=round(node.y + dy, 2))
         for node, (dx, dy) in zip(nodes, moves.values())
     ]
-
-
-def pushed_aside(
-    nodes: Mapping[Hashable, Node],
-    before: Mapping[Hashable, Box],
-    pinned: Container[Hashable],
-    flow: int,
-    layer_gap: float,
-) -> dict[Hashable, Node]:
-    """The nodes, with room for those that have outgrown the extents that they had `before`.
-
-    Across the axis `flow`, only the nodes in the way move. Along it, all that lie beyond do, so
-    that layers stay in line. Nodes that were closer than the usual gap keep their distance.
-    """
-    extents = {name: extent_of(node) for name, node in nodes.items()}
-    grown = [name for name, box in before.items() if not box.grown(_ROUNDING).holds(extents[name])]
-    if not grown:
-        return dict(nodes)
-    index, result = SpatialIndex({**extents, **{n: before[n] for n in grown}}.items()), dict(nodes)
-    for axis, name, sign in product((1 - flow, flow), grown, (1, -1)):
-        side = axis + 1 + sign
-        growth = sign * (extents[name][side] - before[name][side])
-        if growth <= 0:
-            continue
-        gap = layer_gap if axis == flow else 2 * PITCH
-        pushes = _pushes(index, name, growth, side, gap, pinned)
-        if pushes and axis == flow:
-            beyond = (n for n in nodes if _ahead(index.boxes[name], index.boxes[n], side) >= 0)
-            pushes = dict.fromkeys((n for n in beyond if n not in pinned), max(pushes.values()))
-        changed = {name: _advanced(index.boxes[name], side, growth)}
-        for other, push in pushes.items():
-            dx, dy = (0, sign * push) if axis else (sign * push, 0)
-            node = result[other]
-            result[other] = replace(node, x=round(node.x + dx, 2), y=round(node.y + dy, 2))
-            changed[other] = index.boxes[other].moved(dx, dy)
-        for other, box in changed.items():
-            index.remove(other)
-            index.add(other, box)
-    return result
-
-
-def _pushes(
-    index: SpatialIndex[Hashable],
-    grown: Hashable,
-    growth: float,
-    side: int,
-    gap: float,
-    pinned: Container[Hashable],
-) -> dict[Hashable, float]:
-    """How far the boxes beyond one side of a box must move when that side advances."""
-    pushes, waiting = {grown: growth}, [grown]
-    for name in waiting:
-        box = index.boxes[name]
-        for other in index.touching(_advanced(box.grown(PITCH), side, pushes[name] + gap)):
-            distance = _ahead(box, index.boxes[other], side)
-            push = pushes[name] - max(distance - gap, 0)
-            if distance >= 0 and push > pushes.get(other, 0) and other not in pinned:
-                pushes[other] = push
-                waiting.append(other)
-    del pushes[grown]
-    return pushes
-
-
-def _ahead(box: Box, other: Box, side: int) -> float:
-    """How far `other` lies beyond a side of a box. Sides are numbered as the fields of a `Box`."""
-    return other[side - 2] - box[side] if side > 1 else box[side] - other[side + 2]
-
-
-def _advanced(box: Box, side: int, distance: float) -> Box:
-    return box._replace(**{Box._fields[side]: box[side] + (distance if side > 1 else -distance)})
 
 
 def _shifts(boxes: Sequence[Box], gap: Point, axes: Sequence[int]) -> list[Point]:

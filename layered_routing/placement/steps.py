@@ -1,5 +1,6 @@
 """The steps of the built-in placement, in their order."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from ..buses import choose_buses, with_ports
@@ -14,47 +15,67 @@ from ..support.progress import step
 from ..support.values import first_few
 from .arrangement import Arranger
 from .assembly import assemble
-from .parts import split
+from .lanes import as_clusters, as_dividers
+from .packing import Spot
+from .parts import split, whole
 from .ranking import rank, without_empty_layers
 from .room import Room
-from .shaping import shaped
+from .shaping import Page, shaped
 
 
 def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Layering]:
     """The graph with new positions, and the layers that they lie in."""
     frame = Frame(settings.direction)
     step("ranking the nodes")
-    layers, skipped = without_empty_layers(wishes.layers or rank(graph, wishes))
+    old_layers = _old_layers(graph, wishes)
+    if wishes.layers and not old_layers:
+        layers, skipped = without_empty_layers(wishes.layers)
+    else:
+        layers, skipped = without_empty_layers(rank(graph, wishes, old_layers))
     buses = choose_buses(graph, settings, layers)
     check_dummy_count(with_ports(graph, buses), layers)
+
     step("ordering and spacing the nodes")
     if wishes.stages:
         # Packing and wrapping would move nodes to the layers of other stages.
         settings = replace(settings, aspect=False, packing=False)
-    given = graph
-    if wishes.lanes:
-        from .lanes import as_clusters
-
-        graph = as_clusters(given, wishes.lanes)
-    room = Room(graph, frame)
-    arranger = Arranger(graph, with_ports(graph, buses), room, wishes, settings)
-    page = shaped(arranger, split(graph, layers, wishes, settings.keep_order), layers)
+    laned = as_clusters(graph, wishes.lanes) if wishes.lanes else graph
+    arranger = Arranger(laned, with_ports(laned, buses), Room(laned, frame), wishes, settings)
+    if old_layers:
+        # They are packed and wrapped already.
+        page = Page([arranger.arrange(whole(laned, layers, wishes), layers)], [Spot(0, 0)])
+    else:
+        page = shaped(arranger, split(laned, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
         warn(f"these orders cannot all hold: {first_few(conflicts)}")
-    placed, layering = assemble(graph, page, skipped, wishes.alignment, settings)
-    if wishes.lanes:
-        from .lanes import as_dividers
 
-        placed, layering = as_dividers(placed, layering, given, wishes.lanes, frame)
+    placed, layering = assemble(laned, page, skipped, wishes.alignment, settings)
+    if wishes.lanes:
+        placed, layering = as_dividers(placed, layering, graph, wishes.lanes, frame)
+    layering = _with_level_nodes(replace(layering, buses=buses), wishes)
+    if wishes.earlier and old_layers:
+        from .edits import with_anchors
+
+        layering = with_anchors(layering, wishes.earlier, frame)
+    return placed, layering
+
+
+def _old_layers(graph: Graph, wishes: Wishes) -> Mapping[Hashable, int]:
+    """Those from before an edit, unless something that is wished contradicts them."""
+    if not wishes.earlier:
+        return {}
+    from .edits import layers_may_stay
+
+    return wishes.earlier.layers if layers_may_stay(graph, wishes, wishes.earlier.layers) else {}
+
+
+def _with_level_nodes(layering: Layering, wishes: Wishes) -> Layering:
+    """With what must hold when the drawing is closed up along the flow."""
     first, last = [*wishes.first, *wishes.leading], [*wishes.last, *wishes.trailing]
     level = [*wishes.same_layer, first, last]
     if wishes.alignment:
         level += layering.layers
-    return placed, replace(
-        layering,
-        buses=buses,
-        level=level,
-        keeps_first=bool(first),
-        keeps_last=bool(last),
-        rigid=layering.in_columns or bool(wishes.stages),
+    rigid = layering.in_columns or bool(wishes.stages)
+    return replace(
+        layering, level=level, keeps_first=bool(first), keeps_last=bool(last), rigid=rigid
     )

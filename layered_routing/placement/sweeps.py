@@ -39,6 +39,8 @@ class Ordering:
         self.layers: list[list[int]] = []
         self.place = [0] * len(skeleton.layer)
         self.steps = 0
+        self.fixed = set(precedence.bound)
+        """The vertices that are not moved by themselves."""
         self.near: tuple[list[list[Neighbour]], ...] = tuple(
             [[] for _ in skeleton.layer] for _ in (ABOVE, BELOW)
         )
@@ -183,7 +185,7 @@ class Ordering:
         crossed, gained = _crossed(layer, ends[ABOVE]) | _crossed(layer, ends[BELOW]), 0
         for v in [v for v in layer if v in crossed]:
             is_hub = len(ends[ABOVE][v]) + len(ends[BELOW][v]) > _MOST_SEGMENTS
-            if not (side[v] or is_hub or v in self.precedence.bound):
+            if not (side[v] or is_hub or v in self.fixed):
                 gained += self._sift_vertex(v, layer, ends[ABOVE], ends[BELOW])
         if gained:
             self.set_layer(index, layer)

@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-from ..geometry import Frame, hull
-from ..model.drawing import Layer
+from ..model.drawing import layers_in
 from ..model.layering import Layering
-from ..model.outline import box_of
 from .draft import Draft
 
 
@@ -18,10 +16,8 @@ def closed_up(draft: Draft, layering: Layering | None) -> Draft:
     if not (found := compacted(draft.graph, routes, layering, draft.settings)):
         return draft
     graph, routes = found
-    transposed, layers = Frame(draft.settings.direction).transposed, []
-    for layer in draft.routed.layers:
-        left, top, right, bottom = hull(box_of(graph.nodes[name]) for name in layer.nodes)
-        layers.append(Layer(*((left, right) if transposed else (top, bottom)), layer.nodes))
+    names = (layer.nodes for layer in draft.routed.layers)
+    layers = list(layers_in(names, graph.nodes, draft.settings.direction))
     tracks = draft.routed.tracks + max(draft.opened, 0)
     routed = replace(draft.routed, graph=graph, routes=dict(enumerate(routes)), layers=layers)
     return Draft(replace(routed, tracks=tracks), draft.settings)

@@ -10,9 +10,10 @@ from ..model.drawing import Drawing, EdgeRoute
 from ..model.layering import Layering
 from ..model.obstacles import segments
 from ..model.settings import Settings
-from ..rules import Finding, findings
+from ..model.sharing import Sharing
+from ..rules import Finding, findings, verdict
 from .buses import with_bus_ports, without_old_buses
-from .draft import WAKE
+from .draft import WAKE, Draft
 from .layers import route_in_layers
 from .matching import Matching, paired_routes, stored
 from .result import drawing_of
@@ -20,6 +21,8 @@ from .start import Start
 
 # If several nodes have changed, and more than this share of all, the layers route their edges.
 _MANY = 1 / 6
+# Each try gives up the old routes that clash with new ones.
+_MOST_TRIES = 4
 
 
 class Edit(Start):
@@ -76,6 +79,29 @@ class Edit(Start):
             return drawing
         layers = (replace(old, nodes=(*map(matching.name, old.nodes),)) for old in previous.layers)
         return with_layers_of(replace(previous, layers=tuple(layers)), drawing)
+
+
+def with_old_routes(draft: Draft, given: Graph, previous: Drawing) -> tuple[Draft, list[Finding]]:
+    """A draft that was routed anew, with the old routes that still fit, and its flaws."""
+    fresh, sharing = drawing_of(draft), Sharing(draft.graph.edges)
+    flaws = verdict(fresh)
+    kept = Matching(draft.graph, given, previous).kept(paired_routes(given, previous))
+    unfit = set(range(len(fresh.routes))) - kept.keys()
+    for _ in range(_MOST_TRIES):
+        # The edges of a net stay together or not at all.
+        for net in {sharing.net_of[e] for e in unfit if e in sharing.net_of}:
+            unfit.update(sharing.nets[net])
+        kept = {e: route for e, route in kept.items() if e not in unfit}
+        routes = dict(enumerate(fresh.routes)) | kept
+        mixed = Draft(replace(draft.routed, routes=routes), draft.settings)
+        mixed.place_labels()
+        drawing = drawing_of(mixed)
+        found = verdict(drawing)
+        if not (unfit := {e for flaw in found for e in flaw.edges if e in kept}):
+            if len(found) <= len(flaws) and drawing.crossings <= fresh.crossings:
+                return mixed, found
+            break
+    return draft, flaws
 
 
 def with_layers_of(previous: Drawing, drawing: Drawing) -> Drawing:

@@ -114,7 +114,9 @@ def _route(
     given: Graph, settings: Settings, layering: Layering | None, earlier: Drawing | Routed | None
 ) -> Drawing:
     step("routing the layers")
-    start = _start(given, settings, layering, earlier)
+    # Where placement has run again after an edit, its layers are routed like any others.
+    previous = earlier if isinstance(earlier, Drawing) and layering and layering.anchors else None
+    start = _start(given, settings, layering, None if previous else earlier)
     draft = start.draft
     step("routing around obstacles")
     draft.route_the_rest()
@@ -124,6 +126,10 @@ def _route(
     flaws = repair(draft, *start.judge())
     draft = closed_up(draft, layering)
     part_gaps(draft, flaws)
+    if previous:
+        from .previous import with_old_routes
+
+        draft, flaws = with_old_routes(draft, given, previous)
     ours = drawing_of(draft)
     drawing = rejoined(ours, given)
     # `verify` knows only the caller's ports, at which edges may lie closer.

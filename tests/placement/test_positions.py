@@ -1,7 +1,6 @@
 """Positions of any scale, the boxes of clusters around them, and placing after an edit."""
 
 import json
-import random
 import warnings
 from itertools import combinations
 
@@ -281,20 +280,6 @@ def test_tuples_as_ids_are_found_in_a_stored_drawing():
     again = draw(graph, previous=first.to_dict())
     assert centers(again).items() <= centers(first).items()
     assert routes(again).items() <= routes(first).items()
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_with_no_positions_old_nodes_stay_and_new_ones_find_room(seed):
-    rng, graph = random.Random(seed), nx.DiGraph(GRAPH)
-    drawing = draw(graph, ["down", "up", "right", "left"][seed])
-    for new in range(100, 104):
-        graph.add_edge(*rng.sample([new, rng.choice(list(graph))], 2))
-        graph.add_edge(-new, -new - 50)
-        graph.remove_node(new - 100)
-        before, drawing = drawing, valid(graph, previous=drawing)
-        kept = {name: at for name, at in centers(before).items() if name in graph}
-        assert kept.items() <= centers(drawing).items()
-        assert drawing.direction == before.direction
 
 
 def test_a_new_node_follows_its_predecessor_into_its_cluster():

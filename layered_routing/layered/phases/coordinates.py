@@ -14,7 +14,7 @@ from math import ceil, floor, inf
 
 from ...geometry import NOISE
 from ...support.simplex import REQUIRED, Arc, minimise, satisfy
-from ..constraints import LEFT, RIGHT, Variable
+from ..constraints import LEFT, RIGHT, Variable, in_line, require
 from ..layout import DOWN, UP, Body, Border, Layout, Pin, Row, Stretch
 from .lanes import columns
 from .straightening import PLAIN, is_inner, is_lone, segment_weights
@@ -32,7 +32,10 @@ _MORE_AIR = 2
 # How near to the corner of its node a port is expected to slide.
 _CORNER = 5
 _HEAVIEST = 100
-_ANCHOR_PRICE = 2000
+# The price of a unit by which a node misses its anchor, and of air that gives way to it.
+_ANCHOR_PRICE, _AIR_PRICE = 2000, 100
+# The program is in whole units, and so may keep a node this far from an anchor that it could reach.
+_ROUNDING = 8
 _STEPS, _STEPS_PER_ARC = 100_000, 40
 
 
@@ -56,6 +59,8 @@ def assign_coordinates(layout: Layout) -> None:
     if layout.dividers:
         _line_up_in_lanes(program, layout)
     program.solve()
+    if layout.layering.anchors:
+        _tie_to_anchors(layout)
     for row in layout.rows:
         row.measure()
 
@@ -241,7 +246,11 @@ def _air_long_lines(program: _Program, layout: Layout) -> None:
         for a, b in pairwise(items) if row.vertices else ():
             passing = [isinstance(item, Pin) and all(item.links) for item in (a, b)]
             if any(passing) and not any(isinstance(item, Border) for item in (a, b)):
-                program.require(a, b, _reach(a, RIGHT) + gap + _reach(b, LEFT))
+                distance = _reach(a, RIGHT) + gap + _reach(b, LEFT)
+                if layout.layering.anchors:
+                    program.limit(b, a, -distance, _AIR_PRICE)
+                else:
+                    program.require(a, b, distance)
 
 
 def _keep_shapes(program: _Program, layout: Layout) -> None:
@@ -300,6 +309,18 @@ def _hold_at_anchors(program: _Program, layout: Layout) -> None:
     for name, anchor in layout.layering.anchors.items():
         program.wish(origin, layout.vertices[name], _ANCHOR_PRICE, layout.frame.inward(anchor)[0])
     program.origin = origin
+
+
+def _tie_to_anchors(layout: Layout) -> None:
+    """No later phase moves a node that has an anchor."""
+    origin, others = Variable(0), []
+    origin.hold()
+    for name, anchor in layout.layering.anchors.items():
+        vertex, x = layout.vertices[name], layout.frame.inward(anchor)[0]
+        if abs(vertex.x - x) > _ROUNDING or not require(in_line(origin, vertex, x)):
+            others.append(vertex)
+    for vertex in others:
+        require(in_line(origin, vertex, vertex.x))
 
 
 def _line_up_in_lanes(program: _Program, layout: Layout) -> None:

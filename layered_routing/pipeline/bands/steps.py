@@ -15,6 +15,7 @@ from ...model.problem import LaidOut, Problem, Unplaced
 from ...model.settings import Stated
 from ...model.style import BAND_PADDING, TITLE_INSET
 from ...support.values import shown
+from ..placed import Placed
 from .borders import Freedom, Row, divided
 from .seams import Span, spans_of
 
@@ -53,15 +54,16 @@ def _held_if_need_be(problem: Problem, lanes: Sequence[Group], drawing: Drawing)
     return None
 
 
-def framed(drawing: Drawing, problem: Problem, pool: Pool, keep_nodes: bool) -> Drawing:
+def framed(drawing: Drawing, problem: Problem, pool: Pool, placed: Placed) -> Drawing:
     """The drawing in its bands. It is opened where they need room, unless nodes are kept."""
     frame, across = Frame(drawing.direction), _across(drawing)
     if any(route.via for route in drawing.routes):
         freedom = Freedom.NONE
     elif isinstance(problem.start, Unplaced):
-        freedom = Freedom.FULL
+        is_edit = isinstance(placed.start, Drawing)
+        freedom = Freedom.IF_NEED_BE if is_edit else Freedom.FULL
     else:
-        freedom = Freedom.NONE if keep_nodes else Freedom.IF_NEED_BE
+        freedom = Freedom.NONE if placed.settings.keep_nodes else Freedom.IF_NEED_BE
     font_size = problem.looks.fontsize or FONT_SIZE
     lanes = stages = None
     if groups := _in_page_order(drawing, pool.lanes, across, "lanes"):

@@ -1,0 +1,166 @@
+"""With `previous`, the nodes that we placed keep their order and move only to make room."""
+
+import json
+import random
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+from layered_routing import draw
+from tests.placement.drawn import DIRECTIONS, across, along, digraph, drawn, middle, standing
+
+
+def centers(drawing):
+    return {name: middle(node) for name, node in drawing.nodes.items()}
+
+
+def moved(before, after):
+    old, new = centers(before), centers(after)
+    return {name for name in old.keys() & new if new[name] != pytest.approx(old[name])}
+
+
+def stored(drawing):
+    return json.loads(drawing.export("json"))
+
+
+def random_graph(rng, count):
+    graph = nx.DiGraph((rng.randrange(v), v) for v in range(1, count))
+    graph.add_edges_from(rng.sample(range(count), 2) for _ in range(count // 3))
+    for v in graph:
+        graph.nodes[v].update(team=rng.randrange(3), phase=3 * v // count)
+    return graph
+
+
+def edit(rng, graph, new):
+    old = rng.choice(list(graph))
+    kind = rng.choice(["child", "parent", "between", "edge", "removal", "label"])
+    if kind in ("child", "parent", "between"):
+        graph.add_node(new, **graph.nodes[old])
+    if kind in ("child", "between"):
+        graph.add_edge(old, new)
+    if kind in ("parent", "between"):
+        graph.add_edge(new, rng.choice([*graph.successors(old), old]))
+    if kind == "edge":
+        graph.add_edge(*rng.sample(list(graph), 2))
+    if kind == "removal":
+        graph.remove_node(old)
+    if kind == "label":
+        graph.nodes[old]["label"] = "a far longer name\non two lines"
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "options", [{}, {"clusters": "team"}, {"lanes": "team"}, {"stages": "phase"}], ids=str
+)
+def test_old_nodes_keep_their_layers_and_order_through_many_edits(seed, options):
+    rng = random.Random(seed)
+    graph = random_graph(rng, 12)
+    before = drawn(graph, DIRECTIONS[seed], **options)
+    for new in range(100, 104):
+        edit(rng, graph, new)
+        after = drawn(graph, previous=stored(before) if new % 2 else before, **options)
+        assert after.direction == before.direction
+        old_layers = [[name for name in layer.nodes if name in graph] for layer in before.layers]
+        new_layers = [[name for name in own.nodes if name in before.nodes] for own in after.layers]
+        assert [*filter(None, new_layers)] == [*filter(None, old_layers)]
+        assert all(standing(after, names) == names for names in old_layers)
+        again = drawn(graph, previous=stored(after), **options)
+        assert not moved(after, again)
+        assert [r.points for r in again.routes] == [r.points for r in after.routes]
+        before = after
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_new_children_stand_by_their_sibling_and_only_what_is_in_the_way_moves(direction):
+    graph = digraph("ra rb rc ad ae bf cg ch")
+    before = drawn(graph, direction)
+    graph.add_edges_from(["bx", "by"])
+    after = drawn(graph, previous=before)
+    assert standing(after, "defghxy") == list("defxygh")
+    assert len({along(after, name) for name in "defghxy"}) == 1
+    assert after.crossings == 0
+    assert moved(before, after) in ({"g", "h"}, {"d", "e", "f"})
+
+
+def test_a_new_child_takes_the_place_of_one_that_has_gone_and_other_routes_stay():
+    graph = digraph("ra rb ac ad ae bf fg")
+    before = drawn(graph)
+    graph.remove_node("d")
+    graph.add_edge("a", "x")
+    after = drawn(graph, previous=before)
+    assert not moved(before, after)
+    assert standing(after, "cex") == list("cxe")
+    assert all(after.route(*ends) == before.route(*ends) for ends in ("ra", "rb", "bf", "fg"))
+
+
+def test_a_node_between_two_layers_pushes_only_what_follows_it():
+    before = drawn(digraph("ab bc cd xy yz"))
+    after = drawn(digraph("ab bn nc cd xy yz"), previous=before)
+    assert moved(before, after) in ({"c", "d"}, {"a", "b"})
+    assert sorted("abncd", key=lambda name: along(after, name)) == list("abncd")
+    assert len({across(after, name) for name in "abncd"}) == 1
+
+
+def test_what_is_stated_anew_overrules_the_previous_drawing():
+    before = drawn(digraph("ab ac cd"))
+    level = drawn(digraph("ab ac cd be"), same_layer=[["b", "e"], ["c", "d"]], previous=before)
+    assert along(level, "b") == along(level, "e")
+    assert along(level, "c") == along(level, "d")
+    turned = drawn(digraph("ab ac cd"), same_layer=[["c", "b"]], previous=before)
+    assert standing(turned, "bc") == ["c", "b"]
+    written = drawn(digraph("ab ac cd", "acbd"), keep_order=True, previous=before)
+    assert standing(written, "bc") == ["c", "b"]
+    staged = drawn(digraph("ab ac cd"), stages={1: list("acd"), 2: ["b"]}, previous=before)
+    assert along(staged, "b") > along(staged, "d")
+
+
+def test_an_aspect_that_is_stated_anew_is_met_and_a_fold_survives_an_edit():
+    chain = nx.path_graph(30, nx.DiGraph)
+    folded = drawn(chain, aspect=1, previous=drawn(chain))
+    columns = len({across(folded, name) for name in chain})
+    chain.add_edge(29, 30)
+    longer = drawn(chain, aspect=1, previous=folded)
+    assert len({across(longer, name) for name in chain}) == columns > 2
+
+
+def test_a_node_that_changes_its_cluster_leaves_the_others_in_order():
+    graph = digraph("ra rb rc rd re")
+    before = drawn(graph, clusters={"left": ["a", "b"], "right": ["d", "e"]})
+    after = drawn(graph, clusters={"left": ["b"], "right": ["d", "e", "a"]}, previous=before)
+    assert standing(after, "bcde") == standing(before, "bcde")
+    assert across(after, "a") > across(after, "c")
+
+
+def test_clusters_with_layers_of_their_own_keep_their_order_too():
+    def document(members, edges):
+        def level(name, children):
+            own = [(a, b) for a, b in edges if {a, b} <= {child["id"] for child in children}]
+            links = [{"id": a + b, "sources": [a], "targets": [b]} for a, b in own]
+            return {"id": name, "children": children, "edges": links}
+
+        def leaves(names):
+            return [{"id": name, "width": 40, "height": 30} for name in names]
+
+        return level("root", [level("G", leaves(members)), *leaves("uv")])
+
+    edges = ["ab", "ac", "ad", "uG", "vG"]
+    before = draw(document("abcd", edges))
+    after = drawn(document("xdcba", ["ax", *reversed(edges)]), previous=before)
+    for a, b in [*combinations("bcd", 2), "uv"]:
+        assert (across(after, a) < across(after, b)) == (across(before, a) < across(before, b))
+    assert along(after, "x") == along(after, "b")
+
+
+def test_the_callers_own_coordinates_never_move():
+    graph = digraph("ab ac")
+    pos = centers(before := drawn(graph))
+    graph.add_edges_from(["ax", "ay"])
+    assert pos.items() <= centers(drawn(graph, pos=pos, previous=before)).items()
+
+
+def test_the_written_order_holds_within_a_cluster_that_breaks_it():
+    graph = digraph("", "axb")
+    with pytest.warns(match="puts 'x' before 'b', against the written order and the cluster 'C'"):
+        drawing = draw(graph, keep_order=True, clusters={"C": ["a", "b"]})
+    assert standing(drawing, "abx") == list("abx")
