@@ -48,12 +48,14 @@ class Pieces:
         self._graph, self._routes, self._frame = graph, routes, frame
         self.boxes: list[Box] = []
         self.kinds: list[Kind] = []
+        self.owners: list[Hashable] = []
+        """For each piece, a node that it is, holds or leads to."""
         self.tied: list[tuple[int, int]] = []
         self.uprights: list[Upright] = []
         self.floating: dict[int, tuple[int, int]] = {}
         """The texts that lie along the flow, each with the two pieces that it stays between."""
         self.nodes = {
-            name: self._add(Kind.NODE, frame.box_inward(extent_of(node)))
+            name: self._add(Kind.NODE, name, frame.box_inward(extent_of(node)))
             for name, node in graph.nodes.items()
         }
         self.borders: list[tuple[int, int]] = []
@@ -66,7 +68,8 @@ class Pieces:
         shown = [path if r.style != "invis" else [] for r, path in zip(routes, self._paths)]
         self._levels: dict[tuple[int, float, float], int] = {}
         for run in runs(shown)[0]:
-            piece = self._add(Kind.LINE, Box(run.low, run.at, run.high, run.at))
+            owner = self._owner(run.pieces[0].edge)
+            piece = self._add(Kind.LINE, owner, Box(run.low, run.at, run.high, run.at))
             self._levels.update(((own.edge, own.at, own.low), piece) for own in run.pieces)
         self._carriers = [self._add_route(e, route) for e, route in enumerate(routes)]
         """For each route, the piece with which each of its points moves."""
@@ -120,7 +123,11 @@ class Pieces:
             return self.nodes[name], self.nodes[name]
         return self.borders[self._graph.hierarchy.index[name]]
 
-    def _add(self, kind: Kind, box: Box, tied_to: int | None = None) -> int:
+    def _owner(self, e: int) -> Hashable:
+        return self.owners[self.ends(self._routes[e].source)[0]]
+
+    def _add(self, kind: Kind, owner: Hashable, box: Box, tied_to: int | None = None) -> int:
+        self.owners.append(owner)
         self.boxes.append(box)
         self.kinds.append(kind)
         if tied_to is not None:
@@ -129,8 +136,9 @@ class Pieces:
 
     def _add_cluster(self, k: int, cluster: Cluster) -> None:
         box = self._frame.box_inward(box_of(cluster))
-        top = self._add(Kind.TOP, box._replace(bottom=box.top))
-        bottom = self._add(Kind.BOTTOM, box._replace(top=box.bottom))
+        owner = self._graph.hierarchy.nodes[k][0]
+        top = self._add(Kind.TOP, owner, box._replace(bottom=box.top))
+        bottom = self._add(Kind.BOTTOM, owner, box._replace(top=box.bottom))
         self.borders.append((top, bottom))
         if not cluster.title:
             return
@@ -138,9 +146,9 @@ class Pieces:
         before, after = title.top - box.top, box.bottom - title.bottom
         nearer = top if before <= after else bottom
         if not self._frame.transposed:
-            self._titles[k] = self._add(Kind.TEXT, title, nearer)
+            self._titles[k] = self._add(Kind.TEXT, owner, title, nearer)
             return
-        self._titles[k] = piece = self._add(Kind.TEXT, title)
+        self._titles[k] = piece = self._add(Kind.TEXT, owner, title)
         self.floating[piece] = (top, bottom) if abs(before - after) < 2 else (nearer, nearer)
 
     def _add_route(self, e: int, route: EdgeRoute) -> list[int]:
@@ -158,7 +166,8 @@ class Pieces:
             if name in self.nodes:
                 self.tied.append((end, carrier))
             if route.arrowheads[role].length:
-                self._add(Kind.ARROWHEAD, head_box(path, role, route.arrowheads[role]), carrier)
+                head = head_box(path, role, route.arrowheads[role])
+                self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
         if route.source == route.target and route.source in self.nodes:
             self.tied += ((first, carrier) for carrier in carriers)
         for k, ((x, y), (_, next_y)) in enumerate(pairwise(path)):
@@ -179,11 +188,13 @@ class Pieces:
         if route.style == "invis":
             return carriers[0]
         if kind != "label":
-            return self._add(Kind.TEXT, box, carriers[0 if kind == "source_label" else -1])
+            return self._add(
+                Kind.TEXT, self._owner(e), box, carriers[0 if kind == "source_label" else -1]
+            )
         k = min(range(len(path) - 1), key=lambda k: box.distance(spanning(path[k : k + 2])))
         if carriers[k] == carriers[k + 1] or route.source == route.target:
-            return self._add(Kind.TEXT, box, carriers[k])
-        piece = self._add(Kind.TEXT, box)
+            return self._add(Kind.TEXT, self._owner(e), box, carriers[k])
+        piece = self._add(Kind.TEXT, self._owner(e), box)
         self.floating[piece] = carriers[k], carriers[k + 1]
         return piece
 

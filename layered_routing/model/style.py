@@ -13,7 +13,9 @@ ARROW_GROWTH = 1.5
 CORNERS = ("round", "square")
 # The colours of a picture. "auto" is whichever of the other two the reader's browser asks for.
 THEMES = ("light", "dark", "auto")
-# The radius of a round corner, where there is room for it.
+# The page that a drawing should fit, unless an aspect is stated.
+PAGE = 1200, 800
+# The radius of a round corner, where its arms are long enough. It may be more where there is room.
 CORNER_RADIUS = 7
 # The straight line between a round corner and an arrowhead.
 RUN_UP = 3

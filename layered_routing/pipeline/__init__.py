@@ -1,11 +1,11 @@
 """The one way from a problem to its drawing. Every command and front door goes through it.
 
-`steps` lists the steps. `positions` gives the nodes their places, by whichever means the input
-calls for, and `levels` does so for clusters that have layers of their own. `stretching` moves
-them apart to fill a box. `room` enlarges the nodes that are too small for their edges. `aspect`
-gives the finished drawing a stated shape, by `folding` it at its `cuts`, and `bands` draws
-lanes and stages around it. After an edit, `edits` runs the placement again with a `memory` of the
-previous drawing.
+`steps` lists the steps, and `defaults` settles the settings. `positions` gives the nodes their
+places, by whichever means the input calls for, and `levels` does so for clusters that have layers
+of their own. `stretching` moves them apart to fill a box. `room` enlarges the nodes that are too
+small for their edges. `aspect` gives the finished drawing a stated shape, by `folding` it at its
+`cuts`, and `bands` draws lanes and stages around it. After an edit, `edits` runs the placement
+again with a `memory` of the previous drawing.
 """
 
 from .steps import solve

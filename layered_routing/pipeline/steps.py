@@ -8,22 +8,21 @@ from ..geometry import NOISE
 from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..model.problem import PartlyRouted, Problem, Unplaced
-from ..model.settings import Settings, Stated, resolve
+from ..model.settings import Settings, Stated
 from ..stage import complain, complete, route
 from ..support.memory import collector_paused
+from .defaults import settings_for
 from .placed import Placed
 from .positions import position_nodes
 from .room import Drawn, with_enough_room
 from .stretching import stretched
-
-_AIR = 1.4
 
 
 def solve(
     problem: Problem, caller: Stated | None = None, previous: Drawing | None = None
 ) -> Drawing:
     """Draw a problem with the settings that the caller states, and like its `previous` drawing."""
-    settings = _settings(problem, caller or Stated())
+    settings = settings_for(problem, caller or Stated())
     if isinstance(problem.start, PartlyRouted):
         return complete(problem.graph, problem.start.routes, settings)
     if problem.pool:
@@ -67,20 +66,6 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
 
 def _drawn_anew(problem: Problem, settings: Settings) -> Drawing:
     return _drawn(problem, settings, None)[0]
-
-
-def _settings(problem: Problem, caller: Stated) -> Settings:
-    we_place = isinstance(problem.start, Unplaced)
-    defaults = Stated(sides="all", buses=True, align=we_place)
-    # Where nobody has said how far apart lines should be, long ones get more room.
-    if not {"track_spacing", "line_spacing"} & {*problem.stated, *caller}:
-        defaults["air"] = _AIR
-    settings = resolve(defaults, problem.stated, caller)
-    if problem.pool:
-        # Bands are straight. Lining up the caller's nodes could take them out of their lanes.
-        align = settings.align and (we_place or not problem.pool.lanes)
-        return replace(settings, folding=False, align=align)
-    return settings
 
 
 def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:

@@ -2,7 +2,8 @@
 
 For a graph with no positions, `steps` lists those of a layered drawing:
 
-1. `cycles` (with `feedback`) and `ranking` give each node a layer.
+1. `cycles` (with `feedback`) and `ranking` give each node a layer, and `gathering` keeps the
+   members of each cluster together.
 2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
 3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
    `sweeps`, then `reinsertion` and `written`) and gets an `estimate` of its x (`room`, `blocks`).

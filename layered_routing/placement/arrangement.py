@@ -24,6 +24,8 @@ from .written import restore_written_order
 
 # In a larger skeleton, the lines that could be put back are too few to pay for spacing it twice.
 _MOST_REINSERTED = 1500
+# The second round knows the lengths that the first has left.
+_REINSERTIONS = 2
 
 
 class Arranger:
@@ -62,8 +64,13 @@ class Arranger:
             ordering = order_as_before(skeleton, precedence, earlier, frame, spacing)
         else:
             ordering = order(skeleton, precedence, self.settings.order_by_edges)
-        if len(skeleton.layer) <= _MOST_REINSERTED and ordering.crossings():
-            Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all()
+        # In a drawing with no crossing, a long edge may still take a needless way round.
+        may_gain = skeleton.onward or ordering.crossings()
+        for _ in range(
+            _REINSERTIONS if may_gain and len(skeleton.layer) <= _MOST_REINSERTED else 0
+        ):
+            if not Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all():
+                break
         if not (earlier or self.settings.order_by_edges):
             restore_written_order(ordering, self._kinds(part, skeleton))
         return Arrangement(skeleton, estimate(ordering, spacing), precedence.conflicts)

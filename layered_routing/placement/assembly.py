@@ -15,6 +15,7 @@ from ..model.outline import box_of, padded, padding_of, resized
 from ..model.settings import Packing, Settings
 from .arrangement import Arrangement
 from .packing import Spot, part_spacing
+from .page import Target
 from .room import Room
 from .shaping import Page
 
@@ -72,6 +73,7 @@ def assemble(
         parts=[part.skeleton.names for part in parts],
         part_spacing=part_spacing(settings),
         width=page.limit,
+        is_wide=page.scale < 1 and Target.of(settings).excess(page.width, page.length) > 1,
         in_columns=isinstance(settings.packing, Packing) and settings.packing.array,
     )
     edges = [replace(edge, waypoints=()) if edge.waypoints else edge for edge in graph.edges]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from ..geometry import Frame
 from ..model.checks import Graph
 from ..model.settings import Packing, Settings
+from ..model.style import PAGE
 
-_PAGE = 1200, 800
 # A drawing whose shape is off by no more than this factor needs neither folding nor splitting.
 NEAR_ENOUGH = 1.4
 # A stated aspect counts as met if it is off by no more than this.
@@ -23,7 +23,7 @@ class Target(NamedTuple):
 
     @classmethod
     def of(cls, settings: Settings) -> "Target":
-        width, height = (settings.aspect, 1) if settings.aspect else _PAGE
+        width, height = (settings.aspect, 1) if settings.aspect else PAGE
         return cls(height, width) if Frame(settings.direction).transposed else cls(width, height)
 
     def scale(self, width: float, length: float) -> float:

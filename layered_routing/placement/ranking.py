@@ -19,8 +19,9 @@ from ..support.values import shown
 from .cycles import back_edges
 from .stages import along_the_stages, stage_arcs, stated_stages, without_ends_in_between
 
-# The prices are integers: this is that of an edge of weight 1, and of a cluster's height.
-_EDGE_PRICE, _CLUSTER_PRICE = 8, 12
+# The prices are integers: this is that of an edge of weight 1, and of a layer of a cluster and of a
+# stage. To keep a cluster together, three edges will grow.
+_EDGE_PRICE, _CLUSTER_PRICE, _STAGE_PRICE = 8, 28, 12
 _HEAVIEST = 1000
 _STEPS, _STEPS_PER_ARC = 200_000, 60
 
@@ -64,7 +65,7 @@ def rank(
                 arcs.append(Arc(v, end, distance, 0))
     total = count + 2 * len(graph.clusters)
     if stages:
-        arcs += stage_arcs(stages, len(wishes.stages), total, _CLUSTER_PRICE)
+        arcs += stage_arcs(stages, len(wishes.stages), total, _STAGE_PRICE)
         total += len(wishes.stages) + 1
     if graph.clusters:
         _add_clusters(graph, variable, count, arcs)

@@ -28,10 +28,7 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     frame = Frame(settings.direction)
     step("ranking the nodes")
     old_layers = _old_layers(graph, wishes)
-    if wishes.layers and not old_layers:
-        layers, skipped = without_empty_layers(wishes.layers)
-    else:
-        layers, skipped = without_empty_layers(rank(graph, wishes, old_layers))
+    layers, skipped = without_empty_layers(_ranks(graph, wishes, old_layers, settings))
     buses = choose_buses(graph, settings, layers)
     check_dummy_count(with_ports(graph, buses), layers)
 
@@ -58,6 +55,23 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
 
         layering = with_anchors(layering, wishes.earlier, frame)
     return placed, layering
+
+
+def _ranks(
+    graph: Graph, wishes: Wishes, old_layers: Mapping[Hashable, int], settings: Settings
+) -> Mapping[Hashable, int]:
+    if old_layers:
+        return rank(graph, wishes, old_layers)
+    if not graph.clusters:
+        return wishes.layers or rank(graph, wishes)
+    from .gathering import gathered, without_tearing_edges
+
+    if wishes.layers:
+        return wishes.layers if settings.aspect is False else gathered(graph, wishes.layers, wishes)
+    ranks = rank(graph, wishes)
+    if not wishes.stages and (relaxed := without_tearing_edges(graph, ranks)):
+        return rank(relaxed, wishes)
+    return ranks
 
 
 def _old_layers(graph: Graph, wishes: Wishes) -> Mapping[Hashable, int]:

@@ -18,6 +18,7 @@ from ..model.style import RUN_UP
 from .corners import Reach, bend, limited, shared_reaches, wanted_reaches
 from .cover import Cover, line_through
 from .pen import Pen
+from .sweeping import Sweeps
 
 RoutePart = tuple[float, float]
 
@@ -67,11 +68,7 @@ class Brushwork:
             from .hops import Hops
 
             self._hops = Hops(drawing, {k: self._paths[k] for k in self.order}, pens)
-        wanted = {
-            k: wanted_reaches(self._paths[k], self._rooms(k), pens[k].radius)
-            for k in visible
-            if len(self._paths[k]) > 2
-        }
+        wanted = {k: self._wanted_reaches(k) for k in visible if len(self._paths[k]) > 2}
         reaches = shared_reaches(self._paths, wanted)
         self.dots = self._tighten_joins(reaches, dotted)
         """The junctions that need a dot, each with the route whose pen paints it."""
@@ -142,6 +139,19 @@ class Brushwork:
                 longest[spot] = max(longest[spot], length)
         for k, (source, target) in spots.items():
             self._head_lengths[k] = [longest[source], longest[target]]
+
+    @cached_property
+    def _sweeps(self) -> Sweeps:
+        return Sweeps(self._drawing)
+
+    def _wanted_reaches(self, k: int) -> list[Reach]:
+        path, rooms, usual = self._paths[k], self._rooms(k), self.pens[k].radius
+        if not usual:
+            return wanted_reaches(path, rooms, 0)
+        for i, room in enumerate(rooms):
+            if max(room) > usual:
+                rooms[i] = limited(room, max(usual, self._sweeps.room(*path[i : i + 3])))
+        return wanted_reaches(path, rooms, max(usual, self._sweeps.radius))
 
     def _rooms(self, k: int) -> list[Reach]:
         """For each corner, how far its bend may reach before it meets another, a hop or a head."""

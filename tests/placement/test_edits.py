@@ -80,7 +80,8 @@ def test_new_children_stand_by_their_sibling_and_only_what_is_in_the_way_moves(d
     assert standing(after, "defghxy") == list("defxygh")
     assert len({along(after, name) for name in "defghxy"}) == 1
     assert after.crossings == 0
-    assert moved(before, after) in ({"g", "h"}, {"d", "e", "f"})
+    aside = {name for name in before.nodes if across(after, name) != across(before, name)}
+    assert aside in ({"g", "h"}, {"d", "e", "f"})
 
 
 def test_a_new_child_takes_the_place_of_one_that_has_gone_and_other_routes_stay():

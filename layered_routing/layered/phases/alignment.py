@@ -10,6 +10,7 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 from bisect import bisect
 from collections.abc import Iterable
 from enum import IntEnum
+from itertools import pairwise
 from math import inf
 
 from ...geometry import clamp
@@ -21,7 +22,7 @@ from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 400, 120
-# The overhang that is left even where the drawing has reached the width that it should keep to.
+# The overhang that is left even where the drawing is as wide as it should be, or wider.
 _LEAST_OVERHANG = 15
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
@@ -58,6 +59,7 @@ def align_nodes(layout: Layout) -> None:
                 ties[side.pins[0]] = tie
     _follow_invisible_edges(layout)
     _hold_flat_pendants(layout)
+    _hold_loose_nodes(layout)
     hold_grids(layout)
 
     forks, in_trees = find_forks(layout), hold_trees(layout)
@@ -137,6 +139,18 @@ def _hold_flat_pendants(layout: Layout) -> None:
             require(in_line(a, b, b.x - a.x))
 
 
+def _hold_loose_nodes(layout: Layout) -> None:
+    """A node that no line meets follows its neighbour, so that their cluster does not widen."""
+    tree = layout.graph.hierarchy
+    for row in layout.rows if layout.compounds else ():
+        for a, b in pairwise(row.vertices):
+            if any(
+                other.stretches and not loose.stretches and other.owner in tree.around(loose.owner)
+                for loose, other in ((a, b), (b, a))
+            ):
+                require([(b, a, a.x - b.x)])
+
+
 def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
     """The segments in the order in which they are tried."""
     returning = _returning(layout) if layout.settings.sides == "all" else set()
@@ -207,6 +221,8 @@ def _bound(layout: Layout) -> None:
     right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)])
     spare = (layout.layering.width or inf) - (right - left)
     overhang = clamp(spare / 2, _LEAST_OVERHANG, _OVERHANG)
+    if layout.layering.is_wide:
+        overhang = _LEAST_OVERHANG
     left, right = left - overhang, right + overhang
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)

@@ -22,11 +22,12 @@ from .straightening import PLAIN, is_inner, is_lone, segment_weights
 # The price of a unit of length across the flow: of a segment, of a flat edge, of a cluster's width,
 # and of a step within a group or a departure from the shape of a tree.
 _PRICE, _FLAT_PRICE, _CLUSTER_PRICE, _SHAPE_PRICE = 8, 12, 4, 400
-# That of exceeding a width. Several long edges will rather bend.
-_WIDTH_PRICE = 1500
+# That of exceeding a stated width, for which several long edges will rather bend; and of any width
+# that makes the text smaller on a page.
+_WIDTH_PRICE, _PAGE_PRICE = 1500, 200
 # So many times the price for a step in a long edge, in a trunk, and between the links of a chain.
 # A trunk gives way sooner than an edge, since its step shortens all its branches.
-_STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 40, 16, 10
+_STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 20, 8, 10
 # Aligning may take some of the air between long lines, so they start with this much more.
 _MORE_AIR = 2
 # How near to the corner of its node a port is expected to slide.
@@ -55,7 +56,9 @@ def assign_coordinates(layout: Layout) -> None:
     elif len(layout.layering.parts) > 1:
         _keep_packing(program, layout)
     if layout.layering.width:
-        _keep_narrow(program, layout.layering.width)
+        _keep_narrow(program, layout.layering.width, _WIDTH_PRICE)
+    elif layout.layering.is_wide and not layout.layering.anchors:
+        _keep_narrow(program, 0, _PAGE_PRICE)
     if layout.dividers:
         _line_up_in_lanes(program, layout)
     program.solve()
@@ -262,8 +265,8 @@ def _keep_shapes(program: _Program, layout: Layout) -> None:
         program.wish(a, b, _SHAPE_PRICE, b.origin - a.origin)
 
 
-def _keep_narrow(program: _Program, width: float) -> None:
-    """The rows of a split layer would otherwise form a staircase, which has shorter lines."""
+def _keep_narrow(program: _Program, width: float, price: int) -> None:
+    """Wide layers would otherwise form a staircase, which has shorter lines."""
     rows = [items for items in program.rows if items]
     left = Variable(min(items[0].x - _reach(items[0], LEFT) for items in rows))
     right = Variable(max(items[-1].x + _reach(items[-1], RIGHT) for items in rows))
@@ -272,7 +275,7 @@ def _keep_narrow(program: _Program, width: float) -> None:
     for items in rows:
         program.require(left, items[0], _reach(items[0], LEFT))
         program.require(items[-1], right, _reach(items[-1], RIGHT))
-    program.limit(left, right, width, _WIDTH_PRICE)
+    program.limit(left, right, width, price)
 
 
 def _keep_packing(program: _Program, layout: Layout) -> None:

@@ -61,11 +61,19 @@ def use_flanks(layout: Layout) -> None:
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             _set_levels(vertex, out)
-    # An edge that now has a side to itself meets its middle, if the nodes can give way.
     if layout.aligning:
-        for vertex, _, (side, *others) in sides:
-            if not others and len(side.pins) == 1 and side.pins[0].block and not side.fixed:
-                require(in_line(vertex, side.pins[0]))
+        _centre_lone_ports(layout, [own[0] for _, _, own in sides if len(own) == 1])
+
+
+def _centre_lone_ports(layout: Layout, whole_sides: list[Stretch]) -> None:
+    """A line that has a side or a fixed port to itself meets its middle, if the nodes give way."""
+    for side in whole_sides:
+        if side.left and len(side.pins) == 1 and side.pins[0].block and not side.fixed:
+            require(in_line(side.left, side.pins[0]))
+    for side in (side for row in layout.rows for side in row.sides if side.fixed):
+        if (vertex := side.left) and len(side.pins) == 1:
+            middle = (side.low + side.high) / 2 - side.shift
+            require(in_line(vertex, side.pins[0], middle - vertex.origin))
 
 
 def _load(sides: list[Stretch], way: int) -> int:

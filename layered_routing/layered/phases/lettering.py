@@ -66,10 +66,17 @@ def _main_labels(layout: Layout) -> None:
                 width, need = size[0] + gap, size[0] + 2 * gap
                 left = min(pin.wish - taken, need)
                 right = min((following.wish if following else corridor.high) - pin.wish, need)
-                side = edges[pin].label_side or ("left" if left > right else "right")
+                side = edges[pin].label_side or _roomier_side(left, right, layout)
                 half = size[0] / 2 + margin
                 pin.reach = {"left": (width, 0), "on": (half, half), "right": (0, width)}[side]
             taken = pin.wish + pin.reach[1]
+
+
+def _roomier_side(left: float, right: float, layout: Layout) -> str:
+    if left == right:
+        # On the page, a label usually lies to the right of its line or above it.
+        return "left" if layout.frame.transposed else "right"
+    return "left" if left > right else "right"
 
 
 def _follow_neighbours(corridor: Stretch) -> None:
