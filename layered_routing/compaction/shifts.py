@@ -14,6 +14,7 @@ from ..model.drawing import EdgeRoute
 from ..model.layering import Layering
 from ..model.outline import box_of
 from ..model.settings import Settings
+from ..model.style import PAGE
 from .distances import MARGIN, keep_distances, keep_layers_apart, level_groups, overlapping
 from .pieces import Kind, Pieces, merged
 from .program import Program
@@ -109,8 +110,10 @@ def _shorten(program: Program, parts: Sequence[int], layering: Layering) -> None
     program.pull(program.start, end, _DRAWING_PRICE // 2 if layering.is_wide else _DRAWING_PRICE)
     for upper, lower in pieces.borders:
         program.pull(upper, lower, _CLUSTER_PRICE)
+    # A drawing that fits any page gains little from shorter lines, and looks better in rows.
+    is_small = max(whole.width, whole.height) <= min(PAGE)
     for upper, lower in merged(pieces.uprights):
-        program.pull(upper, lower, _LINE_PRICE)
+        program.pull(upper, lower, 1 if is_small else _LINE_PRICE)
 
 
 def _bounds(program: Program, own: Iterable[int], area: Box) -> tuple[int, int]:

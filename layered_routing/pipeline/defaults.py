@@ -11,8 +11,6 @@ from ..model.settings import Settings, Stated, resolve
 _AIR = 1.4
 # The usual distances suit nodes up to this size. With larger ones they grow, up to this factor.
 _USUAL_SIZE, _MOST_GROWTH = 54, 2
-# Beside a node, a line keeps this much more than the least margin.
-_LINE_BERTH = 2
 
 
 def settings_for(problem: Problem, caller: Stated) -> Settings:
@@ -39,6 +37,6 @@ def _distances(graph: Graph) -> Stated:
     return Stated(
         track_spacing=round(usual.track_spacing * sqrt(growth)),
         track_margin=round(usual.track_margin * growth),
-        line_margin=round((usual.line_margin + _LINE_BERTH) * growth),
+        line_margin=round(usual.line_margin * growth),
         label_gap=round(usual.label_gap * growth),
     )

@@ -22,10 +22,10 @@ from .sweeps import LINE_WEIGHT, Ordering
 _REACH = 8
 # A line may pass this far outside a gap, since the gap can follow it.
 _PLAY = 10
-# A branch of a trunk weighs less than a line, but to cross it is no less of a crossing.
+# A branch of a trunk weighs less than a line, but to cross it is hardly less of a crossing.
 _CROSSING = 1.4 * CROSSING / LINE_WEIGHT**2
-# A step aside has two bends, but beside a node the stage often saves one of them.
-_JOG = BEND
+# A step aside has two bends, but beside a node the stage may save one of them.
+_JOG = 1.8 * BEND
 _STEPS, _STEPS_PER_VERTEX = 30_000, 3
 
 _Gap = tuple[int, float, float]

@@ -146,8 +146,8 @@ class Brushwork:
 
     def _wanted_reaches(self, k: int) -> list[Reach]:
         path, rooms, usual = self._paths[k], self._rooms(k), self.pens[k].radius
-        if not usual:
-            return wanted_reaches(path, rooms, 0)
+        if not self.pens[k].sweeping:
+            return wanted_reaches(path, rooms, usual)
         for i, room in enumerate(rooms):
             if max(room) > usual:
                 rooms[i] = limited(room, max(usual, self._sweeps.room(*path[i : i + 3])))

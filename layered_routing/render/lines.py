@@ -114,7 +114,7 @@ def _pen(route: EdgeRoute, heads: Sequence[Sequence[Point]], square: bool) -> Pe
     # The line stops inside the head, so that it does not blunt the tip.
     stops = 0.9 * _length(heads[0]), 0.9 * _length(heads[1])
     radius = 0 if square else usual_radius(width)
-    return Pen((route.color, route.style, width), width, stops, radius)
+    return Pen((route.color, route.style, width), width, stops, radius, sweeping=not square)
 
 
 def _length(arrowhead: Sequence[Point]) -> float:

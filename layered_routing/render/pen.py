@@ -14,7 +14,9 @@ class Pen(NamedTuple):
     heads: tuple[float, float]
     """How far the line stops short of the source and of the target, for an arrowhead."""
     radius: float
-    """Of its corners, where there is room."""
+    """Of its corners, where their arms are long enough."""
+    sweeping: bool
+    """Whether the curves may be wider than that."""
 
     @property
     def dot_radius(self) -> float:

@@ -70,7 +70,7 @@ def _corners(drawing: Drawing) -> Iterator[Point]:
         boxes += box_of(cluster), *([box_of(cluster.title, cluster)] if cluster.title else ())
     for route in drawing.routes:
         if route.style != "invis":
-            yield from route.points[1:-1]
+            yield from route.points
             boxes += map(box_of, route.labels)
             for head in arrowheads(route):
                 yield from head

@@ -83,17 +83,25 @@ class Edit(Start):
 
 def with_old_routes(draft: Draft, given: Graph, previous: Drawing) -> tuple[Draft, list[Finding]]:
     """A draft that was routed anew, with the old routes that still fit, and its flaws."""
-    fresh, sharing = drawing_of(draft), Sharing(draft.graph.edges)
+    matching = Matching(draft.graph, given, previous)
+    # Rounding errors would show in a stored drawing as changes.
+    nodes = dict(draft.graph.nodes)
+    for was in previous.nodes.values():
+        if was.id in nodes and stored(was.id) in matching.still:
+            nodes[was.id] = replace(nodes[was.id], x=was.x, y=was.y)
+    graph = replace(draft.graph, nodes=nodes)
+    routes = {e: draft.obstacles.route(e) for e in range(len(graph.edges))}
+    draft = Draft(replace(draft.routed, graph=graph, routes=routes), draft.settings)
+    fresh, sharing = drawing_of(draft), Sharing(graph.edges)
     flaws = verdict(fresh)
-    kept = Matching(draft.graph, given, previous).kept(paired_routes(given, previous))
+    kept = matching.kept(paired_routes(given, previous))
     unfit = set(range(len(fresh.routes))) - kept.keys()
     for _ in range(_MOST_TRIES):
         # The edges of a net stay together or not at all.
         for net in {sharing.net_of[e] for e in unfit if e in sharing.net_of}:
             unfit.update(sharing.nets[net])
         kept = {e: route for e, route in kept.items() if e not in unfit}
-        routes = dict(enumerate(fresh.routes)) | kept
-        mixed = Draft(replace(draft.routed, routes=routes), draft.settings)
+        mixed = Draft(replace(draft.routed, routes=routes | kept), draft.settings)
         mixed.place_labels()
         drawing = drawing_of(mixed)
         found = verdict(drawing)

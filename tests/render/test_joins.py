@@ -52,11 +52,11 @@ def joining(x, y=50):
 def test_branches_curve_into_the_trunk_in_the_direction_that_they_travel():
     routes = joining(20), joining(60), joining(160)
     assert bends(*routes) == {
-        ((20, 43), (27, 50)),
-        ((60, 43), (67, 50)),
-        ((93, 50), (100, 57)),
-        ((160, 43), (153, 50)),
-        ((107, 50), (100, 57)),
+        ((20, 38), (32, 50)),
+        ((60, 38), (72, 50)),
+        ((88, 50), (100, 62)),
+        ((160, 38), (148, 50)),
+        ((112, 50), (100, 62)),
     }
     # Nothing joins the two sides, which would read as an edge from one source to another.
     lines = [piece for piece in pieces(by_hand.drawing([], routes).to_svg()) if len(piece) == 2]
@@ -71,15 +71,15 @@ def test_square_corners_have_a_dot_at_each_junction():
 
 
 def test_routes_that_take_one_turn_share_the_curve_of_the_one_with_least_room():
-    found = bends(joining(20), joining(90))
-    assert {bend for bend in found if bend[1][0] == 100} == {((95, 50), (100, 55))}
+    found = bends(joining(20), joining(86))
+    assert {bend for bend in found if bend[1][0] == 100} == {((93, 50), (100, 57))}
 
 
 @pytest.mark.parametrize("stub", [9, 12, 15, 18, 40])
 def test_a_line_runs_straight_before_its_arrowhead(stub):
     ((_, (_, y)),) = bends(route("a", "b", (0, 0), (50, 0), (50, stub)))
     arrowhead = 8
-    assert 0 < y <= min(7, stub - arrowhead)
+    assert 0 < y <= min(12, stub - arrowhead)
     assert stub < 15 or stub - arrowhead - y >= 2
 
 
@@ -98,6 +98,27 @@ def test_a_short_jog_is_one_long_curve_that_never_flattens():
     assert (first[0], first[-1], second[-1]) == ((0, 43), (2, 50), (4, 57))
     samples = [at(curve, step / 4) for curve in (first, second) for step in range(4)]
     assert all(0 <= u - x < v - y for (x, y), (u, v) in pairwise(samples))
+
+
+def test_a_large_drawing_has_wider_curves_where_nothing_lies_in_the_corner():
+    turning = route("a", "b", (0, 0), (0, 3000), (500, 3000))
+    assert bends(turning) == {((0, 2968), (32, 3000))}
+    inside = Node("near", 8, 2960, 60, 30)
+    (curve,) = (p for p in pieces(by_hand.drawing([inside], [turning]).to_svg()) if len(p) == 4)
+    assert 7 < curve[-1][0] < 32
+    assert min(dist(at(curve, step / 20), (8, 2990)) for step in range(21)) > 5.9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_curve_comes_near_a_node_or_a_label(seed):
+    graph = nx.DiGraph(edge for edge in nx.gnm_random_graph(40, 70, seed).edges)
+    nx.set_edge_attributes(graph, dict.fromkeys(list(graph.edges)[::3], "text"), "label")
+    drawing = draw(graph, node_size=(140, 40))
+    curves = [piece for piece in pieces(drawing.to_svg()) if len(piece) == 4]
+    assert max(dist(curve[0], curve[-1]) for curve in curves) > 25
+    boxes = [*drawing.nodes.values(), *(way.label for way in drawing.routes if way.label)]
+    for x, y in (at(curve, step / 8) for curve in curves for step in range(1, 8)):
+        assert not any(-1 < x - b.x < b.width + 1 and -1 < y - b.y < b.height + 1 for b in boxes)
 
 
 def test_a_hop_takes_its_room_from_the_corner():
@@ -177,7 +198,7 @@ def test_the_tracks_leave_every_corner_its_whole_radius(direction):
     drawing = route_graph(nodes, edges, direction=direction, buses=True, layer_spacing=0)
     curves = [piece for piece in pieces(drawing.to_svg()) if len(piece) == 4]
     assert len(curves) == 6
-    assert all(dist(curve[0], curve[-1]) == pytest.approx(7 * 2**0.5, abs=0.02) for curve in curves)
+    assert all(dist(curve[0], curve[-1]) > 7 * 2**0.5 - 0.02 for curve in curves)
 
 
 def test_graphviz_shows_a_dotted_join_with_more_dots_and_the_rest_with_as_many():
@@ -188,4 +209,4 @@ def test_graphviz_shows_a_dotted_join_with_more_dots_and_the_rest_with_as_many()
 
     added = [path for path in paths("dotted") if path not in paths("dashed")]
     assert len(added) >= 4
-    assert all(dist(path[0], path[-1]) < 14 and path[0][0] != path[-1][0] for path in added)
+    assert all(dist(path[0], path[-1]) < 21 and path[0][0] != path[-1][0] for path in added)

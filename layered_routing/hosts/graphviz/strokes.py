@@ -202,9 +202,8 @@ def _pen(link: DotEdge, share: float, square: bool) -> Pen:
     count = stripes(item)
     least = STRIPE * (count + 1) / 2 if count > 1 else 0
     radius = max(item.number("radius", usual), least)
-    return Pen(
-        tuple(item[name] for name in _LOOKS), link.width, (share * tail, share * head), radius
-    )
+    looks, heads = tuple(item[name] for name in _LOOKS), (share * tail, share * head)
+    return Pen(looks, link.width, heads, radius, sweeping=bool(usual) and not item["radius"])
 
 
 def _can_be_cut(item: Item) -> bool:

@@ -22,8 +22,10 @@ from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 400, 120
-# The overhang that is left even where the drawing is as wide as it should be, or wider.
+# The overhang that is left even where the drawing has reached the width that it should keep to.
 _LEAST_OVERHANG = 15
+# That where the width limits the size of the text on a page.
+_TIGHT_OVERHANG = 45
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 60
 # A wider step around labels stays. Without it, the labels of several bands would stand abreast.
@@ -222,7 +224,7 @@ def _bound(layout: Layout) -> None:
     spare = (layout.layering.width or inf) - (right - left)
     overhang = clamp(spare / 2, _LEAST_OVERHANG, _OVERHANG)
     if layout.layering.is_wide:
-        overhang = _LEAST_OVERHANG
+        overhang = min(overhang, _TIGHT_OVERHANG)
     left, right = left - overhang, right + overhang
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)
