@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from ..model.anchors import arrows_of, breadth
 from ..model.bus import JOINED, SOURCE, TARGET, Bus
 from ..model.checks import Graph
-from ..model.graph import Edge, Port
+from ..model.graph import Edge, Label, Port
 from ..model.sharing import is_one_way
 from ..model.style import PITCH
 from .ends import look, node_at
@@ -102,7 +102,8 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
 def _needs_an_end(edge: Edge, graph: Graph) -> bool:
     """Whether an edge must not share ink at both its ends."""
     # At a cluster's port one edge continues another, which takes nothing from its label.
-    if edge.label and edge.source in graph.nodes and edge.target in graph.nodes:
+    has_own_label = isinstance(edge.label, Label) and not edge.label.shared
+    if has_own_label and edge.source in graph.nodes and edge.target in graph.nodes:
         return True
     return not is_one_way(arrows_of(edge))
 

@@ -20,13 +20,18 @@ BOX_LOOKS = (*EDGE_LOOKS, "fillcolor")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Label(ValueObject):
-    """Text and the room it takes. A node's label is placed relative to the node's corner."""
+    """Text and the room it takes. A node's label is placed relative to the node's corner.
+
+    An edge's label is `shared` if it also names the edges with the same key that share its ink, as
+    that of a hyperedge does.
+    """
 
     text: str
     width: float
     height: float
     x: float = 0
     y: float = 0
+    shared: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -111,7 +111,10 @@ def _box(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = No
 
 
 def _label(label: Label, parent: Node | Cluster | None = None) -> Data:
-    return {"text": label.text, **_box(label, parent)}
+    data = {"text": label.text, **_box(label, parent)}
+    if label.shared:
+        data["shared"] = True
+    return data
 
 
 def _band(band: Band, names: Names) -> Data:

@@ -62,6 +62,8 @@ def _breach(
 
 def _say_the_same(e: int, other: int, parts: Parts) -> bool:
     label, theirs = parts.routes[e].label, parts.routes[other].label
+    if label and label.shared and parts.routes[e].key == parts.routes[other].key:
+        return True
     return bool(label and theirs and label.text and label.text == theirs.text)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from layered_routing import LayeredRoutingError, draw
+from layered_routing import LayeredRoutingError, draw, verify
 from layered_routing.files.source import Source
 from layered_routing.hosts.elk import read_elk
 from tests.damage import assert_survives_damage
@@ -317,6 +317,7 @@ def test_a_hyperedge_is_one_net_whose_sections_form_a_tree(sources, targets, por
     assert [(r.source, r.target) for r in drawing.routes] == list(product(sources, targets))
     assert drawing_faults(drawing.to_dict()) == []
     assert sum(route.label is not None for route in drawing.routes) == 1
+    assert verify(drawing.to_dict()) == []
 
     written = json.loads(drawing.export("elk"))
     (own,) = written["edges"]

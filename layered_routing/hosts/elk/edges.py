@@ -67,6 +67,8 @@ class EdgeReader:
             if not (path and self._meets(source, path[0]) and self._meets(target, path[-1])):
                 path = []
             fields: dict[str, Any] = {kind: stacked(own)[0] for kind, own in labels.items()}
+            if link.is_hyperedge:
+                fields = {kind: replace(label, shared=True) for kind, label in fields.items()}
             for role, end, tip in (("source", source, path[:1]), ("target", target, path[-1:])):
                 port = self._common_port(link, role, end) if end.port is None else end.port
                 if tip and port == end.port and role + "_label" in labels:
