@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
 from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
-from ..model.bus import SOURCE
+from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.graph import Cluster, Edge, Node, Port
@@ -182,9 +182,12 @@ def _in_order(
         turn = 0.0
         if (far[1 - axis] - middle) * (anchor.level - middle) < 0:
             # It turns back, so it lies outermost on the side where it passes its node.
-            way = [point for e, _ in group for point in passings(e)] or [far]
-            passing = min(way, key=lambda point: abs(point[1 - axis] - middle))
-            turn = copysign(1, passing[axis] - anchor.along)
+            if way := [point for e, _ in group for point in passings(e)]:
+                passing = min(way, key=lambda point: abs(point[1 - axis] - middle))
+                turn = copysign(1, passing[axis] - anchor.along)
+            else:
+                turn = _hand_around_both(graph.edges[group[0][0]], axis, graph)
+                turn = turn or copysign(1, far[axis] - anchor.along)
         return turn, far[axis], group[0][0]
 
     def before(group: list[EdgeEnd]) -> float:
@@ -193,6 +196,23 @@ def _in_order(
         )
 
     return sorted(groups, key=lambda group: (before(group), toward(group)))
+
+
+def _hand_around_both(edge: Edge, axis: int, graph: Graph) -> float:
+    """The side, 1 or -1, on which an edge passes both its nodes; 0 if it need not.
+
+    That is so if its ports face away from each other, and there is no way between the nodes.
+    """
+    source, target = box_of(graph.end(edge.source)), box_of(graph.end(edge.target))
+    if source[axis + 2] < target[axis] or target[axis + 2] < source[axis]:
+        return 0
+    onward = target.center[1 - axis] - source.center[1 - axis]
+    start, end = _far_end(edge, TARGET, graph).center, _far_end(edge, SOURCE, graph).center
+    leaves_backward = (start[1 - axis] - source.center[1 - axis]) * onward < 0
+    enters_from_behind = (end[1 - axis] - target.center[1 - axis]) * onward > 0
+    if leaves_backward and enters_from_behind:
+        return copysign(1, start[axis] - end[axis])
+    return 0
 
 
 def _passings(graph: Graph, layering: Layering | None, frame: Frame, e: int) -> Sequence[Point]:
