@@ -2,6 +2,9 @@
 
 import importlib
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -13,8 +16,23 @@ class LayeredRoutingWarning(UserWarning):
     """The result is usable but not all that was asked for."""
 
 
+# Unlike the filters of `warnings`, this does not reach into other threads.
+_muted = ContextVar("muted", default=False)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+    if not _muted.get():
+        warnings.warn(message, LayeredRoutingWarning, stacklevel=2)
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """For work that is done again, and has given its warnings the first time."""
+    token = _muted.set(True)
+    try:
+        yield
+    finally:
+        _muted.reset(token)
 
 
 class located:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ..buses.ends import node_at
-from ..errors import warn
+from ..errors import warn, without_warnings
 from ..geometry import Frame
 from ..model.checks import Graph
 from ..model.drawing import Drawing, bounds
@@ -56,7 +56,8 @@ def _aimed_again(
             return
         aim /= target.excess(*size)
         aspect = 1 / aim if Frame(settings.direction).transposed else aim
-        drawing = draw(replace(settings, aspect=aspect))
+        with without_warnings():
+            drawing = draw(replace(settings, aspect=aspect))
         if _size(drawing) == size:
             return
         yield drawing

@@ -12,6 +12,7 @@ from itertools import pairwise
 from math import ceil
 
 from ..buses.groups import groups_at_ports
+from ..errors import without_warnings
 from ..geometry import Box, Frame
 from ..model.anchors import arrows_of, breadth, usable
 from ..model.drawing import Drawing
@@ -58,7 +59,8 @@ def with_enough_room(
         if failures == _MOST_FAILURES or not (sizes := _sizes_for_flaws(problem, latest[0])):
             break
         problem = _enlarged(problem, sizes)
-        latest = draw(problem)
+        with without_warnings():
+            latest = draw(problem)
         if severity(latest[0]) < severity(best[0]):
             best, failures = latest, 0
         else:
