@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from layered_routing import LayeredRoutingWarning, draw, verify
 from layered_routing.model.graph import DIRECTIONS, SHAPES
+from layered_routing.model.outline import box_of
 from layered_routing.pipeline import steps
 from tests.oracles import drawing_faults
 
@@ -37,11 +38,18 @@ EDGES = st.fixed_dictionaries(
         "style": st.sampled_from(["dashed", "bold"]),
     },
 )
-# An option that groups the nodes reads their attribute "team".
+# The options that group the nodes name an attribute of theirs.
 OPTIONS = st.fixed_dictionaries(
     {"direction": st.sampled_from(DIRECTIONS)},
-    optional={"clusters": st.just("team"), "buses": st.booleans(), "merge_ports": st.booleans()},
+    optional={
+        "clusters": st.just("team"),
+        "lanes": st.just("role"),
+        "stages": st.just("phase"),
+        "buses": st.booleans(),
+        "merge_ports": st.booleans(),
+    },
 )
+BANDS = st.fixed_dictionaries({"role": st.sampled_from("xyz"), "phase": st.sampled_from("123")})
 
 
 @st.composite
@@ -51,7 +59,12 @@ def graphs_and_edits(choose):
     names = st.integers(0, len(nodes) - 1)
     edges = st.tuples(names, names, EDGES)
     first = choose(st.lists(edges, min_size=len(nodes), max_size=14))
-    return [nodes[0] | {"team": ("A",)}, *nodes[1:]], first, choose(st.lists(edges, max_size=2))
+    nodes[0] = nodes[0] | {"team": ("A",)}
+    # A cluster lies in one lane and in one stage.
+    of_team = {team: choose(BANDS) for team in "AB"}
+    bands = [of_team[node["team"][0]] if "team" in node else choose(BANDS) for node in nodes]
+    nodes = [node | own for node, own in zip(nodes, bands)]
+    return nodes, first, choose(st.lists(edges, max_size=2))
 
 
 def legible(graph, **options):
@@ -77,7 +90,7 @@ def drawn_once(monkeypatch):
 
 
 # Shrinking a drawing takes minutes.
-@settings(max_examples=60, phases=[Phase.generate])
+@settings(max_examples=100, phases=[Phase.generate])
 @given(graphs_and_edits(), OPTIONS)
 def test_any_mixture_is_legible(graph_and_edit, options):
     nodes, edges, added = graph_and_edit
@@ -172,3 +185,20 @@ def test_a_new_edge_does_not_join_one_with_other_arrowheads(buses):
     drawing = legible(graph, previous=before, buses=buses)
     ends = [drawing.route(name, "hub").points[-1] for name in ("in", "new")]
     assert len({*ends, drawing.route("hub", "out").points[0]}) == 3
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("kind", ["lanes", "stages"])
+def test_no_label_lies_across_the_border_of_a_band(kind, direction):
+    pairs = ["ab", "ac", "bd", "cd", "da", "cb"]
+    graph = graph_of([(*pair, {"label": f"from {pair[0]} over to {pair[1]}"}) for pair in pairs])
+    drawing = legible(graph, direction=direction, **{kind: {name: [name] for name in "abcd"}})
+    for route in drawing.routes:
+        assert any(band.box.holds(box_of(route.label)) for band in getattr(drawing, kind))
+
+
+def test_a_graph_that_is_drawn_again_warns_once():
+    graph = graph_of([(c, "dot", {"color": c}) for c in COLORS], dot={"shape": "point"})
+    with pytest.warns(LayeredRoutingWarning, match="orders cannot all hold") as caught:
+        draw(graph, keep_order=True, same_layer=[COLORS[::-1]])
+    assert len(caught) == 1

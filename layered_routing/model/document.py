@@ -134,7 +134,7 @@ def _point(value: object, name: str) -> Point:
 
 def _label(data: Data, origin: Point = (0, 0)) -> Label:
     x, y, width, height = _box(data, origin)
-    return Label(_text(data, "text") or "", width, height, x, y, data.get("shared") is True)
+    return Label(_text(data, "text") or "", width, height, x, y, shared=data.get("shared") is True)
 
 
 def _optional_label(parent: Data, key: str, origin: Point = (0, 0)) -> Label | None:

@@ -31,6 +31,7 @@ class Label(ValueObject):
     height: float
     x: float = 0
     y: float = 0
+    _: KW_ONLY
     shared: bool = False
 
 

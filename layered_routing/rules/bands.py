@@ -68,6 +68,12 @@ def _at_borders(bands: Sequence[Band], parts: Parts) -> Iterator[Finding]:
             for line in (line for line in met if skirts(line, boxes[k], axis)):
                 at = on_line(line, boxes[k], axis)
                 yield Breach.ALONG_BORDER.found((line[3],), (bands[k].id,), at)
+    pool = hull(boxes)
+    for j, k in overlaps_between([tag.box for tag in parts.tags], boxes):
+        tag = parts.tags[j]
+        if holds(pool, tag.box, HEAD_OVERLAP) and not holds(boxes[k], tag.box, HEAD_OVERLAP):
+            at = between(tag.box, boxes[k])
+            yield Breach.LABEL_ON_BORDER.found((tag.edge,), (bands[k].id,), at)
 
 
 def _on_headings(bands: Sequence[Band], parts: Parts) -> Iterator[Finding]:

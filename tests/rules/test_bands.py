@@ -63,6 +63,14 @@ def test_lines_keep_within_the_pool_and_off_its_borders_and_headings(points, pro
     assert problems(data) == {problem}
 
 
+def test_a_label_does_not_lie_across_the_border_of_two_lanes():
+    data = pool()
+    del data["stages"]
+    border = data["lanes"][1]["x"]
+    data["edges"][0]["label"] = box(border - 30, 90, 60, 14, text="wide")
+    assert "label across a border" in problems(data)
+
+
 def test_labels_keep_within_the_pool_and_off_its_headings():
     data = pool()
     del data["stages"]

@@ -51,7 +51,8 @@ def spans_of(drawing: Drawing, bands: Sequence[Sequence[Hashable]], axis: int) -
 def find_seams(drawing: Drawing, spans: Sequence[Span], axis: int, held: bool) -> list[Seam]:
     """One before each of the `spans`, which lie apart and in order, and one after the last."""
     solids = [_Obstacle(*span, BAND_PADDING) for span in spans]
-    lines, labels, crossing = [], [], []
+    lines, crossing = [], []
+    labels: list[tuple[float, _Obstacle]] = []  # each with the place of its anchor
 
     def obstacle(box: Box, air: float) -> _Obstacle:
         return _Obstacle(box[axis], box[axis + 2], air)
@@ -64,9 +65,11 @@ def find_seams(drawing: Drawing, spans: Sequence[Span], axis: int, held: bool) -
                 lines.append(obstacle(spanning([a]).grown(route.width / 2), BAND_LINE_GAP - 0.5))
         lines += (obstacle(spanning(head), CLEARANCE) for head in arrowheads(route) if head)
         for box in map(box_of, route.labels):
-            labels.append(obstacle(hull([box, spanning([anchor_of(box, route)])]), CLEARANCE))
-    # Where nothing else is left, a border passes through a label, or even runs along a line.
-    choices = [_Gaps(solids + lines + labels), _Gaps(solids + lines), _Gaps(solids)]
+            anchor = anchor_of(box, route)
+            labels.append((anchor[axis], obstacle(hull([box, spanning([anchor])]), CLEARANCE)))
+    # Where nothing else is left, a cut passes through a label, or even runs along a line.
+    everything = solids + lines + [label for _, label in labels]
+    choices = [_Gaps(everything), _Gaps(solids + lines), _Gaps(solids)]
     starts, ends = sorted(low for low, _ in crossing), sorted(high for _, high in crossing)
 
     def cost(seam: Seam) -> tuple[int, float]:
@@ -79,8 +82,20 @@ def find_seams(drawing: Drawing, spans: Sequence[Span], axis: int, held: bool) -
     for (_, low), (high, _) in pairwise(spans):
         found = (gaps.between(low, high, 2 * NEAR if held else NOISE) for gaps in choices)
         middle = (low + high) / 2
-        seams.append(min(next(filter(None, found), [Seam(middle, middle, middle)]), key=cost))
+        seam = min(next(filter(None, found), [Seam(middle, middle, middle)]), key=cost)
+        seams.append(seam if held else _clear_of(labels, seam))
     return [*seams, Seam(end, end, end)]
+
+
+def _clear_of(labels: Iterable[tuple[float, _Obstacle]], seam: Seam) -> Seam:
+    """A label that is cut stays on the side of its anchor, so the drawing must open that far."""
+    at, low, high = seam
+    for anchor, label in labels:
+        if anchor < at:
+            low = max(low, label.high + label.air)
+        else:
+            high = min(high, label.low - label.air)
+    return Seam(at, low, high)
 
 
 class _Gaps:
