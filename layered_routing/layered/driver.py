@@ -79,7 +79,7 @@ def route_rows(
     graph: Graph, layering: Layering, settings: Settings, limits: Box | None = None
 ) -> Routed:
     """Route within `limits`. Labels that find no clear place are left for the stage to place."""
-    cramped: set[int] = set()
+    cramped: set[tuple[int, str]] = set()
     for _ in range(_MOST_ATTEMPTS):
         layout = Layout(graph, layering, settings, limits)
         layout.cramped = cramped
@@ -87,14 +87,15 @@ def route_rows(
             phase(layout)
         routed = trace(layout)
         labelled = [chain for chain in layout.chains if chain.edge.label]
+        chained = {chain.index for chain in layout.chains}
         short = {chain.index for chain in labelled if not _passes_a_layer(chain)}
         layout.dismantle()
-        _place_text(routed, settings, limits)
-        # Room for labels is an estimate. Those that it has failed get a band in the next attempt.
-        failed = {chain.index for chain in labelled if not routed.routes[chain.index].label}
+        unplaced = _place_text(routed, settings, limits)
+        # Room for labels is an estimate. Those that it has failed get their own in the next attempt.
+        failed = {(e, kind) for e, kind in unplaced if e in chained}
         urgent = failed - cramped
         if len(graph.edges) > _MANY_EDGES:
-            urgent &= short
+            urgent = {(e, kind) for e, kind in urgent if e in short or kind != "label"}
         if settings.keep_nodes or not urgent:
             break
         cramped |= failed
@@ -105,10 +106,15 @@ def _passes_a_layer(chain: Chain) -> bool:
     return any(pin.stretch.row.vertices for pin, _ in chain.visits[1:-1])
 
 
-def _place_text(routed: Routed, settings: Settings, limits: Box | None) -> None:
-    """Slide the titles clear of the lines, and place the labels that have no row of their own."""
+def _place_text(routed: Routed, settings: Settings, limits: Box | None) -> list[tuple[int, str]]:
+    """Slide the titles clear of the lines, and place the labels that have no row of their own.
+
+    Returns the labels that found no clear place.
+    """
     clusters = slide_titles(routed.graph.clusters, routed.routes.values())
     routed.graph = replace(routed.graph, clusters=clusters)
     obstacles = Obstacles(routed.graph, routed.routes)
-    LabelPlacer(obstacles, settings, limits).place(missing_labels(obstacles, routed.routes))
+    placer = LabelPlacer(obstacles, settings, limits)
+    poor = placer.place(missing_labels(obstacles, routed.routes))
     routed.routes |= {e: obstacles.route(e) for e in obstacles.changed}
+    return [(e, kind) for e, kind in poor if kind not in obstacles.labels(e)]

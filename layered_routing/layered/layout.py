@@ -406,8 +406,8 @@ class Layout:
         self.compounds: list[Compound] = []
         self.pending: dict[int, Edge] = {}
         """The edges that the layers can take, and that have no line or chain yet."""
-        self.cramped: Container[int] = ()
-        """The edges whose labels are known to need room of their own."""
+        self.cramped: Container[tuple[int, str]] = ()
+        """The labels that are known to need room of their own, by their edges and their kinds."""
         self.lines: dict[int, Line] = {}
         self.spacers: list[Pin] = []
         """Pins that keep room for a label, and wait for their place among the others."""

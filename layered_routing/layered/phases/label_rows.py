@@ -100,7 +100,7 @@ def _choose_places(layout: Layout, bands: "_Bands") -> dict[Chain, tuple[int, Ro
 
     for chain in sorted(sizes, key=urgency):
         width, height = sizes[chain]
-        cramped = chain.index in layout.cramped
+        cramped = (chain.index, "label") in layout.cramped
         if not (cramped or bands.is_tiered(chain)) and room.take_in_channel(chain, width, height):
             if chain.hub is not None and len(room.own_segments(chain)) == 1:
                 port, _ = chain.ports[1 - chain.hub]

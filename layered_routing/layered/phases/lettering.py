@@ -88,14 +88,17 @@ def _end_labels(layout: Layout) -> None:
     """Lengthen the stubs of labelled ports, and widen those that have no free side."""
     gap = layout.settings.label_gap
     labelled: dict[Visit, list[Label]] = defaultdict(list)
+    cramped: set[Pin] = set()
     for chain in layout.chains:
         (first, leaving), (last, arriving) = chain.ports
-        for label, visit in (
-            (chain.edge.source_label, (first, leaving)),
-            (chain.edge.target_label, (last, -arriving)),
+        for kind, label, visit in (
+            ("source_label", chain.edge.source_label, (first, leaving)),
+            ("target_label", chain.edge.target_label, (last, -arriving)),
         ):
             if isinstance(label, Label):
                 labelled[visit].append(label)
+                if (chain.index, kind) in layout.cramped:
+                    cramped.add(visit[0])
     widths: dict[Visit, float] = {}
     for (port, way), labels in labelled.items():
         width, height = map(max, zip(*map(layout.frame.size_inward, labels)))
@@ -118,7 +121,8 @@ def _end_labels(layout: Layout) -> None:
                 right = following.wish - port.wish if following else inf
                 reach = (width, 0) if left > right else (0, width)
                 # A cluster closes in on its members, so there the room must always be reserved.
-                if port.stretch.owner != ROOT or max(left, right) < width + berth_across(layout):
+                is_tight = max(left, right) < width + berth_across(layout)
+                if is_tight or port in cramped or port.stretch.owner != ROOT:
                     port.reach = reach
                     _widen(port, layout)
             taken = port.wish + reach[1]
