@@ -91,7 +91,7 @@ def route_rows(
         short = {chain.index for chain in labelled if not _passes_a_layer(chain)}
         layout.dismantle()
         unplaced = _place_text(routed, settings, limits)
-        # Room for labels is an estimate. Those that it has failed get their own in the next attempt.
+        # Room for labels is an estimate. Those that it has failed get their own next time.
         failed = {(e, kind) for e, kind in unplaced if e in chained}
         urgent = failed - cramped
         if len(graph.edges) > _MANY_EDGES:

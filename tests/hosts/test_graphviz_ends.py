@@ -133,3 +133,19 @@ def test_an_edge_of_a_whole_table_meets_its_heading(label, buses):
             if name in "st" and (name, route.source_port) != ("s", "p"):
                 assert y - drawing.nodes[name].y < drawing.nodes[name].height / 4
     assert (drawing.route("s", "t").points[-1] == drawing.route("x", "t").points[-1]) == buses
+
+
+@pytest.mark.parametrize("rankdir", RANKDIRS)
+@pytest.mark.parametrize("named", ["p", "t"])
+def test_no_edge_of_a_whole_table_ends_beside_a_row(rankdir, named):
+    rows = "".join(f'<tr><td port="{port}">the row {port}</td></tr>' for port in "tpqr")
+    others = "".join(f"t -> {c} [color={c}];" for c in ("red", "green", "blue", "gray"))
+    drawing = drawn(
+        f"digraph {{ rankdir={rankdir}; t [shape=plain, label=<<table>{rows}</table>>];"
+        f"{others} t -> t; a -> b -> t; a -> t [style=dashed]; c -> t:{named} }}"
+    )
+    table = box_of(drawing.nodes["t"])
+    for route in drawing.routes:
+        for name, (_, y) in ((route.source, route.points[0]), (route.target, route.points[-1])):
+            if name == "t" and route.source != "c":
+                assert y < table.top + table.height / 4 + 1 or y > table.bottom - 1

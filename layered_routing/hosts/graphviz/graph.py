@@ -224,7 +224,7 @@ class DotGraph:
                 if port:
                     by_name[port.id] = Port(port.id) if k in undecided else port
                     names[k][role] = port.id
-            made.append(list(by_name.values()))
+            made.append([*by_name.values(), *own.guards])
         return made, names
 
     @cached_property
@@ -266,7 +266,7 @@ class DotGraph:
             loop=own == other,
             look=self._looks[k],
             bus=self._bus(k) if self._names_ports else None,
-            toward=neighbours.across(other),
+            toward=neighbours.across(other) - neighbours.across(own),
         )
 
     def _bus(self, k: int) -> Hashable:

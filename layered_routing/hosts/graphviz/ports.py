@@ -14,6 +14,7 @@ from ...model.style import PITCH
 from .fields import Field, fields_of, heading_of, is_record, port_names
 from .layout import Item
 from .shapes import can_scale
+from .tables import guards, places_for
 
 _SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
 _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
@@ -50,7 +51,7 @@ class DotEnd(NamedTuple):
     bus: Hashable = None
     """Only ends that agree in this may share a line at a heading. None leaves the end free."""
     toward: float = 0
-    """Where the node at the other end lies across the flow."""
+    """Where the node at the other end lies across the flow, as seen from this one."""
 
 
 class Ports:
@@ -61,6 +62,8 @@ class Ports:
         self._item, self._node, self._frame, self._ours = item, node, frame, ours
         self._box = box_of(node)
         self._made: dict[tuple[str, str], Port] = {}
+        self.guards: list[Port] = []
+        """Ports that no edge uses. They keep the free ends away."""
 
     def meet(self, ends: Sequence[DotEnd]) -> list[Port | None]:
         """The port of each end, or None if the stage is free to choose where it lies."""
@@ -70,8 +73,8 @@ class Ports:
             ends[k] = end
         if self._must_grow(ends):
             return [None for _ in ends]
-        at_heading = self._add_at_heading(ends)
-        keys = [at_heading.get(k) or self._add(end) for k, end in enumerate(ends)]
+        of_whole = self._add_for_whole_table(ends)
+        keys = [of_whole.get(k) or self._add(end) for k, end in enumerate(ends)]
         named = self._named()
         return [named[key] if key else None for key in keys]
 
@@ -85,30 +88,37 @@ class Ports:
         lines = len(kinds) + loops.total() - len(loops)
         return lines > len(SIDES) and not any(end.written for end in ends)
 
-    def _add_at_heading(self, ends: Sequence[DotEnd]) -> dict[int, tuple[str, str]]:
-        """An edge of a whole table meets its heading: beside a row it would seem to name that."""
-        lines: dict[str, dict[Hashable, list[int]]] = {"left": {}, "right": {}}
-        for k, end in enumerate(ends):
-            free = not (end.written or end.group or end.loop or self._is_central(end))
-            if free and end.bus is not None and (side := self._wishes(end)[0]) in lines:
-                lines[side].setdefault((end.which, end.bus), []).append(k)
-        heading = heading_of(self._fields) if any(lines.values()) and self._declared else None
-        if not heading or any(self._split(end.written)[0] == heading.port for end in ends):
+    def _add_for_whole_table(self, ends: list[DotEnd]) -> dict[int, tuple[str, str]]:
+        """An edge of a whole table keeps off its rows, since there it would seem to name one."""
+        whole = [k for k, end in enumerate(ends) if self._names_no_field(end)]
+        if not (whole and self._declared and (heading := heading_of(self._fields))):
             return {}
+        rows = self._box._replace(top=heading.box.bottom).moved(-self._box.left, -self._box.top)
+        self.guards = guards(rows)
+        lines: dict[str, dict[Hashable, list[int]]] = {"left": {}, "right": {}}
+        is_named = any(self._split(end.written)[0] == heading.port for end in ends)
+        for k in whole:
+            end = ends[k]
+            if not (end.group or end.loop) and (side := self._wishes(end)[0]) in lines:
+                if is_named:
+                    ends[k] = end._replace(written=str(heading.port))
+                else:
+                    lines[side].setdefault((end.which, end.bus), []).append(k)
         keys: dict[int, tuple[str, str]] = {}
-        for side, groups in lines.items():
+        for side, by_bus in lines.items():
+            groups = sorted(by_bus.values(), key=lambda members: ends[members[0]].toward)
             box = self._off_round_corners(heading.box, side)
-            share = box.height / max(len(groups), 1)
-            if share <= PITCH:
-                continue
-            for at, members in enumerate(
-                sorted(groups.values(), key=lambda ks: ends[ks[0]].toward)
-            ):
-                key = f"(heading {len(self._made) + 1})", _COMPASS_OF[side]
-                top = box.top + at * share
-                self._made[key] = _covering(box._replace(top=top, bottom=top + share), side)
-                keys |= dict.fromkeys(members, key)
+            above = sum(ends[members[0]].toward < 0 for members in groups)
+            places = places_for(len(groups), above, side, box, self._box)
+            for members, (part, own_side) in zip(groups, places):
+                if own_side == side or self._frame.transposed:
+                    key = f"(whole {len(self._made) + 1})", _COMPASS_OF[own_side]
+                    self._made[key] = _covering(part, own_side)
+                    keys |= dict.fromkeys(members, key)
         return keys
+
+    def _names_no_field(self, end: DotEnd) -> bool:
+        return end.bus is not None and not (end.written or self._is_central(end))
 
     def _is_central(self, end: DotEnd) -> bool:
         """Whether an end lies in line with the middle of the node, on whichever side."""
