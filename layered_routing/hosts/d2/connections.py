@@ -1,7 +1,7 @@
 """D2's edges: the room that their arrowheads and labels need, and their routes."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from math import dist
 
@@ -97,6 +97,8 @@ class Connection:
         """Follow a route, in whole pixels as D2's boxes are, from outline to outline."""
         points = corners((round(x * SCALE), round(y * SCALE)) for x, y in route.points)
         points = list(points) if len(points) > 1 else [points[0]] * 2
+        if self._has_end_labels_inside(points):
+            points.reverse()
         for shape, end, before in zip(self.ends, (0, -1), (1, -2)):
             points[end] = shape.meet(points[end], points[before])
         self.put(points)
@@ -105,6 +107,14 @@ class Connection:
             self._room = self._via[0] if self._via else (round(x * SCALE), round(y * SCALE))
             self._put_label(self._room)
             self._put_icon()
+
+    def _has_end_labels_inside(self, points: Sequence[Point]) -> bool:
+        """Whether a loop should run the other way round. D2 puts end labels on its left hand."""
+        if self.ends[0] is not self.ends[1] or self.rows != (None, None):
+            return False
+        if not any(text_size(member(self.data, f"{end}Arrowhead")) for end in ("src", "dst")):
+            return False
+        return sum(p[0] * q[1] - q[0] * p[1] for p, q in pairwise([*points, points[0]])) < 0
 
     def go_to_label(self) -> None:
         """Drop the route, so that the next one passes the place where the label has room."""

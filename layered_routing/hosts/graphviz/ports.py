@@ -82,11 +82,9 @@ class Ports:
         """Whether a point has too few sides for its ends, which are then left to the stage."""
         if not (self._item["shape"] == "point" and self._ours and can_scale(self._item)):
             return False
-        kinds = {(end.which, end.look) for end in ends}
-        # Like loops would be one line.
-        loops = Counter((end.which, end.look) for end in ends if end.loop)
-        lines = len(kinds) + loops.total() - len(loops)
-        return lines > len(SIDES) and not any(end.written for end in ends)
+        kinds = {(end.which, end.look, end.written) for end in ends if not end.loop}
+        # A loop that shared a side would seem to branch off the edge there.
+        return len(kinds) + sum(end.loop for end in ends) > len(SIDES)
 
     def _add_for_whole_table(self, ends: list[DotEnd]) -> dict[int, tuple[str, str]]:
         """An edge of a whole table keeps off its rows, since there it would seem to name one."""
@@ -168,6 +166,8 @@ class Ports:
             return end.group, end.which
         name, box = (name, field) if field else ("", self._box)
         side = self._side(compass, box, self._wishes(end))
+        if self._item["shape"] == "point" and len(compass) == 2:
+            compass = _COMPASS_OF[side]  # it has no corners
         if field and compass in _SIDE_AT and self._hidden(field, side):
             # Round the corner, if that is open, rather than through the fields next to it.
             turns = [s for s in self._wishes(end) if s not in (side, OPPOSITE[side])]

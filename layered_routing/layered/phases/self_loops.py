@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 from ...buses.ends import look, with_port
 from ...model.anchors import arrows_of, breadth, usable
+from ...model.drawing import LABEL_KINDS
+from ...model.graph import Edge
 from ...model.labels import berth
 from ...model.style import LINE_GAP, LOOP_GAP, LOOP_REACH, PITCH
 from ..constraints import LEFT, RIGHT
@@ -30,6 +32,8 @@ _MOST_ON_A_SIDE = 32
 _STAGGER = 6
 # A corridor this wide holds a loop and some lines that pass it.
 _AMPLE = 50
+# The gap between an end label and its loop, and what keeps other lines clearly further off.
+_AROUND_AN_END_LABEL = 10
 
 
 class _Loop(NamedTuple):
@@ -41,6 +45,8 @@ class _Loop(NamedTuple):
     reach: float
     label: tuple[float, float] | None
     size: tuple[float, float]
+    end_labels: tuple[tuple[float, float], ...] = ((0, 0), (0, 0))
+    """The sizes of those below its source and above its target."""
 
 
 LoopPlan = Callable[[Vertex, list[int], float, Layout], list[_Loop]]
@@ -64,6 +70,8 @@ def draw_self_loops(layout: Layout) -> None:
         may_join = len(waiting) > 2 and joins_loops
         for k, way in enumerate(ways):
             drawn = _most(_stacked, vertex, way, waiting, layout)
+            if len(drawn) == len(waiting) == len(ways[k:]) == 2 and any(map(_is_off_tip, drawn)):
+                drawn = _most(_stacked, vertex, way, waiting[:1], layout)  # one on each flank
             if may_join and len(drawn) * len(ways[k:]) + elsewhere < len(waiting):
                 joined = _most(_joined, vertex, way, _like(waiting, layout), layout)
                 if len(joined) > max(len(drawn), 1):
@@ -74,6 +82,11 @@ def draw_self_loops(layout: Layout) -> None:
                 waiting = [e for e in waiting if e in layout.pending]
     for row in dict.fromkeys(vertex.row for vertex in loops):
         row.measure()
+
+
+def _is_off_tip(loop: _Loop) -> bool:
+    """Whether a loop's label has had to move past its end, to make way for another."""
+    return loop.label is not None and not loop.top <= loop.label[1] <= loop.bottom
 
 
 def _loops_across(vertex: Vertex, others: int, layout: Layout) -> float:
@@ -128,6 +141,11 @@ def _most(
 def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
     """Loops one below the other, each with its label at its tip."""
     gap, alone = layout.settings.label_gap, len(edges) == 1
+    end_labels = [_end_labels(layout.edges[e], layout) for e in edges]
+    widest = max(width for sizes in end_labels for width, _ in sizes)
+    if widest and not alone:
+        return []  # between two loops, an end label could be either's
+    reach = max(reach, widest / 2 + 2 * gap)
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
     share = (high - low) / len(edges)
     least = max(
@@ -158,8 +176,12 @@ def _stacked(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> 
                 excess = max(excess, size[1] / 2 + clear + half - share)
             label = tip + gap + size[0] / 2, y + (excess if k else -excess)
             tip = label[0] if layout.edges[e].label_side == "on" else tip
-        loops.append(_Loop(e, y - half, y + half, tip, label, size or (0, 0)))
+        loops.append(_Loop(e, y - half, y + half, tip, label, size or (0, 0), end_labels[k]))
     return loops
+
+
+def _end_labels(edge: Edge, layout: Layout) -> tuple[tuple[float, float], ...]:
+    return tuple(layout.label_size(edge, kind) or (0, 0) for kind in LABEL_KINDS[1:])
 
 
 def _joined(vertex: Vertex, edges: list[int], reach: float, layout: Layout) -> list[_Loop]:
@@ -187,6 +209,13 @@ def _extent(loops: list[_Loop]) -> tuple[float, float, float]:
     """How far the loops and their labels stand out, and their top and bottom."""
     width, top, bottom = max(loop.reach for loop in loops), loops[0].top, loops[-1].bottom
     for loop in loops:
+        (tail_width, tail_height), (head_width, head_height) = loop.end_labels
+        if tail_width:
+            width = max(width, tail_width + _AROUND_AN_END_LABEL)
+            bottom = max(bottom, loop.bottom + tail_height + _AROUND_AN_END_LABEL)
+        if head_width:
+            width = max(width, head_width + _AROUND_AN_END_LABEL)
+            top = min(top, loop.top - head_height - _AROUND_AN_END_LABEL)
         if loop.label:
             (x, y), (half_width, half_height) = loop.label, (length / 2 for length in loop.size)
             # A label that lies above or below its loop keeps other lines that much further off.
@@ -205,7 +234,7 @@ def _share_ports(vertex: Vertex, edges: list[int], layout: Layout) -> None:
 
 def _add(vertex: Vertex, way: int, loops: list[_Loop], layout: Layout) -> None:
     row, side = vertex.row, Offset(vertex, way)
-    for e, top, bottom, reach, label, _ in loops:
+    for e, top, bottom, reach, label, *_ in loops:
         tip = Offset(vertex, way, reach)
         points = [(side, bottom), (tip, bottom), (tip, top), (side, top)]
         layout.lines[e] = Line(row, points, label and (Offset(vertex, way, label[0]), label[1]))
