@@ -11,7 +11,7 @@ from math import copysign, dist, inf
 from typing import NamedTuple, TypeVar
 
 from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
-from ..model.anchors import Anchor, anchors_of, arrows_of, breadth
+from ..model.anchors import Anchor, anchors_of, arrows_of, breadth, usable
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.drawing import Drawing, EdgeRoute
@@ -137,7 +137,12 @@ def _strands(
         pitch = max(pitch, 2 * abs(anchor.along - middle) / (count - 1))
     elif box[axis] <= middle <= box[axis + 2]:
         half = min(pitch * (count - 1), box[axis + 2] - box[axis]) / 2
-        middle = clamp(middle, box[axis] + half, box[axis + 2] - half)
+        # Beyond the usable part, a line would only graze a round outline.
+        low, high = usable(owner, box[axis], box[axis + 2])
+        low, high = min(low, middle), max(high, middle)
+        if high - low < 2 * half:
+            low, high = box[axis], box[axis + 2]
+        middle = clamp(middle, low + half, high - half)
     on_rim = not (port.width or port.height) and _is_on_outline(owner, anchor)
 
     strands = []

@@ -55,6 +55,14 @@ class End(NamedTuple):
             return self.anchor.along - self.anchor.play, self.anchor.along + self.anchor.play
         return free_span(self.owner, course)
 
+    def fixed_ports(self, course: int) -> Iterator[tuple[float, float]]:
+        """The parts of that side which fixed ports take."""
+        across, facing = 1 - AXIS[course], self.side(course)
+        for port in self.owner.ports:
+            if port.side == facing:
+                box = box_of(port, self.owner)
+                yield box[across], box[across + 2]
+
 
 def free_span(owner: Node | Cluster, course: int) -> tuple[float, float]:
     """The part of a side that free ends may take."""
@@ -175,11 +183,7 @@ class Ends:
 
     def _taken(self, end: End, gate: Gate) -> Iterator[tuple[float, float]]:
         """The parts of a side that have a fixed port, or an edge from across a cluster's border."""
-        across, facing = 1 - AXIS[gate.course], end.side(gate.course)
-        for port in end.owner.ports:
-            if port.side == facing:
-                box = box_of(port, end.owner)
-                yield box[across], box[across + 2]
+        yield from end.fixed_ports(gate.course)
         if isinstance(end.owner, Cluster):
             beyond = self.company(end._replace(inside=not end.inside))
             yield from ((at, at) for _, course, at in beyond if course == REVERSE[gate.course])

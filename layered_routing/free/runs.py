@@ -168,6 +168,11 @@ def _hold(scene: Scene, run: Slider, edges: Collection[int], axis: int) -> bool:
             run.ends.append((end, course))
             run.keep_off(low, -1, 0, 0, 0)
             run.keep_off(high, 1, 0, 0, 0)
+            for start, stop in end.fixed_ports(course):
+                if stop <= run.at:
+                    run.keep_off(stop, -1, 0, CLEARANCE, CLEARANCE)
+                elif run.at <= start:
+                    run.keep_off(start, 1, 0, CLEARANCE, CLEARANCE)
             if end.arrow.length:
                 back = point[axis] + end.arrow.length * SIGN[course]
                 start, stop = sorted((point[axis], back))

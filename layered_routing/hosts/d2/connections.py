@@ -18,6 +18,7 @@ from .shapes import GAP, SCALE, Shape, stated, text_size
 
 # The size of a connection's icon, and that with its distance from the label.
 _ICON_SIZE, _ICON_WIDTH = 32, 40
+_CORNER_RADIUS = 10
 
 
 class Connection:
@@ -144,7 +145,17 @@ class Connection:
         side = "BOTTOM" if right > 0 else "TOP"
         if distance < GAP:
             side = "MIDDLE"
+        if self._text and side != "MIDDLE" and self._has_bulging_tip():
+            width, height = self._text  # D2 centres the text in this box
+            self._attributes["labelDimensions"] = {"width": width + 2 * GAP, "height": height}
         self.data.update(labelPosition=f"UNLOCKED_{side}", labelPercentage=along / (passed or 1))
+
+    def _has_bulging_tip(self) -> bool:
+        """Whether it is a loop so flat that D2's two round corners reach out toward its label."""
+        if self.ends[0] is not self.ends[1] or len(self.points) != 4:
+            return False
+        _, (x, y), (u, v), _ = self.points
+        return x == u and abs(y - v) < 2 * _CORNER_RADIUS
 
     def label_box(self) -> Box | None:
         """Where D2 will draw the label and the icon."""

@@ -20,7 +20,7 @@ from ...model.style import PITCH
 from ...support.values import shown
 from .clusters import read_clusters, top_level_apart
 from .edges import DotEdge
-from .fields import port_names
+from .fields import is_record, port_names
 from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
@@ -75,7 +75,7 @@ class DotGraph:
             from .ranks import read_ranks
 
             self.ranks = read_ranks(layout, boxes, frame)
-        ports, names = self._ports(RankNeighbours(boxes), final=not ours)
+        ports, names = self._ports(nodes, RankNeighbours(boxes), final=not ours)
         edges, self.aliases = self._edges(nodes, names)
         nodes = [
             edited(
@@ -87,11 +87,9 @@ class DotGraph:
             )
             for node, item, rank, its_ports in zip(nodes, layout.nodes, self.ranks, ports)
         ]
-        self.scalable = [
-            node.id
-            for node, item in zip(nodes, layout.nodes)
-            if can_scale(item) and not any(port.side for port in node.ports)
-        ]
+        self.scalable = {
+            node.id for node, item in zip(nodes, layout.nodes) if _is_scalable(node, item)
+        }
         equally = "equally" in layout.graph["ranksep"]
         self.stated = Stated(direction=direction, empty_layers=True, equal_layers=equally)
         if not layout.graph.flag("buses", True):
@@ -107,7 +105,11 @@ class DotGraph:
             boxes = [self._frame.box_inward(box_of(node)) for node in nodes]
             layer = layering.layer_of()
             boxes = [_in_rank(box, layer[node.id]) for box, node in zip(boxes, nodes)]
-            ports, names = self._ports(RankNeighbours(boxes), final=True)
+            # Fields lie where Graphviz has them, but compass points follow a node that has grown.
+            outlines = [
+                node if node.id in self.scalable else bare for node, bare in zip(nodes, self._bare)
+            ]
+            ports, names = self._ports(outlines, RankNeighbours(boxes), final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)
                 nodes[k] = edited(node, ports=tuple(its_ports), grows=grows)
@@ -191,13 +193,13 @@ class DotGraph:
         return self._splines[looks]
 
     def _ports(
-        self, neighbours: RankNeighbours, final: bool
+        self, nodes: list[Node], neighbours: RankNeighbours, final: bool
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge.
 
         Until the positions are `final`, a port that may lie on either flank is left free.
         """
-        items, nodes = self.layout.nodes, self._bare
+        items = self.layout.nodes
         ports = [Ports(item, node, self._frame, self._ours) for item, node in zip(items, nodes)]
         undecided: set[int] = set()
         # For each node, its ends by edge and role.
@@ -311,6 +313,15 @@ class DotGraph:
         for link, pair in zip(self.links, pairs):
             yield link.item["_key"] or (seen[pair] if parallel[pair] > 1 else None)
             seen[pair] += 1
+
+
+def _is_scalable(node: Node, item: Item) -> bool:
+    """Whether a node may be enlarged in both directions, together with its ports."""
+    if not any(port.side for port in node.ports):
+        return can_scale(item)
+    if item["shape"] == "point" or port_names(item) or is_record(item):
+        return False
+    return can_scale(item) or all(can_grow(item, Frame(flow)) for flow in ("down", "right"))
 
 
 def _in_rank(box: Box, rank: float) -> Box:

@@ -14,7 +14,7 @@ from ...model.style import PITCH
 from .fields import Field, fields_of, heading_of, is_record, port_names
 from .layout import Item
 from .shapes import can_scale
-from .tables import guards, places_for
+from .tables import Line, guards, places
 
 _SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
 _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
@@ -93,26 +93,35 @@ class Ports:
             return {}
         rows = self._box._replace(top=heading.box.bottom).moved(-self._box.left, -self._box.top)
         self.guards = guards(rows)
-        lines: dict[str, dict[Hashable, list[int]]] = {"left": {}, "right": {}}
+        if self._frame.transposed or any(self._wishes(ends[k])[0] == "bottom" for k in whole):
+            # The bottom is the whole table's, so the last row must use its sides too.
+            bottom = self._frame.side_inward("bottom")
+            for k, end in enumerate(ends):
+                if end.written:
+                    ends[k] = end._replace(wishes=[*(s for s in end.wishes if s != bottom), bottom])
+        lines: dict[str, dict[Hashable, list[int]]] = {side: {} for side in SIDES}
         is_named = any(self._split(end.written)[0] == heading.port for end in ends)
-        for k in whole:
+        for k in sorted(whole, key=lambda k: ends[k].toward):
             end = ends[k]
-            if not (end.group or end.loop) and (side := self._wishes(end)[0]) in lines:
-                if is_named:
-                    ends[k] = end._replace(written=str(heading.port))
-                else:
-                    lines[side].setdefault((end.which, end.bus), []).append(k)
+            side = "top" if end.loop else self._wishes(end)[0]
+            is_upright = side in ("left", "right")
+            # Where the flow meets the top and the bottom, the guards keep a free end there.
+            if end.group or not (self._frame.transposed or is_upright):
+                continue
+            if is_named and is_upright:
+                ends[k] = end._replace(written=str(heading.port))
+            else:
+                lines[side].setdefault((end.which, k if end.loop else end.bus), []).append(k)
+        wanted = {
+            side: [Line(members, ends[members[0]].toward < 0) for members in own.values()]
+            for side, own in lines.items()
+        }
         keys: dict[int, tuple[str, str]] = {}
-        for side, by_bus in lines.items():
-            groups = sorted(by_bus.values(), key=lambda members: ends[members[0]].toward)
-            box = self._off_round_corners(heading.box, side)
-            above = sum(ends[members[0]].toward < 0 for members in groups)
-            places = places_for(len(groups), above, side, box, self._box)
-            for members, (part, own_side) in zip(groups, places):
-                if own_side == side or self._frame.transposed:
-                    key = f"(whole {len(self._made) + 1})", _COMPASS_OF[own_side]
-                    self._made[key] = _covering(part, own_side)
-                    keys |= dict.fromkeys(members, key)
+        beside = self._off_round_corners(heading.box, "left")
+        for line, part, side in places(wanted, beside, self._box):
+            key = f"(whole {len(self._made) + 1})", _COMPASS_OF[side]
+            self._made[key] = _covering(part, side)
+            keys |= dict.fromkeys(line.ends, key)
         return keys
 
     def _names_no_field(self, end: DotEnd) -> bool:

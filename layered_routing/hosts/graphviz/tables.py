@@ -1,10 +1,19 @@
 """Where the edges of a whole table meet it: at its heading, or else at its top or its bottom."""
 
+from collections.abc import Iterator, Mapping
 from math import ceil
+from typing import NamedTuple
 
 from ...geometry import Box, clamp
 from ...model.graph import Port
 from ...model.style import PITCH
+
+
+class Line(NamedTuple):
+    """Some ends that share a port."""
+
+    ends: list[int]
+    from_above: bool
 
 
 def guards(rows: Box) -> list[Port]:
@@ -15,30 +24,29 @@ def guards(rows: Box) -> list[Port]:
     ]
 
 
-def places_for(
-    count: int, above: int, side: str, heading: Box, table: Box
-) -> list[tuple[Box, str]]:
-    """A part of the outline and its side, for each line that comes from the left or the right.
-
-    The lines are in their order from top to bottom, and so many of them come from `above`.
-    """
-    beside = min(count, max(ceil(heading.height / PITCH) - 1, 1))
-    over = int(clamp(above - beside // 2, 0, count - beside))
-    under = count - beside - over
-    places = [(part, "top") for part in _toward_corner(over, side, table)]
-    for k in range(beside):
-        share = heading.height / beside
-        top = heading.top + k * share
-        places.append((heading._replace(top=top, bottom=top + share), side))
-    return places + [(part, "bottom") for part in reversed(_toward_corner(under, side, table))]
-
-
-def _toward_corner(count: int, side: str, table: Box) -> list[Box]:
-    """Equal parts of the left or the right half of a table, from its middle outward."""
-    middle, _ = table.center
-    parts = []
-    for k in range(count):
-        step = (getattr(table, side) - middle) / count
-        left, right = sorted((middle + k * step, middle + (k + 1) * step))
-        parts.append(table._replace(left=left, right=right))
-    return parts
+def places(
+    wanted: Mapping[str, list[Line]], heading: Box, table: Box
+) -> Iterator[tuple[Line, Box, str]]:
+    """For each line, a part of the table and its side. Those of a side come in their order."""
+    top, bottom = wanted["top"], wanted["bottom"]
+    room = max(ceil(heading.height / PITCH) - 1, 1)
+    for side in ("left", "right"):
+        lines = wanted[side]
+        count = min(len(lines), room)
+        above = sum(line.from_above for line in lines)
+        first = int(clamp(above - count // 2, 0, len(lines) - count))
+        for k, line in enumerate(lines[first : first + count]):
+            share = heading.height / count
+            start = heading.top + k * share
+            yield line, heading._replace(top=start, bottom=start + share), side
+        # The others go round a corner, and the outermost goes furthest.
+        over, under = lines[:first], lines[first + count :]
+        if side == "left":
+            top, bottom = over[::-1] + top, under + bottom
+        else:
+            top, bottom = top + over, bottom + under[::-1]
+    for side, lines in (("top", top), ("bottom", bottom)):
+        for k, line in enumerate(lines):
+            share = table.width / len(lines)
+            start = table.left + k * share
+            yield line, table._replace(left=start, right=start + share), side
