@@ -178,9 +178,10 @@ class Pieces:
         box = self._frame.box_inward(box_of(label))
         if route.style == "invis":
             return carriers[0]
-        if kind != "label":
-            return self._add(Kind.TEXT, box, carriers[0 if kind == "source_label" else -1])
         k = min(range(len(path) - 1), key=lambda k: box.distance(spanning(path[k : k + 2])))
+        # An end label moves with its end, unless it has found room only beyond a corner.
+        if (kind, k) in (("source_label", 0), ("target_label", len(path) - 2)):
+            return self._add(Kind.TEXT, box, carriers[0 if kind == "source_label" else -1])
         if carriers[k] == carriers[k + 1] or route.source == route.target:
             return self._add(Kind.TEXT, box, carriers[k])
         piece = self._add(Kind.TEXT, box)
