@@ -380,6 +380,11 @@ def drawing_blemishes(drawing):
         others = [box for _, box in labels + tags[:k] + tags[k + 1 :]]
         if any(_enters(box, tag, 0.5) for box in chain(nodes.values(), others, *pieces)):
             found.append(("end label covered", i))
+        own = min((_distance(tag, piece) for piece in pieces[i]), default=0)
+        strangers = (j for j in range(len(edges)) if not _may_share(ends, i, j))
+        rivals = [piece for j in strangers for piece in pieces[j] if not _enters(piece, tag)]
+        if own > 20 or any(_distance(tag, piece) < own - 0.5 for piece in rivals):
+            found.append(("end label astray", i))
     for i, edge in enumerate(edges):
         found += [
             ("grazes", i, ("node", name))

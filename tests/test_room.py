@@ -170,9 +170,26 @@ def test_graphviz_draws_a_grown_node_as_large_as_we_made_it(shape):
     assert 72 * float(size["width"]) == pytest.approx(node.width, abs=0.1)
 
 
-def test_five_kinds_of_end_at_a_point_of_dot_stay_apart():
+@pytest.mark.parametrize(
+    "edges",
+    [
+        "a -> p -> z; b -> p [style=bold]; p -> p [dir=both]",
+        "p -> a; p:sw -> b",
+        "p -> p [style=dashed]; a -> p:ne; p -> p",
+        "p -> a [dir=none]; b -> p; p -> p; p:n -> c",
+    ],
+)
+def test_the_ends_at_a_point_of_dot_stay_apart(edges):
     pytest.importorskip("pygraphviz")
-    legible("digraph { p [shape=point]; a -> p -> z; b -> p [style=bold]; p -> p [dir=both] }")
+    legible(f"digraph {{ p [shape=point]; {edges} }}")
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+def test_a_node_of_dot_grows_for_the_lines_at_its_compass_points(rankdir):
+    pytest.importorskip("pygraphviz")
+    ends = zip(COLORS, ["nw", "nw", "nw", "n", "n", "w", "w"])
+    edges = "".join(f"{color} -> hub:{compass} [color={color}];" for color, compass in ends)
+    legible(f"digraph {{ rankdir={rankdir}; {edges} }}")
 
 
 @pytest.mark.parametrize("buses", [False, True])

@@ -1,5 +1,6 @@
 """What makes an edge the plain owner of its label, for the routers and the judge."""
 
+from ..geometry import Box
 from .graph import Label
 
 # Any other line keeps this much further from a label's letters than the label's own line does.
@@ -13,6 +14,12 @@ def same_text(label: Label, other: Label | None) -> bool:
     if not (other and label.text and label.text == other.text):
         return False
     return abs(label.width - other.width) + abs(label.height - other.height) < 1
+
+
+def letters(label: Box) -> Box:
+    """What shows of a label: its box without the blank above and below."""
+    air = min(_AIR, label.height / 4)
+    return label._replace(top=label.top + air, bottom=label.bottom - air)
 
 
 def berth(gap: float, *, own_upright: bool, other_upright: bool) -> float:

@@ -52,6 +52,7 @@ class Breach(StrEnum):
     GRAZES = "edge grazes a node"
     HEADS_OVERLAP = "arrowheads overlap"
     END_LABEL_COVERED = "end label covered"
+    END_LABEL_ASTRAY = "end label away from its edge"
     LABEL_DOUBTFUL = "label as near to another edge"
     FOREIGN_CLUSTER = "edge through a foreign cluster"
     REENTERS = "edge leaves and re-enters a cluster"
@@ -76,6 +77,7 @@ BLEMISHES = frozenset(
         Breach.GRAZES,
         Breach.HEADS_OVERLAP,
         Breach.END_LABEL_COVERED,
+        Breach.END_LABEL_ASTRAY,
         Breach.LABEL_DOUBTFUL,
         Breach.FOREIGN_CLUSTER,
         Breach.REENTERS,
@@ -93,6 +95,7 @@ _OF_LABELS = {
     Breach.LABEL_ON_TRUNK,
     Breach.LABEL_DOUBTFUL,
     Breach.END_LABEL_COVERED,
+    Breach.END_LABEL_ASTRAY,
     Breach.LABEL_ON_BORDER,
     Breach.LABEL_ON_TITLE,
 }

@@ -1,6 +1,7 @@
 """The rule that a label has one plain owner.
 
-It lies by a stretch of its own edge, and no edge with another text passes as near.
+It lies by a stretch of its own edge, and no edge with another text passes as near. The lines at a
+node lie close together, so for an end label it is enough that none passes nearer.
 """
 
 from collections.abc import Iterator
@@ -14,20 +15,21 @@ from .sweep import SweptLine, meetings, pierces
 
 
 def unowned_labels(parts: Parts) -> Iterator[Finding]:
-    """The labels in the middle of edges that lie far from them, or as near to other edges."""
-    near: list[tuple[int, Box, float]] = []
+    """The labels that lie far from them, or as near to other edges."""
+    near: list[tuple[int, Box, float, bool]] = []
     for area, e, at_end in parts.tags:
-        if at_end or len(parts.paths[e]) < 2:
+        if len(parts.paths[e]) < 2:
             continue
         box = Box(*area)
         own = min(box.distance(line) for _, line in segments(parts.paths[e]))
         if own > ASTRAY:
-            yield Breach.LABEL_ASTRAY.found((e,), (), box.center)
+            astray = Breach.END_LABEL_ASTRAY if at_end else Breach.LABEL_ASTRAY
+            yield astray.found((e,), (), box.center)
         else:
-            near.append((e, box, own))
+            near.append((e, box, own, at_end))
     if not near:
         return
-    reaches = [box.grown(own + PLAINLY) for _, box, own in near]
+    reaches = [box.grown(own + PLAINLY) for _, box, own, _ in near]
     # A label is reported once for each kind of breach, against the first of its rivals.
     rivals: dict[tuple[int, Breach], int] = {}
     for axis, lines in enumerate(parts.lines):
@@ -36,18 +38,22 @@ def unowned_labels(parts: Parts) -> Iterator[Finding]:
                 if breach := _breach(*near[k], line, axis, parts):
                     rivals[k, breach] = min(line[3], rivals.get((k, breach), line[3]))
     for (k, breach), rival in sorted(rivals.items()):
-        e, box, _ = near[k]
+        e, box, *_ = near[k]
         yield breach.found((e, rival), (), box.center)
 
 
 def _breach(
-    e: int, label: Box, own: float, line: SweptLine, axis: int, parts: Parts
+    e: int, label: Box, own: float, at_end: bool, line: SweptLine, axis: int, parts: Parts
 ) -> Breach | None:
     """What a line does to the label of edge `e`, which lies at the distance `own` from that."""
     at, low, high, other, _ = line
+    box = Box(low, at, high, at) if axis else Box(at, low, at, high)
+    if at_end:
+        # A line through it is another rule's matter, and edges at one port may share an end label.
+        is_rival = not (parts.ink.may_share(e, other) or pierces(line, label, axis))
+        return Breach.END_LABEL_ASTRAY if is_rival and label.distance(box) < own - SLACK else None
     if other == e or _say_the_same(e, other, parts):
         return None
-    box = Box(low, at, high, at) if axis else Box(at, low, at, high)
     if label.distance(box) >= own + PLAINLY - NOISE:
         return None
     if parts.ink.may_share(e, other):

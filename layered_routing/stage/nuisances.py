@@ -5,10 +5,11 @@ Each is the mild form of a fault, and borrows that fault's name and remedies.
 
 from collections.abc import Iterable, Iterator
 
+from ..model.labels import letters
 from ..model.obstacles import LINE, Obstacles
 from ..model.outline import box_of
 from ..rules import Breach, Finding
-from ..rules.breaches import ASTRAY, BLEMISHES, SLACK
+from ..rules.breaches import ASTRAY, BLEMISHES, PLAINLY, SLACK
 
 
 def is_nuisance(flaw: Finding) -> bool:
@@ -16,14 +17,17 @@ def is_nuisance(flaw: Finding) -> bool:
 
 
 def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:
-    """Labels of these edges that lie nearer to another edge than to their own."""
+    """Labels of these edges whose letters lie about as near to another edge as to their own."""
     for e in edges:
-        for box in obstacles.labels(e).values():
-            near = [other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE]
+        for kind, label in obstacles.labels(e).items():
+            box = letters(label)
             own = min((box.distance(line.box) for line in obstacles.lines(e)), default=0)
-            if any(box.distance(line.box) < own - SLACK for line in near):
-                yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
-                break
+            near = (other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE)
+            for line in near:
+                is_stranger = kind == "label" and not obstacles.sharing.may_share(e, line.edge)
+                if box.distance(line.box) < own + (PLAINLY if is_stranger else -SLACK):
+                    yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
+                    break
 
 
 def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:

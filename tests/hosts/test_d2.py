@@ -3,11 +3,11 @@ import shutil
 import subprocess
 import sys
 from base64 import b64encode
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 
-from tests.hosts.d2_pictures import CHECKOUT, Picture, distance, run_d2
+from tests.hosts.d2_pictures import CHECKOUT, Picture, distance, overlap, run_d2
 
 needs_d2 = pytest.mark.skipif(not shutil.which("d2"), reason="d2 is not installed")
 DOT = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle r="1"/></svg>'
@@ -334,3 +334,14 @@ def test_the_questions_of_every_run_load_nothing_else():
     assert json.loads(info)["name"] == "layered"
     assert all(flag["Name"] == f"layered-{flag['Tag']}" for flag in json.loads(flags))
     assert loaded == "layered_routing layered_routing.d2_command"
+
+
+@needs_d2
+@pytest.mark.parametrize("direction", ["down", "right"])
+def test_the_labels_of_loops_keep_apart(drawn, direction):
+    picture = drawn(f"""direction: {direction}
+        a -> a: a rather long text
+        a -> a: once again
+        b -> b: manages {{source-arrowhead: 1; target-arrowhead: 0..*}}""")
+    boxes = [box for own in picture.texts.values() for box in own]
+    assert not any(overlap(a, b) for a, b in combinations(boxes, 2))

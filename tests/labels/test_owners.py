@@ -8,7 +8,7 @@ import pytest
 
 from layered_routing import Edge, Node, Port, draw, route_graph, verify
 from layered_routing.model.obstacles import Obstacles
-from tests.oracles import distance_to_path
+from tests.oracles import distance_to_path, drawing_blemishes
 
 TEXTS = ["a", "yes", "retry later", "timed out(request.id)", "two\nlines"]
 
@@ -97,3 +97,18 @@ def test_a_trunk_is_seen_once_however_many_edges_are_on_it(monkeypatch):
         return len(met)
 
     assert 0 < obstacles_met(80) < 5 * obstacles_met(20)
+
+
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+@pytest.mark.parametrize(
+    "edges",
+    [
+        'a -> b [taillabel="0..*"]; a -> c; a -> c [label="a rather long text"]; a -> b; d -> b',
+        "subgraph cluster { a; b } a -> c [taillabel=items]; b -> b [taillabel=items]; b -> d",
+        'subgraph cluster { a } a -> a [label=go, taillabel="0..1"]; a -> a [headlabel="0..*"]',
+    ],
+)
+def test_an_end_label_lies_by_its_own_edge(edges, rankdir):
+    pytest.importorskip("pygraphviz")
+    drawing = draw(f"digraph {{ rankdir={rankdir}; {edges} }}")
+    assert drawing_blemishes(drawing.to_dict()) == []

@@ -36,6 +36,7 @@ KINDS = {
     Breach.GRAZES: "grazes",
     Breach.HEADS_OVERLAP: "arrowheads overlap",
     Breach.END_LABEL_COVERED: "end label covered",
+    Breach.END_LABEL_ASTRAY: "end label astray",
     Breach.FOREIGN_CLUSTER: "trespasses",
     Breach.REENTERS: "crosses a border again",
     Breach.ALONG_BORDER: "along a border",
@@ -110,7 +111,7 @@ def comparable(verdicts, data):
             kind == "misses its end" and nodes[0] in clusters
         ):
             continue
-        if kind in ("false path", "end label covered", "no plain owner"):
+        if kind in ("false path", "end label covered", "end label astray", "no plain owner"):
             edges, nodes = edges[:1], ()
         elif kind == "arrowheads overlap":
             edges = ()  # one edge of a port stands for all

@@ -236,6 +236,14 @@ CASES = [
         9,
     ),
     (
+        Breach.END_LABEL_ASTRAY,
+        [0],
+        "",
+        lambda x: drawing(down(9, end_labels=[box(x, 110, 9, 9)])),
+        30,
+        29,
+    ),
+    (
         Breach.FOREIGN_CLUSTER,
         [0],
         "g",
