@@ -3,11 +3,12 @@
 Each is the mild form of a fault, and borrows that fault's name and remedies.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..model.labels import letters
-from ..model.obstacles import LINE, Obstacles
+from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
+from ..model.style import PITCH
 from ..rules import Breach, Finding
 from ..rules.breaches import ASTRAY, BLEMISHES, PLAINLY, SLACK
 
@@ -28,6 +29,16 @@ def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
                 if box.distance(line.box) < own + (PLAINLY if is_stranger else -SLACK):
                     yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
                     break
+
+
+def with_labels_beside(obstacles: Obstacles, edges: Sequence[int]) -> list[int]:
+    """The edges, and those whose labels lie close by them."""
+    found = set(edges)
+    if obstacles.has_labels:
+        for line in (line for e in edges for line in obstacles.lines(e)):
+            near = obstacles.visible(line.box.grown(PITCH))
+            found.update(other.edge for other in near if other.kind == LABEL)
+    return sorted(found)
 
 
 def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:

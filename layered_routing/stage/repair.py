@@ -15,7 +15,7 @@ from ..model.obstacles import segments
 from ..rules import Breach, Finding, findings_around
 from .draft import Draft
 from .looks import near_tracks, untidy_edges, use_any_side
-from .nuisances import ambiguous_labels, crossed_captions, is_nuisance
+from .nuisances import ambiguous_labels, crossed_captions, is_nuisance, with_labels_beside
 
 if TYPE_CHECKING:
     from ..free.scene import Cost
@@ -179,7 +179,7 @@ class _Loop:
         obstacles, ordered = self._obstacles, sorted(edges)
         return [
             *findings_around(obstacles, self._draft.settings.direction, edges),
-            *ambiguous_labels(obstacles, ordered),
+            *ambiguous_labels(obstacles, with_labels_beside(obstacles, ordered)),
             *crossed_captions(obstacles, ordered),
         ]
 

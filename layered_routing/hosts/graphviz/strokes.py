@@ -13,9 +13,10 @@ from functools import lru_cache
 from itertools import pairwise
 from math import ceil, cos, dist, pi, sin
 
-from ...geometry import Point
+from ...geometry import Point, spanning
 from ...geometry.curves import toward
 from ...model.drawing import Drawing
+from ...model.outline import box_of
 from ...render.corners import usual_radius
 from ...render.ink import Brushwork, RoutePart
 from ...render.pen import Pen
@@ -26,6 +27,8 @@ from .splines import STRIPE, pen_width, stripes
 
 # The share of a line that is ink, in the renderer that leaves the widest gaps.
 _COVERAGE = {"dashed": 1 / 2, "dotted": 1 / 7}
+# About half the width of a border's stroke.
+_INTO_A_CLUSTER = 0.6
 _LOOKS = ("color", "colorscheme", "style", "penwidth")
 # An edge that paints only part of its route carries the whole spline in its `class`, after this.
 _WHOLE_ROUTE = "whole_route:"
@@ -54,6 +57,21 @@ def strokes(
         for number, k in enumerate(members):
             found[k] = painter.attributes(number, picture)
     return found
+
+
+def within_borders(drawing: Drawing) -> Drawing:
+    """An edge that meets a cluster from inside stops at the border's ink, and so stays inside."""
+    boxes = {own.id: box_of(own) for own in drawing.clusters if own.id not in drawing.nodes}
+    routes = list(drawing.routes)
+    for k, route in enumerate(routes if boxes else ()):
+        points = list(route.points)
+        for name, end, next_to_it in ((route.source, 0, 1), (route.target, -1, -2)):
+            if name in boxes and dist(points[end], points[next_to_it]) > _INTO_A_CLUSTER:
+                moved = toward(points[end], points[next_to_it], _INTO_A_CLUSTER)
+                if boxes[name].holds(spanning([moved])):
+                    points[end] = moved
+                    routes[k] = replace(route, points=tuple(points))
+    return replace(drawing, routes=tuple(routes))
 
 
 def with_whole_routes(svg: bytes) -> bytes:

@@ -21,7 +21,7 @@ from .jobs import Original, Positions, render
 from .labels import KINDS, anchor, read_label
 from .layout import Item, centered
 from .shapes import rings_of
-from .strokes import strokes
+from .strokes import strokes, within_borders
 from .wishes import read_stretch
 
 # What Graphviz adds to the width and the height of a graph's label.
@@ -96,7 +96,8 @@ def positions_of(
     graph, page = dot.layout.graph, _DotPage(drawing, dot)
     jumps = graph.flag("jumps") if jumps is None else jumps
     square = (corners or _stated_corners(graph)) == "square"
-    lines = strokes(drawing, dot, page.point, jumps=jumps, square=square, picture=picture)
+    inked = within_borders(drawing)
+    lines = strokes(inked, dot, page.point, jumps=jumps, square=square, picture=picture)
     clusters = {cluster.id: cluster for cluster in drawing.clusters}
     subgraphs = {}
     for place, given in dot.clusters.items():
