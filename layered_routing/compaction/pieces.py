@@ -178,7 +178,9 @@ class Pieces:
         box = self._frame.box_inward(box_of(label))
         if route.style == "invis":
             return carriers[0]
-        k = min(range(len(path) - 1), key=lambda k: box.distance(spanning(path[k : k + 2])))
+        distances = [box.distance(spanning(segment)) for segment in pairwise(path)]
+        # Beyond a corner, a label is as near to both segments, and goes with the rigid one.
+        k = min(range(len(distances)), key=lambda k: (distances[k], carriers[k] != carriers[k + 1]))
         # An end label moves with its end, unless it has found room only beyond a corner.
         if (kind, k) in (("source_label", 0), ("target_label", len(path) - 2)):
             return self._add(Kind.TEXT, box, carriers[0 if kind == "source_label" else -1])
