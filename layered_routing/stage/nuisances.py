@@ -4,7 +4,10 @@ Each is the mild form of a fault, and borrows that fault's name and remedies.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from math import dist
 
+from ..geometry import Point
+from ..model.anchors import stems_of
 from ..model.labels import letters
 from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
@@ -39,6 +42,19 @@ def with_labels_beside(obstacles: Obstacles, edges: Sequence[int]) -> list[int]:
             near = obstacles.visible(line.box.grown(PITCH))
             found.update(other.edge for other in near if other.kind == LABEL)
     return sorted(found)
+
+
+def new_hooks(obstacles: Obstacles) -> Iterator[Finding]:
+    """The changed edges that have lost the stem of an arrowhead."""
+    for e, (old, _, _) in obstacles.changed.items():
+        path, stems = obstacles.paths[e], stems_of(obstacles.graph.edges[e])
+        for stem, way in zip(stems, (1, -1)):
+            if _is_hook(path[::way], stem) and not _is_hook(old[::way], stem):
+                yield Finding(Breach.THROUGH_NODE, (e,), (), path[::way][0], blemish=True)
+
+
+def _is_hook(path: Sequence[Point], stem: float) -> bool:
+    return len(path) > 2 and dist(path[0], path[1]) < stem - 1
 
 
 def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:

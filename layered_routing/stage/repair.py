@@ -15,7 +15,13 @@ from ..model.obstacles import segments
 from ..rules import Breach, Finding, findings_around
 from .draft import Draft
 from .looks import near_tracks, untidy_edges, use_any_side
-from .nuisances import ambiguous_labels, crossed_captions, is_nuisance, with_labels_beside
+from .nuisances import (
+    ambiguous_labels,
+    crossed_captions,
+    is_nuisance,
+    new_hooks,
+    with_labels_beside,
+)
 
 if TYPE_CHECKING:
     from ..free.scene import Cost
@@ -181,6 +187,8 @@ class _Loop:
             *findings_around(obstacles, self._draft.settings.direction, edges),
             *ambiguous_labels(obstacles, with_labels_beside(obstacles, ordered)),
             *crossed_captions(obstacles, ordered),
+            # Between a caller's nodes, a short end may be the price of a crossing saved.
+            *(new_hooks(obstacles) if self._draft.settings.align else ()),
         ]
 
     def _note(self, flaws: Iterable[Finding]) -> None:

@@ -14,6 +14,7 @@ from math import inf
 from typing import NamedTuple
 
 from ...buses.ends import look, with_port
+from ...geometry import hull
 from ...model.anchors import arrows_of, breadth, usable
 from ...model.drawing import LABEL_KINDS
 from ...model.graph import Edge
@@ -243,5 +244,6 @@ def _add(vertex: Vertex, way: int, loops: list[_Loop], layout: Layout) -> None:
     row.top, row.bottom = min(row.top, top), max(row.bottom, bottom)
     end = vertex.side(way) + way * width
     vertex.extent = vertex.extent._replace(**{"right" if way == RIGHT else "left": end})
+    vertex.extent = hull([vertex.extent, vertex.box._replace(top=top, bottom=bottom)])
     vertex.solid = vertex.solid._replace(left=vertex.extent.left, right=vertex.extent.right)
     vertex.busy.add(way)
