@@ -15,7 +15,7 @@ class Pen(NamedTuple):
     """How far the line stops short of the source and of the target, for an arrowhead."""
     radius: float
     """Of its corners, where their arms are long enough."""
-    sweeping: bool
+    sweeping: bool = False
     """Whether the curves may be wider than that."""
 
     @property

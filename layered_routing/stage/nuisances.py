@@ -3,12 +3,17 @@
 Each is the mild form of a fault, and borrows that fault's name and remedies.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from math import dist
 
-from ..model.obstacles import LINE, Obstacles
+from ..geometry import Point
+from ..model.anchors import stems_of
+from ..model.labels import letters
+from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
+from ..model.style import PITCH
 from ..rules import Breach, Finding
-from ..rules.breaches import ASTRAY, BLEMISHES, SLACK
+from ..rules.breaches import ASTRAY, BLEMISHES, PLAINLY, SLACK
 
 
 def is_nuisance(flaw: Finding) -> bool:
@@ -16,14 +21,40 @@ def is_nuisance(flaw: Finding) -> bool:
 
 
 def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:
-    """Labels of these edges that lie nearer to another edge than to their own."""
+    """Labels of these edges whose letters lie about as near to another edge as to their own."""
     for e in edges:
-        for box in obstacles.labels(e).values():
-            near = [other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE]
+        for kind, label in obstacles.labels(e).items():
+            box = letters(label)
             own = min((box.distance(line.box) for line in obstacles.lines(e)), default=0)
-            if any(box.distance(line.box) < own - SLACK for line in near):
-                yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
-                break
+            near = (other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE)
+            for line in near:
+                is_stranger = kind == "label" and not obstacles.sharing.may_share(e, line.edge)
+                if box.distance(line.box) < own + (PLAINLY if is_stranger else -SLACK):
+                    yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
+                    break
+
+
+def with_labels_beside(obstacles: Obstacles, edges: Sequence[int]) -> list[int]:
+    """The edges, and those whose labels lie close by them."""
+    found = set(edges)
+    if obstacles.has_labels:
+        for line in (line for e in edges for line in obstacles.lines(e)):
+            near = obstacles.visible(line.box.grown(PITCH))
+            found.update(other.edge for other in near if other.kind == LABEL)
+    return sorted(found)
+
+
+def new_hooks(obstacles: Obstacles) -> Iterator[Finding]:
+    """The changed edges that have lost the stem of an arrowhead."""
+    for e, (old, _, _) in obstacles.changed.items():
+        path, stems = obstacles.paths[e], stems_of(obstacles.graph.edges[e])
+        for stem, way in zip(stems, (1, -1)):
+            if _is_hook(path[::way], stem) and not _is_hook(old[::way], stem):
+                yield Finding(Breach.THROUGH_NODE, (e,), (), path[::way][0], blemish=True)
+
+
+def _is_hook(path: Sequence[Point], stem: float) -> bool:
+    return len(path) > 2 and dist(path[0], path[1]) < stem - 1
 
 
 def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:

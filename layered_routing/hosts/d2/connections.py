@@ -1,7 +1,7 @@
 """D2's edges: the room that their arrowheads and labels need, and their routes."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from math import dist
 
@@ -18,6 +18,7 @@ from .shapes import GAP, SCALE, Shape, stated, text_size
 
 # The size of a connection's icon, and that with its distance from the label.
 _ICON_SIZE, _ICON_WIDTH = 32, 40
+_CORNER_RADIUS = 10
 
 
 class Connection:
@@ -97,6 +98,8 @@ class Connection:
         """Follow a route, in whole pixels as D2's boxes are, from outline to outline."""
         points = corners((round(x * SCALE), round(y * SCALE)) for x, y in route.points)
         points = list(points) if len(points) > 1 else [points[0]] * 2
+        if self._has_end_labels_inside(points):
+            points.reverse()
         for shape, end, before in zip(self.ends, (0, -1), (1, -2)):
             points[end] = shape.meet(points[end], points[before])
         self.put(points)
@@ -105,6 +108,14 @@ class Connection:
             self._room = self._via[0] if self._via else (round(x * SCALE), round(y * SCALE))
             self._put_label(self._room)
             self._put_icon()
+
+    def _has_end_labels_inside(self, points: Sequence[Point]) -> bool:
+        """Whether a loop should run the other way round. D2 puts end labels on its left hand."""
+        if self.ends[0] is not self.ends[1] or self.rows != (None, None):
+            return False
+        if not any(text_size(member(self.data, f"{end}Arrowhead")) for end in ("src", "dst")):
+            return False
+        return sum(p[0] * q[1] - q[0] * p[1] for p, q in pairwise([*points, points[0]])) < 0
 
     def go_to_label(self) -> None:
         """Drop the route, so that the next one passes the place where the label has room."""
@@ -134,7 +145,17 @@ class Connection:
         side = "BOTTOM" if right > 0 else "TOP"
         if distance < GAP:
             side = "MIDDLE"
+        if self._text and side != "MIDDLE" and self._has_bulging_tip():
+            width, height = self._text  # D2 centres the text in this box
+            self._attributes["labelDimensions"] = {"width": width + 2 * GAP, "height": height}
         self.data.update(labelPosition=f"UNLOCKED_{side}", labelPercentage=along / (passed or 1))
+
+    def _has_bulging_tip(self) -> bool:
+        """Whether it is a loop so flat that D2's two round corners reach out toward its label."""
+        if self.ends[0] is not self.ends[1] or len(self.points) != 4:
+            return False
+        _, (x, y), (u, v), _ = self.points
+        return x == u and abs(y - v) < 2 * _CORNER_RADIUS
 
     def label_box(self) -> Box | None:
         """Where D2 will draw the label and the icon."""

@@ -14,6 +14,7 @@ from ...model.style import PITCH
 from .fields import Field, fields_of, heading_of, is_record, port_names
 from .layout import Item
 from .shapes import can_scale
+from .tables import Line, guards, places
 
 _SIDE_AT = {"n": "top", "s": "bottom", "w": "left", "e": "right"}
 _COMPASS_OF = {side: compass for compass, side in _SIDE_AT.items()}
@@ -50,7 +51,7 @@ class DotEnd(NamedTuple):
     bus: Hashable = None
     """Only ends that agree in this may share a line at a heading. None leaves the end free."""
     toward: float = 0
-    """Where the node at the other end lies across the flow."""
+    """Where the node at the other end lies across the flow, as seen from this one."""
 
 
 class Ports:
@@ -61,6 +62,8 @@ class Ports:
         self._item, self._node, self._frame, self._ours = item, node, frame, ours
         self._box = box_of(node)
         self._made: dict[tuple[str, str], Port] = {}
+        self.guards: list[Port] = []
+        """Ports that no edge uses. They keep the free ends away."""
 
     def meet(self, ends: Sequence[DotEnd]) -> list[Port | None]:
         """The port of each end, or None if the stage is free to choose where it lies."""
@@ -70,8 +73,8 @@ class Ports:
             ends[k] = end
         if self._must_grow(ends):
             return [None for _ in ends]
-        at_heading = self._add_at_heading(ends)
-        keys = [at_heading.get(k) or self._add(end) for k, end in enumerate(ends)]
+        of_whole = self._add_for_whole_table(ends)
+        keys = [of_whole.get(k) or self._add(end) for k, end in enumerate(ends)]
         named = self._named()
         return [named[key] if key else None for key in keys]
 
@@ -79,36 +82,50 @@ class Ports:
         """Whether a point has too few sides for its ends, which are then left to the stage."""
         if not (self._item["shape"] == "point" and self._ours and can_scale(self._item)):
             return False
-        kinds = {(end.which, end.look) for end in ends}
-        # Like loops would be one line.
-        loops = Counter((end.which, end.look) for end in ends if end.loop)
-        lines = len(kinds) + loops.total() - len(loops)
-        return lines > len(SIDES) and not any(end.written for end in ends)
+        kinds = {(end.which, end.look, end.written) for end in ends if not end.loop}
+        # A loop that shared a side would seem to branch off the edge there.
+        return len(kinds) + sum(end.loop for end in ends) > len(SIDES)
 
-    def _add_at_heading(self, ends: Sequence[DotEnd]) -> dict[int, tuple[str, str]]:
-        """An edge of a whole table meets its heading: beside a row it would seem to name that."""
-        lines: dict[str, dict[Hashable, list[int]]] = {"left": {}, "right": {}}
-        for k, end in enumerate(ends):
-            free = not (end.written or end.group or end.loop or self._is_central(end))
-            if free and end.bus is not None and (side := self._wishes(end)[0]) in lines:
-                lines[side].setdefault((end.which, end.bus), []).append(k)
-        heading = heading_of(self._fields) if any(lines.values()) and self._declared else None
-        if not heading or any(self._split(end.written)[0] == heading.port for end in ends):
+    def _add_for_whole_table(self, ends: list[DotEnd]) -> dict[int, tuple[str, str]]:
+        """An edge of a whole table keeps off its rows, since there it would seem to name one."""
+        whole = [k for k, end in enumerate(ends) if self._names_no_field(end)]
+        if not (whole and self._declared and (heading := heading_of(self._fields))):
             return {}
-        keys: dict[int, tuple[str, str]] = {}
-        for side, groups in lines.items():
-            box = self._off_round_corners(heading.box, side)
-            share = box.height / max(len(groups), 1)
-            if share <= PITCH:
+        rows = self._box._replace(top=heading.box.bottom).moved(-self._box.left, -self._box.top)
+        self.guards = guards(rows)
+        if self._frame.transposed or any(self._wishes(ends[k])[0] == "bottom" for k in whole):
+            # The bottom is the whole table's, so the last row must use its sides too.
+            bottom = self._frame.side_inward("bottom")
+            for k, end in enumerate(ends):
+                if end.written:
+                    ends[k] = end._replace(wishes=[*(s for s in end.wishes if s != bottom), bottom])
+        lines: dict[str, dict[Hashable, list[int]]] = {side: {} for side in SIDES}
+        is_named = any(self._split(end.written)[0] == heading.port for end in ends)
+        for k in sorted(whole, key=lambda k: ends[k].toward):
+            end = ends[k]
+            side = "top" if end.loop else self._wishes(end)[0]
+            is_upright = side in ("left", "right")
+            # Where the flow meets the top and the bottom, the guards keep a free end there.
+            if end.group or not (self._frame.transposed or is_upright):
                 continue
-            for at, members in enumerate(
-                sorted(groups.values(), key=lambda ks: ends[ks[0]].toward)
-            ):
-                key = f"(heading {len(self._made) + 1})", _COMPASS_OF[side]
-                top = box.top + at * share
-                self._made[key] = _covering(box._replace(top=top, bottom=top + share), side)
-                keys |= dict.fromkeys(members, key)
+            if is_named and is_upright:
+                ends[k] = end._replace(written=str(heading.port))
+            else:
+                lines[side].setdefault((end.which, k if end.loop else end.bus), []).append(k)
+        wanted = {
+            side: [Line(members, ends[members[0]].toward < 0) for members in own.values()]
+            for side, own in lines.items()
+        }
+        keys: dict[int, tuple[str, str]] = {}
+        beside = self._off_round_corners(heading.box, "left")
+        for line, part, side in places(wanted, beside, self._box):
+            key = f"(whole {len(self._made) + 1})", _COMPASS_OF[side]
+            self._made[key] = _covering(part, side)
+            keys |= dict.fromkeys(line.ends, key)
         return keys
+
+    def _names_no_field(self, end: DotEnd) -> bool:
+        return end.bus is not None and not (end.written or self._is_central(end))
 
     def _is_central(self, end: DotEnd) -> bool:
         """Whether an end lies in line with the middle of the node, on whichever side."""
@@ -158,6 +175,8 @@ class Ports:
             return end.group, end.which
         name, box = (name, field) if field else ("", self._box)
         side = self._side(compass, box, self._wishes(end))
+        if self._item["shape"] == "point" and len(compass) == 2:
+            compass = _COMPASS_OF[side]  # it has no corners
         if field and compass in _SIDE_AT and self._hidden(field, side):
             # Round the corner, if that is open, rather than through the fields next to it.
             turns = [s for s in self._wishes(end) if s not in (side, OPPOSITE[side])]
