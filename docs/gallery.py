@@ -13,6 +13,8 @@ SAMPLES, IMAGES = Path(__file__).parents[1] / "samples", Path(__file__).parent /
 
 draw(SAMPLES / "build.graphml", direction="right").save(IMAGES / "build.svg")
 draw(SAMPLES / "nested.elk.json").save(IMAGES / "nested.svg")
+draw(SAMPLES / "returns.json", "right", lanes="role").save(IMAGES / "lanes.svg")
+draw(SAMPLES / "brewing.txt", aspect=1.6).save(IMAGES / "folded.svg")
 fan = [("gateway", f"service {k}") for k in range(1, 25)]
 draw(fan, aspect=1.5).save(IMAGES / "wrapped.svg")
 draw(SAMPLES / "decision.gv").save(IMAGES / "graphviz.svg")

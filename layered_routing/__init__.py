@@ -10,11 +10,11 @@ if TYPE_CHECKING:
     from .channel.route import route_channel
     from .channel.routing import Route, Routing
     from .channel.verify import Fault
-    from .comparison import Comparison, Score, compare, random_channel
+    from .comparison import Comparison, Score, Summary, compare, random_channel
     from .errors import LayeredRoutingError, LayeredRoutingWarning
     from .graphs import draw
     from .layers import route_layers
-    from .model.drawing import Drawing, EdgeRoute, Layer
+    from .model.drawing import Band, Drawing, EdgeRoute, Layer
     from .model.graph import Cluster, Edge, Label, Node, Port
     from .rules.faults import verify
     from .stage import route_graph
@@ -22,9 +22,10 @@ if TYPE_CHECKING:
     from .tracks.spans import Spans
     from .tracks.staircase import Staircase, staircase
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
+    "Band",
     "Cluster",
     "Comparison",
     "Drawing",
@@ -43,6 +44,7 @@ __all__ = [
     "Score",
     "Spans",
     "Staircase",
+    "Summary",
     "color_intervals",
     "compare",
     "draw",
@@ -61,11 +63,11 @@ _HOMES = {
     "channel.route": ("route_channel",),
     "channel.routing": ("Route", "Routing"),
     "channel.verify": ("Fault",),
-    "comparison": ("Comparison", "Score", "compare", "random_channel"),
+    "comparison": ("Comparison", "Score", "Summary", "compare", "random_channel"),
     "errors": ("LayeredRoutingError", "LayeredRoutingWarning"),
     "graphs": ("draw",),
     "layers": ("route_layers",),
-    "model.drawing": ("Drawing", "EdgeRoute", "Layer"),
+    "model.drawing": ("Band", "Drawing", "EdgeRoute", "Layer"),
     "model.graph": ("Cluster", "Edge", "Label", "Node", "Port"),
     "rules.faults": ("verify",),
     "stage": ("route_graph",),

@@ -9,10 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from layered_routing import draw
+import layered_routing
+from layered_routing import analysis, draw, hosts
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PROGRAM = shlex.join([sys.executable, "-m", "layered_routing"])
 COMMAND = re.compile(r"(?:^|\.venv/bin/)layered-routing (.*)", re.MULTILINE)
@@ -67,3 +68,9 @@ def test_the_readme_shows_what_its_first_command_draws():
 
     shown = (ROOT / "docs" / "images" / "build.svg").read_text(encoding="utf-8")
     assert texts(shown) == texts(draw(ROOT / "samples" / "build.graphml", "right").to_svg())
+
+
+def test_every_public_name_is_in_the_manual():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    names = [*layered_routing.__all__, *hosts.__all__, *analysis.__all__]
+    assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []

@@ -24,6 +24,7 @@ _CLEARLY = 1.1
 _SHRINK = 0.88
 # The scale must grow by this factor for more rows to be worth it.
 _WORTH_A_ROW = 1.02
+_NEAR_ENOUGH_IF_WRAPPED = 1.65
 # The layers are split for so many widths at most. Each takes an ordering.
 _MOST_SPLITS = 5
 # A split that makes the area so many times as large gets its shape from empty room.
@@ -60,11 +61,16 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
     if free and shaper.would_gain(best):
         best = shaper.better(best, shaper.with_fans_wrapped(best))
     if may_fold(arranger.graph, settings):
+        # A grid is so much tidier than a split layer that it may miss the shape by more.
+        near_enough = NEAR_ENOUGH if best is unwrapped else _NEAR_ENOUGH_IF_WRAPPED
+        if best is not unwrapped and shaper.target.miss(best.width, best.length) > near_enough:
+            lopsided = shaper.with_fans_wrapped(unwrapped, symmetric=False)
+            best = max(best, lopsided, key=shaper.merit)
         excess = shaper.target.excess(best.width, best.length)
         # Parts that are split one by one would no longer end in one layer.
         ends_together = (wishes.last or wishes.trailing) and len(parts) > 1
         may_stack = free and settings.packing and not (wishes.leading or wishes.trailing)
-        if excess > NEAR_ENOUGH and not ends_together:
+        if excess > near_enough and not ends_together:
             best = max([best, *shaper.splits(unwrapped, free)], key=shaper.merit)
         elif excess < 1 / NEAR_ENOUGH and may_stack:
             best = shaper.in_one_column(best)
@@ -163,9 +169,9 @@ class _Shaper:
             arranged[k] = arranger.arrange(self._parts[k], best[k], (), self._packings[k])
         return self.packed(arranged)._replace(shelved=changed)
 
-    def with_fans_wrapped(self, page: Page) -> Page:
+    def with_fans_wrapped(self, page: Page, symmetric: bool = True) -> Page:
         layers = {name: at for part in page.parts for name, at in _layers_of(part).items()}
-        if not (grids := self._grids(page.parts, layers)):
+        if not (grids := self._grids(page.parts, layers, symmetric)):
             return page
         wrapped = list(page.parts)
         for k, wraps in grids.items():
@@ -217,7 +223,9 @@ class _Shaper:
             if not low < limit < high:
                 limit = sqrt(low * high)
 
-    def _grids(self, arranged: list[Arrangement], layers: Layers) -> dict[int, list[Grid]]:
+    def _grids(
+        self, arranged: list[Arrangement], layers: Layers, symmetric: bool
+    ) -> dict[int, list[Grid]]:
         """For some parts, the grids that promise the best scale. All fans get one width limit."""
         wishes, room, graph = self._arranger.wishes, self._arranger.room, self._arranger.with_buses
         fixed = {name for names in wishes.same_layer for name in names}
@@ -239,7 +247,7 @@ class _Shaper:
             grids = defaultdict(list)
             for k, fan, width in fans:
                 if width > limit:
-                    grids[k].append(wrap(fan, ceil(width / limit), self._frame.sign))
+                    grids[k].append(wrap(fan, ceil(width / limit), self._frame.sign, symmetric))
             for k, wraps in grids.items():
                 moved = {name: at for grid in wraps for name, at in grid.layers(layers).items()}
                 sizes[k] = self._size_with(arranged[k], moved)

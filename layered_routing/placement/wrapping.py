@@ -76,10 +76,10 @@ def row_width(names: list[Hashable], room: Room, gap: float) -> float:
     return sum(room.widths[name] + gap for name in names)
 
 
-def wrap(fan: LeafFan, count: int, sign: int) -> Grid:
+def wrap(fan: LeafFan, count: int, sign: int, symmetric: bool) -> Grid:
     """A grid of at most `count` rows, which reads like a page if the flow has that `sign`."""
     columns = ceil(len(fan.leaves) / count)
-    if fan.edges and columns > 1:
+    if symmetric and fan.edges and columns > 1:
         columns += columns % 2
     rows = [fan.leaves[k : k + columns] for k in range(0, len(fan.leaves), columns)]
     return Grid(fan, rows[:: fan.way * sign] if fan.edges else rows[::sign])

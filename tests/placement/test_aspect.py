@@ -206,3 +206,13 @@ def test_a_cluster_is_not_packed_against_the_authors_word(statements):
 
 def test_a_cluster_that_fits_a_page_is_left_alone():
     assert len(layers(drawn("digraph { subgraph cluster { a -> b c -> d e -> f } }"))) == 2
+
+
+@pytest.mark.parametrize(("count", "aspect"), [(24, 1.5), (12, 1), (30, 2), (15, 0.8)])
+def test_a_fan_of_leaves_meets_an_aspect_as_a_grid(count, aspect):
+    drawing = drawn([("hub", f"service {k:02}") for k in range(count)], aspect=aspect)
+    assert miss(drawing, aspect) < 1.7
+    leaves = [node for name, node in drawing.nodes.items() if name != "hub"]
+    columns, rows = len({node.x for node in leaves}), len({node.y for node in leaves})
+    assert count <= columns * rows < count + columns
+    assert all(route.points[-1][0] == route.points[-2][0] for route in drawing.routes)

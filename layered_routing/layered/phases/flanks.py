@@ -38,12 +38,14 @@ def use_flanks(layout: Layout) -> None:
     # An edge saves one bend at either end, so it goes to the end that is more crowded.
     sides.sort(key=lambda s: (not is_diamond(s[0].node), -_load(s[2], s[1]), -s[1]))
     taps: dict[Pin, Pin] = {}
-    joined = _joined_ports(layout)
+    joined, alike = _joined_ports(layout), _sibling_ends(layout)
     for vertex, way, own in sides:
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
             side, outermost = own[0 if out == LEFT else -1], 0 if out == LEFT else -1
             count = len(side.pins)
-            while side.pins and _move_port(vertex, side.pins[outermost], way, out, layout, taps):
+            while side.pins and (port := side.pins[outermost]) not in alike:
+                if not _move_port(vertex, port, way, out, layout, taps):
+                    break
                 if side.pins:
                     _respread(side, vertex, layout)
             if side.pins and (port := side.pins[outermost]) in joined:
@@ -74,6 +76,22 @@ def _centre_lone_ports(layout: Layout, whole_sides: list[Stretch]) -> None:
         if (vertex := side.left) and len(side.pins) == 1:
             middle = (side.low + side.high) / 2 - side.shift
             require(in_line(vertex, side.pins[0], middle - vertex.origin))
+
+
+def _sibling_ends(layout: Layout) -> set[Pin]:
+    """The ends at children that have a sibling in their layer, and no other edge on that side.
+
+    They keep to that side, so that all siblings are entered alike.
+    """
+    if not (layout.aligning and layout.settings.buses):
+        return set()
+    families: dict[Hashable, dict[Vertex, Pin]] = defaultdict(dict)
+    for chain in layout.chains:
+        parent, child = map(layout.vertices.get, (chain.edge.source, chain.edge.target))
+        if parent and child and parent.row.index < child.row.index:
+            families[parent, child.row][child] = chain.end(TARGET)[0]
+    ends = (pin for family in families.values() if len(family) > 1 for pin in family.values())
+    return {pin for pin in ends if len(pin.stretch.pins) == 1}
 
 
 def _load(sides: list[Stretch], way: int) -> int:
