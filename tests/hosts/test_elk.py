@@ -3,6 +3,7 @@ import random
 from copy import deepcopy
 from itertools import product
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -296,6 +297,17 @@ def test_a_tree_from_networkx_is_not_taken_for_elk(edges, attributes):
 def test_nodes_with_no_edges_are_still_elk():
     assert list(draw({"id": "g", "children": [node("a"), node("b")]}).nodes) == ["a", "b"]
     assert draw({"id": "root", "children": []}).nodes == {}
+
+
+def test_labels_side_by_side_in_a_node_are_drawn_so():
+    labels = [
+        {"text": text, "x": x, "y": 5, "width": 40, "height": 14}
+        for text, x in (("left", 5), ("right", 55))
+    ]
+    child = {"id": "a", "width": 100, "height": 24, "labels": labels}
+    picture = ElementTree.fromstring(draw({"id": "g", "children": [child]}).to_svg())
+    left, right = picture.findall(".//{*}text")
+    assert (left.text, right.text) == ("left", "right") and left.get("y") == right.get("y")
 
 
 def hyperedge(sources, targets, *, ports):

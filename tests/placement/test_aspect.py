@@ -112,6 +112,12 @@ def test_only_a_stated_aspect_folds_or_splits(graph):
     assert miss(drawn(graph, aspect=1), 1) < 1.7
 
 
+def test_elk_wrapping_below_the_root_is_named_as_not_followed():
+    inner = elk(**{"elk.layered.wrapping.strategy": "MULTI_EDGE"}) | {"id": "inner"}
+    with pytest.warns(LayeredRoutingWarning, match="wrapping.strategy below the root"):
+        draw({"id": "outer", "children": [inner]})
+
+
 def test_elk_folds_where_wrapping_is_turned_on():
     wrapping = {"elk.layered.wrapping.strategy": "MULTI_EDGE"}
     assert miss(drawn(elk(**wrapping)), 1.6) < 1.7

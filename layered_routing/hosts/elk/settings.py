@@ -211,6 +211,8 @@ def warn_of_differences(tree: Tree, laid_out: bool) -> None:
         options = {key for element in samples for key in member(element, "layoutOptions")}
         names = (str(key) for key in others if key in options or "." in str(key))
         ignored += sorted({re.sub(r"^(org\.eclipse\.)?elk\.", "", name) for name in names})
+        if any(_asks(option(level.data, WRAPPING), ("OFF",)) for level in tree.levels[1:]):
+            ignored.append(f"{WRAPPING} below the root")
     # In a cluster, such a loop follows its sections.
     loops = (link for link in tree.links if not (laid_out and link.sources[0].shape.children))
     if any(flag(link.data, "insideSelfLoops.yo") for link in loops):

@@ -1,5 +1,7 @@
 """ELK's nodes with their ports and labels, as nodes and clusters."""
 
+from itertools import pairwise
+
 from ...errors import located
 from ...formats.host_json import Data, members, position, size
 from ...geometry import NOISE, Point
@@ -18,16 +20,20 @@ def read_node(shape: ElkNode) -> Node:
     with shape.located():
         width, height = size(shape.data)
         labels = [read_label(label) for label in parts(shape.data, "labels")]
-        inside = [label.text for label in labels if not _sticks_out(label, width, height)]
+        inside = [label for label in labels if not _sticks_out(label, width, height)]
+        if _lie_side_by_side(inside):
+            inside = []  # they keep their own boxes, since as lines of one text they would not fit
         ports, port_labels = _ports(shape.data)
+        outside = [own for own in labels if own not in inside]
+        outside += (own for own in port_labels if _sticks_out(own, width, height))
     return Node(
         shape.id,
         *shape.corner,
         width,
         height,
-        label="\n".join(inside) or (None if labels else str(shape.id)),
+        label="\n".join(own.text for own in inside) or (None if labels else str(shape.id)),
         ports=ports,
-        outside_labels=[own for own in labels + port_labels if _sticks_out(own, width, height)],
+        outside_labels=outside,
     )
 
 
@@ -100,6 +106,12 @@ def _side(port: Data, box: tuple[float, float, float, float], node_size: Point) 
     if stated and (stated in likely if likely else depths[stated] <= 0 or min(depths.values()) > 0):
         return stated
     return min(likely or SIDES, key=depths.__getitem__)
+
+
+def _lie_side_by_side(labels: list[Label]) -> bool:
+    if not all(map(_has_area, labels)):
+        return False
+    return any(a.x + a.width <= b.x for a, b in pairwise(sorted(labels, key=lambda own: own.x)))
 
 
 def _has_area(label: Label) -> bool:
