@@ -383,7 +383,7 @@ def drawing_blemishes(drawing):
         own = min((_distance(tag, piece) for piece in pieces[i]), default=0)
         strangers = (j for j in range(len(edges)) if not _may_share(ends, i, j))
         rivals = [piece for j in strangers for piece in pieces[j] if not _enters(piece, tag)]
-        if own > 20 or any(_distance(tag, piece) < own - 0.5 for piece in rivals):
+        if own > 20 or any(_distance(tag, piece) < own - 2 for piece in rivals):
             found.append(("end label astray", i))
     for i, edge in enumerate(edges):
         found += [

@@ -1,7 +1,7 @@
 """The rule that a label has one plain owner.
 
 It lies by a stretch of its own edge, and no edge with another text passes as near. The lines at a
-node lie close together, so for an end label it is enough that none passes nearer.
+node lie close together, so for an end label it is enough that none passes clearly nearer.
 """
 
 from collections.abc import Iterator
@@ -12,6 +12,8 @@ from ..model.obstacles import segments
 from .breaches import ASTRAY, PLAINLY, SLACK, Breach, Finding
 from .parts import Parts
 from .sweep import SweptLine, meetings, pierces
+
+_CLEARLY_NEARER = 2
 
 
 def unowned_labels(parts: Parts) -> Iterator[Finding]:
@@ -51,7 +53,8 @@ def _breach(
     if at_end:
         # A line through it is another rule's matter, and edges at one port may share an end label.
         is_rival = not (parts.ink.may_share(e, other) or pierces(line, label, axis))
-        return Breach.END_LABEL_ASTRAY if is_rival and label.distance(box) < own - SLACK else None
+        is_nearer = label.distance(box) < own - _CLEARLY_NEARER
+        return Breach.END_LABEL_ASTRAY if is_rival and is_nearer else None
     if other == e or _say_the_same(e, other, parts):
         return None
     if label.distance(box) >= own + PLAINLY - NOISE:

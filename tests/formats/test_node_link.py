@@ -60,6 +60,7 @@ def test_edges_alone():
         ({"name": "A", "shape": "star"}, {"name": "A", "label": "A"}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*unknown shape")
 def test_node_attributes(given, expected):
     assert read({"nodes": [{"id": "a", **given}]}).nodes["a"] == expected
 

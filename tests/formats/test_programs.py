@@ -169,6 +169,7 @@ READERS = {
 
 
 @pytest.mark.parametrize("read", READERS.values(), ids=READERS)
+@pytest.mark.filterwarnings("ignore:.*unknown shape")
 def test_attributes_from_dot(read):
     drawing = draw(
         read(r"""digraph { rankdir=LR; node [shape=diamond]; edge [color="red:blue"]

@@ -107,6 +107,7 @@ def test_another_direction_places_the_graph_anew_and_says_so():
 
 @pytest.mark.parametrize("group", ["layoutOptions", "properties"])
 @pytest.mark.parametrize("key", ["direction", "elk.direction", "org.eclipse.elk.direction"])
+@pytest.mark.filterwarnings("ignore:.*must be spelt")
 def test_the_direction_has_many_spellings(group, key):
     # These positions would also do for a flow to the right, which is the default.
     document = graph([node("a", 0, 0), node("b", 90, 90)], [edge("a", "b")])

@@ -2,6 +2,7 @@
 
 import random
 
+import pygraphviz
 import pytest
 
 from layered_routing import draw
@@ -149,3 +150,16 @@ def test_no_edge_of_a_whole_table_ends_beside_a_row(rankdir, named):
         for name, (_, y) in ((route.source, route.points[0]), (route.target, route.points[-1])):
             if name == "t" and route.source != "c":
                 assert y < table.top + table.height / 4 + 1 or y > table.bottom - 1
+
+
+def test_an_edge_from_a_border_to_a_member_is_written_wholly_inside_its_cluster():
+    drawing = drawn(
+        """digraph { compound=true; subgraph cluster { on [shape=point, style=invis]; a -> b }
+        on -> a [ltail=cluster] }"""
+    )
+    routed = pygraphviz.AGraph(string=drawing.export("dot").decode())
+    box = routed.get_subgraph("cluster").graph_attr["bb"]
+    left, bottom, right, top = map(float, box.split(","))
+    for point in routed.get_edge("on", "a").attr["pos"].removeprefix("e,").split():
+        x, y = map(float, point.split(","))
+        assert left + 0.5 < x < right - 0.5 and bottom + 0.5 < y < top - 0.5

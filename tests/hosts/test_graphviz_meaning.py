@@ -251,6 +251,7 @@ def test_ranksep_is_the_default_gap_between_layers(stated, gap):
 @pytest.mark.parametrize(
     "looks", [("arrowhead=normal", "arrowhead=empty"), ("fillcolor=red", "fillcolor=blue")]
 )
+@pytest.mark.filterwarnings("ignore:.*size too small for label")
 def test_only_edges_that_look_alike_are_joined_into_one_arrowhead(looks):
     edges = "".join(f"n{k} -> hub [{looks[k % 2]}];" for k in range(14))
     drawing = drawn(f"digraph {{ hub [shape=box, fixedsize=true, width=.4, height=.2]; {edges} }}")

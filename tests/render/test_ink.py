@@ -45,6 +45,7 @@ def test_the_first_route_paints_shared_ink_and_only_unshared_ink_is_alone(seed):
         seen.update(steps)
 
 
+@pytest.mark.filterwarnings("ignore:.*does not fit its box")
 def test_a_label_is_backed_by_the_innermost_filled_cluster_that_holds_it():
     nodes = [Node(k, 0, 100 * k, 9, 9) for k in range(3)]
     clusters = [

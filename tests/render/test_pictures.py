@@ -91,6 +91,7 @@ def test_clusters_are_drawn_from_the_outside_in_with_titles_and_ports():
     assert float(usual.get("x")) < 50 and 95 < float(given.get("y")) < 109
 
 
+@pytest.mark.filterwarnings("ignore:.*does not fit its box")
 def test_at_any_depth_a_cluster_differs_from_its_parent_and_stays_pale():
     clusters = [Cluster(k, -k, -k, 9 + 2 * k, 9 + 2 * k, [k - 1]) for k in range(1, 101)]
     svg = by_hand.drawing([Node(0, 0, 0, 9, 9)], clusters=clusters).to_svg()

@@ -20,6 +20,9 @@ from tests.render import by_hand
 from tests.render.by_hand import route
 from tests.render.test_pictures import having
 
+# The nodes here are too small for their names.
+pytestmark = pytest.mark.filterwarnings("ignore:.*does not fit its box")
+
 FRAME = [Node("", -20, -20, 1, 1), Node("'", 220, 220, 1, 1)]
 
 

@@ -89,9 +89,9 @@ def test_looks_do_not_open_a_track():
 def test_a_sound_drawing_gains_no_track_no_crossing_and_no_flaw(seed):
     nodes, edges = random_graph(random.Random(seed), "down")
     options = {"follow_waypoints": False, "sides": ("flow", "all")[seed % 2]}
-    with patch.object(routing, "repair", lambda *_: []):
-        before = route_graph(nodes, edges, **options)
     with warnings.catch_warnings(action="ignore"):
+        with patch.object(routing, "repair", lambda *_: []):
+            before = route_graph(nodes, edges, **options)
         after = route_graph(nodes, edges, **options)
     assert len(verify(after)) <= len(verify(before))
     if before.layers and not verify(before):
