@@ -179,13 +179,13 @@ def test_edges_of_a_whole_table_meet_no_row(drawn, direction):
 
 
 @needs_d2
-def test_a_key_of_a_table_to_itself_meets_its_rows_or_else_none(drawn):
+def test_a_key_of_a_table_to_itself_meets_its_rows(drawn):
     statements = {
         "styled": "T.boss -> T.id\n(T.boss -> T.id)[0].style.stroke: red\nT.mentor -> T.name",
         "line": "T.boss -> T.id; T.mentor -> T.name",
         "chain": "T.mentor -> T.boss -> T.id\nT.name -> x",
         "twice": "T.boss -> T.id\nT.boss -> T.id",
-        "unclear": "y -> T.name; T.boss -> T.id",
+        "mixed": "y -> T.name; T.boss -> T.id; T -> z",
     }
     table = "T: {shape: sql_table; id: int; name: text; boss: int; mentor: int}\n"
     picture = drawn("\n".join((table + text).replace("T", k) for k, text in statements.items()))
@@ -198,7 +198,7 @@ def test_a_key_of_a_table_to_itself_meets_its_rows_or_else_none(drawn):
         "line": [(3, 1), (4, 2)],
         "chain": [(4, 3), (3, 1)],
         "twice": [(3, 1), (3, 1)],
-        "unclear": [(None, None)],
+        "mixed": [(3, 1)],
     }
 
 

@@ -13,7 +13,7 @@ from ...model.drawing import EdgeRoute
 from ...model.graph import Edge, Label
 from ...model.outline import box_of
 from ...support.values import shown
-from .self_keys import rows_of_loops
+from .self_keys import ends_by_line, rows_of_loops
 from .shapes import GAP, SCALE, Shape, stated, text_size
 
 # The size of a connection's icon, and that with its distance from the label.
@@ -190,7 +190,9 @@ def read_connections(graph: Data, shapes: Mapping[str, Shape]) -> list[Connectio
         source, target = connection.ends
         if source is target and source.kind == "sql_table":
             loops[source].append(connection)
+    lines = ends_by_line(shapes.values()) if loops else {}
     for table, own in loops.items():
-        for loop, rows in zip(own, rows_of_loops(table, [loop.data for loop in own]) or ()):
+        told = rows_of_loops(table, [loop.data for loop in own], lines)
+        for loop, rows in zip(own, told or ()):
             loop.rows = rows
     return found
