@@ -86,7 +86,7 @@ class Connection:
             length = width + 2 * GAP  # with room for D2's round corner
         if text := text_size(head):
             length = max(length, max(text) + 2 * GAP)
-            across = text[1] if frame.transposed else text[0]
+            across = text[1] if frame.transposed else max(text)  # the end may lie on a flank
             width = max(width, 2 * GAP) + 2 * (across + GAP)
         return length, width, f"{shape} {filled} {stated(head, 'label')}"
 
