@@ -3,6 +3,7 @@ import random
 from copy import deepcopy
 from itertools import product
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -106,6 +107,7 @@ def test_another_direction_places_the_graph_anew_and_says_so():
 
 @pytest.mark.parametrize("group", ["layoutOptions", "properties"])
 @pytest.mark.parametrize("key", ["direction", "elk.direction", "org.eclipse.elk.direction"])
+@pytest.mark.filterwarnings("ignore:.*must be spelt")
 def test_the_direction_has_many_spellings(group, key):
     # These positions would also do for a flow to the right, which is the default.
     document = graph([node("a", 0, 0), node("b", 90, 90)], [edge("a", "b")])
@@ -296,6 +298,17 @@ def test_a_tree_from_networkx_is_not_taken_for_elk(edges, attributes):
 def test_nodes_with_no_edges_are_still_elk():
     assert list(draw({"id": "g", "children": [node("a"), node("b")]}).nodes) == ["a", "b"]
     assert draw({"id": "root", "children": []}).nodes == {}
+
+
+def test_labels_side_by_side_in_a_node_are_drawn_so():
+    labels = [
+        {"text": text, "x": x, "y": 5, "width": 40, "height": 14}
+        for text, x in (("left", 5), ("right", 55))
+    ]
+    child = {"id": "a", "width": 100, "height": 24, "labels": labels}
+    picture = ElementTree.fromstring(draw({"id": "g", "children": [child]}).to_svg())
+    left, right = picture.findall(".//{*}text")
+    assert (left.text, right.text) == ("left", "right") and left.get("y") == right.get("y")
 
 
 def hyperedge(sources, targets, *, ports):
