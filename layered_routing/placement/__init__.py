@@ -4,7 +4,7 @@ For a graph with no positions, `steps` lists those of a layered drawing:
 
 1. `cycles` (with `feedback`) and `ranking` give each node a layer, and `gathering` keeps the
    members of each cluster together.
-2. The buses are chosen, and `parts` splits the graph into its unconnected parts.
+2. The buses and the `main_chain` are chosen, and `parts` finds the unconnected parts.
 3. Each part gets an `arrangement`. Its `skeleton` is ordered (`precedence`, `ordering` with
    `sweeps`, then `reinsertion` and `written`) and gets an `estimate` of its x (`room`, `blocks`).
 4. `shaping` fits the whole to a `page`, by `packing` the parts, putting those in a cluster on

@@ -16,6 +16,7 @@ from ..support.values import first_few
 from .arrangement import Arranger
 from .assembly import assemble
 from .lanes import as_clusters, as_dividers
+from .main_chain import with_main_chain
 from .packing import Spot
 from .parts import split, whole
 from .ranking import rank, without_empty_layers
@@ -30,6 +31,7 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     old_layers = _old_layers(graph, wishes)
     layers, skipped = without_empty_layers(_ranks(graph, wishes, old_layers, settings))
     buses = choose_buses(graph, settings, layers)
+    graph = with_main_chain(graph, layers)
     check_dummy_count(with_ports(graph, buses), layers)
 
     step("ordering and spacing the nodes")

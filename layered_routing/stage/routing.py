@@ -125,6 +125,8 @@ def _route(
     step("checking and repairing")
     flaws = repair(draft, *start.judge())
     draft = closed_up(draft, layering)
+    if flaws and draft is not start.draft:
+        flaws = findings(drawing_of(draft))  # they have moved
     part_gaps(draft, flaws)
     if previous:
         from .previous import with_old_routes

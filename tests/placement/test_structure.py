@@ -120,3 +120,15 @@ def test_text_that_overflows_its_node_takes_room(direction):
         drawing = draw(text.replace("=shape", f"={fixed}"), direction)
         a, b, c = (middle(drawing.nodes[name])[0] for name in "abc")
         assert abs((c if direction in ("down", "up") else a) - b) >= needed
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("branches", ["cx", "xe", "bx ye", "cx xy"])
+def test_the_main_chain_runs_straight_past_short_branches(direction, branches):
+    drawing = drawn(digraph(f"{branches} ab bc cd de ef fg"), direction)
+    assert len({round(across(drawing, name), 6) for name in "abcdefg"}) == 1
+
+
+def test_siblings_are_entered_by_the_same_side():
+    drawing = drawn(digraph("ab ac ae be cd de"), node_size=(40, 30))
+    assert all(drawing.route("a", name).points[-1][1] == drawing.nodes[name].y for name in "bc")
