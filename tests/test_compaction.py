@@ -1,7 +1,7 @@
 """Closing a drawing up along the flow, where we have placed the nodes."""
 
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
@@ -84,3 +84,12 @@ def test_a_line_keeps_further_from_large_nodes_unless_the_spacing_is_stated():
 
     assert berth((60, 30), track_spacing=10) == berth((300, 200), track_spacing=10)
     assert berth((60, 30), track_spacing=10) < berth((60, 30)) < berth((300, 200))
+
+
+def test_a_stored_drawing_that_was_closed_up_is_routed_again_in_its_layers():
+    first = drawn(with_tall_nodes("ra rb ac ce eg bd df fh ad bc", "cf"))
+    assert any(a.end > b.start for a, b in pairwise(first.layers))
+    again = drawn(first.to_dict())
+    assert again.layers == first.layers
+    assert again.optimal and again.crossings == first.crossings
+    assert all(across(again, name) == across(first, name) for name in first.nodes)

@@ -4,20 +4,22 @@ import os
 from collections.abc import Hashable, Mapping
 from dataclasses import fields, replace
 from functools import partial
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from ..errors import LayeredRoutingError, located
 from ..files.json_syntax import parse_json
 from ..files.source import read_source
-from ..geometry import hull, spanning
+from ..geometry import Frame, hull, spanning
 from ..model.checks import checked_graph
 from ..model.document import drawing_from
-from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute
+from ..model.drawing import USUAL_HEADS, Drawing, EdgeRoute, is_folded
 from ..model.graph import Cluster, Edge, Node, Port
 from ..model.nesting import Nesting
 from ..model.outline import box_of
-from ..model.problem import LaidOut, Problem, Unplaced
+from ..model.problem import LaidOut, Origin, Problem, Unplaced
 from ..model.settings import Stated
+from ..model.wishes import Earlier, Wishes
 from ..support.limits import check_edge_count, check_node_count
 from ..support.values import shown
 
@@ -72,13 +74,29 @@ def read_stored_drawing(document: Mapping[str, Any], caller: Stated) -> Problem:
         pool = checked_pool(stored_pool(drawing, direction), graph)
     return Problem(
         graph,
-        LaidOut() if direction == drawing.direction else Unplaced(),
+        _origin(drawing, direction, bool(caller.get("keep_nodes"))),
         Stated(direction=direction, buses=False),
         title=drawing.title,
         looks=drawing.looks,
         finish=partial(_with_overlays, overlays, drawing.nodes) if overlays else None,
         pool=pool,
     )
+
+
+def _origin(drawing: Drawing, direction: str, keep_nodes: bool) -> Origin:
+    """A drawing that was closed up shows its layers no longer, so it is placed as it was."""
+    if direction != drawing.direction:
+        return Unplaced()
+    layers = {name: k for k, layer in enumerate(drawing.layers) for name in layer.nodes}
+    in_one_level = not any(cluster.direction or cluster.ports for cluster in drawing.clusters)
+    if keep_nodes or not in_one_level or layers.keys() != drawing.nodes.keys():
+        return LaidOut()
+    spans = pairwise(drawing.layers[:: Frame(direction).sign])
+    if is_folded(drawing) or all(layer.end < following.start for layer, following in spans):
+        return LaidOut()
+    boxes = {name: box_of(node) for name, node in drawing.nodes.items()}
+    lines = {e: route.points for e, route in enumerate(drawing.routes)}
+    return Unplaced(Wishes(earlier=Earlier(layers, boxes, lines)))
 
 
 def _freed(owner: Owner) -> Owner:

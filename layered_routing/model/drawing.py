@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from itertools import pairwise
 from math import dist
 from typing import Any
 
@@ -368,6 +369,12 @@ def layers_in(
         start, end = (left, right) if Frame(direction).transposed else (top, bottom)
         found.append(Layer(start, end, tuple(names)))
     return tuple(found)
+
+
+def is_folded(drawing: Drawing) -> bool:
+    """Whether some layer lies wholly before the one that it follows."""
+    layers = drawing.layers[:: Frame(drawing.direction).sign]
+    return any(following.end <= layer.start for layer, following in pairwise(layers))
 
 
 def formats_with(host_formats: Iterable[str]) -> tuple[str, ...]:

@@ -9,14 +9,14 @@ from dataclasses import replace
 
 from ..geometry import Frame
 from ..model.checks import Graph
-from ..model.drawing import Drawing, bounds, layers_in
+from ..model.drawing import Drawing, bounds, is_folded, layers_in
 from ..model.outline import box_of
 from ..model.problem import Unplaced
 from ..model.settings import Settings
 from ..placement.page import WORST_MISS, Target
 from ..placement.resuming import as_large, held, matched
 from ..stage import faults_left
-from .memory import is_folded, remembered
+from .memory import remembered
 from .placed import Placed
 
 
@@ -40,7 +40,8 @@ def place_again(
         placed = placed._replace(start=known)
     may_stay = placed.in_order and (earlier.anchored or is_folded(known))
     if may_stay and (as_before := held(placed.graph, known)):
-        still = replace(settings, keep_nodes=True, align=False)
+        # Once closed up, the nodes may no longer seem to lie in layers.
+        still = replace(settings, keep_nodes=True, align=False, buses_anywhere=True)
         return Placed(as_before, still, start=known, otherwise=placed)
     return placed
 

@@ -7,7 +7,7 @@ from math import inf
 
 from ..geometry import Box, Frame
 from ..model.checks import Graph
-from ..model.drawing import Drawing
+from ..model.drawing import Drawing, is_folded
 from ..model.hierarchy import ROOT
 from ..model.nesting import Nesting
 from ..model.outline import box_of
@@ -34,12 +34,6 @@ def remembered(previous: Drawing, graph: Graph, wishes: Wishes, settings: Settin
         boxes.pop(name, None)
     lines = {e: route.points for e, route in paired_routes(graph, previous).items()}
     return Earlier(layers, boxes, lines, anchored=fits_lanes and not folded)
-
-
-def is_folded(drawing: Drawing) -> bool:
-    """Whether some layer lies wholly before the one that it follows."""
-    layers = drawing.layers[:: Frame(drawing.direction).sign]
-    return any(following.end <= layer.start for layer, following in pairwise(layers))
 
 
 def layers_of(boxes: Mapping[Hashable, Box], frame: Frame) -> dict[Hashable, int]:

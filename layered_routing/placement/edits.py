@@ -36,6 +36,9 @@ def layers_may_stay(graph: Graph, wishes: Wishes, old: Mapping[Hashable, int]) -
         (1, wishes.first, wishes.leading),
         (-1, wishes.last, wishes.trailing),
     ):
+        if wishes.layers:
+            # A host that ranks the nodes itself decides who else may lie there.
+            alone, shared = (), [*alone, *shared]
         apart = {variable[name] for name in alone}
         end = min((sign * number for v, number in layer.items() if v not in apart), default=inf)
         if any(sign * number >= end for number in layers_of(alone)):

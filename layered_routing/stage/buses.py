@@ -83,7 +83,8 @@ def _kept_buses(graph: Graph, layers: Layers | None, old: dict[int, EdgeRoute]) 
     bus_of = {}
     for e, route in old.items():
         edge = graph.edges[e]
-        for role, port in enumerate((route.source_port, route.target_port)):
+        ports = () if edge.style == "invis" else (route.source_port, route.target_port)
+        for role, port in enumerate(ports):
             node = graph.nodes.get(node_at(edge, role))
             added = node and port is not None and port_at(edge, role) is None
             if node and added and all(jsonable(own.id) != jsonable(port) for own in node.ports):

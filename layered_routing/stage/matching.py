@@ -99,7 +99,8 @@ class Matching:
                 continue
             if not all(self._stays(stored(name), stored(port)) for name, port in ends):
                 continue
-            if _on_same_buses(edge, given, old) and self._via_stays(edge, old):
+            as_joined = edge.style == "invis" or _on_same_buses(edge, given, old)
+            if as_joined and self._via_stays(edge, old):
                 found[e] = route_of(edge, old.points, dict(_kept_labels(edge, old)))
         return found
 

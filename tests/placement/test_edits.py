@@ -165,3 +165,21 @@ def test_the_written_order_holds_within_a_cluster_that_breaks_it():
     with pytest.warns(match="puts 'x' before 'b', against the written order and the cluster 'C'"):
         drawing = draw(graph, keep_order=True, clusters={"C": ["a", "b"]})
     assert standing(drawing, "abx") == list("abx")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "concentrate=true; a -> b -> a; a -> c -> d -> c; b -> d",
+        "a -> b; subgraph cluster { rank=source; b -> c; { rank=min; x } } c -> d",
+        "{ rank=min; a } a -> c; b -> c -> d",
+        "edge [tailport=s]; a -> t [color=red]; a -> b [color=blue]; b -> c -> d; t [height=3]",
+    ],
+    ids=["opposite edges", "ranks in a cluster", "a shared first rank", "strands"],
+)
+def test_an_unchanged_graph_of_dot_gives_an_unchanged_drawing(body):
+    text = f"digraph {{ {body} }}"
+    before = draw(text, layer_spacing=60)
+    after = draw(text, previous=stored(before))
+    assert not moved(before, after)
+    assert [r.points for r in after.routes] == [r.points for r in before.routes]

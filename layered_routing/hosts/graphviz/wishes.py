@@ -19,9 +19,16 @@ _NODESEP = 0.25
 def read_wishes(layout: DotJson, ranks: list[int]) -> Wishes:
     names = [node.name for node in layout.nodes]
     sets: dict[str, list[list[Hashable]]] = defaultdict(list)
+    first, last = min(ranks, default=0), max(ranks, default=0)
+    ends = {"min": first, "source": first, "max": last, "sink": last}
     for subgraph in layout.subgraphs:
-        if members := layout.members(subgraph):
-            sets[subgraph["rank"]].append([names[k] for k in members])
+        kind, members = subgraph["rank"], layout.members(subgraph)
+        taken = {ranks[k] for k in members} if kind else ()
+        # In a cluster, dot takes "first" and "last" to mean those of the cluster. It may also
+        # ignore a set.
+        if len(taken) == 1:
+            is_at_its_end = kind not in ends or ends[kind] in taken
+            sets[kind if is_at_its_end else "same"].append([names[k] for k in members])
     if layout.graph["rank"]:
         # dot takes no ranks from this, but the author does not want the rows to be wrapped.
         rows: dict[int, list[Hashable]] = defaultdict(list)
