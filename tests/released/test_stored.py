@@ -3,6 +3,7 @@
 `stored` has one or two of each kind from 0.1.0. Its folder `0.2.0` has that release's drawings of
 the samples, with what was new in it: nested clusters with ports, titles and end labels.
 `0.3.0` has a sample with buses, also as DOT with junction dots in `pos` and hidden ink in `color`.
+`0.4.0` has a drawing that we placed ourselves, and DOT with round corners.
 """
 
 import json
@@ -181,3 +182,20 @@ def test_dot_with_dots_and_hidden_ink_is_read_as_its_author_wrote_it(
     edges = written.edges()
     assert {edge.attr["color"] or None for edge in edges} == {color and "firebrick"}
     assert not any(";" in edge.attr["pos"] for edge in edges)
+
+
+def test_a_drawing_that_we_placed_is_loaded_and_stays_for_an_unchanged_graph():
+    old = stored("0.4.0/shop")
+    assert lost(old, load_drawing(old).to_dict()) == []
+    again = draw(SAMPLES / "shop.json", clusters="team", previous=old).to_dict()
+    assert [own["points"] for own in again["edges"]] == [own["points"] for own in old["edges"]]
+
+
+@pytest.mark.parametrize("keep_nodes", [True, False])
+def test_dot_with_round_corners_is_read_again(keep_nodes):
+    def edges(drawing):
+        return sorted((r.source, r.target, r.label and r.label.text) for r in drawing.routes)
+
+    drawing = draw(STORED / "0.4.0" / "states.gv", keep_nodes=keep_nodes)
+    assert edges(drawing) == edges(draw(SAMPLES / "states.gv"))
+    assert verify(drawing) == []
