@@ -9,7 +9,7 @@ from ..support.disjoint import DisjointSets
 from ..support.simplex import REQUIRED, Arc, minimise
 from .pieces import Pieces
 
-_STEPS, _STEPS_PER_ARC = 50_000, 30
+_STEPS, _STEPS_PER_ARC = 30_000, 18
 
 
 class Program:

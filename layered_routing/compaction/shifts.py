@@ -63,7 +63,7 @@ def compacted(
     if ways:
         _hold_at_anchors(program, ways)
     else:
-        _shorten(program, parts, layering)
+        _shorten(program, parts, pairs, layering)
     if settings.air > 1:
         _give_air(program, pairs, settings)
     neighbours = _keep_in_line(program, parts, layering)
@@ -91,14 +91,27 @@ def _without_slips(program: Program, neighbours: Sequence[tuple[int, int]]) -> l
     return shifts
 
 
-def _shorten(program: Program, parts: Sequence[int], layering: Layering) -> None:
+def _shorten(
+    program: Program, parts: Sequence[int], pairs: Iterable[tuple[int, int]], layering: Layering
+) -> None:
     """Each unconnected part has bounds of its own, which keep it clear of the others."""
     pieces, members = program.pieces, defaultdict(list)
     for piece, part in enumerate(parts):
         if pieces.kinds[piece] is not Kind.ARROWHEAD:
             members[part].append(piece)
     areas = [hull(pieces.boxes[piece] for piece in own) for own in members.values()]
-    bounds = [_bounds(program, own, area) for own, area in zip(members.values(), areas)]
+    # A piece that keeps its distance from another of its part needs no bound on that side.
+    preceded, followed = set(), set()
+    for a, b in pairs:
+        in_order = parts[a] == parts[b] and pieces.boxes[a].bottom <= pieces.boxes[b].top
+        if in_order and Kind.ARROWHEAD not in (pieces.kinds[a], pieces.kinds[b]):
+            followed.add(a)
+            preceded.add(b)
+    bounds = []
+    for own, area in zip(members.values(), areas):
+        firsts = [piece for piece in own if piece not in preceded]
+        lasts = [piece for piece in own if piece not in followed]
+        bounds.append(_bounds(program, firsts, lasts, area))
     whole, end = hull(areas), program.add_bound()
     for (top, bottom), area in zip(bounds, areas):
         program.allow(program.start, top, area.top - whole.top)
@@ -116,13 +129,15 @@ def _shorten(program: Program, parts: Sequence[int], layering: Layering) -> None
         program.pull(upper, lower, 1 if is_small else _LINE_PRICE)
 
 
-def _bounds(program: Program, own: Iterable[int], area: Box) -> tuple[int, int]:
-    """Two bounds that enclose some pieces as tightly as they can."""
-    top, bottom = program.add_bound(), program.add_bound()
-    for piece in own:
-        box = program.pieces.boxes[piece]
-        program.allow(top, piece, box.top - area.top)
-        program.allow(piece, bottom, area.bottom - box.bottom)
+def _bounds(
+    program: Program, firsts: Iterable[int], lasts: Iterable[int], area: Box
+) -> tuple[int, int]:
+    """Two bounds that enclose a part as tightly as they can."""
+    top, bottom, boxes = program.add_bound(), program.add_bound(), program.pieces.boxes
+    for piece in firsts:
+        program.allow(top, piece, boxes[piece].top - area.top)
+    for piece in lasts:
+        program.allow(piece, bottom, area.bottom - boxes[piece].bottom)
     program.pull(top, bottom, 2)
     return top, bottom
 

@@ -23,7 +23,7 @@ from .stages import along_the_stages, stage_arcs, stated_stages, without_ends_in
 # stage. To keep a cluster together, three edges will grow.
 _EDGE_PRICE, _CLUSTER_PRICE, _STAGE_PRICE = 8, 28, 12
 _HEAVIEST = 1000
-_STEPS, _STEPS_PER_ARC = 200_000, 60
+_STEPS, _STEPS_PER_ARC = 120_000, 36
 
 
 def rank(

@@ -9,13 +9,13 @@ lowers the cost, and hangs it on the arc that stopped it. The values are feasibl
 the search can stop when its budget is spent.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import pairwise
 from typing import NamedTuple
 
 REQUIRED = 1 << 60
 """The price of an arc that must not be shorter than its length."""
-_NONE = -1
 
 
 class Arc(NamedTuple):
@@ -64,133 +64,149 @@ def minimise(x: list[int], arcs: Sequence[Arc], budget: int) -> None:
     """
     forest = _Forest(x, arcs)
     # Small subtrees are cheap to move, so they go first.
-    queue = [(1, v) for v in range(len(x)) if forest.way_downhill(v)]
-    heapify(queue)
+    queue = forest.unsettled(range(len(x)))
     while queue and forest.steps < budget:
         size, v = heappop(queue)
-        if size == forest.size[v] and (way := forest.way_downhill(v)):
-            for changed in forest.pivot(v, way):
-                if forest.way_downhill(changed):
-                    heappush(queue, (forest.size[changed], changed))
+        if size == forest.size[v] and forest.unsettled([v]):
+            for entry in forest.unsettled(set(forest.pivot(v))):
+                heappush(queue, entry)
+
+
+_Ahead = dict[int, tuple[int, int, int]]
+"""Arcs at a vertex by their numbers. Each has the vertex at its other end, how far above that one
+this one lies when the arc is tight, and the number again."""
 
 
 class _Forest:
+    """The trees hang from one more vertex, the `_sky`, by arcs that cost nothing to cut."""
+
     def __init__(self, x: list[int], arcs: Sequence[Arc]) -> None:
-        self._x, self._arcs = x, arcs
-        self._parent = [_NONE] * len(x)
-        self._parent_arc = [_NONE] * len(x)
+        self._x, self._arcs, self._sky = x, arcs, len(x)
+        self._parent = [self._sky] * len(x)
+        self._parent_arc = [-1] * len(x)
         self._children: list[list[int]] = [[] for _ in x]
-        self._incident: list[list[tuple[int, int, int, int]]] = [[] for _ in x]
-        self._is_long = [x[head] - x[tail] >= length for tail, head, length, _, _ in arcs]
-        """Which price applies to an arc outside the forest. A tight one may have either."""
-        self._slope = [0] * len(x)
+        self._to_raise, self._to_lower = [0] * len(x), [0] * len(x)
+        """What it costs, on the arc to its parent, to move a vertex's subtree by one."""
+        self._slope = slope = [0] * len(x)
         """What it costs, on arcs outside the forest, to raise a vertex's subtree by one."""
-        self.size = [1] * len(x)
+        above: list[_Ahead] = [{} for _ in x]
+        below: list[_Ahead] = [{} for _ in x]
+        self._ahead = {1: above, -1: below}
+        """For each way and vertex, the arcs outside the forest that a move brings nearer to tight.
+
+        That also tells which price applies to an arc. A tight one may have either.
+        """
+        self.size = [1] * len(x) + [len(x) + 1]
         self.steps = 0
-        for a, (tail, head, length, _, _) in enumerate(arcs):
-            self._incident[tail].append((a, head, -1, -length))
-            self._incident[head].append((a, tail, 1, length))
-            self._slope[head] += (price := self._price(a))
-            self._slope[tail] -= price
+        for a, (tail, head, length, too_long, too_short) in enumerate(arcs):
+            if x[head] - x[tail] >= length:
+                above[tail][a], below[head][a] = (head, -length, a), (tail, length, a)
+                price = too_long
+            else:
+                below[tail][a], above[head][a] = (head, -length, a), (tail, length, a)
+                price = -too_short
+            slope[head] += price
+            slope[tail] -= price
 
-    def way_downhill(self, v: int) -> int:
-        """1 if it pays to raise the subtree of `v`, -1 if it pays to lower it, and else 0."""
-        slope = self._slope[v]
-        way = -1 if slope > 0 else 1
-        return way if way * slope + self._cut_price(v, way) < 0 else 0
+    def unsettled(self, among: Iterable[int]) -> list[tuple[int, int]]:
+        """The vertices whose subtrees it pays to move, each after the size of that."""
+        slope, to_raise, to_lower = self._slope, self._to_raise, self._to_lower
+        return [(self.size[v], v) for v in among if not -to_raise[v] <= slope[v] <= to_lower[v]]
 
-    def pivot(self, top: int, way: int) -> set[int]:
+    def pivot(self, top: int) -> list[int]:
         """Move the subtree of `top`, and return the vertices whose slopes have changed."""
-        changed: set[int] = set()
-        *_, root = self._ancestors(top)
-        if 2 * self.size[top] > self.size[root] and not self._slope[root] and root != top:
+        parents, slope, size, changed = self._parent, self._slope, self.size, [top]
+        way, root = -1 if slope[top] > 0 else 1, top
+        while parents[root] != self._sky:
+            root = parents[root]
+        if 2 * size[top] > size[root] and not slope[root] and root != top:
             # The rest of the tree is smaller, and moving it the other way gains as much.
-            above = self._parent[top]
-            self._make_root(top, changed)
+            above = parents[top]
+            self._make_root(top, root, changed)
             top, way = above, -way
         subtree = [top]
         for v in subtree:
             subtree += self._children[v]
+        ahead, behind = self._ahead[way], self._ahead[-way]
         stops = self._stops(subtree, way)
-        rate = way * self._slope[top] + self._cut_price(top, way)
-        self._cut(top, way, changed)
+        cut_price = self._to_raise[top] if way > 0 else -self._to_lower[top]
         while True:
             distance, a, inner, outer = heappop(stops)
-            self._charge(a, -1, changed)
-            rate += self._arcs[a].too_long + self._arcs[a].too_short
-            if rate >= 0:
+            arc = self._arcs[a]
+            at_inner, at_outer = ahead[inner].pop(a), behind[outer].pop(a)
+            kink = arc.too_long + arc.too_short
+            if way * (slope[top] + cut_price) + kink >= 0:
                 break
-            self._is_long[a] = not self._is_long[a]
-            self._charge(a, 1, changed)
+            # It pays to move on past this arc, whose other price then applies.
+            behind[inner][a], ahead[outer][a] = at_inner, at_outer
+            self._transfer(outer, inner, way * kink, 0, changed)
         if distance:
             for v in subtree:
                 self._x[v] += way * distance
-        self._make_root(inner, changed)
-        self._parent[inner], self._parent_arc[inner] = outer, a
+
+        parent = parents[top]
+        if parent != self._sky:
+            self._children[parent].remove(top)
+            cut = self._parent_arc[top]
+            rise = self._x[top] - way * distance - self._x[parent]
+            behind[top][cut], ahead[parent][cut] = (parent, rise, cut), (top, -rise, cut)
+        slope[top] += cut_price
+        self._transfer(parent, outer, slope[top], len(subtree), changed)
+        self._make_root(inner, top, changed)
+        parents[inner], self._parent_arc[inner] = outer, a
         self._children[outer].append(inner)
-        self._add(outer, self._slope[inner], len(subtree), changed)
+        if arc.head == inner:
+            self._to_raise[inner], self._to_lower[inner] = arc.too_long, arc.too_short
+        else:
+            self._to_raise[inner], self._to_lower[inner] = arc.too_short, arc.too_long
+        # The arc has joined the forest, so its price no longer counts in the slope.
+        slope[inner] += self._to_lower[inner] if way > 0 else -self._to_raise[inner]
         self.steps += len(changed)
         return changed
 
     def _stops(self, subtree: list[int], way: int) -> list[tuple[int, int, int, int]]:
         """A heap of the arcs that become tight as a subtree moves, each with the distance."""
-        x, is_long, inside = self._x, self._is_long, set(subtree)
-        cut, stops, steps = self._parent_arc[subtree[0]], [], 0
+        x, ahead, inside = self._x, self._ahead[way], set(subtree)
+        stops, steps = [], 0
         for v in subtree:
-            steps += len(self._incident[v])
-            for a, other, sign, length in self._incident[v]:
-                if other not in inside and is_long[a] == (sign != way) and a != cut:
-                    stops.append((way * (x[other] + length - x[v]), a, v, other))
+            steps += 1 + len(ahead[v])
+            for other, rise, a in ahead[v].values():
+                if other not in inside:
+                    stops.append((way * (x[other] + rise - x[v]), a, v, other))
         self.steps += steps
         heapify(stops)
         return stops
 
-    def _cut(self, v: int, way: int, changed: set[int]) -> None:
-        a, parent = self._parent_arc[v], self._parent[v]
-        if parent != _NONE:
-            self._children[parent].remove(v)
-            self._parent[v] = self._parent_arc[v] = _NONE
-            self._add(parent, -self._slope[v], -self.size[v], changed)
-            self._is_long[a] = (self._arcs[a].head == v) == (way > 0)
-            self._charge(a, 1, changed)
-
-    def _make_root(self, v: int, changed: set[int]) -> None:
-        path = [*self._ancestors(v)]
-        slope, size = self._slope[path[-1]], self.size[path[-1]]
-        for k in range(len(path) - 1, 0, -1):
-            upper, lower = path[k], path[k - 1]
+    def _make_root(self, v: int, root: int, changed: list[int]) -> None:
+        """Let `v` take the place of the `root` of a tree that is to hang from the sky."""
+        parents, slopes, sizes = self._parent, self._slope, self.size
+        path = [v]
+        while path[-1] != root:
+            path.append(parents[path[-1]])
+        slope, size = slopes[root], sizes[root]
+        for upper, lower in pairwise(reversed(path)):
             self._children[upper].remove(lower)
             self._children[lower].append(upper)
-            self._parent[upper], self._parent_arc[upper] = lower, self._parent_arc[lower]
-            self._slope[upper] = slope - self._slope[lower]
-            self.size[upper] = size - self.size[lower]
-        self._parent[v] = self._parent_arc[v] = _NONE
-        self._slope[v], self.size[v] = slope, size
-        changed.update(path)
+            parents[upper], self._parent_arc[upper] = lower, self._parent_arc[lower]
+            self._to_raise[upper] = self._to_lower[lower]
+            self._to_lower[upper] = self._to_raise[lower]
+            slopes[upper], sizes[upper] = slope - slopes[lower], size - sizes[lower]
+        parents[v], slopes[v], sizes[v] = self._sky, slope, size
+        self._to_raise[v] = self._to_lower[v] = 0
+        changed += path
 
-    def _charge(self, a: int, sign: int, changed: set[int]) -> None:
-        """Count an arc's price in the slopes, or with `sign` -1 take it out."""
-        if price := sign * self._price(a):
-            self._add(self._arcs[a].head, price, 0, changed)
-            self._add(self._arcs[a].tail, -price, 0, changed)
-
-    def _add(self, v: int, slope: int, size: int, changed: set[int]) -> None:
-        while v != _NONE:
-            self._slope[v] += slope
-            self.size[v] += size
-            changed.add(v)
-            v = self._parent[v]
-
-    def _ancestors(self, v: int) -> Iterator[int]:
-        while v != _NONE:
-            yield v
-            v = self._parent[v]
-
-    def _price(self, a: int) -> int:
-        return self._arcs[a].too_long if self._is_long[a] else -self._arcs[a].too_short
-
-    def _cut_price(self, v: int, way: int) -> int:
-        if self._parent_arc[v] == _NONE:
-            return 0
-        arc = self._arcs[self._parent_arc[v]]
-        return arc.too_long if (arc.head == v) == (way > 0) else arc.too_short
+    def _transfer(self, u: int, v: int, slope: int, size: int, changed: list[int]) -> None:
+        """Take so much from the subtrees that hold `u`, and add it to those that hold `v`."""
+        parents, slopes, sizes = self._parent, self._slope, self.size
+        # Those that hold both stay as they are. The smaller subtree cannot be one of them.
+        while u != v:
+            if sizes[u] < sizes[v]:
+                slopes[u] -= slope
+                sizes[u] -= size
+                changed.append(u)
+                u = parents[u]
+            else:
+                slopes[v] += slope
+                sizes[v] += size
+                changed.append(v)
+                v = parents[v]
