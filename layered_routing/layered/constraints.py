@@ -16,6 +16,8 @@ LEFT, RIGHT = -1, 1
 _SLACK = NOISE / 64
 # A push that would move more variables than this is not worth its time.
 _MOST_MOVED = 120
+# Nearly always one side can make way by moving so few, and the other need not be searched to its end.
+_FEW_MOVED = 40
 
 
 class Variable:
@@ -104,12 +106,17 @@ def _moves(a: Variable, b: Variable, missing: float, most: int) -> dict[Variable
         left = abs(x - a.wish) - abs(a.x - a.wish) <= abs(y - b.wish) - abs(b.x - b.wish)
     if left or right:
         return {a: x} if left else {b: y}
-    leftward, left_room = push(a, LEFT, missing, b, most)
-    if left_room < 0:
-        return None
-    rightward, right_room = push(b, RIGHT, missing, a, most)
-    if left_room + right_room < missing - _SLACK or right_room < 0:
-        return None
+    for limit in (_FEW_MOVED, most):
+        leftward, left_room = push(a, LEFT, missing, b, limit)
+        if left_room < 0:
+            return None
+        rightward, right_room = push(b, RIGHT, missing, a, limit)
+        if right_room < 0:
+            return None
+        if left_room + right_room >= missing - _SLACK:
+            break
+        if limit == most or max(len(leftward), len(rightward)) <= limit:
+            return None
     # The share that would be best if all of them moved from the start.
     pull = total = 0.0
     for variable, slack in leftward.items():

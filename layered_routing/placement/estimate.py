@@ -21,7 +21,7 @@ _LINE_GAP, _MARGIN = 18, 18
 # Straight long edges can stack up like a staircase. If that makes the drawing so many times as wide
 # as its fullest layer, they bend. A trunk gives way sooner, since that shortens all its branches.
 _WIDEST, _WIDEST_WITH_TRUNKS = 2.5, 1.5
-_RELAXATIONS = 4
+_RELAXATIONS = 2
 
 
 class Estimate(NamedTuple):

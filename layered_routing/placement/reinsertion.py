@@ -40,6 +40,7 @@ class Reinsertion:
         skeleton, count = ordering.skeleton, len(x)
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
+        self._all_gaps: dict[int, list[tuple[_Gap, int]]] = {}
         used = [0] * skeleton.height
         for v, neighbours in enumerate(ordering.near[BELOW]):
             for u, _, weight in neighbours:
@@ -102,6 +103,7 @@ class Reinsertion:
             x[v] = round(min(max(x[v], low), high))
             self._sums.pop((index, ABOVE), None)
             self._sums.pop((index, BELOW), None)
+            self._all_gaps.pop(index, None)
         return True
 
     def _cheapest(self, run: list[int], reach: int, limit: float) -> _Path | None:
@@ -128,21 +130,25 @@ class Reinsertion:
         others = ~(self._bits[BELOW][u] | self._bits[ABOVE][v])
         weight = next(w for other, _, w in self._ordering.near[ABOVE][v] if other == u)
         price = _CROSSING * weight
-        starts = [(cost, above[path[-1][0]] & others, *path[-1][1:], path) for cost, path in paths]
-        reached = []
+        starts = [(cost, above[path[-1][0]] & others, path) for cost, path in paths]
+        cheapest, reached = min(paths)[0], []
         for (gap, left, right), branches in zip(gaps, costs):
-            least, best, end = limit - branches, None, below[gap] & others
-            for cost, start, low, high, path in starts:
-                cost += (start ^ end).bit_count() * price
-                if cost < least:
+            least, best = limit - branches, None
+            if cheapest >= least:
+                continue
+            end = below[gap] & others
+            for cost, start, path in starts:
+                if cost < least and (cost := cost + (start ^ end).bit_count() * price) < least:
+                    _, low, high = path[-1]
                     if left > high:
                         cost, low, high = cost + _JOG + left - high, left, left
                     elif right < low:
                         cost, low, high = cost + _JOG + low - right, right, right
                     if cost < least:
-                        least, best = cost, (*path, (gap, max(low, left), min(high, right)))
+                        least, best = cost, (path, low, high)
             if best:
-                reached.append((least + branches, best))
+                path, low, high = best
+                reached.append((least + branches, (*path, (gap, max(low, left), min(high, right)))))
         return reached
 
     def _branch_costs(self, v: int, gaps: list[_Gap], before: int, after: int) -> list[float]:
@@ -164,8 +170,10 @@ class Reinsertion:
                 low = min(x[u] - width[u] / 2 for u in ends)
                 high = max(x[u] + width[u] / 2 for u in ends)
                 for k, (_, left, right) in enumerate(gaps):
-                    if (distance := max(left - high, low - right)) > 0:
-                        costs[k] += distance + BEND
+                    if left > high:
+                        costs[k] += left - high + BEND
+                    elif right < low:
+                        costs[k] += low - right + BEND
         return costs
 
     def _sum(self, index: int, way: int) -> list[int]:
@@ -178,18 +186,31 @@ class Reinsertion:
 
     def _gaps(self, v: int, reach: int) -> list[_Gap]:
         """The gaps that a vertex may move to, the one that it is in first."""
-        skeleton, at, x = self._ordering.skeleton, self._ordering.place[v], self._x
-        width, row, found = skeleton.width, self._ordering.layers[skeleton.layer[v]], []
-        leftward = range(at - 1, max(at - reach, -1), -1)
-        for gap in (at, *leftward, *range(at + 2, min(at + reach, len(row)) + 1)):
-            low, high, holder, after = -inf, inf, ROOT, gap + (gap == at)
-            if gap:
-                u = row[gap - 1]
-                low, holder = x[u] + width[u] / 2 - _PLAY, skeleton.holder[u]
-                if skeleton.side[u] > 0:
-                    holder = skeleton.tree.parent[holder]
-            if after < len(row):
-                high = x[row[after]] - width[row[after]] / 2 + _PLAY
-            if holder == skeleton.holder[v]:
-                found.append((gap, min(low, high), max(low, high)))
+        skeleton, at = self._ordering.skeleton, self._ordering.place[v]
+        row = self._ordering.layers[skeleton.layer[v]]
+        found = [self._gap(row, at, at + 1)[0]]
+        if reach:
+            between = self._between(skeleton.layer[v])
+            others = between[max(at - reach + 1, 0) : at][::-1] + between[at + 2 : at + reach + 1]
+            found += [gap for gap, holder in others if holder == skeleton.holder[v]]
         return found
+
+    def _between(self, index: int) -> list[tuple[_Gap, int]]:
+        """All the gaps of a layer, each with the cluster that holds it."""
+        if index not in self._all_gaps:
+            row = self._ordering.layers[index]
+            self._all_gaps[index] = [self._gap(row, k, k) for k in range(len(row) + 1)]
+        return self._all_gaps[index]
+
+    def _gap(self, row: list[int], first: int, after: int) -> tuple[_Gap, int]:
+        """The room of the vertices from `first` until `after`, and the cluster that holds it."""
+        skeleton, x = self._ordering.skeleton, self._x
+        low, high, holder = -inf, inf, ROOT
+        if first:
+            u = row[first - 1]
+            low, holder = x[u] + skeleton.width[u] / 2 - _PLAY, skeleton.holder[u]
+            if skeleton.side[u] > 0:
+                holder = skeleton.tree.parent[holder]
+        if after < len(row):
+            high = x[row[after]] - skeleton.width[row[after]] / 2 + _PLAY
+        return (first, low, high) if low < high else (first, high, low), holder

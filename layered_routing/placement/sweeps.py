@@ -47,6 +47,8 @@ class Ordering:
         self._channels: list[list[tuple[int, float, int, float, int]]] = [
             [] for _ in range(skeleton.height)
         ]
+        self._counted: dict[int, tuple[list[list[int]], int]] = {}
+        """For each channel, the two layers when its crossings were last counted, and those."""
         for segments in skeleton.nets.values():
             # A trunk is crossed once, however many of its branches lie beyond the crossing.
             weight = max(round(LINE_WEIGHT / sqrt(len(segments))), 1)
@@ -80,17 +82,28 @@ class Ordering:
 
     def crossings(self, channels: Iterable[int] | None = None) -> int:
         """The weighted crossings below some layers, by default below all."""
-        place, total = self.place, 0
+        total = 0
         for index in range(len(self._channels)) if channels is None else channels:
-            channel = self._channels[index]
-            self.steps += len(channel)
-            ends: list[float] = []
-            for _, end, weight in sorted(
-                [(place[u] + p, place[v] + q, weight) for u, p, v, q, weight in channel]
-            ):
-                at = bisect_right(ends, end)
-                total += weight * (len(ends) - at)
-                ends[at:at] = (end,) * weight
+            self.steps += len(self._channels[index])
+            total += self._below(index)
+        return total
+
+    def _below(self, index: int) -> int:
+        """The weighted crossings below one layer."""
+        channel, layers = self._channels[index], self.layers[index : index + 2]
+        if len(channel) < 2:
+            return 0
+        if (counted := self._counted.get(index)) and counted[0] == layers:
+            return counted[1]
+        place, total = self.place, 0
+        ends: list[float] = []
+        for _, end, weight in sorted(
+            [(place[u] + p, place[v] + q, weight) for u, p, v, q, weight in channel]
+        ):
+            at = bisect_right(ends, end)
+            total += weight * (len(ends) - at)
+            ends[at:at] = (end,) * weight
+        self._counted[index] = [layer[:] for layer in layers], total
         return total
 
     def sweep(self, way: int, *, written: bool = False) -> None:
@@ -98,6 +111,9 @@ class Ordering:
         place, near = self.place, self.near[1 - way]
         indices = range(len(self.layers))
         for index in indices if way == BELOW else reversed(indices):
+            self.steps += len(self.layers[index])
+            if len(self.layers[index]) < 2:
+                continue
             keys: dict[int, float] = {}
             for v in self.layers[index]:
                 if len(neighbours := near[v]) == 1:
@@ -108,7 +124,6 @@ class Ordering:
                         total += (place[other] + port) * weight
                         weights += weight
                     keys[v] = total / weights
-            self.steps += len(self.layers[index])
             self.set_layer(index, self.sorted(self.layers[index], keys, written=written))
 
     def sorted(
@@ -119,6 +134,8 @@ class Ordering:
         A vertex with no key keeps its place. A cluster whose borders have keys goes by those.
         """
         if self._plain and not written:
+            if len(keys) == len(layer):
+                return sorted(layer, key=keys.__getitem__)
             moving = iter(sorted([v for v in layer if v in keys], key=keys.__getitem__))
             return [next(moving) if v in keys else v for v in layer]
         side, holder = self.skeleton.side, self.skeleton.holder
@@ -177,11 +194,13 @@ class Ordering:
 
     def _sift_layer(self, index: int) -> int:
         layer, place, side = self.layers[index], self.place, self.skeleton.side
+        self.steps += len(layer)
+        if len(layer) < 2 or not (self._below(index) or (index and self._below(index - 1))):
+            return 0
         ends = [
             {v: [(place[other] + port, weight) for other, port, weight in near[v]] for v in layer}
             for near in self.near
         ]
-        self.steps += len(layer)
         crossed, gained = _crossed(layer, ends[ABOVE]) | _crossed(layer, ends[BELOW]), 0
         for v in [v for v in layer if v in crossed]:
             is_hub = len(ends[ABOVE][v]) + len(ends[BELOW][v]) > _MOST_SEGMENTS
