@@ -157,11 +157,12 @@ def _give_air(program: Program, pairs: Iterable[tuple[int, int]], settings: Sett
     spacing = max(settings.track_spacing, settings.clearance or 0)
     berth = clamp(_BERTH * settings.layer_spacing, _LEAST_BERTH * spacing, _MOST_BERTH * spacing)
     for upper, lower in pairs:
-        a, b, both = boxes[upper], boxes[lower], {kinds[upper], kinds[lower]}
-        overlap = min(a.right, b.right) - max(a.left, b.left)
-        if Kind.LINE not in both or Kind.TEXT in both or overlap < _ALONG or b.top <= a.bottom:
+        a, b, both = boxes[upper], boxes[lower], (kinds[upper], kinds[lower])
+        if Kind.LINE not in both or Kind.TEXT in both or b.top <= a.bottom:
             continue
-        wanted = settings.air * spacing if both == {Kind.LINE} else berth
+        if min(a.right, b.right) - max(a.left, b.left) < _ALONG:
+            continue
+        wanted = settings.air * spacing if both[0] is both[1] else berth
         program.wish(upper, lower, _AIR_PRICE, wanted - (b.top - a.bottom), at_least=True)
 
 

@@ -33,6 +33,8 @@ _MOST_LENGTHENING = 1.25
 _PATIENCE = 400
 # Nudging for one blemish takes in the neighbours of so many edges.
 _MOST_NUDGED = 10
+# More edges than this, routed anew together, hardly ever come out with fewer flaws.
+_MOST_ANEW = 24
 
 
 class Router:
@@ -162,7 +164,7 @@ class Router:
     def _route_anew(self, edges: Sequence[int]) -> bool:
         """Route some edges as `route` does: squeezed together at first, and then nudged apart."""
         scene = self.scene
-        if scene.steps < FEW_STEPS * len(edges):
+        if len(edges) > _MOST_ANEW or scene.steps < FEW_STEPS * len(edges):
             return False
         scene.yielding = set(edges)
         done = self._moves.reroute(edges, lambda e, _: Finder(scene, e).any())

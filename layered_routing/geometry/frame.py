@@ -33,12 +33,16 @@ class Frame(NamedTuple):
     def inward(self, point: Point) -> Point:
         if self.direction == "down":
             return point
+        if self.direction == "right":
+            return point[1], point[0]
         across, along = point[::-1] if self.transposed else point
         return across, self.sign * along
 
     def outward(self, point: Point) -> Point:
         if self.direction == "down":
             return point
+        if self.direction == "right":
+            return point[1] + 0, point[0]
         across, along = point[0], self.sign * point[1] + 0  # adding 0 turns -0.0 into 0.0
         return (along, across) if self.transposed else (across, along)
 

@@ -246,7 +246,7 @@ class Obstacles:
 
     @cached_property
     def _index(self) -> SpatialIndex[Obstacle | _Rail]:
-        return SpatialIndex((), self.bounds, len(self.graph.nodes))
+        return SpatialIndex((), self.bounds, max(len(self.graph.nodes), len(self.paths)))
 
     @cached_property
     def _unindexed(self) -> list[tuple[Area, Node | int | Obstacle]]:

@@ -16,8 +16,10 @@ Part = TypeVar("Part", Port, Label)
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
     x, y = item.x or 0, item.y or 0
-    box = Box(x, y, x + item.width, y + item.height)
-    return box.moved(parent.x, parent.y) if parent else box
+    right, bottom = x + item.width, y + item.height
+    if parent:
+        return Box(x + parent.x, y + parent.y, right + parent.x, bottom + parent.y)
+    return Box(x, y, right, bottom)
 
 
 def extent_of(node: Node) -> Box:

@@ -16,7 +16,7 @@ from .estimate import Estimate, estimate
 from .ordering import order
 from .parts import Part
 from .precedence import Precedence
-from .reinsertion import Reinsertion
+from .reinsertion import Costs, Reinsertion
 from .room import Room
 from .skeleton import Skeleton
 from .wrapping import Grid, add_grid, add_margin
@@ -66,14 +66,17 @@ class Arranger:
             ordering = order(skeleton, precedence, self.settings.order_by_edges)
         # In a drawing with no crossing, a long edge may still take a needless way round.
         may_gain = skeleton.onward or ordering.crossings()
-        for _ in range(
-            _REINSERTIONS if may_gain and len(skeleton.layer) <= _MOST_REINSERTED else 0
-        ):
-            if not Reinsertion(ordering, estimate(ordering, spacing).x).reinsert_all():
+        rounds = _REINSERTIONS if may_gain and len(skeleton.layer) <= _MOST_REINSERTED else 0
+        estimated, spaced, costs = None, None, Costs()
+        for _ in range(rounds):
+            estimated, spaced = estimate(ordering, spacing), ordering.place[:]
+            if not Reinsertion(ordering, estimated.x[:], costs).reinsert_all():
                 break
         if not (earlier or self.settings.order_by_edges):
             restore_written_order(ordering, self._kinds(part, skeleton))
-        return Arrangement(skeleton, estimate(ordering, spacing), precedence.conflicts)
+        if not estimated or spaced != ordering.place:
+            estimated = estimate(ordering, spacing)
+        return Arrangement(skeleton, estimated, precedence.conflicts)
 
     def _kinds(self, part: Part, skeleton: Skeleton) -> dict[int, Hashable]:
         """What makes nodes twins: their cluster, and the edges that they have."""

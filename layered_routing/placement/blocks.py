@@ -143,7 +143,10 @@ class Blocks:
                     continue
                 if self._skeleton.is_split and self._skeleton.is_point(v):
                     continue  # centred under their long edges, the rows would form a staircase
-                segments = sorted(self.sides[way][v], key=lambda s: place[s.end(way).vertex])
+                segments = self.sides[way][v]
+                if segments and segments[0].end(way).vertex not in outlines:
+                    continue  # as for most vertices, so it is worth asking before sorting
+                segments = sorted(segments, key=lambda s: place[s.end(way).vertex])
                 children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):
                     continue

@@ -53,6 +53,8 @@ class Precedence:
 
         The `settled` clusters also keep their order.
         """
+        if not (self.bound or settled):
+            return list(items)
         present, previous = set(items), {b: a for a, b in pairwise(settled)}
         place = {item: k for k, item in enumerate(items)}
         found: list[int] = []

@@ -26,17 +26,21 @@ _PLAY = 10
 _CROSSING = 1.4 * CROSSING / LINE_WEIGHT**2
 # A step aside has two bends, but beside a node the stage may save one of them.
 _JOG = 1.8 * BEND
+# A run is not tried again while its cost has changed by less than this.
+_SAME = BEND
 _STEPS, _STEPS_PER_VERTEX = 30_000, 3
 
 _Gap = tuple[int, float, float]
 """The place of the vertex after it, and its range of x."""
 _Path = tuple[float, tuple[_Gap, ...]]
 """A cost, and gaps that are narrowed to the range in which the path can run straight."""
+Costs = dict[tuple[int, ...], float]
+"""Runs for which no better path was found, each with what it cost then."""
 
 
 class Reinsertion:
-    def __init__(self, ordering: Ordering, x: list[int]) -> None:
-        self._ordering, self._x = ordering, x
+    def __init__(self, ordering: Ordering, x: list[int], stuck: Costs) -> None:
+        self._ordering, self._x, self._stuck = ordering, x, stuck
         skeleton, count = ordering.skeleton, len(x)
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
@@ -93,7 +97,10 @@ class Reinsertion:
         """Say whether the run has moved. Its vertices then have a rough x."""
         ordering, x = self._ordering, self._x
         present, _ = self._cheapest(run, 0, inf) or (0, ())
-        if present < _JOG or not (found := self._cheapest(run, _REACH, present - BEND)):
+        if present < _JOG or abs(present - self._stuck.get(tuple(run), inf)) < _SAME:
+            return False
+        if not (found := self._cheapest(run, _REACH, present - BEND)):
+            self._stuck[tuple(run)] = present
             return False
         for v, (gap, low, high) in zip(run, found[1]):
             index, at = ordering.skeleton.layer[v], ordering.place[v]

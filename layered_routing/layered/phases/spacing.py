@@ -39,7 +39,10 @@ def space_pins(layout: Layout) -> None:
     blocks = [pin.block or [pin] for pin in pins if not pin.block or pin.block[0] is pin]
     # Those that were blocked try again once their neighbours have moved.
     for _ in range(4 if layout.aligning else 2):
+        before = [*map(_X, pins)]
         blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
+        if before == [*map(_X, pins)]:
+            break
     if column := merge_noise(map(_X, pins)):
         for pin in pins:
             pin.x = column.get(pin.x, pin.x)
