@@ -51,6 +51,7 @@ class Pieces:
         self.owners: list[Hashable] = []
         """For each piece, a node that it is, holds or leads to."""
         self.tied: list[tuple[int, int]] = []
+        self._tied_pieces: dict[tuple[Box, int, Kind], int] = {}
         self.uprights: list[Upright] = []
         self.floating: dict[int, tuple[int, int]] = {}
         """The texts that lie along the flow, each with the two pieces that it stays between."""
@@ -127,11 +128,15 @@ class Pieces:
         return self.owners[self.ends(self._routes[e].source)[0]]
 
     def _add(self, kind: Kind, owner: Hashable, box: Box, tied_to: int | None = None) -> int:
+        if tied_to is not None:
+            # The edges of a trunk end in one arrowhead. Heaped up, each would face all the others.
+            known = self._tied_pieces.setdefault((box, tied_to, kind), len(self.boxes))
+            if known < len(self.boxes):
+                return known
+            self.tied.append((tied_to, known))
         self.owners.append(owner)
         self.boxes.append(box)
         self.kinds.append(kind)
-        if tied_to is not None:
-            self.tied.append((tied_to, len(self.boxes) - 1))
         return len(self.boxes) - 1
 
     def _add_cluster(self, k: int, cluster: Cluster) -> None:

@@ -6,10 +6,14 @@ from math import ceil, floor
 
 from ..geometry import NOISE
 from ..support.disjoint import DisjointSets
-from ..support.simplex import REQUIRED, Arc, minimise
+from ..support.simplex import REQUIRED, Arc, Simplex
 from .pieces import Pieces
 
 _STEPS, _STEPS_PER_ARC = 30_000, 18
+# The budget grows more slowly beyond so many arcs, where a few more units gained would not be seen.
+_MANY_ARCS, _STEPS_PER_FURTHER_ARC = 5_000, 6
+# Wishes that come later get this share of it.
+_LATER = 0.25
 
 
 class Program:
@@ -29,6 +33,8 @@ class Program:
         self._slack: dict[tuple[int, int], int] = {}
         self._pulls: dict[tuple[int, int], int] = defaultdict(int)
         self._wishes: dict[tuple[int, int, int, bool], int] = defaultdict(int)
+        self._arcs: list[Arc] = []
+        self._simplex = Simplex([], [])
         self.start = self.add_bound()
 
     def add_bound(self) -> int:
@@ -66,8 +72,21 @@ class Program:
         arcs += (Arc(a, b, -(10**9), price) for (a, b), price in pulls.items() if a != b)
         for (a, b, by, at_least), price in self._wishes.items():
             arcs.append(Arc(a, b, by, 0 if at_least else price, price))
-        minimise(self._x, arcs, _STEPS + _STEPS_PER_ARC * len(arcs))
-        x = self._with_texts_centred(arcs) if self.pieces.floating else self._x
+        self._arcs, self._simplex = arcs, Simplex(self._x, arcs)
+        return self._shifts(1)
+
+    def solve_again(self, level: Iterable[tuple[int, int]], price: int) -> list[int]:
+        """The shifts once these pairs also wish to move alike."""
+        for a, b in level:
+            self._simplex.add(Arc(self._variable[a], self._variable[b], 0, price, price))
+        return self._shifts(_LATER)
+
+    def _shifts(self, effort: float) -> list[int]:
+        count = len(self._arcs)
+        steps = _STEPS + _STEPS_PER_ARC * min(count, _MANY_ARCS)
+        steps += _STEPS_PER_FURTHER_ARC * max(count - _MANY_ARCS, 0)
+        self._simplex.minimise(round(effort * steps))
+        x = self._with_texts_centred(self._arcs) if self.pieces.floating else self._x
         origin = x[self._variable[self.start]]
         return [x[variable] - origin for variable in self._variable]
 

@@ -85,9 +85,7 @@ def _without_slips(program: Program, neighbours: Sequence[tuple[int, int]]) -> l
         slips = [(a, b) for a, b in neighbours if 0 < abs(shifts[a] - shifts[b]) < _LEAST_STEP]
         if not slips:
             break
-        for a, b in slips:
-            program.wish(a, b, _SLIP_PRICE)
-        shifts = program.solve()
+        shifts = program.solve_again(slips, _SLIP_PRICE)
     return shifts
 
 

@@ -62,14 +62,7 @@ def minimise(x: list[int], arcs: Sequence[Arc], budget: int) -> None:
     >>> x[2] - x[0]
     8
     """
-    forest = _Forest(x, arcs)
-    # Small subtrees are cheap to move, so they go first.
-    queue = forest.unsettled(range(len(x)))
-    while queue and forest.steps < budget:
-        size, v = heappop(queue)
-        if size == forest.size[v] and forest.unsettled([v]):
-            for entry in forest.unsettled(set(forest.pivot(v))):
-                heappush(queue, entry)
+    Simplex(x, arcs).minimise(budget)
 
 
 _Ahead = dict[int, tuple[int, int, int]]
@@ -77,11 +70,14 @@ _Ahead = dict[int, tuple[int, int, int]]
 this one lies when the arc is tight, and the number again."""
 
 
-class _Forest:
-    """The trees hang from one more vertex, the `_sky`, by arcs that cost nothing to cut."""
+class Simplex:
+    """A search that changes `x`, and that can go on after further wishes have been added.
+
+    The trees hang from one more vertex, the `_sky`, by arcs that cost nothing to cut.
+    """
 
     def __init__(self, x: list[int], arcs: Sequence[Arc]) -> None:
-        self._x, self._arcs, self._sky = x, arcs, len(x)
+        self._x, self._arcs, self._sky = x, list(arcs), len(x)
         self._parent = [self._sky] * len(x)
         self._parent_arc = [-1] * len(x)
         self._children: list[list[int]] = [[] for _ in x]
@@ -89,33 +85,50 @@ class _Forest:
         """What it costs, on the arc to its parent, to move a vertex's subtree by one."""
         self._slope = slope = [0] * len(x)
         """What it costs, on arcs outside the forest, to raise a vertex's subtree by one."""
-        above: list[_Ahead] = [{} for _ in x]
-        below: list[_Ahead] = [{} for _ in x]
-        self._ahead = {1: above, -1: below}
+        self._ahead: dict[int, list[_Ahead]] = {way: [{} for _ in x] for way in (1, -1)}
         """For each way and vertex, the arcs outside the forest that a move brings nearer to tight.
 
         That also tells which price applies to an arc. A tight one may have either.
         """
-        self.size = [1] * len(x) + [len(x) + 1]
-        self.steps = 0
-        for a, (tail, head, length, too_long, too_short) in enumerate(arcs):
-            if x[head] - x[tail] >= length:
-                above[tail][a], below[head][a] = (head, -length, a), (tail, length, a)
-                price = too_long
-            else:
-                below[tail][a], above[head][a] = (head, -length, a), (tail, length, a)
-                price = -too_short
-            slope[head] += price
-            slope[tail] -= price
+        self._size = [1] * len(x) + [len(x) + 1]
+        self._steps = 0
+        for a, arc in enumerate(arcs):
+            price = self._enter(a, arc)
+            slope[arc.head] += price
+            slope[arc.tail] -= price
 
-    def unsettled(self, among: Iterable[int]) -> list[tuple[int, int]]:
+    def add(self, arc: Arc) -> None:
+        """If the arc is required, the values must satisfy it."""
+        self._transfer(arc.tail, arc.head, self._enter(len(self._arcs), arc), 0, [])
+        self._arcs.append(arc)
+
+    def minimise(self, budget: int) -> None:
+        """Lower the cost, for at most about `budget` steps."""
+        self._steps = 0
+        # Small subtrees are cheap to move, so they go first.
+        queue = sorted(self._unsettled(range(len(self._x))))
+        while queue and self._steps < budget:
+            size, v = heappop(queue)
+            if size == self._size[v] and self._unsettled([v]):
+                for entry in self._unsettled(set(self._pivot(v))):
+                    heappush(queue, entry)
+
+    def _enter(self, a: int, arc: Arc) -> int:
+        """Note an arc at its two ends, and return what it costs to make it longer by one."""
+        tail, head, length, too_long, too_short = arc
+        way = 1 if self._x[head] - self._x[tail] >= length else -1
+        self._ahead[way][tail][a] = head, -length, a
+        self._ahead[-way][head][a] = tail, length, a
+        return too_long if way > 0 else -too_short
+
+    def _unsettled(self, among: Iterable[int]) -> list[tuple[int, int]]:
         """The vertices whose subtrees it pays to move, each after the size of that."""
         slope, to_raise, to_lower = self._slope, self._to_raise, self._to_lower
-        return [(self.size[v], v) for v in among if not -to_raise[v] <= slope[v] <= to_lower[v]]
+        return [(self._size[v], v) for v in among if not -to_raise[v] <= slope[v] <= to_lower[v]]
 
-    def pivot(self, top: int) -> list[int]:
+    def _pivot(self, top: int) -> list[int]:
         """Move the subtree of `top`, and return the vertices whose slopes have changed."""
-        parents, slope, size, changed = self._parent, self._slope, self.size, [top]
+        parents, slope, size, changed = self._parent, self._slope, self._size, [top]
         way, root = -1 if slope[top] > 0 else 1, top
         while parents[root] != self._sky:
             root = parents[root]
@@ -161,7 +174,7 @@ class _Forest:
             self._to_raise[inner], self._to_lower[inner] = arc.too_short, arc.too_long
         # The arc has joined the forest, so its price no longer counts in the slope.
         slope[inner] += self._to_lower[inner] if way > 0 else -self._to_raise[inner]
-        self.steps += len(changed)
+        self._steps += len(changed)
         return changed
 
     def _stops(self, subtree: list[int], way: int) -> list[tuple[int, int, int, int]]:
@@ -173,13 +186,13 @@ class _Forest:
             for other, rise, a in ahead[v].values():
                 if other not in inside:
                     stops.append((way * (x[other] + rise - x[v]), a, v, other))
-        self.steps += steps
+        self._steps += steps
         heapify(stops)
         return stops
 
     def _make_root(self, v: int, root: int, changed: list[int]) -> None:
         """Let `v` take the place of the `root` of a tree that is to hang from the sky."""
-        parents, slopes, sizes = self._parent, self._slope, self.size
+        parents, slopes, sizes = self._parent, self._slope, self._size
         path = [v]
         while path[-1] != root:
             path.append(parents[path[-1]])
@@ -197,7 +210,7 @@ class _Forest:
 
     def _transfer(self, u: int, v: int, slope: int, size: int, changed: list[int]) -> None:
         """Take so much from the subtrees that hold `u`, and add it to those that hold `v`."""
-        parents, slopes, sizes = self._parent, self._slope, self.size
+        parents, slopes, sizes = self._parent, self._slope, self._size
         # Those that hold both stay as they are. The smaller subtree cannot be one of them.
         while u != v:
             if sizes[u] < sizes[v]:
