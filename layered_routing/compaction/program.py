@@ -10,10 +10,6 @@ from ..support.simplex import REQUIRED, Arc, Simplex
 from .pieces import Pieces
 
 _STEPS, _STEPS_PER_ARC = 30_000, 18
-# The budget grows more slowly beyond so many arcs, where a few more units gained would not be seen.
-_MANY_ARCS, _STEPS_PER_FURTHER_ARC = 5_000, 6
-# Wishes that come later get this share of it.
-_LATER = 0.25
 
 
 class Program:
@@ -73,19 +69,16 @@ class Program:
         for (a, b, by, at_least), price in self._wishes.items():
             arcs.append(Arc(a, b, by, 0 if at_least else price, price))
         self._arcs, self._simplex = arcs, Simplex(self._x, arcs)
-        return self._shifts(1)
+        return self._shifts()
 
     def solve_again(self, level: Iterable[tuple[int, int]], price: int) -> list[int]:
         """The shifts once these pairs also wish to move alike."""
         for a, b in level:
             self._simplex.add(Arc(self._variable[a], self._variable[b], 0, price, price))
-        return self._shifts(_LATER)
+        return self._shifts()
 
-    def _shifts(self, effort: float) -> list[int]:
-        count = len(self._arcs)
-        steps = _STEPS + _STEPS_PER_ARC * min(count, _MANY_ARCS)
-        steps += _STEPS_PER_FURTHER_ARC * max(count - _MANY_ARCS, 0)
-        self._simplex.minimise(round(effort * steps))
+    def _shifts(self) -> list[int]:
+        self._simplex.minimise(_STEPS + _STEPS_PER_ARC * len(self._arcs))
         x = self._with_texts_centred(self._arcs) if self.pieces.floating else self._x
         origin = x[self._variable[self.start]]
         return [x[variable] - origin for variable in self._variable]

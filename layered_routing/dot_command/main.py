@@ -15,6 +15,7 @@ from ..runtime.cgraph import CGraph, CObject, Context, GraphvizFailure, library
 from ..support.limits import read_within_limit
 from ..support.progress import on_terminal, step
 from .arguments import Arguments
+from .deferring import defer
 from .messages import Messages, silence
 from .outputs import Outputs
 
@@ -37,6 +38,10 @@ def main() -> NoReturn:
             signal.signal(getattr(signal, name), signal.SIG_DFL)
     # Builds call us hundreds of times. Collecting during the imports finds nothing to free.
     gc.set_threshold(500_000)
+    # `dataclasses` imports these, and with them a dozen more, for features that we seldom use.
+    # One is to make up a docstring for a class that has none.
+    defer("inspect")
+    defer("copy")
     if sys.platform != "win32":
         # Graphviz links many libraries, and calls few of their functions.
         sys.setdlopenflags(os.RTLD_LAZY)

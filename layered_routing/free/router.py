@@ -30,7 +30,7 @@ _WORTH, _WORTH_A_CHANGE = 10, 1.5 * BEND
 # However many crossings a shortcut saves, it is at most this many times as long, plus one `BEND`.
 _MOST_LENGTHENING = 1.25
 # A search for a shortcut that has not ended after so many steps seldom finds one.
-_PATIENCE = 400
+_PATIENCE, _PATIENCE_IN_LAYERS = 400, 250
 # Nudging for one blemish takes in the neighbours of so many edges.
 _MOST_NUDGED = 10
 # More edges than this, routed anew together, hardly ever come out with fewer flaws.
@@ -222,7 +222,9 @@ class Router:
             path = finder.search(finder.standard(), bound=old.price, steps=FEW_STEPS)
         else:
             worth, within = _WORTH, obstacles.bounds.grown(1.5 * self._settings.line_margin)
-            path = finder.search(self._roomy, within=within, bound=old.price, steps=FEW_STEPS)
+            path = finder.search(
+                self._roomy, within=within, bound=old.price, steps=_PATIENCE_IN_LAYERS
+            )
         if not (path and self._is_better(e, scene.cost(e, path), old, worth)):
             return False
         obstacles.put(e, path)

@@ -229,6 +229,8 @@ class Stretch:
 
 @dataclass(eq=False, repr=False)
 class Row:
+    """What lies side by side between two channels."""
+
     kind: RowKind
     top: float = 0
     bottom: float = 0

@@ -9,6 +9,8 @@ from .graph import Cluster, Label, Port
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fitting:
+    """How a cluster is to be fitted around its members."""
+
     padding: Sequence[float] | None = None
     """Left, top, right and bottom, with the room for the title. By default ours."""
     least_size: Point = (0, 0)

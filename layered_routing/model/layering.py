@@ -36,6 +36,8 @@ class Way(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Layering:
+    """The layers, and whatever else has been settled about the shape of the drawing."""
+
     layers: Sequence[Sequence[Hashable]]
     """The nodes of each layer, in their order. One that only long edges pass has none."""
     numbers: Sequence[float] = ()

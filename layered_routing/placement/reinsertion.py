@@ -174,8 +174,8 @@ class Reinsertion:
         for net in self._nets[v]:
             # A trunk is paid for once, so only the way to its span counts.
             if before not in net and (ends := [u for u in net if u != v and u != after]):
-                low = min(x[u] - width[u] / 2 for u in ends)
-                high = max(x[u] + width[u] / 2 for u in ends)
+                low = min([x[u] - width[u] / 2 for u in ends])
+                high = max([x[u] + width[u] / 2 for u in ends])
                 for k, (_, left, right) in enumerate(gaps):
                     if left > high:
                         costs[k] += left - high + BEND

@@ -11,7 +11,7 @@ from layered_routing.model.checks import checked_graph
 from layered_routing.model.wishes import Wishes
 from layered_routing.placement.cycles import back_edges
 from layered_routing.placement.ranking import rank
-from layered_routing.support.simplex import REQUIRED, Arc, longest_paths, minimise
+from layered_routing.support.simplex import REQUIRED, Arc, Simplex, longest_paths, minimise
 from tests.placement.drawn import digraph, drawn, layers
 
 
@@ -41,12 +41,22 @@ def test_the_simplex_finds_the_least_cost():
         assert cost(x, arcs) == min(cost(other, arcs) for other in others), arcs
 
 
-def test_the_simplex_agrees_with_the_dual_flow_problem():
+@pytest.mark.parametrize("late", [0, 10])
+def test_the_simplex_agrees_with_the_dual_flow_problem(late):
+    """Also if some wishes come only once the others have been solved."""
     rng = random.Random(1)
     for _ in range(20):
         arcs = random_arcs(rng, 30, rng.randint(20, 80))
         x = longest_paths(30, arcs)
-        minimise(x, arcs, 10**6)
+        arcs.sort(key=lambda arc: arc.too_short == REQUIRED)
+        simplex = Simplex(x, arcs[late:])
+        simplex.minimise(10**6)
+        for arc in arcs[:late]:
+            if arc.too_short == REQUIRED:
+                arcs.remove(arc)
+            else:
+                simplex.add(arc)
+                simplex.minimise(10**6)
         dual = nx.MultiDiGraph()
         for tail, head, length, too_long, too_short in arcs:
             dual.add_edge(tail, head, weight=length, capacity=too_long)

@@ -88,11 +88,12 @@ def ink(steps: list[Item]) -> Iterator[tuple[Box, bool]]:
     """The box of each figure and of each line of text, and whether it is text."""
     size: float = _DOT_FONT_SIZE
     for step in steps:
+        operation = step["op"]
         if step.has("points") and (points := step.points()):
             yield spanning(points), False
-        elif step["op"] == "F":
+        elif operation == "F":
             size = as_length(step["size"], "size")
-        elif step["op"] == "T" and step["text"].strip():
+        elif operation == "T" and step["text"].strip():
             (x, y), width = step.point(step.listed("pt"), "pt"), as_length(step["width"], "width")
             left = x - width * {"l": 0, "r": 1}.get(step["align"], 0.5)
             yield Box(left, y - _ASCENT * size, left + width, y + _DESCENT * size), True

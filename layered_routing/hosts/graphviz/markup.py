@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterator
 from ...formats.dot_text import unescaped
 
 # The first three alternatives pass over text that only looks like a tag.
-_TAG = re.compile(
-    r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
-    r"""|<(\w++)((?:"[^"]*"|'[^']*'|[^<>"'])*+)>""",
-    re.S,
+_TAG = (
+    r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
+    r"""|<(\w++)((?:"[^"]*"|'[^']*'|[^<>"'])*+)>"""
 )
-_ATTRIBUTE = re.compile(r"""\s([^\s=]++)\s*+=\s*+("[^"]*"|'[^']*')""")
+_ATTRIBUTE = r"""\s([^\s=]++)\s*+=\s*+("[^"]*"|'[^']*')"""
 
 
 def tags(markup: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
@@ -20,9 +19,9 @@ def tags(markup: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     >>> list(tags('<TD Port="a&amp;b">c</TD>'))
     [('td', [('port', 'a&b')])]
     """
-    for tag, attributes in _TAG.findall(markup):
+    for tag, attributes in re.findall(_TAG, markup):
         if tag:
-            yield tag.lower(), [*map(_attribute, _ATTRIBUTE.finditer(attributes))]
+            yield tag.lower(), [*map(_attribute, re.finditer(_ATTRIBUTE, attributes))]
 
 
 def without_attributes(markup: str, unwanted: Callable[[str, str], bool]) -> str:
@@ -32,9 +31,9 @@ def without_attributes(markup: str, unwanted: Callable[[str, str], bool]) -> str
         return "" if unwanted(*_attribute(attribute)) else attribute[0]
 
     def edited(tag: re.Match[str]) -> str:
-        return f"<{tag[1]}{_ATTRIBUTE.sub(kept, tag[2])}>" if tag[1] else tag[0]
+        return f"<{tag[1]}{re.sub(_ATTRIBUTE, kept, tag[2])}>" if tag[1] else tag[0]
 
-    return _TAG.sub(edited, markup)
+    return re.sub(_TAG, edited, markup)
 
 
 def with_attribute(markup: str, names: tuple[str, ...], attributes: Iterator[str]) -> str:
@@ -45,7 +44,7 @@ def with_attribute(markup: str, names: tuple[str, ...], attributes: Iterator[str
             return f"<{tag[1]} {next(attributes)}{tag[2]}>"
         return tag[0]
 
-    return _TAG.sub(edited, markup)
+    return re.sub(_TAG, edited, markup)
 
 
 def _attribute(found: re.Match[str]) -> tuple[str, str]:
