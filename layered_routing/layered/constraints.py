@@ -16,7 +16,7 @@ LEFT, RIGHT = -1, 1
 _SLACK = NOISE / 64
 # A push that would move more variables than this is not worth its time.
 _MOST_MOVED = 120
-# Nearly always one side can make way by moving so few, and the other need not be searched to its end.
+# Mostly one side can make way by moving so few, and the other need not be searched to its end.
 _FEW_MOVED = 40
 
 

@@ -47,18 +47,18 @@ def arrow_for(stroke: float) -> Arrow:
 
 def arrows_of(edge: Edge) -> tuple[Arrow, Arrow]:
     """The arrowheads at the source and at the target."""
-    lengths, widths = tuple(edge.arrows or ()), tuple(edge.arrow_widths or ())
-    return _arrows(edge.width, bool(edge.source_arrow), bool(edge.directed), lengths, widths)
+    usual = _usual_arrows(edge.width, bool(edge.source_arrow), bool(edge.directed))
+    if edge.arrows is None and edge.arrow_widths is None:
+        return usual
+    tail, head = edge.arrows or (usual[0].length, usual[1].length)
+    widths = edge.arrow_widths or [arrow_for(edge.width).width * bool(n) for n in (tail, head)]
+    return Arrow(tail, widths[0]), Arrow(head, widths[1])
 
 
 @lru_cache(maxsize=64)
-def _arrows(
-    stroke: float, tail: bool, head: bool, lengths: tuple[float, ...], widths: tuple[float, ...]
-) -> tuple[Arrow, Arrow]:
+def _usual_arrows(stroke: float, tail: bool, head: bool) -> tuple[Arrow, Arrow]:
     length, width = arrow_for(stroke)
-    lengths = lengths or (length * tail, length * head)
-    widths = widths or (width * bool(lengths[0]), width * bool(lengths[1]))
-    return Arrow(lengths[0], widths[0]), Arrow(lengths[1], widths[1])
+    return Arrow(length * tail, width * tail), Arrow(length * head, width * head)
 
 
 def stems_of(edge: Edge) -> tuple[float, float]:
