@@ -7,8 +7,9 @@ import networkx as nx
 import pytest
 
 from layered_routing import draw
+from layered_routing.compaction.pieces import Kind, Pieces
 from layered_routing.compaction.skyline import facing
-from layered_routing.geometry import Box
+from layered_routing.geometry import Box, Frame
 from layered_routing.stage import routing
 from tests.placement.drawn import DIRECTIONS, across, along, digraph, drawn, size
 
@@ -27,6 +28,14 @@ def test_the_facing_pairs_imply_the_order_of_all_that_overlap(seed):
     }
     found = set(facing(boxes, 4))
     assert found <= overlapping <= set(nx.transitive_closure(nx.DiGraph(found)).edges)
+
+
+def test_the_edges_of_a_trunk_have_one_arrowhead_among_the_pieces():
+    """Or else a long trunk would take quadratic time."""
+    drawing = draw([(k, "exit") for k in range(12)])
+    graph = drawing._record.graph
+    pieces = Pieces(graph, drawing.routes, Frame("down"))
+    assert pieces.kinds.count(Kind.ARROWHEAD) == len({route.points[-1] for route in drawing.routes})
 
 
 def with_tall_nodes(edges, tall, direction="down"):

@@ -27,7 +27,7 @@ _CROSSING = 1.4 * CROSSING / LINE_WEIGHT**2
 # A step aside has two bends, but beside a node the stage may save one of them.
 _JOG = 1.8 * BEND
 # A run is not tried again while its cost has changed by less than this.
-_SAME = BEND / 4
+_SAME = 1
 _STEPS, _STEPS_PER_VERTEX = 30_000, 3
 
 _Gap = tuple[int, float, float]
