@@ -10,6 +10,8 @@ from ..support.simplex import REQUIRED, Arc, Simplex
 from .pieces import Pieces
 
 _STEPS, _STEPS_PER_ARC = 30_000, 18
+# Wishes that come later get this share of those steps.
+_LATER = 0.3
 
 
 class Program:
@@ -69,16 +71,16 @@ class Program:
         for (a, b, by, at_least), price in self._wishes.items():
             arcs.append(Arc(a, b, by, 0 if at_least else price, price))
         self._arcs, self._simplex = arcs, Simplex(self._x, arcs)
-        return self._shifts()
+        return self._shifts(1)
 
     def solve_again(self, level: Iterable[tuple[int, int]], price: int) -> list[int]:
         """The shifts once these pairs also wish to move alike."""
         for a, b in level:
             self._simplex.add(Arc(self._variable[a], self._variable[b], 0, price, price))
-        return self._shifts()
+        return self._shifts(_LATER)
 
-    def _shifts(self) -> list[int]:
-        self._simplex.minimise(_STEPS + _STEPS_PER_ARC * len(self._arcs))
+    def _shifts(self, share: float) -> list[int]:
+        self._simplex.minimise(round(share * (_STEPS + _STEPS_PER_ARC * len(self._arcs))))
         x = self._with_texts_centred(self._arcs) if self.pieces.floating else self._x
         origin = x[self._variable[self.start]]
         return [x[variable] - origin for variable in self._variable]

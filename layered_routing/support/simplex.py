@@ -92,6 +92,8 @@ class Simplex:
         """
         self._size = [1] * len(x) + [len(x) + 1]
         self._steps = 0
+        self._fresh = list(range(len(x)))
+        """The vertices whose slopes are new since the last search."""
         for a, arc in enumerate(arcs):
             price = self._enter(a, arc)
             slope[arc.head] += price
@@ -99,14 +101,18 @@ class Simplex:
 
     def add(self, arc: Arc) -> None:
         """If the arc is required, the values must satisfy it."""
-        self._transfer(arc.tail, arc.head, self._enter(len(self._arcs), arc), 0, [])
+        self._transfer(arc.tail, arc.head, self._enter(len(self._arcs), arc), 0, self._fresh)
         self._arcs.append(arc)
 
     def minimise(self, budget: int) -> None:
-        """Lower the cost, for at most about `budget` steps."""
+        """Lower the cost, for at most about `budget` steps.
+
+        A further search starts from the added arcs, and not from what the last has left undone.
+        """
         self._steps = 0
         # Small subtrees are cheap to move, so they go first.
-        queue = sorted(self._unsettled(range(len(self._x))))
+        queue = sorted(self._unsettled(set(self._fresh)))
+        self._fresh = []
         while queue and self._steps < budget:
             size, v = heappop(queue)
             if size == self._size[v] and self._unsettled([v]):
