@@ -19,24 +19,27 @@ def false_paths(
     def line(point: Point) -> int:
         return bisect_right(starts, point) - 1
 
-    # Going down a line leads to the end of edge e, written ~e, or to one of the forks.
-    below = {line(path[-1]): ~e for e, path in enumerate(paths)}
-    forks: list[list[int]] = []
+    # Going down a line leads to the end of an edge, or to a fork. Forks are numbered after the edges.
+    below = {line(path[-1]): e for e, path in enumerate(paths)}
+    forks: dict[int, list[int]] = {}
     for run in reversed(flat):
         lines = [line((x, run.at)) for piece in run.pieces for x in (piece.low, piece.high)]
         ways = list(dict.fromkeys(below[i] for i in lines if i in below))
-        if len(ways) > 1:
-            forks.append(ways)
-        below |= dict.fromkeys(lines, ways[0] if len(ways) == 1 else len(forks) - 1)
+        if len(ways) == 1:
+            way = ways[0]
+        else:
+            way = len(paths) + len(forks)
+            forks[way] = ways
+        below |= dict.fromkeys(lines, way)
 
     for source, e in {source: e for e, (source, _) in enumerate(channel.ports)}.items():
         todo = [below[line(paths[e][0])]]
         seen = set(todo)
         while todo:
             way = todo.pop()
-            if way >= 0:
+            if way in forks:
                 todo += (onward for onward in forks[way] if onward not in seen)
                 seen.update(forks[way])
-            elif (source, channel.ports[~way][1]) not in channel.connections:
-                yield e, ~way
+            elif (source, channel.ports[way][1]) not in channel.connections:
+                yield e, way
                 break

@@ -1,8 +1,8 @@
 """The orders within a layer that the author forces, and what happens where they contradict.
 
 A constraint between two vertices becomes one between two *items* of the innermost cluster around
-both: a vertex v, or a cluster k, which is written ``~k``. A *chain* is a run of vertices between
-which no other node may stand. It counts as one item, its first vertex.
+both: a vertex, or a cluster, whose item is a negative number. A *chain* is a run of vertices
+between which no other node may stand. It counts as one item, its first vertex.
 """
 
 from collections import defaultdict
@@ -12,6 +12,18 @@ from itertools import pairwise
 from ..support.values import shown
 from .parts import Part
 from .skeleton import Skeleton
+
+
+def cluster_item(cluster: int) -> int:
+    return -1 - cluster
+
+
+def cluster_of(item: int) -> int:
+    return -1 - item
+
+
+def is_cluster(item: int) -> bool:
+    return item < 0
 
 
 class Precedence:
@@ -106,7 +118,10 @@ class Precedence:
     def _add(self, a: int, b: int, cause: str) -> list[str]:
         """Put `a` before `b`. If that cannot be, return the causes that are against it."""
         left, entered = self._skeleton.tree.path(self._skeleton.holder[a], self._skeleton.holder[b])
-        a, b = ~left[-1] if left else a, ~entered[0] if entered else b
+        if left:
+            a = cluster_item(left[-1])
+        if entered:
+            b = cluster_item(entered[0])
         reached = self._reach([b])
         if a not in reached:
             self._after[a].setdefault(b, cause)
@@ -149,9 +164,9 @@ class Precedence:
 
     def _close_over_clusters(self) -> None:
         """Two clusters have one order in all layers, even in those without the items between."""
-        for item in [item for item in self._after if item < 0]:
+        for item in [item for item in self._after if is_cluster(item)]:
             for later in self._reach([item]):
-                if later < 0 and later != item:
+                if is_cluster(later) and later != item:
                     self.before[later].setdefault(item, "")
 
     def _head(self, item: int) -> int:

@@ -162,7 +162,7 @@ class _Shaper:
             elif scale < most / 2:
                 break
         changed = frozenset(k for k in packers if best[k] != layers[k])
-        if not changed or (self._settings.aspect is None and most <= _CLEARLY * page.scale):
+        if not (changed and self._is_promising(most, page)):
             return page
         for k in changed:
             self._packings[k] = packers[k].packings()
@@ -171,7 +171,7 @@ class _Shaper:
 
     def with_fans_wrapped(self, page: Page, symmetric: bool = True) -> Page:
         layers = {name: at for part in page.parts for name, at in _layers_of(part).items()}
-        if not (grids := self._grids(page.parts, layers, symmetric)):
+        if not (grids := self._grids(page, layers, symmetric)):
             return page
         wrapped = list(page.parts)
         for k, wraps in grids.items():
@@ -223,10 +223,9 @@ class _Shaper:
             if not low < limit < high:
                 limit = sqrt(low * high)
 
-    def _grids(
-        self, arranged: list[Arrangement], layers: Layers, symmetric: bool
-    ) -> dict[int, list[Grid]]:
+    def _grids(self, page: Page, layers: Layers, symmetric: bool) -> dict[int, list[Grid]]:
         """For some parts, the grids that promise the best scale. All fans get one width limit."""
+        arranged = page.parts
         wishes, room, graph = self._arranger.wishes, self._arranger.room, self._arranger.with_buses
         fixed = {name for names in wishes.same_layer for name in names}
         fixed.update(name for order in wishes.orders for name in order.nodes)
@@ -253,7 +252,11 @@ class _Shaper:
                 sizes[k] = self._size_with(arranged[k], moved)
             if (scale := self._promise(sizes)) > _WORTH_A_ROW * most:
                 best, most = grids, scale
-        return best
+        return best if self._is_promising(most, page) else {}
+
+    def _is_promising(self, scale: float, page: Page) -> bool:
+        """Whether a scale that we expect is worth the time of another ordering."""
+        return self._settings.aspect is not None or scale > _CLEARLY * page.scale
 
     def _size_with(self, part: Arrangement, moved: Layers) -> tuple[float, float]:
         """An estimate for some nodes in other layers: the width shrinks as the fullest layer's."""

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from math import inf, sqrt
 
-from .precedence import Precedence
+from .precedence import Precedence, cluster_item, cluster_of, is_cluster
 from .skeleton import ABOVE, BELOW, Contact, Skeleton
 
 # The weight of a lone segment. A crossing costs the product of two weights.
@@ -30,7 +30,7 @@ Neighbour = tuple[int, float, int]
 _Ends = Mapping[int, list[tuple[float, int]]]
 """For each vertex of a layer, where its segments on one side end, and their weights."""
 _Item = tuple[int, list[int]]
-"""A vertex, or a cluster k as ``~k``, with all the vertices that it stands for."""
+"""A vertex or a cluster, as in `precedence`, with all the vertices that it stands for."""
 
 
 class Ordering:
@@ -148,7 +148,7 @@ class Ordering:
                     stack.append([])
                 continue
             inner = self._sorted_items(stack.pop(), item_keys, settled, written)
-            left, item = stack[-1].pop()[0], ~holder[v]
+            left, item = stack[-1].pop()[0], cluster_item(holder[v])
             stack[-1].append((item, [left, *inner, v]))
             if v in keys:
                 item_keys[item] = (keys[left] + keys[v]) / 2
@@ -176,8 +176,8 @@ class Ordering:
 
     def written_index(self, item: int) -> int:
         """A cluster stands where its first node was written, and a chain where its head was."""
-        if item < 0:
-            return self.skeleton.first_node[~item]
+        if is_cluster(item):
+            return self.skeleton.first_node[cluster_of(item)]
         return self.precedence.chains.get(item, (item,))[0]
 
     def sift(self) -> int:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from .precedence import cluster_item, cluster_of, is_cluster
 from .skeleton import ABOVE, BELOW
 from .sweeps import Ordering
 
@@ -56,7 +57,7 @@ def _swap_pairs(ordering: Ordering, costs: list[int], budget: int, close: bool) 
 
 def _are_close(ordering: Ordering, a: int, b: int) -> bool:
     """Whether two items have a common neighbour. A cluster is close to everything."""
-    if a < 0 or b < 0:
+    if is_cluster(a) or is_cluster(b):
         return True
     first, second = (
         {u for v in members for near in ordering.near for u, _, _ in near[v]}
@@ -72,7 +73,7 @@ def _siblings(ordering: Ordering, index: int) -> Iterator[tuple[int, int]]:
     for v in ordering.layers[index]:
         item, holder = v, skeleton.holder[v]
         if skeleton.side[v] < 0:
-            item, holder = ~holder, skeleton.tree.parent[holder]
+            item, holder = cluster_item(holder), skeleton.tree.parent[holder]
         if item < len(skeleton.names) and chains.get(item, (item,))[0] == item:
             if holder in latest:
                 yield latest[holder], item
@@ -102,7 +103,7 @@ def _sort_twins(ordering: Ordering, kinds: Mapping[int, Hashable]) -> None:
 def _swap_if_free(ordering: Ordering, a: int, b: int, costs: list[int]) -> bool:
     """`costs` has the crossings below each layer, and is kept up to date."""
     skeleton, bound = ordering.skeleton, ordering.precedence.bound
-    if a in bound and b in bound and min(a, b) < 0:
+    if a in bound and b in bound and (is_cluster(a) or is_cluster(b)):
         return False
     first, second = _owned(ordering, a), _owned(ordering, b)
     places = _exchanged(ordering, [first, second], [second, first])
@@ -144,10 +145,10 @@ def _owned(ordering: Ordering, item: int, fixed: Container[int] = ()) -> Owned:
     skeleton, place, chains = ordering.skeleton, ordering.place, ordering.precedence.chains
     owned: Owned = defaultdict(list)
     members = chains.get(item, [item])
-    if item < 0:
+    if is_cluster(item):
         members = []
-        for left, right in skeleton.borders[~item]:
-            owned[skeleton.layer[left], skeleton.tree.parent[~item]].append(left)
+        for left, right in skeleton.borders[cluster_of(item)]:
+            owned[skeleton.layer[left], skeleton.tree.parent[cluster_of(item)]].append(left)
             members += ordering.layers[skeleton.layer[left]][place[left] : place[right] + 1]
     else:
         owned[skeleton.layer[item], skeleton.holder[item]] += members
