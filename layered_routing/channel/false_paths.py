@@ -19,7 +19,7 @@ def false_paths(
     def line(point: Point) -> int:
         return bisect_right(starts, point) - 1
 
-    # Going down a line leads to the end of an edge, or to a fork. Forks are numbered after the edges.
+    # Going down a line leads to the end of an edge, or to a fork. Forks are numbered after edges.
     below = {line(path[-1]): e for e, path in enumerate(paths)}
     forks: dict[int, list[int]] = {}
     for run in reversed(flat):
