@@ -21,7 +21,6 @@ CROSSING_WEIGHT = LINE_WEIGHT * LINE_WEIGHT
 _INVISIBLE, _BORDER = 2, 9
 # Sifting gives up on a direction after this many places, or once it has lost this much.
 _REACH, _LOSS = 30, CROSSING_WEIGHT
-_SIFTS = 2
 # To sift a vertex past another takes the product of their degrees, so hubs are left to the sweeps.
 _MOST_SEGMENTS = 50
 
@@ -181,16 +180,8 @@ class Ordering:
         return self.precedence.chains.get(item, (item,))[0]
 
     def sift(self) -> int:
-        """Sift all layers, and again beside those that changed, and return what that gained."""
-        gained, waiting = 0, dict.fromkeys(range(len(self.layers)))
-        for _ in range(_SIFTS):
-            again: dict[int, None] = {}
-            for index in waiting:
-                if gain := self._sift_layer(index):
-                    gained += gain
-                    again |= {k: None for k in (index - 1, index + 1) if 0 <= k < len(self.layers)}
-            waiting = again
-        return gained
+        """Sift each layer once, and return what that gained."""
+        return sum(self._sift_layer(index) for index in range(len(self.layers)))
 
     def _sift_layer(self, index: int) -> int:
         layer, place, side = self.layers[index], self.place, self.skeleton.side
