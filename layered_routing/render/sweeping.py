@@ -29,6 +29,12 @@ class Sweeps:
         self._cells: dict[tuple[float, float], list[Point]] = defaultdict(list)
         for x, y in set(points):
             self._cells[x // self.radius, y // self.radius].append((x, y))
+        # For each corner of a line, the far ends of its arm along x and of that along y.
+        self._turns: dict[tuple[float, float], set[tuple[Point, Point]]] = defaultdict(set)
+        for path in (route.points for route in drawing.routes if route.style != "invis"):
+            for before, (x, y), after in zip(path, path[1:], path[2:]):
+                ends = before[0] + after[0] - x, before[1] + after[1] - y
+                self._turns[x // self.radius, y // self.radius].add(((x, y), ends))
         self._known: dict[tuple[Point, int, int], float] = {}
 
     def room(self, before: Point, corner: Point, after: Point) -> float:
@@ -48,7 +54,22 @@ class Sweeps:
                 a, b = dx * (u - x), dy * (v - y)
                 if a > -NOISE and b > -NOISE and a + b > NOISE and max(a, b) < room:
                     room = min(room, _widest(a, b))
-        return room
+        return min([room, *self._crossings(corner, dx, dy)])
+
+    def _crossings(self, corner: Point, dx: int, dy: int) -> Iterator[float]:
+        """How far from the corner its arms are crossed by lines that turn just beside them.
+
+        If both lines curved there, they would meet at a slant and seem to join.
+        """
+        x, y = corner
+        column, row = x // self.radius, y // self.radius
+        for cell in product((column - 1, column, column + 1), (row - 1, row, row + 1)):
+            for (u, v), (end_x, end_y) in self._turns.get(cell, ()):
+                a, b = dx * (u - x), dy * (v - y)
+                if b > NOISE and abs(a) < self.radius and (u - x) * (end_x - x) < -NOISE:
+                    yield b
+                if a > NOISE and abs(b) < self.radius and (v - y) * (end_y - y) < -NOISE:
+                    yield a
 
 
 def _widest(a: float, b: float) -> float:

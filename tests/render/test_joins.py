@@ -210,3 +210,19 @@ def test_graphviz_shows_a_dotted_join_with_more_dots_and_the_rest_with_as_many()
     added = [path for path in paths("dotted") if path not in paths("dashed")]
     assert len(added) >= 4
     assert all(dist(path[0], path[-1]) < 21 and path[0][0] != path[-1][0] for path in added)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        [(-100, 2986), (10, 2986), (10, 3100)],  # it turns within the corner, and crosses both arms
+        [(10, 0), (10, 3014), (500, 3014)],  # it runs beside both arms, and changes sides
+    ],
+)
+def test_two_lines_that_cross_where_both_turn_do_so_at_right_angles(other):
+    turning = route("a", "b", (0, 0), (0, 3000), (500, 3000))
+    svg = by_hand.drawing([], [turning, route("c", "d", *other)]).to_svg()
+    first, second = (piece for piece in pieces(svg) if len(piece) == 4)
+    # They cross at (10, 3000), where both must be straight.
+    assert max(x for x, _ in first) <= 10
+    assert max(y for _, y in second) <= 3000 or min(y for _, y in second) >= 3000
