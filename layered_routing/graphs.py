@@ -114,7 +114,7 @@ def draw(
     )
     graph = as_source(graph, encoding)
     problem = load_problem(graph, caller, added)
-    has_positions = not (isinstance(problem.start, Unplaced) or added.previous)
+    has_positions = not isinstance(problem.start, Unplaced)
     if has_positions and (aspect or keep_order or same_layer):
         warn("aspect, keep_order and same_layer are ignored, since the graph has its own positions")
     # The reader has taken the direction into account, and may have had to settle it.

@@ -5,7 +5,7 @@ places, by whichever means the input calls for, and `levels` does so for cluster
 of their own. `stretching` moves them apart to fill a box. `room` enlarges the nodes that are too
 small for their edges. `aspect` gives the finished drawing a stated shape, by `folding` it at its
 `cuts`, and `bands` draws lanes and stages around it. After an edit, `edits` runs the placement
-again with a `memory` of the previous drawing.
+again with a `memory` of the previous drawing, and `staying` says whether nothing need move.
 """
 
 from .steps import solve

@@ -37,11 +37,20 @@ def with_aspect(
             found = [first, *_aimed_again(first, settings, draw)]
             drawing = max(found, key=lambda each: target.merit(*_size(each)))
     if target.miss(*_size(drawing)) > WORST_MISS:
-        box = bounds(drawing)
-        shape = max(box.width, 1) / max(box.height, 1)
-        cause = _cause(drawing, graph, wishes, settings)
-        warn(f"the drawing's aspect is {shape:.2g}, not {settings.aspect:.3g}: {cause}")
+        _warn(drawing, settings, _cause(drawing, graph, wishes, settings))
     return drawing
+
+
+def check_aspect_of_bands(drawing: Drawing, settings: Settings) -> None:
+    if settings.folds and Target.of(settings).miss(*_size(drawing)) > WORST_MISS:
+        kind = "stages" if drawing.stages else "lanes"
+        _warn(drawing, settings, f"{kind} are straight, so it is neither folded nor split")
+
+
+def _warn(drawing: Drawing, settings: Settings, cause: str) -> None:
+    box = bounds(drawing)
+    shape = max(box.width, 1) / max(box.height, 1)
+    warn(f"the drawing's aspect is {shape:.2g}, not {settings.aspect:.3g}: {cause}")
 
 
 def _aimed_again(

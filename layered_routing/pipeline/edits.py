@@ -7,17 +7,15 @@ If it has nothing to add and nothing to overrule, the nodes may simply stay.
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..geometry import Frame
 from ..model.checks import Graph
-from ..model.drawing import Drawing, bounds, is_folded, layers_in
+from ..model.drawing import Drawing, is_folded, layers_in
 from ..model.outline import box_of
 from ..model.problem import Unplaced
 from ..model.settings import Settings
-from ..placement.page import WORST_MISS, Target
-from ..placement.resuming import as_large, held, matched
-from ..stage import faults_left
+from ..placement.resuming import as_large, held, matched, resumed
 from .memory import remembered
 from .placed import Placed
+from .staying import misses_aspect
 
 
 def place_again(
@@ -36,12 +34,16 @@ def place_again(
         clusters = {cluster.id: box_of(cluster) for cluster in known.clusters}
         earlier = earlier._replace(boxes={**clusters, **earlier.boxes})
     placed = place(graph, start._replace(wishes=start.wishes._replace(earlier=earlier)), settings)
+    # Once closed up, the nodes may no longer seem to lie in layers.
+    still = replace(settings, keep_nodes=True, align=False, buses_anywhere=True)
+    if settings.keep_nodes:
+        centers = {n: box_of(node).center for n, node in known.nodes.items() if n in graph.nodes}
+        if kept := resumed(placed.graph, centers, known, settings):
+            return Placed(kept, still, start=known)
     if placed.layering and placed.layering.anchors:
         placed = placed._replace(start=known)
     may_stay = placed.in_order and (earlier.anchored or is_folded(known))
     if may_stay and (as_before := held(placed.graph, known)):
-        # Once closed up, the nodes may no longer seem to lie in layers.
-        still = replace(settings, keep_nodes=True, align=False, buses_anywhere=True)
         return Placed(as_before, still, start=known, otherwise=placed)
     return placed
 
@@ -49,14 +51,9 @@ def place_again(
 def _is_of_use(previous: Drawing, graph: Graph, settings: Settings) -> bool:
     if settings.direction != previous.direction or previous.nodes.keys().isdisjoint(graph.nodes):
         return False
-    size = Frame(settings.direction).size_inward(bounds(previous))
-    return not settings.folds or Target.of(settings).miss(*size) <= WORST_MISS
-
-
-def lacks_room(drawing: Drawing, previous: Drawing) -> bool:
-    """Whether an edit has brought flaws into a drawing whose nodes have stayed."""
-    flaws = faults_left(drawing)
-    return bool(flaws) and len(flaws) > len(faults_left(previous))
+    if settings.aspect is False and is_folded(previous):
+        return False
+    return not misses_aspect(previous, settings)
 
 
 def with_layers(drawing: Drawing, placed: Placed) -> Drawing:

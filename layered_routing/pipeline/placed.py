@@ -23,4 +23,4 @@ class Placed(NamedTuple):
     in_order: bool = False
     """After an edit, whether the old nodes all have their old layers and order."""
     otherwise: "Placed | None" = None
-    """If the nodes have stayed where they were, what to try should the edges lack room."""
+    """If the nodes have stayed where they were, what to try should that not do."""

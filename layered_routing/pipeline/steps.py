@@ -8,7 +8,7 @@ from ..geometry import NOISE
 from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..model.problem import PartlyRouted, Problem, Unplaced
-from ..model.settings import Settings, Stated
+from ..model.settings import Settings, Stated, resolve
 from ..stage import complain, complete, route
 from ..support.memory import collector_paused
 from .defaults import settings_for
@@ -44,7 +44,13 @@ def solve(
         again = partial(_drawn_anew, problem)
         drawing = with_aspect(drawing, problem.graph, problem.start.wishes, settings, again)
     complain(drawing)
-    return _finished(drawing, problem, placed)
+    drawing = _finished(drawing, problem, placed)
+    if problem.pool and isinstance(problem.start, Unplaced) and drawing.nodes:
+        from .aspect import check_aspect_of_bands
+
+        # In the `settings`, the bands have turned folding off.
+        check_aspect_of_bands(drawing, resolve(Stated(), problem.stated, caller or Stated()))
+    return drawing
 
 
 def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Drawn:
@@ -52,9 +58,10 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
         if previous and placed.otherwise:
-            from .edits import lacks_room, with_layers
+            from .edits import with_layers
+            from .staying import will_do
 
-            if not lacks_room(drawing, previous):
+            if will_do(drawing, previous, problem, placed.otherwise):
                 return with_layers(drawing, placed.otherwise), placed
             placed = placed.otherwise
             drawing = route(placed.graph, placed.settings, placed.layering, placed.start)

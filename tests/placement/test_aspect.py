@@ -222,3 +222,9 @@ def test_a_fan_of_leaves_meets_an_aspect_as_a_grid(count, aspect):
     columns, rows = len({node.x for node in leaves}), len({node.y for node in leaves})
     assert count <= columns * rows < count + columns
     assert all(route.points[-1][0] == route.points[-2][0] for route in drawing.routes)
+
+
+@pytest.mark.parametrize("kind", ["lanes", "stages"])
+def test_bands_that_keep_the_aspect_from_being_met_are_named(kind):
+    with pytest.warns(UserWarning, match=f"not 1.5: {kind} are straight"):
+        draw(nx.path_graph(30, nx.DiGraph), aspect=1.5, **{kind: {"first": [0, 1]}})

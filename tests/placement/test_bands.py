@@ -178,6 +178,7 @@ def test_same_layer_and_the_written_order_hold_within_the_lanes():
 
 
 @pytest.mark.parametrize("kind", ["lanes", "stages"])
+@pytest.mark.filterwarnings("ignore:the drawing's aspect")
 def test_a_stated_shape_breaks_no_band(kind):
     graph = nx.DiGraph([("hub", k) for k in range(24)] + [("x", "y")])
     graph.add_nodes_from("pqrs")

@@ -183,3 +183,55 @@ def test_an_unchanged_graph_of_dot_gives_an_unchanged_drawing(body):
     after = draw(text, previous=stored(before))
     assert not moved(before, after)
     assert [r.points for r in after.routes] == [r.points for r in before.routes]
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_lengths_that_are_stated_anew_hold_though_no_node_is_new(direction):
+    def gap(drawing):
+        return along(drawing, "b") - along(drawing, "a") - 40
+
+    options = {"direction": direction, "node_size": (40, 40)}
+    before = drawn([("a", "b")], **options)
+    assert gap(drawn([("a", "b", {"minlen": 3})], previous=before, **options)) >= 90
+    assert gap(drawn([("a", "b")], layer_spacing=80, previous=before, **options)) >= 80
+
+
+def test_nodes_that_were_closed_up_come_level_once_they_are_forced_into_one_layer():
+    graph = digraph("ab bc xy yz")
+    graph.nodes["a"].update(width=40, height=200)
+    before = drawn(graph)
+    assert along(before, "b") != along(before, "y")
+    after = drawn(graph, same_layer=[["b", "y"]], previous=before)
+    assert along(after, "b") == along(after, "y")
+
+
+def test_a_new_cluster_does_not_cost_the_lanes():
+    lanes = {"one": ["a"], "two": ["b"]}
+    before = drawn(digraph("ab"), "right", lanes=lanes)
+    after = drawn(digraph("ab"), "right", lanes=lanes, clusters={"box": ["b"]}, previous=before)
+    assert [lane.id for lane in after.lanes] == ["one", "two"]
+
+
+def test_a_fold_is_undone_on_request():
+    chain = nx.path_graph(30, nx.DiGraph)
+    after = drawn(chain, aspect=False, previous=drawn(chain, aspect=1))
+    assert len({across(after, name) for name in chain}) == 1
+
+
+@pytest.mark.parametrize("dot", [False, True])
+def test_kept_nodes_stay_where_the_previous_drawing_has_them(dot):
+    def graph(edges):
+        text = "digraph {" + " ".join("->".join(edge) for edge in edges.split()) + "}"
+        return text if dot else digraph(edges)
+
+    if dot:
+        pytest.importorskip("pygraphviz")
+    before = drawn(graph("ab ac bd cd"))
+    after = drawn(graph("ab ac bd cd ax xb"), keep_nodes=True, previous=before)
+    assert moved(before, after) == set()
+
+
+def test_positions_overrule_a_forced_layer_with_a_warning_also_after_an_edit():
+    before = drawn(digraph("ab"))
+    with pytest.warns(UserWarning, match="same_layer are ignored"):
+        draw(digraph("ab"), pos=centers(before), same_layer=[["a", "b"]], previous=before)

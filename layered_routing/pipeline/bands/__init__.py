@@ -5,6 +5,6 @@ finds where one band can end and the next begin, and `borders` chooses the lines
 `parting` has opened the drawing for any band that needs more room. `titles` shapes the headings.
 """
 
-from .steps import framed, with_wishes
+from .steps import can_be_parted, framed, with_wishes
 
-__all__ = ["framed", "with_wishes"]
+__all__ = ["can_be_parted", "framed", "with_wishes"]

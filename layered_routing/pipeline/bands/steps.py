@@ -54,6 +54,14 @@ def _held_if_need_be(problem: Problem, lanes: Sequence[Group], drawing: Drawing)
     return None
 
 
+def can_be_parted(drawing: Drawing, pool: Pool) -> bool:
+    """Whether straight lines part all the lanes, and all the stages."""
+    across = _across(drawing)
+    lanes = _sorted_spans(drawing, pool.lanes, across)
+    stages = _sorted_spans(drawing, pool.stages, 1 - across)
+    return not (_overlap(lanes) or _overlap(stages))
+
+
 def framed(drawing: Drawing, problem: Problem, pool: Pool, placed: Placed) -> Drawing:
     """The drawing in its bands. It is opened where they need room, unless nodes are kept."""
     frame, across = Frame(drawing.direction), _across(drawing)
