@@ -52,17 +52,24 @@ def _tearing_edges(graph: Graph, layers: Layers) -> Iterator[int]:
 def gathered(graph: Graph, layers: Layers, wishes: Wishes) -> Layers:
     """A host's layers, with the outermost members of each cluster drawn in where edges allow.
 
-    No other node moves, and every edge keeps its direction.
+    No other node moves, and no edge turns round.
     """
     ends = wishes.first, wishes.last, wishes.leading, wishes.trailing
     fixed = {name for names in (*wishes.same_layer, *ends) for name in names}
     # An author adds invisible nodes to shape the drawing.
     fixed.update(name for name, node in graph.nodes.items() if node.style == "invis")
+    members = {c.id: names for c, names in zip(graph.clusters, graph.hierarchy.nodes)}
+    clusters = [name for name in members if name not in layers]
+    first = {name: min(members[name], key=layers.__getitem__) for name in clusters}
+    last = {name: max(members[name], key=layers.__getitem__) for name in clusters}
     neighbours = defaultdict(list)
     for edge in graph.edges:
-        if edge.source in layers and edge.target in layers and edge.source != edge.target:
-            neighbours[edge.source].append((edge.target, max(edge.minlen, 1)))
-            neighbours[edge.target].append((edge.source, max(edge.minlen, 1)))
+        source, target = first.get(edge.source, edge.source), last.get(edge.target, edge.target)
+        # An edge may meet a cluster from the side, but it must not come to run back.
+        least = max(edge.minlen, 1) if edge.source in layers and edge.target in layers else 0
+        if source != target:
+            neighbours[source].append((target, least))
+            neighbours[target].append((source, least))
     found = dict(layers)
 
     def may_move(name: Hashable, way: int) -> bool:

@@ -25,3 +25,10 @@ def test_dots_ranks_change_only_to_draw_a_member_in():
     given, gathered = drawn(text, aspect=False), drawn(text)
     assert [set(layer.nodes) for layer in given.layers] == [{*"ar"}, {*"bx"}, {"c"}, {"y"}]
     assert [set(layer.nodes) for layer in gathered.layers] == [{*"ar"}, {"b"}, {"c"}, {*"xy"}]
+
+
+def test_no_member_is_drawn_in_past_the_other_end_of_an_edge_to_its_cluster():
+    body = "subgraph cluster { a z } a -> m; m -> z [lhead=cluster]"
+    drawing = drawn(f"digraph {{ newrank=true; compound=true; {body} }}")
+    layer = {name: k for k, own in enumerate(drawing.layers) for name in own.nodes}
+    assert layer["m"] <= layer["z"]
