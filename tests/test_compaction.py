@@ -93,3 +93,22 @@ def test_a_stored_drawing_that_was_closed_up_is_routed_again_in_its_layers():
     assert again.layers == first.layers
     assert again.optimal and again.crossings == first.crossings
     assert all(across(again, name) == across(first, name) for name in first.nodes)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_elks_spacing_between_layers_holds_for_a_cluster_as_for_a_node(seed):
+    rng = random.Random(seed)
+    spacing = {"elk.layered.spacing.nodeNodeBetweenLayers": 70}
+    leaves = [{"id": f"n{k}", "width": 50, "height": 30} for k in range(9)]
+    groups = [
+        {"id": f"g{k}", "children": leaves[k : k + 2], "layoutOptions": spacing} for k in (1, 5)
+    ]
+    pairs = [(rng.randrange(k), k) for k in range(1, 9)]
+    options = {"elk.direction": "DOWN", "elk.hierarchyHandling": "INCLUDE_CHILDREN", **spacing}
+    edges = [{"id": f"e{b}", "sources": [f"n{a}"], "targets": [f"n{b}"]} for a, b in pairs]
+    children = [*groups, *(leaves[k] for k in (0, 3, 4, 7, 8))]
+    drawing = draw({"id": "root", "layoutOptions": options, "children": children, "edges": edges})
+    for a, b in combinations([*drawing.clusters, *drawing.nodes.values()], 2):
+        gap = max(b.y - a.y - a.height, a.y - b.y - b.height)
+        if gap > 0 and a.x < b.x + b.width and b.x < a.x + a.width:
+            assert gap >= 69

@@ -20,7 +20,7 @@ from .skyline import facing
 
 # Pieces that come this near across the flow keep their order along it.
 MARGIN = LINE_GAP + 2
-# Between a cluster and what lies before or after it.
+# From a cluster to a line or a text before or after it.
 _OUTSIDE_A_CLUSTER = 18
 
 
@@ -77,6 +77,7 @@ def keep_distances(
     spacing = max(settings.track_spacing, settings.clearance or 0)
     between_lines = spacing + CLEARANCE + stroke
     from_a_line = max(settings.track_margin, spacing) + stroke + (0 if sparing else CLEARANCE)
+    from_a_cluster = max(_OUTSIDE_A_CLUSTER, settings.track_margin if settings.firm_spacing else 0)
     paddings: dict[int, float] = {}
     for cluster, (top, bottom) in zip(graph.clusters, pieces.borders):
         padding = {frame.side_inward(side): room for side, room in padding_of(cluster).items()}
@@ -91,7 +92,7 @@ def keep_distances(
             border = upper if above is Kind.TOP else lower
             program.keep(upper, lower, max(paddings[border], from_a_line))
         elif above is Kind.BOTTOM or below is Kind.TOP:
-            program.keep(upper, lower, _OUTSIDE_A_CLUSTER)
+            program.keep(upper, lower, from_a_cluster)
         elif above is Kind.LINE and below is Kind.LINE:
             overlap = min(a.right, b.right) - max(a.left, b.left)
             # Lines that only end near each other must not come to look like one.
@@ -117,6 +118,8 @@ def keep_layers_apart(
     for upper, lower in facing([pieces.boxes[piece] for piece in nodes], MARGIN):
         if pieces.boxes[nodes[upper]].bottom <= pieces.boxes[nodes[lower]].top:
             program.keep(nodes[upper], nodes[lower], max(spacing, layering.part_spacing))
+    if settings.cluster_gap > _OUTSIDE_A_CLUSTER:
+        _keep_clusters_apart(program, settings.cluster_gap)
     number = {name: layering.numbers[k] for name, k in layer.items()}
     for edge in graph.edges:
         for a, b in ((edge.source, edge.target), (edge.target, edge.source)):
@@ -134,3 +137,15 @@ def keep_layers_apart(
             program.keep(pieces.nodes[first], piece, spacing)
         if layering.keeps_last and layer[name] < layer[last]:
             program.keep(piece, pieces.nodes[last], spacing)
+
+
+def _keep_clusters_apart(program: Program, gap: float) -> None:
+    """From each other and from the nodes outside them, whatever lines run between."""
+    pieces = program.pieces
+    solids = [*pieces.nodes.values(), *(border for both in pieces.borders for border in both)]
+    for i, j in facing([pieces.boxes[piece] for piece in solids], MARGIN):
+        upper, lower = solids[i], solids[j]
+        above, below = pieces.kinds[upper], pieces.kinds[lower]
+        is_inside = above is Kind.TOP or below is Kind.BOTTOM
+        if not is_inside and (above is Kind.BOTTOM or below is Kind.TOP):
+            program.keep(upper, lower, gap)

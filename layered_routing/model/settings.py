@@ -102,6 +102,8 @@ class Settings(ValueObject):
 
     # Distances.
     layer_spacing: float = 30
+    cluster_gap: float = 18
+    """From a cluster to the node or cluster before or after it."""
     track_spacing: float = 10
     line_spacing: float | None = None
     """Between lines that run along the flow; by default the track spacing."""
@@ -158,6 +160,7 @@ class Stated(TypedDict, total=False):
     clearance: float
     time_limit: float
     layer_spacing: float
+    cluster_gap: float
     track_spacing: float
     line_spacing: float
     air: float

@@ -63,6 +63,8 @@ def unplaced_problem(
     stated = stated | _USUAL | folding_of(tree.root) | by_level(tree, own)
     stated["direction"] = directions[tree.root]
     stated["firm_spacing"] = any(name in lengths for lengths in own.values() for name in DISTANCES)
+    if "layer_spacing" in own[tree.root]:
+        stated["cluster_gap"] = (stated | caller)["layer_spacing"]  # to ELK, a cluster is a node
     # A caller's `keep_order` means that of the nodes.
     stated["order_by_edges"] = follows_edge_order(tree) and not caller.get("keep_order")
     # ELK draws no buses, but a wide fan can take the shape that is asked for only on one.

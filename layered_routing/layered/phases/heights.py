@@ -19,7 +19,6 @@ from ..layout import DOWN, FLANKS, UP, Border, Compound, Layout, Row, RowKind, T
 
 _SIDE = {UP: "top", DOWN: "bottom"}
 _CAP = {UP: RowKind.OPENING, DOWN: RowKind.CLOSING}
-_BETWEEN_CLUSTERS = 18
 # A layer spacing below the default is a wish for a tight drawing, in which a short stem will do.
 _TIGHT, _LEAST_STEM = 30, 2.5
 
@@ -144,6 +143,8 @@ def _steps(k: int, layout: Layout) -> list[float]:
         if not layout.settings.keep_nodes and (padding := _paddings(k, layout)):
             at_border = -1 if rows[k].kind is RowKind.CLOSING else 0
             steps[at_border] += max(max(padding) - sum(steps), 0)
+        elif 0 < k < len(rows) and (rows[k - 1].capped or rows[k].capped):
+            steps[-1] += max(layout.settings.cluster_gap - sum(steps), 0)
         if layout.settings.buses:
             dotted = _with_junctions(layout.channels[k])
             for track in range(1, tracks):
@@ -162,7 +163,7 @@ def _steps(k: int, layout: Layout) -> list[float]:
         overhang = STUB if layout.settings.keep_nodes else CLEARANCE
         return [max(*padding, labels, max(above, below) - overhang, LABEL_STUB)]
     if rows[k - 1].capped or rows[k].capped:
-        return [max(above + below - STUB, labels, _BETWEEN_CLUSTERS)]
+        return [max(above + below - STUB, labels, layout.settings.cluster_gap)]
     # A band of labels may lie beside the arrowheads.
     return [max(max(above, below) - STUB, labels, LABEL_STUB)]
 
