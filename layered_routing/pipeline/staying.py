@@ -14,6 +14,7 @@ from ..model.problem import Problem, Unplaced
 from ..model.settings import Settings
 from ..placement.page import WORST_MISS, Target
 from ..stage import faults_left
+from ..support.values import jsonable
 from .placed import Placed
 
 # Closing up moves the nodes by whole units.
@@ -36,8 +37,10 @@ def will_do(drawing: Drawing, previous: Drawing, problem: Problem, anew: Placed)
         return True
     if not _is_level(drawing, problem, anew.layering):
         return False
-    # Across a fold, the distance between two nodes says nothing about their layers.
-    return is_folded(previous) or _has_long_enough_edges(drawing, anew.layering, anew.settings)
+    if anew.settings.folds or is_folded(previous):
+        # Across a fold, the distance between two nodes says nothing about their layers.
+        return _long_edges(drawing) <= _long_edges(previous)
+    return _has_long_enough_edges(drawing, anew.layering, anew.settings)
 
 
 def misses_aspect(drawing: Drawing, settings: Settings) -> bool:
@@ -59,6 +62,12 @@ def _is_level(drawing: Drawing, problem: Problem, layering: Layering) -> bool:
             if abs(lines.setdefault(layer[name], middle) - middle) > _ROUNDING:
                 return False
     return True
+
+
+def _long_edges(drawing: Drawing) -> set[tuple[Hashable, Hashable, int]]:
+    """By the ids that a stored drawing would have."""
+    routes = (route for route in drawing.routes if route.minlen > 1)
+    return {(jsonable(route.source), jsonable(route.target), route.minlen) for route in routes}
 
 
 def _has_long_enough_edges(drawing: Drawing, layering: Layering, settings: Settings) -> bool:

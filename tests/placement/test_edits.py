@@ -235,3 +235,10 @@ def test_positions_overrule_a_forced_layer_with_a_warning_also_after_an_edit():
     before = drawn(digraph("ab"))
     with pytest.warns(UserWarning, match="same_layer are ignored"):
         draw(digraph("ab"), pos=centers(before), same_layer=[["a", "b"]], previous=before)
+
+
+def test_a_fold_with_one_layer_to_a_column_stays_as_it_is():
+    graph = digraph("ab", "abcd")
+    before = drawn(graph, aspect=3)
+    assert along(before, "a") == along(before, "b")
+    assert moved(before, drawn(graph, aspect=3, previous=before)) == set()
