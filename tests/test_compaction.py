@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from layered_routing import draw
+from layered_routing.compaction import shifts
 from layered_routing.compaction.skyline import facing
 from layered_routing.geometry import Box
 from layered_routing.stage import routing
@@ -112,3 +113,16 @@ def test_elks_spacing_between_layers_holds_for_a_cluster_as_for_a_node(seed):
         gap = max(b.y - a.y - a.height, a.y - b.y - b.height)
         if gap > 0 and a.x < b.x + b.width and b.x < a.x + a.width:
             assert gap >= 69
+
+
+def test_the_edges_of_a_long_trunk_do_not_all_face_each_other(monkeypatch):
+    pairs = []
+
+    def noted(boxes, margin):
+        found = list(facing(boxes, margin))
+        pairs.extend(found)
+        return found
+
+    monkeypatch.setattr(shifts, "facing", noted)
+    draw([(k, k + 1) for k in range(200)] + [(k, "exit") for k in range(200)])
+    assert 200 < len(pairs) < 4000

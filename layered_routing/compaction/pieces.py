@@ -71,6 +71,7 @@ class Pieces:
             owner = self._owner(run.pieces[0].edge)
             piece = self._add(Kind.LINE, owner, Box(run.low, run.at, run.high, run.at))
             self._levels.update(((own.edge, own.at, own.low), piece) for own in run.pieces)
+        self._heads: set[tuple[Box, int]] = set()
         self._carriers = [self._add_route(e, route) for e, route in enumerate(routes)]
         """For each route, the piece with which each of its points moves."""
         self._labels = {
@@ -167,7 +168,10 @@ class Pieces:
                 self.tied.append((end, carrier))
             if route.arrowheads[role].length:
                 head = head_box(path, role, route.arrowheads[role])
-                self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
+                # The edges of a bus share one. As many pieces, each would face all the others.
+                if (head, carrier) not in self._heads:
+                    self._heads.add((head, carrier))
+                    self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
         if route.source == route.target and route.source in self.nodes:
             self.tied += ((first, carrier) for carrier in carriers)
         for k, ((x, y), (_, next_y)) in enumerate(pairwise(path)):
