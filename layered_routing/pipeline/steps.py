@@ -22,38 +22,32 @@ def solve(
     problem: Problem, caller: Stated | None = None, previous: Drawing | None = None
 ) -> Drawing:
     """Draw a problem with the settings that the caller states, and like its `previous` drawing."""
-    settings = settings_for(problem, caller or Stated())
+    caller = caller or Stated()
+    settings = settings_for(problem, caller)
     if isinstance(problem.start, PartlyRouted):
         return complete(problem.graph, problem.start.routes, settings)
-    if problem.pool:
-        from .bands import with_wishes
-
-        problem = with_wishes(problem, problem.pool)
+    problem = _with_bands_as_wishes(problem)
     draw = partial(_drawn, settings=settings, previous=previous)
     drawing, placed = with_enough_room(problem, settings, previous, draw)
     if problem.revise and (revised := problem.revise(drawing)):
         return solve(replace(revised, pool=problem.pool), caller, previous)
-    if (
-        settings.folds
-        and isinstance(problem.start, Unplaced)
-        and drawing.nodes
-        and not placed.otherwise
-    ):
-        from .aspect import with_aspect
-
-        again = partial(_drawn_anew, problem)
-        drawing = with_aspect(drawing, problem.graph, problem.start.wishes, settings, again)
+    drawing = _reshaped(drawing, problem, placed, settings)
     complain(drawing)
     drawing = _finished(drawing, problem, placed)
-    if problem.pool and isinstance(problem.start, Unplaced) and drawing.nodes:
-        from .aspect import check_aspect_of_bands
-
-        # In the `settings`, the bands have turned folding off.
-        check_aspect_of_bands(drawing, resolve(Stated(), problem.stated, caller or Stated()))
+    _check_shape_of_bands(drawing, problem, caller)
     return drawing
 
 
+def _with_bands_as_wishes(problem: Problem) -> Problem:
+    if not problem.pool:
+        return problem
+    from .bands import with_wishes
+
+    return with_wishes(problem, problem.pool)
+
+
 def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Drawn:
+    """Placed and routed."""
     with collector_paused():
         placed = position_nodes(problem, settings, previous)
         drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
@@ -71,8 +65,25 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
     return drawing, placed
 
 
-def _drawn_anew(problem: Problem, settings: Settings) -> Drawing:
-    return _drawn(problem, settings, None)[0]
+def _reshaped(drawing: Drawing, problem: Problem, placed: Placed, settings: Settings) -> Drawing:
+    """Folded or placed again for a stated aspect, unless its nodes have stayed after an edit."""
+    start = problem.start
+    if not (settings.folds and isinstance(start, Unplaced) and drawing.nodes) or placed.otherwise:
+        return drawing
+    from .aspect import with_aspect
+
+    def draw_again(aimed: Settings) -> Drawing:
+        return _drawn(problem, aimed, None)[0]
+
+    return with_aspect(drawing, problem.graph, start.wishes, settings, draw_again)
+
+
+def _check_shape_of_bands(drawing: Drawing, problem: Problem, caller: Stated) -> None:
+    if problem.pool and isinstance(problem.start, Unplaced) and drawing.nodes:
+        from .aspect import check_aspect_of_bands
+
+        # In the problem's own settings, the bands have turned folding off.
+        check_aspect_of_bands(drawing, resolve(Stated(), problem.stated, caller))
 
 
 def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:
