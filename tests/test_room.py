@@ -8,10 +8,12 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from layered_routing import LayeredRoutingWarning, draw, verify
+from layered_routing import Edge, LayeredRoutingWarning, draw, verify
 from layered_routing.model.graph import DIRECTIONS, SHAPES
 from layered_routing.model.outline import box_of
+from layered_routing.model.sharing import Sharing
 from layered_routing.pipeline import steps
+from layered_routing.stage import own_lines
 from tests.oracles import drawing_faults
 
 pytestmark = pytest.mark.filterwarnings("error::layered_routing.LayeredRoutingWarning")
@@ -219,3 +221,16 @@ def test_a_graph_that_is_drawn_again_warns_once():
     with pytest.warns(LayeredRoutingWarning, match="orders cannot all hold") as caught:
         draw(graph, keep_order=True, same_layer=[COLORS[::-1]])
     assert len(caught) == 1
+
+
+def test_only_the_edge_between_two_fans_gets_its_own_line():
+    joined = {"source_port": "out", "target_port": "in"}
+    edges = [
+        Edge("a", "x", target_port="in"),
+        Edge("b", "x", **joined),
+        Edge("b", "y", source_port="out"),
+        Edge("b", "z", **joined),
+        Edge("c", "z", **joined),
+        Edge("c", "x", **joined),
+    ]
+    assert own_lines._bridges(0, 2, Sharing(edges)) == [1]

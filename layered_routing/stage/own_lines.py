@@ -54,11 +54,22 @@ def _culprits(flaw: Finding, sharing: Sharing, drawing: Drawing, given: Graph) -
         closing = [e for e in flaw.edges if spot.meets_path(drawing.routes[e].points)]
         yield from product(closing[-1:], (SOURCE, TARGET))
     else:
-        # A reader gets from one fan to another only along an edge that belongs to both.
-        for port in (sharing.ends[first][SOURCE], sharing.ends[last][TARGET]):
-            for e in sharing.fans.get(port, ()):
-                if all(end in sharing.fans for end in sharing.ends[e]):
-                    yield e, _easier_end(e, sharing, given)
+        for e in _bridges(first, last, sharing):
+            yield e, _easier_end(e, sharing, given)
+
+
+def _bridges(first: int, last: int, sharing: Sharing) -> list[int]:
+    """A reader gets from one fan to another only along an edge that belongs to both.
+
+    That is one between the fans of the two edges themselves, or else any that leads on from them.
+    """
+    near_first, near_last = (
+        {f for port in sharing.ends[e] for f in sharing.fans.get(port, ())} for e in (first, last)
+    )
+    bridges = {
+        e for e in near_first | near_last if all(end in sharing.fans for end in sharing.ends[e])
+    }
+    return sorted(bridges & near_first & near_last or bridges)
 
 
 def _easier_end(e: int, sharing: Sharing, given: Graph) -> int:
