@@ -171,7 +171,7 @@ class Ends:
                 gates.append(gate(course, None, (tip, tip), price))
                 price += _OFF_TIP
             gates.append(gate(course, None, span, price))
-        if end.owner.ports or isinstance(end.owner, Cluster):
+        if end.owner.ports or isinstance(end.owner, Cluster) or end.owner.id in self._graph.divided:
             clear = min(margin, CLEARANCE)
             return [
                 part for gate in gates for part in _without(gate, self._taken(end, gate), clear)
@@ -182,8 +182,12 @@ class Ends:
         return max(end.arrow.width, CLEARANCE + self._graph.edges[end.edge].width - 1)
 
     def _taken(self, end: End, gate: Gate) -> Iterator[tuple[float, float]]:
-        """The parts of a side that have a fixed port, or an edge from across a cluster's border."""
+        """The parts of a side with a fixed port, a divider, or an edge from across a border."""
         yield from end.fixed_ports(gate.course)
+        along = int(self._settings.direction in ("down", "up"))
+        if end.owner.id in self._graph.divided and AXIS[gate.course] != along:
+            middle = end.box.center[along]
+            yield middle - CLEARANCE, middle + CLEARANCE
         if isinstance(end.owner, Cluster):
             beyond = self.company(end._replace(inside=not end.inside))
             yield from ((at, at) for _, course, at in beyond if course == REVERSE[gate.course])

@@ -33,7 +33,7 @@ def trace(layout: Layout) -> Routed:
         layers.append(Layer(low, high, tuple(vertex.node.id for vertex in row.vertices)))
     channels = [channel.routed for channel in layout.channels]
     return Routed(
-        Graph(nodes, layout.edges, clusters, layout.graph.hierarchy),
+        Graph(nodes, layout.edges, clusters, layout.graph.hierarchy, divided=layout.graph.divided),
         routes,
         layers,
         sum(channel.tracks for channel in channels),

@@ -34,6 +34,8 @@ class Graph:
     """The (node, port) pairs where edges were joined only for lack of room."""
     apart: frozenset[tuple[int, int]] = frozenset()
     """The ends, each an edge's index and a role, that must have a line of their own."""
+    divided: frozenset[Hashable] = frozenset()
+    """The nodes with a line across their middle, which an edge from a flank should not continue."""
 
     def end(self, name: Hashable) -> Node | Cluster:
         """The node or the cluster that an edge's source or target names."""

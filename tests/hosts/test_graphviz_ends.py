@@ -163,3 +163,19 @@ def test_an_edge_from_a_border_to_a_member_is_written_wholly_inside_its_cluster(
     for point in routed.get_edge("on", "a").attr["pos"].removeprefix("e,").split():
         x, y = map(float, point.split(","))
         assert left + 0.5 < x < right - 0.5 and bottom + 0.5 < y < top - 0.5
+
+
+@pytest.mark.parametrize("rankdir", RANKDIRS)
+def test_an_edge_from_a_flank_does_not_continue_the_line_between_two_fields(rankdir):
+    drawing = draw(
+        f"""digraph {{ rankdir={rankdir}; node [shape=record label="{{one|two}}"]
+        a -> b [label=1]; a -> c [label=2]
+        b -> d [label=3]; c -> d [label=4]; a -> d [label=5] }}"""
+    )
+    along = int(rankdir in ("TB", "BT"))
+    from_middle = []
+    for route in drawing.routes:
+        for name, path in ((route.source, route.points), (route.target, route.points[::-1])):
+            if path[0][along] == path[1][along]:
+                from_middle.append(abs(path[0][along] - box_of(drawing.nodes[name]).center[along]))
+    assert from_middle and min(from_middle) > 5

@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from ...formats.dot_text import record_fields
-from ...geometry import Box, spanning
+from ...geometry import Box, Frame, spanning
 from ...support.memory import remembered
 from .layout import Item
 from .markup import tags, with_attribute, without_attributes
@@ -17,6 +17,8 @@ from .markup import tags, with_attribute, without_attributes
 _CELLS = ("td", "table")
 # An opacity that nobody would choose.
 _CELL_OPACITY = "fd"
+# An edge that leaves this near to the line between two fields seems to continue it.
+_IN_LINE = 3
 
 
 class Field(NamedTuple):
@@ -48,6 +50,12 @@ def heading_of(fields: Sequence[Field]) -> Field | None:
         return None
     first, *others = cells
     return first if all(other.box.center[1] > first.box.bottom for other in others) else None
+
+
+def is_divided(node: Item, frame: Frame) -> bool:
+    """Whether two fields meet halfway along the flow."""
+    middle = frame.inward(node.node_box().center)[1]
+    return any(abs(frame.box_inward(box).top - middle) < _IN_LINE for _, box in fields_of(node))
 
 
 @remembered

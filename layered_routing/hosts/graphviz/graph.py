@@ -20,7 +20,7 @@ from ...model.style import PITCH
 from ...support.values import shown
 from .clusters import read_clusters, top_level_apart
 from .edges import DotEdge
-from .fields import is_record, port_names
+from .fields import is_divided, is_record, port_names
 from .labels import KINDS, label_text, read_label
 from .layout import DotJson, Item
 from .ports import DotEnd, Ports
@@ -96,7 +96,8 @@ class DotGraph:
             self.stated["buses"] = False
         if layout.ranksep is not None and not keep:
             self.stated["layer_spacing"] = layout.ranksep
-        self.graph = checked_graph(nodes, edges, self.clusters.values())
+        divided = frozenset(item.name for item in layout.nodes if is_divided(item, frame))
+        self.graph = replace(checked_graph(nodes, edges, self.clusters.values()), divided=divided)
 
     def settled(self, placed: Graph, layering: Layering) -> Graph:
         """The graph once it is placed, which settles the sides of its ports."""

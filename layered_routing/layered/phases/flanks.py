@@ -62,7 +62,7 @@ def use_flanks(layout: Layout) -> None:
             chain.visits = [(taps.get(pin, pin), way) for pin, way in chain.visits]
     for vertex in layout.vertices.values():
         for out in (out for out in (LEFT, RIGHT) if out not in vertex.busy):
-            _set_levels(vertex, out)
+            _set_levels(vertex, out, vertex.node.id in layout.graph.divided)
     if layout.aligning:
         _centre_lone_ports(layout, [own[0] for _, _, own in sides if len(own) == 1])
 
@@ -267,7 +267,7 @@ def _respread(side: Stretch, vertex: Vertex, layout: Layout) -> None:
     separate(last, vertex, min(-high, vertex.x - last.x))
 
 
-def _set_levels(vertex: Vertex, out: int) -> None:
+def _set_levels(vertex: Vertex, out: int, divided: bool) -> None:
     """Edges that turn up lie above those that turn down, and each nests in those further out."""
     outward = list(flank_pins(vertex, out))[::out]
     if not outward:
@@ -276,6 +276,12 @@ def _set_levels(vertex: Vertex, out: int) -> None:
     pins += [pin for pin in reversed(outward) if not pin.linked(UP)]
     lines = flank_lines(pins)
     low, high = usable(vertex.node, vertex.box.top, vertex.box.bottom)
+    if divided and len(lines) % 2 and sum(share(line[0]) for line in lines) < (high - low) / 2:
+        # The middle line would continue the divider, so they take the half that it heads for.
+        if lines[len(lines) // 2][0].linked(UP):
+            high = vertex.box.center[1]
+        else:
+            low = vertex.box.center[1]
     even = (high - low) / (len(lines) + 1)
     gaps = [max((share(a[0]) + share(b[0])) / 2, even) for a, b in pairwise(lines)]
     for line, y in zip(lines, accumulate(gaps, initial=(low + high - sum(gaps)) / 2)):
