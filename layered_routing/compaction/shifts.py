@@ -118,7 +118,8 @@ def _shorten(
     for a, b in facing(areas, MARGIN):
         if (gap := areas[b].top - areas[a].bottom) > 0:
             program.allow(bounds[a][1], bounds[b][0], gap - _BETWEEN_PARTS * layering.part_spacing)
-    program.pull(program.start, end, _DRAWING_PRICE // 2 if layering.is_wide else _DRAWING_PRICE)
+    is_wide = layering.page_width and whole.width > layering.page_width
+    program.pull(program.start, end, _DRAWING_PRICE // 2 if is_wide else _DRAWING_PRICE)
     for upper, lower in pieces.borders:
         program.pull(upper, lower, _CLUSTER_PRICE)
     # A drawing that fits any page gains little from shorter lines, and looks better in rows.

@@ -63,8 +63,8 @@ class Layering:
     part_spacing: float = 0
     width: float | None = None
     """What the drawing should not exceed, if nodes were moved to later layers to make it narrow."""
-    is_wide: bool = False
-    """Whether it is the width that makes the text smaller, once the drawing is fitted to a page."""
+    page_width: float | None = None
+    """Any width beyond this makes the text smaller, once the drawing is fitted to a page."""
     in_columns: bool = False
     """Whether the parts form a grid, and so must not close up."""
     level: Sequence[Sequence[Hashable]] = ()

@@ -19,6 +19,11 @@ from .page import Target
 from .room import Room
 from .shaping import Page
 
+# About this share of the estimated length is left once the drawing is closed up.
+_CLOSED_UP = 0.85
+# Straight lines and labels seldom make a drawing more than so many times as wide as estimated.
+_MOST_WIDENED = 2
+
 
 def assemble(
     graph: Graph,
@@ -73,12 +78,19 @@ def assemble(
         parts=[part.skeleton.names for part in parts],
         part_spacing=part_spacing(settings),
         width=page.limit,
-        is_wide=page.scale < 1 and Target.of(settings).excess(page.width, page.length) > 1,
+        page_width=_page_width(page, settings),
         in_columns=isinstance(settings.packing, Packing) and settings.packing.array,
     )
     edges = [replace(edge, waypoints=()) if edge.waypoints else edge for edge in graph.edges]
     clusters = _clusters(graph, extents, sides, room, frame)
     return replace(graph, nodes=nodes, edges=edges, clusters=clusters), layering
+
+
+def _page_width(page: Page, settings: Settings) -> float | None:
+    """None if the drawing will hardly become so wide."""
+    target = Target.of(settings)
+    width = max(target.width, _CLOSED_UP * page.length * target.width / target.length)
+    return width if _MOST_WIDENED * page.width > width else None
 
 
 def _empty_layers(graph: Graph, part: Arrangement) -> list[int]:

@@ -21,13 +21,13 @@ from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids, 
 from .straightening import PLAIN, is_inner, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
-_FURTHEST, _OVERHANG = 400, 120
+_FURTHEST, _OVERHANG = 700, 120
 # The overhang that is left even where the drawing has reached the width that it should keep to.
 _LEAST_OVERHANG = 15
 # That where the width limits the size of the text on a page.
 _TIGHT_OVERHANG = 45
 # How far the later phases may still move it, to save a bend.
-_NUDGE = 60
+_NUDGE = 90
 # A wider step around labels stays. Without it, the labels of several bands would stand abreast.
 _WIDEST_STEP = 350
 
@@ -223,8 +223,9 @@ def _bound(layout: Layout) -> None:
     right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)])
     spare = (layout.layering.width or inf) - (right - left)
     overhang = clamp(spare / 2, _LEAST_OVERHANG, _OVERHANG)
-    if layout.layering.is_wide:
-        overhang = min(overhang, _TIGHT_OVERHANG)
+    if layout.layering.page_width:
+        spare = layout.layering.page_width - (right - left)
+        overhang = min(overhang, max(spare / 2, _TIGHT_OVERHANG))
     left, right = left - overhang, right + overhang
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)

@@ -24,7 +24,7 @@ from .straightening import PLAIN, is_inner, is_lone, segment_weights
 _PRICE, _FLAT_PRICE, _CLUSTER_PRICE, _SHAPE_PRICE = 8, 12, 4, 400
 # That of exceeding a stated width, for which several long edges will rather bend; and of any width
 # that makes the text smaller on a page.
-_WIDTH_PRICE, _PAGE_PRICE = 1500, 200
+_WIDTH_PRICE, _PAGE_PRICE = 1500, 300
 # So many times the price for a step in a long edge, in a trunk, and between the links of a chain.
 # A trunk gives way sooner than an edge, since its step shortens all its branches.
 _STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 30, 8, 10
@@ -57,8 +57,8 @@ def assign_coordinates(layout: Layout) -> None:
         _keep_packing(program, layout)
     if layout.layering.width:
         _keep_narrow(program, layout.layering.width, _WIDTH_PRICE)
-    elif layout.layering.is_wide and not layout.layering.anchors:
-        _keep_narrow(program, 0, _PAGE_PRICE)
+    elif layout.layering.page_width and not layout.layering.anchors:
+        _keep_narrow(program, layout.layering.page_width, _PAGE_PRICE)
     if layout.dividers:
         _line_up_in_lanes(program, layout)
     program.solve()
