@@ -119,7 +119,8 @@ def centre_parents(layout: Layout, among: Container[Vertex]) -> None:
         if len(ends) % 2 or is_diamond(vertex.node) or not _are_siblings(ends, DOWN):
             continue
         if all(end.free or end.stretch.is_corridor for end in ends):
-            left, right = (end.centre for end in ends[len(ends) // 2 - 1 :][:2])
+            middle_two = ends[len(ends) // 2 - 1 : len(ends) // 2 + 1]
+            left, right = (_far_end(end, DOWN).centre for end in middle_two)
             half = (right.x - left.x) / 2
             require(in_line(left, vertex, half) + in_line(vertex, right, half))
 

@@ -132,3 +132,12 @@ def test_the_main_chain_runs_straight_past_short_branches(direction, branches):
 def test_siblings_are_entered_by_the_same_side():
     drawing = drawn(digraph("ab ac ae be cd de"), node_size=(40, 30))
     assert all(drawing.route("a", name).points[-1][1] == drawing.nodes[name].y for name in "bc")
+
+
+@pytest.mark.parametrize("ranksep", [0.2, 0.3, 0.5])
+def test_the_band_for_a_label_bends_no_edge_of_a_fork(ranksep):
+    drawing = drawn(
+        f"""digraph {{ ranksep={ranksep}; nodesep=0.4; node [shape=box width=2.2]; a; b [width=1.5]
+        a -> b [color=red]; a -> c [label=x] }}"""
+    )
+    assert [len(route.points) for route in drawing.routes] == [2, 2]

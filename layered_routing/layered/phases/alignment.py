@@ -18,7 +18,7 @@ from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..copies import copy_shapes, find_copies
 from ..layout import DOWN, UP, Layout, Pin, Row, RowKind, Vertex
 from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids, hold_trees
-from .straightening import PLAIN, is_inner, line_up, segment_weights
+from .straightening import PLAIN, is_inner, is_lone, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
 _FURTHEST, _OVERHANG = 700, 120
@@ -90,7 +90,11 @@ def align_nodes(layout: Layout) -> None:
 
     heavy = {pin for rank, *ends in ranked if rank == _Rank.HEAVY for pin in ends if pin.block}
     for pin, tie in ties.items():
-        if (not pin.block or pin.stretch.fixed) and pin not in on_trunks and pin not in heavy:
+        if (
+            (not _runs_straight(pin) or pin.stretch.fixed)
+            and pin not in on_trunks
+            and pin not in heavy
+        ):
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
@@ -101,6 +105,11 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+def _runs_straight(port: Pin) -> bool:
+    """Whether its line stays straight as far as another layer, and not only through a band."""
+    return any(pin is not port and pin.stretch.row.vertices for pin in port.block or ())
 
 
 def _align(
@@ -192,7 +201,11 @@ class _Walls:
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             return
-        if rank <= _Rank.MIDDLE and (a.free or b.free):
+        # A lone port is tied to its node's middle already, and may let go if that saves the bends.
+        is_tied = any(
+            is_lone(port) and not other.stretch.row.vertices for port, other in ((a, b), (b, a))
+        )
+        if rank <= _Rank.MIDDLE and (a.free or b.free) and not is_tied:
             # Only a heavy edge's nodes are worth centring before we know that it can be straight.
             require(in_line(a.centre, b.centre) + ([] if rank == _Rank.HEAVY else in_line(a, b)))
         if line_up(a, b):

@@ -37,7 +37,7 @@ _HEAVIEST = 100
 _ANCHOR_PRICE, _AIR_PRICE = 2000, 100
 # The program is in whole units, and so may keep a node this far from an anchor that it could reach.
 _ROUNDING = 8
-_STEPS, _STEPS_PER_ARC = 60_000, 24
+_STEPS, _STEPS_PER_ARC = 500_000, 24
 
 
 def assign_coordinates(layout: Layout) -> None:

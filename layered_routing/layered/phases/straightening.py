@@ -35,12 +35,14 @@ def straighten(layout: Layout) -> None:
     # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
     inner_first = layout.settings.sides == "all"
     weights = segment_weights(layout)
+    lone = [side.pins[0] for row in layout.rows for side in row.sides if len(side.pins) == 1]
+    with_lone_port = {pin for port in lone for pin in port.block or [port]}
     candidates = [
         (weights.get((a, b), PLAIN), inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
         for a, b in layout.segments()
         if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
         # Aligning has tried them all, but with the lone ports held to the middle.
-        if not layout.aligning or is_lone(a) or is_lone(b)
+        if not layout.aligning or a in with_lone_port or b in with_lone_port
     ]
     candidates.sort(key=itemgetter(0, 1, 2))
     for _, _, _, a, b in candidates:
