@@ -6,7 +6,7 @@ costs only what it moves. This is the incremental method for difference constrai
 Song, Joskowicz and Miller, "Solving Systems of Difference Constraints Incrementally" (1999).
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from heapq import heappop, heappush
 from math import inf
 
@@ -72,14 +72,22 @@ def in_line(a: Variable, b: Variable, offset: float = 0) -> list[Constraint]:
     return [(a, b, offset), (b, a, -offset)]
 
 
-def require(constraints: Iterable[Constraint], most_moved: int = _MOST_MOVED) -> bool:
+Acceptance = Callable[[Mapping[Variable, float]], bool]
+"""Says whether some variables may go to these new positions."""
+
+
+def require(
+    constraints: Iterable[Constraint],
+    most_moved: int = _MOST_MOVED,
+    accept: Acceptance | None = None,
+) -> bool:
     """Add all of the constraints if the variables can move to meet them; else change nothing."""
     added: list[Constraint] = []
     before: dict[Variable, float] = {}
     for a, b, gap in constraints:
         if a.x + gap - b.x > _SLACK:
             moves = _moves(a, b, a.x + gap - b.x, most_moved)
-            if moves is None:
+            if moves is None or (accept and not accept(moves)):
                 for constraint in added:
                     release(*constraint)
                 for variable, x in before.items():

@@ -141,3 +141,12 @@ def test_the_band_for_a_label_bends_no_edge_of_a_fork(ranksep):
         a -> b [color=red]; a -> c [label=x] }}"""
     )
     assert [len(route.points) for route in drawing.routes] == [2, 2]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_straight_lines_are_not_bought_with_long_ways_across(seed):
+    def length_across(drawing):
+        return sum(abs(a[0] - b[0]) for route in drawing.routes for a, b in pairwise(route.points))
+
+    graph = nx.DiGraph(list(nx.gnm_random_graph(30, 90, seed).edges))
+    assert length_across(draw(graph)) < 1.25 * length_across(draw(graph, align=False))

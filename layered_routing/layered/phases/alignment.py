@@ -8,7 +8,7 @@ Needs the constraints. Leaves the vertices within a nudge of their places, and `
 """
 
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from itertools import pairwise
 from math import inf
@@ -28,8 +28,8 @@ _LEAST_OVERHANG = 15
 _TIGHT_OVERHANG = 45
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 90
-# A wider step around labels stays. Without it, the labels of several bands would stand abreast.
-_WIDEST_STEP = 350
+# How much longer all other lines may become, so that one runs straight.
+_MOST_ADDED = 300
 
 
 class _Rank(IntEnum):
@@ -192,24 +192,41 @@ class _Walls:
     def __init__(self, layout: Layout) -> None:
         self._place = {pin: pin.x for stretch in layout.filled() for pin in stretch.pins}
         self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
+        self._is_short = layout.layering.estimated
+        """Whether the lines across the flow start as short as they can be."""
 
     def line_up(self, a: Pin, b: Pin, rank: _Rank) -> None:
-        in_band = RowKind.LABELS in (a.stretch.row.kind, b.stretch.row.kind)
-        if _out_of_reach(a, b) or (in_band and abs(a.x - b.x) > _WIDEST_STEP):
+        if _out_of_reach(a, b):
             return
         others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             return
+        # With no step around them, the labels of several bands would stand abreast.
+        is_thrifty = self._is_short or RowKind.LABELS in (a.stretch.row.kind, b.stretch.row.kind)
+        accept = _adds_little if is_thrifty and rank != _Rank.HEAVY else None
         # A lone port is tied to its node's middle already, and may let go if that saves the bends.
         is_tied = any(
             is_lone(port) and not other.stretch.row.vertices for port, other in ((a, b), (b, a))
         )
         if rank <= _Rank.MIDDLE and (a.free or b.free) and not is_tied:
             # Only a heavy edge's nodes are worth centring before we know that it can be straight.
-            require(in_line(a.centre, b.centre) + ([] if rank == _Rank.HEAVY else in_line(a, b)))
-        if line_up(a, b):
+            straight = [] if rank == _Rank.HEAVY else in_line(a, b)
+            require(in_line(a.centre, b.centre) + straight, accept=accept)
+        if line_up(a, b, accept=accept):
             others.insert(at, ends)
+
+
+def _adds_little(moves: Mapping[Variable, float]) -> bool:
+    """Whether the segments that these moves lengthen are worth the bends of one."""
+    added = 0.0
+    for pin, x in moves.items():
+        if isinstance(pin, Pin):
+            for other in pin.links[0] + pin.links[1]:
+                change = abs(x - moves.get(other, other.x)) - abs(pin.x - other.x)
+                # A segment whose ends both move is met twice.
+                added += change / 2 if other in moves else change
+    return added < _MOST_ADDED
 
 
 def _out_of_reach(a: Pin, b: Pin) -> bool:

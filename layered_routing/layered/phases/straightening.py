@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...geometry import NOISE
 from ...model.bus import SOURCE
-from ..constraints import in_line, release, require, separate
+from ..constraints import Acceptance, in_line, release, require, separate
 from ..distances import between
 from ..layout import DOWN, Chain, Layout, Pin
 
@@ -116,11 +116,13 @@ def is_inner(a: Pin, b: Pin) -> bool:
     return a.stretch.is_corridor and b.stretch.is_corridor
 
 
-def line_up(a: Pin, b: Pin) -> bool:
+def line_up(a: Pin, b: Pin, *, accept: Acceptance | None = None) -> bool:
     """Make the segment between two pins vertical, if it can be."""
     if a.block and a.block is b.block:
         return True
-    if a.low > b.high + NOISE or b.low > a.high + NOISE or not require(in_line(a, b)):
+    if a.low > b.high + NOISE or b.low > a.high + NOISE:
+        return False
+    if not require(in_line(a, b), accept=accept):
         return False
     join(a, b)
     return True
