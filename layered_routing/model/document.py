@@ -64,6 +64,7 @@ def drawing_from(document: object) -> Drawing:
     tree = Nesting(clusters, nodes)
     ends = nodes.keys() | tree.index.keys()
     given = tuple(_point(point, "given") for point in _list(document, "given"))
+    shifts = tuple(_point(point, "folded") for point in _list(document, "folded"))
     direction = choice(document.get("direction", "down"), "direction", DIRECTIONS)
     vertical = direction in ("down", "up")
     return Drawing(
@@ -84,6 +85,8 @@ def drawing_from(document: object) -> Drawing:
         title=_text(document, "title"),
         looks=GraphLooks(**_looks(document, ("bgcolor", "fontcolor"))),
         _given=given if len(given) == len(nodes) else (),
+        _aspect=_length(document, "aspect") or None,
+        _shifts=shifts if len(shifts) == len(nodes) else (),
     )
 
 

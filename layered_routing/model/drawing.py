@@ -184,6 +184,10 @@ class Drawing(ValueObject):
     """Further names under which `route` finds a route, each with its index in `routes`."""
     _given: tuple[Point, ...] = field(default=(), compare=False)
     """The centres as the caller gave them, in the order of `nodes`, if they were moved to fit."""
+    _aspect: float | None = field(default=None, compare=False)
+    """The stated aspect that it was drawn for, whether or not it meets it."""
+    _shifts: tuple[Point, ...] = field(default=(), compare=False)
+    """How far a fold has moved each of the `nodes`, so that an edit can undo and repeat it."""
     _record: Any = field(default=None, init=False, compare=False)
     """What the stage remembers, to make a drag cheap. A copy has none, since it may differ."""
 

@@ -65,6 +65,10 @@ def drawing_document(drawing: Drawing) -> Data:
             document[key] = [_band(band, names) for band in bands]
     if drawing._given:
         document["given"] = [list(point) for point in drawing._given]
+    if drawing._aspect:
+        document["aspect"] = drawing._aspect
+    if drawing._shifts:
+        document["folded"] = [list(shift) for shift in drawing._shifts]
     return with_plain_zeros(document)
 
 

@@ -1,122 +1,154 @@
-"""Meeting a stated aspect on the finished drawing, or saying why it is missed."""
+"""Meeting a stated aspect on the finished drawing: which folds to try, and when to place again."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
+from math import sqrt
 
-from ..buses.ends import node_at
-from ..errors import warn, without_warnings
+from ..errors import without_warnings
 from ..geometry import Frame
-from ..model.checks import Graph
 from ..model.drawing import Drawing, bounds
-from ..model.outline import box_of
+from ..model.hierarchy import Hierarchy
 from ..model.settings import Settings
 from ..model.wishes import Wishes
-from ..placement.page import LEAST_NODES, NEAR_ENOUGH, WORST_MISS, Target, may_fold
-from ..placement.parts import split
-from ..support.values import shown
-from .folding import folded, frames_of
+from ..placement.page import NEAR_ENOUGH, WORST_MISS, Target
+from ..stage import severity
+from .clearing import with_sides_clear
+from .cluster_folds import folded_in_clusters, stands_alone
+from .cuts import best_cuts, cuts_as_before, even_cuts
+from .folding import folded, frames_of, spacing_for
+from .unfolding import folded_clusters, with_shifts
 
 # A drawing that misses by this much is placed again, but only so often.
 _RETRY_MISS, _MOST_RETRIES = 1.55, 2
+# To fold within a cluster, or to give up the cuts that a reader knows, must gain this factor.
+_CLEARLY = 1.1
+# To send nodes far from their neighbours for that must gain this one.
+_BY_FAR = 1.3
 
 
-def with_aspect(
-    drawing: Drawing,
-    graph: Graph,
-    wishes: Wishes,
-    settings: Settings,
-    draw: Callable[[Settings], Drawing],
-) -> Drawing:
-    """`draw` places and routes the graph again."""
-    target = Target.of(settings)
-    if may_fold(graph, settings):
-        first = drawing
-        if target.excess(*_size(first)) < 1 / NEAR_ENOUGH:
-            drawing = folded(first, wishes, settings)
-        if drawing is first:
-            found = [first, *_aimed_again(first, settings, draw)]
-            drawing = max(found, key=lambda each: target.merit(*_size(each)))
-    if target.miss(*_size(drawing)) > WORST_MISS:
-        _warn(drawing, settings, _cause(drawing, graph, wishes, settings))
-    return drawing
+class Reshaper:
+    """`draw` places and routes the graph again. Lanes and stages are `straight`, and never cut."""
 
+    def __init__(
+        self,
+        wishes: Wishes,
+        settings: Settings,
+        draw: Callable[[Wishes, Settings], Drawing],
+        straight: bool,
+    ) -> None:
+        self._wishes, self._settings, self._draw = wishes, settings, draw
+        self._may_cut = not straight
+        self._target, self._frame = Target.of(settings), Frame(settings.direction)
 
-def check_aspect_of_bands(drawing: Drawing, settings: Settings) -> None:
-    if settings.folds and Target.of(settings).miss(*_size(drawing)) > WORST_MISS:
-        kind = "stages" if drawing.stages else "lanes"
-        _warn(drawing, settings, f"{kind} are straight, so it is neither folded nor split")
+    def best(self, first: Drawing) -> Drawing:
+        straight, drawing = first, self._best_fold(first)
+        if self._miss(drawing) > WORST_MISS and self._excess(first) < 1 and self._may_cut:
+            width, length = self._size(first)
+            column = sqrt(width * length * self._target.length / self._target.width)
+            long = {k for k, own in self._cluster_lengths(first).items() if own > column}
+            if cleared := self._cleared(first, long):
+                other = self._best_fold(cleared)
+                if self._is_better(other, drawing, _BY_FAR):
+                    straight, drawing = cleared, other
+        if drawing is not first:
+            return with_shifts(drawing, straight, straight)
+        return max([first, *self._aimed_again(first)], key=self._merit)
 
+    def like(self, previous: Drawing, straight: Drawing) -> Drawing:
+        """Cut where it was, unless the edit has spoilt the shape and other cuts do better."""
+        drawing = straight
+        if previous._shifts and self._may_cut:
+            shifts = dict(zip(previous.nodes, map(self._frame.inward, previous._shifts)))
+            ids = folded_clusters(previous)
+            were_folded = {k for k, cluster in enumerate(straight.clusters) if cluster.id in ids}
+            drawing = straight = (
+                self._cleared(straight, were_folded - frames_of(straight)) or straight
+            )
+            choose = partial(cuts_as_before, shifts=shifts)
+            spacing = spacing_for(straight, self._settings)
+            inner = folded_in_clusters(straight, self._wishes, spacing, choose)
+            if inner is straight or severity(inner) <= severity(straight):
+                drawing = inner
+            drawing = folded(drawing, self._wishes, spacing, choose)
+        if self._miss(drawing) > WORST_MISS:
+            anew = self._best_fold(straight)
+            if self._merit(anew) > _CLEARLY * self._merit(drawing):
+                drawing = anew
+        return drawing if drawing is straight else with_shifts(drawing, straight, previous)
 
-def _warn(drawing: Drawing, settings: Settings, cause: str) -> None:
-    box = bounds(drawing)
-    shape = max(box.width, 1) / max(box.height, 1)
-    warn(f"the drawing's aspect is {shape:.2g}, not {settings.aspect:.3g}: {cause}")
+    def _best_fold(self, straight: Drawing) -> Drawing:
+        """With the clusters whole if that will do, and else with the long ones folded within."""
+        if not self._may_cut or self._excess(straight) >= 1 / NEAR_ENOUGH:
+            return straight
+        wishes, spacing = self._wishes, spacing_for(straight, self._settings)
+        choose = partial(best_cuts, target=self._target, spacing=spacing)
+        best = whole = folded(straight, wishes, spacing, choose)
+        lengths = self._cluster_lengths(straight)
+        if self._miss(whole) <= _RETRY_MISS or not lengths:
+            return whole
+        count = 2
+        while count <= len(straight.nodes):
+            evenly = partial(even_cuts, length=max(lengths.values()) / count)
+            if (inner := folded_in_clusters(straight, wishes, spacing, evenly)) is straight:
+                break
+            found = folded(inner, wishes, spacing, choose)
+            gains = self._is_better(found, whole, _CLEARLY)
+            if gains and self._merit(found) > self._merit(best):
+                # What runs beside a cluster has less room now, which may be too little.
+                best = found if severity(found) <= severity(straight) else best
+            if self._excess(inner) > NEAR_ENOUGH:
+                break
+            count += 1 + count // 6
+        return best
 
-
-def _aimed_again(
-    drawing: Drawing, settings: Settings, draw: Callable[[Settings], Drawing]
-) -> Iterator[Drawing]:
-    """Placement only estimates the size. It now aims past the aspect, by as much as it missed."""
-    target, size = Target.of(settings), _size(drawing)
-    aim = target.width / target.length
-    for _ in range(_MOST_RETRIES):
-        if target.miss(*size) <= _RETRY_MISS:
-            return
-        aim /= target.excess(*size)
-        aspect = 1 / aim if Frame(settings.direction).transposed else aim
+    def _cleared(self, drawing: Drawing, clusters: set[int]) -> Drawing | None:
+        """Placed again with nothing beside these clusters, if that is needed and possible."""
+        tree = Hierarchy(drawing.clusters, drawing.nodes)
+        if all(stands_alone(drawing, tree, k) for k in clusters):
+            return None
+        if any(cluster.direction for cluster in drawing.clusters):
+            return None  # each level is ranked by itself
+        clusters = {outer for k in clusters for outer in tree.around(k)}
+        if not (wishes := with_sides_clear(drawing, clusters, self._wishes)):
+            return None
         with without_warnings():
-            drawing = draw(replace(settings, aspect=aspect))
-        if _size(drawing) == size:
-            return
-        yield drawing
-        size = _size(drawing)
+            found = self._draw(wishes, replace(self._settings, folding=False))
+        return found if severity(found) <= severity(drawing) else None
 
+    def _aimed_again(self, drawing: Drawing) -> Iterator[Drawing]:
+        """Placement only estimates the size. It now aims past the aspect, by what it missed."""
+        aim = self._target.width / self._target.length
+        for _ in range(_MOST_RETRIES):
+            if self._miss(drawing) <= _RETRY_MISS:
+                return
+            aim /= self._excess(drawing)
+            aspect = 1 / aim if self._frame.transposed else aim
+            with without_warnings():
+                following = self._draw(self._wishes, replace(self._settings, aspect=aspect))
+            if self._size(following) == self._size(drawing):
+                return
+            yield (drawing := following)
 
-def _size(drawing: Drawing) -> tuple[float, float]:
-    return Frame(drawing.direction).size_inward(bounds(drawing))
+    def _cluster_lengths(self, drawing: Drawing) -> dict[int, float]:
+        frames, size = frames_of(drawing), self._frame.size_inward
+        return {k: size(own)[1] for k, own in enumerate(drawing.clusters) if k not in frames}
 
+    def _is_better(self, new: Drawing, old: Drawing, factor: float) -> bool:
+        """Empty room would give any shape, so the text must grow too."""
+        larger = self._target.scale(*self._size(new)) >= factor * self._target.scale(
+            *self._size(old)
+        )
+        return larger and self._merit(new) > self._merit(old)
 
-def _cause(drawing: Drawing, graph: Graph, wishes: Wishes, settings: Settings) -> str:
-    if any(edge.via for edge in graph.edges):
-        return "edges with via points keep it from being reshaped"
-    if len(graph.nodes) < LEAST_NODES:
-        return "it has too few nodes to be reshaped"
-    if not may_fold(graph, settings):
-        return "its parts keep the array that was asked for"
-    frame, (width, length) = Frame(drawing.direction), _size(drawing)
-    too_long = Target.of(settings).excess(width, length) < 1
-    frames = frames_of(drawing)
-    clusters = [cluster for k, cluster in enumerate(drawing.clusters) if k not in frames]
-    sizes = {name: frame.size_inward(box_of(node)) for name, node in drawing.nodes.items()}
+    def _size(self, drawing: Drawing) -> tuple[float, float]:
+        return self._frame.size_inward(bounds(drawing))
 
-    if too_long:
-        for cluster in clusters:
-            if frame.size_inward(cluster)[1] > length / 2:
-                return f"a fold cannot cut the cluster {shown(cluster.id)}"
-        name = max(sizes, key=lambda name: sizes[name][1])
-        if sizes[name][1] > length / 2:
-            return f"the node {shown(name)} alone takes most of its length"
-        if wishes.first or wishes.last or wishes.leading or wishes.trailing:
-            return "its forced first or last layer must stand out from a fold"
-        return "it has too few places where a fold would cut only a few edges"
+    def _excess(self, drawing: Drawing) -> float:
+        return self._target.excess(*self._size(drawing))
 
-    name = max(sizes, key=lambda name: sizes[name][0])
-    if sizes[name][0] > width / 2:
-        return f"the node {shown(name)} alone takes most of its width"
-    if settings.packing is False:
-        return "packing is turned off"
-    ordered = (
-        [node_at(graph.edges[e], 1 - order.role) for e in order.edges]
-        for order in wishes.edge_orders
-    )
-    for names in (*wishes.same_layer, wishes.first, wishes.last, *ordered):
-        own = [name for name in names if name in sizes]
-        if sum(sizes[name][0] + settings.node_spacing for name in own) > width / 2:
-            return f"{shown(own[0])} and {len(own) - 1} more nodes must stay in one layer"
-    for cluster in clusters:
-        if cluster.direction and frame.size_inward(cluster)[0] > width / 2:
-            return f"the cluster {shown(cluster.id)} has layers of its own, which are not split"
-    is_forced = wishes.first or wishes.last or wishes.trailing
-    if is_forced and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
-        return "its forced first or last layer keeps its parts side by side"
-    return "if its layers were split further, the edges between the rows would take the room saved"
+    def _miss(self, drawing: Drawing) -> float:
+        return self._target.miss(*self._size(drawing))
+
+    def _merit(self, drawing: Drawing) -> float:
+        return self._target.merit(*self._size(drawing))

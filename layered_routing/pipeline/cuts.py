@@ -5,15 +5,16 @@ slab to the next there is nothing but straight lines along the flow.
 """
 
 from bisect import bisect
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
+from math import inf
 from statistics import fmean
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.outline import box_of, extent_of
-from ..placement.page import NEAR_ENOUGH, Target
+from ..placement.page import NEAR_ENOUGH, WORST_MISS, Target
 
 # A cut may lie off the ideal place by this share of a column's length, to part fewer lines.
 _LEEWAY = 0.4
@@ -21,6 +22,8 @@ _LEEWAY = 0.4
 _LINE_OFFSET = 0.25
 # Each line of the average cut must be paid for by this much more scale, and so must folding at all.
 _LINE_PRICE, _FOLD_PRICE = 0.02, 0.1
+# If nothing else meets the aspect, cuts through single lines may even make the text so small.
+_LEAST_SCALE = 0.9
 _SHORT_COLUMNS = 0.7, 0.4
 
 
@@ -30,6 +33,12 @@ class Slab(NamedTuple):
     """Its nodes, clusters and labels, and the segments that run across the flow."""
     lines: list[float]
     """The x of each line that goes on to the next slab, from the left. A trunk is one line."""
+    nodes: list[Hashable]
+    """In the order in which they begin."""
+
+
+ChooseCuts = Callable[[Sequence[Slab]], list[int]]
+"""It gives the index of the first slab in each column but the first."""
 
 
 class Spacing(NamedTuple):
@@ -39,6 +48,8 @@ class Spacing(NamedTuple):
     """From those lines to the columns."""
     apart: float
     """The least distance between two columns."""
+    layers: float
+    """From a forced first or last layer to the columns that it stands out from."""
 
     def room(self, lines: int) -> float:
         """What so many lines take beside a column."""
@@ -49,8 +60,13 @@ class Spacing(NamedTuple):
         return max(self.room(lines) + self.margin, self.apart)
 
 
-def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
-    """Each holds a node. The clusters that are `frames` around the whole drawing do not count."""
+def slabs_of(
+    drawing: Drawing, frames: Container[int] = (), top: float = -inf, bottom: float = inf
+) -> list[Slab]:
+    """Each holds a node. The clusters that are `frames` around the whole drawing do not count.
+
+    Nor does what lies before `top` or after `bottom`, where lines may have their other ends.
+    """
     frame = Frame(drawing.direction)
     nodes = {name: frame.box_inward(extent_of(node)) for name, node in drawing.nodes.items()}
     solids, uprights, owners = [*nodes.values()], set(), dict(nodes)
@@ -71,9 +87,10 @@ def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
             solids += _labels(route, points, frame)
             # A line may stop short of its node, at the outside of a thick outline.
             for end, point in ((route.source, points[0]), (route.target, points[-1])):
-                solids.append(hull([owners[end], spanning([point])]))
+                if end in owners:
+                    solids.append(hull([owners[end], spanning([point])]))
 
-    slabs = _smallest_slabs(solids)
+    slabs = _smallest_slabs([box for box in solids if top < box.center[1] < bottom])
     gaps = [(a.box.bottom + b.box.top) / 2 for a, b in pairwise(slabs)]
     passing: list[set[float]] = [set() for _ in slabs]
     for segment in uprights:
@@ -85,7 +102,9 @@ def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
                 slab.lines.append(x)
 
     # Between two slabs with nodes, only the cut that parts the fewest lines is of use.
-    with_nodes = sorted({bisect(gaps, box.top) for box in nodes.values()})
+    for name in sorted(nodes, key=lambda name: nodes[name].top):
+        slabs[bisect(gaps, nodes[name].top)].nodes.append(name)
+    with_nodes = [k for k, slab in enumerate(slabs) if slab.nodes]
     ends = [
         min(range(first, last), key=lambda k: len(slabs[k].lines)) + 1
         for first, last in pairwise(with_nodes)
@@ -108,18 +127,19 @@ def _labels(route: EdgeRoute, points: Sequence[Point], frame: Frame) -> Iterator
 
 def _smallest_slabs(solids: list[Box]) -> list[Slab]:
     groups: list[list[Box]] = []
-    bottom = -float("inf")
+    bottom = -inf
     for box in sorted(solids, key=lambda box: box.top):
         if box.top > bottom + 1:
             groups.append([])
         groups[-1].append(box)
         bottom = max(bottom, box.bottom)
-    return [Slab(hull(group), group, []) for group in groups]
+    return [Slab(hull(group), group, [], []) for group in groups]
 
 
 def joined(slabs: Sequence[Slab]) -> Slab:
     solids = [box for slab in slabs for box in slab.solids]
-    return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines)
+    nodes = [name for slab in slabs for name in slab.nodes]
+    return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines, nodes)
 
 
 def sides(box: Box, arriving: Sequence[float], leaving: Sequence[float]) -> tuple[float, float]:
@@ -128,7 +148,7 @@ def sides(box: Box, arriving: Sequence[float], leaving: Sequence[float]) -> tupl
 
 
 def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[int]:
-    """The index of the first slab in each column but the first."""
+    """Those that suit the target, which may be none."""
 
     def merit(cuts: list[int]) -> float:
         price = 0.0
@@ -145,10 +165,38 @@ def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[i
             options += (_cuts(slabs, count, last) for last in _SHORT_COLUMNS)
         if excess > 2:
             break
-    # Empty room would give any shape. A fold must also make the text larger.
-    least = (1 + _FOLD_PRICE) * target.scale(*_size(slabs, [], spacing))
-    gainful = (cuts for cuts in options if target.scale(*_size(slabs, cuts, spacing)) >= least)
-    return max([[], *gainful], key=merit)
+    straight = _size(slabs, [], spacing)
+
+    def is_of_use(cuts: list[int]) -> bool:
+        """Empty room would give any shape, so the size of the text counts too."""
+        size = _size(slabs, cuts, spacing)
+        plain = all(len(slabs[k - 1].lines) <= 1 for k in cuts)
+        needed = plain and target.miss(*size) <= WORST_MISS < target.miss(*straight)
+        least = _LEAST_SCALE if needed else 1 + _FOLD_PRICE
+        return target.scale(*size) >= least * target.scale(*straight)
+
+    return max([[], *filter(is_of_use, options)], key=merit)
+
+
+def even_cuts(slabs: Sequence[Slab], length: float) -> list[int]:
+    """For columns of about this length."""
+    count = round((slabs[-1].box.bottom - slabs[0].box.top) / length)
+    return _cuts(slabs, min(count, len(slabs)), 1)
+
+
+def cuts_as_before(slabs: Sequence[Slab], shifts: Mapping[Hashable, Point]) -> list[int]:
+    """Where the old nodes were parted by the fold that gave them their `shifts`."""
+    cuts, last = [], None
+    for k, slab in enumerate(slabs):
+        if not (own := [shifts[name] for name in slab.nodes if name in shifts]):
+            continue
+        if last:
+            # The nodes of a slab that now reaches over a cut stay with the first of them.
+            index, (x, y) = last
+            if abs(own[0][0] - x) > NOISE or own[0][1] < y - NOISE:
+                cuts.append(min(range(k, index, -1), key=lambda cut: len(slabs[cut - 1].lines)))
+        last = k, own[-1]
+    return cuts
 
 
 def _cuts(slabs: Sequence[Slab], count: int, last: float) -> list[int]:

@@ -23,9 +23,9 @@ def settings_for(problem: Problem, caller: Stated) -> Settings:
             defaults |= _distances(problem.graph)
     settings = resolve(defaults, problem.stated, caller)
     if problem.pool:
-        # Bands are straight. Lining up the caller's nodes could take them out of their lanes.
+        # Lining up the caller's nodes could take them out of their lanes.
         align = settings.align and (we_place or not problem.pool.lanes)
-        return replace(settings, folding=False, align=align)
+        return replace(settings, align=align)
     return settings
 
 

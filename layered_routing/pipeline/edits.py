@@ -16,6 +16,7 @@ from ..placement.resuming import as_large, held, matched, resumed
 from .memory import remembered
 from .placed import Placed
 from .staying import misses_aspect
+from .unfolding import unfolded
 
 
 def place_again(
@@ -29,22 +30,24 @@ def place_again(
     if not _is_of_use(known, graph, settings):
         return place(graph, start, settings)
     graph = as_large(graph, known)
-    earlier = remembered(known, graph, start.wishes, settings)
+    straight = unfolded(known) if settings.folds else known
+    earlier = remembered(straight, graph, start.wishes, settings)
     if start.fittings is not None:
-        clusters = {cluster.id: box_of(cluster) for cluster in known.clusters}
+        clusters = {cluster.id: box_of(cluster) for cluster in straight.clusters}
         earlier = earlier._replace(boxes={**clusters, **earlier.boxes})
     placed = place(graph, start._replace(wishes=start.wishes._replace(earlier=earlier)), settings)
+    placed = placed._replace(follows=known)
     # Once closed up, the nodes may no longer seem to lie in layers.
     still = replace(settings, keep_nodes=True, align=False, buses_anywhere=True)
     if settings.keep_nodes:
         centers = {n: box_of(node).center for n, node in known.nodes.items() if n in graph.nodes}
         if kept := resumed(placed.graph, centers, known, settings):
-            return Placed(kept, still, start=known)
+            return Placed(kept, still, start=known, follows=known, stayed=True)
     if placed.layering and placed.layering.anchors:
-        placed = placed._replace(start=known)
+        placed = placed._replace(start=straight)
     may_stay = placed.in_order and (earlier.anchored or is_folded(known))
     if may_stay and (as_before := held(placed.graph, known)):
-        return Placed(as_before, still, start=known, otherwise=placed)
+        return Placed(as_before, still, start=known, otherwise=placed, follows=known, stayed=True)
     return placed
 
 
@@ -53,7 +56,8 @@ def _is_of_use(previous: Drawing, graph: Graph, settings: Settings) -> bool:
         return False
     if settings.aspect is False and is_folded(previous):
         return False
-    return not misses_aspect(previous, settings)
+    # A drawing that was made for this aspect has done what it could to meet it.
+    return previous._aspect == settings.aspect or not misses_aspect(previous, settings)
 
 
 def with_layers(drawing: Drawing, placed: Placed) -> Drawing:

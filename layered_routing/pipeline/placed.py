@@ -24,3 +24,7 @@ class Placed(NamedTuple):
     """After an edit, whether the old nodes all have their old layers and order."""
     otherwise: "Placed | None" = None
     """If the nodes have stayed where they were, what to try should that not do."""
+    follows: Drawing | None = None
+    """The previous drawing, under the graph's ids, if placement has kept to it."""
+    stayed: bool = False
+    """Whether the old nodes lie just where that has them."""

@@ -26,7 +26,7 @@ def will_do(drawing: Drawing, previous: Drawing, problem: Problem, anew: Placed)
     flaws = faults_left(drawing)
     if flaws and len(flaws) > len(faults_left(previous)):
         return False
-    if misses_aspect(drawing, anew.settings):
+    if misses_aspect(drawing, anew.settings) and not misses_aspect(previous, anew.settings):
         return False
     if problem.pool:
         from .bands import can_be_parted

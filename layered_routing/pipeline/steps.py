@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 from math import dist
 
-from ..geometry import NOISE
+from ..geometry import NOISE, Point
 from ..model.drawing import Drawing
 from ..model.outline import box_of
 from ..model.problem import PartlyRouted, Problem, Unplaced
-from ..model.settings import Settings, Stated, resolve
+from ..model.settings import Settings, Stated
+from ..model.wishes import Wishes
 from ..stage import complain, complete, route
 from ..support.memory import collector_paused
 from .defaults import settings_for
@@ -33,8 +34,8 @@ def solve(
         return solve(replace(revised, pool=problem.pool), caller, previous)
     drawing = _reshaped(drawing, problem, placed, settings)
     complain(drawing)
-    drawing = _finished(drawing, problem, placed)
-    _check_shape_of_bands(drawing, problem, caller)
+    drawing = _finished(drawing, problem, placed, settings)
+    _check_aspect(drawing, problem, placed, settings)
     return drawing
 
 
@@ -68,25 +69,31 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
 def _reshaped(drawing: Drawing, problem: Problem, placed: Placed, settings: Settings) -> Drawing:
     """Folded or placed again for a stated aspect, unless its nodes have stayed after an edit."""
     start = problem.start
-    if not (settings.folds and isinstance(start, Unplaced) and drawing.nodes) or placed.otherwise:
+    if not (settings.folds and isinstance(start, Unplaced)) or placed.stayed:
         return drawing
-    from .aspect import with_aspect
+    from ..placement.page import may_fold
+    from .aspect import Reshaper
+    from .unfolding import unfolded
 
-    def draw_again(aimed: Settings) -> Drawing:
-        return _drawn(problem, aimed, None)[0]
+    if not may_fold(problem.graph, settings):
+        return drawing
 
-    return with_aspect(drawing, problem.graph, start.wishes, settings, draw_again)
+    def draw_again(wishes: Wishes, aimed: Settings) -> Drawing:
+        again = replace(problem, start=start._replace(wishes=wishes))
+        return _drawn(again, aimed, placed.follows and unfolded(placed.follows))[0]
 
-
-def _check_shape_of_bands(drawing: Drawing, problem: Problem, caller: Stated) -> None:
-    if problem.pool and isinstance(problem.start, Unplaced) and drawing.nodes:
-        from .aspect import check_aspect_of_bands
-
-        # In the problem's own settings, the bands have turned folding off.
-        check_aspect_of_bands(drawing, resolve(Stated(), problem.stated, caller))
+    reshaper = Reshaper(start.wishes, settings, draw_again, straight=bool(problem.pool))
+    return reshaper.like(placed.follows, drawing) if placed.follows else reshaper.best(drawing)
 
 
-def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:
+def _check_aspect(drawing: Drawing, problem: Problem, placed: Placed, settings: Settings) -> None:
+    if settings.folds and isinstance(problem.start, Unplaced) and drawing.nodes:
+        from .misses import check_aspect
+
+        check_aspect(drawing, problem.graph, problem.start.wishes, settings, bool(placed.follows))
+
+
+def _finished(drawing: Drawing, problem: Problem, placed: Placed, settings: Settings) -> Drawing:
     """With what the stage need not know: the host's part, bands, and the caller's positions."""
     record, given = drawing._record, placed.given
     if problem.finish:
@@ -106,5 +113,15 @@ def _finished(drawing: Drawing, problem: Problem, placed: Placed) -> Drawing:
         _host_writers=problem.writers,
         _aliases=problem.aliases,
         _given=given,
+        _aspect=settings.aspect if settings.folds and isinstance(problem.start, Unplaced) else None,
+        _shifts=_shifts(drawing, placed),
     )
     return drawing._recorded(record)
+
+
+def _shifts(drawing: Drawing, placed: Placed) -> tuple[Point, ...]:
+    """Nodes that have stayed are still folded as they were."""
+    if not (placed.stayed and placed.follows):
+        return drawing._shifts
+    old = dict(zip(placed.follows.nodes, placed.follows._shifts))
+    return tuple(old[name] for name in drawing.nodes) if old.keys() >= drawing.nodes.keys() else ()

@@ -49,8 +49,8 @@ def shaped(arranger: Arranger, parts: list[Part], layers: Layers) -> Page:
     shaper, wishes, settings = _Shaper(arranger, parts), arranger.wishes, arranger.settings
     arranged = [arranger.arrange(part, layers) for part in parts]
     best = shaper.in_one_row(arranged)
-    # A first or a last layer is that of the whole drawing.
-    free = not (wishes.first or wishes.last)
+    # A first or a last layer is that of the whole drawing, and so is a stage.
+    free = not (wishes.first or wishes.last or wishes.stages)
     if isinstance(settings.packing, Packing) and settings.aspect is not False:
         best = shaper.packed(arranged)
     elif free and shaper.would_gain(best):
@@ -188,7 +188,8 @@ class _Shaper:
         from .splitting import Splitter
 
         arranger = self._arranger
-        ruler = Ruler(arranger.graph, arranger.room, self._settings.node_spacing)
+        lanes = arranger.wishes.lanes
+        ruler = Ruler(arranger.graph, arranger.room, self._settings.node_spacing, lanes)
         layers = [_layers_of(part) for part in page.parts]
         splitters = [
             Splitter(arranger.graph, part, arranger.wishes, ruler, dict(zip(part.nodes, own.x)))

@@ -19,22 +19,31 @@ Piece = list[Hashable]
 
 
 class Ruler:
-    """Tells how wide some nodes are at the least: as wide as their fullest layer."""
+    """Tells how wide some nodes are at the least: as wide as their fullest layer.
 
-    def __init__(self, graph: Graph, room: Room, gap: float) -> None:
+    No lane can use the room that another leaves, so each of the `lanes` is measured by itself.
+    """
+
+    def __init__(
+        self, graph: Graph, room: Room, gap: float, lanes: Sequence[Sequence[Hashable]] = ()
+    ) -> None:
         self._tree, self._room, self._gap = graph.hierarchy, room, gap
+        self.lane_of = {name: k for k, names in enumerate(lanes) for name in names}
 
     def loads(self, names: Iterable[Hashable], layers: Layers) -> dict[int, float]:
-        found: dict[int, float] = defaultdict(float)
+        cells: dict[tuple[int, int | None], float] = defaultdict(float)
         met = set()
         for name in names:
-            layer = layers[name]
-            found[layer] += self._room.widths[name] + self._gap
+            cell = layers[name], self.lane_of.get(name)
+            cells[cell] += self._room.widths[name] + self._gap
             for k in self._tree.around(self._tree.holder(name)):
-                if (k, layer) in met:
+                if (k, cell) in met:
                     break
-                met.add((k, layer))
-                found[layer] += self._room.paddings[k]["left"] + self._room.paddings[k]["right"]
+                met.add((k, cell))
+                cells[cell] += self._room.paddings[k]["left"] + self._room.paddings[k]["right"]
+        found: dict[int, float] = {}
+        for (layer, _), load in cells.items():
+            found[layer] = max(found.get(layer, 0), load)
         return found
 
     def width(self, names: Iterable[Hashable], layers: Layers) -> float:

@@ -45,6 +45,7 @@ class Splitter:
             for name in names:
                 self._forced[name].append(k)
         self._first, self._last = {*wishes.first, *wishes.leading}, {*wishes.last, *wishes.trailing}
+        self._stage = {name: k for k, names in enumerate(wishes.stages) for name in names}
 
     def split(self, given: Layers, limit: float) -> dict[Hashable, int]:
         """The layers of the part's nodes, if none should be wider than `limit`."""
@@ -85,14 +86,17 @@ class Splitter:
     def _shelved(
         self, pieces: list[Piece], layers: Layers, limit: float, window: range
     ) -> dict[Hashable, int]:
-        shelves = self._ruler.shelves(pieces, layers, limit)
-        # No node may move up, toward what precedes the window.
+        by_lane = defaultdict(list)
+        for piece in pieces:
+            by_lane[self._ruler.lane_of.get(piece[0])].append(piece)
         found: dict[Hashable, int] = {}
-        first = window.start
-        for shelf in shelves:
-            moved = stacked([shelf], layers, max(first, min(layers[name] for name in shelf)))
-            found |= moved
-            first = max(moved.values()) + 1
+        for own in by_lane.values():
+            # No node may move up, toward what precedes the window.
+            first = window.start
+            for shelf in self._ruler.shelves(own, layers, limit):
+                moved = stacked([shelf], layers, max(first, min(layers[name] for name in shelf)))
+                found |= moved
+                first = max(moved.values()) + 1
         return found
 
     def _window(
@@ -124,10 +128,12 @@ class Splitter:
         return window, pieces
 
     def _continues(self, row: list[Hashable], pieces: list[Piece]) -> bool:
-        """Whether a layer goes on from some pieces. A forced first or last one never does."""
+        """Whether a layer goes on from some pieces. No forced end does, and no new stage."""
         if not (self._first.isdisjoint(row) and self._last.isdisjoint(row)):
             return False
         names = {name for piece in pieces for name in piece}
+        if len({self._stage[name] for name in (*names, *row) if name in self._stage}) > 1:
+            return False
         clusters = {self._tree.holder(name) for name in names} - {ROOT}
         return any(
             self._tree.holder(name) in clusters or not names.isdisjoint(self._neighbours[name])

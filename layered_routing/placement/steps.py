@@ -18,6 +18,7 @@ from .assembly import assemble
 from .lanes import as_clusters, as_dividers
 from .main_chain import with_main_chain
 from .packing import Spot
+from .page import may_fold
 from .parts import split, whole
 from .ranking import rank, without_empty_layers
 from .room import Room
@@ -35,14 +36,18 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     check_dummy_count(with_ports(graph, buses), layers)
 
     step("ordering and spacing the nodes")
+    splits_stages = bool(wishes.stages) and may_fold(graph, settings)
     if wishes.stages:
-        # Packing and wrapping would move nodes to the layers of other stages.
-        settings = replace(settings, aspect=False, packing=False)
+        # Packing would move nodes to the layers of other stages.
+        settings = replace(settings, aspect=splits_stages and settings.aspect, packing=False)
     laned = as_clusters(graph, wishes.lanes) if wishes.lanes else graph
     arranger = Arranger(laned, with_ports(laned, buses), Room(laned, frame), wishes, settings)
     if old_layers:
         # They are packed and wrapped already.
         page = Page([arranger.arrange(whole(laned, layers, wishes), layers)], [Spot(0, 0)])
+    elif splits_stages:
+        # All parts must make way where one grows.
+        page = shaped(arranger, [whole(laned, layers, wishes)], layers)
     else:
         page = shaped(arranger, split(laned, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
