@@ -1,23 +1,26 @@
 """Meeting a stated aspect on the finished drawing: which folds to try, and when to place again."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 from math import sqrt
+from statistics import median_low
 
 from ..errors import without_warnings
 from ..geometry import Frame
 from ..model.drawing import Drawing, bounds
 from ..model.hierarchy import Hierarchy
+from ..model.outline import box_of
 from ..model.settings import Settings
 from ..model.wishes import Wishes
 from ..placement.page import NEAR_ENOUGH, WORST_MISS, Target
 from ..stage import severity
 from .clearing import with_sides_clear
 from .cluster_folds import folded_in_clusters, stands_alone
-from .cuts import best_cuts, cuts_as_before, even_cuts
+from .cuts import OldCuts, best_cuts, even_cuts
 from .folding import folded, frames_of, spacing_for
-from .unfolding import folded_clusters, with_shifts
+from .unfolding import columns_in, folded_clusters, with_shifts
 
 # A drawing that misses by this much is placed again, but only so often.
 _RETRY_MISS, _MOST_RETRIES = 1.55, 2
@@ -59,15 +62,15 @@ class Reshaper:
         """Cut where it was, unless the edit has spoilt the shape and other cuts do better."""
         drawing = straight
         if previous._shifts and self._may_cut:
-            shifts = dict(zip(previous.nodes, map(self._frame.inward, previous._shifts)))
             ids = folded_clusters(previous)
             were_folded = {k for k, cluster in enumerate(straight.clusters) if cluster.id in ids}
-            drawing = straight = (
-                self._cleared(straight, were_folded - frames_of(straight)) or straight
-            )
-            choose = partial(cuts_as_before, shifts=shifts)
+            were_folded -= frames_of(straight)
+            columns = columns_in(previous)
+            apart = were_folded | self._over_cuts(straight, columns, were_folded)
+            drawing = straight = self._cleared(straight, apart) or straight
+            choose = OldCuts(columns)
             spacing = spacing_for(straight, self._settings)
-            inner = folded_in_clusters(straight, self._wishes, spacing, choose)
+            inner = folded_in_clusters(straight, were_folded, self._wishes, spacing, choose)
             if inner is straight or severity(inner) <= severity(straight):
                 drawing = inner
             drawing = folded(drawing, self._wishes, spacing, choose)
@@ -90,7 +93,9 @@ class Reshaper:
         count = 2
         while count <= len(straight.nodes):
             evenly = partial(even_cuts, length=max(lengths.values()) / count)
-            if (inner := folded_in_clusters(straight, wishes, spacing, evenly)) is straight:
+            if (
+                inner := folded_in_clusters(straight, lengths, wishes, spacing, evenly)
+            ) is straight:
                 break
             found = folded(inner, wishes, spacing, choose)
             gains = self._is_better(found, whole, _CLEARLY)
@@ -101,6 +106,21 @@ class Reshaper:
                 break
             count += 1 + count // 6
         return best
+
+    def _over_cuts(
+        self, drawing: Drawing, columns: Mapping[Hashable, int], were_folded: set[int]
+    ) -> set[int]:
+        """The clusters that have grown to lie beside one from a later column."""
+        tree, found = Hierarchy(drawing.clusters, drawing.nodes), []
+        for k in self._cluster_lengths(drawing).keys() - were_folded:
+            if own := [columns[name] for name in tree.nodes[k] if name in columns]:
+                box = self._frame.box_inward(box_of(drawing.clusters[k]))
+                found.append((k, median_low(own), box))
+        return {
+            k
+            for (k, column, box), (_, later, other) in permutations(found, 2)
+            if column < later and other.top < box.bottom
+        }
 
     def _cleared(self, drawing: Drawing, clusters: set[int]) -> Drawing | None:
         """Placed again with nothing beside these clusters, if that is needed and possible."""

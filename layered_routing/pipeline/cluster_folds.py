@@ -5,7 +5,7 @@ A line that only passes the cluster steps aside: before it on the right, and aft
 No node may lie beside it. All is in the routing frame.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -18,16 +18,16 @@ from ..model.style import CLEARANCE, TITLE_INSET
 from ..model.wishes import Wishes
 from .columns import Column, columns_of, link
 from .cuts import ChooseCuts, Slab, Spacing, slabs_of
-from .folding import Fold, frames_of
+from .folding import Fold
 
 
 def folded_in_clusters(
-    drawing: Drawing, wishes: Wishes, spacing: Spacing, choose: ChooseCuts
+    drawing: Drawing, clusters: Container[int], wishes: Wishes, spacing: Spacing, choose: ChooseCuts
 ) -> Drawing:
-    """With each cluster that allows it in the columns that `choose` makes, from the inside out."""
-    tree, frames = Hierarchy(drawing.clusters, drawing.nodes), frames_of(drawing)
+    """With those `clusters` that allow it in the columns that `choose` makes, the inner first."""
+    tree = Hierarchy(drawing.clusters, drawing.nodes)
     for k in reversed(tree.outside_in):
-        if k in frames or not stands_alone(drawing, tree, k):
+        if k not in clusters or not stands_alone(drawing, tree, k):
             continue
         inside = _inside(drawing, tree, k)
         box = Frame(drawing.direction).box_inward(box_of(drawing.clusters[k]))

@@ -6,7 +6,7 @@ slab to the next there is nothing but straight lines along the flow.
 
 from bisect import bisect
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import inf
 from statistics import fmean
 from typing import NamedTuple
@@ -184,19 +184,25 @@ def even_cuts(slabs: Sequence[Slab], length: float) -> list[int]:
     return _cuts(slabs, min(count, len(slabs)), 1)
 
 
-def cuts_as_before(slabs: Sequence[Slab], shifts: Mapping[Hashable, Point]) -> list[int]:
-    """Where the old nodes were parted by the fold that gave them their `shifts`."""
-    cuts, last = [], None
-    for k, slab in enumerate(slabs):
-        if not (own := [shifts[name] for name in slab.nodes if name in shifts]):
-            continue
-        if last:
-            # The nodes of a slab that now reaches over a cut stay with the first of them.
-            index, (x, y) = last
-            if abs(own[0][0] - x) > NOISE or own[0][1] < y - NOISE:
-                cuts.append(min(range(k, index, -1), key=lambda cut: len(slabs[cut - 1].lines)))
-        last = k, own[-1]
-    return cuts
+class OldCuts:
+    """Chooses the cuts that a drawing had before an edit. Each is made only once."""
+
+    def __init__(self, column_of: Mapping[Hashable, int]) -> None:
+        self._column_of = column_of
+        self._made: set[int] = set()
+
+    def __call__(self, slabs: Sequence[Slab]) -> list[int]:
+        held = [[self._column_of[n] for n in slab.nodes if n in self._column_of] for slab in slabs]
+        cuts = set()
+        for column in sorted({column for own in held for column in own})[1:]:
+            if column in self._made or len(slabs) < 2:
+                continue
+            self._made.add(column)
+            # A slab may now reach over the old cut, and then the fewest nodes change their side.
+            votes = (sum(1 if each >= column else -1 for each in own) for own in held[:-1])
+            costs = [(n, len(slab.lines)) for n, slab in zip(accumulate(votes), slabs)]
+            cuts.add(min(reversed(range(len(costs))), key=costs.__getitem__) + 1)
+        return sorted(cuts)
 
 
 def _cuts(slabs: Sequence[Slab], count: int, last: float) -> list[int]:

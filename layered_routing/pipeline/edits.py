@@ -13,7 +13,7 @@ from ..model.outline import box_of
 from ..model.problem import Unplaced
 from ..model.settings import Settings
 from ..placement.resuming import as_large, held, matched, resumed
-from .memory import remembered
+from .memory import borders_in, remembered
 from .placed import Placed
 from .staying import misses_aspect
 from .unfolding import unfolded
@@ -33,8 +33,7 @@ def place_again(
     straight = unfolded(known) if settings.folds else known
     earlier = remembered(straight, graph, start.wishes, settings)
     if start.fittings is not None:
-        clusters = {cluster.id: box_of(cluster) for cluster in straight.clusters}
-        earlier = earlier._replace(boxes={**clusters, **earlier.boxes})
+        earlier = earlier._replace(boxes={**borders_in(straight), **earlier.boxes})
     placed = place(graph, start._replace(wishes=start.wishes._replace(earlier=earlier)), settings)
     placed = placed._replace(follows=known)
     # Once closed up, the nodes may no longer seem to lie in layers.

@@ -24,7 +24,7 @@ from ..model.outline import box_of
 from ..model.problem import Settle
 from ..model.settings import Settings
 from ..model.terminal import Terminal
-from ..model.wishes import Earlier, Order, Wishes
+from ..model.wishes import Order, Wishes
 from ..placement.border import enclose, slots_of
 from ..placement.strips import flank_ports
 from ..placement.terminals import Slot, place_with_terminals
@@ -54,6 +54,7 @@ def place_levels(
     settings = replace(settings, keep_nodes=False, keep_order=False, buses=settings.buses_anywhere)
     levels: dict[int, Routed] = {}
     in_order: list[bool] = []
+    anchored: set[int] = set()
 
     def place(
         level: int,
@@ -62,15 +63,28 @@ def place_levels(
         legs: Legs,
         slots: Mapping[Terminal, Slot],
     ) -> Routed:
-        own = _level_wishes(level, graph, wishes)
+        own, frame = _level_wishes(level, graph, wishes), Frame(settings.direction)
         if wishes.earlier:
-            earlier = _level_memory(wishes.earlier, graph, nodes, legs, Frame(settings.direction))
+            from .anchoring import level_memory
+
+            earlier = level_memory(wishes.earlier, graph, level, nodes, legs, slots, frame)
             own = own._replace(earlier=earlier)
         placed, layering = place_with_terminals(nodes, [*legs.values()], slots, own, settings)
         in_order.append(layering.in_order)
         if settle:
             placed = settle(placed, layering)
-        return renumbered(_routed(placed, layering, settings), legs)
+        if not layering.anchors:
+            return renumbered(_routed(placed, layering, settings), legs)
+        from .anchoring import toward_anchors
+
+        # A cluster has grown around its anchored nodes, so they stay if it does.
+        anchors = dict(layering.anchors)
+        for node in nodes:
+            if isinstance(node.id, Child) and node.id in anchors and node.id.index in anchored:
+                anchors[node.id] = box_of(node).center
+        anchored.add(level)
+        routed = _routed(placed, replace(layering, anchors=anchors), settings)
+        return renumbered(_moved(routed, frame, toward_anchors(routed, anchors, frame)), legs)
 
     for k in reversed(tree.outside_in):
         flow = graph.flow_in(k, settings.direction)
@@ -152,21 +166,6 @@ def _level_wishes(level: int, graph: Graph, wishes: Wishes) -> Wishes:
         orders=orders,
         edge_orders=(),
     )
-
-
-def _level_memory(
-    earlier: Earlier, graph: Graph, nodes: list[Node], legs: Legs, frame: Frame
-) -> Earlier:
-    """What one level remembers from before an edit. The boxes include those of the clusters."""
-    from .memory import layers_of
-
-    boxes = {}
-    for node in nodes:
-        name = graph.clusters[node.id.index].id if isinstance(node.id, Child) else node.id
-        if name in earlier.boxes:
-            boxes[node.id] = earlier.boxes[name]
-    lines = {k: earlier.lines[e] for k, e in enumerate(legs) if e in earlier.lines}
-    return Earlier(layers_of(boxes, frame), boxes, lines, earlier.anchored)
 
 
 def _routed(level: Graph, layering: Layering, settings: Settings) -> Routed:

@@ -12,6 +12,7 @@ from ..model.hierarchy import ROOT
 from ..model.nesting import Nesting
 from ..model.outline import box_of
 from ..model.settings import Settings
+from ..model.terminal import Terminal
 from ..model.wishes import Earlier, Wishes
 from ..stage.matching import paired_routes
 
@@ -34,6 +35,15 @@ def remembered(previous: Drawing, graph: Graph, wishes: Wishes, settings: Settin
         boxes.pop(name, None)
     lines = {e: route.points for e, route in paired_routes(graph, previous).items()}
     return Earlier(layers, boxes, lines, anchored=fits_lanes and not folded)
+
+
+def borders_in(previous: Drawing) -> dict[Hashable, Box]:
+    """The box of each cluster by its id, and that of each fixed port by the id and its terminal."""
+    found: dict[Hashable, Box] = {cluster.id: box_of(cluster) for cluster in previous.clusters}
+    for cluster in previous.clusters:
+        for port in (port for port in cluster.ports if port.side and port.x is not None):
+            found[cluster.id, Terminal(port.id)] = box_of(port, cluster)
+    return found
 
 
 def layers_of(boxes: Mapping[Hashable, Box], frame: Frame) -> dict[Hashable, int]:

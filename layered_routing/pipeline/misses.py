@@ -76,14 +76,14 @@ def _why_wide(
         return f"the node {shown(name)} alone takes most of its width"
     if settings.packing is False:
         return "packing is turned off"
+    is_forced = wishes.first or wishes.last or wishes.trailing
+    if is_forced and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
+        return "its forced first or last layer keeps its parts side by side"
     if forced := _forced_row(drawing, graph, wishes, width / 2):
         return f"{shown(forced[0])} and {len(forced) - 1} more nodes must stay in one layer"
     for cluster in drawing.clusters:
         if cluster.direction and frame.size_inward(cluster)[0] > width / 2:
             return f"the cluster {shown(cluster.id)} has layers of its own, which are not split"
-    is_forced = wishes.first or wishes.last or wishes.trailing
-    if is_forced and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
-        return "its forced first or last layer keeps its parts side by side"
     if len(drawing.lanes) > 1:
         return "its lanes stand side by side"
     labels = [frame.box_inward(box_of(label)) for route in drawing.routes for label in route.labels]

@@ -48,10 +48,18 @@ def with_enough_room(
         return draw(problem)
     if previous:
         problem = _enlarged(problem, _earlier_sizes(problem, previous))
-    problem = _enlarged(problem, _sizes_for_ports(problem, settings))
+    roomy = _enlarged(problem, _sizes_for_ports(problem, settings))
     if isinstance(problem.start, Unplaced) or not settings.keep_nodes:
-        problem = _enlarged(problem, _sizes_for_loops(problem, settings))
+        roomy = _enlarged(roomy, _sizes_for_loops(roomy, settings))
+    if previous and roomy is not problem and isinstance(problem.start, Unplaced):
+        with without_warnings():
+            _, placed = draw(problem)
+        if placed.otherwise:
+            roomy = problem  # the old sizes still do
+    problem = roomy
     best = latest = draw(problem)
+    if best[1].otherwise:
+        return best  # the nodes have stayed, and it has no more flaws than it had
     if not isinstance(problem.start, Unplaced):
         return best  # its flaws may be due to the caller's positions
     failures = 0

@@ -3,12 +3,16 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
+from itertools import pairwise
 
-from ..geometry import Point
+from ..geometry import Frame, Point
 from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, layers_in
 from ..model.nesting import Nesting
 from ..model.outline import box_of
 from .folding import Item, moved
+
+# Shifts that differ by less are those of one column.
+_ROUNDING = 0.01
 
 
 def with_shifts(drawing: Drawing, straight: Drawing, like: Drawing) -> Drawing:
@@ -23,11 +27,29 @@ def _way(start: Drawing, end: Drawing, name: Hashable) -> Point:
     return round(end_x - x, 6), round(end_y - y, 6)
 
 
+def columns_in(drawing: Drawing) -> dict[Hashable, int]:
+    """The number of each node's column, counted through all clusters in the order of reading."""
+    frame = Frame(drawing.direction)
+    shifts = dict(zip(drawing.nodes, map(frame.inward, drawing._shifts)))
+
+    def top(name: Hashable) -> float:
+        return frame.box_inward(box_of(drawing.nodes[name])).top - shifts[name][1]
+
+    names = sorted(shifts, key=top)
+    found = dict.fromkeys(names[:1], 0)
+    for before, name in pairwise(names):
+        dx, dy = (new - old for new, old in zip(shifts[name], shifts[before]))
+        # What merely follows a folded cluster has made way along the flow.
+        is_cut = abs(dx) > _ROUNDING or dy < -_ROUNDING
+        found[name] = found[before] + int(is_cut)
+    return found
+
+
 def folded_clusters(drawing: Drawing) -> set[Hashable]:
     """The ids of those that hold several columns."""
-    shifts = dict(zip(drawing.nodes, drawing._shifts))
+    columns = columns_in(drawing)
     held = zip(drawing.clusters, Nesting(drawing.clusters, drawing.nodes).nodes)
-    return {cluster.id for cluster, names in held if len({*map(shifts.get, names)}) > 1}
+    return {cluster.id for cluster, names in held if len({*map(columns.get, names)}) > 1}
 
 
 def unfolded(drawing: Drawing) -> Drawing:

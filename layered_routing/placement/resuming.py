@@ -31,8 +31,8 @@ from .spreading import parted
 _GAP = 30
 # The free places that a new node tries in order to leave the clusters apart.
 _TRIES = 60
-# A stored drawing may have lost this much of a size.
-_ROUNDING = 0.05
+# A node that has grown by no more than this needs no further room.
+_ROUNDING = 0.5
 
 
 def resumed(
