@@ -10,8 +10,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from ..geometry import NOISE, Box, hull
-from .cuts import Slab, Spacing, joined, sides
+from ..geometry import NOISE, Box, hull, spanning
+from .cuts import Sides, Slab, Spacing, joined
 
 
 class Return(NamedTuple):
@@ -31,13 +31,19 @@ class Column:
     """For the old x of each line from the column before, the new y at which it comes in."""
     returns: list[Return] = field(default_factory=list)
     """One for each of the slab's `lines`."""
+    sides: Sides | None = None
+    """Once it is linked to the column before."""
+
+    def x_of(self, line: float) -> float:
+        """The new x of a line that comes in or goes on, for its old one."""
+        return (self.sides.drawn_in(line) if self.sides else line) + self.dx
 
     def box(self) -> Box:
         """Around it where it lies now, with the lines that come in and its returns."""
         boxes = [self.slab.box.moved(self.dx, self.dy)]
-        boxes += (Box(x + self.dx, y, x + self.dx, y) for x, y in self.entries.items())
+        boxes += (spanning([(self.x_of(x), y)]) for x, y in self.entries.items())
         for x, (y, between, _) in zip(self.slab.lines, self.returns):
-            boxes.append(Box(x + self.dx, y, between, y))
+            boxes.append(Box(self.x_of(x), y, between, y))
         return hull(boxes)
 
     def move_along(self, dy: float) -> None:
@@ -54,9 +60,9 @@ def columns_of(slabs: Sequence[Slab], cuts: Sequence[int]) -> list[Column]:
 def link(column: Column, following: Column, spacing: Spacing) -> None:
     """Put the following column beside this one, and lay the returns between them."""
     lines, slab = column.slab.lines, following.slab
-    start = sides(column.slab.box, [*column.entries], lines)[1] + column.dx
-    left = sides(slab.box, lines, slab.lines)[0]
-    following.dx = start + spacing.gap(len(lines)) - left
+    following.sides = Sides(slab.box, lines, slab.lines, spacing)
+    start = (column.sides or Sides(column.slab.box, (), lines, spacing)).right + column.dx
+    following.dx = start + spacing.gap(len(lines)) - following.sides.left
     exits = _exits(column, spacing)
     entries = _entries(following, lines, exits, spacing)
     following.entries = dict(zip(lines, entries))

@@ -8,7 +8,7 @@ from bisect import bisect
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from math import inf
-from statistics import fmean
+from statistics import fmean, median
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
@@ -142,9 +142,25 @@ def joined(slabs: Sequence[Slab]) -> Slab:
     return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines, nodes)
 
 
-def sides(box: Box, arriving: Sequence[float], leaving: Sequence[float]) -> tuple[float, float]:
-    """The left and the right side of a column, with the lines that only pass it."""
-    return min([box.left, *arriving, *leaving]), max([box.right, *arriving, *leaving])
+class Sides:
+    """Those of a column. A line that only passes it, from one return to the next, comes close."""
+
+    def __init__(
+        self, box: Box, arriving: Sequence[float], leaving: Sequence[float], spacing: Spacing
+    ) -> None:
+        self._box, self._spacing = box, spacing
+        self._passing = leaving if arriving else ()
+        xs = [box.left, box.right, *map(self.drawn_in, (*arriving, *leaving))]
+        self.left, self.right = min(xs), max(xs)
+
+    def drawn_in(self, x: float) -> float:
+        """Where the line at `x` runs now."""
+        box, room, passing = self._box, self._spacing.room, self._passing
+        if (count := bisect(passing, x + NOISE) - bisect(passing, box.right + NOISE)) > 0:
+            return min(x, box.right + room(count))
+        if (count := bisect(passing, box.left - NOISE) - bisect(passing, x - NOISE)) > 0:
+            return max(x, box.left - room(count))
+        return x
 
 
 def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[int]:
@@ -202,7 +218,18 @@ class OldCuts:
             votes = (sum(1 if each >= column else -1 for each in own) for own in held[:-1])
             costs = [(n, len(slab.lines)) for n, slab in zip(accumulate(votes), slabs)]
             cuts.add(min(reversed(range(len(costs))), key=costs.__getitem__) + 1)
-        return sorted(cuts)
+        if not cuts:
+            return []
+        return _with_new_columns(slabs, sorted(cuts), max(k for k, own in enumerate(held) if own))
+
+
+def _with_new_columns(slabs: Sequence[Slab], cuts: list[int], last_old: int) -> list[int]:
+    """What is appended begins another column, once the last is longer than the others."""
+    usual = median(slabs[b - 1].box.bottom - slabs[a].box.top for a, b in pairwise([0, *cuts]))
+    for k in range(max(last_old, cuts[-1]) + 1, len(slabs)):
+        if slabs[k - 1].box.center[1] - slabs[cuts[-1]].box.top > usual:
+            cuts.append(k)
+    return cuts
 
 
 def _cuts(slabs: Sequence[Slab], count: int, last: float) -> list[int]:
@@ -228,8 +255,8 @@ def _size(slabs: Sequence[Slab], cuts: list[int], spacing: Spacing) -> tuple[flo
     arriving: list[float] = []
     for first, last in pairwise([0, *cuts, len(slabs)]):
         box, leaving = hull(slab.box for slab in slabs[first:last]), slabs[last - 1].lines
-        left, right = sides(box, arriving, leaving)
-        width += right - left
+        sides = Sides(box, arriving, leaving, spacing)
+        width += sides.right - sides.left
         if last < len(slabs):
             width += spacing.gap(len(leaving))
         below = spacing.room(len(leaving)) if leaving else 0

@@ -53,7 +53,7 @@ def place_again(
 def _is_of_use(previous: Drawing, graph: Graph, settings: Settings) -> bool:
     if settings.direction != previous.direction or previous.nodes.keys().isdisjoint(graph.nodes):
         return False
-    if settings.aspect is False and is_folded(previous):
+    if settings.aspect is False and (previous._shifts or is_folded(previous)):
         return False
     # A drawing that was made for this aspect has done what it could to meet it.
     return previous._aspect == settings.aspect or not misses_aspect(previous, settings)

@@ -142,8 +142,8 @@ class Fold:
             if not column.returns:
                 continue  # the line goes straight on
             leaves, between, enters = column.returns[bisect(column.slab.lines, x + NOISE) - 1]
-            found += (x + column.dx, leaves), (between, leaves)
-            found += (between, enters), (x + following.dx, enters)
+            found += (column.x_of(x), leaves), (between, leaves)
+            found += (between, enters), (following.x_of(x), enters)
         return found if start < end else found[::-1]
 
     def _layers(self, drawing: Drawing, nodes: dict[Hashable, Node]) -> Iterator[Layer]:

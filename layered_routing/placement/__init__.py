@@ -12,7 +12,7 @@ For a graph with no positions, `steps` lists those of a layered drawing:
 5. `assembly` makes the `Layering` for the router, which assigns the true coordinates.
 
 `stages` adds its constraints to the ranking, and `lanes` adds clusters to the ordering. After an
-edit, `edits` takes the place of the ordering, and nothing is shaped again.
+edit, `edits` takes the place of the ordering, and `appending` that of the shaping.
 
 `spacing` takes a caller's own layers. `fitting` takes a caller's positions, with `spreading` where
 they do not fit, and `resuming` those of the previous drawing. `enclosing` gives their clusters

@@ -29,7 +29,7 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     """The graph with new positions, and the layers that they lie in."""
     frame = Frame(settings.direction)
     step("ranking the nodes")
-    old_layers = _old_layers(graph, wishes)
+    old_layers = _old_layers(graph, wishes, settings)
     layers, skipped = without_empty_layers(_ranks(graph, wishes, old_layers, settings))
     buses = choose_buses(graph, settings, layers)
     graph = with_main_chain(graph, layers)
@@ -81,13 +81,20 @@ def _ranks(
     return ranks
 
 
-def _old_layers(graph: Graph, wishes: Wishes) -> Mapping[Hashable, int]:
+def _old_layers(graph: Graph, wishes: Wishes, settings: Settings) -> Mapping[Hashable, int]:
     """Those from before an edit, unless something that is wished contradicts them."""
     if not wishes.earlier:
         return {}
+    from .appending import with_rows_continued
     from .edits import layers_may_stay
 
-    return wishes.earlier.layers if layers_may_stay(graph, wishes, wishes.earlier.layers) else {}
+    old = wishes.earlier.layers
+    if not (old and layers_may_stay(graph, wishes, old)):
+        return {}
+    if settings.aspect is False or old.keys() >= graph.nodes.keys():
+        return old
+    continued = with_rows_continued(graph, wishes, old)
+    return continued if layers_may_stay(graph, wishes, continued) else old
 
 
 def _with_level_nodes(layering: Layering, wishes: Wishes) -> Layering:

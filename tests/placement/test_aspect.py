@@ -180,7 +180,21 @@ def test_any_graph_with_clusters_is_reshaped_without_a_fault(seed):
     [
         ([("a", "b")], {"aspect": 4}, "too few nodes"),
         (MAP_REDUCE, {"same_layer": [WORKERS]}, "'w00' and 23 more nodes must stay in one layer"),
-        (f"digraph {{ subgraph cluster_a {{ {ARROWS} }} step23 -> z }}", {}, "cut .* 'cluster_a'"),
+        (
+            f"digraph {{ newrank=true subgraph cluster_a {{ {ARROWS} }} {{rank=same step09 z}} }}",
+            {},
+            "what lies beside the cluster 'cluster_a'",
+        ),
+        (
+            f"digraph {{ s -> step00 edge [minlen=0] {ARROWS} }}",
+            {},
+            "'step00' and 23 more nodes must stay in one layer",
+        ),
+        (
+            "digraph { a -> b -> c -> d edge [label=" + "long" * 12 + "] a -> b a -> b a -> b }",
+            {},
+            "labels of its edges",
+        ),
         ("digraph { a [width=20] a -> {b c d} }", {}, "'a' alone takes most of its width"),
         (f"digraph {{ packmode=array_30 {PAIRS} }}", {}, "array"),
     ],
@@ -222,6 +236,60 @@ def test_a_fan_of_leaves_meets_an_aspect_as_a_grid(count, aspect):
     columns, rows = len({node.x for node in leaves}), len({node.y for node in leaves})
     assert count <= columns * rows < count + columns
     assert all(route.points[-1][0] == route.points[-2][0] for route in drawing.routes)
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize(
+    "clusters",
+    [
+        {"Work": STEPS[1:-1]},
+        {"Build": STEPS[:4], "Test": STEPS[4:20], "Ship": STEPS[20:]},
+        {"Outer": ["Inner", *STEPS[1:3], STEPS[22]], "Inner": STEPS[3:22]},
+    ],
+    ids=["one", "three", "nested"],
+)
+def test_a_long_cluster_is_folded_within_its_box(direction, clusters):
+    drawing = drawn(CHAIN, direction, aspect=1, clusters=clusters)
+    assert miss(drawing, 1) < 1.7 and as_read(drawing, STEPS) == STEPS
+    assert crossing_count(drawing.to_dict()) == 0
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize(
+    "more",
+    [
+        [("step00", "step23", {"label": "skip"}), ("step23", "step00", {"label": "retry"})],
+        [("step09", "step23"), ("step00", "step15")],
+        [("config", "step07"), ("step12", "alert"), ("step16", "alert")],
+    ],
+    ids=["lines pass it", "lines leave its sides", "nodes lie beside it"],
+)
+def test_what_lies_beside_a_long_cluster_makes_way_for_its_fold(direction, more):
+    options = {"direction": direction, "clusters": {"Work": STEPS[1:-1]}}
+    drawing = drawn([*CHAIN, *more], aspect=1, **options)
+    assert miss(drawing, 1) < 1.7
+    straight = draw([*CHAIN, *more], **options)
+    assert crossing_count(drawing.to_dict()) <= crossing_count(straight.to_dict())
+
+
+def test_a_short_chain_is_folded_if_nothing_else_meets_the_aspect():
+    assert miss(drawn(CHAIN[:5], aspect=0.5), 0.5) < 1.7
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("kind", ["lanes", "stages"])
+def test_a_wide_layer_is_split_within_its_band(direction, kind):
+    bands = {"Before": ["split"], "Work": WORKERS, "After": ["join"]}
+    drawing = drawn(MAP_REDUCE, direction, aspect=1, **{kind: bands})
+    assert miss(drawing, 1) < 1.7 and follows_the_flow(drawing)
+    assert [set(band.members) for band in getattr(drawing, kind)] == [*map(set, bands.values())]
+
+
+def test_a_split_keeps_the_stages_of_unconnected_parts_apart():
+    stages = {"Before": ["split"], "Work": [*WORKERS, "a"], "After": ["join", "z"]}
+    drawing = drawn([*MAP_REDUCE, ("a", "z")], aspect=1, stages=stages)
+    assert miss(drawing, 1) < 1.7
+    assert along(drawing, "z") > max(along(drawing, name) for name in WORKERS)
 
 
 @pytest.mark.parametrize("kind", ["lanes", "stages"])

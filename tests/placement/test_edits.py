@@ -2,7 +2,7 @@
 
 import json
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
@@ -242,3 +242,115 @@ def test_a_fold_with_one_layer_to_a_column_stays_as_it_is():
     before = drawn(graph, aspect=3)
     assert along(before, "a") == along(before, "b")
     assert moved(before, drawn(graph, aspect=3, previous=before)) == set()
+
+
+def columns(drawing, names):
+    """A chain's nodes, in the runs that follow the flow."""
+    found = [[names[0]]]
+    for before, name in pairwise(names):
+        if along(drawing, name) <= along(drawing, before):
+            found.append([])
+        found[-1].append(name)
+    return found
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("clusters", [None, {"Work": [*range(1, 29)]}], ids=["plain", "cluster"])
+def test_a_fold_keeps_its_cuts_through_edits(direction, clusters):
+    graph, names = nx.path_graph(30, nx.DiGraph), list(range(30))
+    options = {"aspect": 1, "clusters": clusters}
+    first = before = drawn(graph, direction, **options)
+    for step, old in enumerate([14, 15]):
+        graph.add_edge(old, f"x{step}")
+        graph.nodes[old]["label"] = "new"
+        after = drawn(graph, previous=stored(before) if step % 2 else before, **options)
+        assert columns(after, names) == columns(first, names)
+        assert not moved(after, drawn(graph, previous=stored(after), **options))
+        before = after
+
+
+def test_a_step_in_one_column_leaves_the_other_columns_where_they_are():
+    graph = nx.path_graph(30, nx.DiGraph)
+    before = drawn(graph, aspect=1)
+    column = columns(before, list(graph))[1]
+    graph.remove_edge(*column[1:3])
+    nx.add_path(graph, [column[1], 99, column[2]])
+    assert moved(before, drawn(graph, aspect=1, previous=stored(before))) == set(column[2:])
+
+
+def test_a_folded_chain_that_grows_gets_further_columns():
+    graph = nx.path_graph(30, nx.DiGraph)
+    first = drawing = drawn(graph, aspect=1)
+    for new in range(30, 42):
+        graph.add_edge(new - 1, new)
+        drawing = drawn(graph, aspect=1, previous=drawing)
+    assert not moved(first, drawing)
+    assert max(map(len, columns(drawing, list(graph)))) <= len(columns(first, range(30))[0]) + 1
+
+
+def test_a_cluster_that_grows_past_a_cut_does_not_undo_the_fold():
+    graph = nx.path_graph(20, nx.DiGraph)
+    graph.add_edge(8, "aside")
+    clusters = {"One": [*range(10), "aside"], "Two": [*range(10, 20)]}
+    before = drawn(graph, aspect=0.5, clusters=clusters)
+    graph.add_edge(9, "new")
+    clusters["One"].append("new")
+    after = drawn(graph, aspect=0.5, clusters=clusters, previous=before)
+    assert columns(after, range(20)) == columns(before, range(20)) != [[*range(20)]]
+
+
+def test_a_drawing_that_missed_its_aspect_is_kept_all_the_same():
+    options = {"aspect": 0.2, "same_layer": [["d", "e", "f"]], "node_size": (100, 30)}
+    with pytest.warns(UserWarning, match="aspect is"):
+        before = draw(digraph("ab ac bd be cf"), **options)
+    graph = digraph("cf ac ab be bd", "fedcba")
+    graph.add_edge("f", "x")
+    with pytest.warns(UserWarning, match="of the previous drawing"):
+        after = draw(graph, previous=stored(before), **options)
+    assert not moved(before, after)
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("kind", ["wrapped", "split", "packed"])
+def test_new_nodes_continue_the_rows_of_their_fellows(direction, kind):
+    def graph(count):
+        names = [f"n{k:02}" for k in range(count)]
+        if kind == "packed":
+            return [(name, name.upper()) for name in names]
+        edges = [("hub", name) for name in names]
+        return edges + [(name, "end") for name in names if kind == "split"]
+
+    def fullest(drawing):
+        return max(len(layer.nodes) for layer in drawing.layers)
+
+    before = drawn(graph(26), direction, aspect=1)
+    after = draw(graph(34), aspect=1, previous=before)
+    assert fullest(after) == fullest(before) < 26
+
+
+def nested(edges, ports=()):
+    """An ELK graph that flows to the right, with G between u and v."""
+
+    def level(name, children, own):
+        links = [{"id": a + b, "sources": [a], "targets": [b]} for a, b in own]
+        return {"id": name, "children": children, "edges": links}
+
+    def leaves(names):
+        return [{"id": name, "width": 40, "height": 30} for name in sorted(names)]
+
+    inner = level("G", leaves(set("".join(edges))), edges)
+    inner["ports"] = [{"id": name, "width": 8, "height": 8} for name in ports]
+    tall = {"id": "t", "width": 40, "height": 600}
+    return level("root", [tall, *leaves("uv"), inner], ["ut", "uG", "Gv"])
+
+
+def test_a_level_makes_room_along_the_flow_on_the_side_where_fewer_nodes_move():
+    before = draw(nested(["ab", "bc", "cd"]))
+    after = drawn(nested(["xa", "ab", "bc", "cd"]), previous=stored(before))
+    assert moved(before, after) <= {"u", "t"}
+
+
+def test_a_port_with_no_edge_does_not_stretch_its_cluster_after_an_edit():
+    before = draw(nested(["ab", "bc"], "p"))
+    after = drawn(nested(["ab", "bc", "cx"], "p"), previous=stored(before))
+    assert after.clusters[0].height == pytest.approx(before.clusters[0].height, abs=1)

@@ -199,3 +199,14 @@ def test_dot_with_round_corners_is_read_again(keep_nodes):
     drawing = draw(STORED / "0.4.0" / "states.gv", keep_nodes=keep_nodes)
     assert edges(drawing) == edges(draw(SAMPLES / "states.gv"))
     assert verify(drawing) == []
+
+
+def test_nodes_that_we_would_now_enlarge_stay_for_an_unchanged_graph():
+    old = stored("0.4.0/loops")
+    text = (STORED / "0.4.0" / "loops.gv").read_text(encoding="utf-8")
+
+    def boxes(data):
+        return [(node["x"], node["y"], node["width"], node["height"]) for node in data["nodes"]]
+
+    assert [box[2:] for box in boxes(draw(text).to_dict())] != [box[2:] for box in boxes(old)]
+    assert boxes(draw(text, previous=old).to_dict()) == boxes(old)
