@@ -47,16 +47,16 @@ class Reshaper:
     def best(self, first: Drawing) -> Drawing:
         straight, drawing = first, self._best_fold(first)
         if self._miss(drawing) > WORST_MISS and self._excess(first) < 1 and self._may_cut:
-            width, length = self._size(first)
-            column = sqrt(width * length * self._target.length / self._target.width)
+            column = self._column(first)
             long = {k for k, own in self._cluster_lengths(first).items() if own > column}
             if cleared := self._cleared(first, long):
                 other = self._best_fold(cleared)
                 if self._is_better(other, drawing, _BY_FAR):
                     straight, drawing = cleared, other
         if drawing is not first:
-            return with_shifts(drawing, straight, straight)
-        return max([first, *self._aimed_again(first)], key=self._merit)
+            return with_shifts(drawing, straight)
+        others = (other for other in self._aimed_again(first) if severity(other) <= severity(first))
+        return max([first, *others], key=self._merit)
 
     def like(self, previous: Drawing, straight: Drawing) -> Drawing:
         """Cut where it was, unless the edit has spoilt the shape and other cuts do better."""
@@ -90,18 +90,18 @@ class Reshaper:
         lengths = self._cluster_lengths(straight)
         if self._miss(whole) <= _RETRY_MISS or not lengths:
             return whole
-        count = 2
+        count = max(int(max(lengths.values()) / self._column(straight) / 2), 2)
         while count <= len(straight.nodes):
             evenly = partial(even_cuts, length=max(lengths.values()) / count)
-            if (
-                inner := folded_in_clusters(straight, lengths, wishes, spacing, evenly)
-            ) is straight:
+            inner = folded_in_clusters(straight, lengths, wishes, spacing, evenly)
+            if inner is straight:
                 break
             found = folded(inner, wishes, spacing, choose)
             gains = self._is_better(found, whole, _CLEARLY)
-            if gains and self._merit(found) > self._merit(best):
-                # What runs beside a cluster has less room now, which may be too little.
-                best = found if severity(found) <= severity(straight) else best
+            gains = gains and self._merit(found) > self._merit(best)
+            # What runs beside a cluster has less room now, which may be too little.
+            if gains and severity(found) <= severity(straight):
+                best = found
             if self._excess(inner) > NEAR_ENOUGH:
                 break
             count += 1 + count // 6
@@ -150,16 +150,19 @@ class Reshaper:
                 return
             yield (drawing := following)
 
+    def _column(self, straight: Drawing) -> float:
+        """The length of the columns, if a fold wasted no room."""
+        width, length = self._size(straight)
+        return sqrt(max(width * length, 1) * self._target.length / self._target.width)
+
     def _cluster_lengths(self, drawing: Drawing) -> dict[int, float]:
         frames, size = frames_of(drawing), self._frame.size_inward
         return {k: size(own)[1] for k, own in enumerate(drawing.clusters) if k not in frames}
 
     def _is_better(self, new: Drawing, old: Drawing, factor: float) -> bool:
         """Empty room would give any shape, so the text must grow too."""
-        larger = self._target.scale(*self._size(new)) >= factor * self._target.scale(
-            *self._size(old)
-        )
-        return larger and self._merit(new) > self._merit(old)
+        scale, old_scale = (self._target.scale(*self._size(each)) for each in (new, old))
+        return scale >= factor * old_scale and self._merit(new) > self._merit(old)
 
     def _size(self, drawing: Drawing) -> tuple[float, float]:
         return self._frame.size_inward(bounds(drawing))

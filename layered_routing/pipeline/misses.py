@@ -21,6 +21,11 @@ from .cluster_folds import stands_alone
 from .folding import frames_of
 from .unfolding import folded_clusters, unfolded
 
+# The causes that remain if nothing in particular stands in the way.
+_EDIT = "it keeps the layers and the order of the previous drawing"
+_NO_FOLD = "a further fold would take about as much room as it saves"
+_NO_SPLIT = "if its layers were split further, the edges between the rows would take the room saved"
+
 
 def check_aspect(
     drawing: Drawing, graph: Graph, wishes: Wishes, settings: Settings, is_edit: bool
@@ -29,23 +34,23 @@ def check_aspect(
     width, length = Frame(drawing.direction).size_inward(box)
     if target.miss(width, length) <= WORST_MISS:
         return
+    cause: str | None
     if any(edge.via for edge in graph.edges):
         cause = "edges with via points keep it from being reshaped"
     elif len(graph.nodes) < LEAST_NODES:
         cause = "it has too few nodes to be reshaped"
     elif not may_fold(graph, settings):
         cause = "its parts keep the array that was asked for"
-    elif is_edit:
-        cause = "it keeps the layers and the order of the previous drawing"
     elif target.excess(width, length) < 1:
-        cause = _why_long(drawing, wishes, length)
+        cause = _why_long(drawing, wishes, length) or (_EDIT if is_edit else _NO_FOLD)
     else:
         cause = _why_wide(drawing, graph, wishes, settings, width)
+        cause = cause or (_EDIT if is_edit else _NO_SPLIT)
     shape = max(box.width, 1) / max(box.height, 1)
     warn(f"the drawing's aspect is {shape:.2g}, not {settings.aspect:.3g}: {cause}")
 
 
-def _why_long(drawing: Drawing, wishes: Wishes, length: float) -> str:
+def _why_long(drawing: Drawing, wishes: Wishes, length: float) -> str | None:
     if drawing.lanes or drawing.stages:
         return f"{'stages' if drawing.stages else 'lanes'} are straight, so it is not folded"
     boxes, frame = _boxes(drawing), Frame(drawing.direction)
@@ -64,20 +69,21 @@ def _why_long(drawing: Drawing, wishes: Wishes, length: float) -> str:
                 )
     if wishes.first or wishes.last or wishes.leading or wishes.trailing:
         return "its forced first or last layer must stand out from a fold"
-    return "a further fold would take about as much room as it saves"
+    return None
 
 
 def _why_wide(
     drawing: Drawing, graph: Graph, wishes: Wishes, settings: Settings, width: float
-) -> str:
+) -> str | None:
     boxes, frame = _boxes(drawing), Frame(drawing.direction)
     name = max(boxes, key=lambda name: boxes[name].width)
     if boxes[name].width > width / 2:
         return f"the node {shown(name)} alone takes most of its width"
     if settings.packing is False:
         return "packing is turned off"
-    is_forced = wishes.first or wishes.last or wishes.trailing
-    if is_forced and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
+    ends = [boxes[n] for n in (*wishes.first, *wishes.last, *wishes.trailing) if n in boxes]
+    is_tied_by_ends = 0 < _fullest(ends) < width / 2
+    if is_tied_by_ends and len(split(graph, dict.fromkeys(graph.nodes, 0), Wishes(), False)) > 1:
         return "its forced first or last layer keeps its parts side by side"
     if forced := _forced_row(drawing, graph, wishes, width / 2):
         return f"{shown(forced[0])} and {len(forced) - 1} more nodes must stay in one layer"
@@ -89,7 +95,7 @@ def _why_wide(
     labels = [frame.box_inward(box_of(label)) for route in drawing.routes for label in route.labels]
     if _fullest(labels) > _fullest([*boxes.values()]):
         return "the labels of its edges take more of its width than the nodes"
-    return "if its layers were split further, the edges between the rows would take the room saved"
+    return None
 
 
 def _boxes(drawing: Drawing) -> dict[Hashable, Box]:

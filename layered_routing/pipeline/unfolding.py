@@ -1,12 +1,12 @@
 """Noting how far a fold has moved each node, and taking that back before an edit."""
 
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from itertools import pairwise
+from statistics import mode
 
 from ..geometry import Frame, Point
-from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, layers_in
+from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, bounds, layers_in
 from ..model.nesting import Nesting
 from ..model.outline import box_of
 from .folding import Item, moved
@@ -15,10 +15,18 @@ from .folding import Item, moved
 _ROUNDING = 0.01
 
 
-def with_shifts(drawing: Drawing, straight: Drawing, like: Drawing) -> Drawing:
-    """The folded `drawing`, placed so that as many nodes as can lie where `like` has them."""
-    ways = Counter(_way(drawing, like, name) for name in drawing.nodes if name in like.nodes)
-    drawing = moved(drawing, *max(ways, key=ways.__getitem__))
+def with_shifts(drawing: Drawing, straight: Drawing, previous: Drawing | None = None) -> Drawing:
+    """The folded `drawing`, placed so that the most nodes lie as in the `previous` one.
+
+    Without that, it begins at the corner at which the `straight` one did.
+    """
+    if previous:
+        names = [name for name in drawing.nodes if name in previous.nodes]
+        dx, dy = mode(_way(drawing, previous, name) for name in names)
+    else:
+        old, new = bounds(straight), bounds(drawing)
+        dx, dy = old.left - new.left, old.top - new.top
+    drawing = moved(drawing, dx, dy)
     return replace(drawing, _shifts=tuple(_way(straight, drawing, name) for name in drawing.nodes))
 
 

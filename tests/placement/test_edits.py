@@ -305,7 +305,7 @@ def test_a_drawing_that_missed_its_aspect_is_kept_all_the_same():
         before = draw(digraph("ab ac bd be cf"), **options)
     graph = digraph("cf ac ab be bd", "fedcba")
     graph.add_edge("f", "x")
-    with pytest.warns(UserWarning, match="of the previous drawing"):
+    with pytest.warns(UserWarning, match="aspect is"):
         after = draw(graph, previous=stored(before), **options)
     assert not moved(before, after)
 
@@ -354,3 +354,11 @@ def test_a_port_with_no_edge_does_not_stretch_its_cluster_after_an_edit():
     before = draw(nested(["ab", "bc"], "p"))
     after = drawn(nested(["ab", "bc", "cx"], "p"), previous=stored(before))
     assert after.clusters[0].height == pytest.approx(before.clusters[0].height, abs=1)
+
+
+def test_an_edit_that_spoils_the_shape_is_named_as_the_cause():
+    graph = digraph("ab ac bd ce")
+    before = drawn(graph, aspect=1)
+    graph.add_edges_from(("a", name) for name in "fghijklmnop")
+    with pytest.warns(UserWarning, match="keeps the layers and the order of the previous drawing"):
+        draw(graph, aspect=1, previous=before)

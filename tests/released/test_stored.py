@@ -3,7 +3,8 @@
 `stored` has one or two of each kind from 0.1.0. Its folder `0.2.0` has that release's drawings of
 the samples, with what was new in it: nested clusters with ports, titles and end labels.
 `0.3.0` has a sample with buses, also as DOT with junction dots in `pos` and hidden ink in `color`.
-`0.4.0` has a drawing that we placed ourselves, and DOT with round corners.
+`0.4.0` has a drawing that we placed ourselves, and DOT with round corners. Its `loops` has a node
+that we would now draw larger.
 """
 
 import json
