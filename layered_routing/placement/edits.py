@@ -103,7 +103,9 @@ def _old_points(
                 break  # the rest is a trunk that we know
             if uprights and (band := bands.get(skeleton.layer[point])):
                 overlaps = ((min(end, band.bottom) - max(y, band.top), x) for x, y, end in uprights)
-                found[point] = max(overlaps)[1]
+                overlap, x = max(overlaps)
+                if overlap > 0:  # or else the edge has grown to pass this layer
+                    found[point] = x
     return found
 
 

@@ -362,3 +362,11 @@ def test_an_edit_that_spoils_the_shape_is_named_as_the_cause():
     graph.add_edges_from(("a", name) for name in "fghijklmnop")
     with pytest.warns(UserWarning, match="keeps the layers and the order of the previous drawing"):
         draw(graph, aspect=1, previous=before)
+
+
+def test_an_edge_that_grows_is_not_held_where_its_old_line_ended():
+    edges = "oc cp cr ps st rn pi iy"
+    before = drawn(digraph(edges), same_layer=[["r", "s"]])
+    before = drawn(digraph(f"{edges} ca"), same_layer=[["r", "s"]], previous=before)
+    after = drawn(digraph(f"{edges} ca"), same_layer=[["r", "s"], ["a", "y"]], previous=before)
+    assert after.crossings <= 1
