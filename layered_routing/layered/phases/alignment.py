@@ -18,16 +18,16 @@ from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
 from ..copies import copy_shapes, find_copies
 from ..layout import DOWN, UP, Layout, Pin, Row, RowKind, Vertex
 from ..trees import Fork, centre_forks, centre_parents, find_forks, hold_grids, hold_trees
-from .straightening import PLAIN, is_inner, line_up, segment_weights
+from .straightening import PLAIN, is_inner, is_lone, line_up, segment_weights
 
 # How far a node may move, and how much wider that may make the drawing on each side.
-_FURTHEST, _OVERHANG = 400, 120
+_FURTHEST, _OVERHANG = 700, 120
 # The overhang that is left even where the drawing has reached the width that it should keep to.
 _LEAST_OVERHANG = 15
 # That where the width limits the size of the text on a page.
 _TIGHT_OVERHANG = 45
 # How far the later phases may still move it, to save a bend.
-_NUDGE = 60
+_NUDGE = 90
 # A wider step around labels stays. Without it, the labels of several bands would stand abreast.
 _WIDEST_STEP = 350
 
@@ -90,7 +90,11 @@ def align_nodes(layout: Layout) -> None:
 
     heavy = {pin for rank, *ends in ranked if rank == _Rank.HEAVY for pin in ends if pin.block}
     for pin, tie in ties.items():
-        if (not pin.block or pin.stretch.fixed) and pin not in on_trunks and pin not in heavy:
+        if (
+            (not _runs_straight(pin) or pin.stretch.fixed)
+            and pin not in on_trunks
+            and pin not in heavy
+        ):
             for constraint in tie:
                 release(*constraint)
     for vertex in layout.vertices.values():
@@ -101,6 +105,11 @@ def align_nodes(layout: Layout) -> None:
         )
     for row in layout.rows:
         row.measure()
+
+
+def _runs_straight(port: Pin) -> bool:
+    """Whether its line stays straight as far as another layer, and not only through a band."""
+    return any(pin is not port and pin.stretch.row.vertices for pin in port.block or ())
 
 
 def _align(
@@ -192,7 +201,11 @@ class _Walls:
         at = bisect(others, ends)
         if (at and others[at - 1][1] >= ends[1]) or (at < len(others) and others[at][1] <= ends[1]):
             return
-        if rank <= _Rank.MIDDLE and (a.free or b.free):
+        # A lone port is tied to its node's middle already, and may let go if that saves the bends.
+        is_tied = any(
+            is_lone(port) and not other.stretch.row.vertices for port, other in ((a, b), (b, a))
+        )
+        if rank <= _Rank.MIDDLE and (a.free or b.free) and not is_tied:
             # Only a heavy edge's nodes are worth centring before we know that it can be straight.
             require(in_line(a.centre, b.centre) + ([] if rank == _Rank.HEAVY else in_line(a, b)))
         if line_up(a, b):
@@ -223,8 +236,9 @@ def _bound(layout: Layout) -> None:
     right = max([*pins, *(vertex.reach(RIGHT) for vertex in vertices)])
     spare = (layout.layering.width or inf) - (right - left)
     overhang = clamp(spare / 2, _LEAST_OVERHANG, _OVERHANG)
-    if layout.layering.is_wide:
-        overhang = min(overhang, _TIGHT_OVERHANG)
+    if layout.layering.page_width:
+        spare = layout.layering.page_width - (right - left)
+        overhang = min(overhang, max(spare / 2, _TIGHT_OVERHANG))
     left, right = left - overhang, right + overhang
     for vertex in vertices:
         vertex.low = vertex.x - min(vertex.reach(LEFT) - left, _FURTHEST)
