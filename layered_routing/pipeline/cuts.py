@@ -5,15 +5,16 @@ slab to the next there is nothing but straight lines along the flow.
 """
 
 from bisect import bisect
-from collections.abc import Container, Iterator, Sequence
-from itertools import pairwise
-from statistics import fmean
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
+from math import inf
+from statistics import fmean, median
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, clamp, hull, spanning
 from ..model.drawing import Drawing, EdgeRoute
 from ..model.outline import box_of, extent_of
-from ..placement.page import NEAR_ENOUGH, Target
+from ..placement.page import NEAR_ENOUGH, WORST_MISS, Target
 
 # A cut may lie off the ideal place by this share of a column's length, to part fewer lines.
 _LEEWAY = 0.4
@@ -21,6 +22,8 @@ _LEEWAY = 0.4
 _LINE_OFFSET = 0.25
 # Each line of the average cut must be paid for by this much more scale, and so must folding at all.
 _LINE_PRICE, _FOLD_PRICE = 0.02, 0.1
+# If nothing else meets the aspect, cuts through single lines may even make the text so small.
+_LEAST_SCALE = 0.9
 _SHORT_COLUMNS = 0.7, 0.4
 
 
@@ -30,6 +33,12 @@ class Slab(NamedTuple):
     """Its nodes, clusters and labels, and the segments that run across the flow."""
     lines: list[float]
     """The x of each line that goes on to the next slab, from the left. A trunk is one line."""
+    nodes: list[Hashable]
+    """In the order in which they begin."""
+
+
+ChooseCuts = Callable[[Sequence[Slab]], list[int]]
+"""It gives the index of the first slab in each column but the first."""
 
 
 class Spacing(NamedTuple):
@@ -39,6 +48,8 @@ class Spacing(NamedTuple):
     """From those lines to the columns."""
     apart: float
     """The least distance between two columns."""
+    layers: float
+    """From a forced first or last layer to the columns that it stands out from."""
 
     def room(self, lines: int) -> float:
         """What so many lines take beside a column."""
@@ -49,8 +60,13 @@ class Spacing(NamedTuple):
         return max(self.room(lines) + self.margin, self.apart)
 
 
-def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
-    """Each holds a node. The clusters that are `frames` around the whole drawing do not count."""
+def slabs_of(
+    drawing: Drawing, frames: Container[int] = (), top: float = -inf, bottom: float = inf
+) -> list[Slab]:
+    """Each holds a node. The clusters that are `frames` around the whole drawing do not count.
+
+    Nor does what lies before `top` or after `bottom`, where lines may have their other ends.
+    """
     frame = Frame(drawing.direction)
     nodes = {name: frame.box_inward(extent_of(node)) for name, node in drawing.nodes.items()}
     solids, uprights, owners = [*nodes.values()], set(), dict(nodes)
@@ -71,9 +87,10 @@ def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
             solids += _labels(route, points, frame)
             # A line may stop short of its node, at the outside of a thick outline.
             for end, point in ((route.source, points[0]), (route.target, points[-1])):
-                solids.append(hull([owners[end], spanning([point])]))
+                if end in owners:
+                    solids.append(hull([owners[end], spanning([point])]))
 
-    slabs = _smallest_slabs(solids)
+    slabs = _smallest_slabs([box for box in solids if top < box.center[1] < bottom])
     gaps = [(a.box.bottom + b.box.top) / 2 for a, b in pairwise(slabs)]
     passing: list[set[float]] = [set() for _ in slabs]
     for segment in uprights:
@@ -85,7 +102,9 @@ def slabs_of(drawing: Drawing, frames: Container[int]) -> list[Slab]:
                 slab.lines.append(x)
 
     # Between two slabs with nodes, only the cut that parts the fewest lines is of use.
-    with_nodes = sorted({bisect(gaps, box.top) for box in nodes.values()})
+    for name in sorted(nodes, key=lambda name: nodes[name].top):
+        slabs[bisect(gaps, nodes[name].top)].nodes.append(name)
+    with_nodes = [k for k, slab in enumerate(slabs) if slab.nodes]
     ends = [
         min(range(first, last), key=lambda k: len(slabs[k].lines)) + 1
         for first, last in pairwise(with_nodes)
@@ -108,27 +127,44 @@ def _labels(route: EdgeRoute, points: Sequence[Point], frame: Frame) -> Iterator
 
 def _smallest_slabs(solids: list[Box]) -> list[Slab]:
     groups: list[list[Box]] = []
-    bottom = -float("inf")
+    bottom = -inf
     for box in sorted(solids, key=lambda box: box.top):
         if box.top > bottom + 1:
             groups.append([])
         groups[-1].append(box)
         bottom = max(bottom, box.bottom)
-    return [Slab(hull(group), group, []) for group in groups]
+    return [Slab(hull(group), group, [], []) for group in groups]
 
 
 def joined(slabs: Sequence[Slab]) -> Slab:
     solids = [box for slab in slabs for box in slab.solids]
-    return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines)
+    nodes = [name for slab in slabs for name in slab.nodes]
+    return Slab(hull(slab.box for slab in slabs), solids, slabs[-1].lines, nodes)
 
 
-def sides(box: Box, arriving: Sequence[float], leaving: Sequence[float]) -> tuple[float, float]:
-    """The left and the right side of a column, with the lines that only pass it."""
-    return min([box.left, *arriving, *leaving]), max([box.right, *arriving, *leaving])
+class Sides:
+    """Those of a column. A line that only passes it, from one return to the next, comes close."""
+
+    def __init__(
+        self, box: Box, arriving: Sequence[float], leaving: Sequence[float], spacing: Spacing
+    ) -> None:
+        self._box, self._spacing = box, spacing
+        self._passing = leaving if arriving else ()
+        xs = [box.left, box.right, *map(self.drawn_in, (*arriving, *leaving))]
+        self.left, self.right = min(xs), max(xs)
+
+    def drawn_in(self, x: float) -> float:
+        """Where the line at `x` runs now."""
+        box, room, passing = self._box, self._spacing.room, self._passing
+        if (count := bisect(passing, x + NOISE) - bisect(passing, box.right + NOISE)) > 0:
+            return min(x, box.right + room(count))
+        if (count := bisect(passing, box.left - NOISE) - bisect(passing, x - NOISE)) > 0:
+            return max(x, box.left - room(count))
+        return x
 
 
 def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[int]:
-    """The index of the first slab in each column but the first."""
+    """Those that suit the target, which may be none."""
 
     def merit(cuts: list[int]) -> float:
         price = 0.0
@@ -145,10 +181,55 @@ def best_cuts(slabs: Sequence[Slab], target: Target, spacing: Spacing) -> list[i
             options += (_cuts(slabs, count, last) for last in _SHORT_COLUMNS)
         if excess > 2:
             break
-    # Empty room would give any shape. A fold must also make the text larger.
-    least = (1 + _FOLD_PRICE) * target.scale(*_size(slabs, [], spacing))
-    gainful = (cuts for cuts in options if target.scale(*_size(slabs, cuts, spacing)) >= least)
-    return max([[], *gainful], key=merit)
+    straight = _size(slabs, [], spacing)
+
+    def is_of_use(cuts: list[int]) -> bool:
+        """Empty room would give any shape, so the size of the text counts too."""
+        size = _size(slabs, cuts, spacing)
+        plain = all(len(slabs[k - 1].lines) <= 1 for k in cuts)
+        needed = plain and target.miss(*size) <= WORST_MISS < target.miss(*straight)
+        least = _LEAST_SCALE if needed else 1 + _FOLD_PRICE
+        return target.scale(*size) >= least * target.scale(*straight)
+
+    return max([[], *filter(is_of_use, options)], key=merit)
+
+
+def even_cuts(slabs: Sequence[Slab], length: float) -> list[int]:
+    """For columns of about this length."""
+    count = round((slabs[-1].box.bottom - slabs[0].box.top) / length)
+    return _cuts(slabs, min(count, len(slabs)), 1)
+
+
+class OldCuts:
+    """Chooses the cuts that a drawing had before an edit. Each is made only once."""
+
+    def __init__(self, column_of: Mapping[Hashable, int]) -> None:
+        self._column_of = column_of
+        self._made: set[int] = set()
+
+    def __call__(self, slabs: Sequence[Slab]) -> list[int]:
+        held = [[self._column_of[n] for n in slab.nodes if n in self._column_of] for slab in slabs]
+        cuts = set()
+        for column in sorted({column for own in held for column in own})[1:]:
+            if column in self._made or len(slabs) < 2:
+                continue
+            self._made.add(column)
+            # A slab may now reach over the old cut, and then the fewest nodes change their side.
+            votes = (sum(1 if each >= column else -1 for each in own) for own in held[:-1])
+            costs = [(n, len(slab.lines)) for n, slab in zip(accumulate(votes), slabs)]
+            cuts.add(min(reversed(range(len(costs))), key=costs.__getitem__) + 1)
+        if not cuts:
+            return []
+        return _with_new_columns(slabs, sorted(cuts), max(k for k, own in enumerate(held) if own))
+
+
+def _with_new_columns(slabs: Sequence[Slab], cuts: list[int], last_old: int) -> list[int]:
+    """What is appended begins another column, once the last is longer than the others."""
+    usual = median(slabs[b - 1].box.bottom - slabs[a].box.top for a, b in pairwise([0, *cuts]))
+    for k in range(max(last_old, cuts[-1]) + 1, len(slabs)):
+        if slabs[k - 1].box.center[1] - slabs[cuts[-1]].box.top > usual:
+            cuts.append(k)
+    return cuts
 
 
 def _cuts(slabs: Sequence[Slab], count: int, last: float) -> list[int]:
@@ -174,8 +255,8 @@ def _size(slabs: Sequence[Slab], cuts: list[int], spacing: Spacing) -> tuple[flo
     arriving: list[float] = []
     for first, last in pairwise([0, *cuts, len(slabs)]):
         box, leaving = hull(slab.box for slab in slabs[first:last]), slabs[last - 1].lines
-        left, right = sides(box, arriving, leaving)
-        width += right - left
+        sides = Sides(box, arriving, leaving, spacing)
+        width += sides.right - sides.left
         if last < len(slabs):
             width += spacing.gap(len(leaving))
         below = spacing.room(len(leaving)) if leaving else 0

@@ -18,6 +18,7 @@ from .assembly import assemble
 from .lanes import as_clusters, as_dividers
 from .main_chain import with_main_chain
 from .packing import Spot
+from .page import may_fold
 from .parts import split, whole
 from .ranking import rank, without_empty_layers
 from .room import Room
@@ -28,21 +29,25 @@ def place(graph: Graph, wishes: Wishes, settings: Settings) -> tuple[Graph, Laye
     """The graph with new positions, and the layers that they lie in."""
     frame = Frame(settings.direction)
     step("ranking the nodes")
-    old_layers = _old_layers(graph, wishes)
+    old_layers = _old_layers(graph, wishes, settings)
     layers, skipped = without_empty_layers(_ranks(graph, wishes, old_layers, settings))
     buses = choose_buses(graph, settings, layers)
     graph = with_main_chain(graph, layers)
     check_dummy_count(with_ports(graph, buses), layers)
 
     step("ordering and spacing the nodes")
+    splits_stages = bool(wishes.stages) and may_fold(graph, settings)
     if wishes.stages:
-        # Packing and wrapping would move nodes to the layers of other stages.
-        settings = replace(settings, aspect=False, packing=False)
+        # Packing would move nodes to the layers of other stages.
+        settings = replace(settings, aspect=splits_stages and settings.aspect, packing=False)
     laned = as_clusters(graph, wishes.lanes) if wishes.lanes else graph
     arranger = Arranger(laned, with_ports(laned, buses), Room(laned, frame), wishes, settings)
     if old_layers:
         # They are packed and wrapped already.
         page = Page([arranger.arrange(whole(laned, layers, wishes), layers)], [Spot(0, 0)])
+    elif splits_stages:
+        # All parts must make way where one grows.
+        page = shaped(arranger, [whole(laned, layers, wishes)], layers)
     else:
         page = shaped(arranger, split(laned, layers, wishes, settings.keep_order), layers)
     if conflicts := [conflict for part in page.parts for conflict in part.conflicts]:
@@ -76,13 +81,20 @@ def _ranks(
     return ranks
 
 
-def _old_layers(graph: Graph, wishes: Wishes) -> Mapping[Hashable, int]:
+def _old_layers(graph: Graph, wishes: Wishes, settings: Settings) -> Mapping[Hashable, int]:
     """Those from before an edit, unless something that is wished contradicts them."""
     if not wishes.earlier:
         return {}
+    from .appending import with_rows_continued
     from .edits import layers_may_stay
 
-    return wishes.earlier.layers if layers_may_stay(graph, wishes, wishes.earlier.layers) else {}
+    old = wishes.earlier.layers
+    if not (old and layers_may_stay(graph, wishes, old)):
+        return {}
+    if settings.aspect is False or old.keys() >= graph.nodes.keys():
+        return old
+    continued = with_rows_continued(graph, wishes, old)
+    return continued if layers_may_stay(graph, wishes, continued) else old
 
 
 def _with_level_nodes(layering: Layering, wishes: Wishes) -> Layering:
