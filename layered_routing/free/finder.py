@@ -8,8 +8,9 @@ from operator import attrgetter
 from typing import Any
 
 from ..geometry import Box, Point, clamp, corners, hull
+from ..model.anchors import stems_of
 from ..model.costs import BEND, CROSSING
-from ..model.style import FLOOR
+from ..model.style import FLOOR, STEM
 from . import branching
 from .ends import End, course_of
 from .scene import Scene, Standard
@@ -59,6 +60,10 @@ class Finder:
     def legible(self, squeeze: bool = False) -> list[Point] | None:
         first = self.standard(squeeze=squeeze)
         return self._first_of([first, TIGHT._replace(squeeze=first.squeeze)])
+
+    def with_stems(self) -> list[Point] | None:
+        """A legible path that leaves each arrowhead its stem, however tight the room."""
+        return self._first_of([s._replace(stems=True) for s in (self.standard(), TIGHT)])
 
     def any(self) -> list[Point]:
         """The best path that there is."""
@@ -157,21 +162,23 @@ class Finder:
     def _gates(self, standard: Standard) -> tuple[list[Gate], list[Gate]]:
         margin = max(standard.margin, standard.spacing)
         source, target = self._ends
-        starts, goals = (self._gates_of(end, margin) for end in self._ends)
+        starts, goals = (self._gates_of(end, margin, standard.stems) for end in self._ends)
         if source.port and source.port == target.port:
             free = starts and not branching.siblings(self._scene, source)
             gate = min(starts, key=attrgetter("price")) if free else self._any_gate(source)
             reach = margin + target.arrow.length if margin > FLOOR else margin
-            return branching.ring(gate, reach, margin)
+            return branching.ring(gate, max(reach, STEM) if standard.stems else reach, margin)
         return starts, goals
 
-    def _gates_of(self, end: End, margin: float) -> list[Gate]:
+    def _gates_of(self, end: End, margin: float, stems: bool) -> list[Gate]:
         scene = self._scene
         stub = end.arrow.length + margin / 2
         if margin < _MARGIN:
             stub = min(stub, scene.gap_around(end.owner, 4 * _MARGIN) - margin)
         if margin <= VALID.margin:
             stub = min(stub, 2 * margin)
+        if stems and stems_of(scene.graph.edges[end.edge])[end.role]:
+            stub = max(end.arrow.length + margin / 2, STEM)
         if branching.siblings(scene, end):
             return branching.branches(scene, end, max(stub, margin), margin)
         return scene.ends.gates(end, margin, stub, self._sides[end.role])

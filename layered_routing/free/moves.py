@@ -32,7 +32,10 @@ class Moves:
         self._labels, self._tracks = labels, tracks
 
     def reroute(
-        self, edges: Sequence[int], find: Callable[[int, Sequence[Point]], Path | None]
+        self,
+        edges: Sequence[int],
+        find: Callable[[int, Sequence[Point]], Path | None],
+        nudged: bool = True,
     ) -> bool:
         """Take some edges out, and route them in turn. `find` also gets the path that each had."""
         old = [self._obstacles.paths[e] for e in edges]
@@ -42,10 +45,13 @@ class Moves:
             if not (path := find(e, before)) or self._scene.steps <= 0:
                 return False
             self._obstacles.put(e, path)
-        return self.nudge(edges)
+        return self.nudge(edges if nudged else ())
 
     def legible(self, e: int, old: Sequence[Point]) -> Path | None:
         return Finder(self._scene, e).legible()
+
+    def with_stems(self, e: int, old: Sequence[Point]) -> Path | None:
+        return Finder(self._scene, e).with_stems()
 
     def nudge(self, edges: Collection[int], *, good_labels: bool = False) -> bool:
         """Finish a proposal: space its lines, and place the labels that it moved or covered.

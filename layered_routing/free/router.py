@@ -15,7 +15,7 @@ from ..model.obstacles import Obstacles, Track
 from ..model.settings import Settings
 from ..model.style import CLEARANCE, NEAR
 from ..rules import Breach, Finding
-from ..rules.breaches import HEAD_OVERLAP
+from ..rules.breaches import HEAD_OVERLAP, HOOK
 from .ends import course_of
 from .finder import Finder, Sides
 from .label_remedies import LabelRemedies
@@ -82,6 +82,12 @@ class Router:
             if flaw.edges == (labelled,) or flaw.problem == Breach.LABELS_OVERLAP:
                 yield partial(self._route_anew, self._at_same_nodes(labelled))
                 return
+        if flaw.problem == HOOK:
+            on_stem = self._on_same_ink(flaw.edges[0], flaw)
+            # Nudging may shorten the stem again.
+            for nudged in (True, False):
+                yield partial(self._moves.reroute, on_stem, self._moves.with_stems, nudged)
+            return
         if self._is_forced(flaw):
             return
         edges = sorted(flaw.edges, key=lambda e: (e not in self._loose, self._edges[e].weight, -e))

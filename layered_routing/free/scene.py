@@ -54,6 +54,8 @@ class Standard(NamedTuple):
     """For ports, text, arrowheads, and borders that need not be crossed."""
     collision: float = inf
     """For nodes, and for running on another line."""
+    stems: bool = False
+    """Whether an end with an arrowhead runs straight for a whole `STEM`."""
 
 
 class Scene:
@@ -76,7 +78,7 @@ class Scene:
         self, e: int, window: Box, standard: Standard, backward: bool
     ) -> list[list[Barrier]]:
         """What lies in the window, as an edge meets it on each course, or its reverse does."""
-        margin, spacing, squeeze, trespass, collision = standard
+        margin, spacing, squeeze, trespass, collision, _ = standard
         east: list[Barrier] = []
         west: list[Barrier] = []
         south: list[Barrier] = []

@@ -62,11 +62,12 @@ def _usual_arrows(stroke: float, tail: bool, head: bool) -> tuple[Arrow, Arrow]:
 
 
 def stems_of(edge: Edge) -> tuple[float, float]:
-    """How far an edge should run straight at its source and its target, however small its arrows.
+    """How far an edge should run straight at its source and its target."""
+    return stems_for(*arrows_of(edge))
 
-    An arrow that points backward is still read to its target, so that end has a stem too.
-    """
-    tail, head = arrows_of(edge)
+
+def stems_for(tail: Arrow, head: Arrow) -> tuple[float, float]:
+    """An arrow that points backward is still read to its target, so that end has a stem too."""
     return (STEM if tail.length else 0), (STEM if tail.length or head.length else 0)
 
 

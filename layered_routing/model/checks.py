@@ -34,6 +34,8 @@ class Graph:
     """The (node, port) pairs where edges were joined only for lack of room."""
     apart: frozenset[tuple[int, int]] = frozenset()
     """The ends, each an edge's index and a role, that must have a line of their own."""
+    crowded: frozenset[tuple[int, int, str]] = frozenset()
+    """Ends, each with a side that had no room for it."""
 
     def end(self, name: Hashable) -> Node | Cluster:
         """The node or the cluster that an edge's source or target names."""

@@ -1,9 +1,11 @@
 """Where the arrowheads of a route lie."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import dist
 
 from ..geometry import NOISE, Box, Point
-from .anchors import Arrow
+from .anchors import Arrow, stems_for
+from .style import STEM
 
 
 def heading(points: Sequence[Point], end: int) -> Point:
@@ -31,3 +33,11 @@ def head_box(points: Sequence[Point], end: int, arrow: Arrow) -> Box:
         return Box(left, y - width / 2, left + length, y + width / 2)
     top = y if dy > 0 else y - length
     return Box(x - width / 2, top, x + width / 2, top + length)
+
+
+def hooked_ends(points: Sequence[Point], arrows: tuple[Arrow, Arrow]) -> Iterator[int]:
+    """The ends, 0 or 1, at which an edge turns so soon that its arrowhead has no stem."""
+    if len(points) > 2:
+        for end, length in enumerate((dist(*points[:2]), dist(*points[-2:]))):
+            if length < STEM - 1 - NOISE and stems_for(*arrows)[end]:
+                yield end

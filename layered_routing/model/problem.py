@@ -28,6 +28,8 @@ class Unplaced(NamedTuple):
 
     With `fittings`, it is given each level in turn.
     """
+    avoids_crowds: bool = False
+    """Whether `settle` keeps the graph's `crowded` ends off their sides."""
 
 
 class Sketched(NamedTuple):

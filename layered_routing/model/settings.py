@@ -92,6 +92,8 @@ class Settings(ValueObject):
     # What the routers may change.
     keep_nodes: bool = False
     align: bool = False
+    placed_earlier: bool = False
+    """Whether the nodes are held where we placed them before an edit."""
     follow_waypoints: bool = True
     sides: str = "flow"
 
@@ -129,6 +131,11 @@ class Settings(ValueObject):
     def folds(self) -> bool:
         """Whether there is an aspect to meet by all means. A box to fill comes before it."""
         return bool(self.aspect) and self.folding and not self.stretch
+
+    @property
+    def wants_stems(self) -> bool:
+        """Whether the distances are ours to choose, so that no arrowhead need lack a stem."""
+        return (self.align or self.placed_earlier) and not self.firm_spacing
 
     def within(self, cluster: Hashable) -> "Settings":
         """The settings for what lies directly in a cluster."""

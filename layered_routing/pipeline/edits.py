@@ -35,7 +35,9 @@ def place_again(
         earlier = earlier._replace(boxes={**clusters, **earlier.boxes})
     placed = place(graph, start._replace(wishes=start.wishes._replace(earlier=earlier)), settings)
     # Once closed up, the nodes may no longer seem to lie in layers.
-    still = replace(settings, keep_nodes=True, align=False, buses_anywhere=True)
+    still = replace(
+        settings, keep_nodes=True, align=False, buses_anywhere=True, placed_earlier=True
+    )
     if settings.keep_nodes:
         centers = {n: box_of(node).center for n, node in known.nodes.items() if n in graph.nodes}
         if kept := resumed(placed.graph, centers, known, settings):

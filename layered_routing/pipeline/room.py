@@ -2,27 +2,29 @@
 
 The router widens a plain node for its free ends. What ports and loops need is known beforehand, so
 it is added before the nodes are placed. If a drawing has flaws all the same, the nodes beside them
-grow, and the graph is drawn again.
+grow, and the graph is drawn again. At a node that cannot grow, an end may take another side.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from math import ceil
 
 from ..buses.groups import groups_at_ports
 from ..errors import without_warnings
-from ..geometry import Box, Frame
+from ..geometry import Box, Frame, Point
+from ..geometry.frame import NORMALS
 from ..model.anchors import arrows_of, breadth, usable
 from ..model.drawing import Drawing
 from ..model.graph import SIDES, Label, Node
-from ..model.heads import heading
+from ..model.heads import heading, hooked_ends
 from ..model.outline import box_of, stretched
 from ..model.problem import Problem, Sketched, Unplaced
 from ..model.settings import Settings, Size
 from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
+from ..rules.breaches import HOOK
 from ..stage import faults_left, severity
 from ..support.values import jsonable
 from .placed import Placed
@@ -38,6 +40,7 @@ _MOST_ROUNDS, _EDGES_IN_ALL_ROUNDS = 8, 3000
 _MOST_FAILURES = 4
 # So many loops fit a flank whatever their labels, since those can stick out at both its ends.
 _LOOPS_A_FLANK = 2
+_SIDE_FACING: dict[Point, str] = {normal: side for side, normal in NORMALS.items()}
 
 
 def with_enough_room(
@@ -56,16 +59,30 @@ def with_enough_room(
         return best  # its flaws may be due to the caller's positions
     failures = 0
     for _ in range(min(_MOST_ROUNDS, 1 + _EDGES_IN_ALL_ROUNDS // (len(problem.graph.edges) + 1))):
-        if failures == _MOST_FAILURES or not (sizes := _sizes_for_flaws(problem, latest[0])):
+        if failures == _MOST_FAILURES or not (roomier := _relieved(problem, latest[0])):
             break
-        problem = _enlarged(problem, sizes)
+        problem = roomier
         with without_warnings():
             latest = draw(problem)
-        if severity(latest[0]) < severity(best[0]):
+        if _badness(latest[0]) < _badness(best[0]):
             best, failures = latest, 0
         else:
             failures += 1
     return best
+
+
+def _badness(drawing: Drawing) -> tuple[int, ...]:
+    return *severity(drawing), len(_cramped_loops(drawing))
+
+
+def _cramped_loops(drawing: Drawing) -> list[Finding]:
+    """A loop whose arrowhead has no stem has found no free side of its node."""
+    return [
+        Finding(HOOK, (e,), (), route.points[-role], blemish=True)
+        for e, route in enumerate(drawing.routes)
+        if route.source == route.target and route.style != "invis"
+        for role in hooked_ends(route.points, route.arrowheads)
+    ]
 
 
 def _may_grow(name: Hashable, problem: Problem) -> bool:
@@ -175,33 +192,43 @@ def _side_for_ports(node: Node, side: str, lines: Mapping[Hashable, int], pitch:
     return ceil(round(needed, 6))
 
 
-def _sizes_for_flaws(problem: Problem, drawing: Drawing) -> dict[Hashable, Size]:
+def _relieved(problem: Problem, drawing: Drawing) -> Problem | None:
+    """With more room where a drawing has flaws, if there is any way to give that."""
     sizes: dict[Hashable, Size] = {}
-    for flaw in faults_left(drawing):
-        for name, meets_upright_side in _nearest_ends(flaw, drawing):
-            if _may_grow(name, problem):
-                node = drawing.nodes[name]
-                width, height = sizes.get(name, (node.width, node.height))
-                if meets_upright_side:
+    crowded = set(problem.graph.crowded)
+    may_divert = isinstance(problem.start, Unplaced) and problem.start.avoids_crowds
+    for flaw in (*faults_left(drawing), *_cramped_loops(drawing)):
+        name, ends = _nearest_ends(flaw, drawing)
+        if _may_grow(name, problem):
+            node = drawing.nodes[name]
+            width, height = sizes.get(name, (node.width, node.height))
+            for _, _, side in ends:
+                if side in ("left", "right"):
                     height = ceil(node.height + max(_GROWTH * node.height, PITCH))
                 else:
                     width = ceil(node.width + max(_GROWTH * node.width, PITCH))
-                sizes[name] = width, height
-    return sizes
+            sizes[name] = width, height
+        elif may_divert and ends and any(port.side for port in drawing.nodes[name].ports):
+            crowded.update([end for end in ends if end not in problem.graph.crowded][:1])
+    if not sizes and crowded == problem.graph.crowded:
+        return None
+    problem = replace(problem, graph=replace(problem.graph, crowded=frozenset(crowded)))
+    return _enlarged(problem, sizes)
 
 
-def _nearest_ends(flaw: Finding, drawing: Drawing) -> Iterator[tuple[Hashable, bool]]:
-    """The ends of a flaw's edges at the node that most likely caused it.
+def _nearest_ends(flaw: Finding, drawing: Drawing) -> tuple[Hashable, list[tuple[int, int, str]]]:
+    """The node that most likely caused a flaw, and the ends of its edges there, with their sides.
 
-    That is the nearest of those at which they meet. Each comes with whether it lies on the node's
-    left or right side.
+    That is the nearest of those at which the edges meet.
     """
-    ends: dict[Hashable, list[bool]] = defaultdict(list)
-    for route in (drawing.routes[e] for e in flaw.edges):
+    ends: dict[Hashable, list[tuple[int, int, str]]] = defaultdict(list)
+    for e in flaw.edges:
+        route = drawing.routes[e]
         for role, name in enumerate((route.source, route.target)):
             if name in drawing.nodes and route.points:
-                ends[name].append(heading(route.points, role)[0] != 0)
-    if ends and flaw.at:
-        spot = Box(*flaw.at, *flaw.at)
-        name = min(ends, key=lambda n: (len(ends[n]) < 2, box_of(drawing.nodes[n]).distance(spot)))
-        yield from ((name, upright) for upright in ends[name])
+                ends[name].append((e, role, _SIDE_FACING[heading(route.points, role)]))
+    if not (ends and flaw.at):
+        return None, []
+    spot = Box(*flaw.at, *flaw.at)
+    name = min(ends, key=lambda n: (len(ends[n]) < 2, box_of(drawing.nodes[n]).distance(spot)))
+    return name, ends[name]

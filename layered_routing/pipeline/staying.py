@@ -13,7 +13,7 @@ from ..model.outline import box_of
 from ..model.problem import Problem, Unplaced
 from ..model.settings import Settings
 from ..placement.page import WORST_MISS, Target
-from ..stage import faults_left
+from ..stage import faults_left, roughness
 from ..support.values import jsonable
 from .placed import Placed
 
@@ -25,6 +25,8 @@ def will_do(drawing: Drawing, previous: Drawing, problem: Problem, anew: Placed)
     """`anew` is what placement has made of the problem."""
     flaws = faults_left(drawing)
     if flaws and len(flaws) > len(faults_left(previous)):
+        return False
+    if roughness(drawing) > roughness(previous):
         return False
     if misses_aspect(drawing, anew.settings):
         return False

@@ -73,7 +73,8 @@ def _reshaped(drawing: Drawing, problem: Problem, placed: Placed, settings: Sett
     from .aspect import with_aspect
 
     def draw_again(aimed: Settings) -> Drawing:
-        return _drawn(problem, aimed, None)[0]
+        draw = partial(_drawn, settings=aimed, previous=None)
+        return with_enough_room(problem, aimed, None, draw)[0]
 
     return with_aspect(drawing, problem.graph, start.wishes, settings, draw_again)
 

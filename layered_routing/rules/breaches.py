@@ -88,6 +88,8 @@ BLEMISHES = frozenset(
     }
 )
 """These make a drawing harder to read. The others make it invalid."""
+HOOK = "arrowhead without a stem"
+"""Too slight for `verify` to report, but mended where there is room."""
 _OF_LABELS = {
     Breach.LABEL_ON_NODE,
     Breach.LABELS_OVERLAP,

@@ -8,7 +8,7 @@ which `legs` cuts the edges at the borders. `via` checks the points that routes 
 `gaps` parts lines that would read as one. If common ink misleads, `own_lines` repeats the steps.
 """
 
-from .complaints import complain, faults_left, severity
+from .complaints import complain, faults_left, roughness, severity
 from .routing import complete, route, route_graph
 
-__all__ = ["complain", "complete", "faults_left", "route", "route_graph", "severity"]
+__all__ = ["complain", "complete", "faults_left", "roughness", "route", "route_graph", "severity"]

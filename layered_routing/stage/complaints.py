@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import LayeredRoutingWarning
 from ..model.drawing import Drawing
+from ..model.heads import hooked_ends
 from ..rules import Breach, Finding, findings, verdict
 from ..support.values import MOST_NAMED, first_few, shown
+from .gaps import count_gaps
 from .start import Record
 from .via import missed_via
 
@@ -22,6 +24,13 @@ def severity(drawing: Drawing) -> tuple[int, int, int]:
     flaws = faults_left(drawing)
     false_paths = sum(flaw.problem == Breach.FALSE_PATH for flaw in flaws)
     return false_paths, sum(not flaw.blemish for flaw in flaws), len(flaws)
+
+
+def roughness(drawing: Drawing) -> int:
+    """The number of hooks and gaps, which are too slight for a warning."""
+    routes = [route for route in drawing.routes if route.style != "invis"]
+    hooks = sum(1 for route in routes for _ in hooked_ends(route.points, route.arrowheads))
+    return hooks + count_gaps([route.points for route in routes])
 
 
 def complain(drawing: Drawing) -> None:

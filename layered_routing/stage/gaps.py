@@ -6,14 +6,16 @@ draws a corner back, or else moves one of the two lines aside.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Point
-from ..model.obstacles import LINE, Obstacles
-from ..model.style import CLEARANCE, LINE_GAP
+from ..labels import LabelPlacer, missing_labels
+from ..model.obstacles import LABEL, LINE, Obstacles
+from ..model.style import CLEARANCE, LINE_GAP, PITCH
 from ..rules import Finding, findings_around
 from .draft import Draft
+from .nuisances import ambiguous_labels
 
 # A drawing with more gaps than this is too dense for the rest to matter.
 _MOST_GAPS = 60
@@ -33,6 +35,7 @@ class _Segment(NamedTuple):
 
 
 _Gap = tuple[_Segment, _Segment]
+_Paths = Sequence[Sequence[Point]]
 _Slide = tuple[int, int, float]
 """An edge, the index of its segment, and how far that moves."""
 
@@ -45,10 +48,15 @@ def part_gaps(draft: Draft, flaws: Sequence[Finding]) -> None:
     shown = (e for e, edge in enumerate(draft.graph.edges) if edge.style != "invis")
     flawed = {e for flaw in flaws for e in flaw.edges}
     segments = (segment for e in shown for segment in _segments(e, obstacles.paths[e]))
-    for a, b in islice(_gaps(segments, obstacles), _MOST_GAPS):
+    for a, b in islice(_gaps(segments, obstacles.paths), _MOST_GAPS):
         edges = {*obstacles.sharing.net(a.edge), *obstacles.sharing.net(b.edge)}
         if flawed.isdisjoint(edges):
             _part(draft, (a.edge, a.k, b.edge, b.k), edges)
+
+
+def count_gaps(paths: _Paths) -> int:
+    segments = (segment for e, path in enumerate(paths) for segment in _segments(e, path))
+    return sum(1 for _ in _gaps(segments, paths))
 
 
 def _part(draft: Draft, names: tuple[int, int, int, int], edges: Collection[int]) -> None:
@@ -61,12 +69,16 @@ def _part(draft: Draft, names: tuple[int, int, int, int], edges: Collection[int]
     if gap is None:
         return
     # The paper's tracks, and those of a caller's own strategy, stay as they were chosen.
-    for new_tracks in (0, 1) if settings.strategy in ("compact", "exact") else (0,):
+    most_tracks = (0, 1) if settings.strategy in ("compact", "exact") else (0,)
+    for moves_labels, new_tracks in product((False, True), most_tracks):
         for slides in _remedies(gap, obstacles):
+            if moves_labels:
+                _lift_labels(slides, obstacles)
             if (
                 all(slide(draft.router.scene, *each) for each in slides)
                 and draft.tracks_to_open() <= new_tracks
                 and len(_gaps_at(edges, obstacles)) < len(gaps)
+                and _has_clear_labels(draft)
                 and not findings_around(obstacles, settings.direction, list(obstacles.changed))
             ):
                 draft.commit()
@@ -74,10 +86,29 @@ def _part(draft: Draft, names: tuple[int, int, int, int], edges: Collection[int]
             obstacles.undo()
 
 
+def _lift_labels(slides: Iterable[_Slide], obstacles: Obstacles) -> None:
+    """Take away the labels that could keep these segments from moving."""
+    for e, k, distance in slides:
+        near = obstacles.touching(obstacles.lines(e)[k].box.grown(abs(distance) + 2 * PITCH))
+        for other in [other for other in near if other.kind == LABEL]:
+            for kind, box in obstacles.labels(other.edge).items():
+                if box == other.box:
+                    obstacles.put_label(other.edge, kind, None)
+
+
+def _has_clear_labels(draft: Draft) -> bool:
+    """Whether the labels that were lifted find places again, where their owners are plain."""
+    obstacles = draft.obstacles
+    wanted = missing_labels(obstacles, list(obstacles.changed))
+    LabelPlacer(obstacles, draft.settings).place(wanted)
+    edges = [e for e, _ in wanted]
+    return not (missing_labels(obstacles, edges) or any(ambiguous_labels(obstacles, edges)))
+
+
 def _remedies(gap: _Gap, obstacles: Obstacles) -> Iterator[list[_Slide]]:
     a, b = gap
     missing = LINE_GAP + 1 - (b.low - a.high)
-    (e, before), (f, after) = _leg(a, a.high, obstacles), _leg(b, b.low, obstacles)
+    (e, before), (f, after) = _leg(a, a.high, obstacles.paths), _leg(b, b.low, obstacles.paths)
     yield [(e, before, -missing / 2), (f, after, missing / 2)]
     yield [(e, before, -missing)]
     yield [(f, after, missing)]
@@ -91,9 +122,9 @@ def _remedies(gap: _Gap, obstacles: Obstacles) -> Iterator[list[_Slide]]:
         yield [(a.edge, a.k, distance), (b.edge, b.k, -distance)]
 
 
-def _leg(segment: _Segment, end: float, obstacles: Obstacles) -> tuple[int, int]:
+def _leg(segment: _Segment, end: float, paths: _Paths) -> tuple[int, int]:
     """The edge, and the index of the segment that it turns into at this end of one."""
-    is_start = obstacles.paths[segment.edge][segment.k][segment.axis] == end
+    is_start = paths[segment.edge][segment.k][segment.axis] == end
     return segment.edge, segment.k - 1 if is_start else segment.k + 1
 
 
@@ -105,7 +136,7 @@ def _segments(e: int, path: Sequence[Point]) -> Iterator[_Segment]:
             yield _Segment(0, round(y, 1), min(x, u), max(x, u), e, k)
 
 
-def _gaps(segments: Iterable[_Segment], obstacles: Obstacles) -> Iterator[_Gap]:
+def _gaps(segments: Iterable[_Segment], paths: _Paths) -> Iterator[_Gap]:
     """Those between two corners. Where an edge ends, a node or a border explains the gap."""
     last = None
     for segment in sorted(segments):
@@ -113,8 +144,8 @@ def _gaps(segments: Iterable[_Segment], obstacles: Obstacles) -> Iterator[_Gap]:
             last = segment
             continue
         if NOISE < segment.low - last.high <= LINE_GAP:
-            legs = _leg(last, last.high, obstacles), _leg(segment, segment.low, obstacles)
-            if all(0 <= k < len(obstacles.paths[e]) - 1 for e, k in legs):
+            legs = _leg(last, last.high, paths), _leg(segment, segment.low, paths)
+            if all(0 <= k < len(paths[e]) - 1 for e, k in legs):
                 yield last, segment
         if segment.high > last.high:
             last = segment
@@ -130,4 +161,6 @@ def _gaps_at(edges: Collection[int], obstacles: Obstacles) -> list[_Gap]:
         if other.kind == LINE
     }
     segments = (segment for e in near for segment in _segments(e, obstacles.paths[e]))
-    return [(a, b) for a, b in _gaps(segments, obstacles) if a.edge in edges or b.edge in edges]
+    return [
+        (a, b) for a, b in _gaps(segments, obstacles.paths) if a.edge in edges or b.edge in edges
+    ]

@@ -1,19 +1,18 @@
 """Nuisances: lesser flaws that the repair loop removes where it can, and never warns of.
 
-Each is the mild form of a fault, and borrows that fault's name and remedies.
+Except for a hook, each is the mild form of a fault, and borrows that fault's name and remedies.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import dist
 
-from ..geometry import Point
-from ..model.anchors import stems_of
+from ..model.anchors import arrows_of
+from ..model.heads import hooked_ends
 from ..model.labels import letters
 from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
 from ..model.style import PITCH
 from ..rules import Breach, Finding
-from ..rules.breaches import ASTRAY, BLEMISHES, PLAINLY, SLACK
+from ..rules.breaches import ASTRAY, BLEMISHES, HOOK, PLAINLY, SLACK
 
 
 def is_nuisance(flaw: Finding) -> bool:
@@ -44,17 +43,12 @@ def with_labels_beside(obstacles: Obstacles, edges: Sequence[int]) -> list[int]:
     return sorted(found)
 
 
-def new_hooks(obstacles: Obstacles) -> Iterator[Finding]:
-    """The changed edges that have lost the stem of an arrowhead."""
-    for e, (old, _, _) in obstacles.changed.items():
-        path, stems = obstacles.paths[e], stems_of(obstacles.graph.edges[e])
-        for stem, way in zip(stems, (1, -1)):
-            if _is_hook(path[::way], stem) and not _is_hook(old[::way], stem):
-                yield Finding(Breach.THROUGH_NODE, (e,), (), path[::way][0], blemish=True)
-
-
-def _is_hook(path: Sequence[Point], stem: float) -> bool:
-    return len(path) > 2 and dist(path[0], path[1]) < stem - 1
+def hooks(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:
+    """The ends of these edges at which an arrowhead has no stem."""
+    for e in edges:
+        path = obstacles.paths[e]
+        for role in hooked_ends(path, arrows_of(obstacles.graph.edges[e])):
+            yield Finding(HOOK, (e,), (), path[-role], blemish=True)
 
 
 def crossed_captions(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:

@@ -18,8 +18,8 @@ from .looks import near_tracks, untidy_edges, use_any_side
 from .nuisances import (
     ambiguous_labels,
     crossed_captions,
+    hooks,
     is_nuisance,
-    new_hooks,
     with_labels_beside,
 )
 
@@ -69,6 +69,7 @@ class _Loop:
         self._note(ambiguous_labels(draft.obstacles, draft.labelled))
         new = range(len(draft.graph.edges)) if draft.routed.layers else draft.loose
         self._note(crossed_captions(draft.obstacles, new))
+        self._note(self._hooks(new))
 
     def run(self) -> list[Finding]:
         if self._faults or self._blemishes or self._looks or self._near:
@@ -187,9 +188,13 @@ class _Loop:
             *findings_around(obstacles, self._draft.settings.direction, edges),
             *ambiguous_labels(obstacles, with_labels_beside(obstacles, ordered)),
             *crossed_captions(obstacles, ordered),
-            # Between a caller's nodes, a short end may be the price of a crossing saved.
-            *(new_hooks(obstacles) if self._draft.settings.align else ()),
+            *self._hooks(ordered),
         ]
+
+    def _hooks(self, edges: Iterable[int]) -> Iterable[Finding]:
+        # Between a caller's nodes, a short end may be the price of a crossing saved.
+        settings = self._draft.settings
+        return hooks(self._obstacles, edges) if settings.wants_stems else ()
 
     def _note(self, flaws: Iterable[Finding]) -> None:
         edges = self._draft.graph.edges

@@ -1,7 +1,7 @@
 """From Graphviz's JSON to our graph."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from ...geometry import Box, Frame
 from ...model.bus import SOURCE, TARGET
 from ...model.checks import Graph, checked_graph
 from ...model.copying import edited
-from ...model.graph import Cluster, Edge, Label, Node, Port
+from ...model.graph import SIDES, Cluster, Edge, Label, Node, Port
 from ...model.layering import Layering
 from ...model.outline import box_of
 from ...model.settings import Stated
@@ -75,7 +75,7 @@ class DotGraph:
             from .ranks import read_ranks
 
             self.ranks = read_ranks(layout, boxes, frame)
-        ports, names = self._ports(nodes, RankNeighbours(boxes), final=not ours)
+        ports, names = self._ports(nodes, RankNeighbours(boxes), (), final=not ours)
         edges, self.aliases = self._edges(nodes, names)
         nodes = [
             edited(
@@ -109,7 +109,7 @@ class DotGraph:
             outlines = [
                 node if node.id in self.scalable else bare for node, bare in zip(nodes, self._bare)
             ]
-            ports, names = self._ports(outlines, RankNeighbours(boxes), final=True)
+            ports, names = self._ports(outlines, RankNeighbours(boxes), placed.crowded, final=True)
             for k, (node, its_ports) in enumerate(zip(nodes, ports)):
                 grows = node.grows and not any(port.side for port in its_ports)
                 nodes[k] = edited(node, ports=tuple(its_ports), grows=grows)
@@ -193,7 +193,11 @@ class DotGraph:
         return self._splines[looks]
 
     def _ports(
-        self, nodes: list[Node], neighbours: RankNeighbours, final: bool
+        self,
+        nodes: list[Node],
+        neighbours: RankNeighbours,
+        crowded: Container[tuple[int, int, str]],
+        final: bool,
     ) -> tuple[list[list[Port]], list[list[Hashable]]]:
         """The ports of each node, and the names of those at the two ends of each edge.
 
@@ -216,7 +220,9 @@ class DotGraph:
                     undecided.add(k)
             for role in (SOURCE, TARGET):
                 if not link.clusters[role]:
-                    asked[link.ends[role]][k, role] = ends[role]
+                    full = [self._frame.side_inward(s) for s in SIDES if (k, role, s) in crowded]
+                    wishes = sorted(ends[role].wishes, key=full.__contains__)
+                    asked[link.ends[role]][k, role] = ends[role]._replace(wishes=wishes)
         made = []
         names: list[list[Hashable]] = [[None, None] for _ in self.links]
         for own, wanted in zip(ports, asked):

@@ -91,7 +91,7 @@ def read_original(
         graphviz.warn(note)
     problem = _laid_out(dot)
     if not given:
-        start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled)
+        start = Unplaced(read_wishes(layout, dot.ranks), settle=dot.settled, avoids_crowds=True)
         problem = replace(problem, start=start, stated=dot.stated | read_shape(layout))
         problem = replace(problem, scalable=dot.scalable)
         if layout.graph.flag("cluster_rankdir"):
