@@ -10,6 +10,7 @@ from ..model.copying import edited
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
 from ..model.outline import on_outline, resized, stretched
+from .constraints import RIGHT
 from .layout import UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
@@ -22,7 +23,10 @@ def trace(layout: Layout) -> Routed:
         _pin_to_dummies(layout)
     routes = {}
     for chain, points in _paths(layout):
-        routes[chain.index] = _route(chain.index, points, _label(chain, layout), shaped, layout)
+        label = _label(chain, layout)
+        if bracket := _bracket(chain, layout):
+            points, label = bracket, None
+        routes[chain.index] = _route(chain.index, points, label, shaped, layout)
     for e, line in layout.lines.items():
         points = [(offset.x, y + line.row.shift) for offset, y in line.points]
         routes[e] = _route(e, points, _line_label(e, line, layout), shaped, layout)
@@ -70,6 +74,18 @@ def _paths(layout: Layout) -> Iterator[tuple[Chain, list[Point]]]:
         else:
             tails[chain] = _end(last, layout)[::-1]
         yield chain, [*heads[chain], *(p for _, bend in own_turns for p in bend), *tails[chain]]
+
+
+def _bracket(chain: Chain, layout: Layout) -> list[Point] | None:
+    """A loop between two ports on one flank need not go on to the channel in order to turn."""
+    if chain.edge.source != chain.edge.target or (chain.index, "label") in layout.cramped:
+        return None
+    first, last = chain.visits[0][0], chain.visits[-1][0]
+    if not (first.flank and last.flank) or first is last or first.flank.way != last.flank.way:
+        return None
+    start, end = _end(first, layout)[0], _end(last, layout)[0]
+    x = max(first.x, last.x) if first.flank.way == RIGHT else min(first.x, last.x)
+    return [start, (x, start[1]), (x, end[1]), end]
 
 
 def _pin_to_dummies(layout: Layout) -> None:

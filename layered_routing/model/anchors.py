@@ -68,7 +68,9 @@ def stems_of(edge: Edge) -> tuple[float, float]:
 
 def stems_for(tail: Arrow, head: Arrow) -> tuple[float, float]:
     """An arrow that points backward is still read to its target, so that end has a stem too."""
-    return (STEM if tail.length else 0), (STEM if tail.length or head.length else 0)
+    at_source = max(STEM, tail.length) if tail.length else 0
+    at_target = max(STEM, head.length) if tail.length or head.length else 0
+    return at_source, at_target
 
 
 def breadth(arrow: Arrow, stroke: float = 1) -> float:

@@ -5,7 +5,6 @@ from math import dist
 
 from ..geometry import NOISE, Box, Point
 from .anchors import Arrow, stems_for
-from .style import STEM
 
 
 def heading(points: Sequence[Point], end: int) -> Point:
@@ -39,5 +38,5 @@ def hooked_ends(points: Sequence[Point], arrows: tuple[Arrow, Arrow]) -> Iterato
     """The ends, 0 or 1, at which an edge turns so soon that its arrowhead has no stem."""
     if len(points) > 2:
         for end, length in enumerate((dist(*points[:2]), dist(*points[-2:]))):
-            if length < STEM - 1 - NOISE and stems_for(*arrows)[end]:
+            if length < stems_for(*arrows)[end] - 1 - NOISE:
                 yield end

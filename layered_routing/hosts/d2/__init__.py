@@ -1,9 +1,9 @@
 """D2's graph as its plugins get it, laid out in place.
 
 `shapes` and `connections` read and write its objects and edges, and `outlines` knows how D2 draws
-each shape. `ports` and `self_keys` find the rows of tables, and `sequences` keeps the looks of
-sequence diagrams. There are two problems to solve: `placing` has the first, and `finishing` the
-routes that the layers could not know of.
+each shape. `ports` and `self_keys` find the rows of tables, where `spacing` leaves room for end
+labels, and `sequences` keeps the looks of sequence diagrams. There are two problems to solve:
+`placing` has the first, and `finishing` the routes that the layers could not know of.
 """
 
 from base64 import b64decode

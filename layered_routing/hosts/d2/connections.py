@@ -1,7 +1,7 @@
 """D2's edges: the room that their arrowheads and labels need, and their routes."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import dist
 
@@ -9,6 +9,7 @@ from ...errors import LayeredRoutingError
 from ...formats.host_json import Data, member, members, point_data, position
 from ...geometry import Box, Frame, Point, clamp, corners, hull, path_length, spanning
 from ...geometry.curves import toward
+from ...model.bus import SOURCE, TARGET
 from ...model.drawing import EdgeRoute
 from ...model.graph import Edge, Label
 from ...model.outline import box_of
@@ -19,6 +20,8 @@ from .shapes import GAP, SCALE, Shape, stated, text_size
 # The size of a connection's icon, and that with its distance from the label.
 _ICON_SIZE, _ICON_WIDTH = 32, 40
 _CORNER_RADIUS = 10
+# From an arrowhead to its label.
+_BESIDE_A_HEAD = 2
 
 
 class Connection:
@@ -35,6 +38,7 @@ class Connection:
                 raise LayeredRoutingError(f"an edge names the unknown object {shown(name)}")
         self.ends = shapes[data["Src"]], shapes[data["Dst"]]
         self.rows = data.get("srcTableColumnIndex"), data.get("dstTableColumnIndex")
+        self._heads = member(data, "srcArrowhead"), member(data, "dstArrowhead")
         self._style = member(self._attributes, "style")
         self._stroke = float(stated(self._style, "strokeWidth") or 2)
         self._text = text_size(self._attributes)
@@ -47,8 +51,11 @@ class Connection:
     def edge(self, source: Shape, target: Shape, direction: str) -> Edge:
         """The edge between the shapes that stand for its ends."""
         (tail, tail_width, tail_look), (head, head_width, head_look) = (
-            self._arrowhead(end, Frame(direction)) for end in ("src", "dst")
+            self._arrowhead(role, Frame(direction)) for role in (SOURCE, TARGET)
         )
+        if self._may_be_reversed:
+            tail = head = max(tail, head)
+            tail_width = head_width = max(tail_width, head_width)
         look = [stated(self._style, key) for key in ("stroke", "strokeDash", "animated", "opacity")]
         # D2 paints common ink once for each edge, which fills in dashes and darkens faint lines.
         alone = any(value not in (None, "0", "false") for value in look[1:3])
@@ -75,20 +82,58 @@ class Connection:
             marks=self.index if alone else (look[0], tail_look, head_look),
         )
 
-    def _arrowhead(self, end: str, frame: Frame) -> tuple[float, float, str]:
+    def _arrowhead(self, role: int, frame: Frame) -> tuple[float, float, str]:
         """Its length, width and look. D2 fixes an end label beside it, so that counts as well."""
-        head = member(self.data, f"{end}Arrowhead")
+        head = self._heads[role]
         shape, filled = stated(head, "shape"), stated(member(head, "style"), "filled")
-        length = width = 0.0
-        if self.data.get(f"{end}_arrow"):
-            plain = shape in (None, "", "triangle", "arrow") and filled != "false"
-            width = (4 if plain else 10) + 4.5 * max(self._stroke, 2)
-            length = width + 2 * GAP  # with room for D2's round corner
+        width = self._head_width(role)
+        length = width + 2 * GAP if width else 0  # with room for D2's round corner
         if text := text_size(head):
             length = max(length, max(text) + 2 * GAP)
             across = text[1] if frame.transposed else max(text)  # the end may lie on a flank
             width = max(width, 2 * GAP) + 2 * (across + GAP)
         return length, width, f"{shape} {filled} {stated(head, 'label')}"
+
+    def _head_width(self, role: int) -> float:
+        head = self._heads[role]
+        if not self.data.get(("src_arrow", "dst_arrow")[role]):
+            return 0
+        plain = stated(head, "shape") in (None, "", "triangle", "arrow")
+        plain = plain and stated(member(head, "style"), "filled") != "false"
+        return (4 if plain else 10) + 4.5 * max(self._stroke, 2)
+
+    def has_end_label(self, role: int) -> bool:
+        return text_size(self._heads[role]) is not None
+
+    def reach(self, role: int, axis: int) -> tuple[float, float]:
+        """The room that an end takes along an axis: to the left of its course, and to the right.
+
+        D2 puts both end labels on the left hand.
+        """
+        half = max(self._head_width(role), self._stroke + GAP) / 2
+        if self.ends[0] is self.ends[1]:
+            half = max(half, _CORNER_RADIUS)  # the corners of a flatter loop would bulge
+        if text := text_size(self._heads[role]):
+            return self._end_label_gap(role) + text[axis], half
+        return half, half
+
+    def _end_label_gap(self, role: int) -> float:
+        # Where the target has no arrowhead, D2 makes way for that of the source.
+        head = self._head_width(role) or self._head_width(SOURCE)
+        return max(self._stroke / 2 + GAP, head / 2 + _BESIDE_A_HEAD)
+
+    def end_label_boxes(self) -> Iterator[Box]:
+        """Where D2 will draw them."""
+        for role, head in enumerate(self._heads):
+            if (text := text_size(head)) and len(self.points) > 1:
+                end, corner = self.points[:2] if role == SOURCE else self.points[:-3:-1]
+                dx, dy = toward((0, 0), (corner[0] - end[0], corner[1] - end[1]), 1)
+                along, across = text if dx else text[::-1]
+                ahead, left = along / 2 + GAP, across / 2 + self._end_label_gap(role)
+                if role == TARGET:
+                    left = -left
+                x, y = end[0] + ahead * dx + left * dy, end[1] + ahead * dy - left * dx
+                yield Box(x - text[0] / 2, y - text[1] / 2, x + text[0] / 2, y + text[1] / 2)
 
     def put(self, points: list[Point]) -> None:
         self.points = points
@@ -109,11 +154,14 @@ class Connection:
             self._put_label(self._room)
             self._put_icon()
 
+    @property
+    def _may_be_reversed(self) -> bool:
+        is_free_loop = self.ends[0] is self.ends[1] and self.rows == (None, None)
+        return is_free_loop and any(map(text_size, self._heads))
+
     def _has_end_labels_inside(self, points: Sequence[Point]) -> bool:
         """Whether a loop should run the other way round. D2 puts end labels on its left hand."""
-        if self.ends[0] is not self.ends[1] or self.rows != (None, None):
-            return False
-        if not any(text_size(member(self.data, f"{end}Arrowhead")) for end in ("src", "dst")):
+        if not self._may_be_reversed:
             return False
         return sum(p[0] * q[1] - q[0] * p[1] for p, q in pairwise([*points, points[0]])) < 0
 

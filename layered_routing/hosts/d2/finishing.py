@@ -43,11 +43,13 @@ def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
     if not (size := shape.text) or shape.attributes.get("labelPosition"):
         return
     icons = [box for _, box in shape.captions()[1:]]
+    end_labels = [box for line in lines for box in line.end_label_boxes()]
 
     def cost(where: str) -> tuple[bool, int, int]:
         box = shape.caption_box(where, size)
         near = _crossing([box._replace(left=box.left - GAP, right=box.right + GAP)], lines)
-        return any(map(box.meets, icons)), len(_crossing([box], near)), len(near)
+        covered = len(_crossing([box], near)) + sum(map(box.meets, end_labels))
+        return any(map(box.meets, icons)), covered, len(near)
 
     words = ["LEFT"] if shape.kind == "code" else ["CENTER", "LEFT", "RIGHT"]
     places = [f"INSIDE_TOP_{word}" for word in words]

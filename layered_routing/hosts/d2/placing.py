@@ -37,6 +37,7 @@ class Placing:
         self._nodes: dict[Hashable, Node] = {
             shape.name: shape.node() for shape in self._shapes if shape not in self._containers
         }
+        self._tables = {s.name for s in self._shapes if s.kind == "sql_table" and not s.is_sized}
 
     def problem(self) -> Problem | None:
         if not self._tops:
@@ -69,7 +70,7 @@ class Placing:
     def _revised(self, first: Drawing) -> Problem | None:
         """The sides of ports and the padding in a curved container depend on a first drawing."""
         found = _boxes(first)
-        ported = with_ports(self._edges, self._nodes, found, self._flags)
+        ported = with_ports(self._edges, self._nodes, found, self._flags, self._tables)
         curved = any(any(insets(shape.kind, 1, 1)) for shape in self._containers)
         if ported == [*self._edges.values()] and not curved:
             return None

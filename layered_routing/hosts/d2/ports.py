@@ -5,9 +5,9 @@ heading, where it cannot be taken for a column's.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Iterator, Mapping
 from dataclasses import replace
-from math import atan2
+from math import atan2, ceil
 from statistics import fmean
 from typing import NamedTuple
 
@@ -17,10 +17,13 @@ from ...model.graph import Cluster, Edge, Node, Port
 from ...model.outline import box_of
 from .connections import Connection
 from .flags import Flags
-from .shapes import GAP, SCALE, Shape
+from .shapes import SCALE, Shape
+from .spacing import Berth, growth_for, leeway, spaced
 
 # A row has room for this many arrowheads on each side.
 _MOST_AT_A_HEADING = 2
+# A table grows by this factor at most, to part its lines for their end labels.
+_MOST_GROWTH = 3
 
 
 class _Place(NamedTuple):
@@ -32,15 +35,24 @@ class _Place(NamedTuple):
     end: float
 
 
+_End = tuple[Connection, int]
+"""With its role."""
+
+
 def with_ports(
     edges: Mapping[Connection, Edge],
     nodes: dict[Hashable, Node],
     placed: Mapping[Hashable, Node | Cluster],
     flags: Flags,
+    growing: Container[Hashable] = (),
 ) -> list[Edge]:
-    """The edges with their ports, which are added to the `nodes`. They face the other end."""
+    """The edges with their ports, which are added to the `nodes`. They face the other end.
+
+    The `growing` nodes become as large as their ports need.
+    """
     # For each place, the boxes to which each of its ports leads.
     wanted: dict[_Place, dict[Hashable, list[Box]]] = defaultdict(lambda: defaultdict(list))
+    ends: dict[Hashable, _End] = {}
     ported = []
     for connection, edge in edges.items():
         names, ports = (edge.source, edge.target), {}
@@ -50,13 +62,17 @@ def with_ports(
                 if place := _place(connection, role, node, here, there, flags):
                     ports[role] = place, role, _kind(connection, edge, role, flags)
                     wanted[place][ports[role]].append(there)
+                    ends[ports[role]] = connection, role
         ported.append(replace(edge, source_port=ports.get(SOURCE), target_port=ports.get(TARGET)))
     _relieve_headings(wanted, nodes, placed)
-    for place, users in wanted.items():
-        node = nodes[place.node]
-        here = box_of(placed[node.id])
+    sides: dict[Hashable, dict[str, dict[Hashable, Berth]]] = defaultdict(lambda: defaultdict(dict))
+    for place, users in sorted(wanted.items(), key=lambda entry: entry[0].start):
+        here = box_of(placed[place.node])
         in_order = sorted(users, key=lambda name: _bearing(here, users[name], place.side))
-        nodes[node.id] = replace(node, ports=(*node.ports, *_side_by_side(place, in_order, node)))
+        berths = _side_by_side(place, [ends[name] for name in in_order])
+        sides[place.node][place.side].update(zip(in_order, berths))
+    for name, own in sides.items():
+        nodes[name] = _with_sides(nodes[name], own, _MOST_GROWTH if name in growing else 1)
     return ported
 
 
@@ -81,7 +97,11 @@ def _place(
         return _Place(node.id, "top", 0, node.width)
     if here != there and row is None and not Frame(shape.flow).transposed:
         return _Place(node.id, _facing(here, there, shape.flow), 0, node.width)
-    if here.left < there.right and there.left < here.right:
+    if here == there and any(map(connection.has_end_label, (SOURCE, TARGET))):
+        # On this side the labels lie outside the loop.
+        source, target = (-1 if each is None else each for each in connection.rows)
+        left = source > target
+    elif here.left < there.right and there.left < here.right:
         left = abs(here.left - there.left) + 1 < abs(here.right - there.right)
     else:
         left = there.left < here.left
@@ -126,19 +146,38 @@ def _bearing(here: Box, others: list[Box], side: str) -> float:
     return atan2(along, abs(outward))
 
 
-def _side_by_side(place: _Place, names: list[Hashable], node: Node) -> list[Port]:
-    """The ports of one place, each with an equal part of it."""
-    ports, breadth = [], (place.end - place.start) / len(names)
-    for k, name in enumerate(names):
-        start = place.start + k * breadth
-        if place.side in ("left", "right"):
-            x = 0 if place.side == "left" else node.width
-            ports.append(Port(name, x, start, 0, breadth, side=place.side))
-        else:
-            y = 0 if place.side == "top" else node.height
-            play = max(breadth / 2 - GAP, 0)
-            ports.append(Port(name, start, y, breadth, 0, side=place.side, play=play))
-    return ports
+def _side_by_side(place: _Place, ends: list[_End]) -> Iterator[Berth]:
+    """The ports of one place, each of which would like an equal part of it."""
+    length, axis = place.end - place.start, _axis(place.side)
+    for k, (connection, role) in enumerate(ends):
+        before, after = connection.reach(role, axis)
+        if (place.side in ("right", "top")) != (role == SOURCE):
+            before, after = after, before
+        wish = place.start + length * (k + 0.5) / len(ends)
+        yield Berth(place.start, wish, place.end, before / SCALE, after / SCALE)
+
+
+def _with_sides(node: Node, sides: Mapping[str, Mapping[Hashable, Berth]], most: float) -> Node:
+    """With these ports. It grows for them, by the factor `most` at most."""
+    size = [node.width, node.height]
+    for side, berths in sides.items():
+        axis, factor = _axis(side), min(growth_for([*berths.values()]), most)
+        if factor > 1:
+            size[axis] = max(size[axis], ceil(factor * (node.width, node.height)[axis]))
+    ports = list(node.ports)
+    for side, berths in sides.items():
+        axis = _axis(side)
+        factor = size[axis] / (node.width, node.height)[axis]
+        scaled = [berth.scaled(factor) for berth in berths.values()]
+        places = spaced(scaled)
+        level = 0 if side in ("left", "top") else size[1 - axis]
+        for k, (name, at) in enumerate(zip(berths, places)):
+            reach, play = leeway(k, scaled, places)
+            if axis:
+                ports.append(Port(name, level, at - reach, 0, 2 * reach, side=side))
+            else:
+                ports.append(Port(name, at - reach, level, 2 * reach, 0, side=side, play=play))
+    return replace(node, width=size[0], height=size[1], ports=tuple(ports))
 
 
 def _axis(side: str) -> int:
