@@ -179,6 +179,10 @@ class Obstacles:
         labels = {**self.labels(e), kind: box}
         self.put(e, self.paths[e], {kind: box for kind, box in labels.items() if box})
 
+    def keep_clear(self, box: Box) -> None:
+        """Add something that the graph does not know of."""
+        self._add([Obstacle(FIXTURE, box, None)])
+
     def commit(self) -> None:
         if paths := [self.paths[e] for e in self.changed if self.paths[e]]:
             self.bounds = hull([self.bounds, *map(spanning, paths)])

@@ -6,6 +6,7 @@ starts with `buses` and `layers`. An edit starts from the `previous` drawing, by
 edges or, if nodes have only moved, by `dragging`. `layers` leaves nested graphs to `levels`, for
 which `legs` cuts the edges at the borders. `via` checks the points that routes are pinned to.
 `gaps` parts lines that would read as one. If common ink misleads, `own_lines` repeats the steps.
+`band_labels` comes last, once the pipeline has drawn lanes or stages.
 """
 
 from .complaints import complain, faults_left, roughness, severity

@@ -14,6 +14,7 @@ from ...model.pool import Group, Pool
 from ...model.problem import LaidOut, Problem, Unplaced
 from ...model.settings import Stated
 from ...model.style import BAND_PADDING, TITLE_INSET
+from ...stage.band_labels import with_labels_off_borders
 from ...support.values import shown
 from ..placed import Placed
 from .borders import Freedom, Row, divided
@@ -78,11 +79,12 @@ def framed(drawing: Drawing, problem: Problem, pool: Pool, placed: Placed) -> Dr
         drawing, lanes = divided(drawing, groups, across, font_size, freedom, pool.turns_titles)
     if groups := _in_page_order(drawing, pool.stages[:: frame.sign], 1 - across, "stages"):
         drawing, stages = divided(drawing, groups, 1 - across, font_size, freedom)
-    return replace(
+    drawing = replace(
         drawing,
         lanes=_bands(drawing, lanes, stages) if lanes else (),
         stages=_bands(drawing, stages, lanes)[:: frame.sign] if stages else (),
     )
+    return with_labels_off_borders(drawing, placed.graph, placed.settings)
 
 
 def _in_page_order(drawing: Drawing, groups: Sequence[Group], axis: int, kind: str) -> list[Group]:
