@@ -2,15 +2,17 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from math import inf
 
-from ..geometry import Box, Point
+from ..geometry import Box, Point, clamp
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.copying import edited
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
+from ..model.layering import Dummy
 from ..model.outline import on_outline, resized, stretched
-from .constraints import RIGHT
+from .constraints import LEFT, RIGHT
 from .layout import UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
@@ -99,6 +101,24 @@ def _pin_to_dummies(layout: Layout) -> None:
                 if (row := pin.stretch.row) in rows
             )
             layout.edges[chain.index] = replace(layout.edges[chain.index], via=via)
+    # An invisible edge has no chain, and is routed later.
+    for e, way in layout.layering.ways.items():
+        if layout.edges[e].style == "invis":
+            via = tuple(_free_spot(dummy, layout) for dummy in way.dummies())
+            layout.edges[e] = replace(layout.edges[e], via=via)
+
+
+def _free_spot(dummy: Dummy, layout: Layout) -> Point:
+    """Where a dummy node that has no pin lies, once the nodes on its two sides have moved."""
+    row = layout.layers[dummy.layer]
+    before = sum(vertex.box.center[0] < dummy.x for vertex in row.vertices)
+    low = row.vertices[before - 1].reach(RIGHT) if before else -inf
+    high = row.vertices[before].reach(LEFT) if before < len(row.vertices) else inf
+    x = dummy.x
+    if layout.aligning:
+        margin = min(layout.settings.line_margin, (high - low) / 2)
+        x = clamp(x, low + margin, high - margin)
+    return layout.frame.outward((x, (row.top + row.bottom) / 2 + row.shift))
 
 
 def _node(vertex: Vertex, layout: Layout) -> Node:

@@ -81,6 +81,8 @@ class Settings(ValueObject):
     packing: Packing | bool = True
     """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
     stretch: Stretch | None = None
+    most_width: float | None = None
+    """Across the flow. To keep within that, edges are bent, but no node changes its layer."""
 
     # Common ink.
     buses: bool = False
@@ -156,6 +158,7 @@ class Stated(TypedDict, total=False):
     part_spacing: float
     packing: Packing | bool
     stretch: Stretch
+    most_width: float
     buses: bool
     merge_ports: bool
     separate_edges: bool

@@ -48,6 +48,8 @@ def _place(graph: Graph, start: Unplaced, settings: Settings) -> Placed:
     from ..placement import place
 
     graph, layering = place(graph, start.wishes, settings)
+    if settings.most_width:
+        layering = replace(layering, width=settings.most_width)
     if start.settle:
         graph = start.settle(graph, layering)
     return Placed(graph, replace(settings, keep_nodes=False), layering, in_order=layering.in_order)

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 from ...errors import LayeredRoutingError, warn
 from ...files.numbers import as_length
 from ...model.bus import SOURCE, TARGET
-from ...model.settings import Packing, Stated, Stretch
+from ...model.settings import Packing, Size, Stated, Stretch
 from ...model.style import POINTS_PER_INCH
 from ...model.wishes import EdgeOrder, Order, Wishes
 from ...support.values import shown
@@ -60,6 +60,8 @@ def read_shape(layout: DotJson) -> Stated:
         stated |= Stated(aspect=1 / ratio, folding=False)
     if stretch := read_stretch(graph):
         stated["stretch"] = stretch
+    elif graph["ratio"] == "compress" and (size := _size(graph)):
+        stated["most_width"] = size[1] if layout.direction in ("right", "left") else size[0]
     return stated
 
 
@@ -156,8 +158,11 @@ def _alignment(flags: str, start: str, end: str) -> float:
 
 def read_stretch(graph: Item) -> Stretch | None:
     """What `ratio` asks of a drawing that has a `size`."""
-    sides = [Item({"size": side}).number("size", 0) for side in graph["size"].split(",")[:2]]
-    if graph["ratio"] not in ("fill", "expand") or not all(sides):
+    if graph["ratio"] not in ("fill", "expand") or not (size := _size(graph)):
         return None
-    width, height = sides[0] * POINTS_PER_INCH, sides[-1] * POINTS_PER_INCH
-    return Stretch(width, height, uniform=graph["ratio"] == "expand")
+    return Stretch(*size, uniform=graph["ratio"] == "expand")
+
+
+def _size(graph: Item) -> Size | None:
+    sides = [Item({"size": side}).number("size", 0) for side in graph["size"].split(",")[:2]]
+    return (sides[0] * POINTS_PER_INCH, sides[-1] * POINTS_PER_INCH) if all(sides) else None

@@ -11,6 +11,7 @@ from ...geometry import Box, Point
 from ...model.drawing import Drawing, EdgeRoute, Writer, bounds
 from ...model.graph import Cluster, Label, Node
 from ...model.outline import box_of
+from ...model.settings import Stretch
 from ...model.style import CORNERS, POINTS_PER_INCH
 from ...runtime.library import Graphviz
 from ...support.values import shown
@@ -26,6 +27,8 @@ from .wishes import read_stretch
 
 # What Graphviz adds to the width and the height of a graph's label.
 _LABEL_PADDING = 16, 8
+# Around a picture, in inches.
+_PAD = 4 / POINTS_PER_INCH
 
 if TYPE_CHECKING:
     from ...render.options import PictureOptions
@@ -149,8 +152,7 @@ class _DotPage:
         self.is_stretched = stretch is not None
         if stretch:
             # As in dot, what the nodes leave of the box is a margin.
-            x, y = stretch.factors(self.body.width, self.body.height)
-            self.body = centered(self.body.center, x * self.body.width, y * self.body.height)
+            self.body = _filling(self.body, stretch, dot.layout.graph)
         self.whole = _with_graph_label(self.body, dot.layout.graph)
         top = dot.layout.graph.top
         kept = dot.keep and top is not None
@@ -197,6 +199,14 @@ class _DotPage:
 
     def box(self, box: Box) -> str:
         return f"{self.point((box.left, box.bottom))},{self.point((box.right, box.top))}"
+
+
+def _filling(body: Box, stretch: Stretch, graph: Item) -> Box:
+    """A body so large that the picture, with its label and its padding, fills the box."""
+    pad = graph.number("pad", _PAD) * POINTS_PER_INCH
+    whole = _with_graph_label(body, graph).grown(pad)
+    x, y = stretch.factors(whole.width, whole.height)
+    return centered(body.center, x * whole.width - 2 * pad, body.height + (y - 1) * whole.height)
 
 
 def _with_graph_label(body: Box, graph: Item) -> Box:
