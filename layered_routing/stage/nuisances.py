@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..model.anchors import arrows_of
 from ..model.heads import hooked_ends
-from ..model.labels import letters
+from ..model.labels import CLEARLY, letters
 from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
 from ..model.style import PITCH
 from ..rules import Breach, Finding
-from ..rules.breaches import ASTRAY, BLEMISHES, HOOK, PLAINLY, SLACK
+from ..rules.breaches import ASTRAY, BLEMISHES, HOOK, SLACK
+
+# Labels are placed with `CLEARLY` to spare. One that has lost more than a unit of it is in doubt.
+_PLAIN_ENOUGH = CLEARLY - 1
 
 
 def is_nuisance(flaw: Finding) -> bool:
@@ -28,7 +31,7 @@ def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
             near = (other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE)
             for line in near:
                 is_stranger = kind == "label" and not obstacles.sharing.may_share(e, line.edge)
-                if box.distance(line.box) < own + (PLAINLY if is_stranger else -SLACK):
+                if box.distance(line.box) < own + (_PLAIN_ENOUGH if is_stranger else -SLACK):
                     yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
                     break
 
