@@ -38,6 +38,8 @@ _GROWTH = 0.25
 _MOST_ROUNDS, _EDGES_IN_ALL_ROUNDS = 8, 3000
 # Growing is given up after so many rounds in a row that brought nothing.
 _MOST_FAILURES = 4
+# With more edges, a mere hook is not worth the time of another drawing.
+_MOST_EDGES_FOR_HOOKS = 100
 # So many loops fit a flank whatever their labels, since those can stick out at both its ends.
 _LOOPS_A_FLANK = 2
 _SIDE_FACING: dict[Point, str] = {normal: side for side, normal in NORMALS.items()}
@@ -59,28 +61,30 @@ def with_enough_room(
         return best  # its flaws may be due to the caller's positions
     failures = 0
     for _ in range(min(_MOST_ROUNDS, 1 + _EDGES_IN_ALL_ROUNDS // (len(problem.graph.edges) + 1))):
-        if failures == _MOST_FAILURES or not (roomier := _relieved(problem, latest[0])):
+        if failures == _MOST_FAILURES or not (roomier := _relieved(problem, latest[0], settings)):
             break
         problem = roomier
         with without_warnings():
             latest = draw(problem)
-        if _badness(latest[0]) < _badness(best[0]):
+        if _badness(latest[0], settings) < _badness(best[0], settings):
             best, failures = latest, 0
         else:
             failures += 1
     return best
 
 
-def _badness(drawing: Drawing) -> tuple[int, ...]:
-    return *severity(drawing), len(_cramped_loops(drawing))
+def _badness(drawing: Drawing, settings: Settings) -> tuple[int, ...]:
+    return *severity(drawing), len(_hooks(drawing, settings))
 
 
-def _cramped_loops(drawing: Drawing) -> list[Finding]:
-    """A loop whose arrowhead has no stem has found no free side of its node."""
+def _hooks(drawing: Drawing, settings: Settings) -> list[Finding]:
+    """An arrowhead that still has no stem was squeezed in at a crowded node."""
+    if not settings.wants_stems or len(drawing.routes) > _MOST_EDGES_FOR_HOOKS:
+        return []
     return [
         Finding(HOOK, (e,), (), route.points[-role], blemish=True)
         for e, route in enumerate(drawing.routes)
-        if route.source == route.target and route.style != "invis"
+        if route.style != "invis"
         for role in hooked_ends(route.points, route.arrowheads)
     ]
 
@@ -192,12 +196,12 @@ def _side_for_ports(node: Node, side: str, lines: Mapping[Hashable, int], pitch:
     return ceil(round(needed, 6))
 
 
-def _relieved(problem: Problem, drawing: Drawing) -> Problem | None:
+def _relieved(problem: Problem, drawing: Drawing, settings: Settings) -> Problem | None:
     """With more room where a drawing has flaws, if there is any way to give that."""
     sizes: dict[Hashable, Size] = {}
     crowded = set(problem.graph.crowded)
     may_divert = isinstance(problem.start, Unplaced) and problem.start.avoids_crowds
-    for flaw in (*faults_left(drawing), *_cramped_loops(drawing)):
+    for flaw in (*faults_left(drawing), *_hooks(drawing, settings)):
         name, ends = _nearest_ends(flaw, drawing)
         if _may_grow(name, problem):
             node = drawing.nodes[name]
