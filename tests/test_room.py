@@ -2,6 +2,7 @@
 
 import json
 from itertools import combinations
+from math import dist
 
 import networkx as nx
 import pytest
@@ -214,6 +215,65 @@ def test_no_label_lies_across_the_border_of_a_band(kind, direction):
     drawing = legible(graph, direction=direction, **{kind: {name: [name] for name in "abcd"}})
     for route in drawing.routes:
         assert any(band.box.holds(box_of(route.label)) for band in getattr(drawing, kind))
+
+
+@pytest.mark.parametrize("direction", ["down", "right"])
+def test_a_label_between_held_nodes_moves_off_the_border_of_a_lane(direction):
+    graph = nx.DiGraph([("a", "b", {"label": "a rather long text"}), ("c", "d")])
+    spots = {"a": (0, 0), "b": (400, 60), "c": (150, 120), "d": (250, 120)}
+    for name, spot in spots.items():
+        graph.nodes[name]["pos"] = spot if direction == "down" else spot[::-1]
+    graph.edges["c", "d"]["label"] = "so"
+    lanes = {"one": ["a", "c"], "two": ["b", "d"]}
+    drawing = legible(graph, direction=direction, keep_nodes=True, lanes=lanes)
+    for route in drawing.routes:
+        assert any(lane.box.holds(box_of(route.label)) for lane in drawing.lanes)
+
+
+def hooks(drawing):
+    """The arrowheads that lie less than 14 units from a corner."""
+    return [
+        (route.source, route.target)
+        for route in drawing.routes
+        for points, arrow in zip((route.points, route.points[::-1]), route.arrowheads)
+        if arrow.length and len(points) > 2 and dist(*points[:2]) < 13.99
+    ]
+
+
+@pytest.mark.parametrize("direction", ["down", "left"])
+def test_a_new_edge_has_a_stem_although_the_nodes_would_stay(direction):
+    graph = graph_of(["ab", "bc", "ad", "dc", "ce"], b={"team": "A"}, d={"team": "B"})
+    before = legible(graph, clusters="team", direction=direction)
+    for added in ("bb", "dd", "eb", "ea", "bd", "cd"):
+        edited = graph.copy()
+        edited.add_edge(*added)
+        assert hooks(legible(edited, clusters="team", direction=direction, previous=before)) == []
+
+
+def test_a_point_grows_until_its_loop_has_a_stem():
+    pytest.importorskip("pygraphviz")
+    text = """digraph { rankdir=LR; subgraph cluster { p [shape=point]; c }
+        a -> p [arrowhead=vee]; p -> b [arrowhead=crowodot]; p -> c [style=dashed]; p -> p }"""
+    assert hooks(legible(text)) == []
+
+
+@pytest.mark.parametrize("rankdir", ["LR", "RL"])
+def test_an_end_takes_the_other_side_of_a_field_that_is_full(rankdir):
+    pytest.importorskip("pygraphviz")
+    heads = ["crow", "tee", "odot", "diamond", "vee"]
+    edges = "".join(f"{head} -> t:id [arrowhead={head}];" for head in heads)
+    table = 't [shape=record, label="<top> top|<id> id|<last> last"]'
+    drawing = legible(f"digraph {{ rankdir={rankdir}; {table}; {edges} }}")
+    box = box_of(drawing.nodes["t"])
+    for route in drawing.routes:
+        assert -0.05 < 3 * (route.points[-1][1] - box.top) / box.height - 1 < 1.05
+
+
+def test_a_loop_between_two_rows_is_a_bracket_among_many_edges():
+    pytest.importorskip("pygraphviz")
+    tables = (f't{k} [label="{{top|<id> id|<up> up|last}}"]; t{k}:up -> t{k}:id' for k in range(70))
+    drawing = legible(f"digraph {{ node [shape=record]; {'; '.join(tables)} }}")
+    assert {len(route.points) for route in drawing.routes} == {4}
 
 
 def test_a_graph_that_is_drawn_again_warns_once():

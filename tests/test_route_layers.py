@@ -197,3 +197,13 @@ def test_the_example_pipeline():
     drawing = example["layout"](example["EDGES"])
     assert [(route.source, route.target) for route in drawing.routes] == example["EDGES"]
     assert_legible(drawing)
+
+
+@pytest.mark.parametrize("centre", [-200, 300])
+def test_an_invisible_edge_passes_its_dummy_node_too(centre):
+    layers = [{"a": 0}, {"b": 100, "dummy": centre}, {"c": 0}]
+    edges = [("a", "dummy", "c", {"style": "invis"}), ("a", "b")]
+    drawing = route_layers(layers, edges, node_size=(60, 30))
+    level = drawing.nodes["b"].y + 15
+    passing = [p[0] for p, q in pairwise(drawing.routes[0].points) if p[1] <= level <= q[1] != p[1]]
+    assert centre in passing and not drawing.routes[0].via

@@ -179,6 +179,31 @@ def test_edges_of_a_whole_table_meet_no_row(drawn, direction):
 
 
 @needs_d2
+@pytest.mark.parametrize("direction", ["down", "right", "left"])
+def test_end_labels_at_a_table_keep_clear_of_lines_and_of_each_other(drawn, direction):
+    picture = drawn(f"""direction: {direction}
+        t: {{shape: sql_table; id: int; boss: int}}
+        a -> t.id: {{target-arrowhead: 1}}
+        b -> t.id: {{target-arrowhead: "0..1"}}
+        t.boss -> c: {{source-arrowhead: many}}
+        t.boss -> t.id: {{source-arrowhead: "1..*"; target-arrowhead: one}}
+        t -> d: {{source-arrowhead: owner}}
+        t -> e: {{source-arrowhead: keeper}}""")
+    assert [row_at(picture, "t", picture.routes[name, "t", 0][-1], 3) for name in "abt"] == [1] * 3
+
+
+@needs_d2
+def test_a_title_makes_way_for_an_end_label(drawn):
+    drawn("a -> h.b: {target-arrowhead: owner}; h.b.width: 200; c -> h.b; h: Title")
+
+
+@needs_d2
+def test_a_key_of_a_row_to_itself_stays_beside_that_row(drawn):
+    picture = drawn("t: {shape: sql_table; id: int; name: text; mail: text}; t.name -> t.name")
+    assert {row_at(picture, "t", point, 4) for point in picture.routes["t", "t", 0]} == {2}
+
+
+@needs_d2
 def test_a_key_of_a_table_to_itself_meets_its_rows(drawn):
     statements = {
         "styled": "T.boss -> T.id\n(T.boss -> T.id)[0].style.stroke: red\nT.mentor -> T.name",

@@ -274,6 +274,27 @@ def test_a_stretched_drawing_fills_its_size(ratio, rankdir):
     assert max(span / side for span, side in zip(spans, (648, 864))) > 0.7
 
 
+@pytest.mark.parametrize("more", ["label=Title", "pad=0.5"])
+def test_a_filled_picture_has_its_size_with_its_label_and_its_padding(more):
+    drawing = drawn(f'digraph {{ size="6,3"; ratio=fill; {more}; a -> {{b c}} }}')
+    page = ElementTree.XML(drawing.to_svg())
+    size = [float(page.get(side).removesuffix("pt")) for side in ("width", "height")]
+    assert size == pytest.approx([432, 216], abs=1.5)
+
+
+@pytest.mark.parametrize(("rankdir", "axis"), [("TB", 0), ("LR", 1)])
+def test_compress_narrows_only_a_drawing_that_is_wider_than_its_size(rankdir, axis):
+    body = f"rankdir={rankdir}; a -> {{b c d}}; d -> {{e f g}}; g -> {{h i j}}"
+
+    def span(centers):
+        return max(at[axis] for at in centers.values()) - min(at[axis] for at in centers.values())
+
+    plain = our_centers(f"digraph {{ {body} }}")
+    assert our_centers(f"digraph {{ ratio=compress; size=90; {body} }}") == plain
+    narrow = f"digraph {{ ratio=compress; size=1; {body} }}"
+    assert span(our_centers(narrow)) <= span(centers_of_dot(narrow)) + 2 < span(plain)
+
+
 def test_a_name_may_begin_with_a_percent_sign():
     text = 'digraph { "%eax" -> "%1":"%p" [label="%d"]; "%1" [shape=record, label="<%p>%q"] }'
     drawing = drawn(text, same_layer=[["%eax", "%1"]])

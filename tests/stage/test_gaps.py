@@ -69,3 +69,11 @@ def test_crowded_graphs_are_left_with_no_gap():
         graph = nx.MultiDiGraph([rng.sample(range(9), 2) for _ in range(22)])
         drawing = draw(graph, node_size=(40, 30), buses=False)
         assert gaps(drawing, 0) == gaps(drawing, 1) == 0
+
+
+def test_labels_move_aside_for_a_gap_to_be_parted():
+    pytest.importorskip("pygraphviz")
+    drawing = draw("""digraph { rankdir=LR; t [shape=record, label="T|<a> id|<b> x|<c> id"]
+        t -> t:b [label="0..*"]; t:c -> t:b [label="0..*", dir=back, color=red]
+        s -> t:c [label="0..*"] }""")
+    assert gaps(drawing, 1) == 0 and verify(drawing) == []
