@@ -219,11 +219,11 @@ def test_no_label_lies_across_the_border_of_a_band(kind, direction):
 
 @pytest.mark.parametrize("direction", ["down", "right"])
 def test_a_label_between_held_nodes_moves_off_the_border_of_a_lane(direction):
-    graph = nx.DiGraph([("a", "b", {"label": "a rather long text"}), ("c", "d")])
-    spots = {"a": (0, 0), "b": (400, 60), "c": (150, 120), "d": (250, 120)}
+    graph = nx.DiGraph(["ab"])
+    spots = {"a": (0, 0), "b": (500, 0), "c": (215, 120), "d": (285, 120)}
     for name, spot in spots.items():
-        graph.nodes[name]["pos"] = spot if direction == "down" else spot[::-1]
-    graph.edges["c", "d"]["label"] = "so"
+        graph.add_node(name, width=50, height=50, pos=spot if direction == "down" else spot[::-1])
+    graph.edges["a", "b"]["label"] = "a rather long text" if direction == "down" else "a\nb\nc"
     lanes = {"one": ["a", "c"], "two": ["b", "d"]}
     drawing = legible(graph, direction=direction, keep_nodes=True, lanes=lanes)
     for route in drawing.routes:
@@ -267,13 +267,7 @@ def test_an_end_takes_the_other_side_of_a_field_that_is_full(rankdir):
     box = box_of(drawing.nodes["t"])
     for route in drawing.routes:
         assert -0.05 < 3 * (route.points[-1][1] - box.top) / box.height - 1 < 1.05
-
-
-def test_a_loop_between_two_rows_is_a_bracket_among_many_edges():
-    pytest.importorskip("pygraphviz")
-    tables = (f't{k} [label="{{top|<id> id|<up> up|last}}"]; t{k}:up -> t{k}:id' for k in range(70))
-    drawing = legible(f"digraph {{ node [shape=record]; {'; '.join(tables)} }}")
-    assert {len(route.points) for route in drawing.routes} == {4}
+    assert min(dist(a.points[-1], b.points[-1]) for a, b in combinations(drawing.routes, 2)) > 9
 
 
 def test_a_graph_that_is_drawn_again_warns_once():

@@ -25,7 +25,7 @@ from ..model.settings import Settings, Size
 from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
 from ..rules.breaches import HOOK
-from ..stage import faults_left, severity
+from ..stage import crowded_ports, faults_left, severity
 from ..support.values import jsonable
 from .placed import Placed
 
@@ -74,7 +74,7 @@ def with_enough_room(
 
 
 def _badness(drawing: Drawing, settings: Settings) -> tuple[int, ...]:
-    return *severity(drawing), len(_hooks(drawing, settings))
+    return *severity(drawing), len(crowded_ports(drawing)), len(_hooks(drawing, settings))
 
 
 def _hooks(drawing: Drawing, settings: Settings) -> list[Finding]:
@@ -201,7 +201,7 @@ def _relieved(problem: Problem, drawing: Drawing, settings: Settings) -> Problem
     sizes: dict[Hashable, Size] = {}
     crowded = set(problem.graph.crowded)
     may_divert = isinstance(problem.start, Unplaced) and problem.start.avoids_crowds
-    for flaw in (*faults_left(drawing), *_hooks(drawing, settings)):
+    for flaw in (*faults_left(drawing), *crowded_ports(drawing), *_hooks(drawing, settings)):
         name, ends = _nearest_ends(flaw, drawing)
         if _may_grow(name, problem):
             node = drawing.nodes[name]
@@ -213,7 +213,9 @@ def _relieved(problem: Problem, drawing: Drawing, settings: Settings) -> Problem
                     width = ceil(node.width + max(_GROWTH * node.width, PITCH))
             sizes[name] = width, height
         elif may_divert and ends and any(port.side for port in drawing.nodes[name].ports):
-            crowded.update([end for end in ends if end not in problem.graph.crowded][:1])
+            fresh = [end for end in ends if end not in problem.graph.crowded]
+            if crowded.isdisjoint(fresh):  # else a neighbour has made room already
+                crowded.update(fresh[:1])
     if not sizes and crowded == problem.graph.crowded:
         return None
     problem = replace(problem, graph=replace(problem.graph, crowded=frozenset(crowded)))

@@ -9,7 +9,16 @@ which `legs` cuts the edges at the borders. `via` checks the points that routes 
 `band_labels` comes last, once the pipeline has drawn lanes or stages.
 """
 
-from .complaints import complain, faults_left, roughness, severity
+from .complaints import complain, crowded_ports, faults_left, roughness, severity
 from .routing import complete, route, route_graph
 
-__all__ = ["complain", "complete", "faults_left", "roughness", "route", "route_graph", "severity"]
+__all__ = [
+    "complain",
+    "complete",
+    "crowded_ports",
+    "faults_left",
+    "roughness",
+    "route",
+    "route_graph",
+    "severity",
+]

@@ -19,6 +19,16 @@ def faults_left(drawing: Drawing) -> Sequence[Finding]:
     return record.verdict if record else verdict(drawing, findings(drawing))
 
 
+def crowded_ports(drawing: Drawing) -> list[Finding]:
+    """Arrowheads that overlap side by side at one port. `verify` takes those for one arrowhead."""
+    record: Record | None = drawing._record
+    if not record:
+        return []
+    reported = {flaw[:3] for flaw in record.verdict}
+    heads = (flaw for flaw in record.flaws if flaw.problem == Breach.HEADS_OVERLAP)
+    return [flaw for flaw in heads if flaw[:3] not in reported]
+
+
 def severity(drawing: Drawing) -> tuple[int, int, int]:
     """Its numbers of false paths, of faults, and of all flaws. The least is the best."""
     flaws = faults_left(drawing)

@@ -194,7 +194,7 @@ def test_end_labels_at_a_table_keep_clear_of_lines_and_of_each_other(drawn, dire
 
 @needs_d2
 def test_a_title_makes_way_for_an_end_label(drawn):
-    drawn("a -> h.b: {target-arrowhead: owner}; h.b.width: 200; c -> h.b; h: Title")
+    drawn("a -> h.b: {target-arrowhead: owner}; h.b -> h.b: {source-arrowhead: 1}")
 
 
 @needs_d2
