@@ -36,6 +36,8 @@ class Graph:
     """The ends, each an edge's index and a role, that must have a line of their own."""
     crowded: frozenset[tuple[int, int, str]] = frozenset()
     """Ends, each with a side that had no room for it."""
+    divided: frozenset[Hashable] = frozenset()
+    """The nodes with a line across their middle, which an edge from a flank should not continue."""
 
     def end(self, name: Hashable) -> Node | Cluster:
         """The node or the cluster that an edge's source or target names."""
