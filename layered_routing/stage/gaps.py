@@ -102,7 +102,9 @@ def _has_clear_labels(draft: Draft) -> bool:
     wanted = missing_labels(obstacles, list(obstacles.changed))
     LabelPlacer(obstacles, draft.settings).place(wanted)
     edges = [e for e, _ in wanted]
-    return not (missing_labels(obstacles, edges) or any(ambiguous_labels(obstacles, edges)))
+    if missing_labels(obstacles, edges):
+        return False
+    return not any(ambiguous_labels(obstacles, edges, draft.settings))
 
 
 def _remedies(gap: _Gap, obstacles: Obstacles) -> Iterator[list[_Slide]]:

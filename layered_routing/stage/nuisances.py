@@ -10,9 +10,10 @@ from ..model.heads import hooked_ends
 from ..model.labels import CLEARLY, letters
 from ..model.obstacles import LABEL, LINE, Obstacles
 from ..model.outline import box_of
+from ..model.settings import Settings
 from ..model.style import PITCH
 from ..rules import Breach, Finding
-from ..rules.breaches import ASTRAY, BLEMISHES, HOOK, SLACK
+from ..rules.breaches import ASTRAY, BLEMISHES, HOOK, PLAINLY, SLACK
 
 # Labels are placed with `CLEARLY` to spare. One that has lost more than a unit of it is in doubt.
 _PLAIN_ENOUGH = CLEARLY - 1
@@ -22,8 +23,12 @@ def is_nuisance(flaw: Finding) -> bool:
     return flaw.blemish and flaw.problem not in BLEMISHES
 
 
-def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Finding]:
+def ambiguous_labels(
+    obstacles: Obstacles, edges: Iterable[int], settings: Settings
+) -> Iterator[Finding]:
     """Labels of these edges whose letters lie about as near to another edge as to their own."""
+    # Between a caller's nodes, more than the rules ask would cost detours.
+    enough = _PLAIN_ENOUGH if settings.align else PLAINLY
     for e in edges:
         for kind, label in obstacles.labels(e).items():
             box = letters(label)
@@ -31,7 +36,7 @@ def ambiguous_labels(obstacles: Obstacles, edges: Iterable[int]) -> Iterator[Fin
             near = (other for other in obstacles.visible(box.grown(ASTRAY)) if other.kind == LINE)
             for line in near:
                 is_stranger = kind == "label" and not obstacles.sharing.may_share(e, line.edge)
-                if box.distance(line.box) < own + (_PLAIN_ENOUGH if is_stranger else -SLACK):
+                if box.distance(line.box) < own + (enough if is_stranger else -SLACK):
                     yield Finding(Breach.LABEL_ASTRAY, (e,), (), box.center, blemish=True)
                     break
 

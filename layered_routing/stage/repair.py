@@ -66,7 +66,7 @@ class _Loop:
         heaps = (flaw.nodes for flaw in flaws if flaw.problem == Breach.NODES_OVERLAP)
         self._heaped = {name for names in heaps for name in names}
         self._note(flaws)
-        self._note(ambiguous_labels(draft.obstacles, draft.labelled))
+        self._note(ambiguous_labels(draft.obstacles, draft.labelled, draft.settings))
         new = range(len(draft.graph.edges)) if draft.routed.layers else draft.loose
         self._note(crossed_captions(draft.obstacles, new))
         self._note(self._hooks(new))
@@ -183,10 +183,10 @@ class _Loop:
 
     def _judge(self, edges: Collection[int]) -> list[Finding]:
         self._draft.router.scene.steps -= _STEPS_TO_JUDGE * len(edges)
-        obstacles, ordered = self._obstacles, sorted(edges)
+        obstacles, settings, ordered = self._obstacles, self._draft.settings, sorted(edges)
         return [
-            *findings_around(obstacles, self._draft.settings.direction, edges),
-            *ambiguous_labels(obstacles, with_labels_beside(obstacles, ordered)),
+            *findings_around(obstacles, settings.direction, edges),
+            *ambiguous_labels(obstacles, with_labels_beside(obstacles, ordered), settings),
             *crossed_captions(obstacles, ordered),
             *self._hooks(ordered),
         ]
