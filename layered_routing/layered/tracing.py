@@ -2,14 +2,17 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from math import inf
 
-from ..geometry import Box, Point
+from ..geometry import Box, Point, clamp
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.copying import edited
 from ..model.drawing import EdgeRoute, Layer, route_of
 from ..model.graph import Node
+from ..model.layering import Dummy
 from ..model.outline import on_outline, resized, stretched
+from .constraints import LEFT, RIGHT
 from .layout import UP, Chain, Layout, Line, Offset, Pin, RowKind, Vertex
 from .routed import Routed
 
@@ -22,7 +25,10 @@ def trace(layout: Layout) -> Routed:
         _pin_to_dummies(layout)
     routes = {}
     for chain, points in _paths(layout):
-        routes[chain.index] = _route(chain.index, points, _label(chain, layout), shaped, layout)
+        label = _label(chain, layout)
+        if bracket := _bracket(chain, layout):
+            points, label = bracket, None
+        routes[chain.index] = _route(chain.index, points, label, shaped, layout)
     for e, line in layout.lines.items():
         points = [(offset.x, y + line.row.shift) for offset, y in line.points]
         routes[e] = _route(e, points, _line_label(e, line, layout), shaped, layout)
@@ -72,6 +78,18 @@ def _paths(layout: Layout) -> Iterator[tuple[Chain, list[Point]]]:
         yield chain, [*heads[chain], *(p for _, bend in own_turns for p in bend), *tails[chain]]
 
 
+def _bracket(chain: Chain, layout: Layout) -> list[Point] | None:
+    """A loop between two ports on one flank need not go on to the channel in order to turn."""
+    if chain.edge.source != chain.edge.target or (chain.index, "label") in layout.cramped:
+        return None
+    first, last = chain.visits[0][0], chain.visits[-1][0]
+    if not (first.flank and last.flank) or first is last or first.flank.way != last.flank.way:
+        return None
+    start, end = _end(first, layout)[0], _end(last, layout)[0]
+    x = max(first.x, last.x) if first.flank.way == RIGHT else min(first.x, last.x)
+    return [start, (x, start[1]), (x, end[1]), end]
+
+
 def _pin_to_dummies(layout: Layout) -> None:
     """Give the edges `via` points at their dummy nodes, so that no repair takes them elsewhere."""
     for chain in layout.chains:
@@ -83,6 +101,24 @@ def _pin_to_dummies(layout: Layout) -> None:
                 if (row := pin.stretch.row) in rows
             )
             layout.edges[chain.index] = replace(layout.edges[chain.index], via=via)
+    # An invisible edge has no chain, and is routed later.
+    for e, way in layout.layering.ways.items():
+        if layout.edges[e].style == "invis":
+            via = tuple(_free_spot(dummy, layout) for dummy in way.dummies())
+            layout.edges[e] = replace(layout.edges[e], via=via)
+
+
+def _free_spot(dummy: Dummy, layout: Layout) -> Point:
+    """Where a dummy node that has no pin lies, once the nodes on its two sides have moved."""
+    row = layout.layers[dummy.layer]
+    before = sum(vertex.box.center[0] < dummy.x for vertex in row.vertices)
+    low = row.vertices[before - 1].reach(RIGHT) if before else -inf
+    high = row.vertices[before].reach(LEFT) if before < len(row.vertices) else inf
+    x = dummy.x
+    if layout.aligning:
+        margin = min(layout.settings.line_margin, (high - low) / 2)
+        x = clamp(x, low + margin, high - margin)
+    return layout.frame.outward((x, (row.top + row.bottom) / 2 + row.shift))
 
 
 def _node(vertex: Vertex, layout: Layout) -> Node:

@@ -81,6 +81,8 @@ class Settings(ValueObject):
     packing: Packing | bool = True
     """False leaves the parts in one row, and True packs them when `aspect` calls for it."""
     stretch: Stretch | None = None
+    most_width: float | None = None
+    """Across the flow. To keep within that, edges are bent, but no node changes its layer."""
 
     # Common ink.
     buses: bool = False
@@ -92,6 +94,8 @@ class Settings(ValueObject):
     # What the routers may change.
     keep_nodes: bool = False
     align: bool = False
+    placed_earlier: bool = False
+    """Whether the nodes are held where we placed them before an edit."""
     follow_waypoints: bool = True
     sides: str = "flow"
 
@@ -130,6 +134,11 @@ class Settings(ValueObject):
         """Whether there is an aspect to meet by all means. A box to fill comes before it."""
         return bool(self.aspect) and self.folding and not self.stretch
 
+    @property
+    def wants_stems(self) -> bool:
+        """Whether the distances are ours to choose, so that no arrowhead need lack a stem."""
+        return (self.align or self.placed_earlier) and not self.firm_spacing
+
     def within(self, cluster: Hashable) -> "Settings":
         """The settings for what lies directly in a cluster."""
         return replace(self, **self.by_cluster.get(cluster, {}))
@@ -149,6 +158,7 @@ class Stated(TypedDict, total=False):
     part_spacing: float
     packing: Packing | bool
     stretch: Stretch
+    most_width: float
     buses: bool
     merge_ports: bool
     separate_edges: bool

@@ -80,7 +80,9 @@ def _reshaped(drawing: Drawing, problem: Problem, placed: Placed, settings: Sett
 
     def draw_again(wishes: Wishes, aimed: Settings) -> Drawing:
         again = replace(problem, start=start._replace(wishes=wishes))
-        return _drawn(again, aimed, placed.follows and unfolded(placed.follows))[0]
+        previous = placed.follows and unfolded(placed.follows)
+        draw = partial(_drawn, settings=aimed, previous=previous)
+        return with_enough_room(again, aimed, previous, draw)[0]
 
     reshaper = Reshaper(start.wishes, settings, draw_again, straight=bool(problem.pool))
     return reshaper.like(placed.follows, drawing) if placed.follows else reshaper.best(drawing)

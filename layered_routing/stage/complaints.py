@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import LayeredRoutingWarning
 from ..model.drawing import Drawing
+from ..model.heads import hooked_ends
 from ..rules import Breach, Finding, findings, verdict
 from ..support.values import MOST_NAMED, first_few, shown
+from .gaps import count_gaps
 from .start import Record
 from .via import missed_via
 
@@ -17,11 +19,28 @@ def faults_left(drawing: Drawing) -> Sequence[Finding]:
     return record.verdict if record else verdict(drawing, findings(drawing))
 
 
+def crowded_ports(drawing: Drawing) -> list[Finding]:
+    """Arrowheads that overlap side by side at one port. `verify` takes those for one arrowhead."""
+    record: Record | None = drawing._record
+    if not record:
+        return []
+    reported = {flaw[:3] for flaw in record.verdict}
+    heads = (flaw for flaw in record.flaws if flaw.problem == Breach.HEADS_OVERLAP)
+    return [flaw for flaw in heads if flaw[:3] not in reported]
+
+
 def severity(drawing: Drawing) -> tuple[int, int, int]:
     """Its numbers of false paths, of faults, and of all flaws. The least is the best."""
     flaws = faults_left(drawing)
     false_paths = sum(flaw.problem == Breach.FALSE_PATH for flaw in flaws)
     return false_paths, sum(not flaw.blemish for flaw in flaws), len(flaws)
+
+
+def roughness(drawing: Drawing) -> int:
+    """The number of hooks and gaps, which are too slight for a warning."""
+    routes = [route for route in drawing.routes if route.style != "invis"]
+    hooks = sum(1 for route in routes for _ in hooked_ends(route.points, route.arrowheads))
+    return hooks + count_gaps([route.points for route in routes])
 
 
 def complain(drawing: Drawing) -> None:
