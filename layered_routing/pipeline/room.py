@@ -39,7 +39,7 @@ _MOST_ROUNDS, _EDGES_IN_ALL_ROUNDS = 8, 3000
 # Growing is given up after so many rounds in a row that brought nothing.
 _MOST_FAILURES = 4
 # With more edges, a mere hook is not worth the time of another drawing.
-_MOST_EDGES_FOR_HOOKS = 100
+_MOST_EDGES_FOR_HOOKS = 500
 # So many loops fit a flank whatever their labels, since those can stick out at both its ends.
 _LOOPS_A_FLANK = 2
 _SIDE_FACING: dict[Point, str] = {normal: side for side, normal in NORMALS.items()}
