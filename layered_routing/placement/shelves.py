@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ..buses import Layers
 from ..model.checks import Graph
+from ..model.hierarchy import ROOT
 from ..model.wishes import Wishes
 from ..support.disjoint import DisjointSets
 from .parts import Part
@@ -23,19 +24,36 @@ class Ruler:
 
     def __init__(self, graph: Graph, room: Room, gap: float) -> None:
         self._tree, self._room, self._gap = graph.hierarchy, room, gap
+        self._insets = {ROOT: 0.0}
+        """For each cluster, its own paddings and those of all around it."""
+        waiting = list(self._tree.children[ROOT])
+        while waiting:
+            k = waiting.pop()
+            own = room.paddings[k]["left"] + room.paddings[k]["right"]
+            self._insets[k] = self._insets[self._tree.parent[k]] + own
+            waiting += self._tree.children[k]
+        self._depth_first = {k: place for place, k in enumerate(self._insets)}
 
     def loads(self, names: Iterable[Hashable], layers: Layers) -> dict[int, float]:
         found: dict[int, float] = defaultdict(float)
-        met = set()
+        holders: dict[int, set[int]] = defaultdict(set)
         for name in names:
             layer = layers[name]
             found[layer] += self._room.widths[name] + self._gap
-            for k in self._tree.around(self._tree.holder(name)):
-                if (k, layer) in met:
-                    break
-                met.add((k, layer))
-                found[layer] += self._room.paddings[k]["left"] + self._room.paddings[k]["right"]
+            holders[layer].add(self._tree.holder(name))
+        for layer, own in holders.items():
+            found[layer] += self._paddings(own)
         return found
+
+    def _paddings(self, clusters: Iterable[int]) -> float:
+        """Those of some clusters and of all around them, each once."""
+        before, *others = sorted(clusters, key=self._depth_first.__getitem__)
+        total = self._insets[before]
+        for k in others:
+            _, entered = self._tree.path(before, k)
+            total += self._insets[k] - self._insets[self._tree.parent[entered[0]]]
+            before = k
+        return total
 
     def width(self, names: Iterable[Hashable], layers: Layers) -> float:
         return max(self.loads(names, layers).values(), default=0)
