@@ -46,10 +46,11 @@ class ClusterRules:
         names, tags = list(self._parts.nodes), self._parts.tags
         boxes = [*self._parts.nodes.values(), *(tag.box for tag in tags)]
         for j, k in overlaps_between(boxes, self._boxes):
+            if j < len(names) and names[j] in self._held[k]:
+                continue
             name, at = self._ids[k], between(boxes[j], self._boxes[k])
             if j < len(names):
-                if names[j] not in self._held[k]:
-                    yield Breach.FOREIGN_NODE.found((), (names[j], name), at)
+                yield Breach.FOREIGN_NODE.found((), (names[j], name), at)
             elif not holds(self._boxes[k], boxes[j], HEAD_OVERLAP):
                 yield Breach.LABEL_ON_BORDER.found((tags[j - len(names)].edge,), (name,), at)
 
