@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 from itertools import count, pairwise
 
 from .constraints import LEFT
-from .layout import DOWN, UP, Border, Chain, Layout, Row, Stretch, Vertex
+from .layout import DOWN, IMPLIED, UP, Border, Chain, Layout, Row, Stretch, Vertex
 
 Place = tuple[Stretch, int]
 """A stretch, and the way in which an edge passes it."""
@@ -43,6 +43,8 @@ class BorderPaths:
                     passed += isinstance(body, Border) and not ends
                     capped = ends and isinstance(body, Border) and body.way == LEFT
                     self._fences[corridor, way] = passed, capped
+                    if corridor.owner == IMPLIED:
+                        passed += self._implied(corridor)
 
     def steps(self, chain: Chain) -> Steps:
         start, end = chain.visits[0][0].stretch.owner, chain.visits[-1][0].stretch.owner
@@ -109,6 +111,12 @@ class BorderPaths:
                     entry = (corridor, passing), column, path
                     heappush(queue, (total + ahead - _ROW, next(serial), total, False, entry))
         return None
+
+    def _implied(self, corridor: Stretch) -> int:
+        """How many borders run through a corridor: one for each level between its walls."""
+        depth = self._layout.graph.hierarchy.depth
+        walls = [wall for wall in (corridor.left, corridor.right) if isinstance(wall, Border)]
+        return abs(depth[walls[0].compound.index] - depth[walls[1].compound.index]) - 1
 
     def _fence(self, stretch: Stretch, way: int) -> tuple[int, bool]:
         if not stretch.is_corridor and isinstance(stretch.left, Vertex):

@@ -31,6 +31,8 @@ from .constraints import LEFT, RIGHT, Variable
 DOWN, UP = 1, -1
 FLANKS = {"left": LEFT, "right": RIGHT}
 NO_ARROW = Arrow(0, 0)
+IMPLIED = -2
+"""The owner of a corridor that implied borders run through. No line may use it."""
 
 # A corridor narrower than this between outside labels counts as closed.
 _LEAST_CORRIDOR = 2
@@ -78,7 +80,10 @@ class Vertex(Variable):
 
 
 class Border(Variable):
-    """The `LEFT` or `RIGHT` border of a cluster, in all its rows. A title may lie along it."""
+    """The `LEFT` or `RIGHT` border of a cluster, in all its rows. A title may lie along it.
+
+    Deep in a nest, it is no body of the rows in which it is *implied*; see `bordering`.
+    """
 
     weight = 0.1
 
@@ -91,6 +96,10 @@ class Border(Variable):
 
     def reach(self, way: int) -> float:
         return self.x + way * (self.overhang if way == self.way else self.thickness)
+
+    def owner_toward(self, way: int) -> int:
+        """The cluster that lies on its `LEFT` or its `RIGHT`."""
+        return self.compound.parent if way == self.way else self.compound.index
 
 
 Body = Vertex | Border
@@ -253,7 +262,9 @@ class Row:
         owner, self.corridors = ROOT, []
         for left, right in pairwise([None, *self.bodies, None]):
             if isinstance(left, Border):
-                owner = left.compound.index if left.way == LEFT else left.compound.parent
+                owner = left.owner_toward(RIGHT)
+                if isinstance(right, Border) and right.owner_toward(LEFT) != owner:
+                    owner = IMPLIED
             self.corridors.append(Stretch(self, left, right, owner, -inf, inf))
         for body, (before, after) in zip(self.bodies, pairwise(self.corridors)):
             if isinstance(body, Vertex):

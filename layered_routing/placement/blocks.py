@@ -65,10 +65,11 @@ class Blocks:
         """The vertices that have a tie upward, and downward."""
         self.parents: dict[int, int] = {}
 
-        for borders in skeleton.borders.values():
-            for above, below in pairwise(borders):
-                for upper, lower in zip(above, below):
-                    self._tie_vertically(upper, lower, 0)
+        for upper, lower in skeleton.border_segments():
+            if skeleton.layer[lower] == skeleton.layer[upper] + 1:
+                self._tie_vertically(upper, lower, 0)
+            else:
+                self._tie(upper, lower, 0)
         self._in_rows = {v for row in skeleton.rows for v in row}
         for row in skeleton.rows:
             for a, b in pairwise(row):

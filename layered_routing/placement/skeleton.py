@@ -1,7 +1,7 @@
 """The *skeleton* of one part: a proper layered graph on numbered vertices.
 
 It has a vertex for each node, a *point* wherever a line passes a layer, and a left and a right
-*border* for each cluster in each of its layers. A *segment* joins two vertices of adjacent layers.
+*border* for each cluster in its layers. A *segment* joins two vertices of adjacent layers.
 Edges that share a port share their points, as a trunk that each leaves in the layer before its
 other end. So the order and the spacing are made for the ink that will be drawn.
 """
@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..buses import Layers
+from ..model.bordering import bordered_rows
 from ..model.bus import SOURCE, TARGET
 from ..model.checks import Graph
 from ..model.graph import Edge
@@ -90,12 +91,12 @@ class Skeleton:
         self.spans: dict[int, range] = {}
         self.first_node: dict[int, int] = {}
         self.borders: dict[int, list[tuple[int, int]]] = {}
-        """For each cluster, its left and its right border in each layer of its span."""
+        """For each cluster, its left and its right border in each layer that needs them."""
         self._lanes = part.lanes
         self._filled: dict[int, set[int]] = defaultdict(set)
         """The layers in which each lane has a node."""
         if graph.clusters:
-            self._add_borders()
+            self._add_borders(part.links)
 
         self._points: dict[Hashable, int] = {}
         self._known: dict[Hashable, int] = {}
@@ -151,26 +152,38 @@ class Skeleton:
                     )
                     self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
 
+    def border_segments(self) -> Iterator[tuple[int, int]]:
+        """Each border with the next one of its line. Layers lie between them if it is implied."""
+        for borders in self.borders.values():
+            for above, below in pairwise(borders):
+                yield from zip(above, below)
+
     def has_trunks(self) -> bool:
         return any(len(segments) > 2 for segments in self.nets.values())
 
     def is_point(self, v: int) -> bool:
         return v >= len(self.names) and not self.side[v]
 
-    def _add_borders(self) -> None:
-        layers = defaultdict(list)
+    def _add_borders(self, links: Sequence[Link]) -> None:
+        tree, held = self.tree, defaultdict(list)
         for v, (holder, layer) in enumerate(zip(self.holder, self.layer)):
-            for k in self.tree.around(holder):
-                layers[k].append(layer)
-                self.first_node.setdefault(k, v)
+            held[holder].append(layer)
+            for k in tree.around(holder):
+                if k in self.first_node:
+                    break
+                self.first_node[k] = v
         for k in self._lanes:
-            self._filled[k] = set(layers[k])
-            layers[k] += 0, self.height - 1
-        for k, held in layers.items():
-            self.spans[k] = range(min(held), max(held) + 1)
+            self._filled[k] = {self.layer[self.number[name]] for name in tree.nodes[k]}
+            held[k] += 0, self.height - 1
+        for k in sorted(self.first_node, key=tree.depth.__getitem__, reverse=True):
+            held[tree.parent[k]] += min(held[k]), max(held[k])
+        self.spans = {k: range(min(held[k]), max(held[k]) + 1) for k in self.first_node}
+        layers = dict(zip(self.names, self.layer))
+        edges = ((link.source, link.target) for link in links)
+        for k, own in bordered_rows(tree, self.spans, layers, edges).items():
             self.borders[k] = [
                 (self.add_point(layer, k, side=-1), self.add_point(layer, k, side=1))
-                for layer in self.spans[k]
+                for layer in own
             ]
 
     def _add_edge(self, link: Link, edge: Edge) -> None:

@@ -9,7 +9,6 @@ joined by heavy segments, so a line that would run through a foreign cluster cos
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 from math import inf, sqrt
 
 from .precedence import Precedence, cluster_item, cluster_of, is_cluster
@@ -53,10 +52,9 @@ class Ordering:
             weight = max(round(LINE_WEIGHT / sqrt(len(segments))), 1)
             for upper, lower, _, visible in segments:
                 self._join(upper, lower, weight if visible else _INVISIBLE)
-        for borders in skeleton.borders.values():
-            for above, below in pairwise(borders):
-                for u, v in zip(above, below):
-                    self._join(Contact(u), Contact(v), _BORDER)
+        for u, v in skeleton.border_segments():
+            if skeleton.layer[v] == skeleton.layer[u] + 1:
+                self._join(Contact(u), Contact(v), _BORDER)
         self._plain = not (skeleton.borders or precedence.bound)
 
     def _join(self, upper: Contact, lower: Contact, weight: int) -> None:

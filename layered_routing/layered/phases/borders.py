@@ -1,15 +1,17 @@
 """Puts the clusters into the rows, and divides the rows into corridors.
 
 A cluster gets a row for its top and one for its bottom border, and a left and a right border in
-every row between, after Sander, "Layout of Compound Directed Graphs" (1996). Each corridor then
+the rows between, after Sander, "Layout of Compound Directed Graphs" (1996). Each corridor then
 lies in exactly one cluster, and a channel can lie within one.
 
 Needs the layers. Leaves the `compounds`, their rows, and the bodies and corridors of every row.
 """
 
 from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
 
 from ...geometry import Box, hull
+from ...model.bordering import bordered_rows
 from ...model.dummy_count import check_dummy_count
 from ...model.graph import SIDES
 from ...model.hierarchy import ROOT
@@ -27,7 +29,7 @@ def add_borders(layout: Layout) -> None:
     rows = {name: vertex.row.index for name, vertex in layout.vertices.items()}
     check_dummy_count(layout.graph, rows, waypoints=not layout.layering.ways)
     if layout.graph.clusters:
-        _order_bodies(layout)
+        _order_bodies(layout, rows)
     for row in layout.rows:
         row.divide(layout.limits)
 
@@ -110,14 +112,30 @@ def _add_caps(layout: Layout, spans: dict[int, tuple[int, int]]) -> None:
     )
 
 
-def _order_bodies(layout: Layout) -> None:
+def _bordered_rows(layout: Layout, rows: Mapping[Hashable, int]) -> Mapping[int, Sequence[int]]:
+    spans = {
+        compound.index: range(compound.caps[UP].index, compound.caps[DOWN].index + 1)
+        for compound in layout.compounds
+    }
+    if not layout.layering.estimated:
+        return spans  # a caller's lines may run anywhere
+    edges = ((edge.source, edge.target) for edge in layout.edges)
+    return bordered_rows(layout.graph.hierarchy, spans, rows, edges)
+
+
+def _order_bodies(layout: Layout, rows: Mapping[Hashable, int]) -> None:
     """Siblings go by their centres, so they have one order in all rows, even where they overlap."""
     present: list[dict[int, list[Vertex | Compound]]] = [defaultdict(list) for _ in layout.rows]
     for vertex in layout.vertices.values():
         present[vertex.row.index][vertex.owner].append(vertex)
+    hierarchy = layout.graph.hierarchy
+    bordered = {k: set(own) for k, own in _bordered_rows(layout, rows).items()}
     for compound in layout.compounds:
-        for index in range(compound.caps[UP].index, compound.caps[DOWN].index + 1):
-            present[index][compound.parent].append(compound)
+        for index in bordered[compound.index]:
+            outer = compound.parent
+            while outer != ROOT and index not in bordered[outer]:
+                outer = hierarchy.parent[outer]
+            present[index][outer].append(compound)
 
     def centre(child: Vertex | Compound) -> float:
         if isinstance(child, Vertex):

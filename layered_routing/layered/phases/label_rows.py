@@ -51,14 +51,14 @@ def add_label_rows(layout: Layout) -> None:
         return
 
     @cache
-    def fences(row: Row, way: int) -> list[int]:
-        onward = set(row.fences(way))
+    def fences(row: Row, band: Row) -> list[int]:
+        onward = set(band.bodies)
         return [k for k, body in enumerate(row.bodies) if body in onward]
 
     def corridor(band: Row, wall: Visit) -> Stretch:
         """The one that lies between the same borders as a pin that faces the band."""
         row, body = wall[0].stretch.row, wall[0].stretch.left
-        passed = fences(row, wall[1])
+        passed = fences(row, band)
         return band.corridors[bisect(passed, row.bodies.index(body)) if body and passed else 0]
 
     for chain in layout.chains:
@@ -166,7 +166,9 @@ class _Bands:
         rows, key = self.rows[channel], (place.follows, place.tier)
         if key not in rows:
             rows[key] = band = Row(RowKind.LABELS, follows=place.follows)
-            band.bodies = [*layout.rows[channel - 1].fences(DOWN)] if channel else []
+            if 0 < channel < len(layout.rows):
+                below = set(layout.rows[channel].bodies)
+                band.bodies = [body for body in layout.rows[channel - 1].bodies if body in below]
             band.divide(layout.limits)
         _, height = layout.label_size(chain.edge) or (0, 0)
         rows[key].bottom = max(rows[key].bottom, height)
