@@ -45,12 +45,12 @@ def assign_tracks(
     deadline = inf if time_limit is None else time.monotonic() + length(time_limit, "time_limit")
     trunks = with_doglegs(channel, whole)
     if trunks is whole:
-        return Plan(whole, *_tracks(channel, whole, strategy, deadline, hasty))
+        return Plan(whole, *_bounded_tracks(channel, whole, strategy, deadline, hasty))
 
     # Other doglegs might do better, so only what holds for all of them counts.
     bound = overlap(group_trunks(channel, whole.nets).spans).tracks
     first_try = "compact" if strategy == "exact" else strategy
-    plan = Plan(trunks, _tracks(channel, trunks, first_try, deadline, hasty).track, bound)
+    plan = Plan(trunks, _tracks(channel, trunks, first_try, deadline, hasty), bound)
     if first_try == "compact":
         plan = _with_doglegs_moved(channel, plan, hasty)
     if strategy == "exact":
@@ -69,13 +69,22 @@ def _with_doglegs_moved(channel: Channel, plan: Plan, hasty: bool) -> Plan:
             break
         for trunks in islice(other_doglegs(channel, plan.trunks, e), tries):
             tries -= 1
-            found = _tracks(channel, trunks, "compact", inf, hasty)
-            if found.height < plan.height:
-                plan = Plan(trunks, found.track, plan.lower_bound)
+            track = _tracks(channel, trunks, "compact", inf, hasty)
+            if max(track) < plan.height:
+                plan = Plan(trunks, track, plan.lower_bound)
     return plan
 
 
 def _tracks(
+    channel: Channel, trunks: Trunks, strategy: Strategy, deadline: float, hasty: bool
+) -> list[int]:
+    """Where the bound is of no use. To prove one often takes longer than to find the tracks."""
+    if strategy == "compact":
+        return compact(order_nets(channel, trunks), hasty).track
+    return _bounded_tracks(channel, trunks, strategy, deadline, hasty).track
+
+
+def _bounded_tracks(
     channel: Channel, trunks: Trunks, strategy: Strategy, deadline: float, hasty: bool
 ) -> Assignment:
     """Our strategies grant the wishes for few crossings, but their bounds do not rely on them."""
