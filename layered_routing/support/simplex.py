@@ -9,7 +9,7 @@ lowers the cost, and hangs it on the arc that stopped it. The values are feasibl
 the search can stop when its budget is spent.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
@@ -110,14 +110,24 @@ class Simplex:
         A further search starts from the added arcs, and not from what the last has left undone.
         """
         self._steps = 0
+        slope, to_raise, to_lower, sizes = self._slope, self._to_raise, self._to_lower, self._size
         # Small subtrees are cheap to move, so they go first.
-        queue = sorted(self._unsettled(set(self._fresh)))
-        self._fresh = []
-        while queue and self._steps < budget:
+        queue: list[tuple[int, int]] = []
+        queued_size = [0] * len(slope)
+        changed, self._fresh = self._fresh, []
+        while self._steps < budget:
+            for v in changed:
+                if queued_size[v] != sizes[v] and not -to_raise[v] <= slope[v] <= to_lower[v]:
+                    queued_size[v] = sizes[v]
+                    heappush(queue, (sizes[v], v))
+            if not queue:
+                break
             size, v = heappop(queue)
-            if size == self._size[v] and self._unsettled([v]):
-                for entry in self._unsettled(set(self._pivot(v))):
-                    heappush(queue, entry)
+            changed = []
+            if size == queued_size[v]:
+                queued_size[v] = 0
+                if size == sizes[v] and not -to_raise[v] <= slope[v] <= to_lower[v]:
+                    changed = self._pivot(v)
 
     def _enter(self, a: int, arc: Arc) -> int:
         """Note an arc at its two ends, and return what it costs to make it longer by one."""
@@ -126,11 +136,6 @@ class Simplex:
         self._ahead[way][tail][a] = head, -length, a
         self._ahead[-way][head][a] = tail, length, a
         return too_long if way > 0 else -too_short
-
-    def _unsettled(self, among: Iterable[int]) -> list[tuple[int, int]]:
-        """The vertices whose subtrees it pays to move, each after the size of that."""
-        slope, to_raise, to_lower = self._slope, self._to_raise, self._to_lower
-        return [(self._size[v], v) for v in among if not -to_raise[v] <= slope[v] <= to_lower[v]]
 
     def _pivot(self, top: int) -> list[int]:
         """Move the subtree of `top`, and return the vertices whose slopes have changed."""
