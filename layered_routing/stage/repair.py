@@ -89,6 +89,8 @@ class _Loop:
                     for remedy in router.remedies(flaw):
                         if self._try(remedy, for_looks=False):
                             break
+                    if flaw.problem == Breach.FALSE_PATH and flaw in self._flaws:
+                        self._leave_false_paths()
             elif self._near:
                 track, edges, others = self._near.popleft()
                 left = tuple(at for at in others if (track[0], at) in draft.tracks)
@@ -103,6 +105,10 @@ class _Loop:
                     failures += 1
             else:
                 break
+
+    def _leave_false_paths(self) -> None:
+        """If one stays, `own_lines` has all routed again, which sees to the others as well."""
+        self._faults = deque(flaw for flaw in self._faults if flaw.problem != Breach.FALSE_PATH)
 
     def _tidy(self, e: int) -> bool:
         """Seek a shortcut. If there is one, the loose edges that it bears on get another turn."""
