@@ -9,13 +9,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import pairwise
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, spanning
-from ..geometry.paths import runs
 from ..model.checks import Graph
 from ..model.copying import edited
-from ..model.drawing import LABEL_KINDS, EdgeRoute
+from ..model.drawing import LABEL_KINDS, EdgeRoute, with_points
 from ..model.graph import Cluster, Label
 from ..model.heads import head_box
 from ..model.outline import box_of, extent_of
@@ -65,21 +65,20 @@ class Pieces:
         for k, cluster in enumerate(graph.clusters):
             self._add_cluster(k, cluster)
 
-        self._paths = [[frame.inward(point) for point in route.points] for route in routes]
-        shown = [path if r.style != "invis" else [] for r, path in zip(routes, self._paths)]
+        self._paths = [frame.path_inward(route.points) for route in routes]
         self._levels: dict[tuple[int, float, float], int] = {}
-        for run in runs(shown)[0]:
-            owner = self._owner(run.pieces[0].edge)
-            piece = self._add(Kind.LINE, owner, Box(run.low, run.at, run.high, run.at))
-            self._levels.update(((own.edge, own.at, own.low), piece) for own in run.pieces)
-        self._heads: set[tuple[Box, int]] = set()
+        """The piece of each segment across the flow, by its edge, its y and its left end."""
+        self._add_lines()
         self._carriers = [self._add_route(e, route) for e, route in enumerate(routes)]
         """For each route, the piece with which each of its points moves."""
         self._labels = {
-            (e, kind): self._add_label(e, kind, label)
+            e: [
+                (kind, self._add_label(e, kind, label))
+                for kind in LABEL_KINDS
+                if (label := getattr(route, kind))
+            ]
             for e, route in enumerate(routes)
-            for kind in LABEL_KINDS
-            if (label := getattr(route, kind))
+            if route.label or route.source_label or route.target_label
         }
 
     def moved(self, shifts: Sequence[float]) -> tuple[Graph, list[EdgeRoute]]:
@@ -107,16 +106,12 @@ class Pieces:
             clusters.append(edited(cluster, x=x, y=y, width=width, height=height, title=title))
         routes = []
         for e, (route, path) in enumerate(zip(self._routes, self._paths)):
-            points = (
-                frame.outward((x, y + shifts[piece]))
-                for (x, y), piece in zip(path, self._carriers[e])
-            )
-            labels: dict[str, Any] = {
-                kind: shifted(getattr(route, kind), self._labels[e, kind])
-                for kind in LABEL_KINDS
-                if (e, kind) in self._labels
+            points = [(x, y + shifts[piece]) for (x, y), piece in zip(path, self._carriers[e])]
+            labels = {
+                kind: shifted(getattr(route, kind), piece)
+                for kind, piece in self._labels.get(e, ())
             }
-            routes.append(replace(route, points=tuple(points), **labels))
+            routes.append(with_points(route, frame.path_outward(points), **labels))
         return replace(self._graph, nodes=nodes, clusters=clusters), routes
 
     def ends(self, name: Hashable) -> tuple[int, int]:
@@ -157,38 +152,57 @@ class Pieces:
         self._titles[k] = piece = self._add(Kind.TEXT, owner, title)
         self.floating[piece] = (top, bottom) if abs(before - after) < 2 else (nearer, nearer)
 
+    def _add_lines(self) -> None:
+        """Segments across the flow that overlap are one piece."""
+        segments = sorted(
+            (y, min(x, next_x), max(x, next_x), e)
+            for e, path in enumerate(self._paths)
+            if self._routes[e].style != "invis"
+            for (x, y), (next_x, next_y) in pairwise(path)
+            if y == next_y
+        )
+        line, piece = None, 0
+        for y, left, right, e in segments:
+            if not line or line.top != y or line.right < left:
+                line = Box(left, y, right, y)
+                piece = self._add(Kind.LINE, self._owner(e), line)
+            elif line.right < right:
+                line = self.boxes[piece] = Box(line.left, y, right, y)
+            self._levels[e, y, left] = piece
+
     def _add_route(self, e: int, route: EdgeRoute) -> list[int]:
         path = self._paths[e]
         first, last = self._end(route.source, path[0]), self._end(route.target, path[-1])
         if route.style == "invis":
             # Nobody sees it, so it only has to keep its right angles.
             return [first if y == path[0][1] else last for _, y in path[:-1]] + [last]
-        carriers = [first, *[last] * (len(path) - 1)]
+        carriers = [first] + [last] * (len(path) - 1)
         for k, ((x, y), (next_x, next_y)) in enumerate(pairwise(path)):
             if y == next_y:
                 carriers[k] = carriers[k + 1] = self._levels[e, y, min(x, next_x)]
         for role, name, end in ((0, route.source, first), (1, route.target, last)):
             carrier = carriers[0] if role == 0 else carriers[-1]
-            if name in self.nodes:
+            if name in self.nodes and carrier != end:
                 self.tied.append((end, carrier))
             if route.arrowheads[role].length:
                 head = head_box(path, role, route.arrowheads[role])
-                # The edges of a bus share one. As many pieces, each would face all the others.
-                if (head, carrier) not in self._heads:
-                    self._heads.add((head, carrier))
-                    self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
+                self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
         if route.source == route.target and route.source in self.nodes:
             self.tied += ((first, carrier) for carrier in carriers)
         for k, ((x, y), (_, next_y)) in enumerate(pairwise(path)):
+            if y == next_y:
+                continue
             arrows = route.arrowheads[0].length if k == 0 else 0
             arrows += route.arrowheads[1].length if k == len(path) - 2 else 0
             if y < next_y:
                 self.uprights.append(Upright(carriers[k], carriers[k + 1], x, y, next_y, arrows))
-            elif y > next_y:
+            else:
                 self.uprights.append(Upright(carriers[k + 1], carriers[k], x, next_y, y, arrows))
         return carriers
 
     def _end(self, name: Hashable, point: Point) -> int:
+        if name in self.nodes:
+            return self.nodes[name]
         return min(self.ends(name), key=lambda piece: abs(self.boxes[piece].top - point[1]))
 
     def _add_label(self, e: int, kind: str, label: Label) -> int:
@@ -216,7 +230,7 @@ def merged(uprights: Sequence[Upright]) -> Iterator[tuple[int, int]]:
     for upright in uprights:
         by_column[upright.x].append(upright)
     for column in by_column.values():
-        column.sort(key=lambda upright: upright.top)
+        column.sort(key=attrgetter("top"))
         first = last = column[0]
         for upright in column[1:]:
             if upright.top > last.bottom + NOISE:

@@ -46,7 +46,7 @@ def compacted(
     """The graph and its routes once they are closed up; None if nothing would move."""
     frame = Frame(settings.direction)
     pieces = Pieces(graph, routes, frame)
-    pairs = list(facing(pieces.boxes, MARGIN))
+    pairs = facing(pieces.boxes, MARGIN)
     ties = [*pieces.tied, *overlapping(pieces, pairs)]
     for names in level_groups(graph, layering, frame):
         ties += pairwise(pieces.nodes[name] for name in names)

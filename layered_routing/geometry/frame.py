@@ -1,5 +1,6 @@
 """The one frame that we route in: layers are horizontal and the flow goes down."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from .boxes import Box, spanning
@@ -45,6 +46,12 @@ class Frame(NamedTuple):
             return point[1] + 0, point[0]
         across, along = point[0], self.sign * point[1] + 0  # adding 0 turns -0.0 into 0.0
         return (along, across) if self.transposed else (across, along)
+
+    def path_inward(self, points: Sequence[Point]) -> Sequence[Point]:
+        return points if self.direction == "down" else [*map(self.inward, points)]
+
+    def path_outward(self, points: Sequence[Point]) -> Sequence[Point]:
+        return points if self.direction == "down" else [*map(self.outward, points)]
 
     def box_inward(self, box: Box) -> Box:
         if self.direction == "right":

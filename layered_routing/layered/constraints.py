@@ -153,8 +153,14 @@ def _is_free(variable: Variable, x: float) -> bool:
     if not variable.low <= x <= variable.high:
         return False
     if x > variable.x:
-        return all(x + gap <= other.x for other, gap in variable.rights)
-    return all(other.x + gap <= x for other, gap in variable.lefts)
+        for other, gap in variable.rights:
+            if x + gap > other.x:
+                return False
+    else:
+        for other, gap in variable.lefts:
+            if other.x + gap > x:
+                return False
+    return True
 
 
 def push(
@@ -171,7 +177,7 @@ def push(
         if pushed and slack >= distance - _SLACK:
             return pushed, distance
         # Whatever touches moves at once, and needs no place in the queue.
-        pushed[first], touching = slack, [first]
+        pushed[first], touching, further = slack, [first], []
         for variable in touching:
             x = variable.x
             room = slack + (variable.high - x if rightward else x - variable.low)
@@ -186,9 +192,13 @@ def push(
                         pushed[neighbour] = slack
                         touching.append(neighbour)
                     elif slack + free < distance:
-                        heappush(queue, (slack + free, serial := serial + 1, neighbour))
+                        further.append((slack + free, neighbour))
             if other in pushed:
                 return pushed, -1
             if len(pushed) > most:
                 return pushed, slack
+        for later, neighbour in further:
+            if neighbour not in pushed:
+                serial += 1
+                heappush(queue, (later, serial, neighbour))
     return pushed, distance

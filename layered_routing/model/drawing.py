@@ -78,6 +78,13 @@ class EdgeRoute(ValueObject):
         return [label for label in (self.label, self.source_label, self.target_label) if label]
 
 
+def with_points(route: EdgeRoute, points: Iterable[Point], **labels: Label) -> EdgeRoute:
+    """A quick `replace`, for a step that moves all routes."""
+    moved = edited(route, points=tuple(points), **labels)  # type: ignore[arg-type]
+    vars(moved).pop("_extent", None)
+    return moved
+
+
 def route_of(
     edge: Edge, points: Iterable[Point], labels: Mapping[str, Box] | None = None
 ) -> EdgeRoute:

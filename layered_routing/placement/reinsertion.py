@@ -45,6 +45,8 @@ class Reinsertion:
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
         self._all_gaps: dict[int, list[tuple[_Gap, int]]] = {}
+        self._prices: dict[tuple[int, int], float] = {}
+        """For the upper and the lower end of each segment, the price of crossing one bit."""
         used = [0] * skeleton.height
         for v, neighbours in enumerate(ordering.near[BELOW]):
             for u, _, weight in neighbours:
@@ -52,6 +54,7 @@ class Reinsertion:
                 used[skeleton.layer[v]] += weight
                 self._bits[BELOW][v] |= bits
                 self._bits[ABOVE][u] |= bits
+                self._prices.setdefault((v, u), _CROSSING * weight)
         self._nets: list[list[list[int]]] = [[] for _ in x]
         """For each vertex, the outermost vertices of each net that it is in."""
         for segments in skeleton.nets.values():
@@ -135,17 +138,19 @@ class Reinsertion:
         above, below = self._sum(index, BELOW), self._sum(index + 1, ABOVE)
         # Segments with an end in common do not cross.
         others = ~(self._bits[BELOW][u] | self._bits[ABOVE][v])
-        weight = next(w for other, _, w in self._ordering.near[ABOVE][v] if other == u)
-        price = _CROSSING * weight
+        price, reached = self._prices[u, v], []
         starts = [(cost, above[path[-1][0]] & others, path) for cost, path in paths]
-        cheapest, reached = min(paths)[0], []
+        cheapest = min(starts)[0]
         for (gap, left, right), branches in zip(gaps, costs):
             least, best = limit - branches, None
             if cheapest >= least:
                 continue
             end = below[gap] & others
             for cost, start, path in starts:
-                if cost < least and (cost := cost + (start ^ end).bit_count() * price) < least:
+                if cost >= least:
+                    continue
+                cost += (start ^ end).bit_count() * price
+                if cost < least:
                     _, low, high = path[-1]
                     if left > high:
                         cost, low, high = cost + _JOG + left - high, left, left
