@@ -74,8 +74,9 @@ def _coordinates(value: Any) -> list[Any] | None:
 
 def as_amount(value: object, default: float) -> float:
     """A width or a weight. What is no number, or a negative one, is some other data."""
-    with suppress(LayeredRoutingError):
-        return default if value is None else as_length(value, "")
+    if value is not None:
+        with suppress(LayeredRoutingError):
+            return as_length(value, "")
     return default
 
 

@@ -119,13 +119,20 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
 
     foreign = foreign_names(stated.values())
     for name, attributes in stated.items():
-        with located(f"node {shown(name)}"):
+        try:
             record.add_node(name, attributes, foreign)
+        except LayeredRoutingError:
+            # Only now, since spelling an id out takes longer than adding it.
+            with located(f"node {shown(name)}"):
+                raise
     named = not repeats(_hashable(attributes.get("id")) for _, _, attributes in links)
     for source, target, attributes in links:
         names = {key: _hashable(attributes.get(key)) for key in _EDGE_IDS}
-        with located(f"edge {shown((source, target))}"):
+        try:
             record.add_edge(source, target, attributes | dict.fromkeys(_EDGE_IDS))
+        except LayeredRoutingError:
+            with located(f"edge {shown((source, target))}"):
+                raise
         if not named:
             del names["id"]
         # Unlike a file's, these may be anything hashable.
@@ -135,8 +142,9 @@ def program_record(nodes: Nodes, edges: Edges, directed: bool, graph: object = N
 
 def _hashable(value: Any) -> Hashable:
     """`value` as an id, or None if it can be none."""
-    with suppress(TypeError, LayeredRoutingError):
+    try:
         name: Hashable = as_id(value) if isinstance(value, list) else value
         hash(name)
-        return name
-    return None
+    except (TypeError, LayeredRoutingError):
+        return None
+    return name
