@@ -12,7 +12,7 @@ Across the flow, bodies and pins are variables. A box is kept where the input ha
 from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import inf
 from operator import attrgetter
 from typing import NamedTuple
@@ -73,10 +73,10 @@ class Vertex(Variable):
 
     def side(self, way: int) -> float:
         """Where its box now ends on the `LEFT` or the `RIGHT`."""
-        return (self.box.left if way == LEFT else self.box.right) + self.shift
+        return (self.box.left if way == LEFT else self.box.right) + (self.x - self.origin)
 
     def reach(self, way: int) -> float:
-        return (self.extent.left if way == LEFT else self.extent.right) + self.shift
+        return (self.extent.left if way == LEFT else self.extent.right) + (self.x - self.origin)
 
 
 class Border(Variable):
@@ -185,7 +185,8 @@ class Pin(Variable):
     @property
     def centre(self) -> Variable:
         """What must be in line for it to look centred: the vertex of a free port, else itself."""
-        return self.stretch.left if self.free and self.stretch.left else self
+        stretch = self.stretch
+        return self if stretch.fixed or stretch.is_corridor else stretch.left or self
 
 
 class Stretch:
@@ -284,12 +285,13 @@ class Row:
                 )
                 for pin in side.pins:
                     pin.wish += moved
-        lows = accumulate((body.reach(RIGHT) for body in self.bodies), max)
-        highs = accumulate((body.reach(LEFT) for body in reversed(self.bodies)), min)
-        for corridor, low in zip(self.corridors[1:], lows):
-            corridor.low = low
-        for corridor, high in zip(self.corridors[-2::-1], highs):
-            corridor.high = high
+        low, high = -inf, inf
+        for corridor, body in zip(self.corridors[1:], self.bodies):
+            reach = body.reach(RIGHT)
+            corridor.low = low = reach if reach > low else low
+        for corridor, body in zip(self.corridors[-2::-1], reversed(self.bodies)):
+            reach = body.reach(LEFT)
+            corridor.high = high = reach if reach < high else high
         for corridor in self.corridors:
             corridor.closed = corridor.high - corridor.low < _LEAST_CORRIDOR
             if corridor.closed:

@@ -92,14 +92,18 @@ class Ordering:
             return 0
         if (counted := self._counted.get(index)) and counted[0] == layers:
             return counted[1]
-        place, total = self.place, 0
+        place, total, furthest = self.place, 0, -inf
         ends: list[float] = []
         for _, end, weight in sorted(
             [(place[u] + p, place[v] + q, weight) for u, p, v, q, weight in channel]
         ):
-            at = bisect_right(ends, end)
-            total += weight * (len(ends) - at)
-            ends[at:at] = (end,) * weight
+            if end < furthest:
+                at = bisect_right(ends, end)
+                total += weight * (len(ends) - at)
+                ends[at:at] = (end,) * weight
+            else:
+                furthest = end
+                ends += (end,) * weight
         self._counted[index] = [layer[:] for layer in layers], total
         return total
 

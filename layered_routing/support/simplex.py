@@ -191,13 +191,13 @@ class Simplex:
     def _stops(self, subtree: list[int], way: int) -> list[tuple[int, int, int, int]]:
         """A heap of the arcs that become tight as a subtree moves, each with the distance."""
         x, ahead, inside = self._x, self._ahead[way], set(subtree)
-        stops, steps = [], 0
-        for v in subtree:
-            steps += 1 + len(ahead[v])
-            for other, rise, a in ahead[v].values():
-                if other not in inside:
-                    stops.append((way * (x[other] + rise - x[v]), a, v, other))
-        self._steps += steps
+        stops = [
+            (way * (x[other] + rise - x[v]), a, v, other)
+            for v in subtree
+            for other, rise, a in ahead[v].values()
+            if other not in inside
+        ]
+        self._steps += len(subtree) + sum(map(len, map(ahead.__getitem__, subtree)))
         heapify(stops)
         return stops
 

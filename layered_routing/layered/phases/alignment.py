@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from itertools import pairwise
 from math import inf
+from operator import itemgetter
 
 from ...geometry import clamp
 from ..constraints import LEFT, RIGHT, Variable, in_line, release, require
@@ -88,7 +89,7 @@ def align_nodes(layout: Layout) -> None:
         _bound(layout)
     _align(layout, layout.vertices.values(), ranked, forks, walls)
 
-    heavy = {pin for rank, *ends in ranked if rank == _Rank.HEAVY for pin in ends if pin.block}
+    heavy = {pin for rank, a, b in ranked if rank == _Rank.HEAVY for pin in (a, b) if pin.block}
     for pin, tie in ties.items():
         if (not pin.block or pin.stretch.fixed) and pin not in on_trunks and pin not in heavy:
             for constraint in tie:
@@ -110,17 +111,16 @@ def _align(
     forks: list[Fork],
     walls: "_Walls",
 ) -> None:
-    for rank, a, b in ranked:
-        if rank <= _Rank.MIDDLE:
-            walls.line_up(a, b, rank)
+    middle = bisect(ranked, _Rank.MIDDLE, key=itemgetter(0))
+    for rank, a, b in ranked[:middle]:
+        walls.line_up(a, b, rank)
     if forks:
         _unbound(layout)
         centre_forks(forks)
         _bound(layout)
     centre_parents(layout, {*vertices} - {fork.parent for fork in forks})
-    for rank, a, b in ranked:
-        if rank > _Rank.MIDDLE:
-            walls.line_up(a, b, rank)
+    for rank, a, b in ranked[middle:]:
+        walls.line_up(a, b, rank)
 
 
 def _follow_invisible_edges(layout: Layout) -> None:
@@ -165,14 +165,14 @@ def _ranked(layout: Layout, in_forks: set[Pin]) -> list[tuple[_Rank, Pin, Pin]]:
     uppers, lowers = {a for a, _ in light}, {b for _, b in light}
     ranked, fans = [], _Fans(returning)
     for weight, a, b in segments:
-        has_rival = a.centre in uppers or b.centre in lowers
+        has_rival = light and (a.centre in uppers or b.centre in lowers)
         if weight.stated < median or (weight.stated == median and has_rival):
             rank = _Rank.HEAVY
         else:
             rank = _Rank.BRANCH if a in in_forks or b in in_forks else _rank(a, b, fans)
         ranked.append((rank, weight, abs(a.x - b.x), a, b))
-    ranked.sort(key=lambda entry: entry[:3])
-    return [(rank, a, b) for rank, *_, a, b in ranked]
+    ranked.sort(key=itemgetter(0, 1, 2))
+    return [(rank, a, b) for rank, _, _, a, b in ranked]
 
 
 class _Walls:
@@ -185,8 +185,10 @@ class _Walls:
         self._vertical: dict[Row, list[tuple[float, float]]] = {row: [] for row in layout.rows}
 
     def line_up(self, a: Pin, b: Pin, rank: _Rank) -> None:
-        in_band = RowKind.LABELS in (a.stretch.row.kind, b.stretch.row.kind)
-        if _out_of_reach(a, b) or (in_band and abs(a.x - b.x) > _WIDEST_STEP):
+        is_wide = abs(a.x - b.x) > _WIDEST_STEP
+        if is_wide and RowKind.LABELS in (a.stretch.row.kind, b.stretch.row.kind):
+            return
+        if _out_of_reach(a, b):
             return
         others, ends = self._vertical[a.stretch.row], (self._place[a], self._place[b])
         at = bisect(others, ends)
@@ -203,9 +205,8 @@ def _out_of_reach(a: Pin, b: Pin) -> bool:
     """Whether the pins are on nodes that may not move far enough to overlap."""
     if a.stretch.is_corridor or b.stretch.is_corridor:
         return False
-    u, v = sorted((a.centre, b.centre), key=lambda centre: centre.x)
-    widths = sum(pin.stretch.high - pin.stretch.low for pin in (a, b))
-    return v.x - u.x > widths + 2 * _FURTHEST
+    widths = (a.stretch.high - a.stretch.low) + (b.stretch.high - b.stretch.low)
+    return abs(a.centre.x - b.centre.x) > widths + 2 * _FURTHEST
 
 
 def _unbound(layout: Layout) -> None:
@@ -269,10 +270,19 @@ def _rank(a: Pin, b: Pin, known: _Fans) -> _Rank:
         return _Rank.INNER
     if a in known.returning or b in known.returning:
         return _Rank.RETURN
-    fans = [(known.of(a, DOWN), b.centre), (known.of(b, UP), a.centre)]
-    if all(len(fan) == 1 for fan, _ in fans):
+    below, above = known.of(a, DOWN), known.of(b, UP)
+    if len(below) == len(above) == 1:
         return _Rank.CHAIN
-    if all(len(fan) % 2 and fan[len(fan) // 2] is other for fan, other in fans):
+    if _is_middle(b.centre, below) and _is_middle(a.centre, above):
         return _Rank.MIDDLE
-    outer = any(len(fan) > 1 and other in (fan[0], fan[-1]) for fan, other in fans)
-    return _Rank.OUTER if outer else _Rank.BRANCH
+    if _is_outermost(b.centre, below) or _is_outermost(a.centre, above):
+        return _Rank.OUTER
+    return _Rank.BRANCH
+
+
+def _is_middle(end: Variable, fan: list[Variable]) -> bool:
+    return len(fan) % 2 == 1 and fan[len(fan) // 2] is end
+
+
+def _is_outermost(end: Variable, fan: list[Variable]) -> bool:
+    return len(fan) > 1 and end in (fan[0], fan[-1])

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from ...geometry import NOISE
 from ...model.bus import SOURCE
+from ...support.memory import remembered
 from ..constraints import in_line, release, require, separate
 from ..distances import between
 from ..layout import DOWN, Chain, Layout, Pin
@@ -48,8 +49,12 @@ def straighten(layout: Layout) -> None:
             _line_up_closer(a, b)
 
 
+@remembered
 def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
-    """Those that differ from `PLAIN`, by the upper and the lower pin of a segment."""
+    """Those that differ from `PLAIN`, by the upper and the lower pin of a segment.
+
+    For the phases from `assign_coordinates` to this one, which leave the chains as they are.
+    """
     found: dict[tuple[Pin, Pin], Weight] = {}
     groups = {v.node.id: v.node.group for v in layout.vertices.values() if v.node.group is not None}
     members = {(group, layout.vertices[name].row) for name, group in groups.items()}
@@ -82,8 +87,8 @@ def segment_weights(layout: Layout) -> dict[tuple[Pin, Pin], Weight]:
 def _together(weight: Weight, other: Weight | None) -> Weight:
     if other is None:
         return weight
-    stated, stroke, _ = min(weight, other)
-    return Weight(stated, stroke, weight.edges + other.edges)
+    heavier = weight if weight <= other else other
+    return Weight(heavier.stated, heavier.stroke, weight.edges + other.edges)
 
 
 def _line_up_closer(a: Pin, b: Pin) -> None:
