@@ -8,7 +8,7 @@ from math import inf
 from ..errors import LayeredRoutingError
 from ..support.values import choice, is_integer, items, length, shown
 from ..tracks.bounds import overlap
-from ..tracks.compact import compact
+from ..tracks.compact import SEARCH_STEPS, compact
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
@@ -23,6 +23,8 @@ STRATEGIES = ("greedy", "compact", "exact")
 
 # Other doglegs are tried for as long as the spans of all tries together stay under this.
 _SPANS_TO_RETRY = 100
+# In a drawing, a search that can only raise the bound gets fewer steps.
+_STEPS_FOR_A_BOUND = 2000
 
 
 def strategy_name(strategy: Strategy) -> str:
@@ -100,10 +102,13 @@ def _bounded_tracks(
     tidy = compact(wished, hasty)
     if tidy.height == max(depths(required)):
         return Assignment(tidy.track, tidy.height)
-    fewest = compact(required, hasty) if strategy == "compact" else exact(required, deadline)
-    if strategy == "exact" and fewest.height < tidy.height:
-        return fewest
-    return Assignment(tidy.track, fewest.lower_bound)
+    if strategy == "exact":
+        fewest = exact(required, deadline)
+        return (
+            fewest if fewest.height < tidy.height else tidy._replace(lower_bound=fewest.lower_bound)
+        )
+    steps = _STEPS_FOR_A_BOUND if hasty else SEARCH_STEPS
+    return tidy._replace(lower_bound=compact(required, hasty, steps).lower_bound)
 
 
 def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str) -> list[int]:

@@ -19,7 +19,7 @@ MAX_SPANS_TO_SCHEDULE = 300
 SEARCH_STEPS = 12_000
 
 
-def compact(spans: Spans, hasty: bool = False) -> Assignment:
+def compact(spans: Spans, hasty: bool = False, steps: int = SEARCH_STEPS) -> Assignment:
     """Never more tracks than `greedy`, in O(n log² n) time and O(n) memory.
 
     `hasty` spares wide channels the further passes and the search, for 1% more tracks.
@@ -44,7 +44,7 @@ def compact(spans: Spans, hasty: bool = False) -> Assignment:
             backward = flipped(fill(mirror, _urgency(spans, head)))
             track = min(track, backward, fill(spans, backward), key=max)
     found = Assignment(track, bound)
-    return found if hasty and len(spans) > widest else _search_blocks(spans, found)
+    return found if hasty and len(spans) > widest else _search_blocks(spans, found, steps)
 
 
 def _urgency(spans: Spans, chain: Sequence[int]) -> list[int]:
@@ -65,11 +65,11 @@ def tall_blocks(spans: Spans, start: Assignment) -> Iterator[tuple[list[int], Sp
         yield from zip(tall, subproblems(spans, tall))
 
 
-def _search_blocks(spans: Spans, start: Assignment) -> Assignment:
+def _search_blocks(spans: Spans, start: Assignment, steps: int) -> Assignment:
     """Lower each tall block until it meets the bound or is proved to raise it."""
     track, bound = start
     goal = bound
-    budget = Budget(SEARCH_STEPS + len(spans))
+    budget = Budget(steps + len(spans))
     for block, problem in tall_blocks(spans, start):
         while (height := max(track[v] for v in block)) > goal:
             try:
