@@ -57,7 +57,8 @@ def distances(stretch: Stretch, layout: Layout) -> list[Distance]:
     if stretch.fixed:
         return [(0, 0), *found, (0, 0)]
     if not stretch.is_corridor:
-        first, last = share(pins[0]) / 2, share(pins[-1]) / 2
+        first = share(pins[0]) / 2
+        last = share(pins[-1]) / 2 if found else first
         return [(first, max(first, _CORNER_MARGIN)), *found, (last, max(last, _CORNER_MARGIN))]
     return [
         _from_body(stretch.left, pins, pins[0].reach[0], RIGHT, layout),

@@ -69,7 +69,10 @@ def _paths(layout: Layout) -> Iterator[tuple[Chain, list[Point]]]:
             tails[chain] = [*shared, *tails[trunk]]
         else:
             tails[chain] = _end(last, layout)[::-1]
-        yield chain, [*heads[chain], *(p for _, bend in own_turns for p in bend), *tails[chain]]
+        points = heads[chain][:]
+        for _, bend in own_turns:
+            points += bend
+        yield chain, points + tails[chain]
 
 
 def _pin_to_dummies(layout: Layout) -> None:
@@ -143,8 +146,8 @@ def _route(
     edge, frame = layout.edges[e], layout.frame
     if frame.direction != "down":
         points = [*map(frame.outward, points)]
-    ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
     if shaped:
+        ends = (0, 1, edge.source, edge.source_port), (-1, -2, edge.target, edge.target_port)
         for end, before, name, port in ends:
             if (node := shaped.get(name)) and port not in layout.vertices[name].ports:
                 points[end] = on_outline(node, points[end], points[before])

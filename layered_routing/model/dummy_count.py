@@ -12,8 +12,12 @@ def check_dummy_count(
     graph: Graph, layers: Mapping[Hashable, int], waypoints: bool = False
 ) -> None:
     """Refuse a graph that would need too many, before any is made."""
-    height = max(layers.values(), default=0) - min(layers.values(), default=0) + 1
-    if (len(graph.edges) + len(graph.clusters)) * height <= MAX_DUMMY_NODES:
+    if graph.clusters:
+        height = max(layers.values(), default=0) - min(layers.values(), default=0) + 1
+        at_most = (len(graph.edges) + len(graph.clusters)) * height
+    else:
+        at_most = sum(abs(layers[edge.source] - layers[edge.target]) for edge in graph.edges)
+    if at_most <= MAX_DUMMY_NODES:
         return
     if (count := dummy_count(graph, layers, waypoints)) > MAX_DUMMY_NODES:
         raise LayeredRoutingError(

@@ -8,8 +8,7 @@ Needs the routed channels. Leaves them with other columns and tracks for some of
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from types import UnionType
@@ -26,17 +25,18 @@ _WIDE_ENOUGH = LINE_GAP + 1
 _MOST_PUSHED, _MOST_TRACKS = 40, 8
 _X = attrgetter("x")
 Kind = type | UnionType
+_End = tuple[Variable, int]
+"""A column, and the way in which a line leaves a track there: `UP` or `DOWN`."""
+_Half = tuple[int, float, int, int, _End, _End]
+"""What a wire has on one track: that track, its left x, its number, the wire's, and its ends."""
 
 
-@dataclass(eq=False)
 class _Trunk:
     """Connected ink on one track, from the pin or jog at its `left` to that at its `right`."""
 
-    track: int
-    left: Variable
-    right: Variable
-    columns: list[tuple[Variable, int]] = field(default_factory=list)
-    """Where lines leave it, each `UP` or `DOWN`."""
+    def __init__(self, track: int, left: Variable, right: Variable) -> None:
+        self.track, self.left, self.right = track, left, right
+        self.columns: list[_End] = []
 
 
 class _Channel:
@@ -44,36 +44,44 @@ class _Channel:
 
     def __init__(self, routed: Turns, clearance: float) -> None:
         self._routed, self._clearance = routed, clearance
-        self._turns: list[list[tuple[Variable, _Trunk]]] = []
-        self.tracks: dict[int, list[_Trunk]] = defaultdict(list)
+        self._halves: list[_Half] = []
+        self._jogs: list[Variable] = []
         columns: dict[Variable, None] = {}
-        pieces = []
         for k, ((chain, at), turns) in enumerate(zip(routed.starts, routed.routed.turns)):
-            (a, leaving), (b, arriving) = chain.visits[at : at + 2]
-            ends: list[tuple[Variable, int]] = [(a, -leaving), (b, arriving)]
-            if len(turns) > 2:
-                jog, way = Variable(turns[1][0]), DOWN if turns[1][1] < turns[2][1] else UP
-                ends[1:1] = (jog, way), (jog, -way)
-            columns.update((column, None) for column, _ in ends)
-            self._turns.append([])
-            for half in range(0, len(turns), 2):
-                pair = ends[half : half + 2]
-                pieces.append((turns[half][1], min(end.x for end, _ in pair), k, half, pair))
-        halves = {}
-        for track, _, k, half, pair in sorted(pieces):
-            row, (left, right) = self.tracks[track], sorted((end for end, _ in pair), key=_X)
+            (a, leaving), (b, arriving) = chain.visits[at], chain.visits[at + 1]
+            columns[a] = columns[b] = None
+            if turns:
+                self._add_wire(k, (a, -leaving), (b, arriving), turns)
+        self._columns = sorted([*columns, *self._jogs], key=_X)
+        self.tracks: dict[int, list[_Trunk]] = defaultdict(list)
+        self._trunks: dict[int, _Trunk] = {}
+        """That of each half, by its number."""
+        for track, _, number, _, start, end in sorted(self._halves):
+            row = self.tracks[track]
+            left, right = (start[0], end[0]) if start[0].x <= end[0].x else (end[0], start[0])
             if not row or left.x > row[-1].right.x + NOISE:
                 row.append(_Trunk(track, left, right))
-            row[-1].right = max(row[-1].right, right, key=_X)
-            row[-1].columns += pair
-            halves[k, half] = [(end, row[-1]) for end, _ in pair]
-        for k, half in sorted(halves):
-            self._turns[k] += halves[k, half]
-        self._columns = sorted(columns, key=_X)
+            trunk = self._trunks[number] = row[-1]
+            if right.x > trunk.right.x:
+                trunk.right = right
+            trunk.columns += start, end
+
+    def _add_wire(self, k: int, start: _End, end: _End, turns: Sequence[tuple[float, int]]) -> None:
+        halves = self._halves
+        if len(turns) > 2:
+            jog, way = Variable(turns[1][0]), DOWN if turns[1][1] < turns[2][1] else UP
+            halves.append((turns[0][1], min(start[0].x, jog.x), len(halves), k, start, (jog, way)))
+            self._jogs.append(jog)
+            start = jog, -way
+        halves.append((turns[-1][1], min(start[0].x, end[0].x), len(halves), k, start, end))
 
     def gaps(self) -> list[tuple[_Trunk, _Trunk]]:
-        pairs = (pair for row in self.tracks.values() for pair in pairwise(row))
-        return [(a, b) for a, b in pairs if b.left.x - a.right.x <= LINE_GAP]
+        return [
+            (a, b)
+            for row in self.tracks.values()
+            for a, b in pairwise(row)
+            if b.left.x - a.right.x <= LINE_GAP
+        ]
 
     def allows(self, pin: Pin, moved: dict[Variable, float]) -> bool:
         """Whether a pin that has `moved` keeps its order and its distance to the other columns."""
@@ -118,7 +126,10 @@ class _Channel:
         return _crossings(trunk, -way, other) + _crossings(other, way, trunk) <= before
 
     def result(self) -> Turns:
-        turns = [[(column.x, trunk.track) for column, trunk in wire] for wire in self._turns]
+        turns: list[list[tuple[float, int]]] = [[] for _ in self._routed.starts]
+        for _, _, number, k, (start, _), (end, _) in self._halves:
+            track = self._trunks[number].track
+            turns[k] += (start.x, track), (end.x, track)
         return self._routed._replace(routed=self._routed.routed._replace(turns=turns))
 
 
@@ -180,12 +191,14 @@ def _facing_flanks(layout: Layout) -> Iterator[tuple[Variable, Variable]]:
 
     A node as small as a dot counts as the end of such a line.
     """
-    for corridor in (corridor for row in layout.rows for corridor in row.corridors):
+    for corridor in (each for row in layout.rows for each in row.corridors if each.pins):
         ends: list[tuple[Variable, int, float]] = [
             (pin, pin.flank.way, pin.level or 0) for pin in corridor.pins if pin.flank
         ]
+        if not ends:
+            continue
         for body, way in ((corridor.left, RIGHT), (corridor.right, LEFT)):
-            if ends and isinstance(body, Vertex) and is_dot(body.node):
+            if isinstance(body, Vertex) and is_dot(body.node):
                 ends.append((body, way, body.box.center[1]))
         from_the_left: dict[float, Variable] = {}
         for end, way, level in sorted(ends, key=lambda entry: entry[0].x):
@@ -239,10 +252,12 @@ def _try(moved: dict[Variable, float], channels: Channels) -> bool:
                 affected[channel := channels[pin.stretch.row.index + below]] = None
                 if not channel.allows(pin, moved):
                     return False
-    before, old = {c: set(c.gaps()) for c in affected}, {v: v.x for v in moved}
+    old = {variable: variable.x for variable in moved}
     for variable, x in moved.items():
         variable.x = x
-    if all(map(is_satisfied, moved)) and all(set(c.gaps()) <= before[c] for c in affected):
+    gaps = ((a.right, b.left) for channel in affected for a, b in channel.gaps())
+    widths = (old.get(right, right.x) - old.get(left, left.x) for left, right in gaps)
+    if all(map(is_satisfied, moved)) and all(before <= LINE_GAP for before in widths):
         return True
     for variable, x in old.items():
         variable.x = x

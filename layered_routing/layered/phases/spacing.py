@@ -38,12 +38,14 @@ def space_pins(layout: Layout) -> None:
     pins = [pin for row in rows for pin in row]
     blocks = [pin.block or [pin] for pin in pins if not pin.block or pin.block[0] is pin]
     # Those that were blocked try again once their neighbours have moved.
+    before = [*map(_X, pins)]
     for _ in range(4 if layout.aligning else 2):
-        before = [*map(_X, pins)]
         blocks = [block for block in blocks if not _relax(block, facing, layout.aligning)][::-1]
-        if before == [*map(_X, pins)]:
+        xs = [*map(_X, pins)]
+        if xs == before:
             break
-    if column := merge_noise(map(_X, pins)):
+        before = xs
+    if column := merge_noise(xs):
         for pin in pins:
             pin.x = column.get(pin.x, pin.x)
     if layout.aligning:
