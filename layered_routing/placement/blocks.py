@@ -6,13 +6,12 @@ hangs from the graph. It gets the shape of Reingold and Tilford (1981), with eve
 middle of its children, and so equal subtrees are drawn alike.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from operator import attrgetter
 
-from .skeleton import ABOVE, BELOW, Segment, Skeleton
+from .skeleton import ABOVE, BELOW, Skeleton
 
 # A shorter step between a trunk and a branch would look like a slip.
 _NEARLY = 16
@@ -27,8 +26,8 @@ class _Outline:
     Each has an x that is relative to the root once `shift` is added.
     """
 
-    def __init__(self) -> None:
-        self.levels: list[tuple[int, int, int, int]] = []
+    def __init__(self, leaf: int) -> None:
+        self.levels = [(leaf, 0, leaf, 0)]
         self.shift = 0
 
     def widen(self, depth: int, left: int, right: int) -> None:
@@ -53,14 +52,7 @@ class Blocks:
         self._skeleton, self._place, self._separation = skeleton, place, separation
         self._ties: list[list[tuple[int, int]]] = [[] for _ in place]
         self._walls: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self.sides: tuple[list[list[Segment]], ...] = tuple(
-            [[] for _ in place] for _ in (ABOVE, BELOW)
-        )
-        """The segments above and below each vertex."""
-        for segments in skeleton.nets.values():
-            for segment in filter(attrgetter("weight"), segments):
-                self.sides[BELOW][segment.upper.vertex].append(segment)
-                self.sides[ABOVE][segment.lower.vertex].append(segment)
+        self.sides = skeleton.sides
         self._tied: tuple[set[int], set[int]] = set(), set()
         """The vertices that have a tie upward, and downward."""
         self.parents: dict[int, int] = {}
@@ -98,21 +90,15 @@ class Blocks:
 
     def _is_clear(self, upper: int, lower: int) -> bool:
         """Whether a segment would neither cross nor touch one that ties its ends."""
-        wall, ends = (
-            self._walls[self._skeleton.layer[upper]],
-            (self._place[upper], self._place[lower]),
-        )
         if upper in self._tied[BELOW] or lower in self._tied[ABOVE]:
             return False
+        wall = self._walls[self._skeleton.layer[upper]]
+        ends = self._place[upper], self._place[lower]
         at = bisect_left(wall, ends)
         return (not at or wall[at - 1][1] < ends[1]) and (at == len(wall) or ends[1] < wall[at][1])
 
     def _tie_vertically(self, upper: int, lower: int, distance: int) -> None:
-        wall, ends = (
-            self._walls[self._skeleton.layer[upper]],
-            (self._place[upper], self._place[lower]),
-        )
-        wall.insert(bisect_left(wall, ends), ends)
+        insort(self._walls[self._skeleton.layer[upper]], (self._place[upper], self._place[lower]))
         self._tied[BELOW].add(upper)
         self._tied[ABOVE].add(lower)
         self._tie(upper, lower, distance)
@@ -137,16 +123,20 @@ class Blocks:
     def _tie_trees(self, layers: Sequence[Sequence[int]], way: int) -> None:
         """Tie each parent to its children on one side, if those are the roots of tied trees."""
         outlines: dict[int, _Outline] = {}
-        holder, place = self._skeleton.holder, self._place
+        skeleton, place, holder = self._skeleton, self._place, self._skeleton.holder
         for layer in reversed(layers) if way == BELOW else layers:
             for v in layer:
-                if self._skeleton.side[v] or v in self._in_rows:
-                    continue
-                if self._skeleton.is_split and self._skeleton.is_point(v):
-                    continue  # centred under their long edges, the rows would form a staircase
                 segments = self.sides[way][v]
                 if segments and segments[0].end(way).vertex not in outlines:
-                    continue  # as for most vertices, so it is worth asking before sorting
+                    continue  # as for most vertices, so it is worth asking first
+                if skeleton.side[v] or v in self._in_rows:
+                    continue
+                if skeleton.is_split and skeleton.is_point(v):
+                    continue  # centred under their long edges, the rows would form a staircase
+                if not segments:
+                    if len(self.sides[1 - way][v]) == 1:
+                        outlines[v] = _Outline(v)
+                    continue
                 segments = sorted(segments, key=lambda s: place[s.end(way).vertex])
                 children = [segment.end(way).vertex for segment in segments]
                 if not all(u in outlines and holder[u] == holder[v] for u in children):
@@ -164,7 +154,7 @@ class Blocks:
                 lines = [
                     x + s.end(way).offset - s.end(1 - way).offset for x, s in zip(xs, segments)
                 ]
-                middle = round((lines[0] + lines[-1]) / 2) if lines else 0
+                middle = round((lines[0] + lines[-1]) / 2)
                 nearly = [round(x - middle) for x in lines[1:-1] if abs(x - middle) < _NEARLY]
                 if step := min(nearly, key=abs, default=0):
                     # One of the outermost children gives way, to make that branch straight.
@@ -185,8 +175,6 @@ class Blocks:
 
         It stops short at a subtree that has some other vertex between it and those before.
         """
-        if not outlines:
-            return _Outline(), []
         whole, xs, place = outlines[0], [0], self._place
         for outline in outlines[1:]:
             common = range(-min(len(whole.levels), len(outline.levels)), 0)

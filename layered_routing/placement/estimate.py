@@ -61,7 +61,8 @@ def _relax(x: list[int], arcs: list[Arc], blocks: Blocks) -> None:
     near: list[list[tuple[int, int]]] = [[] for _ in x]
     block, offset = blocks.block, blocks.offset
     for u, segments in enumerate(blocks.sides[BELOW]):
-        for v in (segment.lower.vertex for segment in segments):
+        for segment in segments:
+            v = segment.lower.vertex
             if block[u] != block[v]:
                 near[block[u]].append((block[v], offset[v] - offset[u]))
                 near[block[v]].append((block[u], offset[u] - offset[v]))
@@ -71,9 +72,9 @@ def _relax(x: list[int], arcs: list[Arc], blocks: Blocks) -> None:
             wishes = sorted([x[other] + distance for other, distance in near[b]])
             least, most = wishes[(len(wishes) - 1) // 2], wishes[len(wishes) // 2]
             if x[b] < least:
-                x[b] = min([least, *(x[other] - length for other, length in after[b])])
+                x[b] = min([least] + [x[other] - length for other, length in after[b]])
             elif x[b] > most:
-                x[b] = max([most, *(x[other] + length for other, length in before[b])])
+                x[b] = max([most] + [x[other] + length for other, length in before[b]])
         order.reverse()
 
 

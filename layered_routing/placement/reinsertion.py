@@ -44,7 +44,8 @@ class Reinsertion:
         skeleton, count = ordering.skeleton, len(x)
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
-        self._all_gaps: dict[int, list[tuple[_Gap, int]]] = {}
+        self._all_gaps: dict[int, dict[int, tuple[_Gap, int]]] = {}
+        """By layer and place, those that were asked for, each with the cluster that holds it."""
         self._prices: dict[tuple[int, int], float] = {}
         """For the upper and the lower end of each segment, the price of crossing one bit."""
         used = [0] * skeleton.height
@@ -202,17 +203,14 @@ class Reinsertion:
         row = self._ordering.layers[skeleton.layer[v]]
         found = [self._gap(row, at, at + 1)[0]]
         if reach:
-            between = self._between(skeleton.layer[v])
-            others = between[max(at - reach + 1, 0) : at][::-1] + between[at + 2 : at + reach + 1]
-            found += [gap for gap, holder in others if holder == skeleton.holder[v]]
+            known, holder = self._all_gaps.setdefault(skeleton.layer[v], {}), skeleton.holder[v]
+            leftward = range(at - 1, max(at - reach, -1), -1)
+            for k in (*leftward, *range(at + 2, min(at + reach, len(row)) + 1)):
+                if k not in known:
+                    known[k] = self._gap(row, k, k)
+                if known[k][1] == holder:
+                    found.append(known[k][0])
         return found
-
-    def _between(self, index: int) -> list[tuple[_Gap, int]]:
-        """All the gaps of a layer, each with the cluster that holds it."""
-        if index not in self._all_gaps:
-            row = self._ordering.layers[index]
-            self._all_gaps[index] = [self._gap(row, k, k) for k in range(len(row) + 1)]
-        return self._all_gaps[index]
 
     def _gap(self, row: list[int], first: int, after: int) -> tuple[_Gap, int]:
         """The room of the vertices from `first` until `after`, and the cluster that holds it."""

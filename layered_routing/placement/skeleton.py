@@ -8,6 +8,7 @@ other end. So the order and the spacing are made for the ink that will be drawn.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -151,6 +152,18 @@ class Skeleton:
                         else (Contact(ghost), Contact(end))
                     )
                     self.add_segment((ghost, end), Segment(upper, lower, 0, visible=False))
+
+    @cached_property
+    def sides(self) -> tuple[list[list[Segment]], list[list[Segment]]]:
+        """The segments `ABOVE` and `BELOW` each vertex, once all are there, but for the ghosts'."""
+        above: list[list[Segment]] = [[] for _ in self.layer]
+        below: list[list[Segment]] = [[] for _ in self.layer]
+        for segments in self.nets.values():
+            for segment in segments:
+                if segment.weight:
+                    below[segment.upper.vertex].append(segment)
+                    above[segment.lower.vertex].append(segment)
+        return above, below
 
     def border_segments(self) -> Iterator[tuple[int, int]]:
         """Each border with the next one of its line. Layers lie between them if it is implied."""
