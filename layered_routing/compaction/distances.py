@@ -14,7 +14,7 @@ from ..model.layering import Layering
 from ..model.outline import padding_of
 from ..model.settings import Settings
 from ..model.style import CLEARANCE, LINE_GAP, STUB
-from .pieces import Kind, Pieces
+from .pieces import BOTTOM, LINE, TOP, Pieces
 from .program import Program
 from .skyline import facing
 
@@ -88,12 +88,12 @@ def keep_distances(
         above, below, a, b = kinds[upper], kinds[lower], boxes[upper], boxes[lower]
         if a.bottom > b.top + NOISE:
             continue
-        if above is Kind.TOP or below is Kind.BOTTOM:
-            border = upper if above is Kind.TOP else lower
+        if above is TOP or below is BOTTOM:
+            border = upper if above is TOP else lower
             program.keep(upper, lower, max(paddings[border], from_a_line))
-        elif above is Kind.BOTTOM or below is Kind.TOP:
+        elif above is BOTTOM or below is TOP:
             program.keep(upper, lower, from_a_cluster)
-        elif above is Kind.LINE and below is Kind.LINE:
+        elif above is LINE and below is LINE:
             overlap = min(a.right, b.right) - max(a.left, b.left)
             # Lines that only end near each other must not come to look like one.
             is_plain = sparing and overlap > MARGIN
@@ -146,6 +146,6 @@ def _keep_clusters_apart(program: Program, gap: float) -> None:
     for i, j in facing([pieces.boxes[piece] for piece in solids], MARGIN):
         upper, lower = solids[i], solids[j]
         above, below = pieces.kinds[upper], pieces.kinds[lower]
-        is_inside = above is Kind.TOP or below is Kind.BOTTOM
-        if not is_inside and (above is Kind.BOTTOM or below is Kind.TOP):
+        is_inside = above is TOP or below is BOTTOM
+        if not is_inside and (above is BOTTOM or below is TOP):
             program.keep(upper, lower, gap)

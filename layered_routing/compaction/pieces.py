@@ -30,6 +30,10 @@ class Kind(Enum):
     BOTTOM = auto()
 
 
+# To look a member up in its class is slow, and each pair of pieces asks for several.
+NODE, ARROWHEAD, TEXT, LINE, TOP, BOTTOM = Kind
+
+
 class Upright(NamedTuple):
     """A segment along the flow, from one piece down to another, and its arrowheads' length."""
 
@@ -56,7 +60,7 @@ class Pieces:
         self.floating: dict[int, tuple[int, int]] = {}
         """The texts that lie along the flow, each with the two pieces that it stays between."""
         self.nodes = {
-            name: self._add(Kind.NODE, name, frame.box_inward(extent_of(node)))
+            name: self._add(NODE, name, frame.box_inward(extent_of(node)))
             for name, node in graph.nodes.items()
         }
         self.borders: list[tuple[int, int]] = []
@@ -138,8 +142,8 @@ class Pieces:
     def _add_cluster(self, k: int, cluster: Cluster) -> None:
         box = self._frame.box_inward(box_of(cluster))
         owner = self._graph.hierarchy.nodes[k][0]
-        top = self._add(Kind.TOP, owner, box._replace(bottom=box.top))
-        bottom = self._add(Kind.BOTTOM, owner, box._replace(top=box.bottom))
+        top = self._add(TOP, owner, box._replace(bottom=box.top))
+        bottom = self._add(BOTTOM, owner, box._replace(top=box.bottom))
         self.borders.append((top, bottom))
         if not cluster.title:
             return
@@ -147,9 +151,9 @@ class Pieces:
         before, after = title.top - box.top, box.bottom - title.bottom
         nearer = top if before <= after else bottom
         if not self._frame.transposed:
-            self._titles[k] = self._add(Kind.TEXT, owner, title, nearer)
+            self._titles[k] = self._add(TEXT, owner, title, nearer)
             return
-        self._titles[k] = piece = self._add(Kind.TEXT, owner, title)
+        self._titles[k] = piece = self._add(TEXT, owner, title)
         self.floating[piece] = (top, bottom) if abs(before - after) < 2 else (nearer, nearer)
 
     def _add_lines(self) -> None:
@@ -165,7 +169,7 @@ class Pieces:
         for y, left, right, e in segments:
             if not line or line.top != y or line.right < left:
                 line = Box(left, y, right, y)
-                piece = self._add(Kind.LINE, self._owner(e), line)
+                piece = self._add(LINE, self._owner(e), line)
             elif line.right < right:
                 line = self.boxes[piece] = Box(line.left, y, right, y)
             self._levels[e, y, left] = piece
@@ -186,7 +190,7 @@ class Pieces:
                 self.tied.append((end, carrier))
             if route.arrowheads[role].length:
                 head = head_box(path, role, route.arrowheads[role])
-                self._add(Kind.ARROWHEAD, self._owner(e), head, carrier)
+                self._add(ARROWHEAD, self._owner(e), head, carrier)
         if route.source == route.target and route.source in self.nodes:
             self.tied += ((first, carrier) for carrier in carriers)
         for k, ((x, y), (_, next_y)) in enumerate(pairwise(path)):
@@ -216,10 +220,10 @@ class Pieces:
         # An end label moves with its end, unless it has found room only beyond a corner.
         if (kind, k) in (("source_label", 0), ("target_label", len(path) - 2)):
             end = carriers[0 if kind == "source_label" else -1]
-            return self._add(Kind.TEXT, self._owner(e), box, end)
+            return self._add(TEXT, self._owner(e), box, end)
         if carriers[k] == carriers[k + 1] or route.source == route.target:
-            return self._add(Kind.TEXT, self._owner(e), box, carriers[k])
-        piece = self._add(Kind.TEXT, self._owner(e), box)
+            return self._add(TEXT, self._owner(e), box, carriers[k])
+        piece = self._add(TEXT, self._owner(e), box)
         self.floating[piece] = carriers[k], carriers[k + 1]
         return piece
 

@@ -16,7 +16,7 @@ from ..model.outline import box_of
 from ..model.settings import Settings
 from ..model.style import PAGE
 from .distances import MARGIN, keep_distances, keep_layers_apart, level_groups, overlapping
-from .pieces import Kind, Pieces, merged
+from .pieces import ARROWHEAD, LINE, TEXT, Pieces, merged
 from .program import Program
 from .skyline import facing
 
@@ -95,14 +95,14 @@ def _shorten(
     """Each unconnected part has bounds of its own, which keep it clear of the others."""
     pieces, members = program.pieces, defaultdict(list)
     for piece, part in enumerate(parts):
-        if pieces.kinds[piece] is not Kind.ARROWHEAD:
+        if pieces.kinds[piece] is not ARROWHEAD:
             members[part].append(piece)
     areas = [hull(pieces.boxes[piece] for piece in own) for own in members.values()]
     # A piece that keeps its distance from another of its part needs no bound on that side.
     preceded, followed = set(), set()
     for a, b in pairs:
         in_order = parts[a] == parts[b] and pieces.boxes[a].bottom <= pieces.boxes[b].top
-        if in_order and Kind.ARROWHEAD not in (pieces.kinds[a], pieces.kinds[b]):
+        if in_order and ARROWHEAD not in (pieces.kinds[a], pieces.kinds[b]):
             followed.add(a)
             preceded.add(b)
     bounds = []
@@ -156,7 +156,7 @@ def _give_air(program: Program, pairs: Iterable[tuple[int, int]], settings: Sett
     berth = clamp(_BERTH * settings.layer_spacing, _LEAST_BERTH * spacing, _MOST_BERTH * spacing)
     for upper, lower in pairs:
         a, b, both = boxes[upper], boxes[lower], (kinds[upper], kinds[lower])
-        if Kind.LINE not in both or Kind.TEXT in both or b.top <= a.bottom:
+        if LINE not in both or TEXT in both or b.top <= a.bottom:
             continue
         if min(a.right, b.right) - max(a.left, b.left) < _ALONG:
             continue
@@ -183,7 +183,7 @@ def _keep_in_line(
             else:
                 program.wish(left, right, _FAR_PRICE)
         started.update(parts[piece] for piece in row)
-    lines = [piece for piece, kind in enumerate(pieces.kinds) if kind is Kind.LINE]
+    lines = [piece for piece, kind in enumerate(pieces.kinds) if kind is LINE]
     for a, b in pairwise(lines):
         if pieces.boxes[a].top == pieces.boxes[b].top and parts[a] == parts[b]:
             program.wish(a, b, _TRACK_PRICE)
