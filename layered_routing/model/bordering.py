@@ -14,7 +14,7 @@ from ..support.bitsets import bits, mask_of
 from .hierarchy import ROOT, Hierarchy
 
 # Down to this depth, clusters have borders in all their rows, and lines may use all their room.
-SHALLOW = 2
+SHALLOW = 4
 
 
 def bordered_rows(
