@@ -20,10 +20,16 @@ Piece = list[Hashable]
 
 
 class Ruler:
-    """Tells how wide some nodes are at the least: as wide as their fullest layer."""
+    """Tells how wide some nodes are at the least: as wide as their fullest layer.
 
-    def __init__(self, graph: Graph, room: Room, gap: float) -> None:
+    No lane can use the room that another leaves, so each of the `lanes` is measured by itself.
+    """
+
+    def __init__(
+        self, graph: Graph, room: Room, gap: float, lanes: Sequence[Sequence[Hashable]] = ()
+    ) -> None:
         self._tree, self._room, self._gap = graph.hierarchy, room, gap
+        self.lane_of = {name: k for k, names in enumerate(lanes) for name in names}
         self._insets = {ROOT: 0.0}
         """For each cluster, its own paddings and those of all around it."""
         waiting = list(self._tree.children[ROOT])
@@ -35,14 +41,15 @@ class Ruler:
         self._depth_first = {k: place for place, k in enumerate(self._insets)}
 
     def loads(self, names: Iterable[Hashable], layers: Layers) -> dict[int, float]:
-        found: dict[int, float] = defaultdict(float)
-        holders: dict[int, set[int]] = defaultdict(set)
+        cells: dict[tuple[int, int | None], float] = defaultdict(float)
+        holders: dict[tuple[int, int | None], set[int]] = defaultdict(set)
         for name in names:
-            layer = layers[name]
-            found[layer] += self._room.widths[name] + self._gap
-            holders[layer].add(self._tree.holder(name))
-        for layer, own in holders.items():
-            found[layer] += self._paddings(own)
+            cell = layers[name], self.lane_of.get(name)
+            cells[cell] += self._room.widths[name] + self._gap
+            holders[cell].add(self._tree.holder(name))
+        found: dict[int, float] = {}
+        for (layer, lane), load in cells.items():
+            found[layer] = max(found.get(layer, 0), load + self._paddings(holders[layer, lane]))
         return found
 
     def _paddings(self, clusters: Iterable[int]) -> float:

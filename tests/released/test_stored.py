@@ -3,7 +3,8 @@
 `stored` has one or two of each kind from 0.1.0. Its folder `0.2.0` has that release's drawings of
 the samples, with what was new in it: nested clusters with ports, titles and end labels.
 `0.3.0` has a sample with buses, also as DOT with junction dots in `pos` and hidden ink in `color`.
-`0.4.0` has a drawing that we placed ourselves, and DOT with round corners.
+`0.4.0` has a drawing that we placed ourselves, and DOT with round corners. Its `loops` has a node
+that we would now draw larger.
 """
 
 import json
@@ -199,3 +200,14 @@ def test_dot_with_round_corners_is_read_again(keep_nodes):
     drawing = draw(STORED / "0.4.0" / "states.gv", keep_nodes=keep_nodes)
     assert edges(drawing) == edges(draw(SAMPLES / "states.gv"))
     assert verify(drawing) == []
+
+
+def test_nodes_that_we_would_now_enlarge_stay_for_an_unchanged_graph():
+    old = stored("0.4.0/loops")
+    text = (STORED / "0.4.0" / "loops.gv").read_text(encoding="utf-8")
+
+    def boxes(data):
+        return [(node["x"], node["y"], node["width"], node["height"]) for node in data["nodes"]]
+
+    assert [box[2:] for box in boxes(draw(text).to_dict())] != [box[2:] for box in boxes(old)]
+    assert boxes(draw(text, previous=old).to_dict()) == boxes(old)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ...geometry import NOISE
 from ...model.bus import SOURCE
 from ...support.memory import remembered
-from ..constraints import in_line, release, require, separate
+from ..constraints import Acceptance, in_line, release, require, separate
 from ..distances import between
 from ..layout import DOWN, Chain, Layout, Pin
 
@@ -36,12 +36,14 @@ def straighten(layout: Layout) -> None:
     # A step next to a node costs one bend where the edge may use a flank, and elsewhere two.
     inner_first = layout.settings.sides == "all"
     weights = segment_weights(layout)
+    lone = [side.pins[0] for row in layout.rows for side in row.sides if len(side.pins) == 1]
+    with_lone_port = {pin for port in lone for pin in port.block or [port]}
     candidates = [
         (weights.get((a, b), PLAIN), inner_first and not is_inner(a, b), abs(a.x - b.x), a, b)
         for a, b in layout.segments()
         if a.stretch.low <= b.stretch.high + NOISE and b.stretch.low <= a.stretch.high + NOISE
         # Aligning has tried them all, but with the lone ports held to the middle.
-        if not layout.aligning or is_lone(a) or is_lone(b)
+        if not layout.aligning or a in with_lone_port or b in with_lone_port
     ]
     candidates.sort(key=itemgetter(0, 1, 2))
     for _, _, _, a, b in candidates:
@@ -119,11 +121,13 @@ def is_inner(a: Pin, b: Pin) -> bool:
     return a.stretch.is_corridor and b.stretch.is_corridor
 
 
-def line_up(a: Pin, b: Pin) -> bool:
+def line_up(a: Pin, b: Pin, *, accept: Acceptance | None = None) -> bool:
     """Make the segment between two pins vertical, if it can be."""
     if a.block and a.block is b.block:
         return True
-    if a.low > b.high + NOISE or b.low > a.high + NOISE or not require(in_line(a, b)):
+    if a.low > b.high + NOISE or b.low > a.high + NOISE:
+        return False
+    if not require(in_line(a, b), accept=accept):
         return False
     join(a, b)
     return True
