@@ -8,7 +8,7 @@ from math import inf
 from ..errors import LayeredRoutingError
 from ..support.values import choice, is_integer, items, length, shown
 from ..tracks.bounds import overlap
-from ..tracks.compact import compact
+from ..tracks.compact import SEARCH_STEPS, compact
 from ..tracks.exact import exact
 from ..tracks.frontier import Frontier
 from ..tracks.greedy import greedy
@@ -23,6 +23,8 @@ STRATEGIES = ("greedy", "compact", "exact")
 
 # Other doglegs are tried for as long as the spans of all tries together stay under this.
 _SPANS_TO_RETRY = 100
+# In a drawing, a search that can only raise the bound gets fewer steps.
+_STEPS_FOR_A_BOUND = 2000
 
 
 def strategy_name(strategy: Strategy) -> str:
@@ -45,12 +47,12 @@ def assign_tracks(
     deadline = inf if time_limit is None else time.monotonic() + length(time_limit, "time_limit")
     trunks = with_doglegs(channel, whole)
     if trunks is whole:
-        return Plan(whole, *_tracks(channel, whole, strategy, deadline, hasty))
+        return Plan(whole, *_bounded_tracks(channel, whole, strategy, deadline, hasty))
 
     # Other doglegs might do better, so only what holds for all of them counts.
     bound = overlap(group_trunks(channel, whole.nets).spans).tracks
     first_try = "compact" if strategy == "exact" else strategy
-    plan = Plan(trunks, _tracks(channel, trunks, first_try, deadline, hasty).track, bound)
+    plan = Plan(trunks, _tracks(channel, trunks, first_try, deadline, hasty), bound)
     if first_try == "compact":
         plan = _with_doglegs_moved(channel, plan, hasty)
     if strategy == "exact":
@@ -69,13 +71,22 @@ def _with_doglegs_moved(channel: Channel, plan: Plan, hasty: bool) -> Plan:
             break
         for trunks in islice(other_doglegs(channel, plan.trunks, e), tries):
             tries -= 1
-            found = _tracks(channel, trunks, "compact", inf, hasty)
-            if found.height < plan.height:
-                plan = Plan(trunks, found.track, plan.lower_bound)
+            track = _tracks(channel, trunks, "compact", inf, hasty)
+            if max(track) < plan.height:
+                plan = Plan(trunks, track, plan.lower_bound)
     return plan
 
 
 def _tracks(
+    channel: Channel, trunks: Trunks, strategy: Strategy, deadline: float, hasty: bool
+) -> list[int]:
+    """Where the bound is of no use. To prove one often takes longer than to find the tracks."""
+    if strategy == "compact":
+        return compact(order_nets(channel, trunks), hasty).track
+    return _bounded_tracks(channel, trunks, strategy, deadline, hasty).track
+
+
+def _bounded_tracks(
     channel: Channel, trunks: Trunks, strategy: Strategy, deadline: float, hasty: bool
 ) -> Assignment:
     """Our strategies grant the wishes for few crossings, but their bounds do not rely on them."""
@@ -91,10 +102,13 @@ def _tracks(
     tidy = compact(wished, hasty)
     if tidy.height == max(depths(required)):
         return Assignment(tidy.track, tidy.height)
-    fewest = compact(required, hasty) if strategy == "compact" else exact(required, deadline)
-    if strategy == "exact" and fewest.height < tidy.height:
-        return fewest
-    return Assignment(tidy.track, fewest.lower_bound)
+    if strategy == "exact":
+        fewest = exact(required, deadline)
+        return (
+            fewest if fewest.height < tidy.height else tidy._replace(lower_bound=fewest.lower_bound)
+        )
+    steps = _STEPS_FOR_A_BOUND if hasty else SEARCH_STEPS
+    return tidy._replace(lower_bound=compact(required, hasty, steps).lower_bound)
 
 
 def _checked(answer: Iterable[int], channel: Channel, trunks: Trunks, name: str) -> list[int]:

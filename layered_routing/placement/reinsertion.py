@@ -44,7 +44,10 @@ class Reinsertion:
         skeleton, count = ordering.skeleton, len(x)
         self._bits = [0] * count, [0] * count
         self._sums: dict[tuple[int, int], list[int]] = {}
-        self._all_gaps: dict[int, list[tuple[_Gap, int]]] = {}
+        self._all_gaps: dict[int, dict[int, tuple[_Gap, int]]] = {}
+        """By layer and place, those that were asked for, each with the cluster that holds it."""
+        self._prices: dict[tuple[int, int], float] = {}
+        """For the upper and the lower end of each segment, the price of crossing one bit."""
         used = [0] * skeleton.height
         for v, neighbours in enumerate(ordering.near[BELOW]):
             for u, _, weight in neighbours:
@@ -52,6 +55,7 @@ class Reinsertion:
                 used[skeleton.layer[v]] += weight
                 self._bits[BELOW][v] |= bits
                 self._bits[ABOVE][u] |= bits
+                self._prices.setdefault((v, u), _CROSSING * weight)
         self._nets: list[list[list[int]]] = [[] for _ in x]
         """For each vertex, the outermost vertices of each net that it is in."""
         for segments in skeleton.nets.values():
@@ -135,17 +139,19 @@ class Reinsertion:
         above, below = self._sum(index, BELOW), self._sum(index + 1, ABOVE)
         # Segments with an end in common do not cross.
         others = ~(self._bits[BELOW][u] | self._bits[ABOVE][v])
-        weight = next(w for other, _, w in self._ordering.near[ABOVE][v] if other == u)
-        price = _CROSSING * weight
+        price, reached = self._prices[u, v], []
         starts = [(cost, above[path[-1][0]] & others, path) for cost, path in paths]
-        cheapest, reached = min(paths)[0], []
+        cheapest = min(starts)[0]
         for (gap, left, right), branches in zip(gaps, costs):
             least, best = limit - branches, None
             if cheapest >= least:
                 continue
             end = below[gap] & others
             for cost, start, path in starts:
-                if cost < least and (cost := cost + (start ^ end).bit_count() * price) < least:
+                if cost >= least:
+                    continue
+                cost += (start ^ end).bit_count() * price
+                if cost < least:
                     _, low, high = path[-1]
                     if left > high:
                         cost, low, high = cost + _JOG + left - high, left, left
@@ -197,17 +203,14 @@ class Reinsertion:
         row = self._ordering.layers[skeleton.layer[v]]
         found = [self._gap(row, at, at + 1)[0]]
         if reach:
-            between = self._between(skeleton.layer[v])
-            others = between[max(at - reach + 1, 0) : at][::-1] + between[at + 2 : at + reach + 1]
-            found += [gap for gap, holder in others if holder == skeleton.holder[v]]
+            known, holder = self._all_gaps.setdefault(skeleton.layer[v], {}), skeleton.holder[v]
+            leftward = range(at - 1, max(at - reach, -1), -1)
+            for k in (*leftward, *range(at + 2, min(at + reach, len(row)) + 1)):
+                if k not in known:
+                    known[k] = self._gap(row, k, k)
+                if known[k][1] == holder:
+                    found.append(known[k][0])
         return found
-
-    def _between(self, index: int) -> list[tuple[_Gap, int]]:
-        """All the gaps of a layer, each with the cluster that holds it."""
-        if index not in self._all_gaps:
-            row = self._ordering.layers[index]
-            self._all_gaps[index] = [self._gap(row, k, k) for k in range(len(row) + 1)]
-        return self._all_gaps[index]
 
     def _gap(self, row: list[int], first: int, after: int) -> tuple[_Gap, int]:
         """The room of the vertices from `first` until `after`, and the cluster that holds it."""

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ..buses import Layers
 from ..model.checks import Graph
+from ..model.hierarchy import ROOT
 from ..model.wishes import Wishes
 from ..support.disjoint import DisjointSets
 from .parts import Part
@@ -29,22 +30,37 @@ class Ruler:
     ) -> None:
         self._tree, self._room, self._gap = graph.hierarchy, room, gap
         self.lane_of = {name: k for k, names in enumerate(lanes) for name in names}
+        self._insets = {ROOT: 0.0}
+        """For each cluster, its own paddings and those of all around it."""
+        waiting = list(self._tree.children[ROOT])
+        while waiting:
+            k = waiting.pop()
+            own = room.paddings[k]["left"] + room.paddings[k]["right"]
+            self._insets[k] = self._insets[self._tree.parent[k]] + own
+            waiting += self._tree.children[k]
+        self._depth_first = {k: place for place, k in enumerate(self._insets)}
 
     def loads(self, names: Iterable[Hashable], layers: Layers) -> dict[int, float]:
         cells: dict[tuple[int, int | None], float] = defaultdict(float)
-        met = set()
+        holders: dict[tuple[int, int | None], set[int]] = defaultdict(set)
         for name in names:
             cell = layers[name], self.lane_of.get(name)
             cells[cell] += self._room.widths[name] + self._gap
-            for k in self._tree.around(self._tree.holder(name)):
-                if (k, cell) in met:
-                    break
-                met.add((k, cell))
-                cells[cell] += self._room.paddings[k]["left"] + self._room.paddings[k]["right"]
+            holders[cell].add(self._tree.holder(name))
         found: dict[int, float] = {}
-        for (layer, _), load in cells.items():
-            found[layer] = max(found.get(layer, 0), load)
+        for (layer, lane), load in cells.items():
+            found[layer] = max(found.get(layer, 0), load + self._paddings(holders[layer, lane]))
         return found
+
+    def _paddings(self, clusters: Iterable[int]) -> float:
+        """Those of some clusters and of all around them, each once."""
+        before, *others = sorted(clusters, key=self._depth_first.__getitem__)
+        total = self._insets[before]
+        for k in others:
+            _, entered = self._tree.path(before, k)
+            total += self._insets[k] - self._insets[self._tree.parent[entered[0]]]
+            before = k
+        return total
 
     def width(self, names: Iterable[Hashable], layers: Layers) -> float:
         return max(self.loads(names, layers).values(), default=0)
