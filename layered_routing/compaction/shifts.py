@@ -22,7 +22,7 @@ from .skyline import facing
 
 # The price of a unit of length: of a line, of a cluster, and of the whole drawing. The last is
 # halved where it is the width that limits the size of the text.
-_LINE_PRICE, _CLUSTER_PRICE, _DRAWING_PRICE = 3, 8, 40
+_LINE_PRICE, _CLUSTER_PRICE, _DRAWING_PRICE = 3, 8, 100
 # That of a unit by which neighbours in a layer, or lines on one track, step out of line.
 _NEAR_PRICE, _FAR_PRICE, _TRACK_PRICE = 12, 4, 1
 # Nodes are near if no more than this lies between them. They keep in line or clearly leave it.

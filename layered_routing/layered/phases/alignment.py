@@ -30,7 +30,7 @@ _TIGHT_OVERHANG = 45
 # How far the later phases may still move it, to save a bend.
 _NUDGE = 90
 # How much longer all other lines may become, so that one runs straight.
-_MOST_ADDED = 300
+_MOST_ADDED = 200
 
 
 class _Rank(IntEnum):

@@ -27,7 +27,7 @@ _PRICE, _FLAT_PRICE, _CLUSTER_PRICE, _SHAPE_PRICE = 8, 12, 4, 400
 _WIDTH_PRICE, _PAGE_PRICE = 1500, 300
 # So many times the price for a step in a long edge, in a trunk, and between the links of a chain.
 # A trunk gives way sooner than an edge, since its step shortens all its branches.
-_STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 30, 8, 10
+_STIFF_EDGE, _STIFF_TRUNK, _STIFF_CHAIN = 30, 5, 10
 # Aligning may take some of the air between long lines, so they start with this much more.
 _MORE_AIR = 2
 # How near to the corner of its node a port is expected to slide.
