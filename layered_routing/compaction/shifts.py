@@ -32,7 +32,7 @@ _SLIP_PRICE, _ROUNDS = 5000, 5
 # The price of a unit by which a node misses its anchor.
 _ANCHOR_PRICE = 1000
 # A line gets air beside whatever it runs along for this far, even if the drawing grows for it.
-_ALONG, _AIR_PRICE = 30, 50
+_ALONG, _AIR_PRICE = 30, 120
 # From such a line to a node or a border: this share of the layer spacing, within these multiples
 # of the track spacing.
 _BERTH, _LEAST_BERTH, _MOST_BERTH = 0.55, 1.6, 2
