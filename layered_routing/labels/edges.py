@@ -268,7 +268,10 @@ class LabelPlacer:
             elif kind == ARROWHEAD:
                 keep = 0.5
             elif kind == LABEL and standard.clearly:
-                box = Box(box.left - _WORD_GAP, box.top, box.right + _WORD_GAP, box.bottom)
+                # One above the other, they are further apart than each is from its own line.
+                lead = self._gap if standard is _GOOD else 0
+                left, top, right, bottom = box
+                box = Box(left - _WORD_GAP, top - lead, right + _WORD_GAP, bottom + lead)
             if box[across] - keep < end - NOISE and start + NOISE < box[across + 2] + keep:
                 blocked.append((box[along] - keep - half, box[along + 2] + keep + half))
         return gaps(low, high, blocked)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -161,3 +162,15 @@ def test_equal_labels_at_a_shared_end_are_painted_once(tmp_path):
     drawing = draw(path)
     assert drawing.export("svg").count(b">seven<") == 1
     assert drawing.export("dot").count(b"seven") == 3
+
+
+def test_labels_above_each_other_are_further_apart_than_from_their_own_lines():
+    edges = [
+        Edge("a", "b", key=side, label=Label(side, 70, 14), label_side=side)
+        for side in ("right", "left")
+    ]
+    nodes = [Node(name, 0, y, 120, 20) for name, y in (("a", 0), ("b", 200))]
+    edges = [replace(edge, via=[(x, 40), (x, 180)]) for edge, x in zip(edges, (10, 110))]
+    one, other = (route.label for route in route_graph(nodes, edges, keep_nodes=True).routes)
+    assert other.x < one.x + one.width
+    assert abs(one.y - other.y) - one.height > one.x - 10
