@@ -134,7 +134,8 @@ class Band(ValueObject):
 
     Its box includes a heading that is `heading` deep. That lies at the top of a band that stands
     upright, and at the left of one that lies flat. `title` is the box of its text, relative to the
-    band's corner; the band of the nodes that have none has no title.
+    band's corner; the band of the nodes that have none has no title. Its colours are as on a
+    `Node`.
     """
 
     id: Hashable
@@ -146,6 +147,8 @@ class Band(ValueObject):
     upright: bool
     heading: float = 0
     title: Label | None = None
+    color: str | None = None
+    fillcolor: str | None = None
 
     @property
     def box(self) -> Box:

@@ -7,22 +7,21 @@ from ..model.drawing import Band, Drawing
 from ..model.graph import Label
 from ..model.outline import box_of
 from .canvas import Surface
-from .coloring import BAND_SHARE, Coloring
+from .coloring import Coloring
 from .text import Typesetter
 
 
 def paint_bands(
     surface: Surface, text: Typesetter, parent: Any, drawing: Drawing, colors: Coloring
 ) -> None:
-    shade, shaded = colors.palette.shade(BAND_SHARE), {band.box for band in colors.shaded_bands}
     for kind, bands in (("lane", drawing.lanes), ("stage", drawing.stages)):
         for band in bands:
             box = band.box
             group = surface.group(parent, class_=f"band {kind}", stroke_width=1)
-            fill = shade if box in shaded else "none"
-            surface.rect(group, box, class_="border", fill=fill, stroke=colors.rule)
+            fill, rule = colors.band_fill(band), colors.rule(band)
+            surface.rect(group, box, class_="border", fill=fill, stroke=rule)
             if band.heading:
-                look = {"fill": colors.heading_fill, "stroke": colors.rule}
+                look = {"fill": colors.heading_fill, "stroke": rule}
                 surface.rect(group, band.strip, class_="strip", **look)
             if title := band.title:
                 text.in_box(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..geometry import Box, SpatialIndex, spanning
-from ..model.drawing import Drawing, EdgeRoute
+from ..model.drawing import Band, Drawing, EdgeRoute
 from ..model.graph import Cluster, Node
 from ..model.nesting import Nesting
 from ..model.outline import box_of
@@ -29,12 +29,15 @@ class Coloring:
         self.palette, self._drawing = palette, drawing
         self._fontcolor = valid(drawing.looks.fontcolor)
         self.heading_fill = palette.shade(_HEADING_SHARE)
-        self.rule = palette.shade(_RULE_SHARE)
         # In a grid the stages are only ruled, since two shadings would make a plaid.
-        self.shaded_bands = (drawing.lanes or drawing.stages)[1::2]
+        bands = drawing.lanes or drawing.stages
+        self._band_fills = {band.box: palette.shade(BAND_SHARE) for band in bands[1::2]}
+        for band in bands:
+            if stated := valid(band.fillcolor):
+                self._band_fills[band.box] = stated
         self.cluster_fills = self._cluster_fills()
         """By their indices in the drawing, each before those that it holds."""
-        areas = [(band.box, palette.shade(BAND_SHARE)) for band in self.shaded_bands]
+        areas = list(self._band_fills.items())
         areas += [(box_of(drawing.clusters[k]), fill) for k, fill in self.cluster_fills.items()]
         self._fills = [fill for _, fill in areas]
         self._areas = SpatialIndex(enumerate(box for box, _ in areas))
@@ -52,6 +55,12 @@ class Coloring:
 
     def border(self, cluster: Cluster) -> str:
         return valid(cluster.color) or self.palette.border
+
+    def band_fill(self, band: Band) -> str:
+        return self._band_fills.get(band.box, "none")
+
+    def rule(self, band: Band) -> str:
+        return valid(band.color) or self.palette.shade(_RULE_SHARE)
 
     def line(self, route: EdgeRoute) -> str:
         return valid(route.color) or self.palette.edge

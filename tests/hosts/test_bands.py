@@ -133,3 +133,9 @@ def test_a_clusters_rankdir_is_followed_only_on_request(graphviz):
         assert flows(drawing, "proxy", "auth") == "right"
         assert flows(drawing, "mail", "store") == flows(drawing, "start", "proxy") == direction
         assert verify(drawing) == [] and "Door" in texts(drawing.to_svg())
+
+
+def test_the_lanes_of_dot_keep_their_colours_in_drawio():
+    cells = ElementTree.fromstring(draw(LANES.replace("a; d", "color=red; a; d")).export("drawio"))
+    style = next(cell.get("style") for cell in cells.iter("mxCell") if cell.get("value") == "Zoo")
+    assert {"swimlaneFillColor=#ffc0cbff", "strokeColor=#ff0000"} <= set(style.split(";"))

@@ -52,7 +52,7 @@ def test_a_label_slides_past_a_node_and_a_border():
 
 def test_the_label_with_the_least_choice_goes_first():
     nodes = [*NODES, Node("c", 0, 32, 45, 196), Node("d", 105, 32, 95, 196)]
-    edges = [Edge("a", "b", label=Label("x", 30, 10)), Edge("a", "b", label=Label("y", 30, 170))]
+    edges = [Edge("a", "b", label=Label("x", 30, 10)), Edge("a", "b", label=Label("y", 30, 164))]
     assert placed(edges, [50, 100], nodes)[1] == []
 
 

@@ -112,6 +112,13 @@ def _dressed(drawing: Drawing, dot: DotGraph) -> Drawing:
         )
         for _, cluster, item in cluster_items(drawing, dot)
     ]
+    authored = {lane.id: dot.layout.subgraphs[place] for place, lane in dot.lanes.items()}
+    lanes = list(drawing.lanes)
+    for k, lane in enumerate(lanes):
+        if lane.id in authored:
+            item = authored[lane.id]
+            color, fill = colors.first(item, "pencolor", "color"), colors.cluster_fill(item)
+            lanes[k] = replace(lane, color=color, fillcolor=fill)
     routes = [
         replace(route, color=colors.first(link.item, "color"), **text_looks(link.item))
         for route, link in zip(drawing.routes, dot.links)
@@ -121,6 +128,7 @@ def _dressed(drawing: Drawing, dot: DotGraph) -> Drawing:
         drawing,
         nodes=nodes,
         clusters=tuple(clusters),
+        lanes=tuple(lanes),
         routes=tuple(routes),
         title=drawing.title or title,
         looks=GraphLooks(bgcolor=colors.first(graph, "bgcolor")),

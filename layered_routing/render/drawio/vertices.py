@@ -17,7 +17,7 @@ from ...model.outline import box_of
 from ..bands import title_size
 from ..canvas import pixels
 from ..coloring import BAND_SHARE, Coloring, TextColors
-from ..colors import hex_code
+from ..colors import hex_code, opacity
 from ..drawing import heading_box, heading_size
 from ..nodes import (
     CLUSTER_RADIUS,
@@ -44,7 +44,6 @@ class Vertices:
         self._bands = drawing.lanes or drawing.stages
         """Those that hold their nodes."""
         self._band_of = {name: k for k, band in enumerate(self._bands) for name in band.members}
-        self._shaded = {band.box for band in colors.shaded_bands}
         self._band_cells: list[MxCell] = []
         self._cluster_cells: dict[int, MxCell] = {}
 
@@ -88,11 +87,13 @@ class Vertices:
         colors, box = self._colors, band.box
         style: MxStyle = {"swimlane": None, "shape": "swimlane", "startSize": pixels(band.heading)}
         style |= {"horizontal": 1 if band.upright else 0, "collapsible": 0, "fontStyle": 0}
-        style |= fill_style(colors.heading_fill) | {"strokeColor": hex_code(colors.rule)}
-        if box in self._shaded:
-            # Translucent, so that what lies behind it shows.
-            alpha = round(255 * BAND_SHARE)
-            style["swimlaneFillColor"] = f"{hex_code(colors.palette.ink)}{alpha:02x}"
+        style |= fill_style(colors.heading_fill) | {"strokeColor": hex_code(colors.rule(band))}
+        if (fill := colors.band_fill(band)) != "none":
+            # Translucent, so that the stages behind it show.
+            share = opacity(fill) / 2 if self._drawing.stages else opacity(fill)
+            if not band.fillcolor:
+                fill, share = colors.palette.ink, BAND_SHARE
+            style["swimlaneFillColor"] = f"{hex_code(fill)}{round(255 * share):02x}"
         if not (title := band.title):
             return self._model.add_vertex(kind, self._model.layer, box, style)
         size = title_size(self._drawing, band, title)
