@@ -173,6 +173,7 @@ def test_nothing_to_draw():
         (LAYERS, [("a", "dummy", "b")], "does not go on from 'dummy' in layer 1 to 'b' in layer 0"),
         (LAYERS, [("a",)], "needs a source and a target"),
         (LAYERS, [("a", [], "e")], r"unknown id \[\]"),
+        (LAYERS, [("a", "c", "text")], "a label is written {.label.: .text.}"),
         ([{"a": 0, "b": 50}], [], "'a' and 'b' overlap in layer 0: their centres are 50 apart"),
         ([{"a": 0}, {"b": 0, 1: 30}, {"c": 0}], [("a", 1, "c")], "'b' and 1 overlap in layer 1"),
         ([["a"], ["b", "a"]], [], "layer 1: 'a' is already in layer 0"),
@@ -207,3 +208,14 @@ def test_an_invisible_edge_passes_its_dummy_node_too(centre):
     level = drawing.nodes["b"].y + 15
     passing = [p[0] for p, q in pairwise(drawing.routes[0].points) if p[1] <= level <= q[1] != p[1]]
     assert centre in passing and not drawing.routes[0].via
+
+
+@pytest.mark.parametrize(("far", "corners"), [(140, 2), (260, 0)])
+def test_a_label_within_a_layer_keeps_clear_of_the_dummy_nodes(far, corners):
+    layers = [{"a": 0, "b": 120}, {"p": 0, 1: 60, 2: 80, "q": far}, {"c": 0, "e": 120}]
+    edges = [("a", 1, "c"), ("b", 2, "e"), ("p", "q", {"label": "on failure"})]
+    drawing = route_layers(layers, edges, node_size=(60, 30))
+    assert_legible(drawing)
+    first, second, flat = (route.points for route in drawing.routes)
+    assert 60 in dict(first) and 80 in dict(second)
+    assert len(flat) == 2 + corners and max(y for _, y in flat) < drawing.nodes["c"].y

@@ -81,9 +81,11 @@ def _is_id(name: object) -> bool:
 def _check_path(path: Sequence[Hashable], layer_of: Mapping[Hashable, int]) -> None:
     if len(path) < 2:
         raise LayeredRoutingError(f"needs a source and a target, but has {shown(path)}")
-    for name in path:
+    for k, name in enumerate(path):
         if not _is_id(name) or name not in layer_of:
-            raise LayeredRoutingError(f"unknown id {shown(name)}: it is in no layer")
+            may_be_label = isinstance(name, str) and 2 <= k == len(path) - 1
+            hint = f"; a label is written {{'label': {shown(name)}}}" if may_be_label else ""
+            raise LayeredRoutingError(f"unknown id {shown(name)}: it is in no layer{hint}")
     steps = [layer_of[b] - layer_of[a] for a, b in pairwise(path)]
     for (a, b), step in zip(pairwise(path), steps):
         where = f"from {shown(a)} in layer {layer_of[a]} to {shown(b)} in layer {layer_of[b]}"
@@ -143,7 +145,8 @@ def _check_apart(
             needed, distance = (breadth(a) + breadth(b)) / 2, centres[b] - centres[a]
             least = -NOISE if a in graph.nodes and b in graph.nodes else NOISE
             if distance - needed < least:
+                wanted = f"{needed:g}" if least < 0 else f"more than {needed:g}"
                 raise LayeredRoutingError(
                     f"{shown(a)} and {shown(b)} overlap in layer {k}: their centres are "
-                    f"{distance:g} apart, and their sizes take {needed:g}"
+                    f"{distance:g} apart, and must be {wanted}"
                 )

@@ -131,8 +131,8 @@ class Settings(ValueObject):
 
     @property
     def folds(self) -> bool:
-        """Whether there is an aspect to meet by all means. A box to fill comes before it."""
-        return bool(self.aspect) and self.folding and not self.stretch
+        """Whether there is an aspect to meet by all means. It comes before a box to fill."""
+        return bool(self.aspect) and self.folding
 
     @property
     def wants_stems(self) -> bool:

@@ -26,7 +26,7 @@ from .unfolding import columns_in, folded_clusters, with_shifts
 _RETRY_MISS, _MOST_RETRIES = 1.55, 2
 # To fold within a cluster, or to give up the cuts that a reader knows, must gain this factor.
 _CLEARLY = 1.1
-# To send nodes far from their neighbours for that must gain this one.
+# To send nodes far from their neighbours for that, or to do it only for size, must gain this one.
 _BY_FAR = 1.3
 
 
@@ -88,16 +88,19 @@ class Reshaper:
         choose = partial(best_cuts, target=self._target, spacing=spacing)
         best = whole = folded(straight, wishes, spacing, choose)
         lengths = self._cluster_lengths(straight)
-        if self._miss(whole) <= _RETRY_MISS or not lengths:
+        longest, column = max(lengths.values(), default=0), self._column(straight)
+        # Beside a cluster that is far longer than the other columns, empty room gives the shape.
+        has_shape = self._miss(whole) <= _RETRY_MISS
+        if not lengths or (has_shape and longest <= _BY_FAR * column):
             return whole
-        count = max(int(max(lengths.values()) / self._column(straight) / 2), 2)
+        count = max(int(longest / column / 2), 2)
         while count <= len(straight.nodes):
-            evenly = partial(even_cuts, length=max(lengths.values()) / count)
+            evenly = partial(even_cuts, length=longest / count)
             inner = folded_in_clusters(straight, lengths, wishes, spacing, evenly)
             if inner is straight:
                 break
             found = folded(inner, wishes, spacing, choose)
-            gains = self._is_better(found, whole, _CLEARLY)
+            gains = self._is_better(found, whole, _BY_FAR if has_shape else _CLEARLY)
             gains = gains and self._merit(found) > self._merit(best)
             # What runs beside a cluster has less room now, which may be too little.
             if gains and severity(found) <= severity(straight):

@@ -27,6 +27,8 @@ def place_again(
     place: Callable[[Graph, Unplaced, Settings], Placed],
 ) -> Placed:
     known = matched(previous, graph)
+    if start.wishes.lanes or start.wishes.stages:
+        known = unfolded(known)  # bands are straight
     if not _is_of_use(known, graph, settings):
         return place(graph, start, settings)
     graph = as_large(graph, known)

@@ -60,8 +60,9 @@ def _drawn(problem: Problem, settings: Settings, previous: Drawing | None) -> Dr
                 return with_layers(drawing, placed.otherwise), placed
             placed = placed.otherwise
             drawing = route(placed.graph, placed.settings, placed.layering, placed.start)
-        if settings.stretch and placed.layering and not placed.layering.anchors:
-            layering = stretched(placed.layering, drawing, settings.stretch)
+        stretch = None if settings.aspect else settings.stretch
+        if stretch and placed.layering and not placed.layering.anchors:
+            layering = stretched(placed.layering, drawing, stretch)
             drawing = route(placed.graph, placed.settings, layering)
     return drawing, placed
 

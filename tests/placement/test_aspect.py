@@ -296,3 +296,21 @@ def test_a_split_keeps_the_stages_of_unconnected_parts_apart():
 def test_bands_that_keep_the_aspect_from_being_met_are_named(kind):
     with pytest.warns(UserWarning, match=f"not 1.5: {kind} are straight"):
         draw(nx.path_graph(30, nx.DiGraph), aspect=1.5, **{kind: {"first": [0, 1]}})
+
+
+def test_a_cluster_is_folded_if_only_empty_room_beside_it_would_give_the_shape():
+    steps = [f"s{k}" for k in range(30)]
+    drawing = drawn(list(pairwise(steps)), aspect=1.5, clusters={"long": steps[3:12]})
+    assert len({round(across(drawing, name)) for name in steps[3:12]}) == 2
+    assert miss(drawing, 1.5) < 1.7 and as_read(drawing, steps) == steps
+
+
+@pytest.mark.parametrize("ratio", ["fill", "expand"])
+def test_a_stated_aspect_comes_before_a_box_to_fill(ratio):
+    assert miss(drawn(f'digraph {{ aspect=1.5 size="9,6" ratio={ratio} {ARROWS} }}'), 1.5) < 1.7
+
+
+@pytest.mark.parametrize("kind", ["lanes", "stages"])
+def test_bands_undo_the_fold_of_the_previous_drawing(kind):
+    drawing = draw(CHAIN, previous=draw(CHAIN, aspect=1.5), **{kind: {"early": STEPS[:10]}})
+    assert follows_the_flow(drawing)

@@ -5,8 +5,9 @@ Needs the corridors. Leaves `lines` for those edges, `spacers` for their labels,
 of their corridors. A flat edge that finds no room stays pending, and makes a U-turn in a channel.
 """
 
+from bisect import bisect
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from math import inf
 
@@ -17,7 +18,7 @@ from ...model.graph import Edge
 from ...model.labels import berth
 from ...model.style import ARROW, CLEARANCE
 from ..constraints import LEFT, RIGHT
-from ..layout import FLANKS, Layout, Line, Offset, Pin, Stretch, Vertex
+from ..layout import FLANKS, Layout, Line, Offset, Pin, Row, Stretch, Vertex
 
 _LEAST_LENGTH = 6
 # Between the lines of a pair, where the nodes are high enough.
@@ -35,19 +36,36 @@ def draw_flat_edges(layout: Layout) -> None:
                 at_flank[vertex, FLANKS[vertex.anchors[port].side]].add(e)
         if a and b and a.row is b.row and (neighbour.get(a) is b or neighbour.get(b) is a):
             groups[a if neighbour.get(a) is b else b][e] = edge
+    held = _held_dummies(layout) if groups else {}
     for a, edges in groups.items():
         b = neighbour[a]
         facing = {e: edge for e, edge in edges.items() if _faces(edge, a, b)}
         corridor = _between(a, b, layout)
         if corridor and facing and at_flank[a, RIGHT] | at_flank[b, LEFT] <= facing.keys():
+            free = _widest_gap(corridor, held.get(a.row, ()))
             if at_flank[a, RIGHT] or at_flank[b, LEFT]:
-                if not _draw(a, b, facing, corridor, layout):
+                if not _draw(a, b, facing, corridor, free, layout):
                     _wire(a, b, facing, corridor, layout)
                 continue
             # With too many to fit, those that came last go round.
             for count in range(min(len(facing), int(a.box.height)), 0, -1):
-                if _draw(a, b, dict([*facing.items()][:count]), corridor, layout):
+                if _draw(a, b, dict([*facing.items()][:count]), corridor, free, layout):
                     break
+
+
+def _held_dummies(layout: Layout) -> dict[Row, list[float]]:
+    """The x of the dummy nodes that will not give way to a label, from the left."""
+    found = defaultdict(list)
+    if layout.layering.binding and not layout.aligning:
+        for way in layout.layering.ways.values():
+            for dummy in way.dummies():
+                found[layout.layers[dummy.layer]].append(dummy.x)
+    return {row: sorted(xs) for row, xs in found.items()}
+
+
+def _widest_gap(corridor: Stretch, lines: Sequence[float]) -> tuple[float, float]:
+    passing = lines[bisect(lines, corridor.low) : bisect(lines, corridor.high)]
+    return max(pairwise([corridor.low, *passing, corridor.high]), key=lambda gap: gap[1] - gap[0])
 
 
 def _ports(edge: Edge, left: Vertex) -> tuple[Hashable, Hashable]:
@@ -82,15 +100,22 @@ def _end(vertex: Vertex, way: int, port: Hashable) -> tuple[Offset, float, float
     return Offset(vertex, way, way * (level - vertex.side(way))), along - play, along + play
 
 
-def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layout: Layout) -> bool:
-    """Lines for all of `edges` or for none."""
+def _draw(
+    a: Vertex,
+    b: Vertex,
+    edges: dict[int, Edge],
+    corridor: Stretch,
+    free: tuple[float, float],
+    layout: Layout,
+) -> bool:
+    """Lines for all of `edges` or for none. Their labels lie in the `free` part of the corridor."""
     gap, count = layout.settings.label_gap, len(edges)
     sizes = [layout.label_size(edge) for edge in edges.values()]
     widest = max((size[0] for size in sizes if size), default=0)
     ends = max(_end_room(edge, layout) for edge in edges.values())
     room = b.side(LEFT) - a.side(RIGHT)
     if not layout.aligning and (
-        room < _LEAST_LENGTH or (widest and widest + 2 * gap > corridor.high - corridor.low)
+        room < _LEAST_LENGTH or (widest and widest + 2 * gap > free[1] - free[0])
     ):
         return False
 
@@ -101,7 +126,7 @@ def _draw(a: Vertex, b: Vertex, edges: dict[int, Edge], corridor: Stretch, layou
     aside = gap if upright else gap / 2
     beyond = berth(aside, own_upright=upright, other_upright=upright)
     least = max([least, *(aside + size[1] + beyond for size in sizes[1:-1] if size)])
-    spacer = Pin(corridor, (corridor.low + corridor.high) / 2)
+    spacer = Pin(corridor, sum(free) / 2)
     half = widest / 2 + berth(aside, own_upright=upright, other_upright=not upright) - CLEARANCE
     spacer.reach = (half, half)
     lines: dict[int, Line] = {}
