@@ -204,6 +204,18 @@ def test_a_key_of_a_row_to_itself_stays_beside_that_row(drawn):
 
 
 @needs_d2
+def test_a_key_of_a_table_to_itself_takes_the_free_side(drawn):
+    picture = drawn("""direction: right
+        users: {shape: sql_table; id: int; name: text; boss: int; org: int}
+        orgs: {shape: sql_table; id: int; owner: int}
+        users.boss -> users.id: reports to
+        users.org -> orgs.id; orgs.owner -> users.id
+    """)
+    loop, outward = picture.routes["users", "users", 0], picture.routes["users", "orgs", 0]
+    assert max(x for x, _ in loop) < min(x for x, _ in outward)
+
+
+@needs_d2
 def test_a_key_of_a_table_to_itself_meets_its_rows(drawn):
     statements = {
         "styled": "T.boss -> T.id\n(T.boss -> T.id)[0].style.stroke: red\nT.mentor -> T.name",

@@ -53,16 +53,15 @@ def with_ports(
     # For each place, the boxes to which each of its ports leads.
     wanted: dict[_Place, dict[Hashable, list[Box]]] = defaultdict(lambda: defaultdict(list))
     ends: dict[Hashable, _End] = {}
+    places = _places(edges, nodes, placed, flags)
     ported = []
     for connection, edge in edges.items():
-        names, ports = (edge.source, edge.target), {}
-        for role, other in ((SOURCE, TARGET), (TARGET, SOURCE)):
-            if node := nodes.get(names[role]):
-                here, there = box_of(placed[names[role]]), box_of(placed[names[other]])
-                if place := _place(connection, role, node, here, there, flags):
-                    ports[role] = place, role, _kind(connection, edge, role, flags)
-                    wanted[place][ports[role]].append(there)
-                    ends[ports[role]] = connection, role
+        ports = {}
+        for role, other in ((SOURCE, edge.target), (TARGET, edge.source)):
+            if place := places.get((connection, role)):
+                ports[role] = place, role, _kind(connection, edge, role, flags)
+                wanted[place][ports[role]].append(box_of(placed[other]))
+                ends[ports[role]] = connection, role
         ported.append(replace(edge, source_port=ports.get(SOURCE), target_port=ports.get(TARGET)))
     _relieve_headings(wanted, nodes, placed)
     sides: dict[Hashable, dict[str, dict[Hashable, Berth]]] = defaultdict(lambda: defaultdict(dict))
@@ -74,6 +73,43 @@ def with_ports(
     for name, own in sides.items():
         nodes[name] = _with_sides(nodes[name], own, _MOST_GROWTH if name in growing else 1)
     return ported
+
+
+def _places(
+    edges: Mapping[Connection, Edge],
+    nodes: Mapping[Hashable, Node],
+    placed: Mapping[Hashable, Node | Cluster],
+    flags: Flags,
+) -> dict[_End, _Place]:
+    """Those of all ends that are not free."""
+    found: dict[_End, _Place] = {}
+    leading_away: dict[tuple[Hashable, str], set[float]] = defaultdict(set)
+    for connection, edge in edges.items():
+        names = edge.source, edge.target
+        for role, other in ((SOURCE, TARGET), (TARGET, SOURCE)):
+            if node := nodes.get(names[role]):
+                here, there = box_of(placed[names[role]]), box_of(placed[names[other]])
+                if place := _place(connection, role, node, here, there, flags):
+                    found[connection, role] = place
+                    if edge.source != edge.target:
+                        leading_away[place.node, place.side].add(place.start)
+    # A table's key to itself takes the side on which it passes fewer lines.
+    for connection, edge in edges.items():
+        ends = (connection, SOURCE), (connection, TARGET)
+        own = [found[end] for end in ends if end in found and found[end].side == "right"]
+        if edge.source == edge.target and len(own) == 2 and not _has_end_label(connection):
+            first, last = sorted(place.start for place in own)
+            left, right = (
+                sum(first <= start <= last for start in leading_away[edge.source, side])
+                for side in ("left", "right")
+            )
+            if left < right:
+                found.update((end, found[end]._replace(side="left")) for end in ends)
+    return found
+
+
+def _has_end_label(connection: Connection) -> bool:
+    return connection.has_end_label(SOURCE) or connection.has_end_label(TARGET)
 
 
 def _kind(connection: Connection, edge: Edge, role: int, flags: Flags) -> Hashable:
@@ -97,7 +133,7 @@ def _place(
         return _Place(node.id, "top", 0, node.width)
     if here != there and row is None and not Frame(shape.flow).transposed:
         return _Place(node.id, _facing(here, there, shape.flow), 0, node.width)
-    if here == there and any(map(connection.has_end_label, (SOURCE, TARGET))):
+    if here == there and _has_end_label(connection):
         # On this side the labels lie outside the loop.
         source, target = (-1 if each is None else each for each in connection.rows)
         left = source > target
