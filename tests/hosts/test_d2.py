@@ -382,3 +382,9 @@ def test_the_labels_of_loops_keep_apart(drawn, direction):
         b -> b: manages {{source-arrowhead: 1; target-arrowhead: 0..*}}""")
     boxes = [box for own in picture.texts.values() for box in own]
     assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
+
+
+@needs_d2
+def test_a_container_grows_if_lines_cross_all_places_for_its_title(drawn):
+    picture = drawn((CHECKOUT / "samples" / "services.d2").read_text())
+    assert len({x for x, _ in picture.routes["services.basket", "stores.cache", 0]}) == 1

@@ -3,7 +3,8 @@
 `shapes` and `connections` read and write its objects and edges, and `outlines` knows how D2 draws
 each shape. `ports` and `self_keys` find the rows of tables, where `spacing` leaves room for end
 labels, and `sequences` keeps the looks of sequence diagrams. There are two problems to solve:
-`placing` has the first, and `finishing` the routes that the layers could not know of.
+`placing` has the first, and `finishing` the routes that the layers could not know of, or that
+`titles` could not avoid.
 """
 
 from base64 import b64decode
@@ -18,11 +19,12 @@ from ...model.drawing import Drawing
 from ...model.problem import Problem
 from ...support.limits import check_edge_count
 from .connections import read_connections
-from .finishing import choose_titles, missing_routes, rescue_labels, take_missing_routes
+from .finishing import missing_routes, rescue_labels, take_missing_routes
 from .flags import read_flags
 from .placing import Placing
 from .sequences import keep_looks
 from .shapes import read_shapes
+from .titles import choose_titles, room_for_titles
 
 
 def answer(
@@ -54,6 +56,8 @@ def answer(
     placing = Placing(root, connections, flags)
     if problem := placing.problem():
         placing.take(solve(problem))
+        if wanted := room_for_titles(root, connections):
+            placing.take(solve(placing.widened(wanted)))
     for drop_bad_routes in (choose_titles, rescue_labels):
         drop_bad_routes(root, connections)
         if problem := missing_routes(root, connections, flags):

@@ -1,8 +1,7 @@
-"""With all shapes in place: titles where D2 can draw them, and the routes that are still missing.
+"""With all shapes in place: the routes that are still missing.
 
-Our titles slide along their border, but D2's have three places there. Lines that none of those
-avoids are routed again, together with the edges into grids and sequence diagrams. So
-are those whose label D2 would draw on a shape, since it knows only places on or beside the line.
+Those are the edges into grids and sequence diagrams, and the lines that crossed a title. So are
+those whose label D2 would draw on a shape, since it knows only places on or beside the line.
 """
 
 from collections.abc import Hashable, Sequence
@@ -17,43 +16,6 @@ from .connections import Connection
 from .flags import Flags
 from .ports import with_ports
 from .shapes import GAP, SCALE, Shape, in_units, label_at
-
-
-def choose_titles(root: Shape, connections: Sequence[Connection]) -> None:
-    """Connections that still cross a title lose their routes."""
-    lines = [connection for connection in connections if connection.is_visible]
-    for shape in root.descendants():
-        if shape.children and not any(around.is_sealed for around in shape.lineage()):
-            _choose_title(shape, lines)
-            for connection in _crossing([box for _, box in shape.captions()], lines):
-                connection.put([])
-
-
-def _crossing(boxes: Sequence[Box], connections: Sequence[Connection]) -> list[Connection]:
-    """The connections whose line or label touches one of the boxes."""
-    found = []
-    for connection in connections:
-        label, points = connection.label_box(), connection.points
-        if any(box.grown(2).meets_path(points) or (label and label.meets(box)) for box in boxes):
-            found.append(connection)
-    return found
-
-
-def _choose_title(shape: Shape, lines: Sequence[Connection]) -> None:
-    if not (size := shape.text) or shape.attributes.get("labelPosition"):
-        return
-    icons = [box for _, box in shape.captions()[1:]]
-    end_labels = [box for line in lines for box in line.end_label_boxes()]
-
-    def cost(where: str) -> tuple[bool, int, int]:
-        box = shape.caption_box(where, size)
-        near = _crossing([box._replace(left=box.left - GAP, right=box.right + GAP)], lines)
-        covered = len(_crossing([box], near)) + sum(map(box.meets, end_labels))
-        return any(map(box.meets, icons)), covered, len(near)
-
-    words = ["LEFT"] if shape.kind == "code" else ["CENTER", "LEFT", "RIGHT"]
-    places = [f"INSIDE_TOP_{word}" for word in words]
-    shape.data["labelPosition"] = min(places, key=cost)
 
 
 def rescue_labels(root: Shape, connections: Sequence[Connection]) -> None:

@@ -1,6 +1,6 @@
 """The problem of placing D2's shapes, and what its drawing means for them."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...geometry import Box, hull, spanning
@@ -38,11 +38,18 @@ class Placing:
             shape.name: shape.node() for shape in self._shapes if shape not in self._containers
         }
         self._tables = {s.name for s in self._shapes if s.kind == "sql_table" and not s.is_sized}
+        # What a first drawing settles.
+        self._ported = [*self._edges.values()]
+        self._sizes: dict[Hashable, Box] = {}
 
     def problem(self) -> Problem | None:
         if not self._tops:
             return None
-        return replace(self._problem([*self._edges.values()], {}), revise=self._revised)
+        return replace(self._problem({}), revise=self._revised)
+
+    def widened(self, wanted: Mapping[Shape, tuple[str, float]]) -> Problem:
+        """The last problem, with more padding at one side of these containers."""
+        return self._problem(wanted)
 
     def take(self, drawing: Drawing) -> None:
         """Give all shapes their boxes, and the connections their routes."""
@@ -72,18 +79,23 @@ class Placing:
         found = _boxes(first)
         ported = with_ports(self._edges, self._nodes, found, self._flags, self._tables)
         curved = any(any(insets(shape.kind, 1, 1)) for shape in self._containers)
-        if ported == [*self._edges.values()] and not curved:
+        if ported == self._ported and not curved:
             return None
-        return self._problem(ported, {cluster.id: box_of(cluster) for cluster in first.clusters})
+        self._ported = ported
+        self._sizes = {cluster.id: box_of(cluster) for cluster in first.clusters}
+        return self._problem({})
 
-    def _problem(self, edges: list[Edge], sizes: dict[Hashable, Box]) -> Problem:
+    def _problem(self, wider: Mapping[Shape, tuple[str, float]]) -> Problem:
         flags = self._flags
-        clusters = [_cluster(s, flags.padding, sizes.get(s.name)) for s in self._containers]
+        clusters = [
+            _cluster(shape, flags.padding, self._sizes.get(shape.name), wider.get(shape))
+            for shape in self._containers
+        ]
         turned = any(cluster.direction not in (None, flags.direction) for cluster in clusters)
         fittings = None
         if turned or any(shape.is_sized for shape in self._containers):
             fittings = {c.id: Fitting(c.padding, (c.width, c.height)) for c in clusters}
-        graph = checked_graph(self._nodes.values(), edges, clusters)
+        graph = checked_graph(self._nodes.values(), self._ported, clusters)
         return Problem(graph, Unplaced(fittings=fittings), flags.stated)
 
 
@@ -108,7 +120,9 @@ def _margins(shape: Shape, with_captions: bool) -> list[float]:
     return [abs(outer - inner) for outer, inner in zip(reach, shape.box)]
 
 
-def _cluster(shape: Shape, padding: float, content: Box | None) -> Cluster:
+def _cluster(
+    shape: Shape, padding: float, content: Box | None, wider: tuple[str, float] | None
+) -> Cluster:
     """A container, with its outside label too. Its size is the least that it may have."""
     margins, inner = _margins(shape, True), (0.0, 0.0, 0.0, 0.0)
     if content:
@@ -126,6 +140,8 @@ def _cluster(shape: Shape, padding: float, content: Box | None) -> Cluster:
             room[side] = max(room[side], depth + GAP + padding / 2)
         if side in ("top", "bottom"):
             least += box.width + 2 * GAP
+    if wider:
+        room[wider[0]] += wider[1]
     left, top, right, bottom = (sum(parts) / SCALE for parts in zip(room.values(), margins, inner))
     if shape.text and "TOP_" in shape.data["labelPosition"]:
         title = Label("", least / SCALE, top - padding / 2 / SCALE, 0, 0)
