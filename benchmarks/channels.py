@@ -1,6 +1,12 @@
 """Track counts, speed and memory on single channels: python benchmarks/channels.py [CORPUS]
 
-CORPUS holds north-channels.jsonl and wide/*.json. Without it, the channels are generated.
+CORPUS holds wide/*.json, synthetic channels with their `edges`, and north-channels.jsonl. Each of
+its lines is a real channel: `edges`, and the recorded track counts `elk`, `stacked` and `optimum`,
+which is null if a dogleg is needed. Without CORPUS, the channels are generated.
+
+elkjs cannot route without placing, so it gets each channel as two wide nodes with fixed ports.
+After a warm-up, only the time that it logs for "Orthogonal edge routing" counts. Its track counts
+are printed too, as a check that it solves the same problem.
 """
 
 import argparse

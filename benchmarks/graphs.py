@@ -1,8 +1,17 @@
 """Quality, speed and memory on whole graphs: python benchmarks/graphs.py [CORPUS]
 
-docs/benchmarks.md says what CORPUS holds. Without it, graphs are generated. With --against REV,
-only times and memory are measured, as shares of that commit's. The folders for that are those of
-CORPUS, unless they are named.
+CORPUS holds these files. Without it, graphs are generated.
+
+    diagrams/*.gv, tools/*.gv
+    north/*.graphml      drawn downward, with nodes of 60 x 30
+    ptolemy/*.json, nested/*.json, groups/*.json
+                         laid out by elkjs, the groups with INCLUDE_CHILDREN
+    elk-figures.json     ELK's tracks, crossings, bends, jogs and area, under "north" by file name
+
+ELK runs `layered` with separateConnectedComponents=false. Ink that edges share counts once.
+
+With --against REV, only times and memory are measured, as shares of that commit's. The folders for
+that are those of CORPUS, unless they are named.
 """
 
 import argparse

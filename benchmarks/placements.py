@@ -1,7 +1,8 @@
 """Placements with no layers, beside libavoid: python benchmarks/placements.py [CORPUS]
 
 CORPUS holds placed/*.json, node-link graphs whose nodes have a centre and a size. Without it,
-placements are generated. Times are those of the processor.
+placements are generated. Times are those of the processor. libavoid has a shared pin at each
+node's centre, and the settings in libavoid.mjs.
 """
 
 import argparse
