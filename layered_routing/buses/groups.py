@@ -15,7 +15,7 @@ from ..model.checks import Graph
 from ..model.graph import Edge, Label, Port
 from ..model.sharing import is_one_way
 from ..model.style import PITCH
-from .ends import look, node_at
+from .ends import label_at, look, node_at
 
 EdgeEnd = tuple[int, int]
 """The index of an edge, and a role."""
@@ -50,7 +50,7 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
         # A free port has no purpose but common ink, so without `by_line` it is parted the least.
         stated = _port(port, graph)
         asked_for = not (by_line or stated.side)
-        can_widen = not (stated.width or stated.height)
+        has_room = _is_long(stated) or not (stated.width or stated.height)
         for e, role in ends:
             line, heads = look(graph.edges[e])
             if two_way and (asked_for or port[0] not in graph.nodes):
@@ -58,7 +58,7 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
                 heads = (role, _has_far_head((e, role), graph)) if mixed else None
             elif asked_for:
                 heads = _has_far_head((e, role), graph)
-            elif two_way and by_line and can_widen and is_one_way(arrows_of(graph.edges[e])):
+            elif two_way and by_line and has_room and is_one_way(arrows_of(graph.edges[e])):
                 # On one line, an edge that arrives would seem to go on along one that leaves.
                 heads = heads, role
             kind[e, role] = port, by_line and line, heads
@@ -86,6 +86,11 @@ def groups_at_ports(graph: Graph, *, by_line: bool = True) -> dict[PortName, lis
         groups, coarse = _grouped(ends, finer), _grouped(ends, kind)
         if len(groups) > len(coarse) and not _fit_the_port(groups, port, graph):
             groups = coarse
+        if _is_long(_port(port, graph)):
+            # An end label on common ink would seem to count for all edges there.
+            by_label = [part for group in groups for part in _by_end_label(group, graph)]
+            if _fit_the_port(by_label, port, graph):
+                groups = by_label
         owner = graph.end(port[0])
         # Lines side by side would miss a node as small as a point.
         most = max(owner.width, owner.height) // PITCH + 1
@@ -117,11 +122,23 @@ def _port(name: PortName, graph: Graph) -> Port:
     return next(port for port in graph.end(name[0]).ports if port.id == name[1])
 
 
+def _is_long(port: Port) -> bool:
+    """Whether it is fixed and holds two lines with ease, as a field of a record does."""
+    length = port.height if port.side in ("left", "right") else port.width
+    return bool(port.side) and length >= 2 * PITCH
+
+
 def _grouped(ends: list[EdgeEnd], kind: dict[EdgeEnd, Hashable]) -> list[list[EdgeEnd]]:
     groups = defaultdict(list)
     for end in ends:
         groups[kind[end]].append(end)
     return list(groups.values())
+
+
+def _by_end_label(ends: list[EdgeEnd], graph: Graph) -> list[list[EdgeEnd]]:
+    labels = {(e, role): label_at(graph.edges[e], role) for e, role in ends}
+    texts = {end: own.text if isinstance(own, Label) else own for end, own in labels.items()}
+    return _grouped(ends, texts)
 
 
 def _fit_the_port(groups: list[list[EdgeEnd]], name: PortName, graph: Graph) -> bool:
