@@ -388,3 +388,12 @@ def test_the_labels_of_loops_keep_apart(drawn, direction):
 def test_a_container_grows_if_lines_cross_all_places_for_its_title(drawn):
     picture = drawn((CHECKOUT / "samples" / "services.d2").read_text())
     assert len({x for x, _ in picture.routes["services.basket", "stores.cache", 0]}) == 1
+
+
+@needs_d2
+def test_a_container_grows_if_end_labels_cover_all_places_for_its_title(drawn):
+    drawn("""one: Stores {x: Accounts {shape: cylinder}}
+        two: Workers {a: Search {shape: oval}; b: Search; c: Accounts {shape: oval}}
+        one.x -> two.a: reads
+        one.x -> two.b: {source-arrowhead: 0..1; target-arrowhead: 0..N}
+        one.x -> two.c: {source-arrowhead: 1; target-arrowhead: N}""")

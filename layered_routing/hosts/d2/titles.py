@@ -1,7 +1,7 @@
 """The titles of containers. Ours slide along their border, but D2's have three places there.
 
-If lines cross all three, the container grows until a corner is free. Any line that still crosses a
-title is routed again.
+If lines or labels cover all three, the container grows until a corner is free. Any line that
+still crosses a title is routed again.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,21 +11,23 @@ from ...geometry import Box, hull, spanning
 from .connections import Connection
 from .shapes import GAP, Shape
 
+# A line that comes this near to a title seems to touch it.
+_AIR = 2
+
 
 def room_for_titles(
     root: Shape, connections: Sequence[Connection]
 ) -> dict[Shape, tuple[str, float]]:
     """For each container whose title has no free place, a side and how far it should give way."""
-    lines = [connection for connection in connections if connection.is_visible]
+    parts = [box for line in connections if line.is_visible for box in _ink(line)]
     found = {}
     for shape in _containers(root):
-        places = _places(shape)
-        if shape.is_sized or not places or not all(_crossing([b], lines) for b in places.values()):
+        if shape.is_sized or not (places := _places(shape)):
             continue
-        strip = hull(places.values()).grown(2)
-        parts = [spanning(step) for line in lines for step in pairwise(line.points)]
-        parts += filter(None, (line.label_box() for line in lines))
-        ink = hull(part for part in parts if strip.meets(part))
+        near = [*filter(hull(places.values()).grown(_AIR).meets, parts)]
+        if not all(any(map(box.grown(_AIR).meets, near)) for box in places.values()):
+            continue
+        ink = hull(near)
         wanted = {}
         if box := places.get("INSIDE_TOP_LEFT"):
             wanted["left"] = box.right + 2 * GAP - max(ink.left, shape.box.left)
@@ -34,6 +36,13 @@ def room_for_titles(
         if wanted:
             found[shape] = min(wanted.items(), key=lambda entry: entry[1])
     return found
+
+
+def _ink(line: Connection) -> Iterator[Box]:
+    yield from map(spanning, pairwise(line.points))
+    yield from line.end_label_boxes()
+    if label := line.label_box():
+        yield label
 
 
 def choose_titles(root: Shape, connections: Sequence[Connection]) -> None:
@@ -78,6 +87,6 @@ def _crossing(boxes: Sequence[Box], connections: Sequence[Connection]) -> list[C
     found = []
     for connection in connections:
         label, points = connection.label_box(), connection.points
-        if any(box.grown(2).meets_path(points) or (label and label.meets(box)) for box in boxes):
+        if any(box.grown(_AIR).meets_path(points) or (label and label.meets(box)) for box in boxes):
             found.append(connection)
     return found
