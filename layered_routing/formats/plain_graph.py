@@ -1,6 +1,6 @@
 """From the record of a graph that is only nodes, edges and attributes to a problem."""
 
-from collections.abc import Container, Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cache
@@ -13,7 +13,7 @@ from ..model.graph import Cluster, Node
 from ..model.outline import centered
 from ..model.problem import Origin, Problem, Sketched, Unplaced
 from ..model.settings import Stated, may_share_ink
-from ..model.sketch import flow_direction, is_kept
+from ..model.sketch import AXES, Axis, axes_for, flow_direction, is_kept
 from ..support.values import jsonable, shown
 from .additions import Additions
 from .attributes import as_position
@@ -22,8 +22,10 @@ from .parts import edges_of, in_place_of, nodes_of, scalable_nodes
 from .record import GraphRecord
 
 
-def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Problem:
-    """Size the nodes, and put those that have a position there."""
+def record_problem(
+    record: GraphRecord, caller: Stated, added: Additions, axes: Sequence[Axis] = AXES
+) -> Problem:
+    """Size the nodes, and put those that have a position there. Those flow along one of `axes`."""
     clusters, standing = _clusters(record, added.clusters)
     if size := record.looks.fontsize:
         record = _with_fontsize(record, size)
@@ -48,7 +50,7 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
     start: Origin = Unplaced()
     if len(placed) == len(record.nodes) - len(standing) > 0:
         keep = is_kept(proper_nodes("down"), bool(caller.get("keep_nodes")))
-        flow = flow_direction(proper_nodes, edges, wanted, keep)
+        flow = flow_direction(proper_nodes, edges, wanted, keep, axes)
         start = Sketched(placed, flow)
         if not _is_edit_of(added.previous, placed):
             direction = caller.get("direction") or flow
@@ -73,7 +75,13 @@ def record_problem(record: GraphRecord, caller: Stated, added: Additions) -> Pro
             name: v for name, v in found if name in graph.nodes or name in graph.hierarchy.index
         }
 
-    return with_bands(problem, added.lanes, added.stages, values, record.spelled)
+    problem = with_bands(problem, added.lanes, added.stages, values, record.spelled)
+    if problem.pool and placed and not wanted:
+        # The bands say more about the direction than the edges do.
+        fitting = axes_for(problem.pool, placed)
+        if len(fitting) == 1 < len(axes) and direction not in fitting[0]:
+            return record_problem(record, caller, added, fitting)
+    return problem
 
 
 def _values(record: GraphRecord, attribute: str) -> dict[Hashable, object]:

@@ -4,13 +4,18 @@ Positions in a few rows, such as networkx's ``multipartite_layout``, say who sha
 what order, at whatever scale.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..geometry import NOISE, Box, Frame, Point, SpatialIndex, bands, spanning
 from .graph import Edge, Node
 from .outline import box_of
+from .pool import Group, Pool
+
+Axis = tuple[str, str]
+"""Two opposite directions."""
+AXES = ("down", "up"), ("right", "left")
 
 # Positions count as unit-scale if they span less than this share of the nodes' own area.
 _HUDDLED = 0.1
@@ -29,11 +34,15 @@ class Rows(NamedTuple):
 
 
 def flow_direction(
-    placed: Callable[[str], list[Node]], edges: Sequence[Edge], wanted: str | None, keep: bool
+    placed: Callable[[str], list[Node]],
+    edges: Sequence[Edge],
+    wanted: str | None,
+    keep: bool,
+    axes: Sequence[Axis] = AXES,
 ) -> str:
     """The direction in which the positions flow. `placed` sizes the nodes for a direction."""
     scores = {}
-    for forward, backward in (("down", "up"), ("right", "left")):
+    for forward, backward in axes:
         nodes = placed(forward)
         rows = rows_of(nodes, forward)
         if rows is None or (keep and not rows.fit):
@@ -49,11 +58,26 @@ def flow_direction(
             if direction == wanted and (against == 0 or rows.fit):
                 return direction
             scores[direction] = against, not rows.fit, len(rows.layers)
-    best = min(scores, key=scores.__getitem__, default=wanted or "down")
+    best = min(scores, key=scores.__getitem__, default=wanted or axes[0][0])
     # A stated direction gives way only to one that every edge follows.
     if wanted is not None and wanted in scores and scores[best][0] > 0:
         return wanted
     return best
+
+
+def axes_for(pool: Pool, centers: Mapping[Hashable, Point]) -> list[Axis]:
+    """Those along which the flow may run, if straight lines are to part the bands."""
+
+    def lie_apart(groups: Sequence[Group], k: int) -> bool:
+        held = ([centers[name][k] for name in own.members if name in centers] for own in groups)
+        spans = sorted((min(values), max(values)) for values in held if values)
+        return all(first[1] < second[0] for first, second in pairwise(spans))
+
+    return [
+        axis
+        for across, axis in enumerate(AXES)
+        if lie_apart(pool.lanes, across) and lie_apart(pool.stages, 1 - across)
+    ]
 
 
 def rows_of(nodes: Sequence[Node], direction: str) -> Rows | None:

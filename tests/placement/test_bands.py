@@ -205,8 +205,18 @@ def test_given_positions_stay_and_get_bands_if_lines_can_part_them():
     assert drawing.nodes == bare.nodes and ids(drawing.lanes) == ["left", "right"]
     check_pool(drawing.to_dict())
     with pytest.warns(LayeredRoutingWarning, match="lanes are left out.*'one' from the rest"):
-        drawing = draw(graph, pos=pos, keep_nodes=True, lanes={"one": ["a"]})
+        drawing = draw(graph, "down", pos=pos, keep_nodes=True, lanes={"one": ["a"]})
     assert drawing.nodes == bare.nodes and not drawing.lanes
+
+
+@pytest.mark.parametrize("kind", ["lanes", "stages"])
+@pytest.mark.parametrize("groups", [("ab", "cd"), ("ac", "bd")])
+def test_bands_decide_in_which_direction_given_positions_flow(kind, groups):
+    pos = {"a": (0, 0), "b": (200, 0), "c": (0, 200), "d": (200, 200)}
+    bands = {names: list(names) for names in groups}
+    drawing = draw([("a", "b"), ("c", "d"), ("a", "d")], pos=pos, **{kind: bands})
+    assert sorted(ids(getattr(drawing, kind))) == list(groups)
+    check_pool(drawing.to_dict())
 
 
 def test_between_kept_nodes_a_title_wraps_to_the_room_there_is():
