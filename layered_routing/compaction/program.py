@@ -81,7 +81,7 @@ class Program:
 
     def _shifts(self, share: float) -> list[int]:
         self._simplex.minimise(round(share * (_STEPS + _STEPS_PER_ARC * len(self._arcs))))
-        x = self._with_texts_centred(self._arcs) if self.pieces.floating else self._x
+        x = self._with_texts_centred() if self.pieces.floating else self._x
         origin = x[self._variable[self.start]]
         return [x[variable] - origin for variable in self._variable]
 
@@ -90,14 +90,14 @@ class Program:
         exact = {self._variable[k]: way for k, way in ways.items() if abs(shifts[k] - way) < 1}
         return [exact.get(variable, shift) for variable, shift in zip(self._variable, shifts)]
 
-    def _with_texts_centred(self, arcs: Sequence[Arc]) -> list[int]:
+    def _with_texts_centred(self) -> list[int]:
         """A text along the flow keeps its place between its two pieces, as far as it can."""
         x, variable = self._x[:], self._variable
         sizes: dict[int, int] = defaultdict(int)
         for own in variable:
             sizes[own] += 1
         around = defaultdict(list)
-        for arc in arcs:
+        for arc in self._arcs:
             if arc.too_short == REQUIRED:
                 around[arc.tail].append(arc)
                 around[arc.head].append(arc)

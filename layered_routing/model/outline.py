@@ -12,6 +12,7 @@ from .shapes import cap_height, corners_of
 from .style import CLEARANCE, PADDING, TITLE_INSET
 
 Part = TypeVar("Part", Port, Label)
+Item = TypeVar("Item", Node, Cluster, Label)
 
 
 def box_of(item: Node | Port | Label | Cluster, parent: Node | Cluster | None = None) -> Box:
@@ -132,6 +133,10 @@ def on_outline(node: Node, end: Point, before: Point) -> Point:
         ]
     hit = min(hits, key=lambda value: abs(value - end[moving]), default=end[moving])
     return (end[0], hit) if moving else (hit, end[1])
+
+
+def shifted(item: Item, dx: float, dy: float) -> Item:
+    return replace(item, x=item.x + dx, y=item.y + dy)
 
 
 def centered(node: Node, center: Point) -> Node:

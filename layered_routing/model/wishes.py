@@ -56,3 +56,8 @@ class Wishes(NamedTuple):
     stages: Sequence[Sequence[Hashable]] = ()
     """Sets of nodes, each of which ends before the next begins. A node in none may lie anywhere."""
     earlier: Earlier | None = None
+
+    @property
+    def forced_layers(self) -> list[Sequence[Hashable]]:
+        """All sets of nodes that must share a layer. Some may be empty."""
+        return [*self.same_layer, self.first, self.last, self.leading, self.trailing]

@@ -31,17 +31,17 @@ _BY_FAR = 1.3
 
 
 class Reshaper:
-    """`draw` places and routes the graph again. Lanes and stages are `straight`, and never cut."""
+    """`draw` places and routes the graph again. Where there are bands, it is never cut."""
 
     def __init__(
         self,
         wishes: Wishes,
         settings: Settings,
         draw: Callable[[Wishes, Settings], Drawing],
-        straight: bool,
+        may_cut: bool,
     ) -> None:
         self._wishes, self._settings, self._draw = wishes, settings, draw
-        self._may_cut = not straight
+        self._may_cut = may_cut
         self._target, self._frame = Target.of(settings), Frame(settings.direction)
 
     def best(self, first: Drawing) -> Drawing:

@@ -8,21 +8,17 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import TypeVar
 
 from ..geometry import NOISE, Box, Frame, Point, corners, hull
-from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, Layer, bounds
-from ..model.graph import Cluster, Label, Node
+from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, bounds, layers_in
 from ..model.hierarchy import Hierarchy
-from ..model.outline import box_of, resized
+from ..model.outline import Item, box_of, resized, shifted
 from ..model.settings import Settings
 from ..model.style import STUB
 from ..model.wishes import Wishes
 from ..placement.packing import part_spacing
 from .columns import Column, columns_of, link
 from .cuts import ChooseCuts, Slab, Spacing, slabs_of
-
-Item = TypeVar("Item", Node, Cluster, Label)
 
 # Returns run side by side for long, so they get this many times the usual distance.
 _AIR = 1.4
@@ -107,7 +103,7 @@ class Fold:
             drawing,
             nodes=nodes,
             routes=tuple(map(self._route, drawing.routes)),
-            layers=tuple(self._layers(drawing, nodes)),
+            layers=layers_in(self._layers(drawing), nodes, drawing.direction),
             clusters=tuple(map(self._item, drawing.clusters)),
         )
 
@@ -116,8 +112,7 @@ class Fold:
 
     def _item(self, item: Item) -> Item:
         column = self.columns[self._column_of(item)]
-        dx, dy = self._frame.outward((column.dx, column.dy))
-        return replace(item, x=item.x + dx, y=item.y + dy)
+        return shifted(item, *self._frame.outward((column.dx, column.dy)))
 
     def _route(self, route: EdgeRoute) -> EdgeRoute:
         points: list[Point] = []
@@ -146,18 +141,13 @@ class Fold:
             found += (between, enters), (following.x_of(x), enters)
         return found if start < end else found[::-1]
 
-    def _layers(self, drawing: Drawing, nodes: dict[Hashable, Node]) -> Iterator[Layer]:
+    def _layers(self, drawing: Drawing) -> Iterator[list[Hashable]]:
         """They keep their order, so their ranges begin anew with each column."""
         for layer in drawing.layers:
             by_column = defaultdict(list)
             for name in layer.nodes:
                 by_column[self._column_of(drawing.nodes[name])].append(name)
-            for names in by_column.values():
-                box = hull(box_of(nodes[name]) for name in names)
-                if self._frame.transposed:
-                    yield Layer(box.left, box.right, tuple(names))
-                else:
-                    yield Layer(box.top, box.bottom, tuple(names))
+            yield from by_column.values()
 
 
 def _content(drawing: Drawing, frames: set[int]) -> Box:

@@ -8,7 +8,6 @@ ports.
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
 
 from ..buses import separated, with_ports
 from ..geometry import NOISE, Box, Frame, Point, spanning
@@ -17,10 +16,10 @@ from ..model.anchors import inner_level
 from ..model.checks import Graph
 from ..model.drawing import LABEL_KINDS, EdgeRoute, Layer
 from ..model.fitting import Fitting
-from ..model.graph import Cluster, Label, Node, Port
+from ..model.graph import Cluster, Node, Port
 from ..model.hierarchy import ROOT
 from ..model.layering import Layering
-from ..model.outline import box_of
+from ..model.outline import Item, box_of, shifted
 from ..model.problem import Settle
 from ..model.settings import Settings
 from ..model.terminal import Terminal
@@ -31,8 +30,6 @@ from ..placement.terminals import Slot, place_with_terminals
 from ..stage.legs import Child, Passage, legs_of
 from ..stage.levels import Legs, by_level, joined, level_nodes, renumbered
 from .placed import Placed
-
-Item = TypeVar("Item", Node, Label)
 
 
 def place_levels(
@@ -237,8 +234,7 @@ def _moved(level: Routed, frame: Frame, shift: Callable[[Point], Point]) -> Rout
         return at[0] + dx, at[1] + dy
 
     def box(item: Item) -> Item:
-        dx, dy = shift(box_of(item).center)
-        return replace(item, x=item.x + dx, y=item.y + dy)
+        return shifted(item, *shift(box_of(item).center))
 
     def route(own: EdgeRoute) -> EdgeRoute:
         labels = {kind: box(label) for kind in LABEL_KINDS if (label := getattr(own, kind))}

@@ -18,14 +18,13 @@ from ..geometry.frame import NORMALS
 from ..model.anchors import arrows_of, breadth, usable
 from ..model.drawing import Drawing
 from ..model.graph import SIDES, Label, Node
-from ..model.heads import heading, hooked_ends
+from ..model.heads import heading
 from ..model.outline import box_of, stretched
 from ..model.problem import Problem, Sketched, Unplaced
 from ..model.settings import Settings, Size
 from ..model.style import LOOP_GAP, PITCH
 from ..rules import Finding
-from ..rules.breaches import HOOK
-from ..stage import crowded_ports, faults_left, severity
+from ..stage import crowded_ports, faults_left, hooks_left, severity
 from ..support.values import jsonable
 from .placed import Placed
 
@@ -89,12 +88,7 @@ def _hooks(drawing: Drawing, settings: Settings) -> list[Finding]:
     """An arrowhead that still has no stem was squeezed in at a crowded node."""
     if not settings.wants_stems or len(drawing.routes) > _MOST_EDGES_FOR_HOOKS:
         return []
-    return [
-        Finding(HOOK, (e,), (), route.points[-role], blemish=True)
-        for e, route in enumerate(drawing.routes)
-        if route.style != "invis"
-        for role in hooked_ends(route.points, route.arrowheads)
-    ]
+    return hooks_left(drawing)
 
 
 def _may_grow(name: Hashable, problem: Problem) -> bool:

@@ -85,7 +85,7 @@ def _reshaped(drawing: Drawing, problem: Problem, placed: Placed, settings: Sett
         draw = partial(_drawn, settings=aimed, previous=previous)
         return with_enough_room(again, aimed, previous, draw)[0]
 
-    reshaper = Reshaper(start.wishes, settings, draw_again, straight=bool(problem.pool))
+    reshaper = Reshaper(start.wishes, settings, draw_again, may_cut=not problem.pool)
     return reshaper.like(placed.follows, drawing) if placed.follows else reshaper.best(drawing)
 
 

@@ -8,8 +8,8 @@ from statistics import mode
 from ..geometry import Frame, Point
 from ..model.drawing import LABEL_KINDS, Drawing, EdgeRoute, bounds, layers_in
 from ..model.nesting import Nesting
-from ..model.outline import box_of
-from .folding import Item, moved
+from ..model.outline import Item, box_of, shifted
+from .folding import moved
 
 # Shifts that differ by less are those of one column.
 _ROUNDING = 0.01
@@ -86,7 +86,7 @@ def unfolded(drawing: Drawing) -> Drawing:
 
 
 def _back(item: Item, shift: Point) -> Item:
-    return replace(item, x=item.x - shift[0], y=item.y - shift[1])
+    return shifted(item, -shift[0], -shift[1])
 
 
 def _route_back(route: EdgeRoute, shift: Point) -> EdgeRoute:

@@ -38,8 +38,7 @@ def _twins(graph: Graph, wishes: Wishes) -> Iterator[list[Hashable]]:
     for k, names in enumerate((*wishes.lanes, *wishes.stages)):
         for name in names:
             marks[name].add(k)
-    ends = wishes.first, wishes.last, wishes.leading, wishes.trailing
-    forced = {name for names in (*wishes.same_layer, *ends) for name in names}
+    forced = {name for names in wishes.forced_layers for name in names}
     found = defaultdict(list)
     for name in graph.nodes:
         if name not in forced:

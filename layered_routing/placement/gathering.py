@@ -1,14 +1,13 @@
 """Keeping the members of a cluster together along the flow, so that it is not mostly empty."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from ..buses import Layers
 from ..model.checks import Graph
 from ..model.wishes import Wishes
-
-Layers = Mapping[Hashable, int]
 
 # A cluster with so many empty layers in a row is torn apart, and so many of them are worse than
 # one edge against the flow.
@@ -54,8 +53,7 @@ def gathered(graph: Graph, layers: Layers, wishes: Wishes) -> Layers:
 
     No other node moves, and no edge turns round.
     """
-    ends = wishes.first, wishes.last, wishes.leading, wishes.trailing
-    fixed = {name for names in (*wishes.same_layer, *ends) for name in names}
+    fixed = {name for names in wishes.forced_layers for name in names}
     # An author adds invisible nodes to shape the drawing.
     fixed.update(name for name, node in graph.nodes.items() if node.style == "invis")
     members = {c.id: names for c, names in zip(graph.clusters, graph.hierarchy.nodes)}

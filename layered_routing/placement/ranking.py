@@ -88,7 +88,7 @@ def without_empty_layers(
 def variables(graph: Graph, wishes: Wishes) -> tuple[dict[Hashable, int], int]:
     """The variable of each node, and how many there are."""
     together = DisjointSets[Hashable]()
-    for names in (*wishes.same_layer, wishes.first, wishes.last, wishes.leading, wishes.trailing):
+    for names in wishes.forced_layers:
         for name in names:
             together.join(name, names[0])
     numbers: dict[Hashable, int] = {}

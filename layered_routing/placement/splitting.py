@@ -34,7 +34,7 @@ class Splitter:
         self._xs, self._names = xs, sorted(part.nodes, key=xs.__getitem__)
         self._neighbours = neighbours_in(part)
         links = {link.edge: link for link in part.links}
-        forced = [*wishes.same_layer, wishes.first, wishes.last, wishes.leading, wishes.trailing]
+        forced = wishes.forced_layers
         forced += (order.nodes for order in part.orders if order.adjacent)
         for order in part.edge_orders:
             own = [links[e] for e in order.edges if e in links]

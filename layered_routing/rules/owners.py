@@ -17,7 +17,7 @@ _CLEARLY_NEARER = 2
 
 
 def unowned_labels(parts: Parts) -> Iterator[Finding]:
-    """The labels that lie far from them, or as near to other edges."""
+    """The labels that lie far from their edges, or as near to other edges."""
     near: list[tuple[int, Box, float, bool]] = []
     for area, e, at_end in parts.tags:
         if len(parts.paths[e]) < 2:

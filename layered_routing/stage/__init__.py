@@ -9,7 +9,7 @@ which `legs` cuts the edges at the borders. `via` checks the points that routes 
 `band_labels` comes last, once the pipeline has drawn lanes or stages.
 """
 
-from .complaints import complain, crowded_ports, faults_left, roughness, severity
+from .complaints import complain, crowded_ports, faults_left, hooks_left, roughness, severity
 from .routing import complete, route, route_graph
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "complete",
     "crowded_ports",
     "faults_left",
+    "hooks_left",
     "roughness",
     "route",
     "route_graph",

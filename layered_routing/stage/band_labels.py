@@ -54,9 +54,8 @@ def _borders(drawing: Drawing) -> Iterator[Box]:
     """The lines between neighbouring bands."""
     for bands in (drawing.lanes, drawing.stages):
         for first, second in pairwise(band.box for band in bands):
-            yield Box(*map(max, first[:2], second[:2]), *map(min, first[2:], second[2:])).grown(
-                0.01
-            )
+            common = Box(*map(max, first[:2], second[:2]), *map(min, first[2:], second[2:]))
+            yield common.grown(0.01)
 
 
 def _is_cut(label: Box, borders: Sequence[Box]) -> bool:

@@ -7,6 +7,7 @@ from ..errors import LayeredRoutingWarning
 from ..model.drawing import Drawing
 from ..model.heads import hooked_ends
 from ..rules import Breach, Finding, findings, verdict
+from ..rules.breaches import HOOK
 from ..support.values import MOST_NAMED, first_few, shown
 from .gaps import count_gaps
 from .start import Record
@@ -36,11 +37,20 @@ def severity(drawing: Drawing) -> tuple[int, int, int]:
     return false_paths, sum(not flaw.blemish for flaw in flaws), len(flaws)
 
 
+def hooks_left(drawing: Drawing) -> list[Finding]:
+    """The arrowheads that have no stem."""
+    return [
+        Finding(HOOK, (e,), (), route.points[-role], blemish=True)
+        for e, route in enumerate(drawing.routes)
+        if route.style != "invis"
+        for role in hooked_ends(route.points, route.arrowheads)
+    ]
+
+
 def roughness(drawing: Drawing) -> int:
     """The number of hooks and gaps, which are too slight for a warning."""
-    routes = [route for route in drawing.routes if route.style != "invis"]
-    hooks = sum(1 for route in routes for _ in hooked_ends(route.points, route.arrowheads))
-    return hooks + count_gaps([route.points for route in routes])
+    paths = [route.points for route in drawing.routes if route.style != "invis"]
+    return len(hooks_left(drawing)) + count_gaps(paths)
 
 
 def complain(drawing: Drawing) -> None:

@@ -57,7 +57,7 @@ def answer(
     if problem := placing.problem():
         placing.take(solve(problem))
         if wanted := room_for_titles(root, connections):
-            placing.take(solve(placing.widened(wanted)))
+            placing.take(solve(placing.settled(wanted)))
     for drop_bad_routes in (choose_titles, rescue_labels):
         drop_bad_routes(root, connections)
         if problem := missing_routes(root, connections, flags):

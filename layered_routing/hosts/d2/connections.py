@@ -102,8 +102,9 @@ class Connection:
         plain = plain and stated(member(head, "style"), "filled") != "false"
         return (4 if plain else 10) + 4.5 * max(self._stroke, 2)
 
-    def has_end_label(self, role: int) -> bool:
-        return text_size(self._heads[role]) is not None
+    @property
+    def has_end_label(self) -> bool:
+        return any(map(text_size, self._heads))
 
     def reach(self, role: int, axis: int) -> tuple[float, float]:
         """The room that an end takes along an axis: to the left of its course, and to the right.
@@ -157,7 +158,7 @@ class Connection:
     @property
     def _may_be_reversed(self) -> bool:
         is_free_loop = self.ends[0] is self.ends[1] and self.rows == (None, None)
-        return is_free_loop and any(map(text_size, self._heads))
+        return is_free_loop and self.has_end_label
 
     def _has_end_labels_inside(self, points: Sequence[Point]) -> bool:
         """Whether a loop should run the other way round. D2 puts end labels on its left hand."""

@@ -45,11 +45,7 @@ class Placing:
     def problem(self) -> Problem | None:
         if not self._tops:
             return None
-        return replace(self._problem({}), revise=self._revised)
-
-    def widened(self, wanted: Mapping[Shape, tuple[str, float]]) -> Problem:
-        """The last problem, with more padding at one side of these containers."""
-        return self._problem(wanted)
+        return replace(self.settled({}), revise=self._revised)
 
     def take(self, drawing: Drawing) -> None:
         """Give all shapes their boxes, and the connections their routes."""
@@ -83,9 +79,10 @@ class Placing:
             return None
         self._ported = ported
         self._sizes = {cluster.id: box_of(cluster) for cluster in first.clusters}
-        return self._problem({})
+        return self.settled({})
 
-    def _problem(self, wider: Mapping[Shape, tuple[str, float]]) -> Problem:
+    def settled(self, wider: Mapping[Shape, tuple[str, float]]) -> Problem:
+        """With what is settled so far, and more padding at one side of the `wider` containers."""
         flags = self._flags
         clusters = [
             _cluster(shape, flags.padding, self._sizes.get(shape.name), wider.get(shape))

@@ -97,7 +97,7 @@ def _places(
     for connection, edge in edges.items():
         ends = (connection, SOURCE), (connection, TARGET)
         own = [found[end] for end in ends if end in found and found[end].side == "right"]
-        if edge.source == edge.target and len(own) == 2 and not _has_end_label(connection):
+        if edge.source == edge.target and len(own) == 2 and not connection.has_end_label:
             first, last = sorted(place.start for place in own)
             left, right = (
                 sum(first <= start <= last for start in leading_away[edge.source, side])
@@ -106,10 +106,6 @@ def _places(
             if left < right:
                 found.update((end, found[end]._replace(side="left")) for end in ends)
     return found
-
-
-def _has_end_label(connection: Connection) -> bool:
-    return connection.has_end_label(SOURCE) or connection.has_end_label(TARGET)
 
 
 def _kind(connection: Connection, edge: Edge, role: int, flags: Flags) -> Hashable:
@@ -133,7 +129,7 @@ def _place(
         return _Place(node.id, "top", 0, node.width)
     if here != there and row is None and not Frame(shape.flow).transposed:
         return _Place(node.id, _facing(here, there, shape.flow), 0, node.width)
-    if here == there and _has_end_label(connection):
+    if here == there and connection.has_end_label:
         # On this side the labels lie outside the loop.
         source, target = (-1 if each is None else each for each in connection.rows)
         left = source > target
